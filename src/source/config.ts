@@ -1,0 +1,173 @@
+import { lstatSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { readSettings, type SettingsFile } from './data-file.ts';
+import { explainDateFault, parseDate } from './dates.ts';
+import { type Data, deepFreeze, isData, lineOfKey, textOf, textsOf } from './fields.ts';
+import { isFolder } from './files.ts';
+import { isWithin, labelOf, realLocation } from './locations.ts';
+import { DEFAULT_OPTIONS, normalizeBasePath, type Options, readOptions } from './options.ts';
+import { at, failure, NOWHERE, type Place, type Problems, SiteError } from './problems.ts';
+import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
+
+/** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
+export interface LoadOptions extends Partial<Options> {
+  /** The author of pages that name none. */
+  author?: string;
+  /** Includes drafts. */
+  drafts?: boolean;
+  /** Includes posts that are dated after `now`. */
+  future?: boolean;
+  /** The moment that decides which posts lie in the future. */
+  now?: Date | string;
+  /** False neither reads nor writes `.gen/`. */
+  cache?: boolean;
+  /** False turns off scripts and `helpers.js`. */
+  scripts?: boolean;
+}
+
+/** Everything that decides how one site is read and published. */
+export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath'> {
+  /** The site folder. */
+  site: string;
+  content: Folder;
+  /** The site's themes, the one that wins first. The built-in theme is not among them. */
+  themes: Folder[];
+  out: Folder;
+  basePath: string;
+  /** The scheme and host of `meta.url`. */
+  origin: string | null;
+  meta: Data;
+  /** The file that `meta` was read from. */
+  metaLabel: string | null;
+  language: string;
+  author: string | null;
+  drafts: boolean;
+  future: boolean;
+  now: number;
+  cache: boolean;
+  scripts: boolean;
+  /** The folders that symbolic links may lead into. */
+  reach: string[];
+  /** Whether the site is a stranger's, and may read nothing outside its folder. */
+  isConfined: boolean;
+}
+
+/** The names that `meta` is read from, in the order tried. */
+export const META_FILES: readonly string[] = ['meta.yaml', 'meta.yml', 'site.json'];
+
+function readMeta(
+  site: string,
+  folder: string,
+  names: readonly string[],
+  isConfined: boolean,
+  problems: Problems,
+): SettingsFile | null {
+  const path = names.find((name) => lstatSync(join(folder, name), { throwIfNoEntry: false }));
+  if (path === undefined) return null;
+  const label = labelOf(site, join(folder, path));
+  const location = realLocation(join(folder, path));
+  if (!isConfined || isWithin(site, location)) return readSettings({ path, label, location }, problems);
+  problems.error(at(label), 'is a link that leads out of the repository. Replace it with a file.');
+  return null;
+}
+
+function readSiteUrl(meta: Data, place: Place, problems: Problems): URL | null {
+  const typed = textOf(meta.url);
+  if (typed === null) return null;
+  if (/^https?:\/\//i.test(typed) && URL.canParse(typed)) return new URL(typed);
+  problems.warn(place, `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`);
+  return null;
+}
+
+function readNow(now: LoadOptions['now'], zone: string | null, problems: Problems): number {
+  if (typeof now !== 'string') return now?.getTime() ?? Date.now();
+  const date = parseDate(now, zone);
+  if (typeof date !== 'string') return date.timestamp;
+  problems.error(NOWHERE, `--now: ${explainDateFault(now, date)}`);
+  return Date.now();
+}
+
+function findThemes(site: string, name: string | null, place: Place, problems: Problems): Folder[] {
+  const local = localThemeFolder(site);
+  const locals = local ? [local] : [];
+  if (name === null) return locals;
+  if (isFolder(resolve(site, name))) return [folderAt(site, name)];
+  const installed = packageFolder(site, name);
+  if (installed) return [...locals, installed];
+  problems.error(place, `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`);
+  return [];
+}
+
+function findContent(site: string, path: string | null | undefined): Folder {
+  return path ? folderAt(site, path) : defaultContentFolder(site);
+}
+
+/** Where a site's folder really is. It throws if there is none. */
+export function requireSiteFolder(path: string): string {
+  const site = realLocation(resolve(path));
+  if (!isFolder(site)) throw failure(at(path), 'no such folder. Check the path, or start a site with "gen init".');
+  return site;
+}
+
+/** Reads `meta.yaml` and the caller's options. It throws when there is no content folder to go on with. */
+export function readConfig(siteFolder: string, given: LoadOptions, problems: Problems, isConfined = false): Config {
+  const stop = (place: Place, message: string): SiteError => {
+    problems.error(place, message);
+    return new SiteError(problems.list);
+  };
+  const site = requireSiteFolder(siteFolder);
+
+  const { author, drafts = false, future = false, now, cache = true, scripts = true, ...givenOptions } = given;
+  const flags = readOptions(givenOptions, () => NOWHERE, problems);
+  const readContentMeta = (): SettingsFile | null => {
+    const { location } = findContent(site, flags.content);
+    return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
+  };
+  const file = readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
+  const meta = file?.data ?? {};
+  const placeOf = (key: string): Place =>
+    file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key)) : NOWHERE;
+
+  const written = meta.gen ?? {};
+  if (!isData(written)) problems.error(placeOf('gen'), '"gen" must hold options, one on each indented line.');
+  const options = { ...DEFAULT_OPTIONS, ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
+
+  const content = findContent(site, options.content);
+  const themes = findThemes(site, options.theme, placeOf('theme'), problems);
+  for (const [key, folder] of [['content', content] as const, ...themes.map((theme) => ['theme', theme] as const)]) {
+    if (isConfined && !isWithin(site, folder.location)) {
+      throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
+    }
+  }
+  if (!isFolder(content.location)) {
+    throw stop(
+      placeOf('content'),
+      `the content folder "${content.label}" does not exist. Create it, or correct its name.`,
+    );
+  }
+
+  const url = readSiteUrl(meta, placeOf('url'), problems);
+  const { search, graph } = options;
+  const hasOptions = isData(meta.gen) || search || graph;
+  return {
+    ...options,
+    site,
+    content,
+    themes,
+    out: folderAt(site, options.out ?? 'dist'),
+    basePath: options.basePath ?? normalizeBasePath(url?.pathname ?? '/'),
+    origin: url?.origin ?? null,
+    // Themes ask `meta.gen` whether to show a search box, so it holds what counts, however that was written.
+    meta: deepFreeze(hasOptions ? { ...meta, gen: { ...(written as Data), search, graph } } : meta),
+    metaLabel: file?.label ?? null,
+    language: textOf(meta.language)?.replace('_', '-') ?? 'en',
+    author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
+    drafts,
+    future,
+    now: readNow(now, options.timezone, problems),
+    cache,
+    scripts,
+    reach: [site, content.location, ...themes.map((theme) => theme.location)],
+    isConfined,
+  };
+}

@@ -1,0 +1,83 @@
+import { type Clock, type Day, isRealDay, luxon, MONTH_NAMES, PageDate } from './page-date.ts';
+
+/** Why a text gave no date. */
+export type DateFault = 'ambiguous' | 'impossible' | 'unknown';
+
+const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? +/i;
+const YEAR_FIRST = /^(?<year>\d{4})([-/.])(?<month>\d\d?|[a-z]{3,9})\2(?<day>\d\d?)(?!\d)/i;
+const MONTH_FIRST = /^(?<month>[a-z]{3,9})\.? +(?<day>\d\d?)(?:st|nd|rd|th)?,? +(?<year>\d{4})(?!\d)/i;
+const DAY_FIRST = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -]+(?:of )?(?<month>[a-z]{3,9})[.,]*[ -]+(?<year>\d{4})(?!\d)/i;
+const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})(?!\d)/;
+const CLOCK =
+  /^(?:T|,? +(?:at +)?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *([ap]\.?m\.?)? *(?:(z|utc|gmt)?(?:([+-])(\d\d?):?(\d\d)?)?)(?: [A-Z]{3,4})?$/i;
+
+const MONTHS = new Map(
+  MONTH_NAMES.flatMap((name, index) => [name, name.slice(0, 3)].map((key) => [key.toLowerCase(), index + 1] as const)),
+).set('sept', 9);
+
+/** The number of a month that is written in digits or in English, or NaN. */
+export function monthNumber(text: string): number {
+  return MONTHS.get(text.toLowerCase()) ?? Number(text);
+}
+
+function readDay(text: string): { day: Day; rest: string } | 'ambiguous' | null {
+  const match = YEAR_FIRST.exec(text) ?? MONTH_FIRST.exec(text) ?? DAY_FIRST.exec(text);
+  if (match?.groups) {
+    const { year, month = '', day } = match.groups;
+    if (Number.isNaN(monthNumber(month))) return null;
+    return {
+      day: { year: Number(year), month: monthNumber(month), day: Number(day) },
+      rest: text.slice(match[0].length),
+    };
+  }
+  const yearLast = YEAR_LAST.exec(text);
+  if (!yearLast) return null;
+  const smaller = Math.min(Number(yearLast[1]), Number(yearLast[3]));
+  const larger = Math.max(Number(yearLast[1]), Number(yearLast[3]));
+  if (larger <= 12 && smaller !== larger) return 'ambiguous';
+  return { day: { year: Number(yearLast[4]), month: smaller, day: larger }, rest: text.slice(yearLast[0].length) };
+}
+
+function readClock(text: string): Clock | null {
+  const match = CLOCK.exec(text);
+  if (!match) return null;
+  const [, hours, minutes, seconds = '0', half, utc, sign, offsetHours, offsetMinutes = '0'] = match;
+  // A zone's short name is only accepted beside its offset: `CST` alone is one of three zones.
+  if (!sign && !utc && / [a-z]{3,4}$/i.test(text)) return null;
+  const hour = half ? (Number(hours) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hours);
+  const offset = sign ? Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) || 0 : utc ? 0 : null;
+  const clock = { hour, minute: Number(minutes), second: Number(seconds.replace(',', '.')), offset };
+  const isReal = hour < 24 && clock.minute < 60 && clock.second < 60 && Math.abs(offset ?? 0) <= 18 * 60;
+  return isReal ? clock : null;
+}
+
+/** Week dates, ordinal dates and the forms without separators. */
+function readRareIso(text: string, zone: string | null): PageDate | DateFault {
+  if (!/^\d{4}(?:$|-?W?\d\d)/.test(text)) return 'unknown';
+  const iso = text.replace(' ', 'T');
+  const parsed = luxon().DateTime.fromISO(iso, { setZone: true, zone: zone ?? 'utc', locale: 'en' });
+  if (!parsed.isValid) return parsed.invalidReason === 'unit out of range' ? 'impossible' : 'unknown';
+  if (!isRealDay(parsed)) return 'impossible';
+  const { hour, minute, second, offset } = parsed;
+  return new PageDate(parsed, /T/i.test(iso) ? { hour, minute, second, offset } : null, zone);
+}
+
+/** Reads a date in ISO 8601 or in English. A time that names no offset is in `zone`, else in UTC. */
+export function parseDate(typed: string, zone: string | null = null): PageDate | DateFault {
+  if (typed.length > 80) return 'unknown';
+  const text = typed.trim().replace(WEEKDAY, '');
+  const read = readDay(text);
+  if (read === 'ambiguous') return read;
+  if (!read) return readRareIso(text, zone);
+  if (!isRealDay(read.day)) return 'impossible';
+  if (read.rest === '') return new PageDate(read.day, null, zone);
+  const clock = readClock(read.rest);
+  return clock ? new PageDate(read.day, clock, zone) : readRareIso(text, zone);
+}
+
+/** Says why a text is no date, and how to write one. */
+export function explainDateFault(typed: string, fault: DateFault): string {
+  if (fault === 'impossible') return `date "${typed}" is not in the calendar. Correct it.`;
+  const cause = fault === 'ambiguous' ? 'is ambiguous: either number may be the month' : 'cannot be read';
+  return `date "${typed}" ${cause}. Write it as 2024-03-05 or 2024-03-05T10:00+02:00.`;
+}

@@ -1,0 +1,76 @@
+import { sep } from 'node:path';
+import { remember } from './collections.ts';
+import { isFolder, readBytes, type SourceFile, statsOf } from './files.ts';
+import { MAX_PAGE_BYTES } from './limits.ts';
+import { isWithin } from './locations.ts';
+import { at, type Problems } from './problems.ts';
+import { type Scan, type ScanRules, scanFolder } from './scan.ts';
+import type { Folder } from './site-folders.ts';
+
+/** Remembers what was read, so that a later load reads only what it is told has changed. */
+export class Disk {
+  readonly #scans = new Map<string, Scan>();
+  readonly #readings = new Map<string, Map<string, unknown>>();
+
+  /** The files below a folder. A folder that does not exist has none. */
+  list(folder: Folder, rules: ScanRules, problems: Problems): SourceFile[] {
+    if (!isFolder(folder.location)) return [];
+    if (!rules.reach.some((allowed) => isWithin(allowed, folder.location))) {
+      problems.warn(at(folder.label), 'skipped: it is a link that leads out of the site. Copy its target in instead.');
+      return [];
+    }
+    const scan = remember(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
+    for (const problem of scan.problems) problems.add(problem);
+    return scan.files;
+  }
+
+  /** What is remembered for one purpose, by the location of the file that it came from. */
+  readings<Reading>(purpose: string): Map<string, Reading> {
+    return remember(this.#readings, purpose, () => new Map()) as Map<string, Reading>;
+  }
+
+  /** Whether a file still holds the bytes that are remembered of it. One save often gives two events. */
+  isUnchanged(location: string): boolean {
+    const remembered = [...this.#readings.values()]
+      .map((readings) => readings.get(location))
+      .filter((each) => each !== undefined);
+    try {
+      const holdsSame = (reading: unknown): boolean =>
+        (reading as { bytes?: Buffer } | null)?.bytes?.equals(
+          readBytes({ path: '', label: '', location }, MAX_PAGE_BYTES),
+        ) ?? false;
+      return remembered.length > 0 && remembered.every(holdsSame);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Forgets all listings, and the files that have changed since a time, for when the watcher may have missed events. */
+  forgetChangedSince(time: number): void {
+    this.#scans.clear();
+    for (const readings of this.#readings.values()) {
+      for (const location of readings.keys())
+        if ((statsOf(location)?.ctimeMs ?? time) >= time) readings.delete(location);
+    }
+  }
+
+  /** Forgets files whose content has changed. */
+  forgetFiles(locations: Iterable<string>): void {
+    for (const location of locations) for (const readings of this.#readings.values()) readings.delete(location);
+  }
+
+  /** Forgets all listings, and everything at or below locations that came, went or were replaced. */
+  forgetTrees(locations: ReadonlySet<string>): void {
+    if (locations.size === 0) return;
+    this.#scans.clear();
+    const isAffected = (location: string): boolean => {
+      for (let end = location.length; end > 0; end = location.lastIndexOf(sep, end - 1)) {
+        if (locations.has(location.slice(0, end))) return true;
+      }
+      return false;
+    };
+    for (const readings of this.#readings.values()) {
+      for (const location of readings.keys()) if (isAffected(location)) readings.delete(location);
+    }
+  }
+}

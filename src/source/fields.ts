@@ -1,0 +1,101 @@
+/** Front matter, `meta`, or any other map of values from a file. */
+export type Data = Record<string, unknown>;
+
+const TEXT_KEYS = [
+  ...['title', 'name', 'type', 'slug', 'dirname', 'permalink', 'path', 'url', 'layout', 'sort', 'description'],
+  ...['date', 'updated', 'lastmod', 'last_modified_at', 'modified', 'author', 'authors', 'language'],
+  ...['tags', 'keywords', 'categories', 'category', 'taxonomies'],
+  ...['parent', 'parents', 'alias', 'aliases', 'redirect_from'],
+];
+const FLAG_KEYS = ['draft', 'published', 'page', 'feed', 'frontpage'];
+const OTHER_KEYS = ['order', 'weight', 'gen'];
+
+const textKeys = new Set(TEXT_KEYS);
+const knownKeys = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
+
+/** A key that gen reads, in lower case. Any other key stays as it is. */
+export function canonicalKey(key: string): string {
+  if (knownKeys.has(key)) return key;
+  const lower = key.toLowerCase();
+  return knownKeys.has(lower) ? lower : key;
+}
+
+/** Whether a key's value is read as typed, so that `title: 1.10` is not a number. */
+export function isTextKey(key: string): boolean {
+  return textKeys.has(key);
+}
+
+/** Whether a value is a map of keys to values. */
+export function isData(value: unknown): value is Data {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** Sets a key, also one called `__proto__`. */
+export function setValue(data: Data, key: string, value: unknown): void {
+  if (key !== '__proto__') data[key] = value;
+  else Object.defineProperty(data, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Lays one map over another, and inner maps likewise. An empty value does not replace one. */
+export function mergeData(under: Data, over: Data): Data {
+  const merged = { ...under };
+  for (const [key, value] of Object.entries(over)) {
+    const old = Object.hasOwn(under, key) ? under[key] : undefined;
+    setValue(merged, key, isData(old) && isData(value) ? mergeData(old, value) : (value ?? old ?? null));
+  }
+  return merged;
+}
+
+/** Freezes a value with all the lists and maps in it. */
+export function deepFreeze<Value>(value: Value): Value {
+  if ((Array.isArray(value) || isData(value)) && !Object.isFrozen(value)) {
+    for (const inner of Object.values(Object.freeze(value))) deepFreeze(inner);
+  }
+  return value;
+}
+
+/** A single value as trimmed text, or null if it is empty, a list or a map. */
+export function textOf(value: unknown): string | null {
+  if (typeof value === 'string') return value.trim() || null;
+  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : null;
+}
+
+/** One value or a list of them, as texts. A map counts by its `name`. */
+export function textsOf(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(textsOf);
+  const text = textOf(isData(value) ? value.name : value);
+  return text === null ? [] : [text];
+}
+
+/** A list, or a text with commas, as texts. */
+export function commaListOf(value: unknown): string[] {
+  return textsOf(typeof value === 'string' ? value.split(',') : value);
+}
+
+/** Reads `true`, `yes`, `on` and their opposites. Anything else is null. */
+export function flagOf(value: unknown): boolean | null {
+  if (typeof value === 'boolean') return value;
+  const text = textOf(value);
+  if (text === null) return null;
+  return /^(true|yes|y|on|1)$/i.test(text) ? true : /^(false|no|n|off|0)$/i.test(text) ? false : null;
+}
+
+/** A value as templates see it: for a key that is on or off, `yes` and `no` are true and false. */
+export function canonicalValue(key: string, value: unknown): unknown {
+  return FLAG_KEYS.includes(key) ? (flagOf(value) ?? value) : value;
+}
+
+/** The line that sets a key in YAML, TOML or JSON text, or the later line that holds one of its values. */
+export function lineOfKey(text: string, key: string, value?: string): number | null {
+  const lines = text.split('\n');
+  const start = key.toLowerCase();
+  const keyIndex = lines.findIndex((line) => {
+    const bare = line.replace(/^[\s"'{]+/, '').toLowerCase();
+    return bare.startsWith(start) && /^["']?\s*[:=]/.test(bare.slice(start.length));
+  });
+  if (keyIndex < 0) return null;
+  const valueIndex = value ? lines.findIndex((line, index) => index >= keyIndex && line.includes(value)) : -1;
+  return Math.max(keyIndex, valueIndex) + 1;
+}

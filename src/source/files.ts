@@ -1,0 +1,82 @@
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { decodeText } from './decode.ts';
+import { MAX_PAGE_BYTES } from './limits.ts';
+import { at, failure, type Note, type Problems, SiteError } from './problems.ts';
+import { explain } from './system-errors.ts';
+
+/** A file of the site. */
+export interface SourceFile {
+  /** Its path below the folder that was scanned, with `/` and composed accents: `blog/café.md`. */
+  path: string;
+  /** Its path in messages: `docs/blog/café.md`. */
+  label: string;
+  /** Where it really is on disk. */
+  location: string;
+  /** Its content, where that was read in advance so that later changes on disk have no effect. */
+  bytes?: Buffer;
+}
+
+// Opening a named pipe would wait for a writer for ever.
+const WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+
+/** Opens a regular file for `use`. Any failure to open or read it becomes an error that names the file. */
+export function withFile<Result>(file: SourceFile, use: (descriptor: number, size: number) => Result): Result {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file.location, WITHOUT_WAITING);
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile())
+      throw failure(at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');
+    return use(descriptor, stats.size);
+  } catch (thrown) {
+    throw thrown instanceof SiteError ? thrown : failure(at(file.label), `cannot be read: ${explain(thrown)}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Reads up to `length` bytes from the start of an open file. */
+export function readStart(descriptor: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = readSync(descriptor, bytes, filled, Math.min(length - filled, 1 << 30), filled);
+    if (count === 0) return bytes.subarray(0, filled);
+    filled += count;
+  }
+  return bytes;
+}
+
+/** The bytes of a file. One over the limit is refused before it is read. */
+export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFINITY): Buffer {
+  return (
+    file.bytes ??
+    withFile(file, (descriptor, size) => {
+      if (size > limit)
+        throw failure(at(file.label), `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`);
+      return readStart(descriptor, size);
+    })
+  );
+}
+
+/** The text of a template or a settings file. */
+export function readText(file: SourceFile, problems: Problems): string {
+  const notes: Note[] = [];
+  const text = decodeText(readBytes(file, MAX_PAGE_BYTES), notes);
+  problems.addNotes(file.label, notes);
+  return text;
+}
+
+/** What is at a location, links followed, or null if nothing can be reached there. */
+export function statsOf(location: string): Stats | null {
+  try {
+    return statSync(location, { throwIfNoEntry: false }) ?? null;
+  } catch {
+    return null;
+  }
+}
+
+/** Whether a folder is at a location. */
+export function isFolder(location: string): boolean {
+  return statsOf(location)?.isDirectory() ?? false;
+}

@@ -1,0 +1,11 @@
+/** Bytes in a page, a template or a settings file. */
+export const MAX_PAGE_BYTES = 32 * 1024 * 1024;
+
+/** Bytes of front matter. */
+export const MAX_FRONT_MATTER_BYTES = 1024 * 1024;
+
+/** Folders inside folders. */
+export const MAX_FOLDER_DEPTH = 64;
+
+/** Values that the aliases of one YAML text may add when they are expanded. */
+export const MAX_ALIAS_VALUES = 100_000;

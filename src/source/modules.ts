@@ -1,0 +1,68 @@
+import { register } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { readBytes, type SourceFile } from './files.ts';
+import { hashOf } from './hash.ts';
+import { lazyLibrary } from './package.ts';
+import { at, failure, messageOf, type Place, SiteError } from './problems.ts';
+
+const childProcess = lazyLibrary<typeof import('node:child_process')>('node:child_process');
+
+/** The exports of a script or of `helpers.js`. */
+export type Exports = Record<string, unknown>;
+
+// Node never forgets a module, so a changed one needs a new URL, and so do the site's files that it imports.
+// The hook also spares a site from needing a package.json that says its `.js` files are ES modules.
+const HOOKS = `
+export async function resolve(specifier, context, next) {
+  const resolved = await next(specifier, context);
+  const version = /[?]gen=[\\w-]+$/.exec(context.parentURL ?? '')?.[0];
+  const isLocal = /^[.]{1,2}[/]/.test(specifier) && !resolved.url.includes('?');
+  return version && isLocal ? { ...resolved, url: resolved.url + version } : resolved;
+}
+export async function load(url, context, next) {
+  if (!/[.]js[?]gen=[\\w-]+$/.test(url)) return next(url, context);
+  const loaded = await next(url, { ...context, format: 'module' });
+  const isModule = /^\\s*(?:export|import)[\\s{*]/m.test(String(loaded.source));
+  return isModule ? loaded : next(url, { ...context, format: 'commonjs' });
+}`;
+
+let hasHooks = false;
+let generation = 0;
+
+/** Makes the next import of each script read it, and the local files that it imports, anew. */
+export function forgetModules(): void {
+  generation++;
+}
+
+/** Where in a user's module something was thrown, read from the stack. */
+export function placeInModule(file: SourceFile, thrown: unknown): Place {
+  const stack = thrown instanceof Error ? (thrown.stack ?? '') : '';
+  for (const name of [pathToFileURL(file.location).href, file.location]) {
+    const start = stack.indexOf(name);
+    const line = start < 0 ? undefined : /^(?:\?gen=[\w-]+)?:(\d+)/.exec(stack.slice(start + name.length))?.[1];
+    if (line !== undefined) return at(file.label, Number(line));
+  }
+  return at(file.label);
+}
+
+/** A syntax error from `import` carries no line, but Node's own check prints one. */
+function lineOfSyntaxError(source: Buffer): number | null {
+  const { stderr } = childProcess().spawnSync(process.execPath, ['--input-type=module', '--check'], { input: source });
+  return Number(/^\[stdin\]:(\d+)/m.exec(String(stderr))?.[1]) || null;
+}
+
+/** Imports a script or `helpers.js`. A failure becomes an error with its file and line. */
+export async function importModule(file: SourceFile): Promise<Exports> {
+  const source = readBytes(file);
+  if (!hasHooks) register(`data:text/javascript,${encodeURIComponent(HOOKS)}`);
+  hasHooks = true;
+  try {
+    return await import(
+      /* @vite-ignore */ `${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`
+    );
+  } catch (thrown) {
+    if (thrown instanceof SiteError) throw thrown;
+    const line = placeInModule(file, thrown).line ?? (thrown instanceof SyntaxError ? lineOfSyntaxError(source) : null);
+    throw failure(at(file.label, line), `cannot be loaded: ${messageOf(thrown)}`);
+  }
+}

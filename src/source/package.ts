@@ -1,0 +1,30 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findPackageFolder(folder: string): string {
+  const found = existsSync(join(folder, 'package.json')) || dirname(folder) === folder;
+  return found ? folder : findPackageFolder(dirname(folder));
+}
+
+/** The folder that gen is installed in. */
+export const PACKAGE_FOLDER: string = findPackageFolder(dirname(fileURLToPath(import.meta.url)));
+
+/** gen's version. */
+export function version(): string {
+  return JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')).version;
+}
+
+const require = createRequire(import.meta.url);
+
+/** Loads a dependency at once. */
+export function loadLibrary<Library>(name: string): Library {
+  return require(name);
+}
+
+/** A getter that loads a dependency on first use, since most runs need few of them. */
+export function lazyLibrary<Library>(name: string): () => Library {
+  let library: Library | undefined;
+  return () => (library ??= loadLibrary<Library>(name));
+}

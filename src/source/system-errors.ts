@@ -1,0 +1,26 @@
+import { messageOf } from './problems.ts';
+
+const EXPLANATIONS = new Map([
+  ['EACCES', 'permission denied. Change its permissions'],
+  ['EPERM', 'permission denied. Change its permissions'],
+  ['ENOENT', 'it is gone. If it was moved while gen ran, run gen again'],
+  ['ENOSPC', 'the disk is full. Free some space and run gen again'],
+  ['EDQUOT', 'the disk quota is used up. Free some space and run gen again'],
+  ['EROFS', 'the disk is read-only. Choose another folder'],
+  ['ELOOP', 'it is a loop of symbolic links. Remove the link'],
+  ['EISDIR', 'it is a folder, not a file. Rename it'],
+  ['ENOTDIR', 'a file stands where a folder is needed. Move that file'],
+  ['EEXIST', 'a file stands where a folder is needed. Move that file'],
+  ['ENAMETOOLONG', 'the name is too long for this disk. Shorten it'],
+]);
+
+/** The code of a failed system call, such as `ENOENT`. */
+export function codeOf(thrown: unknown): string | null {
+  const code = (thrown as { code?: unknown } | null)?.code;
+  return typeof code === 'string' ? code : null;
+}
+
+/** Says why a system call failed and what to do, without the machine's paths. */
+export function explain(thrown: unknown): string {
+  return `${EXPLANATIONS.get(codeOf(thrown) ?? '') ?? messageOf(thrown)}.`;
+}

@@ -1,0 +1,59 @@
+/** Percent-encodes a path, and leaves its slashes. */
+export function encodePath(path: string): string {
+  if (/^[\w/.~-]*$/.test(path)) return path;
+  const encoded = encodeURIComponent(path.toWellFormed()).replaceAll('%2F', '/');
+  return encoded.replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** Undoes percent-encoding where it is valid, so that `100%` stays as it is, and composes accents. */
+export function decodePath(path: string): string {
+  const decoded = path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+  return decoded.normalize('NFC');
+}
+
+/** Whether a URL names a scheme or a host, and so leads out of the site. */
+export function isExternal(url: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(url);
+}
+
+/** Splits a URL into its path, its query with the `?`, and its fragment with the `#`. */
+export function splitUrl(url: string): { path: string; query: string; fragment: string } {
+  const [, path = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
+  return { path, query, fragment };
+}
+
+/** Whether a path stays below the folder that it starts from, on every system. */
+export function isSafePath(path: string): boolean {
+  return !/[\0-\x1f\\]|(?:^|\/)\.+ *(?:\/|$)/.test(path);
+}
+
+/** The path of a page, from what an author wrote: one leading slash, and a trailing one unless it ends in `.html`. */
+export function pagePath(typed: string): string {
+  return `/${typed}${/\.html?$/i.test(typed) ? '' : '/'}`.replace(/\/{2,}/g, '/');
+}
+
+/** The file in the output folder that a path is served from: `blog/index.html` for `/blog/`. */
+export function outputFileOf(path: string): string {
+  return path.endsWith('/') ? `${path.slice(1)}index.html` : path.slice(1);
+}
+
+/** The path that a page's children, attachments and further pages stand under: `/a/` for `/a/` and for `/a.html`. */
+export function folderPathOf(path: string): string {
+  return path.endsWith('/') ? path : `${path.replace(/(?:\/index)?\.html?$/i, '')}/`;
+}
+
+/** The path of one page of a paged list. */
+export function pagedPath(path: string, number: number): string {
+  return number === 1 ? path : `${folderPathOf(path)}page/${number}/`;
+}
+
+/** The URL of a path under the site's base path. */
+export function urlOf(basePath: string, path: string): string {
+  return basePath + encodePath(path.slice(1));
+}

@@ -1,0 +1,107 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { crc32 } from 'node:zlib';
+import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
+import { hashOf } from '../source/hash.ts';
+import { PACKAGE_FOLDER, version } from '../source/package.ts';
+import { packageFolder } from '../source/site-folders.ts';
+import type { ParsedPage } from './page.ts';
+import type { MarkdownOptions } from './parser.ts';
+
+type Parses = Map<string, ParsedPage | null>;
+
+const PARSING_LIBRARIES = [
+  'markdown-it',
+  'markdown-it-footnote',
+  'highlight.js',
+  'github-slugger',
+  'yaml',
+  'smol-toml',
+];
+const PAGES_IN_PACK = 500;
+const MAX_SMALL_PACKS = 20;
+
+function readOrEmpty(...path: string[]): string {
+  try {
+    return readFileSync(join(...path), 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
+function generationOf({ html, highlight }: MarkdownOptions): string {
+  const libraries = PARSING_LIBRARIES.map((name) =>
+    readOrEmpty(packageFolder(PACKAGE_FOLDER, name)?.location ?? '', 'package.json'),
+  );
+  const code = readOrEmpty(PACKAGE_FOLDER, 'lib', 'fingerprint');
+  return hashOf([version(), code, process.versions.v8, html, highlight, ...libraries].join('\n'), 12);
+}
+
+/**
+ * The parses of earlier builds, by the hash of each file's content. They are stored in packs that never change:
+ * a build adds one for what is new, and rewrites them all once half of what they hold is out of use.
+ */
+export class ParseCache {
+  readonly #site: string;
+  readonly #generation: string;
+  readonly #stored: Parses = new Map();
+  readonly #used: Parses = new Map();
+  readonly #packs: string[] = [];
+  readonly #unusable: string[] = [];
+
+  constructor(site: string, options: MarkdownOptions) {
+    this.#site = site;
+    this.#generation = generationOf(options);
+    try {
+      for (const name of readdirSync(join(site, CACHE_FOLDER))) if (name.includes('.pack')) this.#read(name);
+    } catch {
+      // No cache yet.
+    }
+  }
+
+  #nameOf(pack: Buffer): string {
+    return `${this.#generation}-${pack.length}-${crc32(pack)}.pack`;
+  }
+
+  #read(name: string): void {
+    try {
+      const pack = name.startsWith(this.#generation) ? readFileSync(join(this.#site, CACHE_FOLDER, name)) : null;
+      if (!pack || this.#nameOf(pack) !== name) throw new Error('outdated or damaged');
+      for (const [key, parse] of deserialize(pack) as Parses) this.#stored.set(key, parse);
+      this.#packs.push(name);
+    } catch {
+      this.#unusable.push(name);
+    }
+  }
+
+  /** The parse of the content with this hash, or undefined if none is stored. */
+  get(key: string): ParsedPage | null | undefined {
+    const parse = this.#stored.get(key);
+    if (parse !== undefined) this.#used.set(key, parse);
+    return parse;
+  }
+
+  set(key: string, parse: ParsedPage | null): void {
+    this.#used.set(key, parse);
+  }
+
+  /** Stores what is new. A cache that cannot be written only costs time, so that is no error. */
+  save(): void {
+    const isWasteful =
+      this.#stored.size > 2 * this.#used.size || this.#packs.length > MAX_SMALL_PACKS + this.#used.size / PAGES_IN_PACK;
+    const unsaved = [...this.#used].filter(([key]) => isWasteful || !this.#stored.has(key));
+    try {
+      for (const name of isWasteful ? [...this.#unusable, ...this.#packs] : this.#unusable) {
+        rmSync(join(this.#site, CACHE_FOLDER, name), { force: true, recursive: true });
+      }
+    } catch {
+      return;
+    }
+    for (let start = 0; start < unsaved.length; start += PAGES_IN_PACK) {
+      const pack = serialize(new Map(unsaved.slice(start, start + PAGES_IN_PACK)));
+      if (!writeCacheFile(this.#site, this.#nameOf(pack), pack)) return;
+    }
+  }
+}

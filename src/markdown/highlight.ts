@@ -1,0 +1,58 @@
+import type { HLJSApi, LanguageFn } from 'highlight.js';
+import type { MarkdownIt, Token } from 'markdown-it';
+import { remember } from '../source/collections.ts';
+import { lazyLibrary, loadLibrary } from '../source/package.ts';
+import { escapeHtml } from './html-text.ts';
+import { LANGUAGES } from './languages.ts';
+
+const core = lazyLibrary<HLJSApi>('highlight.js/lib/core');
+
+// Some grammars take quadratic time on long lines, and nobody reads such code for its colours.
+const MAX_HIGHLIGHTED_LENGTH = 100_000;
+const VERY_LONG_LINE = /^.{2000}/m;
+
+const highlighters = new Map<string, HLJSApi>();
+
+/** The languages that a grammar embeds, such as CSS in HTML. */
+function embeddedLanguages(grammar: unknown): string[] {
+  const names: string[] = [];
+  const parts = new Set([grammar]);
+  for (const part of parts) {
+    if (typeof part !== 'object' || part === null) continue;
+    if ('subLanguage' in part) names.push(...([part.subLanguage].flat() as string[]));
+    for (const inner of Object.values(part)) if (typeof inner === 'object') parts.add(inner);
+  }
+  return names.flatMap((name) => LANGUAGES.get(name) ?? []);
+}
+
+/** Each language has a highlighter to itself, or its colours would depend on which pages were read before. */
+function highlighterFor(language: string): HLJSApi {
+  return remember(highlighters, language, () => {
+    const highlighter = core().newInstance();
+    const needed = new Set([language]);
+    for (const name of needed) {
+      highlighter.registerLanguage(name, loadLibrary<LanguageFn>(`highlight.js/lib/languages/${name}`));
+      for (const embedded of embeddedLanguages(highlighter.getLanguage(name))) needed.add(embedded);
+    }
+    return highlighter;
+  });
+}
+
+/** Code as HTML, with `hljs-` classes if its language is known. */
+export function highlight(code: string, name: string): string {
+  const language = LANGUAGES.get(name.toLowerCase());
+  const isTooLong = code.length > MAX_HIGHLIGHTED_LENGTH || (code.length > 2000 && VERY_LONG_LINE.test(code));
+  if (language === undefined || language === 'plaintext' || isTooLong) return escapeHtml(code);
+  return highlighterFor(language).highlight(code, { language, ignoreIllegals: true }).value;
+}
+
+/** Renders code fences. The language ends at a comma or a brace too, as in `rust,ignore` and `js{1,3}`. */
+export function useCodeFences(md: MarkdownIt, isHighlighted: boolean): void {
+  md.renderer.rules.fence = (tokens, index) => {
+    const { info, content } = tokens[index] as Token;
+    const name = /[^\s,{}]+/.exec(md.utils.unescapeAll(info))?.[0];
+    if (name === undefined) return `<pre><code>${escapeHtml(content)}</code></pre>\n`;
+    const code = isHighlighted ? highlight(content, name) : escapeHtml(content);
+    return `<pre><code class="language-${escapeHtml(name)}">${code}</code></pre>\n`;
+  };
+}

@@ -1,0 +1,82 @@
+import { decodeEntities, escapeHtml } from './html-text.ts';
+
+/** An attribute of a tag in some HTML. */
+export interface Attribute {
+  tag: string;
+  name: string;
+  /** Its value, entities decoded. */
+  value: string;
+  /** The whole attribute as it was written. */
+  typed: string;
+  /** All attributes of its tag, as they were written. */
+  all: string;
+  /** Where it starts in the HTML. */
+  offset: number;
+}
+
+const ATTRIBUTES = `[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*`;
+const MARKUP = new RegExp(
+  `<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\\s>])(${ATTRIBUTES})>[^]*?(?=</\\1|$)|<([a-z][\\w-]*)(?=\\s)(${ATTRIBUTES})>`,
+  'gi',
+);
+const ATTRIBUTE = /([^\s"'=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+)))?/g;
+const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'poster', 'action', 'xlink:href']);
+
+/** Replaces each attribute with what `visit` gives for it, if anything. Comments and scripts are passed over. */
+export function rewriteAttributes(html: string, visit: (attribute: Attribute) => string | undefined): string {
+  return html.replace(MARKUP, (whole: string, ...groups: [string?, string?, string?, string?, number?]) => {
+    const [rawTextTag, rawTextAttributes, plainTag, plainAttributes, tagOffset = 0] = groups;
+    const tag = rawTextTag ?? plainTag;
+    const attributes = rawTextAttributes ?? plainAttributes;
+    if (!tag || !attributes) return whole;
+    const start = tag.length + 1;
+    const rewritten = attributes.replace(
+      ATTRIBUTE,
+      (typed: string, name: string, ...rest: [string?, string?, string?, number?]) => {
+        const value = rest[0] ?? rest[1] ?? rest[2];
+        if (value === undefined) return typed;
+        const offset = tagOffset + start + (rest[3] ?? 0);
+        return (
+          visit({
+            tag: tag.toLowerCase(),
+            name: name.toLowerCase(),
+            value: decodeEntities(value),
+            typed,
+            all: attributes,
+            offset,
+          }) ?? typed
+        );
+      },
+    );
+    return whole.slice(0, start) + rewritten + whole.slice(start + attributes.length);
+  });
+}
+
+/** Whether an attribute holds one URL or several. */
+export function holdsUrls({ tag, name }: Attribute): boolean {
+  return URL_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data');
+}
+
+/** Changes each URL in an attribute's value. A `srcset` holds several. */
+export function mapUrls(name: string, value: string, change: (url: string) => string): string {
+  if (name !== 'srcset') return change(value.trim());
+  return value.replace(/([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g, (_, url: string, size = '') => change(url) + size);
+}
+
+/** Changes each URL in a style sheet. */
+export function rewriteCssUrls(css: string, change: (url: string) => string): string {
+  const pattern = /(\burl\(\s*)([^\s"')]+)|((?:\burl\(|@import)\s*(["']))(.*?)(?=\4)/gi;
+  return css.replace(pattern, (_, bareStart?: string, bare?: string, quotedStart = '', _quote = '', quoted = '') =>
+    bare === undefined ? quotedStart + change(quoted) : bareStart + change(bare),
+  );
+}
+
+/** Changes each URL in the attributes of some HTML. */
+export function rewriteUrls(html: string, change: (url: string) => string): string {
+  return rewriteAttributes(html, (attribute) => {
+    const { name, value } = attribute;
+    if (name !== 'style' && !holdsUrls(attribute)) return undefined;
+    const changed = name === 'style' ? rewriteCssUrls(value, change) : mapUrls(name, value, change);
+    return changed === value ? undefined : `${name}="${escapeHtml(changed)}"`;
+  });
+}

@@ -1,0 +1,51 @@
+import { availableParallelism } from 'node:os';
+import { startWorker } from '../source/workers.ts';
+import { type Batch, parseBatches, shareWork } from './batches.ts';
+import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
+import type { MarkdownOptions } from './parser.ts';
+
+/** Is told how far a long step has come. */
+export type Progress = (step: 'reading' | 'writing', done: number, total: number) => void;
+
+// A thread must load and warm up its own parser, which only pays with this much text for it to do.
+const BYTES_PER_THREAD = 4 * 1024 * 1024;
+const MAX_THREADS = 8;
+
+function threadsFor(pages: readonly PageBytes[]): number {
+  const forced = Number(process.env.GEN_THREADS);
+  if (forced >= 1) return Math.min(Math.floor(forced), MAX_THREADS);
+  const bytes = pages.reduce((sum, page) => sum + page.bytes.length, 0);
+  return Math.min(availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD), MAX_THREADS);
+}
+
+/** Parses pages, on several threads where the cores and the amount of text make that pay. */
+export async function parseAll(
+  pages: readonly PageBytes[],
+  options: MarkdownOptions,
+  progress?: Progress,
+): Promise<(ParsedPage | null)[]> {
+  const parses = new Array<ParsedPage | null | undefined>(pages.length).fill(undefined);
+  const threads = threadsFor(pages);
+  if (threads > 1) {
+    const work = shareWork(pages, options);
+    const keep = ({ start, parses: batch }: Batch): void => {
+      for (const [index, parse] of batch.entries()) parses[start + index] = parse;
+    };
+    const finished = Array.from({ length: threads - 1 }, () => {
+      const worker = startWorker('parse-worker', work).on('message', keep);
+      // What a failed thread leaves undone is parsed below.
+      return new Promise((resolve) => worker.on('error', () => {}).once('exit', resolve));
+    });
+    for (const batch of parseBatches(work)) {
+      keep(batch);
+      progress?.('reading', batch.start, pages.length);
+    }
+    await Promise.all(finished);
+  }
+  return pages.map((page, index) => {
+    const parse = parses[index];
+    if (parse !== undefined) return parse;
+    progress?.('reading', index, pages.length);
+    return parsePage(page, options);
+  });
+}

@@ -1,0 +1,51 @@
+import { remember } from '../source/collections.ts';
+import type { SourceFile } from '../source/files.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../source/locations.ts';
+import { fold, slugify } from '../source/names.ts';
+import { folderPathOf } from '../source/url-paths.ts';
+import { dataParser } from './data.ts';
+import { Entry } from './entry.ts';
+import type { Tree } from './tree.ts';
+import { setPath } from './urls.ts';
+
+/** Finds the page that a folder's files belong to, and the path from that page down to the folder. */
+function ownerFinder(tree: Tree): (folder: string) => { owner: Entry; between: string } {
+  const owners = new Map<string, Entry>();
+  for (const entry of tree.pages) if (!entry.hasFolder) owners.set(fold(entry.stem ?? ''), entry);
+  for (const entry of tree.pages) if (entry.hasFolder) owners.set(entry.stem ?? '', entry);
+  const found = new Map<string, { owner: Entry; between: string }>();
+  const find = (folder: string): { owner: Entry; between: string } =>
+    remember(found, folder, () => {
+      const beside = owners.get(fold(folder));
+      const owner = owners.get(folder) ?? (beside?.hasFolder ? undefined : beside);
+      if (owner) return { owner, between: '' };
+      const outer = find(folderOf(folder));
+      return { owner: outer.owner, between: `${outer.between}${fileNameOf(folder)}/` };
+    });
+  return find;
+}
+
+/** Makes a node of each asset and data file, below the nearest page and beside it in URL. */
+export function attachFiles(tree: Tree): void {
+  const { attachments, dataFiles } = tree.records;
+  if (attachments.length + dataFiles.length === 0) return;
+  const ownerOf = ownerFinder(tree);
+  const attach = (file: SourceFile, type: 'asset' | 'data'): Entry => {
+    const { owner, between } = ownerOf(folderOf(file.path));
+    const entry = new Entry(tree, type, file.path);
+    entry.file = file;
+    entry.parent = owner;
+    entry.depth = owner.depth + 1;
+    entry.title = fileNameOf(file.path);
+    entry.name = withoutExtension(entry.title);
+    entry.slug = slugify(entry.name);
+    entry.scope = owner.scope;
+    entry.isDraft = owner.isDraft && owner.parent !== null;
+    entry.isFuture = owner.isFuture;
+    setPath(entry, `${folderPathOf(owner.path)}${between}${entry.title}`);
+    tree.files.push(entry);
+    return entry;
+  };
+  for (const file of attachments) attach(file, 'asset');
+  for (const record of dataFiles) attach(record.file, 'data').parse = dataParser(record, tree.problems);
+}

@@ -1,0 +1,68 @@
+import { fillSlots, type Heading } from '../markdown/document.ts';
+import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
+import { parseMarkdown } from '../markdown/parser.ts';
+import { textOf } from '../source/fields.ts';
+import type { Entry, Filling } from './entry.ts';
+import { linkSlots } from './links.ts';
+
+/** A heading, with the headings below it. */
+export interface TocItem extends Readonly<Heading> {
+  readonly children: readonly TocItem[];
+}
+
+function filled(html: string, fillings: readonly Filling[]): string {
+  return fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
+}
+
+/** A page's HTML, with final URLs. */
+export function htmlOf(entry: Entry): string {
+  return entry.makeHtml?.() ?? filled(entry.leadHtml + entry.document.html, entry.fillings);
+}
+
+/** A page's excerpt. It is shown on other pages, so it has no footnote marks, and its anchors name their page. */
+export function excerptOf(entry: Entry): string {
+  const { html, excerpt } = entry.document;
+  const cut = filled(html.slice(excerpt.start, excerpt.end), entry.fillings).trim() + excerpt.closing;
+  if (!cut.includes('#')) return cut;
+  const withoutMarks = cut.replace(/<sup class="footnote-ref">.*?<\/sup>/g, '');
+  return withoutMarks.replace(
+    /(<a\s(?:[^<>]*\s)?href=["'])#/g,
+    (_, start: string) => `${start}${escapeHtml(entry.url)}#`,
+  );
+}
+
+/** A page's `description`, else the text of its excerpt. */
+export function descriptionOf(entry: Entry): string {
+  return textOf(entry.ownValues.description) ?? textOfHtml(entry.node.excerpt);
+}
+
+/** A page's headings, nested by level. */
+export function tocOf({ document, showsHeading }: Entry): readonly TocItem[] {
+  const { heading } = document.lead;
+  const leading = heading && showsHeading ? [{ id: heading.id, title: heading.text, level: 1 }] : [];
+  const top: TocItem[] = [];
+  const lists = [top];
+  const open: { level: number; children: TocItem[] }[] = [];
+  for (const { id, title, level } of [...leading, ...document.headings]) {
+    while ((open.at(-1)?.level ?? 0) >= level) open.pop();
+    const item = Object.freeze({ id, title, level, children: [] });
+    (open.at(-1)?.children ?? top).push(item);
+    open.push(item);
+    lists.push(item.children);
+  }
+  for (const list of lists) Object.freeze(list);
+  return top;
+}
+
+/** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
+export function renderOnPage(entry: Entry, markdown: string): string {
+  const { lead, html, slots } = parseMarkdown(markdown, entry.tree.config);
+  const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
+  const { fillings } = linkSlots(
+    entry,
+    slots.map((slot) => ({ ...slot, line: 0 })),
+  );
+  const rendered = filled(whole, fillings);
+  const isOneParagraph = rendered.startsWith('<p>') && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
+  return isOneParagraph ? rendered.slice('<p>'.length, -'</p>\n'.length) : rendered;
+}

@@ -1,0 +1,306 @@
+import { countWords, textOfHtml } from '../markdown/html-text.ts';
+import type { Data } from '../source/fields.ts';
+import type { PageDate } from '../source/page-date.ts';
+import { descriptionOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
+import type { Entry } from './entry.ts';
+import { feedUrlOf } from './generated-paths.ts';
+import { Graph } from './graph.ts';
+import { keep, keepForAWhile, keepNodes, nodesOf } from './memo.ts';
+import { NODE_PROPERTIES, PUBLIC_NAMES } from './public-names.ts';
+import { relatedTo } from './related.ts';
+import { ancestorsOf, descendantsOf, postsOf, rowOf } from './relatives.ts';
+import { closest, matches, query } from './selectors.ts';
+import { describe, type NodeSummary, summaryOf } from './summary.ts';
+
+/** What a node stands for. In selectors it is the tag name. */
+export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
+
+const WORDS_PER_MINUTE = 200;
+
+/** @internal The entry behind a node. */
+export let entryOf: (node: Node) => Entry;
+
+/** A directory, file, tag or year of a site. It never changes, its lists are frozen, and a missing node is null. */
+export class Node {
+  readonly #entry: Entry;
+
+  static {
+    entryOf = (node) => node.#entry;
+  }
+
+  /** @internal */
+  constructor(entry: Entry) {
+    this.#entry = entry;
+    Object.freeze(this);
+  }
+
+  /** `dir`, `file`, `asset`, `data`, `tag` or `archive`. */
+  get type(): NodeType {
+    return this.#entry.type;
+  }
+  /** Its file name without date and extension. Empty at the root. */
+  get name(): string {
+    return this.#entry.name;
+  }
+  /** Its name as it stands in a URL. Empty at the root. */
+  get slug(): string {
+    return this.#entry.slug;
+  }
+  /** From front matter, a leading heading or its name. */
+  get title(): string {
+    return this.#entry.title;
+  }
+  /** Percent-encoded, with the base path. */
+  get url(): string {
+    return this.#entry.url;
+  }
+  /** Its absolute URL, or `url` while `meta.url` is unset. */
+  get permalink(): string {
+    return (this.#entry.tree.config.origin ?? '') + this.#entry.url;
+  }
+  /** Its file or folder, from the content folder. Null for a page that gen made. */
+  get sourcePath(): string | null {
+    return this.#entry.sourcePath;
+  }
+  /** The number of its ancestors. */
+  get depth(): number {
+    return this.#entry.depth;
+  }
+
+  /** Whether it is the home page. */
+  get isRoot(): boolean {
+    return this.#entry.parent === null;
+  }
+  /** Whether it has no children. */
+  get isLeaf(): boolean {
+    return this.#entry.children.length === 0;
+  }
+  /** Whether it is a dated file that does not say `page: true`. */
+  get isPost(): boolean {
+    return this.#entry.isPost;
+  }
+  /** Whether it is a file that is no post. */
+  get isPage(): boolean {
+    return this.#entry.type === 'file' && !this.#entry.isPost;
+  }
+  /** Whether it is a draft. */
+  get isDraft(): boolean {
+    return this.#entry.isDraft;
+  }
+  /** Whether it is a post whose time has not come. */
+  get isFuture(): boolean {
+    return this.#entry.isFuture;
+  }
+  /** Whether it has a child. */
+  get hasChildren(): boolean {
+    return this.#entry.children.length > 0;
+  }
+  /** Whether its parent has another child. */
+  get hasSiblings(): boolean {
+    return rowOf(this.#entry).length > 1;
+  }
+
+  /** The home page. */
+  get root(): Node {
+    return this.#entry.tree.root.node;
+  }
+  /** Its directory. Null at the root. */
+  get parent(): Node | null {
+    return this.#entry.parent?.node ?? null;
+  }
+  /** The pages in it. Empty at a leaf. */
+  get children(): readonly Node[] {
+    return keepNodes(this.#entry, 'children', (entry) => entry.children);
+  }
+  /** Null at a leaf. */
+  get firstChild(): Node | null {
+    return this.#entry.children[0]?.node ?? null;
+  }
+  /** Null at a leaf. */
+  get lastChild(): Node | null {
+    return this.#entry.children.at(-1)?.node ?? null;
+  }
+  /** The other children of its parent. */
+  get siblings(): readonly Node[] {
+    return keepForAWhile(this.#entry, 'siblings', (entry) => nodesOf(rowOf(entry).toSpliced(entry.index, 1)));
+  }
+  /** Null for a first child. */
+  get previousSibling(): Node | null {
+    return rowOf(this.#entry)[this.#entry.index - 1]?.node ?? null;
+  }
+  /** Null for a last child. */
+  get nextSibling(): Node | null {
+    return rowOf(this.#entry)[this.#entry.index + 1]?.node ?? null;
+  }
+  /** The directories above it, root first. */
+  get ancestors(): readonly Node[] {
+    return keepNodes(this.#entry, 'ancestors', ancestorsOf);
+  }
+  /** All pages below it, depth first. */
+  get descendants(): readonly Node[] {
+    return keepNodes(this.#entry, 'descendants', descendantsOf);
+  }
+  /** The descendants that have no children. */
+  get leaves(): readonly Node[] {
+    return keep(this.#entry, 'leaves', () => Object.freeze(this.descendants.filter((node) => node.isLeaf)));
+  }
+  /** The asset nodes in its folder, and in folders below that hold no page. */
+  get attachments(): readonly Node[] {
+    return keepNodes(this.#entry, 'attachments', (entry) => entry.attachments);
+  }
+
+  /** The page before it, depth first through the site. */
+  get previous(): Node | null {
+    return this.#entry.tree.pages[this.#entry.position - 1]?.node ?? null;
+  }
+  /** The page after it, depth first through the site. */
+  get next(): Node | null {
+    return this.#entry.tree.pages[this.#entry.position + 1 || -1]?.node ?? null;
+  }
+  /** The post before it in time. Null for what is no post. */
+  get older(): Node | null {
+    return this.#entry.tree.posts[this.#entry.postIndex + 1 || -1]?.node ?? null;
+  }
+  /** The post after it in time. Null for what is no post. */
+  get newer(): Node | null {
+    return this.#entry.tree.posts[this.#entry.postIndex - 1]?.node ?? null;
+  }
+
+  /** Its declared parents and children, and the routes through them. */
+  get graph(): Graph {
+    return keep(this.#entry, 'graph', (entry) => new Graph(entry));
+  }
+  /** The pages that its text links to. */
+  get links(): readonly Node[] {
+    return keepNodes(this.#entry, 'links', (entry) => entry.links);
+  }
+  /** The pages whose text links to it. */
+  get backlinks(): readonly Node[] {
+    return keepNodes(this.#entry, 'backlinks', (entry) => entry.backlinks);
+  }
+  /** Up to ten pages, the closest first. */
+  get related(): readonly Node[] {
+    return keepNodes(this.#entry, 'related', relatedTo);
+  }
+
+  /** Its rendered Markdown. */
+  get html(): string {
+    return keep(this.#entry, 'html', htmlOf);
+  }
+  /** Its source after the front matter. */
+  get markdown(): string {
+    return keep(this.#entry, 'markdown', (entry) => entry.page?.markdown() ?? '');
+  }
+  /** Its words without markup, on one line. */
+  get text(): string {
+    return keep(this.#entry, 'text', () => textOfHtml(this.html));
+  }
+  /** The HTML before `<!--more-->`, else its first paragraph. */
+  get excerpt(): string {
+    return keep(this.#entry, 'excerpt', excerptOf);
+  }
+  /** From front matter, else the text of its excerpt. */
+  get description(): string {
+    return keep(this.#entry, 'description', descriptionOf);
+  }
+  /** Its headings, nested. */
+  get toc(): readonly TocItem[] {
+    return keep(this.#entry, 'toc', tocOf);
+  }
+  /** The words in `text`. */
+  get wordCount(): number {
+    return keep(this.#entry, 'wordCount', () => countWords(textOfHtml(this.html)));
+  }
+  /** Minutes at 200 words each, rounded up. */
+  get readingTime(): number {
+    return Math.ceil(this.wordCount / WORDS_PER_MINUTE);
+  }
+
+  /** Its date. A directory without one has its oldest descendant's. */
+  get date(): PageDate | null {
+    return this.#entry.date;
+  }
+  /** When it last changed, if its front matter says so. */
+  get updated(): PageDate | null {
+    return this.#entry.updated;
+  }
+  /** Its own, an inherited or the site's author. Several are joined by commas. */
+  get author(): string | null {
+    return this.#entry.author;
+  }
+  /** Its tag nodes, in the order written. */
+  get tags(): readonly Node[] {
+    return keepNodes(this.#entry, 'tags', (entry) => entry.tags);
+  }
+  /** The title of its first tag. */
+  get kind(): string | null {
+    return this.#entry.tags[0]?.title ?? null;
+  }
+  /** Its other names and old URLs. */
+  get aliases(): readonly string[] {
+    return this.#entry.aliases;
+  }
+  /** Its front matter over what it inherits, and the data files in sight. For a data node, what its file holds. */
+  get data(): Readonly<Data> {
+    return keep(
+      this.#entry,
+      'data',
+      ({ parse, scope, values }) => (parse ? (parse() as Data) : scope?.dataWith(values)) ?? {},
+    );
+  }
+  /** The site's `meta.yaml`. */
+  get meta(): Readonly<Data> {
+    return this.#entry.tree.config.meta;
+  }
+
+  /** The posts at or below it, newest first. */
+  get posts(): readonly Node[] {
+    return keepNodes(this.#entry, 'posts', postsOf);
+  }
+  /** Every tag of the site, by title. */
+  get allTags(): readonly Node[] {
+    return this.#entry.tree.tagIndex?.node.children ?? nodesOf([]);
+  }
+  /** Every year of the site that has posts, newest first. */
+  get archive(): readonly Node[] {
+    return this.#entry.tree.archiveIndex?.node.children ?? nodesOf([]);
+  }
+  /** The URL of its Atom feed. Null unless it is a directory that has one. */
+  get feed(): string | null {
+    return keep(this.#entry, 'feed', feedUrlOf);
+  }
+
+  /** The nodes below it that match a CSS selector. */
+  query(selector: string): readonly Node[] {
+    return query(this.#entry, selector);
+  }
+  /** The first node below it that matches a CSS selector. */
+  queryOne(selector: string): Node | null {
+    return this.query(selector)[0] ?? null;
+  }
+  /** Itself or its nearest ancestor that matches a CSS selector. */
+  closest(selector: string): Node | null {
+    return closest(this.#entry, selector)?.node ?? null;
+  }
+  /** Whether it matches a CSS selector. */
+  matches(selector: string): boolean {
+    return matches(this.#entry, selector);
+  }
+
+  /** Its title. */
+  toString(): string {
+    return this.title;
+  }
+  /** Its main facts, with no cycles. */
+  toJSON(): NodeSummary {
+    return summaryOf(this.#entry);
+  }
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return describe(this.#entry);
+  }
+  /** @internal */
+  get [PUBLIC_NAMES](): ReadonlySet<string> {
+    return NODE_PROPERTIES;
+  }
+}

@@ -1,0 +1,48 @@
+import { PageDate } from '../source/page-date.ts';
+
+/** The properties of a node. Templates can read these, and nothing else of it. */
+export const NODE_PROPERTIES: ReadonlySet<string> = new Set([
+  ...['type', 'name', 'slug', 'title', 'url', 'permalink', 'sourcePath', 'depth'],
+  ...['isRoot', 'isLeaf', 'isPost', 'isPage', 'isDraft', 'isFuture', 'hasChildren', 'hasSiblings'],
+  ...['root', 'parent', 'children', 'firstChild', 'lastChild', 'siblings', 'previousSibling', 'nextSibling'],
+  ...['ancestors', 'descendants', 'leaves', 'attachments'],
+  ...['previous', 'next', 'older', 'newer'],
+  ...['graph', 'links', 'backlinks', 'related'],
+  ...['html', 'markdown', 'text', 'excerpt', 'description', 'toc', 'wordCount', 'readingTime'],
+  ...['date', 'updated', 'author', 'tags', 'kind', 'aliases', 'data', 'meta'],
+  ...['posts', 'allTags', 'archive', 'feed'],
+]);
+
+/** The properties of a node's `graph`. */
+export const GRAPH_PROPERTIES: ReadonlySet<string> = new Set([
+  'parents',
+  'children',
+  'siblings',
+  'ancestors',
+  'descendants',
+  'trails',
+]);
+
+/** The properties of a date. */
+export const DATE_PROPERTIES: ReadonlySet<string> = new Set([
+  'year',
+  'month',
+  'day',
+  'hour',
+  'minute',
+  'second',
+  'offset',
+  'hasTime',
+  'timestamp',
+  'iso',
+]);
+
+/** The key under which a class lists the names that templates may read of it. */
+export const PUBLIC_NAMES: unique symbol = Symbol('public names');
+
+/** The names that may be read of one of gen's own objects. Undefined for data, which has any keys it likes. */
+export function publicNamesOf(value: unknown): ReadonlySet<string> | undefined {
+  return value instanceof PageDate
+    ? DATE_PROPERTIES
+    : (value as { [PUBLIC_NAMES]?: ReadonlySet<string> })[PUBLIC_NAMES];
+}

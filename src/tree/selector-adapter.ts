@@ -1,0 +1,53 @@
+import type { Options } from 'css-select';
+import { PageDate } from '../source/page-date.ts';
+import type { Entry } from './entry.ts';
+import { valueAt } from './lists.ts';
+import { Node } from './node.ts';
+import { rowOf } from './relatives.ts';
+
+/** The attribute names that `#id` and `.class` are turned into, so that `[id]` and `[class]` can read data. */
+export const ID_ATTRIBUTE = '#';
+export const CLASS_ATTRIBUTE = '.';
+
+function asAttribute(value: unknown): string | undefined {
+  if (value === null || value === undefined) return undefined;
+  if (Array.isArray(value)) return value.map(asAttribute).join(' ');
+  if (value instanceof Node) return value.slug;
+  return typeof value !== 'object' || value instanceof PageDate ? String(value) : '';
+}
+
+function attributeOf(entry: Entry, name: string): unknown {
+  if (name === ID_ATTRIBUTE) return entry.slug;
+  if (name === CLASS_ATTRIBUTE) return entry.node.tags;
+  return valueAt(entry.node, name) ?? (entry.parse ? undefined : valueAt(entry.node.data, name));
+}
+
+function siblingRow(entry: Entry): readonly Entry[] {
+  if (entry.type === 'asset' && entry.parent) return entry.parent.attachments;
+  return entry.index >= 0 ? rowOf(entry) : [entry];
+}
+
+/** Shows the tree to css-select as a DOM. `extraChildren` are the files that a selector names by type. */
+export function createAdapter(
+  extraChildren: (entry: Entry) => readonly Entry[],
+): NonNullable<Options<Entry, Entry>['adapter']> {
+  return {
+    isTag: (_entry): _entry is Entry => true,
+    getName: (entry) => entry.type,
+    getParent: (entry) => entry.parent,
+    getChildren: (entry) =>
+      extraChildren(entry).length > 0 ? [...entry.children, ...extraChildren(entry)] : (entry.children as Entry[]),
+    getSiblings: (entry) => siblingRow(entry) as Entry[],
+    prevElementSibling: (entry) =>
+      siblingRow(entry)[(entry.index >= 0 ? entry.index : siblingRow(entry).indexOf(entry)) - 1] ?? null,
+    getText: (entry) => entry.node.text,
+    getAttributeValue: (entry, name) => asAttribute(attributeOf(entry, name)),
+    hasAttrib: (entry, name) => {
+      const value = attributeOf(entry, name);
+      return Array.isArray(value)
+        ? value.length > 0
+        : value !== undefined && value !== null && value !== false && value !== '';
+    },
+    removeSubsets: (entries) => entries,
+  };
+}

@@ -1,0 +1,128 @@
+import { compareText } from '../source/collections.ts';
+import { textOf, textsOf } from '../source/fields.ts';
+import { slugify } from '../source/names.ts';
+import { PERMALINK_TOKEN } from '../source/options.ts';
+import { MONTH_NAMES, type PageDate, pad } from '../source/page-date.ts';
+import {
+  decodePath,
+  folderPathOf,
+  isExternal,
+  isSafePath,
+  outputFileOf,
+  pagePath,
+  splitUrl,
+  urlOf,
+} from '../source/url-paths.ts';
+import { append, type Entry, labelOfEntry } from './entry.ts';
+import { textAt } from './facts.ts';
+import type { PageRecord } from './records.ts';
+import type { Tree } from './tree.ts';
+
+/** Gives an entry its path, and the URL that follows from it. */
+export function setPath(entry: Entry, path: string): void {
+  entry.path = path;
+  entry.url = urlOf(entry.tree.config.basePath, path);
+}
+
+function isSafe(entry: Entry, key: string, typed: string): boolean {
+  if (isSafePath(typed) && isSafePath(decodePath(typed))) return true;
+  const message = `${key} "${typed}" would leave its folder. Remove its "..", backslashes and control characters.`;
+  entry.tree.problems.error(entry.placeOfKey(key, typed), message);
+  return false;
+}
+
+function explicitPath(entry: Entry): string | null {
+  const { urlKey } = entry;
+  const typed = urlKey === null ? null : textOf(entry.ownValues[urlKey]);
+  if (urlKey === null || typed === null || !isSafe(entry, urlKey, typed)) return null;
+  if (!isExternal(typed)) return pagePath(decodePath(typed));
+  entry.tree.problems.warn(
+    entry.placeOfKey(urlKey),
+    `${urlKey} "${typed}" is not used. Write a path, such as /about/.`,
+  );
+  return null;
+}
+
+function fillPattern(pattern: string, entry: Entry, date: PageDate, dir: string, slug: string): string {
+  return pattern.replace(PERMALINK_TOKEN, (_, token: string) => {
+    if (token === 'dir') return dir;
+    if (token === 'slug') return slug;
+    if (token === 'title') return slugify(entry.title) || slug;
+    if (token === 'mon') return (MONTH_NAMES[date.month - 1] as string).slice(0, 3).toLowerCase();
+    return pad(date[token as 'year' | 'month' | 'day']);
+  });
+}
+
+function usualPath(entry: Entry, parent: Entry): string {
+  const { permalinks } = entry.tree.config;
+  const dirname = textAt(entry, entry.ownValues, 'dirname');
+  const dir =
+    dirname !== null && isSafe(entry, 'dirname', dirname) ? `/${dirname.normalize('NFC')}/` : folderPathOf(parent.path);
+  const slug =
+    entry.ownValues.slug === undefined || isSafe(entry, 'slug', entry.slug) ? entry.slug : slugify(entry.name);
+  if (entry.isPost && entry.date && permalinks !== '/:dir/:slug/')
+    return pagePath(fillPattern(permalinks, entry, entry.date, dir, slug));
+  const path = `${dir}${slug}/`;
+  return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
+}
+
+function readOldPaths(entry: Entry): void {
+  for (const key of ['alias', 'aliases', 'redirect_from']) {
+    if (entry.ownValues[key] === undefined) continue;
+    for (const typed of textsOf(entry.ownValues[key])) {
+      const isUrl = key === 'redirect_from' || (typed.includes('/') && !/\s/.test(typed));
+      if (!isUrl || isExternal(typed) || !isSafe(entry, key, typed)) continue;
+      entry.oldPaths = append(entry.oldPaths, { path: pagePath(decodePath(splitUrl(typed).path)), key, typed });
+    }
+  }
+}
+
+function oldestFirst(left: Entry, right: Entry): number {
+  return (left.date?.timestamp ?? 0) - (right.date?.timestamp ?? 0) || compareText(left.stem ?? '', right.stem ?? '');
+}
+
+/** Of posts that want one URL the oldest keeps it, and each later one gets its date appended. */
+function separatePosts(tree: Tree): void {
+  const owners = new Map<string, Entry>();
+  const rivals = new Set<Entry>();
+  for (const post of tree.pages) {
+    if (!post.isPost) continue;
+    const owner = owners.get(outputFileOf(post.path));
+    if (owner) rivals.add(owner).add(post);
+    else owners.set(outputFileOf(post.path), post);
+  }
+  owners.clear();
+  for (const post of [...rivals].sort(oldestFirst)) {
+    const wanted = post.path;
+    const owner = owners.get(outputFileOf(wanted));
+    if (!owner) owners.set(outputFileOf(wanted), post);
+    else if (outputFileOf(wanted) !== 'index.html') {
+      setPath(
+        post,
+        wanted.replace(/(?:\/index)?\.html?$|\/$/i, (ending) => `-${post.date}${ending}`),
+      );
+      const message = `${wanted} is taken by the older ${labelOfEntry(owner)}, so this post is at ${post.path}. Give it a slug of its own.`;
+      tree.problems.warn(post.urlKey ? post.placeOfKey(post.urlKey) : post.place, message);
+    }
+  }
+}
+
+/** Gives each page its URL and its old URLs. */
+export function assignUrls(tree: Tree): void {
+  for (const entry of tree.pages) {
+    setPath(entry, entry.parent ? (explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/');
+    readOldPaths(entry);
+  }
+  separatePosts(tree);
+}
+
+/** The pages that name the URL of a directory with no content of its own, by that directory's folder. */
+export function findAdoptions(tree: Tree): Map<string, PageRecord> {
+  const adoptions = new Map<string, PageRecord>();
+  const vacant = new Map(tree.pages.filter(({ page }) => !page).map((dir) => [outputFileOf(dir.path), dir.stem ?? '']));
+  for (const { page, path, urlKey, type } of tree.pages) {
+    const folder = urlKey !== null && type === 'file' ? vacant.get(outputFileOf(path)) : undefined;
+    if (page && folder !== undefined && !adoptions.has(folder)) adoptions.set(folder, page);
+  }
+  return adoptions;
+}

@@ -1,0 +1,92 @@
+import { once } from '../source/collections.ts';
+import { at, failure } from '../source/problems.ts';
+import { NODE_PROPERTIES } from '../tree/public-names.ts';
+import { handlebars } from './library.ts';
+import { INTERNAL_HELPERS, rewrite, runtimeName, type Syntax, type Vocabulary } from './rewrite.ts';
+import { explainSyntaxError } from './syntax-errors.ts';
+import type { TemplateFile } from './theme-files.ts';
+
+/** A compiled template. It holds nothing of a site, so it can serve one snapshot after another. */
+export type Template = (context: unknown, runtime: object) => string;
+
+/** The part of Handlebars's code generator that its documentation opens to subclasses, and that gen replaces. */
+interface CodeGenerator {
+  compiler: unknown;
+  options: { label: string };
+  source: { currentLocation?: { start: { line: number } } };
+  nameLookup(owner: unknown, name: string, type: string): unknown;
+  setupParams(...values: unknown[]): Record<string, unknown>;
+  objectLiteral(value: Record<string, unknown>): unknown;
+}
+
+/** The properties that print unescaped. */
+export const HTML_PROPERTIES: ReadonlySet<string> = new Set(['html', 'excerpt']);
+
+const environment = once(() => {
+  const created = handlebars().create();
+  const Original = (created as unknown as { JavaScriptCompiler: new () => CodeGenerator }).JavaScriptCompiler;
+
+  class Generator extends Original {
+    override compiler = Generator;
+
+    #spot(): string {
+      return JSON.stringify(`${this.options.label}:${this.source.currentLocation?.start.line ?? 1}`);
+    }
+
+    /** Reads go through `$$get`, which allows a node's public names by list and warns of others with their line. */
+    override nameLookup(owner: unknown, name: string, type: string): unknown {
+      if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
+      if (type !== 'context' && type !== 'data') return super.nameLookup(owner, name, type);
+      const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#spot()})`];
+      if (!NODE_PROPERTIES.has(name) || HTML_PROPERTIES.has(name)) return checked;
+      return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
+    }
+
+    override setupParams(...values: unknown[]): Record<string, unknown> {
+      return { ...super.setupParams(...values), spot: this.#spot() };
+    }
+
+    /** `loc` would be three new objects in every call of a helper, and `spot` says the same. */
+    override objectLiteral({ loc: _loc, ...rest }: Record<string, unknown>): unknown {
+      return super.objectLiteral('spot' in rest || _loc === undefined ? rest : { ...rest, loc: _loc });
+    }
+  }
+
+  return Object.assign(created, { JavaScriptCompiler: Generator });
+});
+
+/** Handlebars's own decorators, which `{{#*inline}}` needs. */
+export function decorators(): unknown {
+  return environment().decorators;
+}
+
+function compile({ label, source }: TemplateFile, vocabulary: Vocabulary): Template {
+  let syntax: hbs.AST.Program;
+  try {
+    syntax = environment().parseWithoutProcessing(source);
+  } catch (thrown) {
+    const { line, message } = explainSyntaxError(source, thrown);
+    throw failure(at(label, line), message);
+  }
+  rewrite(syntax as Syntax, vocabulary);
+  const knownHelpers = Object.fromEntries([
+    ...Object.keys(environment().helpers).map((name) => [name, false]),
+    ...[...[...vocabulary.helpers].map(runtimeName), ...Object.values(INTERNAL_HELPERS)].map((name) => [name, true]),
+  ]);
+  // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
+  const options = { label, knownHelpers, knownHelpersOnly: true, preventIndent: true };
+  return environment().compile(syntax, options) as Template;
+}
+
+const compiled = new Map<string, { key: string; template: Template }>();
+
+/** Compiles a template, unless it was last compiled from the same text. It throws if the text is broken. */
+export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary): Template {
+  const key = `${[...vocabulary.bareHelpers].join()}\n${file.source}`;
+  let known = compiled.get(file.label);
+  if (known?.key !== key) {
+    known = { key, template: compile(file, vocabulary) };
+    compiled.set(file.label, known);
+  }
+  return known.template;
+}

@@ -1,0 +1,98 @@
+import { inspect } from 'node:util';
+import type { Data } from '../../source/fields.ts';
+import { Node } from '../../tree/node.ts';
+import { isTruthy, unwrap } from '../values.ts';
+import { type Block, type Call, type HandlebarsOptions, type Helper, WrongKind } from './helper.ts';
+
+/** Renders a block if a test holds, else its `{{else}}`. */
+export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, holds: boolean): string {
+  return (holds ? fn : inverse)?.(context) ?? '';
+}
+
+function renderEach(context: unknown, options: HandlebarsOptions, collection: unknown): string {
+  if (collection instanceof Node) throw new WrongKind('a list, such as "children"', collection);
+  if (typeof collection !== 'object' || collection === null) return branch(context, options, false);
+  const keys = Symbol.iterator in collection ? null : Object.keys(collection);
+  const items = Array.isArray(collection)
+    ? collection
+    : keys
+      ? Object.values(collection)
+      : [...(collection as Iterable<unknown>)];
+  if (items.length === 0) return branch(context, options, false);
+  const { root, page, meta, paging, 'partial-block': partialBlock } = options.data;
+  const data: Data = {
+    root,
+    page,
+    meta,
+    paging,
+    'partial-block': partialBlock,
+    _parent: options.data,
+    key: 0,
+    index: 0,
+    first: true,
+    last: true,
+  };
+  let html = '';
+  for (let index = 0; index < items.length; index++) {
+    data.key = keys?.[index] ?? index;
+    data.index = index;
+    data.first = index === 0;
+    data.last = index === items.length - 1;
+    html += (options.fn as Block)(items[index], { data, blockParams: [items[index], data.key] });
+  }
+  return html;
+}
+
+function renderWith(context: unknown, options: HandlebarsOptions, value: unknown): string {
+  if (!isTruthy(value) && value !== 0) return branch(context, options, false);
+  return (options.fn as Block)(value, { data: options.data, blockParams: [value] });
+}
+
+/** Renders `{{#value}}…{{/value}}`: for each item of a list, with any other value, or if it is true. */
+export function renderSection(context: unknown, options: HandlebarsOptions, value: unknown): string {
+  if (typeof value === 'boolean') return branch(context, options, value);
+  return Array.isArray(value) ? renderEach(context, options, value) : renderWith(context, options, value);
+}
+
+function holds({ options }: Call, value: unknown): boolean {
+  return isTruthy(value) || (value === 0 && Boolean(options.hash.includeZero));
+}
+
+/** Handlebars's own helpers. They are written anew so that they know nodes, and name their line when they fail. */
+export const BLOCK_HELPERS: Helper[] = [
+  {
+    usage: '#if value [includeZero=]',
+    kind: 'block',
+    keepsWrapping: true,
+    run: (call, value) => branch(call.context, call.options, holds(call, value)),
+  },
+  {
+    usage: '#unless value [includeZero=]',
+    kind: 'block',
+    keepsWrapping: true,
+    run: (call, value) => branch(call.context, call.options, !holds(call, value)),
+  },
+  { usage: '#each list', kind: 'block', run: ({ context, options }, list) => renderEach(context, options, list) },
+  {
+    usage: '#with value',
+    kind: 'block',
+    keepsWrapping: true,
+    run: ({ context, options }, value) => renderWith(context, options, value),
+  },
+  {
+    usage: 'lookup value key',
+    keepsWrapping: true,
+    run: ({ lookup, options }, owner, key) =>
+      key === null || key === undefined ? undefined : lookup(owner, String(unwrap(key)), options.spot),
+  },
+  {
+    usage: 'log value … [level=]',
+    run: ({ options }, ...values) => {
+      const shown = values.map((value) =>
+        typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 }),
+      );
+      process.stderr.write(`${options.spot}: ${shown.join(' ').replace(/[\0-\x08\v-\x1f\x7f-\x9f]/g, '\ufffd')}\n`);
+      return '';
+    },
+  },
+];

@@ -1,0 +1,76 @@
+import { isData } from '../../source/fields.ts';
+import type { SourceFile } from '../../source/files.ts';
+import { placeInModule } from '../../source/modules.ts';
+import { at, messageOf, type Problems, SiteError } from '../../source/problems.ts';
+import { NODE_PROPERTIES } from '../../tree/public-names.ts';
+import { placeOfSpot, type RenderState, TemplateFault } from '../render-state.ts';
+import type { ThemeFiles } from '../theme-files.ts';
+import { expandMarks, Scope, unwrap } from '../values.ts';
+import type { RuntimeHelper } from './built-in.ts';
+import type { Block, HandlebarsOptions } from './helper.ts';
+
+/** An export of a theme's `helpers.js`. */
+export interface CustomHelper {
+  file: SourceFile;
+  run: RuntimeHelper;
+}
+
+/** The functions that the themes export, by name. A default export may be a map of them. */
+export function customHelpersOf({ helperModules }: ThemeFiles, problems: Problems): Map<string, CustomHelper> {
+  const helpers = new Map<string, CustomHelper>();
+  for (const { file, exports } of helperModules) {
+    for (const [name, run] of Object.entries({ ...(isData(exports.default) ? exports.default : {}), ...exports })) {
+      if (typeof run !== 'function' || name === 'default' || name === 'module.exports') continue;
+      if (NODE_PROPERTIES.has(name)) {
+        problems.warn(
+          at(file.label),
+          `the helper "${name}" has the name of a property, and {{${name}}} gives the property. Rename it.`,
+        );
+      }
+      helpers.set(name, { file, run: run as RuntimeHelper });
+    }
+  }
+  return helpers;
+}
+
+/** The context as a helper's `this`: a scope shows the names of its node and its own. */
+function plainContext(context: unknown): unknown {
+  if (!(context instanceof Scope) || typeof context.base !== 'object' || context.base === null || isData(context.base))
+    return unwrap(context);
+  const { base, values } = context;
+  const read = (_target: object, name: string | symbol): unknown => {
+    const value = Object.hasOwn(values, name) ? unwrap(values[name as string]) : Reflect.get(base, name);
+    return typeof value === 'function' ? value.bind(base) : value;
+  };
+  return new Proxy({}, { get: read });
+}
+
+/** Fits a theme's helper to Handlebars. It sees plain values, and what it throws is reported with its line. */
+export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: () => RenderState): RuntimeHelper {
+  return function (...values) {
+    const options = values.pop() as HandlebarsOptions;
+    const context = plainContext(this);
+    const plainBlock =
+      (block: Block): Block =>
+      (inner, blockOptions) =>
+        expandMarks(String(block(inner === context ? this : inner, blockOptions)), stateOf().pieces);
+    const hash = Object.fromEntries(Object.entries(options.hash).map(([key, value]) => [key, unwrap(value)]));
+    const blocks =
+      options.fn && options.inverse ? { fn: plainBlock(options.fn), inverse: plainBlock(options.inverse) } : {};
+    try {
+      const result = run.call(context, ...values.map(unwrap), { name, hash, data: options.data, ...blocks });
+      if (!(result instanceof Promise)) return result;
+      result.catch(() => {});
+      throw new Error('it is async, and templates cannot wait. Do that work at the top of the file, or in a script.');
+    } catch (thrown) {
+      if (thrown instanceof TemplateFault || thrown instanceof SiteError) throw thrown;
+      const place = placeInModule(file, thrown);
+      if (place.line === null)
+        throw new TemplateFault(
+          placeOfSpot(options.spot),
+          `helper "${name}" of ${file.label} failed: ${messageOf(thrown)}`,
+        );
+      throw new TemplateFault(place, `helper "${name}", called at ${options.spot}, failed: ${messageOf(thrown)}`);
+    }
+  };
+}

@@ -1,0 +1,52 @@
+import { remember } from '../../source/collections.ts';
+import { parseDate } from '../../source/dates.ts';
+import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
+import { asText, type Call, type Helper, WrongKind } from './helper.ts';
+
+const locales = new Map<string, string>();
+
+/** A language that Intl does not know would fall back to the machine's. */
+function localeFor(language: string): string {
+  return remember(locales, language, () => {
+    try {
+      return Intl.DateTimeFormat.supportedLocalesOf(language)[0] ?? 'en';
+    } catch {
+      return 'en';
+    }
+  });
+}
+
+/** Formats a date in its own offset, as `long`, `short`, or by one of Luxon's patterns. */
+export function formatWithLuxon(date: PageDate, format: string, language: string): string {
+  const { DateTime, FixedOffsetZone } = luxon();
+  const time = DateTime.fromMillis(date.timestamp, {
+    zone: FixedOffsetZone.instance(date.offset),
+    locale: localeFor(language),
+  });
+  if (format === 'long' || format === 'short')
+    return time.toLocaleString(format === 'long' ? DateTime.DATE_FULL : DateTime.DATE_MED);
+  return time.toFormat(format);
+}
+
+/** `formatWithLuxon`, but the most used forms need neither Luxon nor Intl, which are slow to load. */
+export function formatDate(date: PageDate, format: string, language: string): string {
+  if (format === 'yyyy-MM-dd') return String(date);
+  if ((format !== 'long' && format !== 'short') || (language !== 'en' && language !== 'en-US'))
+    return formatWithLuxon(date, format, language);
+  return `${MONTH_NAMES[date.month - 1]?.slice(0, format === 'long' ? undefined : 3)} ${date.day}, ${date.year}`;
+}
+
+function run({ state }: Call, value: unknown, typedFormat: unknown): string {
+  if (value === null || value === undefined || value === '') return '';
+  const { timezone, language } = state.entry.tree.config;
+  const text = value instanceof Date ? value.toJSON() : value;
+  const date = typeof text === 'string' || typeof text === 'number' ? parseDate(String(text), timezone) : text;
+  if (!(date instanceof PageDate)) throw new WrongKind('a date', value);
+  const format = asText(typedFormat) || 'long';
+  if (/YY|\bDD\b|%[a-z]/i.test(format.replace(/yy|dd|'[^']*'/g, '')))
+    throw new WrongKind('a pattern such as "yyyy-MM-dd"', format);
+  return formatDate(date, format, language);
+}
+
+/** Helpers that take a date. */
+export const DATE_HELPERS: Helper[] = [{ usage: 'formatDate date ["format"]', run }];

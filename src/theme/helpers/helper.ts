@@ -1,0 +1,78 @@
+import type { Data } from '../../source/fields.ts';
+import { Node } from '../../tree/node.ts';
+import type { Lookup } from '../lookup.ts';
+import type { RenderState, Spot } from '../render-state.ts';
+import { describeValue } from '../values.ts';
+
+/** Renders the inside of a block. */
+export type Block = (context: unknown, options?: { data?: Data; blockParams?: unknown[] }) => string;
+
+/** What Handlebars passes to every helper. */
+export interface HandlebarsOptions {
+  name: string;
+  hash: Data;
+  data: Data;
+  fn?: Block;
+  inverse?: Block;
+  spot: Spot;
+}
+
+/** One call of a helper. */
+export interface Call {
+  context: unknown;
+  options: HandlebarsOptions;
+  state: RenderState;
+  lookup: Lookup;
+}
+
+/** A built-in helper. */
+export interface Helper {
+  /** How it is written. Its name, how many values it needs and its `key=` options are read from this. */
+  usage: string;
+  /** A `block` renders its own inside. A `test` used as a block works like `if`, and any other like `each` or `with`. */
+  kind?: 'block' | 'test';
+  /** Whether it takes rendered Markdown as that, where others take its text. */
+  keepsWrapping?: boolean;
+  run(call: Call, ...values: unknown[]): unknown;
+}
+
+/** Thrown by a helper that was given the wrong kind of value. */
+export class WrongKind extends Error {
+  constructor(expected: string, value: unknown) {
+    super(`needs ${expected}, but got ${describeValue(value)}`);
+  }
+}
+
+/** A list. Nothing counts as an empty one, so that no template fails at the root or at a leaf. */
+export function asList(value: unknown): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  if (value === null || value === undefined) return [];
+  throw new WrongKind('a list', value);
+}
+
+/** A node, or null for nothing. */
+export function asNode(value: unknown): Node | null {
+  if (value instanceof Node || value === null || value === undefined) return value ?? null;
+  throw new WrongKind('a node', value);
+}
+
+/** A text. Nothing counts as an empty one. */
+export function asText(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (typeof value === 'object') throw new WrongKind('a text', value);
+  return String(value);
+}
+
+/** A number, also one written as a text. */
+export function asNumber(value: unknown): number {
+  const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
+  if (typeof number !== 'number' || Number.isNaN(number)) throw new WrongKind('a number', value);
+  return number;
+}
+
+/** A whole number that is at least some least one. */
+export function asCount(value: unknown, least = 0): number {
+  const count = asNumber(value);
+  if (!Number.isInteger(count) || count < least) throw new WrongKind(`a whole number, ${least} or more`, value);
+  return count;
+}

@@ -1,0 +1,54 @@
+import { once } from '../../source/collections.ts';
+import { pagedPath, urlOf } from '../../source/url-paths.ts';
+import { Escaped, Scope } from '../values.ts';
+import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
+
+function paginate({ context, options, state }: Call, value: unknown): string {
+  const list = asList(value);
+  const { entry, paging } = state;
+  const { pageSize, basePath } = entry.tree.config;
+  const size = asCount(options.hash.size ?? pageSize, 1);
+  const total = Math.max(1, Math.ceil(list.length / size));
+  const { number } = paging;
+  paging.total = Math.max(paging.total, total);
+  const otherwise = list.length === 0 ? options.inverse?.(context) : '';
+  // Another list on this page may run to more pages than this one.
+  if (otherwise || number > total) return otherwise ?? '';
+
+  const pageAt = (other: number): object | null =>
+    other < 1 || other > total
+      ? null
+      : { number: other, url: urlOf(basePath, pagedPath(entry.path, other)), isCurrent: other === number };
+  const allPages = once(() => Array.from({ length: total }, (_, index) => pageAt(index + 1)));
+  const scope = new Scope(context, {
+    items: list.slice((number - 1) * size, number * size),
+    number,
+    total,
+    previous: pageAt(number - 1),
+    next: pageAt(number + 1),
+    get pages() {
+      return allPages();
+    },
+  });
+  return (options.fn as Block)(scope, { data: options.data, blockParams: [scope] });
+}
+
+function contentFor({ context, options, state }: Call, name: string): string {
+  const html = (options.fn as Block)(context);
+  state.blocks ??= new Map();
+  state.blocks.set(name, (state.blocks.get(name) ?? '') + html);
+  return '';
+}
+
+/** Helpers that put pages together. */
+export const LAYOUT_HELPERS: Helper[] = [
+  { usage: '#paginate list [size=]', kind: 'block', run: paginate },
+  { usage: 'body', run: ({ state }) => new Escaped(state.body ?? '') },
+  {
+    usage: 'block "name"',
+    kind: 'block',
+    run: ({ context, options, state }, name) =>
+      new Escaped(state.blocks?.get(asText(name)) ?? options.fn?.(context) ?? ''),
+  },
+  { usage: '#contentFor "name"', kind: 'block', run: (call, name) => contentFor(call, asText(name)) },
+];

@@ -1,0 +1,121 @@
+import { addTo, remember } from '../../source/collections.ts';
+import { PageDate } from '../../source/page-date.ts';
+import { didYouMean } from '../../source/suggest.ts';
+import { positionIn, sortBy, valueAt, windowStart } from '../../tree/lists.ts';
+import { Node } from '../../tree/node.ts';
+import { NODE_PROPERTIES } from '../../tree/public-names.ts';
+import type { Tree } from '../../tree/tree.ts';
+import { asCount, asList, asNode, asText, type Call, type Helper, WrongKind } from './helper.ts';
+
+const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
+
+/** A list made from another. A frozen list gives the same one every time, so what stands in `base` is done once. */
+function derive(value: unknown, key: string, compute: (list: readonly unknown[]) => unknown[]): readonly unknown[] {
+  const list = asList(value);
+  if (!Object.isFrozen(list) || list.length < 8) return compute(list);
+  return remember(
+    remember(results, list, () => new Map()),
+    key,
+    () => Object.freeze(compute(list)),
+  );
+}
+
+const dataKeys = new WeakMap<Tree, Set<string>>();
+
+function dataKeysOf(tree: Tree): Set<string> {
+  // Any site may leave these two out.
+  return remember(
+    dataKeys,
+    tree,
+    () => new Set(['order', 'weight', ...tree.pages.flatMap(({ values }) => Object.keys(values))]),
+  );
+}
+
+/** A key that no page of the whole site has is most likely a typo. */
+function checkKey({ state, options }: Call, list: readonly unknown[], keys: string): void {
+  if (!(list[0] instanceof Node) || list[0].type === 'data') return;
+  for (const key of keys.split(',')) {
+    const name = key.trim().replace(/^-|\..*/g, '');
+    if (name === 'this' || NODE_PROPERTIES.has(name) || dataKeysOf(state.entry.tree).has(name) || name in list[0].data)
+      continue;
+    const suggest = (): string =>
+      didYouMean(
+        name,
+        [...NODE_PROPERTIES, ...dataKeysOf(state.entry.tree)],
+        'Name a property or a key of front matter.',
+      );
+    state.warnOnce(options.spot, name, () => `no page has "${name}".${suggest()}`);
+  }
+}
+
+function sort(call: Call, value: unknown, by: unknown): readonly unknown[] {
+  const key = asText(by ?? call.options.hash.by) || 'this';
+  return derive(value, `sort ${key}`, (list) => {
+    checkKey(call, list, key);
+    return sortBy(list, key);
+  });
+}
+
+/** An item whose key is a list, as `tags` is, joins a group for each of its members. */
+function groupBy(call: Call, value: unknown, key: string): readonly unknown[] {
+  return derive(value, `groupBy ${key}`, (list) => {
+    checkKey(call, list, key);
+    const groups = new Map<unknown, unknown[]>();
+    for (const item of list) {
+      for (const group of [valueAt(item, key) ?? null].flat())
+        addTo(groups, group instanceof PageDate ? String(group) : group, item);
+    }
+    return [...groups].map(([group, items]) => Object.freeze({ key: group, items: Object.freeze(items) }));
+  });
+}
+
+function limit({ options }: Call, value: unknown, count: unknown): readonly unknown[] {
+  const offset = asCount(options.hash.offset ?? 0);
+  return asList(value).slice(offset, offset + asCount(count));
+}
+
+function around(value: unknown, member: unknown, size: number): object {
+  const list = asList(value);
+  const position = Object.isFrozen(list) ? positionIn(list, member) : list.indexOf(member);
+  const start = windowStart(list.length, position, size);
+  const items = list.slice(start, start + size);
+  return { items, before: start, after: list.length - start - items.length };
+}
+
+const unions = new WeakMap<readonly unknown[], WeakMap<readonly unknown[], readonly unknown[]>>();
+
+function union(left: readonly unknown[], right: readonly unknown[]): readonly unknown[] {
+  if (left.length === 0 || right.length === 0) return left.length === 0 ? right : left;
+  const compute = (): readonly unknown[] => Object.freeze([...new Set([...left, ...right])]);
+  if (!Object.isFrozen(left) || !Object.isFrozen(right)) return compute();
+  const withLeft = remember(unions, left, () => new WeakMap());
+  return remember(withLeft, right, compute);
+}
+
+function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return [...value].length;
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return asList(value).length;
+  if (value instanceof Node) throw new WrongKind('a list, such as "children"', value);
+  return Object.keys(value).length;
+}
+
+/** Helpers that take a list. */
+export const LIST_HELPERS: Helper[] = [
+  { usage: 'sort list [key] [by=]', run: sort },
+  { usage: 'reverse list', run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()) },
+  { usage: 'limit list n [offset=]', run: limit },
+  {
+    usage: 'where list "css"',
+    run: (_, value, selector) =>
+      derive(value, `where ${asText(selector)}`, (list) =>
+        list.filter((item) => asNode(item)?.matches(asText(selector))),
+      ),
+  },
+  { usage: 'groupBy list "key"', run: (call, value, key) => groupBy(call, value, asText(key)) },
+  { usage: 'around list item n', run: (_, value, member, size) => around(value, member, asCount(size, 1)) },
+  { usage: 'union list …', run: (_, ...values) => values.map(asList).reduce(union) },
+  { usage: 'first list', run: (_, value) => asList(value)[0] ?? null },
+  { usage: 'last list', run: (_, value) => asList(value).at(-1) ?? null },
+  { usage: 'length list', run: (_, value) => lengthOf(value) },
+  { usage: 'join list ["separator"]', run: (_, value, separator = ', ') => asList(value).join(asText(separator)) },
+];

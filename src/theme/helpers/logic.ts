@@ -1,0 +1,42 @@
+import { parseDate } from '../../source/dates.ts';
+import { PageDate } from '../../source/page-date.ts';
+import { compareOrderKeys, orderKeyOf } from '../../tree/lists.ts';
+import { isTruthy } from '../values.ts';
+import { asNumber, type Helper } from './helper.ts';
+
+/** A text beside a date or a number is read as one, since that is all that a template can write. */
+function asLike(value: unknown, other: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  if (other instanceof PageDate) return parseDate(value);
+  return typeof other === 'number' && value.trim() !== '' && !Number.isNaN(Number(value)) ? Number(value) : value;
+}
+
+function isEqual(left: unknown, right: unknown): boolean {
+  if (left instanceof PageDate && right instanceof PageDate) return left.timestamp === right.timestamp;
+  if (left instanceof PageDate || right instanceof PageDate) return String(left) === String(right);
+  return (asLike(left, right) ?? null) === (asLike(right, left) ?? null);
+}
+
+function isLess(left: unknown, right: unknown): boolean {
+  const leftKey = orderKeyOf(asLike(left, right));
+  const rightKey = orderKeyOf(asLike(right, left));
+  return leftKey !== null && rightKey !== null && compareOrderKeys(leftKey, rightKey) < 0;
+}
+
+/** Helpers that compare and count. */
+export const LOGIC_HELPERS: Helper[] = [
+  { usage: 'eq a b', kind: 'test', run: (_, left, right) => isEqual(left, right) },
+  { usage: 'ne a b', kind: 'test', run: (_, left, right) => !isEqual(left, right) },
+  { usage: 'lt a b', kind: 'test', run: (_, left, right) => isLess(left, right) },
+  { usage: 'gt a b', kind: 'test', run: (_, left, right) => isLess(right, left) },
+  {
+    usage: 'and a …',
+    kind: 'test',
+    keepsWrapping: true,
+    run: (_, ...values) => values.every(isTruthy) && values.at(-1),
+  },
+  { usage: 'or a …', kind: 'test', keepsWrapping: true, run: (_, ...values) => values.find(isTruthy) ?? values.at(-1) },
+  { usage: 'not value', kind: 'test', run: (_, value) => !isTruthy(value) },
+  { usage: 'inc number [by]', run: (_, number, by = 1) => asNumber(number) + asNumber(by) },
+  { usage: 'even number', kind: 'test', run: (_, number) => asNumber(number) % 2 === 0 },
+];

@@ -1,0 +1,72 @@
+import { textOfHtml } from '../../markdown/html-text.ts';
+import { slugify } from '../../source/names.ts';
+import { renderOnPage } from '../../tree/content.ts';
+import { Escaped, Html, unwrap } from '../values.ts';
+import { asCount, asText, type Helper } from './helper.ts';
+
+const RIGHT_TO_LEFT =
+  /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
+const SCROLLED_TAG = /<!--[\s\S]*?-->|<(script|textarea)\b[\s\S]*?<\/\1>|<(?:pre|table)(?=[\s>])|<\/(?:pre|table)>/g;
+
+/** Cuts a text to a length, its ellipsis included, at the end of a word where one is near. */
+export function truncate(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const characters = [...text.slice(0, 2 * length + 2)];
+  if (characters.length <= length) return text;
+  const room = characters.slice(0, length).join('');
+  const space = room.lastIndexOf(' ');
+  const cut = space > room.length / 2 ? room.slice(0, space) : characters.slice(0, length - 1).join('');
+  return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
+}
+
+/** JSON that is safe inside `<script>` and between single quotes. A value that holds itself has `"[Circular]"` there. */
+function toJson(value: unknown, indent: number): string {
+  const lineage: unknown[] = [];
+  function withoutCycles(this: unknown, _key: string, wrapped: unknown): unknown {
+    const inner = unwrap(wrapped);
+    if (typeof inner !== 'object' || inner === null) return inner;
+    lineage.length = lineage.indexOf(this) + 1;
+    if (lineage.includes(inner)) return '[Circular]';
+    lineage.push(inner);
+    return inner;
+  }
+  const json =
+    (typeof value === 'string' ? JSON.stringify(value) : JSON.stringify(value, withoutCycles, indent)) ?? 'null';
+  return json.replace(
+    /[<>&'\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function wrapWideBlocks(html: string): string {
+  if (!html.includes('<pre') && !html.includes('<table')) return html;
+  return html.replace(SCROLLED_TAG, (tag) => {
+    if (tag === '<pre' || tag === '<table') return `<div class="scroll" tabindex="0">${tag}`;
+    return tag.startsWith('</') ? `${tag}</div>` : tag;
+  });
+}
+
+/** Helpers that take a text. */
+export const TEXT_HELPERS: Helper[] = [
+  { usage: 'markdownify text', run: ({ state }, text) => state.html(renderOnPage(state.entry, asText(text))) },
+  { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },
+  {
+    usage: 'truncate text [n]',
+    keepsWrapping: true,
+    run: (_, text, length = 160) =>
+      truncate(text instanceof Html ? textOfHtml(text.text) : asText(unwrap(text)), asCount(length, 1)),
+  },
+  {
+    usage: 'json value [indent=]',
+    run: ({ options }, value) => new Escaped(toJson(value, asCount(options.hash.indent ?? 0))),
+  },
+  {
+    usage: 'scrollable html',
+    keepsWrapping: true,
+    run: ({ state }, html) => (html instanceof Html ? state.html(wrapWideBlocks(html.text)) : asText(unwrap(html))),
+  },
+  {
+    usage: 'direction language',
+    run: (_, language) => (RIGHT_TO_LEFT.test(asText(language).replace('_', '-')) ? 'rtl' : 'ltr'),
+  },
+];

@@ -1,0 +1,40 @@
+import { escapeHtml } from '../../markdown/html-text.ts';
+import { didYouMean } from '../../source/suggest.ts';
+import { decodePath, isExternal, splitUrl, urlOf } from '../../source/url-paths.ts';
+import { Node } from '../../tree/node.ts';
+import { Escaped } from '../values.ts';
+import { asText, type Call, type Helper } from './helper.ts';
+
+function asset({ state, options }: Call, value: unknown): Escaped {
+  const { assets, entry } = state;
+  const name = asText(value)
+    .normalize('NFC')
+    .replace(/^\/assets\/|^\//, '');
+  const version = assets.versionOf(name);
+  if (version === null) {
+    state.warnOnce(
+      options.spot,
+      name,
+      () => `there is no asset "${name}".${didYouMean(name, assets.files.keys(), 'Add it to assets/.')}`,
+    );
+  }
+  // An encoded path holds nothing that HTML reads, and Handlebars would turn the `=` into an entity.
+  return new Escaped(urlOf(entry.tree.config.basePath, `/assets/${name}`) + (version === null ? '' : `?v=${version}`));
+}
+
+function href({ state, options }: Call, value: unknown): Escaped {
+  const { basePath, origin } = state.entry.tree.config;
+  let url = value instanceof Node ? value.url : asText(value);
+  if (!(value instanceof Node) && !isExternal(url) && !/^(?:#|\?|$)/.test(url)) {
+    const { path, query, fragment } = splitUrl(url);
+    url = urlOf(basePath, `/${decodePath(path).replace(/^\//, '')}`) + query + fragment;
+  }
+  if (options.hash.absolute && url.startsWith('/') && !isExternal(url)) url = (origin ?? '') + url;
+  return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);
+}
+
+/** Helpers that give URLs. */
+export const URL_HELPERS: Helper[] = [
+  { usage: 'asset "name"', run: asset },
+  { usage: 'href "/path" [absolute=]', run: href },
+];

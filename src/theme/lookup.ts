@@ -1,0 +1,64 @@
+import { once } from '../source/collections.ts';
+import { PageDate } from '../source/page-date.ts';
+import { didYouMean } from '../source/suggest.ts';
+import { propertyOf } from '../tree/lists.ts';
+import { Node } from '../tree/node.ts';
+import { publicNamesOf } from '../tree/public-names.ts';
+import { HTML_PROPERTIES } from './compile.ts';
+import type { RenderState, Spot } from './render-state.ts';
+import type { Vocabulary } from './rewrite.ts';
+import type { TemplateFile } from './theme-files.ts';
+import { Scope, unwrap } from './values.ts';
+
+/** Reads a name of any value for a template. */
+export type Lookup = (owner: unknown, name: string, spot: Spot) => unknown;
+
+/** The names that some include is given as `name=value`. An include may test for one that its caller left out. */
+function includeParameters(templates: readonly TemplateFile[]): Set<string> {
+  const calls = templates.flatMap(({ source }) => source.match(/\{\{~?#?>[^}]*/g) ?? []);
+  return new Set(calls.flatMap((call) => call.match(/[\w-]+(?=\s*=)/g) ?? []));
+}
+
+function describeMiss(owner: object, name: string, known: Iterable<string>, { helpers }: Vocabulary): string {
+  if (!(owner instanceof Node)) {
+    const names = [...known];
+    return `${owner instanceof PageDate ? 'a date' : 'graph'} has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`;
+  }
+  if (helpers.has(name)) return `"${name}" is a helper, not a property. Give it values, as in {{${name} …}}.`;
+  const fromData = `For a key of front matter, write "data.${name}".`;
+  const isInData = owner.type !== 'data' && name in owner.data;
+  return `no node has "${name}".${isInData ? ` ${fromData}` : didYouMean(name, [...known, ...helpers], fromData)}`;
+}
+
+/** Whether a context has a name, which then beats a helper of that name. */
+export function hasName(context: unknown, name: string): boolean {
+  if (context instanceof Scope) return Object.hasOwn(context.values, name) || hasName(context.base, name);
+  return propertyOf(context, name) !== undefined;
+}
+
+/** Makes the lookup of one snapshot. A name that one of gen's own objects lacks is a warning, once for each line. */
+export function createLookup(
+  templates: readonly TemplateFile[],
+  vocabulary: Vocabulary,
+  stateOf: () => RenderState,
+): Lookup {
+  const parameters = once(() => includeParameters(templates));
+  return (context, name, spot) => {
+    const scope = context instanceof Scope ? context : null;
+    if (scope && Object.hasOwn(scope.values, name)) return scope.values[name];
+    const owner = unwrap(scope ? scope.base : context);
+    if (owner === null || owner === undefined) return undefined;
+    const names = publicNamesOf(owner);
+    if (!names) return propertyOf(owner, name);
+    if (names.has(name)) {
+      const value = (owner as Record<string, unknown>)[name];
+      return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
+    }
+    if (!parameters().has(name)) {
+      stateOf().warnOnce(spot, name, () =>
+        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], vocabulary),
+      );
+    }
+    return undefined;
+  };
+}

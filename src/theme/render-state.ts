@@ -1,0 +1,74 @@
+import { remember } from '../source/collections.ts';
+import { at, type Place, type Problem, type Severity } from '../source/problems.ts';
+import { type Entry, labelOfEntry } from '../tree/entry.ts';
+import type { Assets } from './assets.ts';
+import { Html } from './values.ts';
+
+/** A line of a template, as `path:line`. Compiled templates hold these as constants. */
+export type Spot = string;
+
+/** The place that a spot names. */
+export function placeOfSpot(spot: Spot): Place {
+  const colon = spot.lastIndexOf(':');
+  return at(spot.slice(0, colon), Number(spot.slice(colon + 1)));
+}
+
+/** Ends the rendering of a page. */
+export class TemplateFault extends Error {
+  readonly place: Place;
+
+  constructor(place: Place, message: string) {
+    super(message);
+    this.place = place;
+  }
+}
+
+/** Which page of a paged list is being rendered. Templates see it as `@paging`. */
+export interface Paging {
+  number: number;
+  total: number;
+  url: string;
+  permalink: string;
+}
+
+const warnedByTree = new WeakMap<object, Set<string>>();
+
+/** What builds up while one page is rendered. */
+export class RenderState {
+  readonly entry: Entry;
+  readonly assets: Assets;
+  readonly paging: Paging;
+  /** The rendered Markdown that marks in the layout stand for. */
+  readonly pieces: string[] = [];
+  /** What `contentFor` has given each block. */
+  blocks: Map<string, string> | null = null;
+  /** The rendered layout, once `base` has its turn. */
+  body: string | null = null;
+  includeDepth = 0;
+  lastInclude: Spot = '';
+
+  constructor(entry: Entry, assets: Assets, paging: Paging) {
+    this.entry = entry;
+    this.assets = assets;
+    this.paging = paging;
+  }
+
+  /** Marks HTML as rendered Markdown. None stays an empty text, so that `{{#if html}}` is false. */
+  html(text: string): Html | '' {
+    return text === '' ? '' : new Html(text, this.pieces);
+  }
+
+  /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */
+  warnOnce(spot: Spot, name: string, describe: () => string): void {
+    const warned = remember(warnedByTree, this.entry.tree, () => new Set<string>());
+    if (warned.has(`${spot} ${name}`)) return;
+    warned.add(`${spot} ${name}`);
+    this.report('warning', placeOfSpot(spot), describe());
+  }
+
+  /** Reports a problem of a template once, with the first page that ran into it. */
+  report(severity: Severity, place: Place, message: string): Problem {
+    const problem = { severity, ...place, message: `${message} (while rendering ${labelOfEntry(this.entry)})` };
+    return this.entry.tree.problems.add(problem, `${place.path}:${place.line}:${message.replace(/, but got .*/s, '')}`);
+  }
+}

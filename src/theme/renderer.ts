@@ -1,0 +1,97 @@
+import { once } from '../source/collections.ts';
+import { textOf } from '../source/fields.ts';
+import { at, messageOf, SiteError } from '../source/problems.ts';
+import { didYouMean } from '../source/suggest.ts';
+import { pagedPath, urlOf } from '../source/url-paths.ts';
+import type { Entry } from '../tree/entry.ts';
+import type { Tree } from '../tree/tree.ts';
+import { Assets } from './assets.ts';
+import { RenderState, TemplateFault } from './render-state.ts';
+import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
+import type { TemplateFile, ThemeFiles } from './theme-files.ts';
+
+/** A rendered page. Its Markdown is kept apart until the layout has been minified. */
+export interface Rendered {
+  layout: string;
+  pieces: readonly string[];
+  /** How many pages its paged lists run to. */
+  total: number;
+}
+
+/** Renders the pages of one snapshot. */
+export class Renderer {
+  readonly assets: Assets;
+  readonly #tree: Tree;
+  readonly #theme: ThemeFiles;
+  readonly #runtime: () => Runtime;
+  #state: RenderState | null = null;
+
+  constructor(tree: Tree, theme: ThemeFiles) {
+    this.#tree = tree;
+    this.#theme = theme;
+    this.assets = new Assets(theme.assets);
+    this.#runtime = once(() => createRuntime(theme, () => this.#state as RenderState, tree.problems));
+  }
+
+  /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
+  checkTemplates(): void {
+    for (const file of [...this.#theme.layouts.values(), ...this.#theme.includes.values()]) {
+      try {
+        if (!file.isBuiltIn) this.#runtime().templateOf(file);
+      } catch (thrown) {
+        this.#tree.problems.absorb(thrown);
+      }
+    }
+  }
+
+  /** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
+  #chosenLayout(entry: Entry): string | null {
+    const { layouts } = this.#theme;
+    const name = textOf(entry.values.layout)?.replace(/\.(?:hbs|html)$/, '');
+    if (name === undefined) return entry.page?.isToml ? (textOf(entry.ownValues.type)?.toLowerCase() ?? null) : null;
+    if (layouts.has(name)) return name === 'base' ? null : name;
+    const key = `layout ${name}`;
+    if (!this.#tree.problems.knows(key)) {
+      const remedy = didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
+      const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
+      this.#tree.problems.add({ severity: 'warning', ...entry.placeOfKey('layout'), message }, key);
+    }
+    return null;
+  }
+
+  /** The whole chain is tried in the site's theme first, so that base, dir and file make a complete theme. */
+  #layoutOf(entry: Entry): TemplateFile {
+    const chain = [this.#chosenLayout(entry), entry.type, entry.type === 'file' ? 'file' : 'dir'];
+    const files = chain.map((name) => (name === null ? undefined : this.#theme.layouts.get(name)));
+    return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
+  }
+
+  #run(file: TemplateFile, state: RenderState, options: object): string {
+    try {
+      return this.#runtime().templateOf(file)(state.entry.node, options);
+    } catch (thrown) {
+      if (thrown instanceof SiteError) throw thrown;
+      const isOverflow = thrown instanceof RangeError && state.lastInclude !== '';
+      const fault =
+        thrown instanceof TemplateFault
+          ? thrown
+          : isOverflow
+            ? endlessInclude(state)
+            : new TemplateFault(at(file.label), `cannot be rendered: ${messageOf(thrown)}`);
+      throw new SiteError([state.report('error', fault.place, fault.message)]);
+    }
+  }
+
+  /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */
+  render(entry: Entry, number = 1): Rendered {
+    const { basePath, origin, meta } = this.#tree.config;
+    const url = number === 1 ? entry.url : urlOf(basePath, pagedPath(entry.path, number));
+    const paging = { number, total: 1, url, permalink: (origin ?? '') + url };
+    const state = new RenderState(entry, this.assets, paging);
+    const options = { ...this.#runtime().options, data: { root: entry.node, page: entry.node, meta, paging } };
+    this.#state = state;
+    state.body = this.#run(this.#layoutOf(entry), state, options);
+    const layout = this.#run(this.#theme.layouts.get('base') as TemplateFile, state, options);
+    return { layout, pieces: state.pieces, total: paging.total };
+  }
+}

@@ -1,0 +1,97 @@
+/** The parts of Handlebars's syntax tree that the rewrite reads. */
+export interface Syntax {
+  type: string;
+  loc: unknown;
+  original?: string;
+  value?: string;
+  parts?: string[];
+  depth?: number;
+  data?: boolean;
+  path?: Syntax;
+  name?: Syntax;
+  params?: Syntax[];
+  hash?: { pairs: { value: Syntax }[] };
+  body?: Syntax[];
+  blockParams?: string[];
+  program?: Syntax;
+  inverse?: Syntax;
+}
+
+/** The helpers that a template may call. */
+export interface Vocabulary {
+  helpers: ReadonlySet<string>;
+  /** Those that also work with no values, and so look like a property. */
+  bareHelpers: ReadonlySet<string>;
+}
+
+const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor']);
+
+/** The name under which compiled templates call a helper. No property has such a name, so neither hides the other. */
+export function runtimeName(helper: string): string {
+  return `$${helper}`;
+}
+
+/** The helpers that only the rewrite calls. */
+export const INTERNAL_HELPERS = {
+  missing: '$$missing',
+  either: '$$either',
+  include: '$$include',
+  scope: '$$scope',
+} as const;
+
+function pathTo(name: string, loc: unknown): Syntax {
+  return { type: 'PathExpression', data: false, depth: 0, parts: name === 'this' ? [] : [name], original: name, loc };
+}
+
+function literal(value: string, loc: unknown): Syntax {
+  return { type: 'StringLiteral', value, original: value, loc };
+}
+
+function callTo(name: string, params: Syntax[], loc: unknown): Syntax {
+  return { type: 'SubExpression', path: pathTo(name, loc), params, loc };
+}
+
+function rewriteCall(call: Syntax, { helpers, bareHelpers }: Vocabulary, locals: readonly string[]): void {
+  const { path, loc, type } = call;
+  if (!path) return;
+  const name = String(path.original);
+  const hasValues = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
+  if (!hasValues && locals.includes(name)) return;
+  if (hasValues ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
+    call.path = pathTo(runtimeName(name), loc);
+  } else if (hasValues || bareHelpers.has(name)) {
+    call.path = pathTo(hasValues ? INTERNAL_HELPERS.missing : INTERNAL_HELPERS.either, loc);
+    call.params = [literal(name, loc)];
+  }
+}
+
+function rewriteInclude(include: Syntax): void {
+  const { name, hash, params = [], loc, type } = include;
+  if (name && name.original !== '@partial-block') {
+    const values = [name.type === 'SubExpression' ? name : literal(String(name.original), loc)];
+    if (type === 'PartialBlockStatement') values.push(literal('has a fallback', loc));
+    include.name = callTo(INTERNAL_HELPERS.include, values, loc);
+  }
+  if (!hash) return;
+  include.params = [
+    { ...callTo(INTERNAL_HELPERS.scope, [params[0] ?? pathTo('this', loc)], loc), hash },
+    ...params.slice(1),
+  ];
+  delete include.hash;
+}
+
+/**
+ * Rewrites a template so that a bare name is a property and a name with values is a helper,
+ * and so that includes go through gen, which keeps the node whole and knows their lines.
+ */
+export function rewrite(syntax: Syntax | undefined, vocabulary: Vocabulary, outerLocals: readonly string[] = []): void {
+  if (!syntax) return;
+  const { type, body = [], params = [], hash, name, program, inverse, blockParams } = syntax;
+  const locals = blockParams ? [...outerLocals, ...blockParams] : outerLocals;
+  for (const inner of [...body, ...params, ...(hash?.pairs.map(({ value }) => value) ?? []), name, program, inverse]) {
+    rewrite(inner, vocabulary, locals);
+  }
+  if (type === 'MustacheStatement' || type === 'BlockStatement' || type === 'SubExpression')
+    rewriteCall(syntax, vocabulary, locals);
+  else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewriteInclude(syntax);
+}

@@ -1,0 +1,121 @@
+import { once, remember } from '../source/collections.ts';
+import type { Problems } from '../source/problems.ts';
+import { didYouMean } from '../source/suggest.ts';
+import { Node } from '../tree/node.ts';
+import { NODE_PROPERTIES } from '../tree/public-names.ts';
+import { compileTemplate, decorators, type Template } from './compile.ts';
+import { renderSection } from './helpers/blocks.ts';
+import { BUILT_IN_HELPERS, bindBuiltIn, type RuntimeHelper } from './helpers/built-in.ts';
+import { bindCustom, customHelpersOf } from './helpers/custom.ts';
+import type { HandlebarsOptions } from './helpers/helper.ts';
+import { createLookup, hasName } from './lookup.ts';
+import { placeOfSpot, type RenderState, TemplateFault } from './render-state.ts';
+import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from './rewrite.ts';
+import type { TemplateFile, ThemeFiles } from './theme-files.ts';
+import { Scope, unwrap } from './values.ts';
+
+const MAX_INCLUDE_DEPTH = 200;
+
+/** What the templates of one snapshot run on. */
+export interface Runtime {
+  templateOf(file: TemplateFile): Template;
+  /** The second argument of a template, but for its `data`. */
+  options: object;
+}
+
+/** Says that an include has called itself too often. */
+export function endlessInclude({ lastInclude }: RenderState): TemplateFault {
+  const message = `this include recurses without end, or over ${MAX_INCLUDE_DEPTH} deep. Call it on something smaller, such as each of "children".`;
+  return new TemplateFault(placeOfSpot(lastInclude), message);
+}
+
+function createIncludes(
+  theme: ThemeFiles,
+  templateOf: Runtime['templateOf'],
+  stateOf: () => RenderState,
+): Record<string, Template> {
+  const includes: Record<string, Template> = Object.create(null);
+  for (const [name, file] of theme.includes) {
+    includes[name] = (context, options) => {
+      const state = stateOf();
+      if (++state.includeDepth > MAX_INCLUDE_DEPTH) throw endlessInclude(state);
+      const html = templateOf(file)(context, options);
+      state.includeDepth--;
+      return html;
+    };
+  }
+  return includes;
+}
+
+function includeFinder(theme: ThemeFiles, stateOf: () => RenderState): RuntimeHelper {
+  const inlineNames = once(() =>
+    theme.templates.flatMap(({ source }) => source.match(/(?<=#\*inline\s{1,9}["'])[^"']+/g) ?? []),
+  );
+  return (typed, ...rest) => {
+    const name = String(unwrap(typed));
+    const { spot } = rest.at(-1) as HandlebarsOptions;
+    stateOf().lastInclude = spot;
+    const hasFallback = rest.length > 1;
+    if (theme.includes.has(name) || hasFallback || inlineNames().includes(name)) return name;
+    const remedy = didYouMean(name, theme.includes.keys(), `Create theme/templates/includes/${name}.hbs.`);
+    throw new TemplateFault(placeOfSpot(spot), `there is no include "${name}".${remedy}`);
+  };
+}
+
+function missingHelper({ helpers }: Vocabulary, stateOf: () => RenderState): RuntimeHelper {
+  return (typed, options) => {
+    const name = String(typed);
+    const fallback = stateOf().entry.tree.config.scripts
+      ? "Export it from the theme's helpers.js."
+      : 'Scripts and helpers.js are turned off.';
+    const remedy = NODE_PROPERTIES.has(name)
+      ? ' It is a property: write it without values or parentheses.'
+      : didYouMean(name, helpers, fallback);
+    throw new TemplateFault(placeOfSpot((options as HandlebarsOptions).spot), `there is no helper "${name}".${remedy}`);
+  };
+}
+
+/** Gathers the helpers and includes of a theme. `stateOf` gives the state of the page that is being rendered. */
+export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, problems: Problems): Runtime {
+  const custom = customHelpersOf(theme, problems);
+  const vocabulary = {
+    helpers: new Set([...BUILT_IN_HELPERS.keys(), ...custom.keys()]),
+    bareHelpers: new Set(['body', ...custom.keys()]),
+  };
+  const lookup = createLookup(theme.templates, vocabulary, stateOf);
+  const templates = new Map<TemplateFile, Template>();
+  const templateOf = (file: TemplateFile): Template =>
+    remember(templates, file, () => compileTemplate(file, vocabulary));
+
+  const bound = new Map<string, RuntimeHelper>();
+  for (const [name, helper] of BUILT_IN_HELPERS) bound.set(name, bindBuiltIn(name, helper, stateOf, lookup));
+  for (const [name, helper] of custom) bound.set(name, bindCustom(name, helper, stateOf));
+  const helpers = {
+    ...Object.fromEntries([...bound].map(([name, run]) => [runtimeName(name), run])),
+    $$Node: Node,
+    $$get: lookup,
+    [INTERNAL_HELPERS.missing]: missingHelper(vocabulary, stateOf),
+    [INTERNAL_HELPERS.include]: includeFinder(theme, stateOf),
+    [INTERNAL_HELPERS.scope]: (context: unknown, { hash }: HandlebarsOptions) => new Scope(context, hash),
+    [INTERNAL_HELPERS.either](this: unknown, name: string, options: HandlebarsOptions): unknown {
+      if (!hasName(this, name)) return bound.get(name)?.call(this, options);
+      const value = lookup(this, name, options.spot);
+      return options.fn ? renderSection(this, options, value) : value;
+    },
+  };
+  function blockHelperMissing(this: unknown, value: unknown, options: HandlebarsOptions): string {
+    return renderSection(this, options, value);
+  }
+
+  // As a `partial`, a template takes its helpers as they are, and does not wrap each one anew for every page.
+  const options = {
+    partial: true,
+    helpers,
+    partials: createIncludes(theme, templateOf, stateOf),
+    hooks: { blockHelperMissing },
+  };
+  return {
+    templateOf,
+    options: { ...options, decorators: decorators(), protoAccessControl: { properties: {}, methods: {} } },
+  };
+}

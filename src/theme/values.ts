@@ -1,0 +1,102 @@
+import { type Data, isData } from '../source/fields.ts';
+import { PageDate } from '../source/page-date.ts';
+import { Node } from '../tree/node.ts';
+
+// No author can guess this, and it never reaches the output.
+const MARK = `gen${Math.random().toString(36).slice(2)}html`;
+
+/** Whether a text holds the mark of some rendered Markdown. */
+export function holdsMark(text: string): boolean {
+  return text.includes(MARK);
+}
+
+/** Puts rendered Markdown back in place of its marks. */
+export function expandMarks(layout: string, pieces: readonly string[]): string {
+  let html = '';
+  let position = 0;
+  for (let start = layout.indexOf(MARK); start >= 0; start = layout.indexOf(MARK, position)) {
+    const end = layout.indexOf('x', start + MARK.length);
+    if (end < 0) break;
+    html += layout.slice(position, start) + (pieces[Number(layout.slice(start + MARK.length, end))] ?? '');
+    position = end + 1;
+  }
+  return html + layout.slice(position);
+}
+
+/** Rendered Markdown. It prints unescaped, as a mark that stays in the layout until that has been minified. */
+export class Html {
+  readonly text: string;
+  readonly #pieces: string[];
+
+  constructor(text: string, pieces: string[]) {
+    this.text = text;
+    this.#pieces = pieces;
+  }
+
+  toHTML(): string {
+    return `${MARK}${this.#pieces.push(this.text) - 1}x`;
+  }
+
+  toString(): string {
+    return this.toHTML();
+  }
+}
+
+/** A text that a helper has already escaped, with the value that other helpers see. */
+export class Escaped {
+  readonly text: string;
+  readonly #html: string;
+
+  constructor(html: string, text: string = html) {
+    this.#html = html;
+    this.text = text;
+  }
+
+  toHTML(): string {
+    return this.#html;
+  }
+
+  toString(): string {
+    return this.#html;
+  }
+}
+
+/** A context with more names laid over it. Handlebars would copy the context, and a node would lose its getters. */
+export class Scope {
+  readonly base: unknown;
+  readonly values: Data;
+
+  constructor(context: unknown, values: Data) {
+    this.base = context instanceof Scope ? context.base : context;
+    this.values =
+      context instanceof Scope
+        ? Object.defineProperties({ ...context.values }, Object.getOwnPropertyDescriptors(values))
+        : values;
+  }
+
+  toString(): string {
+    return String(this.base ?? '');
+  }
+}
+
+/** A value without the wrapping that templates need, as helpers take it. */
+export function unwrap(value: unknown): unknown {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Scope) return isData(value.base) ? { ...value.base, ...value.values } : unwrap(value.base);
+  return value instanceof Html || value instanceof Escaped ? value.text : value;
+}
+
+/** Whether `if` takes a value as true. An empty list is false. */
+export function isTruthy(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 : Boolean(value instanceof Escaped ? value.text : value);
+}
+
+/** Names the kind of a value, for a message. */
+export function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return 'nothing';
+  if (value instanceof Node) return `the node ${value.url}`;
+  if (value instanceof PageDate) return `the date ${value}`;
+  if (typeof value === 'string') return `the text "${value.length > 40 ? `${value.slice(0, 40)}…` : value}"`;
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a map of values';
+  return `the ${typeof value} ${String(value)}`;
+}

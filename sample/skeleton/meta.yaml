@@ -1,0 +1,3 @@
+title: My site
+language: en
+# url: https://example.com    # gives a sitemap, and absolute links in the feed

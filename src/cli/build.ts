@@ -1,0 +1,36 @@
+import { type BuildResult, build } from '../publish/build.ts';
+import { once } from '../source/collections.ts';
+import { isWithin, labelOf } from '../source/locations.ts';
+import { loadOptionsOf, type Run } from './flags.ts';
+import { countOf, createProgress, durationOf, print, printError, printProblems } from './terminal.ts';
+
+function summaryOf({ pages, out, site, problems }: BuildResult): string {
+  const { drafts, future } = site.skipped;
+  const skipped = [drafts > 0 && countOf(drafts, 'draft'), future > 0 && countOf(future, 'future post')].filter(
+    Boolean,
+  );
+  const warnings = problems.filter(({ severity }) => severity === 'warning').length;
+  const notes = [
+    skipped.length > 0 && `skipped ${skipped.join(' and ')}`,
+    warnings > 0 && countOf(warnings, 'warning'),
+  ].filter(Boolean);
+  const folder = isWithin(process.cwd(), out) ? labelOf(process.cwd(), out) : out;
+  return `Built ${countOf(pages, 'page')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(performance.now())} to ${folder}/`;
+}
+
+/** `gen build` */
+export const run: Run = async (site = '.', flags) => {
+  const { strict, force, quiet, verbose } = flags;
+  const onWait = once(() => quiet || printError('Waiting for another build of this output folder to finish.'));
+  const result = await build(site, {
+    ...loadOptionsOf(site, flags),
+    strict,
+    force,
+    onWait,
+    onProgress: createProgress(flags),
+  });
+  printProblems(result.problems, flags);
+  if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);
+  if (!quiet) print(summaryOf(result));
+  return 0;
+};

@@ -1,0 +1,135 @@
+import type { Run } from './flags.ts';
+
+/** A command of the command line. Its code is only loaded when it runs. */
+export interface Command {
+  usage: string;
+  alias?: string;
+  description: string;
+  flags: readonly (readonly [flag: string, description: string])[];
+  examples: readonly string[];
+  load(): Promise<{ run: Run }>;
+}
+
+const READING_FLAGS = [
+  ['--content <folder>', 'The content folder (docs, content or posts, else the site folder)'],
+  ['--theme <folder>', 'The theme: a folder or an installed package'],
+  ['--base-path <path>', 'Where the site is hosted, such as /blog/'],
+  ['--relative', 'Make links relative, so that the site opens from file://'],
+  ['--author <name>', 'The author of pages that name none'],
+  ['--drafts', 'Include drafts'],
+  ['--future', 'Include future posts'],
+  ['--now <date>', 'The moment that decides which posts lie in the future'],
+  ['--no-cache', 'Neither read nor write .gen/'],
+  ['--no-scripts', 'Run no *.gen.js and no helpers.js'],
+] as const;
+
+/** The flags that every command takes. */
+export const COMMON_FLAGS = [
+  ['-q, --quiet', 'Print only results, warnings and errors'],
+  ['--verbose', 'Print every repeat of a problem, and more of what was done'],
+] as const;
+
+/** Every command, in the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  {
+    usage: 'build [site]',
+    alias: 'b',
+    description: 'Write the site to dist/',
+    flags: [
+      ['-o, --out <folder>', 'The output folder (dist)'],
+      ...READING_FLAGS,
+      ['--strict', 'Fail on warnings too'],
+      ['--no-minify', 'Leave HTML, CSS and JavaScript as they are'],
+      ['-f, --force', 'Overwrite files in the output folder that gen did not write'],
+    ],
+    examples: ['gen build', 'gen build my-site -o public --strict', 'gen build --base-path /blog/'],
+    load: () => import('./build.ts'),
+  },
+  {
+    usage: 'serve [site]',
+    alias: 's',
+    description: 'Preview the site, with drafts and live reload',
+    flags: [
+      ['-p, --port <port>', 'The port (3000, or the next free one)'],
+      ['--host <address>', 'The address to listen on (127.0.0.1)'],
+      ['--open', 'Open the site in a browser'],
+      ...READING_FLAGS,
+    ],
+    examples: ['gen serve --open', 'gen serve my-site -p 8080'],
+    load: () => import('./serve.ts'),
+  },
+  {
+    usage: 'create <title>',
+    alias: 'c',
+    description: 'Start a new post, and print its path',
+    flags: [
+      ['-d, --dir <folder>', 'A folder below the content folder'],
+      ['--date <date>', 'Its date (today)'],
+      ['--tags <tags>', 'Its tags, with commas between them'],
+      ['--parents <pages>', 'Its parents, with commas between them'],
+      ['--draft', 'Mark it as a draft'],
+    ],
+    examples: ['gen create "Hello, world"', 'gen create "Rust 2" -d blog --tags rust,news --draft'],
+    load: () => import('./create.ts'),
+  },
+  {
+    usage: 'init [dir]',
+    alias: 'i',
+    description: 'Start a sample site',
+    flags: [
+      ['--title <title>', "The site's title"],
+      ['--skeleton', 'Only a home page and three bare templates to build on'],
+    ],
+    examples: ['gen init my-site', 'gen init --title "Field notes" --skeleton'],
+    load: () => import('./init.ts'),
+  },
+  {
+    usage: 'eject [file]',
+    description: 'Copy the built-in theme, or one file of it, into theme/',
+    flags: [],
+    examples: ['gen eject', 'gen eject footer', 'gen eject main.css'],
+    load: () => import('./eject.ts'),
+  },
+  {
+    usage: 'check [site]',
+    description: 'Find every problem, and write nothing',
+    flags: [['--json', 'Print the problems as JSON'], ...READING_FLAGS],
+    examples: ['gen check', 'gen check --drafts --json'],
+    load: () => import('./check.ts'),
+  },
+  {
+    usage: 'tree [site]',
+    description: 'Print the tree as templates see it',
+    flags: [
+      ['--select <css>', 'Only the nodes that match a selector'],
+      ['--json', 'Print a flat array of nodes'],
+      ...READING_FLAGS,
+    ],
+    examples: ['gen tree', 'gen tree --select "#blog .rust" --json'],
+    load: () => import('./tree.ts'),
+  },
+  {
+    usage: 'graph [site]',
+    description: 'Print the folders and declared parents as a graph',
+    flags: [
+      ['--format <format>', 'dot, mermaid, json or svg (dot)'],
+      ['--links', 'Add the links between pages'],
+      ...READING_FLAGS,
+    ],
+    examples: ['gen graph --format svg > site.svg', 'gen graph --format mermaid --links'],
+    load: () => import('./graph.ts'),
+  },
+  {
+    usage: 'host [site]',
+    description: 'Serve the site to the public, from a folder or a git repository',
+    flags: [
+      ['--repo <url>', 'The repository to clone. [site] is then a folder inside it'],
+      ['--branch <name>', "Its branch (the repository's default)"],
+      ['-p, --port <port>', 'The port (3000)'],
+      ['--host <address>', 'The address to listen on (0.0.0.0)'],
+      ['--scripts', "Run the site's *.gen.js and helpers.js"],
+    ],
+    examples: ['gen host my-site', 'GEN_WEBHOOK_SECRET=… gen host --repo https://example.com/me/site.git'],
+    load: () => import('./host.ts'),
+  },
+];

@@ -1,0 +1,39 @@
+import { resolve } from 'node:path';
+import { fileNameOf, withoutExtension } from '../source/locations.ts';
+import { at, failure, NOWHERE } from '../source/problems.ts';
+import { localThemeFolder } from '../source/site-folders.ts';
+import { didYouMean } from '../source/suggest.ts';
+import { BUILT_IN_THEME } from '../theme/theme-files.ts';
+import type { Run } from './flags.ts';
+import { filesBelow, writeAllNew } from './new-files.ts';
+import { print, printError } from './terminal.ts';
+
+/** The one file that a name means. Any end of its path will do, with or without its extension. */
+function pick(typed: string, paths: readonly string[]): string {
+  const ending = `/${typed.replaceAll('\\', '/').replace(/^(?:\.\/)?theme\//, '')}`;
+  const [match, ...rivals] = paths.filter(
+    (path) => `/${path}`.endsWith(ending) || `/${withoutExtension(path)}`.endsWith(ending),
+  );
+  if (match !== undefined && rivals.length === 0) return match;
+  if (match !== undefined)
+    throw failure(NOWHERE, `"${typed}" may be ${[match, ...rivals].join(' or ')}. Name one of them.`);
+  const names = paths.map((path) => fileNameOf(path).replace(/\.hbs$/, ''));
+  throw failure(
+    NOWHERE,
+    `the built-in theme has no file "${typed}".${didYouMean(typed, names, `It has ${names.join(', ')}.`)}`,
+  );
+}
+
+/** `gen eject` */
+export const run: Run = async (typed, { quiet }) => {
+  const all = filesBelow(BUILT_IN_THEME.location);
+  const only = typed === undefined ? undefined : pick(typed, [...all.keys()]);
+  const files = new Map([...all].filter(([path]) => only === undefined || path === only));
+  const folder = localThemeFolder(resolve('.'))?.label ?? 'theme';
+  const kept = writeAllNew(folder, files);
+  if (kept.length === files.size)
+    throw failure(at(only ? `${folder}/${only}` : folder), 'exists already. Move it away to get a fresh copy.');
+  for (const path of kept) printError(`${folder}/${path}: exists already, and was left as it is.`);
+  if (!quiet) print([...files.keys()].filter((path) => !kept.includes(path)).map((path) => `${folder}/${path}`));
+  return 0;
+};

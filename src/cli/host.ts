@@ -1,0 +1,38 @@
+import { startHost } from '../server/host/host-server.ts';
+import { requireSiteFolder } from '../source/config.ts';
+import { portOf, type Run, UsageError } from './flags.ts';
+import { countOf, durationOf, print, printError, printProblems, untilStopped } from './terminal.ts';
+
+/** `gen host` */
+export const run: Run = async (folder = '.', flags) => {
+  const { repo, branch, scripts = false, quiet } = flags;
+  if (branch !== undefined && repo === undefined) throw new UsageError('--branch needs --repo.');
+  if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch))
+    throw new UsageError(`"${branch}" is not the name of a branch.`);
+  const address = {
+    port: portOf(flags) ?? 3000,
+    host: flags.host ?? '0.0.0.0',
+    secret: process.env.GEN_WEBHOOK_SECRET,
+  };
+  if (repo === undefined) requireSiteFolder(folder);
+  const stopped = untilStopped();
+  const server = await startHost(
+    { folder, repo, branch, scripts },
+    address,
+    ({ pages, commit, milliseconds, problems }) => {
+      printProblems(problems, flags);
+      const source = commit === null ? '' : ` of commit ${commit.slice(0, 10)}`;
+      if (pages === null) printError(`The load${source} failed, and what was published stays as it was.`);
+      else if (!quiet) print(`Published ${countOf(pages, 'page')}${source} in ${durationOf(milliseconds)}`);
+    },
+  );
+  process.on('SIGHUP', server.reload);
+  print(
+    quiet
+      ? `${server.origin}/`
+      : `Listening at ${server.origin}/ with the webhook ${address.secret ? 'on' : 'off'} and scripts ${scripts ? 'on' : 'off'}`,
+  );
+  await stopped;
+  await server.stop();
+  return 0;
+};

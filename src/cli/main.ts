@@ -1,0 +1,41 @@
+import { version } from '../source/package.ts';
+import { messageOf, SiteError } from '../source/problems.ts';
+import { codeOf, explain } from '../source/system-errors.ts';
+import { type Flags, UsageError } from './flags.ts';
+import { countOf, print, printError, printProblems } from './terminal.ts';
+
+function report(thrown: unknown, flags: Flags): number {
+  if (thrown instanceof UsageError) {
+    printError(`gen: ${thrown.message} See "gen --help".`);
+    return 2;
+  }
+  if (thrown instanceof SiteError) {
+    printProblems(thrown.problems, flags);
+    const errors = thrown.problems.filter(({ severity }) => severity === 'error').length;
+    const cause = errors > 0 ? countOf(errors, 'error') : 'warnings, under --strict';
+    if (!flags.quiet) printError(`Stopped by ${cause}.`);
+  } else if (codeOf(thrown)?.match(/^E[A-Z]+$/))
+    printError(`${(thrown as { path?: string }).path ?? 'gen'}: ${explain(thrown)}`);
+  else if (flags.verbose && thrown instanceof Error)
+    for (const line of String(thrown.stack).split('\n')) printError(line);
+  else
+    printError(`gen: ${messageOf(thrown)}. This is a fault in gen. Run it with --verbose, and report what it prints.`);
+  return 1;
+}
+
+/** Runs a command line, and gives its exit code. */
+export async function main(typed: readonly string[]): Promise<number> {
+  let flags: Flags = {};
+  try {
+    if (typed.includes('--version') || typed.includes('-v')) {
+      print(version());
+      return 0;
+    }
+    const parsed = (await import('./arguments.ts')).readArguments(typed);
+    if (!parsed) return 0;
+    flags = parsed.flags;
+    return await (await parsed.command.load()).run(parsed.argument, flags);
+  } catch (thrown) {
+    return report(thrown, flags);
+  }
+}

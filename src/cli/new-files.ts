@@ -1,0 +1,34 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readBytes } from '../source/files.ts';
+import { scanFolder } from '../source/scan.ts';
+import { codeOf } from '../source/system-errors.ts';
+
+/** Writes a file unless something is there already, and tells whether it did. */
+export function writeNew(location: string, content: string | Buffer): boolean {
+  mkdirSync(dirname(location), { recursive: true });
+  try {
+    writeFileSync(location, content, { flag: 'wx' });
+    return true;
+  } catch (thrown) {
+    if (codeOf(thrown) === 'EEXIST') return false;
+    throw thrown;
+  }
+}
+
+/** The files below one of gen's own folders, by path. */
+export function filesBelow(location: string): Map<string, Buffer> {
+  const { files } = scanFolder({ location, label: '.' }, { reach: [location] });
+  return new Map(files.map((file) => [file.path, readBytes(file)]));
+}
+
+/** Writes files into a folder, and gives the paths of those that were there already and were left alone. */
+export function writeAllNew(folder: string, files: ReadonlyMap<string, string | Buffer>): string[] {
+  return [...files].filter(([path, content]) => !writeNew(join(folder, path), content)).map(([path]) => path);
+}
+
+/** A text as a YAML value, in quotes where it needs them. */
+export function yamlText(text: string): string {
+  const isPlain = /^[\p{L}][\p{L}\p{N} ./_-]*$/u.test(text) && !/^(?:null|true|false)$/i.test(text);
+  return isPlain ? text : JSON.stringify(text);
+}

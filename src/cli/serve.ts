@@ -1,0 +1,36 @@
+import { spawn } from 'node:child_process';
+import { linesAround } from '../server/excerpts.ts';
+import { startPreview } from '../server/preview/preview-server.ts';
+import { requireSiteFolder } from '../source/config.ts';
+import { loadOptionsOf, portOf, type Run } from './flags.ts';
+import { durationOf, print, printError, printProblems, untilStopped } from './terminal.ts';
+
+function openInBrowser(url: string): void {
+  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  spawn(opener, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => printError(`No browser could be opened. Go to ${url} yourself.`))
+    .unref();
+}
+
+/** `gen serve` */
+export const run: Run = async (site = '.', flags) => {
+  const address = { port: portOf(flags), host: flags.host ?? '127.0.0.1' };
+  requireSiteFolder(site);
+  const stopped = untilStopped();
+  const server = await startPreview(site, loadOptionsOf(site, flags), address, {
+    onProblems: (problems) =>
+      printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, site) : '')),
+    onReload({ milliseconds, isMended }) {
+      // A log that is written into the site would be a change, and set off the next line.
+      const isWanted = isMended || flags.verbose || process.stdout.isTTY;
+      if (isWanted && !flags.quiet)
+        print(`${isMended ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
+    },
+  });
+  const url = server.origin + server.basePath;
+  print(flags.quiet ? url : `Previewing at ${url} (Ctrl+C stops it)`);
+  if (flags.open) openInBrowser(url);
+  await stopped;
+  await server.stop();
+  return 0;
+};

@@ -1,0 +1,84 @@
+import { rewriteUrls } from '../markdown/html-urls.ts';
+import { flagOf, textOf } from '../source/fields.ts';
+import type { PageDate } from '../source/page-date.ts';
+import { at } from '../source/problems.ts';
+import { encodePath, isExternal, outputFileOf, urlOf } from '../source/url-paths.ts';
+import type { Entry } from '../tree/entry.ts';
+import { feedOwnersOf, feedPathOf } from '../tree/generated-paths.ts';
+import { postsOf } from '../tree/relatives.ts';
+import type { Tree } from '../tree/tree.ts';
+import type { Relativizer } from './relative.ts';
+import type { Route } from './route.ts';
+import { element, escapeXml, XML_DECLARATION } from './xml.ts';
+
+const POSTS_IN_FEED = 20;
+const NO_ORIGIN = 'http://site.invalid';
+
+function lastChangeOf({ date, updated }: Entry): PageDate {
+  return (updated && date && updated.timestamp > date.timestamp ? updated : date) as PageDate;
+}
+
+/** An id must be absolute. A site without an address gets one from the path alone, which is as stable. */
+function idOf(entry: Entry): string {
+  return entry.tree.config.origin === null ? `urn:gen:path:${encodePath(entry.path)}` : entry.node.permalink;
+}
+
+function entryXml(post: Entry, publicUrl: (url: string) => string): string {
+  const fromPost = (url: string): string => {
+    if (isExternal(url) || !URL.canParse(url, NO_ORIGIN + post.url)) return url;
+    return publicUrl(new URL(url, NO_ORIGIN + post.url).href.replace(NO_ORIGIN, ''));
+  };
+  const { html, description } = post.node;
+  return [
+    '<entry>',
+    element('id', idOf(post)),
+    element('title', post.title),
+    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(post.url))}"/>`,
+    element('published', post.date?.iso ?? ''),
+    element('updated', lastChangeOf(post).iso),
+    ...(post.author === null ? [] : [`<author>${element('name', post.author)}</author>`]),
+    ...post.tags.map((tag) => `<category term="${escapeXml(tag.title)}"/>`),
+    ...(description === '' ? [] : [element('summary', description)]),
+    element('content', rewriteUrls(html, fromPost), ' type="html"'),
+    '</entry>',
+  ].join('\n');
+}
+
+function feedXml(dir: Entry, publicUrl: (url: string) => string): string {
+  const { root, config } = dir.tree;
+  const posts = postsOf(dir)
+    .filter((post) => dir !== root || flagOf(post.values.frontpage) !== false)
+    .slice(0, POSTS_IN_FEED);
+  const [newest] = posts.map(lastChangeOf).sort((left, right) => right.timestamp - left.timestamp);
+  const siteTitle = textOf(config.meta.title) ?? root.title;
+  const subtitle = dir === root ? textOf(config.meta.description) : textOf(dir.ownValues.description);
+  return [
+    `${XML_DECLARATION}<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${escapeXml(config.language)}">`,
+    element('id', idOf(dir)),
+    element('title', dir === root ? siteTitle : `${dir.title} · ${siteTitle}`),
+    ...(subtitle === null ? [] : [element('subtitle', subtitle)]),
+    `<link rel="self" type="application/atom+xml" href="${escapeXml(publicUrl(urlOf(config.basePath, feedPathOf(dir))))}"/>`,
+    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(dir.url))}"/>`,
+    element('updated', newest?.iso ?? '1970-01-01T00:00:00Z'),
+    `<author>${element('name', dir.author ?? siteTitle)}</author>`,
+    ...posts.map((post) => entryXml(post, publicUrl)),
+    '</feed>\n',
+  ].join('\n');
+}
+
+/** The Atom feeds of the site and of the directories that ask for one. */
+export function feedRoutes(tree: Tree, relativize: Relativizer | null): Route[] {
+  const { origin, metaLabel } = tree.config;
+  const owners = feedOwnersOf(tree);
+  if (origin === null && owners.length > 0) {
+    tree.problems.hint(
+      at(metaLabel ?? 'meta.yaml'),
+      'set "url: https://example.com" to get a sitemap, and absolute links in feeds.',
+    );
+  }
+  return owners.map((dir) => {
+    const file = outputFileOf(feedPathOf(dir));
+    const publicUrl = (url: string): string => (origin === null ? (relativize?.(url, file) ?? url) : origin + url);
+    return { file, yields: true, place: () => dir.place, content: () => feedXml(dir, publicUrl) };
+  });
+}

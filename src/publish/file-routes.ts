@@ -1,0 +1,86 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { rewriteCssUrls } from '../markdown/html-urls.ts';
+import type { Config } from '../source/config.ts';
+import { readBytes, type SourceFile } from '../source/files.ts';
+import { hashOf } from '../source/hash.ts';
+import { extensionOf } from '../source/locations.ts';
+import { PACKAGE_FOLDER } from '../source/package.ts';
+import { at } from '../source/problems.ts';
+import { isExternal, outputFileOf } from '../source/url-paths.ts';
+import type { AssetFile } from '../theme/theme-files.ts';
+import type { Tree } from '../tree/tree.ts';
+import { minifyCss, minifyJs } from './minify-assets.ts';
+import type { Relativizer } from './relative.ts';
+import type { Content, Route } from './route.ts';
+
+/** The built-in theme's assets are minified when gen is compiled, which spares most builds the minifiers. */
+function minifiedInAdvance(bytes: Buffer): string | null {
+  try {
+    return readFileSync(join(PACKAGE_FOLDER, 'lib', 'minified', hashOf(bytes)), 'utf8');
+  } catch {
+    return null;
+  }
+}
+
+function assetContent(
+  name: string,
+  source: SourceFile,
+  { minify, basePath }: Config,
+  relativize: Relativizer | null,
+): Content {
+  const extension = extensionOf(name);
+  if (!['.css', '.js', '.mjs'].includes(extension)) return source;
+  const bytes = readBytes(source);
+  if (!isUtf8(bytes)) return bytes;
+  const isCss = extension === '.css';
+  let text = bytes.toString();
+  if (minify && !/\.min\.\w+$/.test(name))
+    text = minifiedInAdvance(bytes) ?? (isCss ? minifyCss(text) : minifyJs(text));
+  if (!isCss) return text;
+  // A style sheet cannot call `href`, so its root URLs get the base path here.
+  return rewriteCssUrls(text, (url) => {
+    if (!url.startsWith('/') || isExternal(url)) return url;
+    const hosted = url.startsWith(basePath) ? url : basePath + url.slice(1);
+    return relativize?.(hosted, `assets/${name}`) ?? hosted;
+  });
+}
+
+/** The route of a file under `/assets/`. */
+export function assetRoute(
+  name: string,
+  { file, isBuiltIn }: AssetFile,
+  config: Config,
+  relativize: Relativizer | null,
+): Route {
+  return {
+    file: `assets/${name}`,
+    yields: isBuiltIn,
+    place: () => at(file.label),
+    content: () => assetContent(name, file, config, relativize),
+  };
+}
+
+function copyRoute(file: string, source: SourceFile): Route {
+  return { file, place: () => at(source.label), content: () => source };
+}
+
+/** The routes of what is published as it is: `static/`, attachments, linked data, and files from scripts and pages. */
+export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Route[] {
+  const published = tree.files.filter((entry) => entry.type === 'asset' || tree.linkedFiles.has(entry));
+  return [
+    ...staticFiles.map((file) => copyRoute(file.path, file)),
+    ...published.map(({ path, file }) => copyRoute(outputFileOf(path), file as SourceFile)),
+    ...tree.records.addedFiles.map(({ path, content, place }) => ({
+      file: outputFileOf(path),
+      place: () => place,
+      content: () => content,
+    })),
+  ];
+}
+
+/** The route of an image that was embedded in a page. */
+export function embeddedRoute(path: string, bytes: Buffer): Route {
+  return { file: outputFileOf(path), yields: true, place: () => at(path), content: () => bytes };
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '../../source/config.ts';
+import { isFolder, statsOf } from '../../source/files.ts';
+import { extensionOf, isWithin } from '../../source/locations.ts';
+import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
+import { at, type Problems } from '../../source/problems.ts';
+import { MANIFEST_NAME, scanFolder } from '../../source/scan.ts';
+import { folderAt } from '../../source/site-folders.ts';
+import { BUILT_IN_THEME } from '../../theme/theme-files.ts';
+
+function holdsSomeContent({ out, content }: Config): boolean {
+  if (
+    !isWithin(content.location, out.location) ||
+    !isFolder(out.location) ||
+    existsSync(join(out.location, MANIFEST_NAME))
+  )
+    return false;
+  return scanFolder(out, { reach: [] }).files.some(({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)));
+}
+
+function whatItHolds(config: Config): string | null {
+  const { site, out, content, themes } = config;
+  const holds = ({ location }: { location: string }): boolean => isWithin(out.location, location);
+  if (holds(content) || holdsSomeContent(config)) return 'the content';
+  const isInTheme = (theme: { location: string }): boolean =>
+    ['templates', 'assets'].some((part) => isWithin(join(theme.location, part), out.location));
+  if ([...themes, BUILT_IN_THEME, folderAt(site, 'theme')].some((theme) => holds(theme) || isInTheme(theme)))
+    return 'the theme';
+  return ['.', 'static', 'assets'].some((name) => holds(folderAt(site, name))) ? "the site's own files" : null;
+}
+
+/** Refuses an output folder that would put the site's sources at risk. `--force` does not change that. */
+export function checkOutputFolder(config: Config, problems: Problems): void {
+  const { out } = config;
+  const held = whatItHolds(config);
+  if (held !== null) problems.error(at(out.label), `the output folder is or holds ${held}. Choose another with --out.`);
+  else if (statsOf(out.location)?.isDirectory() === false)
+    problems.error(at(out.label), 'the output folder is a file. Choose another with --out.');
+  else return;
+  problems.assertNone();
+}

@@ -1,0 +1,74 @@
+import { join } from 'node:path';
+import { CACHE_FOLDER, writeCacheFile } from '../../source/cache-folder.ts';
+import type { Config } from '../../source/config.ts';
+import { readBytes, statsOf } from '../../source/files.ts';
+import { hashOf } from '../../source/hash.ts';
+import { labelOf } from '../../source/locations.ts';
+import { at, failure, type Problems } from '../../source/problems.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/scan.ts';
+
+const VERSION = 1;
+
+/** The text of the manifest that records some files. */
+export function manifestText(files: Iterable<string>): string {
+  return `${JSON.stringify({ version: VERSION, files: [...files].sort() }, null, 1)}\n`;
+}
+
+/** Whether an entry names a file inside the output folder. */
+function isInside(file: unknown): file is string {
+  if (typeof file !== 'string' || file === MANIFEST_NAME || file.startsWith(WORK_FOLDER_PREFIX)) return false;
+  return !/(?:^|\/)\.{0,2}(?:\/|$)|\0/.test(file) && !(process.platform === 'win32' && /[\\:]/.test(file));
+}
+
+function parse(text: string | null): { version: number; files: unknown } | null {
+  try {
+    const manifest = JSON.parse(text ?? '');
+    return manifest.version > VERSION || (manifest.version === VERSION && Array.isArray(manifest.files))
+      ? manifest
+      : null;
+  } catch {
+    return null;
+  }
+}
+
+function readOrNull(location: string): string | null {
+  try {
+    return readBytes({ path: '', label: '', location }).toString();
+  } catch {
+    return null;
+  }
+}
+
+function backupName({ site, out }: Config): string {
+  return `manifest-${hashOf(labelOf(site, out.location), 12)}.json`;
+}
+
+/** Keeps a copy of the manifest in the cache, for the day that it is damaged. */
+export function backUpManifest(config: Config, text: string): void {
+  const name = backupName(config);
+  if (config.cache && readOrNull(join(config.site, CACHE_FOLDER, name)) !== text)
+    writeCacheFile(config.site, name, text);
+}
+
+/** The whole lines of a damaged manifest that still name a file. */
+function salvage(text: string): unknown[] {
+  return [...text.matchAll(/^ {2}"([^"\\\n]+)",?$/gm)].map((match) => match[1]);
+}
+
+/** The files that gen wrote to the output folder, and the manifest's text. */
+export function readManifest(config: Config, problems: Problems): { files: Set<string>; text: string | null } {
+  const location = join(config.out.location, MANIFEST_NAME);
+  const place = at(`${config.out.label}/${MANIFEST_NAME}`);
+  if (!statsOf(location)) return { files: new Set(), text: null };
+  const text = readOrNull(location);
+  let manifest = parse(text);
+  if (manifest && manifest.version > VERSION)
+    throw failure(place, 'was written by a newer gen. Update gen, or empty the folder.');
+  if (!manifest) {
+    manifest = parse(readOrNull(join(config.site, CACHE_FOLDER, backupName(config))));
+    if (manifest) problems.hint(place, 'was damaged, and is restored from the cache.');
+    else problems.warn(place, 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.');
+  }
+  const entries = Array.isArray(manifest?.files) ? manifest.files : salvage(text ?? '');
+  return { files: new Set(entries.filter(isInside)), text };
+}

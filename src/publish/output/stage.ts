@@ -1,0 +1,57 @@
+import { closeSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { sep } from 'node:path';
+import { type SourceFile, withFile } from '../../source/files.ts';
+import { folderOf } from '../../source/locations.ts';
+import { codeOf } from '../../source/system-errors.ts';
+
+const CHUNK = 1 << 20;
+
+/** Copies in chunks. A failure to write is kept apart, or it would be reported as a failure to read the source. */
+function copy(source: SourceFile, location: string): void {
+  const target = openSync(location, 'w');
+  let writeFailure: unknown;
+  try {
+    withFile(source, (descriptor, size) => {
+      const chunk = Buffer.allocUnsafe(Math.min(size + 1, CHUNK));
+      for (let count = readSync(descriptor, chunk); count > 0 && !writeFailure; count = readSync(descriptor, chunk)) {
+        try {
+          writeFileSync(target, chunk.subarray(0, count));
+        } catch (thrown) {
+          writeFailure = thrown;
+        }
+      }
+    });
+  } finally {
+    closeSync(target);
+  }
+  if (writeFailure) throw writeFailure;
+}
+
+/** The files that have changed, laid out as they will be in the output folder. */
+export class Stage {
+  readonly location: string;
+  readonly #folders = new Set<string>();
+
+  constructor(location: string) {
+    this.location = location;
+  }
+
+  #makeFolder(folder: string): void {
+    if (this.#folders.has(folder)) return;
+    if (folder !== '') this.#makeFolder(folderOf(folder));
+    try {
+      mkdirSync(this.location + sep + folder);
+    } catch (thrown) {
+      // Where letter case does not count, two folders may be one.
+      if (codeOf(thrown) !== 'EEXIST') throw thrown;
+    }
+    this.#folders.add(folder);
+  }
+
+  write(file: string, content: string | Uint8Array | SourceFile): void {
+    this.#makeFolder(folderOf(file));
+    const location = this.location + sep + file;
+    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(location, content);
+    else copy(content, location);
+  }
+}

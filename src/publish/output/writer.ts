@@ -1,0 +1,179 @@
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { once } from '../../source/collections.ts';
+import type { Config } from '../../source/config.ts';
+import { folderOf } from '../../source/locations.ts';
+import { at, type Problems } from '../../source/problems.ts';
+import { MANIFEST_NAME } from '../../source/scan.ts';
+import type { Content } from '../route.ts';
+import { ExistingOutput } from './existing.ts';
+import { backUpManifest, manifestText, readManifest } from './manifest.ts';
+import { Stage } from './stage.ts';
+import { WorkFolder } from './work-folder.ts';
+
+/** Moves what is staged into place. A folder that is new moves as a whole. */
+function moveInto(from: string, to: string): void {
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    const isFolderThere = lstatSync(target, { throwIfNoEntry: false })?.isDirectory();
+    if (isFolderThere && entry.isDirectory()) moveInto(source, target);
+    else {
+      // All that such a folder still holds is empty folders.
+      if (isFolderThere) rmSync(target, { recursive: true });
+      renameSync(source, target);
+    }
+  }
+}
+
+function removeIfEmpty(folder: string): boolean {
+  try {
+    rmdirSync(folder);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Writes one build. Changed files are staged first, and the output folder only changes in `commit`. */
+export class Writer {
+  /** How many files were new or had changed. */
+  written = 0;
+  readonly #config: Config;
+  readonly #problems: Problems;
+  readonly #isForced: boolean;
+  readonly #work: WorkFolder;
+  /** The highest folder that was made for this build. */
+  readonly #created: string | undefined;
+  readonly #stage: Stage;
+  readonly #existing: ExistingOutput;
+  readonly #manifest: () => ReturnType<typeof readManifest>;
+  readonly #files = new Set<string>();
+  /** Files that are not gen's, and that `--force` clears out of the way of a folder. */
+  readonly #obstacles = new Set<string>();
+  readonly #ownByLowerCase = once(() => new Map([...this.#manifest().files].map((file) => [file.toLowerCase(), file])));
+
+  private constructor(
+    config: Config,
+    problems: Problems,
+    isForced: boolean,
+    work: WorkFolder,
+    created: string | undefined,
+  ) {
+    this.#config = config;
+    this.#problems = problems;
+    this.#isForced = isForced;
+    this.#work = work;
+    this.#created = created;
+    this.#stage = new Stage(join(work.location, 'files'));
+    this.#existing = new ExistingOutput(config.out.location);
+    this.#manifest = once(() => readManifest(config, problems));
+  }
+
+  /** Takes the output folder for one build, once no other build has it. */
+  static async open(config: Config, problems: Problems, isForced: boolean, onWait: () => void): Promise<Writer> {
+    const created = mkdirSync(config.out.location, { recursive: true });
+    return new Writer(config, problems, isForced, await WorkFolder.claim(config.out.location, onWait), created);
+  }
+
+  /** Where letter case does not count, a file of gen's may now be found under another spelling. */
+  #isOwn(file: string, stats?: Stats): boolean {
+    if (this.#manifest().files.has(file)) return true;
+    const twin = stats && this.#ownByLowerCase().get(file.toLowerCase());
+    return twin !== undefined && (this.#existing.at(twin) as Stats | undefined)?.ino === stats?.ino;
+  }
+
+  #refuse(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
+    this.#problems.error(
+      at(`${this.#config.out.label}/${file}`),
+      `gen did not write this file, and it is in the way. ${remedy}`,
+    );
+  }
+
+  /** Whether a file must be written. What is in its way and not gen's own is reported. */
+  #needsWriting(file: string, content: Content): boolean {
+    const found = this.#existing.at(file);
+    if (found === undefined) return true;
+    if (typeof found === 'string') {
+      if (this.#isForced) this.#obstacles.add(found);
+      else if (!this.#isOwn(found)) this.#refuse(found);
+    } else if (found.isDirectory()) {
+      const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
+      if (foreign !== undefined) this.#refuse(foreign, 'Move it away.');
+    } else {
+      const isSame =
+        found.isFile() &&
+        this.#existing.holds(file, found.size, typeof content === 'string' ? Buffer.from(content) : content);
+      if (isSame) return !this.#manifest().files.has(file);
+      if (!this.#isForced && !this.#isOwn(file, found)) this.#refuse(file);
+    }
+    return true;
+  }
+
+  /** Adds a file to the build. */
+  put(file: string, content: Content): void {
+    this.#work.beat();
+    this.#files.add(file);
+    if (!this.#needsWriting(file, content)) return;
+    this.#stage.write(file, content);
+    this.written++;
+  }
+
+  #remove(file: string): boolean {
+    const found = this.#existing.at(file);
+    if (typeof found === 'string' || found?.isDirectory()) return false;
+    const out = this.#config.out.location;
+    if (found) unlinkSync(join(out, file));
+    for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
+      if (existsSync(join(out, folder)) && !removeIfEmpty(join(out, folder))) break;
+    }
+    return found !== undefined;
+  }
+
+  /** Reads the manifest now, so that what is wrong with it is known before anything is written. */
+  checkManifest(): void {
+    this.#manifest();
+  }
+
+  /**
+   * Puts the build in place, and gives the number of files that it deleted. While files move, the manifest holds
+   * the old ones and the new, so that the build after a kill knows them all as its own.
+   */
+  commit(): number {
+    const { files: old, text: oldText } = this.#manifest();
+    const out = this.#config.out.location;
+    const stale = [...old].filter((file) => !this.#files.has(file));
+    const finalText = manifestText(this.#files);
+    const bothText = stale.length === 0 ? finalText : manifestText([...this.#files, ...stale]);
+    const prepare = (name: string, text: string, previous: string | null): (() => void) => {
+      if (text === previous) return () => {};
+      writeFileSync(join(this.#work.location, name), text);
+      return () => renameSync(join(this.#work.location, name), join(out, MANIFEST_NAME));
+    };
+    const [recordBoth, recordFinal] = [prepare('both', bothText, oldText), prepare('final', finalText, bothText)];
+    recordBoth();
+    const deleted = [...new Set([...stale, ...this.#obstacles])].filter((file) => this.#remove(file)).length;
+    if (this.written > 0) moveInto(this.#stage.location, out);
+    recordFinal();
+    backUpManifest(this.#config, finalText);
+    return deleted;
+  }
+
+  /** Lets go of the output folder, and removes it if this build made it and left it empty. */
+  close(): void {
+    this.#work.release();
+    if (this.#created === undefined) return;
+    for (let folder = this.#config.out.location; folder.length >= this.#created.length && removeIfEmpty(folder); )
+      folder = dirname(folder);
+  }
+}

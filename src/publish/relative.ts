@@ -1,0 +1,24 @@
+import { posix } from 'node:path';
+import { decodePath, isExternal, splitUrl } from '../source/url-paths.ts';
+
+/** Turns a URL in an output file into one that works from `file://`. */
+export type Relativizer = (url: string, file: string) => string;
+
+/** Makes the relativizer of a site. `hasFile` tells whether the output folder holds a file. */
+export function createRelativizer(basePath: string, hasFile: (file: string) => boolean): Relativizer {
+  return (url, file) => {
+    const { path, query, fragment } = splitUrl(url);
+    if (path === '' || isExternal(url)) return url;
+    const folder = posix.dirname(`/${file}`);
+    const isRooted = path.startsWith('/');
+    const fromRoot = `${path}/`.startsWith(basePath) ? path.slice(basePath.length) : path.slice(1);
+    const target = decodePath(isRooted ? fromRoot : posix.join(folder, path).slice(1));
+    const typed = isRooted ? fromRoot : path;
+    const isFolder = typed === '' || typed.endsWith('/');
+    const ending = isFolder ? 'index.html' : hasFile(posix.join(target, 'index.html')) ? '/index.html' : '';
+    const up = isRooted ? '../'.repeat(file.split('/').length - 1) : '';
+    // Without `./`, a first name with a colon in it would be read as a scheme.
+    const start = up === '' && isExternal(typed) ? './' : up;
+    return start + typed + ending + query + fragment;
+  };
+}

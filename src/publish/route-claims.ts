@@ -1,0 +1,92 @@
+import { folderOf } from '../source/locations.ts';
+import type { Problems } from '../source/problems.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/scan.ts';
+import { PageRoute } from './page-route.ts';
+import type { Route } from './route.ts';
+
+const MAX_NAME_BYTES = 255;
+
+function urlOfFile(file: string): string {
+  return `/${file.replace(/(?<=^|\/)index\.html$/, '')}`;
+}
+
+function nameOf(route: Route): string {
+  const { path, line } = route.place();
+  const page = route instanceof PageRoute && route.number > 1 ? `page ${route.number} of ` : '';
+  return `${page}${path}${line === null ? '' : `:${line}`}`;
+}
+
+/** A directory with no page of its own leaves its URL to a file that is written for it, such as an `index.html`. */
+function isVacant(route: Route): boolean {
+  return route instanceof PageRoute && route.number === 1 && !route.entry.page;
+}
+
+/** Gives each file of the output to one route, and reports the routes that cannot both be published. */
+export class RouteClaims {
+  readonly routes = new Map<string, Route>();
+  readonly #problems: Problems;
+
+  constructor(problems: Problems) {
+    this.#problems = problems;
+  }
+
+  /** Adds a route, and tells whether it holds its file. Routes that yield must come after those that do not. */
+  claim(route: Route): boolean {
+    const { file } = route;
+    const holder = this.routes.get(file);
+    if (!holder || (isVacant(holder) && !route.yields && !route.isRedirect && !(route instanceof PageRoute))) {
+      this.routes.set(file, route);
+      return true;
+    }
+    if (route.yields) return false;
+    if (route.isRedirect) {
+      this.#problems.warn(
+        route.place(),
+        `the old URL ${urlOfFile(file)} is taken by ${nameOf(holder)}, so it does not redirect here. Remove it.`,
+      );
+      return false;
+    }
+    const message = `${urlOfFile(file)} is the URL of both ${nameOf(route)} and ${nameOf(holder)}. Rename one, or give it another slug or permalink.`;
+    this.#problems.error(route.place(), message);
+    return false;
+  }
+
+  #checkName(route: Route): void {
+    const { file } = route;
+    if (file === MANIFEST_NAME || file.startsWith(WORK_FOLDER_PREFIX)) {
+      this.#problems.error(route.place(), `/${file} is a name that gen needs for itself. Rename or remove it.`);
+    } else if (
+      file.length * 3 > MAX_NAME_BYTES &&
+      file.split('/').some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES)
+    ) {
+      this.#problems.error(
+        route.place(),
+        `a part of its URL is over ${MAX_NAME_BYTES} bytes, too long for a file. Give it a shorter slug.`,
+      );
+    }
+  }
+
+  /** Reports the routes that a disk cannot hold side by side. */
+  checkAgainstDisks(): void {
+    const byLowerCase = new Map<string, Route>();
+    for (const route of this.routes.values()) {
+      const { file } = route;
+      this.#checkName(route);
+      const lower = file.toLowerCase();
+      const twin = lower === file ? undefined : (this.routes.get(lower) ?? byLowerCase.get(lower));
+      if (lower !== file) byLowerCase.set(lower, route);
+      if (twin) {
+        const message = `${urlOfFile(file)} differs only in case from ${urlOfFile(twin.file)} (${nameOf(twin)}), and on macOS and Windows one replaces the other. Rename one.`;
+        this.#problems.warn(route.place(), message);
+      }
+      for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
+        const blocker = this.routes.get(folder);
+        if (blocker)
+          this.#problems.error(
+            route.place(),
+            `${urlOfFile(file)} needs a folder where ${nameOf(blocker)} is the file /${folder}. Rename one.`,
+          );
+      }
+    }
+  }
+}

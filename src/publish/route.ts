@@ -1,0 +1,28 @@
+import { readBytes, type SourceFile } from '../source/files.ts';
+import type { Place } from '../source/problems.ts';
+
+/** What a URL yields: text, bytes, or a file that is published as it is. */
+export type Content = string | Buffer | SourceFile;
+
+/** One URL of the site. */
+export interface Route {
+  /** Its file in the output folder, such as `blog/index.html`. */
+  readonly file: string;
+  /** Whether it gives way to any other source for its URL, as a page that gen makes does. */
+  readonly yields?: boolean;
+  /** Whether it only sends the browser on. Old sites list an old URL twice, so a clash is no more than a warning. */
+  readonly isRedirect?: boolean;
+  /** Where its source can be mended. */
+  place(): Place;
+  content(): Content | Promise<Content>;
+}
+
+/** Whether some content is a file on disk. */
+export function isSourceFile(content: Content): content is SourceFile {
+  return typeof content !== 'string' && !Buffer.isBuffer(content);
+}
+
+/** Any content as bytes. */
+export function bytesOf(content: Content): Buffer {
+  return isSourceFile(content) ? readBytes(content) : typeof content === 'string' ? Buffer.from(content) : content;
+}

@@ -1,0 +1,45 @@
+import { type LoadOptions, readConfig } from '../source/config.ts';
+import type { Data } from '../source/fields.ts';
+import { type Problem, Problems } from '../source/problems.ts';
+import { entryOf, type Node } from '../tree/node.ts';
+import type { Tree } from '../tree/tree.ts';
+import { loadSnapshot } from './snapshot.ts';
+
+/** A loaded site. It never changes, and its pages need no more reads from disk. */
+export interface Site {
+  readonly root: Node;
+  readonly meta: Readonly<Data>;
+  /** The warnings and hints that loading gave. */
+  readonly problems: readonly Problem[];
+  /** How many drafts and future posts were left out. */
+  readonly skipped: { readonly drafts: number; readonly future: number };
+  /** The node that a reference names, seen from a node or the root. Null for a tie or a miss. */
+  find(reference: string, from?: Node): Node | null;
+}
+
+/** The public face of a tree. */
+export function siteOf(tree: Tree): Site {
+  return Object.freeze({
+    root: tree.root.node,
+    meta: tree.config.meta,
+    problems: Object.freeze(tree.problems.list),
+    skipped: Object.freeze(tree.skipped),
+    find(reference: string, from?: Node): Node | null {
+      const [match, rival] = tree.references.resolve(reference, from ? entryOf(from) : tree.root);
+      return match && !rival ? match.node : null;
+    },
+  });
+}
+
+/** Reads a site into its tree. It throws a `SiteError` with every problem if any is an error. */
+export async function loadTree(folder: string, options: LoadOptions): Promise<Tree> {
+  const problems = new Problems();
+  const { tree } = await loadSnapshot(readConfig(folder, options, problems), problems);
+  tree.problems.assertNone();
+  return tree;
+}
+
+/** Reads a site into its nodes. It throws a `SiteError` with every problem if any is an error. */
+export async function loadSite(folder = '.', options: LoadOptions = {}): Promise<Site> {
+  return siteOf(await loadTree(folder, options));
+}

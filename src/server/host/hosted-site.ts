@@ -1,0 +1,39 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { redirectFor, wantedBy } from '../requests.ts';
+import { sendRedirect, sendText } from '../responses.ts';
+import type { Edition } from './edition.ts';
+import { Resource } from './resource.ts';
+
+/** One complete snapshot in memory. A request is answered from one of these alone. */
+export class HostedSite {
+  readonly #resources = new Map<string, Resource>();
+  readonly #basePath: string;
+
+  constructor({ files, slabs, basePath }: Edition, earlier: HostedSite | null) {
+    this.#basePath = basePath;
+    for (const { file, slab, start, length, hash, version } of files) {
+      const bytes = Buffer.from(slabs[slab] as ArrayBuffer, start, length);
+      this.#resources.set(
+        file,
+        new Resource(file, bytes, hash, version, earlier ? earlier.#resources.get(file) : undefined),
+      );
+    }
+  }
+
+  answer(request: IncomingMessage, response: ServerResponse): void {
+    const wanted = wantedBy(request, this.#basePath);
+    const resource = wanted.file === null ? undefined : this.#resources.get(wanted.file);
+    if (resource) {
+      resource.send(request, response, 200, wanted.query);
+      return;
+    }
+    const notFound = this.#resources.get('404.html');
+    redirectFor(wanted, this.#basePath, (file) => this.#resources.has(file))
+      .then((location) => {
+        if (location !== null) sendRedirect(response, location);
+        else if (notFound) notFound.send(request, response, 404, '');
+        else sendText(response, 404, 'Not found.\n');
+      })
+      .catch(() => response.destroy());
+  }
+}

@@ -1,0 +1,119 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { bytesOf, type Content, isSourceFile } from '../../publish/route.ts';
+import type { Snapshot } from '../../publish/snapshot.ts';
+import type { LoadOptions } from '../../source/config.ts';
+import { withFile } from '../../source/files.ts';
+import { messageOf, NOWHERE, type Problem, SiteError } from '../../source/problems.ts';
+import { outputFileOf } from '../../source/url-paths.ts';
+import { isLoopback, listen, type RunningServer } from '../listen.ts';
+import { contentTypeOf, redirectFor, wantedBy } from '../requests.ts';
+import { type Body, requireRead, sendBody, sendRedirect, sendText } from '../responses.ts';
+import { errorPage } from './error-page.ts';
+import { CLIENT_PATH, CLIENT_SCRIPT, EVENTS_PATH, LiveReload, type PageStatus } from './live-reload.ts';
+import { type LiveListener, LiveSite } from './live-site.ts';
+
+/** Where the preview listens. Without a port it takes the first free one from 3000. */
+export interface PreviewAddress {
+  port: number | undefined;
+  host: string;
+}
+
+const DEFAULT_PORT = 3000;
+const SPARE_PORTS = 100;
+
+function statusOf({ tree }: Snapshot, file: string): PageStatus {
+  const entry = tree.pages.find(({ path, isDraft, isFuture }) => (isDraft || isFuture) && outputFileOf(path) === file);
+  return entry ? (entry.isDraft ? 'draft' : 'future') : 'published';
+}
+
+function bodyOf(content: Content): Body {
+  return isSourceFile(content)
+    ? { location: content.location, length: withFile(content, (_, size) => size) }
+    : bytesOf(content);
+}
+
+async function answer(
+  request: IncomingMessage,
+  response: ServerResponse,
+  site: LiveSite,
+  live: LiveReload,
+): Promise<void> {
+  const { snapshot, errors, basePath } = await site.current();
+  const inject = live.injector();
+  const wanted = wantedBy(request, basePath);
+  const send = (status: number, file: string, content: Content, pageStatus: PageStatus): void => {
+    const type = contentTypeOf(file);
+    const body = type.startsWith('text/html') ? inject(bytesOf(content), pageStatus) : bodyOf(content);
+    sendBody(request, response, status, body, {
+      'Content-Type': type,
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+    });
+  };
+  const sendErrors = (found: readonly Problem[]): void =>
+    send(500, 'error.html', errorPage(found, site.folder), 'error');
+  if (!snapshot || (errors.length > 0 && (wanted.file?.endsWith('.html') ?? true))) return sendErrors(errors);
+
+  const { routes, tree } = snapshot;
+  const known = tree.problems.size;
+  try {
+    const content = wanted.file === null ? null : await routes.contentOf(wanted.file);
+    if (wanted.file !== null && content !== null)
+      return send(200, wanted.file, content, statusOf(snapshot, wanted.file));
+    const location = await redirectFor(wanted, basePath, async (file) => (await routes.contentOf(file)) !== null);
+    if (location !== null) return sendRedirect(response, location);
+    send(404, '404.html', (await routes.contentOf('404.html')) ?? '', 'published');
+  } catch (thrown) {
+    const found =
+      thrown instanceof SiteError
+        ? thrown.problems
+        : [{ severity: 'error' as const, ...NOWHERE, message: messageOf(thrown) }];
+    site.report(found);
+    sendErrors(found);
+  } finally {
+    if (tree.problems.size > known) site.report(tree.problems.list.slice(known));
+  }
+}
+
+/** Starts the development server. It renders a page when it is asked for, and writes no output. */
+export async function startPreview(
+  folder: string,
+  options: LoadOptions,
+  { port, host }: PreviewAddress,
+  listener: LiveListener,
+): Promise<RunningServer & { basePath: string }> {
+  const live = new LiveReload();
+  const site = new LiveSite(
+    folder,
+    { ...options, drafts: true, future: true, minify: false },
+    {
+      onProblems: listener.onProblems,
+      onReload(change) {
+        live.announce(change.isOnlyStyles);
+        listener.onReload(change);
+      },
+    },
+  );
+  const server = createServer((request, response) => {
+    // A web page elsewhere can point its own name at this machine, and would then be allowed to read drafts.
+    if (isLoopback(host) && !isLoopback((request.headers.host ?? '').replace(/:\d+$/, ''))) {
+      return sendText(response, 403, 'This preview only answers to localhost. Use --host to open it to others.\n');
+    }
+    if (!requireRead(request, response)) return;
+    if (request.url === EVENTS_PATH) live.subscribe(response);
+    else if (request.url === CLIENT_PATH)
+      sendText(response, 200, CLIENT_SCRIPT, { 'Content-Type': contentTypeOf(CLIENT_PATH) });
+    else answer(request, response, site, live).catch(() => response.destroy());
+  });
+  const stop = async (): Promise<void> => {
+    server.close().closeAllConnections();
+    await site.stop();
+  };
+  try {
+    const origin = await listen(server, port ?? DEFAULT_PORT, host, port === undefined ? SPARE_PORTS : 0);
+    return { origin, basePath: (await site.current()).basePath, stop };
+  } catch (thrown) {
+    await stop();
+    throw thrown;
+  }
+}

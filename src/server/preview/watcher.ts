@@ -1,0 +1,81 @@
+import { basename, join } from 'node:path';
+import { type AsyncSubscription, subscribe } from '@parcel/watcher';
+import { CACHE_FOLDER } from '../../source/cache-folder.ts';
+import { isFolder } from '../../source/files.ts';
+import { isWithin } from '../../source/locations.ts';
+import { isLitter } from '../../source/scan.ts';
+
+/** What has happened on disk since the last load. */
+export class Changes {
+  /** Files whose content may have changed. */
+  readonly edited = new Set<string>();
+  /** Files and folders that came, went or were replaced. */
+  readonly replaced = new Set<string>();
+  /** Whether the watcher may have missed something. */
+  isUnsure = false;
+
+  get isEmpty(): boolean {
+    return this.edited.size + this.replaced.size === 0 && !this.isUnsure;
+  }
+}
+
+const UNWATCHED = ['node_modules', '.git', CACHE_FOLDER];
+
+/** Watches folders with all below them, and gathers what happens there. */
+export class Watcher {
+  #changes = new Changes();
+  #subscriptions: AsyncSubscription[] = [];
+  #watched = '';
+  readonly #onChange: () => void;
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  /** Gives what has been gathered, and starts afresh. */
+  take(): Changes {
+    const changes = this.#changes;
+    this.#changes = new Changes();
+    return changes;
+  }
+
+  #subscribe(folder: string, skipped: readonly string[]): Promise<AsyncSubscription> {
+    const ignore = [...UNWATCHED.map((name) => join(folder, name)), ...skipped];
+    return subscribe(
+      folder,
+      (error, events) => {
+        const changes = this.#changes;
+        changes.isUnsure ||= Boolean(error);
+        for (const { type, path } of events ?? []) {
+          if (isLitter(basename(path))) continue;
+          (type === 'update' ? changes.edited : changes.replaced).add(path);
+          // On Linux, what a new or moved folder already holds is not watched until the next subscription.
+          changes.isUnsure ||= type !== 'delete' && isFolder(path) && (type === 'create' || path === folder);
+          if (type === 'delete' && path === folder) changes.isUnsure = true;
+        }
+        if (!changes.isEmpty) this.#onChange();
+      },
+      { ignore },
+    );
+  }
+
+  /** Watches these folders from now on, and tells whether it had to start anew, which leaves a moment unwatched. */
+  async watch(folders: readonly string[], skipped: readonly string[], isForced: boolean): Promise<boolean> {
+    const isCovered = (folder: string, outer: string): boolean =>
+      outer !== folder && isWithin(outer, folder) && !UNWATCHED.some((name) => isWithin(join(outer, name), folder));
+    const roots = [...new Set(folders)].filter(
+      (folder) => isFolder(folder) && !folders.some((outer) => isCovered(folder, outer)),
+    );
+    const wanted = JSON.stringify([roots, skipped]);
+    if (wanted === this.#watched && !isForced) return false;
+    await this.stop();
+    for (const root of roots) this.#subscriptions.push(await this.#subscribe(root, skipped));
+    this.#watched = wanted;
+    return true;
+  }
+
+  async stop(): Promise<void> {
+    this.#watched = '';
+    await Promise.allSettled(this.#subscriptions.splice(0).map((subscription) => subscription.unsubscribe()));
+  }
+}

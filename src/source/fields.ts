@@ -96,6 +96,10 @@ export function lineOfKey(text: string, key: string, value?: string): number | n
     return bare.startsWith(start) && /^["']?\s*[:=]/.test(bare.slice(start.length));
   });
   if (keyIndex < 0) return null;
-  const valueIndex = value ? lines.findIndex((line, index) => index >= keyIndex && line.includes(value)) : -1;
+  const holdsValue = (line: string): boolean => {
+    const offset = line.lastIndexOf(value ?? '');
+    return offset >= 0 && !/\w/.test(line.charAt(offset - 1) + line.charAt(offset + (value?.length ?? 0)));
+  };
+  const valueIndex = value ? lines.findIndex((line, index) => index >= keyIndex && holdsValue(line)) : -1;
   return Math.max(keyIndex, valueIndex) + 1;
 }

@@ -54,22 +54,23 @@ function fill(dir: Entry, folder: Folder, adoptions: Adoptions): void {
     folder.folders.length > 0 ? folder.pages.map((page) => [fold(withoutExtension(page.path)), page]) : [],
   );
   const children: Entry[] = [];
+  const add = (child: Entry): Entry => {
+    child.parent = dir;
+    child.depth = dir.depth + 1;
+    children.push(child);
+    return child;
+  };
   for (const inner of folder.folders) {
     const beside = byName.get(fold(inner.path));
     const page = ownPageOf(inner, tree) ?? (beside && !taken.has(beside) ? beside : adoptions.get(inner.path)) ?? null;
     taken.add(page);
-    const child = new Entry(tree, 'dir', inner.path, page);
+    const child = add(new Entry(tree, 'dir', inner.path, page));
     fill(child, inner, adoptions);
     const isAlone = page && child.children.length === 0 && ownPageKind(page) === 'index' && !adoptions.has(inner.path);
     if (isAlone) child.type = 'file';
-    children.push(child);
   }
   for (const page of folder.pages) {
-    if (!taken.has(page)) children.push(new Entry(tree, 'file', withoutExtension(page.path), page));
-  }
-  for (const child of children) {
-    child.parent = dir;
-    child.depth = dir.depth + 1;
+    if (!taken.has(page)) add(new Entry(tree, 'file', withoutExtension(page.path), page));
   }
   dir.hasFolder = true;
   dir.children = children;

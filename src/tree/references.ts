@@ -43,8 +43,9 @@ function namesOf(entry: Entry): string[] {
   return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? '')];
 }
 
-function datedKeysOf({ date, stem, name }: Entry): string[] {
-  if (!date || stem === null) return [];
+function datedKeysOf({ date, stem, name, children }: Entry): string[] {
+  // `update/2019/nov-30` and the folder `update` that takes its date from it would have one key.
+  if (!date || stem === null || (children.length > 0 && datesIn(stem).length === 0)) return [];
   const path = withoutDate(stem);
   const paths = [path, pathIn(folderOf(path), name), name];
   return [date, utcDayOf(date.timestamp)].flatMap((day) => paths.map((each) => datedKey(day, each)));
@@ -187,7 +188,7 @@ export class References {
   suggest(typed: string, from: Entry): { name: string; entry: Entry }[] {
     const suggestions = new Map<Entry, string>();
     const path = fold(sourcePathFrom(sourceFolderOf(from), typed));
-    for (const key of this.#findNames()(fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$/g, ''))), 3)) {
+    for (const key of this.#findNames()(fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$|\.(?:md|html)$/g, ''))), 3)) {
       for (const entry of this.#byName().get(key)?.slice(0, 3) ?? []) {
         if (!suggestions.has(entry)) suggestions.set(entry, namesOf(entry).find((name) => fold(name) === key) ?? key);
       }

@@ -43,6 +43,6 @@ export function growGraphPage(tree: Tree): void {
     const svg = drawSvg(toDot(overviewOf(tree, wordFor(tree, 'morePages', 'more pages'))));
     // Graphviz gives each part its id as a tooltip, and comments that would only add weight.
     const bare = svg.slice(svg.indexOf('<svg')).replace(/<title>[^<]*<\/title>\n?|<!--[\s\S]*?-->\n?/g, '');
-    return `<div class="site-graph">${bare}</div>\n`;
+    return `<div class="site-graph" tabindex="0">${bare}</div>\n`;
   };
 }

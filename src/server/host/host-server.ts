@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { Server as NetServer, type Socket } from 'node:net';
 import { listen, type RunningServer } from '../listen.ts';
 import { requireRead, sendText } from '../responses.ts';
 import { type HostSource, type LoadListener, Publisher } from './publisher.ts';
@@ -42,6 +43,8 @@ export async function startHost(
   onLoad: LoadListener,
 ): Promise<RunningServer & { reload(): void }> {
   const server = createServer(TIME_LIMITS).setTimeout(IDLE_LIMIT);
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
   const origin = await listen(server, port, host);
   const publisher = new Publisher(source, onLoad);
   server.on('request', (request, response) => answer(request, response, publisher, secret));
@@ -52,10 +55,13 @@ export async function startHost(
     /** Takes no new connections, and lets the responses that are under way finish. */
     async stop(): Promise<void> {
       publisher.stop();
-      const sockets = setInterval(() => server.closeIdleConnections(), 50);
+      // To Node a connection is idle once its response has been queued, so its own `close` would cut off a large one.
+      const sweep = setInterval(() => {
+        if ([...sockets].every((socket) => socket.writableLength === 0)) server.closeIdleConnections();
+      }, 20);
       const deadline = setTimeout(() => server.closeAllConnections(), GRACE);
-      await new Promise((resolve) => server.close(resolve));
-      clearInterval(sockets);
+      await new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
+      clearInterval(sweep);
       clearTimeout(deadline);
     },
   };

@@ -10,6 +10,7 @@ export const CLIENT_SCRIPT = `(() => {
   const scrollKey = 'gen-scroll ' + location.pathname;
   let styles = own.styles;
   let events;
+  let isLeaving = false;
 
   function swapStyles() {
     for (const old of document.querySelectorAll('link[rel~="stylesheet"]:not([data-replaced])')) {
@@ -27,7 +28,9 @@ export const CLIENT_SCRIPT = `(() => {
   function receive({ data }) {
     const version = JSON.parse(data);
     if (version.pages !== own.pages) {
-      if (own.status !== 'error') sessionStorage.setItem(scrollKey, scrollY);
+      const isRestored = own.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
+      if (isRestored) sessionStorage.setItem(scrollKey, scrollY);
+      isLeaving = true;
       location.reload();
     } else if (version.styles !== styles) {
       styles = version.styles;
@@ -52,7 +55,7 @@ export const CLIENT_SCRIPT = `(() => {
 
   addEventListener('load', () => {
     const saved = sessionStorage.getItem(scrollKey);
-    if (saved === null || own.status === 'error') return;
+    if (saved === null || own.status === 'error' || isLeaving) return;
     sessionStorage.removeItem(scrollKey);
     scrollTo({ top: Number(saved), behavior: 'instant' });
   });

@@ -1,0 +1,85 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+export const WORK = join(tmpdir(), 'gen-bench');
+
+// Node reads extra certificates before it runs a line, which would be counted as start-up.
+const { NODE_EXTRA_CA_CERTS: _certificates, ...ENV } = process.env;
+const HAS_GNU_TIME = process.platform === 'linux' && existsSync('/usr/bin/time');
+
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
+
+export const isInstalled = (program) => !spawnSync(program, ['--help']).error;
+
+/** Removes files, and waits for the disk, so that the next run does not pay for this. */
+export function remove(folder, ...paths) {
+  for (const path of paths) rmSync(join(folder, path), { recursive: true, force: true });
+  spawnSync('sync');
+}
+
+/** Makes an empty folder in the work folder, and writes files into it. */
+export function makeFolder(name, files = []) {
+  const folder = join(WORK, name);
+  remove(WORK, name);
+  mkdirSync(folder, { recursive: true });
+  for (const [path, text] of files) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+  return folder;
+}
+
+/** Runs a whole process, and gives its seconds and, where GNU time is installed, its peak memory in MB. */
+export function timeProcess(command, cwd, { env = {}, status = 0, withMemory = HAS_GNU_TIME } = {}) {
+  const report = join(WORK, 'memory.txt');
+  const [program, ...args] = withMemory ? ['/usr/bin/time', '-qf', '%M', '-o', report, ...command] : command;
+  const started = performance.now();
+  const result = spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 1 << 28 });
+  const seconds = (performance.now() - started) / 1000;
+  if (result.status !== status)
+    throw new Error(`${command.join(' ')} failed:\n${result.error ?? result.stderr.slice(-2000)}`);
+  return { seconds, megabytes: withMemory ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN };
+}
+
+/** Runs several measurements in turn, `runs` times over, and gives the medians of each by its name. */
+export function inTurn(runs, measurements) {
+  const entries = Object.entries(measurements);
+  const rounds = Array.from({ length: runs }, () => entries.map(([, measure]) => measure()));
+  const medianOf = (index, key) => median(rounds.map((round) => round[index][key]));
+  return Object.fromEntries(
+    entries.map(([name], index) => [
+      name,
+      { seconds: medianOf(index, 'seconds'), megabytes: medianOf(index, 'megabytes') },
+    ]),
+  );
+}
+
+/** Starts a server on loopback, and resolves once it has printed its address. */
+export function startServer([program, ...args], cwd, env = {}) {
+  const child = spawn(program, args, { cwd, env: { ...ENV, ...env } });
+  let log = '';
+  return new Promise((resolve, reject) => {
+    child.stderr.resume();
+    child.on('exit', () => reject(new Error(`${program} ended:\n${log}`)));
+    child.stdout.on('data', (chunk) => {
+      log += chunk;
+      const port = /http:\/\/(?:127\.0\.0\.1|localhost):(\d+)/.exec(log)?.[1];
+      if (port) resolve({ child, origin: `http://127.0.0.1:${port}` });
+    });
+  });
+}
+
+/** Prints a Markdown table, row by row as they are measured. */
+export function startTable(title, headings) {
+  const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+  console.log(`\n## ${title}\n`);
+  printRow(...headings);
+  printRow(...headings.map(() => '---'));
+  return printRow;
+}
+
+export const timeAndMemory = (result) =>
+  result ? `${result.seconds.toFixed(2)} s${result.megabytes ? `, ${Math.round(result.megabytes)} MB` : ''}` : '';
+export const ratio = (result, base) => (result && base ? (result.seconds / base.seconds).toFixed(2) : '');

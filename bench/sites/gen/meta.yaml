@@ -1,0 +1,2 @@
+title: Benchmark
+url: https://example.com/

@@ -1,0 +1,142 @@
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import * as library from '../lib/index.js';
+import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
+import { DEFAULT_OPTIONS } from '../src/source/options.ts';
+import { BUILT_IN_HELPERS } from '../src/theme/helpers/built-in.ts';
+import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/public-names.ts';
+import { deadLinks } from './support/html.js';
+import { BARE_THEME, gen, load, PROJECT, page, publish, readFolder } from './support/sites.js';
+
+const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
+const fences = (text) =>
+  [...text.matchAll(/^```(\w+) ?(.*)\n([\s\S]*?)^```/gm)].map(([, language, path, code]) => ({ language, path, code }));
+/** The code blocks of a page that name a file after their language. */
+const filesIn = (path) =>
+  Object.fromEntries(
+    fences(read(path))
+      .filter((fence) => fence.path)
+      .map((fence) => [`/${fence.path}`, fence.code]),
+  );
+const squeeze = (html) =>
+  html
+    .replace(/\s+/g, ' ')
+    .replace(/ ?(<[^>]+>) ?/g, '$1')
+    .trim();
+const SAMPLE = readFolder(join(PROJECT, 'sample/site/docs'));
+
+describe('the reference', () => {
+  const missing = (path, names) => [...names].filter((name) => !new RegExp(`\`#?${name}[\` (]`).test(read(path)));
+
+  test('has every property of a node, and templates may read exactly those', async () => {
+    const { root } = await load({ 'a.md': '' });
+    const gettersOf = (object) =>
+      Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(object)))
+        .filter(([, { get }]) => get)
+        .map(([name]) => name);
+    expect([new Set(gettersOf(root)), new Set(gettersOf(root.graph))]).toEqual([NODE_PROPERTIES, GRAPH_PROPERTIES]);
+    const graphNames = [...GRAPH_PROPERTIES].map((name) => `graph.${name}`);
+    expect(missing('docs/reference/node.md', [...NODE_PROPERTIES, ...graphNames, ...DATE_PROPERTIES])).toEqual([
+      'graph',
+    ]);
+  });
+
+  test('has every helper, and none has the name of a property', () => {
+    expect(missing('docs/reference/helpers.md', BUILT_IN_HELPERS.keys())).toEqual([]);
+    expect([...BUILT_IN_HELPERS.keys()].filter((name) => NODE_PROPERTIES.has(name))).toEqual([]);
+  });
+
+  test('has every option, command, flag and export', () => {
+    expect(missing('docs/reference/options.md', Object.keys(DEFAULT_OPTIONS))).toEqual([]);
+    const flags = [...COMMON_FLAGS, ...COMMANDS.flatMap((command) => command.flags)].flatMap(([flag]) =>
+      flag.match(/(?<!\S)--?[a-z-]+/g),
+    );
+    expect(
+      missing('docs/reference/commands.md', [...flags, ...COMMANDS.map(({ usage }) => `gen ${usage.split(' ')[0]}`)]),
+    ).toEqual([]);
+    expect(missing('docs/reference/library.md', Object.keys(library))).toEqual([]);
+  });
+
+  test('has every file and word of the built-in theme', () => {
+    const theme = readFolder(join(PROJECT, 'theme'));
+    const words = Object.values(theme).flatMap((text) => text.match(/(?<=meta\.words\.)\w+/g) ?? []);
+    expect(
+      missing('docs/themes/built-in.md', [...words, ...Object.keys(theme).map((path) => posix.basename(path, '.hbs'))]),
+    ).toEqual([]);
+  });
+});
+
+describe('the examples', () => {
+  const RECIPE_SITE = {
+    'about.md': '',
+    'blog/2023-12-01-one.md': page('tags: [rust]\nseries: Basics'),
+    'blog/2024-02-01-two.md': page('tags: [rust]\nseries: Basics\nparents: [About]'),
+    'blog/2024-03-01-three.md': '',
+    'trips/alps/index.md': '',
+    'trips/alps/lake.jpg': '',
+    'trips/alps/map.pdf': '',
+  };
+  const recipes = [
+    ...read('docs/themes/recipes.md').split('\n## ').slice(1),
+    ...read('README.md')
+      .split('\n## ')
+      .filter((part) => part.includes('```hbs')),
+  ];
+
+  test.each(recipes.map((text) => [text.split('\n')[0], text]))('%s gives what its page says', async (_, text) => {
+    const [template, html] = ['hbs', 'html'].map(
+      (wanted) => fences(text).find(({ language }) => language === wanted).code,
+    );
+    const { files } = await publish(
+      { ...RECIPE_SITE, ...BARE_THEME, '/theme/templates/layouts/file.hbs': template },
+      { strict: true },
+    );
+    expect(squeeze(files['blog/two/index.html'])).toBe(squeeze(html));
+  });
+
+  test('the tutorial gives a whole theme', async () => {
+    const { files } = await publish({ ...SAMPLE, ...filesIn('docs/themes/tutorial.md') }, { strict: true });
+    expect(deadLinks(files, 'https://example.com/')).toEqual([]);
+    expect(squeeze(files['tags/graph/index.html'])).toContain(
+      '<a href="/tags/">Tags</a>/ graph</nav><main><h1>graph</h1><h2><a href="/blog/one-post-two-places/">',
+    );
+  });
+
+  test('the script and the helper work', async () => {
+    const { files } = await publish(
+      {
+        ...BARE_THEME,
+        ...filesIn('docs/writing/data.md'),
+        ...filesIn('docs/themes/templates.md'),
+        '/theme/templates/layouts/file.hbs': '{{initials title}} {{html}}',
+      },
+      { strict: true },
+    );
+    expect([files['library/dune/index.html'], JSON.parse(files['books.json'])[0].id]).toEqual([
+      'D <p>Sand and <em>spice</em>.</p>\n',
+      'dune',
+    ]);
+  });
+
+  test.each([
+    ['manual', 'guide/linking', '<a href="/guide/linking/" aria-current="page">Linking</a>'],
+    [
+      'catalogue',
+      'blog/one-post-two-places',
+      '<a href="/guide/">Guide</a>›<a href="/guide/linking/">Linking</a>› One post',
+    ],
+  ])('the %s theme is three templates, and builds', async (name, path, html) => {
+    const theme = join(PROJECT, 'examples', name);
+    const { files } = await publish(SAMPLE, { theme, strict: true });
+    expect([
+      Object.keys(readFolder(theme)).map((file) => posix.basename(file)),
+      deadLinks(files, 'https://example.com/'),
+    ]).toEqual([['base.hbs', 'dir.hbs', 'file.hbs'], []]);
+    expect(squeeze(files[`${path}/index.html`])).toContain(html);
+  });
+});
+
+test('the manual passes gen check', async () => {
+  expect(await gen(PROJECT, ['check'])).toMatchObject({ code: 0, stderr: '' });
+});

@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, onTestFinished, test } from 'vitest';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+const executablePath = process.env.PATH.split(delimiter)
+  .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+  .find(existsSync);
+if (!executablePath) {
+  if (process.env.CI) throw new Error('The browser tests need Chromium on the PATH.');
+  process.stderr.write('Skipped the browser tests: there is no Chromium on the PATH.\n');
+}
+
+export const browserTest = test.skipIf(!executablePath);
+
+let browser;
+afterAll(async () => (await browser)?.close());
+
+/** A tab that closes with the test. */
+export async function openTab(options) {
+  browser ??= chromium.launch({ executablePath, args: QUIET });
+  const context = await (await browser).newContext(options);
+  onTestFinished(() => context.close());
+  return context.newPage();
+}

@@ -107,6 +107,12 @@ describe('starting things', () => {
     expect(read(site, 'dist/index.html')).toMatch(/<title>Notes: mine<\/title>.*>Hello<\/a>/s);
   });
 
+  test("a date in a title does not become the post's", async () => {
+    const site = makeSite({ 'a.md': '' });
+    await gen(site, ['create', 'Road to 2999-01-01', '--date', '2024-03-05']);
+    expect(String((await publish(site)).site.root.posts[0].date)).toBe('2024-03-05');
+  });
+
   test('create writes front matter for its flags, and the title comes back as typed', async () => {
     const site = makeSite({ 'a: b.md': '' });
     const title = '../Node.js & Vec<T>';

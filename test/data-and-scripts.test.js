@@ -25,6 +25,29 @@ describe('data', () => {
     expect([node.title, node.parent.title, node.kind, site.root.data.b]).toEqual(['P', 'Folder', 'all', 'top']);
   });
 
+  test('the nearer value also wins where a key has two spellings', async () => {
+    const site = await load({
+      '_data.yaml': 'author: Top\nparents: [b]\ndraft: true\norder: 5',
+      'index.md': page('draft: false'),
+      'b.md': page('published: true'),
+      's/index.md': page('published: true\nauthors: [Near]\nweight: 1'),
+      's/p.md': page('published: true\nparent: INDEX'),
+    });
+    const node = site.find('p');
+    expect([node.author, urls(node.graph.parents), urls(site.root.children)]).toEqual(['Near', ['/'], ['/s/', '/b/']]);
+  });
+
+  test('a data file that a template links to is published, and two of one name are a warning once used', async () => {
+    const template = '{{markdownify "[x](x.json)"}}{{#with (find "y.json")}}{{url}}{{/with}}{{data.z}}';
+    const { files, warnings } = await render(template, { 'x.json': '1', 'y.json': '2', 'z.json': '3', 'z.yaml': '4' });
+    expect([files['x.json'], files['y.json'], files['z.json'], warnings]).toEqual([
+      '1',
+      '2',
+      undefined,
+      [expect.stringContaining('both "data.z"')],
+    ]);
+  });
+
   test('a data file is seen from its directory down', async () => {
     const site = await load({
       'a.md': '',
@@ -107,6 +130,14 @@ describe('scripts', () => {
       'word.js': 'export const word = "after-";',
     });
     expect([urls(site.root.leaves), site.find('first').data.runs]).toEqual([['/a/after-first/', '/a/first/'], 1]);
+  });
+
+  test('a script can add a tag to those that a page has', async () => {
+    const site = await load({
+      'a.md': page('tags: [old]'),
+      'x.gen.js': 'export default ({ firstChild: page }, site) => site.set(page, { tags: [...page.tags, "new"] });',
+    });
+    expect(titles(site.root.firstChild.tags)).toEqual(['old', 'new']);
   });
 
   test('--no-scripts runs neither scripts nor helpers', async () => {

@@ -26,6 +26,7 @@ describe('references', () => {
     ['2020/may/02/late', '/late/'],
     ['[[Getting started]]', '/guide/start/'],
     ['../guide/index.md', '/guide/'],
+    ['[[Getting started#Part|text]]', '/guide/start/'],
     ['guide/start', '/guide/start/'],
     ['/guide/start/', '/guide/start/'],
     ['..\\guide\\start.md', '/guide/start/'],
@@ -198,7 +199,7 @@ describe('selectors', () => {
       post.matches('#blog > :post'),
     ]).toEqual(['Blog', 'B', null, true]);
     expect(titles(post.parent.query('dir file'))).toEqual(['A', 'B']);
-    expect(root.query(':post') === root.query(':post')).toBe(true);
+    expect(new Set([root.query(':post'), root.query(':post')]).size).toBe(1);
   });
 
   test.each([['file['], [':nonesuch'], ['fiel'], ['dir >'], ['']])('%j is refused', async (selector) => {

@@ -47,6 +47,7 @@ test.each([
     'x <source srcset="my%20pic.png 1x, /assets/logo.png 2x">',
     'x <source srcset="/site/a/my%20pic.png 1x, /site/assets/logo.png 2x">',
   ],
+  ['x <i style="top:0;background:url(/assets/logo.png)">', 'x <i style="top:0;background:url(/site/assets/logo.png)">'],
   ['[[The post]]', '<a href="/site/b/post/">The post</a>'],
   ['[[post#Part one|<text>]]', '<a href="/site/b/post/#part-one">&lt;text&gt;</a>'],
   ['[[C#]]', '<a href="/site/b/c/">C#</a>'],

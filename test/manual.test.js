@@ -71,9 +71,9 @@ describe('the examples', () => {
   const RECIPE_SITE = {
     'about.md': '',
     'blog/2023-12-01-one.md': page('tags: [rust]\nseries: Basics'),
-    'blog/2024-02-01-two.md': page('tags: [rust]\nseries: Basics\nparents: [About]'),
+    'blog/2024-02-01-two.md': page('tags: [rust]\nseries: Basics\nparents: [About]', '## Start\n### Tools'),
     'blog/2024-03-01-three.md': '',
-    'trips/alps/index.md': '',
+    'trips/alps/index.md': page('cover: lake.jpg'),
     'trips/alps/lake.jpg': '',
     'trips/alps/map.pdf': '',
   };

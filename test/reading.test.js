@@ -59,6 +59,14 @@ describe('one page', () => {
     expect([node.tags, node.text]).toEqual([[], 'This is old news, sadly.']);
   });
 
+  test.each([
+    ['a.md', '# T\n\n*2017023*\n*Java, Yahoo!*', ['Java', 'Yahoo!']],
+    ['a.md', '+++\ntags = ["a, 1", 1.10, 2] # 3\n+++\n', ['a, 1', '1.10', '2']],
+    ['a.toml', 'name = "A"\ntype = "Post"\nnote = """\n---\n"""\ntags = ["x"]\n---\nText', ['x']],
+  ])('%s with %j has its tags', async (path, text, tags) =>
+    expect(titles((await only(path, text)).tags)).toEqual(tags),
+  );
+
   test('tags come from all their keys together', async () => {
     const node = await only(
       'a.md',
@@ -260,11 +268,26 @@ describe('drafts and future posts', () => {
     'a.md': page('draft: true'),
     'b.md': page('published: false'),
     '_drafts/c.md': '',
-    'd/index.md': page('draft: true'),
+    'd/_index.md': page('draft: true'),
     'd/e.md': '',
     '2024-03-06-f.md': '',
     'g.md': '',
   };
+
+  test.each(['blog.md', 'blog/index.md', 'blog/README.md'])(
+    'the draft %s takes only its own text along',
+    async (path) => {
+      const { root } = await load({ [path]: page('draft: true', 'Unfinished'), 'blog/a.md': '' });
+      expect([urls(root.descendants), root.firstChild.html]).toEqual([['/blog/', '/blog/a/'], '']);
+    },
+  );
+
+  test.each([
+    [{ 'd/index.md': page('date: 2999-01-01'), 'd/a.md': '' }, /^docs\/d\/index.md:2: .*only posts wait/],
+    [{ 'a.md': page('permalink: /:year/:title/') }, /^docs\/a.md:2: .*is a pattern/],
+  ])('%j is a warning', async (odd, message) =>
+    expect(messages(await load(odd))).toEqual([expect.stringMatching(message)]),
+  );
 
   test('are left out and counted, unless they are asked for', async () => {
     const site = await load(files, { now: '2024-03-01' });

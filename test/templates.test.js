@@ -62,6 +62,10 @@ describe('helpers', () => {
       'true true true false false x true 2 true',
     ],
     ['{{#eq name "b"}}yes{{else}}no{{/eq}} {{direction "ar-EG"}} {{direction "de"}}', 'no rtl ltr'],
+    [
+      '{{href url}} <a href="/blog/">{{contains root.allTags "rust"}}</a> {{formatDate "2024-01-02" "iso"}}',
+      '/base/a/ <a href="/base/blog/">true</a> 2024-01-02T00:00:00Z',
+    ],
     ['{{#each data.people}}{{first}} is {{body}}{{/each}}', 'Ann is tall'],
   ])('%s', async (template, html) => expect(await render(template, BLOG)).toMatchObject({ html, warnings: [] }));
 
@@ -248,6 +252,12 @@ describe('mistakes', () => {
     ['{{#each parent.chidren}}{{/each}}', 'no node has "chidren". Did you mean "children"?'],
     ['{{graph.parnets}}', 'graph has no "parnets". Did you mean "parents"?'],
     ['{{subtitle}}', 'no node has "subtitle". For a key of front matter, write "data.subtitle".'],
+    ['{{content}}', 'no node has "content". Did you mean "html"?'],
+    ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "page"?'],
+    ['{{@paging.totl}}', '@paging has no "totl". Did you mean "total"?'],
+    ['{{#each (groupBy root.children "type")}}{{itmes}}{{/each}}', 'a group has no "itmes". Did you mean "items"?'],
+    ['{{root.children.title}}', 'a list has no "title". Go through it with "each", or take its "first".'],
+    ['{{markdownify "![](zzz.png)"}}', 'image "zzz.png" matches no page or file. Correct it, or add what it names.'],
     ['{{asset "mian.css"}}', 'there is no asset "mian.css". Did you mean "main.css"?'],
     ['{{sort root.children by="-titel"}}', 'no page has "titel". Did you mean "title"?'],
   ])('%s is one warning', async (template, message) => {
@@ -267,7 +277,11 @@ describe('mistakes', () => {
     ['{{title\n<p>{{url}}', /a \{\{ on this line is never closed/],
     ['{{limit title 2}}', /"limit" needs a list, but got the text "A". Write it as \{\{limit list n/],
     ['{{#each parent}}{{/each}}', /"each" needs a list, such as "children", but got the node \//],
-    ['{{formatDate "2024-01-01" "YYYY-MM-DD"}}', /needs a pattern such as "yyyy-MM-dd"/],
+    ['{{formatDate "2024-01-01" "YYYY-MM-DD"}}', /needs .* a pattern such as "yyyy-MM-dd/],
+    ['{{formatDate "2024-01-01" "dd/mm/yyyy"}}', /letter case counts/],
+    ['{{formatDate "2024-01-01" "medium"}}', /needs "long", "short"/],
+    ['{{#if title == "A"}}{{/if}}', /no operators/],
+    ['{"a":{{json title}}}', /put a space before it/],
     ['{{sort children bye="x"}}', /"sort" has no option "bye". Did you mean "by"/],
     ['{{#if}}{{/if}}', /"if" was given 0 values/],
     ['{{query "file["}}', /bad selector "file\["/],
@@ -275,6 +289,18 @@ describe('mistakes', () => {
     const [error, ...rest] = await failures(withFile(template));
     expect([error.split(' ')[0], rest]).toEqual(['theme/templates/layouts/file.hbs:2:', []]);
     expect(error).toMatch(message);
+  });
+
+  test.each([
+    [{ [`${LAYOUTS}/base.hbs`]: '<p></p>' }, /base.hbs: base never places the page/],
+    [
+      { [`${LAYOUTS}/file.hbs`]: '{{#contentFor "haed"}}{{/contentFor}}' },
+      /file.hbs:1: there is no block "haed". Did you mean "head"/,
+    ],
+    [{ [`${LAYOUTS}/file.hbs`]: '{{data}}' }, /file.hbs: a map of values/],
+    [{ '/theme/layouts/base.hbs': '' }, /^theme\/layouts: this folder is not used/],
+  ])('%j would lose content, and is a warning', async (files, message) => {
+    expect(messages(await publish(withFile('', files)))).toEqual([expect.stringMatching(message)]);
   });
 
   test('an include that recurses without end is named', async () => {

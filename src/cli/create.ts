@@ -3,7 +3,7 @@ import { readConfig } from '../source/config.ts';
 import { explainDateFault, parseDate } from '../source/dates.ts';
 import { commaListOf } from '../source/fields.ts';
 import { isWithin, labelOf, realLocation } from '../source/locations.ts';
-import { slugify } from '../source/names.ts';
+import { datesIn, slugify } from '../source/names.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
 import { at, failure, Problems } from '../source/problems.ts';
 import { type Flags, type Run, UsageError } from './flags.ts';
@@ -37,13 +37,14 @@ function slugOf(title: string): string {
   );
 }
 
-function frontMatterOf(flags: Flags, date: PageDate): string {
+function frontMatterOf(flags: Flags, date: PageDate, slug: string): string {
   const list = (key: string, typed: string | undefined): string | false => {
     const items = commaListOf(typed);
     return items.length > 0 && `${key}: [${items.map(yamlText).join(', ')}]`;
   };
   const lines = [
-    date.hasTime && `date: ${date.iso}`,
+    // A date in the title would be the last in the path, and so the post's.
+    (date.hasTime || datesIn(slug).length > 0) && `date: ${date.toJSON()}`,
     list('tags', flags.tags),
     list('parents', flags.parents),
     flags.draft && 'draft: true',
@@ -67,7 +68,7 @@ export const run: Run = async (typed = '', flags) => {
   const label = labelOf(site, join(site, content.label, labelOf(content.location, location)));
   // `Vec<T>` would be read as HTML, and a last ` #` as the end of the heading.
   const heading = title.includes('`') ? title : title.replace(/<(?=\S)|(?<= )#+$/g, '\\$&');
-  if (!writeNew(location, `${frontMatterOf(flags, date)}# ${heading}\n\n`))
+  if (!writeNew(location, `${frontMatterOf(flags, date, slugOf(title))}# ${heading}\n\n`))
     throw failure(at(label), 'exists already. Choose another title or date.');
   print(label);
   return 0;

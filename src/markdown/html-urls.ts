@@ -20,7 +20,7 @@ const MARKUP = new RegExp(
   'gi',
 );
 const ATTRIBUTE = /([^\s"'=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+)))?/g;
-const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'poster', 'action', 'xlink:href']);
+const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'poster', 'action', 'xlink:href', 'data-src', 'data-srcset']);
 
 /** Replaces each attribute with what `visit` gives for it, if anything. Comments and scripts are passed over. */
 export function rewriteAttributes(html: string, visit: (attribute: Attribute) => string | undefined): string {
@@ -53,13 +53,16 @@ export function rewriteAttributes(html: string, visit: (attribute: Attribute) =>
 }
 
 /** Whether an attribute holds one URL or several. */
-export function holdsUrls({ tag, name }: Attribute): boolean {
-  return URL_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data');
+export function holdsUrls({ tag, name, value }: Attribute): boolean {
+  return (
+    URL_ATTRIBUTES.has(name) || (name === 'style' && value.includes('url(')) || (tag === 'object' && name === 'data')
+  );
 }
 
-/** Changes each URL in an attribute's value. A `srcset` holds several. */
+/** Changes each URL in an attribute's value. A `srcset` or a `style` may hold several. */
 export function mapUrls(name: string, value: string, change: (url: string) => string): string {
-  if (name !== 'srcset') return change(value.trim());
+  if (name === 'style') return rewriteCssUrls(value, change);
+  if (!name.endsWith('srcset')) return change(value.trim());
   return value.replace(/([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g, (_, url: string, size = '') => change(url) + size);
 }
 
@@ -75,8 +78,8 @@ export function rewriteCssUrls(css: string, change: (url: string) => string): st
 export function rewriteUrls(html: string, change: (url: string) => string): string {
   return rewriteAttributes(html, (attribute) => {
     const { name, value } = attribute;
-    if (name !== 'style' && !holdsUrls(attribute)) return undefined;
-    const changed = name === 'style' ? rewriteCssUrls(value, change) : mapUrls(name, value, change);
+    if (!holdsUrls(attribute)) return undefined;
+    const changed = mapUrls(name, value, change);
     return changed === value ? undefined : `${name}="${escapeHtml(changed)}"`;
   });
 }

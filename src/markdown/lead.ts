@@ -6,7 +6,7 @@ import { textOfTokens } from './headings.ts';
 
 /** A heading and a paragraph are each three tokens: open, inline and close. */
 const BLOCK_LENGTH = 3;
-const MAX_WORDS_IN_TAG = 4;
+const MAX_WORDS_IN_TAG = 5;
 
 /** The text of each line of a paragraph in which every line is emphasised as a whole. Else none. */
 function emphasisedLines(tokens: readonly Token[]): { text: string; tokens: Token[] }[] {
@@ -24,7 +24,9 @@ function emphasisedLines(tokens: readonly Token[]): { text: string; tokens: Toke
 /** The tags in a line such as `Java, JavaScript`. A sentence in italics gives none. */
 function tagsIn(text: string): string[] {
   const names = commaListOf(text);
-  const isSentence = /[.!?:]$/.test(text) || names.some((name) => name.split(' ').length > MAX_WORDS_IN_TAG);
+  const longest = names.reduce((most, name) => Math.max(most, name.split(' ').length), 0);
+  const isSentence =
+    longest > (/[.!?:]$/.test(text) ? 1 : MAX_WORDS_IN_TAG) || (names.length === 1 && /[.!?:]$/.test(text));
   return isSentence ? [] : names;
 }
 
@@ -52,7 +54,7 @@ export function takeLead(
   }
 
   const [dateLine, joinedLine, surplus] = nextLines();
-  if (!dateLine || surplus || parseDate(dateLine.text) === 'unknown' || /^\d+$/.test(dateLine.text)) return lead;
+  if (!dateLine || surplus || parseDate(dateLine.text) === 'unknown' || /^\d{1,6}$/.test(dateLine.text)) return lead;
   if (joinedLine && tagsIn(joinedLine.text).length === 0) return lead;
   const asParagraph = (line: { tokens: Token[] }): string => `<p>${render(line.tokens)}</p>\n`;
   lead.date = { text: dateLine.text, line: firstLine + (take()[0]?.map?.[0] ?? 0), html: asParagraph(dateLine) };

@@ -56,7 +56,7 @@ class SlotCutter {
     token.content = rewriteAttributes(token.content, (attribute) => {
       const { tag, name, value, typed, all, offset } = attribute;
       if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
-      if (!holdsUrls(attribute) || (name !== 'srcset' && !needsSlot(value.trim()))) return undefined;
+      if (!holdsUrls(attribute) || (!/srcset|style/.test(name) && !needsSlot(value.trim()))) return undefined;
       const isImage = tag === 'img' && name === 'src';
       const missing = {
         size: isImage && !/\s(?:width|height|style)\s*=/i.test(all),

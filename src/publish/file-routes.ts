@@ -8,7 +8,7 @@ import { hashOf } from '../source/hash.ts';
 import { extensionOf } from '../source/locations.ts';
 import { PACKAGE_FOLDER } from '../source/package.ts';
 import { at } from '../source/problems.ts';
-import { isExternal, outputFileOf } from '../source/url-paths.ts';
+import { isExternal, outputFileOf, withBasePath } from '../source/url-paths.ts';
 import type { AssetFile } from '../theme/theme-files.ts';
 import type { Tree } from '../tree/tree.ts';
 import { minifyCss, minifyJs } from './minify-assets.ts';
@@ -42,7 +42,7 @@ function assetContent(
   // A style sheet cannot call `href`, so its root URLs get the base path here.
   return rewriteCssUrls(text, (url) => {
     if (!url.startsWith('/') || isExternal(url)) return url;
-    const hosted = url.startsWith(basePath) ? url : basePath + url.slice(1);
+    const hosted = withBasePath(basePath, url);
     return relativize?.(hosted, `assets/${name}`) ?? hosted;
   });
 }
@@ -66,9 +66,9 @@ function copyRoute(file: string, source: SourceFile): Route {
   return { file, place: () => at(source.label), content: () => source };
 }
 
-/** The routes of what is published as it is: `static/`, attachments, linked data, and files from scripts and pages. */
+/** The routes of what is published as it is: `static/`, attachments, and the files that scripts add. */
 export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Route[] {
-  const published = tree.files.filter((entry) => entry.type === 'asset' || tree.linkedFiles.has(entry));
+  const published = tree.files.filter((entry) => entry.type === 'asset');
   return [
     ...staticFiles.map((file) => copyRoute(file.path, file)),
     ...published.map(({ path, file }) => copyRoute(outputFileOf(path), file as SourceFile)),
@@ -80,7 +80,16 @@ export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Ro
   ];
 }
 
-/** The route of an image that was embedded in a page. */
-export function embeddedRoute(path: string, bytes: Buffer): Route {
-  return { file: outputFileOf(path), yields: true, place: () => at(path), content: () => bytes };
+/** The routes of the data files that are linked to and the images that are embedded. Rendering can add to both. */
+export function linkedRoutes({ linkedFiles, embeddedImages }: Tree): Route[] {
+  const dataFiles = [...linkedFiles].filter(({ type }) => type === 'data');
+  return [
+    ...dataFiles.map(({ path, file }) => copyRoute(outputFileOf(path), file as SourceFile)),
+    ...[...embeddedImages].map(([path, bytes]) => ({
+      file: outputFileOf(path),
+      yields: true,
+      place: () => at(path),
+      content: () => bytes,
+    })),
+  ];
 }

@@ -1,6 +1,6 @@
 import { rewriteCssUrls, rewriteUrls } from '../markdown/html-urls.ts';
 import type { Place } from '../source/problems.ts';
-import { outputFileOf, pagedPath } from '../source/url-paths.ts';
+import { outputFileOf, pagedPath, withBasePath } from '../source/url-paths.ts';
 import type { Renderer } from '../theme/renderer.ts';
 import { expandMarks } from '../theme/values.ts';
 import type { Entry } from '../tree/entry.ts';
@@ -14,8 +14,7 @@ export interface PageTools {
   relativize: Relativizer | null;
 }
 
-function relativizePage(html: string, file: string, relativize: Relativizer): string {
-  const change = (url: string): string => relativize(url, file);
+function rewritePageUrls(html: string, change: (url: string) => string): string {
   return rewriteUrls(html, change).replace(/<style\b[\s\S]*?<\/style>/gi, (style) => rewriteCssUrls(style, change));
 }
 
@@ -53,13 +52,16 @@ export class PageRoute implements Route {
 
   content(): string | Promise<string> {
     const { renderer, relativize } = this.#tools;
+    const { basePath, minify } = this.entry.tree.config;
     const { layout, pieces, total } = renderer.render(this.entry, this.number);
     this.total = total;
     const finish = (minified: string): string => {
-      const html = expandMarks(minified, pieces);
-      return relativize ? relativizePage(html, this.file, relativize) : html;
+      // Links that a theme typed as `/about/` get the base path, as those in Markdown have.
+      const hosted = basePath === '/' ? minified : rewritePageUrls(minified, (url) => withBasePath(basePath, url));
+      const html = expandMarks(hosted, pieces);
+      return relativize ? rewritePageUrls(html, (url) => relativize(url, this.file)) : html;
     };
-    const minified = this.entry.tree.config.minify ? minifyHtml(layout) : layout;
+    const minified = minify ? minifyHtml(layout) : layout;
     return typeof minified === 'string' ? finish(minified) : minified.then(finish);
   }
 }

@@ -3,7 +3,7 @@ import { at } from '../source/problems.ts';
 import { Renderer } from '../theme/renderer.ts';
 import type { Tree } from '../tree/tree.ts';
 import { feedRoutes } from './feeds.ts';
-import { assetRoute, copiedRoutes, embeddedRoute } from './file-routes.ts';
+import { assetRoute, copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
 import { redirectRoutes } from './redirects.ts';
 import { createRelativizer } from './relative.ts';
@@ -86,7 +86,11 @@ export class RouteTable {
     const route = this.#claims.routes.get(file);
     if (route) return route.content();
     if (file.startsWith(SEARCH_FOLDER)) return (await this.#searchFiles()).get(file) ?? null;
-    return this.#tree.embeddedImages.get(`/${file}`) ?? this.#laterPage(file);
+    return (
+      linkedRoutes(this.#tree)
+        .find((linked) => linked.file === file)
+        ?.content() ?? this.#laterPage(file)
+    );
   }
 
   /** The routes that only rendering brings to light. */
@@ -94,7 +98,6 @@ export class RouteTable {
     const usedAssets = [...this.#optionalAssets].filter(
       ([route, name]) => this.renderer.assets.isUsed(name) && this.#claims.routes.get(route.file) === route,
     );
-    const images = [...this.#tree.embeddedImages].map(([path, bytes]) => embeddedRoute(path, bytes));
     const search = [...(await this.#searchFiles())].map(([file, bytes]) => ({
       file,
       place: () => at(`/${file}`),
@@ -102,7 +105,7 @@ export class RouteTable {
     }));
     return [
       ...usedAssets.map(([route]) => route),
-      ...[...images, ...search].filter((route) => this.#claims.claim(route)),
+      ...[...linkedRoutes(this.#tree), ...search].filter((route) => this.#claims.claim(route)),
     ];
   }
 

@@ -10,6 +10,13 @@ const TEXT_KEYS = [
 const FLAG_KEYS = ['draft', 'published', 'page', 'feed', 'frontpage'];
 const OTHER_KEYS = ['order', 'weight', 'gen'];
 
+const KEYS_OF_ONE_MEANING = [
+  ['author', 'authors'],
+  ['parents', 'parent'],
+  ['order', 'weight'],
+  ['draft', 'published'],
+];
+
 const textKeys = new Set(TEXT_KEYS);
 const knownKeys = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
 
@@ -39,11 +46,21 @@ export function setValue(data: Data, key: string, value: unknown): void {
 }
 
 /** Lays one map over another, and inner maps likewise. An empty value does not replace one. */
-export function mergeData(under: Data, over: Data): Data {
+function mergeData(under: Data, over: Data): Data {
   const merged = { ...under };
   for (const [key, value] of Object.entries(over)) {
     const old = Object.hasOwn(under, key) ? under[key] : undefined;
     setValue(merged, key, isData(old) && isData(value) ? mergeData(old, value) : (value ?? old ?? null));
+  }
+  return merged;
+}
+
+/** Lays nearer values over inherited ones. A nearer `weight` also replaces an inherited `order`, and so on. */
+export function inherit(inherited: Data, nearer: Data): Data {
+  const merged = mergeData(inherited, nearer);
+  for (const keys of KEYS_OF_ONE_MEANING) {
+    const unset = keys.filter((key) => (nearer[key] ?? null) === null);
+    if (unset.length === 1) delete merged[unset[0] as string];
   }
   return merged;
 }

@@ -89,9 +89,16 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
   return { data: isData(value) ? value : {}, bodyStart };
 }
 
+/** The first `---` line that is not inside a string of several lines. */
+function findRule(text: string): RegExpExecArray | undefined {
+  for (const match of text.matchAll(/=[ \t]*("""|''')[\s\S]*?\1|^---[ \t]*(?:\n|$)/gm))
+    if (match[1] === undefined) return match;
+  return undefined;
+}
+
 /** Splits a `.toml` page: TOML, then optionally a `---` line and Markdown. Null for a file that is only data. */
 export function splitTomlPage(text: string, notes: Note[]): FrontMatter | null {
-  const rule = /^---[ \t]*(?:\n|$)/m.exec(text);
+  const rule = findRule(text);
   const block = text.slice(0, rule?.index);
   if (!/^[ \t]*type[ \t]*=[ \t]*["'](?:post|category)["']/im.test(block) || !/^[ \t]*name[ \t]*=/im.test(block))
     return null;

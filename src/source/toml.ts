@@ -36,9 +36,17 @@ export function readToml(text: string, notes: Note[]): Data | undefined {
   }
 }
 
-function asTyped(text: string, key: string): string | undefined {
-  const line = text.split('\n')[(lineOfKey(text, key) ?? 0) - 1];
-  return line?.match(/=\s*([^#\s]+(?: \d[^#\s]*)?)/)?.[1];
+/** A number, or the numbers in a list, as they were typed on their key's line. */
+function asTyped(text: string, key: string, value: unknown): unknown {
+  const line = text.split('\n')[(lineOfKey(text, key) ?? 0) - 1] ?? '';
+  const bare: string[] =
+    line
+      .slice(line.indexOf('=') + 1)
+      .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|#.*/g, '')
+      .match(/[^\s,[\]]+(?: \d[^\s,\]]*)?/g) ?? [];
+  const numbers = bare.filter((word) => word !== 'true' && word !== 'false');
+  if (!Array.isArray(value)) return numbers[0] ?? value;
+  return value.map((item) => (typeof item === 'number' ? (numbers.shift() ?? item) : item));
 }
 
 /** Reads the TOML of front matter, where known keys match in any case and texts stay as typed. */
@@ -48,9 +56,10 @@ export function readTomlFields(text: string, notes: Note[]): Data | undefined {
   const data: Data = {};
   for (const [typedKey, value] of Object.entries(parsed)) {
     const key = canonicalKey(typedKey);
-    const isRewritten = typeof value === 'number' || (key === 'date' && /'''|"""/.test(text));
-    const typed = isRewritten && isTextKey(key) ? asTyped(text, key) : undefined;
-    setValue(data, key, typed !== undefined && !/^["']/.test(typed) ? typed : value);
+    const holdsNumber =
+      typeof value === 'number' || (Array.isArray(value) && value.some((item) => typeof item === 'number'));
+    const isRewritten = holdsNumber || (key === 'date' && /'''|"""/.test(text));
+    setValue(data, key, isRewritten && isTextKey(key) ? asTyped(text, key, value) : value);
   }
   return data;
 }

@@ -53,6 +53,11 @@ export function pagedPath(path: string, number: number): string {
   return number === 1 ? path : `${folderPathOf(path)}page/${number}/`;
 }
 
+/** A URL that someone typed, with the base path if it starts at the root and lacks it. */
+export function withBasePath(basePath: string, url: string): string {
+  return url.startsWith('/') && !isExternal(url) && !`${url}/`.startsWith(basePath) ? basePath + url.slice(1) : url;
+}
+
 /** The URL of a path under the site's base path. */
 export function urlOf(basePath: string, path: string): string {
   return basePath + encodePath(path.slice(1));

@@ -1,10 +1,8 @@
 import { once } from '../source/collections.ts';
-import { PageDate } from '../source/page-date.ts';
-import { didYouMean } from '../source/suggest.ts';
 import { propertyOf } from '../tree/lists.ts';
-import { Node } from '../tree/node.ts';
 import { publicNamesOf } from '../tree/public-names.ts';
 import { HTML_PROPERTIES } from './compile.ts';
+import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import type { RenderState, Spot } from './render-state.ts';
 import type { Vocabulary } from './rewrite.ts';
 import type { TemplateFile } from './theme-files.ts';
@@ -17,17 +15,6 @@ export type Lookup = (owner: unknown, name: string, spot: Spot) => unknown;
 function includeParameters(templates: readonly TemplateFile[]): Set<string> {
   const calls = templates.flatMap(({ source }) => source.match(/\{\{~?#?>[^}]*/g) ?? []);
   return new Set(calls.flatMap((call) => call.match(/[\w-]+(?=\s*=)/g) ?? []));
-}
-
-function describeMiss(owner: object, name: string, known: Iterable<string>, { helpers }: Vocabulary): string {
-  if (!(owner instanceof Node)) {
-    const names = [...known];
-    return `${owner instanceof PageDate ? 'a date' : 'graph'} has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`;
-  }
-  if (helpers.has(name)) return `"${name}" is a helper, not a property. Give it values, as in {{${name} …}}.`;
-  const fromData = `For a key of front matter, write "data.${name}".`;
-  const isInData = owner.type !== 'data' && name in owner.data;
-  return `no node has "${name}".${isInData ? ` ${fromData}` : didYouMean(name, [...known, ...helpers], fromData)}`;
 }
 
 /** Whether a context has a name, which then beats a helper of that name. */
@@ -49,14 +36,19 @@ export function createLookup(
     const owner = unwrap(scope ? scope.base : context);
     if (owner === null || owner === undefined) return undefined;
     const names = publicNamesOf(owner);
-    if (!names) return propertyOf(owner, name);
+    if (!names) {
+      const value = propertyOf(owner, name);
+      const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
+      if (describe && !parameters().has(name)) stateOf().warnOnce(spot, name, describe);
+      return value;
+    }
     if (names.has(name)) {
       const value = (owner as Record<string, unknown>)[name];
       return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
     }
     if (!parameters().has(name)) {
       stateOf().warnOnce(spot, name, () =>
-        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], vocabulary),
+        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], vocabulary.helpers),
       );
     }
     return undefined;

@@ -4,10 +4,12 @@ import { at, messageOf, SiteError } from '../source/problems.ts';
 import { didYouMean } from '../source/suggest.ts';
 import { pagedPath, urlOf } from '../source/url-paths.ts';
 import type { Entry } from '../tree/entry.ts';
+import { RECORD_KIND } from '../tree/public-names.ts';
 import type { Tree } from '../tree/tree.ts';
 import { Assets } from './assets.ts';
 import { RenderState, TemplateFault } from './render-state.ts';
 import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
+import { checkForLostContent } from './theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
@@ -17,6 +19,8 @@ export interface Rendered {
   /** How many pages its paged lists run to. */
   total: number;
 }
+
+const PRINTED_MAP = '[object Object]';
 
 /** Renders the pages of one snapshot. */
 export class Renderer {
@@ -35,6 +39,7 @@ export class Renderer {
 
   /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
   checkTemplates(): void {
+    checkForLostContent(this.#theme, this.#tree.problems);
     for (const file of [...this.#theme.layouts.values(), ...this.#theme.includes.values()]) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
@@ -68,7 +73,15 @@ export class Renderer {
 
   #run(file: TemplateFile, state: RenderState, options: object): string {
     try {
-      return this.#runtime().templateOf(file)(state.entry.node, options);
+      const html = this.#runtime().templateOf(file)(state.entry.node, options);
+      if (!file.isBuiltIn && html.includes(PRINTED_MAP) && !state.body?.includes(PRINTED_MAP)) {
+        state.report(
+          'warning',
+          at(file.label),
+          `a map of values, such as an item of "toc", is printed as ${PRINTED_MAP}. Print its keys, or use "json".`,
+        );
+      }
+      return html;
     } catch (thrown) {
       if (thrown instanceof SiteError) throw thrown;
       const isOverflow = thrown instanceof RangeError && state.lastInclude !== '';
@@ -86,7 +99,7 @@ export class Renderer {
   render(entry: Entry, number = 1): Rendered {
     const { basePath, origin, meta } = this.#tree.config;
     const url = number === 1 ? entry.url : urlOf(basePath, pagedPath(entry.path, number));
-    const paging = { number, total: 1, url, permalink: (origin ?? '') + url };
+    const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
     const state = new RenderState(entry, this.assets, paging);
     const options = { ...this.#runtime().options, data: { root: entry.node, page: entry.node, meta, paging } };
     this.#state = state;

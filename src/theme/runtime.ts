@@ -9,6 +9,7 @@ import { BUILT_IN_HELPERS, bindBuiltIn, type RuntimeHelper } from './helpers/bui
 import { bindCustom, customHelpersOf } from './helpers/custom.ts';
 import type { HandlebarsOptions } from './helpers/helper.ts';
 import { createLookup, hasName } from './lookup.ts';
+import { suggestName } from './misses.ts';
 import { placeOfSpot, type RenderState, TemplateFault } from './render-state.ts';
 import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
@@ -52,12 +53,16 @@ function includeFinder(theme: ThemeFiles, stateOf: () => RenderState): RuntimeHe
     theme.templates.flatMap(({ source }) => source.match(/(?<=#\*inline\s{1,9}["'])[^"']+/g) ?? []),
   );
   return (typed, ...rest) => {
-    const name = String(unwrap(typed));
+    const name = String(unwrap(typed) ?? '');
     const { spot } = rest.at(-1) as HandlebarsOptions;
     stateOf().lastInclude = spot;
     const hasFallback = rest.length > 1;
     if (theme.includes.has(name) || hasFallback || inlineNames().includes(name)) return name;
-    const remedy = didYouMean(name, theme.includes.keys(), `Create theme/templates/includes/${name}.hbs.`);
+    const remedy = didYouMean(
+      name,
+      theme.includes.keys(),
+      name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.',
+    );
     throw new TemplateFault(placeOfSpot(spot), `there is no include "${name}".${remedy}`);
   };
 }
@@ -65,12 +70,10 @@ function includeFinder(theme: ThemeFiles, stateOf: () => RenderState): RuntimeHe
 function missingHelper({ helpers }: Vocabulary, stateOf: () => RenderState): RuntimeHelper {
   return (typed, options) => {
     const name = String(typed);
-    const fallback = stateOf().entry.tree.config.scripts
-      ? "Export it from the theme's helpers.js."
-      : 'Scripts and helpers.js are turned off.';
     const remedy = NODE_PROPERTIES.has(name)
       ? ' It is a property: write it without values or parentheses.'
-      : didYouMean(name, helpers, fallback);
+      : suggestName(name, helpers, "Export it from the theme's helpers.js.") +
+        (stateOf().entry.tree.config.scripts ? '' : ' Scripts and helpers.js are turned off.');
     throw new TemplateFault(placeOfSpot((options as HandlebarsOptions).spot), `there is no helper "${name}".${remedy}`);
   };
 }

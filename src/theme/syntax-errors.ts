@@ -42,6 +42,11 @@ export function explainSyntaxError(source: string, thrown: unknown): SyntaxFault
   if (openTag && lineAt(source, openTag.index) <= (reported ?? 1)) {
     return { line: lineAt(source, openTag.index), message: 'a {{ on this line is never closed. End it with }}.' };
   }
+  if (/got 'CLOSE_UNESCAPED'/.test(message))
+    return { line: reported, message: 'there is a }}} after a {{. If the last brace is text, put a space before it.' };
+  if (/\{\{[^}]* (?:[=!]==?|[<>]=?|&&|\|\|) /.test(source.split('\n')[(reported ?? 1) - 1] ?? '')) {
+    return { line: reported, message: 'templates have no operators. Use a helper, as in {{#if (eq title "A")}}.' };
+  }
   const [first = '', excerpt] = message.split('\n');
   const cause = excerpt === undefined ? `: ${first.replace(/ - \d+:\d+$/, '')}` : ` near "${excerpt.trim()}"`;
   return { line: reported, message: `cannot read this template${cause}. Check its braces, quotes and parentheses.` };

@@ -4,6 +4,7 @@ import { parseMarkdown } from '../markdown/parser.ts';
 import { textOf } from '../source/fields.ts';
 import type { Entry, Filling } from './entry.ts';
 import { linkSlots } from './links.ts';
+import { recordOf } from './public-names.ts';
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {
@@ -45,7 +46,7 @@ export function tocOf({ document, showsHeading }: Entry): readonly TocItem[] {
   const open: { level: number; children: TocItem[] }[] = [];
   for (const { id, title, level } of [...leading, ...document.headings]) {
     while ((open.at(-1)?.level ?? 0) >= level) open.pop();
-    const item = Object.freeze({ id, title, level, children: [] });
+    const item = Object.freeze(recordOf('a heading', { id, title, level, children: [] }));
     (open.at(-1)?.children ?? top).push(item);
     open.push(item);
     lists.push(item.children);
@@ -55,13 +56,10 @@ export function tocOf({ document, showsHeading }: Entry): readonly TocItem[] {
 }
 
 /** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
-export function renderOnPage(entry: Entry, markdown: string): string {
+export function renderOnPage(entry: Entry, markdown: string, warn: (message: string) => void): string {
   const { lead, html, slots } = parseMarkdown(markdown, entry.tree.config);
   const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
-  const { fillings } = linkSlots(
-    entry,
-    slots.map((slot) => ({ ...slot, line: 0 })),
-  );
+  const { fillings } = linkSlots(entry, slots, warn);
   const rendered = filled(whole, fillings);
   const isOneParagraph = rendered.startsWith('<p>') && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
   return isOneParagraph ? rendered.slice('<p>'.length, -'</p>\n'.length) : rendered;

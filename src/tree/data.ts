@@ -1,6 +1,6 @@
 import { addTo, once, remember } from '../source/collections.ts';
 import { parseDataFile, type SettingsFile } from '../source/data-file.ts';
-import { canonicalValue, type Data, deepFreeze, lineOfKey, mergeData, setValue } from '../source/fields.ts';
+import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../source/fields.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../source/locations.ts';
 import { at, type Note, type Place, type Problems, SiteError } from '../source/problems.ts';
 import type { DataRecord, Records } from './records.ts';
@@ -21,7 +21,7 @@ export function dataParser({ file, bytes }: DataRecord, problems: Problems): () 
 }
 
 // Nothing comes from Object, so that `data.constructor` is as empty as any other missing key.
-const NO_FILES: object = Object.create(null, { [Symbol.toPrimitive]: { value: () => '[data]' } });
+const NO_FILES: object = Object.create(null, { [Symbol.toPrimitive]: { value: () => '[object Object]' } });
 
 /** What the pages in one folder inherit. */
 export class FolderScope {
@@ -45,13 +45,24 @@ export class FolderScope {
     this.#files = files.length > 0 ? Object.create(outerFiles) : outerFiles;
     let inherited = outer?.values ?? {};
     if (files.length > 0) inherited = { ...inherited };
+    const byName = new Map<string, DataRecord>();
     for (const record of files) {
       const name = withoutExtension(fileNameOf(record.file.path));
-      const getter = { get: dataParser(record, problems), configurable: true };
-      Object.defineProperty(this.#files, name, getter);
+      const parse = dataParser(record, problems);
+      const rival = byName.get(name);
+      const get = (): unknown => {
+        if (rival)
+          problems.warn(
+            at(record.file.label),
+            `this and ${rival.file.label} are both "data.${name}", and this one is used. Rename one.`,
+          );
+        return parse();
+      };
+      byName.set(name, record);
+      Object.defineProperty(this.#files, name, { get, configurable: true });
       delete inherited[name];
     }
-    this.values = settings ? mergeData(inherited, settings.data) : inherited;
+    this.values = settings ? inherit(inherited, settings.data) : inherited;
   }
 
   /** A node's `data`: its values, over the data files in sight. */

@@ -1,4 +1,4 @@
-import { commaListOf, type Data, flagOf, isData, mergeData, textOf, textsOf } from '../source/fields.ts';
+import { commaListOf, type Data, flagOf, inherit, isData, textOf, textsOf } from '../source/fields.ts';
 import { fileNameOf, folderOf } from '../source/locations.ts';
 import { fold, nameAtEndOf, slugify, titleFromName } from '../source/names.ts';
 import { startOf } from '../source/page-date.ts';
@@ -48,8 +48,8 @@ function isEmpty(data: Data): boolean {
 function readValues(entry: Entry, scope: FolderScope): void {
   const written = entry.page?.data ?? entry.values;
   entry.scope = scope;
-  entry.values = isEmpty(scope.values) ? written : mergeData(scope.values, written);
-  entry.ownValues = entry.hasFolder && scope.settings ? mergeData(scope.settings.data, written) : written;
+  entry.values = isEmpty(scope.values) ? written : inherit(scope.values, written);
+  entry.ownValues = entry.hasFolder && scope.settings ? inherit(scope.settings.data, written) : written;
 }
 
 function readNames(entry: Entry): void {
@@ -120,13 +120,11 @@ function readOrder(entry: Entry): number | null {
   return null;
 }
 
-/** A directory whose own page is a draft takes all below it along. One that only inherits `draft` does not. */
-function isDraftSection(dir: Entry): boolean {
-  if (!dir.isDraft || !dir.parent) return false;
-  const { draft, published } = dir.page?.data ?? {};
-  return (
-    ((draft ?? null) !== null && flagOf(draft) !== false) || flagOf(published) === false || isDraftSection(dir.parent)
-  );
+/** An `_index.md` that is a draft takes its section along. A directory that only inherits `draft` does not. */
+function isDraftSection({ isDraft, parent, page }: Entry): boolean {
+  if (!isDraft || !parent) return false;
+  const { draft, published } = page && /(?:^|\/)_index\.\w+$/i.test(page.path) ? page.data : ({} as Data);
+  return ((draft ?? null) !== null && flagOf(draft) !== false) || flagOf(published) === false || isDraftSection(parent);
 }
 
 function readStatus(entry: Entry): void {
@@ -134,6 +132,12 @@ function readStatus(entry: Entry): void {
   const { date, parent } = entry;
   entry.isPost = entry.type === 'file' && date !== null && flagAt(entry, 'page') !== true;
   entry.isFuture = entry.isPost && date !== null && startOf(date, config.timezone) > config.now;
+  if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
+    entry.tree.problems.warn(
+      entry.placeOfKey('date'),
+      'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
+    );
+  }
   // Some sites put a date in `published`, which says nothing against publishing.
   const saysDraft = flagAt(entry, 'draft', true) === true || flagOf(entry.values.published) === false;
   const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
@@ -144,7 +148,7 @@ function readStatus(entry: Entry): void {
 export function readFacts(entry: Entry, scopeOf: (folder: string) => FolderScope): void {
   const stem = entry.stem ?? '';
   readValues(entry, scopeOf(entry.hasFolder ? stem : folderOf(stem)));
-  const { values, ownValues, page, parent, tree } = entry;
+  const { ownValues, page, parent, tree } = entry;
   if (page) for (const note of page.notes) tree.problems.add({ ...note, ...page.placeOfLine(note.line) });
   readNames(entry);
   entry.urlKey = parent ? urlKeyOf(entry) : null;
@@ -152,7 +156,7 @@ export function readFacts(entry: Entry, scopeOf: (folder: string) => FolderScope
   readStatus(entry);
   readTagsAndLead(entry, isDateLineUsed);
   entry.order = readOrder(entry);
-  const authors = values.author ?? values.authors;
+  const authors = ownValues.author ?? ownValues.authors;
   entry.author =
     (authors !== undefined && textsOf(authors).join(', ')) || (parent ? parent.author : tree.config.author);
   if (ownValues.alias || ownValues.aliases)

@@ -2,7 +2,7 @@ import type { AttributeSlot, Slot, TagSlot, WikilinkSlot } from '../markdown/doc
 import { escapeHtml } from '../markdown/html-text.ts';
 import { mapUrls } from '../markdown/html-urls.ts';
 import { type ImageSize, imageSizeOf } from '../source/image-size.ts';
-import { decodePath, isExternal, splitUrl, urlOf } from '../source/url-paths.ts';
+import { decodePath, isExternal, splitUrl, urlOf, withBasePath } from '../source/url-paths.ts';
 import { findAnchor, nearestAnchor } from './anchors.ts';
 import { publishEmbedded } from './embedded-images.ts';
 import { embedHtml, sizeAttributes } from './embeds.ts';
@@ -18,6 +18,9 @@ interface Resolved {
   measure?: () => ImageSize | null;
 }
 
+/** Is told of a link that is broken. */
+type Report = (message: string, line: number) => void;
+
 /** Fills the slots of one page, reports what is broken, and gathers the pages that it links to. */
 class PageLinker {
   readonly linked = new Set<Entry>();
@@ -25,13 +28,16 @@ class PageLinker {
   readonly #tree: Tree;
   #line = 0;
 
-  constructor(page: Entry) {
+  readonly #report: Report;
+
+  constructor(page: Entry, report: Report) {
+    this.#report = report;
     this.#page = page;
     this.#tree = page.tree;
   }
 
   #warn(message: string): void {
-    this.#tree.problems.warn(this.#page.page?.placeOfLine(this.#line || null) ?? this.#page.place, message);
+    this.#report(message, this.#line);
   }
 
   #checkedFragment(entry: Entry | null, fragment: string, subject: string): string {
@@ -76,9 +82,7 @@ class PageLinker {
     this.#warn(
       `${subject} ${hidden ? describeHidden(hidden) : `matches no page or file.${suggestionFor(decodePath(path), this.#page)}`}`,
     );
-    return hidden
-      ? null
-      : { url: path.startsWith('/') && !path.startsWith(basePath) ? basePath + typed.slice(1) : typed };
+    return hidden ? null : { url: withBasePath(basePath, typed) };
   }
 
   #fillTag({ kind, target, attributes }: TagSlot): Filling {
@@ -92,6 +96,8 @@ class PageLinker {
   #fillAttribute({ tag, name, target, typed, missing }: AttributeSlot): Filling {
     let last: Resolved | null | undefined;
     const value = mapUrls(name, target, (url) => {
+      // `url(#id)` names a part of an SVG.
+      if (name === 'style' && url.startsWith('#')) return url;
       last = this.#resolve(url, tag === 'img' ? 'image' : 'link');
       return last?.url ?? '';
     });
@@ -131,15 +137,22 @@ class PageLinker {
 }
 
 /** Resolves slots as if they stood on a page, and gives the pages that they link to. */
-export function linkSlots(page: Entry, slots: readonly Slot[]): { fillings: Filling[]; links: Entry[] } {
-  const linker = new PageLinker(page);
+export function linkSlots(
+  page: Entry,
+  slots: readonly Slot[],
+  report: Report,
+): { fillings: Filling[]; links: Entry[] } {
+  const linker = new PageLinker(page, report);
   return { fillings: slots.map((slot) => linker.fill(slot)), links: [...linker.linked] };
 }
 
 /** Turns every link, image and wikilink into its final URL, and sets `links` and `backlinks`. */
 export function linkPages(tree: Tree): void {
   const linking = [...tree.pages, ...tree.extras].filter((page) => page.document.slots.length > 0);
-  for (const page of linking) Object.assign(page, linkSlots(page, page.document.slots));
+  for (const page of linking) {
+    const report: Report = (message, line) => tree.problems.warn(page.page?.placeOfLine(line) ?? page.place, message);
+    Object.assign(page, linkSlots(page, page.document.slots, report));
+  }
   const outside = new Set(tree.extras);
   for (const page of linking.filter((each) => each.links.length > 0 && !outside.has(each)).sort(usualOrder)) {
     for (const target of page.links) target.backlinks = append(target.backlinks, page);

@@ -50,13 +50,14 @@ export class Node {
   get title(): string {
     return this.#entry.title;
   }
-  /** Percent-encoded, with the base path. */
+  /** Percent-encoded, with the base path. A data file is published once its URL has been asked for. */
   get url(): string {
+    if (this.#entry.parse) this.#entry.tree.linkedFiles.add(this.#entry);
     return this.#entry.url;
   }
   /** Its absolute URL, or `url` while `meta.url` is unset. */
   get permalink(): string {
-    return (this.#entry.tree.config.origin ?? '') + this.#entry.url;
+    return (this.#entry.tree.config.origin ?? '') + this.url;
   }
   /** Its file or folder, from the content folder. Null for a page that gen made. */
   get sourcePath(): string | null {

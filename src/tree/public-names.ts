@@ -40,6 +40,14 @@ export const DATE_PROPERTIES: ReadonlySet<string> = new Set([
 /** The key under which a class lists the names that templates may read of it. */
 export const PUBLIC_NAMES: unique symbol = Symbol('public names');
 
+/** The key under which a small record of gen's says what it is, so that a misspelt name in it can be reported. */
+export const RECORD_KIND: unique symbol = Symbol('record kind');
+
+/** Marks a record with what it is, such as "a heading". */
+export function recordOf<Fields extends object>(kind: string, fields: Fields): Fields {
+  return Object.defineProperty(fields, RECORD_KIND, { value: kind });
+}
+
 /** The names that may be read of one of gen's own objects. Undefined for data, which has any keys it likes. */
 export function publicNamesOf(value: unknown): ReadonlySet<string> | undefined {
   return value instanceof PageDate

@@ -173,7 +173,9 @@ export class References {
    * An entry that `isLastResort` is only given when the reference can mean nothing else.
    */
   resolve(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean = () => false): readonly Entry[] {
-    const reference = (/^\[\[([^|]*?)(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed).trim().normalize('NFC');
+    const reference = (/^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed)
+      .trim()
+      .normalize('NFC');
     let lastResort: readonly Entry[] = [];
     if (reference === '') return lastResort;
     for (const matches of this.#readings(reference, from)) {

@@ -1,6 +1,6 @@
 import { type Document, EMPTY_DOCUMENT } from '../markdown/document.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
-import { canonicalKey, type Data, isData, setValue, textOf } from '../source/fields.ts';
+import { canonicalKey, type Data, isData, isTextKey, setValue, textOf } from '../source/fields.ts';
 import type { SourceFile } from '../source/files.ts';
 import { pathIn } from '../source/locations.ts';
 import { placeInModule } from '../source/modules.ts';
@@ -53,14 +53,15 @@ export interface Changes {
   positions: Map<PageRecord | AddedPage, number>;
 }
 
-/** A copy that the script cannot change afterwards, with dates as front matter would hold them. */
-function plainCopy(value: unknown, depth = 0): unknown {
+/** A copy that the script cannot change afterwards, with dates and tags as front matter would hold them. */
+function plainCopy(value: unknown, isText: boolean, depth = 0): unknown {
+  if (isText && value instanceof Node) return value.title;
   if (depth > 100) throw new TypeError('a value holds itself. Pass data without cycles.');
   if (value instanceof Date || value instanceof PageDate) return value.toJSON();
-  if (Array.isArray(value)) return value.map((item) => plainCopy(item, depth + 1));
+  if (Array.isArray(value)) return value.map((item) => plainCopy(item, isText, depth + 1));
   if (!isData(value)) return value;
   const copy: Data = {};
-  for (const [key, inner] of Object.entries(value)) setValue(copy, key, plainCopy(inner, depth + 1));
+  for (const [key, inner] of Object.entries(value)) setValue(copy, key, plainCopy(inner, isText, depth + 1));
   return copy;
 }
 
@@ -74,7 +75,11 @@ function asFrontMatter(values: object): Data {
   for (const [typedKey, value] of Object.entries(values)) {
     const key = canonicalKey(typedKey);
     if (value === undefined) continue;
-    setValue(data, key, key === 'parents' || key === 'parent' ? [value].flat().map(asReference) : plainCopy(value));
+    setValue(
+      data,
+      key,
+      key === 'parents' || key === 'parent' ? [value].flat().map(asReference) : plainCopy(value, isTextKey(key)),
+    );
   }
   return data;
 }

@@ -35,6 +35,13 @@ function explicitPath(entry: Entry): string | null {
   const { urlKey } = entry;
   const typed = urlKey === null ? null : textOf(entry.ownValues[urlKey]);
   if (urlKey === null || typed === null || !isSafe(entry, urlKey, typed)) return null;
+  if (/(?:^|\/):[a-z]/.test(typed)) {
+    entry.tree.problems.warn(
+      entry.placeOfKey(urlKey),
+      `${urlKey} "${typed}" is a pattern, and is not used. Put it in the "permalinks" option.`,
+    );
+    return null;
+  }
   if (!isExternal(typed)) return pagePath(decodePath(typed));
   entry.tree.problems.warn(
     entry.placeOfKey(urlKey),

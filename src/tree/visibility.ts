@@ -27,7 +27,7 @@ export function recordLeftOut(tree: Tree, leftOut: readonly Entry[]): void {
 /** The source paths of the files that lie with pages that are left out, or that such pages name. */
 function filesOfHiddenPages(tree: Tree, withHidden: Tree): Set<string | null> {
   const shown = new Set(tree.pages.map((entry) => entry.page));
-  const shownFolders = new Set(tree.pages.map((entry) => entry.stem));
+  const shownFolders = new Set(tree.pages.filter((entry) => entry.hasFolder).map((entry) => entry.stem));
   const isHidden = (entry: Entry): boolean => (entry.page ? !shown.has(entry.page) : !shownFolders.has(entry.stem));
   const beside = withHidden.files.filter(
     ({ parent }) => parent?.parent && isHidden(parent) && !shownFolders.has(parent.stem),

@@ -61,13 +61,13 @@ function holds({ options }: Call, value: unknown): boolean {
 /** Handlebars's own helpers. They are written anew so that they know nodes, and name their line when they fail. */
 export const BLOCK_HELPERS: Helper[] = [
   {
-    usage: '#if value [includeZero=]',
+    usage: '#if value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
     run: (call, value) => branch(call.context, call.options, holds(call, value)),
   },
   {
-    usage: '#unless value [includeZero=]',
+    usage: '#unless value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
     run: (call, value) => branch(call.context, call.options, !holds(call, value)),
@@ -86,7 +86,7 @@ export const BLOCK_HELPERS: Helper[] = [
       key === null || key === undefined ? undefined : lookup(owner, String(unwrap(key)), options.spot),
   },
   {
-    usage: 'log value … [level=]',
+    usage: 'log value … [level=name]',
     run: ({ options }, ...values) => {
       const shown = values.map((value) =>
         typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 }),

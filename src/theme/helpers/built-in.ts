@@ -36,7 +36,7 @@ export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
 /** Makes the check that a call fits a helper's usage. It gives what is wrong, if anything is. */
 function usageCheck(usage: string): (count: number, options: HandlebarsOptions) => string | null {
   const words = usage.split(' ').slice(1);
-  const keys = words.filter((word) => word.endsWith('=]')).map((word) => word.slice(1, -2));
+  const keys = words.flatMap((word) => word.match(/\w+(?==)/) ?? []);
   const least = words.filter((word) => word !== '…' && !word.startsWith('[')).length;
   const most = words.includes('…') ? Number.POSITIVE_INFINITY : words.length - keys.length;
   const needsBlock = usage.startsWith('#');

@@ -3,6 +3,9 @@ import { parseDate } from '../../source/dates.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
 import { asText, type Call, type Helper, WrongKind } from './helper.ts';
 
+const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
+const FORMATS = '"long", "short", "iso" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
+
 const locales = new Map<string, string>();
 
 /** A language that Intl does not know would fall back to the machine's. */
@@ -36,6 +39,15 @@ export function formatDate(date: PageDate, format: string, language: string): st
   return `${MONTH_NAMES[date.month - 1]?.slice(0, format === 'long' ? undefined : 3)} ${date.day}, ${date.year}`;
 }
 
+/** Luxon prints something for any letters at all, so the patterns of other libraries are refused here. */
+function isPattern(format: string): boolean {
+  const bare = format.replace(/'[^']*'/g, '');
+  const hasMinutesForMonth = bare.includes('m') && !/h/i.test(bare);
+  return (
+    !hasMinutesForMonth && !bare.includes('%') && (bare.match(/([a-z])\1*/gi) ?? []).every((token) => TOKEN.test(token))
+  );
+}
+
 function run({ state }: Call, value: unknown, typedFormat: unknown): string {
   if (value === null || value === undefined || value === '') return '';
   const { timezone, language } = state.entry.tree.config;
@@ -43,8 +55,8 @@ function run({ state }: Call, value: unknown, typedFormat: unknown): string {
   const date = typeof text === 'string' || typeof text === 'number' ? parseDate(String(text), timezone) : text;
   if (!(date instanceof PageDate)) throw new WrongKind('a date', value);
   const format = asText(typedFormat) || 'long';
-  if (/YY|\bDD\b|%[a-z]/i.test(format.replace(/yy|dd|'[^']*'/g, '')))
-    throw new WrongKind('a pattern such as "yyyy-MM-dd"', format);
+  if (format === 'iso') return date.iso;
+  if (format !== 'long' && format !== 'short' && !isPattern(format)) throw new WrongKind(FORMATS, format);
   return formatDate(date, format, language);
 }
 

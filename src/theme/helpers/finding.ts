@@ -1,32 +1,35 @@
 import { entryOf, Node } from '../../tree/node.ts';
 import { describeUnresolved } from '../../tree/reference-messages.ts';
 import { contains } from '../../tree/relatives.ts';
-import { asNode, asText, type Call, type Helper } from './helper.ts';
+import { asNode, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+import { isEqual } from './logic.ts';
 
 function query({ options, state }: Call, selector: unknown): readonly Node[] {
   const scope = 'in' in options.hash ? asNode(options.hash.in) : state.entry.tree.root.node;
   return scope?.query(asText(selector)) ?? [];
 }
 
-function find({ state, options }: Call, value: unknown): Node | null {
+function find(call: Call, value: unknown): Node | null {
+  const { state, options } = call;
+  const from = startingPageOf(call);
   if (value instanceof Node) return value;
   const reference = asText(value);
   if (reference === '') return null;
-  const matches = state.entry.tree.references.resolve(reference, state.entry);
+  const matches = state.entry.tree.references.resolve(reference, from);
   const [match] = matches;
   if (match && matches.length === 1) return match.node;
   if (matches.length > 1 || !options.hash.optional) {
     state.warnOnce(
       options.spot,
       reference,
-      () => `find "${reference}" ${describeUnresolved(reference, state.entry, matches)}`,
+      () => `find "${reference}" ${describeUnresolved(reference, from, matches)}`,
     );
   }
   return null;
 }
 
 function holds(outer: unknown, inner: unknown): boolean {
-  if (Array.isArray(outer)) return outer.includes(inner);
+  if (Array.isArray(outer)) return outer.some((item) => isEqual(item, inner));
   if (typeof outer === 'string') return outer.includes(asText(inner));
   const [outerNode, innerNode] = [asNode(outer), asNode(inner)];
   return outerNode !== null && innerNode !== null && contains(entryOf(outerNode), entryOf(innerNode));
@@ -34,8 +37,8 @@ function holds(outer: unknown, inner: unknown): boolean {
 
 /** Helpers that find nodes. */
 export const FINDING_HELPERS: Helper[] = [
-  { usage: 'query "css" [in=]', run: query },
-  { usage: 'queryOne "css" [in=]', run: (call, selector) => query(call, selector)[0] ?? null },
+  { usage: 'query "css" [in=node]', run: query },
+  { usage: 'queryOne "css" [in=node]', run: (call, selector) => query(call, selector)[0] ?? null },
   { usage: 'closest node "css"', run: (_, node, selector) => asNode(node)?.closest(asText(selector)) ?? null },
   {
     usage: 'matches node "css"',
@@ -43,5 +46,5 @@ export const FINDING_HELPERS: Helper[] = [
     run: (_, node, selector) => asNode(node)?.matches(asText(selector)) ?? false,
   },
   { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => holds(outer, inner) },
-  { usage: 'find "reference" [optional=]', run: find },
+  { usage: 'find "reference" [optional=true]', run: find },
 ];

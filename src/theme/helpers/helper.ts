@@ -1,8 +1,9 @@
 import type { Data } from '../../source/fields.ts';
-import { Node } from '../../tree/node.ts';
+import type { Entry } from '../../tree/entry.ts';
+import { entryOf, Node } from '../../tree/node.ts';
 import type { Lookup } from '../lookup.ts';
 import type { RenderState, Spot } from '../render-state.ts';
-import { describeValue } from '../values.ts';
+import { describeValue, unwrap } from '../values.ts';
 
 /** Renders the inside of a block. */
 export type Block = (context: unknown, options?: { data?: Data; blockParams?: unknown[] }) => string;
@@ -54,6 +55,12 @@ export function asList(value: unknown): readonly unknown[] {
 export function asNode(value: unknown): Node | null {
   if (value instanceof Node || value === null || value === undefined) return value ?? null;
   throw new WrongKind('a node', value);
+}
+
+/** The page that paths start from: the context if it is one, as in a list of posts, else the page being rendered. */
+export function startingPageOf({ context, state }: Call): Entry {
+  const node = unwrap(context);
+  return node instanceof Node && entryOf(node).page ? entryOf(node) : state.entry;
 }
 
 /** A text. Nothing counts as an empty one. */

@@ -1,5 +1,6 @@
 import { once } from '../../source/collections.ts';
 import { pagedPath, urlOf } from '../../source/url-paths.ts';
+import { RECORD_KIND } from '../../tree/public-names.ts';
 import { Escaped, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
 
@@ -18,7 +19,12 @@ function paginate({ context, options, state }: Call, value: unknown): string {
   const pageAt = (other: number): object | null =>
     other < 1 || other > total
       ? null
-      : { number: other, url: urlOf(basePath, pagedPath(entry.path, other)), isCurrent: other === number };
+      : {
+          number: other,
+          url: urlOf(basePath, pagedPath(entry.path, other)),
+          isCurrent: other === number,
+          [RECORD_KIND]: 'a page of a list',
+        };
   const allPages = once(() => Array.from({ length: total }, (_, index) => pageAt(index + 1)));
   const scope = new Scope(context, {
     items: list.slice((number - 1) * size, number * size),
@@ -42,7 +48,7 @@ function contentFor({ context, options, state }: Call, name: string): string {
 
 /** Helpers that put pages together. */
 export const LAYOUT_HELPERS: Helper[] = [
-  { usage: '#paginate list [size=]', kind: 'block', run: paginate },
+  { usage: '#paginate list [size=n]', kind: 'block', run: paginate },
   { usage: 'body', run: ({ state }) => new Escaped(state.body ?? '') },
   {
     usage: 'block "name"',

@@ -3,9 +3,9 @@ import { PageDate } from '../../source/page-date.ts';
 import { didYouMean } from '../../source/suggest.ts';
 import { positionIn, sortBy, valueAt, windowStart } from '../../tree/lists.ts';
 import { Node } from '../../tree/node.ts';
-import { NODE_PROPERTIES } from '../../tree/public-names.ts';
+import { NODE_PROPERTIES, RECORD_KIND, recordOf } from '../../tree/public-names.ts';
 import type { Tree } from '../../tree/tree.ts';
-import { asCount, asList, asNode, asText, type Call, type Helper, WrongKind } from './helper.ts';
+import { asCount, asList, asText, type Call, type Helper, WrongKind } from './helper.ts';
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
 
@@ -48,8 +48,8 @@ function checkKey({ state, options }: Call, list: readonly unknown[], keys: stri
   }
 }
 
-function sort(call: Call, value: unknown, by: unknown): readonly unknown[] {
-  const key = asText(by ?? call.options.hash.by) || 'this';
+function sort(call: Call, value: unknown): readonly unknown[] {
+  const key = asText(call.options.hash.by) || 'this';
   return derive(value, `sort ${key}`, (list) => {
     checkKey(call, list, key);
     return sortBy(list, key);
@@ -65,7 +65,9 @@ function groupBy(call: Call, value: unknown, key: string): readonly unknown[] {
       for (const group of [valueAt(item, key) ?? null].flat())
         addTo(groups, group instanceof PageDate ? String(group) : group, item);
     }
-    return [...groups].map(([group, items]) => Object.freeze({ key: group, items: Object.freeze(items) }));
+    return [...groups].map(([group, items]) =>
+      Object.freeze(recordOf('a group', { key: group, items: Object.freeze(items) })),
+    );
   });
 }
 
@@ -76,10 +78,13 @@ function limit({ options }: Call, value: unknown, count: unknown): readonly unkn
 
 function around(value: unknown, member: unknown, size: number): object {
   const list = asList(value);
-  const position = Object.isFrozen(list) ? positionIn(list, member) : list.indexOf(member);
+  // In the `pages` of `paginate`, a number stands for its page.
+  const isMember = (item: unknown): boolean => item === member || valueAt(item, 'number') === member;
+  const position =
+    member instanceof Node && Object.isFrozen(list) ? positionIn(list, member) : list.findIndex(isMember);
   const start = windowStart(list.length, position, size);
   const items = list.slice(start, start + size);
-  return { items, before: start, after: list.length - start - items.length };
+  return { items, before: start, after: list.length - start - items.length, [RECORD_KIND]: 'a window' };
 }
 
 const unions = new WeakMap<readonly unknown[], WeakMap<readonly unknown[], readonly unknown[]>>();
@@ -92,6 +97,11 @@ function union(left: readonly unknown[], right: readonly unknown[]): readonly un
   return remember(withLeft, right, compute);
 }
 
+function matches(item: unknown, selector: string): boolean {
+  if (item instanceof Node) return item.matches(selector);
+  throw new WrongKind('a list of nodes', item);
+}
+
 function lengthOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return asList(value).length;
@@ -101,15 +111,13 @@ function lengthOf(value: unknown): number {
 
 /** Helpers that take a list. */
 export const LIST_HELPERS: Helper[] = [
-  { usage: 'sort list [key] [by=]', run: sort },
+  { usage: 'sort list [by=key]', run: sort },
   { usage: 'reverse list', run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()) },
-  { usage: 'limit list n [offset=]', run: limit },
+  { usage: 'limit list n [offset=n]', run: limit },
   {
     usage: 'where list "css"',
     run: (_, value, selector) =>
-      derive(value, `where ${asText(selector)}`, (list) =>
-        list.filter((item) => asNode(item)?.matches(asText(selector))),
-      ),
+      derive(value, `where ${asText(selector)}`, (list) => list.filter((item) => matches(item, asText(selector)))),
   },
   { usage: 'groupBy list "key"', run: (call, value, key) => groupBy(call, value, asText(key)) },
   { usage: 'around list item n', run: (_, value, member, size) => around(value, member, asCount(size, 1)) },

@@ -1,17 +1,21 @@
 import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { compareOrderKeys, orderKeyOf } from '../../tree/lists.ts';
+import { Node } from '../../tree/node.ts';
 import { isTruthy } from '../values.ts';
 import { asNumber, type Helper } from './helper.ts';
 
 /** A text beside a date or a number is read as one, since that is all that a template can write. */
 function asLike(value: unknown, other: unknown): unknown {
+  if (value instanceof Node && typeof other === 'string') return value.title;
   if (typeof value !== 'string') return value;
   if (other instanceof PageDate) return parseDate(value);
   return typeof other === 'number' && value.trim() !== '' && !Number.isNaN(Number(value)) ? Number(value) : value;
 }
 
-function isEqual(left: unknown, right: unknown): boolean {
+/** Whether two values are the same. A node equals its title, and a date its day. */
+export function isEqual(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
   if (left instanceof PageDate && right instanceof PageDate) return left.timestamp === right.timestamp;
   if (left instanceof PageDate || right instanceof PageDate) return String(left) === String(right);
   return (asLike(left, right) ?? null) === (asLike(right, left) ?? null);

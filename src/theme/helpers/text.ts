@@ -1,8 +1,9 @@
 import { textOfHtml } from '../../markdown/html-text.ts';
 import { slugify } from '../../source/names.ts';
 import { renderOnPage } from '../../tree/content.ts';
+import { placeOfSpot } from '../render-state.ts';
 import { Escaped, Html, unwrap } from '../values.ts';
-import { asCount, asText, type Helper } from './helper.ts';
+import { asCount, asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
 const RIGHT_TO_LEFT =
   /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
@@ -38,6 +39,15 @@ function toJson(value: unknown, indent: number): string {
   );
 }
 
+function markdownify(call: Call, text: unknown): Html | '' {
+  const { state, options } = call;
+  return state.html(
+    renderOnPage(startingPageOf(call), asText(text), (message) =>
+      state.report('warning', placeOfSpot(options.spot), message),
+    ),
+  );
+}
+
 function wrapWideBlocks(html: string): string {
   if (!html.includes('<pre') && !html.includes('<table')) return html;
   return html.replace(SCROLLED_TAG, (tag) => {
@@ -48,7 +58,7 @@ function wrapWideBlocks(html: string): string {
 
 /** Helpers that take a text. */
 export const TEXT_HELPERS: Helper[] = [
-  { usage: 'markdownify text', run: ({ state }, text) => state.html(renderOnPage(state.entry, asText(text))) },
+  { usage: 'markdownify text', run: markdownify },
   { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },
   {
     usage: 'truncate text [n]',
@@ -57,7 +67,7 @@ export const TEXT_HELPERS: Helper[] = [
       truncate(text instanceof Html ? textOfHtml(text.text) : asText(unwrap(text)), asCount(length, 1)),
   },
   {
-    usage: 'json value [indent=]',
+    usage: 'json value [indent=n]',
     run: ({ options }, value) => new Escaped(toJson(value, asCount(options.hash.indent ?? 0))),
   },
   {

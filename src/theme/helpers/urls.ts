@@ -27,7 +27,11 @@ function href({ state, options }: Call, value: unknown): Escaped {
   let url = value instanceof Node ? value.url : asText(value);
   if (!(value instanceof Node) && !isExternal(url) && !/^(?:#|\?|$)/.test(url)) {
     const { path, query, fragment } = splitUrl(url);
-    url = urlOf(basePath, `/${decodePath(path).replace(/^\//, '')}`) + query + fragment;
+    const { references } = state.entry.tree;
+    const wanted = `/${decodePath(path).replace(/^\//, '')}`;
+    // A node's `url` has the base path already.
+    const hasBase = basePath !== '/' && path.startsWith(basePath) && !references.atPath(wanted);
+    url = (hasBase ? path : urlOf(basePath, wanted)) + query + fragment;
   }
   if (options.hash.absolute && url.startsWith('/') && !isExternal(url)) url = (origin ?? '') + url;
   return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);
@@ -36,5 +40,5 @@ function href({ state, options }: Call, value: unknown): Escaped {
 /** Helpers that give URLs. */
 export const URL_HELPERS: Helper[] = [
   { usage: 'asset "name"', run: asset },
-  { usage: 'href "/path" [absolute=]', run: href },
+  { usage: 'href "/path" [absolute=true]', run: href },
 ];

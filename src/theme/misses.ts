@@ -1,0 +1,54 @@
+import { PageDate } from '../source/page-date.ts';
+import { didYouMean } from '../source/suggest.ts';
+import { Node } from '../tree/node.ts';
+import { RECORD_KIND } from '../tree/public-names.ts';
+
+/** What other generators call things, and what a template means by it here. */
+const HABITS = new Map([
+  ['content', 'html'],
+  ['summary', 'excerpt'],
+  ['site', '@meta'],
+  ['page', '@page'],
+  ['params', 'data'],
+  ['prev', 'previous'],
+  ['elseif', 'else if'],
+  ['elif', 'else if'],
+]);
+const AT_NAMES = ['page', 'meta', 'paging', 'root', 'index', 'key', 'first', 'last', 'partial-block'];
+
+/** ` Did you mean "html"?` for a habit from elsewhere, else for the nearest known name. */
+export function suggestName(name: string, known: Iterable<string>, fallback: string): string {
+  const meant = HABITS.get(name.toLowerCase());
+  return meant === undefined ? didYouMean(name, known, fallback) : ` Did you mean "${meant}"?`;
+}
+
+function describeLack(kind: string, name: string, names: readonly string[]): string {
+  return `${kind} has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`;
+}
+
+/** Says that a node, its graph or a date has no such name. */
+export function describeMiss(
+  owner: object,
+  name: string,
+  known: readonly string[],
+  helpers: ReadonlySet<string>,
+): string {
+  if (!(owner instanceof Node)) return describeLack(owner instanceof PageDate ? 'a date' : 'graph', name, known);
+  if (helpers.has(name))
+    return `"${name}" is a helper, not a property. Inside another helper, put it in parentheses with its values: (${name} …).`;
+  const fromData = `For a key of front matter, write "data.${name}".`;
+  const isInData = owner.type !== 'data' && name in owner.data;
+  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, [...known, ...helpers], fromData)}`;
+}
+
+/** The same for gen's other values: lists of nodes, small records and `@` names. Null for data, where any key may be missing. */
+export function describerOfOtherMiss(owner: object, name: string): (() => string) | null {
+  const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
+  if (kind !== undefined) return () => describeLack(kind, name, Object.keys(owner));
+  if (Array.isArray(owner)) {
+    const isMistaken = owner[0] instanceof Node && !/^\d+$/.test(name);
+    return isMistaken ? () => `a list has no "${name}". Go through it with "each", or take its "first".` : null;
+  }
+  const isFrame = 'paging' in owner && 'root' in owner && !AT_NAMES.includes(name);
+  return isFrame ? () => `there is no "@${name}".${suggestName(name, AT_NAMES, 'Use @page or @meta.')}` : null;
+}

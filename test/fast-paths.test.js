@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { tests as specExamples } from 'commonmark-spec';
 import fc from 'fast-check';
 import hljs from 'highlight.js';
+import markdownIt from 'markdown-it';
+import footnotePlugin from 'markdown-it-footnote';
 import { expect, test } from 'vitest';
 import { LANGUAGES } from '../src/markdown/languages.ts';
 import { createPlainParser, parserFor } from '../src/markdown/parser.ts';
@@ -110,6 +112,28 @@ test('the tuned markdown-it renders what the plain one renders', () => {
       expect(fast.render(text)).toBe(plain.render(text));
     }),
     { numRuns: 10_000, examples: real.map((text) => [text]) },
+  );
+});
+
+test('footnotes are gathered as their plugin gathers them', () => {
+  const [own, plugin] = [parserFor({ html: true, highlight: false }), markdownIt().use(footnotePlugin)];
+  fc.assert(
+    fc.property(
+      textOf(
+        [
+          'a[^1]\n\n',
+          'b[^2][^1]\n\n',
+          '[^1]: one\n\n',
+          '[^2]: two[^1]\n\n    - more\n\n',
+          '[^3]: unused\n\n',
+          '[^2]:\n\n',
+        ],
+        6,
+      ),
+      (text) => {
+        expect(own.render(text)).toBe(plugin.render(text));
+      },
+    ),
   );
 });
 

@@ -82,6 +82,7 @@ test('speaks HTTP: ETags, compression, HEAD, ranges and caching', async () => {
   expect([(await ranged({ 'if-range': '"old"' })).status, (await ranged({ range: 'bytes=999999-' })).status]).toEqual([
     200, 416,
   ]);
+  expect(await ranged({ range: 'bytes=-999999' })).toMatchObject({ status: 200, text: plain.text });
   const caching = async (path) => (await get(path)).headers['cache-control'];
   expect([
     await caching(/\/assets\/main.css\?v=\w+/.exec(plain.text)[0]),
@@ -160,6 +161,11 @@ test('a future post appears by itself, as it was when the site loaded', async ()
     expect.stringContaining('Soon'),
     expect.stringContaining('Soon'),
   ]);
+});
+
+test('a future post that will clash is a warning when it is loaded', async () => {
+  const host = await startHost(makeSite({ 'a.md': '', '2999-01-01-a.md': '' }));
+  await expect.poll(host.log).toContain('future posts will not come out until this is mended: /a/ is the URL of both');
 });
 
 test("a repository's scripts run only with --scripts", async () => {

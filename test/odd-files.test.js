@@ -47,6 +47,12 @@ describe('encodings and line ends', () => {
     expect([result.files, messages(result)]).toEqual([(await publish(CLEAN)).files, []]);
   });
 
+  test('Windows-1252 is known even where two of its letters form one of UTF-8', async () => {
+    expect((await load({ 'a.md': Buffer.from('\x84Gru\xdf\x93 caf\xe9', 'latin1') })).root.firstChild.text).toBe(
+      '„Gruß“ café',
+    );
+  });
+
   test('Windows-1252 gives the same site, with a warning for each file', async () => {
     const result = await twin((text) =>
       Buffer.from(text.replace('“', '\x93').replace('”', '\x94').replace('€', '\x80'), 'latin1'),
@@ -70,6 +76,8 @@ describe('front matter', () => {
       'null values',
       '---\ntitle: T\ntags: [a, null, 1]\ndraft: on\ndate:\nslug: ~\nparents: null\norder:\nlayout:\n---\nText',
     ],
+    ['a key with a space first', '---\ndate created: x\nTitle: T\nTags: [a, 1]\nPublished: false\n---\nText'],
+    ['odd space round its fence', ' ---\u00a0\n\nAuthor: x\nTITLE: T\nTags: [a, 1]\nDRAFT: true\n---\nText'],
     ['anchors', '---\nbase: &base { draft: true }\n<<: *base\ntitle: T\ntags: [a, 1]\n---\nText'],
   ])('with %s', async (_, text) => {
     const site = await load({ 'a.md': text }, { drafts: true });
@@ -80,6 +88,7 @@ describe('front matter', () => {
     ['---\n---\nText', '<p>Text</p>\n'],
     ['---\n# only a comment\n---\nText', '<p>Text</p>\n'],
     ['', ''],
+    ['---\nUpdate: wrong\n\nLong text.\n\n...', '<hr>\n<p>Update: wrong</p>\n<p>Long text.</p>\n<p>...</p>\n'],
     ['---\nText', '<hr>\n<p>Text</p>\n'],
     ['---\n\nSome prose.\n\n---\nText', '<hr>\n<p>Some prose.</p>\n<hr>\n<p>Text</p>\n'],
     ['---\n\nNote: prose\n\n---\n', '<hr>\n<p>Note: prose</p>\n<hr>\n'],
@@ -99,6 +108,7 @@ describe('front matter', () => {
   });
 
   test.each([
+    ['---\nAuthor: x\ndraft: true\n', /^docs\/a.md:1: front matter is never closed/],
     ['---\ntitle: T\n\nText', /^docs\/a.md:1: front matter is never closed/],
     [page('title: T\ntags: [a'), /^docs\/a.md:3: cannot read this YAML/],
     ['+++\na = 1\nb = \n+++\n', /^docs\/a.md:3: cannot read this TOML/],
@@ -140,6 +150,8 @@ describe('names', () => {
       '#a.md#',
       '.#a.md',
       'a.md.bak',
+      'a.md.save',
+      'a.md.swm',
       '~$a.docx',
       '.DS_Store',
       '/static/.DS_Store',
@@ -219,6 +231,12 @@ describe('what is not a plain file', () => {
     expect(titles((await publish(site)).site.root.children)).toEqual(['A']);
     execFileSync('mkfifo', [join(site, 'meta.yaml')]);
     expect(await failures(site)).toEqual([expect.stringMatching(/^meta.yaml: .*not a regular file/)]);
+  });
+
+  onPosix('a content folder that is a link to nothing publishes nothing in its place', async () => {
+    const site = makeSite({ '/private.md': '' });
+    symlinkSync('gone', join(site, 'docs'));
+    expect(await failures(site)).toEqual([expect.stringContaining('the content folder "docs" does not exist')]);
   });
 
   onPosix('a file or folder that cannot be read is an error', async () => {

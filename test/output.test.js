@@ -59,7 +59,9 @@ describe('the output folder', () => {
 
   test.each([['/dist/a/index.html'], ['/dist/a']])('%s is only overwritten with --force', async (path) => {
     const site = makeSite({ ...BARE_THEME, 'a.md': 'A', [path]: 'mine' });
-    expect(await failures(site)).toEqual([expect.stringMatching(/^dist\/a.*: gen did not write this file.*--force/)]);
+    expect(await failures(site)).toEqual([
+      expect.stringMatching(/^dist\/a.*: gen has no record of writing this file.*--force/),
+    ]);
     expect(Object.values(dist(site))).toEqual(['mine']);
     expect((await publish(site, { force: true })).files['a/index.html']).toBe('<p>A</p>\n');
   });
@@ -72,10 +74,10 @@ describe('the output folder', () => {
     expect((await publish(write(folder, { '/static/x': 'file' }))).files).toEqual(files);
   });
 
-  test.each(['.', '..', 'docs', 'docs/blog', 'theme', 'theme/assets', 'static'])(
+  test.each(['.', '..', 'docs', 'docs/blog', 'docs/img', 'theme', 'theme/assets', 'static'])(
     '%s is refused, even with --force',
     async (out) => {
-      expect(await failures({ ...BARE_THEME, 'blog/a.md': '' }, { out, force: true })).toEqual([
+      expect(await failures({ ...BARE_THEME, 'blog/a.md': '', 'img/a.png': '' }, { out, force: true })).toEqual([
         expect.stringContaining('the output folder is or holds'),
       ]);
     },

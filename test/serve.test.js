@@ -75,6 +75,9 @@ test('sees every kind of change', async () => {
   renameSync(join(site, 'docs/x'), join(site, 'docs/moved'));
   await expect.poll(() => status('/x/y/z/new/')).toBe(404);
   await sees({ 'moved/y/z/new.md': 'after the move' }, '/moved/y/z/new/', 'after the move');
+  rmSync(join(site, 'docs/moved'), { recursive: true });
+  await sees({ 'moved/y/z/new.md': 'remade' }, '/moved/y/z/new/', 'remade');
+  await sees({ 'moved/y/z/new.md': 'still watched' }, '/moved/y/z/new/', 'still watched');
   await sees({ '/meta.yaml': 'title: Renamed' }, '/', 'Renamed');
   await sees({ '/static/s.txt': 'static' }, '/s.txt', 'static');
   await sees({ '/assets/s.css': 'a{}' }, '/assets/s.css', 'a{}');
@@ -94,6 +97,27 @@ test('sees every kind of change', async () => {
   await expect.poll(() => status('/a/')).not.toBe(200);
   mkdirSync(join(site, 'docs'));
   await sees({ 'index.md': 'again' }, '/', 'again');
+});
+
+test('scripts start afresh on each load, and one that fails late does not end the server', async () => {
+  const script =
+    'import word from "./word.cjs";\nconst all = [];\nexport default (dir, site) => { all.push(word + dir.firstChild.text); site.addFile("/x.txt", all.join()); };';
+  const site = makeSite({ 'a.md': '1', 'word.cjs': 'module.exports = "a";', 's.gen.js': script });
+  const { text, log } = await start(site, ['serve']);
+  write(site, {
+    'a.md': '2',
+    'word.cjs': 'module.exports = "b";',
+    'late.gen.js': 'export default () => {\n  Promise.reject(new Error("late"));\n};',
+  });
+  await expect.poll(log).toContain('docs/late.gen.js:2: late');
+  await expect.poll(() => text('/x.txt')).toBe('b2');
+});
+
+test('finds a content folder outside the site once it is there', async () => {
+  const folder = makeSite({ '/site/meta.yaml': 'gen: { content: ../elsewhere }' });
+  const { text } = await start(folder, ['serve', 'site']);
+  write(folder, { '/elsewhere/a.md': 'Found' });
+  await expect.poll(() => text('/a/')).toContain('Found');
 });
 
 test('sees a checkout that changes 1,000 files at once', async () => {

@@ -56,6 +56,11 @@ const SHAPES = [
           .join('\n'),
       ),
   ],
+  [
+    'Footnotes in one page',
+    2000,
+    (count) => onePage(range(count, (index) => `a[^${index}]\n\n[^${index}]: b\n\n`).join('')),
+  ],
   ['Headings in one page', 10_000, (count) => onePage('## Same\n\n'.repeat(count))],
   ...['[[', '*', '*a ', '>'].map((unit) => [
     `A run of \`${unit}\``,

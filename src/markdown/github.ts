@@ -1,6 +1,6 @@
 import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { titleFromName } from '../source/names.ts';
-import { loadLibrary } from '../source/package.ts';
+import { useFootnotes } from './footnotes.ts';
 import { escapeHtml } from './html-text.ts';
 
 const ALERT = /^\[!(note|tip|important|warning|caution)\](?:[ \t]+(.*))?(?:\n|$)/i;
@@ -66,7 +66,7 @@ function useAutolinks(md: MarkdownIt): void {
 
 /** Adds what GitHub adds to CommonMark and markdown-it lacks: alerts, task lists, footnotes and `www.` links. */
 export function useGitHubExtensions(md: MarkdownIt): void {
-  md.use(loadLibrary<(md: MarkdownIt) => void>('markdown-it-footnote')).disable('footnote_inline');
+  useFootnotes(md);
   md.core.ruler.before('inline', 'alerts_and_tasks', markAlertsAndTasks);
   md.renderer.rules.trusted_html = (tokens, index) => (tokens[index] as Token).content;
   useAutolinks(md);

@@ -9,7 +9,9 @@ const SPECIAL = /<!--[\s\S]*?-->|<(pre|textarea|script|style|xmp|listing)(?=[\s>
 // White space that is followed by a `>` before any `<` may lie inside a tag.
 const LOOSE_SPACE = /(?:[ \t\n\f\r]{2,}|[\t\n\f\r])(?![^<>]{0,2000}>)/g;
 // With these, the look at what follows cannot tell what lies inside a tag.
-const ODD_MARKUP = /="[^"<]*<|='[^'<]*<|<[^<>]{2000}/;
+const ODD_MARKUP = /="[^"<]*<|='[^'<]*</;
+// The library takes quadratic time over these.
+const OVERSIZED = /<[^<>]{2000}|\s{500}/;
 const KEEPS_SPACE = /style=["'][^"']*white-space|xml:space/;
 const KEPT_COMMENT = /^<!--(?:\[|!|#|<!| *\/?ko\b)/;
 const SCRIPT_TYPE = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|ecma)script|text\/css)[\w]/i;
@@ -57,7 +59,7 @@ function minifyElement(element: string, tag: string, attributes: string, code: s
  * in a hundredth of the time.
  */
 export function minifyHtml(html: string): string | Promise<string> {
-  if (KEEPS_SPACE.test(html)) return html;
+  if (KEEPS_SPACE.test(html) || OVERSIZED.test(html)) return html;
   if (ODD_MARKUP.test(html)) return minifyWithLibrary(html);
   let minified = '';
   let plain = '';

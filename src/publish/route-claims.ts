@@ -53,7 +53,7 @@ export class RouteClaims {
 
   #checkName(route: Route): void {
     const { file } = route;
-    if (file === MANIFEST_NAME || file.startsWith(WORK_FOLDER_PREFIX)) {
+    if (file === MANIFEST_NAME || file.startsWith(`${MANIFEST_NAME}/`) || file.startsWith(WORK_FOLDER_PREFIX)) {
       this.#problems.error(route.place(), `/${file} is a name that gen needs for itself. Rename or remove it.`);
     } else if (
       file.length * 3 > MAX_NAME_BYTES &&

@@ -7,7 +7,7 @@ import type { Disk } from '../source/disk.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
 import { type ImageSize, readImageSize } from '../source/image-size.ts';
 import { extensionOf, folderOf, realLocation } from '../source/locations.ts';
-import { importModule } from '../source/modules.ts';
+import { forgetModules, importModule } from '../source/modules.ts';
 import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { at, type Problems } from '../source/problems.ts';
 import { folderAt } from '../source/site-folders.ts';
@@ -79,6 +79,7 @@ export async function readSources(
   problems: Problems,
   progress?: Progress,
 ): Promise<Sources> {
+  forgetModules(config.reach);
   const kinds = listContent(config, disk, problems);
   const { pages, dataFiles } = await readPageFiles(kinds.page, config, disk, problems, progress);
   const theme = await readTheme(config, disk, problems);

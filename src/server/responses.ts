@@ -43,7 +43,8 @@ function rangeOf(
 ): { start: number; end: number } | 'outside' | null {
   if (headers.range === undefined || (headers['if-range'] !== undefined && headers['if-range'] !== etag)) return null;
   const ranges = parseRange(length, headers.range, { combine: true });
-  if (ranges === -1) return 'outside';
+  // To ask for more last bytes than there are is to ask for all.
+  if (ranges === -1) return /^bytes=-0*[1-9]/.test(headers.range) ? null : 'outside';
   return ranges !== -2 && ranges.type === 'bytes' && ranges.length === 1 ? (ranges[0] ?? null) : null;
 }
 

@@ -7,6 +7,7 @@ import { isFolder } from './files.ts';
 import { isWithin, labelOf, realLocation } from './locations.ts';
 import { DEFAULT_OPTIONS, normalizeBasePath, type Options, readOptions } from './options.ts';
 import { at, failure, NOWHERE, type Place, type Problems, SiteError } from './problems.ts';
+import { DANGLING_LINK } from './scan.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
 
 /** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
@@ -89,6 +90,7 @@ function readNow(now: LoadOptions['now'], zone: string | null, problems: Problem
 
 function findThemes(site: string, name: string | null, place: Place, problems: Problems): Folder[] {
   const local = localThemeFolder(site);
+  if (local && !isFolder(local.location)) problems.warn(at(local.label), `skipped: ${DANGLING_LINK}`);
   const locals = local ? [local] : [];
   if (name === null) return locals;
   if (isFolder(resolve(site, name))) return [folderAt(site, name)];
@@ -128,6 +130,11 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const placeOf = (key: string): Place =>
     file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key)) : NOWHERE;
 
+  for (const key of ['title', 'description', 'url', 'language']) {
+    if (typeof meta[key] !== 'object' || meta[key] === null) continue;
+    problems.warn(placeOf(key), `"${key}" must be one text, and is not used. Put its value in quotes.`);
+    delete meta[key];
+  }
   const written = meta.gen ?? {};
   if (!isData(written)) problems.error(placeOf('gen'), '"gen" must hold options, one on each indented line.');
   const options = { ...DEFAULT_OPTIONS, ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };

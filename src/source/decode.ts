@@ -25,7 +25,9 @@ function decodeCharacters(bytes: Buffer, notes: Note[]): string {
 
   const damaged = bytes.toString('utf8');
   const line = lineAt(damaged, damaged.indexOf('\ufffd'));
-  if (/[^\0-\x7f\ufffd]/.test(damaged)) {
+  // Two letters of Windows-1252 can happen to form one of UTF-8, so the majority decides.
+  const beyondAscii = damaged.replace(/[\0-\x7f]+/g, '');
+  if (beyondAscii.replaceAll('\ufffd', '').length * 2 > beyondAscii.length) {
     const message = 'this UTF-8 file has damaged bytes, which show as "\ufffd". Type them again and save it.';
     notes.push({ severity: 'warning', line, message });
     return damaged;

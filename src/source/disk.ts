@@ -1,10 +1,10 @@
 import { sep } from 'node:path';
 import { remember } from './collections.ts';
-import { isFolder, readBytes, type SourceFile, statsOf } from './files.ts';
+import { isDanglingLink, isFolder, readBytes, type SourceFile, statsOf } from './files.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
 import { isWithin } from './locations.ts';
 import { at, type Problems } from './problems.ts';
-import { type Scan, type ScanRules, scanFolder } from './scan.ts';
+import { DANGLING_LINK, OUTWARD_LINK, type Scan, type ScanRules, scanFolder } from './scan.ts';
 import type { Folder } from './site-folders.ts';
 
 /** Remembers what was read, so that a later load reads only what it is told has changed. */
@@ -14,14 +14,29 @@ export class Disk {
 
   /** The files below a folder. A folder that does not exist has none. */
   list(folder: Folder, rules: ScanRules, problems: Problems): SourceFile[] {
+    if (isDanglingLink(folder.location)) problems.warn(at(folder.label), `skipped: ${DANGLING_LINK}`);
     if (!isFolder(folder.location)) return [];
     if (!rules.reach.some((allowed) => isWithin(allowed, folder.location))) {
-      problems.warn(at(folder.label), 'skipped: it is a link that leads out of the site. Copy its target in instead.');
+      problems.warn(at(folder.label), `skipped: ${OUTWARD_LINK}`);
       return [];
     }
     const scan = remember(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
     for (const problem of scan.problems) problems.add(problem);
     return scan.files;
+  }
+
+  /** Scans every remembered folder again, and gives the locations of its files, and of those that differ from the last scan. */
+  listAgain(): { listed: string[]; cameOrWent: string[] } {
+    const locationsOf = (scans: Scan[]): Set<string> =>
+      new Set(scans.flatMap(({ files }) => files.map(({ location }) => location)));
+    const before = locationsOf([...this.#scans.values()]);
+    const now = locationsOf(
+      [...this.#scans.keys()].map((key) => scanFolder(...(JSON.parse(key) as [Folder, ScanRules]))),
+    );
+    return {
+      listed: [...now],
+      cameOrWent: [...before, ...now].filter((location) => before.has(location) !== now.has(location)),
+    };
   }
 
   /** What is remembered for one purpose, by the location of the file that it came from. */

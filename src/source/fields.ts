@@ -67,8 +67,10 @@ export function inherit(inherited: Data, nearer: Data): Data {
 
 /** Freezes a value with all the lists and maps in it. */
 export function deepFreeze<Value>(value: Value): Value {
-  if ((Array.isArray(value) || isData(value)) && !Object.isFrozen(value)) {
-    for (const inner of Object.values(Object.freeze(value))) deepFreeze(inner);
+  const pending: unknown[] = [value];
+  for (const item of pending) {
+    if (!(Array.isArray(item) || isData(item)) || Object.isFrozen(item)) continue;
+    for (const inner of Object.values(Object.freeze(item))) if (typeof inner === 'object') pending.push(inner);
   }
   return value;
 }

@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { decodeText } from './decode.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
 import { at, failure, type Note, type Problems, SiteError } from './problems.ts';
@@ -79,4 +79,13 @@ export function statsOf(location: string): Stats | null {
 /** Whether a folder is at a location. */
 export function isFolder(location: string): boolean {
   return statsOf(location)?.isDirectory() ?? false;
+}
+
+/** Whether a symbolic link that leads nowhere is at a location. */
+export function isDanglingLink(location: string): boolean {
+  try {
+    return lstatSync(location, { throwIfNoEntry: false })?.isSymbolicLink() === true && statsOf(location) === null;
+  } catch {
+    return false;
+  }
 }

@@ -12,14 +12,16 @@ export interface FrontMatter {
   bodyStart: number;
 }
 
-const OPENING_FENCE = /(---|\+\+\+)[ \t]*\n/y;
-const CLOSING_YAML_FENCE = /(?<=\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/g;
-const CLOSING_TOML_FENCE = /(?<=\n)\+\+\+[ \t]*(?:\n|$)/g;
+const OPENING_FENCE = /(---|\+\+\+)[^\S\n]*\n/y;
+const CLOSING_YAML_FENCE = /(?<=\n)(?:---|\.\.\.)[^\S\n]*(?:\n|$)/g;
+const CLOSING_TOML_FENCE = /(?<=\n)\+\+\+[^\S\n]*(?:\n|$)/g;
 const FIRST_STATEMENT = /^[ \t]*[^\s#].*/m;
-const YAML_KEY = /^[ \t]*(?:[\p{L}\p{N}_$-][\p{L}\p{N}_.$-]*|"[^"]*"|'[^']*')[ \t]*:(?:\s|$)/u;
+const YAML_KEY = /^[ \t]*(?:[\p{L}\p{N}_.$-]+(?: [\p{L}\p{N}_.$-]+){0,2}|"[^"]*"|'[^']*')[ \t]*:(?:\s|$)/u;
 const TOML_KEY = /^[ \t]*[\w.-]+[ \t]*=/;
-const OPENS_WITH_FIELD = /^[ \t]*(?:[a-z_][\w-]*|Title|Date|Tags|Draft|TITLE):(?!\/\/)/;
-const HAS_COMMON_FIELD = /^(?:title|date|tags|draft|layout|slug|permalink|parents?)[ \t]*:/m;
+const LOWER_CASE_KEY = /^[ \t]*[a-z_][\w-]*:(?!\/\/)/;
+const COMMON_FIELD = /^[ \t]*(?:title|date|tags|draft|published|layout|slug|permalink|parents?)[ \t]*:/im;
+// After a blank line: no key, list item, comment or indented value.
+const PROSE_PARAGRAPH = /\n\n[^\s#:-][^:\n]*$/m;
 
 function find(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
@@ -41,7 +43,9 @@ function isMeantAsFields(block: string): boolean {
   const statement = FIRST_STATEMENT.exec(block)?.[0];
   // Comments alone are fields, unless they stand apart as a heading does.
   if (statement === undefined) return !/^\n+#/.test(block);
-  if (OPENS_WITH_FIELD.test(statement) || HAS_COMMON_FIELD.test(block)) return true;
+  if (COMMON_FIELD.test(block)) return true;
+  if (PROSE_PARAGRAPH.test(block)) return false;
+  if (LOWER_CASE_KEY.test(statement)) return true;
   return !block.startsWith('\n') && (YAML_KEY.test(statement) || /^\{\s*(?:"|\w+:|$)/.test(statement));
 }
 
@@ -52,8 +56,7 @@ function isMeantAsFields(block: string): boolean {
 export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
   const none = { data: {}, bodyStart: 0 };
   const fenceStart = text.search(/\S/);
-  const isAtLineStart = fenceStart === 0 || text[fenceStart - 1] === '\n';
-  const opening = isAtLineStart ? find(OPENING_FENCE, text, fenceStart) : null;
+  const opening = fenceStart < 0 ? null : find(OPENING_FENCE, text, fenceStart);
   if (!opening) return none;
 
   const isYaml = opening[1] === '---';
@@ -61,7 +64,10 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
   const linesBefore = countLineEnds(text, 0, start);
   const closing = find(isYaml ? CLOSING_YAML_FENCE : CLOSING_TOML_FENCE, text, start);
   if (!closing) {
-    if ((isYaml ? OPENS_WITH_FIELD : TOML_KEY).test(text.slice(start, start + 200))) {
+    const [firstParagraph = ''] = text.slice(start, start + 2000).split('\n\n', 1);
+    if (
+      isYaml ? LOWER_CASE_KEY.test(firstParagraph) || COMMON_FIELD.test(firstParagraph) : TOML_KEY.test(firstParagraph)
+    ) {
       const message = `front matter is never closed. End it with a line of ${opening[1]}.`;
       notes.push({ severity: 'error', line: linesBefore, message });
     }

@@ -1,7 +1,8 @@
-import { register } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { createRequire, register } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readBytes, type SourceFile } from './files.ts';
 import { hashOf } from './hash.ts';
+import { isWithin, labelOf } from './locations.ts';
 import { lazyLibrary } from './package.ts';
 import { at, failure, messageOf, type Place, SiteError } from './problems.ts';
 
@@ -16,7 +17,7 @@ const HOOKS = `
 export async function resolve(specifier, context, next) {
   const resolved = await next(specifier, context);
   const version = /[?]gen=[\\w-]+$/.exec(context.parentURL ?? '')?.[0];
-  const isLocal = /^[.]{1,2}[/]/.test(specifier) && !resolved.url.includes('?');
+  const isLocal = /^(?:[.]{1,2}[/]|#)/.test(specifier) && !resolved.url.includes('?');
   return version && isLocal ? { ...resolved, url: resolved.url + version } : resolved;
 }
 export async function load(url, context, next) {
@@ -29,9 +30,17 @@ export async function load(url, context, next) {
 let hasHooks = false;
 let generation = 0;
 
-/** Makes the next import of each script read it, and the local files that it imports, anew. */
-export function forgetModules(): void {
+/** Makes the next import of each script run it, and the site's files that it imports, anew. No state outlives a load. */
+export function forgetModules(folders: readonly string[]): void {
+  if (!hasHooks) return;
   generation++;
+  const { cache } = createRequire(import.meta.url);
+  for (const location of Object.keys(cache)) {
+    const isOfSite = folders.some(
+      (folder) => isWithin(folder, location) && !labelOf(folder, location).includes('node_modules/'),
+    );
+    if (isOfSite) delete cache[location];
+  }
 }
 
 /** Where in a user's module something was thrown, read from the stack. */
@@ -43,6 +52,12 @@ export function placeInModule(file: SourceFile, thrown: unknown): Place {
     if (line !== undefined) return at(file.label, Number(line));
   }
   return at(file.label);
+}
+
+/** The script or `helpers.js` that something thrown came from, as `path:line`, if its stack names one. */
+export function scriptInStack(thrown: unknown): string | null {
+  const [, url, line] = /(file:\S+?)\?gen=[\w-]+:(\d+)/.exec((thrown as Error | null)?.stack ?? '') ?? [];
+  return url === undefined ? null : `${labelOf(process.cwd(), fileURLToPath(url))}:${line}`;
 }
 
 /** A syntax error from `import` carries no line, but Node's own check prints one. */

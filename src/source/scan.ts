@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { compareText } from './collections.ts';
@@ -18,6 +18,10 @@ export const MANIFEST_NAME = '.gen-manifest';
 /** The start of the name of the folder that a build works in. */
 export const WORK_FOLDER_PREFIX = '.gen-work-';
 
+/** Why a symbolic link is skipped. */
+export const DANGLING_LINK = 'it is a link to nothing. Remove it, or restore its target.';
+export const OUTWARD_LINK = 'it is a link that leads out of the site. Copy its target in instead.';
+
 /** What to leave out of a scan. */
 export interface ScanRules {
   /** Globs, from the scanned folder. */
@@ -36,8 +40,8 @@ export interface Scan {
   problems: Problem[];
 }
 
-const LITTER = /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[n-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
-const BACKUP = /\.(?:bak|orig|tmp)$/i;
+const LITTER = /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[g-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
+const BACKUP = /\.(?:bak|orig|tmp)$|\.(?:md|markdown)\.(?:save(?:\.\d+)?|old|backup)$/i;
 
 /** Whether a file is one that editors and file managers leave behind. */
 export function isLitter(name: string): boolean {
@@ -64,14 +68,14 @@ function inspect(dirent: Dirent, lineage: Lineage, rules: ScanRules): Found {
     isFolder: false,
     fault: { severity, message },
   });
+  if (name.includes('\ufffd') && !existsSync(location)) return refuse('error', 'its name is not UTF-8. Rename it.');
   let kind: Dirent | Stats = dirent;
   if (dirent.isSymbolicLink()) {
     try {
       location = realpathSync.native(location);
       kind = statSync(location);
     } catch (thrown) {
-      const cause =
-        codeOf(thrown) === 'ENOENT' ? 'it is a link to nothing. Remove it, or restore its target.' : explain(thrown);
+      const cause = codeOf(thrown) === 'ENOENT' ? DANGLING_LINK : explain(thrown);
       return refuse('warning', `skipped: ${cause}`);
     }
     if (
@@ -79,7 +83,7 @@ function inspect(dirent: Dirent, lineage: Lineage, rules: ScanRules): Found {
         (folder) => isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git'),
       )
     ) {
-      return refuse('warning', 'skipped: it is a link that leads out of the site. Copy its target in instead.');
+      return refuse('warning', `skipped: ${OUTWARD_LINK}`);
     }
     if (lineage.some((folder) => isWithin(location, folder))) {
       return refuse('warning', 'skipped: it is a link to a folder that holds it, a loop. Remove the link.');
@@ -98,8 +102,10 @@ function listFolder(lineage: Lineage, rules: ScanRules): Found[] {
   const found: Found[] = [];
   for (const dirent of dirents) {
     const { name } = dirent;
-    if (isLitter(name) || (!rules.dotFiles && (name[0] === '.' || name === 'node_modules' || BACKUP.test(name))))
-      continue;
+    const isLeftOver = dirent.isDirectory()
+      ? name === '.git'
+      : isLitter(name) || (!rules.dotFiles && BACKUP.test(name));
+    if (isLeftOver || (!rules.dotFiles && (name[0] === '.' || name === 'node_modules'))) continue;
     const entry = inspect(dirent, lineage, rules);
     if (!rules.skip?.includes(entry.location)) found.push(entry);
   }

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { isFolder } from './files.ts';
+import { isDanglingLink, isFolder } from './files.ts';
 import { labelOf, realLocation } from './locations.ts';
 
 /** A folder that the site reads. */
@@ -18,11 +18,16 @@ export function folderAt(site: string, path: string): Folder {
   return { location: realLocation(location), label: labelOf(site, location) };
 }
 
+/** A link to nothing still counts, or gen would take something else in its place without a word. */
+function isFolderOrLost(location: string): boolean {
+  return isFolder(location) || isDanglingLink(location);
+}
+
 /** The first of `docs`, `content` and `posts` in any letter case, else the site folder itself. */
 export function defaultContentFolder(site: string): Folder {
   const names = readdirSync(site).sort().reverse();
   for (const wanted of ['docs', 'content', 'posts']) {
-    const name = names.find((found) => found.toLowerCase() === wanted && isFolder(join(site, found)));
+    const name = names.find((found) => found.toLowerCase() === wanted && isFolderOrLost(join(site, found)));
     if (name !== undefined) return folderAt(site, name);
   }
   return folderAt(site, '.');
@@ -30,7 +35,7 @@ export function defaultContentFolder(site: string): Folder {
 
 /** The site's own `theme/` or `.theme/`, if it has one. */
 export function localThemeFolder(site: string): Folder | null {
-  const name = ['theme', '.theme'].find((candidate) => isFolder(join(site, candidate)));
+  const name = ['theme', '.theme'].find((candidate) => isFolderOrLost(join(site, candidate)));
   return name === undefined ? null : folderAt(site, name);
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../source/config.ts';
-import { isFolder, statsOf } from '../../source/files.ts';
+import { isDanglingLink, isFolder, statsOf } from '../../source/files.ts';
 import { extensionOf, isWithin } from '../../source/locations.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { at, type Problems } from '../../source/problems.ts';
@@ -9,14 +9,17 @@ import { MANIFEST_NAME, scanFolder } from '../../source/scan.ts';
 import { folderAt } from '../../source/site-folders.ts';
 import { BUILT_IN_THEME } from '../../theme/theme-files.ts';
 
-function holdsSomeContent({ out, content }: Config): boolean {
+function holdsSomeContent({ site, out, content }: Config): boolean {
   if (
     !isWithin(content.location, out.location) ||
     !isFolder(out.location) ||
     existsSync(join(out.location, MANIFEST_NAME))
   )
     return false;
-  return scanFolder(out, { reach: [] }).files.some(({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)));
+  // Where the site folder is the content, another tool's output may lie in it, so only Markdown counts there.
+  return scanFolder(out, { reach: [] }).files.some(
+    ({ path }) => content.location !== site || MARKDOWN_EXTENSIONS.has(extensionOf(path)),
+  );
 }
 
 function whatItHolds(config: Config): string | null {
@@ -35,8 +38,8 @@ export function checkOutputFolder(config: Config, problems: Problems): void {
   const { out } = config;
   const held = whatItHolds(config);
   if (held !== null) problems.error(at(out.label), `the output folder is or holds ${held}. Choose another with --out.`);
-  else if (statsOf(out.location)?.isDirectory() === false)
-    problems.error(at(out.label), 'the output folder is a file. Choose another with --out.');
+  else if (statsOf(out.location)?.isDirectory() === false || isDanglingLink(out.location))
+    problems.error(at(out.label), 'the output folder is a file, or a link to nothing. Choose another with --out.');
   else return;
   problems.assertNone();
 }

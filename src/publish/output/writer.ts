@@ -96,7 +96,7 @@ export class Writer {
   #refuse(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
     this.#problems.error(
       at(`${this.#config.out.label}/${file}`),
-      `gen did not write this file, and it is in the way. ${remedy}`,
+      `gen has no record of writing this file, and it is in the way. ${remedy}`,
     );
   }
 

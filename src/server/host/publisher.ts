@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isFolder } from '../../source/files.ts';
 import { isWithin, realLocation } from '../../source/locations.ts';
 import { at, failure, formatProblem, messageOf, NOWHERE, type Problem, SiteError } from '../../source/problems.ts';
 import type { Outcome } from './edition.ts';
@@ -73,8 +74,8 @@ export class Publisher {
     const { folder } = this.#source;
     if (!this.#repository) return folder;
     const location = realLocation(resolve(this.#repository.workTree, folder));
-    if (isWithin(this.#repository.workTree, location)) return location;
-    throw failure(at(folder), 'the site folder lies outside the repository. Name one inside it.');
+    if (isWithin(this.#repository.workTree, location) && isFolder(location)) return location;
+    throw failure(at(folder), 'there is no such folder inside the repository. Correct its name.');
   }
 
   async #load(): Promise<void> {

@@ -7,6 +7,7 @@ import { codeOf } from '../../source/system-errors.ts';
 import { decodePath } from '../../source/url-paths.ts';
 
 const TIME_LIMIT = 5 * 60_000;
+const UPDATES_BETWEEN_CLEANUPS = 10;
 const SITE_REF = 'refs/gen/site';
 
 /** Hides the user name, password and query of a URL wherever they stand in a text. */
@@ -33,6 +34,7 @@ export class Repository {
   readonly #url: string;
   readonly #branch: string | undefined;
   readonly #folder = realpathSync(mkdtempSync(join(tmpdir(), 'gen-host-')));
+  #updates = 0;
   readonly #abort = new AbortController();
 
   constructor(url: string, branch: string | undefined) {
@@ -55,7 +57,7 @@ export class Repository {
       const options = { env, timeout: TIME_LIMIT, signal: this.#abort.signal };
       execFile(
         'git',
-        ['-c', 'protocol.ext.allow=never', '-c', 'core.autocrlf=false', ...values],
+        ['-c', 'protocol.ext.allow=never', '-c', 'core.autocrlf=false', '-c', 'core.logAllRefUpdates=false', ...values],
         options,
         (error, stdout, stderr) => {
           if (!error) return resolve(stdout.trim());
@@ -79,6 +81,8 @@ export class Repository {
     await fetch('--depth=1').catch((thrown) => (/shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown)));
     await this.#git('checkout', '--quiet', '--force', '--detach', SITE_REF);
     await this.#git('clean', '--quiet', '-ffdx', '--', ':/');
+    // Old commits would otherwise pile up for as long as the server runs.
+    if (++this.#updates % UPDATES_BETWEEN_CLEANUPS === 0) await this.#git('gc', '--quiet', '--prune=now');
     return this.#git('rev-parse', 'HEAD');
   }
 

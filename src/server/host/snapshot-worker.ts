@@ -9,7 +9,7 @@ import { type Config, readConfig } from '../../source/config.ts';
 import { Disk } from '../../source/disk.ts';
 import { readBytes } from '../../source/files.ts';
 import { hashOf } from '../../source/hash.ts';
-import { Problems, SiteError } from '../../source/problems.ts';
+import { type Problem, Problems, SiteError } from '../../source/problems.ts';
 import type { Assignment, Edition, Outcome } from './edition.ts';
 
 const SLAB_SIZE = 4 * 1024 * 1024;
@@ -25,6 +25,19 @@ const readAll = once(async (): Promise<{ config: Config; sources: Sources; probl
   for (const file of [...attachments, ...publicFiles.values()]) file.bytes = readBytes(file);
   return { config, sources, problems };
 });
+
+/** What will fail once the future posts are out, as warnings, while their author is still watching. */
+async function futureErrors(config: Config, sources: Sources): Promise<Problem[]> {
+  const { tree } = await snapshotOf({ ...config, future: true }, sources, new Problems());
+  const errors = tree.problems.list.filter(({ severity }) => severity === 'error');
+  return errors.map((error) => ({
+    ...error,
+    severity: 'warning',
+    message: `future posts will not come out until this is mended: ${error.message}`,
+  }));
+}
+
+let renderings = 0;
 
 async function render(): Promise<Outcome> {
   const { config, sources, problems } = await readAll();
@@ -57,7 +70,14 @@ async function render(): Promise<Outcome> {
     if (packed.file.startsWith('assets/') && assets.isUsed(name)) packed.version = assets.versionOf(name);
   }
   tree.problems.assertNone();
-  return { edition, problems: tree.problems.list };
+  const isFirst = renderings++ === 0;
+  return {
+    edition,
+    problems: [
+      ...tree.problems.list,
+      ...(isFirst && tree.nextRelease !== null ? await futureErrors(config, sources) : []),
+    ],
+  };
 }
 
 parentPort?.on('message', async () => {

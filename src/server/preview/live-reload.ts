@@ -31,6 +31,7 @@ export const CLIENT_SCRIPT = `(() => {
       const isRestored = own.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
       if (isRestored) sessionStorage.setItem(scrollKey, scrollY);
       isLeaving = true;
+      history.scrollRestoration = 'manual';
       location.reload();
     } else if (version.styles !== styles) {
       styles = version.styles;
@@ -57,6 +58,7 @@ export const CLIENT_SCRIPT = `(() => {
     const saved = sessionStorage.getItem(scrollKey);
     if (saved === null || own.status === 'error' || isLeaving) return;
     sessionStorage.removeItem(scrollKey);
+    addEventListener('pagehide', () => isLeaving || (history.scrollRestoration = 'auto'));
     scrollTo({ top: Number(saved), behavior: 'instant' });
   });
   document.addEventListener('visibilitychange', connect);

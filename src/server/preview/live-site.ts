@@ -4,9 +4,17 @@ import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
 import { type Config, type LoadOptions, readConfig } from '../../source/config.ts';
 import { Disk } from '../../source/disk.ts';
 import { isWithin, realLocation } from '../../source/locations.ts';
-import { forgetModules } from '../../source/modules.ts';
-import { formatProblem, messageOf, NOWHERE, type Problem, Problems, SiteError } from '../../source/problems.ts';
-import { type Changes, Watcher } from './watcher.ts';
+import {
+  failure,
+  formatProblem,
+  messageOf,
+  NOWHERE,
+  type Problem,
+  Problems,
+  SiteError,
+} from '../../source/problems.ts';
+import { ChangeFilter } from './change-filter.ts';
+import { Changes, Watcher } from './watcher.ts';
 
 /** The site as the last load left it. */
 export interface Loaded {
@@ -27,6 +35,10 @@ export interface LiveListener {
 /** File times are coarse, so a change is looked for from a little before the watcher stopped. */
 const CLOCK_SLACK = 2000;
 const WATCH_ATTEMPTS = 5;
+const PATIENCE = 10_000;
+const RETRY = 1000;
+/** Long enough for the browser to have fetched the new page first. */
+const SWEEP_DELAY = 300;
 
 /** A site that follows the disk: each change makes a new snapshot, for which only the changed files are read. */
 export class LiveSite {
@@ -36,6 +48,10 @@ export class LiveSite {
   readonly #disk = new Disk();
   readonly #watcher = new Watcher(() => this.#enqueue());
   #current: Promise<Loaded>;
+  #overtake: (() => void) | null = null;
+  #retry: NodeJS.Timeout | undefined;
+  #sweep: NodeJS.Timeout | undefined;
+  readonly #filter: ChangeFilter;
   #isQueued = false;
   #isStopped = false;
   #lastLoad = Date.now();
@@ -45,6 +61,7 @@ export class LiveSite {
     this.folder = realLocation(resolve(folder));
     this.#options = options;
     this.#listener = listener;
+    this.#filter = new ChangeFilter(this.folder, this.#disk);
     this.#current = this.#load('/', false);
   }
 
@@ -78,6 +95,18 @@ export class LiveSite {
     }
   }
 
+  /** Fails a load that has run for long when the next change comes, since a script may be waiting for ever. */
+  #untilOvertaken(): Promise<never> {
+    const started = Date.now();
+    return new Promise((_, reject) => {
+      this.#overtake = () => {
+        const fail = (): void =>
+          reject(failure(NOWHERE, 'loading did not finish. Look for a script that waits for ever.'));
+        setTimeout(fail, started + PATIENCE - Date.now()).unref();
+      };
+    });
+  }
+
   async #load(lastBasePath: string, mustRewatch: boolean): Promise<Loaded> {
     const started = Date.now();
     let problems = new Problems();
@@ -91,13 +120,24 @@ export class LiveSite {
       }
       // Read again, now that no change can be missed.
       config = readConfig(this.folder, this.#options, problems);
-      snapshot = await loadSnapshot(config, problems, this.#disk);
+      snapshot = await Promise.race([loadSnapshot(config, problems, this.#disk), this.#untilOvertaken()]);
       problems = snapshot.tree.problems;
     } catch (thrown) {
       if (thrown instanceof SiteError) problems.absorb(thrown);
       else problems.error(NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
     }
     this.#lastLoad = started;
+    this.#overtake = null;
+    // A folder that is missing cannot be watched, so a site that names one is tried again.
+    const isMissingFolder =
+      !config ||
+      problems.list.some(({ severity, path }) => severity === 'error' && (path === config?.metaLabel || path === null));
+    clearTimeout(this.#retry);
+    if (isMissingFolder)
+      this.#retry = setTimeout(
+        () => this.#watcher.add(Object.assign(new Changes(), { isUnsure: true })),
+        RETRY,
+      ).unref();
     const { list } = problems;
     this.report(list);
     this.#reported = new Set(list.map(formatProblem));
@@ -110,15 +150,15 @@ export class LiveSite {
 
   async #apply(changes: Changes, last: Loaded): Promise<Loaded> {
     const started = performance.now();
-    for (const location of changes.edited)
-      if (last.errors.length === 0 && this.#disk.isUnchanged(location)) changes.edited.delete(location);
+    this.#filter.sift(changes);
     if (changes.isEmpty || this.#isStopped) return last;
     const locations = [...changes.edited, ...changes.replaced];
     this.#disk.forgetFiles(changes.edited);
     // A file that could not be read or listed may have been mended by a change of permissions.
     this.#disk.forgetTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
-    if (changes.isUnsure || locations.some((location) => /\.(?:[cm]?js|json)$/.test(location))) forgetModules();
     const loaded = await this.#load(last.basePath, changes.isUnsure);
+    const textOf = ({ errors }: Loaded): string => errors.map(formatProblem).join('\n');
+    if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
     const isOnlyStyles =
       !changes.isUnsure &&
       last.errors.length + loaded.errors.length === 0 &&
@@ -134,15 +174,19 @@ export class LiveSite {
   #enqueue(): void {
     if (this.#isQueued) return;
     this.#isQueued = true;
-    this.#current = this.#current.then((last) => {
+    this.#overtake?.();
+    this.#current = this.#current.then(async (last) => {
       this.#isQueued = false;
-      return this.#apply(this.#watcher.take(), last);
+      clearTimeout(this.#sweep);
+      const loaded = await this.#apply(this.#watcher.take(), last);
+      this.#sweep = setTimeout(() => this.#watcher.add(this.#filter.sweep()), SWEEP_DELAY).unref();
+      return loaded;
     });
   }
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    await this.#current;
+    await Promise.race([this.#current, sleep(RETRY, null, { ref: false })]);
     await this.#watcher.stop();
   }
 }

@@ -32,6 +32,14 @@ export class Watcher {
     this.#onChange = onChange;
   }
 
+  /** Adds changes that were found some other way. */
+  add({ edited, replaced, isUnsure }: Changes): void {
+    for (const location of edited) this.#changes.edited.add(location);
+    for (const location of replaced) this.#changes.replaced.add(location);
+    this.#changes.isUnsure ||= isUnsure;
+    if (!this.#changes.isEmpty) this.#onChange();
+  }
+
   /** Gives what has been gathered, and starts afresh. */
   take(): Changes {
     const changes = this.#changes;
@@ -49,9 +57,8 @@ export class Watcher {
         for (const { type, path } of events ?? []) {
           if (isLitter(basename(path))) continue;
           (type === 'update' ? changes.edited : changes.replaced).add(path);
-          // On Linux, what a new or moved folder already holds is not watched until the next subscription.
-          changes.isUnsure ||= type !== 'delete' && isFolder(path) && (type === 'create' || path === folder);
-          if (type === 'delete' && path === folder) changes.isUnsure = true;
+          // On Linux, what a new, moved or remade folder already holds is not watched until the next subscription.
+          changes.isUnsure ||= path === folder || (type !== 'delete' && isFolder(path));
         }
         if (!changes.isEmpty) this.#onChange();
       },

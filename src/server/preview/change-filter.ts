@@ -1,0 +1,66 @@
+import { dirname, join } from 'node:path';
+import { META_FILES } from '../../source/config.ts';
+import type { Disk } from '../../source/disk.ts';
+import { readBytes, statsOf } from '../../source/files.ts';
+import { hashOf } from '../../source/hash.ts';
+import { Changes } from './watcher.ts';
+
+/** File times lag the clock by up to a tick of the kernel. */
+const TICK = 50;
+const SIDE_FILE = /(?<!site)\.json$|\.(?:log|txt)$/;
+
+/** Holds the watcher's events against the disk: it drops those that changed nothing, and finds those that were lost. */
+export class ChangeFilter {
+  readonly #site: string;
+  readonly #disk: Disk;
+  /** The time and size of files when their last event was taken. */
+  #stamps = new Map<string, string>();
+  readonly #sideFiles = new Map<string, string>();
+  #lastSweep = Date.now();
+
+  constructor(site: string, disk: Disk) {
+    this.#site = site;
+    this.#disk = disk;
+  }
+
+  #stampOf(location: string, since = 0): string | null {
+    const stats = statsOf(location);
+    return stats && stats.ctimeMs >= since ? `${stats.ctimeMs} ${stats.size}` : null;
+  }
+
+  /** A script may write a file of its own beside `meta.yaml` on every run, and that must not start the next. */
+  #isUnchanged(location: string): boolean {
+    if (dirname(location) !== this.#site || !SIDE_FILE.test(location)) return this.#disk.isUnchanged(location);
+    const before = this.#sideFiles.get(location);
+    try {
+      this.#sideFiles.set(location, hashOf(readBytes({ path: '', label: '', location })));
+    } catch {
+      return false;
+    }
+    return before === this.#sideFiles.get(location);
+  }
+
+  /** Notes the files of some changes as seen, and drops the edits that left a file as it was. */
+  sift({ edited, replaced }: Changes): void {
+    for (const location of [...edited, ...replaced]) this.#stamps.set(location, this.#stampOf(location) ?? '');
+    for (const location of edited) if (this.#isUnchanged(location)) edited.delete(location);
+  }
+
+  /** The changes that no event told of. The watcher loses an event that comes just as it hands over others. */
+  sweep(): Changes {
+    const since = this.#lastSweep - TICK;
+    this.#lastSweep = Date.now();
+    const missed = new Changes();
+    const { listed, cameOrWent } = this.#disk.listAgain();
+    const stamps = new Map<string, string>();
+    for (const location of [...listed, ...META_FILES.map((name) => join(this.#site, name))]) {
+      const stamp = this.#stampOf(location, since);
+      if (stamp === null) continue;
+      stamps.set(location, stamp);
+      if (stamp !== this.#stamps.get(location)) missed.edited.add(location);
+    }
+    this.#stamps = stamps;
+    for (const location of cameOrWent) missed.replaced.add(location);
+    return missed;
+  }
+}

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { highlight } from '../src/markdown/highlight.ts';
 import { join } from 'node:path';
 import { tests as specExamples } from 'commonmark-spec';
 import fc from 'fast-check';
@@ -151,6 +153,14 @@ test('URLs that skip normalising would not have been changed by it', () => {
     }),
     { numRuns: 10_000 },
   );
+});
+
+test('code is highlighted as highlight.js would by itself', () => {
+  const samples = { ts: 'src/tree/references.ts', js: 'theme/assets/search.js', css: 'theme/assets/main.css', hbs: 'examples/manual/templates/layouts/base.hbs', yaml: 'meta.yaml', md: 'docs/start.md' };
+  for (const [language, path] of Object.entries(samples)) {
+    const code = readFileSync(join(PROJECT, path), 'utf8');
+    expect(highlight(code, language), language).toBe(hljs.highlight(code, { language, ignoreIllegals: true }).value);
+  }
 });
 
 test('the table of languages has every name that highlight.js knows, for the same grammar', () => {

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { crc32 } from 'node:zlib';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
 import { hashOf } from '../source/hash.ts';
 import { PACKAGE_FOLDER, version } from '../source/package.ts';
@@ -62,7 +61,7 @@ export class ParseCache {
   }
 
   #nameOf(pack: Buffer): string {
-    return `${this.#generation}-${pack.length}-${crc32(pack)}.pack`;
+    return `${this.#generation}-${hashOf(pack, 16)}.pack`;
   }
 
   #read(name: string): void {

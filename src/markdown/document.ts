@@ -1,3 +1,4 @@
+import type { Chunks } from '../source/chunks.ts';
 import type { Note } from '../source/problems.ts';
 
 /** A heading of a page. */
@@ -50,9 +51,9 @@ export interface Lead {
 /** The one parse of a Markdown text. Nothing in it depends on where the text lies, so it can be cached by content. */
 export interface Document {
   lead: Lead;
-  /** The HTML after the lead, with a mark for each slot. */
-  html: string;
-  /** The stretch of `html` that is the excerpt, and the tags that close it. */
+  /** The HTML after the lead, with a mark for each slot. As UTF-8 it is half the size, and the collector never moves it. */
+  html: Buffer;
+  /** The stretch of `html` that is the excerpt, in bytes, and the tags that close it. */
   excerpt: { start: number; end: number; closing: string };
   headings: Heading[];
   /** Anchors other than headings: footnotes, and ids in raw HTML. */
@@ -64,7 +65,7 @@ export interface Document {
 /** The document of a page with no text. */
 export const EMPTY_DOCUMENT: Document = {
   lead: { heading: null, date: null, tags: null },
-  html: '',
+  html: Buffer.alloc(0),
   excerpt: { start: 0, end: 0, closing: '' },
   headings: [],
   ids: [],
@@ -78,14 +79,15 @@ export function slotMark(index: number, isEnd = false): string {
 }
 
 /** Replaces each slot's mark with what `fill` gives for it. */
-export function fillSlots(html: string, fill: (index: number, isEnd: boolean) => string): string {
-  let filled = '';
+export function fillSlots(html: Buffer, fill: (index: number, isEnd: boolean) => string): Chunks {
+  const chunks: (string | Buffer)[] = [];
   let position = 0;
-  for (let start = html.indexOf('\0'); start >= 0; start = html.indexOf('\0', position)) {
-    const end = html.indexOf('\0', start + 1);
-    const isEnd = html[start + 1] === '/';
-    filled += html.slice(position, start) + fill(Number(html.slice(start + (isEnd ? 2 : 1), end)), isEnd);
+  for (let start = html.indexOf(0); start >= 0; start = html.indexOf(0, position)) {
+    const end = html.indexOf(0, start + 1);
+    const isEnd = html[start + 1] === 0x2f;
+    chunks.push(html.subarray(position, start), fill(Number(html.toString('latin1', start + (isEnd ? 2 : 1), end)), isEnd));
     position = end + 1;
   }
-  return position === 0 ? html : filled + html.slice(position);
+  chunks.push(position === 0 ? html : html.subarray(position));
+  return chunks;
 }

@@ -1,4 +1,6 @@
 import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
+import { encode } from '../source/slab.ts';
+import type { Document } from './document.ts';
 
 const MORE = /<!--[ \t]*more[ \t]*-->/iy;
 const MORE_MARK = '\0more\0';
@@ -56,21 +58,19 @@ function markMore(tokens: readonly Token[], open: Token[] = []): string | null {
   return null;
 }
 
+function joinParts(before: string, excerpt: string, after: string, closing = ''): Pick<Document, 'html' | 'excerpt'> {
+  const start = Buffer.byteLength(before);
+  return { html: encode(before + excerpt + after), excerpt: { start, end: start + Buffer.byteLength(excerpt), closing } };
+}
+
 /** A page's HTML, and the stretch of it that stands before `<!--more-->` or else is its first paragraph. */
-export function renderWithExcerpt(
-  tokens: Token[],
-  source: string,
-  render: (tokens: Token[]) => string,
-): { html: string; excerpt: { start: number; end: number; closing: string } } {
+export function renderWithExcerpt(tokens: Token[], source: string, render: (tokens: Token[]) => string): Pick<Document, 'html' | 'excerpt'> {
   const closing = source.includes('<!--') ? markMore(tokens) : null;
   if (closing !== null) {
     const [before = '', after = ''] = render(tokens).split(MORE_MARK);
-    return { html: before + after, excerpt: { start: 0, end: before.length, closing } };
+    return joinParts('', before, after, closing);
   }
   const first = tokens.findIndex(({ type, level, map }) => type === 'paragraph_open' && level === 0 && map !== null);
-  if (first < 0) return { html: render(tokens), excerpt: { start: 0, end: 0, closing: '' } };
-  const before = render(tokens.slice(0, first));
-  const paragraph = render(tokens.slice(first, first + 3));
-  const excerpt = { start: before.length, end: before.length + paragraph.length, closing: '' };
-  return { html: before + paragraph + render(tokens.slice(first + 3)), excerpt };
+  if (first < 0) return joinParts('', '', render(tokens));
+  return joinParts(render(tokens.slice(0, first)), render(tokens.slice(first, first + 3)), render(tokens.slice(first + 3)));
 }

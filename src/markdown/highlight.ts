@@ -2,6 +2,7 @@ import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { MarkdownIt, Token } from 'markdown-it';
 import { remember } from '../source/collections.ts';
 import { lazyLibrary, loadLibrary } from '../source/package.ts';
+import { HtmlEmitter } from './html-emitter.ts';
 import { escapeHtml } from './html-text.ts';
 import { LANGUAGES } from './languages.ts';
 
@@ -29,6 +30,7 @@ function embeddedLanguages(grammar: unknown): string[] {
 function highlighterFor(language: string): HLJSApi {
   return remember(highlighters, language, () => {
     const highlighter = core().newInstance();
+    highlighter.configure({ __emitter: HtmlEmitter });
     const needed = new Set([language]);
     for (const name of needed) {
       highlighter.registerLanguage(name, loadLibrary<LanguageFn>(`highlight.js/lib/languages/${name}`));

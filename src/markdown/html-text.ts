@@ -34,15 +34,23 @@ function isIdeograph(code: number): boolean {
   return (code >= 0x3040 && code <= 0x30ff) || (code >= 0x3400 && code <= 0x9fff);
 }
 
-/** The words in a line of text. Chinese and Japanese have no spaces, so each of their characters counts as one. */
-export function countWords(text: string): number {
+/** The words that a reader sees in some HTML. Chinese and Japanese have no spaces, so each character of theirs is one. */
+export function countWords(html: string): number {
+  const seen = html.replace(UNSEEN, '');
   let words = 0;
   let isInWord = false;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
+  for (let index = 0; index < seen.length; index++) {
+    const code = seen.charCodeAt(index);
+    if (code === 60) {
+      // Between blocks there is always a line end as well, so a tag parts no words.
+      const end = seen.indexOf('>', index);
+      if (end < 0) break;
+      index = end;
+      continue;
+    }
     const standsAlone = isIdeograph(code);
-    if (standsAlone || (code !== 32 && !isInWord)) words++;
-    isInWord = code !== 32 && !standsAlone;
+    if (standsAlone || (code > 32 && !isInWord)) words++;
+    isInWord = code > 32 && !standsAlone;
   }
   return words;
 }

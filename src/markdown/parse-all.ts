@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { deserialize } from 'node:v8';
 import { startWorker } from '../source/workers.ts';
 import { type Batch, parseBatches, shareWork } from './batches.ts';
 import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
@@ -32,7 +33,7 @@ export async function parseAll(
       for (const [index, parse] of batch.entries()) parses[start + index] = parse;
     };
     const finished = Array.from({ length: threads - 1 }, () => {
-      const worker = startWorker('parse-worker', work).on('message', keep);
+      const worker = startWorker('parse-worker', work).on('message', (bytes: Uint8Array) => keep(deserialize(bytes)));
       // What a failed thread leaves undone is parsed below.
       return new Promise((resolve) => worker.on('error', () => {}).once('exit', resolve));
     });

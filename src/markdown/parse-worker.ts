@@ -1,4 +1,6 @@
+import { serialize } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { parseBatches, type SharedWork } from './batches.ts';
 
-for (const batch of parseBatches(workerData as SharedWork)) parentPort?.postMessage(batch);
+// Posted as they are, the pages would each take a copy of their whole slab along.
+for (const batch of parseBatches(workerData as SharedWork)) parentPort?.postMessage(serialize(batch));

@@ -72,6 +72,5 @@ export function parseMarkdown(source: string, options: MarkdownOptions, firstLin
   const headings = identifyHeadings(tokens);
   const { slots, ids } = cutSlots(md, tokens, firstLine);
   const lead = takeLead(tokens, headings, firstLine, render);
-  const { html, excerpt } = renderWithExcerpt(tokens, source, render);
-  return { lead, html, excerpt, headings, ids, slots, notes };
+  return { lead, ...renderWithExcerpt(tokens, source, render), headings, ids, slots, notes };
 }

@@ -6,12 +6,12 @@ import { minifyCss, minifyJs } from './minify-assets.ts';
 const minifier = lazyLibrary<typeof import('html-minifier-terser')>('html-minifier-terser');
 
 const SPECIAL = /<!--[\s\S]*?-->|<(pre|textarea|script|style|xmp|listing)(?=[\s>])([^<>]*)>([\s\S]*?)<\/\1\s*>/gi;
-// White space that is followed by a `>` before any `<` may lie inside a tag.
-const LOOSE_SPACE = /(?:[ \t\n\f\r]{2,}|[\t\n\f\r])(?![^<>]{0,2000}>)/g;
+// Only white space that is followed by a `<` before any `>` surely lies outside a tag.
+const LOOSE_SPACE = /(?:[ \t\n\f\r]{2,80}|[\t\n\f\r])(?=[^<>]{0,500}(?:<|$))/g;
 // With these, the look at what follows cannot tell what lies inside a tag.
 const ODD_MARKUP = /="[^"<]*<|='[^'<]*</;
-// The library takes quadratic time over these.
-const OVERSIZED = /<[^<>]{2000}|\s{500}/;
+// The library takes quadratic time over this.
+const LONG_SPACE = /\s{500}/;
 const KEEPS_SPACE = /style=["'][^"']*white-space|xml:space/;
 const KEPT_COMMENT = /^<!--(?:\[|!|#|<!| *\/?ko\b)/;
 const SCRIPT_TYPE = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|ecma)script|text\/css)[\w]/i;
@@ -59,8 +59,8 @@ function minifyElement(element: string, tag: string, attributes: string, code: s
  * in a hundredth of the time.
  */
 export function minifyHtml(html: string): string | Promise<string> {
-  if (KEEPS_SPACE.test(html) || OVERSIZED.test(html)) return html;
-  if (ODD_MARKUP.test(html)) return minifyWithLibrary(html);
+  if (html.includes('space') && KEEPS_SPACE.test(html)) return html;
+  if (ODD_MARKUP.test(html)) return LONG_SPACE.test(html) ? html : minifyWithLibrary(html);
   let minified = '';
   let plain = '';
   let position = 0;

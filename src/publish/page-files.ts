@@ -6,7 +6,7 @@ import type { Config } from '../source/config.ts';
 import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
 import { type Data, lineOfKey } from '../source/fields.ts';
-import { readBytes, type SourceFile } from '../source/files.ts';
+import { readLikelySmall, type SourceFile } from '../source/files.ts';
 import { hashOf } from '../source/hash.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { extensionOf } from '../source/locations.ts';
@@ -94,7 +94,7 @@ export async function readPageFiles(
       const remembered = known.get(file.location) ?? fresh.get(file.location);
       if (remembered) return remembered;
       const reading = {
-        bytes: readBytes(file, MAX_PAGE_BYTES),
+        bytes: readLikelySmall(file, MAX_PAGE_BYTES),
         isToml: extensionOf(file.path) === '.toml',
         parse: null,
       };

@@ -1,4 +1,5 @@
 import { rewriteCssUrls, rewriteUrls } from '../markdown/html-urls.ts';
+import { type Chunks, textOfChunks } from '../source/chunks.ts';
 import type { Place } from '../source/problems.ts';
 import { outputFileOf, pagedPath, withBasePath } from '../source/url-paths.ts';
 import type { Renderer } from '../theme/renderer.ts';
@@ -50,16 +51,16 @@ export class PageRoute implements Route {
     return new PageRoute(this.entry, this.#tools, number);
   }
 
-  content(): string | Promise<string> {
+  content(): Chunks | Promise<Chunks> {
     const { renderer, relativize } = this.#tools;
     const { basePath, minify } = this.entry.tree.config;
     const { layout, pieces, total } = renderer.render(this.entry, this.number);
     this.total = total;
-    const finish = (minified: string): string => {
+    const finish = (minified: string): Chunks => {
       // Links that a theme typed as `/about/` get the base path, as those in Markdown have.
       const hosted = basePath === '/' ? minified : rewritePageUrls(minified, (url) => withBasePath(basePath, url));
       const html = expandMarks(hosted, pieces);
-      return relativize ? rewritePageUrls(html, (url) => relativize(url, this.file)) : html;
+      return relativize ? [rewritePageUrls(textOfChunks(html), (url) => relativize(url, this.file))] : html;
     };
     const minified = minify ? minifyHtml(layout) : layout;
     return typeof minified === 'string' ? finish(minified) : minified.then(finish);

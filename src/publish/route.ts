@@ -1,8 +1,9 @@
+import { borrowBytes, type Chunks } from '../source/chunks.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
 import type { Place } from '../source/problems.ts';
 
 /** What a URL yields: text, bytes, or a file that is published as it is. */
-export type Content = string | Buffer | SourceFile;
+export type Content = string | Buffer | Chunks | SourceFile;
 
 /** One URL of the site. */
 export interface Route {
@@ -19,10 +20,16 @@ export interface Route {
 
 /** Whether some content is a file on disk. */
 export function isSourceFile(content: Content): content is SourceFile {
-  return typeof content !== 'string' && !Buffer.isBuffer(content);
+  return typeof content !== 'string' && 'location' in content;
+}
+
+/** Content that is no file, as bytes that only last until the next call. */
+export function borrowContent(content: Exclude<Content, SourceFile>): Buffer {
+  return Buffer.isBuffer(content) ? content : borrowBytes(typeof content === 'string' ? [content] : content);
 }
 
 /** Any content as bytes. */
 export function bytesOf(content: Content): Buffer {
-  return isSourceFile(content) ? readBytes(content) : typeof content === 'string' ? Buffer.from(content) : content;
+  if (isSourceFile(content)) return readBytes(content);
+  return Buffer.isBuffer(content) ? content : Buffer.from(borrowContent(content));
 }

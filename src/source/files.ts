@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type St
 import { decodeText } from './decode.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
 import { at, failure, type Note, type Problems, SiteError } from './problems.ts';
+import { cutFromSlab } from './slab.ts';
 import { explain } from './system-errors.ts';
 
 /** A file of the site. */
@@ -16,8 +17,8 @@ export interface SourceFile {
   bytes?: Buffer;
 }
 
-// Opening a named pipe would wait for a writer for ever.
-const WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+/** How files are opened for reading. A named pipe would otherwise wait for a writer for ever. */
+export const WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
 /** Opens a regular file for `use`. Any failure to open or read it becomes an error that names the file. */
 export function withFile<Result>(file: SourceFile, use: (descriptor: number, size: number) => Result): Result {
@@ -57,6 +58,24 @@ export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFI
       return readStart(descriptor, size);
     })
   );
+}
+
+const SMALL_FILE = 1 << 16;
+
+/** `readBytes` for thousands of files, most of them small: one read, and no asking for the size first. */
+export function readLikelySmall(file: SourceFile, limit: number): Buffer {
+  let descriptor: number | undefined;
+  try {
+    const opened = openSync(file.location, WITHOUT_WAITING);
+    descriptor = opened;
+    const bytes = cutFromSlab(SMALL_FILE, (slab, offset) => readSync(opened, slab, offset, SMALL_FILE, 0) % SMALL_FILE);
+    if (bytes.length > 0) return bytes;
+  } catch {
+    // The careful way says what is wrong.
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  return readBytes(file, limit);
 }
 
 /** The text of a template or a settings file. */

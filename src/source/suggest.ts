@@ -1,4 +1,4 @@
-import { compareText, once } from './collections.ts';
+import { compareText, once, remember } from './collections.ts';
 import { lazyLibrary } from './package.ts';
 
 const levenshtein = lazyLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein');
@@ -14,6 +14,7 @@ export function nearestNames(typed: string, known: Iterable<string>, count = 1):
   const near: { name: string; distance: number }[] = [];
   for (const name of new Set(known)) {
     const candidate = name.toLowerCase().slice(-LONGEST_COMPARED);
+    if (Math.abs(candidate.length - wanted.length) > tolerance && !candidate.startsWith(wanted)) continue;
     const distance = levenshtein().distance(wanted, candidate);
     const isClose = distance <= tolerance && distance < Math.max(wanted.length, candidate.length);
     if (isClose || (wanted.length > 3 && candidate.startsWith(wanted))) near.push({ name, distance });
@@ -50,8 +51,9 @@ export function nameFinder(names: readonly string[]): (typed: string, count?: nu
   if (names.length < SEARCH_ALL_BELOW) return (typed, count) => nearestNames(typed, names, count);
   const forwards = once(() => names.toSorted());
   const backwards = once(() => names.map(reversed).sort());
-  return (typed, count) => {
+  const answers = new Map<string, string[]>();
+  return (typed, count) => remember(answers, `${count} ${typed}`, () => {
     const sameEnd = neighbours(backwards(), reversed(typed)).map(reversed);
     return nearestNames(typed, [...neighbours(forwards(), typed), ...sameEnd], count);
-  };
+  });
 }

@@ -5,6 +5,6 @@ import { lazyLibrary, PACKAGE_FOLDER } from './package.ts';
 const threads = lazyLibrary<typeof import('node:worker_threads')>('node:worker_threads');
 
 /** Starts one of gen's compiled worker programs on a new thread. */
-export function startWorker(name: 'parse-worker' | 'write-worker' | 'snapshot-worker', workerData: unknown): Worker {
+export function startWorker(name: 'parse-worker' | 'snapshot-worker', workerData: unknown): Worker {
   return new (threads().Worker)(join(PACKAGE_FOLDER, 'lib', `${name}.js`), { workerData, execArgv: [] });
 }

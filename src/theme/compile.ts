@@ -17,6 +17,9 @@ interface CodeGenerator {
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
   objectLiteral(value: Record<string, unknown>): unknown;
+  invokeKnownHelper(count: number, name: string): void;
+  push(code: unknown): void;
+  contextName(depth: number): string;
 }
 
 /** The properties that print unescaped. */
@@ -40,6 +43,19 @@ const environment = once(() => {
       const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#spot()})`];
       if (!NODE_PROPERTIES.has(name) || HTML_PROPERTIES.has(name)) return checked;
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
+    }
+
+    /** `{{#if}}` is half of most templates. As a plain condition it needs no options, and only the branch that is taken. */
+    override invokeKnownHelper(count: number, name: string): void {
+      if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless) {
+        super.invokeKnownHelper(count, name);
+        return;
+      }
+      const values: unknown[] = [];
+      const { fn, inverse } = super.setupParams(name, count, values);
+      const context = this.contextName(0);
+      const run = (block: unknown): string => (block === 'container.noop' ? '""' : `${block}(${context})`);
+      this.push([name === INTERNAL_HELPERS.if ? '(' : '(!', 'helpers.$$isTruthy(', values[0], `) ? ${run(fn)} : ${run(inverse)})`]);
     }
 
     override setupParams(...values: unknown[]): Record<string, unknown> {

@@ -1,4 +1,6 @@
 import { once } from '../source/collections.ts';
+import { chunksOf } from '../tree/content.ts';
+import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/lists.ts';
 import { publicNamesOf } from '../tree/public-names.ts';
 import { HTML_PROPERTIES } from './compile.ts';
@@ -6,7 +8,7 @@ import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import type { RenderState, Spot } from './render-state.ts';
 import type { Vocabulary } from './rewrite.ts';
 import type { TemplateFile } from './theme-files.ts';
-import { Scope, unwrap } from './values.ts';
+import { Lazy, Scope, unwrap } from './values.ts';
 
 /** Reads a name of any value for a template. */
 export type Lookup = (owner: unknown, name: string, spot: Spot) => unknown;
@@ -32,7 +34,10 @@ export function createLookup(
   const parameters = once(() => includeParameters(templates));
   return (context, name, spot) => {
     const scope = context instanceof Scope ? context : null;
-    if (scope && Object.hasOwn(scope.values, name)) return scope.values[name];
+    if (scope && Object.hasOwn(scope.values, name)) {
+ const value = scope.values[name];
+ return value instanceof Lazy ? value.get() : value;
+ }
     const owner = unwrap(scope ? scope.base : context);
     if (owner === null || owner === undefined) return undefined;
     const names = publicNamesOf(owner);
@@ -43,6 +48,7 @@ export function createLookup(
       return value;
     }
     if (names.has(name)) {
+      if (name === 'html') return stateOf().html(chunksOf(entryOf(owner as Node)));
       const value = (owner as Record<string, unknown>)[name];
       return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
     }

@@ -1,3 +1,4 @@
+import type { Chunks } from '../source/chunks.ts';
 import { remember } from '../source/collections.ts';
 import { at, type Place, type Problem, type Severity } from '../source/problems.ts';
 import { type Entry, labelOfEntry } from '../tree/entry.ts';
@@ -39,7 +40,7 @@ export class RenderState {
   readonly assets: Assets;
   readonly paging: Paging;
   /** The rendered Markdown that marks in the layout stand for. */
-  readonly pieces: string[] = [];
+  readonly pieces: Chunks[] = [];
   /** What `contentFor` has given each block. */
   blocks: Map<string, string> | null = null;
   /** The rendered layout, once `base` has its turn. */
@@ -54,8 +55,8 @@ export class RenderState {
   }
 
   /** Marks HTML as rendered Markdown. None stays an empty text, so that `{{#if html}}` is false. */
-  html(text: string): Html | '' {
-    return text === '' ? '' : new Html(text, this.pieces);
+  html(html: string | Chunks): Html | '' {
+    return html.length === 0 ? '' : new Html(typeof html === 'string' ? [html] : html, this.pieces);
   }
 
   /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */

@@ -1,3 +1,4 @@
+import type { Chunks } from '../source/chunks.ts';
 import { once } from '../source/collections.ts';
 import { textOf } from '../source/fields.ts';
 import { at, messageOf, SiteError } from '../source/problems.ts';
@@ -15,7 +16,7 @@ import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
 export interface Rendered {
   layout: string;
-  pieces: readonly string[];
+  pieces: readonly Chunks[];
   /** How many pages its paged lists run to. */
   total: number;
 }

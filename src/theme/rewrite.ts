@@ -36,7 +36,7 @@ export const INTERNAL_HELPERS = {
   missing: '$$missing',
   either: '$$either',
   include: '$$include',
-  scope: '$$scope',
+  scope: '$$scope', if: '$$if', unless: '$$unless',
 } as const;
 
 function pathTo(name: string, loc: unknown): Syntax {
@@ -57,6 +57,11 @@ function rewriteCall(call: Syntax, { helpers, bareHelpers }: Vocabulary, locals:
   const name = String(path.original);
   const hasValues = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
   if (!hasValues && locals.includes(name)) return;
+  const isPlainBlock = type === 'BlockStatement' && call.params?.length === 1 && !call.hash && !bareHelpers.has(name);
+  if (isPlainBlock && (name === 'if' || name === 'unless')) {
+    call.path = pathTo(INTERNAL_HELPERS[name], loc);
+    return;
+  }
   if (hasValues ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
     call.path = pathTo(runtimeName(name), loc);
   } else if (hasValues || bareHelpers.has(name)) {

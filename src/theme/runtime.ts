@@ -13,7 +13,7 @@ import { suggestName } from './misses.ts';
 import { placeOfSpot, type RenderState, TemplateFault } from './render-state.ts';
 import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
-import { Scope, unwrap } from './values.ts';
+import { isTruthy, Scope, unwrap } from './values.ts';
 
 const MAX_INCLUDE_DEPTH = 200;
 
@@ -97,6 +97,7 @@ export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, pro
     ...Object.fromEntries([...bound].map(([name, run]) => [runtimeName(name), run])),
     $$Node: Node,
     $$get: lookup,
+    $$isTruthy: isTruthy,
     [INTERNAL_HELPERS.missing]: missingHelper(vocabulary, stateOf),
     [INTERNAL_HELPERS.include]: includeFinder(theme, stateOf),
     [INTERNAL_HELPERS.scope]: (context: unknown, { hash }: HandlebarsOptions) => new Scope(context, hash),

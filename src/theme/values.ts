@@ -1,3 +1,5 @@
+import { type Chunks, textOfChunks } from '../source/chunks.ts';
+import { once } from '../source/collections.ts';
 import { type Data, isData } from '../source/fields.ts';
 import { PageDate } from '../source/page-date.ts';
 import { Node } from '../tree/node.ts';
@@ -11,30 +13,36 @@ export function holdsMark(text: string): boolean {
 }
 
 /** Puts rendered Markdown back in place of its marks. */
-export function expandMarks(layout: string, pieces: readonly string[]): string {
-  let html = '';
+export function expandMarks(layout: string, pieces: readonly Chunks[]): Chunks {
+  const chunks: (string | Buffer)[] = [];
   let position = 0;
   for (let start = layout.indexOf(MARK); start >= 0; start = layout.indexOf(MARK, position)) {
     const end = layout.indexOf('x', start + MARK.length);
     if (end < 0) break;
-    html += layout.slice(position, start) + (pieces[Number(layout.slice(start + MARK.length, end))] ?? '');
+    chunks.push(layout.slice(position, start));
+    for (const chunk of pieces[Number(layout.slice(start + MARK.length, end))] ?? []) chunks.push(chunk);
     position = end + 1;
   }
-  return html + layout.slice(position);
+  chunks.push(layout.slice(position));
+  return chunks;
 }
 
 /** Rendered Markdown. It prints unescaped, as a mark that stays in the layout until that has been minified. */
 export class Html {
-  readonly text: string;
-  readonly #pieces: string[];
+  readonly #chunks: Chunks;
+  readonly #pieces: Chunks[];
 
-  constructor(text: string, pieces: string[]) {
-    this.text = text;
+  constructor(chunks: Chunks, pieces: Chunks[]) {
+    this.#chunks = chunks;
     this.#pieces = pieces;
   }
 
+  get text(): string {
+    return textOfChunks(this.#chunks);
+  }
+
   toHTML(): string {
-    return `${MARK}${this.#pieces.push(this.text) - 1}x`;
+    return `${MARK}${this.#pieces.push(this.#chunks) - 1}x`;
   }
 
   toString(): string {
@@ -61,6 +69,15 @@ export class Escaped {
   }
 }
 
+/** A value of a scope that is only computed if a template reads it. */
+export class Lazy {
+  readonly get: () => unknown;
+
+  constructor(compute: () => unknown) {
+    this.get = once(compute);
+  }
+}
+
 /** A context with more names laid over it. Handlebars would copy the context, and a node would lose its getters. */
 export class Scope {
   readonly base: unknown;
@@ -68,10 +85,7 @@ export class Scope {
 
   constructor(context: unknown, values: Data) {
     this.base = context instanceof Scope ? context.base : context;
-    this.values =
-      context instanceof Scope
-        ? Object.defineProperties({ ...context.values }, Object.getOwnPropertyDescriptors(values))
-        : values;
+    this.values = context instanceof Scope ? { ...context.values, ...values } : values;
   }
 
   toString(): string {
@@ -82,6 +96,7 @@ export class Scope {
 /** A value without the wrapping that templates need, as helpers take it. */
 export function unwrap(value: unknown): unknown {
   if (typeof value !== 'object') return value;
+  if (value instanceof Lazy) return value.get();
   if (value instanceof Scope) return isData(value.base) ? { ...value.base, ...value.values } : unwrap(value.base);
   return value instanceof Html || value instanceof Escaped ? value.text : value;
 }

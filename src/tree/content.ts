@@ -1,9 +1,11 @@
 import { fillSlots, type Heading } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
+import { type Chunks, textOfChunks } from '../source/chunks.ts';
 import { textOf } from '../source/fields.ts';
 import type { Entry, Filling } from './entry.ts';
 import { linkSlots } from './links.ts';
+import { keep } from './memo.ts';
 import { recordOf } from './public-names.ts';
 
 /** A heading, with the headings below it. */
@@ -11,19 +13,27 @@ export interface TocItem extends Readonly<Heading> {
   readonly children: readonly TocItem[];
 }
 
-function filled(html: string, fillings: readonly Filling[]): string {
-  return fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
+function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
+  return fillings.length === 0 ? [html] : fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
+}
+
+/** A page's HTML, with final URLs, in the pieces that it is kept in. */
+export function chunksOf(entry: Entry): Chunks {
+  const { makeHtml, leadHtml, document, fillings } = entry;
+  if (makeHtml) return [keep(entry, 'made', makeHtml)];
+  const body = document.html.length === 0 ? [] : filled(document.html, fillings);
+  return leadHtml === '' ? body : [...filled(Buffer.from(leadHtml), fillings), ...body];
 }
 
 /** A page's HTML, with final URLs. */
 export function htmlOf(entry: Entry): string {
-  return entry.makeHtml?.() ?? filled(entry.leadHtml + entry.document.html, entry.fillings);
+  return textOfChunks(chunksOf(entry));
 }
 
 /** A page's excerpt. It is shown on other pages, so it has no footnote marks, and its anchors name their page. */
 export function excerptOf(entry: Entry): string {
   const { html, excerpt } = entry.document;
-  const cut = filled(html.slice(excerpt.start, excerpt.end), entry.fillings).trim() + excerpt.closing;
+  const cut = textOfChunks(filled(html.subarray(excerpt.start, excerpt.end), entry.fillings)).trim() + excerpt.closing;
   if (!cut.includes('#')) return cut;
   const withoutMarks = cut.replace(/<sup class="footnote-ref">.*?<\/sup>/g, '');
   return withoutMarks.replace(
@@ -60,7 +70,7 @@ export function renderOnPage(entry: Entry, markdown: string, warn: (message: str
   const { lead, html, slots } = parseMarkdown(markdown, entry.tree.config);
   const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
   const { fillings } = linkSlots(entry, slots, warn);
-  const rendered = filled(whole, fillings);
+  const rendered = textOfChunks(filled(Buffer.from(whole), fillings));
   const isOneParagraph = rendered.startsWith('<p>') && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
   return isOneParagraph ? rendered.slice('<p>'.length, -'</p>\n'.length) : rendered;
 }

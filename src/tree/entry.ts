@@ -8,8 +8,11 @@ import { Node, type NodeType } from './node.ts';
 import type { PageRecord } from './records.ts';
 import type { Tree } from './tree.ts';
 
-/** An empty list to start from. Most lists of most entries stay empty, so they share this one. */
-export const NONE: readonly never[] = Object.freeze([]);
+/** An empty list to start from. Most lists of most entries stay empty, so they share this one. V8 loops slowly over a frozen one. */
+export const NONE: readonly never[] = [];
+
+/** The empty list that nodes show. */
+export const FROZEN_NONE: readonly never[] = Object.freeze([]);
 
 const NO_DATA: Data = Object.freeze({});
 
@@ -57,7 +60,7 @@ export class Entry {
   isDraft = false;
   isFuture = false;
   tagNames: readonly string[] = NONE;
-  aliases: readonly string[] = NONE;
+  aliases: readonly string[] = FROZEN_NONE;
   /** The paths that redirect to it. */
   oldPaths: readonly { path: string; key: string; typed: string }[] = NONE;
   /** What still shows of its leading heading, date line and tags line. */

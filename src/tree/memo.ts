@@ -1,5 +1,5 @@
 import { remember } from '../source/collections.ts';
-import { type Entry, NONE } from './entry.ts';
+import { type Entry, FROZEN_NONE } from './entry.ts';
 import type { Node } from './node.ts';
 import type { Tree } from './tree.ts';
 
@@ -19,7 +19,7 @@ export function keep<Value>(entry: Entry, key: string, compute: (entry: Entry) =
 
 /** The nodes of some entries, as a frozen list. */
 export function nodesOf(entries: readonly Entry[]): readonly Node[] {
-  return entries.length === 0 ? NONE : Object.freeze(entries.map((entry) => entry.node));
+  return entries.length === 0 ? FROZEN_NONE : Object.freeze(entries.map((entry) => entry.node));
 }
 
 /** A list of nodes, computed on first use. */

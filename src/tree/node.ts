@@ -210,7 +210,7 @@ export class Node {
   }
   /** The words in `text`. */
   get wordCount(): number {
-    return keep(this.#entry, 'wordCount', () => countWords(textOfHtml(this.html)));
+    return keep(this.#entry, 'wordCount', (entry) => countWords(htmlOf(entry)));
   }
   /** Minutes at 200 words each, rounded up. */
   get readingTime(): number {

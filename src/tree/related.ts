@@ -45,7 +45,9 @@ function candidatesFor(entry: Entry): Set<Entry> {
 }
 
 function holds(list: readonly Entry[], entry: Entry): number {
-  return list.length > 0 && positionIn(list, entry) >= 0 ? 1 : 0;
+  if (list.length > 8) return positionIn(list, entry) >= 0 ? 1 : 0;
+  for (let index = 0; index < list.length; index++) if (list[index] === entry) return 1;
+  return 0;
 }
 
 function closeness(entry: Entry, page: Entry): Closeness {

@@ -1,26 +1,21 @@
-import { closeSync, constants, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
 import { join, sep } from 'node:path';
-import { withFile } from '../../source/files.ts';
+import { type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files.ts';
 import { folderOf } from '../../source/locations.ts';
-import { type Content, isSourceFile } from '../route.ts';
 
 const CHUNK = 1 << 20;
 const [written, wanted] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
 
-/** Whether two sources give the same bytes. Each is read in chunks, so that a large video costs no memory. */
-function isSameStream(descriptor: number, size: number, chunkAt: (offset: number, length: number) => Buffer): boolean {
-  for (let offset = 0; offset < size; offset += CHUNK) {
-    const length = Math.min(CHUNK, size - offset);
-    if (
-      readSync(descriptor, written, 0, length, offset) !== length ||
-      chunkAt(offset, length).compare(written, 0, length) !== 0
-    )
-      return false;
+/** Whether an open file holds what `chunkAt` gives. Both are read in chunks, so that a large video costs no memory. */
+function isSameStream(descriptor: number, chunkAt: (offset: number) => Buffer): boolean {
+  for (let offset = 0; ; offset += CHUNK) {
+    const length = readSync(descriptor, written, 0, CHUNK, offset);
+    if (chunkAt(offset).compare(written, 0, length) !== 0) return false;
+    if (length < CHUNK) return true;
   }
-  return true;
 }
 
-/** What the output folder holds before a build changes it. It never looks through a symbolic link. */
+/** What the output folder holds before a build changes it. Nothing is written or deleted through a symbolic link. */
 export class ExistingOutput {
   readonly #out: string;
   /** For each folder: true if it is one, false if nothing is there, or the file or link that stands in its way. */
@@ -58,25 +53,18 @@ export class ExistingOutput {
     );
   }
 
-  /** Whether a regular file of some size already holds this content. */
-  holds(file: string, size: number, content: Exclude<Content, string>): boolean {
-    if (!isSourceFile(content) && content.length !== size) return false;
-    let descriptor: number;
+  /** Whether a file already holds this content. One that cannot be read does not. */
+  holds(file: string, content: Buffer | SourceFile): boolean {
+    let descriptor: number | undefined;
     try {
-      descriptor = openSync(this.#out + sep + file, constants.O_RDONLY);
+      const opened = openSync(this.#out + sep + file, WITHOUT_WAITING);
+      descriptor = opened;
+      if (Buffer.isBuffer(content)) return isSameStream(opened, (offset) => (content.length < CHUNK ? content : content.subarray(offset, offset + CHUNK)));
+      return withFile(content, (source) => isSameStream(opened, (offset) => wanted.subarray(0, readSync(source, wanted, 0, CHUNK, offset))));
     } catch {
       return false;
-    }
-    try {
-      if (!isSourceFile(content))
-        return isSameStream(descriptor, size, (offset, length) => content.subarray(offset, offset + length));
-      return withFile(content, (source, sourceSize) => {
-        const chunkAt = (offset: number, length: number): Buffer =>
-          wanted.subarray(0, readSync(source, wanted, 0, length, offset));
-        return sourceSize === size && isSameStream(descriptor, size, chunkAt);
-      });
     } finally {
-      closeSync(descriptor);
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 }

@@ -48,10 +48,10 @@ export class Stage {
     this.#folders.add(folder);
   }
 
-  write(file: string, content: string | Uint8Array | SourceFile): void {
+  write(file: string, content: Buffer | SourceFile): void {
     this.#makeFolder(folderOf(file));
     const location = this.location + sep + file;
-    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(location, content);
+    if (Buffer.isBuffer(content)) writeFileSync(location, content);
     else copy(content, location);
   }
 }

@@ -16,7 +16,8 @@ import type { Config } from '../../source/config.ts';
 import { folderOf } from '../../source/locations.ts';
 import { at, type Problems } from '../../source/problems.ts';
 import { MANIFEST_NAME } from '../../source/scan.ts';
-import type { Content } from '../route.ts';
+import type { SourceFile } from '../../source/files.ts';
+import { borrowContent, type Content, isSourceFile } from '../route.ts';
 import { ExistingOutput } from './existing.ts';
 import { backUpManifest, manifestText, readManifest } from './manifest.ts';
 import { Stage } from './stage.ts';
@@ -101,7 +102,8 @@ export class Writer {
   }
 
   /** Whether a file must be written. What is in its way and not gen's own is reported. */
-  #needsWriting(file: string, content: Content): boolean {
+  #needsWriting(file: string, content: Buffer | SourceFile): boolean {
+    if (this.#manifest().files.has(file) && this.#existing.holds(file, content)) return false;
     const found = this.#existing.at(file);
     if (found === undefined) return true;
     if (typeof found === 'string') {
@@ -110,18 +112,13 @@ export class Writer {
     } else if (found.isDirectory()) {
       const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
       if (foreign !== undefined) this.#refuse(foreign, 'Move it away.');
-    } else {
-      const isSame =
-        found.isFile() &&
-        this.#existing.holds(file, found.size, typeof content === 'string' ? Buffer.from(content) : content);
-      if (isSame) return !this.#manifest().files.has(file);
-      if (!this.#isForced && !this.#isOwn(file, found)) this.#refuse(file);
-    }
+    } else if (!this.#isForced && !this.#isOwn(file, found) && !(found.isFile() && this.#existing.holds(file, content))) this.#refuse(file);
     return true;
   }
 
   /** Adds a file to the build. */
-  put(file: string, content: Content): void {
+  put(file: string, given: Content): void {
+    const content = isSourceFile(given) ? given : borrowContent(given);
     this.#work.beat();
     this.#files.add(file);
     if (!this.#needsWriting(file, content)) return;

@@ -1,3 +1,4 @@
+import { textOfChunks } from '../../source/chunks.ts';
 import { isData } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
 import { placeInModule } from '../../source/modules.ts';
@@ -53,7 +54,7 @@ export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: (
     const plainBlock =
       (block: Block): Block =>
       (inner, blockOptions) =>
-        expandMarks(String(block(inner === context ? this : inner, blockOptions)), stateOf().pieces);
+        textOfChunks(expandMarks(String(block(inner === context ? this : inner, blockOptions)), stateOf().pieces));
     const hash = Object.fromEntries(Object.entries(options.hash).map(([key, value]) => [key, unwrap(value)]));
     const blocks =
       options.fn && options.inverse ? { fn: plainBlock(options.fn), inverse: plainBlock(options.inverse) } : {};

@@ -1,7 +1,6 @@
-import { once } from '../../source/collections.ts';
 import { pagedPath, urlOf } from '../../source/url-paths.ts';
 import { RECORD_KIND } from '../../tree/public-names.ts';
-import { Escaped, Scope } from '../values.ts';
+import { Escaped, Lazy, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
 
 function paginate({ context, options, state }: Call, value: unknown): string {
@@ -25,16 +24,13 @@ function paginate({ context, options, state }: Call, value: unknown): string {
           isCurrent: other === number,
           [RECORD_KIND]: 'a page of a list',
         };
-  const allPages = once(() => Array.from({ length: total }, (_, index) => pageAt(index + 1)));
   const scope = new Scope(context, {
     items: list.slice((number - 1) * size, number * size),
     number,
     total,
     previous: pageAt(number - 1),
     next: pageAt(number + 1),
-    get pages() {
-      return allPages();
-    },
+    pages: new Lazy(() => Array.from({ length: total }, (_, index) => pageAt(index + 1))),
   });
   return (options.fn as Block)(scope, { data: options.data, blockParams: [scope] });
 }

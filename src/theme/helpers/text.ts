@@ -12,11 +12,14 @@ const SCROLLED_TAG = /<!--[\s\S]*?-->|<(script|textarea)\b[\s\S]*?<\/\1>|<(?:pre
 /** Cuts a text to a length, its ellipsis included, at the end of a word where one is near. */
 export function truncate(text: string, length: number): string {
   if (text.length <= length) return text;
-  const characters = [...text.slice(0, 2 * length + 2)];
+  // An emoji is two units of a string, and must be neither counted twice nor cut in half.
+  const start = text.slice(0, 2 * length + 2);
+  const characters = /[\ud800-\udbff]/.test(start) ? [...start] : start;
+  const firstOf = (count: number): string => (typeof characters === 'string' ? characters.slice(0, count) : characters.slice(0, count).join(''));
   if (characters.length <= length) return text;
-  const room = characters.slice(0, length).join('');
+  const room = firstOf(length);
   const space = room.lastIndexOf(' ');
-  const cut = space > room.length / 2 ? room.slice(0, space) : characters.slice(0, length - 1).join('');
+  const cut = space > room.length / 2 ? room.slice(0, space) : firstOf(length - 1);
   return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
 }
 

@@ -9,6 +9,6 @@ export default defineConfig({
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     // Node itself must import a site's scripts, and the compiled library, as it does for users.
-    server: { deps: { external: [/gen-test-/, /[\\/]lib[\\/][^\\/]+\.js/] } },
+    server: { deps: { external: [/gen-test-/, /[\\/]lib[\\/]index\.js/] } },
   },
 });

@@ -1,54 +1,75 @@
 // Compiles src/ into lib/: a few bundles, since Node loads those much faster than many modules, and the type declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import CleanCss from 'clean-css';
 import { build } from 'esbuild';
-import { minify } from 'terser';
 
-const filesBelow = (folder) =>
-  readdirSync(folder, { recursive: true })
-    .filter((path) => /\.\w+$/.test(path))
-    .sort()
-    .map((path) => join(folder, path));
-const hashOf = (...contents) =>
-  contents
-    .reduce((hash, content) => hash.update(content), createHash('sha256'))
-    .digest('hex')
-    .slice(0, 32);
+const BUNDLE = { outdir: 'lib', bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
+const COMMONJS = {
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+};
 
-const inputs = [...filesBelow('src'), ...filesBelow('theme/assets'), 'scripts/compile.js', 'package.json'];
-const fingerprint = hashOf(...inputs.map((file) => readFileSync(file)));
+function fingerprintOfSources() {
+  const hash = createHash('sha256').update(process.version);
+  const files = ['src', 'theme'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
+  );
+  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'scripts/compile.js', 'package.json'])
+    hash.update(readFileSync(file));
+  return hash.digest('hex');
+}
 
+async function bundle() {
+  await build({ ...BUNDLE, format: 'esm', entryPoints: ['src/index.ts'] });
+  await build({
+    ...BUNDLE,
+    ...COMMONJS,
+    entryPoints: { start: 'src/cli/start.ts' },
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+  const programs = ['cli/gen', 'source/native-import', 'markdown/parse-worker', 'server/host/snapshot-worker'];
+  await build({ ...BUNDLE, ...COMMONJS, entryPoints: programs.map((path) => `src/${path}.ts`), entryNames: '[name]' });
+  chmodSync('lib/gen.cjs', 0o755);
+}
+
+/** Builds the sample once, and has gen keep its bytecode, compiled templates and minified assets in lib/prepared/. */
+function rehearse() {
+  const site = mkdtempSync(join(tmpdir(), 'gen-rehearsal-'));
+  try {
+    mkdirSync('lib/prepared');
+    cpSync('sample/site', site, { recursive: true });
+    execFileSync(process.execPath, ['lib/gen.cjs', 'build', '--quiet', site], {
+      stdio: 'inherit',
+      env: { ...process.env, GEN_REHEARSAL: '1' },
+    });
+  } finally {
+    rmSync(site, { recursive: true, force: true });
+  }
+}
+
+const fingerprint = fingerprintOfSources();
 if (!existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !== fingerprint) {
   rmSync('lib', { recursive: true, force: true });
-  await build({
-    entryPoints: {
-      gen: 'src/cli/gen.ts',
-      index: 'src/index.ts',
-      'parse-worker': 'src/markdown/parse-worker.ts',
-      'snapshot-worker': 'src/server/host/snapshot-worker.ts',
-    },
-    outdir: 'lib',
-    bundle: true,
-    splitting: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-    target: 'node20.19',
-  });
-  chmodSync('lib/gen.js', 0o755);
+  await bundle();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-
-  mkdirSync('lib/minified');
-  for (const file of filesBelow('theme/assets')) {
-    const source = readFileSync(file, 'utf8');
-    const minified = file.endsWith('.css')
-      ? new CleanCss({ level: 0 }).minify(source).styles
-      : (await minify(source, { compress: false })).code;
-    writeFileSync(join('lib/minified', hashOf(source)), minified);
-  }
+  rehearse();
   // The parse cache is keyed by this too, so a change to the code never meets parses from before it.
   writeFileSync('lib/fingerprint', fingerprint);
 }

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { highlight } from '../src/markdown/highlight.ts';
 import { join } from 'node:path';
 import { tests as specExamples } from 'commonmark-spec';
 import fc from 'fast-check';
@@ -7,6 +6,7 @@ import hljs from 'highlight.js';
 import markdownIt from 'markdown-it';
 import footnotePlugin from 'markdown-it-footnote';
 import { expect, test } from 'vitest';
+import { highlight } from '../src/markdown/highlight.ts';
 import { LANGUAGES } from '../src/markdown/languages.ts';
 import { createPlainParser, parserFor } from '../src/markdown/parser.ts';
 import { minifyHtml, minifyWithLibrary } from '../src/publish/minify-html.ts';
@@ -15,8 +15,9 @@ import { readPlainYaml } from '../src/source/plain-yaml.ts';
 import { scanFolder } from '../src/source/scan.ts';
 import { readFullYaml } from '../src/source/yaml.ts';
 import { formatDate, formatWithLuxon } from '../src/theme/helpers/dates.ts';
+import { SIMPLE_SELECTORS } from '../src/tree/simple-selectors.ts';
 import { nodesOf } from './support/html.js';
-import { makeSite, PROJECT, publish, readFolder } from './support/sites.js';
+import { load, makeSite, PROJECT, page, publish, readFolder } from './support/sites.js';
 
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength, size: 'max' });
 
@@ -156,7 +157,14 @@ test('URLs that skip normalising would not have been changed by it', () => {
 });
 
 test('code is highlighted as highlight.js would by itself', () => {
-  const samples = { ts: 'src/tree/references.ts', js: 'theme/assets/search.js', css: 'theme/assets/main.css', hbs: 'examples/manual/templates/layouts/base.hbs', yaml: 'meta.yaml', md: 'docs/start.md' };
+  const samples = {
+    ts: 'src/tree/references.ts',
+    js: 'theme/assets/search.js',
+    css: 'theme/assets/main.css',
+    hbs: 'examples/manual/templates/layouts/base.hbs',
+    yaml: 'meta.yaml',
+    md: 'docs/start.md',
+  };
   for (const [language, path] of Object.entries(samples)) {
     const code = readFileSync(join(PROJECT, path), 'utf8');
     expect(highlight(code, language), language).toBe(hljs.highlight(code, { language, ignoreIllegals: true }).value);
@@ -177,6 +185,19 @@ test('dates are formatted as Luxon formats them', () => {
     const date = parseDate(`2024-${month}-${month + 4} 23:30 -0800`);
     for (const format of ['long', 'short', 'yyyy-MM-dd'])
       expect(formatDate(date, format, 'en')).toBe(formatWithLuxon(date, format, 'en'));
+  }
+});
+
+test('the simple selectors match what css-select matches', async () => {
+  const { root } = await load({
+    'd/2024-01-01-a.md': page('frontpage: no\ntags: t'),
+    'd/2024-01-02-b.md': '',
+    'c.md': '',
+    'pic.png': '',
+  });
+  const nodes = [root, ...root.query('*, asset, tag, archive')];
+  for (const selector of SIMPLE_SELECTORS.keys()) {
+    expect(nodes.map((node) => node.matches(selector))).toEqual(nodes.map((node) => node.matches(`${selector} `)));
   }
 });
 

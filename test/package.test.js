@@ -42,7 +42,7 @@ test('heavy libraries are only loaded by a site that needs them', () => {
 
 test('without Pagefind, search is a clear warning and the site has no search box', () => {
   const site = siteWithGen({ 'a.md': '', '/meta.yaml': 'gen: { search: true }' }, ['pagefind']);
-  const { status, stderr } = spawnSync(process.execPath, ['node_modules/gen-ssg/lib/gen.js', 'build'], {
+  const { status, stderr } = spawnSync(process.execPath, ['node_modules/gen-ssg/lib/gen.cjs', 'build'], {
     cwd: site,
     encoding: 'utf8',
     env: { ...process.env, NODE_PATH: '' },

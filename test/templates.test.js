@@ -104,6 +104,25 @@ describe('helpers', () => {
     ]);
   });
 
+  test('a cached block is rendered once for each key', async () => {
+    const helpers = 'let calls = 0; export const count = () => ++calls;';
+    const layout = '{{#cached parent}}{{count}}{{/cached}}{{#cached}}{{root.html}}{{/cached}}';
+    const { files } = await publish({
+      ...BARE_THEME,
+      'index.md': 'Hi',
+      'a.md': '',
+      'b.md': '',
+      'c/d.md': '',
+      '/theme/helpers.js': helpers,
+      [`${LAYOUTS}/file.hbs`]: layout,
+    });
+    expect(['a', 'b', 'c/d'].map((path) => files[`${path}/index.html`].trim())).toEqual([
+      '1<p>Hi</p>',
+      '1<p>Hi</p>',
+      '2<p>Hi</p>',
+    ]);
+  });
+
   test('a layout fills the blocks of base', async () => {
     const { files } = await render('{{#contentFor "head"}}own {{title}}{{/contentFor}}!', {
       [`${LAYOUTS}/base.hbs`]: '{{#block "head"}}default{{/block}}{{{body}}}',

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import type { Progress } from '../markdown/parse-all.ts';
 import { type BuildResult, build } from '../publish/build.ts';
 import { once } from '../source/collections.ts';
 import { isWithin, labelOf } from '../source/locations.ts';
@@ -18,16 +20,29 @@ function summaryOf({ pages, out, site, problems }: BuildResult): string {
   return `Built ${countOf(pages, 'page')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(performance.now())} to ${folder}/`;
 }
 
+/**
+ * A build of a few seconds spends much of its time waiting for optimised code, which V8 makes sooner if it inlines nothing.
+ * This is set once the parser has loaded, since stored bytecode only counts under the flags that it was made with.
+ */
+function favourWarmUp(step: string, done: number, total: number): void {
+  if (step === 'reading' && done === 1 && total > 200 && total < 2000) setFlagsFromString('--no-turbo-inlining');
+}
+
 /** `gen build` */
 export const run: Run = async (site = '.', flags) => {
   const { strict, force, quiet, verbose } = flags;
   const onWait = once(() => quiet || printError('Waiting for another build of this output folder to finish.'));
+  const showProgress = createProgress(flags);
+  const onProgress: Progress = (...state) => {
+    favourWarmUp(...state);
+    showProgress?.(...state);
+  };
   const result = await build(site, {
     ...loadOptionsOf(site, flags),
     strict,
     force,
     onWait,
-    onProgress: createProgress(flags),
+    onProgress,
   });
   printProblems(result.problems, flags);
   if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);

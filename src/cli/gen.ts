@@ -1,27 +1,7 @@
 #!/usr/bin/env node
-import { scriptInStack } from '../source/modules.ts';
-import { messageOf } from '../source/problems.ts';
-import { main } from './main.ts';
-import { finish, printError } from './terminal.ts';
+import { join } from 'node:path';
+import { requireWithBytecode } from '../source/code-cache.ts';
+import { PACKAGE_FOLDER } from '../source/package.ts';
 
-let isDone = false;
-
-// A script that awaits what never comes leaves Node with nothing to do, and it would end as if all were well.
-process.once('beforeExit', () => {
-  if (isDone) return;
-  process.stderr.write('gen: a script or helpers.js waits for something that never happens. Look at what it awaits.\n');
-  process.exitCode = 1;
-});
-
-// What a script started and did not await can fail at any time. A preview goes on, and any other command ends.
-process.on('uncaughtException', (thrown) => {
-  printError(
-    `${scriptInStack(thrown) ?? 'gen'}: ${messageOf(thrown)}. If a script started this, make it await the result.`,
-  );
-  if (!process.argv.slice(2).some((word) => word === 'serve' || word === 's')) process.exit(1);
-});
-
-main(process.argv.slice(2)).then((code) => {
-  isDone = true;
-  finish(code);
-});
+// The command itself is a bundle of its own, since only a file that is loaded from here can use stored bytecode.
+requireWithBytecode(join(PACKAGE_FOLDER, 'lib', 'start.cjs'));

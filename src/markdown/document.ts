@@ -85,7 +85,10 @@ export function fillSlots(html: Buffer, fill: (index: number, isEnd: boolean) =>
   for (let start = html.indexOf(0); start >= 0; start = html.indexOf(0, position)) {
     const end = html.indexOf(0, start + 1);
     const isEnd = html[start + 1] === 0x2f;
-    chunks.push(html.subarray(position, start), fill(Number(html.toString('latin1', start + (isEnd ? 2 : 1), end)), isEnd));
+    chunks.push(
+      html.subarray(position, start),
+      fill(Number(html.toString('latin1', start + (isEnd ? 2 : 1), end)), isEnd),
+    );
     position = end + 1;
   }
   chunks.push(position === 0 ? html : html.subarray(position));

@@ -60,11 +60,18 @@ function markMore(tokens: readonly Token[], open: Token[] = []): string | null {
 
 function joinParts(before: string, excerpt: string, after: string, closing = ''): Pick<Document, 'html' | 'excerpt'> {
   const start = Buffer.byteLength(before);
-  return { html: encode(before + excerpt + after), excerpt: { start, end: start + Buffer.byteLength(excerpt), closing } };
+  return {
+    html: encode(before + excerpt + after),
+    excerpt: { start, end: start + Buffer.byteLength(excerpt), closing },
+  };
 }
 
 /** A page's HTML, and the stretch of it that stands before `<!--more-->` or else is its first paragraph. */
-export function renderWithExcerpt(tokens: Token[], source: string, render: (tokens: Token[]) => string): Pick<Document, 'html' | 'excerpt'> {
+export function renderWithExcerpt(
+  tokens: Token[],
+  source: string,
+  render: (tokens: Token[]) => string,
+): Pick<Document, 'html' | 'excerpt'> {
   const closing = source.includes('<!--') ? markMore(tokens) : null;
   if (closing !== null) {
     const [before = '', after = ''] = render(tokens).split(MORE_MARK);
@@ -72,5 +79,9 @@ export function renderWithExcerpt(tokens: Token[], source: string, render: (toke
   }
   const first = tokens.findIndex(({ type, level, map }) => type === 'paragraph_open' && level === 0 && map !== null);
   if (first < 0) return joinParts('', '', render(tokens));
-  return joinParts(render(tokens.slice(0, first)), render(tokens.slice(first, first + 3)), render(tokens.slice(first + 3)));
+  return joinParts(
+    render(tokens.slice(0, first)),
+    render(tokens.slice(first, first + 3)),
+    render(tokens.slice(first + 3)),
+  );
 }

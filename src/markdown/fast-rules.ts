@@ -3,7 +3,7 @@ import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
 const PLAIN_WEB_URL = /^https?:\/\/[a-z\d.-]{1,63}(?:\/[\w;/?:@&=+$,.!~*()#-]*)?$/;
 const PLAIN_LOCAL_URL = /^(?!\/\/)[\w/.#-]*$/;
 const BASE64_IMAGE = /^data:image\/[a-z+]+;base64,[\w+/=]*$/;
-const MAY_HOLD_LINK = /\S@|:\/\/|www\./i;
+const MAY_HOLD_LINK = /\S@[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
 // Text and whole code spans, up to the closing bracket.
 const PLAIN_LABEL = /[^[\]\\`<:]*(?:`[^`]+`(?!`)[^[\]\\`<:]*)*\]/y;
 // Only these can start an inline rule. The library also stops at a dozen others, for plugins that gen does not use.

@@ -1,12 +1,13 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { MarkdownIt, Token } from 'markdown-it';
+import { lazyLargeLibrary } from '../source/code-cache.ts';
 import { remember } from '../source/collections.ts';
-import { lazyLibrary, loadLibrary } from '../source/package.ts';
+import { loadLibrary } from '../source/package.ts';
 import { HtmlEmitter } from './html-emitter.ts';
 import { escapeHtml } from './html-text.ts';
 import { LANGUAGES } from './languages.ts';
 
-const core = lazyLibrary<HLJSApi>('highlight.js/lib/core');
+const core = lazyLargeLibrary<HLJSApi>('highlight.js/lib/core');
 
 // Some grammars take quadratic time on long lines, and nobody reads such code for its colours.
 const MAX_HIGHLIGHTED_LENGTH = 100_000;

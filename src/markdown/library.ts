@@ -1,5 +1,5 @@
 import type MarkdownIt from 'markdown-it';
-import { lazyLibrary } from '../source/package.ts';
+import { lazyLargeLibrary } from '../source/code-cache.ts';
 
 /** markdown-it, which a build with a full cache never loads. */
-export const markdownIt = lazyLibrary<typeof MarkdownIt>('markdown-it');
+export const markdownIt = lazyLargeLibrary<typeof MarkdownIt>('markdown-it');

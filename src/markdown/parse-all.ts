@@ -9,7 +9,7 @@ import type { MarkdownOptions } from './parser.ts';
 export type Progress = (step: 'reading' | 'writing', done: number, total: number) => void;
 
 // A thread must load and warm up its own parser, which only pays with this much text for it to do.
-const BYTES_PER_THREAD = 4 * 1024 * 1024;
+const BYTES_PER_THREAD = 16 * 1024 * 1024;
 const MAX_THREADS = 8;
 
 function threadsFor(pages: readonly PageBytes[]): number {

@@ -1,12 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { rewriteCssUrls } from '../markdown/html-urls.ts';
 import type { Config } from '../source/config.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
-import { hashOf } from '../source/hash.ts';
 import { extensionOf } from '../source/locations.ts';
-import { PACKAGE_FOLDER } from '../source/package.ts';
+import { prepared } from '../source/prepared.ts';
 import { at } from '../source/problems.ts';
 import { isExternal, outputFileOf, withBasePath } from '../source/url-paths.ts';
 import type { AssetFile } from '../theme/theme-files.ts';
@@ -14,15 +11,6 @@ import type { Tree } from '../tree/tree.ts';
 import { minifyCss, minifyJs } from './minify-assets.ts';
 import type { Relativizer } from './relative.ts';
 import type { Content, Route } from './route.ts';
-
-/** The built-in theme's assets are minified when gen is compiled, which spares most builds the minifiers. */
-function minifiedInAdvance(bytes: Buffer): string | null {
-  try {
-    return readFileSync(join(PACKAGE_FOLDER, 'lib', 'minified', hashOf(bytes)), 'utf8');
-  } catch {
-    return null;
-  }
-}
 
 function assetContent(
   name: string,
@@ -37,7 +25,7 @@ function assetContent(
   const isCss = extension === '.css';
   let text = bytes.toString();
   if (minify && !/\.min\.\w+$/.test(name))
-    text = minifiedInAdvance(bytes) ?? (isCss ? minifyCss(text) : minifyJs(text));
+    text = prepared(extension + text, () => (isCss ? minifyCss(text) : minifyJs(text)));
   if (!isCss) return text;
   // A style sheet cannot call `href`, so its root URLs get the base path here.
   return rewriteCssUrls(text, (url) => {

@@ -1,6 +1,6 @@
 import type { Config } from '../source/config.ts';
 import type { Data } from '../source/fields.ts';
-import { PACKAGE_FOLDER } from '../source/package.ts';
+import { importEsm, PACKAGE_FOLDER } from '../source/package.ts';
 import { at, messageOf, type Problems } from '../source/problems.ts';
 import { packageFolder } from '../source/site-folders.ts';
 import { encodePath } from '../source/url-paths.ts';
@@ -25,7 +25,7 @@ export function withAvailableSearch(config: Config, problems: Problems): Config 
 
 /** Pages go in as text, so that search works with any theme and finds no menu. */
 async function index({ pages, config }: Tree): Promise<Map<string, Buffer>> {
-  const pagefind = await import('pagefind');
+  const pagefind = await importEsm<typeof import('pagefind')>('pagefind');
   try {
     const { index, errors } = await pagefind.createIndex();
     if (!index) throw new Error(errors.join(' '));

@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readBytes, type SourceFile } from './files.ts';
 import { hashOf } from './hash.ts';
 import { isWithin, labelOf } from './locations.ts';
-import { lazyLibrary } from './package.ts';
+import { importEsm, lazyLibrary } from './package.ts';
 import { at, failure, messageOf, type Place, SiteError } from './problems.ts';
 
 const childProcess = lazyLibrary<typeof import('node:child_process')>('node:child_process');
@@ -72,9 +72,7 @@ export async function importModule(file: SourceFile): Promise<Exports> {
   if (!hasHooks) register(`data:text/javascript,${encodeURIComponent(HOOKS)}`);
   hasHooks = true;
   try {
-    return await import(
-      /* @vite-ignore */ `${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`
-    );
+    return await importEsm<Exports>(`${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`);
   } catch (thrown) {
     if (thrown instanceof SiteError) throw thrown;
     const line = placeInModule(file, thrown).line ?? (thrown instanceof SyntaxError ? lineOfSyntaxError(source) : null);

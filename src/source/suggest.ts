@@ -52,8 +52,9 @@ export function nameFinder(names: readonly string[]): (typed: string, count?: nu
   const forwards = once(() => names.toSorted());
   const backwards = once(() => names.map(reversed).sort());
   const answers = new Map<string, string[]>();
-  return (typed, count) => remember(answers, `${count} ${typed}`, () => {
-    const sameEnd = neighbours(backwards(), reversed(typed)).map(reversed);
-    return nearestNames(typed, [...neighbours(forwards(), typed), ...sameEnd], count);
-  });
+  return (typed, count) =>
+    remember(answers, `${count} ${typed}`, () => {
+      const sameEnd = neighbours(backwards(), reversed(typed)).map(reversed);
+      return nearestNames(typed, [...neighbours(forwards(), typed), ...sameEnd], count);
+    });
 }

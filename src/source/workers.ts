@@ -6,5 +6,5 @@ const threads = lazyLibrary<typeof import('node:worker_threads')>('node:worker_t
 
 /** Starts one of gen's compiled worker programs on a new thread. */
 export function startWorker(name: 'parse-worker' | 'snapshot-worker', workerData: unknown): Worker {
-  return new (threads().Worker)(join(PACKAGE_FOLDER, 'lib', `${name}.js`), { workerData, execArgv: [] });
+  return new (threads().Worker)(join(PACKAGE_FOLDER, 'lib', `${name}.cjs`), { workerData, execArgv: [] });
 }

@@ -1,4 +1,5 @@
 import { once } from '../source/collections.ts';
+import { prepared } from '../source/prepared.ts';
 import { at, failure } from '../source/problems.ts';
 import { NODE_PROPERTIES } from '../tree/public-names.ts';
 import { handlebars } from './library.ts';
@@ -13,7 +14,7 @@ export type Template = (context: unknown, runtime: object) => string;
 interface CodeGenerator {
   compiler: unknown;
   options: { label: string };
-  source: { currentLocation?: { start: { line: number } } };
+  source: { currentLocation?: { start: { line: number; column: number } } };
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
   objectLiteral(value: Record<string, unknown>): unknown;
@@ -55,11 +56,20 @@ const environment = once(() => {
       const { fn, inverse } = super.setupParams(name, count, values);
       const context = this.contextName(0);
       const run = (block: unknown): string => (block === 'container.noop' ? '""' : `${block}(${context})`);
-      this.push([name === INTERNAL_HELPERS.if ? '(' : '(!', 'helpers.$$isTruthy(', values[0], `) ? ${run(fn)} : ${run(inverse)})`]);
+      this.push([
+        name === INTERNAL_HELPERS.if ? '(' : '(!',
+        'helpers.$$isTruthy(',
+        values[0],
+        `) ? ${run(fn)} : ${run(inverse)})`,
+      ]);
     }
 
     override setupParams(...values: unknown[]): Record<string, unknown> {
-      return { ...super.setupParams(...values), spot: this.#spot() };
+      return {
+        ...super.setupParams(...values),
+        spot: this.#spot(),
+        column: String(this.source.currentLocation?.start.column ?? 0),
+      };
     }
 
     /** `loc` would be three new objects in every call of a helper, and `spot` says the same. */
@@ -76,22 +86,21 @@ export function decorators(): unknown {
   return environment().decorators;
 }
 
-function compile({ label, source }: TemplateFile, vocabulary: Vocabulary): Template {
-  let syntax: hbs.AST.Program;
-  try {
-    syntax = environment().parseWithoutProcessing(source);
-  } catch (thrown) {
-    const { line, message } = explainSyntaxError(source, thrown);
-    throw failure(at(label, line), message);
-  }
-  rewrite(syntax as Syntax, vocabulary);
+function generateCode({ label, source }: TemplateFile, vocabulary: Vocabulary): string {
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
     ...[...[...vocabulary.helpers].map(runtimeName), ...Object.values(INTERNAL_HELPERS)].map((name) => [name, true]),
   ]);
   // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
   const options = { label, knownHelpers, knownHelpersOnly: true, preventIndent: true };
-  return environment().compile(syntax, options) as Template;
+  try {
+    const syntax = environment().parseWithoutProcessing(source);
+    rewrite(syntax as Syntax, vocabulary);
+    return String(environment().precompile(syntax, options));
+  } catch (thrown) {
+    const { line, message } = explainSyntaxError(source, thrown);
+    throw failure(at(label, line), message);
+  }
 }
 
 const compiled = new Map<string, { key: string; template: Template }>();
@@ -101,7 +110,8 @@ export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary): Tem
   const key = `${[...vocabulary.bareHelpers].join()}\n${file.source}`;
   let known = compiled.get(file.label);
   if (known?.key !== key) {
-    known = { key, template: compile(file, vocabulary) };
+    const code = prepared(`${handlebars().VERSION}\n${file.label}\n${key}`, () => generateCode(file, vocabulary));
+    known = { key, template: environment().template(new Function(`return ${code}`)()) as Template };
     compiled.set(file.label, known);
   }
   return known.template;

@@ -1,7 +1,7 @@
 import { once } from '../source/collections.ts';
 import { chunksOf } from '../tree/content.ts';
-import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/lists.ts';
+import { entryOf, type Node } from '../tree/node.ts';
 import { publicNamesOf } from '../tree/public-names.ts';
 import { HTML_PROPERTIES } from './compile.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
@@ -35,9 +35,9 @@ export function createLookup(
   return (context, name, spot) => {
     const scope = context instanceof Scope ? context : null;
     if (scope && Object.hasOwn(scope.values, name)) {
- const value = scope.values[name];
- return value instanceof Lazy ? value.get() : value;
- }
+      const value = scope.values[name];
+      return value instanceof Lazy ? value.get() : value;
+    }
     const owner = unwrap(scope ? scope.base : context);
     if (owner === null || owner === undefined) return undefined;
     const names = publicNamesOf(owner);

@@ -36,7 +36,9 @@ export const INTERNAL_HELPERS = {
   missing: '$$missing',
   either: '$$either',
   include: '$$include',
-  scope: '$$scope', if: '$$if', unless: '$$unless',
+  scope: '$$scope',
+  if: '$$if',
+  unless: '$$unless',
 } as const;
 
 function pathTo(name: string, loc: unknown): Syntax {

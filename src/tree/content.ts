@@ -14,7 +14,9 @@ export interface TocItem extends Readonly<Heading> {
 }
 
 function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
-  return fillings.length === 0 ? [html] : fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
+  return fillings.length === 0
+    ? [html]
+    : fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
 }
 
 /** A page's HTML, with final URLs, in the pieces that it is kept in. */

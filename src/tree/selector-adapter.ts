@@ -22,6 +22,11 @@ function attributeOf(entry: Entry, name: string): unknown {
   return valueAt(entry.node, name) ?? (entry.parse ? undefined : valueAt(entry.node.data, name));
 }
 
+/** The text that a selector compares an attribute with. */
+export function attributeTextOf(entry: Entry, name: string): string | undefined {
+  return asAttribute(attributeOf(entry, name));
+}
+
 function siblingRow(entry: Entry): readonly Entry[] {
   if (entry.type === 'asset' && entry.parent) return entry.parent.attachments;
   return entry.index >= 0 ? rowOf(entry) : [entry];
@@ -41,7 +46,7 @@ export function createAdapter(
     prevElementSibling: (entry) =>
       siblingRow(entry)[(entry.index >= 0 ? entry.index : siblingRow(entry).indexOf(entry)) - 1] ?? null,
     getText: (entry) => entry.node.text,
-    getAttributeValue: (entry, name) => asAttribute(attributeOf(entry, name)),
+    getAttributeValue: attributeTextOf,
     hasAttrib: (entry, name) => {
       const value = attributeOf(entry, name);
       return Array.isArray(value)

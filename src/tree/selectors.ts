@@ -8,12 +8,14 @@ import { keepNodes } from './memo.ts';
 import type { Node } from './node.ts';
 import { contains, descendantsOf } from './relatives.ts';
 import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE } from './selector-adapter.ts';
+import { SIMPLE_SELECTORS } from './simple-selectors.ts';
 import type { Tree } from './tree.ts';
 
 const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
 const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
 
 const TYPES = ['dir', 'file', 'asset', 'data', 'tag', 'archive'];
+const NO_TYPES: ReadonlySet<string> = new Set();
 const PSEUDOS = {
   post: (entry: Entry) => entry.isPost,
   page: (entry: Entry) => entry.node.isPage,
@@ -98,6 +100,8 @@ const matchers = new WeakMap<Tree, Map<string, Matcher>>();
 
 function matcherFor(selector: string, scope: Entry): Matcher {
   if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
+  const simple = SIMPLE_SELECTORS.get(selector);
+  if (simple) return { test: simple, types: NO_TYPES };
   try {
     if (/:scope|(?:^|,)\s*[>+~]/.test(selector)) return compile(selector, scope);
     return remember(

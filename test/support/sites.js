@@ -17,7 +17,7 @@ import { onTestFinished } from 'vitest';
 import { build, formatProblem, loadSite, SiteError } from '../../lib/index.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
-export const GEN = join(PROJECT, 'lib/gen.js');
+export const GEN = join(PROJECT, 'lib/gen.cjs');
 
 /** A picture 3 pixels wide and 2 high. */
 export const PNG = Buffer.from(

@@ -13,10 +13,10 @@ import {
 import { dirname, join } from 'node:path';
 import { once } from '../../source/collections.ts';
 import type { Config } from '../../source/config.ts';
+import type { SourceFile } from '../../source/files.ts';
 import { folderOf } from '../../source/locations.ts';
 import { at, type Problems } from '../../source/problems.ts';
 import { MANIFEST_NAME } from '../../source/scan.ts';
-import type { SourceFile } from '../../source/files.ts';
 import { borrowContent, type Content, isSourceFile } from '../route.ts';
 import { ExistingOutput } from './existing.ts';
 import { backUpManifest, manifestText, readManifest } from './manifest.ts';
@@ -112,7 +112,8 @@ export class Writer {
     } else if (found.isDirectory()) {
       const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
       if (foreign !== undefined) this.#refuse(foreign, 'Move it away.');
-    } else if (!this.#isForced && !this.#isOwn(file, found) && !(found.isFile() && this.#existing.holds(file, content))) this.#refuse(file);
+    } else if (!this.#isForced && !this.#isOwn(file, found) && !(found.isFile() && this.#existing.holds(file, content)))
+      this.#refuse(file);
     return true;
   }
 

@@ -16,6 +16,7 @@ export interface HandlebarsOptions {
   fn?: Block;
   inverse?: Block;
   spot: Spot;
+  column: number;
 }
 
 /** One call of a helper. */

@@ -1,6 +1,8 @@
+import { textOfChunks } from '../../source/chunks.ts';
+import { remember } from '../../source/collections.ts';
 import { pagedPath, urlOf } from '../../source/url-paths.ts';
 import { RECORD_KIND } from '../../tree/public-names.ts';
-import { Escaped, Lazy, Scope } from '../values.ts';
+import { Escaped, expandMarks, Lazy, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
 
 function paginate({ context, options, state }: Call, value: unknown): string {
@@ -42,9 +44,25 @@ function contentFor({ context, options, state }: Call, name: string): string {
   return '';
 }
 
+/** What a `cached` block gave, below one map for each of its keys. */
+type Renderings = Map<unknown, Renderings | string>;
+
+const renderings = new WeakMap<object, Renderings>();
+const RESULT = Symbol('result');
+
+function cached({ context, options, state }: Call, ...keys: unknown[]): string {
+  let level = remember(renderings, state.entry.tree, () => new Map());
+  for (const key of [options.spot, options.column, ...keys])
+    level = remember(level, key ?? null, () => new Map()) as Renderings;
+  return remember(level, RESULT, () =>
+    textOfChunks(expandMarks((options.fn as Block)(context), state.pieces)),
+  ) as string;
+}
+
 /** Helpers that put pages together. */
 export const LAYOUT_HELPERS: Helper[] = [
   { usage: '#paginate list [size=n]', kind: 'block', run: paginate },
+  { usage: '#cached …', kind: 'block', run: cached },
   { usage: 'body', run: ({ state }) => new Escaped(state.body ?? '') },
   {
     usage: 'block "name"',

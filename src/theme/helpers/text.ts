@@ -15,7 +15,8 @@ export function truncate(text: string, length: number): string {
   // An emoji is two units of a string, and must be neither counted twice nor cut in half.
   const start = text.slice(0, 2 * length + 2);
   const characters = /[\ud800-\udbff]/.test(start) ? [...start] : start;
-  const firstOf = (count: number): string => (typeof characters === 'string' ? characters.slice(0, count) : characters.slice(0, count).join(''));
+  const firstOf = (count: number): string =>
+    typeof characters === 'string' ? characters.slice(0, count) : characters.slice(0, count).join('');
   if (characters.length <= length) return text;
   const room = firstOf(length);
   const space = room.lastIndexOf(' ');

@@ -71,9 +71,10 @@ export default async function ({ runs }) {
   const server = await startServer([...GEN, 'host', '--host', '127.0.0.1', '-p', '0'], site);
   try {
     while (!(await fetch(`${server.origin}/-/health`)).ok) await sleep(50);
+    // First, since waiting for wrk blocks this process, which would then reuse connections that have timed out.
+    await reloadUnderLoad(server, stamp, pages);
     if (isInstalled('wrk')) await compareWithBare(site, `${server.origin}/part-0/page-0/`, runs);
     else console.log('\nInstall wrk to measure requests per second.');
-    await reloadUnderLoad(server, stamp, pages);
   } finally {
     server.child.kill();
   }

@@ -1,7 +1,9 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
+import { WITHOUT_WAITING } from '../source/files.ts';
 import { hashOf } from '../source/hash.ts';
 import { PACKAGE_FOLDER, version } from '../source/package.ts';
 import { packageFolder } from '../source/site-folders.ts';
@@ -29,6 +31,26 @@ function readOrEmpty(...path: string[]): string {
   }
 }
 
+/** Reads a file in one call, which runs while this thread is busy. `readFile` would need this thread for each step. */
+async function readInBackground(location: string): Promise<Buffer> {
+  const descriptor = openSync(location, WITHOUT_WAITING);
+  try {
+    const bytes = Buffer.allocUnsafeSlow(fstatSync(descriptor).size);
+    await promisify(read)(descriptor, bytes, 0, bytes.length, 0);
+    return bytes;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
 /** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
 function generationOf({ html, highlight }: MarkdownOptions): string {
   const libraries = PARSING_LIBRARIES.map((name) =>
@@ -50,23 +72,25 @@ export class ParseCache {
   readonly #packs: string[] = [];
   readonly #unusable: string[] = [];
 
+  /** Resolves once the packs are read. They are read in the background, so the caller can read the pages meanwhile. */
+  readonly ready: Promise<unknown>;
+
   constructor(site: string, options: MarkdownOptions) {
     this.#site = site;
     this.#generation = generationOf(options);
-    try {
-      for (const name of readdirSync(join(site, CACHE_FOLDER))) if (name.includes('.pack')) this.#read(name);
-    } catch {
-      // No cache yet.
-    }
+    const names = namesIn(join(site, CACHE_FOLDER));
+    this.ready = Promise.all(names.filter((name) => name.includes('.pack')).map((name) => this.#read(name)));
   }
 
   #nameOf(pack: Buffer): string {
     return `${this.#generation}-${hashOf(pack, 16)}.pack`;
   }
 
-  #read(name: string): void {
+  async #read(name: string): Promise<void> {
     try {
-      const pack = name.startsWith(this.#generation) ? readFileSync(join(this.#site, CACHE_FOLDER, name)) : null;
+      const pack = name.startsWith(this.#generation)
+        ? await readInBackground(join(this.#site, CACHE_FOLDER, name))
+        : null;
       if (!pack || this.#nameOf(pack) !== name) throw new Error('outdated or damaged');
       for (const [key, parse] of deserialize(pack) as Parses) this.#stored.set(key, parse);
       this.#packs.push(name);

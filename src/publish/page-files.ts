@@ -59,6 +59,7 @@ async function parseReadings(
   cache: ParseCache | null,
   progress?: Progress,
 ): Promise<void> {
+  if (cache) await cache.ready;
   const unparsed: { reading: Reading; key: string }[] = [];
   for (const reading of readings) {
     const key = cache ? hashOf(reading.bytes) + (reading.isToml ? '.toml' : '') : '';
@@ -87,7 +88,7 @@ export async function readPageFiles(
   progress?: Progress,
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
   const known = disk.readings<Reading>(`pages ${config.html} ${config.highlight}`);
-  const isFirstLoad = known.size === 0;
+  const cache = config.cache && known.size === 0 ? new ParseCache(config.site, config) : null;
   const fresh = new Map<string, Reading>();
   const readings = files.map((file) => {
     try {
@@ -104,12 +105,7 @@ export async function readPageFiles(
       return problems.absorb(thrown);
     }
   });
-  await parseReadings(
-    [...fresh.values()],
-    config,
-    config.cache && isFirstLoad ? new ParseCache(config.site, config) : null,
-    progress,
-  );
+  await parseReadings([...fresh.values()], config, cache, progress);
   for (const [location, reading] of fresh) known.set(location, reading);
 
   const pages: PageRecord[] = [];

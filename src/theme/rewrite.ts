@@ -24,7 +24,7 @@ export interface Vocabulary {
   bareHelpers: ReadonlySet<string>;
 }
 
-const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor']);
+const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor', 'cached']);
 
 /** The name under which compiled templates call a helper. No property has such a name, so neither hides the other. */
 export function runtimeName(helper: string): string {

@@ -114,7 +114,11 @@ function withValues(page: PageRecord, values: Data, place: () => Place): PageRec
 export function createScriptSite(tree: Tree, script: SourceFile, changes: Changes): ScriptSite {
   const { pages, files, positions } = changes;
   const callerPlace = (): (() => Place) => {
+    // Only the script's own frame is needed, and each frame costs time in a loop over thousands of pages.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 4;
     const call = new Error();
+    Error.stackTraceLimit = stackTraceLimit;
     return () => placeInModule(script, call);
   };
   const add = (page: PageRecord, handle: PageRecord | AddedPage = page): number => {

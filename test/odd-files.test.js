@@ -78,6 +78,7 @@ describe('front matter', () => {
     ],
     ['a key with a space first', '---\ndate created: x\nTitle: T\nTags: [a, 1]\nPublished: false\n---\nText'],
     ['odd space round its fence', ' ---\u00a0\n\nAuthor: x\nTITLE: T\nTags: [a, 1]\nDRAFT: true\n---\nText'],
+    ['no-break spaces', '---\ntitle:\u00a0T\ntags:\u00a0[a, 1]\ndraft:\u00a0true\n---\nText'],
     ['anchors', '---\nbase: &base { draft: true }\n<<: *base\ntitle: T\ntags: [a, 1]\n---\nText'],
   ])('with %s', async (_, text) => {
     const site = await load({ 'a.md': text }, { drafts: true });

@@ -118,7 +118,8 @@ function describe(error: YAMLError): string {
 
 /** Reads YAML with the `yaml` package. It gives undefined, and an error note, when the text is broken. */
 export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]): unknown {
-  let text = typed;
+  // Text that was copied from a web page has no-break spaces where YAML needs plain ones.
+  let text = typed.replace(/^[ \u00a0]*(?:-[ \u00a0]+)?[\w-]+:[ \u00a0]/gm, (start) => start.replaceAll('\u00a0', ' '));
   try {
     let document = parse(text);
     const repairs: Note[] = [];

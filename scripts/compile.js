@@ -43,6 +43,9 @@ async function bundle() {
     supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     lineLimit: 200,
+    // As an ES module of its own, cac would make every command start Node's module loader.
+    alias: { cac: './node_modules/cac/dist/index.js' },
+    footer: { js: `/* This file includes cac.\n\n${readFileSync('node_modules/cac/LICENSE', 'utf8')}*/` },
   });
   const programs = ['cli/gen', 'source/native-import', 'markdown/parse-worker', 'server/host/snapshot-worker'];
   await build({ ...BUNDLE, ...COMMONJS, entryPoints: programs.map((path) => `src/${path}.ts`), entryNames: '[name]' });

@@ -102,6 +102,12 @@ describe('one page', () => {
     expect([node.excerpt, node.description]).toEqual([excerpt, description]);
   });
 
+  test.each([
+    ['One **two**three\n\n- four', 3],
+    ['Née à <!-- not this --> Zürich[^1]\n\n<script>a b</script>\n\n[^1]: Note', 5],
+    ['日本語です and more', 7],
+  ])('%j has %i words', async (text, count) => expect((await only('a.md', text)).wordCount).toBe(count));
+
   test('content properties', async () => {
     const markdown = `## A\n### B {#own}\n## A\n\n${'word '.repeat(300)}`;
     const node = await only('a.md', page('updated: 2024-01-02\ndescription: Short', markdown));

@@ -66,6 +66,15 @@ describe('helpers', () => {
       '{{href url}} <a href="/blog/">{{contains root.allTags "rust"}}</a> {{formatDate "2024-01-02" "iso"}}',
       '/base/a/ <a href="/base/blog/">true</a> 2024-01-02T00:00:00Z',
     ],
+    [
+      '{{#each data.numbers as |n i|}}{{#if i}}{{#unless ../children}}{{n}}{{../name}}{{/unless}}{{else if n}}{{@index}}{{/if}}{{/each}}',
+      '09a',
+    ],
+    ['{{#if title}}{{#*inline "x"}}in{{/inline}}{{> x}}{{/if}}{{#if children}}no{{/if}}', 'in'],
+    [
+      '{{scrollable (markdownify "é <pre>é</pre><!-- <table> -->")}}',
+      'é <div class="scroll" tabindex="0"><pre>é</pre></div><!-- <table> -->',
+    ],
     ['{{#each data.people}}{{first}} is {{body}}{{/each}}', 'Ann is tall'],
   ])('%s', async (template, html) => expect(await render(template, BLOG)).toMatchObject({ html, warnings: [] }));
 

@@ -29,28 +29,3 @@ export function textOfHtml(html: string): string {
   const bare = html.replace(UNSEEN, '').replace(BREAKING_TAG, ' ').replace(TAG, '');
   return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
 }
-
-function isIdeograph(code: number): boolean {
-  return (code >= 0x3040 && code <= 0x30ff) || (code >= 0x3400 && code <= 0x9fff);
-}
-
-/** The words that a reader sees in some HTML. Chinese and Japanese have no spaces, so each character of theirs is one. */
-export function countWords(html: string): number {
-  const seen = html.replace(UNSEEN, '');
-  let words = 0;
-  let isInWord = false;
-  for (let index = 0; index < seen.length; index++) {
-    const code = seen.charCodeAt(index);
-    if (code === 60) {
-      // Between blocks there is always a line end as well, so a tag parts no words.
-      const end = seen.indexOf('>', index);
-      if (end < 0) break;
-      index = end;
-      continue;
-    }
-    const standsAlone = isIdeograph(code);
-    if (standsAlone || (code > 32 && !isInWord)) words++;
-    isInWord = code > 32 && !standsAlone;
-  }
-  return words;
-}

@@ -13,7 +13,7 @@ export type Template = (context: unknown, runtime: object) => string;
 /** The part of Handlebars's code generator that its documentation opens to subclasses, and that gen replaces. */
 interface CodeGenerator {
   compiler: unknown;
-  options: { label: string };
+  options: { label: string; hasDecorators: boolean };
   source: { currentLocation?: { start: { line: number; column: number } } };
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
@@ -55,7 +55,13 @@ const environment = once(() => {
       const values: unknown[] = [];
       const { fn, inverse } = super.setupParams(name, count, values);
       const context = this.contextName(0);
-      const run = (block: unknown): string => (block === 'container.noop' ? '""' : `${block}(${context})`);
+      const run = (block: unknown): string => {
+        const [, number, hasLevels] = /^container\.program\((\d+), data, 0(, blockParams)?/.exec(String(block)) ?? [];
+        if (number === undefined || this.options.hasDecorators) return `${block}(${context})`;
+        // The branch is called as Handlebars would call it, without making a wrapper for it first.
+        const levels = `, blockParams && [undefined, ...blockParams]${String(block).includes('depths') ? ', depths' : ''}`;
+        return `spec[${number}](container, ${context}, helpers, partials, data${hasLevels ? levels : ''})`;
+      };
       this.push([
         name === INTERNAL_HELPERS.if ? '(' : '(!',
         'helpers.$$isTruthy(',
@@ -92,7 +98,13 @@ function generateCode({ label, source }: TemplateFile, vocabulary: Vocabulary): 
     ...[...[...vocabulary.helpers].map(runtimeName), ...Object.values(INTERNAL_HELPERS)].map((name) => [name, true]),
   ]);
   // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
-  const options = { label, knownHelpers, knownHelpersOnly: true, preventIndent: true };
+  const options = {
+    label,
+    hasDecorators: /\{\{~?#?\*/.test(source),
+    knownHelpers,
+    knownHelpersOnly: true,
+    preventIndent: true,
+  };
   try {
     const syntax = environment().parseWithoutProcessing(source);
     rewrite(syntax as Syntax, vocabulary);
@@ -111,7 +123,7 @@ export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary): Tem
   let known = compiled.get(file.label);
   if (known?.key !== key) {
     const code = prepared(`${handlebars().VERSION}\n${file.label}\n${key}`, () => generateCode(file, vocabulary));
-    known = { key, template: environment().template(new Function(`return ${code}`)()) as Template };
+    known = { key, template: environment().template(new Function(`const spec = ${code}; return spec;`)()) as Template };
     compiled.set(file.label, known);
   }
   return known.template;

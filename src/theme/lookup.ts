@@ -33,6 +33,9 @@ export function createLookup(
 ): Lookup {
   const parameters = once(() => includeParameters(templates));
   return (context, name, spot) => {
+    // Most of what a theme looks up in `meta` is not set, and needs none of the checks below.
+    const { meta } = stateOf().entry.tree.config;
+    if (context === meta) return Object.hasOwn(meta, name) ? meta[name] : undefined;
     const scope = context instanceof Scope ? context : null;
     if (scope && Object.hasOwn(scope.values, name)) {
       const value = scope.values[name];

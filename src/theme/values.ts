@@ -29,20 +29,20 @@ export function expandMarks(layout: string, pieces: readonly Chunks[]): Chunks {
 
 /** Rendered Markdown. It prints unescaped, as a mark that stays in the layout until that has been minified. */
 export class Html {
-  readonly #chunks: Chunks;
+  readonly chunks: Chunks;
   readonly #pieces: Chunks[];
 
   constructor(chunks: Chunks, pieces: Chunks[]) {
-    this.#chunks = chunks;
+    this.chunks = chunks;
     this.#pieces = pieces;
   }
 
   get text(): string {
-    return textOfChunks(this.#chunks);
+    return textOfChunks(this.chunks);
   }
 
   toHTML(): string {
-    return `${MARK}${this.#pieces.push(this.#chunks) - 1}x`;
+    return `${MARK}${this.#pieces.push(this.chunks) - 1}x`;
   }
 
   toString(): string {

@@ -1,7 +1,9 @@
-import { countWords, textOfHtml } from '../markdown/html-text.ts';
+import { textOfHtml } from '../markdown/html-text.ts';
+import { countWords } from '../markdown/word-count.ts';
+import { borrowBytes } from '../source/chunks.ts';
 import type { Data } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { descriptionOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
+import { chunksOf, descriptionOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
 import type { Entry } from './entry.ts';
 import { feedUrlOf } from './generated-paths.ts';
 import { Graph } from './graph.ts';
@@ -210,7 +212,7 @@ export class Node {
   }
   /** The words in `text`. */
   get wordCount(): number {
-    return keep(this.#entry, 'wordCount', (entry) => countWords(htmlOf(entry)));
+    return keep(this.#entry, 'wordCount', (entry) => countWords(borrowBytes(chunksOf(entry))));
   }
   /** Minutes at 200 words each, rounded up. */
   get readingTime(): number {

@@ -1,4 +1,5 @@
 import { textOfHtml } from '../../markdown/html-text.ts';
+import { borrowBytes, type Chunks } from '../../source/chunks.ts';
 import { slugify } from '../../source/names.ts';
 import { renderOnPage } from '../../tree/content.ts';
 import { placeOfSpot } from '../render-state.ts';
@@ -52,12 +53,19 @@ function markdownify(call: Call, text: unknown): Html | '' {
   );
 }
 
-function wrapWideBlocks(html: string): string {
-  if (!html.includes('<pre') && !html.includes('<table')) return html;
-  return html.replace(SCROLLED_TAG, (tag) => {
-    if (tag === '<pre' || tag === '<table') return `<div class="scroll" tabindex="0">${tag}`;
-    return tag.startsWith('</') ? `${tag}</div>` : tag;
-  });
+/** Tags are ASCII, so the bytes are searched as Latin-1 and never decoded. */
+function wrapWideBlocks(chunks: Chunks): Chunks {
+  const bytes = chunks.length === 1 && Buffer.isBuffer(chunks[0]) ? chunks[0] : Buffer.from(borrowBytes(chunks));
+  const wrapped: (string | Buffer)[] = [];
+  let position = 0;
+  for (const { 0: tag, index } of bytes.toString('latin1').matchAll(SCROLLED_TAG)) {
+    const isOpening = tag === '<pre' || tag === '<table';
+    if (!isOpening && !tag.startsWith('</')) continue;
+    const cut = isOpening ? index : index + tag.length;
+    wrapped.push(bytes.subarray(position, cut), isOpening ? '<div class="scroll" tabindex="0">' : '</div>');
+    position = cut;
+  }
+  return position === 0 ? chunks : [...wrapped, bytes.subarray(position)];
 }
 
 /** Helpers that take a text. */
@@ -77,7 +85,7 @@ export const TEXT_HELPERS: Helper[] = [
   {
     usage: 'scrollable html',
     keepsWrapping: true,
-    run: ({ state }, html) => (html instanceof Html ? state.html(wrapWideBlocks(html.text)) : asText(unwrap(html))),
+    run: ({ state }, html) => (html instanceof Html ? state.html(wrapWideBlocks(html.chunks)) : asText(unwrap(html))),
   },
   {
     usage: 'direction language',

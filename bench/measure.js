@@ -38,8 +38,9 @@ export function timeProcess(command, cwd, { env = {}, status = 0, withMemory = H
   const started = performance.now();
   const result = spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 1 << 28 });
   const seconds = (performance.now() - started) / 1000;
-  if (result.status !== status)
+  if (result.status !== status) {
     throw new Error(`${command.join(' ')} failed:\n${result.error ?? result.stderr.slice(-2000)}`);
+  }
   return { seconds, megabytes: withMemory ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN };
 }
 

@@ -30,6 +30,7 @@ console.log([`node ${process.versions.node}`, ...peers.map((peer) => `${peer} ${
 if (!versions.hugo) console.log('Hugo is not on the PATH, and is left out.');
 
 makeFolder('.');
-for (const suite of suites.length > 0 ? suites : ['builds'])
+for (const suite of suites.length > 0 ? suites : ['builds']) {
   await (await import(`./suites/${suite}.js`)).default(settings);
+}
 remove(WORK, '.');

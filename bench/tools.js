@@ -68,8 +68,9 @@ function checkOutput(tool, site, pages) {
   if (missing) throw new Error(`${tool} did not write /${missing}/.`);
   const { folder, name, title } = pages.find(({ body }) => /^```(?:js|rust|python)\n/m.test(body)) ?? pages[0];
   const html = readFileSync(join(out, folder, name, 'index.html'), 'utf8');
-  if (!html.includes(title) || !/rel="?(?:prev|next)/.test(html))
+  if (!html.includes(title) || !/rel="?(?:prev|next)/.test(html)) {
     throw new Error(`${tool} left parts out of /${folder}/${name}/.`);
+  }
 }
 
 /** Builds a site with no output and no cache, and checks that every page was written. */

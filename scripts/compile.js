@@ -1,4 +1,5 @@
-// Compiles src/ into lib/: a few bundles, since Node loads those much faster than many modules, and the type declarations.
+// Compiles src/ into lib/: a few bundles, since Node loads those much faster than many modules, and the type
+// declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -29,8 +30,9 @@ function fingerprintOfSources() {
   const files = ['src', 'theme'].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
   );
-  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'scripts/compile.js', 'package.json'])
+  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'scripts/compile.js', 'package.json']) {
     hash.update(readFileSync(file));
+  }
   return hash.digest('hex');
 }
 

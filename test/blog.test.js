@@ -117,8 +117,9 @@ describe('feeds and sitemap', () => {
       'Me',
       [],
     ]);
-    for (const link of [`${url}pic.png`, `${url}#fn1`, 'https://example.com/x/blog/two/'])
+    for (const link of [`${url}pic.png`, `${url}#fn1`, 'https://example.com/x/blog/two/']) {
       expect(item.content).toContain(`="${link}"`);
+    }
     expect(titles(parseFeed(files['blog/feed.xml']).items)).toEqual(['One', 'Two']);
     expect(xmlTexts(files['sitemap.xml'], 'loc')).toEqual(
       expect.arrayContaining([url, 'https://example.com/x/tags/%C3%BCn%C3%AF/']),

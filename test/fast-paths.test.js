@@ -176,15 +176,17 @@ test('the table of languages has every name that highlight.js knows, for the sam
     .listLanguages()
     .flatMap((name) => [name, ...(hljs.getLanguage(name).aliases ?? [])].map((each) => each.toLowerCase()));
   expect([...LANGUAGES.keys()].sort()).toEqual([...new Set(names)].sort());
-  for (const [name, language] of LANGUAGES)
+  for (const [name, language] of LANGUAGES) {
     expect(hljs.getLanguage(name) === hljs.getLanguage(language), name).toBe(true);
+  }
 });
 
 test('dates are formatted as Luxon formats them', () => {
   for (let month = 1; month <= 12; month++) {
     const date = parseDate(`2024-${month}-${month + 4} 23:30 -0800`);
-    for (const format of ['long', 'short', 'yyyy-MM-dd'])
+    for (const format of ['long', 'short', 'yyyy-MM-dd']) {
       expect(formatDate(date, format, 'en')).toBe(formatWithLuxon(date, format, 'en'));
+    }
   }
 });
 

@@ -77,8 +77,9 @@ describe('references', () => {
 
   test('any text finds a node or null, and every page is found by its path and its URL', async () => {
     const site = await load({ ...targets, 'a b/C#?%.md': '', 'constructor.md': '' });
-    for (const node of site.root.descendants)
+    for (const node of site.root.descendants) {
       expect([site.find(node.sourcePath), site.find(node.url)].map(String)).toEqual([node.title, node.title]);
+    }
     const soup = fc.string({
       unit: fc.constantFrom('/', '..', '[[', ']]', '|', '%', '\\', '@', 'guide', '2015-01-25', '__proto__', '\0', '#'),
     });
@@ -265,8 +266,9 @@ test('random trees and graphs keep their laws', async () => {
           ':has(.y)': (node) => walk(node).some(({ kind }) => kind === 'y'),
           ':nth-child(2)': (node) => node.parent.children[1] === node,
         };
-        for (const [selector, holds] of Object.entries(naive))
+        for (const [selector, holds] of Object.entries(naive)) {
           expect(urls(root.query(selector)), selector).toEqual(urls(walk(root).filter(holds)));
+        }
       },
     ),
     { numRuns: 60 },

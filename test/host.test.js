@@ -212,8 +212,9 @@ test('credentials reach neither the log nor a response, and the URL reaches no s
   expect(host.log() + (await host.text('/-/health'))).not.toMatch(/someone|hunter2|abcdef/);
 
   const folder = tempFolder();
-  for (const url of ['./x; touch ran', '--upload-pack=touch ran'])
+  for (const url of ['./x; touch ran', '--upload-pack=touch ran']) {
     expect((await (await startHost(folder, [`--repo=${url}`])).health()).status).toBe('starting');
+  }
   expect(existsSync(join(folder, 'ran'))).toBe(false);
 });
 

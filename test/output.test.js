@@ -182,10 +182,12 @@ describe('faults', () => {
         rmSync(join(site, 'dist'), { recursive: true });
         cpSync(join(site, 'old'), join(site, 'dist'), { recursive: true });
         const args = ['--import', pathToFileURL(join(site, 'kill.mjs')), GEN, 'build', '--no-cache'];
-        if (spawnSync(process.execPath, args, { cwd: site, env: { ...process.env, KILL_AT: step } }).signal === null)
+        if (spawnSync(process.execPath, args, { cwd: site, env: { ...process.env, KILL_AT: step } }).signal === null) {
           break;
-        for (const [file, text] of Object.entries(dist(site)))
+        }
+        for (const [file, text] of Object.entries(dist(site))) {
           if (!file.startsWith('.gen-')) expect([old[file], wanted[file]]).toContain(text);
+        }
         expect((await publish(next, { out: join(site, 'dist'), cache: false })).files).toEqual(wantedNext);
       }
       expect([step > 8, dist(site)]).toEqual([true, wanted]);

@@ -11,8 +11,9 @@ function siteWithGen(files, without = []) {
   const site = makeSite(files);
   const modules = join(site, 'node_modules');
   mkdirSync(modules);
-  for (const part of ['package.json', 'lib', 'theme'])
+  for (const part of ['package.json', 'lib', 'theme']) {
     cpSync(join(PROJECT, part), join(modules, 'gen-ssg', part), { recursive: true });
+  }
   for (const name of readdirSync(join(PROJECT, 'node_modules'))) {
     if (!without.includes(name)) symlinkSync(join(PROJECT, 'node_modules', name), join(modules, name), 'junction');
   }

@@ -113,6 +113,14 @@ describe('helpers', () => {
     ]);
   });
 
+  test("what a theme's block helper adds under @ reaches through each", async () => {
+    const helpers =
+      'export function level(options) { return options.fn(this, { data: { ...options.data, level: 2 } }); }';
+    expect(
+      await render('{{#level}}{{#each ancestors}}{{@level}}{{/each}}{{/level}}', { '/theme/helpers.js': helpers }),
+    ).toMatchObject({ html: '2', warnings: [] });
+  });
+
   test('a cached block is rendered once for each key', async () => {
     const helpers = 'let calls = 0; export const count = () => ++calls;';
     const layout = '{{#cached parent}}{{count}}{{/cached}}{{#cached}}{{root.html}}{{/cached}}';

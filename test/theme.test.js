@@ -97,8 +97,9 @@ describe('what pages hold', () => {
     );
     expect(side).not.toContain('/other/closed/');
     expect(files['graph/index.html']).toContain('3000 more pages');
-    for (const text of [html, files['assets/main.css'], files['graph/index.html']])
+    for (const text of [html, files['assets/main.css'], files['graph/index.html']]) {
       expect(Buffer.byteLength(text)).toBeLessThan(15_000);
+    }
   });
 });
 

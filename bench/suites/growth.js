@@ -95,6 +95,7 @@ export default function ({ runs, only }) {
     printRow(name, size, timeAndMemory(small), timeAndMemory(large), ratio(large, small));
   }
   const printRefusal = startTable('Limits', ['Input', 'Refused in']);
-  for (const [name, files] of Object.entries(REFUSED))
+  for (const [name, files] of Object.entries(REFUSED)) {
     printRefusal(name, timeAndMemory(inTurn(runs, { refusal: coldBuild(makeFolder('small', files), 1) }).refusal));
+  }
 }

@@ -62,11 +62,12 @@ export default async function ({ runs, peers }) {
   await withPreview('gen', 1000, async (edit, { pid }) => {
     for (let number = 1; number <= 500; number++) {
       await edit(number);
-      if (number % 100 === 0)
+      if (number % 100 === 0) {
         printMemory(
           number,
           `${Math.round(execFileSync('ps', ['-o', 'rss=', '-p', pid], { encoding: 'utf8' }) / 1024)} MB`,
         );
+      }
     }
   });
 }

@@ -11,8 +11,9 @@ const BARE_SCRIPT = `const fs = require('node:fs');
 
 function printBeside(title, results) {
   const printRow = startTable(title, ['Command', 'Time', 'Ratio']);
-  for (const [name, result] of Object.entries(results))
+  for (const [name, result] of Object.entries(results)) {
     printRow(name, `${Math.round(result.seconds * 1000)} ms`, ratio(result, Object.values(results)[0]));
+  }
 }
 
 export default function ({ runs, from }) {

@@ -3,7 +3,8 @@ import { didYouMean } from '../source/suggest.ts';
 import { COMMANDS, COMMON_FLAGS, type Command } from './commands.ts';
 import { type Flags, UsageError } from './flags.ts';
 
-// cac turns `007` into 7 and `1.10` into 1.1. A value that ends in this mark stays as typed, and no argument can hold it.
+// cac turns `007` into 7 and `1.10` into 1.1. A value that ends in this mark stays as typed, and no argument can
+// hold it.
 const KEEP = '\0';
 const LIST_FLAGS = ['tags', 'parents'];
 
@@ -37,8 +38,9 @@ function checkFlags(command: Command, typed: readonly string[]): void {
   const known = [...command.flags, ...COMMON_FLAGS].flatMap(([flag]) => flag.match(/--[\w-]+/g) ?? []);
   const end = typed.includes('--') ? typed.indexOf('--') : typed.length;
   for (const flag of typed.slice(0, end).flatMap((argument) => argument.match(/^--[^=]+/) ?? [])) {
-    if (!known.includes(flag))
+    if (!known.includes(flag)) {
       throw new UsageError(`"gen ${nameOf(command)}" has no flag ${flag}.${didYouMean(flag, known)}`);
+    }
   }
 }
 
@@ -74,8 +76,9 @@ export function readArguments(
     throw new UsageError(`${(thrown as Error).message.replace(/^U/, 'u').replaceAll('`', '"')}.`);
   }
   const [argument, surplus] = [...args, ...options['--']].map(asTyped) as string[];
-  if (surplus !== undefined)
+  if (surplus !== undefined) {
     throw new UsageError(`"${surplus}" is one argument too many. Put quotes around words that belong together.`);
+  }
 
   const flags = Object.entries(options).map(([name, value]) => {
     const values = [value].flat().map(asTyped);

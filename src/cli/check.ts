@@ -9,10 +9,11 @@ export const run: Run = async (site = '.', flags) => {
   if (flags.json) printJson(faults.map(({ severity, path, line, message }) => ({ severity, path, line, message })));
   else {
     printProblems(problems, flags);
-    if (!flags.quiet)
+    if (!flags.quiet) {
       print(
         `Checked ${countOf(pages, 'page')}: ${faults.length === 0 ? 'no problems' : countOf(faults.length, 'problem')}.`,
       );
+    }
   }
   return faults.length === 0 ? 0 : 1;
 };

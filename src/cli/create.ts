@@ -61,15 +61,17 @@ export const run: Run = async (typed = '', flags) => {
   problems.assertNone();
   const date = dateOf(flags.date, timezone);
   const folder = resolve(content.location, flags.dir ?? '.');
-  if (!isWithin(content.location, realLocation(folder)))
+  if (!isWithin(content.location, realLocation(folder))) {
     throw new UsageError(`--dir must be a folder below ${content.label}/.`);
+  }
 
   const location = join(folder, `${date}-${slugOf(title)}.md`);
   const label = labelOf(site, join(site, content.label, labelOf(content.location, location)));
   // `Vec<T>` would be read as HTML, and a last ` #` as the end of the heading.
   const heading = title.includes('`') ? title : title.replace(/<(?=\S)|(?<= )#+$/g, '\\$&');
-  if (!writeNew(location, `${frontMatterOf(flags, date, slugOf(title))}# ${heading}\n\n`))
+  if (!writeNew(location, `${frontMatterOf(flags, date, slugOf(title))}# ${heading}\n\n`)) {
     throw failure(at(label), 'exists already. Choose another title or date.');
+  }
   print(label);
   return 0;
 };

@@ -15,8 +15,9 @@ function pick(typed: string, paths: readonly string[]): string {
     (path) => `/${path}`.endsWith(ending) || `/${withoutExtension(path)}`.endsWith(ending),
   );
   if (match !== undefined && rivals.length === 0) return match;
-  if (match !== undefined)
+  if (match !== undefined) {
     throw failure(NOWHERE, `"${typed}" may be ${[match, ...rivals].join(' or ')}. Name one of them.`);
+  }
   const names = paths.map((path) => fileNameOf(path).replace(/\.hbs$/, ''));
   throw failure(
     NOWHERE,
@@ -31,8 +32,9 @@ export const run: Run = async (typed, { quiet }) => {
   const files = new Map([...all].filter(([path]) => only === undefined || path === only));
   const folder = localThemeFolder(resolve('.'))?.label ?? 'theme';
   const kept = writeAllNew(folder, files);
-  if (kept.length === files.size)
+  if (kept.length === files.size) {
     throw failure(at(only ? `${folder}/${only}` : folder), 'exists already. Move it away to get a fresh copy.');
+  }
   for (const path of kept) printError(`${folder}/${path}: exists already, and was left as it is.`);
   if (!quiet) print([...files.keys()].filter((path) => !kept.includes(path)).map((path) => `${folder}/${path}`));
   return 0;

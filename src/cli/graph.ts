@@ -10,8 +10,9 @@ const FORMATS = ['dot', 'mermaid', 'json', 'svg'];
 /** `gen graph` */
 export const run: Run = async (site = '.', flags) => {
   const { format = 'dot', links = false } = flags;
-  if (!FORMATS.includes(format))
+  if (!FORMATS.includes(format)) {
     throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${format}".`);
+  }
   const diagram = diagramOf(await loadForPrinting(site, flags), links);
   if (format === 'json') printJson(diagram);
   else if (format === 'mermaid') printDocument(toMermaid(diagram));

@@ -7,8 +7,9 @@ import { countOf, durationOf, print, printError, printProblems, untilStopped } f
 export const run: Run = async (folder = '.', flags) => {
   const { repo, branch, scripts = false, quiet } = flags;
   if (branch !== undefined && repo === undefined) throw new UsageError('--branch needs --repo.');
-  if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch))
+  if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch)) {
     throw new UsageError(`"${branch}" is not the name of a branch.`);
+  }
   const address = {
     port: portOf(flags) ?? 3000,
     host: flags.host ?? '0.0.0.0',

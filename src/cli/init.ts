@@ -26,13 +26,15 @@ export const run: Run = async (folder = '.', { title, skeleton, quiet }) => {
     filesBelow(join(PACKAGE_FOLDER, 'sample', skeleton ? 'skeleton' : 'site')),
   );
   files.set('.gitignore', 'dist/\n');
-  if (title?.trim())
+  if (title?.trim()) {
     files.set(
       'meta.yaml',
       String(files.get('meta.yaml')).replace(/^title: .*/m, () => `title: ${yamlText(title.trim())}`),
     );
-  for (const path of writeAllNew(folder, files))
+  }
+  for (const path of writeAllNew(folder, files)) {
     printError(`${join(folder, path)}: exists already, and was left as it is.`);
+  }
   if (quiet) return 0;
   const enter = folder === '.' ? [] : [`  cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`];
   print([

@@ -14,12 +14,13 @@ function report(thrown: unknown, flags: Flags): number {
     const errors = thrown.problems.filter(({ severity }) => severity === 'error').length;
     const cause = errors > 0 ? countOf(errors, 'error') : 'warnings, under --strict';
     if (!flags.quiet) printError(`Stopped by ${cause}.`);
-  } else if (codeOf(thrown)?.match(/^E[A-Z]+$/))
+  } else if (codeOf(thrown)?.match(/^E[A-Z]+$/)) {
     printError(`${(thrown as { path?: string }).path ?? 'gen'}: ${explain(thrown)}`);
-  else if (flags.verbose && thrown instanceof Error)
+  } else if (flags.verbose && thrown instanceof Error) {
     for (const line of String(thrown.stack).split('\n')) printError(line);
-  else
+  } else {
     printError(`gen: ${messageOf(thrown)}. This is a fault in gen. Run it with --verbose, and report what it prints.`);
+  }
   return 1;
 }
 

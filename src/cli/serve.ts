@@ -23,8 +23,9 @@ export const run: Run = async (site = '.', flags) => {
     onReload({ milliseconds, isMended }) {
       // A log that is written into the site would be a change, and set off the next line.
       const isWanted = isMended || flags.verbose || process.stdout.isTTY;
-      if (isWanted && !flags.quiet)
+      if (isWanted && !flags.quiet) {
         print(`${isMended ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
+      }
     },
   });
   const url = server.origin + server.basePath;

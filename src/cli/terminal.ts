@@ -92,8 +92,9 @@ export function printProblems(
   detailOf?: (problem: Problem) => string,
 ): void {
   const repeats = new Map<string, Problem[]>();
-  for (const problem of problems.toSorted(byPlace))
+  for (const problem of problems.toSorted(byPlace)) {
     if (!quiet || problem.severity !== 'hint') addTo(repeats, problem.message, problem);
+  }
   if (repeats.size === 0) return;
   const isColoured = process.stderr.isTTY && !process.env.NO_COLOR;
   const lines: string[] = [];
@@ -105,8 +106,9 @@ export function printProblems(
       const detail = detailOf?.(problem);
       if (detail) lines.push(...detail.split('\n').map(printable));
     }
-    if (shown.length < group.length)
+    if (shown.length < group.length) {
       lines.push(`  and the same in ${countOf(group.length - shown.length, 'more place')}, which --verbose lists`);
+    }
   }
   write(2, `${lines.join('\n')}\n`);
 }

@@ -41,7 +41,9 @@ export interface WikilinkSlot extends SlotBase {
 /** A place in the HTML that can only be filled once every URL of the site is known. */
 export type Slot = TagSlot | AttributeSlot | WikilinkSlot;
 
-/** What opens a page and may give its title, date and tags. It is kept apart, as front matter decides whether it shows. */
+/**
+ * What opens a page and may give its title, date and tags. It is kept apart, as front matter decides whether it shows.
+ */
 export interface Lead {
   heading: { text: string; id: string; html: string } | null;
   date: { text: string; line: number; html: string } | null;
@@ -51,7 +53,9 @@ export interface Lead {
 /** The one parse of a Markdown text. Nothing in it depends on where the text lies, so it can be cached by content. */
 export interface Document {
   lead: Lead;
-  /** The HTML after the lead, with a mark for each slot. As UTF-8 it is half the size, and the collector never moves it. */
+  /**
+   * The HTML after the lead, with a mark for each slot. As UTF-8 it is half the size, and the collector never moves it.
+   */
   html: Buffer;
   /** The stretch of `html` that is the excerpt, in bytes, and the tags that close it. */
   excerpt: { start: number; end: number; closing: string };

@@ -152,14 +152,17 @@ function useFastBlockState(md: MarkdownIt, FastToken: Constructor<PlacedToken>):
     keepLastEnd: boolean,
   ): string {
     // Outside quotes and lists, lines lie whole and side by side in the source, and need no joining.
-    if (indent > 0 || this.level > 0 || begin >= end)
+    if (indent > 0 || this.level > 0 || begin >= end) {
       return original.prototype.getLines.call(this, begin, end, indent, keepLastEnd);
+    }
     return this.src.slice(this.bMarks[begin], (this.eMarks[end - 1] as number) + (keepLastEnd ? 1 : 0));
   };
   md.block.State = State as unknown as typeof md.block.State;
 }
 
-/** Gives markdown-it tokens and states that are set up by plain assignment. Its own use slow, transpiled class fields. */
+/**
+ * Gives markdown-it tokens and states that are set up by plain assignment. Its own use slow, transpiled class fields.
+ */
 export function useFastStates(md: MarkdownIt): void {
   const FastToken = standIn<PlacedToken>(markdownIt().Token, constructToken);
   useFastInlineState(md, FastToken);

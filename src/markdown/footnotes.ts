@@ -11,9 +11,9 @@ function takeDefinitions(state: StateCore): Map<unknown, Token[]> {
   const definitions = new Map<unknown, Token[]>();
   const open: Token[][] = [[]];
   for (const token of state.tokens) {
-    if (token.type === 'footnote_reference_open')
+    if (token.type === 'footnote_reference_open') {
       definitions.set(token.meta?.label, open[open.push([]) - 1] as Token[]);
-    else if (token.type === 'footnote_reference_close') open.pop();
+    } else if (token.type === 'footnote_reference_close') open.pop();
     else open.at(-1)?.push(token);
   }
   state.tokens = open[0] as Token[];

@@ -13,7 +13,10 @@ function openingTagOf(scope: string): string {
   return tag;
 }
 
-/** Takes what highlight.js finds and writes HTML at once. The library's own emitter builds a tree first, and then walks it. */
+/**
+ * Takes what highlight.js finds and writes HTML at once. The library's own emitter builds a tree first, and then walks
+ * it.
+ */
 export class HtmlEmitter {
   #html = '';
   readonly #closingTags: string[] = [];

@@ -45,8 +45,9 @@ class SlotCutter {
 
   #cutTag(token: Token, kind: 'link' | 'image', target: string, line: number): void {
     token.attrs = token.attrs?.slice(1) ?? null;
-    if (kind === 'image')
+    if (kind === 'image') {
       token.attrSet('alt', this.#md.renderer.renderInlineAsText(token.children ?? [], this.#md.options, {}));
+    }
     replaceWith(token, this.#add({ kind, target, line, attributes: this.#md.renderer.renderAttrs(token) }));
   }
 

@@ -37,7 +37,9 @@ export interface BuildResult {
   problems: readonly Problem[];
 }
 
-/** Renders every route for `take`, and counts the pages. A source that cannot be read is reported, and the rest go on. */
+/**
+ * Renders every route for `take`, and counts the pages. A source that cannot be read is reported, and the rest go on.
+ */
 export async function renderSite(
   { tree, routes }: Snapshot,
   take: (file: string, content: Content) => void,

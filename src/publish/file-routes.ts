@@ -24,8 +24,9 @@ function assetContent(
   if (!isUtf8(bytes)) return bytes;
   const isCss = extension === '.css';
   let text = bytes.toString();
-  if (minify && !/\.min\.\w+$/.test(name))
+  if (minify && !/\.min\.\w+$/.test(name)) {
     text = prepared(extension + text, () => (isCss ? minifyCss(text) : minifyJs(text)));
+  }
   if (!isCss) return text;
   // A style sheet cannot call `href`, so its root URLs get the base path here.
   return rewriteCssUrls(text, (url) => {

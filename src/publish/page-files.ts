@@ -79,7 +79,10 @@ async function parseReadings(
   cache?.save();
 }
 
-/** Reads and parses the files that may be pages, but for those that `disk` remembers. A TOML file may turn out to be data. */
+/**
+ * Reads and parses the files that may be pages, but for those that `disk` remembers. A TOML file may turn out to be
+ * data.
+ */
 export async function readPageFiles(
   files: readonly SourceFile[],
   config: Config,

@@ -81,11 +81,12 @@ export class RouteClaims {
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
         const blocker = this.routes.get(folder);
-        if (blocker)
+        if (blocker) {
           this.#problems.error(
             route.place(),
             `${urlOfFile(file)} needs a folder where ${nameOf(blocker)} is the file /${folder}. Rename one.`,
           );
+        }
       }
     }
   }

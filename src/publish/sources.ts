@@ -54,9 +54,9 @@ function readFolderData(files: readonly SourceFile[], problems: Problems): Map<s
   const byFolder = new Map<string, SettingsFile>();
   for (const file of files) {
     const rival = byFolder.get(folderOf(file.path));
-    if (rival)
+    if (rival) {
       problems.error(at(file.label), `this and ${rival.label} both hold the data of their folder. Merge them.`);
-    else byFolder.set(folderOf(file.path), readSettings(file, problems));
+    } else byFolder.set(folderOf(file.path), readSettings(file, problems));
   }
   return byFolder;
 }

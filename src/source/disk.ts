@@ -25,7 +25,10 @@ export class Disk {
     return scan.files;
   }
 
-  /** Scans every remembered folder again, and gives the locations of its files, and of those that differ from the last scan. */
+  /**
+   * Scans every remembered folder again, and gives the locations of its files, and of those that differ from the last
+   * scan.
+   */
   listAgain(): { listed: string[]; cameOrWent: string[] } {
     const locationsOf = (scans: Scan[]): Set<string> =>
       new Set(scans.flatMap(({ files }) => files.map(({ location }) => location)));
@@ -60,12 +63,15 @@ export class Disk {
     }
   }
 
-  /** Forgets all listings, and the files that have changed since a time, for when the watcher may have missed events. */
+  /**
+   * Forgets all listings, and the files that have changed since a time, for when the watcher may have missed events.
+   */
   forgetChangedSince(time: number): void {
     this.#scans.clear();
     for (const readings of this.#readings.values()) {
-      for (const location of readings.keys())
+      for (const location of readings.keys()) {
         if ((statsOf(location)?.ctimeMs ?? time) >= time) readings.delete(location);
+      }
     }
   }
 

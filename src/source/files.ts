@@ -26,8 +26,9 @@ export function withFile<Result>(file: SourceFile, use: (descriptor: number, siz
   try {
     descriptor = openSync(file.location, WITHOUT_WAITING);
     const stats = fstatSync(descriptor);
-    if (!stats.isFile())
+    if (!stats.isFile()) {
       throw failure(at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');
+    }
     return use(descriptor, stats.size);
   } catch (thrown) {
     throw thrown instanceof SiteError ? thrown : failure(at(file.label), `cannot be read: ${explain(thrown)}`);
@@ -53,8 +54,9 @@ export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFI
   return (
     file.bytes ??
     withFile(file, (descriptor, size) => {
-      if (size > limit)
+      if (size > limit) {
         throw failure(at(file.label), `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`);
+      }
       return readStart(descriptor, size);
     })
   );

@@ -97,8 +97,9 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
 
 /** The first `---` line that is not inside a string of several lines. */
 function findRule(text: string): RegExpExecArray | undefined {
-  for (const match of text.matchAll(/=[ \t]*("""|''')[\s\S]*?\1|^---[ \t]*(?:\n|$)/gm))
+  for (const match of text.matchAll(/=[ \t]*("""|''')[\s\S]*?\1|^---[ \t]*(?:\n|$)/gm)) {
     if (match[1] === undefined) return match;
+  }
   return undefined;
 }
 
@@ -106,8 +107,9 @@ function findRule(text: string): RegExpExecArray | undefined {
 export function splitTomlPage(text: string, notes: Note[]): FrontMatter | null {
   const rule = findRule(text);
   const block = text.slice(0, rule?.index);
-  if (!/^[ \t]*type[ \t]*=[ \t]*["'](?:post|category)["']/im.test(block) || !/^[ \t]*name[ \t]*=/im.test(block))
+  if (!/^[ \t]*type[ \t]*=[ \t]*["'](?:post|category)["']/im.test(block) || !/^[ \t]*name[ \t]*=/im.test(block)) {
     return null;
+  }
   if (isTooLong(block, notes)) return { data: {}, bodyStart: text.length };
   const data = readTomlFields(block, notes);
   if (data && !(textOf(data.name) && /^(?:post|category)$/i.test(textOf(data.type) ?? ''))) return null;

@@ -30,7 +30,9 @@ export async function load(url, context, next) {
 let hasHooks = false;
 let generation = 0;
 
-/** Makes the next import of each script run it, and the site's files that it imports, anew. No state outlives a load. */
+/**
+ * Makes the next import of each script run it, and the site's files that it imports, anew. No state outlives a load.
+ */
 export function forgetModules(folders: readonly string[]): void {
   if (!hasHooks) return;
   generation++;

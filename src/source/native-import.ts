@@ -1,4 +1,6 @@
-/** `import()`, which code that runs from stored bytecode cannot call by itself. This is compiled to a file of its own. */
+/**
+ * `import()`, which code that runs from stored bytecode cannot call by itself. This is compiled to a file of its own.
+ */
 export function nativeImport(name: string): Promise<unknown> {
   return import(name);
 }

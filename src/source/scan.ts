@@ -143,8 +143,9 @@ function walkUnignored(root: string, ignore: readonly string[], list: List, visi
     followSymbolicLinks: false,
     fs,
   };
-  for (const entry of fastGlob().sync('**', options))
+  for (const entry of fastGlob().sync('**', options)) {
     visit(entry.path, (entry.dirent as unknown as { found: Found }).found);
+  }
 }
 
 /** Lists the files below a folder. Symbolic links are followed while they stay within reach. */

@@ -6,6 +6,7 @@ const EXPLANATIONS = new Map([
   ['ENOENT', 'it is gone. If it was moved while gen ran, run gen again'],
   ['ENOSPC', 'the disk is full. Free some space and run gen again'],
   ['EDQUOT', 'the disk quota is used up. Free some space and run gen again'],
+  ['EFBIG', 'a file is larger than this disk or account allows. Raise that limit'],
   ['EROFS', 'the disk is read-only. Choose another folder'],
   ['ELOOP', 'it is a loop of symbolic links. Remove the link'],
   ['EISDIR', 'it is a folder, not a file. Rename it'],

@@ -10,7 +10,7 @@ import type { TemplateFile } from './theme-files.ts';
 /** A compiled template. It holds nothing of a site, so it can serve one snapshot after another. */
 export type Template = (context: unknown, runtime: object) => string;
 
-/** The part of Handlebars's code generator that its documentation opens to subclasses, and that gen replaces. */
+/** The parts of Handlebars's code generator that gen's subclass uses. */
 interface CodeGenerator {
   compiler: unknown;
   options: { label: string; hasDecorators: boolean };
@@ -46,7 +46,9 @@ const environment = once(() => {
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
     }
 
-    /** `{{#if}}` is half of most templates. As a plain condition it needs no options, and only the branch that is taken. */
+    /**
+     * `{{#if}}` is half of most templates. As a plain condition it needs no options, and only the branch that is taken.
+     */
     override invokeKnownHelper(count: number, name: string): void {
       if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless) {
         super.invokeKnownHelper(count, name);
@@ -79,8 +81,9 @@ const environment = once(() => {
     }
 
     /** `loc` would be three new objects in every call of a helper, and `spot` says the same. */
-    override objectLiteral({ loc: _loc, ...rest }: Record<string, unknown>): unknown {
-      return super.objectLiteral('spot' in rest || _loc === undefined ? rest : { ...rest, loc: _loc });
+    override objectLiteral(fields: Record<string, unknown>): unknown {
+      if ('spot' in fields) delete fields.loc;
+      return super.objectLiteral(fields);
     }
   }
 

@@ -34,14 +34,18 @@ export function describeMiss(
   helpers: ReadonlySet<string>,
 ): string {
   if (!(owner instanceof Node)) return describeLack(owner instanceof PageDate ? 'a date' : 'graph', name, known);
-  if (helpers.has(name))
+  if (helpers.has(name)) {
     return `"${name}" is a helper, not a property. Inside another helper, put it in parentheses with its values: (${name} …).`;
+  }
   const fromData = `For a key of front matter, write "data.${name}".`;
   const isInData = owner.type !== 'data' && name in owner.data;
   return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, [...known, ...helpers], fromData)}`;
 }
 
-/** The same for gen's other values: lists of nodes, small records and `@` names. Null for data, where any key may be missing. */
+/**
+ * The same for gen's other values: lists of nodes, small records and `@` names. Null for data, where any key may be
+ * missing.
+ */
 export function describerOfOtherMiss(owner: object, name: string): (() => string) | null {
   const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
   if (kind !== undefined) return () => describeLack(kind, name, Object.keys(owner));

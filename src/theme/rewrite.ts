@@ -98,7 +98,7 @@ export function rewrite(syntax: Syntax | undefined, vocabulary: Vocabulary, oute
   for (const inner of [...body, ...params, ...(hash?.pairs.map(({ value }) => value) ?? []), name, program, inverse]) {
     rewrite(inner, vocabulary, locals);
   }
-  if (type === 'MustacheStatement' || type === 'BlockStatement' || type === 'SubExpression')
+  if (type === 'MustacheStatement' || type === 'BlockStatement' || type === 'SubExpression') {
     rewriteCall(syntax, vocabulary, locals);
-  else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewriteInclude(syntax);
+  } else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewriteInclude(syntax);
 }

@@ -42,8 +42,9 @@ export function explainSyntaxError(source: string, thrown: unknown): SyntaxFault
   if (openTag && lineAt(source, openTag.index) <= (reported ?? 1)) {
     return { line: lineAt(source, openTag.index), message: 'a {{ on this line is never closed. End it with }}.' };
   }
-  if (/got 'CLOSE_UNESCAPED'/.test(message))
+  if (/got 'CLOSE_UNESCAPED'/.test(message)) {
     return { line: reported, message: 'there is a }}} after a {{. If the last brace is text, put a space before it.' };
+  }
   if (/\{\{[^}]* (?:[=!]==?|[<>]=?|&&|\|\|) /.test(source.split('\n')[(reported ?? 1) - 1] ?? '')) {
     return { line: reported, message: 'templates have no operators. Use a helper, as in {{#if (eq title "A")}}.' };
   }

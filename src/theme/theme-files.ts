@@ -87,8 +87,9 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     const reach = isBuiltIn ? [folder.location] : config.reach;
     readTemplates(disk.list(inside(folder, 'templates'), { reach }, problems), isBuiltIn, theme, problems);
     const misplaced = inside(folder, 'layouts');
-    if (statsOf(misplaced.location))
+    if (statsOf(misplaced.location)) {
       problems.warn(at(misplaced.label), 'this folder is not used. Move it into templates/.');
+    }
     addAssets(folder, reach, isBuiltIn);
     const file = config.scripts && !isBuiltIn ? helpersFileOf(folder, reach) : undefined;
     try {

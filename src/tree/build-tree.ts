@@ -36,7 +36,9 @@ function plant(
   return tree;
 }
 
-/** A draft can decide whether a folder is a page, and which post keeps a URL, so the tree is planted anew without it. */
+/**
+ * A draft can decide whether a folder is a page, and which post keeps a URL, so the tree is planted anew without it.
+ */
 function plantPublished(config: Config, records: Records): Tree {
   const whole = plant(config, records, records.pages);
   let tree = whole;

@@ -51,11 +51,12 @@ export class FolderScope {
       const parse = dataParser(record, problems);
       const rival = byName.get(name);
       const get = (): unknown => {
-        if (rival)
+        if (rival) {
           problems.warn(
             at(record.file.label),
             `this and ${rival.file.label} are both "data.${name}", and this one is used. Rename one.`,
           );
+        }
         return parse();
       };
       byName.set(name, record);

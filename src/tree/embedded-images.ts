@@ -32,8 +32,9 @@ export function publishEmbedded(tree: Tree, url: string): { path: string; bytes:
   const payload = percentDecode(url.slice(comma + 1));
   const bytes = /;base64$/i.test(url.slice(0, comma)) ? Buffer.from(payload.toString('latin1'), 'base64') : payload;
   // Opened by itself, an SVG file runs its scripts as the site. Inside its URL it cannot.
-  if (bytes.length === 0 || (format === 'svg+xml' && !tree.config.html && !isInertSvg(bytes.toString('latin1'))))
+  if (bytes.length === 0 || (format === 'svg+xml' && !tree.config.html && !isInertSvg(bytes.toString('latin1')))) {
     return null;
+  }
   const path = `/assets/embedded/${hashOf(bytes, 16)}.${EXTENSIONS.get(format) ?? format}`;
   tree.embeddedImages.set(path, bytes);
   return { path, bytes };

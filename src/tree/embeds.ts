@@ -11,7 +11,9 @@ export function sizeAttributes(size: ImageSize | null | undefined): string {
   return size ? ` width="${Math.round(size.width)}" height="${Math.round(size.height)}"` : '';
 }
 
-/** The HTML of `![[file|label]]`, where a label of `300` or `300x200` is a size. Null for a file that cannot be shown. */
+/**
+ * The HTML of `![[file|label]]`, where a label of `300` or `300x200` is a size. Null for a file that cannot be shown.
+ */
 export function embedHtml(
   url: string,
   path: string,

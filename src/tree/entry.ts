@@ -8,7 +8,10 @@ import { Node, type NodeType } from './node.ts';
 import type { PageRecord } from './records.ts';
 import type { Tree } from './tree.ts';
 
-/** An empty list to start from. Most lists of most entries stay empty, so they share this one. V8 loops slowly over a frozen one. */
+/**
+ * An empty list to start from. Most lists of most entries stay empty, so they share this one. V8 loops slowly over a
+ * frozen one.
+ */
 export const NONE: readonly never[] = [];
 
 /** The empty list that nodes show. */

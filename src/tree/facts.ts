@@ -83,8 +83,9 @@ function urlKeyOf({ ownValues }: Entry): string | null {
 
 function writtenTags({ values }: Entry): string[] {
   const names: string[] = [];
-  for (const key of TAG_KEYS)
+  for (const key of TAG_KEYS) {
     if (values[key] !== undefined) for (const name of commaListOf(values[key])) names.push(name);
+  }
   return isData(values.taxonomies) ? names.concat(commaListOf(values.taxonomies.tags)) : names;
 }
 
@@ -159,6 +160,7 @@ export function readFacts(entry: Entry, scopeOf: (folder: string) => FolderScope
   const authors = ownValues.author ?? ownValues.authors;
   entry.author =
     (authors !== undefined && textsOf(authors).join(', ')) || (parent ? parent.author : tree.config.author);
-  if (ownValues.alias || ownValues.aliases)
+  if (ownValues.alias || ownValues.aliases) {
     entry.aliases = Object.freeze(textsOf([ownValues.alias, ownValues.aliases]));
+  }
 }

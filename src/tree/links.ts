@@ -44,8 +44,9 @@ class PageLinker {
     if (fragment.length < 2 || !entry || entry.file || entry.stem === null) return fragment;
     const typed = decodePath(fragment.slice(1));
     const id = findAnchor(entry, typed);
-    if (id !== null)
+    if (id !== null) {
       return id === typed && !/[^\w%#:~=.-]/.test(fragment) ? fragment : id && `#${encodeURIComponent(id)}`;
+    }
     const nearest = nearestAnchor(entry, typed);
     const remedy = nearest === undefined ? 'Correct it, or add the heading.' : `Did you mean "#${nearest}"?`;
     this.#warn(

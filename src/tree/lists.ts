@@ -17,8 +17,9 @@ export function propertyOf(owner: unknown, name: string): unknown {
 export function valueAt(item: unknown, path: string): unknown {
   let value = item;
   for (const name of path.split('.')) {
-    if (name !== 'this')
+    if (name !== 'this') {
       value = propertyOf(value instanceof Node && !NODE_PROPERTIES.has(name) ? value.data : value, name);
+    }
   }
   return value;
 }

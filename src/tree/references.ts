@@ -97,8 +97,9 @@ export class References {
     const { pages, extras, files } = this.#tree;
     const byFile = new Map<string, Entry>();
     for (const page of pages) for (const { path } of page.oldPaths) byFile.set(outputFileOf(path), page);
-    for (const entries of [extras, files, pages])
+    for (const entries of [extras, files, pages]) {
       for (const entry of entries) byFile.set(outputFileOf(entry.path), entry);
+    }
     return byFile;
   });
   readonly #findNames = once(() => nameFinder([...this.#byName().keys()]));

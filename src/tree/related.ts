@@ -30,8 +30,9 @@ function candidatesFor(entry: Entry): Set<Entry> {
   const candidates = new Set<Entry>();
   const addSome = (list: readonly Entry[], position: number): void => {
     const start = windowStart(list.length, position, WINDOW);
-    for (let index = start; index < Math.min(list.length, start + WINDOW); index++)
+    for (let index = start; index < Math.min(list.length, start + WINDOW); index++) {
       candidates.add(list[index] as Entry);
+    }
   };
   for (const list of [entry.graphParents, entry.graphChildren, entry.links, entry.backlinks]) addSome(list, 0);
   // With ten pages joined by edges, no other can make the list.

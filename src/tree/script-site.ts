@@ -139,8 +139,9 @@ export function createScriptSite(tree: Tree, script: SourceFile, changes: Change
     meta: tree.config.meta,
     set(target: Node | AddedPage, values: object): void {
       const stem = stemOf(target, 'set');
-      if (typeof values !== 'object' || values === null)
+      if (typeof values !== 'object' || values === null) {
         throw new TypeError('site.set needs values second, such as { series: "A" }.');
+      }
       const place = callerPlace();
       const handle = (target instanceof Node && entryOf(target).page) || (target as AddedPage);
       const standIn = (): PageRecord => ({

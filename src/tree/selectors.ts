@@ -78,8 +78,9 @@ function filesOf(owner: Entry): readonly Entry[] {
 function compile(selector: string, scope: Entry): Matcher {
   const alternatives = cssWhat().parse(selector);
   if (alternatives.length === 0) throw new Error('it is empty.');
-  if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector)))
+  if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector))) {
     throw new Error('it ends in a combinator.');
+  }
   const types = new Set<string>();
   adapt(alternatives, types);
   const namesFiles = types.has('asset') || types.has('data');
@@ -133,11 +134,13 @@ export function closest(entry: Entry, selector: string): Entry | null {
 function candidatesBelow(scope: Entry, types: ReadonlySet<string>): Entry[] {
   const { tagIndex, archiveIndex } = scope.tree;
   let candidates = descendantsOf(scope);
-  if (types.has('asset') || types.has('data'))
+  if (types.has('asset') || types.has('data')) {
     candidates = [...filesOf(scope), ...candidates.flatMap((page) => [page, ...filesOf(page)])];
+  }
   for (const index of [tagIndex, archiveIndex]) {
-    if (index && types.has(index.type) && index !== scope && contains(scope, index))
+    if (index && types.has(index.type) && index !== scope && contains(scope, index)) {
       candidates = candidates.concat(index.children);
+    }
   }
   return candidates;
 }

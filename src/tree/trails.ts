@@ -25,8 +25,9 @@ function measure(root: Entry, steps: Ascent['steps']): Ascent['distances'] {
 /** Of pages that cannot reach the root, those on a cycle. The others only hang below one. */
 function onCycles(stuck: readonly Entry[], steps: Ascent['steps']): Entry[] {
   const arrivals = new Map(stuck.map((page) => [page, 0]));
-  for (const page of stuck)
+  for (const page of stuck) {
     for (const parent of steps.get(page) ?? []) arrivals.set(parent, (arrivals.get(parent) ?? 0) + 1);
+  }
   const hanging = stuck.filter((page) => arrivals.get(page) === 0);
   for (const page of hanging) {
     for (const parent of steps.get(page) ?? []) {
@@ -39,14 +40,16 @@ function onCycles(stuck: readonly Entry[], steps: Ascent['steps']): Entry[] {
 
 function ascentOf({ root, pages }: Tree): Ascent {
   const steps: Ascent['steps'] = new Map();
-  for (const page of pages)
+  for (const page of pages) {
     if (page.parent) steps.set(page, page.graphParents.length > 0 ? page.graphParents : [page.parent]);
+  }
   for (;;) {
     const distances = measure(root, steps);
     const stuck = pages.filter((page) => !distances.has(page));
     if (stuck.length === 0) return { steps, distances };
-    for (const page of onCycles(stuck, steps))
+    for (const page of onCycles(stuck, steps)) {
       steps.set(page, [...new Set([...page.graphParents, page.parent ?? root])]);
+    }
   }
 }
 

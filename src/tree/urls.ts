@@ -67,8 +67,9 @@ function usualPath(entry: Entry, parent: Entry): string {
     dirname !== null && isSafe(entry, 'dirname', dirname) ? `/${dirname.normalize('NFC')}/` : folderPathOf(parent.path);
   const slug =
     entry.ownValues.slug === undefined || isSafe(entry, 'slug', entry.slug) ? entry.slug : slugify(entry.name);
-  if (entry.isPost && entry.date && permalinks !== '/:dir/:slug/')
+  if (entry.isPost && entry.date && permalinks !== '/:dir/:slug/') {
     return pagePath(fillPattern(permalinks, entry, entry.date, dir, slug));
+  }
   const path = `${dir}${slug}/`;
   return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
 }

@@ -59,10 +59,11 @@ export class ExistingOutput {
     try {
       const opened = openSync(this.#out + sep + file, WITHOUT_WAITING);
       descriptor = opened;
-      if (Buffer.isBuffer(content))
+      if (Buffer.isBuffer(content)) {
         return isSameStream(opened, (offset) =>
           content.length < CHUNK ? content : content.subarray(offset, offset + CHUNK),
         );
+      }
       return withFile(content, (source) =>
         isSameStream(opened, (offset) => wanted.subarray(0, readSync(source, wanted, 0, CHUNK, offset))),
       );

@@ -14,8 +14,9 @@ function holdsSomeContent({ site, out, content }: Config): boolean {
     !isWithin(content.location, out.location) ||
     !isFolder(out.location) ||
     existsSync(join(out.location, MANIFEST_NAME))
-  )
+  ) {
     return false;
+  }
   // Where the site folder is the content, another tool's output may lie in it, so only Markdown counts there.
   return scanFolder(out, { reach: [] }).files.some(
     ({ path }) => content.location !== site || MARKDOWN_EXTENSIONS.has(extensionOf(path)),
@@ -28,8 +29,9 @@ function whatItHolds(config: Config): string | null {
   if (holds(content) || holdsSomeContent(config)) return 'the content';
   const isInTheme = (theme: { location: string }): boolean =>
     ['templates', 'assets'].some((part) => isWithin(join(theme.location, part), out.location));
-  if ([...themes, BUILT_IN_THEME, folderAt(site, 'theme')].some((theme) => holds(theme) || isInTheme(theme)))
+  if ([...themes, BUILT_IN_THEME, folderAt(site, 'theme')].some((theme) => holds(theme) || isInTheme(theme))) {
     return 'the theme';
+  }
   return ['.', 'static', 'assets'].some((name) => holds(folderAt(site, name))) ? "the site's own files" : null;
 }
 
@@ -38,8 +40,8 @@ export function checkOutputFolder(config: Config, problems: Problems): void {
   const { out } = config;
   const held = whatItHolds(config);
   if (held !== null) problems.error(at(out.label), `the output folder is or holds ${held}. Choose another with --out.`);
-  else if (statsOf(out.location)?.isDirectory() === false || isDanglingLink(out.location))
+  else if (statsOf(out.location)?.isDirectory() === false || isDanglingLink(out.location)) {
     problems.error(at(out.label), 'the output folder is a file, or a link to nothing. Choose another with --out.');
-  else return;
+  } else return;
   problems.assertNone();
 }

@@ -46,8 +46,9 @@ function backupName({ site, out }: Config): string {
 /** Keeps a copy of the manifest in the cache, for the day that it is damaged. */
 export function backUpManifest(config: Config, text: string): void {
   const name = backupName(config);
-  if (config.cache && readOrNull(join(config.site, CACHE_FOLDER, name)) !== text)
+  if (config.cache && readOrNull(join(config.site, CACHE_FOLDER, name)) !== text) {
     writeCacheFile(config.site, name, text);
+  }
 }
 
 /** The whole lines of a damaged manifest that still name a file. */
@@ -62,8 +63,9 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
   if (!statsOf(location)) return { files: new Set(), text: null };
   const text = readOrNull(location);
   let manifest = parse(text);
-  if (manifest && manifest.version > VERSION)
+  if (manifest && manifest.version > VERSION) {
     throw failure(place, 'was written by a newer gen. Update gen, or empty the folder.');
+  }
   if (!manifest) {
     manifest = parse(readOrNull(join(config.site, CACHE_FOLDER, backupName(config))));
     if (manifest) problems.hint(place, 'was damaged, and is restored from the cache.');

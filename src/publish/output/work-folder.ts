@@ -49,7 +49,8 @@ export class WorkFolder {
     const machine = hashOf(hostname(), 6);
     const name = `${WORK_FOLDER_PREFIX}${machine}-${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
     for (;;) {
-      // Each build shows its claim before it looks for others, so of two that start together at least one sees the other.
+      // Each build shows its claim before it looks for others, so of two that start together at least one sees
+      // the other.
       const folder = new WorkFolder(out, name);
       const others = readdirSync(out).filter((other) => other.startsWith(WORK_FOLDER_PREFIX) && other !== name);
       if (!others.some((other) => isInUse(out, other, machine))) {

@@ -112,8 +112,13 @@ export class Writer {
     } else if (found.isDirectory()) {
       const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
       if (foreign !== undefined) this.#refuse(foreign, 'Move it away.');
-    } else if (!this.#isForced && !this.#isOwn(file, found) && !(found.isFile() && this.#existing.holds(file, content)))
+    } else if (
+      !this.#isForced &&
+      !this.#isOwn(file, found) &&
+      !(found.isFile() && this.#existing.holds(file, content))
+    ) {
       this.#refuse(file);
+    }
     return true;
   }
 
@@ -171,7 +176,8 @@ export class Writer {
   close(): void {
     this.#work.release();
     if (this.#created === undefined) return;
-    for (let folder = this.#config.out.location; folder.length >= this.#created.length && removeIfEmpty(folder); )
+    for (let folder = this.#config.out.location; folder.length >= this.#created.length && removeIfEmpty(folder); ) {
       folder = dirname(folder);
+    }
   }
 }

@@ -29,9 +29,9 @@ function answer(
     if (secret) answerWebhook(request, response, secret, () => publisher.reload());
     else sendText(response, 404, 'Not found.\n');
   } else if (requireRead(request, response)) {
-    if (control === '/-/health')
+    if (control === '/-/health') {
       sendText(response, site ? 200 : 503, `${JSON.stringify(health)}\n`, { 'Content-Type': 'application/json' });
-    else if (site) site.answer(request, response);
+    } else if (site) site.answer(request, response);
     else sendText(response, 503, 'The site is not ready yet.\n', { 'Retry-After': 5 });
   }
 }

@@ -28,7 +28,9 @@ export function withoutCredentials(text: string, url: string): string {
   return hidden.replace(/\/\/[^/\s]*@/g, '//***@');
 }
 
-/** A private copy of one branch of a git repository. Git's own files lie beside the work tree, out of the site's reach. */
+/**
+ * A private copy of one branch of a git repository. Git's own files lie beside the work tree, out of the site's reach.
+ */
 export class Repository {
   readonly workTree: string;
   readonly #url: string;

@@ -98,9 +98,9 @@ export class Resource {
     }
     const all = isHashed ? { ...headers, 'Cache-Control': FOR_EVER } : headers;
     const conditions = { 'if-none-match': request.headers['if-none-match'] };
-    if (status === 200 && isConditional && isFresh(conditions, { etag: headers.ETag }))
+    if (status === 200 && isConditional && isFresh(conditions, { etag: headers.ETag })) {
       response.writeHead(304, all).end();
-    else sendBody(request, response, status, body, all);
+    } else sendBody(request, response, status, body, all);
   }
 
   send(request: IncomingMessage, response: ServerResponse, status: number, query: string): void {

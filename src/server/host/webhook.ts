@@ -43,8 +43,9 @@ export function answerWebhook(
   });
   request.on('end', () => {
     if (response.headersSent) return;
-    if (!isGenuine(request.headers, secret, hmac.digest('hex')))
+    if (!isGenuine(request.headers, secret, hmac.digest('hex'))) {
       return sendText(response, 401, 'The signature or token is wrong.\n');
+    }
     sendText(response, 202, 'Reloading.\n');
     onPush();
   });

@@ -83,13 +83,15 @@ export class LiveSite {
       config && !folders.some((folder) => isWithin(config.out.location, folder)) ? [config.out.location] : [];
     for (let attempt = 1; !this.#isStopped; attempt++) {
       try {
-        if (await this.#watcher.watch(folders, skipped, isForced))
+        if (await this.#watcher.watch(folders, skipped, isForced)) {
           this.#disk.forgetChangedSince(this.#lastLoad - CLOCK_SLACK);
+        }
         return;
       } catch (thrown) {
         // A folder that is removed while the watcher walks it fails one attempt.
-        if (attempt === WATCH_ATTEMPTS)
+        if (attempt === WATCH_ATTEMPTS) {
           return problems.warn(NOWHERE, `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`);
+        }
         await sleep(20 * attempt);
       }
     }
@@ -133,11 +135,12 @@ export class LiveSite {
       !config ||
       problems.list.some(({ severity, path }) => severity === 'error' && (path === config?.metaLabel || path === null));
     clearTimeout(this.#retry);
-    if (isMissingFolder)
+    if (isMissingFolder) {
       this.#retry = setTimeout(
         () => this.#watcher.add(Object.assign(new Changes(), { isUnsure: true })),
         RETRY,
       ).unref();
+    }
     const { list } = problems;
     this.report(list);
     this.#reported = new Set(list.map(formatProblem));

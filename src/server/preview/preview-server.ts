@@ -58,8 +58,9 @@ async function answer(
   const known = tree.problems.size;
   try {
     const content = wanted.file === null ? null : await routes.contentOf(wanted.file);
-    if (wanted.file !== null && content !== null)
+    if (wanted.file !== null && content !== null) {
       return send(200, wanted.file, content, statusOf(snapshot, wanted.file));
+    }
     const location = await redirectFor(wanted, basePath, async (file) => (await routes.contentOf(file)) !== null);
     if (location !== null) return sendRedirect(response, location);
     send(404, '404.html', (await routes.contentOf('404.html')) ?? '', 'published');
@@ -101,9 +102,9 @@ export async function startPreview(
     }
     if (!requireRead(request, response)) return;
     if (request.url === EVENTS_PATH) live.subscribe(response);
-    else if (request.url === CLIENT_PATH)
+    else if (request.url === CLIENT_PATH) {
       sendText(response, 200, CLIENT_SCRIPT, { 'Content-Type': contentTypeOf(CLIENT_PATH) });
-    else answer(request, response, site, live).catch(() => response.destroy());
+    } else answer(request, response, site, live).catch(() => response.destroy());
   });
   const stop = async (): Promise<void> => {
     server.close().closeAllConnections();

@@ -36,8 +36,14 @@ export function customHelpersOf({ helperModules }: ThemeFiles, problems: Problem
 
 /** The context as a helper's `this`: a scope shows the names of its node and its own. */
 function plainContext(context: unknown): unknown {
-  if (!(context instanceof Scope) || typeof context.base !== 'object' || context.base === null || isData(context.base))
+  if (
+    !(context instanceof Scope) ||
+    typeof context.base !== 'object' ||
+    context.base === null ||
+    isData(context.base)
+  ) {
     return unwrap(context);
+  }
   const { base, values } = context;
   const read = (_target: object, name: string | symbol): unknown => {
     const value = Object.hasOwn(values, name) ? unwrap(values[name as string]) : Reflect.get(base, name);
@@ -66,11 +72,12 @@ export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: (
     } catch (thrown) {
       if (thrown instanceof TemplateFault || thrown instanceof SiteError) throw thrown;
       const place = placeInModule(file, thrown);
-      if (place.line === null)
+      if (place.line === null) {
         throw new TemplateFault(
           placeOfSpot(options.spot),
           `helper "${name}" of ${file.label} failed: ${messageOf(thrown)}`,
         );
+      }
       throw new TemplateFault(place, `helper "${name}", called at ${options.spot}, failed: ${messageOf(thrown)}`);
     }
   };

@@ -26,16 +26,18 @@ export function formatWithLuxon(date: PageDate, format: string, language: string
     zone: FixedOffsetZone.instance(date.offset),
     locale: localeFor(language),
   });
-  if (format === 'long' || format === 'short')
+  if (format === 'long' || format === 'short') {
     return time.toLocaleString(format === 'long' ? DateTime.DATE_FULL : DateTime.DATE_MED);
+  }
   return time.toFormat(format);
 }
 
 /** `formatWithLuxon`, but the most used forms need neither Luxon nor Intl, which are slow to load. */
 export function formatDate(date: PageDate, format: string, language: string): string {
   if (format === 'yyyy-MM-dd') return String(date);
-  if ((format !== 'long' && format !== 'short') || (language !== 'en' && language !== 'en-US'))
+  if ((format !== 'long' && format !== 'short') || (language !== 'en' && language !== 'en-US')) {
     return formatWithLuxon(date, format, language);
+  }
   return `${MONTH_NAMES[date.month - 1]?.slice(0, format === 'long' ? undefined : 3)} ${date.day}, ${date.year}`;
 }
 

@@ -31,7 +31,9 @@ export interface Call {
 export interface Helper {
   /** How it is written. Its name, how many values it needs and its `key=` options are read from this. */
   usage: string;
-  /** A `block` renders its own inside. A `test` used as a block works like `if`, and any other like `each` or `with`. */
+  /**
+   * A `block` renders its own inside. A `test` used as a block works like `if`, and any other like `each` or `with`.
+   */
   kind?: 'block' | 'test';
   /** Whether it takes rendered Markdown as that, where others take its text. */
   keepsWrapping?: boolean;

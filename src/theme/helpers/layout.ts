@@ -52,8 +52,9 @@ const RESULT = Symbol('result');
 
 function cached({ context, options, state }: Call, ...keys: unknown[]): string {
   let level = remember(renderings, state.entry.tree, () => new Map());
-  for (const key of [options.spot, options.column, ...keys])
+  for (const key of [options.spot, options.column, ...keys]) {
     level = remember(level, key ?? null, () => new Map()) as Renderings;
+  }
   return remember(level, RESULT, () =>
     textOfChunks(expandMarks((options.fn as Block)(context), state.pieces)),
   ) as string;

@@ -36,8 +36,14 @@ function checkKey({ state, options }: Call, list: readonly unknown[], keys: stri
   if (!(list[0] instanceof Node) || list[0].type === 'data') return;
   for (const key of keys.split(',')) {
     const name = key.trim().replace(/^-|\..*/g, '');
-    if (name === 'this' || NODE_PROPERTIES.has(name) || dataKeysOf(state.entry.tree).has(name) || name in list[0].data)
+    if (
+      name === 'this' ||
+      NODE_PROPERTIES.has(name) ||
+      dataKeysOf(state.entry.tree).has(name) ||
+      name in list[0].data
+    ) {
       continue;
+    }
     const suggest = (): string =>
       didYouMean(
         name,
@@ -62,8 +68,9 @@ function groupBy(call: Call, value: unknown, key: string): readonly unknown[] {
     checkKey(call, list, key);
     const groups = new Map<unknown, unknown[]>();
     for (const item of list) {
-      for (const group of [valueAt(item, key) ?? null].flat())
+      for (const group of [valueAt(item, key) ?? null].flat()) {
         addTo(groups, group instanceof PageDate ? String(group) : group, item);
+      }
     }
     return [...groups].map(([group, items]) =>
       Object.freeze(recordOf('a group', { key: group, items: Object.freeze(items) })),

@@ -25,7 +25,9 @@ export function truncate(text: string, length: number): string {
   return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
 }
 
-/** JSON that is safe inside `<script>` and between single quotes. A value that holds itself has `"[Circular]"` there. */
+/**
+ * JSON that is safe inside `<script>` and between single quotes. A value that holds itself has `"[Circular]"` there.
+ */
 function toJson(value: unknown, indent: number): string {
   const lineage: unknown[] = [];
   function withoutCycles(this: unknown, _key: string, wrapped: unknown): unknown {

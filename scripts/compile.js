@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const BUNDLE = { outdir: 'lib', bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
@@ -36,19 +36,36 @@ function fingerprintOfSources() {
   return hash.digest('hex');
 }
 
-async function bundle() {
-  await build({ ...BUNDLE, format: 'esm', entryPoints: ['src/index.ts'] });
-  await build({
+/** As ES modules of their own, these would make every command start Node's module loader. */
+const INCLUDED = {
+  cac: './node_modules/cac/dist/index.js',
+  'github-slugger': './node_modules/github-slugger/index.js',
+};
+
+function bundleCommand(name, external) {
+  const licences = Object.keys(INCLUDED).map(
+    (included) => `${included}\n\n${readFileSync(`node_modules/${included}/LICENSE`, 'utf8')}`,
+  );
+  return build({
     ...BUNDLE,
     ...COMMONJS,
-    entryPoints: { start: 'src/cli/start.ts' },
+    entryPoints: { [name]: 'src/cli/start.ts' },
     supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     lineLimit: 200,
-    // As an ES module of its own, cac would make every command start Node's module loader.
-    alias: { cac: './node_modules/cac/dist/index.js' },
-    footer: { js: `/* This file includes cac.\n\n${readFileSync('node_modules/cac/LICENSE', 'utf8')}*/` },
+    alias: INCLUDED,
+    external,
+    footer: { js: `/* This file may include:\n\n${licences.join('\n')}*/` },
   });
+}
+
+async function bundle() {
+  await build({ ...BUNDLE, format: 'esm', entryPoints: ['src/index.ts'] });
+  await bundleCommand('start', []);
+  await bundleCommand(
+    'start-light',
+    ['build', 'check', 'tree', 'graph', 'serve', 'host', 'eject'].map((name) => `./src/cli/${name}.ts`),
+  );
   const programs = ['cli/gen', 'source/native-import', 'markdown/parse-worker', 'server/host/snapshot-worker'];
   await build({ ...BUNDLE, ...COMMONJS, entryPoints: programs.map((path) => `src/${path}.ts`), entryNames: '[name]' });
   chmodSync('lib/gen.cjs', 0o755);
@@ -60,10 +77,12 @@ function rehearse() {
   try {
     mkdirSync('lib/prepared');
     cpSync('sample/site', site, { recursive: true });
-    execFileSync(process.execPath, ['lib/gen.cjs', 'build', '--quiet', site], {
-      stdio: 'inherit',
-      env: { ...process.env, GEN_REHEARSAL: '1' },
-    });
+    const options = { cwd: site, stdio: ['ignore', 'ignore', 'inherit'], env: { ...process.env, GEN_REHEARSAL: '1' } };
+    for (const command of [
+      ['create', 'Post'],
+      ['build', '--quiet'],
+    ])
+      execFileSync(process.execPath, [resolve('lib/gen.cjs'), ...command], options);
   } finally {
     rmSync(site, { recursive: true, force: true });
   }

@@ -66,6 +66,7 @@ test.each([
     '<a href="../b/psot.md">x</a>',
     /link "..\/b\/psot.md" matches no page or file. Did you mean .*2024-01-01-post.md/,
   ],
+  ['![](my-pic.png)', '<img src="my-pic.png" alt="">', /Did you mean "my pic.png"/],
   ['[x](/gone/)', '<a href="/site/gone/">x</a>', /link "\/gone\/" matches no page/],
   ['[x](/b/post/#part-two)', '<a href="/site/b/post/#part-two">x</a>', /anchor "#part-two".* Did you mean "#part-one"/],
   ['[[Teh post]]', '[[Teh post]]', /wikilink \[\[Teh post\]\] matches no page. Did you mean "The post"/],

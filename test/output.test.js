@@ -1,6 +1,16 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -259,6 +269,31 @@ describe('the cache', () => {
       expect([warm.files, warm.problems], `step ${step}`).toEqual([cold.files, cold.problems]);
     }
     expect(packsOf(site).length).toBeLessThan(25);
+  });
+
+  test('a file that is known by its stamp gives the same, and a change that hides its time and size is seen', async () => {
+    const text = (word) => page('parents: [none]', `${word} `.repeat(1000));
+    const site = makeSite({
+      ...BARE_THEME,
+      'a.md': text('old'),
+      'b.md': text('old'),
+      '/theme/templates/layouts/file.hbs': '{{html}}{{markdown}}',
+    });
+    const pinTime = () => utimesSync(join(site, 'docs/a.md'), 1e9, 1e9);
+    pinTime();
+    await new Promise((wake) => setTimeout(wake, 2100));
+    const first = [(await gen(site, ['build'])).stderr, dist(site)];
+    expect(readFileSync(join(site, '.gen/stamps'), 'utf8')).toContain('a.md');
+    expect([(await gen(site, ['build'])).stderr, dist(site)]).toEqual(first);
+
+    write(site, { 'a.md': text('new') });
+    pinTime();
+    await new Promise((wake) => setTimeout(wake, 2100));
+    for (const pack of [null, ...packsOf(site)]) {
+      if (pack) rmSync(pack);
+      await gen(site, ['build']);
+      expect(dist(site)).toEqual(await clean(site));
+    }
   });
 
   test('threads change no byte', async () => {

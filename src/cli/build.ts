@@ -39,6 +39,7 @@ export const run: Run = async (site = '.', flags) => {
   };
   const result = await build(site, {
     ...loadOptionsOf(site, flags),
+    isOneOff: true,
     strict,
     force,
     onWait,

@@ -1,8 +1,6 @@
+import GithubSlugger from 'github-slugger';
 import type { Token } from 'markdown-it';
-import { lazyLibrary } from '../source/package.ts';
 import type { Heading } from './document.ts';
-
-const slugger = lazyLibrary<typeof import('github-slugger')>('github-slugger');
 
 const CUSTOM_ID = /\{#([^\s{}]+)\}$/;
 
@@ -27,7 +25,7 @@ function takeCustomId(children: readonly Token[]): string | null {
 /** Gives each heading its `{#id}`, else the id that GitHub would, and lists them. */
 export function identifyHeadings(tokens: readonly Token[]): Heading[] {
   const headings: Heading[] = [];
-  const slugs = new (slugger().default)();
+  const slugs = new GithubSlugger();
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
     if (token.type !== 'heading_open') continue;

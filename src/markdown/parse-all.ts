@@ -10,19 +10,18 @@ export type Progress = (step: 'reading' | 'writing', done: number, total: number
 
 // A thread must load and warm up its own parser, which only pays with this much text for it to do.
 const BYTES_PER_THREAD = 8 * 1024 * 1024;
-// V8's compiler and collector keep most of a second core busy beside each thread.
-const CORES_PER_THREAD = 2;
+// It takes more where threads have no core to spare, as V8's compiler and collector keep one busy beside each.
+const BYTES_PER_CROWDED_THREAD = 24 * 1024 * 1024;
 const MAX_THREADS = 8;
 
 function threadsFor(pages: readonly PageBytes[]): number {
   const forced = Number(process.env.GEN_THREADS);
   if (forced >= 1) return Math.min(Math.floor(forced), MAX_THREADS);
   const bytes = pages.reduce((sum, page) => sum + page.bytes.length, 0);
-  return Math.min(
-    Math.floor(availableParallelism() / CORES_PER_THREAD),
-    Math.floor(bytes / BYTES_PER_THREAD),
-    MAX_THREADS,
-  );
+  const cores = availableParallelism();
+  const roomy = Math.min(cores / 2, bytes / BYTES_PER_THREAD);
+  const crowded = Math.min(cores, bytes / BYTES_PER_CROWDED_THREAD);
+  return Math.floor(Math.min(Math.max(roomy, crowded), MAX_THREADS));
 }
 
 /** Parses pages, on several threads where the cores and the amount of text make that pay. */

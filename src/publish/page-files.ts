@@ -6,16 +6,11 @@ import type { Config } from '../source/config.ts';
 import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
 import { type Data, lineOfKey } from '../source/fields.ts';
-import { readLikelySmall, type SourceFile } from '../source/files.ts';
-import { hashOf } from '../source/hash.ts';
-import { MAX_PAGE_BYTES } from '../source/limits.ts';
-import { extensionOf } from '../source/locations.ts';
+import type { SourceFile } from '../source/files.ts';
 import { at, type Note, type Place, type Problems } from '../source/problems.ts';
+import { Stamps } from '../source/stamps.ts';
 import type { DataRecord, PageRecord } from '../tree/records.ts';
-
-interface Reading extends PageBytes {
-  parse: ParsedPage | null;
-}
+import { Reading } from './reading.ts';
 
 /** A page that lies in a file. Its text is only decoded again when something asks for it. */
 class FilePage implements PageRecord {
@@ -26,22 +21,22 @@ class FilePage implements PageRecord {
   readonly document: Document;
   readonly notes: readonly Note[];
   readonly #label: string;
-  readonly #bytes: Buffer;
+  readonly #source: PageBytes;
   readonly #bodyStart: number;
 
-  constructor(file: SourceFile, { bytes, isToml }: PageBytes, parse: ParsedPage) {
+  constructor(file: SourceFile, source: PageBytes, parse: ParsedPage) {
     this.path = file.path;
-    this.isToml = isToml;
+    this.isToml = source.isToml;
     this.data = parse.data;
     this.document = parse.document;
     this.notes = parse.notes;
     this.#label = file.label;
-    this.#bytes = bytes;
+    this.#source = source;
     this.#bodyStart = parse.bodyStart;
   }
 
   markdown(): string {
-    return decodeText(this.#bytes).slice(this.#bodyStart);
+    return decodeText(this.#source.bytes).slice(this.#bodyStart);
   }
 
   placeOfLine(line: number | null): Place {
@@ -49,7 +44,7 @@ class FilePage implements PageRecord {
   }
 
   placeOfKey(key: string, value?: string): Place {
-    return at(this.#label, lineOfKey(decodeText(this.#bytes).slice(0, this.#bodyStart), key, value));
+    return at(this.#label, lineOfKey(decodeText(this.#source.bytes).slice(0, this.#bodyStart), key, value));
   }
 }
 
@@ -62,7 +57,7 @@ async function parseReadings(
   if (cache) await cache.ready;
   const unparsed: { reading: Reading; key: string }[] = [];
   for (const reading of readings) {
-    const key = cache ? hashOf(reading.bytes) + (reading.isToml ? '.toml' : '') : '';
+    const key = cache ? reading.hash + (reading.isToml ? '.toml' : '') : '';
     const cached = cache?.get(key);
     if (cached === undefined) unparsed.push({ reading, key });
     else reading.parse = cached;
@@ -92,16 +87,13 @@ export async function readPageFiles(
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
   const known = disk.readings<Reading>(`pages ${config.html} ${config.highlight}`);
   const cache = config.cache && known.size === 0 ? new ParseCache(config.site, config) : null;
+  const stamps = cache && config.isOneOff ? new Stamps(config.site) : null;
   const fresh = new Map<string, Reading>();
   const readings = files.map((file) => {
     try {
       const remembered = known.get(file.location) ?? fresh.get(file.location);
       if (remembered) return remembered;
-      const reading = {
-        bytes: readLikelySmall(file, MAX_PAGE_BYTES),
-        isToml: extensionOf(file.path) === '.toml',
-        parse: null,
-      };
+      const reading = new Reading(file, stamps);
       fresh.set(file.location, reading);
       return reading;
     } catch (thrown) {
@@ -109,6 +101,7 @@ export async function readPageFiles(
     }
   });
   await parseReadings([...fresh.values()], config, cache, progress);
+  stamps?.save();
   for (const [location, reading] of fresh) known.set(location, reading);
 
   const pages: PageRecord[] = [];

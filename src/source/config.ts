@@ -24,6 +24,8 @@ export interface LoadOptions extends Partial<Options> {
   cache?: boolean;
   /** False turns off scripts and `helpers.js`. */
   scripts?: boolean;
+  /** @internal Nobody keeps the site after this run, so a page that the cache knows need not be read in advance. */
+  isOneOff?: boolean;
 }
 
 /** Everything that decides how one site is read and published. */
@@ -47,6 +49,7 @@ export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'bas
   now: number;
   cache: boolean;
   scripts: boolean;
+  isOneOff: boolean;
   /** The folders that symbolic links may lead into. */
   reach: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
@@ -119,7 +122,16 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   };
   const site = requireSiteFolder(siteFolder);
 
-  const { author, drafts = false, future = false, now, cache = true, scripts = true, ...givenOptions } = given;
+  const {
+    author,
+    drafts = false,
+    future = false,
+    now,
+    cache = true,
+    scripts = true,
+    isOneOff = false,
+    ...givenOptions
+  } = given;
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
   const readContentMeta = (): SettingsFile | null => {
     const { location } = findContent(site, flags.content);
@@ -174,6 +186,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     now: readNow(now, options.timezone, problems),
     cache,
     scripts,
+    isOneOff,
     reach: [site, content.location, ...themes.map((theme) => theme.location)],
     isConfined,
   };

@@ -102,7 +102,20 @@ export class Renderer {
     const url = number === 1 ? entry.url : urlOf(basePath, pagedPath(entry.path, number));
     const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
     const state = new RenderState(entry, this.assets, paging);
-    const options = { ...this.#runtime().options, data: { root: entry.node, page: entry.node, meta, paging } };
+    // Every `each` copies these, which V8 only does quickly while no key is added.
+    const data = {
+      root: entry.node,
+      page: entry.node,
+      meta,
+      paging,
+      _parent: null,
+      key: null,
+      index: null,
+      first: null,
+      last: null,
+    };
+    const options = { ...this.#runtime().options };
+    options.data = data;
     this.#state = state;
     state.body = this.#run(this.#layoutOf(entry), state, options);
     const layout = this.#run(this.#theme.layouts.get('base') as TemplateFile, state, options);

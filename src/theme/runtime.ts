@@ -21,7 +21,7 @@ const MAX_INCLUDE_DEPTH = 200;
 export interface Runtime {
   templateOf(file: TemplateFile): Template;
   /** The second argument of a template, but for its `data`. */
-  options: object;
+  options: Record<string, unknown>;
 }
 
 /** Says that an include has called itself too often. */
@@ -120,6 +120,6 @@ export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, pro
   };
   return {
     templateOf,
-    options: { ...options, decorators: decorators(), protoAccessControl: { properties: {}, methods: {} } },
+    options: { ...options, data: null, decorators: decorators(), protoAccessControl: { properties: {}, methods: {} } },
   };
 }

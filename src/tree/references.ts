@@ -9,6 +9,8 @@ import { decodePath, outputFileOf } from '../source/url-paths.ts';
 import type { Entry } from './entry.ts';
 import type { Tree } from './tree.ts';
 
+const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
+
 /** The folder that an entry's relative paths start from. */
 export function sourceFolderOf(entry: Entry): string {
   return entry.page && !entry.page.isStandIn ? folderOf(entry.page.path) : (entry.stem ?? '');
@@ -103,6 +105,8 @@ export class References {
     return byFile;
   });
   readonly #findNames = once(() => nameFinder([...this.#byName().keys()]));
+  readonly #byFileName = once(() => indexBy(this.#tree.files, ({ title }) => [fold(title)]));
+  readonly #findFileNames = once(() => nameFinder([...this.#byFileName().keys()]));
   readonly #findPaths = once(() => nameFinder([...this.#byFoldedSource().keys()]));
 
   constructor(tree: Tree) {
@@ -190,14 +194,17 @@ export class References {
   /** Up to three entries that a mistyped reference may have meant, each with the name that comes close. */
   suggest(typed: string, from: Entry): { name: string; entry: Entry }[] {
     const suggestions = new Map<Entry, string>();
-    const path = fold(sourcePathFrom(sourceFolderOf(from), typed));
-    for (const key of this.#findNames()(fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$|\.(?:md|html)$/g, ''))), 3)) {
-      for (const entry of this.#byName().get(key)?.slice(0, 3) ?? []) {
-        if (!suggestions.has(entry)) suggestions.set(entry, namesOf(entry).find((name) => fold(name) === key) ?? key);
+    const name = fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$|\.(?:md|html)$/g, '')));
+    // A missing picture can only have meant another file.
+    const isMedia = MEDIA_FILE.test(name);
+    for (const key of (isMedia ? this.#findFileNames : this.#findNames)()(name, 3)) {
+      for (const entry of (isMedia ? this.#byFileName : this.#byName)().get(key)?.slice(0, 3) ?? []) {
+        if (!suggestions.has(entry)) suggestions.set(entry, namesOf(entry).find((each) => fold(each) === key) ?? key);
       }
     }
-    if (suggestions.size === 0 && typed.includes('/')) {
-      const [entry] = this.#byFoldedSource().get(this.#findPaths()(path)[0] ?? '') ?? [];
+    if (suggestions.size === 0 && !isMedia && typed.includes('/')) {
+      const [path = ''] = this.#findPaths()(fold(sourcePathFrom(sourceFolderOf(from), typed)));
+      const [entry] = this.#byFoldedSource().get(path) ?? [];
       if (entry) suggestions.set(entry, entry.sourcePath ?? '');
     }
     return [...suggestions].slice(0, 3).map(([entry, name]) => ({ name, entry }));

@@ -19,7 +19,8 @@ function renderEach(context: unknown, options: HandlebarsOptions, collection: un
       ? Object.values(collection)
       : [...(collection as Iterable<unknown>)];
   if (items.length === 0) return branch(context, options, false);
-  const data: Data = { ...options.data, _parent: options.data, key: 0, index: 0, first: true, last: true };
+  const data: Data = { ...options.data };
+  data._parent = options.data;
   let html = '';
   for (let index = 0; index < items.length; index++) {
     data.key = keys?.[index] ?? index;

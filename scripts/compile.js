@@ -42,14 +42,14 @@ const INCLUDED = {
   'github-slugger': './node_modules/github-slugger/index.js',
 };
 
-function bundleCommand(name, external) {
+function bundleProgram(name, source, external = []) {
   const licences = Object.keys(INCLUDED).map(
     (included) => `${included}\n\n${readFileSync(`node_modules/${included}/LICENSE`, 'utf8')}`,
   );
   return build({
     ...BUNDLE,
     ...COMMONJS,
-    entryPoints: { [name]: 'src/cli/start.ts' },
+    entryPoints: { [name]: `src/${source}.ts` },
     supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     lineLimit: 200,
@@ -61,13 +61,19 @@ function bundleCommand(name, external) {
 
 async function bundle() {
   await build({ ...BUNDLE, format: 'esm', entryPoints: ['src/index.ts'] });
-  await bundleCommand('start', []);
-  await bundleCommand(
-    'start-light',
-    ['build', 'check', 'tree', 'graph', 'serve', 'host', 'eject'].map((name) => `./src/cli/${name}.ts`),
+  const heavyCommands = ['build', 'check', 'tree', 'graph', 'serve', 'host', 'eject'].map(
+    (name) => `./src/cli/${name}.ts`,
   );
-  const programs = ['cli/gen', 'source/native-import', 'markdown/parse-worker', 'server/host/snapshot-worker'];
-  await build({ ...BUNDLE, ...COMMONJS, entryPoints: programs.map((path) => `src/${path}.ts`), entryNames: '[name]' });
+  await bundleProgram('start', 'cli/start');
+  await bundleProgram('start-light', 'cli/start', heavyCommands);
+  await bundleProgram('parse-worker', 'markdown/parse-worker');
+  await bundleProgram('snapshot-worker', 'server/host/snapshot-worker');
+  await build({
+    ...BUNDLE,
+    ...COMMONJS,
+    entryPoints: ['src/cli/gen.ts', 'src/source/native-import.ts'],
+    entryNames: '[name]',
+  });
   chmodSync('lib/gen.cjs', 0o755);
 }
 

@@ -13,7 +13,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { deserialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
+import { shareWork } from '../src/markdown/batches.ts';
+import { startWorker } from '../src/source/workers.ts';
 import { editAtRandom } from './support/edits.js';
 import {
   BARE_THEME,
@@ -294,6 +297,16 @@ describe('the cache', () => {
       await gen(site, ['build']);
       expect(dist(site)).toEqual(await clean(site));
     }
+  });
+
+  // A thread that fails leaves its pages to the main one, so a build alone would not show it.
+  test('the parsing thread parses', async () => {
+    const worker = startWorker(
+      'parse-worker',
+      shareWork([{ bytes: Buffer.from('# Title'), isToml: false }], { html: true, highlight: true }),
+    );
+    const [message] = await once(worker, 'message');
+    expect(deserialize(message).parses[0].document.lead.heading.id).toBe('title');
   });
 
   test('threads change no byte', async () => {

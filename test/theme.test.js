@@ -61,6 +61,21 @@ describe('what pages hold', () => {
     expect(linksIn(files['d/index.html'], /class="cards".*?<\/ul>/s)).toEqual(['/d/own/', '/topic/']);
   });
 
+  test("the side tree opens the current branch, also on a directory's own page and at home", async () => {
+    const { files } = await publish({
+      'a/x.md': '',
+      'a/2024-01-01-post.md': '',
+      'b/y.md': '',
+      'c.md': '',
+      'd.md': '',
+      'e.md': '',
+    });
+    const sides = ['', 'a/', 'a/x/', 'a/post/'].map((path) =>
+      linksIn(files[`${path}index.html`], /<nav class="side".*?<\/nav>/s).join(' '),
+    );
+    expect(sides).toEqual(['/a/ /b/ /c/ /d/ /e/', ...Array(3).fill('/a/ /a/x/ /b/ /c/ /d/ /e/')]);
+  });
+
   test('a page with nothing to put in a box has no box, and no script', async () => {
     const { files } = await publish({ 'index.md': 'Only this.' });
     expect(files['index.html']).not.toMatch(/<(?:nav|section|ul|footer|script|form)\b/);

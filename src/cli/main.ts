@@ -1,5 +1,5 @@
 import { version } from '../source/package.ts';
-import { messageOf, SiteError } from '../source/problems.ts';
+import { errorsIn, messageOf, SiteError } from '../source/problems.ts';
 import { codeOf, explain } from '../source/system-errors.ts';
 import { type Flags, UsageError } from './flags.ts';
 import { countOf, print, printError, printProblems } from './terminal.ts';
@@ -11,7 +11,7 @@ function report(thrown: unknown, flags: Flags): number {
   }
   if (thrown instanceof SiteError) {
     printProblems(thrown.problems, flags);
-    const errors = thrown.problems.filter(({ severity }) => severity === 'error').length;
+    const errors = errorsIn(thrown.problems).length;
     const cause = errors > 0 ? countOf(errors, 'error') : 'warnings, under --strict';
     if (!flags.quiet) printError(`Stopped by ${cause}.`);
   } else if (codeOf(thrown)?.match(/^E[A-Z]+$/)) {

@@ -1,9 +1,9 @@
-import { closeSync, fstatSync, openSync, read, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
-import { WITHOUT_WAITING } from '../source/files.ts';
+import { readIfPossible, WITHOUT_WAITING } from '../source/files.ts';
 import { hashOf } from '../source/hash.ts';
 import { PACKAGE_FOLDER, version } from '../source/package.ts';
 import { packageFolder } from '../source/site-folders.ts';
@@ -24,11 +24,7 @@ const PAGES_IN_PACK = 500;
 const MAX_SMALL_PACKS = 20;
 
 function readOrEmpty(...path: string[]): string {
-  try {
-    return readFileSync(join(...path), 'utf8');
-  } catch {
-    return '';
-  }
+  return readIfPossible(join(...path))?.toString() ?? '';
 }
 
 /** Reads a file in one call, which runs while this thread is busy. `readFile` would need this thread for each step. */

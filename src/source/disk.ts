@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { remember } from './collections.ts';
-import { isDanglingLink, isFolder, readBytes, type SourceFile, statsOf } from './files.ts';
+import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './files.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
 import { isWithin } from './locations.ts';
 import { at, type Problems } from './problems.ts';
@@ -52,15 +52,10 @@ export class Disk {
     const remembered = [...this.#readings.values()]
       .map((readings) => readings.get(location))
       .filter((each) => each !== undefined);
-    try {
-      const holdsSame = (reading: unknown): boolean =>
-        (reading as { bytes?: Buffer } | null)?.bytes?.equals(
-          readBytes({ path: '', label: '', location }, MAX_PAGE_BYTES),
-        ) ?? false;
-      return remembered.length > 0 && remembered.every(holdsSame);
-    } catch {
-      return false;
-    }
+    const bytes = remembered.length > 0 ? readIfPossible(location, MAX_PAGE_BYTES) : null;
+    return (
+      bytes !== null && remembered.every((reading) => (reading as { bytes?: Buffer } | null)?.bytes?.equals(bytes))
+    );
   }
 
   /**

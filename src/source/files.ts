@@ -62,6 +62,15 @@ export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFI
   );
 }
 
+/** The bytes at a location, or null where a failure to read them needs no message. */
+export function readIfPossible(location: string, limit?: number): Buffer | null {
+  try {
+    return readBytes({ path: location, label: location, location }, limit);
+  } catch {
+    return null;
+  }
+}
+
 const SMALL_FILE = 1 << 16;
 
 /** `readBytes` for thousands of files, most of them small: one read, and no asking for the size first. */

@@ -31,13 +31,18 @@ export function formatProblem({ path, line, message }: Problem): string {
   return `${path}${line === null ? '' : `:${line}`}: ${message}`;
 }
 
+/** The errors among some problems. */
+export function errorsIn<Found extends Note>(problems: readonly Found[]): Found[] {
+  return problems.filter(({ severity }) => severity === 'error');
+}
+
 /** Thrown when a site cannot be loaded or built. It holds every problem of the run, warnings too. */
 export class SiteError extends Error {
   override readonly name = 'SiteError';
   readonly problems: readonly Problem[];
 
   constructor(problems: readonly Problem[]) {
-    const errors = problems.filter((problem) => problem.severity === 'error');
+    const errors = errorsIn(problems);
     super((errors.length > 0 ? errors : problems).map(formatProblem).join('\n'));
     this.problems = problems;
   }

@@ -2,7 +2,7 @@ import { addTo, once, remember } from '../source/collections.ts';
 import { parseDataFile, type SettingsFile } from '../source/data-file.ts';
 import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../source/fields.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../source/locations.ts';
-import { at, type Note, type Place, type Problems, SiteError } from '../source/problems.ts';
+import { at, errorsIn, type Note, type Place, type Problems, SiteError } from '../source/problems.ts';
 import type { DataRecord, Records } from './records.ts';
 
 /** Gives a data file's value. It is parsed on first use, and only then is a broken one an error. */
@@ -11,7 +11,7 @@ export function dataParser({ file, bytes }: DataRecord, problems: Problems): () 
     const notes: Note[] = [];
     const value = deepFreeze(parseDataFile(file.path, bytes, notes));
     problems.addNotes(file.label, notes);
-    return { value, errors: notes.filter(({ severity }) => severity === 'error') };
+    return { value, errors: errorsIn(notes) };
   });
   return () => {
     const { value, errors } = parse();

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { CACHE_FOLDER, writeCacheFile } from '../../source/cache-folder.ts';
 import type { Config } from '../../source/config.ts';
-import { readBytes, statsOf } from '../../source/files.ts';
+import { readIfPossible, statsOf } from '../../source/files.ts';
 import { hashOf } from '../../source/hash.ts';
 import { labelOf } from '../../source/locations.ts';
 import { at, failure, type Problems } from '../../source/problems.ts';
@@ -31,12 +31,8 @@ function parse(text: string | null): { version: number; files: unknown } | null 
   }
 }
 
-function readOrNull(location: string): string | null {
-  try {
-    return readBytes({ path: '', label: '', location }).toString();
-  } catch {
-    return null;
-  }
+function textAt(location: string): string | null {
+  return readIfPossible(location)?.toString() ?? null;
 }
 
 function backupName({ site, out }: Config): string {
@@ -46,7 +42,7 @@ function backupName({ site, out }: Config): string {
 /** Keeps a copy of the manifest in the cache, for the day that it is damaged. */
 export function backUpManifest(config: Config, text: string): void {
   const name = backupName(config);
-  if (config.cache && readOrNull(join(config.site, CACHE_FOLDER, name)) !== text) {
+  if (config.cache && textAt(join(config.site, CACHE_FOLDER, name)) !== text) {
     writeCacheFile(config.site, name, text);
   }
 }
@@ -61,13 +57,13 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
   const location = join(config.out.location, MANIFEST_NAME);
   const place = at(`${config.out.label}/${MANIFEST_NAME}`);
   if (!statsOf(location)) return { files: new Set(), text: null };
-  const text = readOrNull(location);
+  const text = textAt(location);
   let manifest = parse(text);
   if (manifest && manifest.version > VERSION) {
     throw failure(place, 'was written by a newer gen. Update gen, or empty the folder.');
   }
   if (!manifest) {
-    manifest = parse(readOrNull(join(config.site, CACHE_FOLDER, backupName(config))));
+    manifest = parse(textAt(join(config.site, CACHE_FOLDER, backupName(config))));
     if (manifest) problems.hint(place, 'was damaged, and is restored from the cache.');
     else problems.warn(place, 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.');
   }

@@ -1,7 +1,16 @@
 import { resolve } from 'node:path';
 import { isFolder } from '../../source/files.ts';
 import { isWithin, realLocation } from '../../source/locations.ts';
-import { at, failure, formatProblem, messageOf, NOWHERE, type Problem, SiteError } from '../../source/problems.ts';
+import {
+  at,
+  errorsIn,
+  failure,
+  formatProblem,
+  messageOf,
+  NOWHERE,
+  type Problem,
+  SiteError,
+} from '../../source/problems.ts';
 import type { Outcome } from './edition.ts';
 import { HostedSite } from './hosted-site.ts';
 import { Press } from './press.ts';
@@ -122,10 +131,7 @@ export class Publisher {
       };
       this.#awaitRelease(edition.nextRelease);
     } else {
-      const errors = problems
-        .filter(({ severity }) => severity === 'error')
-        .slice(0, 20)
-        .map(formatProblem);
+      const errors = errorsIn(problems).slice(0, 20).map(formatProblem);
       this.health = { ...this.health, status: this.site ? 'stale' : 'starting', errors };
       if (!this.site) this.#wait(RETRY_FIRST_LOAD, () => this.reload());
     }

@@ -9,7 +9,7 @@ import { type Config, readConfig } from '../../source/config.ts';
 import { Disk } from '../../source/disk.ts';
 import { readBytes } from '../../source/files.ts';
 import { hashOf } from '../../source/hash.ts';
-import { type Problem, Problems, SiteError } from '../../source/problems.ts';
+import { errorsIn, type Problem, Problems, SiteError } from '../../source/problems.ts';
 import type { Assignment, Edition, Outcome } from './edition.ts';
 
 const SLAB_SIZE = 4 * 1024 * 1024;
@@ -29,7 +29,7 @@ const readAll = once(async (): Promise<{ config: Config; sources: Sources; probl
 /** What will fail once the future posts are out, as warnings, while their author is still watching. */
 async function futureErrors(config: Config, sources: Sources): Promise<Problem[]> {
   const { tree } = await snapshotOf({ ...config, future: true }, sources, new Problems());
-  const errors = tree.problems.list.filter(({ severity }) => severity === 'error');
+  const errors = errorsIn(tree.problems.list);
   return errors.map((error) => ({
     ...error,
     severity: 'warning',

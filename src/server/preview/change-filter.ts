@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { META_FILES } from '../../source/config.ts';
 import type { Disk } from '../../source/disk.ts';
-import { readBytes, statsOf } from '../../source/files.ts';
+import { readIfPossible, statsOf } from '../../source/files.ts';
 import { hashOf } from '../../source/hash.ts';
 import { Changes } from './watcher.ts';
 
@@ -32,11 +32,9 @@ export class ChangeFilter {
   #isUnchanged(location: string): boolean {
     if (dirname(location) !== this.#site || !SIDE_FILE.test(location)) return this.#disk.isUnchanged(location);
     const before = this.#sideFiles.get(location);
-    try {
-      this.#sideFiles.set(location, hashOf(readBytes({ path: '', label: '', location })));
-    } catch {
-      return false;
-    }
+    const bytes = readIfPossible(location);
+    if (!bytes) return false;
+    this.#sideFiles.set(location, hashOf(bytes));
     return before === this.#sideFiles.get(location);
   }
 

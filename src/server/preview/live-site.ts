@@ -5,6 +5,7 @@ import { type Config, type LoadOptions, readConfig } from '../../source/config.t
 import { Disk } from '../../source/disk.ts';
 import { isWithin, realLocation } from '../../source/locations.ts';
 import {
+  errorsIn,
   failure,
   formatProblem,
   messageOf,
@@ -146,7 +147,7 @@ export class LiveSite {
     this.#reported = new Set(list.map(formatProblem));
     return {
       snapshot,
-      errors: list.filter(({ severity }) => severity === 'error'),
+      errors: errorsIn(list),
       basePath: config?.basePath ?? lastBasePath,
     };
   }

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
@@ -7,6 +6,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
+import { makeRepository } from './support/repository.js';
 import { startHost } from './support/servers.js';
 import { BARE_THEME, makeSite, page, publish, tempFolder, write } from './support/sites.js';
 
@@ -14,25 +14,6 @@ const SECRET = { GEN_WEBHOOK_SECRET: 'open sesame' };
 const sign = (body, secret = SECRET.GEN_WEBHOOK_SECRET) => createHmac('sha256', secret).update(body).digest('hex');
 const hook = (host, headers, body = '{}') => host.get('/-/reload', { method: 'POST', headers, body });
 const push = (host) => hook(host, { 'x-hub-signature-256': `sha256=${sign('{}')}` });
-
-function makeRepository(files) {
-  const folder = makeSite(files);
-  const git = (...args) =>
-    execFileSync(
-      'git',
-      ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args],
-      { cwd: folder, encoding: 'utf8' },
-    ).trim();
-  const commit = (changed = {}, ...flags) => {
-    write(folder, changed);
-    git('add', '-A');
-    git('commit', '-qm', 'Change', ...flags);
-    return git('rev-parse', 'HEAD');
-  };
-  git('init', '-qb', 'main');
-  commit();
-  return { folder, git, commit };
-}
 
 test('serves what a build writes, from one snapshot, until SIGHUP', async () => {
   const site = makeSite({ '2024-01-01-a.md': page('tags: x', 'Old'), 'file.txt': 'old', 'd.md': page('draft: true') });

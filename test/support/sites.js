@@ -11,13 +11,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { build, formatProblem, loadSite, SiteError } from '../../lib/index.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
-export const GEN = join(PROJECT, 'lib/gen.cjs');
+/** The gen that commands run. It is another only while the release's results are recorded. */
+export const PACKAGE = resolve(process.env.GEN_RECORD ?? PROJECT);
+export const GEN = join(PACKAGE, 'lib/gen.cjs');
 
 /** A picture 3 pixels wide and 2 high. */
 export const PNG = Buffer.from(

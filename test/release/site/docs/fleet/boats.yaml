@@ -1,0 +1,2 @@
+- { id: tern, title: Tern, notes: Small and *quick*. }
+- { id: gull, title: Gull, notes: Slow. }

@@ -1,0 +1,2 @@
+author: The mate
+vessel: { name: Tern, masts: 1 }

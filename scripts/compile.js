@@ -60,30 +60,39 @@ function bundleProgram(name, source, external = []) {
 }
 
 async function bundle() {
-  await build({ ...BUNDLE, format: 'esm', entryPoints: ['src/index.ts'] });
+  await build({
+    ...BUNDLE,
+    format: 'esm',
+    entryPoints: ['src/index.ts', 'src/source/module-hooks.ts'],
+    entryNames: '[name]',
+  });
   const heavyCommands = ['build', 'check', 'tree', 'graph', 'serve', 'host', 'eject'].map(
     (name) => `./src/cli/${name}.ts`,
   );
   await bundleProgram('start', 'cli/start');
   await bundleProgram('start-light', 'cli/start', heavyCommands);
   await bundleProgram('parse-worker', 'markdown/parse-worker');
-  await bundleProgram('snapshot-worker', 'server/host/snapshot-worker');
+  await bundleProgram('render-worker', 'server/host/render-worker');
   await build({
     ...BUNDLE,
     ...COMMONJS,
-    entryPoints: ['src/cli/gen.ts', 'src/source/native-import.ts'],
+    entryPoints: ['src/cli/gen.ts', 'src/base/native-import.ts'],
     entryNames: '[name]',
   });
   chmodSync('lib/gen.cjs', 0o755);
 }
 
-/** Builds the sample once, and has gen keep its bytecode, compiled templates and minified assets in lib/prepared/. */
-function rehearse() {
-  const site = mkdtempSync(join(tmpdir(), 'gen-rehearsal-'));
+/** Builds the sample once, and has gen keep its bytecode, compiled templates and minified assets in lib/precomputed/. */
+function runWarmUpBuild() {
+  const site = mkdtempSync(join(tmpdir(), 'gen-warm-up-'));
   try {
-    mkdirSync('lib/prepared');
+    mkdirSync('lib/precomputed');
     cpSync('sample/site', site, { recursive: true });
-    const options = { cwd: site, stdio: ['ignore', 'ignore', 'inherit'], env: { ...process.env, GEN_REHEARSAL: '1' } };
+    const options = {
+      cwd: site,
+      stdio: ['ignore', 'ignore', 'inherit'],
+      env: { ...process.env, GEN_WARM_UP_BUILD: '1' },
+    };
     for (const command of [
       ['create', 'Post'],
       ['build', '--quiet'],
@@ -99,7 +108,7 @@ if (!existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !=
   rmSync('lib', { recursive: true, force: true });
   await bundle();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-  rehearse();
+  runWarmUpBuild();
   // The parse cache is keyed by this too, so a change to the code never meets parses from before it.
   writeFileSync('lib/fingerprint', fingerprint);
 }

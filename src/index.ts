@@ -1,3 +1,4 @@
+export { formatProblem, type Problem, type Severity, SiteError } from './base/problems.ts';
 export type { Heading } from './markdown/document.ts';
 export { type BuildOptions, type BuildResult, build } from './publish/build.ts';
 export { loadSite, type Site } from './publish/site.ts';
@@ -5,9 +6,9 @@ export type { LoadOptions } from './source/config.ts';
 export type { Data } from './source/fields.ts';
 export type { Options } from './source/options.ts';
 export type { PageDate } from './source/page-date.ts';
-export { formatProblem, type Problem, type Severity, SiteError } from './source/problems.ts';
+export type { AddedPage, NewPage, Script, ScriptSite } from './tree/building/script-site.ts';
 export type { TocItem } from './tree/content.ts';
+export type { NodeType } from './tree/core/entry.ts';
 export type { Graph } from './tree/graph.ts';
-export type { Node, NodeType } from './tree/node.ts';
-export type { AddedPage, NewPage, Script, ScriptSite } from './tree/script-site.ts';
+export type { Node } from './tree/node.ts';
 export type { NodeSummary } from './tree/summary.ts';

@@ -5,7 +5,7 @@ import * as library from '../lib/index.js';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
 import { DEFAULT_OPTIONS } from '../src/source/options.ts';
 import { BUILT_IN_HELPERS } from '../src/theme/helpers/built-in.ts';
-import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/public-names.ts';
+import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/core/public-names.ts';
 import { deadLinks } from './support/html.js';
 import { BARE_THEME, gen, load, PROJECT, page, publish, readFolder } from './support/sites.js';
 

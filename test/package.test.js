@@ -1,36 +1,50 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { genIn, siteWithGen } from './support/installation.js';
 import { GEN, makeSite, PROJECT, readFolder } from './support/sites.js';
 
-const STAGES = ['source', 'markdown', 'tree', 'theme', 'publish', 'server', 'cli'];
-
-/** A site with a copy of gen installed in it, and all of gen's dependencies but some. */
-function siteWithGen(files, without = []) {
-  const site = makeSite(files);
-  const modules = join(site, 'node_modules');
-  mkdirSync(modules);
-  for (const part of ['package.json', 'lib', 'theme']) {
-    cpSync(join(PROJECT, part), join(modules, 'gen-ssg', part), { recursive: true });
-  }
-  for (const name of readdirSync(join(PROJECT, 'node_modules'))) {
-    if (!without.includes(name)) symlinkSync(join(PROJECT, 'node_modules', name), join(modules, name), 'junction');
-  }
-  return site;
-}
+/** The parts of `src/`. Each may only import from itself and from those before it. */
+const PARTS = [
+  ...['base/', 'source/', 'markdown/'],
+  ...['tree/core/', 'tree/links/', 'tree/queries/', 'tree/', 'tree/building/'],
+  ...['theme/', 'load/', 'publish/', 'server/', 'cli/', 'index.ts'],
+];
 
 test('each folder imports only from those above it, and the tree does no I/O', () => {
+  const rankOf = (path) =>
+    PARTS.indexOf(
+      PARTS.filter((part) => path.startsWith(part))
+        .sort()
+        .at(-1),
+    );
   const wrong = Object.entries(readFolder(join(PROJECT, 'src'))).flatMap(([file, code]) => {
-    const stageOf = (path) => STAGES.indexOf(path.split('/')[0]);
     const imports = code.match(/(?<=(?:from |import\()')[^']+/g) ?? [];
     const isWrong = (name) =>
       name.startsWith('.')
-        ? stageOf(posix.join(file, '..', name)) > stageOf(file)
+        ? rankOf(file) < 0 || rankOf(posix.join(file, '..', name)) > rankOf(file)
         : file.startsWith('tree/') && name.startsWith('node:fs');
-    return file === 'index.ts' ? [] : imports.filter(isWrong).map((name) => `${file}: ${name}`);
+    return imports.filter(isWrong).map((name) => `${file}: ${name}`);
   });
   expect(wrong).toEqual([]);
+});
+
+test('the libraries whose insides gen leans on are pinned', () => {
+  const { dependencies } = JSON.parse(readFileSync(join(PROJECT, 'package.json')));
+  for (const name of ['markdown-it', 'highlight.js', 'handlebars']) expect(dependencies[name]).toMatch(/^[\d.]+$/);
+});
+
+test('bytecode is only given to the very Node that made it', () => {
+  const spy = `const vm = require('node:vm');
+    vm.Script = class extends vm.Script {
+      constructor(code, options) { super(code, options); console.log(options.cachedData ? 'bytecode' : 'source'); }
+    };
+    if (process.env.AS) Object.defineProperty(process, 'version', { value: process.env.AS });`;
+  const site = makeSite({ '/spy.cjs': spy });
+  const loadedAs = (AS) =>
+    spawnSync(process.execPath, ['-r', './spy.cjs', GEN, '-v'], { cwd: site, encoding: 'utf8', env: { AS } }).stdout;
+  expect([loadedAs(''), loadedAs('v20.0.0')].map((text) => text.split('\n')[0])).toEqual(['bytecode', 'source']);
 });
 
 test('heavy libraries are only loaded by a site that needs them', () => {
@@ -42,12 +56,8 @@ test('heavy libraries are only loaded by a site that needs them', () => {
 });
 
 test('without Pagefind, search is a clear warning and the site has no search box', () => {
-  const site = siteWithGen({ 'a.md': '', '/meta.yaml': 'gen: { search: true }' }, ['pagefind']);
-  const { status, stderr } = spawnSync(process.execPath, ['node_modules/gen-ssg/lib/gen.cjs', 'build'], {
-    cwd: site,
-    encoding: 'utf8',
-    env: { ...process.env, NODE_PATH: '' },
-  });
+  const site = siteWithGen({ 'a.md': '', '/meta.yaml': 'gen: { search: true }' }, { without: ['pagefind'] });
+  const { status, stderr } = genIn(site, ['build']);
   expect([status, stderr]).toEqual([0, expect.stringContaining('Run "npm install pagefind"')]);
   expect(readFolder(join(site, 'dist'))['index.html']).not.toContain('search');
 });

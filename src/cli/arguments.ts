@@ -1,5 +1,5 @@
 import { type CAC, cac } from 'cac';
-import { didYouMean } from '../source/suggest.ts';
+import { didYouMean } from '../base/suggest.ts';
 import { COMMANDS, COMMON_FLAGS, type Command } from './commands.ts';
 import { type Flags, UsageError } from './flags.ts';
 

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
+import { lazy } from '../base/collections.ts';
+import { isWithin, labelOf } from '../base/locations.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type BuildResult, build } from '../publish/build.ts';
-import { once } from '../source/collections.ts';
-import { isWithin, labelOf } from '../source/locations.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
 import { countOf, createProgress, durationOf, print, printError, printProblems } from './terminal.ts';
 
@@ -31,7 +31,7 @@ function favourWarmUp(step: string, done: number, total: number): void {
 /** `gen build` */
 export const run: Run = async (site = '.', flags) => {
   const { strict, force, quiet, verbose } = flags;
-  const onWait = once(() => quiet || printError('Waiting for another build of this output folder to finish.'));
+  const onWait = lazy(() => quiet || printError('Waiting for another build of this output folder to finish.'));
   const showProgress = createProgress(flags);
   const onProgress: Progress = (...state) => {
     favourWarmUp(...state);

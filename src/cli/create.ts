@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path';
+import { isWithin, labelOf, realLocation } from '../base/locations.ts';
+import { at, failure, Problems } from '../base/problems.ts';
 import { readConfig } from '../source/config.ts';
 import { explainDateFault, parseDate } from '../source/dates.ts';
 import { commaListOf } from '../source/fields.ts';
-import { isWithin, labelOf, realLocation } from '../source/locations.ts';
 import { datesIn, slugify } from '../source/names.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
-import { at, failure, Problems } from '../source/problems.ts';
 import { type Flags, type Run, UsageError } from './flags.ts';
 import { writeNew, yamlText } from './new-files.ts';
 import { print } from './terminal.ts';

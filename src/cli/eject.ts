@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { fileNameOf, withoutExtension } from '../source/locations.ts';
-import { at, failure, NOWHERE } from '../source/problems.ts';
+import { fileNameOf, withoutExtension } from '../base/locations.ts';
+import { at, failure, NOWHERE } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
 import { localThemeFolder } from '../source/site-folders.ts';
-import { didYouMean } from '../source/suggest.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 import type { Run } from './flags.ts';
 import { filesBelow, writeAllNew } from './new-files.ts';

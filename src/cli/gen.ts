@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { join } from 'node:path';
-import { requireWithBytecode } from '../source/code-cache.ts';
-import { PACKAGE_FOLDER } from '../source/package.ts';
+import { requireWithBytecode } from '../base/bytecode.ts';
+import { PACKAGE_FOLDER } from '../base/package.ts';
 
 // These read no site, and load a bundle that leaves the generator out.
 const isLight = ['create', 'c', 'init', 'i', '--version', '-v'].includes(process.argv[2] ?? '');

@@ -1,6 +1,6 @@
-import { loadSvgDrawer } from '../publish/svg.ts';
-import { diagramOf } from '../tree/diagram.ts';
-import { toDot, toMermaid } from '../tree/diagram-formats.ts';
+import { loadSvgDrawer } from '../load/graphviz.ts';
+import { diagramOf } from '../tree/queries/diagram.ts';
+import { toDot, toMermaid } from '../tree/queries/diagram-formats.ts';
 import { type Run, UsageError } from './flags.ts';
 import { loadForPrinting } from './inspect.ts';
 import { printDocument, printJson } from './terminal.ts';

@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_FOLDER } from '../base/package.ts';
+import { at, failure } from '../base/problems.ts';
 import { META_FILES } from '../source/config.ts';
 import { statsOf } from '../source/files.ts';
-import { PACKAGE_FOLDER } from '../source/package.ts';
-import { at, failure } from '../source/problems.ts';
 import { defaultContentFolder } from '../source/site-folders.ts';
 import type { Run } from './flags.ts';
 import { filesBelow, writeAllNew, yamlText } from './new-files.ts';

@@ -1,5 +1,5 @@
 import { loadTree } from '../publish/site.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Tree } from '../tree/core/tree.ts';
 import { type Flags, loadOptionsOf } from './flags.ts';
 import { printProblems } from './terminal.ts';
 

@@ -1,6 +1,6 @@
-import { version } from '../source/package.ts';
-import { errorsIn, messageOf, SiteError } from '../source/problems.ts';
-import { codeOf, explain } from '../source/system-errors.ts';
+import { version } from '../base/package.ts';
+import { errorsIn, messageOf, SiteError } from '../base/problems.ts';
+import { codeOf, explain } from '../base/system-errors.ts';
 import { type Flags, UsageError } from './flags.ts';
 import { countOf, print, printError, printProblems } from './terminal.ts';
 

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { codeOf } from '../base/system-errors.ts';
 import { readBytes } from '../source/files.ts';
 import { scanFolder } from '../source/scan.ts';
-import { codeOf } from '../source/system-errors.ts';
 
 /** Writes a file unless something is there already, and tells whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {
@@ -18,7 +18,7 @@ export function writeNew(location: string, content: string | Buffer): boolean {
 
 /** The files below one of gen's own folders, by path. */
 export function filesBelow(location: string): Map<string, Buffer> {
-  const { files } = scanFolder({ location, label: '.' }, { reach: [location] });
+  const { files } = scanFolder({ location, label: '.' }, { allowedFolders: [location] });
   return new Map(files.map((file) => [file.path, readBytes(file)]));
 }
 

@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
+import { addTo, compareText } from '../base/collections.ts';
+import { formatProblem, type Problem, type Severity } from '../base/problems.ts';
+import { codeOf } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/parse-all.ts';
-import { addTo, compareText } from '../source/collections.ts';
-import { formatProblem, type Problem, type Severity } from '../source/problems.ts';
-import { codeOf } from '../source/system-errors.ts';
 import type { Flags } from './flags.ts';
 
 const RANKS: Record<Severity, number> = { hint: 0, warning: 1, error: 2 };

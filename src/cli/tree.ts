@@ -1,5 +1,6 @@
 import type { Node } from '../tree/node.ts';
-import { SelectorError } from '../tree/selectors.ts';
+import { nodeOf } from '../tree/node.ts';
+import { SelectorError } from '../tree/queries/selectors.ts';
 import { type Run, UsageError } from './flags.ts';
 import { loadForPrinting } from './inspect.ts';
 import { print, printJson } from './terminal.ts';
@@ -31,7 +32,7 @@ function select(root: Node, selector: string): readonly Node[] {
 
 /** `gen tree` */
 export const run: Run = async (site = '.', flags) => {
-  const root = (await loadForPrinting(site, flags)).root.node;
+  const root = nodeOf((await loadForPrinting(site, flags)).root);
   const selected = flags.select === undefined ? null : select(root, flags.select);
   if (flags.json) printJson(selected ?? [root, ...root.descendants]);
   else print(selected?.map(describe) ?? drawChildren(root, '', [describe(root)]));

@@ -1,5 +1,5 @@
+import type { MarkdownOptions } from './construct.ts';
 import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
-import type { MarkdownOptions } from './parser.ts';
 
 /** Pages to parse, in memory that all threads share. */
 export interface SharedWork {

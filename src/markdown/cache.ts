@@ -2,13 +2,13 @@ import { closeSync, fstatSync, openSync, read, readdirSync, rmSync } from 'node:
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
+import { hashOf } from '../base/hash.ts';
+import { PACKAGE_FOLDER, version } from '../base/package.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
 import { readIfPossible, WITHOUT_WAITING } from '../source/files.ts';
-import { hashOf } from '../source/hash.ts';
-import { PACKAGE_FOLDER, version } from '../source/package.ts';
 import { packageFolder } from '../source/site-folders.ts';
+import type { MarkdownOptions } from './construct.ts';
 import type { ParsedPage } from './page.ts';
-import type { MarkdownOptions } from './parser.ts';
 
 type Parses = Map<string, ParsedPage | null>;
 
@@ -47,11 +47,21 @@ function namesIn(folder: string): string[] {
   }
 }
 
+/** The `package.json` of some libraries and of all that they depend on, as each would find them. */
+function descriptionsOf(names: readonly string[], from: string, found = new Map<string, string>()): string[] {
+  for (const name of names) {
+    const folder = packageFolder(from, name)?.location;
+    if (folder === undefined || found.has(folder)) continue;
+    const description = readOrEmpty(folder, 'package.json');
+    found.set(folder, description);
+    descriptionsOf(Object.keys(JSON.parse(description || '{}').dependencies ?? {}), folder, found);
+  }
+  return [...found.values()];
+}
+
 /** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
 function generationOf({ html, highlight }: MarkdownOptions): string {
-  const libraries = PARSING_LIBRARIES.map((name) =>
-    readOrEmpty(packageFolder(PACKAGE_FOLDER, name)?.location ?? '', 'package.json'),
-  );
+  const libraries = descriptionsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
   const code = readOrEmpty(PACKAGE_FOLDER, 'lib', 'fingerprint');
   return hashOf([version(), code, process.versions.v8, html, highlight, ...libraries].join('\n'), 12);
 }

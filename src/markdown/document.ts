@@ -1,5 +1,5 @@
-import type { Chunks } from '../source/chunks.ts';
-import type { Note } from '../source/problems.ts';
+import type { Chunks } from '../base/chunks.ts';
+import type { Note } from '../base/problems.ts';
 
 /** A heading of a page. */
 export interface Heading {

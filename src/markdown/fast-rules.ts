@@ -1,25 +1,36 @@
 import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
+import type { Construct } from './construct.ts';
 
 const PLAIN_WEB_URL = /^https?:\/\/[a-z\d.-]{1,63}(?:\/[\w;/?:@&=+$,.!~*()#-]*)?$/;
 const PLAIN_LOCAL_URL = /^(?!\/\/)[\w/.#-]*$/;
 const BASE64_IMAGE = /^data:image\/[a-z+]+;base64,[\w+/=]*$/;
 const MAY_HOLD_LINK = /\S@[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
-// Text and whole code spans, up to the closing bracket.
-const PLAIN_LABEL = /[^[\]\\`<:]*(?:`[^`]+`(?!`)[^[\]\\`<:]*)*\]/y;
-// Only these can start an inline rule. The library also stops at a dozen others, for plugins that gen does not use.
-const RULE_START = /[\n&*<[\\\]_`~]|!\[|:\/\//g;
+// Where the library's own inline rules start. It also stops at a dozen other characters, in case of plug-ins.
+const OWN_STARTS = '\n&*<[\\]_`~';
+// The rules that start at these never read past a closing bracket.
+const HARMLESS_IN_LABEL = /[\n&*_~]/g;
 
-function skipText(state: StateInline, silent: boolean): boolean {
-  RULE_START.lastIndex = state.pos;
-  const found = RULE_START.test(state.src);
-  const last = state.src.charCodeAt(RULE_START.lastIndex - 1);
-  const isImage = last === 0x5b && RULE_START.lastIndex - 2 >= state.pos && state.src[RULE_START.lastIndex - 2] === '!';
-  const length = last === 0x2f ? 3 : isImage ? 2 : 1;
-  const end = found ? Math.min(RULE_START.lastIndex - length, state.posMax) : state.posMax;
-  if (end === state.pos) return false;
-  if (!silent) state.pending += state.src.slice(state.pos, end);
-  state.pos = end;
-  return true;
+function classOf(characters: string): string {
+  return characters.replace(/[\\\]^-]/g, '\\$&');
+}
+
+/** Reads text up to the next place where a rule can start. */
+function textRule(starts: string): (state: StateInline, silent: boolean) => boolean {
+  const ruleStart = new RegExp(`(?=[${classOf(OWN_STARTS + starts)}]|!\\[|://)`, 'g');
+  return (state, silent) => {
+    ruleStart.lastIndex = state.pos;
+    const end = ruleStart.test(state.src) ? Math.min(ruleStart.lastIndex, state.posMax) : state.posMax;
+    if (end === state.pos) return false;
+    if (!silent) state.pending += state.src.slice(state.pos, end);
+    state.pos = end;
+    return true;
+  };
+}
+
+/** Matches text and whole code spans, up to the closing bracket. */
+function plainLabelPattern(starts: string): RegExp {
+  const text = `[^${classOf(`${OWN_STARTS.replace(HARMLESS_IN_LABEL, '')}:${starts}`)}]*`;
+  return new RegExp(`${text}(?:\`[^\`]+\`(?!\`)${text})*\\]`, 'y');
 }
 
 function startsWithLetter(state: StateBlock, line: number): boolean {
@@ -53,8 +64,12 @@ function mayHoldBareLink({ type, content, children }: Token): boolean {
 }
 
 /** Spares markdown-it work that cannot change its result. */
-export function useFastRules(md: MarkdownIt): void {
-  md.inline.ruler.at('text', skipText);
+export function useFastRules(md: MarkdownIt, constructs: readonly Construct[]): void {
+  const startsOf = (kind: 'inline' | 'block'): string =>
+    constructs.map(({ startsAt }) => startsAt?.[kind] ?? '').join('');
+  const starts = startsOf('inline');
+  if (constructs.some(({ startsAt }) => !startsAt) || /[a-z]/i.test(starts + startsOf('block'))) return;
+  md.inline.ruler.at('text', textRule(starts));
 
   const normalizeLink = md.normalizeLink.bind(md);
   md.normalizeLink = (url) =>
@@ -63,11 +78,12 @@ export function useFastRules(md: MarkdownIt): void {
   const normalizeLinkText = md.normalizeLinkText.bind(md);
   md.normalizeLinkText = (url) => (PLAIN_WEB_URL.test(url) && !url.includes('xn--') ? url : normalizeLinkText(url));
 
+  const plainLabel = plainLabelPattern(starts);
   const { parseLinkLabel } = md.helpers;
   md.helpers.parseLinkLabel = (state, start, disableNested) => {
-    PLAIN_LABEL.lastIndex = start + 1;
-    const isPlain = state.level < 50 && PLAIN_LABEL.test(state.src) && PLAIN_LABEL.lastIndex <= state.posMax;
-    return isPlain ? PLAIN_LABEL.lastIndex - 1 : parseLinkLabel(state, start, disableNested);
+    plainLabel.lastIndex = start + 1;
+    const isPlain = state.level < 50 && plainLabel.test(state.src) && plainLabel.lastIndex <= state.posMax;
+    return isPlain ? plainLabel.lastIndex - 1 : parseLinkLabel(state, start, disableNested);
   };
 
   md.block.ruler.before('table', 'plain_paragraph', readPlainParagraph);

@@ -8,7 +8,7 @@ const CUSTOM_ID = /\{#([^\s{}]+)\}$/;
 export function textOfTokens(tokens: readonly Token[]): string {
   let text = '';
   for (const { type, content } of tokens) {
-    if (type === 'text' || type === 'code_inline' || type === 'wikilink') text += content;
+    if (type === 'text' || type === 'code_inline' || type === 'slot') text += content;
     else if (type === 'softbreak' || type === 'hardbreak') text += ' ';
   }
   return text;

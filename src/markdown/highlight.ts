@@ -1,9 +1,7 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
-import type { MarkdownIt, Token } from 'markdown-it';
-import { lazyLargeLibrary } from '../source/code-cache.ts';
-import { remember } from '../source/collections.ts';
-import { loadLibrary } from '../source/package.ts';
-import { HtmlEmitter } from './html-emitter.ts';
+import { lazyLargeLibrary } from '../base/bytecode.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { loadLibrary } from '../base/libraries.ts';
 import { escapeHtml } from './html-text.ts';
 import { LANGUAGES } from './languages.ts';
 
@@ -29,9 +27,8 @@ function embeddedLanguages(grammar: unknown): string[] {
 
 /** Each language has a highlighter to itself, or its colours would depend on which pages were read before. */
 function highlighterFor(language: string): HLJSApi {
-  return remember(highlighters, language, () => {
+  return getOrInsert(highlighters, language, () => {
     const highlighter = core().newInstance();
-    highlighter.configure({ __emitter: HtmlEmitter });
     const needed = new Set([language]);
     for (const name of needed) {
       highlighter.registerLanguage(name, loadLibrary<LanguageFn>(`highlight.js/lib/languages/${name}`));
@@ -47,15 +44,4 @@ export function highlight(code: string, name: string): string {
   const isTooLong = code.length > MAX_HIGHLIGHTED_LENGTH || (code.length > 2000 && VERY_LONG_LINE.test(code));
   if (language === undefined || language === 'plaintext' || isTooLong) return escapeHtml(code);
   return highlighterFor(language).highlight(code, { language, ignoreIllegals: true }).value;
-}
-
-/** Renders code fences. The language ends at a comma or a brace too, as in `rust,ignore` and `js{1,3}`. */
-export function useCodeFences(md: MarkdownIt, isHighlighted: boolean): void {
-  md.renderer.rules.fence = (tokens, index) => {
-    const { info, content } = tokens[index] as Token;
-    const name = /[^\s,{}]+/.exec(md.utils.unescapeAll(info))?.[0];
-    if (name === undefined) return `<pre><code>${escapeHtml(content)}</code></pre>\n`;
-    const code = isHighlighted ? highlight(content, name) : escapeHtml(content);
-    return `<pre><code class="language-${escapeHtml(name)}">${code}</code></pre>\n`;
-  };
 }

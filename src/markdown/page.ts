@@ -1,9 +1,10 @@
+import type { Note } from '../base/problems.ts';
 import { decodeText, lineAt } from '../source/decode.ts';
 import type { Data } from '../source/fields.ts';
 import { splitFrontMatter, splitTomlPage } from '../source/front-matter.ts';
-import type { Note } from '../source/problems.ts';
+import type { MarkdownOptions } from './construct.ts';
 import type { Document } from './document.ts';
-import { type MarkdownOptions, parseMarkdown } from './parser.ts';
+import { parseMarkdown } from './parser.ts';
 
 /** All that a page's bytes say, wherever the file lies. */
 export interface ParsedPage {

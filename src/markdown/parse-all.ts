@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { deserialize } from 'node:v8';
-import { startWorker } from '../source/workers.ts';
+import { startWorker } from '../base/workers.ts';
 import { type Batch, parseBatches, shareWork } from './batches.ts';
+import type { MarkdownOptions } from './construct.ts';
 import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
-import type { MarkdownOptions } from './parser.ts';
 
 /** Is told how far a long step has come. */
 export type Progress = (step: 'reading' | 'writing', done: number, total: number) => void;

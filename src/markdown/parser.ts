@@ -1,48 +1,30 @@
 import type { MarkdownIt, Token } from 'markdown-it';
-import { remember } from '../source/collections.ts';
-import type { Note } from '../source/problems.ts';
+import { getOrInsert } from '../base/collections.ts';
+import type { Note } from '../base/problems.ts';
+import type { Construct, MarkdownOptions } from './construct.ts';
+import { CONSTRUCTS } from './constructs.ts';
 import { type Document, EMPTY_DOCUMENT } from './document.ts';
-import { renderWithExcerpt, useMoreMarker } from './excerpt.ts';
+import { renderWithExcerpt } from './excerpt.ts';
 import { useFastRules } from './fast-rules.ts';
 import { useFastStates } from './fast-states.ts';
-import { useGitHubExtensions } from './github.ts';
 import { identifyHeadings } from './headings.ts';
-import { useCodeFences } from './highlight.ts';
 import { takeLead } from './lead.ts';
 import { markdownIt } from './library.ts';
-import { cutSlots, EMBEDDED_IMAGE } from './slots.ts';
-import { useWikilinks } from './wikilinks.ts';
-
-/** The options that change what Markdown gives. */
-export interface MarkdownOptions {
-  html: boolean;
-  highlight: boolean;
-}
+import { cutSlots } from './slots.ts';
 
 const MAX_NESTING = 100;
 
-function useLinkRules(md: MarkdownIt): void {
-  const validateLink = md.validateLink.bind(md);
-  md.validateLink = (url) => EMBEDDED_IMAGE.test(url) || validateLink(url);
-
-  // In `..\..\a.md` Markdown would take `\.` for an escaped dot.
-  const { parseLinkDestination } = md.helpers;
-  md.helpers.parseLinkDestination = (text, start, end) => {
-    const result = parseLinkDestination(text, start, end);
-    if (result.ok && text.startsWith('..\\.', start)) result.str = text.slice(start, result.pos).replaceAll('\\', '/');
-    return result;
-  };
+/** markdown-it with some constructs, and none of gen's fast paths. */
+export function createPlainParser(options: MarkdownOptions, constructs: readonly Construct[] = CONSTRUCTS): MarkdownIt {
+  const md = markdownIt()({ html: options.html, linkify: true, maxNesting: MAX_NESTING });
+  md.renderer.rules.trusted_html = (tokens, index) => (tokens[index] as Token).content;
+  for (const construct of constructs) construct.use(md, options);
+  return md;
 }
 
-/** markdown-it with gen's syntax, and none of its fast paths. */
-export function createPlainParser({ html, highlight }: MarkdownOptions): MarkdownIt {
-  const md = markdownIt()({ html, linkify: true, maxNesting: MAX_NESTING });
-  return md
-    .use(useGitHubExtensions)
-    .use(useWikilinks)
-    .use(useMoreMarker)
-    .use(useLinkRules)
-    .use(useCodeFences, highlight);
+/** The same, with each fast path that the constructs allow. */
+export function createParser(options: MarkdownOptions, constructs: readonly Construct[] = CONSTRUCTS): MarkdownIt {
+  return createPlainParser(options, constructs).use(useFastStates).use(useFastRules, constructs);
 }
 
 const parsers = new Map<number, MarkdownIt>();
@@ -50,7 +32,7 @@ const parsers = new Map<number, MarkdownIt>();
 /** The parser for some options, made on first use. */
 export function parserFor(options: MarkdownOptions): MarkdownIt {
   const key = Number(options.html) * 2 + Number(options.highlight);
-  return remember(parsers, key, () => createPlainParser(options).use(useFastStates).use(useFastRules));
+  return getOrInsert(parsers, key, () => createParser(options));
 }
 
 /** markdown-it drops what is nested deeper than its limit without a word. */

@@ -1,21 +1,16 @@
 import type { MarkdownIt, Token } from 'markdown-it';
+import { isExternal } from '../base/url-paths.ts';
 import { countLineEnds } from '../source/decode.ts';
-import { isExternal } from '../source/url-paths.ts';
+import { setHtml } from './construct.ts';
 import { type Slot, slotMark } from './document.ts';
 import type { PlacedToken } from './fast-states.ts';
 import { holdsUrls, rewriteAttributes } from './html-urls.ts';
-import type { Wikilink } from './wikilinks.ts';
 
 /** Matches the start of an image that is embedded in its URL, and gives its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
 
 function needsSlot(url: string): boolean {
   return url !== '' && (!isExternal(url) || EMBEDDED_IMAGE.test(url));
-}
-
-function replaceWith(token: Token, html: string): void {
-  token.type = 'trusted_html';
-  token.content = html;
 }
 
 /** Tells the line of each offset in a text. Offsets must be asked for in order, which keeps the cost linear. */
@@ -48,7 +43,7 @@ class SlotCutter {
     if (kind === 'image') {
       token.attrSet('alt', this.#md.renderer.renderInlineAsText(token.children ?? [], this.#md.options, {}));
     }
-    replaceWith(token, this.#add({ kind, target, line, attributes: this.#md.renderer.renderAttrs(token) }));
+    setHtml(token, this.#add({ kind, target, line, attributes: this.#md.renderer.renderAttrs(token) }));
   }
 
   cutRawHtml(token: Token, firstLine: number): void {
@@ -80,13 +75,9 @@ class SlotCutter {
         if (isSlot) this.#cutTag(token, type === 'image' ? 'image' : 'link', target, lineOf(offset));
       } else if (type === 'link_close') {
         const slot = openLinks.pop() ?? null;
-        if (slot !== null) replaceWith(token, slotMark(slot, true));
-      } else if (type === 'wikilink') {
-        replaceWith(
-          token,
-          this.#add({ kind: 'wikilink', ...(token.meta as unknown as Wikilink), line: lineOf(offset) }),
-        );
-      } else if (type === 'html_inline') this.cutRawHtml(token, lineOf(offset));
+        if (slot !== null) setHtml(token, slotMark(slot, true));
+      } else if (type === 'slot') setHtml(token, this.#add({ ...(token.meta?.slot as Slot), line: lineOf(offset) }));
+      else if (type === 'html_inline') this.cutRawHtml(token, lineOf(offset));
     }
   }
 }
@@ -103,10 +94,7 @@ export function cutSlots(
     if (token.map) line = firstLine + token.map[0];
     if (token.type === 'inline') cutter.cutInline(token, line);
     else if (token.type === 'html_block') cutter.cutRawHtml(token, line);
-    else if (token.type === 'footnote_open') {
-      const number = Number(token.meta?.id) + 1;
-      cutter.ids.push(`fn${number}`, `fnref${number}`);
-    }
+    else if (token.meta?.anchors) cutter.ids.push(...(token.meta.anchors as string[]));
   }
   return { slots: cutter.slots, ids: cutter.ids };
 }

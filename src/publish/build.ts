@@ -1,8 +1,8 @@
+import { at, type Problem, Problems, SiteError } from '../base/problems.ts';
+import { codeOf, explain } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, type LoadOptions, readConfig } from '../source/config.ts';
 import { withFile } from '../source/files.ts';
-import { at, type Problem, Problems, SiteError } from '../source/problems.ts';
-import { codeOf, explain } from '../source/system-errors.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';

@@ -1,12 +1,13 @@
+import { at } from '../base/problems.ts';
+import { encodePath, isExternal, outputFileOf, urlOf } from '../base/url-paths.ts';
 import { rewriteUrls } from '../markdown/html-urls.ts';
 import { flagOf, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { at } from '../source/problems.ts';
-import { encodePath, isExternal, outputFileOf, urlOf } from '../source/url-paths.ts';
-import type { Entry } from '../tree/entry.ts';
-import { feedOwnersOf, feedPathOf } from '../tree/generated-paths.ts';
-import { postsOf } from '../tree/relatives.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { feedOwnersOf, feedPathOf } from '../tree/links/generated-paths.ts';
+import { nodeOf } from '../tree/node.ts';
+import { postsOf } from '../tree/queries/relatives.ts';
 import type { Relativizer } from './relative.ts';
 import type { Route } from './route.ts';
 import { element, escapeXml, XML_DECLARATION } from './xml.ts';
@@ -14,30 +15,30 @@ import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 const POSTS_IN_FEED = 20;
 const NO_ORIGIN = 'http://site.invalid';
 
-function lastChangeOf({ date, updated }: Entry): PageDate {
+function lastChangeOf({ facts: { date, updated } }: Entry): PageDate {
   return (updated && date && updated.timestamp > date.timestamp ? updated : date) as PageDate;
 }
 
 /** An id must be absolute. A site without an address gets one from the path alone, which is as stable. */
 function idOf(entry: Entry): string {
-  return entry.tree.config.origin === null ? `urn:gen:path:${encodePath(entry.path)}` : entry.node.permalink;
+  return entry.tree.config.origin === null ? `urn:gen:path:${encodePath(entry.address.path)}` : nodeOf(entry).permalink;
 }
 
 function entryXml(post: Entry, publicUrl: (url: string) => string): string {
   const fromPost = (url: string): string => {
-    if (isExternal(url) || !URL.canParse(url, NO_ORIGIN + post.url)) return url;
-    return publicUrl(new URL(url, NO_ORIGIN + post.url).href.replace(NO_ORIGIN, ''));
+    if (isExternal(url) || !URL.canParse(url, NO_ORIGIN + post.address.url)) return url;
+    return publicUrl(new URL(url, NO_ORIGIN + post.address.url).href.replace(NO_ORIGIN, ''));
   };
-  const { html, description } = post.node;
+  const { html, description } = nodeOf(post);
   return [
     '<entry>',
     element('id', idOf(post)),
-    element('title', post.title),
-    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(post.url))}"/>`,
-    element('published', post.date?.iso ?? ''),
+    element('title', post.facts.title),
+    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(post.address.url))}"/>`,
+    element('published', post.facts.date?.iso ?? ''),
     element('updated', lastChangeOf(post).iso),
-    ...(post.author === null ? [] : [`<author>${element('name', post.author)}</author>`]),
-    ...post.tags.map((tag) => `<category term="${escapeXml(tag.title)}"/>`),
+    ...(post.facts.author === null ? [] : [`<author>${element('name', post.facts.author)}</author>`]),
+    ...post.edges.tags.map((tag) => `<category term="${escapeXml(tag.facts.title)}"/>`),
     ...(description === '' ? [] : [element('summary', description)]),
     element('content', rewriteUrls(html, fromPost), ' type="html"'),
     '</entry>',
@@ -47,20 +48,20 @@ function entryXml(post: Entry, publicUrl: (url: string) => string): string {
 function feedXml(dir: Entry, publicUrl: (url: string) => string): string {
   const { root, config } = dir.tree;
   const posts = postsOf(dir)
-    .filter((post) => dir !== root || flagOf(post.values.frontpage) !== false)
+    .filter((post) => dir !== root || flagOf(post.data.values.frontpage) !== false)
     .slice(0, POSTS_IN_FEED);
   const [newest] = posts.map(lastChangeOf).sort((left, right) => right.timestamp - left.timestamp);
-  const siteTitle = textOf(config.meta.title) ?? root.title;
-  const subtitle = dir === root ? textOf(config.meta.description) : textOf(dir.ownValues.description);
+  const siteTitle = textOf(config.meta.title) ?? root.facts.title;
+  const subtitle = dir === root ? textOf(config.meta.description) : textOf(dir.data.ownValues.description);
   return [
     `${XML_DECLARATION}<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${escapeXml(config.language)}">`,
     element('id', idOf(dir)),
-    element('title', dir === root ? siteTitle : `${dir.title} · ${siteTitle}`),
+    element('title', dir === root ? siteTitle : `${dir.facts.title} · ${siteTitle}`),
     ...(subtitle === null ? [] : [element('subtitle', subtitle)]),
     `<link rel="self" type="application/atom+xml" href="${escapeXml(publicUrl(urlOf(config.basePath, feedPathOf(dir))))}"/>`,
-    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(dir.url))}"/>`,
+    `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(dir.address.url))}"/>`,
     element('updated', newest?.iso ?? '1970-01-01T00:00:00Z'),
-    `<author>${element('name', dir.author ?? siteTitle)}</author>`,
+    `<author>${element('name', dir.facts.author ?? siteTitle)}</author>`,
     ...posts.map((post) => entryXml(post, publicUrl)),
     '</feed>\n',
   ].join('\n');
@@ -79,6 +80,6 @@ export function feedRoutes(tree: Tree, relativize: Relativizer | null): Route[] 
   return owners.map((dir) => {
     const file = outputFileOf(feedPathOf(dir));
     const publicUrl = (url: string): string => (origin === null ? (relativize?.(url, file) ?? url) : origin + url);
-    return { file, yields: true, place: () => dir.place, content: () => feedXml(dir, publicUrl) };
+    return { file, isFallback: true, place: () => dir.place, content: () => feedXml(dir, publicUrl) };
   });
 }

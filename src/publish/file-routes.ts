@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
+import { extensionOf } from '../base/locations.ts';
+import { precomputed } from '../base/precomputed.ts';
+import { at } from '../base/problems.ts';
+import { isExternal, outputFileOf, withBasePath } from '../base/url-paths.ts';
 import { rewriteCssUrls } from '../markdown/html-urls.ts';
 import type { Config } from '../source/config.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
-import { extensionOf } from '../source/locations.ts';
-import { prepared } from '../source/prepared.ts';
-import { at } from '../source/problems.ts';
-import { isExternal, outputFileOf, withBasePath } from '../source/url-paths.ts';
 import type { AssetFile } from '../theme/theme-files.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Tree } from '../tree/core/tree.ts';
 import { minifyCss, minifyJs } from './minify-assets.ts';
 import type { Relativizer } from './relative.ts';
 import type { Content, Route } from './route.ts';
@@ -25,7 +25,7 @@ function assetContent(
   const isCss = extension === '.css';
   let text = bytes.toString();
   if (minify && !/\.min\.\w+$/.test(name)) {
-    text = prepared(extension + text, () => (isCss ? minifyCss(text) : minifyJs(text)));
+    text = precomputed(extension + text, () => (isCss ? minifyCss(text) : minifyJs(text)));
   }
   if (!isCss) return text;
   // A style sheet cannot call `href`, so its root URLs get the base path here.
@@ -45,7 +45,7 @@ export function assetRoute(
 ): Route {
   return {
     file: `assets/${name}`,
-    yields: isBuiltIn,
+    isFallback: isBuiltIn,
     place: () => at(file.label),
     content: () => assetContent(name, file, config, relativize),
   };
@@ -60,7 +60,7 @@ export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Ro
   const published = tree.files.filter((entry) => entry.type === 'asset');
   return [
     ...staticFiles.map((file) => copyRoute(file.path, file)),
-    ...published.map(({ path, file }) => copyRoute(outputFileOf(path), file as SourceFile)),
+    ...published.map(({ address, file }) => copyRoute(outputFileOf(address.path), file as SourceFile)),
     ...tree.records.addedFiles.map(({ path, content, place }) => ({
       file: outputFileOf(path),
       place: () => place,
@@ -73,10 +73,10 @@ export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Ro
 export function linkedRoutes({ linkedFiles, embeddedImages }: Tree): Route[] {
   const dataFiles = [...linkedFiles].filter(({ type }) => type === 'data');
   return [
-    ...dataFiles.map(({ path, file }) => copyRoute(outputFileOf(path), file as SourceFile)),
+    ...dataFiles.map(({ address, file }) => copyRoute(outputFileOf(address.path), file as SourceFile)),
     ...[...embeddedImages].map(([path, bytes]) => ({
       file: outputFileOf(path),
-      yields: true,
+      isFallback: true,
       place: () => at(path),
       content: () => bytes,
     })),

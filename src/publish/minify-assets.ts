@@ -1,5 +1,5 @@
 import type CleanCss from 'clean-css';
-import { lazyLibrary } from '../source/package.ts';
+import { lazyLibrary } from '../base/libraries.ts';
 
 const cleanCss = lazyLibrary<typeof CleanCss>('clean-css');
 const terser = lazyLibrary<typeof import('terser')>('terser');

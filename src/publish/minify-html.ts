@@ -1,5 +1,5 @@
-import { remember } from '../source/collections.ts';
-import { lazyLibrary } from '../source/package.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { lazyLibrary } from '../base/libraries.ts';
 import { holdsMark } from '../theme/values.ts';
 import { minifyCss, minifyJs } from './minify-assets.ts';
 
@@ -47,7 +47,7 @@ function minifyElement(element: string, tag: string, attributes: string, code: s
   const isCode = /^s/i.test(tag) && !SCRIPT_TYPE.test(attributes) && code.trim() !== '' && !holdsMark(code);
   if (!isCode) return element;
   if (elements.size > MAX_REMEMBERED) elements.clear();
-  return remember(
+  return getOrInsert(
     elements,
     element,
     () => `<${tag}${attributes}>${/^script$/i.test(tag) ? minifyJs(code) : minifyCss(code)}</${tag}>`,

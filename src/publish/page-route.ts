@@ -1,10 +1,10 @@
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
+import type { Place } from '../base/problems.ts';
+import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
 import { rewriteCssUrls, rewriteUrls } from '../markdown/html-urls.ts';
-import { type Chunks, textOfChunks } from '../source/chunks.ts';
-import type { Place } from '../source/problems.ts';
-import { outputFileOf, pagedPath, withBasePath } from '../source/url-paths.ts';
 import type { Renderer } from '../theme/renderer.ts';
 import { expandMarks } from '../theme/values.ts';
-import type { Entry } from '../tree/entry.ts';
+import type { Entry } from '../tree/core/entry.ts';
 import { minifyHtml } from './minify-html.ts';
 import type { Relativizer } from './relative.ts';
 import type { Route } from './route.ts';
@@ -29,20 +29,20 @@ export class PageRoute implements Route {
   readonly #tools: PageTools;
 
   constructor(entry: Entry, tools: PageTools, number = 1) {
-    this.file = outputFileOf(pagedPath(entry.path, number));
+    this.file = outputFileOf(pagedPath(entry.address.path, number));
     this.entry = entry;
     this.number = number;
     this.#tools = tools;
   }
 
   /** A page that gen made gives way to content. */
-  get yields(): boolean {
+  get isFallback(): boolean {
     return this.entry.stem === null;
   }
 
   place(): Place {
-    const { urlKey, ownValues } = this.entry;
-    const key = urlKey ?? (ownValues.slug === undefined ? null : 'slug');
+    const { facts, data } = this.entry;
+    const key = facts.urlKey ?? (data.ownValues.slug === undefined ? null : 'slug');
     return key === null ? this.entry.place : this.entry.placeOfKey(key);
   }
 

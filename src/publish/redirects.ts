@@ -1,13 +1,13 @@
+import { outputFileOf } from '../base/url-paths.ts';
 import { escapeHtml } from '../markdown/html-text.ts';
-import { outputFileOf } from '../source/url-paths.ts';
-import type { Entry } from '../tree/entry.ts';
+import type { Entry } from '../tree/core/entry.ts';
 import type { Relativizer } from './relative.ts';
 import type { Route } from './route.ts';
 
 function redirectHtml(page: Entry, url: string): string {
   const { origin, language } = page.tree.config;
-  const [title, target] = [escapeHtml(page.title), escapeHtml(url)];
-  const canonical = origin === null ? target : escapeHtml(origin + page.url);
+  const [title, target] = [escapeHtml(page.facts.title), escapeHtml(url)];
+  const canonical = origin === null ? target : escapeHtml(origin + page.address.url);
   return (
     `<!doctype html><html lang="${escapeHtml(language)}"><meta charset="utf-8"><title>${title}</title>` +
     `<link rel="canonical" href="${canonical}"><meta name="robots" content="noindex">` +
@@ -17,12 +17,12 @@ function redirectHtml(page: Entry, url: string): string {
 
 /** A page at each old URL of a page, which sends the browser on. */
 export function redirectRoutes(page: Entry, relativize: Relativizer | null): Route[] {
-  const byFile = new Map(page.oldPaths.map((old) => [outputFileOf(old.path), old]));
-  byFile.delete(outputFileOf(page.path));
+  const byFile = new Map(page.address.oldPaths.map((old) => [outputFileOf(old.path), old]));
+  byFile.delete(outputFileOf(page.address.path));
   return [...byFile].map(([file, { key, typed }]) => ({
     file,
     isRedirect: true,
     place: () => page.placeOfKey(key, typed),
-    content: () => redirectHtml(page, relativize?.(page.url, file) ?? page.url),
+    content: () => redirectHtml(page, relativize?.(page.address.url, file) ?? page.address.url),
   }));
 }

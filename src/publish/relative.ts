@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { decodePath, isExternal, splitUrl } from '../source/url-paths.ts';
+import { decodePath, isExternal, splitUrl } from '../base/url-paths.ts';
 
 /** Turns a URL in an output file into one that works from `file://`. */
 export type Relativizer = (url: string, file: string) => string;

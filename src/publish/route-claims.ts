@@ -1,5 +1,5 @@
-import { folderOf } from '../source/locations.ts';
-import type { Problems } from '../source/problems.ts';
+import { folderOf } from '../base/locations.ts';
+import type { Problems } from '../base/problems.ts';
 import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/scan.ts';
 import { PageRoute } from './page-route.ts';
 import type { Route } from './route.ts';
@@ -30,15 +30,15 @@ export class RouteClaims {
     this.#problems = problems;
   }
 
-  /** Adds a route, and tells whether it holds its file. Routes that yield must come after those that do not. */
+  /** Adds a route, and tells whether it holds its file. Fallbacks must come after all other routes. */
   claim(route: Route): boolean {
     const { file } = route;
     const holder = this.routes.get(file);
-    if (!holder || (isVacant(holder) && !route.yields && !route.isRedirect && !(route instanceof PageRoute))) {
+    if (!holder || (isVacant(holder) && !route.isFallback && !route.isRedirect && !(route instanceof PageRoute))) {
       this.routes.set(file, route);
       return true;
     }
-    if (route.yields) return false;
+    if (route.isFallback) return false;
     if (route.isRedirect) {
       this.#problems.warn(
         route.place(),

@@ -1,7 +1,9 @@
-import { once } from '../source/collections.ts';
-import { at } from '../source/problems.ts';
+import { lazy } from '../base/collections.ts';
+import { at } from '../base/problems.ts';
+import type { Sources } from '../load/sources.ts';
 import { Renderer } from '../theme/renderer.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { nodeOf } from '../tree/node.ts';
 import { feedRoutes } from './feeds.ts';
 import { assetRoute, copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
@@ -11,7 +13,6 @@ import type { Content, Route } from './route.ts';
 import { RouteClaims } from './route-claims.ts';
 import { buildSearchIndex, SEARCH_FOLDER } from './search.ts';
 import { crawlerRoutes } from './sitemap.ts';
-import type { Sources } from './sources.ts';
 
 const LATER_PAGE = /^(.*\/|)page\/([2-9]|[1-9]\d{1,8})\/index\.html$/;
 
@@ -25,7 +26,7 @@ export class RouteTable {
   readonly #claims: RouteClaims;
   /** The built-in theme's assets, by route. They are only published when a template has used them. */
   readonly #optionalAssets = new Map<Route, string>();
-  readonly #searchFiles = once(async () =>
+  readonly #searchFiles = lazy(async () =>
     this.#tree.config.search ? buildSearchIndex(this.#tree) : new Map<string, Buffer>(),
   );
 
@@ -45,7 +46,9 @@ export class RouteTable {
       if (asset.isBuiltIn && !isNamed()) this.#optionalAssets.set(route, name);
       return route;
     });
-    const redirects = tree.pages.flatMap((page) => (page.oldPaths.length > 0 ? redirectRoutes(page, relativize) : []));
+    const redirects = tree.pages.flatMap((page) =>
+      page.address.oldPaths.length > 0 ? redirectRoutes(page, relativize) : [],
+    );
     const routes = [
       ...pages,
       ...copiedRoutes(tree, staticFiles),
@@ -53,12 +56,12 @@ export class RouteTable {
       ...redirects,
       ...feedRoutes(tree, relativize),
     ];
-    for (const route of routes) if (!route.yields) claims.claim(route);
-    for (const route of routes) if (route.yields) claims.claim(route);
+    for (const route of routes) if (!route.isFallback) claims.claim(route);
+    for (const route of routes) if (route.isFallback) claims.claim(route);
     const published = pages.filter((route) => route.entry.stem !== null || claims.routes.get(route.file) === route);
     for (const route of crawlerRoutes(
       tree,
-      published.map(({ entry }) => entry),
+      published.map(({ entry }) => nodeOf(entry)),
     ))
       claims.claim(route);
     claims.checkAgainstDisks();

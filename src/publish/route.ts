@@ -1,8 +1,8 @@
-import { borrowBytes, type Chunks } from '../source/chunks.ts';
+import { borrowBytes, type Chunks } from '../base/chunks.ts';
+import type { Place } from '../base/problems.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
-import type { Place } from '../source/problems.ts';
 
-/** What a URL yields: text, bytes, or a file that is published as it is. */
+/** What a URL isFallback: text, bytes, or a file that is published as it is. */
 export type Content = string | Buffer | Chunks | SourceFile;
 
 /** One URL of the site. */
@@ -10,7 +10,7 @@ export interface Route {
   /** Its file in the output folder, such as `blog/index.html`. */
   readonly file: string;
   /** Whether it gives way to any other source for its URL, as a page that gen makes does. */
-  readonly yields?: boolean;
+  readonly isFallback?: boolean;
   /** Whether it only sends the browser on. Old sites list an old URL twice, so a clash is no more than a warning. */
   readonly isRedirect?: boolean;
   /** Where its source can be mended. */

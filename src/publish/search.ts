@@ -1,27 +1,14 @@
-import type { Config } from '../source/config.ts';
-import type { Data } from '../source/fields.ts';
-import { importEsm, PACKAGE_FOLDER } from '../source/package.ts';
-import { at, messageOf, type Problems } from '../source/problems.ts';
-import { packageFolder } from '../source/site-folders.ts';
-import { encodePath } from '../source/url-paths.ts';
-import type { Tree } from '../tree/tree.ts';
+import { importEsm } from '../base/libraries.ts';
+import { at, messageOf } from '../base/problems.ts';
+import { encodePath } from '../base/url-paths.ts';
+import { SEARCH_REMEDY } from '../load/search-option.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { nodeOf } from '../tree/node.ts';
 
 /** The folder of the output that holds the search index. */
 export const SEARCH_FOLDER = 'pagefind/';
 
 const RECORDS_AT_ONCE = 50;
-const REMEDY = 'Run "npm install pagefind", or set "search: false".';
-
-/** The same config, with search turned off and a warning if Pagefind is not installed. */
-export function withAvailableSearch(config: Config, problems: Problems): Config {
-  if (!config.search || packageFolder(PACKAGE_FOLDER, 'pagefind')) return config;
-  problems.warn(
-    at(config.metaLabel ?? 'meta.yaml'),
-    `search is left out, as the optional package "pagefind" is not installed. ${REMEDY}`,
-  );
-  const gen = Object.freeze({ ...(config.meta.gen as Data), search: false });
-  return { ...config, search: false, meta: Object.freeze({ ...config.meta, gen }) };
-}
 
 /** Pages go in as text, so that search works with any theme and finds no menu. */
 async function index({ pages, config }: Tree): Promise<Map<string, Buffer>> {
@@ -31,11 +18,11 @@ async function index({ pages, config }: Tree): Promise<Map<string, Buffer>> {
     if (!index) throw new Error(errors.join(' '));
     const written = pages.filter(({ page }) => page);
     for (let start = 0; start < written.length; start += RECORDS_AT_ONCE) {
-      const records = written.slice(start, start + RECORDS_AT_ONCE).map(({ path, title, node }) => ({
-        url: encodePath(path),
-        content: `${title}. ${node.text}`.toWellFormed(),
+      const records = written.slice(start, start + RECORDS_AT_ONCE).map((entry) => ({
+        url: encodePath(entry.address.path),
+        content: `${entry.facts.title}. ${nodeOf(entry).text}`.toWellFormed(),
         language: config.language.toLowerCase(),
-        meta: { title: title.toWellFormed() },
+        meta: { title: entry.facts.title.toWellFormed() },
       }));
       await Promise.all(records.map((record) => index.addCustomRecord(record)));
     }
@@ -57,7 +44,7 @@ export function buildSearchIndex(tree: Tree): Promise<Map<string, Buffer>> {
     .catch((thrown) => {
       tree.problems.warn(
         at(tree.config.metaLabel ?? 'meta.yaml'),
-        `search is left out, as Pagefind failed: ${messageOf(thrown)} ${REMEDY}`,
+        `search is left out, as Pagefind failed: ${messageOf(thrown)} ${SEARCH_REMEDY}`,
       );
       return new Map<string, Buffer>();
     });

@@ -1,8 +1,9 @@
+import { type Problem, Problems } from '../base/problems.ts';
 import { type LoadOptions, readConfig } from '../source/config.ts';
 import type { Data } from '../source/fields.ts';
-import { type Problem, Problems } from '../source/problems.ts';
-import { entryOf, type Node } from '../tree/node.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { referencesOf } from '../tree/links/references.ts';
+import { entryOf, type Node, nodeOf } from '../tree/node.ts';
 import { loadSnapshot } from './snapshot.ts';
 
 /** A loaded site. It never changes, and its pages need no more reads from disk. */
@@ -20,13 +21,13 @@ export interface Site {
 /** The public face of a tree. */
 export function siteOf(tree: Tree): Site {
   return Object.freeze({
-    root: tree.root.node,
+    root: nodeOf(tree.root),
     meta: tree.config.meta,
     problems: Object.freeze(tree.problems.list),
     skipped: Object.freeze(tree.skipped),
     find(reference: string, from?: Node): Node | null {
-      const [match, rival] = tree.references.resolve(reference, from ? entryOf(from) : tree.root);
-      return match && !rival ? match.node : null;
+      const [match, rival] = referencesOf(tree).resolve(reference, from ? entryOf(from) : tree.root);
+      return match && !rival ? nodeOf(match) : null;
     },
   });
 }

@@ -1,7 +1,8 @@
-import { at } from '../source/problems.ts';
-import type { Entry } from '../tree/entry.ts';
-import { NOT_FOUND_PATH } from '../tree/special-pages.ts';
-import type { Tree } from '../tree/tree.ts';
+import { at } from '../base/problems.ts';
+import { urlOf } from '../base/url-paths.ts';
+import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import type { Node } from '../tree/node.ts';
 import type { Route } from './route.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
@@ -11,23 +12,24 @@ function documentOf(name: string, lines: readonly string[]): string {
   return `${XML_DECLARATION}<${name} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join('\n')}\n</${name}>\n`;
 }
 
-function urlXml({ node, type, updated, date }: Entry): string {
+function urlXml({ type, updated, date, permalink }: Node): string {
   // A directory's date is its oldest page's, which says nothing of when it last changed.
   const changed = updated ?? (type === 'file' ? date : null);
-  return `<url>${element('loc', node.permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}</url>`;
+  return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}</url>`;
 }
 
 /** The sitemap of some pages, split past 50,000 URLs, and robots.txt. A site without an address gets neither. */
-export function crawlerRoutes({ config }: Tree, published: readonly Entry[]): Route[] {
+export function crawlerRoutes({ config }: Tree, published: readonly Node[]): Route[] {
   if (config.origin === null) return [];
   const address = config.origin + config.basePath;
   const route = (file: string, content: () => string): Route => ({
     file,
-    yields: true,
+    isFallback: true,
     place: () => at(`/${file}`),
     content,
   });
-  const pages = published.filter(({ path }) => path !== NOT_FOUND_PATH);
+  const notFound = urlOf(config.basePath, NOT_FOUND_PATH);
+  const pages = published.filter(({ url }) => url !== notFound);
   const partAt = (index: number) => (): string =>
     documentOf('urlset', pages.slice(index * MAX_URLS, (index + 1) * MAX_URLS).map(urlXml));
   const robots = route('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);

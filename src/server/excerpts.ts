@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import type { Problem } from '../base/problems.ts';
 import { decodeText } from '../source/decode.ts';
 import { readBytes } from '../source/files.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
-import type { Problem } from '../source/problems.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 
 const LINES_AROUND = 2;

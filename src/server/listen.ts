@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { failure, messageOf, NOWHERE } from '../source/problems.ts';
-import { codeOf } from '../source/system-errors.ts';
+import { failure, messageOf, NOWHERE } from '../base/problems.ts';
+import { codeOf } from '../base/system-errors.ts';
 
 /** A server that runs. */
 export interface RunningServer {

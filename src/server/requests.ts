@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { lookup } from 'mrmime';
-import { extensionOf } from '../source/locations.ts';
-import { decodePath, outputFileOf } from '../source/url-paths.ts';
+import { extensionOf } from '../base/locations.ts';
+import { decodePath, outputFileOf } from '../base/url-paths.ts';
 
 const MORE_TYPES = new Map([
   ['.ico', 'image/x-icon'],

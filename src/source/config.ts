@@ -1,12 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { isWithin, labelOf, realLocation } from '../base/locations.ts';
+import { at, failure, NOWHERE, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { readSettings, type SettingsFile } from './data-file.ts';
 import { explainDateFault, parseDate } from './dates.ts';
 import { type Data, deepFreeze, isData, lineOfKey, textOf, textsOf } from './fields.ts';
 import { isFolder } from './files.ts';
-import { isWithin, labelOf, realLocation } from './locations.ts';
 import { DEFAULT_OPTIONS, normalizeBasePath, type Options, readOptions } from './options.ts';
-import { at, failure, NOWHERE, type Place, type Problems, SiteError } from './problems.ts';
 import { DANGLING_LINK } from './scan.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
 
@@ -51,7 +51,7 @@ export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'bas
   scripts: boolean;
   isOneOff: boolean;
   /** The folders that symbolic links may lead into. */
-  reach: string[];
+  allowedFolders: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
   isConfined: boolean;
 }
@@ -187,7 +187,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     cache,
     scripts,
     isOneOff,
-    reach: [site, content.location, ...themes.map((theme) => theme.location)],
+    allowedFolders: [site, content.location, ...themes.map((theme) => theme.location)],
     isConfined,
   };
 }

@@ -1,8 +1,8 @@
+import { extensionOf } from '../base/locations.ts';
+import { at, messageOf, type Note, type Problems } from '../base/problems.ts';
 import { decodeText, lineAt } from './decode.ts';
 import { canonicalKey, type Data, isData, setValue } from './fields.ts';
 import { readText, type SourceFile } from './files.ts';
-import { extensionOf } from './locations.ts';
-import { at, messageOf, type Note, type Problems } from './problems.ts';
 import { readToml, readTomlFields } from './toml.ts';
 import { readFullYaml, readYamlFields } from './yaml.ts';
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Note } from './problems.ts';
+import type { Note } from '../base/problems.ts';
 
 // Node's own decoder reads this range as Latin-1 in some releases, so it is mapped here.
 const WINDOWS_1252_HIGH = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';

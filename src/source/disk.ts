@@ -1,26 +1,37 @@
 import { sep } from 'node:path';
-import { remember } from './collections.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { isWithin } from '../base/locations.ts';
+import { at, type Problems } from '../base/problems.ts';
 import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './files.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
-import { isWithin } from './locations.ts';
-import { at, type Problems } from './problems.ts';
 import { DANGLING_LINK, OUTWARD_LINK, type Scan, type ScanRules, scanFolder } from './scan.ts';
 import type { Folder } from './site-folders.ts';
 
 /** Remembers what was read, so that a later load reads only what it is told has changed. */
 export class Disk {
   readonly #scans = new Map<string, Scan>();
+  readonly #probes = new Map<string, boolean>();
   readonly #readings = new Map<string, Map<string, unknown>>();
+
+  /** Whether something is at a location. `listAgain` looks there too from then on. */
+  has(location: string): boolean {
+    const isThere = statsOf(location) !== null;
+    this.#probes.set(location, isThere);
+    return isThere;
+  }
 
   /** The files below a folder. A folder that does not exist has none. */
   list(folder: Folder, rules: ScanRules, problems: Problems): SourceFile[] {
     if (isDanglingLink(folder.location)) problems.warn(at(folder.label), `skipped: ${DANGLING_LINK}`);
-    if (!isFolder(folder.location)) return [];
-    if (!rules.reach.some((allowed) => isWithin(allowed, folder.location))) {
+    if (!isFolder(folder.location)) {
+      this.has(folder.location);
+      return [];
+    }
+    if (!rules.allowedFolders.some((allowed) => isWithin(allowed, folder.location))) {
       problems.warn(at(folder.label), `skipped: ${OUTWARD_LINK}`);
       return [];
     }
-    const scan = remember(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
+    const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
     for (const problem of scan.problems) problems.add(problem);
     return scan.files;
   }
@@ -36,6 +47,10 @@ export class Disk {
     const now = locationsOf(
       [...this.#scans.keys()].map((key) => scanFolder(...(JSON.parse(key) as [Folder, ScanRules]))),
     );
+    for (const [location, wasThere] of this.#probes) {
+      if (wasThere) before.add(location);
+      if (this.has(location)) now.add(location);
+    }
     return {
       listed: [...now],
       cameOrWent: [...before, ...now].filter((location) => before.has(location) !== now.has(location)),
@@ -44,7 +59,7 @@ export class Disk {
 
   /** What is remembered for one purpose, by the location of the file that it came from. */
   readings<Reading>(purpose: string): Map<string, Reading> {
-    return remember(this.#readings, purpose, () => new Map()) as Map<string, Reading>;
+    return getOrInsert(this.#readings, purpose, () => new Map()) as Map<string, Reading>;
   }
 
   /** Whether a file still holds the bytes that are remembered of it. One save often gives two events. */

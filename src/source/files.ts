@@ -1,9 +1,9 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { at, failure, type Note, type Problems, SiteError } from '../base/problems.ts';
+import { cutFromSlab } from '../base/slab.ts';
+import { explain } from '../base/system-errors.ts';
 import { decodeText } from './decode.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
-import { at, failure, type Note, type Problems, SiteError } from './problems.ts';
-import { cutFromSlab } from './slab.ts';
-import { explain } from './system-errors.ts';
 
 /** A file of the site. */
 export interface SourceFile {

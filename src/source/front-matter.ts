@@ -1,7 +1,7 @@
+import type { Note } from '../base/problems.ts';
 import { countLineEnds } from './decode.ts';
 import { type Data, isData, textOf } from './fields.ts';
 import { MAX_FRONT_MATTER_BYTES } from './limits.ts';
-import type { Note } from './problems.ts';
 import { readTomlFields } from './toml.ts';
 import { readYamlFields } from './yaml.ts';
 

@@ -1,5 +1,5 @@
+import { lazyLibrary } from '../base/libraries.ts';
 import { readStart, type SourceFile, withFile } from './files.ts';
-import { lazyLibrary } from './package.ts';
 
 const imageMeta = lazyLibrary<typeof import('image-meta')>('image-meta');
 

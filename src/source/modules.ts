@@ -1,31 +1,18 @@
-import { createRequire, register } from 'node:module';
+import nodeModule, { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { hashOf } from '../base/hash.ts';
+import { importEsm, lazyLibrary } from '../base/libraries.ts';
+import { isWithin, labelOf } from '../base/locations.ts';
+import { PACKAGE_FOLDER } from '../base/package.ts';
+import { at, failure, messageOf, type Place, SiteError } from '../base/problems.ts';
 import { readBytes, type SourceFile } from './files.ts';
-import { hashOf } from './hash.ts';
-import { isWithin, labelOf } from './locations.ts';
-import { importEsm, lazyLibrary } from './package.ts';
-import { at, failure, messageOf, type Place, SiteError } from './problems.ts';
+import * as hooks from './module-hooks.ts';
 
 const childProcess = lazyLibrary<typeof import('node:child_process')>('node:child_process');
 
 /** The exports of a script or of `helpers.js`. */
 export type Exports = Record<string, unknown>;
-
-// Node never forgets a module, so a changed one needs a new URL, and so do the site's files that it imports.
-// The hook also spares a site from needing a package.json that says its `.js` files are ES modules.
-const HOOKS = `
-export async function resolve(specifier, context, next) {
-  const resolved = await next(specifier, context);
-  const version = /[?]gen=[\\w-]+$/.exec(context.parentURL ?? '')?.[0];
-  const isLocal = /^(?:[.]{1,2}[/]|#)/.test(specifier) && !resolved.url.includes('?');
-  return version && isLocal ? { ...resolved, url: resolved.url + version } : resolved;
-}
-export async function load(url, context, next) {
-  if (!/[.]js[?]gen=[\\w-]+$/.test(url)) return next(url, context);
-  const loaded = await next(url, { ...context, format: 'module' });
-  const isModule = /^\\s*(?:export|import)[\\s{*]/m.test(String(loaded.source));
-  return isModule ? loaded : next(url, { ...context, format: 'commonjs' });
-}`;
 
 let hasHooks = false;
 let generation = 0;
@@ -68,10 +55,17 @@ function lineOfSyntaxError(source: Buffer): number | null {
   return Number(/^\[stdin\]:(\d+)/m.exec(String(stderr))?.[1]) || null;
 }
 
+/** Node 26 warns of `register`. Older releases lack what replaces it, or have that with faults. */
+function addHooks(): void {
+  if (Number.parseInt(process.versions.node, 10) >= 26) {
+    (nodeModule as unknown as { registerHooks(given: typeof hooks): void }).registerHooks(hooks);
+  } else nodeModule.register(pathToFileURL(join(PACKAGE_FOLDER, 'lib', 'module-hooks.js')));
+}
+
 /** Imports a script or `helpers.js`. A failure becomes an error with its file and line. */
 export async function importModule(file: SourceFile): Promise<Exports> {
   const source = readBytes(file);
-  if (!hasHooks) register(`data:text/javascript,${encodeURIComponent(HOOKS)}`);
+  if (!hasHooks) addHooks();
   hasHooks = true;
   try {
     return await importEsm<Exports>(`${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`);

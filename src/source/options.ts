@@ -1,8 +1,8 @@
+import type { Place, Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { decodePath, encodePath, isExternal, isSafePath } from '../base/url-paths.ts';
 import { commaListOf, type Data, flagOf, textOf } from './fields.ts';
 import { luxon } from './page-date.ts';
-import type { Place, Problems } from './problems.ts';
-import { didYouMean } from './suggest.ts';
-import { decodePath, encodePath, isExternal, isSafePath } from './url-paths.ts';
 
 /** The options that stand under `gen:` in `meta.yaml`. */
 export interface Options {

@@ -1,4 +1,4 @@
-import { lazyLibrary } from './package.ts';
+import { lazyLibrary } from '../base/libraries.ts';
 
 /** The date library, which only rare forms, zones and patterns need. */
 export const luxon = lazyLibrary<typeof import('luxon')>('luxon');

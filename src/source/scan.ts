@@ -1,14 +1,14 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import type FastGlob from 'fast-glob';
-import { compareText } from './collections.ts';
+import { compareText } from '../base/collections.ts';
+import { lazyLibrary } from '../base/libraries.ts';
+import { isWithin, labelOf } from '../base/locations.ts';
+import type { Problem, Severity } from '../base/problems.ts';
+import { codeOf, explain } from '../base/system-errors.ts';
 import type { SourceFile } from './files.ts';
 import { MAX_FOLDER_DEPTH } from './limits.ts';
-import { isWithin, labelOf } from './locations.ts';
-import { lazyLibrary } from './package.ts';
-import type { Problem, Severity } from './problems.ts';
 import type { Folder } from './site-folders.ts';
-import { codeOf, explain } from './system-errors.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
 
@@ -31,7 +31,7 @@ export interface ScanRules {
   /** Whether names that start with a dot are listed. */
   dotFiles?: boolean;
   /** The folders that symbolic links may lead into. */
-  reach: readonly string[];
+  allowedFolders: readonly string[];
 }
 
 /** The files below a folder, ordered by path, and what could not be listed. */
@@ -79,7 +79,7 @@ function inspect(dirent: Dirent, lineage: Lineage, rules: ScanRules): Found {
       return refuse('warning', `skipped: ${cause}`);
     }
     if (
-      !rules.reach.some(
+      !rules.allowedFolders.some(
         (folder) => isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git'),
       )
     ) {
@@ -148,7 +148,7 @@ function walkUnignored(root: string, ignore: readonly string[], list: List, visi
   }
 }
 
-/** Lists the files below a folder. Symbolic links are followed while they stay within reach. */
+/** Lists the files below a folder. Symbolic links are followed while they stay within the allowed folders. */
 export function scanFolder(folder: Folder, rules: ScanRules): Scan {
   const { files, problems }: Scan = { files: [], problems: [] };
   const prefix = folder.label === '.' ? '' : `${folder.label}/`;

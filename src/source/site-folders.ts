@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
+import { labelOf, realLocation } from '../base/locations.ts';
 import { isDanglingLink, isFolder } from './files.ts';
-import { labelOf, realLocation } from './locations.ts';
 
 /** A folder that the site reads. */
 export interface Folder {

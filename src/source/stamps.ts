@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashOf } from '../base/hash.ts';
 import { CACHE_FOLDER, writeCacheFile } from './cache-folder.ts';
 import { statsOf } from './files.ts';
-import { hashOf } from './hash.ts';
 
 const NAME = 'stamps';
 /** A file that changed this lately could change again without its times showing it. Some disks count in two seconds. */

@@ -1,6 +1,6 @@
+import { lazyLibrary } from '../base/libraries.ts';
+import { messageOf, type Note } from '../base/problems.ts';
 import { canonicalKey, type Data, isData, isTextKey, lineOfKey, setValue } from './fields.ts';
-import { lazyLibrary } from './package.ts';
-import { messageOf, type Note } from './problems.ts';
 
 const toml = lazyLibrary<typeof import('smol-toml')>('smol-toml');
 

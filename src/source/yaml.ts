@@ -1,10 +1,10 @@
 import type { Document, YAMLError } from 'yaml';
+import { lazyLibrary } from '../base/libraries.ts';
+import type { Note } from '../base/problems.ts';
 import { lineAt } from './decode.ts';
 import { canonicalKey, type Data, isData, isTextKey, setValue } from './fields.ts';
 import { MAX_ALIAS_VALUES } from './limits.ts';
-import { lazyLibrary } from './package.ts';
 import { readPlainYaml } from './plain-yaml.ts';
-import type { Note } from './problems.ts';
 
 const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 

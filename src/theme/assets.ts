@@ -1,6 +1,6 @@
-import { remember } from '../source/collections.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { hashOf } from '../base/hash.ts';
 import { readBytes } from '../source/files.ts';
-import { hashOf } from '../source/hash.ts';
 import type { AssetFile } from './theme-files.ts';
 
 /** The files under `/assets/`, and which of them the templates have named. */
@@ -15,7 +15,7 @@ export class Assets {
   /** The hash of an asset's content, or null if there is no such asset. Asking for it counts as using it. */
   versionOf(name: string): string | null {
     const asset = this.files.get(name);
-    return asset ? remember(this.#versions, name, () => hashOf(readBytes(asset.file), 10)) : null;
+    return asset ? getOrInsert(this.#versions, name, () => hashOf(readBytes(asset.file), 10)) : null;
   }
 
   /** Whether a template that was rendered has asked for an asset. */

@@ -1,7 +1,7 @@
-import { once } from '../source/collections.ts';
-import { prepared } from '../source/prepared.ts';
-import { at, failure } from '../source/problems.ts';
-import { NODE_PROPERTIES } from '../tree/public-names.ts';
+import { lazy } from '../base/collections.ts';
+import { precomputed } from '../base/precomputed.ts';
+import { at, failure } from '../base/problems.ts';
+import { NODE_PROPERTIES } from '../tree/core/public-names.ts';
 import { handlebars } from './library.ts';
 import { INTERNAL_HELPERS, rewrite, runtimeName, type Syntax, type Vocabulary } from './rewrite.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
@@ -26,14 +26,14 @@ interface CodeGenerator {
 /** The properties that print unescaped. */
 export const HTML_PROPERTIES: ReadonlySet<string> = new Set(['html', 'excerpt']);
 
-const environment = once(() => {
+const environment = lazy(() => {
   const created = handlebars().create();
   const Original = (created as unknown as { JavaScriptCompiler: new () => CodeGenerator }).JavaScriptCompiler;
 
   class Generator extends Original {
     override compiler = Generator;
 
-    #spot(): string {
+    #templateLine(): string {
       return JSON.stringify(`${this.options.label}:${this.source.currentLocation?.start.line ?? 1}`);
     }
 
@@ -41,7 +41,7 @@ const environment = once(() => {
     override nameLookup(owner: unknown, name: string, type: string): unknown {
       if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
       if (type !== 'context' && type !== 'data') return super.nameLookup(owner, name, type);
-      const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#spot()})`];
+      const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#templateLine()})`];
       if (!NODE_PROPERTIES.has(name) || HTML_PROPERTIES.has(name)) return checked;
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
     }
@@ -75,14 +75,14 @@ const environment = once(() => {
     override setupParams(...values: unknown[]): Record<string, unknown> {
       return {
         ...super.setupParams(...values),
-        spot: this.#spot(),
+        templateLine: this.#templateLine(),
         column: String(this.source.currentLocation?.start.column ?? 0),
       };
     }
 
-    /** `loc` would be three new objects in every call of a helper, and `spot` says the same. */
+    /** `loc` would be three new objects in every call of a helper, and `templateLine` says the same. */
     override objectLiteral(fields: Record<string, unknown>): unknown {
-      if ('spot' in fields) delete fields.loc;
+      if ('templateLine' in fields) delete fields.loc;
       return super.objectLiteral(fields);
     }
   }
@@ -125,7 +125,7 @@ export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary): Tem
   const key = `${[...vocabulary.bareHelpers].join()}\n${file.source}`;
   let known = compiled.get(file.label);
   if (known?.key !== key) {
-    const code = prepared(`${handlebars().VERSION}\n${file.label}\n${key}`, () => generateCode(file, vocabulary));
+    const code = precomputed(`${handlebars().VERSION}\n${file.label}\n${key}`, () => generateCode(file, vocabulary));
     known = { key, template: environment().template(new Function(`const spec = ${code}; return spec;`)()) as Template };
     compiled.set(file.label, known);
   }

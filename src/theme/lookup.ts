@@ -1,17 +1,17 @@
-import { once } from '../source/collections.ts';
+import { lazy } from '../base/collections.ts';
 import { chunksOf } from '../tree/content.ts';
-import { propertyOf } from '../tree/lists.ts';
+import { publicNamesOf } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
-import { publicNamesOf } from '../tree/public-names.ts';
+import { propertyOf } from '../tree/queries/lists.ts';
 import { HTML_PROPERTIES } from './compile.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
-import type { RenderState, Spot } from './render-state.ts';
+import type { RenderState, TemplateLine } from './render-state.ts';
 import type { Vocabulary } from './rewrite.ts';
 import type { TemplateFile } from './theme-files.ts';
 import { Lazy, Scope, unwrap } from './values.ts';
 
 /** Reads a name of any value for a template. */
-export type Lookup = (owner: unknown, name: string, spot: Spot) => unknown;
+export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine) => unknown;
 
 /** The names that some include is given as `name=value`. An include may test for one that its caller left out. */
 function includeParameters(templates: readonly TemplateFile[]): Set<string> {
@@ -31,8 +31,8 @@ export function createLookup(
   vocabulary: Vocabulary,
   stateOf: () => RenderState,
 ): Lookup {
-  const parameters = once(() => includeParameters(templates));
-  return (context, name, spot) => {
+  const parameters = lazy(() => includeParameters(templates));
+  return (context, name, templateLine) => {
     // Most of what a theme looks up in `meta` is not set, and needs none of the checks below.
     const { meta } = stateOf().entry.tree.config;
     if (context === meta) return Object.hasOwn(meta, name) ? meta[name] : undefined;
@@ -47,7 +47,7 @@ export function createLookup(
     if (!names) {
       const value = propertyOf(owner, name);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
-      if (describe && !parameters().has(name)) stateOf().warnOnce(spot, name, describe);
+      if (describe && !parameters().has(name)) stateOf().warnOnce(templateLine, name, describe);
       return value;
     }
     if (names.has(name)) {
@@ -56,7 +56,7 @@ export function createLookup(
       return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
     }
     if (!parameters().has(name)) {
-      stateOf().warnOnce(spot, name, () =>
+      stateOf().warnOnce(templateLine, name, () =>
         describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], vocabulary.helpers),
       );
     }

@@ -1,7 +1,7 @@
+import { didYouMean } from '../base/suggest.ts';
 import { PageDate } from '../source/page-date.ts';
-import { didYouMean } from '../source/suggest.ts';
+import { RECORD_KIND } from '../tree/core/public-names.ts';
 import { Node } from '../tree/node.ts';
-import { RECORD_KIND } from '../tree/public-names.ts';
 
 /** What other generators call things, and what a template means by it here. */
 const HABITS = new Map([

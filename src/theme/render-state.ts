@@ -1,17 +1,17 @@
-import type { Chunks } from '../source/chunks.ts';
-import { remember } from '../source/collections.ts';
-import { at, type Place, type Problem, type Severity } from '../source/problems.ts';
-import { type Entry, labelOfEntry } from '../tree/entry.ts';
+import type { Chunks } from '../base/chunks.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
+import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { Assets } from './assets.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates hold these as constants. */
-export type Spot = string;
+export type TemplateLine = string;
 
-/** The place that a spot names. */
-export function placeOfSpot(spot: Spot): Place {
-  const colon = spot.lastIndexOf(':');
-  return at(spot.slice(0, colon), Number(spot.slice(colon + 1)));
+/** The place that such a line names. */
+export function placeOfTemplateLine(templateLine: TemplateLine): Place {
+  const colon = templateLine.lastIndexOf(':');
+  return at(templateLine.slice(0, colon), Number(templateLine.slice(colon + 1)));
 }
 
 /** Ends the rendering of a page. */
@@ -46,7 +46,7 @@ export class RenderState {
   /** The rendered layout, once `base` has its turn. */
   body: string | null = null;
   includeDepth = 0;
-  lastInclude: Spot = '';
+  lastInclude: TemplateLine = '';
 
   constructor(entry: Entry, assets: Assets, paging: Paging) {
     this.entry = entry;
@@ -60,11 +60,11 @@ export class RenderState {
   }
 
   /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */
-  warnOnce(spot: Spot, name: string, describe: () => string): void {
-    const warned = remember(warnedByTree, this.entry.tree, () => new Set<string>());
-    if (warned.has(`${spot} ${name}`)) return;
-    warned.add(`${spot} ${name}`);
-    this.report('warning', placeOfSpot(spot), describe());
+  warnOnce(templateLine: TemplateLine, name: string, describe: () => string): void {
+    const warned = getOrInsert(warnedByTree, this.entry.tree, () => new Set<string>());
+    if (warned.has(`${templateLine} ${name}`)) return;
+    warned.add(`${templateLine} ${name}`);
+    this.report('warning', placeOfTemplateLine(templateLine), describe());
   }
 
   /** Reports a problem of a template once, with the first page that ran into it. */

@@ -1,12 +1,13 @@
-import type { Chunks } from '../source/chunks.ts';
-import { once } from '../source/collections.ts';
+import type { Chunks } from '../base/chunks.ts';
+import { lazy } from '../base/collections.ts';
+import { at, messageOf, SiteError } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { pagedPath, urlOf } from '../base/url-paths.ts';
 import { textOf } from '../source/fields.ts';
-import { at, messageOf, SiteError } from '../source/problems.ts';
-import { didYouMean } from '../source/suggest.ts';
-import { pagedPath, urlOf } from '../source/url-paths.ts';
-import type { Entry } from '../tree/entry.ts';
-import { RECORD_KIND } from '../tree/public-names.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import { RECORD_KIND } from '../tree/core/public-names.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { nodeOf } from '../tree/node.ts';
 import { Assets } from './assets.ts';
 import { RenderState, TemplateFault } from './render-state.ts';
 import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
@@ -35,7 +36,7 @@ export class Renderer {
     this.#tree = tree;
     this.#theme = theme;
     this.assets = new Assets(theme.assets);
-    this.#runtime = once(() => createRuntime(theme, () => this.#state as RenderState, tree.problems));
+    this.#runtime = lazy(() => createRuntime(theme, () => this.#state as RenderState, tree.problems));
   }
 
   /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
@@ -53,8 +54,9 @@ export class Renderer {
   /** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
   #chosenLayout(entry: Entry): string | null {
     const { layouts } = this.#theme;
-    const name = textOf(entry.values.layout)?.replace(/\.(?:hbs|html)$/, '');
-    if (name === undefined) return entry.page?.isToml ? (textOf(entry.ownValues.type)?.toLowerCase() ?? null) : null;
+    const name = textOf(entry.data.values.layout)?.replace(/\.(?:hbs|html)$/, '');
+    if (name === undefined)
+      return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
     if (layouts.has(name)) return name === 'base' ? null : name;
     const key = `layout ${name}`;
     if (!this.#tree.problems.knows(key)) {
@@ -74,7 +76,7 @@ export class Renderer {
 
   #run(file: TemplateFile, state: RenderState, options: object): string {
     try {
-      const html = this.#runtime().templateOf(file)(state.entry.node, options);
+      const html = this.#runtime().templateOf(file)(nodeOf(state.entry), options);
       if (!file.isBuiltIn && html.includes(PRINTED_MAP) && !state.body?.includes(PRINTED_MAP)) {
         state.report(
           'warning',
@@ -99,13 +101,13 @@ export class Renderer {
   /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */
   render(entry: Entry, number = 1): Rendered {
     const { basePath, origin, meta } = this.#tree.config;
-    const url = number === 1 ? entry.url : urlOf(basePath, pagedPath(entry.path, number));
+    const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
     const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
     const state = new RenderState(entry, this.assets, paging);
     // Every `each` copies these, which V8 only does quickly while no key is added.
     const data = {
-      root: entry.node,
-      page: entry.node,
+      root: nodeOf(entry),
+      page: nodeOf(entry),
       meta,
       paging,
       _parent: null,

@@ -1,8 +1,8 @@
-import { once, remember } from '../source/collections.ts';
-import type { Problems } from '../source/problems.ts';
-import { didYouMean } from '../source/suggest.ts';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import type { Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { NODE_PROPERTIES } from '../tree/core/public-names.ts';
 import { Node } from '../tree/node.ts';
-import { NODE_PROPERTIES } from '../tree/public-names.ts';
 import { compileTemplate, decorators, type Template } from './compile.ts';
 import { renderSection } from './helpers/blocks.ts';
 import { BUILT_IN_HELPERS, bindBuiltIn, type RuntimeHelper } from './helpers/built-in.ts';
@@ -10,7 +10,7 @@ import { bindCustom, customHelpersOf } from './helpers/custom.ts';
 import type { HandlebarsOptions } from './helpers/helper.ts';
 import { createLookup, hasName } from './lookup.ts';
 import { suggestName } from './misses.ts';
-import { placeOfSpot, type RenderState, TemplateFault } from './render-state.ts';
+import { placeOfTemplateLine, type RenderState, TemplateFault } from './render-state.ts';
 import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 import { isTruthy, Scope, unwrap } from './values.ts';
@@ -27,7 +27,7 @@ export interface Runtime {
 /** Says that an include has called itself too often. */
 export function endlessInclude({ lastInclude }: RenderState): TemplateFault {
   const message = `this include recurses without end, or over ${MAX_INCLUDE_DEPTH} deep. Call it on something smaller, such as each of "children".`;
-  return new TemplateFault(placeOfSpot(lastInclude), message);
+  return new TemplateFault(placeOfTemplateLine(lastInclude), message);
 }
 
 function createIncludes(
@@ -49,13 +49,13 @@ function createIncludes(
 }
 
 function includeFinder(theme: ThemeFiles, stateOf: () => RenderState): RuntimeHelper {
-  const inlineNames = once(() =>
+  const inlineNames = lazy(() =>
     theme.templates.flatMap(({ source }) => source.match(/(?<=#\*inline\s{1,9}["'])[^"']+/g) ?? []),
   );
   return (typed, ...rest) => {
     const name = String(unwrap(typed) ?? '');
-    const { spot } = rest.at(-1) as HandlebarsOptions;
-    stateOf().lastInclude = spot;
+    const { templateLine } = rest.at(-1) as HandlebarsOptions;
+    stateOf().lastInclude = templateLine;
     const hasFallback = rest.length > 1;
     if (theme.includes.has(name) || hasFallback || inlineNames().includes(name)) return name;
     const remedy = didYouMean(
@@ -63,7 +63,7 @@ function includeFinder(theme: ThemeFiles, stateOf: () => RenderState): RuntimeHe
       theme.includes.keys(),
       name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.',
     );
-    throw new TemplateFault(placeOfSpot(spot), `there is no include "${name}".${remedy}`);
+    throw new TemplateFault(placeOfTemplateLine(templateLine), `there is no include "${name}".${remedy}`);
   };
 }
 
@@ -74,7 +74,10 @@ function missingHelper({ helpers }: Vocabulary, stateOf: () => RenderState): Run
       ? ' It is a property: write it without values or parentheses.'
       : suggestName(name, helpers, "Export it from the theme's helpers.js.") +
         (stateOf().entry.tree.config.scripts ? '' : ' Scripts and helpers.js are turned off.');
-    throw new TemplateFault(placeOfSpot((options as HandlebarsOptions).spot), `there is no helper "${name}".${remedy}`);
+    throw new TemplateFault(
+      placeOfTemplateLine((options as HandlebarsOptions).templateLine),
+      `there is no helper "${name}".${remedy}`,
+    );
   };
 }
 
@@ -88,7 +91,7 @@ export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, pro
   const lookup = createLookup(theme.templates, vocabulary, stateOf);
   const templates = new Map<TemplateFile, Template>();
   const templateOf = (file: TemplateFile): Template =>
-    remember(templates, file, () => compileTemplate(file, vocabulary));
+    getOrInsert(templates, file, () => compileTemplate(file, vocabulary));
 
   const bound = new Map<string, RuntimeHelper>();
   for (const [name, helper] of BUILT_IN_HELPERS) bound.set(name, bindBuiltIn(name, helper, stateOf, lookup));
@@ -103,7 +106,7 @@ export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, pro
     [INTERNAL_HELPERS.scope]: (context: unknown, { hash }: HandlebarsOptions) => new Scope(context, hash),
     [INTERNAL_HELPERS.either](this: unknown, name: string, options: HandlebarsOptions): unknown {
       if (!hasName(this, name)) return bound.get(name)?.call(this, options);
-      const value = lookup(this, name, options.spot);
+      const value = lookup(this, name, options.templateLine);
       return options.fn ? renderSection(this, options, value) : value;
     },
   };

@@ -1,6 +1,6 @@
+import { at, type Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
 import { lineAt } from '../source/decode.ts';
-import { at, type Problems } from '../source/problems.ts';
-import { didYouMean } from '../source/suggest.ts';
 import type { ThemeFiles } from './theme-files.ts';
 
 /** Warns of what a theme would render and then drop: a page that `base` never places, and content for no block. */

@@ -1,11 +1,8 @@
 import { join } from 'node:path';
-import type { Config } from '../source/config.ts';
-import type { Disk } from '../source/disk.ts';
-import { readText, type SourceFile, statsOf } from '../source/files.ts';
-import { extensionOf, isWithin, realLocation, withoutExtension } from '../source/locations.ts';
-import { type Exports, importModule } from '../source/modules.ts';
-import { PACKAGE_FOLDER } from '../source/package.ts';
-import { at, type Problems } from '../source/problems.ts';
+import { realLocation } from '../base/locations.ts';
+import { PACKAGE_FOLDER } from '../base/package.ts';
+import type { SourceFile } from '../source/files.ts';
+import type { Exports } from '../source/modules.ts';
 import type { Folder } from '../source/site-folders.ts';
 
 /** The theme that comes with gen. */
@@ -35,69 +32,4 @@ export interface ThemeFiles {
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;
   helperModules: { file: SourceFile; exports: Exports }[];
-}
-
-function inside({ location, label }: Folder, path: string): Folder {
-  return { location: realLocation(join(location, path)), label: label === '.' ? path : `${label}/${path}` };
-}
-
-function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: ThemeFiles, problems: Problems): void {
-  // Of `a.hbs` and `a.html` the first is read last, and wins.
-  for (const file of files.toReversed()) {
-    if (!['.hbs', '.html'].includes(extensionOf(file.path))) continue;
-    const [, kind, name = ''] = /^(layouts|includes)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
-    if (kind === undefined) {
-      problems.warn(
-        at(file.label),
-        'this template is not used. Move it into templates/layouts/ or templates/includes/.',
-      );
-      continue;
-    }
-    try {
-      const template = { label: file.label, source: readText(file, problems), isBuiltIn };
-      theme.templates.push(template);
-      theme[kind as 'layouts' | 'includes'].set(name, template);
-    } catch (thrown) {
-      problems.absorb(thrown);
-    }
-  }
-}
-
-function helpersFileOf(folder: Folder, reach: readonly string[]): SourceFile | undefined {
-  const candidates = ['helpers.js', 'helpers.mjs', 'helpers.cjs'].map((path) => ({ path, ...inside(folder, path) }));
-  return candidates.find(({ location }) => statsOf(location) && reach.some((allowed) => isWithin(allowed, location)));
-}
-
-/** Reads the templates and helpers of every theme, and lists their assets and the site's. */
-export async function readTheme(config: Config, disk: Disk, problems: Problems): Promise<ThemeFiles> {
-  const theme: ThemeFiles = {
-    layouts: new Map(),
-    includes: new Map(),
-    templates: [],
-    assets: new Map(),
-    helperModules: [],
-  };
-  const addAssets = (folder: Folder, reach: readonly string[], isBuiltIn: boolean): void => {
-    const files = disk.list(inside(folder, 'assets'), { reach, skip: [config.out.location] }, problems);
-    for (const file of files) theme.assets.set(file.path, { file, isBuiltIn });
-  };
-  for (const folder of [BUILT_IN_THEME, ...config.themes.toReversed()]) {
-    // gen's own manual has the built-in theme as its `theme/`.
-    const isBuiltIn = folder.location === BUILT_IN_THEME.location;
-    const reach = isBuiltIn ? [folder.location] : config.reach;
-    readTemplates(disk.list(inside(folder, 'templates'), { reach }, problems), isBuiltIn, theme, problems);
-    const misplaced = inside(folder, 'layouts');
-    if (statsOf(misplaced.location)) {
-      problems.warn(at(misplaced.label), 'this folder is not used. Move it into templates/.');
-    }
-    addAssets(folder, reach, isBuiltIn);
-    const file = config.scripts && !isBuiltIn ? helpersFileOf(folder, reach) : undefined;
-    try {
-      if (file) theme.helperModules.push({ file, exports: await importModule(file) });
-    } catch (thrown) {
-      problems.absorb(thrown);
-    }
-  }
-  addAssets({ location: config.site, label: '.' }, config.reach, false);
-  return theme;
 }

@@ -1,11 +1,11 @@
-import { type Chunks, textOfChunks } from '../source/chunks.ts';
-import { once } from '../source/collections.ts';
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
+import { lazy } from '../base/collections.ts';
 import { type Data, isData } from '../source/fields.ts';
 import { PageDate } from '../source/page-date.ts';
 import { Node } from '../tree/node.ts';
 
-// No author can guess this, and it never reaches the output.
-const MARK = `gen${Math.random().toString(36).slice(2)}html`;
+// No author can guess this, and it never reaches the output. Its length is fixed, or minified pages could differ.
+const MARK = `gen${Math.random().toString(36).slice(2, 13).padEnd(11, '0')}html`;
 
 /** Whether a text holds the mark of some rendered Markdown. */
 export function holdsMark(text: string): boolean {
@@ -74,7 +74,7 @@ export class Lazy {
   readonly get: () => unknown;
 
   constructor(compute: () => unknown) {
-    this.get = once(compute);
+    this.get = lazy(compute);
   }
 }
 

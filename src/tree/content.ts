@@ -1,12 +1,11 @@
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { fillSlots, type Heading } from '../markdown/document.ts';
-import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
+import { escapeHtml } from '../markdown/html-text.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
-import { type Chunks, textOfChunks } from '../source/chunks.ts';
-import { textOf } from '../source/fields.ts';
-import type { Entry, Filling } from './entry.ts';
-import { linkSlots } from './links.ts';
-import { keep } from './memo.ts';
-import { recordOf } from './public-names.ts';
+import type { Entry, Filling } from './core/entry.ts';
+import { cachedOnEntry } from './core/memo.ts';
+import { recordOf } from './core/public-names.ts';
+import { linkSlots } from './links/link-pages.ts';
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {
@@ -21,8 +20,10 @@ function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
 
 /** A page's HTML, with final URLs, in the pieces that it is kept in. */
 export function chunksOf(entry: Entry): Chunks {
-  const { makeHtml, leadHtml, document, fillings } = entry;
-  if (makeHtml) return [keep(entry, 'made', makeHtml)];
+  const { makeHtml, document } = entry;
+  const { leadHtml } = entry.facts;
+  const { fillings } = entry.linking;
+  if (makeHtml) return [cachedOnEntry(entry, 'made', makeHtml)];
   const body = document.html.length === 0 ? [] : filled(document.html, fillings);
   return leadHtml === '' ? body : [...filled(Buffer.from(leadHtml), fillings), ...body];
 }
@@ -35,24 +36,20 @@ export function htmlOf(entry: Entry): string {
 /** A page's excerpt. It is shown on other pages, so it has no footnote marks, and its anchors name their page. */
 export function excerptOf(entry: Entry): string {
   const { html, excerpt } = entry.document;
-  const cut = textOfChunks(filled(html.subarray(excerpt.start, excerpt.end), entry.fillings)).trim() + excerpt.closing;
+  const cut =
+    textOfChunks(filled(html.subarray(excerpt.start, excerpt.end), entry.linking.fillings)).trim() + excerpt.closing;
   if (!cut.includes('#')) return cut;
   const withoutMarks = cut.replace(/<sup class="footnote-ref">.*?<\/sup>/g, '');
   return withoutMarks.replace(
     /(<a\s(?:[^<>]*\s)?href=["'])#/g,
-    (_, start: string) => `${start}${escapeHtml(entry.url)}#`,
+    (_, start: string) => `${start}${escapeHtml(entry.address.url)}#`,
   );
 }
 
-/** A page's `description`, else the text of its excerpt. */
-export function descriptionOf(entry: Entry): string {
-  return textOf(entry.ownValues.description) ?? textOfHtml(entry.node.excerpt);
-}
-
 /** A page's headings, nested by level. */
-export function tocOf({ document, showsHeading }: Entry): readonly TocItem[] {
+export function tocOf({ document, facts }: Entry): readonly TocItem[] {
   const { heading } = document.lead;
-  const leading = heading && showsHeading ? [{ id: heading.id, title: heading.text, level: 1 }] : [];
+  const leading = heading && facts.showsHeading ? [{ id: heading.id, title: heading.text, level: 1 }] : [];
   const top: TocItem[] = [];
   const lists = [top];
   const open: { level: number; children: TocItem[] }[] = [];

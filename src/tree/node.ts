@@ -1,21 +1,20 @@
+import { borrowBytes } from '../base/chunks.ts';
 import { textOfHtml } from '../markdown/html-text.ts';
 import { countWords } from '../markdown/word-count.ts';
-import { borrowBytes } from '../source/chunks.ts';
 import type { Data } from '../source/fields.ts';
+import { textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { chunksOf, descriptionOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
-import type { Entry } from './entry.ts';
-import { feedUrlOf } from './generated-paths.ts';
+import { chunksOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
+import type { Entry, NodeType } from './core/entry.ts';
+import { FROZEN_NONE } from './core/entry.ts';
+import { cachedOnEntry, cachedWhileRecent } from './core/memo.ts';
+import { NODE_PROPERTIES, PUBLIC_NAMES } from './core/public-names.ts';
 import { Graph } from './graph.ts';
-import { keep, keepForAWhile, keepNodes, nodesOf } from './memo.ts';
-import { NODE_PROPERTIES, PUBLIC_NAMES } from './public-names.ts';
-import { relatedTo } from './related.ts';
-import { ancestorsOf, descendantsOf, postsOf, rowOf } from './relatives.ts';
-import { closest, matches, query } from './selectors.ts';
+import { feedUrlOf } from './links/generated-paths.ts';
+import { relatedTo } from './queries/related.ts';
+import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
+import { closest, matches, query } from './queries/selectors.ts';
 import { describe, type NodeSummary, summaryOf } from './summary.ts';
-
-/** What a node stands for. In selectors it is the tag name. */
-export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
 
 const WORDS_PER_MINUTE = 200;
 
@@ -42,20 +41,20 @@ export class Node {
   }
   /** Its file name without date and extension. Empty at the root. */
   get name(): string {
-    return this.#entry.name;
+    return this.#entry.facts.name;
   }
   /** Its name as it stands in a URL. Empty at the root. */
   get slug(): string {
-    return this.#entry.slug;
+    return this.#entry.facts.slug;
   }
   /** From front matter, a leading heading or its name. */
   get title(): string {
-    return this.#entry.title;
+    return this.#entry.facts.title;
   }
   /** Percent-encoded, with the base path. A data file is published once its URL has been asked for. */
   get url(): string {
     if (this.#entry.parse) this.#entry.tree.linkedFiles.add(this.#entry);
-    return this.#entry.url;
+    return this.#entry.address.url;
   }
   /** Its absolute URL, or `url` while `meta.url` is unset. */
   get permalink(): string {
@@ -80,19 +79,19 @@ export class Node {
   }
   /** Whether it is a dated file that does not say `page: true`. */
   get isPost(): boolean {
-    return this.#entry.isPost;
+    return this.#entry.facts.isPost;
   }
   /** Whether it is a file that is no post. */
   get isPage(): boolean {
-    return this.#entry.type === 'file' && !this.#entry.isPost;
+    return this.#entry.type === 'file' && !this.#entry.facts.isPost;
   }
   /** Whether it is a draft. */
   get isDraft(): boolean {
-    return this.#entry.isDraft;
+    return this.#entry.facts.isDraft;
   }
   /** Whether it is a post whose time has not come. */
   get isFuture(): boolean {
-    return this.#entry.isFuture;
+    return this.#entry.facts.isFuture;
   }
   /** Whether it has a child. */
   get hasChildren(): boolean {
@@ -105,114 +104,118 @@ export class Node {
 
   /** The home page. */
   get root(): Node {
-    return this.#entry.tree.root.node;
+    return nodeOf(this.#entry.tree.root);
   }
   /** Its directory. Null at the root. */
   get parent(): Node | null {
-    return this.#entry.parent?.node ?? null;
+    return nodeOrNull(this.#entry.parent);
   }
   /** The pages in it. Empty at a leaf. */
   get children(): readonly Node[] {
-    return keepNodes(this.#entry, 'children', (entry) => entry.children);
+    return cachedNodes(this.#entry, 'children', (entry) => entry.children);
   }
   /** Null at a leaf. */
   get firstChild(): Node | null {
-    return this.#entry.children[0]?.node ?? null;
+    return nodeOrNull(this.#entry.children[0]);
   }
   /** Null at a leaf. */
   get lastChild(): Node | null {
-    return this.#entry.children.at(-1)?.node ?? null;
+    return nodeOrNull(this.#entry.children.at(-1));
   }
   /** The other children of its parent. */
   get siblings(): readonly Node[] {
-    return keepForAWhile(this.#entry, 'siblings', (entry) => nodesOf(rowOf(entry).toSpliced(entry.index, 1)));
+    return cachedWhileRecent(this.#entry, 'siblings', (entry) => nodesOf(rowOf(entry).toSpliced(entry.rank.index, 1)));
   }
   /** Null for a first child. */
   get previousSibling(): Node | null {
-    return rowOf(this.#entry)[this.#entry.index - 1]?.node ?? null;
+    return nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index - 1]);
   }
   /** Null for a last child. */
   get nextSibling(): Node | null {
-    return rowOf(this.#entry)[this.#entry.index + 1]?.node ?? null;
+    return nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index + 1]);
   }
   /** The directories above it, root first. */
   get ancestors(): readonly Node[] {
-    return keepNodes(this.#entry, 'ancestors', ancestorsOf);
+    return cachedNodes(this.#entry, 'ancestors', ancestorsOf);
   }
   /** All pages below it, depth first. */
   get descendants(): readonly Node[] {
-    return keepNodes(this.#entry, 'descendants', descendantsOf);
+    return cachedNodes(this.#entry, 'descendants', descendantsOf);
   }
   /** The descendants that have no children. */
   get leaves(): readonly Node[] {
-    return keep(this.#entry, 'leaves', () => Object.freeze(this.descendants.filter((node) => node.isLeaf)));
+    return cachedOnEntry(this.#entry, 'leaves', () => Object.freeze(this.descendants.filter((node) => node.isLeaf)));
   }
   /** The asset nodes in its folder, and in folders below that hold no page. */
   get attachments(): readonly Node[] {
-    return keepNodes(this.#entry, 'attachments', (entry) => entry.attachments);
+    return cachedNodes(this.#entry, 'attachments', (entry) => entry.attachments);
   }
 
   /** The page before it, depth first through the site. */
   get previous(): Node | null {
-    return this.#entry.tree.pages[this.#entry.position - 1]?.node ?? null;
+    return nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position - 1]);
   }
   /** The page after it, depth first through the site. */
   get next(): Node | null {
-    return this.#entry.tree.pages[this.#entry.position + 1 || -1]?.node ?? null;
+    return nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position + 1 || -1]);
   }
   /** The post before it in time. Null for what is no post. */
   get older(): Node | null {
-    return this.#entry.tree.posts[this.#entry.postIndex + 1 || -1]?.node ?? null;
+    return nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex + 1 || -1]);
   }
   /** The post after it in time. Null for what is no post. */
   get newer(): Node | null {
-    return this.#entry.tree.posts[this.#entry.postIndex - 1]?.node ?? null;
+    return nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex - 1]);
   }
 
   /** Its declared parents and children, and the routes through them. */
   get graph(): Graph {
-    return keep(this.#entry, 'graph', (entry) => new Graph(entry));
+    return cachedOnEntry(this.#entry, 'graph', (entry) => new Graph(entry));
   }
   /** The pages that its text links to. */
   get links(): readonly Node[] {
-    return keepNodes(this.#entry, 'links', (entry) => entry.links);
+    return cachedNodes(this.#entry, 'links', (entry) => entry.linking.links);
   }
   /** The pages whose text links to it. */
   get backlinks(): readonly Node[] {
-    return keepNodes(this.#entry, 'backlinks', (entry) => entry.backlinks);
+    return cachedNodes(this.#entry, 'backlinks', (entry) => entry.linking.backlinks);
   }
   /** Up to ten pages, the closest first. */
   get related(): readonly Node[] {
-    return keepNodes(this.#entry, 'related', relatedTo);
+    return cachedNodes(this.#entry, 'related', relatedTo);
   }
 
   /** Its rendered Markdown. */
   get html(): string {
-    return keep(this.#entry, 'html', htmlOf);
+    return cachedOnEntry(this.#entry, 'html', htmlOf);
   }
   /** Its source after the front matter. */
   get markdown(): string {
-    return keep(this.#entry, 'markdown', (entry) => entry.page?.markdown() ?? '');
+    return cachedOnEntry(this.#entry, 'markdown', (entry) => entry.page?.markdown() ?? '');
   }
   /** Its words without markup, on one line. */
   get text(): string {
-    return keep(this.#entry, 'text', () => textOfHtml(this.html));
+    return cachedOnEntry(this.#entry, 'text', () => textOfHtml(this.html));
   }
   /** The HTML before `<!--more-->`, else its first paragraph. */
   get excerpt(): string {
-    return keep(this.#entry, 'excerpt', excerptOf);
+    return cachedOnEntry(this.#entry, 'excerpt', excerptOf);
   }
   /** From front matter, else the text of its excerpt. */
   get description(): string {
-    return keep(this.#entry, 'description', descriptionOf);
+    return cachedOnEntry(
+      this.#entry,
+      'description',
+      (entry) => textOf(entry.data.ownValues.description) ?? textOfHtml(this.excerpt),
+    );
   }
   /** Its headings, nested. */
   get toc(): readonly TocItem[] {
-    return keep(this.#entry, 'toc', tocOf);
+    return cachedOnEntry(this.#entry, 'toc', tocOf);
   }
   /** The words in `text`. */
   get wordCount(): number {
-    return keep(this.#entry, 'wordCount', (entry) => countWords(borrowBytes(chunksOf(entry))));
+    return cachedOnEntry(this.#entry, 'wordCount', (entry) => countWords(borrowBytes(chunksOf(entry))));
   }
   /** Minutes at 200 words each, rounded up. */
   get readingTime(): number {
@@ -221,34 +224,34 @@ export class Node {
 
   /** Its date. A directory without one has its oldest descendant's. */
   get date(): PageDate | null {
-    return this.#entry.date;
+    return this.#entry.facts.date;
   }
   /** When it last changed, if its front matter says so. */
   get updated(): PageDate | null {
-    return this.#entry.updated;
+    return this.#entry.facts.updated;
   }
   /** Its own, an inherited or the site's author. Several are joined by commas. */
   get author(): string | null {
-    return this.#entry.author;
+    return this.#entry.facts.author;
   }
   /** Its tag nodes, in the order written. */
   get tags(): readonly Node[] {
-    return keepNodes(this.#entry, 'tags', (entry) => entry.tags);
+    return cachedNodes(this.#entry, 'tags', (entry) => entry.edges.tags);
   }
   /** The title of its first tag. */
   get kind(): string | null {
-    return this.#entry.tags[0]?.title ?? null;
+    return this.#entry.edges.tags[0]?.facts.title ?? null;
   }
   /** Its other names and old URLs. */
   get aliases(): readonly string[] {
-    return this.#entry.aliases;
+    return this.#entry.facts.aliases;
   }
   /** Its front matter over what it inherits, and the data files in sight. For a data node, what its file holds. */
   get data(): Readonly<Data> {
-    return keep(
+    return cachedOnEntry(
       this.#entry,
       'data',
-      ({ parse, scope, values }) => (parse ? (parse() as Data) : scope?.dataWith(values)) ?? {},
+      ({ parse, data }) => (parse ? (parse() as Data) : data.scope?.dataWith(data.values)) ?? {},
     );
   }
   /** The site's `meta.yaml`. */
@@ -258,24 +261,24 @@ export class Node {
 
   /** The posts at or below it, newest first. */
   get posts(): readonly Node[] {
-    return keepNodes(this.#entry, 'posts', postsOf);
+    return cachedNodes(this.#entry, 'posts', postsOf);
   }
   /** Every tag of the site, by title. */
   get allTags(): readonly Node[] {
-    return this.#entry.tree.tagIndex?.node.children ?? nodesOf([]);
+    return nodeOrNull(this.#entry.tree.tagIndex)?.children ?? FROZEN_NONE;
   }
   /** Every year of the site that has posts, newest first. */
   get archive(): readonly Node[] {
-    return this.#entry.tree.archiveIndex?.node.children ?? nodesOf([]);
+    return nodeOrNull(this.#entry.tree.archiveIndex)?.children ?? FROZEN_NONE;
   }
   /** The URL of its Atom feed. Null unless it is a directory that has one. */
   get feed(): string | null {
-    return keep(this.#entry, 'feed', feedUrlOf);
+    return cachedOnEntry(this.#entry, 'feed', feedUrlOf);
   }
 
-  /** The nodes below it that match a CSS selector. */
+  /** The nodes below it that match a CSS selector. Each query runs once for each snapshot. */
   query(selector: string): readonly Node[] {
-    return query(this.#entry, selector);
+    return cachedNodes(this.#entry, `?${selector}`, (entry) => query(entry, selector, nodeOf));
   }
   /** The first node below it that matches a CSS selector. */
   queryOne(selector: string): Node | null {
@@ -283,11 +286,11 @@ export class Node {
   }
   /** Itself or its nearest ancestor that matches a CSS selector. */
   closest(selector: string): Node | null {
-    return closest(this.#entry, selector)?.node ?? null;
+    return nodeOrNull(closest(this.#entry, selector, nodeOf));
   }
   /** Whether it matches a CSS selector. */
   matches(selector: string): boolean {
-    return matches(this.#entry, selector);
+    return matches(this.#entry, selector, nodeOf);
   }
 
   /** Its title. */
@@ -306,4 +309,24 @@ export class Node {
   get [PUBLIC_NAMES](): ReadonlySet<string> {
     return NODE_PROPERTIES;
   }
+}
+
+/** @internal The node that shows an entry. */
+export function nodeOf(entry: Entry): Node {
+  entry.node ??= new Node(entry);
+  return entry.node as Node;
+}
+
+/** @internal The nodes of some entries, as a frozen list. */
+export function nodesOf(entries: readonly Entry[]): readonly Node[] {
+  return entries.length === 0 ? FROZEN_NONE : Object.freeze(entries.map(nodeOf));
+}
+
+/** @internal A list of nodes that an entry holds under a key, computed on first use. */
+export function cachedNodes(entry: Entry, key: string, compute: (entry: Entry) => readonly Entry[]): readonly Node[] {
+  return cachedOnEntry(entry, key, () => nodesOf(compute(entry)));
+}
+
+function nodeOrNull(entry: Entry | null | undefined): Node | null {
+  return entry ? nodeOf(entry) : null;
 }

@@ -1,5 +1,4 @@
-import type { Entry } from './entry.ts';
-import type { NodeType } from './node.ts';
+import type { Entry, NodeType } from './core/entry.ts';
 
 /** A node as plain data, with no cycles. */
 export interface NodeSummary {
@@ -16,14 +15,22 @@ export interface NodeSummary {
 }
 
 /** What `JSON.stringify`, the `json` helper and `gen tree --json` show of a node. */
-export function summaryOf({ type, title, url, sourcePath, date, tags, graphParents }: Entry): NodeSummary {
-  const parents = graphParents.map((parent) => parent.url);
-  return { type, title, url, sourcePath, date: date && String(date), tags: tags.map((tag) => tag.title), parents };
+export function summaryOf({ type, facts, address, sourcePath, edges }: Entry): NodeSummary {
+  return {
+    type,
+    title: facts.title,
+    url: address.url,
+    sourcePath,
+    date: facts.date && String(facts.date),
+    tags: edges.tags.map((tag) => tag.facts.title),
+    parents: edges.parents.map((parent) => parent.address.url),
+  };
 }
 
 /** What `console.log` and the `log` helper show of a node: its own facts, and its neighbours by URL. */
 export function describe(entry: Entry): object {
-  const { name, slug, author, depth, parent, children, values } = entry;
-  const neighbours = { parent: parent?.url ?? null, children: children.map((child) => child.url) };
-  return { ...summaryOf(entry), name, slug, author, depth, ...neighbours, data: values };
+  const { depth, parent, children } = entry;
+  const { name, slug, author } = entry.facts;
+  const neighbours = { parent: parent?.address.url ?? null, children: children.map((child) => child.address.url) };
+  return { ...summaryOf(entry), name, slug, author, depth, ...neighbours, data: entry.data.values };
 }

@@ -18,8 +18,8 @@ export function send(origin, path, { body, ...options } = {}) {
 }
 
 /** Starts `gen serve` or `gen host` as a real process on loopback. It ends with the test. */
-export async function start(folder, args, { env = {}, port = ['-p', '0'] } = {}) {
-  const child = spawn(process.execPath, [GEN, ...args, '--host', '127.0.0.1', ...port], {
+export async function start(folder, args, { env = {}, port = ['-p', '0'], command = GEN } = {}) {
+  const child = spawn(process.execPath, [command, ...args, '--host', '127.0.0.1', ...port], {
     cwd: folder,
     env: { ...process.env, ...env },
   });

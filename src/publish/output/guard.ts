@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { extensionOf, isWithin } from '../../base/locations.ts';
+import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import { isDanglingLink, isFolder, statsOf } from '../../source/files.ts';
-import { extensionOf, isWithin } from '../../source/locations.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
-import { at, type Problems } from '../../source/problems.ts';
 import { MANIFEST_NAME, scanFolder } from '../../source/scan.ts';
 import { folderAt } from '../../source/site-folders.ts';
 import { BUILT_IN_THEME } from '../../theme/theme-files.ts';
@@ -18,7 +18,7 @@ function holdsSomeContent({ site, out, content }: Config): boolean {
     return false;
   }
   // Where the site folder is the content, another tool's output may lie in it, so only Markdown counts there.
-  return scanFolder(out, { reach: [] }).files.some(
+  return scanFolder(out, { allowedFolders: [] }).files.some(
     ({ path }) => content.location !== site || MARKDOWN_EXTENSIONS.has(extensionOf(path)),
   );
 }

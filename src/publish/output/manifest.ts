@@ -1,10 +1,10 @@
 import { join } from 'node:path';
+import { hashOf } from '../../base/hash.ts';
+import { labelOf } from '../../base/locations.ts';
+import { at, failure, type Problems } from '../../base/problems.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../../source/cache-folder.ts';
 import type { Config } from '../../source/config.ts';
 import { readIfPossible, statsOf } from '../../source/files.ts';
-import { hashOf } from '../../source/hash.ts';
-import { labelOf } from '../../source/locations.ts';
-import { at, failure, type Problems } from '../../source/problems.ts';
 import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/scan.ts';
 
 const VERSION = 1;

@@ -2,10 +2,10 @@ import { mkdirSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { hashOf } from '../../base/hash.ts';
+import { codeOf } from '../../base/system-errors.ts';
 import { statsOf } from '../../source/files.ts';
-import { hashOf } from '../../source/hash.ts';
 import { WORK_FOLDER_PREFIX } from '../../source/scan.ts';
-import { codeOf } from '../../source/system-errors.ts';
 
 const HEARTBEAT = 1000;
 /** A process of another machine cannot be asked whether it lives, and a process id can be used again. */

@@ -11,11 +11,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { once } from '../../source/collections.ts';
+import { lazy } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
+import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import type { SourceFile } from '../../source/files.ts';
-import { folderOf } from '../../source/locations.ts';
-import { at, type Problems } from '../../source/problems.ts';
 import { MANIFEST_NAME } from '../../source/scan.ts';
 import { borrowContent, type Content, isSourceFile } from '../route.ts';
 import { ExistingOutput } from './existing.ts';
@@ -62,7 +62,7 @@ export class Writer {
   readonly #files = new Set<string>();
   /** Files that are not gen's, and that `--force` clears out of the way of a folder. */
   readonly #obstacles = new Set<string>();
-  readonly #ownByLowerCase = once(() => new Map([...this.#manifest().files].map((file) => [file.toLowerCase(), file])));
+  readonly #ownByLowerCase = lazy(() => new Map([...this.#manifest().files].map((file) => [file.toLowerCase(), file])));
 
   private constructor(
     config: Config,
@@ -78,7 +78,7 @@ export class Writer {
     this.#created = created;
     this.#stage = new Stage(join(work.location, 'files'));
     this.#existing = new ExistingOutput(config.out.location);
-    this.#manifest = once(() => readManifest(config, problems));
+    this.#manifest = lazy(() => readManifest(config, problems));
   }
 
   /** Takes the output folder for one build, once no other build has it. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { redirectFor, wantedBy } from '../requests.ts';
 import { sendRedirect, sendText } from '../responses.ts';
-import type { Edition } from './edition.ts';
+import type { RenderedSite } from './rendered-site.ts';
 import { Resource } from './resource.ts';
 
 /** One complete snapshot in memory. A request is answered from one of these alone. */
@@ -9,7 +9,7 @@ export class HostedSite {
   readonly #resources = new Map<string, Resource>();
   readonly #basePath: string;
 
-  constructor({ files, slabs, basePath }: Edition, earlier: HostedSite | null) {
+  constructor({ files, slabs, basePath }: RenderedSite, earlier: HostedSite | null) {
     this.#basePath = basePath;
     for (const { file, slab, start, length, hash, version } of files) {
       const bytes = Buffer.from(slabs[slab] as ArrayBuffer, start, length);

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { isFolder } from '../../source/files.ts';
-import { isWithin, realLocation } from '../../source/locations.ts';
+import { isWithin, realLocation } from '../../base/locations.ts';
 import {
   at,
   errorsIn,
@@ -10,10 +9,11 @@ import {
   NOWHERE,
   type Problem,
   SiteError,
-} from '../../source/problems.ts';
-import type { Outcome } from './edition.ts';
+} from '../../base/problems.ts';
+import { isFolder } from '../../source/files.ts';
 import { HostedSite } from './hosted-site.ts';
-import { Press } from './press.ts';
+import { RenderThread } from './render-thread.ts';
+import type { Outcome } from './rendered-site.ts';
 import { Repository } from './repository.ts';
 
 /** What to publish: a local folder, or that folder inside a repository. */
@@ -54,9 +54,9 @@ export class Publisher {
   readonly #source: HostSource;
   readonly #onLoad: LoadListener;
   readonly #repository: Repository | null;
-  /** The press of the site that is up, kept only while a future post waits in it. */
-  #press: Press | null = null;
-  #nextPress: Press | null = null;
+  /** The thread of the site that is up, kept only while a future post waits in it. */
+  #thread: RenderThread | null = null;
+  #nextThread: RenderThread | null = null;
   #queue: Promise<void> = Promise.resolve();
   #isReloadWaiting = false;
   #timer: NodeJS.Timeout | undefined;
@@ -94,48 +94,48 @@ export class Publisher {
     try {
       commit = (await this.#repository?.update()) ?? null;
       if (this.#isStopped) return;
-      this.#nextPress = new Press({
+      this.#nextThread = new RenderThread({
         folder: this.#siteFolder(),
         scripts: this.#source.scripts,
         isConfined: this.#repository !== null,
       });
-      outcome = await this.#nextPress.print();
+      outcome = await this.#nextThread.render();
     } catch (thrown) {
       outcome = {
-        edition: null,
+        rendered: null,
         problems:
           thrown instanceof SiteError
             ? thrown.problems
             : [{ severity: 'error', ...NOWHERE, message: messageOf(thrown) }],
       };
     }
-    const retired = outcome.edition ? this.#press : this.#nextPress;
-    if (outcome.edition) [this.#press, this.health] = [this.#nextPress, { ...this.health, errors: [] }];
-    this.#nextPress = null;
+    const retired = outcome.rendered ? this.#thread : this.#nextThread;
+    if (outcome.rendered) [this.#thread, this.health] = [this.#nextThread, { ...this.health, errors: [] }];
+    this.#nextThread = null;
     retired?.close();
     this.#publish(outcome, commit, started);
   }
 
-  #publish({ edition, problems }: Outcome, commit: string | null, started: number): void {
+  #publish({ rendered, problems }: Outcome, commit: string | null, started: number): void {
     if (this.#isStopped) return;
-    if (edition) {
-      this.site = new HostedSite(edition, this.site);
+    if (rendered) {
+      this.site = new HostedSite(rendered, this.site);
       const { errors, loads } = this.health;
       this.health = {
         status: errors.length > 0 ? 'stale' : 'ok',
-        pages: edition.pages,
+        pages: rendered.pages,
         commit,
         loadedAt: new Date().toISOString(),
         loads: loads + 1,
         errors,
       };
-      this.#awaitRelease(edition.nextRelease);
+      this.#awaitRelease(rendered.nextRelease);
     } else {
       const errors = errorsIn(problems).slice(0, 20).map(formatProblem);
       this.health = { ...this.health, status: this.site ? 'stale' : 'starting', errors };
       if (!this.site) this.#wait(RETRY_FIRST_LOAD, () => this.reload());
     }
-    this.#onLoad({ pages: edition?.pages ?? null, commit, milliseconds: performance.now() - started, problems });
+    this.#onLoad({ pages: rendered?.pages ?? null, commit, milliseconds: performance.now() - started, problems });
   }
 
   #wait(milliseconds: number, then: () => void): void {
@@ -144,16 +144,16 @@ export class Publisher {
   }
 
   #awaitRelease(time: number | null): void {
-    const press = this.#press;
+    const thread = this.#thread;
     if (time === null) {
       clearTimeout(this.#timer);
-      press?.close();
-      this.#press = null;
+      thread?.close();
+      this.#thread = null;
     } else if (time > Date.now()) this.#wait(Math.min(time - Date.now(), LONGEST_WAIT), () => this.#awaitRelease(time));
     else {
       this.#queue = this.#queue.then(async () => {
         const started = performance.now();
-        if (press && press === this.#press) this.#publish(await press.print(), this.health.commit, started);
+        if (thread && thread === this.#thread) this.#publish(await thread.render(), this.health.commit, started);
       });
     }
   }
@@ -161,8 +161,8 @@ export class Publisher {
   stop(): void {
     this.#isStopped = true;
     clearTimeout(this.#timer);
-    this.#press?.close();
-    this.#nextPress?.close();
+    this.#thread?.close();
+    this.#nextThread?.close();
     this.#repository?.remove();
   }
 }

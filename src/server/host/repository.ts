@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { failure, messageOf, NOWHERE } from '../../source/problems.ts';
-import { codeOf } from '../../source/system-errors.ts';
-import { decodePath } from '../../source/url-paths.ts';
+import { failure, messageOf, NOWHERE } from '../../base/problems.ts';
+import { codeOf } from '../../base/system-errors.ts';
+import { decodePath } from '../../base/url-paths.ts';
 
 const TIME_LIMIT = 5 * 60_000;
 const UPDATES_BETWEEN_CLEANUPS = 10;

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import isFresh from 'fresh';
 import Negotiator from 'negotiator';
-import { remember } from '../../source/collections.ts';
+import { getOrInsert } from '../../base/collections.ts';
 import { contentTypeOf } from '../requests.ts';
 import { sendBody } from '../responses.ts';
 
@@ -34,7 +34,7 @@ function encodingFor(request: IncomingMessage): Encoding {
   const accepted = request.headers['accept-encoding'];
   if (accepted === undefined) return 'identity';
   if (encodings.size > MAX_REMEMBERED_HEADERS) encodings.clear();
-  return remember(encodings, accepted, () => {
+  return getOrInsert(encodings, accepted, () => {
     const preferred: Encoding[] = ['br', 'gzip', 'identity'];
     const negotiator = new Negotiator(request) as unknown as {
       encoding(available: string[], options: object): Encoding | undefined;
@@ -110,7 +110,7 @@ export class Resource {
     if (known) send(known);
     else if (encoding === 'identity') send(this.#variantOf(encoding, this.#bytes));
     else {
-      remember(this.compressed, encoding, () => COMPRESSORS[encoding](this.#bytes))
+      getOrInsert(this.compressed, encoding, () => COMPRESSORS[encoding](this.#bytes))
         .then((body) => send(this.#variantOf(encoding, body)))
         .catch(() => response.destroy());
     }

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
+import { hashOf } from '../../base/hash.ts';
 import { META_FILES } from '../../source/config.ts';
 import type { Disk } from '../../source/disk.ts';
 import { readIfPossible, statsOf } from '../../source/files.ts';
-import { hashOf } from '../../source/hash.ts';
 import { Changes } from './watcher.ts';
 
 /** File times lag the clock by up to a tick of the kernel. */

@@ -1,9 +1,6 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
-import { type Config, type LoadOptions, readConfig } from '../../source/config.ts';
-import { Disk } from '../../source/disk.ts';
-import { isWithin, realLocation } from '../../source/locations.ts';
+import { isWithin, realLocation } from '../../base/locations.ts';
 import {
   errorsIn,
   failure,
@@ -13,9 +10,12 @@ import {
   type Problem,
   Problems,
   SiteError,
-} from '../../source/problems.ts';
+} from '../../base/problems.ts';
+import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
+import { type Config, type LoadOptions, readConfig } from '../../source/config.ts';
+import { Disk } from '../../source/disk.ts';
 import { ChangeFilter } from './change-filter.ts';
-import { Changes, Watcher } from './watcher.ts';
+import { Changes, hasEvents, Watcher } from './watcher.ts';
 
 /** The site as the last load left it. */
 export interface Loaded {
@@ -40,6 +40,8 @@ const PATIENCE = 10_000;
 const RETRY = 1000;
 /** Long enough for the browser to have fetched the new page first. */
 const SWEEP_DELAY = 300;
+const NO_EVENTS =
+  'the optional part of "@parcel/watcher" is not installed, so gen looks for changes by itself, which is slow on a large site. Install gen without --omit=optional.';
 
 /** A site that follows the disk: each change makes a new snapshot, for which only the changed files are read. */
 export class LiveSite {
@@ -64,6 +66,19 @@ export class LiveSite {
     this.#listener = listener;
     this.#filter = new ChangeFilter(this.folder, this.#disk);
     this.#current = this.#load('/', false);
+    if (hasEvents()) return;
+    listener.onProblems([{ severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
+    void this.#current.then(() => this.#sweepSoon());
+  }
+
+  /** Looks for changes that no event told of: once after each load, or again and again where there are no events. */
+  #sweepSoon(): void {
+    clearTimeout(this.#sweep);
+    if (this.#isStopped) return;
+    this.#sweep = setTimeout(() => {
+      if (!hasEvents()) this.#sweepSoon();
+      this.#watcher.add(this.#filter.sweep());
+    }, SWEEP_DELAY).unref();
   }
 
   /** The site with every change that is known so far. */
@@ -79,7 +94,7 @@ export class LiveSite {
   }
 
   async #watch(config: Config | null, isForced: boolean, problems: Problems): Promise<void> {
-    const folders = config?.reach ?? [this.folder];
+    const folders = config?.allowedFolders ?? [this.folder];
     const skipped =
       config && !folders.some((folder) => isWithin(config.out.location, folder)) ? [config.out.location] : [];
     for (let attempt = 1; !this.#isStopped; attempt++) {
@@ -183,7 +198,7 @@ export class LiveSite {
       this.#isQueued = false;
       clearTimeout(this.#sweep);
       const loaded = await this.#apply(this.#watcher.take(), last);
-      this.#sweep = setTimeout(() => this.#watcher.add(this.#filter.sweep()), SWEEP_DELAY).unref();
+      this.#sweepSoon();
       return loaded;
     });
   }

@@ -1,10 +1,10 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { messageOf, NOWHERE, type Problem, SiteError } from '../../base/problems.ts';
+import { outputFileOf } from '../../base/url-paths.ts';
 import { bytesOf, type Content, isSourceFile } from '../../publish/route.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import type { LoadOptions } from '../../source/config.ts';
 import { withFile } from '../../source/files.ts';
-import { messageOf, NOWHERE, type Problem, SiteError } from '../../source/problems.ts';
-import { outputFileOf } from '../../source/url-paths.ts';
 import { isLoopback, listen, type RunningServer } from '../listen.ts';
 import { contentTypeOf, redirectFor, wantedBy } from '../requests.ts';
 import { type Body, requireRead, sendBody, sendRedirect, sendText } from '../responses.ts';
@@ -22,8 +22,10 @@ const DEFAULT_PORT = 3000;
 const SPARE_PORTS = 100;
 
 function statusOf({ tree }: Snapshot, file: string): PageStatus {
-  const entry = tree.pages.find(({ path, isDraft, isFuture }) => (isDraft || isFuture) && outputFileOf(path) === file);
-  return entry ? (entry.isDraft ? 'draft' : 'future') : 'published';
+  const entry = tree.pages.find(
+    ({ address, facts }) => (facts.isDraft || facts.isFuture) && outputFileOf(address.path) === file,
+  );
+  return entry ? (entry.facts.isDraft ? 'draft' : 'future') : 'published';
 }
 
 function bodyOf(content: Content): Body {

@@ -1,8 +1,10 @@
 import { basename, join } from 'node:path';
-import { type AsyncSubscription, subscribe } from '@parcel/watcher';
+import type { AsyncSubscription } from '@parcel/watcher';
+import { lazy } from '../../base/collections.ts';
+import { loadLibrary } from '../../base/libraries.ts';
+import { isWithin } from '../../base/locations.ts';
 import { CACHE_FOLDER } from '../../source/cache-folder.ts';
 import { isFolder } from '../../source/files.ts';
-import { isWithin } from '../../source/locations.ts';
 import { isLitter } from '../../source/scan.ts';
 
 /** What has happened on disk since the last load. */
@@ -19,12 +21,26 @@ export class Changes {
   }
 }
 
+/** The watcher's native part is an optional package, and some systems have none. */
+const nativeWatcher = lazy(() => {
+  try {
+    return loadLibrary<typeof import('@parcel/watcher')>('@parcel/watcher');
+  } catch {
+    return null;
+  }
+});
+
+/** Whether the system tells of changes. If not, they are only found by looking. */
+export function hasEvents(): boolean {
+  return nativeWatcher() !== null;
+}
+
 const UNWATCHED = ['node_modules', '.git', CACHE_FOLDER];
 
 /** Watches folders with all below them, and gathers what happens there. */
 export class Watcher {
   #changes = new Changes();
-  #subscriptions: AsyncSubscription[] = [];
+  #subscriptions: (AsyncSubscription | undefined)[] = [];
   #watched = '';
   readonly #onChange: () => void;
 
@@ -47,9 +63,9 @@ export class Watcher {
     return changes;
   }
 
-  #subscribe(folder: string, skipped: readonly string[]): Promise<AsyncSubscription> {
+  #subscribe(folder: string, skipped: readonly string[]): Promise<AsyncSubscription> | undefined {
     const ignore = [...UNWATCHED.map((name) => join(folder, name)), ...skipped];
-    return subscribe(
+    return nativeWatcher()?.subscribe(
       folder,
       (error, events) => {
         const changes = this.#changes;
@@ -83,6 +99,6 @@ export class Watcher {
 
   async stop(): Promise<void> {
     this.#watched = '';
-    await Promise.allSettled(this.#subscriptions.splice(0).map((subscription) => subscription.unsubscribe()));
+    await Promise.allSettled(this.#subscriptions.splice(0).map((subscription) => subscription?.unsubscribe()));
   }
 }

@@ -72,7 +72,7 @@ export const BLOCK_HELPERS: Helper[] = [
     usage: 'lookup value key',
     keepsWrapping: true,
     run: ({ lookup, options }, owner, key) =>
-      key === null || key === undefined ? undefined : lookup(owner, String(unwrap(key)), options.spot),
+      key === null || key === undefined ? undefined : lookup(owner, String(unwrap(key)), options.templateLine),
   },
   {
     usage: 'log value … [level=name]',
@@ -80,7 +80,9 @@ export const BLOCK_HELPERS: Helper[] = [
       const shown = values.map((value) =>
         typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 }),
       );
-      process.stderr.write(`${options.spot}: ${shown.join(' ').replace(/[\0-\x08\v-\x1f\x7f-\x9f]/g, '\ufffd')}\n`);
+      process.stderr.write(
+        `${options.templateLine}: ${shown.join(' ').replace(/[\0-\x08\v-\x1f\x7f-\x9f]/g, '\ufffd')}\n`,
+      );
       return '';
     },
   },

@@ -1,8 +1,8 @@
-import { messageOf, SiteError } from '../../source/problems.ts';
-import { didYouMean } from '../../source/suggest.ts';
-import { SelectorError } from '../../tree/selectors.ts';
+import { messageOf, SiteError } from '../../base/problems.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { SelectorError } from '../../tree/queries/selectors.ts';
 import type { Lookup } from '../lookup.ts';
-import { placeOfSpot, type RenderState, TemplateFault } from '../render-state.ts';
+import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
 import { BLOCK_HELPERS, branch, renderSection } from './blocks.ts';
 import { DATE_HELPERS } from './dates.ts';
@@ -53,7 +53,7 @@ export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderS
   const { usage, kind, keepsWrapping, run } = helper;
   const check = usageCheck(usage);
   const misuse = (options: HandlebarsOptions, message: string): TemplateFault =>
-    new TemplateFault(placeOfSpot(options.spot), `"${name}" ${message} Write it as {{${usage}}}.`);
+    new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" ${message} Write it as {{${usage}}}.`);
   return function (...values) {
     const options = values.pop() as HandlebarsOptions;
     const wrong = check(values.length, options);
@@ -66,9 +66,10 @@ export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderS
       return kind === 'test' ? branch(this, options, isTruthy(result)) : renderSection(this, options, result);
     } catch (thrown) {
       if (thrown instanceof WrongKind) throw misuse(options, `${thrown.message}.`);
-      if (thrown instanceof SelectorError) throw new TemplateFault(placeOfSpot(options.spot), thrown.message);
+      if (thrown instanceof SelectorError)
+        throw new TemplateFault(placeOfTemplateLine(options.templateLine), thrown.message);
       if (thrown instanceof TemplateFault || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
-      throw new TemplateFault(placeOfSpot(options.spot), `"${name}" failed: ${messageOf(thrown)}`);
+      throw new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
     }
   };
 }

@@ -1,10 +1,10 @@
-import { textOfChunks } from '../../source/chunks.ts';
+import { textOfChunks } from '../../base/chunks.ts';
+import { at, messageOf, type Problems, SiteError } from '../../base/problems.ts';
 import { isData } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
 import { placeInModule } from '../../source/modules.ts';
-import { at, messageOf, type Problems, SiteError } from '../../source/problems.ts';
-import { NODE_PROPERTIES } from '../../tree/public-names.ts';
-import { placeOfSpot, type RenderState, TemplateFault } from '../render-state.ts';
+import { NODE_PROPERTIES } from '../../tree/core/public-names.ts';
+import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
 import type { ThemeFiles } from '../theme-files.ts';
 import { expandMarks, Scope, unwrap } from '../values.ts';
 import type { RuntimeHelper } from './built-in.ts';
@@ -74,11 +74,14 @@ export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: (
       const place = placeInModule(file, thrown);
       if (place.line === null) {
         throw new TemplateFault(
-          placeOfSpot(options.spot),
+          placeOfTemplateLine(options.templateLine),
           `helper "${name}" of ${file.label} failed: ${messageOf(thrown)}`,
         );
       }
-      throw new TemplateFault(place, `helper "${name}", called at ${options.spot}, failed: ${messageOf(thrown)}`);
+      throw new TemplateFault(
+        place,
+        `helper "${name}", called at ${options.templateLine}, failed: ${messageOf(thrown)}`,
+      );
     }
   };
 }

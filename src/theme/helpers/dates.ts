@@ -1,4 +1,4 @@
-import { remember } from '../../source/collections.ts';
+import { getOrInsert } from '../../base/collections.ts';
 import { parseDate } from '../../source/dates.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
 import { asText, type Call, type Helper, WrongKind } from './helper.ts';
@@ -10,7 +10,7 @@ const locales = new Map<string, string>();
 
 /** A language that Intl does not know would fall back to the machine's. */
 function localeFor(language: string): string {
-  return remember(locales, language, () => {
+  return getOrInsert(locales, language, () => {
     try {
       return Intl.DateTimeFormat.supportedLocalesOf(language)[0] ?? 'en';
     } catch {

@@ -1,11 +1,12 @@
-import { entryOf, Node } from '../../tree/node.ts';
-import { describeUnresolved } from '../../tree/reference-messages.ts';
-import { contains } from '../../tree/relatives.ts';
+import { describeUnresolved } from '../../tree/links/reference-messages.ts';
+import { referencesOf } from '../../tree/links/references.ts';
+import { entryOf, Node, nodeOf } from '../../tree/node.ts';
+import { contains } from '../../tree/queries/relatives.ts';
 import { asNode, asText, type Call, type Helper, startingPageOf } from './helper.ts';
 import { isEqual } from './logic.ts';
 
 function query({ options, state }: Call, selector: unknown): readonly Node[] {
-  const scope = 'in' in options.hash ? asNode(options.hash.in) : state.entry.tree.root.node;
+  const scope = 'in' in options.hash ? asNode(options.hash.in) : nodeOf(state.entry.tree.root);
   return scope?.query(asText(selector)) ?? [];
 }
 
@@ -15,12 +16,12 @@ function find(call: Call, value: unknown): Node | null {
   if (value instanceof Node) return value;
   const reference = asText(value);
   if (reference === '') return null;
-  const matches = state.entry.tree.references.resolve(reference, from);
+  const matches = referencesOf(state.entry.tree).resolve(reference, from);
   const [match] = matches;
-  if (match && matches.length === 1) return match.node;
+  if (match && matches.length === 1) return nodeOf(match);
   if (matches.length > 1 || !options.hash.optional) {
     state.warnOnce(
-      options.spot,
+      options.templateLine,
       reference,
       () => `find "${reference}" ${describeUnresolved(reference, from, matches)}`,
     );

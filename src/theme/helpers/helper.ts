@@ -1,8 +1,8 @@
 import type { Data } from '../../source/fields.ts';
-import type { Entry } from '../../tree/entry.ts';
+import type { Entry } from '../../tree/core/entry.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import type { Lookup } from '../lookup.ts';
-import type { RenderState, Spot } from '../render-state.ts';
+import type { RenderState, TemplateLine } from '../render-state.ts';
 import { describeValue, unwrap } from '../values.ts';
 
 /** Renders the inside of a block. */
@@ -15,7 +15,7 @@ export interface HandlebarsOptions {
   data: Data;
   fn?: Block;
   inverse?: Block;
-  spot: Spot;
+  templateLine: TemplateLine;
   column: number;
 }
 

@@ -1,7 +1,7 @@
-import { textOfChunks } from '../../source/chunks.ts';
-import { remember } from '../../source/collections.ts';
-import { pagedPath, urlOf } from '../../source/url-paths.ts';
-import { RECORD_KIND } from '../../tree/public-names.ts';
+import { textOfChunks } from '../../base/chunks.ts';
+import { getOrInsert } from '../../base/collections.ts';
+import { pagedPath, urlOf } from '../../base/url-paths.ts';
+import { RECORD_KIND } from '../../tree/core/public-names.ts';
 import { Escaped, expandMarks, Lazy, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
 
@@ -22,7 +22,7 @@ function paginate({ context, options, state }: Call, value: unknown): string {
       ? null
       : {
           number: other,
-          url: urlOf(basePath, pagedPath(entry.path, other)),
+          url: urlOf(basePath, pagedPath(entry.address.path, other)),
           isCurrent: other === number,
           [RECORD_KIND]: 'a page of a list',
         };
@@ -51,11 +51,11 @@ const renderings = new WeakMap<object, Renderings>();
 const RESULT = Symbol('result');
 
 function cached({ context, options, state }: Call, ...keys: unknown[]): string {
-  let level = remember(renderings, state.entry.tree, () => new Map());
-  for (const key of [options.spot, options.column, ...keys]) {
-    level = remember(level, key ?? null, () => new Map()) as Renderings;
+  let level = getOrInsert(renderings, state.entry.tree, () => new Map());
+  for (const key of [options.templateLine, options.column, ...keys]) {
+    level = getOrInsert(level, key ?? null, () => new Map()) as Renderings;
   }
-  return remember(level, RESULT, () =>
+  return getOrInsert(level, RESULT, () =>
     textOfChunks(expandMarks((options.fn as Block)(context), state.pieces)),
   ) as string;
 }

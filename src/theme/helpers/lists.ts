@@ -1,10 +1,10 @@
-import { addTo, remember } from '../../source/collections.ts';
+import { addTo, getOrInsert } from '../../base/collections.ts';
+import { didYouMean } from '../../base/suggest.ts';
 import { PageDate } from '../../source/page-date.ts';
-import { didYouMean } from '../../source/suggest.ts';
-import { positionIn, sortBy, valueAt, windowStart } from '../../tree/lists.ts';
+import { NODE_PROPERTIES, RECORD_KIND, recordOf } from '../../tree/core/public-names.ts';
+import type { Tree } from '../../tree/core/tree.ts';
 import { Node } from '../../tree/node.ts';
-import { NODE_PROPERTIES, RECORD_KIND, recordOf } from '../../tree/public-names.ts';
-import type { Tree } from '../../tree/tree.ts';
+import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
 import { asCount, asList, asText, type Call, type Helper, WrongKind } from './helper.ts';
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
@@ -13,8 +13,8 @@ const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>
 function derive(value: unknown, key: string, compute: (list: readonly unknown[]) => unknown[]): readonly unknown[] {
   const list = asList(value);
   if (!Object.isFrozen(list) || list.length < 8) return compute(list);
-  return remember(
-    remember(results, list, () => new Map()),
+  return getOrInsert(
+    getOrInsert(results, list, () => new Map()),
     key,
     () => Object.freeze(compute(list)),
   );
@@ -24,10 +24,10 @@ const dataKeys = new WeakMap<Tree, Set<string>>();
 
 function dataKeysOf(tree: Tree): Set<string> {
   // Any site may leave these two out.
-  return remember(
+  return getOrInsert(
     dataKeys,
     tree,
-    () => new Set(['order', 'weight', ...tree.pages.flatMap(({ values }) => Object.keys(values))]),
+    () => new Set(['order', 'weight', ...tree.pages.flatMap(({ data }) => Object.keys(data.values))]),
   );
 }
 
@@ -50,7 +50,7 @@ function checkKey({ state, options }: Call, list: readonly unknown[], keys: stri
         [...NODE_PROPERTIES, ...dataKeysOf(state.entry.tree)],
         'Name a property or a key of front matter.',
       );
-    state.warnOnce(options.spot, name, () => `no page has "${name}".${suggest()}`);
+    state.warnOnce(options.templateLine, name, () => `no page has "${name}".${suggest()}`);
   }
 }
 
@@ -100,8 +100,8 @@ function union(left: readonly unknown[], right: readonly unknown[]): readonly un
   if (left.length === 0 || right.length === 0) return left.length === 0 ? right : left;
   const compute = (): readonly unknown[] => Object.freeze([...new Set([...left, ...right])]);
   if (!Object.isFrozen(left) || !Object.isFrozen(right)) return compute();
-  const withLeft = remember(unions, left, () => new WeakMap());
-  return remember(withLeft, right, compute);
+  const withLeft = getOrInsert(unions, left, () => new WeakMap());
+  return getOrInsert(withLeft, right, compute);
 }
 
 function matches(item: unknown, selector: string): boolean {

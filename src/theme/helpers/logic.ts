@@ -1,7 +1,7 @@
 import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
-import { compareOrderKeys, orderKeyOf } from '../../tree/lists.ts';
 import { Node } from '../../tree/node.ts';
+import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
 import { isTruthy } from '../values.ts';
 import { asNumber, type Helper } from './helper.ts';
 

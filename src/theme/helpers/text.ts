@@ -1,8 +1,8 @@
+import { borrowBytes, type Chunks } from '../../base/chunks.ts';
 import { textOfHtml } from '../../markdown/html-text.ts';
-import { borrowBytes, type Chunks } from '../../source/chunks.ts';
 import { slugify } from '../../source/names.ts';
 import { renderOnPage } from '../../tree/content.ts';
-import { placeOfSpot } from '../render-state.ts';
+import { placeOfTemplateLine } from '../render-state.ts';
 import { Escaped, Html, unwrap } from '../values.ts';
 import { asCount, asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
@@ -50,7 +50,7 @@ function markdownify(call: Call, text: unknown): Html | '' {
   const { state, options } = call;
   return state.html(
     renderOnPage(startingPageOf(call), asText(text), (message) =>
-      state.report('warning', placeOfSpot(options.spot), message),
+      state.report('warning', placeOfTemplateLine(options.templateLine), message),
     ),
   );
 }

@@ -1,6 +1,7 @@
+import { didYouMean } from '../../base/suggest.ts';
+import { decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
-import { didYouMean } from '../../source/suggest.ts';
-import { decodePath, isExternal, splitUrl, urlOf } from '../../source/url-paths.ts';
+import { referencesOf } from '../../tree/links/references.ts';
 import { Node } from '../../tree/node.ts';
 import { Escaped } from '../values.ts';
 import { asText, type Call, type Helper } from './helper.ts';
@@ -13,7 +14,7 @@ function asset({ state, options }: Call, value: unknown): Escaped {
   const version = assets.versionOf(name);
   if (version === null) {
     state.warnOnce(
-      options.spot,
+      options.templateLine,
       name,
       () => `there is no asset "${name}".${didYouMean(name, assets.files.keys(), 'Add it to assets/.')}`,
     );
@@ -27,7 +28,7 @@ function href({ state, options }: Call, value: unknown): Escaped {
   let url = value instanceof Node ? value.url : asText(value);
   if (!(value instanceof Node) && !isExternal(url) && !/^(?:#|\?|$)/.test(url)) {
     const { path, query, fragment } = splitUrl(url);
-    const { references } = state.entry.tree;
+    const references = referencesOf(state.entry.tree);
     const wanted = `/${decodePath(path).replace(/^\//, '')}`;
     // A node's `url` has the base path already.
     const hasBase = basePath !== '/' && path.startsWith(basePath) && !references.atPath(wanted);

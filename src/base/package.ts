@@ -1,0 +1,22 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findPackageFolder(folder: string): string {
+  const found = existsSync(join(folder, 'package.json')) || dirname(folder) === folder;
+  return found ? folder : findPackageFolder(dirname(folder));
+}
+
+/** The folder that gen is installed in. */
+export const PACKAGE_FOLDER: string = findPackageFolder(dirname(fileURLToPath(import.meta.url)));
+
+/** Holds what was worked out when gen was compiled, by one build of the sample: the warm-up build. */
+export const PRECOMPUTED_FOLDER: string = join(PACKAGE_FOLDER, 'lib', 'precomputed');
+
+/** Whether this run is that warm-up build. */
+export const IS_WARM_UP_BUILD: boolean = process.env.GEN_WARM_UP_BUILD === '1';
+
+/** gen's version. */
+export function version(): string {
+  return JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')).version;
+}

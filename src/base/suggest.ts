@@ -1,0 +1,60 @@
+import { compareText, getOrInsert, lazy } from './collections.ts';
+import { lazyLibrary } from './libraries.ts';
+
+const levenshtein = lazyLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein');
+
+const SEARCH_ALL_BELOW = 200;
+const NEIGHBOURS = 12;
+const LONGEST_COMPARED = 120;
+
+/** The known names that are closest to a mistyped one, best first. Names that are far off are left out. */
+export function nearestNames(typed: string, known: Iterable<string>, count = 1): string[] {
+  const wanted = typed.toLowerCase().slice(-LONGEST_COMPARED);
+  const tolerance = Math.max(2, Math.floor(wanted.length * 0.4));
+  const near: { name: string; distance: number }[] = [];
+  for (const name of new Set(known)) {
+    const candidate = name.toLowerCase().slice(-LONGEST_COMPARED);
+    if (Math.abs(candidate.length - wanted.length) > tolerance && !candidate.startsWith(wanted)) continue;
+    const distance = levenshtein().distance(wanted, candidate);
+    const isClose = distance <= tolerance && distance < Math.max(wanted.length, candidate.length);
+    if (isClose || (wanted.length > 3 && candidate.startsWith(wanted))) near.push({ name, distance });
+  }
+  near.sort((left, right) => left.distance - right.distance || compareText(left.name, right.name));
+  return near.slice(0, count).map(({ name }) => name);
+}
+
+/** ` Did you mean "x"?`, or the fallback when no known name is close. */
+export function didYouMean(typed: string, known: Iterable<string>, fallback = ''): string {
+  const [nearest] = nearestNames(typed, known);
+  return nearest === undefined ? fallback && ` ${fallback}` : ` Did you mean "${nearest}"?`;
+}
+
+function reversed(text: string): string {
+  return text.split('').reverse().join('');
+}
+
+function neighbours(sorted: readonly string[], text: string): string[] {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] as string) < text) low = middle + 1;
+    else high = middle;
+  }
+  return sorted.slice(Math.max(0, low - NEIGHBOURS), low + NEIGHBOURS);
+}
+
+/**
+ * `nearestNames` for many lookups in many names. A typo leaves the start or the end of a name whole,
+ * so only the names that sort next to it, forwards or backwards, are compared.
+ */
+export function nameFinder(names: readonly string[]): (typed: string, count?: number) => string[] {
+  if (names.length < SEARCH_ALL_BELOW) return (typed, count) => nearestNames(typed, names, count);
+  const forwards = lazy(() => names.toSorted());
+  const backwards = lazy(() => names.map(reversed).sort());
+  const answers = new Map<string, string[]>();
+  return (typed, count) =>
+    getOrInsert(answers, `${count} ${typed}`, () => {
+      const sameEnd = neighbours(backwards(), reversed(typed)).map(reversed);
+      return nearestNames(typed, [...neighbours(forwards(), typed), ...sameEnd], count);
+    });
+}

@@ -1,0 +1,115 @@
+import { at, type Note, type Place, type Problems } from '../base/problems.ts';
+import { ParseCache } from '../markdown/cache.ts';
+import type { Document } from '../markdown/document.ts';
+import type { PageBytes, ParsedPage } from '../markdown/page.ts';
+import { type Progress, parseAll } from '../markdown/parse-all.ts';
+import type { Config } from '../source/config.ts';
+import { decodeText } from '../source/decode.ts';
+import type { Disk } from '../source/disk.ts';
+import { type Data, lineOfKey } from '../source/fields.ts';
+import type { SourceFile } from '../source/files.ts';
+import { Stamps } from '../source/stamps.ts';
+import type { DataRecord, PageRecord } from '../tree/core/records.ts';
+import { PageSource } from './page-source.ts';
+
+/** A page that lies in a file. Its text is only decoded again when something asks for it. */
+class FilePage implements PageRecord {
+  readonly path: string;
+  readonly isToml: boolean;
+  readonly isStandIn = false;
+  readonly data: Data;
+  readonly document: Document;
+  readonly notes: readonly Note[];
+  readonly #label: string;
+  readonly #source: PageBytes;
+  readonly #bodyStart: number;
+
+  constructor(file: SourceFile, source: PageBytes, parse: ParsedPage) {
+    this.path = file.path;
+    this.isToml = source.isToml;
+    this.data = parse.data;
+    this.document = parse.document;
+    this.notes = parse.notes;
+    this.#label = file.label;
+    this.#source = source;
+    this.#bodyStart = parse.bodyStart;
+  }
+
+  markdown(): string {
+    return decodeText(this.#source.bytes).slice(this.#bodyStart);
+  }
+
+  placeOfLine(line: number | null): Place {
+    return at(this.#label, line);
+  }
+
+  placeOfKey(key: string, value?: string): Place {
+    return at(this.#label, lineOfKey(decodeText(this.#source.bytes).slice(0, this.#bodyStart), key, value));
+  }
+}
+
+async function parseReadings(
+  readings: readonly PageSource[],
+  config: Config,
+  cache: ParseCache | null,
+  progress?: Progress,
+): Promise<void> {
+  if (cache) await cache.ready;
+  const unparsed: { reading: PageSource; key: string }[] = [];
+  for (const reading of readings) {
+    const key = cache ? reading.hash + (reading.isToml ? '.toml' : '') : '';
+    const cached = cache?.get(key);
+    if (cached === undefined) unparsed.push({ reading, key });
+    else reading.parse = cached;
+  }
+  const parses = await parseAll(
+    unparsed.map(({ reading }) => reading),
+    { html: config.html, highlight: config.highlight },
+    progress,
+  );
+  for (const [index, { reading, key }] of unparsed.entries()) {
+    reading.parse = parses[index] ?? null;
+    cache?.set(key, reading.parse);
+  }
+  cache?.save();
+}
+
+/**
+ * Reads and parses the files that may be pages, but for those that `disk` remembers. A TOML file may turn out to be
+ * data.
+ */
+export async function readPageFiles(
+  files: readonly SourceFile[],
+  config: Config,
+  disk: Disk,
+  problems: Problems,
+  progress?: Progress,
+): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
+  const known = disk.readings<PageSource>(`pages ${config.html} ${config.highlight}`);
+  const cache = config.cache && known.size === 0 ? new ParseCache(config.site, config) : null;
+  const stamps = cache && config.isOneOff ? new Stamps(config.site) : null;
+  const fresh = new Map<string, PageSource>();
+  const readings = files.map((file) => {
+    try {
+      const remembered = known.get(file.location) ?? fresh.get(file.location);
+      if (remembered) return remembered;
+      const reading = new PageSource(file, stamps);
+      fresh.set(file.location, reading);
+      return reading;
+    } catch (thrown) {
+      return problems.absorb(thrown);
+    }
+  });
+  await parseReadings([...fresh.values()], config, cache, progress);
+  stamps?.save();
+  for (const [location, reading] of fresh) known.set(location, reading);
+
+  const pages: PageRecord[] = [];
+  const dataFiles: DataRecord[] = [];
+  for (const [index, file] of files.entries()) {
+    const reading = readings[index];
+    if (reading?.parse) pages.push(new FilePage(file, reading, reading.parse));
+    else if (reading) dataFiles.push({ file, bytes: reading.bytes });
+  }
+  return { pages, dataFiles };
+}

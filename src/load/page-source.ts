@@ -1,0 +1,41 @@
+import { hashOf } from '../base/hash.ts';
+import { extensionOf } from '../base/locations.ts';
+import { at, failure } from '../base/problems.ts';
+import type { PageBytes, ParsedPage } from '../markdown/page.ts';
+import { readLikelySmall, type SourceFile } from '../source/files.ts';
+import { MAX_PAGE_BYTES } from '../source/limits.ts';
+import type { Stamps } from '../source/stamps.ts';
+
+/** Below this size, to read a file costs no more than to ask for its times. */
+const SMALLEST_STAMPED = 2048;
+
+/** One file that may be a page. If its stamp vouches for it, it is only read when something needs its bytes. */
+export class PageSource implements PageBytes {
+  readonly isToml: boolean;
+  parse: ParsedPage | null = null;
+  readonly #file: SourceFile;
+  #bytes: Buffer | undefined;
+  #hash: string | undefined;
+
+  constructor(file: SourceFile, stamps: Stamps | null) {
+    this.#file = file;
+    this.isToml = extensionOf(file.path) === '.toml';
+    this.#hash = stamps?.hashOf(file.location);
+    if (this.#hash !== undefined) return;
+    this.#bytes = readLikelySmall(file, MAX_PAGE_BYTES);
+    if (this.#bytes.length >= SMALLEST_STAMPED) stamps?.record(file.location, this.hash);
+  }
+
+  get hash(): string {
+    this.#hash ??= hashOf(this.bytes);
+    return this.#hash;
+  }
+
+  get bytes(): Buffer {
+    if (this.#bytes) return this.#bytes;
+    const bytes = readLikelySmall(this.#file, MAX_PAGE_BYTES);
+    if (hashOf(bytes) !== this.#hash) throw failure(at(this.#file.label), 'changed while gen ran. Run gen again.');
+    this.#bytes = bytes;
+    return bytes;
+  }
+}

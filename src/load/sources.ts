@@ -1,0 +1,115 @@
+import { join } from 'node:path';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
+import { at, type Problems } from '../base/problems.ts';
+import type { Progress } from '../markdown/parse-all.ts';
+import { type Config, META_FILES } from '../source/config.ts';
+import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data-file.ts';
+import type { Disk } from '../source/disk.ts';
+import { readBytes, type SourceFile } from '../source/files.ts';
+import { type ImageSize, readImageSize } from '../source/image-size.ts';
+import { forgetModules, importModule } from '../source/modules.ts';
+import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import { folderAt } from '../source/site-folders.ts';
+import type { ThemeFiles } from '../theme/theme-files.ts';
+import type { ScriptRecord } from '../tree/building/scripts.ts';
+import type { DataRecord, Records } from '../tree/core/records.ts';
+import { loadSvgDrawer } from './graphviz.ts';
+import { readPageFiles } from './page-files.ts';
+import { readTheme } from './theme.ts';
+
+/** All that one load read from disk. */
+export interface Sources {
+  records: Records;
+  scripts: ScriptRecord[];
+  theme: ThemeFiles;
+  staticFiles: readonly SourceFile[];
+}
+
+type Kind = 'page' | 'folderData' | 'data' | 'script' | 'attachment';
+
+function kindOf({ path }: SourceFile): Kind {
+  const extension = extensionOf(path);
+  if (MARKDOWN_EXTENSIONS.has(extension)) return 'page';
+  if (/\.gen\.m?js$/i.test(path)) return 'script';
+  if (!DATA_EXTENSIONS.has(extension)) return 'attachment';
+  if (/(?:^|\/)_data\.\w+$/i.test(path)) return 'folderData';
+  return extension === '.toml' ? 'page' : 'data';
+}
+
+function listContent(config: Config, disk: Disk, problems: Problems): Record<Kind, SourceFile[]> {
+  const { site, content, themes, out, allowedFolders } = config;
+  const own = [...META_FILES, 'theme', 'assets', 'static', 'dist'].map((name) => realLocation(join(site, name)));
+  // A glob may start at the site folder as well as at the content folder.
+  const ignore = config.ignore
+    .map((glob) => glob.replace(/^\.?\/|\/$/g, ''))
+    .flatMap((glob) => (glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob]))
+    .filter(Boolean);
+  const skip = [...own, out.location, ...themes.map(({ location }) => location)];
+  const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
+  for (const file of disk.list(content, { ignore, skip, allowedFolders }, problems)) kinds[kindOf(file)].push(file);
+  return kinds;
+}
+
+function readFolderData(files: readonly SourceFile[], problems: Problems): Map<string, SettingsFile> {
+  const byFolder = new Map<string, SettingsFile>();
+  for (const file of files) {
+    const rival = byFolder.get(folderOf(file.path));
+    if (rival) {
+      problems.error(at(file.label), `this and ${rival.label} both hold the data of their folder. Merge them.`);
+    } else byFolder.set(folderOf(file.path), readSettings(file, problems));
+  }
+  return byFolder;
+}
+
+function readDataFiles(files: readonly SourceFile[], disk: Disk, problems: Problems): DataRecord[] {
+  return files.flatMap((file) => {
+    try {
+      return { file, bytes: getOrInsert(disk.readings<Buffer>('bytes'), file.location, () => readBytes(file)) };
+    } catch (thrown) {
+      problems.absorb(thrown);
+      return [];
+    }
+  });
+}
+
+/** Reads the content, the theme and the lists of files to copy. What cannot be read is reported and left out. */
+export async function readSources(
+  config: Config,
+  disk: Disk,
+  problems: Problems,
+  progress?: Progress,
+): Promise<Sources> {
+  forgetModules(config.allowedFolders);
+  // Any of these would change the options if it came or went.
+  for (const name of [...META_FILES, 'theme', '.theme']) disk.has(join(config.site, name));
+  const kinds = listContent(config, disk, problems);
+  const { pages, dataFiles } = await readPageFiles(kinds.page, config, disk, problems, progress);
+  const theme = await readTheme(config, disk, problems);
+  const staticRules = { dotFiles: true, skip: [config.out.location], allowedFolders: config.allowedFolders };
+  const staticFiles = disk.list(folderAt(config.site, 'static'), staticRules, problems);
+  const imageSize = (file: SourceFile): ImageSize | null => {
+    try {
+      return getOrInsert(disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
+    } catch (thrown) {
+      problems.absorb(thrown);
+      return null;
+    }
+  };
+  const records: Records = {
+    pages,
+    attachments: kinds.attachment,
+    dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
+    folderData: readFolderData(kinds.folderData, problems),
+    publicFiles: new Map([
+      ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
+      ...staticFiles.map((file) => [`/${file.path}`, file] as const),
+    ]),
+    addedFiles: [],
+    scriptFolders: [],
+    imageSize,
+    drawSvg: config.graph ? await loadSvgDrawer() : null,
+  };
+  const scripts = config.scripts ? kinds.script.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
+  return { records, scripts, theme, staticFiles };
+}

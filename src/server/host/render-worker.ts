@@ -1,0 +1,95 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { lazy } from '../../base/collections.ts';
+import { hashOf } from '../../base/hash.ts';
+import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
+import { withAvailableSearch } from '../../load/search-option.ts';
+import { readSources, type Sources } from '../../load/sources.ts';
+import { renderSite } from '../../publish/build.ts';
+import { bytesOf } from '../../publish/route.ts';
+import { snapshotOf } from '../../publish/snapshot.ts';
+import { type Config, readConfig } from '../../source/config.ts';
+import { Disk } from '../../source/disk.ts';
+import { readBytes } from '../../source/files.ts';
+import type { Outcome, RenderedSite, RenderJob } from './rendered-site.ts';
+
+const SLAB_SIZE = 4 * 1024 * 1024;
+
+/** Reads everything once, attachments too, so that a future post comes out as it was when the site was loaded. */
+const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
+  const { folder, scripts, isConfined } = workerData as RenderJob;
+  const problems = new Problems();
+  const config = withAvailableSearch(readConfig(folder, { scripts, cache: false }, problems, isConfined), problems);
+  const sources = await readSources(config, new Disk(), problems);
+  const { attachments, dataFiles, publicFiles } = sources.records;
+  for (const { file, bytes } of dataFiles) file.bytes = bytes;
+  for (const file of [...attachments, ...publicFiles.values()]) file.bytes = readBytes(file);
+  return { config, sources, problems };
+});
+
+/** What will fail once the future posts are out, as warnings, while their author is still watching. */
+async function futureErrors(config: Config, sources: Sources): Promise<Problem[]> {
+  const { tree } = await snapshotOf({ ...config, future: true }, sources, new Problems());
+  const errors = errorsIn(tree.problems.list);
+  return errors.map((error) => ({
+    ...error,
+    severity: 'warning',
+    message: `future posts will not come out until this is mended: ${error.message}`,
+  }));
+}
+
+let renderings = 0;
+
+async function render(): Promise<Outcome> {
+  const { config, sources, problems } = await readAll();
+  const snapshot = await snapshotOf({ ...config, now: Date.now() }, sources, problems);
+  const { tree, routes } = snapshot;
+  const { assets } = routes.renderer;
+  const rendered: RenderedSite = {
+    files: [],
+    slabs: [],
+    basePath: config.basePath,
+    pages: 0,
+    nextRelease: tree.nextRelease,
+  };
+  let slab = new Uint8Array(0);
+  let start = 0;
+  rendered.pages = await renderSite(snapshot, (file, content) => {
+    const bytes = bytesOf(content);
+    if (rendered.slabs.length === 0 || start + bytes.length > slab.length) {
+      slab = new Uint8Array(Math.max(SLAB_SIZE, bytes.length));
+      start = 0;
+      rendered.slabs.push(slab.buffer);
+    }
+    slab.set(bytes, start);
+    rendered.files.push({
+      file,
+      slab: rendered.slabs.length - 1,
+      start,
+      length: bytes.length,
+      hash: hashOf(bytes, 20),
+      version: null,
+    });
+    start += bytes.length;
+  });
+  for (const packed of rendered.files) {
+    const name = packed.file.slice('assets/'.length);
+    if (packed.file.startsWith('assets/') && assets.isUsed(name)) packed.version = assets.versionOf(name);
+  }
+  tree.problems.assertNone();
+  const isFirst = renderings++ === 0;
+  return {
+    rendered,
+    problems: [
+      ...tree.problems.list,
+      ...(isFirst && tree.nextRelease !== null ? await futureErrors(config, sources) : []),
+    ],
+  };
+}
+
+parentPort?.on('message', async () => {
+  const outcome = await render().catch((thrown): Outcome => {
+    if (thrown instanceof SiteError) return { rendered: null, problems: thrown.problems };
+    throw thrown;
+  });
+  parentPort?.postMessage(outcome, outcome.rendered?.slabs);
+});

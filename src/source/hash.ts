@@ -1,8 +1,0 @@
-import { lazyLibrary } from './package.ts';
-
-const crypto = lazyLibrary<typeof import('node:crypto')>('node:crypto');
-
-/** A fingerprint of some content, in hexadecimal. */
-export function hashOf(content: string | Buffer, length = 32): string {
-  return crypto().hash('sha256', content, 'hex').slice(0, length);
-}

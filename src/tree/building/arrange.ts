@@ -1,0 +1,62 @@
+import { compareText } from '../../base/collections.ts';
+import { textOf } from '../../source/fields.ts';
+import { naturalKey } from '../../source/names.ts';
+import { append, type Entry } from '../core/entry.ts';
+import { byName, newestFirst, usualOrder } from '../core/order.ts';
+import type { Tree } from '../core/tree.ts';
+import { entryOf, nodeOf } from '../node.ts';
+import { sortBy, valueAt } from '../queries/lists.ts';
+
+/** Makes some entries the children of another, in the order given. */
+export function setChildren(parent: Entry, children: readonly Entry[]): void {
+  parent.children = children;
+  for (const [index, child] of children.entries()) {
+    child.parent = parent;
+    child.depth = parent.depth + 1;
+    child.rank.index = index;
+  }
+}
+
+function sortedChildren(dir: Entry): readonly Entry[] {
+  const children = dir.children.toSorted(usualOrder);
+  const key = textOf(dir.data.values.sort);
+  if (key === null) return children;
+  const nodes = children.map((child) => nodeOf(child));
+  const isKnown = (part: string): boolean =>
+    nodes.some((node) => valueAt(node, part.trim().replace(/^-/, '')) !== undefined);
+  if (!key.split(',').every(isKnown) && dir.data.ownValues.sort !== undefined) {
+    dir.tree.problems.warn(
+      dir.placeOfKey('sort'),
+      `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`,
+    );
+  }
+  const sorted = sortBy(nodes, key).map(entryOf);
+  // Sorting read these nodes before the tree was finished.
+  for (const child of sorted) child.memo = null;
+  return sorted;
+}
+
+function arrange(entry: Entry, readingOrder: Entry[]): void {
+  entry.rank.position = readingOrder.push(entry) - 1;
+  if (entry.children.length > 0) setChildren(entry, sortedChildren(entry));
+  for (const child of entry.children) arrange(child, readingOrder);
+  entry.rank.end = readingOrder.length;
+}
+
+/** Puts children, reading order and attachments in their final order. */
+export function arrangeTree(tree: Tree): void {
+  const readingOrder: Entry[] = [];
+  arrange(tree.root, readingOrder);
+  tree.pages = readingOrder;
+  const keys = new Map(tree.files.map((file) => [file, naturalKey(file.stem ?? '')]));
+  tree.files.sort((left, right) => compareText(keys.get(left) ?? '', keys.get(right) ?? '') || byName(left, right));
+  for (const file of tree.files) {
+    if (file.type === 'asset' && file.parent) file.parent.attachments = append(file.parent.attachments, file);
+  }
+}
+
+/** Lists the posts, newest first. */
+export function listPosts(tree: Tree): void {
+  tree.posts = tree.pages.filter((entry) => entry.facts.isPost).sort(newestFirst);
+  for (const [index, post] of tree.posts.entries()) post.rank.postIndex = index;
+}

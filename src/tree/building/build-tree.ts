@@ -1,0 +1,84 @@
+import { Problems } from '../../base/problems.ts';
+import type { Config } from '../../source/config.ts';
+import { type Entry, entriesFrom } from '../core/entry.ts';
+import { scopeFinder } from '../core/folder-scope.ts';
+import type { PageRecord, Records } from '../core/records.ts';
+import { Tree } from '../core/tree.ts';
+import { linkPages } from '../links/link-pages.ts';
+import { indexAgain } from '../links/references.ts';
+import { arrangeTree, listPosts } from './arrange.ts';
+import { attachFiles } from './attachments.ts';
+import { dateDirectories } from './dating.ts';
+import { connectParents } from './edges.ts';
+import { type Adoptions, plantFolders } from './folders.ts';
+import { readData } from './keys.ts';
+import { readFacts } from './read-facts.ts';
+import { growGraphPage, growNotFound } from './special-pages.ts';
+import { growArchive, growTags } from './taxonomy.ts';
+import { assignUrls, findAdoptions } from './urls.ts';
+import { dropPrivateFiles, pagesLeftOut, recordLeftOut } from './visibility.ts';
+
+/** Makes the entries of some pages, with their facts and URLs. */
+function plant(
+  config: Config,
+  records: Records,
+  pages: readonly PageRecord[],
+  adoptions: Adoptions | null = null,
+): Tree {
+  const tree = new Tree(config, records, new Problems());
+  plantFolders(tree, pages, adoptions ?? new Map());
+  tree.pages = entriesFrom(tree.root);
+  const scopeOf = scopeFinder(records, tree.problems);
+  for (const entry of tree.pages) {
+    entry.data = readData(entry, scopeOf);
+    entry.facts = readFacts(entry);
+  }
+  assignUrls(tree);
+  const found = adoptions ? null : findAdoptions(tree);
+  if (found?.size) return plant(config, records, pages, found);
+  attachFiles(tree);
+  return tree;
+}
+
+/**
+ * A draft can decide whether a folder is a page, and which post keeps a URL, so the tree is planted anew without it.
+ */
+function plantPublished(config: Config, records: Records): Tree {
+  const whole = plant(config, records, records.pages);
+  let tree = whole;
+  let leftOut: Entry[] = [];
+  for (let found = pagesLeftOut(tree); found.length > 0; found = pagesLeftOut(tree)) {
+    leftOut = leftOut.concat(found);
+    const hidden = new Set(leftOut.map(({ page }) => page));
+    tree = plant(
+      config,
+      records,
+      records.pages.filter((page) => !hidden.has(page)),
+    );
+    tree.withHidden = whole;
+  }
+  recordLeftOut(tree, leftOut);
+  return tree;
+}
+
+/** Makes one snapshot from what was read. What is wrong with the content is in its `problems`. */
+export function buildTree(config: Config, records: Records): Tree {
+  const tree = plantPublished(config, records);
+  growNotFound(tree);
+  dateDirectories(tree.root);
+  listPosts(tree);
+  growTags(tree);
+  growArchive(tree);
+  growGraphPage(tree);
+  connectParents(tree);
+  linkPages(tree);
+  const fileCount = tree.files.length;
+  dropPrivateFiles(tree);
+  if (tree.files.length < fileCount) indexAgain(tree);
+  try {
+    arrangeTree(tree);
+  } catch (thrown) {
+    tree.problems.absorb(thrown);
+  }
+  return tree;
+}

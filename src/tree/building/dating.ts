@@ -1,0 +1,63 @@
+import type { Place } from '../../base/problems.ts';
+import { explainDateFault, parseDate } from '../../source/dates.ts';
+import { textOf } from '../../source/fields.ts';
+import { datesIn } from '../../source/names.ts';
+import { formatDay, isRealDay, PageDate } from '../../source/page-date.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Facts } from '../core/facts.ts';
+
+const UPDATED_KEYS = ['updated', 'lastmod', 'last_modified_at', 'modified'];
+
+function dateFromText(entry: Entry, text: string, place: () => Place): PageDate | null {
+  const date = parseDate(text, entry.tree.config.timezone);
+  if (typeof date !== 'string') return date;
+  entry.tree.problems.warn(place(), explainDateFault(text, date));
+  return null;
+}
+
+function dateFromKey(entry: Entry, key: string): PageDate | null {
+  const value = entry.data.ownValues[key];
+  if (value === undefined || value === null || value === '') return null;
+  return dateFromText(entry, textOf(value) ?? JSON.stringify(value), () => entry.placeOfKey(key));
+}
+
+function dateFromPath(entry: Entry, path: string): PageDate | null {
+  for (const { day, start, end } of datesIn(path).reverse()) {
+    if (isRealDay(day)) return new PageDate(day, null, entry.tree.config.timezone);
+    entry.tree.problems.warn(entry.place, explainDateFault(path.slice(start, end), 'impossible'));
+  }
+  return null;
+}
+
+/** A page's dates, and whether its date line gave or repeats its date. */
+export function readDates(
+  entry: Entry,
+  urlKey: string | null,
+): Pick<Facts, 'date' | 'updated'> & { isDateLineUsed: boolean } {
+  const line = entry.document.lead.date;
+  const fromLine = line && dateFromText(entry, line.text, () => entry.page?.placeOfLine(line.line) ?? entry.place);
+  const explicitUrl = urlKey === null ? null : textOf(entry.data.ownValues[urlKey]);
+  const date =
+    dateFromKey(entry, 'date') ??
+    fromLine ??
+    dateFromPath(entry, entry.stem ?? '') ??
+    (explicitUrl === null ? null : dateFromPath(entry, explicitUrl));
+  let updated: PageDate | null = null;
+  for (const key of UPDATED_KEYS) updated ??= dateFromKey(entry, key);
+  return {
+    date,
+    updated,
+    isDateLineUsed: fromLine !== null && date !== null && formatDay(fromLine) === formatDay(date),
+  };
+}
+
+/** Gives each directory that has no date the oldest one below it, and returns the oldest at or below this entry. */
+export function dateDirectories(entry: Entry): PageDate | null {
+  let oldest = entry.facts.date;
+  for (const child of entry.children) {
+    const date = dateDirectories(child);
+    if (date && (!oldest || date.timestamp < oldest.timestamp)) oldest = date;
+  }
+  if (oldest && !entry.facts.date) entry.facts = { ...entry.facts, date: oldest };
+  return oldest;
+}

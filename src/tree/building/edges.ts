@@ -1,0 +1,40 @@
+import { textsOf } from '../../source/fields.ts';
+import { append, type Entry } from '../core/entry.ts';
+import { usualOrder } from '../core/order.ts';
+import type { Tree } from '../core/tree.ts';
+import { describeUnresolved } from '../links/reference-messages.ts';
+import { referencesOf } from '../links/references.ts';
+
+function parentsKeyOf({ data: { values } }: Entry): string | null {
+  if ((values.parents ?? null) !== null) return 'parents';
+  return (values.parent ?? null) === null ? null : 'parent';
+}
+
+function declaredParents(page: Entry, key: string, pages: ReadonlySet<Entry>): Entry[] {
+  const { problems } = page.tree;
+  const references = referencesOf(page.tree);
+  const parents = new Set<Entry>();
+  // An unquoted `[[Name]]` is a list in a list to YAML, and `textsOf` flattens that.
+  for (const typed of textsOf(page.data.values[key])) {
+    const matches = references.resolve(typed, page, (entry) => entry === page || !pages.has(entry));
+    const warn = (message: string): void => problems.warn(page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
+    const [match] = matches;
+    if (!match || matches.length > 1) warn(describeUnresolved(typed, page, matches));
+    else if (!pages.has(match))
+      warn(`is ${match.address.url}, which is not a page of the content. Name a page or a folder.`);
+    else if (match !== page) parents.add(match);
+    else if (page.page?.data[key] !== undefined) warn('is this page itself. Remove it.');
+  }
+  return [...parents];
+}
+
+/** Adds an edge for each parent that front matter declares. */
+export function connectParents(tree: Tree): void {
+  const declaring = tree.pages.filter((page) => parentsKeyOf(page) !== null);
+  if (declaring.length === 0) return;
+  const pages = new Set(tree.pages);
+  for (const page of declaring) page.edges.parents = declaredParents(page, parentsKeyOf(page) ?? '', pages);
+  for (const page of declaring.sort(usualOrder)) {
+    for (const parent of page.edges.parents) parent.edges.children = append(parent.edges.children, page);
+  }
+}

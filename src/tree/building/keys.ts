@@ -1,0 +1,50 @@
+import { folderOf } from '../../base/locations.ts';
+import type { Data } from '../../source/fields.ts';
+import { flagOf, inherit, textOf } from '../../source/fields.ts';
+import type { Entry } from '../core/entry.ts';
+import type { EntryData } from '../core/facts.ts';
+import { NO_DATA } from '../core/facts.ts';
+import type { FolderScope } from '../core/folder-scope.ts';
+
+/** A key that is on or off. Any other value is a warning, and counts as `unclear`. */
+export function flagAt(entry: Entry, key: string, unclear: boolean | null = null): boolean | null {
+  const value = entry.data.values[key];
+  if (value === undefined || value === null || value === '') return null;
+  const flag = flagOf(value);
+  if (flag !== null) return flag;
+  const outcome = unclear === null ? 'is not used' : `counts as ${unclear}`;
+  entry.tree.problems.warn(
+    entry.placeOfKey(key),
+    `"${key}" is neither true nor false, and ${outcome}. Write one of the two.`,
+  );
+  return unclear;
+}
+
+/** A key that holds one text. A list or a map there is a warning. */
+export function textAt(entry: Entry, values: Data, key: string): string | null {
+  const value = values[key];
+  if (typeof value === 'object' && value !== null) {
+    entry.tree.problems.warn(
+      entry.placeOfKey(key),
+      `"${key}" must be one text, and is not used. Put its value in quotes.`,
+    );
+  }
+  return textOf(value);
+}
+
+function isEmpty(data: Data): boolean {
+  for (const _key in data) return false;
+  return true;
+}
+
+/** An entry's front matter, laid over what it inherits from the folders above. */
+export function readData(entry: Entry, scopeOf: (folder: string) => FolderScope): EntryData {
+  const stem = entry.stem ?? '';
+  const scope = scopeOf(entry.hasFolder ? stem : folderOf(stem));
+  const written = entry.page?.data ?? NO_DATA.values;
+  return {
+    scope,
+    values: isEmpty(scope.values) ? written : inherit(scope.values, written),
+    ownValues: entry.hasFolder && scope.settings ? inherit(scope.settings.data, written) : written,
+  };
+}

@@ -1,0 +1,139 @@
+import { at, type Place } from '../../base/problems.ts';
+import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
+import type { SourceFile } from '../../source/files.ts';
+import type { Address, EntryData, Facts } from './facts.ts';
+import { NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
+import type { PageRecord } from './records.ts';
+import type { Tree } from './tree.ts';
+
+/**
+ * An empty list to start from. Most lists of most entries stay empty, so they share this one. V8 loops slowly over a
+ * frozen one.
+ */
+export const NONE: readonly never[] = [];
+
+/** The empty list that nodes show. */
+export const FROZEN_NONE: readonly never[] = Object.freeze([]);
+
+/** What a node stands for. In selectors it is the tag name. */
+export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
+
+/** Its neighbours by tags and by declared `parents`. */
+export interface Edges {
+  tags: readonly Entry[];
+  parents: readonly Entry[];
+  children: readonly Entry[];
+}
+
+/** The HTML that stands in a slot, and for a link the HTML that ends it. */
+export interface Filling {
+  html: string;
+  end?: string;
+}
+
+/** What the links in texts lead to. */
+export interface Linking {
+  /** One for each slot of its document. */
+  fillings: readonly Filling[];
+  links: readonly Entry[];
+  backlinks: readonly Entry[];
+}
+
+/** Where it stands in the finished lists. -1 is outside a list. */
+export interface Rank {
+  /** Among its parent's children. */
+  index: number;
+  /** In reading order, and the place after its last descendant. */
+  position: number;
+  end: number;
+  /** Among all posts. */
+  postIndex: number;
+}
+
+/** What is known about one node. Each stage of `buildTree` fills one part, in this order, and a `Node` shows them. */
+export class Entry {
+  readonly tree: Tree;
+  type: NodeType;
+  /** Its path in the content without extension, or a directory's folder. Null if gen made it. */
+  readonly stem: string | null;
+  page: PageRecord | null;
+  /** The file of an asset or a data node. */
+  file: SourceFile | null = null;
+  /** Parses a data node's file, once. */
+  parse: (() => unknown) | null = null;
+  /** Makes the HTML of a page that gen made. */
+  makeHtml: (() => string) | null = null;
+
+  /** Whether `stem` is a folder, as it also is for a page that is alone in one. */
+  hasFolder = false;
+  parent: Entry | null = null;
+  children: readonly Entry[] = NONE;
+  attachments: readonly Entry[] = NONE;
+  depth = 0;
+
+  /** From `readData`. */
+  data: EntryData = NO_DATA;
+  /** From `readFacts`. */
+  facts: Facts = NO_FACTS;
+  /** From `assignUrls`. */
+  address: Address = NO_ADDRESS;
+  /** From `growTags` and `connectParents`. */
+  readonly edges: Edges = { tags: NONE, parents: NONE, children: NONE };
+  /** From `linkPages`. */
+  readonly linking: Linking = { fillings: NONE, links: NONE, backlinks: NONE };
+  /** From `listPosts` and `arrangeTree`. */
+  readonly rank: Rank = { index: -1, position: -1, end: -1, postIndex: -1 };
+
+  /** These three are made on first use. Only `nodeOf` knows the class of the node. */
+  node: object | null = null;
+  sortKey: string | null = null;
+  memo: Map<string, unknown> | null = null;
+
+  constructor(tree: Tree, type: NodeType, stem: string | null, page: PageRecord | null = null) {
+    this.tree = tree;
+    this.type = type;
+    this.stem = stem;
+    this.page = page;
+  }
+
+  get document(): Document {
+    return this.page?.document ?? EMPTY_DOCUMENT;
+  }
+
+  get sourcePath(): string | null {
+    return this.file?.path ?? (this.page && !this.page.isStandIn ? this.page.path : this.stem);
+  }
+
+  /** Where it can be mended as a whole. */
+  get place(): Place {
+    if (this.page && !this.page.isStandIn) return this.page.placeOfLine(null);
+    if (this.stem === null) return at(this.address.path);
+    return at(this.file?.label ?? `${this.tree.config.content.label}/${this.stem}`.replace(/^\.\/(?=.)|\/$/g, ''));
+  }
+
+  /** Where the value of a key was written: in its front matter, or in a `_data.yaml` above it. */
+  placeOfKey(key: string, value?: string): Place {
+    if (this.page && Object.hasOwn(this.page.data, key)) return this.page.placeOfKey(key, value);
+    return this.data.scope?.placeOfKey(key, value) ?? this.place;
+  }
+}
+
+/** Adds an item to a list of an entry that may still be the shared empty one. */
+export function append<Item>(list: readonly Item[], item: Item): readonly Item[] {
+  if (list === NONE) return [item];
+  (list as Item[]).push(item);
+  return list;
+}
+
+/** How a message names an entry: `docs/a.md`, or `docs/books.gen.js:4` for a page that a script made. */
+export function labelOfEntry(entry: Entry): string {
+  const { path, line } = entry.place;
+  return line === null ? `${path}` : `${path}:${line}`;
+}
+
+/** An entry and all below it, parents first. */
+export function entriesFrom(root: Entry, into: Entry[] = []): Entry[] {
+  into.push(root);
+  for (const child of root.children) entriesFrom(child, into);
+  return into;
+}

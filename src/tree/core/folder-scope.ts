@@ -1,0 +1,95 @@
+import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { at, errorsIn, type Note, type Place, type Problems, SiteError } from '../../base/problems.ts';
+import { parseDataFile, type SettingsFile } from '../../source/data-file.ts';
+import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../../source/fields.ts';
+import type { DataRecord, Records } from './records.ts';
+
+/** Gives a data file's value. It is parsed on first use, and only then is a broken one an error. */
+export function dataParser({ file, bytes }: DataRecord, problems: Problems): () => unknown {
+  const parse = lazy(() => {
+    const notes: Note[] = [];
+    const value = deepFreeze(parseDataFile(file.path, bytes, notes));
+    problems.addNotes(file.label, notes);
+    return { value, errors: errorsIn(notes) };
+  });
+  return () => {
+    const { value, errors } = parse();
+    if (errors.length > 0) throw new SiteError(errors.map((note) => ({ ...note, path: file.label })));
+    return value;
+  };
+}
+
+// Nothing comes from Object, so that `data.constructor` is as empty as any other missing key.
+const NO_FILES: object = Object.create(null, { [Symbol.toPrimitive]: { value: () => '[object Object]' } });
+
+/** What the pages in one folder inherit. */
+export class FolderScope {
+  /** Every `_data.yaml` from the root down to here, merged. */
+  readonly values: Data;
+  /** This folder's own `_data.yaml`. */
+  readonly settings: SettingsFile | null;
+  readonly #outer: FolderScope | null;
+  /** A getter for each data file in sight. It is the prototype of `data`, so listing `data` parses none. */
+  readonly #files: object;
+
+  constructor(
+    outer: FolderScope | null,
+    settings: SettingsFile | null,
+    files: readonly DataRecord[],
+    problems: Problems,
+  ) {
+    this.#outer = outer;
+    this.settings = settings;
+    const outerFiles = outer ? outer.#files : NO_FILES;
+    this.#files = files.length > 0 ? Object.create(outerFiles) : outerFiles;
+    let inherited = outer?.values ?? {};
+    if (files.length > 0) inherited = { ...inherited };
+    const byName = new Map<string, DataRecord>();
+    for (const record of files) {
+      const name = withoutExtension(fileNameOf(record.file.path));
+      const parse = dataParser(record, problems);
+      const rival = byName.get(name);
+      const get = (): unknown => {
+        if (rival) {
+          problems.warn(
+            at(record.file.label),
+            `this and ${rival.file.label} are both "data.${name}", and this one is used. Rename one.`,
+          );
+        }
+        return parse();
+      };
+      byName.set(name, record);
+      Object.defineProperty(this.#files, name, { get, configurable: true });
+      delete inherited[name];
+    }
+    this.values = settings ? inherit(inherited, settings.data) : inherited;
+  }
+
+  /** A node's `data`: its values, over the data files in sight. */
+  dataWith(values: Data): Readonly<Data> {
+    const data: Data = {};
+    for (const key of Object.keys(values)) setValue(data, key, deepFreeze(canonicalValue(key, values[key])));
+    return Object.freeze(Object.setPrototypeOf(data, this.#files));
+  }
+
+  /** The nearest `_data.yaml` that sets a key. */
+  placeOfKey(key: string, value?: string): Place | null {
+    const { settings } = this;
+    if (settings && Object.hasOwn(settings.data, key)) return at(settings.label, lineOfKey(settings.text, key, value));
+    return this.#outer?.placeOfKey(key, value) ?? null;
+  }
+}
+
+/** Gives the scope of any folder of the content. */
+export function scopeFinder(records: Records, problems: Problems): (folder: string) => FolderScope {
+  const filesByFolder = new Map<string, DataRecord[]>();
+  for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.file.path), record);
+  const scopes = new Map<string, FolderScope>();
+  const scopeOf = (folder: string): FolderScope =>
+    getOrInsert(scopes, folder, () => {
+      const outer = folder === '' ? null : scopeOf(folderOf(folder));
+      return new FolderScope(outer, records.folderData.get(folder) ?? null, filesByFolder.get(folder) ?? [], problems);
+    });
+  return scopeOf;
+}

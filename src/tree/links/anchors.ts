@@ -1,0 +1,51 @@
+import { getOrInsert, lazy } from '../../base/collections.ts';
+import { nameFinder } from '../../base/suggest.ts';
+import { fold } from '../../source/names.ts';
+import type { Entry } from '../core/entry.ts';
+
+interface Anchors {
+  ids: Set<string>;
+  idsByTitle: () => Map<string, string>;
+  /** The ids by their letters and digits alone. Null where two share those. */
+  idsByLetters: () => Map<string, string | null>;
+  find: () => (typed: string) => string[];
+}
+
+const anchorsByEntry = new WeakMap<Entry, Anchors>();
+
+/** Generators agree on the letters and digits of a heading's id, and differ in its punctuation. */
+function lettersOf(id: string): string {
+  return fold(id).replace(/[^\p{L}\p{N}]/gu, '') || id;
+}
+
+function anchorsOf(entry: Entry): Anchors {
+  return getOrInsert(anchorsByEntry, entry, () => {
+    const { lead, headings, ids: otherIds } = entry.document;
+    const ids = new Set([...headings.map(({ id }) => id), ...otherIds]);
+    if (lead.heading) ids.add(lead.heading.id);
+    const idsByTitle = lazy(() => new Map(headings.toReversed().map(({ title, id }) => [fold(title), id])));
+    const idsByLetters = lazy(() => {
+      const byLetters = new Map<string, string | null>();
+      for (const id of ids) byLetters.set(lettersOf(id), byLetters.has(lettersOf(id)) ? null : id);
+      return byLetters;
+    });
+    return { ids, idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
+  });
+}
+
+/**
+ * The id on a page that an anchor names, by itself or by a heading's text. Null if there is none,
+ * and empty for the heading that became the title, which is the top of the page.
+ */
+export function findAnchor(entry: Entry, typed: string): string | null {
+  const { ids, idsByTitle, idsByLetters } = anchorsOf(entry);
+  const id = ids.has(typed) ? typed : (idsByTitle().get(fold(typed)) ?? idsByLetters().get(lettersOf(typed)) ?? null);
+  if (id !== null) return id === entry.document.lead.heading?.id && !entry.facts.showsHeading ? '' : id;
+  // Browsers know these two without an element.
+  return typed === 'top' || typed.startsWith(':~:') ? typed : null;
+}
+
+/** The id on a page that comes closest to a mistyped one. */
+export function nearestAnchor(entry: Entry, typed: string): string | undefined {
+  return anchorsOf(entry).find()(typed)[0];
+}

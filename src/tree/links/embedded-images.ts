@@ -1,0 +1,41 @@
+import { hashOf } from '../../base/hash.ts';
+import { EMBEDDED_IMAGE } from '../../markdown/slots.ts';
+import type { Tree } from '../core/tree.ts';
+
+const EXTENSIONS = new Map([
+  ['jpeg', 'jpg'],
+  ['svg+xml', 'svg'],
+]);
+
+const SHAPES =
+  'svg|g|defs|title|desc|path|rect|circle|ellipse|line|polyline|polygon|text|tspan|stop|linearGradient|radialGradient';
+const BEYOND_SHAPES = new RegExp(`<(?!/?(?:${SHAPES})[\\s/>]|\\?xml\\s)|\\son\\w+\\s*=|href|\\0`, 'i');
+
+function percentDecode(text: string): Buffer {
+  const bytes = Buffer.from(text).toString('latin1');
+  return Buffer.from(
+    bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
+    'latin1',
+  );
+}
+
+/** Whether an SVG holds only shapes and text, and so cannot run a script. */
+function isInertSvg(svg: string): boolean {
+  return !BEYOND_SHAPES.test(svg) && !/encoding\s*=\s*["'](?!utf-8)/i.test(svg);
+}
+
+/** Publishes the image in a `data:` URL as a file named by its hash. Null if the URL holds no image. */
+export function publishEmbedded(tree: Tree, url: string): { path: string; bytes: Buffer } | null {
+  const format = EMBEDDED_IMAGE.exec(url)?.[1]?.toLowerCase();
+  const comma = url.indexOf(',');
+  if (format === undefined || comma < 0) return null;
+  const payload = percentDecode(url.slice(comma + 1));
+  const bytes = /;base64$/i.test(url.slice(0, comma)) ? Buffer.from(payload.toString('latin1'), 'base64') : payload;
+  // Opened by itself, an SVG file runs its scripts as the site. Inside its URL it cannot.
+  if (bytes.length === 0 || (format === 'svg+xml' && !tree.config.html && !isInertSvg(bytes.toString('latin1')))) {
+    return null;
+  }
+  const path = `/assets/embedded/${hashOf(bytes, 16)}.${EXTENSIONS.get(format) ?? format}`;
+  tree.embeddedImages.set(path, bytes);
+  return { path, bytes };
+}

@@ -1,0 +1,105 @@
+import { posix } from 'node:path';
+import { getOrInsert } from '../../base/collections.ts';
+import { decodePath, isExternal, outputFileOf, splitUrl, urlOf } from '../../base/url-paths.ts';
+import type { Slot } from '../../markdown/document.ts';
+import { mapUrls } from '../../markdown/html-urls.ts';
+import { isData } from '../../source/fields.ts';
+import type { SourceFile } from '../../source/files.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { generatedPathsOf } from './generated-paths.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom } from './references.ts';
+
+/** What a local URL leads to. */
+export interface Target {
+  url: string;
+  entry: Entry | null;
+  file: SourceFile | null;
+}
+
+/** An entry as the target of a link. */
+export function targetOf(entry: Entry): Target {
+  return { url: entry.address.url, entry, file: entry.file };
+}
+
+const generatedPaths = new WeakMap<Tree, Set<string>>();
+
+function publishedAt(tree: Tree, path: string): Target | undefined {
+  const entry = referencesOf(tree).atPath(path);
+  if (entry) return targetOf(entry);
+  const { publicFiles } = tree.records;
+  const file = publicFiles.get(`/${outputFileOf(path)}`) ?? publicFiles.get(`${path}/index.html`) ?? null;
+  const firstPage = /^(.*\/)page\/\d+\/?$/.exec(path)?.[1];
+  const isKnown =
+    file !== null ||
+    getOrInsert(generatedPaths, tree, () => generatedPathsOf(tree)).has(`/${outputFileOf(path)}`) ||
+    (firstPage !== undefined && referencesOf(tree).atPath(firstPage) !== undefined);
+  return isKnown ? { url: urlOf(tree.config.basePath, path), entry: null, file } : undefined;
+}
+
+/** A path as an editor or a repository's web view reads it, which may lead into `static/` or `assets/`. */
+function fromSiteFolder(tree: Tree, path: string): Target | undefined {
+  const content = `${tree.config.content.label}/`;
+  const entry = path.startsWith(content) ? referencesOf(tree).atSource(path.slice(content.length)) : undefined;
+  if (entry) return targetOf(entry);
+  return /^(?:static|assets)\//.test(path) ? publishedAt(tree, `/${path.replace(/^static\//, '')}`) : undefined;
+}
+
+/** What the path of a link leads to: a source file, else a URL of the site, else a source written loosely. */
+export function findTarget(from: Entry, typedPath: string): Target | undefined {
+  const { tree } = from;
+  const { config } = tree;
+  const references = referencesOf(tree);
+  const path = decodePath(typedPath).replaceAll('\\', '/');
+  const folder = sourceFolderOf(from);
+  const source = sourcePathFrom(folder, path);
+  // A file may really be called `a%20b.png`.
+  const exact =
+    references.atSource(source) ??
+    (path === typedPath ? undefined : references.atSource(sourcePathFrom(folder, typedPath)));
+  if (exact) return targetOf(exact);
+
+  const isAbsolute = /^@?\//.test(path);
+  const urlPath = isAbsolute ? path.replace(/^@/, '') : posix.join(from.address.path.replace(/[^/]*$/, ''), path);
+  const base = decodePath(config.basePath);
+  const published =
+    publishedAt(tree, urlPath) ??
+    (base !== '/' && `${urlPath}/`.startsWith(base)
+      ? publishedAt(tree, urlPath.slice(base.length - 1) || '/')
+      : undefined);
+  if (published) return published;
+
+  const [loose, rival] = references.nearSource(source.replace(/\.html?$/i, ''));
+  if (loose && !rival) return targetOf(loose);
+  return fromSiteFolder(tree, isAbsolute ? source : posix.join(config.content.label, source));
+}
+
+/** A file of `assets/` or `static/` that a wikilink names, as in a notebook that keeps its pictures there. */
+export function findPublicFile(from: Entry, name: string): Target | undefined {
+  return [`/assets/${name}`, `/${name}`].map((path) => publishedAt(from.tree, path)).find((target) => target?.file);
+}
+
+function textsIn(value: unknown): string[] {
+  if (Array.isArray(value) || isData(value)) return Object.values(value).flatMap(textsIn);
+  return typeof value === 'string' && /\.\w+$/.test(value.slice(-12)) ? [value] : [];
+}
+
+function urlsIn(slot: Slot): string[] {
+  const urls: string[] = [];
+  mapUrls(slot.kind === 'attribute' ? slot.name : '', slot.target, (url) => {
+    urls.push(url);
+    return url;
+  });
+  return urls;
+}
+
+/** The asset and data nodes that a page names, in its text or in its front matter. */
+export function filesNamedBy(page: Entry): Entry[] {
+  const { slots } = page.document;
+  const urls = [...slots.filter(({ kind }) => kind !== 'wikilink').flatMap(urlsIn), ...textsIn(page.data.values)];
+  const linked = urls.map((url) => (isExternal(url) ? null : findTarget(page, splitUrl(url).path)?.entry));
+  const embedded = slots.flatMap(({ kind, target }) =>
+    kind === 'wikilink' ? referencesOf(page.tree).resolve(target.replace(/#.*/s, ''), page) : [],
+  );
+  return [...linked, ...embedded].filter((entry): entry is Entry => Boolean(entry?.file));
+}

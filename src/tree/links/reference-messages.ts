@@ -1,0 +1,36 @@
+import { type Entry, labelOfEntry } from '../core/entry.ts';
+import { referencesOf } from './references.ts';
+
+const MAX_LISTED = 5;
+
+/** ` Did you mean "SciFi" (docs/scifi.md)?`, or what else to do when nothing comes close. */
+export function suggestionFor(typed: string, from: Entry): string {
+  const suggestions = referencesOf(from.tree).suggest(typed, from);
+  if (suggestions.length === 0) return ' Correct it, or add what it names.';
+  return ` Did you mean ${suggestions.map(({ name, entry }) => `"${name}" (${labelOfEntry(entry)})`).join(' or ')}?`;
+}
+
+/** Says that something names a page that this build leaves out. */
+export function describeHidden(hidden: Entry): string {
+  return `names ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and not published. Publish it, or remove this.`;
+}
+
+/** The page that a reference would mean if drafts and future posts were published. */
+export function hiddenMatchOf(typed: string, from: Entry): Entry | undefined {
+  const { withHidden } = from.tree;
+  if (!withHidden) return undefined;
+  return referencesOf(withHidden).resolve(
+    typed,
+    referencesOf(withHidden).atStem(from.stem ?? '') ?? withHidden.root,
+  )[0];
+}
+
+/** Says why a reference does not give exactly one page. It continues a sentence such as `parent "x"`. */
+export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): string {
+  if (matches.length > 1) {
+    const more = matches.length > MAX_LISTED ? ` and ${matches.length - MAX_LISTED} more` : '';
+    return `is ambiguous: it matches ${matches.slice(0, MAX_LISTED).map(labelOfEntry).join(', ')}${more}. Write the path of one.`;
+  }
+  const hidden = hiddenMatchOf(typed, from);
+  return hidden ? describeHidden(hidden) : `matches no page.${suggestionFor(typed, from)}`;
+}

@@ -1,0 +1,85 @@
+import type { Entry } from '../core/entry.ts';
+import { positionIn, windowStart } from './lists.ts';
+
+const MAX_RELATED = 10;
+// Of a long list only the pages around this one are candidates, so that a popular tag costs no more than a rare one.
+const WINDOW = 2 * MAX_RELATED + 1;
+
+/** How close a page is to another. Each measure only counts where those before it are equal. */
+interface Closeness {
+  page: Entry;
+  edges: number;
+  sharedParents: number;
+  links: number;
+  sharedTags: number;
+  siblingDistance: number;
+}
+
+function closerFirst(left: Closeness, right: Closeness): number {
+  return (
+    right.edges - left.edges ||
+    right.sharedParents - left.sharedParents ||
+    right.links - left.links ||
+    right.sharedTags - left.sharedTags ||
+    left.siblingDistance - right.siblingDistance ||
+    left.page.rank.position - right.page.rank.position
+  );
+}
+
+function candidatesFor(entry: Entry): Set<Entry> {
+  const candidates = new Set<Entry>();
+  const addSome = (list: readonly Entry[], position: number): void => {
+    const start = windowStart(list.length, position, WINDOW);
+    for (let index = start; index < Math.min(list.length, start + WINDOW); index++) {
+      candidates.add(list[index] as Entry);
+    }
+  };
+  for (const list of [entry.edges.parents, entry.edges.children, entry.linking.links, entry.linking.backlinks])
+    addSome(list, 0);
+  // With ten pages joined by edges, no other can make the list.
+  if (entry.edges.parents.length < MAX_RELATED && entry.edges.children.length < MAX_RELATED) {
+    for (const { edges } of entry.edges.parents) addSome(edges.children, positionIn(edges.children, entry));
+    for (const { children } of entry.edges.tags) addSome(children, positionIn(children, entry));
+    if (entry.parent) addSome(entry.parent.children, entry.rank.index);
+  }
+  candidates.delete(entry);
+  return candidates;
+}
+
+function holds(list: readonly Entry[], entry: Entry): number {
+  if (list.length > 8) return positionIn(list, entry) >= 0 ? 1 : 0;
+  for (let index = 0; index < list.length; index++) if (list[index] === entry) return 1;
+  return 0;
+}
+
+function closeness(entry: Entry, page: Entry): Closeness {
+  let sharedParents = 0;
+  for (const parent of entry.edges.parents) sharedParents += holds(page.edges.parents, parent);
+  let sharedTags = 0;
+  for (const tag of entry.edges.tags) sharedTags += holds(page.edges.tags, tag) / tag.children.length;
+  return {
+    page,
+    edges: holds(entry.edges.parents, page) + holds(page.edges.parents, entry),
+    sharedParents,
+    links: holds(entry.linking.links, page) + holds(page.linking.links, entry),
+    sharedTags,
+    siblingDistance:
+      page.parent === entry.parent ? Math.abs(page.rank.index - entry.rank.index) : entry.tree.pages.length,
+  };
+}
+
+/** Up to ten pages, ranked by edges, shared parents, links, shared tags and nearness among siblings. */
+export function relatedTo(entry: Entry): Entry[] {
+  if (entry.rank.position < 0) return [];
+  const best: Closeness[] = [];
+  for (const page of candidatesFor(entry)) {
+    if (page.rank.position < 0) continue;
+    const score = closeness(entry, page);
+    let rank = best.length;
+    for (; rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0; rank--) {
+      if (rank < MAX_RELATED) best[rank] = best[rank - 1] as Closeness;
+    }
+    if (rank < MAX_RELATED) best[rank] = score;
+  }
+  return best.map(({ page }) => page);
+}

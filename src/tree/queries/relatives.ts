@@ -1,0 +1,49 @@
+import { type Entry, NONE } from '../core/entry.ts';
+import { newestFirst } from '../core/order.ts';
+
+/** The children of an entry's parent, itself included. None if it is not one of them. */
+export function rowOf({ rank, parent }: Entry): readonly Entry[] {
+  return rank.index >= 0 && parent ? parent.children : NONE;
+}
+
+/** The folders above an entry, root first. */
+export function ancestorsOf(entry: Entry): Entry[] {
+  const ancestors: Entry[] = [];
+  for (let above = entry.parent; above; above = above.parent) ancestors.push(above);
+  return ancestors.reverse();
+}
+
+/** All pages below an entry, depth first. Below a tag or a year are its pages, each once, but not their children. */
+export function descendantsOf(entry: Entry): Entry[] {
+  if (entry.rank.position >= 0) return entry.tree.pages.slice(entry.rank.position + 1, entry.rank.end);
+  return [
+    ...new Set(entry.children.flatMap((child) => (child.rank.position < 0 ? [child, ...child.children] : [child]))),
+  ];
+}
+
+/** The posts at or below an entry, newest first. */
+export function postsOf(entry: Entry): readonly Entry[] {
+  if (entry === entry.tree.root) return entry.tree.posts;
+  return [entry, ...descendantsOf(entry)].filter(({ facts }) => facts.isPost).sort(newestFirst);
+}
+
+/** Whether an entry is another, or lies below it. */
+export function contains(outer: Entry, inner: Entry): boolean {
+  for (let entry: Entry | null = inner; entry; entry = entry.parent) if (entry === outer) return true;
+  return false;
+}
+
+/** All that can be reached from an entry in steps, nearest first, and never the entry itself. */
+export function reachableFrom(start: Entry, stepsOf: (entry: Entry) => readonly Entry[]): Entry[] {
+  const seen = new Set([start]);
+  for (const entry of seen) for (const next of stepsOf(entry)) seen.add(next);
+  return [...seen].slice(1);
+}
+
+/** The other children of an entry's declared parents. */
+export function graphSiblingsOf(entry: Entry): Entry[] {
+  const siblings = new Set<Entry>();
+  for (const parent of entry.edges.parents) for (const child of parent.edges.children) siblings.add(child);
+  siblings.delete(entry);
+  return [...siblings];
+}

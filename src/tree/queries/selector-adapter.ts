@@ -1,0 +1,63 @@
+import type { Options } from 'css-select';
+import { PageDate } from '../../source/page-date.ts';
+import type { Entry } from '../core/entry.ts';
+import type { NodeLike } from '../core/public-names.ts';
+import { isNode } from '../core/public-names.ts';
+import { valueAt } from './lists.ts';
+import { rowOf } from './relatives.ts';
+
+/** The attribute names that `#id` and `.class` are turned into, so that `[id]` and `[class]` can read data. */
+export const ID_ATTRIBUTE = '#';
+export const CLASS_ATTRIBUTE = '.';
+
+/** Gives the node whose properties are an entry's attributes. */
+export type NodeOf = (entry: Entry) => NodeLike;
+
+function asAttribute(value: unknown): string | undefined {
+  if (value === null || value === undefined) return undefined;
+  if (Array.isArray(value)) return value.map(asAttribute).join(' ');
+  if (isNode(value)) return value.slug;
+  return typeof value !== 'object' || value instanceof PageDate ? String(value) : '';
+}
+
+function attributeOf(entry: Entry, name: string, nodeOf: NodeOf): unknown {
+  if (name === ID_ATTRIBUTE) return entry.facts.slug;
+  if (name === CLASS_ATTRIBUTE) return valueAt(nodeOf(entry), 'tags');
+  return valueAt(nodeOf(entry), name) ?? (entry.parse ? undefined : valueAt(nodeOf(entry).data, name));
+}
+
+/** The text that a selector compares an attribute with. */
+export function attributeTextOf(entry: Entry, name: string, nodeOf: NodeOf): string | undefined {
+  return asAttribute(attributeOf(entry, name, nodeOf));
+}
+
+function siblingRow(entry: Entry): readonly Entry[] {
+  if (entry.type === 'asset' && entry.parent) return entry.parent.attachments;
+  return entry.rank.index >= 0 ? rowOf(entry) : [entry];
+}
+
+/** Shows the tree to css-select as a DOM. `extraChildren` are the files that a selector names by type. */
+export function createAdapter(
+  extraChildren: (entry: Entry) => readonly Entry[],
+  nodeOf: NodeOf,
+): NonNullable<Options<Entry, Entry>['adapter']> {
+  return {
+    isTag: (_entry): _entry is Entry => true,
+    getName: (entry) => entry.type,
+    getParent: (entry) => entry.parent,
+    getChildren: (entry) =>
+      extraChildren(entry).length > 0 ? [...entry.children, ...extraChildren(entry)] : (entry.children as Entry[]),
+    getSiblings: (entry) => siblingRow(entry) as Entry[],
+    prevElementSibling: (entry) =>
+      siblingRow(entry)[(entry.rank.index >= 0 ? entry.rank.index : siblingRow(entry).indexOf(entry)) - 1] ?? null,
+    getText: (entry) => nodeOf(entry).text,
+    getAttributeValue: (entry, name) => attributeTextOf(entry, name, nodeOf),
+    hasAttrib: (entry, name) => {
+      const value = attributeOf(entry, name, nodeOf);
+      return Array.isArray(value)
+        ? value.length > 0
+        : value !== undefined && value !== null && value !== false && value !== '';
+    },
+    removeSubsets: (entries) => entries,
+  };
+}

@@ -1,0 +1,154 @@
+import type { Selector } from 'css-what';
+import { addTo, getOrInsert } from '../../base/collections.ts';
+import { lazyLibrary } from '../../base/libraries.ts';
+import { messageOf } from '../../base/problems.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { type Entry, NONE } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { contains, descendantsOf } from './relatives.ts';
+import type { NodeOf } from './selector-adapter.ts';
+import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE } from './selector-adapter.ts';
+import { SIMPLE_SELECTORS } from './simple-selectors.ts';
+
+const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
+const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
+
+const TYPES = ['dir', 'file', 'asset', 'data', 'tag', 'archive'];
+const NO_TYPES: ReadonlySet<string> = new Set();
+const PSEUDOS = {
+  post: (entry: Entry) => entry.facts.isPost,
+  page: (entry: Entry) => entry.type === 'file' && !entry.facts.isPost,
+  draft: (entry: Entry) => entry.facts.isDraft,
+  childless: (entry: Entry) => entry.children.length === 0,
+};
+
+/** Thrown for a selector that cannot be used. */
+export class SelectorError extends Error {
+  override readonly name = 'SelectorError';
+}
+
+/** A compiled selector, and the node types that it names anywhere. */
+interface Matcher {
+  test: (entry: Entry, nodeOf: NodeOf) => boolean;
+  types: ReadonlySet<string>;
+}
+
+/** Checks the types that a selector names, gathers them, and points `#id` and `.class` at slug and tags. */
+function adapt(alternatives: Selector[][], types: Set<string>): void {
+  for (const token of alternatives.flat()) {
+    if (token.type === 'tag') {
+      token.name = token.name.toLowerCase();
+      if (!TYPES.includes(token.name)) {
+        throw new Error(
+          `no node has the type "${token.name}".${didYouMean(token.name, TYPES, `The types are ${TYPES.join(', ')}.`)}`,
+        );
+      }
+      types.add(token.name);
+    } else if (token.type === 'attribute' && token.ignoreCase === 'quirks') {
+      Object.assign(token, { name: token.name === 'id' ? ID_ATTRIBUTE : CLASS_ATTRIBUTE, ignoreCase: true });
+    } else if (token.type === 'pseudo') {
+      if (token.name === 'empty') token.name = 'childless';
+      if (Array.isArray(token.data)) adapt(token.data, types);
+    }
+  }
+}
+
+/** The types that an alternative asks for in its last part, which is the one that gives the result. */
+function subjectTypes(tokens: readonly Selector[]): string[] {
+  const subject = tokens.slice(tokens.findLastIndex(cssWhat().isTraversal) + 1);
+  return subject.flatMap((token) => {
+    if (token.type === 'tag') return [token.name];
+    const isChoice = token.type === 'pseudo' && /^(?:is|where|matches)$/.test(token.name) && Array.isArray(token.data);
+    return isChoice ? (token.data as Selector[][]).flatMap(subjectTypes) : [];
+  });
+}
+
+const filesByOwner = new WeakMap<Tree, Map<Entry | null, Entry[]>>();
+
+function filesOf(owner: Entry): readonly Entry[] {
+  const byOwner = getOrInsert(filesByOwner, owner.tree, () => {
+    const lists = new Map<Entry | null, Entry[]>();
+    for (const file of owner.tree.files) addTo(lists, file.parent, file);
+    return lists;
+  });
+  return byOwner.get(owner) ?? NONE;
+}
+
+function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
+  const alternatives = cssWhat().parse(selector);
+  if (alternatives.length === 0) throw new Error('it is empty.');
+  if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector))) {
+    throw new Error('it ends in a combinator.');
+  }
+  const types = new Set<string>();
+  adapt(alternatives, types);
+  const namesFiles = types.has('asset') || types.has('data');
+  const adapter = createAdapter(
+    (entry) => (namesFiles ? filesOf(entry).filter(({ type }) => types.has(type)) : NONE),
+    nodeOf,
+  );
+  const options = { adapter, pseudos: PSEUDOS, xmlMode: true, relativeSelector: false, context: [scope] };
+  const tests = alternatives.map((tokens) => {
+    const subjects = subjectTypes(tokens);
+    const scoped = cssWhat().isTraversal(tokens[0] as Selector)
+      ? [...(cssWhat().parse(':scope')[0] ?? []), ...tokens]
+      : tokens;
+    const test = cssSelect().compile([scoped], options);
+    return (entry: Entry): boolean => (!entry.file || subjects.includes(entry.type)) && test(entry);
+  });
+  return { test: (entry) => tests.some((test) => test(entry)), types };
+}
+
+const matchers = new WeakMap<Tree, Map<string, Matcher>>();
+
+function matcherFor(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
+  if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
+  const simple = SIMPLE_SELECTORS.get(selector);
+  if (simple) return { test: simple, types: NO_TYPES };
+  try {
+    if (/:scope|(?:^|,)\s*[>+~]/.test(selector)) return compile(selector, scope, nodeOf);
+    return getOrInsert(
+      getOrInsert(matchers, scope.tree, () => new Map()),
+      selector,
+      () => compile(selector, scope, nodeOf),
+    );
+  } catch (thrown) {
+    const cause = messageOf(thrown).replace(/^\w/, (first) => first.toLowerCase());
+    const remedy = /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
+    throw new SelectorError(`bad selector "${selector}": ${cause}${remedy}`);
+  }
+}
+
+/** Whether an entry matches a selector. */
+export function matches(entry: Entry, selector: string, nodeOf: NodeOf): boolean {
+  return matcherFor(selector, entry, nodeOf).test(entry, nodeOf);
+}
+
+/** An entry itself, or its nearest ancestor, that matches a selector. */
+export function closest(entry: Entry, selector: string, nodeOf: NodeOf): Entry | null {
+  const { test } = matcherFor(selector, entry, nodeOf);
+  let candidate: Entry | null = entry;
+  while (candidate && !test(candidate, nodeOf)) candidate = candidate.parent;
+  return candidate;
+}
+
+/** The pages below a scope, with the files, tags and years below it where a selector names their type. */
+function candidatesBelow(scope: Entry, types: ReadonlySet<string>): Entry[] {
+  const { tagIndex, archiveIndex } = scope.tree;
+  let candidates = descendantsOf(scope);
+  if (types.has('asset') || types.has('data')) {
+    candidates = [...filesOf(scope), ...candidates.flatMap((page) => [page, ...filesOf(page)])];
+  }
+  for (const index of [tagIndex, archiveIndex]) {
+    if (index && types.has(index.type) && index !== scope && contains(scope, index)) {
+      candidates = candidates.concat(index.children);
+    }
+  }
+  return candidates;
+}
+
+/** The entries below another that match a selector, in reading order. */
+export function query(scope: Entry, selector: string, nodeOf: NodeOf): Entry[] {
+  const { test, types } = matcherFor(selector, scope, nodeOf);
+  return candidatesBelow(scope, types).filter((entry) => test(entry, nodeOf));
+}

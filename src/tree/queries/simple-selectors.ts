@@ -1,0 +1,16 @@
+import type { Entry } from '../core/entry.ts';
+import type { NodeOf } from './selector-adapter.ts';
+import { attributeTextOf } from './selector-adapter.ts';
+
+type Test = (entry: Entry, nodeOf: NodeOf) => boolean;
+
+/** The selectors that nearly every theme uses. A site that needs no other is spared loading css-select. */
+export const SIMPLE_SELECTORS: ReadonlyMap<string, Test> = new Map<string, Test>([
+  ['dir', (entry) => entry.type === 'dir'],
+  [':post', (entry) => entry.facts.isPost],
+  [':not(:post)', (entry) => !entry.file && !entry.facts.isPost],
+  [
+    ':not([frontpage=false])',
+    (entry, nodeOf) => !entry.file && attributeTextOf(entry, 'frontpage', nodeOf) !== 'false',
+  ],
+]);

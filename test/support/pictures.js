@@ -1,0 +1,22 @@
+/** A block of EXIF data, as TIFF, that holds one short number for each tag. */
+export function exif(tags) {
+  const entries = Object.entries(tags);
+  const bytes = Buffer.alloc(14 + 12 * entries.length);
+  bytes.write('4d4d002a00000008', 'hex');
+  bytes.writeUInt16BE(entries.length, 8);
+  for (const [index, [tag, value]] of entries.entries()) {
+    bytes.writeUInt16BE(Number(tag), 10 + 12 * index);
+    bytes.write('000300000001', 12 + 12 * index, 'hex');
+    bytes.writeUInt16BE(value, 18 + 12 * index);
+  }
+  return bytes;
+}
+
+export const ORIENTATION = 0x112;
+
+/** The head of a JPEG that is 3 pixels wide and 2 high, with some EXIF data. */
+export function jpegWith(tiff) {
+  const start = Buffer.from('ffd8ffe10000457869660000', 'hex');
+  start.writeUInt16BE(tiff.length + 8, 4);
+  return Buffer.concat([start, tiff, Buffer.from('ffc0000b080002000301011100ffd9', 'hex')]);
+}

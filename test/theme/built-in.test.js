@@ -1,0 +1,207 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
+import { describe, expect, test } from 'vitest';
+import { browserTest, openTab } from '../support/browser.js';
+import { attribute, nodesOf } from '../support/html.js';
+import { start, startHost } from '../support/servers.js';
+import { makeSite, PROJECT, page, publish, tempFolder, write } from '../support/sites.js';
+
+const WIDE = `## One\n\n${'long'.repeat(40)}\n\n## Two\n\n\`\`\`js\nconst line = '${'wide '.repeat(40)}'; // note\n\`\`\`\n\n|${' head |'.repeat(14)}\n|${'---|'.repeat(14)}\n|${' cell |'.repeat(14)}\n\n`;
+const ALERTS = ['NOTE', 'TIP', 'IMPORTANT', 'WARNING', 'CAUTION']
+  .map((kind) => `> [!${kind}]\n> Text with [a link](/).\n\n`)
+  .join('');
+
+/** The sample of `gen init`, with every kind of page. */
+function richSite(meta = '') {
+  const site = tempFolder();
+  cpSync(join(PROJECT, 'sample/site'), site, { recursive: true });
+  return write(site, {
+    'guide/wide.md': page(`title: ${'Unbroken'.repeat(8)}\ntags: [${'tag'.repeat(20)}]`, WIDE + ALERTS),
+    '/meta.yaml': `title: Site\nauthor: Me\n${meta}\ngen: { search: true, graph: true, pageSize: 1 }`,
+  });
+}
+const KINDS = [
+  '/',
+  '/page/2/',
+  '/about/',
+  '/blog/',
+  '/blog/one-post-two-places/',
+  '/guide/',
+  '/guide/writing/',
+  '/guide/linking/',
+  '/guide/wide/',
+  '/tags/',
+  '/tags/news/',
+  '/archive/',
+  '/archive/2025/',
+  '/graph/',
+  '/none/',
+];
+
+const linksIn = (html, pattern) =>
+  nodesOf(pattern.exec(html)?.[0] ?? '')
+    .map((node) => attribute(node, 'href'))
+    .filter(Boolean);
+
+describe('what pages hold', () => {
+  test('a page shows its parents, children, backlinks and related pages, and a directory the pages that name it', async () => {
+    const { files } = await publish({
+      'd/own.md': '',
+      'topic.md': page('parents: [d]\ntags: x'),
+      'child.md': page('parents: [topic]'),
+      'fan.md': '[[topic]]',
+    });
+    const topic = files['topic/index.html'];
+    expect(
+      [/Part of.*?<\/p>/s, /In this topic.*?<\/ul>/s, /Linked from.*?<\/ul>/s].map((part) => linksIn(topic, part)),
+    ).toEqual([['/d/'], ['/child/'], ['/fan/']]);
+    expect(linksIn(topic, /Related.*?<\/ul>/s)).toContain('/child/');
+    expect(linksIn(files['d/index.html'], /class="cards".*?<\/ul>/s)).toEqual(['/d/own/', '/topic/']);
+  });
+
+  test("the side tree opens the current branch, also on a directory's own page and at home", async () => {
+    const { files } = await publish({
+      'a/x.md': '',
+      'a/2024-01-01-post.md': '',
+      'b/y.md': '',
+      'c.md': '',
+      'd.md': '',
+      'e.md': '',
+    });
+    const sides = ['', 'a/', 'a/x/', 'a/post/'].map((path) =>
+      linksIn(files[`${path}index.html`], /<nav class="side".*?<\/nav>/s).join(' '),
+    );
+    expect(sides).toEqual(['/a/ /b/ /c/ /d/ /e/', ...Array(3).fill('/a/ /a/x/ /b/ /c/ /d/ /e/')]);
+  });
+
+  test('a page with nothing to put in a box has no box, and no script', async () => {
+    const { files } = await publish({ 'index.md': 'Only this.' });
+    expect(files['index.html']).not.toMatch(/<(?:nav|section|ul|footer|script|form)\b/);
+  });
+
+  test('the head has canonical, Open Graph, feed and breadcrumb data, and meta.yaml sets accent, links and words', async () => {
+    const meta =
+      'title: S\nurl: https://example.com/x/\nlanguage: he\naccent: "#0a7d55"\nlinks: [{ title: Out, url: /d/ }]\nwords: { newer: Neuer, archive: Archiv }';
+    const html = (await publish({ '/meta.yaml': meta, 'd/2024-01-01-a.md': 'Text', 'd/2024-02-01-b.md': '' })).files[
+      'd/a/index.html'
+    ];
+    const parts = [
+      '<html lang="he" dir="rtl" style="--brand: #0a7d55">',
+      '<link rel="canonical" href="https://example.com/x/d/a/">',
+      '"og:description" content="Text"',
+      'type="application/atom+xml" title="S" href="/x/feed.xml"',
+      '<a href="/x/d/">Out</a>',
+      'Neuer',
+      '>Archiv<',
+    ];
+    for (const part of parts) expect(html).toContain(part);
+    const { itemListElement } = JSON.parse(/ld\+json">(.*?)<\/script>/s.exec(html)[1]);
+    expect(itemListElement.map(({ position, name }) => `${position} ${name}`)).toEqual(['1 S', '2 D', '3 A']);
+  });
+
+  test('among 3,000 siblings a page stays under 15 kB, with a window of them, and so do the CSS and the graph', async () => {
+    const script =
+      'export default (dir, site) => { for (let n = 0; n < 3000; n++) site.addPage(dir, { name: "a-note-of-usual-length-" + n, markdown: "Short." }); }';
+    const { files } = await publish({ 'notes/make.gen.js': script, 'other/closed.md': '' }, { graph: true });
+    const html = files['notes/a-note-of-usual-length-1500/index.html'];
+    const side = linksIn(html, /<nav class="side".*?<\/nav>/s);
+    expect(side).toEqual(
+      expect.arrayContaining(['/notes/a-note-of-usual-length-1490/', '/notes/a-note-of-usual-length-1510/', '/other/']),
+    );
+    expect(side).not.toContain('/other/closed/');
+    expect(files['graph/index.html']).toContain('3000 more pages');
+    for (const text of [html, files['assets/main.css'], files['graph/index.html']]) {
+      expect(Buffer.byteLength(text)).toBeLessThan(15_000);
+    }
+  });
+});
+
+describe('in a browser', () => {
+  for (const [colorScheme, width] of [
+    ['light', 360],
+    ['dark', 1400],
+  ]) {
+    browserTest(
+      `no kind of page has an axe violation, scrolls sideways or asks another host (${colorScheme}, ${width} px)`,
+      async () => {
+        const [{ origin }, tab] = [
+          await startHost(richSite()),
+          await openTab({ colorScheme, viewport: { width, height: 800 } }),
+        ];
+        const origins = new Set();
+        tab.on('request', (request) => origins.add(new URL(request.url()).origin));
+        for (const path of KINDS) {
+          await tab.goto(origin + path);
+          await tab.evaluate(axe.source);
+          const { violations } = await tab.evaluate(() => window.axe.run());
+          expect
+            .soft(
+              violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+              path,
+            )
+            .toEqual([]);
+          expect.soft(await tab.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(width);
+        }
+        expect([...origins]).toEqual([origin]);
+      },
+    );
+  }
+
+  browserTest('a right-to-left site does not scroll sideways either, and the skip link comes first', async () => {
+    const [{ origin }, tab] = [
+      await startHost(richSite('language: ar')),
+      await openTab({ viewport: { width: 360, height: 800 } }),
+    ];
+    await tab.goto(`${origin}/guide/wide/`);
+    await tab.keyboard.press('Tab');
+    const state = await tab.evaluate(() => [
+      document.documentElement.scrollWidth,
+      document.activeElement.hash,
+      document.activeElement.getBoundingClientRect().top >= 0,
+    ]);
+    expect(state).toEqual([360, '#main', true]);
+  });
+
+  browserTest('with JavaScript off, and from file://, links lead through the site', async () => {
+    const { out } = await publish(richSite(), { relative: true });
+    const tab = await openTab({ javaScriptEnabled: false, viewport: { width: 360, height: 800 } });
+    await tab.goto(pathToFileURL(join(out, 'index.html')).href);
+    for (const link of [
+      '.top nav >> text=Guide',
+      '.top nav >> text=Menu',
+      '.side >> text=Linking',
+      '.cards >> text=One post',
+      '.tags >> text=graph',
+    ])
+      await tab.click(link);
+    expect([
+      await tab.textContent('h1'),
+      await tab.isVisible('input'),
+      await tab.locator('.top').evaluate((top) => getComputedStyle(top).display),
+    ]).toEqual(['graph', false, 'flex']);
+  });
+
+  for (const [command, launch] of [
+    ['serve', (site) => start(site, ['serve'])],
+    ['host', startHost],
+  ]) {
+    browserTest(`search finds a page under a base path in gen ${command}, and shows its text as text`, async () => {
+      const site = makeSite({
+        'd/a.md': '# Birds\n\nThe `<img src=x>` albatross & co.',
+        'b.md': 'Fish',
+        '/meta.yaml': 'gen: { search: true, basePath: /x/ }',
+      });
+      const [{ origin }, tab] = [await launch(site), await openTab()];
+      await tab.goto(`${origin}/x/b/`);
+      await tab.fill('input[type=search]', 'albatross');
+      expect([await tab.textContent('.results a'), await tab.locator('.results img').count()]).toEqual([
+        expect.stringContaining('<img src=x> albatross & co'),
+        0,
+      ]);
+      await tab.keyboard.press('Enter');
+      await tab.waitForURL(`${origin}/x/d/a/`);
+    });
+  }
+});

@@ -1,3 +1,4 @@
+import { rewriteCssUrls } from './css-urls.ts';
 import { decodeEntities, escapeHtml } from './html-text.ts';
 
 /** An attribute of a tag in some HTML. */
@@ -14,6 +15,7 @@ export interface Attribute {
   offset: number;
 }
 
+// A tokenizer would add a seventh to the build of a small site, whose feed needs this, only to load.
 const ATTRIBUTES = `[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*`;
 const MARKUP = new RegExp(
   `<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\\s>])(${ATTRIBUTES})>[^]*?(?=</\\1|$)|<([a-z][\\w-]*)(?=\\s)(${ATTRIBUTES})>`,
@@ -64,14 +66,6 @@ export function mapUrls(name: string, value: string, change: (url: string) => st
   if (name === 'style') return rewriteCssUrls(value, change);
   if (!name.endsWith('srcset')) return change(value.trim());
   return value.replace(/([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g, (_, url: string, size = '') => change(url) + size);
-}
-
-/** Changes each URL in a style sheet. */
-export function rewriteCssUrls(css: string, change: (url: string) => string): string {
-  const pattern = /(\burl\(\s*)([^\s"')]+)|((?:\burl\(|@import)\s*(["']))(.*?)(?=\4)/gi;
-  return css.replace(pattern, (_, bareStart?: string, bare?: string, quotedStart = '', _quote = '', quoted = '') =>
-    bare === undefined ? quotedStart + change(quoted) : bareStart + change(bare),
-  );
 }
 
 /** Changes each URL in the attributes of some HTML. */

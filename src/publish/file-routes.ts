@@ -3,7 +3,7 @@ import { extensionOf } from '../base/locations.ts';
 import { precomputed } from '../base/precomputed.ts';
 import { at } from '../base/problems.ts';
 import { isExternal, outputFileOf, withBasePath } from '../base/url-paths.ts';
-import { rewriteCssUrls } from '../markdown/html-urls.ts';
+import { rewriteCssUrls } from '../markdown/css-urls.ts';
 import type { Config } from '../source/config.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
 import type { AssetFile } from '../theme/theme-files.ts';

@@ -1,7 +1,8 @@
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import type { Place } from '../base/problems.ts';
 import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
-import { rewriteCssUrls, rewriteUrls } from '../markdown/html-urls.ts';
+import { rewriteCssUrls } from '../markdown/css-urls.ts';
+import { rewriteUrls } from '../markdown/html-urls.ts';
 import type { Renderer } from '../theme/renderer.ts';
 import { expandMarks } from '../theme/values.ts';
 import type { Entry } from '../tree/core/entry.ts';

@@ -54,7 +54,6 @@ async function parseReadings(
   cache: ParseCache | null,
   progress?: Progress,
 ): Promise<void> {
-  if (cache) await cache.ready;
   const unparsed: { reading: PageSource; key: string }[] = [];
   for (const reading of readings) {
     const key = cache ? reading.hash + (reading.isToml ? '.toml' : '') : '';

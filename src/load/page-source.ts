@@ -2,7 +2,7 @@ import { hashOf } from '../base/hash.ts';
 import { extensionOf } from '../base/locations.ts';
 import { at, failure } from '../base/problems.ts';
 import type { PageBytes, ParsedPage } from '../markdown/page.ts';
-import { readLikelySmall, type SourceFile } from '../source/files.ts';
+import { readBytes, type SourceFile } from '../source/files.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import type { Stamps } from '../source/stamps.ts';
 
@@ -22,7 +22,7 @@ export class PageSource implements PageBytes {
     this.isToml = extensionOf(file.path) === '.toml';
     this.#hash = stamps?.hashOf(file.location);
     if (this.#hash !== undefined) return;
-    this.#bytes = readLikelySmall(file, MAX_PAGE_BYTES);
+    this.#bytes = readBytes(file, MAX_PAGE_BYTES);
     if (this.#bytes.length >= SMALLEST_STAMPED) stamps?.record(file.location, this.hash);
   }
 
@@ -33,7 +33,7 @@ export class PageSource implements PageBytes {
 
   get bytes(): Buffer {
     if (this.#bytes) return this.#bytes;
-    const bytes = readLikelySmall(this.#file, MAX_PAGE_BYTES);
+    const bytes = readBytes(this.#file, MAX_PAGE_BYTES);
     if (hashOf(bytes) !== this.#hash) throw failure(at(this.#file.label), 'changed while gen ran. Run gen again.');
     this.#bytes = bytes;
     return bytes;

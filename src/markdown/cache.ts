@@ -1,11 +1,10 @@
-import { closeSync, fstatSync, openSync, read, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { hashOf } from '../base/hash.ts';
 import { PACKAGE_FOLDER, version } from '../base/package.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
-import { readIfPossible, WITHOUT_WAITING } from '../source/files.ts';
+import { readIfPossible } from '../source/files.ts';
 import { packageFolder } from '../source/site-folders.ts';
 import type { MarkdownOptions } from './construct.ts';
 import type { ParsedPage } from './page.ts';
@@ -25,18 +24,6 @@ const MAX_SMALL_PACKS = 20;
 
 function readOrEmpty(...path: string[]): string {
   return readIfPossible(join(...path))?.toString() ?? '';
-}
-
-/** Reads a file in one call, which runs while this thread is busy. `readFile` would need this thread for each step. */
-async function readInBackground(location: string): Promise<Buffer> {
-  const descriptor = openSync(location, WITHOUT_WAITING);
-  try {
-    const bytes = Buffer.allocUnsafeSlow(fstatSync(descriptor).size);
-    await promisify(read)(descriptor, bytes, 0, bytes.length, 0);
-    return bytes;
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 function namesIn(folder: string): string[] {
@@ -78,25 +65,19 @@ export class ParseCache {
   readonly #packs: string[] = [];
   readonly #unusable: string[] = [];
 
-  /** Resolves once the packs are read. They are read in the background, so the caller can read the pages meanwhile. */
-  readonly ready: Promise<unknown>;
-
   constructor(site: string, options: MarkdownOptions) {
     this.#site = site;
     this.#generation = generationOf(options);
-    const names = namesIn(join(site, CACHE_FOLDER));
-    this.ready = Promise.all(names.filter((name) => name.includes('.pack')).map((name) => this.#read(name)));
+    for (const name of namesIn(join(site, CACHE_FOLDER))) if (name.includes('.pack')) this.#read(name);
   }
 
   #nameOf(pack: Buffer): string {
     return `${this.#generation}-${hashOf(pack, 16)}.pack`;
   }
 
-  async #read(name: string): Promise<void> {
+  #read(name: string): void {
     try {
-      const pack = name.startsWith(this.#generation)
-        ? await readInBackground(join(this.#site, CACHE_FOLDER, name))
-        : null;
+      const pack = name.startsWith(this.#generation) ? readIfPossible(join(this.#site, CACHE_FOLDER, name)) : null;
       if (!pack || this.#nameOf(pack) !== name) throw new Error('outdated or damaged');
       for (const [key, parse] of deserialize(pack) as Parses) this.#stored.set(key, parse);
       this.#packs.push(name);

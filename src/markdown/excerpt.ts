@@ -1,5 +1,4 @@
 import type { Token } from 'markdown-it';
-import { encode } from '../base/slab.ts';
 import type { Document } from './document.ts';
 import { MORE_MARK } from './syntax/more-marker.ts';
 
@@ -22,7 +21,7 @@ function markMore(tokens: readonly Token[], open: Token[] = []): string | null {
 function joinParts(before: string, excerpt: string, after: string, closing = ''): Pick<Document, 'html' | 'excerpt'> {
   const start = Buffer.byteLength(before);
   return {
-    html: encode(before + excerpt + after),
+    html: Buffer.from(before + excerpt + after),
     excerpt: { start, end: start + Buffer.byteLength(excerpt), closing },
   };
 }

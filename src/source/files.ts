@@ -1,6 +1,5 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { at, failure, type Note, type Problems, SiteError } from '../base/problems.ts';
-import { cutFromSlab } from '../base/slab.ts';
 import { explain } from '../base/system-errors.ts';
 import { decodeText } from './decode.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
@@ -69,24 +68,6 @@ export function readIfPossible(location: string, limit?: number): Buffer | null 
   } catch {
     return null;
   }
-}
-
-const SMALL_FILE = 1 << 16;
-
-/** `readBytes` for thousands of files, most of them small: one read, and no asking for the size first. */
-export function readLikelySmall(file: SourceFile, limit: number): Buffer {
-  let descriptor: number | undefined;
-  try {
-    const opened = openSync(file.location, WITHOUT_WAITING);
-    descriptor = opened;
-    const bytes = cutFromSlab(SMALL_FILE, (slab, offset) => readSync(opened, slab, offset, SMALL_FILE, 0) % SMALL_FILE);
-    if (bytes.length > 0) return bytes;
-  } catch {
-    // The careful way says what is wrong.
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-  return readBytes(file, limit);
 }
 
 /** The text of a template or a settings file. */

@@ -3,5 +3,6 @@ description: A static site generator. Markdown becomes a tree and a graph, and t
 language: en
 
 gen:
+  content: docs
   search: true
   graph: true

@@ -71,6 +71,7 @@ async function bundle() {
   );
   await bundleProgram('start', 'cli/start');
   await bundleProgram('start-light', 'cli/start', heavyCommands);
+  await bundleProgram('themed-text', 'cli/create/themed-text');
   await bundleProgram('parse-worker', 'markdown/parse-worker');
   await bundleProgram('render-worker', 'server/host/render-worker');
   await build({

@@ -4,6 +4,7 @@ export { type BuildOptions, type BuildResult, build } from './publish/build.ts';
 export { loadSite, type Site } from './publish/site.ts';
 export type { LoadOptions } from './source/config.ts';
 export type { Data } from './source/fields.ts';
+export type { LeftOut } from './source/left-out.ts';
 export type { Options } from './source/options.ts';
 export type { PageDate } from './source/page-date.ts';
 export type { AddedPage, NewPage, Script, ScriptSite } from './tree/building/script-site.ts';

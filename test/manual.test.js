@@ -7,7 +7,7 @@ import { DEFAULT_OPTIONS } from '../src/source/options.ts';
 import { BUILT_IN_HELPERS } from '../src/theme/helpers/built-in.ts';
 import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/core/public-names.ts';
 import { deadLinks } from './support/html.js';
-import { BARE_THEME, gen, load, PROJECT, page, publish, readFolder } from './support/sites.js';
+import { BARE_THEME, gen, load, makeSite, PROJECT, page, publish, readFolder } from './support/sites.js';
 
 const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
 const fences = (text) =>
@@ -117,6 +117,12 @@ describe('the examples', () => {
       'D <p>Sand and <em>spice</em>.</p>\n',
       'dune',
     ]);
+  });
+
+  test('the text of a new post is what its page says', async () => {
+    const site = makeSite({ 'a.md': '', ...filesIn('docs/reference/commands.md') });
+    const { stdout } = await gen(site, ['create', 'A: b', '--date', '2024-03-05']);
+    expect(readFolder(site)[stdout.trim()]).toBe('---\ntitle: "A: b"\ntags: [log]\n---\n\nWritten on March 5, 2024.\n');
   });
 
   test.each([

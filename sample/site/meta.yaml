@@ -6,4 +6,5 @@ language: en
 # accent: "#2457c5"
 
 gen:
+  newPosts: blog # where "gen create" writes
   search: true

@@ -1,3 +1,6 @@
 title: My site
 language: en
 # url: https://example.com    # gives a sitemap, and absolute links in the feed
+
+gen:
+  newPosts: blog # where "gen create" writes

@@ -1,5 +1,13 @@
-/** An error stops the build, a warning stops a strict one, and a hint never does. */
+/** An error stops the build, a warning stops a strict one, and a hint only a pedantic one. */
 export type Severity = 'error' | 'warning' | 'hint';
+
+/** The severities, mildest first. */
+export const SEVERITIES: readonly Severity[] = ['hint', 'warning', 'error'];
+
+/** Whether a severity is another, or worse. */
+export function isAtLeast(severity: Severity, other: Severity): boolean {
+  return SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(other);
+}
 
 /** Where a problem lies. The path is relative to the site folder. */
 export interface Place {
@@ -12,6 +20,8 @@ export interface Note {
   severity: Severity;
   line: number | null;
   message: string;
+  /** @internal Whether it bears on what is public, and so is printed last. */
+  isAboutPrivacy?: boolean;
 }
 
 /** Something that could not be read or resolved: its place, its cause and its remedy. */
@@ -99,6 +109,11 @@ export class Problems {
     this.add({ severity: 'hint', ...place, message });
   }
 
+  /** Reports something that bears on what is public. */
+  privacy(severity: Severity, place: Place, message: string): void {
+    this.add({ severity, ...place, message, isAboutPrivacy: true });
+  }
+
   /** Adds the notes that reading one file gave. */
   addNotes(path: string, notes: readonly Note[]): void {
     for (const note of notes) this.add({ ...note, path });
@@ -110,9 +125,9 @@ export class Problems {
     for (const problem of thrown.problems) this.add(problem);
   }
 
-  /** Throws all that was found if it includes an error or, when strict, a warning. */
-  assertNone(strict = false): void {
-    if (this.has('error') || (strict && this.has('warning'))) throw new SiteError(this.list);
+  /** Throws all that was found if it includes a problem of some severity, or a worse one. */
+  assertNone(mildest: Severity = 'error'): void {
+    if (this.list.some(({ severity }) => isAtLeast(severity, mildest))) throw new SiteError(this.list);
   }
 }
 

@@ -1,23 +1,17 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
-import { isWithin, labelOf } from '../base/locations.ts';
+import { countOf } from '../base/wording.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type BuildResult, build } from '../publish/build.ts';
+import { siteAround } from '../source/site-above.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
-import { countOf, createProgress, durationOf, print, printError, printProblems } from './terminal.ts';
+import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
+import { createProgress, durationOf, print, printError } from './terminal.ts';
 
-function summaryOf({ pages, out, site, problems }: BuildResult): string {
-  const { drafts, future } = site.skipped;
-  const skipped = [drafts > 0 && countOf(drafts, 'draft'), future > 0 && countOf(future, 'future post')].filter(
-    Boolean,
-  );
-  const warnings = problems.filter(({ severity }) => severity === 'warning').length;
-  const notes = [
-    skipped.length > 0 && `skipped ${skipped.join(' and ')}`,
-    warnings > 0 && countOf(warnings, 'warning'),
-  ].filter(Boolean);
-  const folder = isWithin(process.cwd(), out) ? labelOf(process.cwd(), out) : out;
-  return `Built ${countOf(pages, 'page')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(performance.now())} to ${folder}/`;
+function summaryOf(result: BuildResult, folder: string): string {
+  const notes = [...leftOutCounts(result.site), ...problemCounts(result.problems)];
+  const published = describePublished(result, result.site, folder);
+  return `Built ${published}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(performance.now())} to ${shownFolder(result.out)}`;
 }
 
 /**
@@ -29,8 +23,8 @@ function favourWarmUp(step: string, done: number, total: number): void {
 }
 
 /** `gen build` */
-export const run: Run = async (site = '.', flags) => {
-  const { strict, force, quiet, verbose } = flags;
+export const run: Run = async (site = siteAround('.'), flags) => {
+  const { strict, pedantic, force, quiet, verbose } = flags;
   const onWait = lazy(() => quiet || printError('Waiting for another build of this output folder to finish.'));
   const showProgress = createProgress(flags);
   const onProgress: Progress = (...state) => {
@@ -41,12 +35,13 @@ export const run: Run = async (site = '.', flags) => {
     ...loadOptionsOf(site, flags),
     isOneOff: true,
     strict,
+    pedantic,
     force,
     onWait,
     onProgress,
   });
   printProblems(result.problems, flags);
   if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);
-  if (!quiet) print(summaryOf(result));
+  if (!quiet) print(summaryOf(result, site));
   return 0;
 };

@@ -26,7 +26,7 @@ const READING_FLAGS = [
 /** The flags that every command takes. */
 export const COMMON_FLAGS = [
   ['-q, --quiet', 'Print only results, warnings and errors'],
-  ['--verbose', 'Print every repeat of a problem, and more of what was done'],
+  ['--verbose', 'Print every problem of each kind, and more of what was done'],
 ] as const;
 
 /** Every command, in the order of the help. */
@@ -39,6 +39,7 @@ export const COMMANDS: readonly Command[] = [
       ['-o, --out <folder>', 'The output folder (dist)'],
       ...READING_FLAGS,
       ['--strict', 'Fail on warnings too'],
+      ['--pedantic', 'Fail on hints too'],
       ['--no-minify', 'Leave HTML, CSS and JavaScript as they are'],
       ['-f, --force', 'Overwrite files in the output folder that gen did not write'],
     ],
@@ -63,13 +64,15 @@ export const COMMANDS: readonly Command[] = [
     alias: 'c',
     description: 'Start a new post, and print its path',
     flags: [
-      ['-d, --dir <folder>', 'A folder below the content folder'],
+      ['-d, --dir <folder>', 'A folder below the content folder (the option newPosts)'],
       ['--date <date>', 'Its date (today)'],
       ['--tags <tags>', 'Its tags, with commas between them'],
       ['--parents <pages>', 'Its parents, with commas between them'],
       ['--draft', 'Mark it as a draft'],
+      ['--folder', 'Give it a folder of its own, for its pictures'],
+      ['-e, --edit', 'Open it in $VISUAL or $EDITOR'],
     ],
-    examples: ['gen create "Hello, world"', 'gen create "Rust 2" -d blog --tags rust,news --draft'],
+    examples: ['gen create "Hello, world" --edit', 'gen create "Rust 2" -d blog --tags rust,news --draft'],
     load: () => import('./create.ts'),
   },
   {
@@ -93,8 +96,8 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'check [site]',
     description: 'Find every problem, and write nothing',
-    flags: [['--json', 'Print the problems as JSON'], ...READING_FLAGS],
-    examples: ['gen check', 'gen check --drafts --json'],
+    flags: [['--json', 'Print the problems as JSON'], ['--pedantic', 'Fail on hints too'], ...READING_FLAGS],
+    examples: ['gen check', 'gen check --verbose', 'gen check --drafts --json'],
     load: () => import('./check.ts'),
   },
   {

@@ -1,13 +1,24 @@
-import { join, resolve } from 'node:path';
-import { isWithin, labelOf, realLocation } from '../base/locations.ts';
-import { at, failure, Problems } from '../base/problems.ts';
+import { join } from 'node:path';
+import { loadLibrary } from '../base/libraries.ts';
+import { labelOf } from '../base/locations.ts';
+import { PACKAGE_FOLDER } from '../base/package.ts';
+import { at, failure, Problems, type SiteError } from '../base/problems.ts';
+import type { Config } from '../source/config.ts';
 import { readConfig } from '../source/config.ts';
 import { explainDateFault, parseDate } from '../source/dates.ts';
-import { commaListOf } from '../source/fields.ts';
+import { commaListOf, tagListOf } from '../source/fields.ts';
+import { statsOf } from '../source/files.ts';
 import { datesIn, slugify } from '../source/names.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
+import { siteAround } from '../source/site-above.ts';
+import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
+import { edit } from './create/editor.ts';
+import { checkPlace, folderFor } from './create/folder.ts';
+import type { NewPost } from './create/post.ts';
+import { plainTextOf } from './create/post.ts';
 import { type Flags, type Run, UsageError } from './flags.ts';
-import { writeNew, yamlText } from './new-files.ts';
+import { writeNew } from './new-files.ts';
+import { printProblems } from './report.ts';
 import { print } from './terminal.ts';
 
 const MAX_SLUG_LENGTH = 55;
@@ -26,7 +37,7 @@ function dateOf(typed: string | undefined, zone: string | null): PageDate {
   return date;
 }
 
-/** A dated name ends at a dot before a letter, so `Node.js` must become `node-js` to stay whole. */
+/** A dot before a letter becomes a dash, so that the end of `Node.js` is never taken for a language or an extension. */
 function slugOf(title: string): string {
   const slug = slugify(title).replace(/\.(?=\p{L})/gu, '-');
   return (
@@ -37,41 +48,66 @@ function slugOf(title: string): string {
   );
 }
 
-function frontMatterOf(flags: Flags, date: PageDate, slug: string): string {
-  const list = (key: string, typed: string | undefined): string | false => {
-    const items = commaListOf(typed);
-    return items.length > 0 && `${key}: [${items.map(yamlText).join(', ')}]`;
-  };
-  const lines = [
+function fieldsOf(flags: Flags, date: PageDate, slug: string): NewPost['fields'] {
+  const [tags, parents] = [tagListOf(flags.tags), commaListOf(flags.parents)];
+  return {
     // A date in the title would be the last in the path, and so the post's.
-    (date.hasTime || datesIn(slug).length > 0) && `date: ${date.toJSON()}`,
-    list('tags', flags.tags),
-    list('parents', flags.parents),
-    flags.draft && 'draft: true',
-  ].filter(Boolean);
-  return lines.length === 0 ? '' : `---\n${lines.join('\n')}\n---\n\n`;
+    ...((date.hasTime || datesIn(slug).length > 0) && { date: date.toJSON() }),
+    ...(tags.length > 0 && { tags }),
+    ...(parents.length > 0 && { parents }),
+    ...(flags.draft && { draft: true }),
+  };
+}
+
+async function textOfPost(config: Config, post: NewPost, problems: Problems): Promise<string> {
+  if (!config.themes.some(({ location }) => statsOf(join(location, 'templates', CREATE_TEMPLATE))))
+    return plainTextOf(post);
+  const { themedTextOf } = loadLibrary<typeof import('./create/themed-text.ts')>(
+    join(PACKAGE_FOLDER, 'lib', 'themed-text.cjs'),
+  );
+  const themed = await themedTextOf(config, post);
+  for (const problem of themed.problems) problems.add(problem);
+  problems.assertNone();
+  return themed.text;
+}
+
+/** At the top of the site, some slugs are those of gen's own pages. */
+function checkSlug(slug: string, { permalinks, graph }: Config, label: string, problems: Problems): void {
+  const isTaken = slug === 'tags' || slug === 'archive' || (graph && slug === 'graph');
+  if (!isTaken || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
+  problems.warn(
+    at(label),
+    `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`,
+  );
 }
 
 /** `gen create` */
 export const run: Run = async (typed = '', flags) => {
   const title = typed.replace(/[\s\0-\x1f]+/g, ' ').trim();
   if (title === '') throw new UsageError('a title is missing, as in: gen create "Hello, world".');
-  const problems = new Problems();
-  const { content, timezone, site } = readConfig('.', {}, problems);
-  problems.assertNone();
-  const date = dateOf(flags.date, timezone);
-  const folder = resolve(content.location, flags.dir ?? '.');
-  if (!isWithin(content.location, realLocation(folder))) {
-    throw new UsageError(`--dir must be a folder below ${content.label}/.`);
-  }
+  const ofConfig = new Problems();
+  const config = readConfig(siteAround('.'), {}, ofConfig);
+  ofConfig.assertNone();
+  const { content, site } = config;
+  const date = dateOf(flags.date, config.timezone);
+  const slug = slugOf(title);
+  const folder = folderFor(config, flags.dir, date);
+  const [asFile, asFolder] = [join(folder, `${date}-${slug}.md`), join(folder, `${date}-${slug}`, 'index.md')];
+  const location = flags.folder ? asFolder : asFile;
+  const shown = (file: string): string =>
+    labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
+  const exists = (file: string): SiteError => failure(at(shown(file)), 'exists already. Choose another title or date.');
+  const rival = [asFile, asFolder].find((file) => statsOf(file));
+  if (rival !== undefined) throw exists(rival);
 
-  const location = join(folder, `${date}-${slugOf(title)}.md`);
-  const label = labelOf(site, join(site, content.label, labelOf(content.location, location)));
-  // `Vec<T>` would be read as HTML, and a last ` #` as the end of the heading.
-  const heading = title.includes('`') ? title : title.replace(/<(?=\S)|(?<= )#+$/g, '\\$&');
-  if (!writeNew(location, `${frontMatterOf(flags, date, slugOf(title))}# ${heading}\n\n`)) {
-    throw failure(at(label), 'exists already. Choose another title or date.');
-  }
-  print(label);
+  const problems = new Problems();
+  if (flags.dir === undefined && config.newPosts === null) checkPlace(config, problems);
+  if (folder === content.location || !config.permalinks.includes(':dir'))
+    checkSlug(slug, config, shown(location), problems);
+  const post = { title, date, path: labelOf(content.location, location), fields: fieldsOf(flags, date, slug) };
+  if (!writeNew(location, await textOfPost(config, post, problems))) throw exists(location);
+  printProblems(problems.list, flags);
+  print(shown(location));
+  if (flags.edit) edit(location);
   return 0;
 };

@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
-import { fileNameOf, withoutExtension } from '../base/locations.ts';
+import { join, resolve } from 'node:path';
+import { fileNameOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, failure, NOWHERE } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
+import { siteAround } from '../source/site-above.ts';
 import { localThemeFolder } from '../source/site-folders.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 import type { Run } from './flags.ts';
@@ -30,7 +31,8 @@ export const run: Run = async (typed, { quiet }) => {
   const all = filesBelow(BUILT_IN_THEME.location);
   const only = typed === undefined ? undefined : pick(typed, [...all.keys()]);
   const files = new Map([...all].filter(([path]) => only === undefined || path === only));
-  const folder = localThemeFolder(resolve('.'))?.label ?? 'theme';
+  const site = resolve(siteAround('.'));
+  const folder = labelOf(process.cwd(), join(site, localThemeFolder(site)?.label ?? 'theme'));
   const kept = writeAllNew(folder, files);
   if (kept.length === files.size) {
     throw failure(at(only ? `${folder}/${only}` : folder), 'exists already. Move it away to get a fresh copy.');

@@ -16,6 +16,7 @@ export interface Flags {
   future?: boolean;
   now?: string;
   strict?: boolean;
+  pedantic?: boolean;
   minify?: boolean;
   cache?: boolean;
   scripts?: boolean;
@@ -28,6 +29,8 @@ export interface Flags {
   tags?: string;
   parents?: string;
   draft?: boolean;
+  folder?: boolean;
+  edit?: boolean;
   title?: string;
   skeleton?: boolean;
   json?: boolean;

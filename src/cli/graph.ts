@@ -1,4 +1,5 @@
 import { loadSvgDrawer } from '../load/graphviz.ts';
+import { siteAround } from '../source/site-above.ts';
 import { diagramOf } from '../tree/queries/diagram.ts';
 import { toDot, toMermaid } from '../tree/queries/diagram-formats.ts';
 import { type Run, UsageError } from './flags.ts';
@@ -8,7 +9,7 @@ import { printDocument, printJson } from './terminal.ts';
 const FORMATS = ['dot', 'mermaid', 'json', 'svg'];
 
 /** `gen graph` */
-export const run: Run = async (site = '.', flags) => {
+export const run: Run = async (site = siteAround('.'), flags) => {
   const { format = 'dot', links = false } = flags;
   if (!FORMATS.includes(format)) {
     throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${format}".`);

@@ -1,10 +1,14 @@
+import { countOf } from '../base/wording.ts';
 import { startHost } from '../server/host/host-server.ts';
 import { requireSiteFolder } from '../source/config.ts';
+import { siteAround } from '../source/site-above.ts';
 import { portOf, type Run, UsageError } from './flags.ts';
-import { countOf, durationOf, print, printError, printProblems, untilStopped } from './terminal.ts';
+import { printProblems } from './report.ts';
+import { durationOf, print, printError, untilStopped } from './terminal.ts';
 
 /** `gen host` */
-export const run: Run = async (folder = '.', flags) => {
+export const run: Run = async (typed, flags) => {
+  const folder = typed ?? (flags.repo === undefined ? siteAround('.') : '.');
   const { repo, branch, scripts = false, quiet } = flags;
   if (branch !== undefined && repo === undefined) throw new UsageError('--branch needs --repo.');
   if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch)) {

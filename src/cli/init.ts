@@ -1,20 +1,40 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { extensionOf, realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure } from '../base/problems.ts';
+import { CACHE_FOLDER } from '../source/cache-folder.ts';
 import { META_FILES } from '../source/config.ts';
 import { statsOf } from '../source/files.ts';
+import { MANIFEST_NAME } from '../source/listing.ts';
+import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import { scanFolder } from '../source/scan.ts';
 import { defaultContentFolder } from '../source/site-folders.ts';
 import type { Run } from './flags.ts';
-import { filesBelow, writeAllNew, yamlText } from './new-files.ts';
+import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
+import { yamlText } from './yaml-text.ts';
+
+/** The settings or a page that a folder holds. A repository's README alone only counts once it has been built. */
+function signOfSiteIn(folder: string): string | undefined {
+  const location = realLocation(resolve(folder));
+  const wasBuilt =
+    statsOf(join(location, CACHE_FOLDER)) !== null || statsOf(join(location, 'dist', MANIFEST_NAME)) !== null;
+  const rules = { allowedFolders: [location], git: { site: location, isLeftOut: true }, depth: 4 };
+  const isPage = (path: string): boolean =>
+    MARKDOWN_EXTENSIONS.has(extensionOf(path)) && (wasBuilt || !isUsualInRepository(path));
+  return (
+    META_FILES.find((name) => statsOf(join(location, name))) ??
+    scanFolder({ location, label: '.' }, rules).files.find(({ path }) => isPage(path))?.path
+  );
+}
 
 /** `gen init` */
 export const run: Run = async (folder = '.', { title, skeleton, quiet }) => {
   mkdirSync(folder, { recursive: true });
   const { label } = defaultContentFolder(folder);
   // A sample `docs/` would mix with the pages that are there, or hide them.
-  const existing = label === '.' ? META_FILES.find((name) => statsOf(join(folder, name))) : label;
+  const existing = label === '.' ? signOfSiteIn(folder) : label;
   if (existing !== undefined) {
     throw failure(
       at(join(folder, existing)),

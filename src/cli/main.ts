@@ -2,7 +2,8 @@ import { version } from '../base/package.ts';
 import { errorsIn, messageOf, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Flags, UsageError } from './flags.ts';
-import { countOf, print, printError, printProblems } from './terminal.ts';
+import { printProblems, problemCounts } from './report.ts';
+import { print, printError } from './terminal.ts';
 
 function report(thrown: unknown, flags: Flags): number {
   if (thrown instanceof UsageError) {
@@ -12,7 +13,8 @@ function report(thrown: unknown, flags: Flags): number {
   if (thrown instanceof SiteError) {
     printProblems(thrown.problems, flags);
     const errors = errorsIn(thrown.problems).length;
-    const cause = errors > 0 ? countOf(errors, 'error') : 'warnings, under --strict';
+    const found = problemCounts(thrown.problems).join(', ');
+    const cause = errors > 0 ? found : `${found}, under ${flags.pedantic ? '--pedantic' : '--strict'}`;
     if (!flags.quiet) printError(`Stopped by ${cause}.`);
   } else if (codeOf(thrown)?.match(/^E[A-Z]+$/)) {
     printError(`${(thrown as { path?: string }).path ?? 'gen'}: ${explain(thrown)}`);

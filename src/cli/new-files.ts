@@ -1,18 +1,21 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { labelOf } from '../base/locations.ts';
 import { codeOf } from '../base/system-errors.ts';
 import { readBytes } from '../source/files.ts';
 import { scanFolder } from '../source/scan.ts';
 
-/** Writes a file unless something is there already, and tells whether it did. */
+/** Writes a whole file unless something is there already, and tells whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {
-  mkdirSync(dirname(location), { recursive: true });
+  const created = mkdirSync(dirname(location), { recursive: true });
   try {
     writeFileSync(location, content, { flag: 'wx' });
     return true;
   } catch (thrown) {
     if (codeOf(thrown) === 'EEXIST') return false;
-    throw thrown;
+    // A full disk lets the file be made, and then takes nothing into it.
+    rmSync(created ?? location, { recursive: created !== undefined, force: true });
+    throw Object.assign(thrown as Error, { path: labelOf(process.cwd(), location) });
   }
 }
 
@@ -25,10 +28,4 @@ export function filesBelow(location: string): Map<string, Buffer> {
 /** Writes files into a folder, and gives the paths of those that were there already and were left alone. */
 export function writeAllNew(folder: string, files: ReadonlyMap<string, string | Buffer>): string[] {
   return [...files].filter(([path, content]) => !writeNew(join(folder, path), content)).map(([path]) => path);
-}
-
-/** A text as a YAML value, in quotes where it needs them. */
-export function yamlText(text: string): string {
-  const isPlain = /^[\p{L}][\p{L}\p{N} ./_-]*$/u.test(text) && !/^(?:null|true|false)$/i.test(text);
-  return isPlain ? text : JSON.stringify(text);
 }

@@ -1,9 +1,12 @@
 import { spawn } from 'node:child_process';
+import { resolve } from 'node:path';
 import { linesAround } from '../server/excerpts.ts';
 import { startPreview } from '../server/preview/preview-server.ts';
 import { requireSiteFolder } from '../source/config.ts';
+import { siteAround } from '../source/site-above.ts';
 import { loadOptionsOf, portOf, type Run } from './flags.ts';
-import { durationOf, print, printError, printProblems, untilStopped } from './terminal.ts';
+import { printProblems } from './report.ts';
+import { durationOf, print, printError, untilStopped } from './terminal.ts';
 
 function openInBrowser(url: string): void {
   const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
@@ -13,13 +16,15 @@ function openInBrowser(url: string): void {
 }
 
 /** `gen serve` */
-export const run: Run = async (site = '.', flags) => {
+export const run: Run = async (site = siteAround('.'), flags) => {
   const address = { port: portOf(flags), host: flags.host ?? '127.0.0.1' };
   requireSiteFolder(site);
+  // The folder that gen was started in may be replaced while it runs.
+  const folder = resolve(site);
   const stopped = untilStopped();
-  const server = await startPreview(site, loadOptionsOf(site, flags), address, {
+  const server = await startPreview(folder, loadOptionsOf(site, flags), address, {
     onProblems: (problems) =>
-      printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, site) : '')),
+      printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, folder) : '')),
     onReload({ milliseconds, isMended }) {
       // A log that is written into the site would be a change, and set off the next line.
       const isWanted = isMended || flags.verbose || process.stdout.isTTY;

@@ -1,13 +1,9 @@
 import { writeSync } from 'node:fs';
-import { addTo, compareText } from '../base/collections.ts';
-import { formatProblem, type Problem, type Severity } from '../base/problems.ts';
+import { sleepFor } from '../base/patiently.ts';
 import { codeOf } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import type { Flags } from './flags.ts';
 
-const RANKS: Record<Severity, number> = { hint: 0, warning: 1, error: 2 };
-const COLOURS: Record<Severity, number> = { hint: 2, warning: 33, error: 31 };
-const REPEATS_SHOWN = 5;
 const QUIET_FOR = 1000;
 
 let showsProgress = false;
@@ -34,7 +30,7 @@ function write(descriptor: 1 | 2, text: string): void {
     } catch (thrown) {
       if (codeOf(thrown) === 'EPIPE') return;
       if (codeOf(thrown) !== 'EAGAIN') throw thrown;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleepFor(2);
     }
   }
 }
@@ -62,55 +58,22 @@ export function printJson(value: unknown): void {
   );
 }
 
+/** Prints lines on stderr, in a colour where that is a terminal. */
+export function printColoured(lines: readonly { text: string; colour?: number }[]): void {
+  const isColoured = process.stderr.isTTY && !process.env.NO_COLOR;
+  const paint = ({ text, colour }: (typeof lines)[number]): string =>
+    isColoured && colour ? `\x1b[${colour}m${printable(text)}\x1b[0m\n` : `${printable(text)}\n`;
+  write(2, lines.map(paint).join(''));
+}
+
 /** Prints a line on stderr. */
 export function printError(line: string): void {
   write(2, `${printable(line)}\n`);
 }
 
-/** `1 page`, `1,200 pages`. */
-export function countOf(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** `84 ms`, `1.25 s`. */
 export function durationOf(milliseconds: number): string {
   return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
-}
-
-function byPlace(left: Problem, right: Problem): number {
-  return (
-    RANKS[left.severity] - RANKS[right.severity] ||
-    compareText(left.path ?? '', right.path ?? '') ||
-    (left.line ?? 0) - (right.line ?? 0)
-  );
-}
-
-/** Prints problems as `path:line: message`, errors last. `detailOf` may give lines to show below one. */
-export function printProblems(
-  problems: readonly Problem[],
-  { quiet, verbose }: Flags,
-  detailOf?: (problem: Problem) => string,
-): void {
-  const repeats = new Map<string, Problem[]>();
-  for (const problem of problems.toSorted(byPlace)) {
-    if (!quiet || problem.severity !== 'hint') addTo(repeats, problem.message, problem);
-  }
-  if (repeats.size === 0) return;
-  const isColoured = process.stderr.isTTY && !process.env.NO_COLOR;
-  const lines: string[] = [];
-  for (const group of repeats.values()) {
-    const shown = verbose || group.length <= REPEATS_SHOWN + 1 ? group : group.slice(0, REPEATS_SHOWN);
-    for (const problem of shown) {
-      const line = printable(formatProblem(problem));
-      lines.push(isColoured ? `\x1b[${COLOURS[problem.severity]}m${line}\x1b[0m` : line);
-      const detail = detailOf?.(problem);
-      if (detail) lines.push(...detail.split('\n').map(printable));
-    }
-    if (shown.length < group.length) {
-      lines.push(`  and the same in ${countOf(group.length - shown.length, 'more place')}, which --verbose lists`);
-    }
-  }
-  write(2, `${lines.join('\n')}\n`);
 }
 
 /** Shows on a terminal how far a build has come, once it has run for a second. */

@@ -1,3 +1,4 @@
+import { siteAround } from '../source/site-above.ts';
 import type { Node } from '../tree/node.ts';
 import { nodeOf } from '../tree/node.ts';
 import { SelectorError } from '../tree/queries/selectors.ts';
@@ -31,7 +32,7 @@ function select(root: Node, selector: string): readonly Node[] {
 }
 
 /** `gen tree` */
-export const run: Run = async (site = '.', flags) => {
+export const run: Run = async (site = siteAround('.'), flags) => {
   const root = nodeOf((await loadForPrinting(site, flags)).root);
   const selected = flags.select === undefined ? null : select(root, flags.select);
   if (flags.json) printJson(selected ?? [root, ...root.descendants]);

@@ -1,6 +1,8 @@
 import { at, type Note, type Place, type Problems } from '../base/problems.ts';
 import { ParseCache } from '../markdown/cache.ts';
+import { markdownOptionsOf } from '../markdown/construct.ts';
 import type { Document } from '../markdown/document.ts';
+import { without } from '../markdown/hidden-text.ts';
 import type { PageBytes, ParsedPage } from '../markdown/page.ts';
 import { type Progress, parseAll } from '../markdown/parse-all.ts';
 import type { Config } from '../source/config.ts';
@@ -17,6 +19,9 @@ class FilePage implements PageRecord {
   readonly path: string;
   readonly isToml: boolean;
   readonly isStandIn = false;
+  readonly isScripted = false;
+  readonly isUnreadable: boolean;
+  readonly wasText: boolean;
   readonly data: Data;
   readonly document: Document;
   readonly notes: readonly Note[];
@@ -26,7 +31,9 @@ class FilePage implements PageRecord {
 
   constructor(file: SourceFile, source: PageBytes, parse: ParsedPage) {
     this.path = file.path;
-    this.isToml = source.isToml;
+    this.isToml = source.format === 'toml';
+    this.isUnreadable = parse.isUnreadable;
+    this.wasText = parse.wasText;
     this.data = parse.data;
     this.document = parse.document;
     this.notes = parse.notes;
@@ -36,7 +43,7 @@ class FilePage implements PageRecord {
   }
 
   markdown(): string {
-    return decodeText(this.#source.bytes).slice(this.#bodyStart);
+    return without(decodeText(this.#source.bytes).slice(this.#bodyStart), this.document.cuts);
   }
 
   placeOfLine(line: number | null): Place {
@@ -56,14 +63,14 @@ async function parseReadings(
 ): Promise<void> {
   const unparsed: { reading: PageSource; key: string }[] = [];
   for (const reading of readings) {
-    const key = cache ? reading.hash + (reading.isToml ? '.toml' : '') : '';
+    const key = cache ? reading.hash + (reading.format === 'markdown' ? '' : reading.format) : '';
     const cached = cache?.get(key);
     if (cached === undefined) unparsed.push({ reading, key });
     else reading.parse = cached;
   }
   const parses = await parseAll(
     unparsed.map(({ reading }) => reading),
-    { html: config.html, highlight: config.highlight },
+    markdownOptionsOf(config),
     progress,
   );
   for (const [index, { reading, key }] of unparsed.entries()) {
@@ -84,7 +91,7 @@ export async function readPageFiles(
   problems: Problems,
   progress?: Progress,
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
-  const known = disk.readings<PageSource>(`pages ${config.html} ${config.highlight}`);
+  const known = disk.readings<PageSource>(`pages ${JSON.stringify(markdownOptionsOf(config))}`);
   const cache = config.cache && known.size === 0 ? new ParseCache(config.site, config) : null;
   const stamps = cache && config.isOneOff ? new Stamps(config.site) : null;
   const fresh = new Map<string, PageSource>();

@@ -1,17 +1,17 @@
 import { hashOf } from '../base/hash.ts';
-import { extensionOf } from '../base/locations.ts';
 import { at, failure } from '../base/problems.ts';
-import type { PageBytes, ParsedPage } from '../markdown/page.ts';
+import type { PageBytes, PageFormat, ParsedPage } from '../markdown/page.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import type { Stamps } from '../source/stamps.ts';
+import { formatOf } from './page-formats.ts';
 
 /** Below this size, to read a file costs no more than to ask for its times. */
 const SMALLEST_STAMPED = 2048;
 
 /** One file that may be a page. If its stamp vouches for it, it is only read when something needs its bytes. */
 export class PageSource implements PageBytes {
-  readonly isToml: boolean;
+  readonly format: PageFormat;
   parse: ParsedPage | null = null;
   readonly #file: SourceFile;
   #bytes: Buffer | undefined;
@@ -19,7 +19,7 @@ export class PageSource implements PageBytes {
 
   constructor(file: SourceFile, stamps: Stamps | null) {
     this.#file = file;
-    this.isToml = extensionOf(file.path) === '.toml';
+    this.format = formatOf(file.path);
     this.#hash = stamps?.hashOf(file.location);
     if (this.#hash !== undefined) return;
     this.#bytes = readBytes(file, MAX_PAGE_BYTES);

@@ -9,7 +9,10 @@ import type { Sources } from './sources.ts';
 export async function treeOf(config: Config, sources: Sources, problems: Problems): Promise<Tree> {
   const records = await runScripts(config, sources.records, sources.scripts, problems);
   if (records.pages.length === 0 && !problems.has('error')) {
-    const remedy = 'Add a Markdown file, start a sample with "gen init", or name another folder with --content.';
+    const [ignored] = records.skipped.filter(({ reason }) => reason.includes('ignore'));
+    const remedy = ignored
+      ? `${ignored.path} is left out, as ${ignored.reason}. Add a Markdown file that is not.`
+      : 'Add a Markdown file, start a sample with "gen init", or name another folder with --content.';
     problems.error(at(config.content.label), `the content folder holds no pages. ${remedy}`);
   }
   if (records.pages.length === 0) throw new SiteError(problems.list);

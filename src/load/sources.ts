@@ -6,16 +6,26 @@ import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, META_FILES } from '../source/config.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data-file.ts';
 import type { Disk } from '../source/disk.ts';
-import { readBytes, type SourceFile } from '../source/files.ts';
+import { readBytes, readIfPossible, type SourceFile } from '../source/files.ts';
 import { type ImageSize, readImageSize } from '../source/image-size.ts';
 import { forgetModules, importModule } from '../source/modules.ts';
 import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import type { Scan } from '../source/scan.ts';
 import { folderAt } from '../source/site-folders.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { ScriptRecord } from '../tree/building/scripts.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
 import { loadSvgDrawer } from './graphviz.ts';
 import { readPageFiles } from './page-files.ts';
+import { sortByHeads } from './page-formats.ts';
+import {
+  checkIgnore,
+  checkMarkdownOutside,
+  checkMisplacedOptions,
+  checkMisplacedSettings,
+  checkSkippedScripts,
+  globsFrom,
+} from './site-checks.ts';
 import { readTheme } from './theme.ts';
 
 /** All that one load read from disk. */
@@ -37,18 +47,28 @@ function kindOf({ path }: SourceFile): Kind {
   return extension === '.toml' ? 'page' : 'data';
 }
 
-function listContent(config: Config, disk: Disk, problems: Problems): Record<Kind, SourceFile[]> {
-  const { site, content, themes, out, allowedFolders } = config;
+function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan, 'files' | 'leftOut'> {
+  const { site, content, themes, out, allowedFolders, gitignore } = config;
   const own = [...META_FILES, 'theme', 'assets', 'static', 'dist'].map((name) => realLocation(join(site, name)));
-  // A glob may start at the site folder as well as at the content folder.
-  const ignore = config.ignore
-    .map((glob) => glob.replace(/^\.?\/|\/$/g, ''))
-    .flatMap((glob) => (glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob]))
-    .filter(Boolean);
   const skip = [...own, out.location, ...themes.map(({ location }) => location)];
-  const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
-  for (const file of disk.list(content, { ignore, skip, allowedFolders }, problems)) kinds[kindOf(file)].push(file);
-  return kinds;
+  const ignore = config.ignore.flatMap((glob) => globsFrom(glob, config));
+  const git = gitignore || !config.givenOptions.has('gitignore') ? { site, isLeftOut: gitignore } : undefined;
+  const scan = disk.scan(content, { ignore, skip, git, allowedFolders }, problems);
+  if (scan) checkIgnore(config, scan, problems);
+  checkMarkdownOutside(config, skip, disk, problems);
+  return scan ?? { files: [], leftOut: [] };
+}
+
+/** All the text in which a theme can name an asset. */
+function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaText }: Config): string {
+  const code = [...assets.values(), ...helperModules].filter(({ file }) =>
+    /\.(?:css|[cm]?js|json|html|webmanifest)$/.test(file.path),
+  );
+  return [
+    metaText,
+    ...templates.map(({ source }) => source),
+    ...code.map(({ file }) => file.bytes ?? readIfPossible(file.location)),
+  ].join('\n');
 }
 
 function readFolderData(files: readonly SourceFile[], problems: Problems): Map<string, SettingsFile> {
@@ -82,11 +102,14 @@ export async function readSources(
 ): Promise<Sources> {
   forgetModules(config.allowedFolders);
   // Any of these would change the options if it came or went.
-  for (const name of [...META_FILES, 'theme', '.theme']) disk.has(join(config.site, name));
-  const kinds = listContent(config, disk, problems);
-  const { pages, dataFiles } = await readPageFiles(kinds.page, config, disk, problems, progress);
+  for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
+  const { files, leftOut } = scanContent(config, disk, problems);
+  const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
+  for (const file of files) kinds[kindOf(file)].push(file);
+  const { attachments, attachmentHeads, htmlPages } = sortByHeads(kinds.attachment, disk, problems);
+  const { pages, dataFiles } = await readPageFiles(kinds.page.concat(htmlPages), config, disk, problems, progress);
   const theme = await readTheme(config, disk, problems);
-  const staticRules = { dotFiles: true, skip: [config.out.location], allowedFolders: config.allowedFolders };
+  const staticRules = { isVerbatim: true, skip: [config.out.location], allowedFolders: config.allowedFolders };
   const staticFiles = disk.list(folderAt(config.site, 'static'), staticRules, problems);
   const imageSize = (file: SourceFile): ImageSize | null => {
     try {
@@ -96,20 +119,28 @@ export async function readSources(
       return null;
     }
   };
+  const themeText = lazy(() => themeTextOf(theme, config));
   const records: Records = {
     pages,
-    attachments: kinds.attachment,
+    attachments,
+    attachmentHeads,
+    skipped: leftOut,
+    gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
+    themeMentions: (name) => themeText().includes(name),
     dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
     folderData: readFolderData(kinds.folderData, problems),
     publicFiles: new Map([
       ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
-      ...staticFiles.map((file) => [`/${file.path}`, file] as const),
+      ...staticFiles.map((file) => [`/${file.path.normalize('NFC')}`, file] as const),
     ]),
     addedFiles: [],
     scriptFolders: [],
     imageSize,
     drawSvg: config.graph ? await loadSvgDrawer() : null,
   };
+  checkMisplacedOptions(config, theme, problems);
+  checkMisplacedSettings(config, records.dataFiles, problems);
+  checkSkippedScripts(config, kinds.script, problems);
   const scripts = config.scripts ? kinds.script.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   return { records, scripts, theme, staticFiles };
 }

@@ -8,7 +8,7 @@ import { readText, statsOf } from '../source/files.ts';
 import { importModule } from '../source/modules.ts';
 import type { Folder } from '../source/site-folders.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
-import { BUILT_IN_THEME } from '../theme/theme-files.ts';
+import { BUILT_IN_THEME, CREATE_TEMPLATE } from '../theme/theme-files.ts';
 
 function inside({ location, label }: Folder, path: string): Folder {
   return { location: realLocation(join(location, path)), label: label === '.' ? path : `${label}/${path}` };
@@ -19,13 +19,14 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
   for (const file of files.toReversed()) {
     if (!['.hbs', '.html'].includes(extensionOf(file.path))) continue;
     const [, kind, name = ''] = /^(layouts|includes)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
-    if (kind === undefined) {
+    if (file.path === CREATE_TEMPLATE) theme.newPost = file;
+    else if (kind === undefined) {
       problems.warn(
         at(file.label),
         'this template is not used. Move it into templates/layouts/ or templates/includes/.',
       );
-      continue;
     }
+    if (kind === undefined) continue;
     try {
       const template = { label: file.label, source: readText(file, problems), isBuiltIn };
       theme.templates.push(template);
@@ -51,6 +52,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     templates: [],
     assets: new Map(),
     helperModules: [],
+    newPost: null,
   };
   const addAssets = (folder: Folder, allowedFolders: readonly string[], isBuiltIn: boolean): void => {
     const files = disk.list(inside(folder, 'assets'), { allowedFolders, skip: [config.out.location] }, problems);

@@ -1,4 +1,5 @@
 import type { MarkdownOptions } from './construct.ts';
+import type { PageFormat } from './page.ts';
 import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
 
 /** Pages to parse, in memory that all threads share. */
@@ -7,7 +8,7 @@ export interface SharedWork {
   bytes: SharedArrayBuffer;
   /** Where each page ends in `bytes`. */
   ends: number[];
-  isToml: boolean[];
+  formats: PageFormat[];
   /** Holds the number of the first page that no thread has taken yet. */
   next: Int32Array;
 }
@@ -34,19 +35,22 @@ export function shareWork(pages: readonly PageBytes[], options: MarkdownOptions)
     options,
     bytes,
     ends,
-    isToml: pages.map((page) => page.isToml),
+    formats: pages.map((page) => page.format),
     next: new Int32Array(new SharedArrayBuffer(4)),
   };
 }
 
 /** Takes and parses one batch after another, until none is left. */
-export function* parseBatches({ options, bytes, ends, isToml, next }: SharedWork): Generator<Batch> {
+export function* parseBatches({ options, bytes, ends, formats, next }: SharedWork): Generator<Batch> {
   const all = Buffer.from(bytes);
   for (let start = Atomics.add(next, 0, BATCH_SIZE); start < ends.length; start = Atomics.add(next, 0, BATCH_SIZE)) {
     const parses: Batch['parses'] = [];
     for (let index = start; index < Math.min(start + BATCH_SIZE, ends.length); index++) {
       parses.push(
-        parsePage({ bytes: all.subarray(ends[index - 1] ?? 0, ends[index]), isToml: isToml[index] === true }, options),
+        parsePage(
+          { bytes: all.subarray(ends[index - 1] ?? 0, ends[index]), format: formats[index] as PageFormat },
+          options,
+        ),
       );
     }
     yield { start, parses };

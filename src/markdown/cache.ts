@@ -7,6 +7,7 @@ import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
 import { readIfPossible } from '../source/files.ts';
 import { packageFolder } from '../source/site-folders.ts';
 import type { MarkdownOptions } from './construct.ts';
+import { markdownOptionsOf } from './construct.ts';
 import type { ParsedPage } from './page.ts';
 
 type Parses = Map<string, ParsedPage | null>;
@@ -14,6 +15,7 @@ type Parses = Map<string, ParsedPage | null>;
 const PARSING_LIBRARIES = [
   'markdown-it',
   'markdown-it-footnote',
+  'markdown-it-cjk-friendly',
   'highlight.js',
   'github-slugger',
   'yaml',
@@ -47,10 +49,13 @@ function descriptionsOf(names: readonly string[], from: string, found = new Map<
 }
 
 /** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
-function generationOf({ html, highlight }: MarkdownOptions): string {
+function generationOf(options: MarkdownOptions): string {
   const libraries = descriptionsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
   const code = readOrEmpty(PACKAGE_FOLDER, 'lib', 'fingerprint');
-  return hashOf([version(), code, process.versions.v8, html, highlight, ...libraries].join('\n'), 12);
+  return hashOf(
+    [version(), code, process.versions.v8, JSON.stringify(markdownOptionsOf(options)), ...libraries].join('\n'),
+    12,
+  );
 }
 
 /**

@@ -1,20 +1,46 @@
 import type { MarkdownIt, StateCore, StateInline, Token } from 'markdown-it';
+import type { Severity } from '../base/problems.ts';
+import type { MarkdownSwitch, Options } from '../source/options.ts';
 import type { Slot } from './document.ts';
 
 /** The options that change what Markdown gives. */
-export interface MarkdownOptions {
-  html: boolean;
-  highlight: boolean;
+export type MarkdownOptions = Pick<Options, 'html' | 'highlight' | 'markdown'>;
+
+/** Only those options, of a config that has them. */
+export function markdownOptionsOf({ html, highlight, markdown }: MarkdownOptions): MarkdownOptions {
+  return { html, highlight, markdown };
+}
+
+/** A text that is about to be parsed. */
+export interface Source {
+  text: string;
+  isMdx: boolean;
+}
+
+/** A stretch of a text, from one offset up to another. */
+export type TextRange = readonly [start: number, end: number];
+
+/** What a construct that hides text is given. */
+export interface Hiding extends Source {
+  /** The stretches that are code, in order. */
+  code(): readonly TextRange[];
+  note(severity: Severity, offset: number, message: string): void;
 }
 
 /** One thing that gen's Markdown has beyond CommonMark. Each is a file of `syntax/`. */
 export interface Construct {
+  /** Its name under the option `markdown`, if it can be switched. */
+  name?: MarkdownSwitch;
+  /** Whether a text may hold it. Other texts are parsed without it, and so do not pay for it. */
+  mayBeIn?(source: Source): boolean;
+  /** The stretches that it takes out of a text before that is parsed. */
+  hide?(source: Hiding): TextRange[];
   /**
    * The characters at which its rules can start to read, since the fast rules pass over all others. Empty if it adds
    * no block or inline rule. A construct that does not say, or names a letter, is parsed without the fast rules.
    */
   startsAt?: { inline?: string; block?: string };
-  use(md: MarkdownIt, options: MarkdownOptions): void;
+  use?(md: MarkdownIt, options: MarkdownOptions): void;
 }
 
 /** Makes a token print as some HTML, also where raw HTML is off. */

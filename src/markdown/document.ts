@@ -63,6 +63,8 @@ export interface Document {
   /** Anchors other than headings: footnotes, and ids in raw HTML. */
   ids: string[];
   slots: Slot[];
+  /** The stretches of its source that were left out, such as private comments. */
+  cuts: readonly (readonly [start: number, end: number])[];
   notes: Note[];
 }
 
@@ -74,6 +76,7 @@ export const EMPTY_DOCUMENT: Document = {
   headings: [],
   ids: [],
   slots: [],
+  cuts: [],
   notes: [],
 };
 

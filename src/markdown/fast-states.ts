@@ -1,4 +1,5 @@
 import type { Env, MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
+import { lazy } from '../base/collections.ts';
 import { markdownIt } from './library.ts';
 
 /** A token that knows where in its paragraph it starts, for line numbers in messages. */
@@ -35,7 +36,7 @@ function constructToken(this: PlacedToken, type: string, tag: string, nesting: N
   this.offset = -1;
 }
 
-function useFastInlineState(md: MarkdownIt, FastToken: Constructor<PlacedToken>): void {
+function fastInlineState(FastToken: Constructor<PlacedToken>): MarkdownIt['inline']['State'] {
   const State = standIn(
     markdownIt().StateInline,
     function (this: StateInline, src: string, parser: MarkdownIt, env: Env, tokens: Token[]) {
@@ -81,7 +82,7 @@ function useFastInlineState(md: MarkdownIt, FastToken: Constructor<PlacedToken>)
     this.tokens_meta.push(nesting > 0 ? { delimiters: this.delimiters } : undefined);
     return token;
   };
-  md.inline.State = State as unknown as typeof md.inline.State;
+  return State as unknown as MarkdownIt['inline']['State'];
 }
 
 function addLine(state: StateBlock, start: number, end: number, indent: number, column: number): void {
@@ -111,7 +112,7 @@ function markLines(state: StateBlock): void {
   addLine(state, src.length, src.length, 0, 0);
 }
 
-function useFastBlockState(md: MarkdownIt, FastToken: Constructor<PlacedToken>): void {
+function fastBlockState(FastToken: Constructor<PlacedToken>): MarkdownIt['block']['State'] {
   const original = markdownIt().StateBlock;
   const State = standIn(
     original,
@@ -157,14 +158,19 @@ function useFastBlockState(md: MarkdownIt, FastToken: Constructor<PlacedToken>):
     }
     return this.src.slice(this.bMarks[begin], (this.eMarks[end - 1] as number) + (keepLastEnd ? 1 : 0));
   };
-  md.block.State = State as unknown as typeof md.block.State;
+  return State as unknown as MarkdownIt['block']['State'];
 }
+
+/** All parsers share these, or V8 would meet a new shape of token in each. */
+const fastStates = lazy(() => {
+  const FastToken = standIn<PlacedToken>(markdownIt().Token, constructToken);
+  return { inline: fastInlineState(FastToken), block: fastBlockState(FastToken) };
+});
 
 /**
  * Gives markdown-it tokens and states that are set up by plain assignment. Its own use slow, transpiled class fields.
  */
 export function useFastStates(md: MarkdownIt): void {
-  const FastToken = standIn<PlacedToken>(markdownIt().Token, constructToken);
-  useFastInlineState(md, FastToken);
-  useFastBlockState(md, FastToken);
+  md.inline.State = fastStates().inline;
+  md.block.State = fastStates().block;
 }

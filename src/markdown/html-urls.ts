@@ -22,7 +22,10 @@ const MARKUP = new RegExp(
   'gi',
 );
 const ATTRIBUTE = /([^\s"'=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+)))?/g;
-const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'poster', 'action', 'xlink:href', 'data-src', 'data-srcset']);
+const URL_ATTRIBUTES = new Set([
+  ...['href', 'xlink:href', 'action', 'formaction', 'poster'],
+  ...['src', 'srcset', 'imagesrcset', 'data-src', 'data-srcset'],
+]);
 
 /** Replaces each attribute with what `visit` gives for it, if anything. Comments and scripts are passed over. */
 export function rewriteAttributes(html: string, visit: (attribute: Attribute) => string | undefined): string {
@@ -57,7 +60,9 @@ export function rewriteAttributes(html: string, visit: (attribute: Attribute) =>
 /** Whether an attribute holds one URL or several. */
 export function holdsUrls({ tag, name, value }: Attribute): boolean {
   return (
-    URL_ATTRIBUTES.has(name) || (name === 'style' && value.includes('url(')) || (tag === 'object' && name === 'data')
+    URL_ATTRIBUTES.has(name) ||
+    (name === 'style' && /url\(|image-set\(/.test(value)) ||
+    (tag === 'object' && name === 'data')
   );
 }
 

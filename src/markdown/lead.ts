@@ -1,6 +1,6 @@
 import type { Token } from 'markdown-it';
 import { parseDate } from '../source/dates.ts';
-import { commaListOf } from '../source/fields.ts';
+import { tagListOf } from '../source/fields.ts';
 import type { Heading, Lead } from './document.ts';
 import { textOfTokens } from './headings.ts';
 
@@ -23,7 +23,7 @@ function emphasisedLines(tokens: readonly Token[]): { text: string; tokens: Toke
 
 /** The tags in a line such as `Java, JavaScript`. A sentence in italics gives none. */
 function tagsIn(text: string): string[] {
-  const names = commaListOf(text);
+  const names = tagListOf(text);
   const longest = names.reduce((most, name) => Math.max(most, name.split(' ').length), 0);
   const isSentence =
     longest > (/[.!?:]$/.test(text) ? 1 : MAX_WORDS_IN_TAG) || (names.length === 1 && /[.!?:]$/.test(text));

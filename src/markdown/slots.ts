@@ -1,5 +1,6 @@
 import type { MarkdownIt, Token } from 'markdown-it';
-import { isExternal } from '../base/url-paths.ts';
+import type { Note } from '../base/problems.ts';
+import { decodePath, isExternal } from '../base/url-paths.ts';
 import { countLineEnds } from '../source/decode.ts';
 import { setHtml } from './construct.ts';
 import { type Slot, slotMark } from './document.ts';
@@ -8,6 +9,8 @@ import { holdsUrls, rewriteAttributes } from './html-urls.ts';
 
 /** Matches the start of an image that is embedded in its URL, and gives its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
+
+const OWN_DISK = /^(?:[a-z]:(?:[\\/]|%5c)|file:)/i;
 
 function needsSlot(url: string): boolean {
   return url !== '' && (!isExternal(url) || EMBEDDED_IMAGE.test(url));
@@ -30,8 +33,16 @@ class SlotCutter {
   readonly ids: string[] = [];
   readonly #md: MarkdownIt;
 
-  constructor(md: MarkdownIt) {
+  readonly #notes: Note[];
+
+  constructor(md: MarkdownIt, notes: Note[]) {
     this.#md = md;
+    this.#notes = notes;
+  }
+
+  #noteOwnDisk(url: string, line: number): void {
+    const message = `"${decodePath(url)}" lies on your own disk, where no reader can get it. Copy it into the content, and link to the copy.`;
+    this.#notes.push({ severity: 'hint', line, message });
   }
 
   #add(slot: Slot): string {
@@ -52,6 +63,7 @@ class SlotCutter {
     token.content = rewriteAttributes(token.content, (attribute) => {
       const { tag, name, value, typed, all, offset } = attribute;
       if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
+      if (holdsUrls(attribute) && OWN_DISK.test(value)) this.#noteOwnDisk(value, lineOf(offset));
       if (!holdsUrls(attribute) || (!/srcset|style/.test(name) && !needsSlot(value.trim()))) return undefined;
       const isImage = tag === 'img' && name === 'src';
       const missing = {
@@ -64,15 +76,22 @@ class SlotCutter {
 
   cutInline(inline: Token, firstLine: number): void {
     const lineOf = lineCounter(inline.content, firstLine);
+    const mayHoldFileUrl = inline.content.includes('file:');
     const openLinks: (number | null)[] = [];
     for (const token of (inline.children ?? []) as PlacedToken[]) {
       const { type, offset = 0 } = token;
-      if (type === 'text') continue;
+      if (type === 'text') {
+        // Markdown refuses such a link, and leaves it as text.
+        const refused = mayHoldFileUrl ? /(?<=\]\(<?)file:[^\s)>]*/.exec(token.content)?.[0] : undefined;
+        if (refused !== undefined) this.#noteOwnDisk(refused, firstLine);
+        continue;
+      }
       if (type === 'link_open' || type === 'image') {
         const target = String(token.attrs?.[0]?.[1] ?? '');
         const isSlot = needsSlot(target);
         if (type === 'link_open') openLinks.push(isSlot ? this.slots.length : null);
         if (isSlot) this.#cutTag(token, type === 'image' ? 'image' : 'link', target, lineOf(offset));
+        else if (OWN_DISK.test(target)) this.#noteOwnDisk(target, lineOf(offset));
       } else if (type === 'link_close') {
         const slot = openLinks.pop() ?? null;
         if (slot !== null) setHtml(token, slotMark(slot, true));
@@ -87,8 +106,9 @@ export function cutSlots(
   md: MarkdownIt,
   tokens: readonly Token[],
   firstLine: number,
+  notes: Note[],
 ): { slots: Slot[]; ids: string[] } {
-  const cutter = new SlotCutter(md);
+  const cutter = new SlotCutter(md, notes);
   let line = firstLine;
   for (const token of tokens) {
     if (token.map) line = firstLine + token.map[0];

@@ -27,31 +27,50 @@ function endOfMarkup(html: Buffer, start: number): number {
   return end;
 }
 
-/** Whether a character that starts with these bytes is kana or a Chinese character. */
-function isIdeograph(first: number, second: number): boolean {
-  return (first >= 0xe4 && first <= 0xe9) || (first === 0xe3 && second >= 0x81);
+/**
+ * Scripts whose words cannot be counted by their spaces: the first and last code point, how many of their characters
+ * say as much as an English word, and what one adds to the count of words.
+ */
+const SCRIPTS = [
+  { first: 0xe00, last: 0xeff, perWord: 5, words: 1 / 5 }, // Thai and Lao
+  { first: 0xf00, last: 0x109f, perWord: 7, words: 1 / 7 }, // Tibetan and Burmese
+  { first: 0x1780, last: 0x17ff, perWord: 6, words: 1 / 6 }, // Khmer
+  { first: 0x3040, last: 0x30ff, perWord: 3, words: 1 }, // Kana
+  { first: 0x3100, last: 0x9fff, perWord: 1.6, words: 1 }, // Chinese characters
+  { first: 0xac00, last: 0xd7af, perWord: 2.2, words: null }, // Korean, which has spaces but says more between them
+];
+
+/** How long a text is. */
+export interface Length {
+  /** Chinese and Japanese have no spaces, so each of their characters is one. */
+  words: number;
+  /** The number of English words that take as long to read. */
+  englishWords: number;
 }
 
-/**
- * The words that a reader sees in some HTML, counted in its UTF-8, which spares decoding it.
- * Chinese and Japanese have no spaces, so each of their characters is one.
- */
-export function countWords(html: Buffer): number {
+/** The length of what a reader sees in some HTML, counted in its UTF-8, which spares decoding it. */
+export function measureText(html: Buffer): Length {
+  let spaced = 0;
   let words = 0;
+  let englishWords = 0;
   let isInWord = false;
   for (let index = 0; index < html.length; index++) {
     const byte = html[index] as number;
     // Between blocks there is always a line end as well, so a tag parts no words.
     if (byte === LESS_THAN) index = endOfMarkup(html, index);
     else if (byte <= SPACE) isInWord = false;
-    else if (byte >= 0xe3 && isIdeograph(byte, html[index + 1] as number)) {
-      words++;
-      index += 2;
-      isInWord = false;
-    } else if (!isInWord) {
-      words++;
+    else if (byte < 0xe0 || byte > 0xef) {
+      if (!isInWord) spaced++;
       isInWord = true;
+    } else {
+      const code = ((byte & 15) << 12) | (((html[++index] as number) & 63) << 6) | ((html[++index] as number) & 63);
+      const script = SCRIPTS.find(({ first, last }) => code >= first && code <= last);
+      const isWidePunctuation = (code >= 0x3000 && code < 0x3040) || (code >= 0xff01 && code <= 0xff1f);
+      if (script) englishWords += 1 / script.perWord;
+      if (script || isWidePunctuation) words += script?.words ?? (isInWord ? 0 : 1);
+      else if (!isInWord) spaced++;
+      isInWord = (script?.words ?? null) === null;
     }
   }
-  return words;
+  return { words: spaced + Math.ceil(words), englishWords: spaced + englishWords };
 }

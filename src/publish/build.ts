@@ -2,11 +2,12 @@ import { at, type Problem, Problems, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, type LoadOptions, readConfig } from '../source/config.ts';
-import { withFile } from '../source/files.ts';
+import { CopiedFiles } from './copied-files.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
 import { type Content, isSourceFile } from './route.ts';
+import { SEARCH_FOLDER } from './search.ts';
 import { type Site, siteOf } from './site.ts';
 import { loadSnapshot, type Snapshot } from './snapshot.ts';
 
@@ -14,6 +15,8 @@ import { loadSnapshot, type Snapshot } from './snapshot.ts';
 export interface BuildOptions extends LoadOptions {
   /** Fails on warnings too, and then writes nothing. */
   strict?: boolean;
+  /** Fails on hints as well as on warnings. */
+  pedantic?: boolean;
   /** Overwrites files in the output folder that gen did not write. */
   force?: boolean;
   /** Is told how far the build has come. */
@@ -23,12 +26,10 @@ export interface BuildOptions extends LoadOptions {
 }
 
 /** What a build made. */
-export interface BuildResult {
+export interface BuildResult extends Counts {
   site: Site;
   /** The output folder, as an absolute path. */
   out: string;
-  /** The rendered pages, those of tags, the archive and paged lists included. */
-  pages: number;
   /** The files that were new or had changed. */
   written: number;
   /** The files of the last build that this one no longer has. */
@@ -37,43 +38,52 @@ export interface BuildResult {
   problems: readonly Problem[];
 }
 
-/**
- * Renders every route for `take`, and counts the pages. A source that cannot be read is reported, and the rest go on.
- */
+/** How much a site publishes. */
+export interface Counts {
+  /** The rendered pages, those of tags, the archive and paged lists included. */
+  pages: number;
+  /** All other files: attachments, assets, feeds and redirects. The parts of the search index do not count. */
+  files: number;
+}
+
+/** Renders every route for `take`. A source that cannot be read is reported, and the rest go on. */
 export async function renderSite(
   { tree, routes }: Snapshot,
-  take: (file: string, content: Content) => void,
+  take?: (file: string, content: Content) => void,
   progress?: Progress,
-): Promise<number> {
-  let pages = 0;
+): Promise<Counts> {
+  const counts = { pages: 0, files: 0 };
+  const copied = new CopiedFiles(tree.problems);
   let done = 0;
   await routes.renderAll((file, content, route) => {
-    if (route instanceof PageRoute) pages++;
+    if (route instanceof PageRoute) counts.pages++;
+    else if (!file.startsWith(SEARCH_FOLDER)) counts.files++;
     progress?.('writing', done++, routes.size);
     try {
-      take(file, content);
+      if (isSourceFile(content)) copied.check(content);
+      take?.(file, content);
     } catch (thrown) {
       tree.problems.absorb(thrown);
     }
   });
-  return pages;
+  copied.finish();
+  return counts;
 }
 
-function checkReadable(_file: string, content: Content): void {
-  if (isSourceFile(content)) withFile(content, () => {});
+/** What checking a site found. There is no `site` if it could not be read at all. */
+export interface CheckResult extends Counts {
+  site: Site | null;
+  problems: readonly Problem[];
 }
 
-/** Renders a whole site and writes nothing. Gives the number of pages, and every problem. */
-export async function check(
-  folder: string,
-  options: LoadOptions,
-): Promise<{ pages: number; problems: readonly Problem[] }> {
+/** Renders a whole site and writes nothing. */
+export async function check(folder: string, options: LoadOptions): Promise<CheckResult> {
   try {
     const problems = new Problems();
     const snapshot = await loadSnapshot(readConfig(folder, { ...options, cache: false }, problems), problems);
-    return { pages: await renderSite(snapshot, checkReadable), problems: snapshot.tree.problems.list };
+    return { ...(await renderSite(snapshot)), site: siteOf(snapshot.tree), problems: snapshot.tree.problems.list };
   } catch (thrown) {
-    if (thrown instanceof SiteError) return { pages: 0, problems: thrown.problems };
+    if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems };
     throw thrown;
   }
 }
@@ -87,9 +97,9 @@ async function write(
   const writer = await Writer.open(config, problems, options.force ?? false, options.onWait ?? (() => {}));
   try {
     writer.checkManifest();
-    const pages = await renderSite(snapshot, (file, content) => writer.put(file, content), options.onProgress);
-    problems.assertNone(options.strict);
-    return { pages, deleted: writer.commit(), written: writer.written };
+    const counts = await renderSite(snapshot, (file, content) => writer.put(file, content), options.onProgress);
+    problems.assertNone(options.pedantic ? 'hint' : options.strict ? 'warning' : 'error');
+    return { ...counts, deleted: writer.commit(), written: writer.written };
   } finally {
     writer.close();
   }
@@ -97,7 +107,7 @@ async function write(
 
 /** Builds a site into its output folder. If it fails, it throws a `SiteError` and leaves the last output as it was. */
 export async function build(folder = '.', options: BuildOptions = {}): Promise<BuildResult> {
-  const { strict: _strict, force: _force, onWait: _onWait, onProgress, ...loadOptions } = options;
+  const { strict: _strict, pedantic: _pedantic, force: _force, onWait: _onWait, onProgress, ...loadOptions } = options;
   const early = new Problems();
   const config = readConfig(folder, loadOptions, early);
   checkOutputFolder(config, early);
@@ -105,7 +115,7 @@ export async function build(folder = '.', options: BuildOptions = {}): Promise<B
   const { problems } = snapshot.tree;
   try {
     // A build that has already failed still renders, so that one run shows every problem.
-    if (problems.has('error')) await renderSite(snapshot, checkReadable);
+    if (problems.has('error')) await renderSite(snapshot);
     problems.assertNone();
     const counts = await write(snapshot, config, options);
     return { site: siteOf(snapshot.tree), out: config.out.location, ...counts, problems: problems.list };

@@ -1,5 +1,5 @@
 import { at } from '../base/problems.ts';
-import { encodePath, isExternal, outputFileOf, urlOf } from '../base/url-paths.ts';
+import { decodePath, encodePath, isExternal, outputFileOf, urlOf, withBasePath } from '../base/url-paths.ts';
 import { rewriteUrls } from '../markdown/html-urls.ts';
 import { flagOf, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
@@ -24,6 +24,16 @@ function idOf(entry: Entry): string {
   return entry.tree.config.origin === null ? `urn:gen:path:${encodePath(entry.address.path)}` : nodeOf(entry).permalink;
 }
 
+/** A post's `id` key keeps it the same post in a feed reader when its URL changes. An old URL or path serves too. */
+function pinnedIdOf({ data, tree: { config } }: Entry): string | null {
+  const id = textOf(data.ownValues.id);
+  if (id === null || /^[a-z][a-z\d+.-]*:[!-~]+$/i.test(id)) return id;
+  if (!id.startsWith('/')) return `urn:gen:id:${config.origin?.replace(/.*\/\//, '') ?? ''}:${encodePath(id)}`;
+  return config.origin === null
+    ? `urn:gen:path:${encodePath(decodePath(id))}`
+    : config.origin + withBasePath(config.basePath, encodePath(decodePath(id)));
+}
+
 function entryXml(post: Entry, publicUrl: (url: string) => string): string {
   const fromPost = (url: string): string => {
     if (isExternal(url) || !URL.canParse(url, NO_ORIGIN + post.address.url)) return url;
@@ -32,7 +42,7 @@ function entryXml(post: Entry, publicUrl: (url: string) => string): string {
   const { html, description } = nodeOf(post);
   return [
     '<entry>',
-    element('id', idOf(post)),
+    element('id', pinnedIdOf(post) ?? idOf(post)),
     element('title', post.facts.title),
     `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(post.address.url))}"/>`,
     element('published', post.facts.date?.iso ?? ''),

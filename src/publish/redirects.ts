@@ -11,7 +11,9 @@ function redirectHtml(page: Entry, url: string): string {
   return (
     `<!doctype html><html lang="${escapeHtml(language)}"><meta charset="utf-8"><title>${title}</title>` +
     `<link rel="canonical" href="${canonical}"><meta name="robots" content="noindex">` +
-    `<meta http-equiv="refresh" content="0; url=${target}"><a href="${target}">${title}</a></html>\n`
+    `<meta http-equiv="refresh" content="0; url=${target}"><a href="${target}">${title}</a>` +
+    // A refresh drops the query and the fragment.
+    '<script>location.replace(document.links[0].href + location.search + location.hash)</script></html>\n'
   );
 }
 
@@ -22,7 +24,8 @@ export function redirectRoutes(page: Entry, relativize: Relativizer | null): Rou
   return [...byFile].map(([file, { key, typed }]) => ({
     file,
     isRedirect: true,
-    place: () => page.placeOfKey(key, typed),
+    isFallback: key === null,
+    place: () => (key === null ? page.place : page.placeOfKey(key, typed)),
     content: () => redirectHtml(page, relativize?.(page.address.url, file) ?? page.address.url),
   }));
 }

@@ -1,10 +1,13 @@
+import { getOrInsert } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
-import type { Problems } from '../base/problems.ts';
-import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/scan.ts';
+import type { Place, Problems } from '../base/problems.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/listing.ts';
+import { namesOwnUrl } from '../tree/building/slugs.ts';
 import { PageRoute } from './page-route.ts';
 import type { Route } from './route.ts';
 
 const MAX_NAME_BYTES = 255;
+const NOT_ON_WINDOWS = /[<>:"|?*\\]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/i;
 
 function urlOfFile(file: string): string {
   return `/${file.replace(/(?<=^|\/)index\.html$/, '')}`;
@@ -14,6 +17,12 @@ function nameOf(route: Route): string {
   const { path, line } = route.place();
   const page = route instanceof PageRoute && route.number > 1 ? `page ${route.number} of ` : '';
   return `${page}${path}${line === null ? '' : `:${line}`}`;
+}
+
+/** A tag is mended in a page that has it. */
+function placeOfSource(route: Route): Place {
+  const tagged = route instanceof PageRoute && route.entry.type === 'tag' ? route.entry.children[0] : undefined;
+  return tagged?.placeOfKey('tags') ?? route.place();
 }
 
 /** A directory with no page of its own leaves its URL to a file that is written for it, such as an `index.html`. */
@@ -38,7 +47,18 @@ export class RouteClaims {
       this.routes.set(file, route);
       return true;
     }
-    if (route.isFallback) return false;
+    if (route.isFallback) {
+      if (
+        route instanceof PageRoute &&
+        holder instanceof PageRoute &&
+        holder.entry.facts.isPost &&
+        !namesOwnUrl(holder.entry)
+      ) {
+        const message = `this post takes the place of gen's own page at ${urlOfFile(file)}. Rename it, or give it that URL as its permalink if this is meant.`;
+        this.#problems.hint(holder.place(), message);
+      }
+      return false;
+    }
     if (route.isRedirect) {
       this.#problems.warn(
         route.place(),
@@ -63,12 +83,16 @@ export class RouteClaims {
         route.place(),
         `a part of its URL is over ${MAX_NAME_BYTES} bytes, too long for a file. Give it a shorter slug.`,
       );
+    } else if (NOT_ON_WINDOWS.test(file)) {
+      const message = `${urlOfFile(file)} has a name that Windows cannot hold, so the site cannot be built or checked out there. Rename it, or give it another slug.`;
+      this.#problems.hint(placeOfSource(route), message);
     }
   }
 
   /** Reports the routes that a disk cannot hold side by side. */
   checkAgainstDisks(): void {
     const byLowerCase = new Map<string, Route>();
+    const folders = new Map<string, string>();
     for (const route of this.routes.values()) {
       const { file } = route;
       this.#checkName(route);
@@ -80,8 +104,15 @@ export class RouteClaims {
         this.#problems.warn(route.place(), message);
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
+        const other = getOrInsert(folders, folder.toLowerCase(), () => folder);
+        if (other !== folder && !twin) {
+          const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows they become one, and links into the other break at the host. Rename one.`;
+          this.#problems.add({ severity: 'hint', ...route.place(), message }, message);
+        }
         const blocker = this.routes.get(folder);
-        if (blocker) {
+        if (blocker?.isFallback) this.routes.delete(folder);
+        else if (blocker && route.isFallback) this.routes.delete(file);
+        else if (blocker) {
           this.#problems.error(
             route.place(),
             `${urlOfFile(file)} needs a folder where ${nameOf(blocker)} is the file /${folder}. Rename one.`,

@@ -1,8 +1,10 @@
 import { lazy } from '../base/collections.ts';
 import { at } from '../base/problems.ts';
 import type { Sources } from '../load/sources.ts';
+import { placeInMeta } from '../source/config.ts';
 import { Renderer } from '../theme/renderer.ts';
 import type { Tree } from '../tree/core/tree.ts';
+import { publishedPathOf } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
 import { feedRoutes } from './feeds.ts';
 import { assetRoute, copiedRoutes, linkedRoutes } from './file-routes.ts';
@@ -24,7 +26,7 @@ export class RouteTable {
   readonly renderer: Renderer;
   readonly #tree: Tree;
   readonly #claims: RouteClaims;
-  /** The built-in theme's assets, by route. They are only published when a template has used them. */
+  /** The assets that are only published when a template has used them: the built-in theme's, and those held back. */
   readonly #optionalAssets = new Map<Route, string>();
   readonly #searchFiles = lazy(async () =>
     this.#tree.config.search ? buildSearchIndex(this.#tree) : new Map<string, Buffer>(),
@@ -43,7 +45,7 @@ export class RouteTable {
       const route = assetRoute(name, asset, config, relativize);
       const isNamed = (): boolean =>
         theme.templates.some(({ isBuiltIn, source }) => !isBuiltIn && source.includes(`assets/${name}`));
-      if (asset.isBuiltIn && !isNamed()) this.#optionalAssets.set(route, name);
+      if ((asset.isBuiltIn && !isNamed()) || tree.withheldAssets.has(name)) this.#optionalAssets.set(route, name);
       return route;
     });
     const redirects = tree.pages.flatMap((page) =>
@@ -53,8 +55,8 @@ export class RouteTable {
       ...pages,
       ...copiedRoutes(tree, staticFiles),
       ...assets,
-      ...redirects,
       ...feedRoutes(tree, relativize),
+      ...redirects,
     ];
     for (const route of routes) if (!route.isFallback) claims.claim(route);
     for (const route of routes) if (route.isFallback) claims.claim(route);
@@ -65,6 +67,10 @@ export class RouteTable {
     ))
       claims.claim(route);
     claims.checkAgainstDisks();
+    if (config.basePath !== '/' && claims.routes.get('robots.txt')?.isFallback) {
+      const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
+      tree.problems.hint(placeInMeta(config, 'url'), message);
+    }
   }
 
   /** How many routes are known before any page is rendered. */
@@ -86,7 +92,9 @@ export class RouteTable {
 
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
   async contentOf(file: string): Promise<Content | null> {
-    const route = this.#claims.routes.get(file);
+    const route = this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
+    const asset = route && this.#optionalAssets.get(route);
+    if (asset !== undefined && this.#tree.withheldAssets.has(asset) && !this.renderer.assets.isUsed(asset)) return null;
     if (route) return route.content();
     if (file.startsWith(SEARCH_FOLDER)) return (await this.#searchFiles()).get(file) ?? null;
     return (

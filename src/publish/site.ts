@@ -1,6 +1,8 @@
+import { compareText } from '../base/collections.ts';
 import { type Problem, Problems } from '../base/problems.ts';
 import { type LoadOptions, readConfig } from '../source/config.ts';
 import type { Data } from '../source/fields.ts';
+import type { LeftOut } from '../source/left-out.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { referencesOf } from '../tree/links/references.ts';
 import { entryOf, type Node, nodeOf } from '../tree/node.ts';
@@ -14,17 +16,24 @@ export interface Site {
   readonly problems: readonly Problem[];
   /** How many drafts and future posts were left out. */
   readonly skipped: { readonly drafts: number; readonly future: number };
+  /** The content folder, from the site folder. */
+  readonly content: string;
+  /** Each file and folder that is not published, with the reason. */
+  readonly leftOut: readonly LeftOut[];
   /** The node that a reference names, seen from a node or the root. Null for a tie or a miss. */
   find(reference: string, from?: Node): Node | null;
 }
 
 /** The public face of a tree. */
 export function siteOf(tree: Tree): Site {
+  const count = (kind: LeftOut['kind']): number => tree.leftOut.filter((each) => each.kind === kind).length;
   return Object.freeze({
     root: nodeOf(tree.root),
     meta: tree.config.meta,
     problems: Object.freeze(tree.problems.list),
-    skipped: Object.freeze(tree.skipped),
+    skipped: Object.freeze({ drafts: count('draft'), future: count('future') }),
+    content: tree.config.content.label,
+    leftOut: Object.freeze(tree.leftOut.toSorted((left, right) => compareText(left.path, right.path))),
     find(reference: string, from?: Node): Node | null {
       const [match, rival] = referencesOf(tree).resolve(reference, from ? entryOf(from) : tree.root);
       return match && !rival ? nodeOf(match) : null;

@@ -6,6 +6,18 @@ import { decodePath, outputFileOf } from '../base/url-paths.ts';
 const MORE_TYPES = new Map([
   ['.ico', 'image/x-icon'],
   ['.xml', 'application/xml'],
+  ['.flac', 'audio/flac'],
+  ['.m4v', 'video/mp4'],
+  ['.m4b', 'audio/mp4'],
+  ['.mkv', 'video/x-matroska'],
+  ['.avi', 'video/x-msvideo'],
+  ['.aiff', 'audio/aiff'],
+  ['.srt', 'application/x-subrip'],
+  ['.tar', 'application/x-tar'],
+  ['.7z', 'application/x-7z-compressed'],
+  ['.docx', 'application/vnd.openxmlformats-officedocument.wordprocessingml.document'],
+  ['.xlsx', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
+  ['.pptx', 'application/vnd.openxmlformats-officedocument.presentationml.presentation'],
 ]);
 
 /** What a request asks for. */

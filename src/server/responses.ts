@@ -37,15 +37,24 @@ export function requireRead({ method }: IncomingMessage, response: ServerRespons
 
 /** The one range of bytes that a request asks for. Several, or a malformed one, get the whole body, as HTTP allows. */
 function rangeOf(
-  { headers }: IncomingMessage,
+  { headers, method }: IncomingMessage,
   length: number,
   etag: unknown,
 ): { start: number; end: number } | 'outside' | null {
-  if (headers.range === undefined || (headers['if-range'] !== undefined && headers['if-range'] !== etag)) return null;
-  const ranges = parseRange(length, headers.range, { combine: true });
+  const range = headers.range?.toLowerCase();
+  if (method !== 'GET' || !range?.startsWith('bytes=') || (headers['if-range'] ?? etag) !== etag) return null;
+  const ranges = parseRange(length, range, { combine: true });
   // To ask for more last bytes than there are is to ask for all.
-  if (ranges === -1) return /^bytes=-0*[1-9]/.test(headers.range) ? null : 'outside';
-  return ranges !== -2 && ranges.type === 'bytes' && ranges.length === 1 ? (ranges[0] ?? null) : null;
+  if (ranges === -1) return /^bytes=-0*[1-9]/.test(range) ? null : 'outside';
+  return ranges !== -2 && ranges.length === 1 ? (ranges[0] ?? null) : null;
+}
+
+/** Answers 412 if a request is only for other versions of a file than this one, and tells whether it did. */
+export function refuseMismatch({ headers }: IncomingMessage, response: ServerResponse, etag: unknown): boolean {
+  const wanted = headers['if-match']?.split(',').map((tag) => tag.trim());
+  if (!wanted || wanted.some((tag) => tag === '*' || tag === etag)) return false;
+  sendText(response, 412, 'The file has changed.\n');
+  return true;
 }
 
 /** Sends a body, or the range of it that is asked for. */
@@ -56,6 +65,7 @@ export function sendBody(
   body: Body,
   headers: OutgoingHttpHeaders,
 ): void {
+  if (status === 200 && refuseMismatch(request, response, headers.ETag)) return;
   const range = status === 200 ? rangeOf(request, body.length, headers.ETag) : null;
   if (range === 'outside') {
     sendText(response, 416, 'The range lies outside the file.\n', { 'Content-Range': `bytes */${body.length}` });

@@ -6,8 +6,8 @@ import { readSettings, type SettingsFile } from './data-file.ts';
 import { explainDateFault, parseDate } from './dates.ts';
 import { type Data, deepFreeze, isData, lineOfKey, textOf, textsOf } from './fields.ts';
 import { isFolder } from './files.ts';
+import { DANGLING_LINK } from './listing.ts';
 import { DEFAULT_OPTIONS, normalizeBasePath, type Options, readOptions } from './options.ts';
-import { DANGLING_LINK } from './scan.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
 
 /** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
@@ -26,10 +26,12 @@ export interface LoadOptions extends Partial<Options> {
   scripts?: boolean;
   /** @internal Nobody keeps the site after this run, so a page that the cache knows need not be read in advance. */
   isOneOff?: boolean;
+  /** @internal Whether `gen host` reads it. */
+  isHosted?: boolean;
 }
 
 /** Everything that decides how one site is read and published. */
-export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath'> {
+export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore'> {
   /** The site folder. */
   site: string;
   content: Folder;
@@ -40,8 +42,12 @@ export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'bas
   /** The scheme and host of `meta.url`. */
   origin: string | null;
   meta: Data;
-  /** The file that `meta` was read from. */
+  /** The file that `meta` was read from, and its text. */
   metaLabel: string | null;
+  metaText: string;
+  /** The options that `meta.yaml` or the caller names, in lower case. */
+  givenOptions: ReadonlySet<string>;
+  gitignore: boolean;
   language: string;
   author: string | null;
   drafts: boolean;
@@ -50,6 +56,7 @@ export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'bas
   cache: boolean;
   scripts: boolean;
   isOneOff: boolean;
+  isHosted: boolean;
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
@@ -130,6 +137,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     cache = true,
     scripts = true,
     isOneOff = false,
+    isHosted = false,
     ...givenOptions
   } = given;
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
@@ -179,6 +187,9 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     // Themes ask `meta.gen` whether to show a search box, so it holds what counts, however that was written.
     meta: deepFreeze(hasOptions ? { ...meta, gen: { ...(written as Data), search, graph } } : meta),
     metaLabel: file?.label ?? null,
+    metaText: file?.text ?? '',
+    givenOptions: new Set(Object.keys({ ...(written as Data), ...flags }).map((name) => name.toLowerCase())),
+    gitignore: options.gitignore ?? content.location === site,
     language: textOf(meta.language)?.replace('_', '-') ?? 'en',
     author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
     drafts,
@@ -187,7 +198,13 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     cache,
     scripts,
     isOneOff,
+    isHosted,
     allowedFolders: [site, content.location, ...themes.map((theme) => theme.location)],
     isConfined,
   };
+}
+
+/** Where a key of `meta.yaml`, or one of its values, is written. */
+export function placeInMeta({ metaLabel, metaText }: Config, key: string, value?: string): Place {
+  return at(metaLabel ?? 'meta.yaml', lineOfKey(metaText, key, value));
 }

@@ -1,43 +1,14 @@
 import { extensionOf } from '../base/locations.ts';
-import { at, messageOf, type Note, type Problems } from '../base/problems.ts';
-import { decodeText, lineAt } from './decode.ts';
-import { canonicalKey, type Data, isData, setValue } from './fields.ts';
+import { at, type Note, type Problems } from '../base/problems.ts';
+import { decodeText } from './decode.ts';
+import { type Data, isData } from './fields.ts';
 import { readText, type SourceFile } from './files.ts';
+import { readJson, readJsonFields } from './json.ts';
 import { readToml, readTomlFields } from './toml.ts';
 import { readFullYaml, readYamlFields } from './yaml.ts';
 
 /** The extensions of data files. */
 export const DATA_EXTENSIONS: ReadonlySet<string> = new Set(['.yaml', '.yml', '.json', '.toml']);
-
-/** Node words JSON errors differently in each release, and some give no position, so the place is searched for. */
-function offsetOfJsonError(text: string): number {
-  const isFineSoFar = (length: number): boolean => {
-    try {
-      JSON.parse(text.slice(0, length));
-      return true;
-    } catch (thrown) {
-      const position = /position (\d+)/.exec(messageOf(thrown))?.[1];
-      return position === undefined ? messageOf(thrown).includes('end of JSON') : Number(position) >= length;
-    }
-  };
-  let low = 0;
-  for (let high = text.trimEnd().length; low < high; ) {
-    const middle = (low + high + 1) >>> 1;
-    if (isFineSoFar(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
-function readJson(text: string, notes: Note[]): unknown {
-  try {
-    return text.trim() === '' ? null : JSON.parse(text);
-  } catch {
-    const line = lineAt(text, offsetOfJsonError(text));
-    notes.push({ severity: 'error', line, message: 'cannot read this JSON. Check its commas, quotes and brackets.' });
-    return undefined;
-  }
-}
 
 /** The value that a YAML, JSON or TOML file holds. */
 export function parseDataFile(path: string, bytes: Buffer, notes: Note[]): unknown {
@@ -64,10 +35,10 @@ export function readSettings(file: SourceFile, problems: Problems): SettingsFile
   }
   const notes: Note[] = [];
   const extension = extensionOf(file.path);
-  const read = extension === '.json' ? readJson : extension === '.toml' ? readTomlFields : readYamlFields;
+  const read = extension === '.json' ? readJsonFields : extension === '.toml' ? readTomlFields : readYamlFields;
   const value = read(settings.text, notes) ?? {};
   problems.addNotes(file.label, notes);
   if (!isData(value)) problems.error(at(file.label, 1), 'must hold keys with values, such as "title: My site".');
-  else for (const [key, inner] of Object.entries(value)) setValue(settings.data, canonicalKey(key), inner);
+  else settings.data = value;
   return settings;
 }

@@ -62,10 +62,27 @@ function readRareIso(text: string, zone: string | null): PageDate | DateFault {
   return new PageDate(parsed, /T/i.test(iso) ? { hour, minute, second, offset } : null, zone);
 }
 
-/** Reads a date in ISO 8601 or in English. A time that names no offset is in `zone`, else in UTC. */
+/** `2024年3月5日 10时30分`, `2024년 3월 5일` and `2024. 3. 5.`, written as `2024-3-5 10:30`. */
+function fromEastAsian(typed: string): string {
+  return typed
+    .normalize('NFKC')
+    .replace(
+      /^ *(\d{4}) *[年년.] *(\d\d?) *[月월.] *(\d\d?) *[日号號일.]? *(?:\(.{1,3}\)|(?:星期|周).|.曜日|.요일)? */,
+      '$1-$2-$3 ',
+    )
+    .replace(/(\d\d?) *[时時点시] *(?:(\d\d?) *[分분] *)?(?:(\d\d?) *[秒초])?/, (_, hour, minute = '0', second = '0') =>
+      [hour, minute.padStart(2, '0'), second.padStart(2, '0')].join(':'),
+    )
+    .replace(
+      /(上午|午前|오전|下午|午後|오후) *([\d:]+)/,
+      (_, half, time) => `${time} ${/上|前|전/.test(half) ? 'am' : 'pm'}`,
+    );
+}
+
+/** Reads a date in ISO 8601, in English, or as Chinese, Japanese and Korean write it. A time that names no offset is in `zone`, else in UTC. */
 export function parseDate(typed: string, zone: string | null = null): PageDate | DateFault {
   if (typed.length > 80) return 'unknown';
-  const text = typed.trim().replace(WEEKDAY, '');
+  const text = (/[^\0-\x7f]|\d\. \d/.test(typed) ? fromEastAsian(typed) : typed).trim().replace(WEEKDAY, '');
   const read = readDay(text);
   if (read === 'ambiguous') return read;
   if (!read) return readRareIso(text, zone);

@@ -1,10 +1,11 @@
-import { sep } from 'node:path';
+import { basename, sep } from 'node:path';
 import { getOrInsert } from '../base/collections.ts';
 import { isWithin } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './files.ts';
 import { MAX_PAGE_BYTES } from './limits.ts';
-import { DANGLING_LINK, OUTWARD_LINK, type Scan, type ScanRules, scanFolder } from './scan.ts';
+import { DANGLING_LINK, OUTWARD_LINK } from './listing.ts';
+import { type Scan, type ScanRules, scanFolder } from './scan.ts';
 import type { Folder } from './site-folders.ts';
 
 /** Remembers what was read, so that a later load reads only what it is told has changed. */
@@ -22,18 +23,23 @@ export class Disk {
 
   /** The files below a folder. A folder that does not exist has none. */
   list(folder: Folder, rules: ScanRules, problems: Problems): SourceFile[] {
+    return this.scan(folder, rules, problems)?.files ?? [];
+  }
+
+  /** The same, with what was left out. Null for a folder that cannot be read. */
+  scan(folder: Folder, rules: ScanRules, problems: Problems): Scan | null {
     if (isDanglingLink(folder.location)) problems.warn(at(folder.label), `skipped: ${DANGLING_LINK}`);
     if (!isFolder(folder.location)) {
       this.has(folder.location);
-      return [];
+      return null;
     }
     if (!rules.allowedFolders.some((allowed) => isWithin(allowed, folder.location))) {
       problems.warn(at(folder.label), `skipped: ${OUTWARD_LINK}`);
-      return [];
+      return null;
     }
     const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
     for (const problem of scan.problems) problems.add(problem);
-    return scan.files;
+    return scan;
   }
 
   /**
@@ -85,9 +91,17 @@ export class Disk {
     }
   }
 
+  /** Whether anything is remembered of a file. */
+  knows(location: string): boolean {
+    return [...this.#readings.values()].some((readings) => readings.has(location));
+  }
+
   /** Forgets files whose content has changed. */
   forgetFiles(locations: Iterable<string>): void {
-    for (const location of locations) for (const readings of this.#readings.values()) readings.delete(location);
+    for (const location of locations) {
+      if (basename(location) === '.gitignore') this.#scans.clear();
+      for (const readings of this.#readings.values()) readings.delete(location);
+    }
   }
 
   /** Forgets all listings, and everything at or below locations that came, went or were replaced. */

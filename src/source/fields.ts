@@ -27,6 +27,16 @@ export function canonicalKey(key: string): string {
   return knownKeys.has(lower) ? lower : key;
 }
 
+/** Whether gen reads a key, in any letter case. */
+export function isKnownKey(key: string): boolean {
+  return knownKeys.has(key.toLowerCase());
+}
+
+/** The value of a key that is given in lower case, and may be written in any. */
+export function valueInAnyCase(data: Data, key: string): unknown {
+  return data[Object.keys(data).find((typed) => typed.toLowerCase() === key) ?? key];
+}
+
 /** Whether a key's value is read as typed, so that `title: 1.10` is not a number. */
 export function isTextKey(key: string): boolean {
   return textKeys.has(key);
@@ -91,6 +101,11 @@ export function textsOf(value: unknown): string[] {
 /** A list, or a text with commas, as texts. */
 export function commaListOf(value: unknown): string[] {
   return textsOf(typeof value === 'string' ? value.split(',') : value);
+}
+
+/** `commaListOf` for tags. Chinese, Japanese and Arabic have commas of their own, which YAML takes for text. */
+export function tagListOf(value: unknown): string[] {
+  return commaListOf(value).flatMap((name) => (/[，、；،]/.test(name) ? textsOf(name.split(/[，、；،]/)) : name));
 }
 
 /** Reads `true`, `yes`, `on` and their opposites. Anything else is null. */

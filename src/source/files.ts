@@ -12,6 +12,7 @@ export interface SourceFile {
   label: string;
   /** Where it really is on disk. */
   location: string;
+  isGitIgnored?: boolean;
   /** Its content, where that was read in advance so that later changes on disk have no effect. */
   bytes?: Buffer;
 }
@@ -36,16 +37,29 @@ export function withFile<Result>(file: SourceFile, use: (descriptor: number, siz
   }
 }
 
-/** Reads up to `length` bytes from the start of an open file. */
-export function readStart(descriptor: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+/** Reads `length` bytes from a position of an open file, or all that it has. One read may give fewer than there are. */
+export function readInto(descriptor: number, bytes: Buffer, offset: number, length: number, position = 0): number {
   let filled = 0;
   while (filled < length) {
-    const count = readSync(descriptor, bytes, filled, Math.min(length - filled, 1 << 30), filled);
-    if (count === 0) return bytes.subarray(0, filled);
+    const count = readSync(descriptor, bytes, offset + filled, Math.min(length - filled, 1 << 30), position + filled);
+    if (count === 0) break;
     filled += count;
   }
-  return bytes;
+  return filled;
+}
+
+/** Reads up to `length` bytes of an open file. */
+export function readPart(descriptor: number, length: number, position = 0): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  return bytes.subarray(0, readInto(descriptor, bytes, 0, length, position));
+}
+
+/** Up to `length` bytes from the start of a file. */
+export function readHead(file: SourceFile, length: number): Buffer {
+  return (
+    file.bytes?.subarray(0, length) ??
+    withFile(file, (descriptor, size) => readPart(descriptor, Math.min(size, length)))
+  );
 }
 
 /** The bytes of a file. One over the limit is refused before it is read. */
@@ -56,7 +70,7 @@ export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFI
       if (size > limit) {
         throw failure(at(file.label), `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`);
       }
-      return readStart(descriptor, size);
+      return readPart(descriptor, size);
     })
   );
 }
@@ -99,4 +113,10 @@ export function isDanglingLink(location: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** What tells the file or folder at a location from one that takes its place. Null if nothing is there. */
+export function identityOf(location: string): string | null {
+  const stats = statsOf(location);
+  return stats && `${stats.dev} ${stats.ino} ${stats.uid}`;
 }

@@ -1,8 +1,17 @@
+import { fileNameOf } from '../base/locations.ts';
 import { monthNumber } from './dates.ts';
 import { type Day, isRealDay } from './page-date.ts';
 
 /** The extensions of Markdown pages. */
-export const MARKDOWN_EXTENSIONS: ReadonlySet<string> = new Set(['.md', '.markdown', '.mdown', '.mkd']);
+export const MARKDOWN_EXTENSIONS: ReadonlySet<string> = new Set(['.md', '.markdown', '.mdown', '.mkd', '.mdx']);
+
+const USUAL_IN_REPOSITORY =
+  /^(?:readme|changelog|changes|history|news|releases?|releasing|release[-_]?notes|contributing|contributors|authors|maintainers|governance|code[-_]of[-_]conduct|security|support|licen[cs]e|copying|notice|todo|roadmap|install|upgrading|hacking|development|architecture|credits|agents|claude|gemini|\w*(?:issue|pull_request)_template)(?:[-_.][\w.-]*)?\.\w+$/i;
+
+/** Whether a file is one that most repositories have, such as `README.md` or `CHANGELOG.md`. */
+export function isUsualInRepository(path: string): boolean {
+  return USUAL_IN_REPOSITORY.test(fileNameOf(path));
+}
 
 /** Something in a path that is written as a date. The calendar may not have that day. */
 export interface PathDate {
@@ -32,19 +41,28 @@ export interface Name {
 }
 
 /**
- * The name at the end of a path that has no extension, without the date that it starts with.
- * `2016-nov-13-tree.pre` is `tree`, `2024-07-25-rust-1.80` is `rust-1.80`, and `2017/feb-25` stays `feb-25`.
+ * The name at the end of a path that has no extension, without the date that it starts with, and then also without
+ * `.pre` or the site's language at its end. `2016-nov-13-tree.pre` is `tree`, and `2017/feb-25` stays `feb-25`.
  */
-export function nameAtEndOf(path: string): Name {
+export function nameAtEndOf(path: string, language: string | null = null): Name {
   const nameStart = path.lastIndexOf('/') + 1;
   const whole = path.slice(nameStart);
   const date = datesIn(path).findLast(({ start }) => start <= nameStart);
   if (!date || date.end <= nameStart || !isRealDay(date.day)) return { name: whole, isOnlyDate: false };
-  const rest = path
-    .slice(date.end)
-    .replace(/\.\p{L}.*/su, '')
-    .replace(/^[\s._-]+/, '');
+  const parts = path.slice(date.end).split('.');
+  const isMark = (part = ''): boolean =>
+    part.toLowerCase() === 'pre' || part.replace('_', '-').toLowerCase() === language?.toLowerCase();
+  while (parts.length > 1 && isMark(parts.at(-1))) parts.pop();
+  const rest = parts.join('.').replace(/^[\s._-]+/, '');
   return rest === '' ? { name: path.slice(nameStart, date.end), isOnlyDate: true } : { name: rest, isOnlyDate: false };
+}
+
+/** What the first release made of a dated name, which it cut at the first dot before a letter. */
+export function formerNameAtEndOf(path: string): Name {
+  const nameStart = path.lastIndexOf('/') + 1;
+  const name = nameAtEndOf(path);
+  if (name.name === path.slice(nameStart)) return name;
+  return nameAtEndOf(path.slice(0, nameStart) + path.slice(nameStart).replace(/\.\p{L}.*/su, ''));
 }
 
 function dashed(text: string, outside: RegExp): string {

@@ -1,8 +1,14 @@
 import type { Place, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { decodePath, encodePath, isExternal, isSafePath } from '../base/url-paths.ts';
-import { commaListOf, type Data, flagOf, textOf } from './fields.ts';
+import { commaListOf, type Data, flagOf, isData, textOf } from './fields.ts';
 import { luxon } from './page-date.ts';
+
+/** The parts of Markdown that have a switch, and whether each is on by itself. */
+export const MARKDOWN_SWITCHES = { comments: true, cjk: true } as const;
+
+/** The name of such a part. */
+export type MarkdownSwitch = keyof typeof MARKDOWN_SWITCHES;
 
 /** The options that stand under `gen:` in `meta.yaml`. */
 export interface Options {
@@ -22,6 +28,12 @@ export interface Options {
   timezone: string | null;
   /** Globs of content to leave out. */
   ignore: readonly string[];
+  /** Leaves out what git ignores. Null does so only where the content is the site folder itself. */
+  gitignore: boolean | null;
+  /** The folder that `gen create` writes to, from the content folder. It may hold `:year` and `:month`. */
+  newPosts: string | null;
+  /** Switches parts of Markdown on or off, by name. */
+  markdown: Readonly<Partial<Record<MarkdownSwitch, boolean>>>;
   /** The default size of a page in `paginate`. */
   pageSize: number;
   /** Makes a post's folder name its first tag. */
@@ -46,6 +58,9 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   permalinks: '/:dir/:slug/',
   timezone: null,
   ignore: [],
+  gitignore: null,
+  newPosts: null,
+  markdown: {},
   pageSize: 20,
   folderTags: false,
   html: true,
@@ -115,6 +130,27 @@ function readGlobs(value: unknown): string[] {
   return commaListOf(typeof value === 'string' && value.includes('{') ? [value] : value);
 }
 
+function readNewPosts(value: unknown): string {
+  const folder = readText(value).replaceAll('\\', '/');
+  const unknown = folder.match(PERMALINK_TOKEN)?.find((token) => token !== ':year' && token !== ':month');
+  if (unknown) throw new WrongValue(`has the unknown token "${unknown}". Use :year and :month.`);
+  if (folder.split('/').includes('..')) throw new WrongValue('leaves the content folder. Remove its "..".');
+  return folder;
+}
+
+function readSwitches(value: unknown): Options['markdown'] {
+  if (!isData(value)) throw new WrongValue('must hold names with true or false, such as { comments: false }.');
+  const names = Object.keys(MARKDOWN_SWITCHES);
+  return Object.fromEntries(
+    Object.entries(value).map(([name, isOn]) => {
+      if (!names.includes(name))
+        throw new WrongValue(`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`);
+      if (flagOf(isOn) === null) throw new WrongValue(`needs true or false for "${name}".`);
+      return [name, flagOf(isOn)];
+    }),
+  );
+}
+
 const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   content: readText,
   theme: readText,
@@ -124,6 +160,9 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   permalinks: readPermalinks,
   timezone: readTimezone,
   ignore: readGlobs,
+  gitignore: readFlag,
+  newPosts: readNewPosts,
+  markdown: readSwitches,
   pageSize: readPageSize,
   folderTags: readFlag,
   html: readFlag,
@@ -133,7 +172,8 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   graph: readFlag,
 };
 
-const OPTION_NAMES = Object.keys(READERS) as (keyof Options)[];
+/** The name of each option. */
+export const OPTION_NAMES = Object.keys(READERS) as (keyof Options)[];
 
 /** Checks the options that a file or a caller gave. Those that are wrong are reported and left out. */
 export function readOptions(given: Data, placeOf: (key: string) => Place, problems: Problems): Partial<Options> {

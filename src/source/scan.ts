@@ -1,115 +1,38 @@
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { compareText } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
-import { isWithin, labelOf } from '../base/locations.ts';
-import type { Problem, Severity } from '../base/problems.ts';
-import { codeOf, explain } from '../base/system-errors.ts';
+import { labelOf } from '../base/locations.ts';
+import type { Problem } from '../base/problems.ts';
+import { explain } from '../base/system-errors.ts';
 import type { SourceFile } from './files.ts';
-import { MAX_FOLDER_DEPTH } from './limits.ts';
+import { GitIgnore } from './gitignore.ts';
+import type { LeftOut } from './left-out.ts';
+import type { Found, Lineage, ListingRules } from './listing.ts';
+import { listFolder } from './listing.ts';
 import type { Folder } from './site-folders.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
 
-/** The file in which gen records what it wrote to an output folder. */
-export const MANIFEST_NAME = '.gen-manifest';
-
-/** The start of the name of the folder that a build works in. */
-export const WORK_FOLDER_PREFIX = '.gen-work-';
-
-/** Why a symbolic link is skipped. */
-export const DANGLING_LINK = 'it is a link to nothing. Remove it, or restore its target.';
-export const OUTWARD_LINK = 'it is a link that leads out of the site. Copy its target in instead.';
-
 /** What to leave out of a scan. */
-export interface ScanRules {
+export interface ScanRules extends ListingRules {
   /** Globs, from the scanned folder. */
   ignore?: readonly string[];
   /** Locations of files and folders. */
   skip?: readonly string[];
-  /** Whether names that start with a dot are listed. */
-  dotFiles?: boolean;
-  /** The folders that symbolic links may lead into. */
-  allowedFolders: readonly string[];
+  /** The site whose `.gitignore` files count, and whether what they name is left out or only marked. */
+  git?: { site: string; isLeftOut: boolean };
+  /** How many folders deep to look. */
+  depth?: number;
 }
 
 /** The files below a folder, ordered by path, and what could not be listed. */
 export interface Scan {
   files: SourceFile[];
+  leftOut: LeftOut[];
+  /** The paths of what `skip` named. */
+  skipped: string[];
   problems: Problem[];
-}
-
-const LITTER = /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[g-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
-const BACKUP = /\.(?:bak|orig|tmp)$|\.(?:md|markdown)\.(?:save(?:\.\d+)?|old|backup)$/i;
-
-/** Whether a file is one that editors and file managers leave behind. */
-export function isLitter(name: string): boolean {
-  return LITTER.test(name);
-}
-
-/** One name in a folder. A fault is only reported if the name is not ignored. */
-interface Found {
-  name: string;
-  location: string;
-  isFolder: boolean;
-  fault: { severity: Severity; message: string } | null;
-}
-
-/** A folder's real location, with those of the folders that lead to it. */
-type Lineage = readonly string[];
-
-function inspect(dirent: Dirent, lineage: Lineage, rules: ScanRules): Found {
-  const { name } = dirent;
-  let location = `${lineage.at(-1)}${sep}${name}`;
-  const refuse = (severity: Severity, message: string): Found => ({
-    name,
-    location,
-    isFolder: false,
-    fault: { severity, message },
-  });
-  if (name.includes('\ufffd') && !existsSync(location)) return refuse('error', 'its name is not UTF-8. Rename it.');
-  let kind: Dirent | Stats = dirent;
-  if (dirent.isSymbolicLink()) {
-    try {
-      location = realpathSync.native(location);
-      kind = statSync(location);
-    } catch (thrown) {
-      const cause = codeOf(thrown) === 'ENOENT' ? DANGLING_LINK : explain(thrown);
-      return refuse('warning', `skipped: ${cause}`);
-    }
-    if (
-      !rules.allowedFolders.some(
-        (folder) => isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git'),
-      )
-    ) {
-      return refuse('warning', `skipped: ${OUTWARD_LINK}`);
-    }
-    if (lineage.some((folder) => isWithin(location, folder))) {
-      return refuse('warning', 'skipped: it is a link to a folder that holds it, a loop. Remove the link.');
-    }
-  }
-  if (kind.isFile()) return { name, location, isFolder: false, fault: null };
-  if (!kind.isDirectory()) return refuse('warning', 'skipped: it is a pipe, socket or device, not a file. Remove it.');
-  if (lineage.length <= MAX_FOLDER_DEPTH) return { name, location, isFolder: true, fault: null };
-  return refuse('error', `folders are nested over ${MAX_FOLDER_DEPTH} deep, the limit. Move this one up.`);
-}
-
-function listFolder(lineage: Lineage, rules: ScanRules): Found[] {
-  const dirents = readdirSync(lineage.at(-1) as string, { withFileTypes: true });
-  const isOutput = dirents.some(({ name }) => name === MANIFEST_NAME || name.startsWith(WORK_FOLDER_PREFIX));
-  if (isOutput && lineage.length > 1) return [];
-  const found: Found[] = [];
-  for (const dirent of dirents) {
-    const { name } = dirent;
-    const isLeftOver = dirent.isDirectory()
-      ? name === '.git'
-      : isLitter(name) || (!rules.dotFiles && BACKUP.test(name));
-    if (isLeftOver || (!rules.dotFiles && (name[0] === '.' || name === 'node_modules'))) continue;
-    const entry = inspect(dirent, lineage, rules);
-    if (!rules.skip?.includes(entry.location)) found.push(entry);
-  }
-  return found;
 }
 
 type List = (path: string, lineage: Lineage) => Found[];
@@ -150,11 +73,33 @@ function walkUnignored(root: string, ignore: readonly string[], list: List, visi
 
 /** Lists the files below a folder. Symbolic links are followed while they stay within the allowed folders. */
 export function scanFolder(folder: Folder, rules: ScanRules): Scan {
-  const { files, problems }: Scan = { files: [], problems: [] };
+  const scan: Scan = { files: [], leftOut: [], skipped: [], problems: [] };
+  const { files, leftOut, skipped, problems } = scan;
   const prefix = folder.label === '.' ? '' : `${folder.label}/`;
+  const git = rules.git && new GitIgnore(folder.location, rules.git.site);
+  const leaveOut = (path: string, reason: string): void =>
+    void leftOut.push({ path: prefix + path, kind: 'skipped', reason });
+  /** What was listed, and has been neither visited nor opened. In the end that is what the globs name. */
+  const unvisited = rules.ignore?.length ? new Set<string>() : null;
+
+  const isWanted = (path: string, { location }: Found): boolean => {
+    if (rules.skip?.includes(location)) skipped.push(path);
+    else if (rules.git?.isLeftOut && git?.ignores(path)) leaveOut(path, 'git ignores it');
+    else {
+      unvisited?.add(path);
+      return true;
+    }
+    return false;
+  };
   const list: List = (path, lineage) => {
+    unvisited?.delete(path);
+    if (lineage.length > (rules.depth ?? Number.POSITIVE_INFINITY)) return [];
     try {
-      return listFolder(lineage, rules);
+      const names = listFolder(lineage, rules, (name, reason) => {
+        if (name === '.gitignore') git?.add(path, `${lineage.at(-1)}${sep}${name}`);
+        leaveOut(path + name, reason);
+      });
+      return names.filter((found) => isWanted(`${path}${found.name}${found.isFolder ? '/' : ''}`, found));
     } catch (thrown) {
       const label = (prefix + path).slice(0, -1) || basename(folder.location);
       problems.push({ severity: 'error', path: label, line: null, message: `cannot be listed: ${explain(thrown)}` });
@@ -162,12 +107,17 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
     }
   };
   const visit: Visit = (path, { fault, location }) => {
-    if (fault) problems.push({ ...fault, path: prefix + path, line: null });
-    else files.push({ path: path.normalize('NFC'), label: prefix + path, location });
+    unvisited?.delete(path);
+    if (fault) return void problems.push({ ...fault, path: prefix + path, line: null });
+    const file: SourceFile = { path: rules.isVerbatim ? path : path.normalize('NFC'), label: prefix + path, location };
+    if (rules.git?.isLeftOut === false && git?.ignores(path)) file.isGitIgnored = true;
+    files.push(file);
   };
+
   if (rules.ignore?.length) walkUnignored(folder.location, rules.ignore, list, visit);
   else walkAll('', [folder.location], list, visit);
+  for (const path of unvisited ?? []) leaveOut(path, 'the option "ignore" names it');
   files.sort((left, right) => compareText(left.path, right.path) || compareText(left.label, right.label));
   problems.sort((left, right) => compareText(left.path ?? '', right.path ?? ''));
-  return { files, problems };
+  return scan;
 }

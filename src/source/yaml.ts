@@ -5,10 +5,14 @@ import { lineAt } from './decode.ts';
 import { canonicalKey, type Data, isData, isTextKey, setValue } from './fields.ts';
 import { MAX_ALIAS_VALUES } from './limits.ts';
 import { readPlainYaml } from './plain-yaml.ts';
+import { quoteTypedValues } from './typed-values.ts';
 
 const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 
-const VALUE_WITH_COLON = /^( *(?:- +)?[\w-]+: +)([^\s"'[{|>&*!#].*)$/;
+const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
+const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;
+// A sign that YAML keeps for itself, or words after a closing bracket or quote.
+const WITH_SIGN = /^(?:[@`%]|\*\S* |\*\*|\[.*\] +[\p{L}\p{N}]|"[^"]*" +[\p{L}\p{N}])/u;
 const MAX_NESTING = 200;
 
 /** Ends the reading of a YAML text that cannot give a value. */
@@ -31,7 +35,7 @@ function parse(text: string): Document.Parsed {
   });
 }
 
-/** Mends what people type and YAML forbids: tabs as indentation, and a colon in an unquoted value. */
+/** Mends what people type and YAML forbids: tabs as indentation, and a colon or a sign in an unquoted value. */
 function repair(text: string, errors: readonly YAMLError[], notes: Note[]): string {
   const offsets = errors.map((error) => error.pos[0]).sort((left, right) => left - right);
   let lineEnd = -1;
@@ -41,10 +45,10 @@ function repair(text: string, errors: readonly YAMLError[], notes: Note[]): stri
     lineEnd += typed.length + 1;
     while ((offsets[nextError] ?? Number.POSITIVE_INFINITY) <= lineEnd) nextError++;
     const line = typed.replace(/^[ \t]+/, (indent) => indent.replaceAll('\t', '  '));
-    const [, key, value = ''] = VALUE_WITH_COLON.exec(line) ?? [];
-    if (nextError === errorsBefore || !/:(\s|$)/.test(value)) return line;
+    const [, key, value = ''] = KEY_AND_VALUE.exec(line) ?? [];
+    if (nextError === errorsBefore || !(WITH_COLON.test(value) || WITH_SIGN.test(value))) return line;
     const quoted = `${key}${JSON.stringify(value.trimEnd())}`;
-    const message = `this value holds a colon, and was read as text. Put it in quotes: ${quoted.trim()}`;
+    const message = `this value holds ${WITH_COLON.test(value) ? 'a colon' : 'a sign that YAML reads'}, and was read as text. Put it in quotes: ${quoted.trim()}`;
     notes.push({ severity: 'warning', line: index + 1, message });
     return quoted;
   });
@@ -120,6 +124,7 @@ function describe(error: YAMLError): string {
 export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]): unknown {
   // Text that was copied from a web page has no-break spaces where YAML needs plain ones.
   let text = typed.replace(/^[ \u00a0]*(?:-[ \u00a0]+)?[\w-]+:[ \u00a0]/gm, (start) => start.replaceAll('\u00a0', ' '));
+  if (hasKnownKeys) text = quoteTypedValues(text);
   try {
     let document = parse(text);
     const repairs: Note[] = [];

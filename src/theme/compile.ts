@@ -95,7 +95,7 @@ export function decorators(): unknown {
   return environment().decorators;
 }
 
-function generateCode({ label, source }: TemplateFile, vocabulary: Vocabulary): string {
+function generateCode({ label, source, isPlainText = false }: TemplateFile, vocabulary: Vocabulary): string {
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
     ...[...[...vocabulary.helpers].map(runtimeName), ...Object.values(INTERNAL_HELPERS)].map((name) => [name, true]),
@@ -107,6 +107,7 @@ function generateCode({ label, source }: TemplateFile, vocabulary: Vocabulary): 
     knownHelpers,
     knownHelpersOnly: true,
     preventIndent: true,
+    noEscape: isPlainText,
   };
   try {
     const syntax = environment().parseWithoutProcessing(source);

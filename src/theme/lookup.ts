@@ -1,5 +1,5 @@
 import { lazy } from '../base/collections.ts';
-import { chunksOf } from '../tree/content.ts';
+import { chunksElsewhere, chunksOf } from '../tree/content.ts';
 import { publicNamesOf } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
@@ -51,7 +51,10 @@ export function createLookup(
       return value;
     }
     if (names.has(name)) {
-      if (name === 'html') return stateOf().html(chunksOf(entryOf(owner as Node)));
+      if (name === 'html') {
+        const entry = entryOf(owner as Node);
+        return stateOf().html(entry === stateOf().entry ? chunksOf(entry) : chunksElsewhere(entry));
+      }
       const value = (owner as Record<string, unknown>)[name];
       return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
     }

@@ -1,4 +1,5 @@
 import type { Chunks } from '../base/chunks.ts';
+import { textOfChunks } from '../base/chunks.ts';
 import { lazy } from '../base/collections.ts';
 import { at, messageOf, SiteError } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
@@ -13,6 +14,7 @@ import { RenderState, TemplateFault } from './render-state.ts';
 import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
 import { checkForLostContent } from './theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
+import { expandMarks } from './values.ts';
 
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
 export interface Rendered {
@@ -98,8 +100,8 @@ export class Renderer {
     }
   }
 
-  /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */
-  render(entry: Entry, number = 1): Rendered {
+  /** Starts the rendering of a page, and gives its state and the options of its templates. */
+  #start(entry: Entry, number: number): { state: RenderState; options: object } {
     const { basePath, origin, meta } = this.#tree.config;
     const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
     const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
@@ -119,8 +121,20 @@ export class Renderer {
     const options = { ...this.#runtime().options };
     options.data = data;
     this.#state = state;
+    return { state, options };
+  }
+
+  /** Renders one template for a page, with no `base` round it. */
+  renderText(file: TemplateFile, entry: Entry): string {
+    const { state, options } = this.#start(entry, 1);
+    return textOfChunks(expandMarks(this.#run(file, state, options), state.pieces));
+  }
+
+  /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */
+  render(entry: Entry, number = 1): Rendered {
+    const { state, options } = this.#start(entry, number);
     state.body = this.#run(this.#layoutOf(entry), state, options);
     const layout = this.#run(this.#theme.layouts.get('base') as TemplateFile, state, options);
-    return { layout, pieces: state.pieces, total: paging.total };
+    return { layout, pieces: state.pieces, total: state.paging.total };
   }
 }

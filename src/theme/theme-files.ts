@@ -11,11 +11,16 @@ export const BUILT_IN_THEME: Folder = {
   label: '(built-in theme)',
 };
 
+/** The template, in `templates/`, for the text of a new post. */
+export const CREATE_TEMPLATE = 'create.md.hbs';
+
 /** A layout or an include. */
 export interface TemplateFile {
   label: string;
   source: string;
   isBuiltIn: boolean;
+  /** Whether it gives no HTML, so that its values are not escaped. */
+  isPlainText?: boolean;
 }
 
 /** A file that is published under `/assets/`. */
@@ -31,5 +36,7 @@ export interface ThemeFiles {
   /** Every template, also those that another replaces. */
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;
+  /** The text that `gen create` starts a post with. */
+  newPost: SourceFile | null;
   helperModules: { file: SourceFile; exports: Exports }[];
 }

@@ -1,7 +1,11 @@
-import { type Chunks, textOfChunks } from '../base/chunks.ts';
+import { borrowBytes, type Chunks, textOfChunks } from '../base/chunks.ts';
+import { hashOf } from '../base/hash.ts';
 import { fillSlots, type Heading } from '../markdown/document.ts';
-import { escapeHtml } from '../markdown/html-text.ts';
+import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
+import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import type { Length } from '../markdown/word-count.ts';
+import { measureText } from '../markdown/word-count.ts';
 import type { Entry, Filling } from './core/entry.ts';
 import { cachedOnEntry } from './core/memo.ts';
 import { recordOf } from './core/public-names.ts';
@@ -46,6 +50,28 @@ export function excerptOf(entry: Entry): string {
   );
 }
 
+/** The words of a page's excerpt. Where that is only pictures or badges, those of its first paragraph that has some. */
+export function firstWordsOf(entry: Entry, excerpt: string): string {
+  const hasWords = (text: string): boolean => /[\p{L}\p{N}]/u.test(text);
+  const text = textOfHtml(excerpt);
+  if (hasWords(text) || entry.makeHtml || entry.document.html.length === 0) return text;
+  for (const [paragraph] of htmlOf(entry).matchAll(/<p(?![^\s>]| class="markdown-alert-title")[\s\S]*?(?:<\/p>|$)/g)) {
+    if (hasWords(textOfHtml(paragraph))) return textOfHtml(paragraph);
+  }
+  return text;
+}
+
+/** How long a page's text is. */
+export function lengthOfText(entry: Entry): Length {
+  return cachedOnEntry(entry, 'length', () => measureText(borrowBytes(chunksOf(entry))));
+}
+
+/** A page's HTML for where another page prints it. Its footnotes then need ids that no other text has. */
+export function chunksElsewhere(entry: Entry): Chunks {
+  if (!entry.document.ids.includes('fnref1')) return chunksOf(entry);
+  return [withOwnFootnoteIds(htmlOf(entry), hashOf(entry.address.path, 6))];
+}
+
 /** A page's headings, nested by level. */
 export function tocOf({ document, facts }: Entry): readonly TocItem[] {
   const { heading } = document.lead;
@@ -66,10 +92,12 @@ export function tocOf({ document, facts }: Entry): readonly TocItem[] {
 
 /** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
 export function renderOnPage(entry: Entry, markdown: string, warn: (message: string) => void): string {
-  const { lead, html, slots } = parseMarkdown(markdown, entry.tree.config);
+  const { lead, html, slots, ids } = parseMarkdown(markdown, entry.tree.config);
   const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
   const { fillings } = linkSlots(entry, slots, warn);
   const rendered = textOfChunks(filled(Buffer.from(whole), fillings));
-  const isOneParagraph = rendered.startsWith('<p>') && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
-  return isOneParagraph ? rendered.slice('<p>'.length, -'</p>\n'.length) : rendered;
+  if (ids.includes('fnref1')) return withOwnFootnoteIds(rendered, hashOf(markdown, 6));
+  const opening = /^<p(?: dir="\w+")?>/.exec(rendered)?.[0];
+  const isOneParagraph = opening !== undefined && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
+  return isOneParagraph ? rendered.slice(opening.length, -'</p>\n'.length) : rendered;
 }

@@ -1,10 +1,8 @@
-import { borrowBytes } from '../base/chunks.ts';
 import { textOfHtml } from '../markdown/html-text.ts';
-import { countWords } from '../markdown/word-count.ts';
 import type { Data } from '../source/fields.ts';
 import { textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { chunksOf, excerptOf, htmlOf, type TocItem, tocOf } from './content.ts';
+import { excerptOf, firstWordsOf, htmlOf, lengthOfText, type TocItem, tocOf } from './content.ts';
 import type { Entry, NodeType } from './core/entry.ts';
 import { FROZEN_NONE } from './core/entry.ts';
 import { cachedOnEntry, cachedWhileRecent } from './core/memo.ts';
@@ -201,12 +199,12 @@ export class Node {
   get excerpt(): string {
     return cachedOnEntry(this.#entry, 'excerpt', excerptOf);
   }
-  /** From front matter, else the text of its excerpt. */
+  /** From front matter, else the text of its excerpt, or of its first paragraph with words. */
   get description(): string {
     return cachedOnEntry(
       this.#entry,
       'description',
-      (entry) => textOf(entry.data.ownValues.description) ?? textOfHtml(this.excerpt),
+      (entry) => textOf(entry.data.ownValues.description) ?? firstWordsOf(entry, this.excerpt),
     );
   }
   /** Its headings, nested. */
@@ -215,11 +213,11 @@ export class Node {
   }
   /** The words in `text`. */
   get wordCount(): number {
-    return cachedOnEntry(this.#entry, 'wordCount', (entry) => countWords(borrowBytes(chunksOf(entry))));
+    return lengthOfText(this.#entry).words;
   }
-  /** Minutes at 200 words each, rounded up. */
+  /** Minutes at 200 English words each, or as much in another script, rounded up. */
   get readingTime(): number {
-    return Math.ceil(this.wordCount / WORDS_PER_MINUTE);
+    return Math.ceil(lengthOfText(this.#entry).englishWords / WORDS_PER_MINUTE);
   }
 
   /** Its date. A directory without one has its oldest descendant's. */

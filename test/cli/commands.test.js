@@ -46,7 +46,9 @@ describe('gen build', () => {
     expect(await gen(site, ['b', '--now', '2029001', '-o', '007'])).toEqual({
       code: 0,
       stderr: '',
-      stdout: expect.stringMatching(/^Built 3 pages \(skipped 1 draft and 1 future post\) in [\d.]+ m?s to 007\/\n$/),
+      stdout: expect.stringMatching(
+        /^Built 3 pages and 1 other file from docs\/ \(skipped 1 draft and 1 future post\) in [\d.]+ m?s to 007\/\n$/,
+      ),
     });
   });
 
@@ -100,7 +102,7 @@ describe('starting things', () => {
     expect((await gen(join(site, '..'), ['init', 'new', '--title', 'Notes: mine', ...flags])).code).toBe(0);
     const { stdout } = await gen(site, ['create', 'Hello'], { TZ: 'Pacific/Kiritimati' });
     expect([stdout, read(site, stdout.trim())]).toEqual([
-      expect.stringMatching(/^docs\/\d{4}-\d\d-\d\d-hello\.md\n$/),
+      expect.stringMatching(/^docs\/blog\/\d{4}-\d\d-\d\d-hello\.md\n$/),
       '# Hello\n\n',
     ]);
     expect((await gen(site, ['build', '--strict'])).code).toBe(0);

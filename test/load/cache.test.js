@@ -86,7 +86,7 @@ describe('the cache', () => {
   test('the parsing thread parses', async () => {
     const worker = startWorker(
       'parse-worker',
-      shareWork([{ bytes: Buffer.from('# Title'), isToml: false }], { html: true, highlight: true }),
+      shareWork([{ bytes: Buffer.from('# Title'), format: 'markdown' }], { html: true, highlight: true, markdown: {} }),
     );
     const [message] = await once(worker, 'message');
     expect(deserialize(message).parses[0].document.lead.heading.id).toBe('title');

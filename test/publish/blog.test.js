@@ -171,7 +171,7 @@ describe('feeds and sitemap', () => {
     const nodes = Object.entries(files).flatMap(([file, html]) => (file.endsWith('.html') ? nodesOf(html) : []));
     expect(nodes.filter((node) => attribute(node, 'onload') !== undefined)).toEqual([]);
     const crumbs = nodes
-      .filter(({ nodeName }) => nodeName === 'script')
+      .filter((node) => node.nodeName === 'script' && !node.childNodes[0].value.startsWith('location.replace('))
       .map((script) => JSON.parse(script.childNodes[0].value).itemListElement[0].name);
     expect(new Set(crumbs)).toEqual(new Set([`${text}\u0001`]));
   });

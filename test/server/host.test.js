@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
@@ -7,7 +8,7 @@ import { join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { makeRepository } from '../support/repository.js';
-import { startHost } from '../support/servers.js';
+import { start, startHost } from '../support/servers.js';
 import { BARE_THEME, makeSite, page, publish, tempFolder, write } from '../support/sites.js';
 
 const SECRET = { GEN_WEBHOOK_SECRET: 'open sesame' };
@@ -105,6 +106,76 @@ test('what is in the clone but not in the repository is not published', async ()
   ]);
 });
 
+test.each(['', 'git/objects'])('clones again when %j of its temporary folder has been cleaned away', async (part) => {
+  const [{ folder, commit }, temporary] = [makeRepository({ 'a.md': 'Old' }), tempFolder()];
+  const host = await startHost(tempFolder(), ['--repo', folder], { ...SECRET, TMPDIR: temporary });
+  rmSync(join(temporary, readdirSync(temporary)[0], part), { recursive: true });
+  commit({ 'a.md': 'New' });
+  await push(host);
+  await expect.poll(() => host.text('/a/')).toContain('New');
+  expect(readdirSync(temporary)).toHaveLength(1);
+});
+
+test('takes a repository with SHA-256, and the .gitignore above a folder of it', async () => {
+  const { folder, commit } = makeRepository({ '/www/a.md': '', '/www/b.md': '' }, '--object-format=sha256');
+  const id = commit({ '/.gitignore': 'b.md' });
+  const host = await startHost(tempFolder(), ['www', '--repo', folder]);
+  expect([(await host.health()).commit, await host.status('/a/'), await host.status('/b/')]).toEqual([id, 200, 404]);
+});
+
+test.skipIf(!process.env.CI && spawnSync('git', ['lfs', 'version']).status !== 0)(
+  'fetches the files of Git LFS',
+  async () => {
+    const { folder, git, commit } = makeRepository({ 'a.md': '', '/.gitattributes': '*.bin filter=lfs -text' });
+    git('lfs', 'install', '--local');
+    commit({ 'large.bin': 'The real bytes' });
+    expect(git('show', 'HEAD:docs/large.bin')).toContain('git-lfs');
+    const host = await startHost(tempFolder(), ['--repo', `file://${folder}`]);
+    expect(await host.text('/large.bin')).toBe('The real bytes');
+  },
+);
+
+test("accepts GitLab's signature while it is recent", async () => {
+  const key = Buffer.from('a key of some bytes');
+  const host = await startHost(makeSite({ 'a.md': '' }), [], { GEN_WEBHOOK_SECRET: `whsec_${key.toString('base64')}` });
+  const statusOf = async (age, signed) => {
+    const time = Math.floor(Date.now() / 1000) - age;
+    const signature = createHmac('sha256', key).update(`id.${time}.${signed}`).digest('base64');
+    return (
+      await hook(host, { 'webhook-id': 'id', 'webhook-timestamp': time, 'webhook-signature': `v1,old v1,${signature}` })
+    ).status;
+  };
+  expect([await statusOf(0, '{}'), await statusOf(0, 'other'), await statusOf(600, '{}')]).toEqual([202, 401, 401]);
+});
+
+test('ranges and conditions are as RFC 9110 has them, in the preview too', async () => {
+  const site = makeSite({ 'a.md': '', 'a.flac': '0123456789', 'a.m4v': '' });
+  for (const { get } of [await startHost(site), await start(site, ['serve'])]) {
+    const statusOf = async (headers, method) => (await get('/a.flac', { headers, method })).status;
+    const { headers } = await get('/a.flac');
+    expect([
+      await statusOf({ range: 'bytes=0-1' }, 'HEAD'),
+      await statusOf({ range: 'lines=20-30' }),
+      await statusOf({ range: 'bytes=0-1', 'if-match': '"other"' }),
+      await statusOf({ 'if-match': '"other"', 'if-none-match': '*' }),
+      await statusOf({ range: 'bytes=0-1', 'if-match': `"other", ${headers.etag ?? '*'}` }),
+      headers['content-type'],
+      (await get('/a.m4v')).headers['content-type'],
+    ]).toEqual([200, 200, 412, 412, 206, 'audio/flac', 'video/mp4']);
+  }
+});
+
+test('a page goes when it expires, and a script that is skipped is reported', async () => {
+  const site = makeSite({
+    'a.md': '',
+    'b.md': page(`expiryDate: ${new Date(Date.now() + 3000).toISOString()}`),
+    'x.gen.js': '',
+  });
+  const host = await startHost(site);
+  await expect.poll(() => host.status('/b/')).toBe(404);
+  expect(host.log()).toMatch(/docs\/x.gen.js: this script was skipped.*Pass --scripts/);
+});
+
 test('takes a branch and a folder of the repository, and is 503 until the first load', async () => {
   const repository = makeRepository({ '/site/docs/a.md': 'main' });
   const host = await startHost(tempFolder(), ['site', '--repo', repository.folder, '--branch', 'live'], SECRET);
@@ -156,7 +227,7 @@ test('a future post appears by itself, as it was when the site loaded', async ()
 });
 
 test('a future post that will clash is a warning when it is loaded', async () => {
-  const host = await startHost(makeSite({ 'a.md': '', '2999-01-01-a.md': '' }));
+  const host = await startHost(makeSite({ 'a.md': '', '2999-01-01-b.md': page('slug: a') }));
   await expect.poll(host.log).toContain('future posts will not come out until this is mended: /a/ is the URL of both');
 });
 
@@ -200,7 +271,7 @@ test('credentials reach neither the log nor a response, and the URL reaches no s
     ['--repo', `http://someone:hunter2@127.0.0.1:${remote.address().port}/x.git?token=abcdef`],
     { NO_PROXY: '127.0.0.1', no_proxy: '127.0.0.1' },
   );
-  await expect.poll(host.log).toContain('git fetch failed');
+  await expect.poll(host.log).toContain('git ls-remote failed');
   expect(host.log() + (await host.text('/-/health'))).not.toMatch(/someone|hunter2|abcdef/);
 
   const folder = tempFolder();

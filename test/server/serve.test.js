@@ -1,11 +1,22 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { browserTest, openTab } from '../support/browser.js';
 import { editAtRandom } from '../support/edits.js';
 import { INSTALLED_GEN, siteWithGen } from '../support/installation.js';
 import { start } from '../support/servers.js';
-import { BARE_THEME, gen, makeSite, PROJECT, page, publish, seededRandom, write } from '../support/sites.js';
+import {
+  BARE_THEME,
+  gen,
+  makeSite,
+  PROJECT,
+  page,
+  publish,
+  seededRandom,
+  tempFolder,
+  write,
+} from '../support/sites.js';
 
 const withoutScript = (html) => html.replace(/<script src="\/-\/live\.js"[^>]*><\/script>/, '');
 
@@ -140,6 +151,39 @@ test("without the watcher's optional part, it says so and still follows the disk
     write(site, files);
     await expect.poll(() => text(path)).toContain(shown);
   }
+});
+
+test('follows a site folder that is replaced as a whole, and its .gitignore', async () => {
+  const top = makeSite({ '/site/a.md': 'Old', '/next/a.md': 'New', '/next/b.md': '', '/next/.gitignore': '' });
+  const { text, status } = await start(join(top, 'site'), ['serve']);
+  renameSync(join(top, 'site'), join(top, 'old'));
+  renameSync(join(top, 'next'), join(top, 'site'));
+  await expect.poll(() => text('/a/')).toContain('New');
+  write(top, { '/site/.gitignore': 'b.md' });
+  await expect.poll(() => status('/b/')).toBe(404);
+});
+
+test('does not reload for what tools write below dot-folders, also in a site folder with brackets', async () => {
+  const site = write(join(tempFolder(), '[blog]'), {
+    '/a.md': 'Old',
+    '/.git/index': '',
+    '/.obsidian/workspace.json': '',
+  });
+  const { text } = await start(site, ['serve']);
+  const version = async () => Number(/data-pages="(\d+)"/.exec(await text('/a/'))[1]);
+  const before = await version();
+  write(site, { '/.git/index': '1', '/.git/HEAD': '', '/.obsidian/workspace.json': '1', '/dist/a.html': '' });
+  // Long enough for a reload of its own, which a save at the same moment would have shared.
+  await sleep(700);
+  expect(await version()).toBe(before);
+  write(site, { '/a.md': 'New' });
+  await expect.poll(version).toBeGreaterThan(before);
+});
+
+browserTest('a redirect keeps the query and the fragment', async () => {
+  const [{ origin }, tab] = [await start(makeSite({ 'a.md': page('aliases: [/old/]') }), ['serve']), await openTab()];
+  await tab.goto(`${origin}/old/?q=1#part`, { waitUntil: 'commit' });
+  await expect.poll(() => tab.url()).toBe(`${origin}/a/?q=1#part`);
 });
 
 test('scripts start afresh on each load, and one that fails late does not end the server', async () => {

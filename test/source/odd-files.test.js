@@ -164,9 +164,6 @@ describe('names', () => {
   });
 
   test.skipIf(process.platform !== 'linux')('names that differ only in case are named together', async () => {
-    expect(await failures({ 'Post.md': '', 'post.md': '' })).toEqual([
-      expect.stringMatching(/both docs\/post.md and docs\/Post.md/),
-    ]);
     expect(messages(await publish({ 'a.md': '', 'P.png': '', 'p.png': '' }))).toEqual([
       expect.stringMatching(/^docs\/P.png: \/P.png differs only in case from \/p.png/),
     ]);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodePath, encodePath, isSafePath } from '../../src/base/url-paths.ts';
 import { parseDate } from '../../src/source/dates.ts';
-import { splitFrontMatter } from '../../src/source/front-matter.ts';
+import { splitFrontMatter } from '../../src/source/front-matter/split.ts';
 import { datesIn, nameAtEndOf, naturalKey, slugify, titleFromName } from '../../src/source/names.ts';
 import { MONTH_NAMES } from '../../src/source/page-date.ts';
 

@@ -20,3 +20,10 @@ export function jpegWith(tiff) {
   start.writeUInt16BE(tiff.length + 8, 4);
   return Buffer.concat([start, tiff, Buffer.from('ffc0000b080002000301011100ffd9', 'hex')]);
 }
+
+/** EXIF data with a latitude. */
+export function withPosition(degrees) {
+  const directory = (tag, type, value) => `0001${tag}${type}00000001000000${value}00000000`;
+  const tiff = `4d4d002a00000008${directory('8825', '0004', '1a')}${directory('0002', '0005', '2c')}`;
+  return Buffer.concat([Buffer.from(tiff, 'hex'), Buffer.from([0, 0, 0, degrees]), Buffer.alloc(20)]);
+}

@@ -64,6 +64,16 @@ export const urls = (nodes) => nodes.map((node) => node.url);
 /** The warnings and errors of a site, a result or an error, as they are printed. */
 export const messages = ({ problems }) => problems.filter(({ severity }) => severity !== 'hint').map(formatProblem);
 
+/** The hints of a site, a result or an error, but for the one that every site without a `url` gets. */
+export const hints = ({ problems }) =>
+  problems.filter(({ severity, message }) => severity === 'hint' && !message.startsWith('set "url')).map(formatProblem);
+
+/** The files of a build that hold a text, in their name or their content. */
+export const holding = (files, text) =>
+  Object.entries(files)
+    .filter((entry) => entry.join().toLowerCase().includes(text.toLowerCase()))
+    .map(([file]) => file);
+
 /** Every file below a folder, by path, as text. */
 export function readFolder(folder, encoding = 'utf8') {
   if (!existsSync(folder)) return {};

@@ -263,7 +263,6 @@ describe('the tree', () => {
     ],
     [{ 'a.md': '', '/static/a/index.html': '' }, /both static\/a\/index.html and docs\/a.md/],
     [{ 'a.md': '', '/static/a': '' }, /needs a folder where static\/a is/],
-    [{ 'index.md': '', '_index.md': '' }, /docs\/index.md: this and docs\/_index.md are both/],
   ])('two sources for one URL are an error that names both: %j', async (files, message) => {
     expect(await failures(files)).toContainEqual(expect.stringMatching(message));
   });

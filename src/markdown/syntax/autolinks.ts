@@ -1,10 +1,14 @@
+import type { MarkdownIt } from 'markdown-it';
 import type { Construct } from '../construct.ts';
+
+let shared: MarkdownIt['linkify'] | undefined;
 
 /** GitHub links `www.example.com`, but not `//example.com` or a bare `main.rs`. */
 export const autolinks: Construct = {
   startsAt: {},
   use(md) {
-    md.linkify.add('//', null).add('www.', {
+    // Its patterns take long to compile, so all parsers share one.
+    shared ??= md.linkify.add('//', null).add('www.', {
       validate: (text, position, self) => {
         const rest = self.re.get_relative_proto_validator();
         rest.lastIndex = position;
@@ -14,5 +18,6 @@ export const autolinks: Construct = {
         match.url = `http://${match.url}`;
       },
     });
+    md.linkify = shared;
   },
 };

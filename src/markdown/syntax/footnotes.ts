@@ -52,5 +52,15 @@ export const footnotes: Construct = {
   use(md) {
     md.use(loadLibrary<(md: MarkdownIt) => void>('markdown-it-footnote')).disable('footnote_inline');
     md.core.ruler.at('footnote_tail', gatherFootnotes);
+    // The plugin would number a second mention as `[1:1]`.
+    md.renderer.rules.footnote_caption = (tokens, index) => `[${Number(tokens[index]?.meta?.id) + 1}]`;
   },
 };
+
+/** Gives the footnotes in some HTML ids of their own, for where it is printed beside other texts. */
+export function withOwnFootnoteIds(html: string, suffix: string): string {
+  return html.replace(
+    /<sup class="footnote-ref"><a href="#fn\d+" id="[^"]*"|<li id="fn\d+" class="footnote-item"|<a href="#fnref[\d:]+" class="footnote-backref"/g,
+    (tag) => tag.replace(/(?<=["#])fn(?:ref)?[\d:]+/g, `$&-${suffix}`),
+  );
+}

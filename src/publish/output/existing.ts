@@ -1,7 +1,7 @@
-import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, type Stats } from 'node:fs';
 import { join, sep } from 'node:path';
 import { folderOf } from '../../base/locations.ts';
-import { type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files.ts';
+import { readInto, type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files.ts';
 
 const CHUNK = 1 << 20;
 const [written, wanted] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
@@ -9,7 +9,7 @@ const [written, wanted] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)]
 /** Whether an open file holds what `chunkAt` gives. Both are read in chunks, so that a large video costs no memory. */
 function isSameStream(descriptor: number, chunkAt: (offset: number) => Buffer): boolean {
   for (let offset = 0; ; offset += CHUNK) {
-    const length = readSync(descriptor, written, 0, CHUNK, offset);
+    const length = readInto(descriptor, written, 0, CHUNK, offset);
     if (chunkAt(offset).compare(written, 0, length) !== 0) return false;
     if (length < CHUNK) return true;
   }
@@ -65,7 +65,7 @@ export class ExistingOutput {
         );
       }
       return withFile(content, (source) =>
-        isSameStream(opened, (offset) => wanted.subarray(0, readSync(source, wanted, 0, CHUNK, offset))),
+        isSameStream(opened, (offset) => wanted.subarray(0, readInto(source, wanted, 0, CHUNK, offset))),
       );
     } catch {
       return false;

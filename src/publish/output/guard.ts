@@ -4,8 +4,9 @@ import { extensionOf, isWithin } from '../../base/locations.ts';
 import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import { isDanglingLink, isFolder, statsOf } from '../../source/files.ts';
+import { MANIFEST_NAME } from '../../source/listing.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
-import { MANIFEST_NAME, scanFolder } from '../../source/scan.ts';
+import { scanFolder } from '../../source/scan.ts';
 import { folderAt } from '../../source/site-folders.ts';
 import { BUILT_IN_THEME } from '../../theme/theme-files.ts';
 

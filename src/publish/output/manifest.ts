@@ -5,7 +5,7 @@ import { at, failure, type Problems } from '../../base/problems.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../../source/cache-folder.ts';
 import type { Config } from '../../source/config.ts';
 import { readIfPossible, statsOf } from '../../source/files.ts';
-import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/scan.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/listing.ts';
 
 const VERSION = 1;
 
@@ -39,10 +39,10 @@ function backupName({ site, out }: Config): string {
   return `manifest-${hashOf(labelOf(site, out.location), 12)}.json`;
 }
 
-/** Keeps a copy of the manifest in the cache, for the day that it is damaged. */
-export function backUpManifest(config: Config, text: string): void {
+/** Keeps a copy of the manifest in the cache, for the day that it is damaged or put back to an older one. */
+export function backUpManifest(config: Config, text: string, hasWritten: boolean): void {
   const name = backupName(config);
-  if (config.cache && textAt(join(config.site, CACHE_FOLDER, name)) !== text) {
+  if (config.cache && (hasWritten || textAt(join(config.site, CACHE_FOLDER, name)) !== text)) {
     writeCacheFile(config.site, name, text);
   }
 }
@@ -50,6 +50,21 @@ export function backUpManifest(config: Config, text: string): void {
 /** The whole lines of a damaged manifest that still name a file. */
 function salvage(text: string): unknown[] {
   return [...text.matchAll(/^ {2}"([^"\\\n]+)",?$/gm)].map((match) => match[1]);
+}
+
+/**
+ * The files of the last build that a manifest lacks, as after `git checkout` has put an older one back.
+ * One that has changed since that build may be someone else's by now.
+ */
+function forgottenBy(text: string | null, known: ReadonlySet<string>, config: Config): string[] {
+  const backup = join(config.site, CACHE_FOLDER, backupName(config));
+  const copy = config.cache ? textAt(backup) : null;
+  const files = copy === text ? null : parse(copy)?.files;
+  if (!Array.isArray(files)) return [];
+  const builtAt = statsOf(backup)?.mtimeMs ?? 0;
+  const isUnchanged = (file: string): boolean =>
+    (statsOf(join(config.out.location, file))?.mtimeMs ?? Number.POSITIVE_INFINITY) <= builtAt;
+  return files.filter(isInside).filter((file) => !known.has(file) && isUnchanged(file));
 }
 
 /** The files that gen wrote to the output folder, and the manifest's text. */
@@ -68,5 +83,7 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
     else problems.warn(place, 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.');
   }
   const entries = Array.isArray(manifest?.files) ? manifest.files : salvage(text ?? '');
-  return { files: new Set(entries.filter(isInside)), text };
+  const files = new Set(entries.filter(isInside));
+  for (const file of forgottenBy(text, files, config)) files.add(file);
+  return { files, text };
 }

@@ -3,9 +3,10 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hashOf } from '../../base/hash.ts';
+import { patiently } from '../../base/patiently.ts';
 import { codeOf } from '../../base/system-errors.ts';
 import { statsOf } from '../../source/files.ts';
-import { WORK_FOLDER_PREFIX } from '../../source/scan.ts';
+import { WORK_FOLDER_PREFIX } from '../../source/listing.ts';
 
 const HEARTBEAT = 1000;
 /** A process of another machine cannot be asked whether it lives, and a process id can be used again. */
@@ -71,7 +72,7 @@ export class WorkFolder {
   }
 
   release(): void {
-    rmSync(this.location, { recursive: true, force: true });
+    patiently(() => rmSync(this.location, { recursive: true, force: true }));
     ownNames.delete(this.#name);
   }
 }

@@ -13,10 +13,12 @@ import {
 import { dirname, join } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
+import { patiently } from '../../base/patiently.ts';
 import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import type { SourceFile } from '../../source/files.ts';
-import { MANIFEST_NAME } from '../../source/scan.ts';
+import { MANIFEST_NAME } from '../../source/listing.ts';
+import { fold } from '../../source/names.ts';
 import { borrowContent, type Content, isSourceFile } from '../route.ts';
 import { ExistingOutput } from './existing.ts';
 import { backUpManifest, manifestText, readManifest } from './manifest.ts';
@@ -31,8 +33,8 @@ function moveInto(from: string, to: string): void {
     if (isFolderThere && entry.isDirectory()) moveInto(source, target);
     else {
       // All that such a folder still holds is empty folders.
-      if (isFolderThere) rmSync(target, { recursive: true });
-      renameSync(source, target);
+      if (isFolderThere) patiently(() => rmSync(target, { recursive: true }));
+      patiently(() => renameSync(source, target));
     }
   }
 }
@@ -62,7 +64,7 @@ export class Writer {
   readonly #files = new Set<string>();
   /** Files that are not gen's, and that `--force` clears out of the way of a folder. */
   readonly #obstacles = new Set<string>();
-  readonly #ownByLowerCase = lazy(() => new Map([...this.#manifest().files].map((file) => [file.toLowerCase(), file])));
+  readonly #ownByLowerCase = lazy(() => new Map([...this.#manifest().files].map((file) => [fold(file), file])));
 
   private constructor(
     config: Config,
@@ -90,7 +92,7 @@ export class Writer {
   /** Where letter case does not count, a file of gen's may now be found under another spelling. */
   #isOwn(file: string, stats?: Stats): boolean {
     if (this.#manifest().files.has(file)) return true;
-    const twin = stats && this.#ownByLowerCase().get(file.toLowerCase());
+    const twin = stats && this.#ownByLowerCase().get(fold(file));
     return twin !== undefined && (this.#existing.at(twin) as Stats | undefined)?.ino === stats?.ino;
   }
 
@@ -136,11 +138,27 @@ export class Writer {
     const found = this.#existing.at(file);
     if (typeof found === 'string' || found?.isDirectory()) return false;
     const out = this.#config.out.location;
-    if (found) unlinkSync(join(out, file));
+    if (found) patiently(() => unlinkSync(join(out, file)));
     for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
       if (existsSync(join(out, folder)) && !removeIfEmpty(join(out, folder))) break;
     }
     return found !== undefined;
+  }
+
+  /** Makes the test whether an old file has the name of a new file or folder, in any letter case, or lies below a new file. */
+  #wayTest(): (file: string) => boolean {
+    const names = lazy(() => {
+      const files = new Set([...this.#files].map((file) => fold(file)));
+      const folders = new Set<string>();
+      for (const file of files)
+        for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) folders.add(folder);
+      return { files, folders };
+    });
+    return (file) => {
+      const folded = fold(file);
+      for (let path = folded; path !== ''; path = folderOf(path)) if (names().files.has(path)) return true;
+      return names().folders.has(folded);
+    };
   }
 
   /** Reads the manifest now, so that what is wrong with it is known before anything is written. */
@@ -161,14 +179,18 @@ export class Writer {
     const prepare = (name: string, text: string, previous: string | null): (() => void) => {
       if (text === previous) return () => {};
       writeFileSync(join(this.#work.location, name), text);
-      return () => renameSync(join(this.#work.location, name), join(out, MANIFEST_NAME));
+      return () => patiently(() => renameSync(join(this.#work.location, name), join(out, MANIFEST_NAME)));
     };
     const [recordBoth, recordFinal] = [prepare('both', bothText, oldText), prepare('final', finalText, bothText)];
     recordBoth();
-    const deleted = [...new Set([...stale, ...this.#obstacles])].filter((file) => this.#remove(file)).length;
+    // Deletions come last, so that a build that fails here leaves no link without its page.
+    const isInTheWay = this.#wayTest();
+    const removeAll = (files: readonly string[]): number => files.filter((file) => this.#remove(file)).length;
+    let deleted = removeAll([...new Set([...stale.filter(isInTheWay), ...this.#obstacles])]);
     if (this.written > 0) moveInto(this.#stage.location, out);
+    deleted += removeAll(stale.filter((file) => !isInTheWay(file)));
     recordFinal();
-    backUpManifest(this.#config, finalText);
+    backUpManifest(this.#config, finalText, this.written > 0);
     return deleted;
   }
 

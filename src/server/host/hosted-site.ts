@@ -13,8 +13,9 @@ export class HostedSite {
     this.#basePath = basePath;
     for (const { file, slab, start, length, hash, version } of files) {
       const bytes = Buffer.from(slabs[slab] as ArrayBuffer, start, length);
+      // Requests are looked up with composed accents.
       this.#resources.set(
-        file,
+        file.normalize('NFC'),
         new Resource(file, bytes, hash, version, earlier ? earlier.#resources.get(file) : undefined),
       );
     }

@@ -129,7 +129,7 @@ export class Publisher {
         loads: loads + 1,
         errors,
       };
-      this.#awaitRelease(rendered.nextRelease);
+      this.#awaitChange(rendered.nextChange);
     } else {
       const errors = errorsIn(problems).slice(0, 20).map(formatProblem);
       this.health = { ...this.health, status: this.site ? 'stale' : 'starting', errors };
@@ -143,13 +143,13 @@ export class Publisher {
     this.#timer = setTimeout(then, milliseconds);
   }
 
-  #awaitRelease(time: number | null): void {
+  #awaitChange(time: number | null): void {
     const thread = this.#thread;
     if (time === null) {
       clearTimeout(this.#timer);
       thread?.close();
       this.#thread = null;
-    } else if (time > Date.now()) this.#wait(Math.min(time - Date.now(), LONGEST_WAIT), () => this.#awaitRelease(time));
+    } else if (time > Date.now()) this.#wait(Math.min(time - Date.now(), LONGEST_WAIT), () => this.#awaitChange(time));
     else {
       this.#queue = this.#queue.then(async () => {
         const started = performance.now();

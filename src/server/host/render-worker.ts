@@ -18,7 +18,10 @@ const SLAB_SIZE = 4 * 1024 * 1024;
 const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
   const { folder, scripts, isConfined } = workerData as RenderJob;
   const problems = new Problems();
-  const config = withAvailableSearch(readConfig(folder, { scripts, cache: false }, problems, isConfined), problems);
+  const config = withAvailableSearch(
+    readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined),
+    problems,
+  );
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
   for (const { file, bytes } of dataFiles) file.bytes = bytes;
@@ -49,11 +52,11 @@ async function render(): Promise<Outcome> {
     slabs: [],
     basePath: config.basePath,
     pages: 0,
-    nextRelease: tree.nextRelease,
+    nextChange: tree.nextChange,
   };
   let slab = new Uint8Array(0);
   let start = 0;
-  rendered.pages = await renderSite(snapshot, (file, content) => {
+  const { pages } = await renderSite(snapshot, (file, content) => {
     const bytes = bytesOf(content);
     if (rendered.slabs.length === 0 || start + bytes.length > slab.length) {
       slab = new Uint8Array(Math.max(SLAB_SIZE, bytes.length));
@@ -71,6 +74,7 @@ async function render(): Promise<Outcome> {
     });
     start += bytes.length;
   });
+  rendered.pages = pages;
   for (const packed of rendered.files) {
     const name = packed.file.slice('assets/'.length);
     if (packed.file.startsWith('assets/') && assets.isUsed(name)) packed.version = assets.versionOf(name);
@@ -81,7 +85,7 @@ async function render(): Promise<Outcome> {
     rendered,
     problems: [
       ...tree.problems.list,
-      ...(isFirst && tree.nextRelease !== null ? await futureErrors(config, sources) : []),
+      ...(isFirst && tree.nextChange !== null ? await futureErrors(config, sources) : []),
     ],
   };
 }

@@ -17,8 +17,8 @@ export interface RenderedSite {
   slabs: ArrayBuffer[];
   basePath: string;
   pages: number;
-  /** When the next future post comes due. */
-  nextRelease: number | null;
+  /** When the next future post comes due, or a page expires. */
+  nextChange: number | null;
 }
 
 /** What rendering a site gave. `rendered` is null if a problem is an error. */

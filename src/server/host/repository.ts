@@ -1,14 +1,16 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { failure, messageOf, NOWHERE } from '../../base/problems.ts';
 import { codeOf } from '../../base/system-errors.ts';
 import { decodePath } from '../../base/url-paths.ts';
+import { identityOf } from '../../source/files.ts';
 
 const TIME_LIMIT = 5 * 60_000;
 const UPDATES_BETWEEN_CLEANUPS = 10;
 const SITE_REF = 'refs/gen/site';
+const SETTINGS = ['protocol.ext.allow=never', 'core.autocrlf=false', 'core.logAllRefUpdates=false'];
 
 /** Hides the user name, password and query of a URL wherever they stand in a text. */
 export function withoutCredentials(text: string, url: string): string {
@@ -32,18 +34,25 @@ export function withoutCredentials(text: string, url: string): string {
  * A private copy of one branch of a git repository. Git's own files lie beside the work tree, out of the site's reach.
  */
 export class Repository {
-  readonly workTree: string;
   readonly #url: string;
   readonly #branch: string | undefined;
-  readonly #folder = realpathSync(mkdtempSync(join(tmpdir(), 'gen-host-')));
+  #folder = '';
+  /** Tells the folder from one of its name that someone made after it was cleaned away. */
+  #identity: string | null = null;
   #updates = 0;
   readonly #abort = new AbortController();
 
   constructor(url: string, branch: string | undefined) {
     this.#url = url;
     this.#branch = branch;
-    this.workTree = join(this.#folder, 'site');
-    mkdirSync(this.workTree);
+  }
+
+  get workTree(): string {
+    return join(this.#folder, 'site');
+  }
+
+  #isOurs(): boolean {
+    return this.#identity !== null && identityOf(this.#folder) === this.#identity;
   }
 
   #git(...values: string[]): Promise<string> {
@@ -53,13 +62,14 @@ export class Repository {
       GIT_DIR: join(this.#folder, 'git'),
       GIT_WORK_TREE: this.workTree,
       GIT_TERMINAL_PROMPT: '0',
+      GIT_LFS_SKIP_SMUDGE: '1',
       LC_ALL: 'C',
     };
     return new Promise((resolve, reject) => {
       const options = { env, timeout: TIME_LIMIT, signal: this.#abort.signal };
       execFile(
         'git',
-        ['-c', 'protocol.ext.allow=never', '-c', 'core.autocrlf=false', '-c', 'core.logAllRefUpdates=false', ...values],
+        [...[...SETTINGS, `remote.origin.url=${this.#url}`].flatMap((setting) => ['-c', setting]), ...values],
         options,
         (error, stdout, stderr) => {
           if (!error) return resolve(stdout.trim());
@@ -73,24 +83,61 @@ export class Repository {
     });
   }
 
-  /** Makes the work tree what the branch is now, also after a force-push, and gives the commit. */
-  async update(): Promise<string> {
-    const refspec = `+${this.#branch === undefined ? 'HEAD' : `refs/heads/${this.#branch}`}:${SITE_REF}`;
+  /** Starts an empty copy, whose objects are named as the repository's are. */
+  async #start(ref: string): Promise<void> {
+    this.#delete();
+    mkdirSync(tmpdir(), { recursive: true });
+    this.#folder = realpathSync(mkdtempSync(join(tmpdir(), 'gen-host-')));
+    this.#identity = identityOf(this.#folder);
+    mkdirSync(this.workTree);
+    // This marks the top, so that a site in a subfolder finds the `.gitignore` files above it.
+    writeFileSync(join(this.workTree, '.git'), 'gitdir: ../git\n');
+    const isSha256 = /^[\da-f]{64}\s/.test(await this.#git('ls-remote', '--', this.#url, ref));
+    await this.#git('init', '--quiet', '--template=', ...(isSha256 ? ['--object-format=sha256'] : []));
+  }
+
+  /** Fetches the large files, if there are any and git-lfs is installed. The build reports each that stays a pointer. */
+  async #fetchLargeFiles(): Promise<void> {
+    const succeeds = (...values: string[]): Promise<boolean> =>
+      this.#git(...values).then(
+        () => true,
+        () => false,
+      );
+    if (!(await succeeds('grep', '--quiet', 'filter=lfs', '--', ':(top,glob)**/.gitattributes'))) return;
+    if (await succeeds('lfs', 'install', '--local', '--skip-repo')) await this.#git('lfs', 'pull', 'origin');
+  }
+
+  async #follow(ref: string): Promise<string> {
     const fetch = (...flags: string[]): Promise<string> =>
-      this.#git('fetch', '--quiet', '--no-tags', ...flags, '--', this.#url, refspec);
-    await this.#git('init', '--quiet', '--template=');
+      this.#git('fetch', '--quiet', '--no-tags', ...flags, '--', this.#url, `+${ref}:${SITE_REF}`);
     // A plain web server cannot give a shallow copy.
     await fetch('--depth=1').catch((thrown) => (/shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown)));
     await this.#git('checkout', '--quiet', '--force', '--detach', SITE_REF);
     await this.#git('clean', '--quiet', '-ffdx', '--', ':/');
+    await this.#fetchLargeFiles();
     // Old commits would otherwise pile up for as long as the server runs.
     if (++this.#updates % UPDATES_BETWEEN_CLEANUPS === 0) await this.#git('gc', '--quiet', '--prune=now');
     return this.#git('rev-parse', 'HEAD');
   }
 
+  /** Makes the work tree what the branch is now, also after a force-push, and gives the commit. */
+  async update(): Promise<string> {
+    const ref = this.#branch === undefined ? 'HEAD' : `refs/heads/${this.#branch}`;
+    // A system cleans its temporary files away, whole or one by one. The copy is then made anew.
+    const commit = this.#isOurs() ? await this.#follow(ref).catch(() => null) : null;
+    if (commit !== null) return commit;
+    this.#abort.signal.throwIfAborted();
+    await this.#start(ref);
+    return this.#follow(ref);
+  }
+
+  #delete(): void {
+    if (this.#isOurs()) rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
   /** Stops git, and deletes the copy. */
   remove(): void {
     this.#abort.abort();
-    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+    this.#delete();
   }
 }

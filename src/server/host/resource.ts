@@ -5,7 +5,7 @@ import isFresh from 'fresh';
 import Negotiator from 'negotiator';
 import { getOrInsert } from '../../base/collections.ts';
 import { contentTypeOf } from '../requests.ts';
-import { sendBody } from '../responses.ts';
+import { refuseMismatch, sendBody } from '../responses.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
 
@@ -90,6 +90,7 @@ export class Resource {
     query: string,
     { body, headers, plain }: Variant,
   ): void {
+    if (status === 200 && refuseMismatch(request, response, headers.ETag)) return;
     const isHashed = query === this.#hashedQuery;
     const isConditional = request.headers['if-none-match'] !== undefined;
     if (!isHashed && !isConditional && request.headers.range === undefined) {

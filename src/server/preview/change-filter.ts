@@ -1,8 +1,9 @@
 import { dirname, join } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
+import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { META_FILES } from '../../source/config.ts';
 import type { Disk } from '../../source/disk.ts';
-import { readIfPossible, statsOf } from '../../source/files.ts';
+import { identityOf, readIfPossible, statsOf } from '../../source/files.ts';
 import { Changes } from './watcher.ts';
 
 /** File times lag the clock by up to a tick of the kernel. */
@@ -11,16 +12,44 @@ const SIDE_FILE = /(?<!site)\.json$|\.(?:log|txt)$/;
 
 /** Holds the watcher's events against the disk: it drops those that changed nothing, and finds those that were lost. */
 export class ChangeFilter {
-  readonly #site: string;
+  #site = '';
+  /** The site, content and theme folders, each with what tells it from one that takes its place. */
+  #roots = new Map<string, string | null>();
   readonly #disk: Disk;
   /** The time and size of files when their last event was taken. */
   #stamps = new Map<string, string>();
   readonly #sideFiles = new Map<string, string>();
   #lastSweep = Date.now();
 
-  constructor(site: string, disk: Disk) {
-    this.#site = site;
+  constructor(disk: Disk) {
     this.#disk = disk;
+  }
+
+  /** Says which folders the site is read from. `typed` is the site's as it was given, which may be a link. */
+  follow(typed: string, folders: readonly string[]): void {
+    this.#site = realLocation(typed);
+    this.#roots = new Map([this.#site, ...folders, typed].map((folder) => [folder, identityOf(folder)]));
+  }
+
+  /** Whether a change at a location can change the site. Editors and tools write below dot-folders all the time. */
+  matters(location: string): boolean {
+    if (this.#disk.knows(location) || isWithin(join(this.#site, 'static'), location)) return true;
+    const isInSight = (root: string): boolean =>
+      isWithin(root, location) &&
+      !/(?:^|\/)(?:\.(?!gitignore$|theme$|env[^/]*$|$)|node_modules(?:\/|$))/.test(labelOf(root, location));
+    // A script may import a module from anywhere.
+    return (
+      [...this.#roots.keys()].some(isInSight) ||
+      (/\.[cm]?js$/.test(location) && !/[\\/](?:node_modules|\.obsidian)[\\/]/.test(location))
+    );
+  }
+
+  /** The folders that have been replaced as a whole. A watcher stays with the old folder, and tells nothing of that. */
+  replacedRoots(): Changes {
+    const changes = new Changes();
+    for (const [root, identity] of this.#roots) if (identityOf(root) !== identity) changes.replaced.add(root);
+    changes.isUnsure = changes.replaced.size > 0;
+    return changes;
   }
 
   #stampOf(location: string, since = 0): string | null {

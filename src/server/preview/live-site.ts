@@ -49,7 +49,11 @@ export class LiveSite {
   readonly #options: LoadOptions;
   readonly #listener: LiveListener;
   readonly #disk = new Disk();
-  readonly #watcher = new Watcher(() => this.#enqueue());
+  readonly #watcher = new Watcher(
+    () => this.#enqueue(),
+    (location) => this.#filter.matters(location),
+  );
+  readonly #guard = setInterval(() => this.#watcher.add(this.#filter.replacedRoots()), RETRY).unref();
   #current: Promise<Loaded>;
   #overtake: (() => void) | null = null;
   #retry: NodeJS.Timeout | undefined;
@@ -61,10 +65,10 @@ export class LiveSite {
   #reported = new Set<string>();
 
   constructor(folder: string, options: LoadOptions, listener: LiveListener) {
-    this.folder = realLocation(resolve(folder));
+    this.folder = resolve(folder);
     this.#options = options;
     this.#listener = listener;
-    this.#filter = new ChangeFilter(this.folder, this.#disk);
+    this.#filter = new ChangeFilter(this.#disk);
     this.#current = this.#load('/', false);
     if (hasEvents()) return;
     listener.onProblems([{ severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
@@ -94,7 +98,8 @@ export class LiveSite {
   }
 
   async #watch(config: Config | null, isForced: boolean, problems: Problems): Promise<void> {
-    const folders = config?.allowedFolders ?? [this.folder];
+    const folders = config?.allowedFolders ?? [realLocation(this.folder)];
+    this.#filter.follow(this.folder, folders);
     const skipped =
       config && !folders.some((folder) => isWithin(config.out.location, folder)) ? [config.out.location] : [];
     for (let attempt = 1; !this.#isStopped; attempt++) {
@@ -205,6 +210,7 @@ export class LiveSite {
 
   async stop(): Promise<void> {
     this.#isStopped = true;
+    clearInterval(this.#guard);
     await Promise.race([this.#current, sleep(RETRY, null, { ref: false })]);
     await this.#watcher.stop();
   }

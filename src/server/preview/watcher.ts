@@ -2,10 +2,10 @@ import { basename, join } from 'node:path';
 import type { AsyncSubscription } from '@parcel/watcher';
 import { lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
-import { isWithin } from '../../base/locations.ts';
+import { isWithin, labelOf } from '../../base/locations.ts';
 import { CACHE_FOLDER } from '../../source/cache-folder.ts';
 import { isFolder } from '../../source/files.ts';
-import { isLitter } from '../../source/scan.ts';
+import { isLitter } from '../../source/listing.ts';
 
 /** What has happened on disk since the last load. */
 export class Changes {
@@ -44,7 +44,10 @@ export class Watcher {
   #watched = '';
   readonly #onChange: () => void;
 
-  constructor(onChange: () => void) {
+  readonly #matters: (location: string) => boolean;
+
+  constructor(onChange: () => void, matters: (location: string) => boolean) {
+    this.#matters = matters;
     this.#onChange = onChange;
   }
 
@@ -64,14 +67,19 @@ export class Watcher {
   }
 
   #subscribe(folder: string, skipped: readonly string[]): Promise<AsyncSubscription> | undefined {
-    const ignore = [...UNWATCHED.map((name) => join(folder, name)), ...skipped];
+    // The library takes a path with brackets or stars for a glob, so it only gets what lies below the folder.
+    const ignore = [
+      ...UNWATCHED,
+      ...skipped.map((location) => labelOf(folder, location)).filter((path) => /^[\w/-]+$/.test(path)),
+    ];
     return nativeWatcher()?.subscribe(
       folder,
       (error, events) => {
         const changes = this.#changes;
         changes.isUnsure ||= Boolean(error);
         for (const { type, path } of events ?? []) {
-          if (isLitter(basename(path))) continue;
+          if (isLitter(basename(path)) || skipped.some((other) => isWithin(other, path)) || !this.#matters(path))
+            continue;
           (type === 'update' ? changes.edited : changes.replaced).add(path);
           // On Linux, what a new, moved or remade folder already holds is not watched until the next subscription.
           changes.isUnsure ||= path === folder || (type !== 'delete' && isFolder(path));

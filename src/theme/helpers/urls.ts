@@ -1,6 +1,8 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
+import { hasId } from '../../tree/links/anchors.ts';
+import { publishedPathOf } from '../../tree/links/link-targets.ts';
 import { referencesOf } from '../../tree/links/references.ts';
 import { Node } from '../../tree/node.ts';
 import { Escaped } from '../values.ts';
@@ -32,14 +34,21 @@ function href({ state, options }: Call, value: unknown): Escaped {
     const wanted = `/${decodePath(path).replace(/^\//, '')}`;
     // A node's `url` has the base path already.
     const hasBase = basePath !== '/' && path.startsWith(basePath) && !references.atPath(wanted);
-    url = (hasBase ? path : urlOf(basePath, wanted)) + query + fragment;
+    url = (hasBase ? path : urlOf(basePath, publishedPathOf(state.entry.tree, wanted))) + query + fragment;
   }
   if (options.hash.absolute && url.startsWith('/') && !isExternal(url)) url = (origin ?? '') + url;
   return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);
 }
 
+function uniqueId({ state }: Call, value: unknown): string {
+  let id = asText(value);
+  while (hasId(state.entry, id)) id = `page-${id}`;
+  return id;
+}
+
 /** Helpers that give URLs. */
 export const URL_HELPERS: Helper[] = [
   { usage: 'asset "name"', run: asset },
+  { usage: 'uniqueId "name"', run: uniqueId },
   { usage: 'href "/path" [absolute=true]', run: href },
 ];

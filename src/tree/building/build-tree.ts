@@ -1,22 +1,22 @@
 import { Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
-import { type Entry, entriesFrom } from '../core/entry.ts';
+import { entriesFrom } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { PageRecord, Records } from '../core/records.ts';
 import { Tree } from '../core/tree.ts';
 import { linkPages } from '../links/link-pages.ts';
-import { indexAgain } from '../links/references.ts';
 import { arrangeTree, listPosts } from './arrange.ts';
 import { attachFiles } from './attachments.ts';
 import { dateDirectories } from './dating.ts';
 import { connectParents } from './edges.ts';
 import { type Adoptions, plantFolders } from './folders.ts';
+import { addFormerUrls } from './former-urls.ts';
 import { readData } from './keys.ts';
+import { checkGitIgnored, pagesLeftOut, recordPages, withholdFiles } from './publication.ts';
 import { readFacts } from './read-facts.ts';
 import { growGraphPage, growNotFound } from './special-pages.ts';
 import { growArchive, growTags } from './taxonomy.ts';
 import { assignUrls, findAdoptions } from './urls.ts';
-import { dropPrivateFiles, pagesLeftOut, recordLeftOut } from './visibility.ts';
 
 /** Makes the entries of some pages, with their facts and URLs. */
 function plant(
@@ -36,6 +36,7 @@ function plant(
   assignUrls(tree);
   const found = adoptions ? null : findAdoptions(tree);
   if (found?.size) return plant(config, records, pages, found);
+  addFormerUrls(tree);
   attachFiles(tree);
   return tree;
 }
@@ -46,10 +47,10 @@ function plant(
 function plantPublished(config: Config, records: Records): Tree {
   const whole = plant(config, records, records.pages);
   let tree = whole;
-  let leftOut: Entry[] = [];
-  for (let found = pagesLeftOut(tree); found.length > 0; found = pagesLeftOut(tree)) {
-    leftOut = leftOut.concat(found);
-    const hidden = new Set(leftOut.map(({ page }) => page));
+  const verdicts: ReturnType<typeof pagesLeftOut> = new Map();
+  for (let found = pagesLeftOut(tree); found.size > 0; found = pagesLeftOut(tree)) {
+    for (const [entry, verdict] of found) verdicts.set(entry, verdict);
+    const hidden = new Set([...verdicts.keys()].map(({ page }) => page));
     tree = plant(
       config,
       records,
@@ -57,7 +58,7 @@ function plantPublished(config: Config, records: Records): Tree {
     );
     tree.withHidden = whole;
   }
-  recordLeftOut(tree, leftOut);
+  recordPages(tree, verdicts);
   return tree;
 }
 
@@ -70,11 +71,10 @@ export function buildTree(config: Config, records: Records): Tree {
   growTags(tree);
   growArchive(tree);
   growGraphPage(tree);
+  withholdFiles(tree, scopeFinder(records, tree.problems));
+  checkGitIgnored(tree);
   connectParents(tree);
   linkPages(tree);
-  const fileCount = tree.files.length;
-  dropPrivateFiles(tree);
-  if (tree.files.length < fileCount) indexAgain(tree);
   try {
     arrangeTree(tree);
   } catch (thrown) {

@@ -1,7 +1,8 @@
-import { folderOf, withoutExtension } from '../../base/locations.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { fold } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
 import type { PageRecord } from '../core/records.ts';
+import { ownPageKind } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
 interface Folder {
@@ -12,12 +13,6 @@ interface Folder {
 
 /** Pages that are the content of a directory they do not lie in, by that directory's folder. */
 export type Adoptions = ReadonlyMap<string, PageRecord>;
-
-const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
-
-function ownPageKind(page: PageRecord): string | undefined {
-  return OWN_PAGE.exec(page.path)?.[1]?.toLowerCase();
-}
 
 function groupIntoFolders(pages: readonly PageRecord[], keptFolders: Iterable<string>): Folder {
   const root: Folder = { path: '', pages: [], folders: [] };
@@ -36,18 +31,17 @@ function groupIntoFolders(pages: readonly PageRecord[], keptFolders: Iterable<st
   return root;
 }
 
-/** A folder's `index.md` or `_index.md`, else its `README.md`. */
-function ownPageOf(folder: Folder, tree: Tree): PageRecord | null {
-  const candidates = folder.pages.filter((page) => OWN_PAGE.test(page.path));
-  const [index, ...rivals] = candidates.filter((page) => ownPageKind(page) !== 'readme');
-  for (const rival of rivals) {
-    const message = `this and ${index?.placeOfLine(null).path} are both the page of their folder. Remove or rename one.`;
-    tree.problems.error(rival.placeOfLine(null), message);
-  }
-  return index ?? candidates[0] ?? null;
+const OWN_PAGE_KINDS = ['index', '_index', 'readme'];
+
+/** A folder's `index.md`, else its `_index.md`, else its `README.md`. A finished `index.html` also beats the README. */
+function ownPageOf(folder: Folder, finished: ReadonlySet<string>): PageRecord | null {
+  const rank = (page: PageRecord): number =>
+    2 * OWN_PAGE_KINDS.indexOf(ownPageKind(page) ?? '') + Number(/\.html?$/i.test(page.path));
+  const [own] = folder.pages.filter((page) => rank(page) >= 0).sort((left, right) => rank(left) - rank(right));
+  return own && !(ownPageKind(own) === 'readme' && finished.has(folder.path)) ? own : null;
 }
 
-function fill(dir: Entry, folder: Folder, adoptions: Adoptions): void {
+function fill(dir: Entry, folder: Folder, adoptions: Adoptions, finished: ReadonlySet<string>): void {
   const { tree } = dir;
   const taken = new Set([dir.page]);
   const byName = new Map(
@@ -62,10 +56,11 @@ function fill(dir: Entry, folder: Folder, adoptions: Adoptions): void {
   };
   for (const inner of folder.folders) {
     const beside = byName.get(fold(inner.path));
-    const page = ownPageOf(inner, tree) ?? (beside && !taken.has(beside) ? beside : adoptions.get(inner.path)) ?? null;
+    const page =
+      ownPageOf(inner, finished) ?? (beside && !taken.has(beside) ? beside : adoptions.get(inner.path)) ?? null;
     taken.add(page);
     const child = add(new Entry(tree, 'dir', inner.path, page));
-    fill(child, inner, adoptions);
+    fill(child, inner, adoptions, finished);
     const isAlone = page && child.children.length === 0 && ownPageKind(page) === 'index' && !adoptions.has(inner.path);
     if (isAlone) child.type = 'file';
   }
@@ -81,6 +76,9 @@ export function plantFolders(tree: Tree, pages: readonly PageRecord[], adoptions
   const adopted = new Set(adoptions.values());
   const rest = adopted.size > 0 ? pages.filter((page) => !adopted.has(page)) : pages;
   const folder = groupIntoFolders(rest, [...tree.records.scriptFolders, ...adoptions.keys()]);
-  tree.root.page = ownPageOf(folder, tree) ?? adoptions.get('') ?? null;
-  fill(tree.root, folder, adoptions);
+  const finished = new Set(
+    tree.records.attachments.filter(({ path }) => fileNameOf(path) === 'index.html').map(({ path }) => folderOf(path)),
+  );
+  tree.root.page = ownPageOf(folder, finished) ?? adoptions.get('') ?? null;
+  fill(tree.root, folder, adoptions, finished);
 }

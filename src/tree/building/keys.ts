@@ -6,18 +6,17 @@ import type { EntryData } from '../core/facts.ts';
 import { NO_DATA } from '../core/facts.ts';
 import type { FolderScope } from '../core/folder-scope.ts';
 
-/** A key that is on or off. Any other value is a warning, and counts as `unclear`. */
-export function flagAt(entry: Entry, key: string, unclear: boolean | null = null): boolean | null {
+/** A key that is on or off. Any other value is a warning. */
+export function flagAt(entry: Entry, key: string): boolean | null {
   const value = entry.data.values[key];
   if (value === undefined || value === null || value === '') return null;
   const flag = flagOf(value);
   if (flag !== null) return flag;
-  const outcome = unclear === null ? 'is not used' : `counts as ${unclear}`;
   entry.tree.problems.warn(
     entry.placeOfKey(key),
-    `"${key}" is neither true nor false, and ${outcome}. Write one of the two.`,
+    `"${key}" is neither true nor false, and is not used. Write one of the two.`,
   );
-  return unclear;
+  return null;
 }
 
 /** A key that holds one text. A list or a map there is a warning. */
@@ -42,9 +41,10 @@ export function readData(entry: Entry, scopeOf: (folder: string) => FolderScope)
   const stem = entry.stem ?? '';
   const scope = scopeOf(entry.hasFolder ? stem : folderOf(stem));
   const written = entry.page?.data ?? NO_DATA.values;
+  const inherited = scope.valuesFor(entry);
   return {
     scope,
-    values: isEmpty(scope.values) ? written : inherit(scope.values, written),
+    values: isEmpty(inherited) ? written : inherit(inherited, written),
     ownValues: entry.hasFolder && scope.settings ? inherit(scope.settings.data, written) : written,
   };
 }

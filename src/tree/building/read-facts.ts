@@ -1,28 +1,34 @@
 import { fileNameOf } from '../../base/locations.ts';
-import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
+import { type Data, isData, tagListOf, textOf, textsOf } from '../../source/fields.ts';
+import { isNoPermalink } from '../../source/hiding-keys.ts';
 import { fold, nameAtEndOf, slugify, titleFromName } from '../../source/names.ts';
-import { type PageDate, startOf } from '../../source/page-date.ts';
 import { type Entry, FROZEN_NONE, NONE } from '../core/entry.ts';
 import type { Facts } from '../core/facts.ts';
+import { folderOfOwnPage } from '../core/records.ts';
 import { readDates } from './dating.ts';
 import { flagAt, textAt } from './keys.ts';
+import { readStatus } from './read-status.ts';
 
-const DRAFT_FOLDER = /(?:^|\/)(?:draft|drafts|_drafts)\//i;
 const TAG_KEYS = ['tags', 'keywords', 'categories', 'category'];
 
-/** Whether a path lies below `draft/`, `drafts/` or `_drafts/`. */
-export function isInDraftFolder(path: string): boolean {
-  return DRAFT_FOLDER.test(path);
+/** The path, less its extension, of a page that lies elsewhere and has become a directory's text. */
+function adoptedStemOf({ page, stem, parent, hasFolder }: Entry): string | null {
+  if (!page || !parent || !hasFolder) return null;
+  const own = folderOfOwnPage(page);
+  return fold(own) === fold(stem ?? '') ? null : own;
 }
 
 function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'showsHeading'> {
   const { document, parent, tree } = entry;
   const { ownValues } = entry.data;
-  const { name, isOnlyDate } = nameAtEndOf(entry.stem ?? '');
+  const language = textOf(tree.config.meta.language) && tree.config.language;
+  const ofStem = nameAtEndOf(entry.stem ?? '', language);
+  const ownStem = adoptedStemOf(entry);
+  const { name, isOnlyDate } = ownStem === null ? ofStem : nameAtEndOf(ownStem, language);
   const tomlName = entry.page?.isToml ? textOf(ownValues.name) : null;
   const { heading } = document.lead;
   const slug = parent
-    ? (textAt(entry, ownValues, 'slug')?.normalize('NFC') ?? (slugify(tomlName ?? name) || 'page'))
+    ? (textAt(entry, ownValues, 'slug')?.normalize('NFC') ?? (slugify(tomlName ?? ofStem.name) || 'page'))
     : '';
   const title =
     textAt(entry, ownValues, 'title') ??
@@ -39,7 +45,7 @@ function comparable(title: string): string {
 }
 
 function urlKeyOf(ownValues: Data): string | null {
-  if (textOf(ownValues.permalink) !== null) return 'permalink';
+  if (textOf(ownValues.permalink) !== null && !isNoPermalink(ownValues.permalink)) return 'permalink';
   if (textOf(ownValues.path) !== null) return 'path';
   return textOf(ownValues.url)?.startsWith('/') ? 'url' : null;
 }
@@ -47,9 +53,9 @@ function urlKeyOf(ownValues: Data): string | null {
 function writtenTags(values: Data): string[] {
   const names: string[] = [];
   for (const key of TAG_KEYS) {
-    if (values[key] !== undefined) for (const name of commaListOf(values[key])) names.push(name);
+    if (values[key] !== undefined) for (const name of tagListOf(values[key])) names.push(name);
   }
-  return isData(values.taxonomies) ? names.concat(commaListOf(values.taxonomies.tags)) : names;
+  return isData(values.taxonomies) ? names.concat(tagListOf(values.taxonomies.tags)) : names;
 }
 
 /** The nearest folder whose name is more than a part of a date. */
@@ -82,28 +88,20 @@ function readOrder(entry: Entry): number | null {
   return null;
 }
 
-/** An `_index.md` that is a draft takes its section along. A directory that only inherits `draft` does not. */
-function isDraftSection({ facts, parent, page }: Entry): boolean {
-  if (!facts.isDraft || !parent) return false;
-  const { draft, published } = page && /(?:^|\/)_index\.\w+$/i.test(page.path) ? page.data : ({} as Data);
-  return ((draft ?? null) !== null && flagOf(draft) !== false) || flagOf(published) === false || isDraftSection(parent);
-}
-
-function readStatus(entry: Entry, date: PageDate | null): Pick<Facts, 'isPost' | 'isFuture' | 'isDraft'> {
-  const { config } = entry.tree;
-  const { parent } = entry;
-  const isPost = entry.type === 'file' && date !== null && flagAt(entry, 'page') !== true;
-  const isFuture = isPost && date !== null && startOf(date, config.timezone) > config.now;
-  if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
-    entry.tree.problems.warn(
-      entry.placeOfKey('date'),
-      'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
-    );
+/** Front matter is text, so `&amp;` in it shows as typed. */
+function checkEntities(entry: Entry): void {
+  for (const key of ['title', 'description']) {
+    const value = entry.data.ownValues[key];
+    const entity =
+      typeof value === 'string'
+        ? /&(?:amp|quot|apos|nbsp|[lr][sd]quo|[nm]dash|hellip|#\d+|#x[\da-f]+|[lg]t|copy|\w(?:acute|grave|uml));/i.exec(
+            value,
+          )?.[0]
+        : undefined;
+    if (entity === undefined) continue;
+    const message = `the ${key} is plain text, so "${entity}" shows as typed. Write the character itself.`;
+    entry.tree.problems.hint(entry.placeOfKey(key), message);
   }
-  // Some sites put a date in `published`, which says nothing against publishing.
-  const saysDraft = flagAt(entry, 'draft', true) === true || flagOf(entry.data.values.published) === false;
-  const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
-  return { isPost, isFuture, isDraft: saysDraft || isInDrafts || (parent !== null && isDraftSection(parent)) };
 }
 
 /** Reads what an entry's keys, first lines and path say about it. Its parent must have been read. */
@@ -111,11 +109,14 @@ export function readFacts(entry: Entry): Facts {
   const { page, parent, tree } = entry;
   const { ownValues } = entry.data;
   const { lead } = entry.document;
-  if (page) for (const note of page.notes) tree.problems.add({ ...note, ...page.placeOfLine(note.line) });
+  if (page && !page.isUnreadable)
+    for (const note of page.notes) tree.problems.add({ ...note, ...page.placeOfLine(note.line) });
   const { name, slug, title, showsHeading } = readNames(entry);
   const urlKey = parent ? urlKeyOf(ownValues) : null;
   const { date, updated, isDateLineUsed } = readDates(entry, urlKey);
-  const { isPost, isDraft, isFuture } = readStatus(entry, date);
+  const isPost = entry.type === 'file' && date !== null && flagAt(entry, 'page') !== true;
+  const { draft, dueAt, expiresAt } = readStatus(entry, date, isPost);
+  checkEntities(entry);
   const { tagNames, isTagsLineUsed } = readTags(entry, isPost);
   const authors = ownValues.author ?? ownValues.authors;
   const hasAliases = ownValues.alias || ownValues.aliases;
@@ -135,8 +136,11 @@ export function readFacts(entry: Entry): Facts {
       (authors !== undefined && textsOf(authors).join(', ')) || (parent ? parent.facts.author : tree.config.author),
     order: readOrder(entry),
     isPost,
-    isDraft,
-    isFuture,
+    draft,
+    dueAt,
+    expiresAt,
+    isDraft: draft !== null,
+    isFuture: dueAt !== null,
     tagNames,
     aliases: hasAliases ? Object.freeze(textsOf([ownValues.alias, ownValues.aliases])) : FROZEN_NONE,
   };

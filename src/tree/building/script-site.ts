@@ -2,6 +2,7 @@ import { pathIn } from '../../base/locations.ts';
 import type { Place } from '../../base/problems.ts';
 import { decodePath, isExternal, isSafePath } from '../../base/url-paths.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
+import { without } from '../../markdown/hidden-text.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
 import { canonicalKey, type Data, isData, isTextKey, setValue, textOf } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
@@ -84,25 +85,35 @@ function asFrontMatter(values: object): Data {
   return data;
 }
 
-function scriptedPage(path: string, data: Data, markdown: string, document: Document, place: () => Place): PageRecord {
+/** A page that lies in no file. */
+export function scriptedPage(
+  path: string,
+  data: Data,
+  markdown: string,
+  document: Document,
+  place: () => Place,
+): PageRecord {
   const { notes } = document;
   return {
     path,
     isToml: false,
     isStandIn: false,
+    isScripted: true,
+    isUnreadable: false,
+    wasText: false,
     data,
     document,
     notes,
-    markdown: () => markdown,
+    markdown: () => without(markdown, document.cuts),
     placeOfLine: place,
     placeOfKey: place,
   };
 }
 
 function withValues(page: PageRecord, values: Data, place: () => Place): PageRecord {
-  const { path, isToml, isStandIn, document, notes } = page;
+  const { path, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes } = page;
   return {
-    ...{ path, isToml, isStandIn, document, notes },
+    ...{ path, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes },
     data: { ...page.data, ...values },
     markdown: () => page.markdown(),
     placeOfLine: (line) => page.placeOfLine(line),

@@ -9,8 +9,8 @@ import type { Tree } from '../core/tree.ts';
 import { referencesOf } from '../links/references.ts';
 import { nodeOf } from '../node.ts';
 import { buildTree } from './build-tree.ts';
+import { isScriptHidden } from './publication.ts';
 import { type Changes, createScriptSite, type Script } from './script-site.ts';
-import { isScriptHidden } from './visibility.ts';
 
 /** A script of the content, and the way to its exports. */
 export interface ScriptRecord {

@@ -18,6 +18,7 @@ import type { OldPath } from '../core/facts.ts';
 import type { PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 import { textAt } from './keys.ts';
+import { namesOwnUrl, separateSlugs } from './slugs.ts';
 
 /** Gives an entry its path, and the URL that follows from it. */
 export function setPath(entry: Entry, path: string, oldPaths: readonly OldPath[] = entry.address.oldPaths): void {
@@ -42,6 +43,12 @@ function explicitPath(entry: Entry): string | null {
     );
     return null;
   }
+  if (/[?#]/.test(typed) && !isExternal(typed)) {
+    entry.tree.problems.hint(
+      entry.placeOfKey(urlKey),
+      `${urlKey} "${typed}" holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`,
+    );
+  }
   if (!isExternal(typed)) return pagePath(decodePath(typed));
   entry.tree.problems.warn(
     entry.placeOfKey(urlKey),
@@ -50,32 +57,44 @@ function explicitPath(entry: Entry): string | null {
   return null;
 }
 
-function fillPattern(pattern: string, entry: Entry, date: PageDate, dir: string, slug: string): string {
-  return pattern.replace(PERMALINK_TOKEN, (_, token: string) => {
-    if (token === 'dir') return dir;
-    if (token === 'slug') return slug;
-    if (token === 'title') return slugify(entry.facts.title) || slug;
-    if (token === 'mon') return (MONTH_NAMES[date.month - 1] as string).slice(0, 3).toLowerCase();
-    return pad(date[token as 'year' | 'month' | 'day']);
-  });
+/** What the usual path of a page is made from. */
+export interface PathParts {
+  /** The path of its parent. */
+  above: string;
+  slug: string;
+  title: string;
+  /** Null unless it is a post. */
+  date: PageDate | null;
+}
+
+/** The path of a page that names none itself. */
+export function pathFrom(permalinks: string, { above, slug, title, date }: PathParts): string {
+  const dir = folderPathOf(above);
+  if (!date || permalinks === '/:dir/:slug/') {
+    const path = `${dir}${slug}/`;
+    return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
+  }
+  return pagePath(
+    permalinks.replace(PERMALINK_TOKEN, (_, token: string) => {
+      if (token === 'dir') return dir;
+      if (token === 'slug') return slug;
+      if (token === 'title') return slugify(title) || slug;
+      if (token === 'mon') return (MONTH_NAMES[date.month - 1] as string).slice(0, 3).toLowerCase();
+      return pad(date[token as 'year' | 'month' | 'day']);
+    }),
+  );
 }
 
 function usualPath(entry: Entry, parent: Entry): string {
-  const { permalinks } = entry.tree.config;
+  const { slug, name, title, isPost, date } = entry.facts;
   const dirname = textAt(entry, entry.data.ownValues, 'dirname');
-  const dir =
-    dirname !== null && isSafe(entry, 'dirname', dirname)
-      ? `/${dirname.normalize('NFC')}/`
-      : folderPathOf(parent.address.path);
-  const slug =
-    entry.data.ownValues.slug === undefined || isSafe(entry, 'slug', entry.facts.slug)
-      ? entry.facts.slug
-      : slugify(entry.facts.name);
-  if (entry.facts.isPost && entry.facts.date && permalinks !== '/:dir/:slug/') {
-    return pagePath(fillPattern(permalinks, entry, entry.facts.date, dir, slug));
-  }
-  const path = `${dir}${slug}/`;
-  return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
+  return pathFrom(entry.tree.config.permalinks, {
+    above:
+      dirname !== null && isSafe(entry, 'dirname', dirname) ? `/${dirname.normalize('NFC')}/` : parent.address.path,
+    slug: entry.data.ownValues.slug === undefined || isSafe(entry, 'slug', slug) ? slug : slugify(name),
+    title,
+    date: isPost ? date : null,
+  });
 }
 
 function readOldPaths(entry: Entry): readonly OldPath[] {
@@ -91,43 +110,52 @@ function readOldPaths(entry: Entry): readonly OldPath[] {
   return oldPaths;
 }
 
-function oldestFirst(left: Entry, right: Entry): number {
+/** Orders posts by who has the first claim to a URL. */
+export function oldestFirst(left: Entry, right: Entry): number {
   return (
     (left.facts.date?.timestamp ?? 0) - (right.facts.date?.timestamp ?? 0) ||
     compareText(left.stem ?? '', right.stem ?? '')
   );
 }
 
-/** Of posts that want one URL the oldest keeps it, and each later one gets its date appended. */
-function separatePosts(tree: Tree): void {
-  const owners = new Map<string, Entry>();
+/** A page's path with something appended to its last name. */
+export function withSuffix(path: string, suffix: string): string {
+  return path.replace(/(?:\/index)?\.html?$|\/$/i, (ending) => `-${suffix}${ending}`);
+}
+
+/** Of posts that want one URL the oldest keeps it, unless a page has it. Each other one gets its date appended. */
+function separatePosts({ pages, problems }: Tree): void {
+  const wanting = new Map<string, Entry>();
   const rivals = new Set<Entry>();
-  for (const post of tree.pages) {
-    if (!post.facts.isPost) continue;
-    const owner = owners.get(outputFileOf(post.address.path));
-    if (owner) rivals.add(owner).add(post);
-    else owners.set(outputFileOf(post.address.path), post);
+  for (const entry of pages) {
+    const other = wanting.get(outputFileOf(entry.address.path));
+    if (other) rivals.add(other).add(entry);
+    else wanting.set(outputFileOf(entry.address.path), entry);
   }
-  owners.clear();
-  for (const post of [...rivals].sort(oldestFirst)) {
+  const owners = new Map(
+    [...rivals].filter(({ facts }) => !facts.isPost).map((page) => [outputFileOf(page.address.path), page]),
+  );
+  for (const post of [...rivals].filter(({ facts }) => facts.isPost).sort(oldestFirst)) {
     const wanted = post.address.path;
     const owner = owners.get(outputFileOf(wanted));
     if (!owner) owners.set(outputFileOf(wanted), post);
-    else if (outputFileOf(wanted) !== 'index.html') {
-      setPath(
-        post,
-        wanted.replace(/(?:\/index)?\.html?$|\/$/i, (ending) => `-${post.facts.date}${ending}`),
-      );
-      const message = `${wanted} is taken by the older ${labelOfEntry(owner)}, so this post is at ${post.address.path}. Give it a slug of its own.`;
-      tree.problems.warn(post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
-    }
+    if (!owner || outputFileOf(wanted) === 'index.html' || (!owner.facts.isPost && namesOwnUrl(post))) continue;
+    let path = withSuffix(wanted, `${post.facts.date}`);
+    for (let number = 2; wanting.has(outputFileOf(path)); number++)
+      path = withSuffix(wanted, `${post.facts.date}-${number}`);
+    wanting.set(outputFileOf(path), post);
+    setPath(post, path);
+    const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give it a slug of its own.`;
+    problems.warn(post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
   }
 }
 
 /** Gives each page its URL and its old URLs. */
 export function assignUrls(tree: Tree): void {
+  const fileNames = new Set(tree.records.attachments.map(({ path }) => path));
   for (const entry of tree.pages) {
     setPath(entry, entry.parent ? (explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/', readOldPaths(entry));
+    if (entry.children.length > 0) separateSlugs(entry, fileNames);
   }
   separatePosts(tree);
 }

@@ -1,3 +1,4 @@
+import type { Problem } from '../../base/problems.ts';
 import type { Data } from '../../source/fields.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import type { FolderScope } from './folder-scope.ts';
@@ -9,6 +10,16 @@ export interface EntryData {
   readonly values: Data;
   /** Front matter, and a directory's own `_data.yaml`: where the values come from that no page inherits. */
   readonly ownValues: Data;
+}
+
+/** Why a page is a draft. */
+export interface Draft {
+  /** It continues "left out, as". */
+  readonly reason: string;
+  /** Whether the pages below it are drafts for the same reason. */
+  readonly takesSection: boolean;
+  /** Where gen could not read what decides, and so took the safe side. */
+  readonly warning?: Problem;
 }
 
 /** What an entry's keys, first lines and path say about it. */
@@ -27,6 +38,10 @@ export interface Facts {
   readonly author: string | null;
   readonly order: number | null;
   readonly isPost: boolean;
+  readonly draft: Draft | null;
+  /** When it comes out, if that is still to come. */
+  readonly dueAt: number | null;
+  readonly expiresAt: number | null;
   readonly isDraft: boolean;
   readonly isFuture: boolean;
   readonly tagNames: readonly string[];
@@ -36,7 +51,8 @@ export interface Facts {
 /** A path that redirects to an entry, with the key and the text that gave it. */
 export interface OldPath {
   readonly path: string;
-  readonly key: string;
+  /** Null where the page lay there in an earlier release. */
+  readonly key: string | null;
   readonly typed: string;
 }
 
@@ -63,6 +79,9 @@ export const NO_FACTS: Facts = {
   author: null,
   order: null,
   isPost: false,
+  draft: null,
+  dueAt: null,
+  expiresAt: null,
   isDraft: false,
   isFuture: false,
   tagNames: [],

@@ -3,6 +3,9 @@ import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts'
 import { at, errorsIn, type Note, type Place, type Problems, SiteError } from '../../base/problems.ts';
 import { parseDataFile, type SettingsFile } from '../../source/data-file.ts';
 import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../../source/fields.ts';
+import { fold } from '../../source/names.ts';
+import type { Cascade, CascadeSubject } from './cascade.ts';
+import { cascadesOf } from './cascade.ts';
 import type { DataRecord, Records } from './records.ts';
 
 /** Gives a data file's value. It is parsed on first use, and only then is a broken one an error. */
@@ -29,6 +32,10 @@ export class FolderScope {
   readonly values: Data;
   /** This folder's own `_data.yaml`. */
   readonly settings: SettingsFile | null;
+  readonly #cascades: readonly Cascade[];
+  /** Whether a cascade here or above makes the values differ from page to page. */
+  readonly #hasCascades: boolean;
+  readonly #fileNames: readonly string[];
   readonly #outer: FolderScope | null;
   /** A getter for each data file in sight. It is the prototype of `data`, so listing `data` parses none. */
   readonly #files: object;
@@ -36,15 +43,16 @@ export class FolderScope {
   constructor(
     outer: FolderScope | null,
     settings: SettingsFile | null,
+    cascades: readonly Cascade[],
     files: readonly DataRecord[],
     problems: Problems,
   ) {
     this.#outer = outer;
     this.settings = settings;
+    this.#cascades = cascades;
+    this.#hasCascades = cascades.length > 0 || (outer ? outer.#hasCascades : false);
     const outerFiles = outer ? outer.#files : NO_FILES;
     this.#files = files.length > 0 ? Object.create(outerFiles) : outerFiles;
-    let inherited = outer?.values ?? {};
-    if (files.length > 0) inherited = { ...inherited };
     const byName = new Map<string, DataRecord>();
     for (const record of files) {
       const name = withoutExtension(fileNameOf(record.file.path));
@@ -61,9 +69,26 @@ export class FolderScope {
       };
       byName.set(name, record);
       Object.defineProperty(this.#files, name, { get, configurable: true });
-      delete inherited[name];
     }
-    this.values = settings ? inherit(inherited, settings.data) : inherited;
+    this.#fileNames = [...byName.keys()];
+    this.values = this.#over(outer?.values ?? {});
+  }
+
+  /** This folder's `_data.yaml` over some values, less those that its data files replace. */
+  #over(outer: Data): Data {
+    const inherited = this.#fileNames.length > 0 ? { ...outer } : outer;
+    for (const name of this.#fileNames) delete inherited[name];
+    return this.settings ? inherit(inherited, this.settings.data) : inherited;
+  }
+
+  /** What one page here inherits: `values`, with each `cascade` that applies to it. */
+  valuesFor(subject: CascadeSubject): Data {
+    if (!this.#hasCascades) return this.values;
+    const applying = this.#cascades.filter((cascade) => cascade.appliesTo(subject));
+    return applying.reduce(
+      (values, cascade) => inherit(values, cascade.values),
+      this.#over(this.#outer?.valuesFor(subject) ?? {}),
+    );
   }
 
   /** A node's `data`: its values, over the data files in sight. */
@@ -73,8 +98,10 @@ export class FolderScope {
     return Object.freeze(Object.setPrototypeOf(data, this.#files));
   }
 
-  /** The nearest `_data.yaml` that sets a key. */
+  /** The nearest `_data.yaml` or `cascade` that sets a key. */
   placeOfKey(key: string, value?: string): Place | null {
+    const cascade = this.#cascades.find(({ values }) => Object.hasOwn(values, key));
+    if (cascade) return cascade.from.placeOfKey('cascade', key);
     const { settings } = this;
     if (settings && Object.hasOwn(settings.data, key)) return at(settings.label, lineOfKey(settings.text, key, value));
     return this.#outer?.placeOfKey(key, value) ?? null;
@@ -85,11 +112,18 @@ export class FolderScope {
 export function scopeFinder(records: Records, problems: Problems): (folder: string) => FolderScope {
   const filesByFolder = new Map<string, DataRecord[]>();
   for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.file.path), record);
+  const cascades = cascadesOf(records.pages);
   const scopes = new Map<string, FolderScope>();
   const scopeOf = (folder: string): FolderScope =>
     getOrInsert(scopes, folder, () => {
       const outer = folder === '' ? null : scopeOf(folderOf(folder));
-      return new FolderScope(outer, records.folderData.get(folder) ?? null, filesByFolder.get(folder) ?? [], problems);
+      return new FolderScope(
+        outer,
+        records.folderData.get(folder) ?? null,
+        cascades.get(fold(folder)) ?? [],
+        filesByFolder.get(folder) ?? [],
+        problems,
+      );
     });
   return scopeOf;
 }

@@ -1,9 +1,12 @@
+import { folderOf, withoutExtension } from '../../base/locations.ts';
 import type { Note, Place } from '../../base/problems.ts';
 import type { Document } from '../../markdown/document.ts';
 import type { SettingsFile } from '../../source/data-file.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
+import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
 import type { ImageSize } from '../../source/image-size.ts';
+import type { LeftOut } from '../../source/left-out.ts';
 
 /** A page as it was read from a file, or made by a script. */
 export interface PageRecord {
@@ -12,6 +15,12 @@ export interface PageRecord {
   readonly isToml: boolean;
   /** Whether it only holds what a script set on a folder that has no page of its own. */
   readonly isStandIn: boolean;
+  /** Whether a script added it, and so chose its name. */
+  readonly isScripted: boolean;
+  /** Whether gen cannot read it. Its first note about privacy says why. */
+  readonly isUnreadable: boolean;
+  /** Whether the first release took its front matter for text, and so may have given it another URL. */
+  readonly wasText: boolean;
   readonly data: Data;
   readonly document: Document;
   readonly notes: readonly Note[];
@@ -42,8 +51,16 @@ export interface Records {
   dataFiles: readonly DataRecord[];
   /** Each `_data.yaml`, by its folder. */
   folderData: ReadonlyMap<string, SettingsFile>;
-  /** The files of `static/` and the assets, by the path that they are published at. */
+  /** The files of `static/` and the assets, by the path that they are published at, with composed accents. */
   publicFiles: ReadonlyMap<string, SourceFile>;
+  /** The attachments that are sources of other tools, with what their front matter says. */
+  attachmentHeads: ReadonlyMap<SourceFile, FrontMatter>;
+  /** What was never read, as an option or a rule of names leaves it out. */
+  skipped: readonly LeftOut[];
+  /** The labels of the content's files that git ignores, where they were read all the same. */
+  gitIgnored: ReadonlySet<string>;
+  /** Whether a template, a style sheet, a script of the theme or `meta.yaml` holds a file's name. */
+  themeMentions(name: string): boolean;
   addedFiles: readonly AddedFile[];
   /** Folders that are nodes even without a page, because a script in them is about to run. */
   scriptFolders: readonly string[];
@@ -51,3 +68,32 @@ export interface Records {
   /** Turns DOT into SVG. Null unless the site publishes its graph. */
   drawSvg: ((dot: string) => string) | null;
 }
+
+const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
+
+/** `index`, `_index` or `readme` for a page that is named as its folder's own. */
+export function ownPageKind(page: PageRecord): string | undefined {
+  return OWN_PAGE.exec(page.path)?.[1]?.toLowerCase();
+}
+
+/** The folder whose text a page is or would be: `a` for `a/index.md`, and for `a.md`. */
+export function folderOfOwnPage(page: PageRecord): string {
+  return ownPageKind(page) === undefined ? withoutExtension(page.path) : folderOf(page.path);
+}
+
+/** The records of a site with no files. */
+export const NO_RECORDS: Records = {
+  pages: [],
+  attachments: [],
+  dataFiles: [],
+  folderData: new Map(),
+  publicFiles: new Map(),
+  attachmentHeads: new Map(),
+  skipped: [],
+  gitIgnored: new Set(),
+  themeMentions: () => false,
+  addedFiles: [],
+  scriptFolders: [],
+  imageSize: () => null,
+  drawSvg: null,
+};

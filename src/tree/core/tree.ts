@@ -1,5 +1,6 @@
 import type { Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
+import type { LeftOut } from '../../source/left-out.ts';
 import { Entry } from './entry.ts';
 import type { Records } from './records.ts';
 
@@ -25,9 +26,12 @@ export class Tree {
   readonly embeddedImages = new Map<string, Buffer>();
   /** The same site with its drafts and future posts, if it has any that are left out here. */
   withHidden: Tree | null = null;
-  readonly skipped = { drafts: 0, future: 0 };
-  /** When the next future post that is left out comes due. */
-  nextRelease: number | null = null;
+  /** What is not published, and why. */
+  readonly leftOut: LeftOut[] = [];
+  /** The files under `/assets/` that are only published if a template asks for them. */
+  readonly withheldAssets = new Set<string>();
+  /** When the next future post comes due, or a page expires. */
+  nextChange: number | null = null;
 
   constructor(config: Config, records: Records, problems: Problems) {
     this.config = config;

@@ -49,3 +49,11 @@ export function findAnchor(entry: Entry, typed: string): string | null {
 export function nearestAnchor(entry: Entry, typed: string): string | undefined {
   return anchorsOf(entry).find()(typed)[0];
 }
+
+/** Whether an element of a page's text has an id. */
+export function hasId({ document, facts }: Entry, id: string): boolean {
+  const { lead, headings, ids } = document;
+  return (
+    headings.some((heading) => heading.id === id) || ids.includes(id) || (facts.showsHeading && lead.heading?.id === id)
+  );
+}

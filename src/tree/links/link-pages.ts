@@ -8,9 +8,15 @@ import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { findAnchor, nearestAnchor } from './anchors.ts';
 import { publishEmbedded } from './embedded-images.ts';
-import { findPublicFile, findTarget, type Target, targetOf } from './link-targets.ts';
+import { findHidden, findLoosely, findPublicFile, findTarget, type Target, targetOf } from './link-targets.ts';
 import { embedHtml, sizeAttributes } from './media.ts';
-import { describeHidden, describeUnresolved, hiddenMatchOf, suggestionFor } from './reference-messages.ts';
+import {
+  describeHidden,
+  describeLeftOut,
+  describeUnresolved,
+  hiddenMatchOf,
+  suggestionFor,
+} from './reference-messages.ts';
 import { referencesOf } from './references.ts';
 
 /** A final URL. `measure` is there when it leads to a file of the site. */
@@ -79,11 +85,12 @@ class PageLinker {
     const whole = path === typed ? undefined : findTarget(this.#page, typed);
     if (whole) return this.#follow(whole, '', '', subject);
 
-    const { withHidden } = this.#tree;
-    const pageAmongHidden = withHidden && referencesOf(withHidden).atStem(this.#page.stem ?? '');
-    const hidden = pageAmongHidden && findTarget(pageAmongHidden, path)?.entry;
+    const hidden = findHidden(this.#page, path);
+    const leftOut = hidden ? undefined : describeLeftOut(this.#page, decodePath(path));
+    const loose = hidden || leftOut ? undefined : findLoosely(this.#page, path);
+    if (loose) return this.#follow(loose, query, fragment, subject);
     this.#warn(
-      `${subject} ${hidden ? describeHidden(hidden) : `matches no page or file.${suggestionFor(decodePath(path), this.#page)}`}`,
+      `${subject} ${hidden ? describeHidden(hidden) : (leftOut ?? `matches no page or file.${suggestionFor(decodePath(path), this.#page)}`)}`,
     );
     return hidden ? null : { url: withBasePath(basePath, typed) };
   }

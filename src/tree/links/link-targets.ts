@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
 import { decodePath, isExternal, outputFileOf, splitUrl, urlOf } from '../../base/url-paths.ts';
 import type { Slot } from '../../markdown/document.ts';
 import { mapUrls } from '../../markdown/html-urls.ts';
@@ -34,7 +35,7 @@ function publishedAt(tree: Tree, path: string): Target | undefined {
     file !== null ||
     getOrInsert(generatedPaths, tree, () => generatedPathsOf(tree)).has(`/${outputFileOf(path)}`) ||
     (firstPage !== undefined && referencesOf(tree).atPath(firstPage) !== undefined);
-  return isKnown ? { url: urlOf(tree.config.basePath, path), entry: null, file } : undefined;
+  return isKnown ? { url: urlOf(tree.config.basePath, publishedPathOf(tree, path)), entry: null, file } : undefined;
 }
 
 /** A path as an editor or a repository's web view reads it, which may lead into `static/` or `assets/`. */
@@ -71,7 +72,33 @@ export function findTarget(from: Entry, typedPath: string): Target | undefined {
 
   const [loose, rival] = references.nearSource(source.replace(/\.html?$/i, ''));
   if (loose && !rival) return targetOf(loose);
+  const dir = /(?:^|\/)(?:index|readme)\.html?$/i.test(source) ? references.atStem(folderOf(source)) : undefined;
+  if (dir) return targetOf(dir);
   return fromSiteFolder(tree, isAbsolute ? source : posix.join(config.content.label, source));
+}
+
+/** The page that a link would lead to if drafts and future posts were published. */
+export function findHidden(from: Entry, typedPath: string): Entry | undefined {
+  const { withHidden } = from.tree;
+  const twin = withHidden && referencesOf(withHidden).atStem(from.stem ?? '');
+  const entry = twin && findTarget(twin, typedPath)?.entry;
+  return entry?.page ? entry : undefined;
+}
+
+/** A path as notebooks write it: from the top of the content, or as much of its end as only one file has. */
+export function findLoosely(from: Entry, typedPath: string): Target | undefined {
+  const path = decodePath(typedPath).replaceAll('\\', '/');
+  if (/^(?:\.{0,2}\/|@\/)/.test(path)) return undefined;
+  const references = referencesOf(from.tree);
+  const atTop = references.nearSource(sourcePathFrom('', path));
+  const [match, rival] = atTop.length > 0 ? atTop : references.endingIn(path);
+  return match && !rival ? targetOf(match) : undefined;
+}
+
+/** The path that a file of `static/` is published at, whose accents may have another form than the typed ones. */
+export function publishedPathOf({ records }: Tree, path: string): string {
+  const file = records.publicFiles.get(path);
+  return file && `/${file.path}`.normalize('NFC') === path ? `/${file.path}` : path;
 }
 
 /** A file of `assets/` or `static/` that a wikilink names, as in a notebook that keeps its pictures there. */
@@ -81,7 +108,8 @@ export function findPublicFile(from: Entry, name: string): Target | undefined {
 
 function textsIn(value: unknown): string[] {
   if (Array.isArray(value) || isData(value)) return Object.values(value).flatMap(textsIn);
-  return typeof value === 'string' && /\.\w+$/.test(value.slice(-12)) ? [value] : [];
+  const text = typeof value === 'string' ? value.replace(/^!?\[\[|(?:\|[^|]*)?\]\]$/g, '') : '';
+  return /\.\w+$/.test(text.slice(-12)) ? [text] : [];
 }
 
 function urlsIn(slot: Slot): string[] {
@@ -93,13 +121,30 @@ function urlsIn(slot: Slot): string[] {
   return urls;
 }
 
-/** The asset and data nodes that a page names, in its text or in its front matter. */
-export function filesNamedBy(page: Entry): Entry[] {
-  const { slots } = page.document;
-  const urls = [...slots.filter(({ kind }) => kind !== 'wikilink').flatMap(urlsIn), ...textsIn(page.data.values)];
-  const linked = urls.map((url) => (isExternal(url) ? null : findTarget(page, splitUrl(url).path)?.entry));
-  const embedded = slots.flatMap(({ kind, target }) =>
-    kind === 'wikilink' ? referencesOf(page.tree).resolve(target.replace(/#.*/s, ''), page) : [],
-  );
-  return [...linked, ...embedded].filter((entry): entry is Entry => Boolean(entry?.file));
+function targetsOfUrls(page: Entry, urls: readonly string[]): Target[] {
+  return urls.flatMap((url) => {
+    const { path } = splitUrl(url);
+    if (isExternal(url) || path === '') return [];
+    return (
+      findTarget(page, path) ??
+      findTarget(page, url) ??
+      (findHidden(page, path) ? undefined : findLoosely(page, path)) ??
+      []
+    );
+  });
+}
+
+/** All that the links, pictures and wikilinks in a page's text lead to. */
+export function targetsOfText(page: Entry): Target[] {
+  return page.document.slots.flatMap((slot) => {
+    if (slot.kind !== 'wikilink') return targetsOfUrls(page, urlsIn(slot));
+    const name = slot.target.replace(/#.*/s, '');
+    const matches = referencesOf(page.tree).resolve(name, page);
+    return matches.length > 0 ? matches.map(targetOf) : (findPublicFile(page, name) ?? []);
+  });
+}
+
+/** All that the file names in a page's front matter lead to. */
+export function targetsOfKeys(page: Entry): Target[] {
+  return targetsOfUrls(page, textsIn(page.data.values));
 }

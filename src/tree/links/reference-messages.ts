@@ -1,5 +1,10 @@
+import { posix } from 'node:path';
+import { getOrInsert } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
+import type { LeftOut } from '../../source/left-out.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
-import { referencesOf } from './references.ts';
+import type { Tree } from '../core/tree.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom } from './references.ts';
 
 const MAX_LISTED = 5;
 
@@ -13,6 +18,19 @@ export function suggestionFor(typed: string, from: Entry): string {
 /** Says that something names a page that this build leaves out. */
 export function describeHidden(hidden: Entry): string {
   return `names ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and not published. Publish it, or remove this.`;
+}
+
+const leftOutByPath = new WeakMap<Tree, Map<string, LeftOut>>();
+
+/** Says that a path names a file that is left out, or one in a folder that is. Undefined if it names none. */
+export function describeLeftOut(from: Entry, typedPath: string): string | undefined {
+  const { tree } = from;
+  const byPath = getOrInsert(leftOutByPath, tree, () => new Map(tree.leftOut.map((each) => [each.path, each])));
+  const label = posix.join(tree.config.content.label, sourcePathFrom(sourceFolderOf(from), typedPath));
+  let leftOut = byPath.get(label);
+  for (let folder = folderOf(label); folder !== '' && !leftOut; folder = folderOf(folder))
+    leftOut = byPath.get(`${folder}/`);
+  return leftOut && `names what is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`;
 }
 
 /** The page that a reference would mean if drafts and future posts were published. */

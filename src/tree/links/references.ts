@@ -4,9 +4,10 @@ import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locat
 import { nameFinder } from '../../base/suggest.ts';
 import { decodePath, outputFileOf } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
-import { datesIn, fold } from '../../source/names.ts';
+import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
 import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
+import { folderOfOwnPage } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
 const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
@@ -35,6 +36,10 @@ function withoutDate(stem: string): string {
     : stem;
 }
 
+function sourcePathsOf({ stem, sourcePath, page }: Entry): string[] {
+  return [stem, sourcePath, page && withoutExtension(page.path)].map((path) => fold(path ?? ''));
+}
+
 function namesOf(entry: Entry): string[] {
   if (entry.file) return [entry.facts.title];
   const { page, stem } = entry;
@@ -44,7 +49,10 @@ function namesOf(entry: Entry): string[] {
   const names = [title, ...aliases, name, slug, tomlName ?? name];
   const dirname = textOf(ownValues.dirname);
   if (dirname !== null) names.push(...names.map((each) => `${dirname}/${each}`));
-  return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? '')];
+  const own = page ? folderOfOwnPage(page) : '';
+  // Themes of the first release know a dated page by the name that was cut at its dot.
+  const former = name.includes('.') ? formerNameAtEndOf(stem ?? '').name : '';
+  return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? ''), fileNameOf(own), former];
 }
 
 function datedKeysOf({ facts: { date, name }, stem, children }: Entry): string[] {
@@ -90,11 +98,8 @@ export class References {
   ]);
   readonly #bySource = lazy(() => this.#mapBy((entry) => entry.sourcePath));
   readonly #byStem = lazy(() => this.#mapBy((entry) => entry.stem));
-  readonly #byFoldedSource = lazy(() =>
-    indexBy(this.#sourced(), ({ stem, sourcePath, page }) =>
-      [stem, sourcePath, page && withoutExtension(page.path)].map((path) => fold(path ?? '')),
-    ),
-  );
+  readonly #byFoldedSource = lazy(() => indexBy(this.#sourced(), sourcePathsOf));
+  readonly #byLastName = lazy(() => indexBy(this.#sourced(), (entry) => sourcePathsOf(entry).map(fileNameOf)));
   readonly #byName = lazy(() => indexBy(this.#sourced(), (entry) => namesOf(entry).map(fold)));
   readonly #byDate = lazy(() => indexBy(this.#tree.pages, datedKeysOf));
   readonly #byOutputFile = lazy(() => {
@@ -138,6 +143,13 @@ export class References {
     return exact ? [exact] : (this.#byFoldedSource().get(fold(path)) ?? []);
   }
 
+  /** The entries whose source path ends in some names, with or without its extension. */
+  endingIn(path: string): readonly Entry[] {
+    const ending = `/${fold(path)}`;
+    const named = this.#byLastName().get(fileNameOf(ending)) ?? [];
+    return named.filter((entry) => sourcePathsOf(entry).some((each) => `/${each}`.endsWith(ending)));
+  }
+
   /** The entry that is, or once was, published at a path. A directory's slash may be missing. */
   atPath(path: string): Entry | undefined {
     return this.#byOutputFile().get(outputFileOf(path)) ?? this.#byOutputFile().get(outputFileOf(`${path}/`));
@@ -166,13 +178,7 @@ export class References {
     const [date] = datesIn(path);
     if (date?.start === 0) yield this.#byDate().get(datedKey(date.day, path.slice(date.end))) ?? [];
     if (!path.includes('/')) yield this.#atUrl(path);
-    else {
-      const ending = `/${fold(path)}`;
-      const named = this.#byName().get(fold(fileNameOf(path))) ?? [];
-      yield named.filter(({ stem, sourcePath }) =>
-        [stem, sourcePath].some((each) => fold(`/${each}`).endsWith(ending)),
-      );
-    }
+    else yield this.endingIn(path);
   }
 
   /**

@@ -1,0 +1,33 @@
+import type { PageDate } from '../../source/page-date.ts';
+import { yamlText } from '../yaml-text.ts';
+
+/** What the command line says of a new post. */
+export interface NewPost {
+  title: string;
+  date: PageDate;
+  /** Its path in the content folder. */
+  path: string;
+  /** The front matter that its flags ask for. */
+  fields: Record<string, string | true | string[]>;
+}
+
+/** Some fields as lines of YAML, or of TOML. */
+export function linesOf(fields: NewPost['fields'], isToml = false): string[] {
+  return Object.entries(fields).map(([key, value]) => {
+    if (isToml) return `${key} = ${JSON.stringify(value)}`;
+    return `${key}: ${Array.isArray(value) ? `[${value.map(yamlText).join(', ')}]` : value}`;
+  });
+}
+
+/** A text, with front matter before it if there are fields. */
+export function withFrontMatter(fields: NewPost['fields'], text: string): string {
+  const lines = linesOf(fields);
+  return lines.length === 0 ? text : `---\n${lines.join('\n')}\n---\n\n${text}`;
+}
+
+/** The text of a post where the theme gives none. */
+export function plainTextOf({ title, fields }: NewPost): string {
+  // `Vec<T>` would be read as HTML, a last ` #` as the end of the heading, and `%%` as a comment.
+  const heading = title.includes('`') ? title : title.replace(/<(?=\S)|(?<= )#+$|%%/g, '\\$&');
+  return withFrontMatter(fields, `# ${heading}\n\n`);
+}

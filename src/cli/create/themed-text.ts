@@ -1,0 +1,84 @@
+import type { Note, Problem } from '../../base/problems.ts';
+import { at, Problems } from '../../base/problems.ts';
+import { readTheme } from '../../load/theme.ts';
+import { EMPTY_DOCUMENT } from '../../markdown/document.ts';
+import type { Config } from '../../source/config.ts';
+import { Disk } from '../../source/disk.ts';
+import { commaListOf } from '../../source/fields.ts';
+import type { SourceFile } from '../../source/files.ts';
+import { readText } from '../../source/files.ts';
+import { splitFrontMatter } from '../../source/front-matter/split.ts';
+import { Renderer } from '../../theme/renderer.ts';
+import { CREATE_TEMPLATE } from '../../theme/theme-files.ts';
+import { buildTree } from '../../tree/building/build-tree.ts';
+import { scriptedPage } from '../../tree/building/script-site.ts';
+import { NO_RECORDS } from '../../tree/core/records.ts';
+import { yamlText } from '../yaml-text.ts';
+import type { NewPost } from './post.ts';
+import { linesOf, withFrontMatter } from './post.ts';
+
+// The text of a post from the theme's `create.md.hbs`. It is a bundle of its own, as it needs most of gen.
+
+/** Renders the template with the new post as its node, in a site of that one page. */
+async function render(config: Config, post: NewPost, problems: Problems): Promise<string> {
+  const theme = await readTheme(config, new Disk(), problems);
+  const file = theme.newPost as SourceFile;
+  const page = scriptedPage(post.path, { title: post.title, ...post.fields }, '', EMPTY_DOCUMENT, () => at(file.label));
+  const tree = buildTree({ ...config, drafts: true, future: true }, { ...NO_RECORDS, pages: [page] });
+  const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
+  const known = tree.problems.size;
+  const text = new Renderer(tree, theme).renderText(
+    { label: file.label, source: readText(file, problems), isBuiltIn: false, isPlainText: true },
+    entry,
+  );
+  for (const problem of tree.problems.list.slice(known)) problems.add(problem);
+  return text;
+}
+
+/** A template may print the title bare or between quotes. Either way it must stay one text. */
+function withQuotedTitle(line: string, title: string): string {
+  const [, key, quote = '', value = ''] = /^([\w-]+ *[:=] +)(["']?)(.*)\2 *$/.exec(line) ?? [];
+  const isSafe = yamlText(title) === title || quote + value + quote === JSON.stringify(title);
+  return key === undefined || isSafe || !value.includes(title) ? line : key + JSON.stringify(value);
+}
+
+/** Puts what the flags ask for into the text's front matter, whether or not the template prints it. */
+function withFields(text: string, { title, fields }: NewPost): string {
+  const [, fence, block = '', rest = ''] = /^\s*(---|\+\+\+)[ \t]*\n(.*?\n|)\1[ \t]*(?:\n|$)(.*)/s.exec(text) ?? [];
+  if (fence === undefined) return withFrontMatter(fields, text);
+  let lines = block
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => withQuotedTitle(line, title));
+  const { data } = splitFrontMatter([fence, ...lines, fence, ''].join('\n'), []);
+  for (const [key, value] of Object.entries(fields)) {
+    const merged = Array.isArray(value) ? [...new Set([...commaListOf(data[key]), ...value])] : value;
+    const start = lines.findIndex((line) => new RegExp(`^${key} *[:=]`, 'i').test(line));
+    const end = lines.findIndex((line, index) => index > start && !/^(?:[ \t]|- |\])/.test(line));
+    const written = linesOf({ [key]: merged }, fence === '+++');
+    // In TOML a key at the end would belong to the last table.
+    if (start < 0) lines = fence === '+++' ? [...written, ...lines] : [...lines, ...written];
+    else lines = lines.toSpliced(start, (end < 0 ? lines.length : end) - start, ...written);
+  }
+  return [fence, ...lines, fence, rest].join('\n');
+}
+
+/** The text that the site's theme starts a post with. There is none if a problem is an error. */
+export async function themedTextOf(config: Config, post: NewPost): Promise<{ text: string; problems: Problem[] }> {
+  const problems = new Problems();
+  let text = '';
+  try {
+    text = withFields(await render(config, post, problems), post);
+    const notes: Note[] = [];
+    splitFrontMatter(text, notes);
+    for (const { severity, message } of notes)
+      problems.add({
+        severity,
+        ...at(`templates/${CREATE_TEMPLATE}`),
+        message: `in the text that it gives, ${message}`,
+      });
+  } catch (thrown) {
+    problems.absorb(thrown);
+  }
+  return { text, problems: problems.list };
+}

@@ -1,0 +1,5 @@
+/** A text as a YAML value, in quotes where it needs them. */
+export function yamlText(text: string): string {
+  const isPlain = /^[\p{L}][\p{L}\p{N} ./_-]*$/u.test(text) && !/^(?:null|true|false)$/i.test(text);
+  return isPlain ? text : JSON.stringify(text);
+}

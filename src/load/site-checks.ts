@@ -1,0 +1,143 @@
+import { readdirSync } from 'node:fs';
+import { lazy } from '../base/collections.ts';
+import { lazyLibrary } from '../base/libraries.ts';
+import { extensionOf, fileNameOf, folderOf } from '../base/locations.ts';
+import { at, Problems } from '../base/problems.ts';
+import { nearestNames } from '../base/suggest.ts';
+import { countOf } from '../base/wording.ts';
+import type { Config } from '../source/config.ts';
+import { placeInMeta } from '../source/config.ts';
+import { decodeText } from '../source/decode.ts';
+import type { Disk } from '../source/disk.ts';
+import type { SourceFile } from '../source/files.ts';
+import { whyFolderIsHeld } from '../source/held-names.ts';
+import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import { OPTION_NAMES } from '../source/options.ts';
+import type { Scan } from '../source/scan.ts';
+import type { ThemeFiles } from '../theme/theme-files.ts';
+import type { DataRecord } from '../tree/core/records.ts';
+
+// Hints at settings and files that do not do what their owner will have meant.
+
+const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
+
+/** What other generators call the option `ignore`. */
+const IGNORE_NAMES = ['exclude', 'excludes', 'ignorefiles', 'ignores', 'ignorepatterns'];
+const SETTINGS_NAME = /^(?:_?meta\.(?:ya?ml|toml|json)(?:\.\w+)?|gen\.(?:ya?ml|toml|json)|\.genignore)$/i;
+const LOOKED_INTO = 3;
+
+/** Options that stand at the top of `meta.yaml`, where they are only data. */
+export function checkMisplacedOptions(config: Config, theme: ThemeFiles, problems: Problems): void {
+  for (const key of Object.keys(config.meta)) {
+    const lower = key.toLowerCase();
+    const option = IGNORE_NAMES.includes(lower) ? 'ignore' : OPTION_NAMES.find((name) => name.toLowerCase() === lower);
+    if (option === undefined || config.givenOptions.has(option.toLowerCase())) continue;
+    if (theme.templates.some(({ source }) => source.includes(`meta.${key}`))) continue;
+    const message = `"${key}" is only data here, and changes nothing. For the option, write "${option}:" indented below "gen:". If it is data, an empty "${option}:" there says so.`;
+    problems.privacy('hint', placeInMeta(config, key), message);
+  }
+}
+
+/** Files that look like the site's settings, and are not read as that. */
+export function checkMisplacedSettings(config: Config, dataFiles: readonly DataRecord[], problems: Problems): void {
+  const { site, metaLabel } = config;
+  const remedy = `Move what it holds into ${metaLabel ?? 'meta.yaml'} in the site folder, or rename it.`;
+  for (const name of readdirSync(site)) {
+    if (name !== metaLabel && SETTINGS_NAME.test(name))
+      problems.privacy('hint', at(name), `this file is not read as the site's settings. ${remedy}`);
+  }
+  for (const { file, bytes } of dataFiles) {
+    if (!SETTINGS_NAME.test(fileNameOf(file.path)) || !file.label.includes('/')) continue;
+    const isMeant =
+      /^[\s"{[]*(?:gen|ignore)\b/m.test(decodeText(bytes)) || (metaLabel === null && !file.path.includes('/'));
+    if (isMeant) problems.privacy('hint', at(file.label), `this file is data, and not the site's settings. ${remedy}`);
+  }
+}
+
+/** The forms in which a glob of `ignore` is tried. It may start at the site folder as well as at the content folder. */
+export function globsFrom(typed: string, { content }: Config): string[] {
+  const glob = typed.replace(/^\.?\/|\/$/g, '');
+  const forms = glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob];
+  // A name on disk may have either form of its accents.
+  return [...new Set(forms.filter(Boolean).flatMap((form) => [form.normalize('NFC'), form.normalize('NFD')]))];
+}
+
+function betterGlob(glob: string, paths: readonly string[]): string | undefined {
+  const plain = glob.replaceAll('\\', '/');
+  const candidates = [plain, `**/${plain}`, `${plain}.md`, `**/*${plain}`];
+  const exact = candidates.find((candidate) => paths.some(matcherOf(candidate, false)));
+  if (exact !== undefined) return exact;
+  const inOtherCase = candidates.map((candidate) => paths.find(matcherOf(candidate, true))).find(Boolean);
+  return inOtherCase?.replace(/[()[\]{}*?!]/g, '\\$&') ?? nearestNames(plain, paths)[0];
+}
+
+function matcherOf(glob: string, nocase: boolean): (path: string) => boolean {
+  const matches = picomatch()(glob, { dot: true, nocase });
+  return (path) => matches(path);
+}
+
+/** Globs of `ignore` that match nothing, each with one that would. */
+export function checkIgnore(config: Config, scan: Scan, problems: Problems): void {
+  if (config.ignore.length === 0) return;
+  const start = config.content.label === '.' ? 0 : config.content.label.length + 1;
+  const unread = [...scan.skipped, ...scan.leftOut.map(({ path }) => path.slice(start))];
+  const paths = lazy(() => {
+    const all = new Set<string>();
+    for (const file of scan.files)
+      for (let { path } = file; path !== '' && !all.has(path); path = folderOf(path)) all.add(path);
+    return [...all];
+  });
+  const matches = (glob: string): boolean => {
+    const isMatch = matcherOf(glob, false);
+    // What lies in a folder that was never opened is not known.
+    return unread.some((path) => isMatch(path.replace(/\/$/, '')) || (path.endsWith('/') && glob.startsWith(path)));
+  };
+  for (const typed of config.ignore) {
+    const globs = globsFrom(typed, config);
+    if (typed.startsWith('!') || globs.some(matches)) continue;
+    const better = betterGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
+    const remedy =
+      better === undefined ? `Write it from ${config.content.label}/ on, or remove it.` : `Did you mean "${better}"?`;
+    problems.privacy(
+      'hint',
+      placeInMeta(config, 'ignore', typed),
+      `"${typed}" in the option "ignore" matches nothing. ${remedy}`,
+    );
+  }
+}
+
+/** Markdown that lies beside a content folder which gen chose by itself. */
+export function checkMarkdownOutside(config: Config, skip: readonly string[], disk: Disk, problems: Problems): void {
+  const { site, content, allowedFolders } = config;
+  if (content.location === site || config.givenOptions.has('content')) return;
+  const rules = {
+    skip: [...skip, content.location],
+    git: { site, isLeftOut: true },
+    depth: LOOKED_INTO,
+    allowedFolders,
+  };
+  const outside = disk
+    .list({ location: site, label: '.' }, rules, new Problems())
+    .filter(
+      ({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)) && !isUsualInRepository(path) && !whyFolderIsHeld(path),
+    );
+  const [first] = outside;
+  if (!first) return;
+  const others = outside.length > 1 ? ` and ${countOf(outside.length - 1, 'more Markdown file')} lie` : ' lies';
+  problems.hint(
+    at(first.label),
+    `this${others} outside the content folder, ${content.label}/, unpublished. Set the option "content" to "." to publish all, or to "${content.label}" if this is meant.`,
+  );
+}
+
+/** Code that would run if scripts were on. `gen host` skips it without being asked to, so there that is a warning. */
+export function checkSkippedScripts(config: Config, scripts: readonly SourceFile[], problems: Problems): void {
+  for (const { label } of config.scripts ? [] : scripts) {
+    const remedy = config.isHosted ? 'Pass --scripts to run it.' : 'Leave out --no-scripts to run it.';
+    problems.privacy(
+      config.isHosted ? 'warning' : 'hint',
+      at(label),
+      `this script was skipped, so pages that it would add are missing, and any that it would hold back are published. ${remedy}`,
+    );
+  }
+}

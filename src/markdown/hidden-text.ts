@@ -1,0 +1,106 @@
+import type { MarkdownIt, Token } from 'markdown-it';
+import { countLineEnds } from '../source/decode.ts';
+import { matchFrom } from '../source/front-matter/front-matter.ts';
+import type { Hiding, TextRange } from './construct.ts';
+
+const RAW_CODE = /<(pre|code|script|style|textarea)[\s>]|<(div)\s[^<>]{0,200}\bmermaid\b|`+|\\[`<]|\n[ \t]*\n/gi;
+
+/** The code spans and raw HTML code between two blocks of code. A span ends with its paragraph. */
+function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[]): void {
+  const part = text.slice(start, end);
+  const marks = [...part.matchAll(RAW_CODE)];
+  // For each run of backticks, the next one of its length in the same paragraph.
+  const closers = new Map<number, number>();
+  const later = new Map<string, number>();
+  for (const { 0: mark, index } of marks.toReversed()) {
+    if (mark[0] === '\n') later.clear();
+    else if (mark[0] === '`') {
+      if (later.has(mark)) closers.set(index, (later.get(mark) as number) + mark.length);
+      later.set(mark, index);
+    }
+  }
+  const unclosed = new Set<string>();
+  let position = 0;
+  for (const { 1: tag, 2: div, index } of marks) {
+    if (index < position) continue;
+    const name = tag ?? div;
+    let closing = closers.get(index) ?? -1;
+    if (name !== undefined && !unclosed.has(name)) {
+      closing = part.indexOf(`</${name}`, index);
+      if (closing < 0) unclosed.add(name);
+    }
+    if (closing < 0) continue;
+    code.push([start + index, start + closing]);
+    position = closing;
+  }
+}
+
+/** The stretches of a text that are code. */
+export function codeIn(text: string, md: MarkdownIt): TextRange[] {
+  const tokens: Token[] = [];
+  md.block.parse(text, md, {}, tokens);
+  const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  const code: TextRange[] = [];
+  let position = 0;
+  for (const { type, map } of tokens) {
+    if (!map || (type !== 'fence' && type !== 'code_block')) continue;
+    const [start = text.length, end = text.length] = map.map((line) => lineStarts[line]);
+    addInlineCode(text, [position, start], code);
+    code.push([start, end]);
+    position = end;
+  }
+  addInlineCode(text, [position, text.length], code);
+  return code;
+}
+
+/** The matches of a global pattern that do not start inside code. */
+export function matchesOutsideCode({ text, code }: Hiding, pattern: RegExp): RegExpExecArray[] {
+  const ranges = code();
+  let next = 0;
+  return [...text.matchAll(pattern)].filter(({ index }) => {
+    while ((ranges[next]?.[1] ?? Number.POSITIVE_INFINITY) <= index) next++;
+    return (ranges[next]?.[0] ?? Number.POSITIVE_INFINITY) > index;
+  });
+}
+
+/** A stretch that is alone on its lines takes them along, or it would leave a blank line that parts a list or a table. */
+function widened(text: string, [start, end]: TextRange): TextRange {
+  const before = /(?:^|\n)([ \t>]*)$/.exec(text.slice(Math.max(0, start - 100), start))?.[1];
+  const after = matchFrom(/[ \t]*(?:(\n|$)|)/y, text, end) as RegExpExecArray;
+  if (before === undefined)
+    return [
+      start - (after[1] === undefined ? 0 : (/ *$/.exec(text.slice(Math.max(0, start - 9), start))?.[0].length ?? 0)),
+      end,
+    ];
+  return [start - (after[1] === undefined ? 0 : before.length), end + after[0].length];
+}
+
+/** Some stretches in order, with none inside another. */
+export function asCuts(text: string, ranges: readonly TextRange[]): TextRange[] {
+  const cuts: TextRange[] = [];
+  for (const range of ranges.toSorted((left, right) => left[0] - right[0])) {
+    const [start, end] = widened(text, range);
+    const last = cuts.at(-1);
+    if (last && start <= last[1]) cuts[cuts.length - 1] = [last[0], Math.max(last[1], end)];
+    else cuts.push([start, end]);
+  }
+  return cuts;
+}
+
+/** A text without some stretches. */
+export function without(text: string, cuts: readonly TextRange[]): string {
+  return [...cuts, [text.length]].map(([start], index) => text.slice(cuts[index - 1]?.[1] ?? 0, start)).join('');
+}
+
+/** For each line that is left of a text after some cuts, how many lines before it were cut. */
+export function linesCutBefore(text: string, cuts: readonly TextRange[]): number[] {
+  const counts: number[] = [];
+  let position = 0;
+  let removed = 0;
+  for (const [start, end] of [...cuts, [text.length, text.length] as const]) {
+    for (let left = countLineEnds(text, position, start); left > 0; left--) counts.push(removed);
+    removed += countLineEnds(text, start, end);
+    position = end;
+  }
+  return [...counts, removed];
+}

@@ -1,0 +1,55 @@
+import { at, type Problems } from '../base/problems.ts';
+import { countOf } from '../base/wording.ts';
+import { exifIn } from '../source/exif.ts';
+import type { SourceFile } from '../source/files.ts';
+import { readPart, withFile } from '../source/files.ts';
+
+const PHOTO = /\.(?:jpe?g|heic|heif|avif|webp|png|tiff?|dng)$/i;
+const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
+const MAX_POINTER_BYTES = 1024;
+// EXIF data lies at the start of a photo, and in WebP at its end.
+const LOOKED_AT = 1 << 17;
+
+function startAndEnd(file: SourceFile, wanted: (size: number) => number): Buffer[] {
+  const partsOf = (size: number, read: (length: number, position: number) => Buffer): Buffer[] => {
+    const length = Math.min(size, wanted(size));
+    const hasEnd = size > length && /\.webp$/i.test(file.path);
+    return length === 0 ? [] : [0, ...(hasEnd ? [size - length] : [])].map((position) => read(length, position));
+  };
+  const { bytes } = file;
+  if (bytes) return partsOf(bytes.length, (length, position) => bytes.subarray(position, position + length));
+  return withFile(file, (descriptor, size) =>
+    partsOf(size, (length, position) => readPart(descriptor, length, position)),
+  );
+}
+
+/** Looks into the files that are published as they are, for what their owner may not know of them. */
+export class CopiedFiles {
+  readonly #problems: Problems;
+  readonly #withPosition: string[] = [];
+
+  constructor(problems: Problems) {
+    this.#problems = problems;
+  }
+
+  /** It throws if the file cannot be read. */
+  check(file: SourceFile): void {
+    const isPhoto = PHOTO.test(file.path);
+    const parts = startAndEnd(file, (size) => (isPhoto ? LOOKED_AT : size < MAX_POINTER_BYTES ? size : 0));
+    if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
+      this.#problems.hint(
+        at(file.label),
+        'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".',
+      );
+    } else if (isPhoto && parts.some((part) => exifIn(part)?.hasPosition)) this.#withPosition.push(file.label);
+  }
+
+  /** Reports what was found in all of them. */
+  finish(): void {
+    const [first] = this.#withPosition.sort();
+    if (first === undefined) return;
+    const { length } = this.#withPosition;
+    const message = `${countOf(length, 'published photo')} ${length === 1 ? 'holds the GPS position where it was' : 'hold the GPS positions where they were'} taken${length === 1 ? '' : ', this one among them'}. "exiftool -r -gps:all= <folder>" removes that.`;
+    this.#problems.privacy('hint', at(first), message);
+  }
+}

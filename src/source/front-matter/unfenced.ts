@@ -1,0 +1,68 @@
+import { countLineEnds, lineAt } from '../decode.ts';
+import type { Data } from '../fields.ts';
+import { commaListOf, isData, setValue, textOf, textsOf } from '../fields.ts';
+import { hidingKeysIn } from '../hiding-keys.ts';
+import { readJsonFields } from '../json.ts';
+import { leniently } from './fenced.ts';
+import type { FormReader } from './front-matter.ts';
+import { holdsTellingKey, isTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
+
+const JSON_START = /\{\s*"/y;
+const JSON_PART = /"(?:[^"\\\n]|\\.)*"?|[{}]/g;
+const HEADER_LINE = /([a-z][\w-]{0,39}(?: [\w-]{1,20}){0,2}):(?:[ \t]+([^\n]*))?(?:\n|$)/iy;
+const CONTINUED_LINE = /[ \t]+(\S[^\n]*)(?:\n|$)/y;
+
+/** The offset after the brace that closes the one at `start`, or -1. */
+function endOfObject(text: string, start: number): number {
+  let depth = 0;
+  for (let part = matchFrom(JSON_PART, text, start); part; part = JSON_PART.exec(text)) {
+    if (part[0] === '{') depth++;
+    else if (part[0] === '}' && --depth === 0) return JSON_PART.lastIndex;
+  }
+  return -1;
+}
+
+/** A JSON object. One that has no key of front matter is the page's text. */
+export const readJsonObject: FormReader = (text, start, notes) => {
+  if (!matchFrom(JSON_START, text, start)) return null;
+  const end = endOfObject(text, start);
+  const block = text.slice(start, end < 0 ? start + 2000 : end);
+  const rest = end < 0 ? '' : matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)?.[0];
+  if (rest === undefined || !holdsTellingKey(block)) return null;
+  if (end < 0) return unreadable(lineAt(text, start), 'its JSON front matter is never closed. End it with }.', notes);
+  return leniently(notes, (found) => {
+    // The line ends before it keep the numbers in messages right.
+    const data = isTooLong(block, found) || readJsonFields('\n'.repeat(countLineEnds(text, 0, start)) + block, found);
+    return isData(data) && Object.keys(data).some(isTellingKey) ? { data, bodyStart: end + rest.length } : null;
+  });
+};
+
+/** `Title: x` lines up to a blank line. They count if they give a title, or say that the page is not to be published. */
+export const readHeaderLines: FormReader = (text, start) => {
+  const data: Data = {};
+  let end = start;
+  for (let line = matchFrom(HEADER_LINE, text, end); line; line = matchFrom(HEADER_LINE, text, end)) {
+    const values = textsOf(line[2]);
+    for (end = HEADER_LINE.lastIndex; ; end = CONTINUED_LINE.lastIndex) {
+      const more = matchFrom(CONTINUED_LINE, text, end)?.[1];
+      if (more === undefined) break;
+      values.push(more.trim().replace(/^- +/, ''));
+    }
+    const key = (line[1] as string).toLowerCase();
+    const isList = values.length > 1 && /^(?:tags|keywords|categories|authors|parents|aliases)$/.test(key);
+    const value = values.join(' ');
+    setValue(
+      data,
+      key,
+      isList
+        ? values
+        : /^\[[^[\]]*\]$/.test(value) && key !== 'title'
+          ? commaListOf(value.slice(1, -1))
+          : value.replace(/^"([^"]*)"$/, '$1'),
+    );
+  }
+  if (end === start || !matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)) return null;
+  if (/^(?:draft|skip)$/i.test(textOf(data.status) ?? '')) data.draft = true;
+  const isHidden = hidingKeysIn(data).some(({ isClear }) => isClear);
+  return textOf(data.title) !== null || isHidden ? { data, bodyStart: end } : null;
+};

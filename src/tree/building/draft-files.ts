@@ -1,0 +1,45 @@
+import { fileNameOf, withoutExtension } from '../../base/locations.ts';
+import type { SourceFile } from '../../source/files.ts';
+import { fold } from '../../source/names.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { targetsOfKeys, targetsOfText } from '../links/link-targets.ts';
+
+/** How editors end the name of the folder that they keep a page's pictures in: `plan.assets`, `plan_files`. */
+const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';
+const MEDIA_ENDING = new RegExp(`[._ -]${MEDIA_WORD}$`);
+const TOO_COMMON = new RegExp(`^(?:${MEDIA_WORD}|static|css|js|fonts|\\d*)$`);
+
+function namesOf(pages: readonly Entry[]): Set<string> {
+  return new Set(pages.flatMap(({ stem, facts }) => [fold(fileNameOf(stem ?? '')), fold(facts.name)]));
+}
+
+/**
+ * Makes the test whether a file is a hidden page's: it lies with that page, has its name, lies in a folder of its name,
+ * or is named by it. `whole` is the same site with the hidden pages.
+ */
+export function hiddenOwnerTest(tree: Tree, whole: Tree): (file: SourceFile) => boolean {
+  const shown = new Set(tree.pages.concat(tree.extras).map(({ page }) => page));
+  const shownStems = new Set(tree.pages.map(({ stem }) => fold(stem ?? '')));
+  const isHidden = ({ page, stem }: Entry): boolean => (page ? !shown.has(page) : !shownStems.has(fold(stem ?? '')));
+  const hidden = whole.pages.filter((entry) => entry.page && isHidden(entry));
+  const theirs = new Set([
+    ...whole.files.filter(({ parent }) => parent?.parent && isHidden(parent)).map(({ file }) => file),
+    ...hidden.flatMap((page) => [...targetsOfText(page), ...targetsOfKeys(page)]).map(({ file }) => file),
+  ]);
+  const written = tree.pages.filter(({ page }) => page);
+  const hiddenStems = new Set(hidden.map(({ stem }) => fold(stem ?? '')));
+  for (const { stem } of written) hiddenStems.delete(fold(stem ?? ''));
+  const [hiddenNames, shownNames] = [namesOf(hidden), namesOf(written)];
+  const isHiddenName = (name: string): boolean =>
+    hiddenNames.has(name) && !shownNames.has(name) && !TOO_COMMON.test(name);
+  return (file) => {
+    const stem = fold(withoutExtension(file.path));
+    if (theirs.has(file) || hiddenStems.has(stem) || hiddenStems.has(withoutExtension(stem))) return true;
+    const folders = stem.split('/').slice(0, -1);
+    return folders.some((name, depth) => {
+      const page = name.replace(MEDIA_ENDING, '');
+      return isHiddenName(page) || (page !== name && hiddenStems.has([...folders.slice(0, depth), page].join('/')));
+    });
+  };
+}

@@ -1,0 +1,145 @@
+import { explainDateFault, parseDate } from '../../source/dates.ts';
+import type { Data } from '../../source/fields.ts';
+import { flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
+import { EXPIRY_KEYS, hidingKeysIn, PUBLISH_DATE_KEYS } from '../../source/hiding-keys.ts';
+import { PageDate, startOf } from '../../source/page-date.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Draft, Facts } from '../core/facts.ts';
+
+const DRAFT_FOLDER = /(?:^|\/)(?:draft|drafts|_drafts)\//i;
+
+/** Whether a path lies below `draft/`, `drafts/` or `_drafts/`. */
+export function isInDraftFolder(path: string): boolean {
+  return DRAFT_FOLDER.test(path);
+}
+
+/** The reason that a key gives: `it says "private: true"`. */
+export function reasonOfKey(key: string, values: Data): string {
+  const value = values[key];
+  return `it says "${isData(value) ? `${key}.render: never` : `${key}: ${textsOf(value).join(', ')}`}"`;
+}
+
+function isSectionPage({ page }: Entry): boolean {
+  return page !== null && /(?:^|\/)_index\.\w+$/i.test(page.path);
+}
+
+/** A draft by one of its keys. An `_index.md` takes its section along, unless it only inherits the key. */
+function draftByKey(entry: Entry, key: string, unclear: string | null, takesSection: boolean): Draft {
+  const isOwn = Object.hasOwn(entry.page?.data ?? {}, key);
+  const reason = reasonOfKey(key, entry.data.values);
+  const draft = {
+    reason: isOwn ? reason : `${reason} through ${entry.placeOfKey(key).path}`,
+    takesSection: takesSection && isOwn,
+  };
+  if (unclear === null) return draft;
+  return {
+    ...draft,
+    warning: {
+      severity: 'warning',
+      ...entry.placeOfKey(key),
+      message: `not published, as ${unclear}`,
+      isAboutPrivacy: true,
+    },
+  };
+}
+
+function draftByKeys(entry: Entry): Draft | null {
+  const keys = hidingKeysIn(entry.data.values);
+  const hiding =
+    keys.find(({ isClear, isOnlyItself }) => isClear && !isOnlyItself) ??
+    keys.find(({ isClear }) => isClear) ??
+    keys[0];
+  if (!hiding) return null;
+  const { key, isClear, isOnlyItself } = hiding;
+  // The other files of a headless `index.md` are its parts, and no pages.
+  const takesSection = isSectionPage(entry) ? !isOnlyItself : /^headless$/i.test(key) && entry.hasFolder;
+  return draftByKey(
+    entry,
+    key,
+    isClear ? null : `"${key}" is neither true nor false. Write one of the two.`,
+    takesSection,
+  );
+}
+
+function draftByPlace(entry: Entry): Draft | null {
+  const above = entry.parent?.parent ? entry.parent.facts.draft : null;
+  if (above?.takesSection) return { reason: 'the section that it lies in is not published', takesSection: true };
+  const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
+  return isInDrafts ? { reason: 'it lies in a folder of drafts', takesSection: false } : null;
+}
+
+function draftByFault(entry: Entry): Draft | null {
+  const { page } = entry;
+  const note = page?.isUnreadable ? page.notes.find(({ isAboutPrivacy }) => isAboutPrivacy) : undefined;
+  if (!page || !note) return null;
+  const reason = note.message.replace(/^not published, as |\. .*/gs, '');
+  return { reason, takesSection: isSectionPage(entry), warning: { ...note, ...page.placeOfLine(note.line) } };
+}
+
+/** The moment that one of some keys names, in any letter case. For one that cannot be read, what is wrong with it. */
+function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: PageDate | string } | null {
+  const { values } = entry.data;
+  for (const key in values) {
+    const value = values[key];
+    if (!keys.includes(key.toLowerCase()) || !value) continue;
+    const typed = textOf(value) ?? JSON.stringify(value);
+    const date = parseDate(typed, entry.tree.config.timezone);
+    return {
+      key,
+      date: typeof date === 'string' ? `its ${key.replace(/date$/i, '')} ${explainDateFault(typed, date)}` : date,
+    };
+  }
+  return null;
+}
+
+/** Hints at what looks as if it held a page back, and does not. */
+function checkNearMisses(entry: Entry, date: PageDate | null): void {
+  const { config, problems } = entry.tree;
+  const { values } = entry.data;
+  if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
+    problems.warn(
+      entry.placeOfKey('date'),
+      'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
+    );
+  }
+  const key = values.status === undefined ? 'Status' : 'status';
+  const status = values[key] === undefined ? null : textOf(values[key]);
+  if (
+    entry.page &&
+    status !== null &&
+    /^(?:draft|private|unpublished)$/i.test(status) &&
+    flagOf(values.draft) === null
+  ) {
+    problems.privacy(
+      'hint',
+      entry.placeOfKey(key),
+      `"${key}: ${status}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`,
+    );
+  }
+}
+
+/** Whether a page is a draft, and when it comes out and goes. Its parent must have been read. */
+export function readStatus(
+  entry: Entry,
+  date: PageDate | null,
+  isPost: boolean,
+): Pick<Facts, 'draft' | 'dueAt' | 'expiresAt'> {
+  const { now, timezone } = entry.tree.config;
+  const [start, expiry] = [momentAt(entry, PUBLISH_DATE_KEYS), momentAt(entry, EXPIRY_KEYS)];
+  let draft = draftByPlace(entry);
+  const byKeys = draftByKeys(entry);
+  if (!draft || (byKeys?.takesSection && !draft.takesSection)) draft = byKeys;
+  draft ??= draftByFault(entry);
+  for (const moment of [start, expiry]) {
+    if (typeof moment?.date === 'string') draft ??= draftByKey(entry, moment.key, moment.date, isSectionPage(entry));
+  }
+  const expiresAt = expiry?.date instanceof PageDate ? expiry.date.timestamp : null;
+  if (expiry && expiresAt !== null && expiresAt <= now)
+    draft ??= draftByKey(entry, expiry.key, null, isSectionPage(entry));
+  if (!draft) checkNearMisses(entry, date);
+  const startsAt = Math.max(
+    isPost && date ? startOf(date, timezone) : now,
+    start?.date instanceof PageDate ? startOf(start.date, timezone) : now,
+  );
+  return { draft, dueAt: startsAt > now ? startsAt : null, expiresAt };
+}

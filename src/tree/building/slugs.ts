@@ -1,0 +1,71 @@
+import { addTo, compareText } from '../../base/collections.ts';
+import { pathIn } from '../../base/locations.ts';
+import { textOf } from '../../source/fields.ts';
+import { slugify } from '../../source/names.ts';
+import { type Entry, labelOfEntry } from '../core/entry.ts';
+
+const SYMBOL_NAMES = new Map(
+  `+plus #sharp &and @at %percent !exclamation $dollar =equals *star ?question ~tilde ^caret ,comma ;semicolon :colon
+  'apostrophe "quote \`backtick |bar \\backslash <less >greater (open )close [open-bracket ]close-bracket {open-brace
+  }close-brace`
+    .split(/\s+/)
+    .map((entry) => [entry.charAt(0), entry.slice(1)]),
+);
+const MAX_SLUG_BYTES = 240;
+
+/** A slug that loses less of a name: `_` stays, and other symbols are spelt out. `C++` is `c-plus-plus`. */
+export function spelledSlugOf(name: string): string {
+  const spelled = name.replace(/[!-,:-@[-^`{-~]/g, (symbol) => ` ${SYMBOL_NAMES.get(symbol)} `);
+  const characters = [...(spelled.split('_').map(slugify).join('_') || 'page')].slice(0, MAX_SLUG_BYTES);
+  while (Buffer.byteLength(characters.join('')) > MAX_SLUG_BYTES) characters.pop();
+  return characters.join('').replace(/[-.]$/, '');
+}
+
+/** Whether a page's keys choose its URL or a part of it. */
+export function namesOwnUrl({ facts, data: { ownValues } }: Entry): boolean {
+  return facts.urlKey !== null || textOf(ownValues.slug) !== null || textOf(ownValues.dirname) !== null;
+}
+
+/** The name that is closest to the slug keeps it, and a folder comes before a file. */
+function closestFirst(left: Entry, right: Entry): number {
+  const distance = ({ facts: { name, slug } }: Entry): number =>
+    name === slug ? 0 : spelledSlugOf(name) === slug ? 1 : 2;
+  return (
+    distance(left) - distance(right) ||
+    Number(right.hasFolder) - Number(left.hasFolder) ||
+    compareText(labelOfEntry(left), labelOfEntry(right))
+  );
+}
+
+/** Gives other slugs to the children of a directory whose names give the same one, or that of a file beside them. */
+export function separateSlugs(dir: Entry, attachmentPaths: ReadonlySet<string>): void {
+  // A page is a folder in the output, which cannot have the name of a file there.
+  const isFileName = (slug: string): boolean =>
+    slug === 'index.html' ||
+    (slug === '404.html' && !dir.parent) ||
+    (attachmentPaths.size > 0 && attachmentPaths.has(pathIn(dir.stem ?? '', slug)));
+  const bySlug = new Map<string, Entry[]>();
+  for (const child of dir.children) {
+    const { slug, isPost } = child.facts;
+    if ((!isPost || isFileName(slug)) && !namesOwnUrl(child) && !child.page?.isScripted) addTo(bySlug, slug, child);
+  }
+  const clashes = [...bySlug].filter(([slug, rivals]) => rivals.length > 1 || isFileName(slug));
+  if (clashes.length === 0) return;
+  const taken = new Set(dir.children.map(({ facts }) => facts.slug));
+  for (const [shared, rivals] of clashes.sort(([left], [right]) => compareText(left, right))) {
+    for (const [index, entry] of rivals.sort(closestFirst).entries()) {
+      const spelled = spelledSlugOf(entry.facts.name);
+      // A name with no letter has no claim to `page`.
+      if (index === 0 && !isFileName(shared) && (spelled === shared || slugify(entry.facts.name) !== '')) continue;
+      let slug = spelled;
+      for (let number = 2; taken.has(slug) || isFileName(slug); number++) slug = `${spelled}-${number}`;
+      taken.add(slug);
+      entry.facts = { ...entry.facts, slug };
+      if (slug === spelled) continue;
+      dir.tree.problems.hint(
+        entry.place,
+        `another name in this folder also gives "${spelled}", so this page's slug is "${slug}". Rename it, or give it a slug of its own.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { addTo } from '../../base/collections.ts';
+import { lazyLibrary } from '../../base/libraries.ts';
+import type { Data } from '../../source/fields.ts';
+import { canonicalKey, isData, setValue, textOf } from '../../source/fields.ts';
+import { fold } from '../../source/names.ts';
+import type { PageRecord } from './records.ts';
+import { folderOfOwnPage } from './records.ts';
+
+const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
+
+/** What a cascade looks at of a page. */
+export interface CascadeSubject {
+  readonly page: PageRecord | null;
+  readonly stem: string | null;
+  readonly type: string;
+}
+
+/** Values that a directory's page hands down under `cascade`. */
+export interface Cascade {
+  values: Data;
+  from: PageRecord;
+  appliesTo(subject: CascadeSubject): boolean;
+}
+
+/** A `target` narrows a cascade by globs for the `path`, the `kind` and the `environment`. */
+function matcherOf(target: unknown): (subject: CascadeSubject) => boolean {
+  const matcherAt = (key: string): ((text: string) => boolean) => {
+    const glob = isData(target) ? textOf(target[key]) : null;
+    // In these globs `**` crosses folders wherever it stands.
+    return glob === null
+      ? () => true
+      : picomatch()(glob.replace(/(?<=[^/{,])\*\*/g, '{*,*/**}'), { nocase: true, dot: true });
+  };
+  const [path, kind, environment] = [matcherAt('path'), matcherAt('kind'), matcherAt('environment')];
+  return ({ stem, type }) => path(`/${stem}`) && kind(type === 'dir' ? 'section' : 'page') && environment('production');
+}
+
+/** The cascades of some pages, by the folder that they apply below. Of two in one list the first wins, and comes last. */
+export function cascadesOf(pages: readonly PageRecord[]): Map<string, Cascade[]> {
+  const byFolder = new Map<string, Cascade[]>();
+  for (const from of pages) {
+    if (from.data.cascade === undefined) continue;
+    for (const { _target, target = _target, ...written } of [from.data.cascade].flat().filter(isData).reverse()) {
+      const values: Data = {};
+      for (const [key, value] of Object.entries(written)) setValue(values, canonicalKey(key), value);
+      const matches = matcherOf(target);
+      const folder = folderOfOwnPage(from);
+      addTo(byFolder, fold(folder), {
+        values,
+        from,
+        appliesTo: (subject) => fold(subject.stem ?? '') !== fold(folder) && matches(subject),
+      });
+    }
+  }
+  return byFolder;
+}

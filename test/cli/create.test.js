@@ -1,0 +1,110 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { GEN, gen, makeSite, page, publish, titles } from '../support/sites.js';
+
+const onPosix = test.skipIf(process.platform === 'win32');
+const create = (site, ...flags) => gen(site, ['create', 'A b', '--date', '2024-03-05', ...flags]);
+
+test.each([
+  [{ '/meta.yaml': 'gen:\n  newPosts: blog/:year/:month' }, [], 'docs/blog/2024/03/2024-03-05-a-b.md'],
+  [{ '/meta.yaml': 'gen:\n  newPosts: docs/blog' }, ['--folder'], 'docs/blog/2024-03-05-a-b/index.md'],
+  [{ '/meta.yaml': 'gen:\n  newPosts: blog' }, ['-d', '.'], 'docs/2024-03-05-a-b.md'],
+  [{ 'blog/a.md': '' }, ['-d', 'docs/blog'], 'docs/blog/2024-03-05-a-b.md'],
+  [{ 'docs/a.md': '' }, ['-d', 'docs'], 'docs/docs/2024-03-05-a-b.md'],
+  [{ 'blog/a.md': '' }, ['-d', 'Blog/New'], 'docs/blog/New/2024-03-05-a-b.md'],
+])('in %j with %j, a post goes to %s', async (files, flags, path) => {
+  const site = makeSite({ 'index.md': '', ...files });
+  expect([await create(site, ...flags), existsSync(join(site, path))]).toEqual([
+    { code: 0, stdout: `${path}\n`, stderr: '' },
+    true,
+  ]);
+});
+
+test.each([
+  [{ '/_posts/2020-01-01-a.md': '' }, '', '"newPosts: _posts"'],
+  [{ '/content/posts/a.md': page('date: 2020-01-01'), '/content/about.md': '' }, 'content/', '"newPosts: posts"'],
+  [{ 'blog/2020/2020-01-01-a/index.md': '', 'blog/2021/2021-01-01-b.md': '' }, 'docs/', '"newPosts: blog/:year"'],
+  [{ 'a.md': '', '/_posts/2020-01-01-a.md': '' }, 'docs/', '"content: ." and "newPosts: _posts"'],
+])('in %j without the option, the place stays and a hint names the folder', async (files, folder, hint) => {
+  expect(await create(makeSite(files))).toEqual({
+    code: 0,
+    stdout: `${folder}2024-03-05-a-b.md\n`,
+    stderr: expect.stringContaining(hint),
+  });
+});
+
+test('a post is not made twice, as a file and as a folder, and one that replaces the tags is reported', async () => {
+  const site = makeSite({ 'index.md': '' });
+  expect([(await create(site)).code, (await create(site, '--folder')).code]).toEqual([0, 1]);
+  expect((await gen(site, ['create', 'Tags'])).stderr).toContain("takes the place of gen's own page at /tags/");
+});
+
+describe("the theme's text", () => {
+  const TITLE = `Q&A: "it's" <b>`;
+  async function created(template, ...flags) {
+    const site = makeSite({
+      'index.md': '',
+      '/meta.yaml': 'author: Me',
+      '/theme/templates/create.md.hbs': template,
+      '/theme/helpers.js': 'export const loud = (text) => text.toUpperCase();',
+    });
+    const result = await gen(site, ['create', TITLE, '--date', '2024-03-05', ...flags]);
+    return { ...result, site };
+  }
+
+  test.each([
+    '---\ntitle: {{title}}\ntags:\n  - log\ndraft: false\n---\n',
+    '---\ntitle: "{{title}}"\ntags: [log]\n---\n',
+    '+++\ntitle = {{json title}}\ntags = ["log"]\n[extra]\nx = 1\n+++\n',
+  ])('%j keeps the title whole, and gets what the flags ask for', async (head) => {
+    const { site, stderr } = await created(
+      `${head}{{formatDate date}} by {{loud author}}, {{slug}} & more`,
+      '--draft',
+      '--tags',
+      'x',
+    );
+    const result = await publish(site, { drafts: true, strict: true });
+    const [{ title, tags, isDraft, markdown }] = result.site.root.posts;
+    expect([stderr, title, titles(tags), isDraft, markdown]).toEqual([
+      '',
+      TITLE,
+      ['log', 'x'],
+      true,
+      'March 5, 2024 by ME, q-a-it-s-b & more',
+    ]);
+  });
+
+  test('that is broken is an error with its line, and no post is written', async () => {
+    const { code, stderr, site } = await created('\n{{#if title}}');
+    expect([code, stderr, readdirSync(join(site, 'docs'))]).toEqual([
+      1,
+      expect.stringMatching(/^theme\/templates\/create.md.hbs:2: /),
+      ['index.md'],
+    ]);
+  });
+});
+
+onPosix('--edit opens the post in an editor that comes with flags', async () => {
+  const site = makeSite({ 'index.md': '' });
+  const { stdout } = await gen(site, ['create', 'A', '-d', 'a "$b', '--edit'], { VISUAL: '', EDITOR: 'cat -n' });
+  expect(stdout).toMatch(/1\s+# A/);
+  expect(await gen(site, ['create', 'B', '-e'], { VISUAL: '', EDITOR: '' })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Set EDITOR'),
+  });
+});
+
+onPosix('on a full disk it leaves no file', () => {
+  const site = makeSite({ 'index.md': '' });
+  for (const flag of ['--draft', '--folder']) {
+    const run = () =>
+      execFileSync('sh', ['-c', `trap '' XFSZ; ulimit -f 0; exec "$0" "$1" create A ${flag}`, process.execPath, GEN], {
+        cwd: site,
+        stdio: 'pipe',
+      });
+    expect(run).toThrow(/docs\/.*-a.*: a file is larger/);
+    expect(readdirSync(join(site, 'docs'))).toEqual(['index.md']);
+  }
+});

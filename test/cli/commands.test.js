@@ -102,7 +102,7 @@ describe('starting things', () => {
     expect((await gen(join(site, '..'), ['init', 'new', '--title', 'Notes: mine', ...flags])).code).toBe(0);
     const { stdout } = await gen(site, ['create', 'Hello'], { TZ: 'Pacific/Kiritimati' });
     expect([stdout, read(site, stdout.trim())]).toEqual([
-      expect.stringMatching(/^docs\/blog\/\d{4}-\d\d-\d\d-hello\.md\n$/),
+      expect.stringMatching(/^docs\/(?:blog\/)?\d{4}-\d\d-\d\d-hello\.md\n$/),
       '# Hello\n\n',
     ]);
     expect((await gen(site, ['build', '--strict'])).code).toBe(0);

@@ -122,7 +122,8 @@ const YAML_LINE = /(?:[\w-]{1,80}:(?: [^\n]*)?|[ \t#][^\n]*|- [^\n]*|)\n/y;
 
 /** YAML that only has its closing `---`. */
 export const readUnopenedYaml: FormReader = (text, start, notes) => {
-  if (!matchFrom(/[\w-]{1,80}:\s/y, text, start)) return null;
+  // Prose starts with a capital, and with dashes below it is a heading.
+  if (!matchFrom(/(?:[a-z_][\w-]{0,80}|Title):\s/y, text, start)) return null;
   let end = start;
   while (matchFrom(YAML_LINE, text, end)) end = YAML_LINE.lastIndex;
   const closing = matchFrom(/-{3,}[^\S\n]*(?:\n|$)/y, text, end);

@@ -3,4 +3,4 @@ language: en
 # url: https://example.com    # gives a sitemap, and absolute links in the feed
 
 gen:
-  newPosts: blog # where "gen create" writes
+  newPosts: . # where "gen create" writes

@@ -24,6 +24,7 @@ const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
 /** What other generators call the option `ignore`. */
 const IGNORE_NAMES = ['exclude', 'excludes', 'ignorefiles', 'ignores', 'ignorepatterns'];
 const SETTINGS_NAME = /^(?:_?meta\.(?:ya?ml|toml|json)(?:\.\w+)?|gen\.(?:ya?ml|toml|json)|\.genignore)$/i;
+const OTHER_TOOLS_FOLDER = /^(?:archetypes|scaffolds|layouts|themes|templates|vendor)\//;
 const LOOKED_INTO = 3;
 
 /** Options that stand at the top of `meta.yaml`, where they are only data. */
@@ -119,7 +120,11 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
   const outside = disk
     .list({ location: site, label: '.' }, rules, new Problems())
     .filter(
-      ({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)) && !isUsualInRepository(path) && !whyFolderIsHeld(path),
+      ({ path }) =>
+        MARKDOWN_EXTENSIONS.has(extensionOf(path)) &&
+        !isUsualInRepository(path) &&
+        !whyFolderIsHeld(path) &&
+        !OTHER_TOOLS_FOLDER.test(path),
     );
   const [first] = outside;
   if (!first) return;

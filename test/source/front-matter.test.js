@@ -111,7 +111,7 @@ describe('forms', () => {
       '{{',
       '{% a %}',
       '{"a": {"title": 1}}\n',
-      'Title: A\nis a book',
+      'Title: A\nis a book.',
       '----\n',
       '# RFC\n\nStatus: Draft\n',
       '```yaml\ndraft: true\n```\n',

@@ -1,4 +1,4 @@
-import { loadSvgDrawer } from '../load/graphviz.ts';
+import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
 import { siteAround } from '../source/site-above.ts';
 import { diagramOf } from '../tree/queries/diagram.ts';
 import { toDot, toMermaid } from '../tree/queries/diagram-formats.ts';

@@ -1,6 +1,6 @@
 import { at, type Note, type Place, type Problems } from '../base/problems.ts';
 import { ParseCache } from '../markdown/cache.ts';
-import { markdownOptionsOf } from '../markdown/construct.ts';
+import type { MarkdownOptions } from '../markdown/construct.ts';
 import type { Document } from '../markdown/document.ts';
 import { without } from '../markdown/hidden-text.ts';
 import type { PageBytes, ParsedPage } from '../markdown/page.ts';
@@ -57,7 +57,7 @@ class FilePage implements PageRecord {
 
 async function parseReadings(
   readings: readonly PageSource[],
-  config: Config,
+  options: MarkdownOptions,
   cache: ParseCache | null,
   progress?: Progress,
 ): Promise<void> {
@@ -70,7 +70,7 @@ async function parseReadings(
   }
   const parses = await parseAll(
     unparsed.map(({ reading }) => reading),
-    markdownOptionsOf(config),
+    options,
     progress,
   );
   for (const [index, { reading, key }] of unparsed.entries()) {
@@ -87,12 +87,13 @@ async function parseReadings(
 export async function readPageFiles(
   files: readonly SourceFile[],
   config: Config,
+  options: MarkdownOptions,
   disk: Disk,
   problems: Problems,
   progress?: Progress,
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
-  const known = disk.readings<PageSource>(`pages ${JSON.stringify(markdownOptionsOf(config))}`);
-  const cache = config.cache && known.size === 0 ? new ParseCache(config.site, config) : null;
+  const known = disk.readings<PageSource>(`pages ${JSON.stringify(options)}`);
+  const cache = config.cache && known.size === 0 ? new ParseCache(config.site, options) : null;
   const stamps = cache && config.isOneOff ? new Stamps(config.site) : null;
   const fresh = new Map<string, PageSource>();
   const readings = files.map((file) => {
@@ -106,7 +107,7 @@ export async function readPageFiles(
       return problems.absorb(thrown);
     }
   });
-  await parseReadings([...fresh.values()], config, cache, progress);
+  await parseReadings([...fresh.values()], options, cache, progress);
   stamps?.save();
   for (const [location, reading] of fresh) known.set(location, reading);
 

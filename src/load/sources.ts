@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
+import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, META_FILES } from '../source/config.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data-file.ts';
@@ -12,10 +13,12 @@ import { forgetModules, importModule } from '../source/modules.ts';
 import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import type { Scan } from '../source/scan.ts';
 import { folderAt } from '../source/site-folders.ts';
+import { componentsOf } from '../theme/components.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { ScriptRecord } from '../tree/building/scripts.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
-import { loadSvgDrawer } from './graphviz.ts';
+import { includeReader } from './include-reader.ts';
+import { readMarkdownOptions } from './markdown-options.ts';
 import { readPageFiles } from './page-files.ts';
 import { sortByHeads } from './page-formats.ts';
 import {
@@ -107,8 +110,16 @@ export async function readSources(
   const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
   for (const file of files) kinds[kindOf(file)].push(file);
   const { attachments, attachmentHeads, htmlPages } = sortByHeads(kinds.attachment, disk, problems);
-  const { pages, dataFiles } = await readPageFiles(kinds.page.concat(htmlPages), config, disk, problems, progress);
   const theme = await readTheme(config, disk, problems);
+  const markdown = await readMarkdownOptions(config, theme);
+  const { pages, dataFiles } = await readPageFiles(
+    kinds.page.concat(htmlPages),
+    config,
+    markdown,
+    disk,
+    problems,
+    progress,
+  );
   const staticRules = { isVerbatim: true, skip: [config.out.location], allowedFolders: config.allowedFolders };
   const staticFiles = disk.list(folderAt(config.site, 'static'), staticRules, problems);
   const imageSize = (file: SourceFile): ImageSize | null => {
@@ -136,11 +147,17 @@ export async function readSources(
     addedFiles: [],
     scriptFolders: [],
     imageSize,
+    markdown,
+    components: componentsOf(theme),
+    readIncluded: includeReader(config, disk),
     drawSvg: config.graph ? await loadSvgDrawer() : null,
   };
   checkMisplacedOptions(config, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
   checkSkippedScripts(config, kinds.script, problems);
+  for (const { label } of config.scripts ? [] : theme.plugins) {
+    problems.hint(at(label), 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.');
+  }
   const scripts = config.scripts ? kinds.script.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   return { records, scripts, theme, staticFiles };
 }

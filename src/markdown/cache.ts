@@ -5,9 +5,8 @@ import { hashOf } from '../base/hash.ts';
 import { PACKAGE_FOLDER, version } from '../base/package.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
 import { readIfPossible } from '../source/files.ts';
-import { packageFolder } from '../source/site-folders.ts';
+import { descriptionsOf } from '../source/versions.ts';
 import type { MarkdownOptions } from './construct.ts';
-import { markdownOptionsOf } from './construct.ts';
 import type { ParsedPage } from './page.ts';
 
 type Parses = Map<string, ParsedPage | null>;
@@ -16,10 +15,17 @@ const PARSING_LIBRARIES = [
   'markdown-it',
   'markdown-it-footnote',
   'markdown-it-cjk-friendly',
+  'markdown-it-deflist',
+  'markdown-it-emoji',
+  'markdown-it-mark',
+  'temml',
+  'beautiful-mermaid',
+  '@viz-js/viz',
   'highlight.js',
   'github-slugger',
   'yaml',
   'smol-toml',
+  'postcss-value-parser',
 ];
 const PAGES_IN_PACK = 500;
 const MAX_SMALL_PACKS = 20;
@@ -36,26 +42,11 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** The `package.json` of some libraries and of all that they depend on, as each would find them. */
-function descriptionsOf(names: readonly string[], from: string, found = new Map<string, string>()): string[] {
-  for (const name of names) {
-    const folder = packageFolder(from, name)?.location;
-    if (folder === undefined || found.has(folder)) continue;
-    const description = readOrEmpty(folder, 'package.json');
-    found.set(folder, description);
-    descriptionsOf(Object.keys(JSON.parse(description || '{}').dependencies ?? {}), folder, found);
-  }
-  return [...found.values()];
-}
-
 /** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
 function generationOf(options: MarkdownOptions): string {
   const libraries = descriptionsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
   const code = readOrEmpty(PACKAGE_FOLDER, 'lib', 'fingerprint');
-  return hashOf(
-    [version(), code, process.versions.v8, JSON.stringify(markdownOptionsOf(options)), ...libraries].join('\n'),
-    12,
-  );
+  return hashOf([version(), code, process.versions.v8, JSON.stringify(options), ...libraries].join('\n'), 12);
 }
 
 /**

@@ -1,26 +1,98 @@
-import type { MarkdownIt, StateCore, StateInline, Token } from 'markdown-it';
-import type { Severity } from '../base/problems.ts';
+import type { Env, MarkdownIt, StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import type { Note, Severity } from '../base/problems.ts';
+import type { SourceFile } from '../source/files.ts';
 import type { MarkdownSwitch, Options } from '../source/options.ts';
+import { MARKDOWN_SWITCHES } from '../source/options.ts';
 import type { Slot } from './document.ts';
 
-/** The options that change what Markdown gives. */
-export type MarkdownOptions = Pick<Options, 'html' | 'highlight' | 'markdown'>;
+/** The options that change what Markdown gives. They are plain data, as they key the cache and go to other threads. */
+export interface MarkdownOptions extends Pick<Options, 'html' | 'highlight' | 'markdown' | 'macros'> {
+  /** The names of the theme's templates in `markdown/`. */
+  hooks: readonly string[];
+  /** The themes' `markdown.js` files, each with a hash of all that it imports. */
+  plugins: readonly { file: SourceFile; hash: string }[];
+}
 
-/** Only those options, of a config that has them. */
-export function markdownOptionsOf({ html, highlight, markdown }: MarkdownOptions): MarkdownOptions {
-  return { html, highlight, markdown };
+/** Those of a site that sets none. */
+export const DEFAULT_MARKDOWN: MarkdownOptions = {
+  html: true,
+  highlight: true,
+  markdown: {},
+  macros: {},
+  hooks: [],
+  plugins: [],
+};
+
+/** Whether a part of Markdown is switched on. */
+export function isOn({ markdown }: Pick<MarkdownOptions, 'markdown'>, name: MarkdownSwitch): boolean {
+  return markdown[name] ?? MARKDOWN_SWITCHES[name];
 }
 
 /** A text that is about to be parsed. */
 export interface Source {
   text: string;
-  isMdx: boolean;
+  isMdx?: boolean;
+  /** Whether it is the whole of a page's file, which is parsed again if it needs Graphviz. */
+  isPage?: boolean;
+  /** What its front matter says under `math`. */
+  math?: boolean | null;
+}
+
+/** What the rules of one parse share. */
+export interface ParseEnv extends Env {
+  source: Source;
+  /** The line of the file that the text starts on. */
+  firstLine: number;
+  notes: Note[];
+  /** The names of the `#tags` in the text. */
+  tags: string[];
+  /** Set by a diagram that can only be drawn once Graphviz has been loaded. */
+  needsGraphviz?: boolean;
+}
+
+/** Reports something at a line of the text, counted from 0 as in a token's `map`. */
+export function note(env: Env | undefined, line: number, message: string): void {
+  const { notes, firstLine } = env as ParseEnv;
+  // The first release showed these as typed too, so they are only hints.
+  if (notes.length < 1000) notes.push({ severity: 'hint', line: firstLine + line, message });
+}
+
+/** A line of a block state, without its indentation. Null if that makes it code, or it does not start with one of some characters. */
+export function lineStartingWith(state: StateBlock, line: number, characters: string): string | null {
+  const start = (state.bMarks[line] as number) + (state.tShift[line] as number);
+  const isCode = (state.sCount[line] as number) - state.blkIndent >= 4 && !(state.env as ParseEnv).source?.isMdx;
+  return start < (state.eMarks[line] as number) && characters.includes(state.src.charAt(start)) && !isCode
+    ? state.src.slice(start, state.eMarks[line]).trimEnd()
+    : null;
+}
+
+/** The options of a block rule that may end a paragraph, a quote, a list or a table. */
+export const INTERRUPTS = { alt: ['paragraph', 'reference', 'blockquote', 'list'] };
+
+/** Replaces each text token of a text by what `split` gives for it, if anything. `isInLink` is true inside a link's text. */
+export function splitTexts(
+  state: StateCore,
+  split: (text: string, isInLink: boolean) => (string | Token)[] | undefined,
+): void {
+  const asToken = (part: string | Token): Token =>
+    typeof part === 'string' ? Object.assign(new state.Token('text', '', 0), { content: part }) : part;
+  for (const inline of state.tokens) {
+    let link: Token | null = null;
+    inline.children &&= inline.children.flatMap((token) => {
+      if (token.tag === 'a') link = token.nesting > 0 ? token : null;
+      const parts = token.type === 'text' && link?.info !== 'auto' ? split(token.content, link !== null) : undefined;
+      return parts?.filter((part) => part !== '').map(asToken) ?? token;
+    });
+  }
 }
 
 /** A stretch of a text, from one offset up to another. */
 export type TextRange = readonly [start: number, end: number];
 
-/** What a construct that hides text is given. */
+/** A stretch, and what takes its place. */
+export type Edit = readonly [start: number, end: number, text?: string];
+
+/** What a construct that hides or replaces text is given. */
 export interface Hiding extends Source {
   /** The stretches that are code, in order. */
   code(): readonly TextRange[];
@@ -32,9 +104,13 @@ export interface Construct {
   /** Its name under the option `markdown`, if it can be switched. */
   name?: MarkdownSwitch;
   /** Whether a text may hold it. Other texts are parsed without it, and so do not pay for it. */
-  mayBeIn?(source: Source): boolean;
+  mayBeIn?(source: Source, options: MarkdownOptions): boolean;
   /** The stretches that it takes out of a text before that is parsed. */
   hide?(source: Hiding): TextRange[];
+  /** What it replaces in a text before that is parsed, in order. A replacement holds no line end. */
+  replace?(source: Hiding, env: ParseEnv): Edit[];
+  /** Changes the tokens of a parse, once all rules have run. */
+  finish?(state: StateCore, options: MarkdownOptions): void;
   /**
    * The characters at which its rules can start to read, since the fast rules pass over all others. Empty if it adds
    * no block or inline rule. A construct that does not say, or names a letter, is parsed without the fast rules.
@@ -64,7 +140,7 @@ export function pushSlot(state: StateInline, slot: WithoutLine<Slot>, text: stri
   token.content = text;
 }
 
-/** Says that a block token prints an element with these ids, so that links to them are known to work. */
+/** Says that a token prints elements with these ids, so that links to them are known to work. */
 export function setAnchors(token: Token, ids: readonly string[]): void {
   token.meta = { ...token.meta, anchors: ids };
 }

@@ -1,19 +1,41 @@
 import type { Construct } from './construct.ts';
+import { admonitions } from './syntax/admonitions.ts';
 import { alerts } from './syntax/alerts.ts';
+import { attributes } from './syntax/attributes.ts';
 import { autolinks } from './syntax/autolinks.ts';
+import { blockIds } from './syntax/block-ids.ts';
+import { breaks } from './syntax/breaks.ts';
 import { cjk } from './syntax/cjk.ts';
 import { codeFences } from './syntax/code-fences.ts';
+import { codeGroups } from './syntax/code-groups.ts';
 import { comments } from './syntax/comments.ts';
+import { containers } from './syntax/containers.ts';
+import { definitions } from './syntax/definitions.ts';
+import { diagrams } from './syntax/diagrams.ts';
 import { direction } from './syntax/direction.ts';
+import { emoji } from './syntax/emoji.ts';
+import { escapes } from './syntax/escapes.ts';
+import { fenceIncludes } from './syntax/fence-includes.ts';
 import { footnotes } from './syntax/footnotes.ts';
+import { inlineTags } from './syntax/inline-tags.ts';
+import { lineCalls } from './syntax/line-calls.ts';
 import { linkTargets } from './syntax/link-targets.ts';
+import { markdownInHtml } from './syntax/markdown-in-html.ts';
+import { marks } from './syntax/marks.ts';
+import { math } from './syntax/math.ts';
 import { mdx } from './syntax/mdx.ts';
 import { moreMarker } from './syntax/more-marker.ts';
+import { tags } from './syntax/tags.ts';
 import { taskLists } from './syntax/task-lists.ts';
+import { typography } from './syntax/typography.ts';
 import { wikilinks } from './syntax/wikilinks.ts';
 
-/** Every construct. Their rules are added in this order. */
+/** Every construct. Their rules are added, and they finish, in this order. */
 export const CONSTRUCTS: readonly Construct[] = [
+  comments,
+  mdx,
+  breaks,
+  typography,
   footnotes,
   alerts,
   taskLists,
@@ -22,8 +44,22 @@ export const CONSTRUCTS: readonly Construct[] = [
   moreMarker,
   linkTargets,
   codeFences,
-  comments,
-  mdx,
+  containers,
+  admonitions,
+  lineCalls,
+  tags,
+  codeGroups,
+  definitions,
+  marks,
+  inlineTags,
+  blockIds,
+  attributes,
+  markdownInHtml,
+  math,
+  diagrams,
+  fenceIncludes,
+  escapes,
+  emoji,
   cjk,
   direction,
 ];

@@ -1,11 +1,20 @@
-import type { Chunks } from '../base/chunks.ts';
 import type { Note } from '../base/problems.ts';
+import type { Data } from '../source/fields.ts';
 
 /** A heading of a page. */
 export interface Heading {
   id: string;
   title: string;
   level: number;
+}
+
+/** A heading as a parse knows it. */
+export interface PlacedHeading extends Heading {
+  line: number;
+  /** The slot that prints it, where the theme has a template for headings. */
+  slot?: number;
+  /** Whether it asks to stay out of the table of contents. */
+  isUnlisted?: boolean;
 }
 
 interface SlotBase {
@@ -18,6 +27,52 @@ interface SlotBase {
 export interface TagSlot extends SlotBase {
   kind: 'link' | 'image';
   attributes: string;
+  /** Its `alt` and `title`, where a template prints it. */
+  parts?: Data;
+  /** Where the target holds calls: its texts, and the numbers of the slots of those. */
+  pieces?: (string | number)[];
+}
+
+/** `#name` in a text. */
+export interface TagNameSlot extends SlotBase {
+  kind: 'tag';
+}
+
+/** Where a call stands: as a block, directly in a paragraph, deeper in a line, or in raw HTML. */
+export type Setting = 'block' | 'paragraph' | 'inline' | 'html';
+
+/** What every spelling of a call comes to. */
+export interface Call {
+  name: string;
+  /** By name, and by position from `0`. */
+  args: Data;
+  /** Its body as typed. Null if it has none. */
+  source: string | null;
+  /** How it starts and ends as typed, for where no component has its name. Null if it then is a callout. */
+  typed: readonly [opening: string, closing: string] | null;
+  /** Whether it has no closing tag, though it could have one. */
+  isOpenEnded?: boolean;
+  /** Its body as HTML, where that is not Markdown. */
+  html?: string;
+  line: number;
+}
+
+/** A call of a component, or of a template in `markdown/`. Its body lies between its two marks. */
+export interface CallSlot extends Call {
+  kind: 'call';
+  setting: Setting;
+  /** The last slot and the last line of its body. Null if no mark ends it. */
+  end: { slot: number; line: number } | null;
+}
+
+/** A code fence with lines that may include files. */
+export interface FenceSlot {
+  kind: 'fence';
+  info: string;
+  code: string;
+  /** What it is if none of those files exists. */
+  html: string;
+  line: number;
 }
 
 /** An attribute of raw HTML that holds URLs. */
@@ -36,10 +91,11 @@ export interface WikilinkSlot extends SlotBase {
   label: string | null;
   isEmbed: boolean;
   typed: string;
+  setting?: Setting;
 }
 
 /** A place in the HTML that can only be filled once every URL of the site is known. */
-export type Slot = TagSlot | AttributeSlot | WikilinkSlot;
+export type Slot = TagSlot | AttributeSlot | WikilinkSlot | TagNameSlot | CallSlot | FenceSlot;
 
 /**
  * What opens a page and may give its title, date and tags. It is kept apart, as front matter decides whether it shows.
@@ -59,10 +115,14 @@ export interface Document {
   html: Buffer;
   /** The stretch of `html` that is the excerpt, in bytes, and the tags that close it. */
   excerpt: { start: number; end: number; closing: string };
-  headings: Heading[];
+  headings: PlacedHeading[];
   /** Anchors other than headings: footnotes, and ids in raw HTML. */
   ids: string[];
   slots: Slot[];
+  /** The names of the `#tags` in its text. */
+  tags: readonly string[];
+  /** Whether it has a diagram that it could not draw, as Graphviz had not been loaded. */
+  needsGraphviz?: boolean;
   /** The stretches of its source that were left out, such as private comments. */
   cuts: readonly (readonly [start: number, end: number])[];
   notes: Note[];
@@ -76,28 +136,32 @@ export const EMPTY_DOCUMENT: Document = {
   headings: [],
   ids: [],
   slots: [],
+  tags: [],
   cuts: [],
   notes: [],
 };
 
-/** The mark of a slot, or of the end of a link's text. Markdown turns NUL into U+FFFD, so no author can type one. */
-export function slotMark(index: number, isEnd = false): string {
-  return isEnd ? `\0/${index}\0` : `\0${index}\0`;
+/** Which of a slot's marks: its start, the end of its title, or the end of its text or body. */
+export type MarkKind = '' | '|' | '/';
+
+/** A mark of a slot. Markdown turns NUL into U+FFFD, so no author can type one. */
+export function slotMark(index: number, kind: MarkKind = ''): string {
+  return `\0${kind}${index}\0`;
 }
 
-/** Replaces each slot's mark with what `fill` gives for it. */
-export function fillSlots(html: Buffer, fill: (index: number, isEnd: boolean) => string): Chunks {
-  const chunks: (string | Buffer)[] = [];
+/** Goes through some HTML in order: `onText` gets each stretch between marks, and `onMark` each mark. */
+export function walkMarks(
+  html: Buffer,
+  onText: (bytes: Buffer) => void,
+  onMark: (index: number, kind: MarkKind) => void,
+): void {
   let position = 0;
   for (let start = html.indexOf(0); start >= 0; start = html.indexOf(0, position)) {
     const end = html.indexOf(0, start + 1);
-    const isEnd = html[start + 1] === 0x2f;
-    chunks.push(
-      html.subarray(position, start),
-      fill(Number(html.toString('latin1', start + (isEnd ? 2 : 1), end)), isEnd),
-    );
+    const kind = html[start + 1] === 0x2f ? '/' : html[start + 1] === 0x7c ? '|' : '';
+    onText(html.subarray(position, start));
+    onMark(Number(html.toString('latin1', start + 1 + kind.length, end)), kind);
     position = end + 1;
   }
-  chunks.push(position === 0 ? html : html.subarray(position));
-  return chunks;
+  onText(position === 0 ? html : html.subarray(position));
 }

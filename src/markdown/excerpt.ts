@@ -1,5 +1,5 @@
 import type { Token } from 'markdown-it';
-import type { Document } from './document.ts';
+import type { Call, Document } from './document.ts';
 import { MORE_MARK } from './syntax/more-marker.ts';
 
 const TAG = /<!--[\s\S]*?(?:-->|$)|<(script|style|textarea)\b[\s\S]*?(?:<\/\1>|$)|<(\/?)([a-z][\w-]*)(?:\s[^<>]*)?>/gi;
@@ -7,7 +7,7 @@ const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr
 const RAW_MORE = /<!--[ \t]*more[ \t]*-->/i;
 
 /** The tags that close what some HTML leaves open. */
-function closingTagsOf(html: string): string {
+export function closingTagsOf(html: string): string {
   const open: string[] = [];
   for (const [tag, , slash, typed] of html.matchAll(TAG)) {
     const name = typed?.toLowerCase();
@@ -49,6 +49,17 @@ function joinParts(before: string, excerpt: string, after: string, closing = '')
   };
 }
 
+/** The first paragraph that is inside nothing, not even the body of a call. */
+function firstParagraphIn(tokens: readonly Token[]): number {
+  let depth = 0;
+  return tokens.findIndex(({ type, level, map, meta, hidden }) => {
+    const call = meta?.call as Call | undefined;
+    if (call && call.source !== null && call.html === undefined && call.name !== 'raw')
+      depth += meta?.mark === '' ? 1 : meta?.mark === '/' ? -1 : 0;
+    return type === 'paragraph_open' && level === 0 && map !== null && depth <= 0 && !hidden;
+  });
+}
+
 function splitAtMore(html: string): Pick<Document, 'html' | 'excerpt'> {
   const [before = '', after = ''] = html.split(MORE_MARK);
   return joinParts('', before, after, closingTagsOf(before));
@@ -71,7 +82,7 @@ export function renderWithExcerpt(
   render: (tokens: Token[]) => string,
 ): Pick<Document, 'html' | 'excerpt'> {
   if (source.includes('<!--') && markMore(tokens)) return splitAtMore(render(tokens));
-  const first = tokens.findIndex(({ type, level, map }) => type === 'paragraph_open' && level === 0 && map !== null);
+  const first = firstParagraphIn(tokens);
   if (first < 0) return joinParts('', '', render(tokens));
   return joinParts(
     render(tokens.slice(0, first)),

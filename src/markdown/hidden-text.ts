@@ -1,7 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { countLineEnds } from '../source/decode.ts';
 import { matchFrom } from '../source/front-matter/front-matter.ts';
-import type { Hiding, TextRange } from './construct.ts';
+import type { Edit, Hiding, ParseEnv, TextRange } from './construct.ts';
 
 const RAW_CODE = /<(pre|code|script|style|textarea)[\s>]|<(div)\s[^<>]{0,200}\bmermaid\b|`+|\\[`<]|\n[ \t]*\n/gi;
 
@@ -36,9 +36,9 @@ function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[])
 }
 
 /** The stretches of a text that are code. */
-export function codeIn(text: string, md: MarkdownIt): TextRange[] {
+export function codeIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[] {
   const tokens: Token[] = [];
-  md.block.parse(text, md, {}, tokens);
+  md.block.parse(text, md, { ...env, notes: [] }, tokens);
   const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const code: TextRange[] = [];
   let position = 0;
@@ -87,13 +87,15 @@ export function asCuts(text: string, ranges: readonly TextRange[]): TextRange[] 
   return cuts;
 }
 
-/** A text without some stretches. */
-export function without(text: string, cuts: readonly TextRange[]): string {
-  return [...cuts, [text.length]].map(([start], index) => text.slice(cuts[index - 1]?.[1] ?? 0, start)).join('');
+/** A text without some stretches, or with what replaces them. */
+export function without(text: string, cuts: readonly Edit[]): string {
+  return [...cuts, [text.length]]
+    .map(([start], index) => text.slice(cuts[index - 1]?.[1] ?? 0, start) + (cuts[index]?.[2] ?? ''))
+    .join('');
 }
 
 /** For each line that is left of a text after some cuts, how many lines before it were cut. */
-export function linesCutBefore(text: string, cuts: readonly TextRange[]): number[] {
+export function linesCutBefore(text: string, cuts: readonly Edit[]): number[] {
   const counts: number[] = [];
   let position = 0;
   let removed = 0;

@@ -48,7 +48,8 @@ export function takeLead(
     emphasisedLines(tokens.slice(start, start + BLOCK_LENGTH));
 
   const [first] = headings;
-  if (tokens[start]?.tag === 'h1' && first?.title) {
+  const isTitle = tokens[start]?.tag === 'h1' || (first?.level === 1 && tokens[start]?.meta?.heading === first);
+  if (isTitle && first?.title) {
     headings.shift();
     lead.heading = { text: first.title, id: first.id, html: render(take()) };
   }

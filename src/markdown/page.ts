@@ -1,6 +1,7 @@
 import type { Note } from '../base/problems.ts';
 import { decodeText, lineAt } from '../source/decode.ts';
 import type { Data } from '../source/fields.ts';
+import { flagOf } from '../source/fields.ts';
 import type { FrontMatter } from '../source/front-matter/front-matter.ts';
 import { unreadable } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
@@ -55,7 +56,13 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
   const document =
-    format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(body, options, firstLine, format === 'mdx');
+    format === 'html'
+      ? parseHtml(body, options, firstLine)
+      : parseMarkdown(
+          { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) },
+          options,
+          firstLine,
+        );
   return {
     data,
     bodyStart,

@@ -3,6 +3,7 @@ import { deserialize } from 'node:v8';
 import { startWorker } from '../base/workers.ts';
 import { type Batch, parseBatches, shareWork } from './batches.ts';
 import type { MarkdownOptions } from './construct.ts';
+import { loadSvgDrawer } from './diagrams/graphviz.ts';
 import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
 
 /** Is told how far a long step has come. */
@@ -48,10 +49,15 @@ export async function parseAll(
     }
     await Promise.all(finished);
   }
-  return pages.map((page, index) => {
+  const all = pages.map((page, index) => {
     const parse = parses[index];
     if (parse !== undefined) return parse;
     progress?.('reading', index, pages.length);
     return parsePage(page, options);
   });
+  if (!all.some((parse) => parse?.document.needsGraphviz)) return all;
+  await loadSvgDrawer();
+  return all.map((parse, index) =>
+    parse?.document.needsGraphviz ? parsePage(pages[index] as PageBytes, options) : parse,
+  );
 }

@@ -2,8 +2,8 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import type { Note } from '../base/problems.ts';
 import { countLineEnds } from '../source/decode.ts';
-import { MARKDOWN_SWITCHES } from '../source/options.ts';
-import type { Construct, Hiding, MarkdownOptions, Source, TextRange } from './construct.ts';
+import type { Construct, Edit, Hiding, MarkdownOptions, ParseEnv, Source } from './construct.ts';
+import { isOn } from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
 import { type Document, EMPTY_DOCUMENT } from './document.ts';
 import { renderWithExcerpt, withExcerptOfHtml } from './excerpt.ts';
@@ -11,9 +11,13 @@ import { useFastRules } from './fast-rules.ts';
 import { useFastStates } from './fast-states.ts';
 import { identifyHeadings } from './headings.ts';
 import { asCuts, codeIn, linesCutBefore, without } from './hidden-text.ts';
+import { callHooks } from './hooks.ts';
+import { escapeHtml } from './html-text.ts';
 import { takeLead } from './lead.ts';
 import { markdownIt } from './library.ts';
+import { pluginConstructs, pluginFailure } from './plugins.ts';
 import { cutSlots } from './slots.ts';
+import { asTyped, STAND_IN_START } from './stand-ins.ts';
 
 const MAX_NESTING = 100;
 const PAGE_FRAME =
@@ -37,17 +41,22 @@ export function createParser(options: MarkdownOptions, constructs: readonly Cons
 }
 
 /** The constructs that are switched on, and that a text may hold. */
-export function constructsFor(source: Source, { markdown }: MarkdownOptions): Construct[] {
+export function constructsFor(source: Source, options: MarkdownOptions): Construct[] {
   return CONSTRUCTS.filter(
-    ({ name, mayBeIn }) => (!name || (markdown[name] ?? MARKDOWN_SWITCHES[name])) && (mayBeIn?.(source) ?? true),
+    ({ name, mayBeIn }) => (!name || isOn(options, name)) && (mayBeIn?.(source, options) ?? true),
   );
 }
 
 const parsers = new Map<string, MarkdownIt>();
+const keys = new WeakMap<MarkdownOptions, string>();
+const MAX_PARSERS = 200;
 
 function parserFor(options: MarkdownOptions, constructs: readonly Construct[]): MarkdownIt {
-  const key = `${options.html} ${options.highlight} ${constructs.map((construct) => CONSTRUCTS.indexOf(construct))}`;
-  return getOrInsert(parsers, key, () => createParser(options, constructs));
+  // A construct that only finishes adds nothing to a parser.
+  const withRules = constructs.filter(({ use }) => use);
+  const key = `${withRules.map((construct) => CONSTRUCTS.indexOf(construct))} ${getOrInsert(keys, options, () => JSON.stringify(options))}`;
+  if (parsers.size > MAX_PARSERS) parsers.clear();
+  return getOrInsert(parsers, key, () => createParser(options, [...withRules, ...pluginConstructs(options)]));
 }
 
 /** markdown-it drops what is nested deeper than its limit without a word. */
@@ -58,59 +67,83 @@ function noteLostText(tokens: readonly Token[], firstLine: number): Note[] {
   return [{ severity: 'warning', line: firstLine + (deepest.map?.[0] ?? 0), message }];
 }
 
-/** The stretches of a text that its constructs hide. */
-function cutsIn(
-  source: Source,
-  constructs: readonly Construct[],
-  md: MarkdownIt,
-  firstLine: number,
-  notes: Note[],
-): TextRange[] {
-  const { text } = source;
-  const hiding: Hiding = {
-    ...source,
-    code: lazy(() => codeIn(text, md)),
-    note: (severity, offset, message) =>
-      notes.push({ severity, line: firstLine + countLineEnds(text, 0, offset), message, isAboutPrivacy: true }),
-  };
-  return asCuts(
+/** A text as the constructs that hide or replace parts of it see it. */
+function hidingOf(text: string, md: MarkdownIt, env: ParseEnv, notes: Note[]): Hiding {
+  return {
+    ...env.source,
     text,
+    code: lazy(() => codeIn(text, md, env)),
+    note: (severity, offset, message) =>
+      notes.push({ severity, line: env.firstLine + countLineEnds(text, 0, offset), message }),
+  };
+}
+
+/** Gives all that has a line the one that it had before some edits. */
+function restoreLines(
+  placed: readonly ({ line: number | null } | null)[],
+  text: string,
+  edits: readonly Edit[],
+  firstLine: number,
+): void {
+  const counts = linesCutBefore(text, edits);
+  for (const each of placed) if (each?.line) each.line += counts[each.line - firstLine] ?? 0;
+}
+
+function parse(source: Source, options: MarkdownOptions, firstLine: number): Document {
+  const constructs = constructsFor(source, options);
+  const md = parserFor(options, constructs);
+  const env: ParseEnv = { source, firstLine, notes: [], tags: [] };
+  const [hidingNotes, replacingNotes]: [Note[], Note[]] = [[], []];
+  const hiding = hidingOf(source.text, md, env, hidingNotes);
+  const cuts = asCuts(
+    source.text,
     constructs.flatMap(({ hide }) => hide?.(hiding) ?? []),
   );
+  const shown = cuts.length > 0 ? without(source.text, cuts) : source.text;
+  const edits = constructs.flatMap(({ replace }) => replace?.(hidingOf(shown, md, env, replacingNotes), env) ?? []);
+  const text = edits.length > 0 ? without(shown, edits) : shown;
+
+  const state = new md.core.State(text, md, env);
+  md.core.process(state);
+  for (const { finish } of constructs) finish?.(state, options);
+  const notes = noteLostText(state.tokens, firstLine);
+  const headings = identifyHeadings(state.tokens, firstLine);
+  if (options.hooks.length > 0) callHooks(state, headings, options);
+  const { slots, ids } = cutSlots(md, state.tokens, env, options.hooks);
+  const render = (tokens: Token[]): string => asTyped(md.renderer.render(tokens, md.options, env), env, escapeHtml);
+  const lead = takeLead(state.tokens, headings, firstLine, render);
+  const rendered = renderWithExcerpt(state.tokens, text, render);
+
+  notes.push(...env.notes);
+  if (edits.length + cuts.length > 0) {
+    const placed = [
+      ...slots,
+      ...slots.map((slot) => (slot.kind === 'call' ? slot.end : null)),
+      ...headings,
+      ...notes,
+      lead.date,
+    ];
+    restoreLines(placed, shown, edits, firstLine);
+    restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
+  }
+  notes.push(...replacingNotes, ...hidingNotes.map((each) => ({ ...each, isAboutPrivacy: true })));
+  return { lead, ...rendered, headings, ids, slots, cuts, notes, tags: env.tags, needsGraphviz: env.needsGraphviz };
 }
 
 /** Parses Markdown, once. `firstLine` is the line of its file that it starts on. */
-export function parseMarkdown(typed: string, options: MarkdownOptions, firstLine = 1, isMdx = false): Document {
-  if (!/\S/.test(typed)) return EMPTY_DOCUMENT;
-  const constructs = constructsFor({ text: typed, isMdx }, options);
-  const md = parserFor(options, constructs);
-  const cutNotes: Note[] = [];
-  const cuts = constructs.some(({ hide }) => hide)
-    ? cutsIn({ text: typed, isMdx }, constructs, md, firstLine, cutNotes)
-    : [];
-  const text = cuts.length > 0 ? without(typed, cuts) : typed;
-
-  const env = {};
-  const render = (tokens: Token[]): string => md.renderer.render(tokens, md.options, env);
-  const tokens = md.parse(text, env);
-  const notes = noteLostText(tokens, firstLine);
-  const headings = identifyHeadings(tokens);
-  const { slots, ids } = cutSlots(md, tokens, firstLine, notes);
-  const lead = takeLead(tokens, headings, firstLine, render);
-  if (cuts.length > 0) {
-    const counts = linesCutBefore(typed, cuts);
-    for (const placed of [...slots, ...notes, lead.date])
-      if (placed?.line) placed.line += counts[placed.line - firstLine] ?? 0;
+export function parseMarkdown(source: Source, options: MarkdownOptions, firstLine = 1): Document {
+  if (!/\S/.test(source.text)) return EMPTY_DOCUMENT;
+  try {
+    return parse(
+      source.text.includes(STAND_IN_START)
+        ? { ...source, text: source.text.replaceAll(STAND_IN_START, '\ufffd') }
+        : source,
+      options,
+      firstLine,
+    );
+  } catch (thrown) {
+    throw pluginFailure(options, thrown);
   }
-  return {
-    lead,
-    ...renderWithExcerpt(tokens, text, render),
-    headings,
-    ids,
-    slots,
-    cuts,
-    notes: notes.concat(cutNotes),
-  };
 }
 
 /** Reads a text that is HTML already, as if it were one raw block of Markdown. */
@@ -120,6 +153,6 @@ export function parseHtml(typed: string, options: MarkdownOptions, firstLine: nu
   // The theme gives the page its frame. The line ends stay, for the numbers in messages.
   block.content = typed.replaceAll('\0', '\ufffd').replace(PAGE_FRAME, (tag) => tag.replace(/.+/g, ''));
   const notes: Note[] = [];
-  const { slots, ids } = cutSlots(md, [block], firstLine, notes);
+  const { slots, ids } = cutSlots(md, [block], { source: { text: typed }, firstLine, notes, tags: [] }, []);
   return { ...EMPTY_DOCUMENT, ...withExcerptOfHtml(block.content), ids, slots, notes };
 }

@@ -2,7 +2,8 @@ import { lazy } from '../base/collections.ts';
 import { at } from '../base/problems.ts';
 import type { Sources } from '../load/sources.ts';
 import { placeInMeta } from '../source/config.ts';
-import { Renderer } from '../theme/renderer.ts';
+import { rendererOf } from '../theme/components.ts';
+import type { Renderer } from '../theme/renderer.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedPathOf } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
@@ -37,7 +38,7 @@ export class RouteTable {
     const claims = new RouteClaims(tree.problems);
     this.#tree = tree;
     this.#claims = claims;
-    this.renderer = new Renderer(tree, theme);
+    this.renderer = rendererOf(tree, theme);
     const relativize = config.relative ? createRelativizer(config.basePath, (file) => claims.routes.has(file)) : null;
     const tools = { renderer: this.renderer, relativize };
     const pages = [...tree.pages, ...tree.extras].map((entry) => new PageRoute(entry, tools));

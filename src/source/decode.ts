@@ -56,3 +56,14 @@ export function countLineEnds(text: string, start = 0, end: number = text.length
 export function lineAt(text: string, offset: number): number {
   return countLineEnds(text, 0, offset) + 1;
 }
+
+/** Tells the line of each offset in a text. Offsets must be asked for in order, which keeps the cost linear. */
+export function lineCounter(text: string, firstLine: number): (offset: number) => number {
+  let line = firstLine;
+  let counted = 0;
+  return (offset) => {
+    line += countLineEnds(text, counted, offset);
+    counted = Math.max(counted, offset);
+    return line;
+  };
+}

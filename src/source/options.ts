@@ -5,7 +5,22 @@ import { commaListOf, type Data, flagOf, isData, textOf } from './fields.ts';
 import { luxon } from './page-date.ts';
 
 /** The parts of Markdown that have a switch, and whether each is on by itself. */
-export const MARKDOWN_SWITCHES = { comments: true, cjk: true } as const;
+export const MARKDOWN_SWITCHES = {
+  math: true,
+  diagrams: true,
+  components: true,
+  embeds: true,
+  comments: true,
+  attributes: true,
+  definitions: true,
+  marks: true,
+  emoji: true,
+  cjk: true,
+  typography: false,
+  breaks: false,
+  inlineTags: false,
+  escapes: false,
+} as const;
 
 /** The name of such a part. */
 export type MarkdownSwitch = keyof typeof MARKDOWN_SWITCHES;
@@ -34,6 +49,8 @@ export interface Options {
   newPosts: string | null;
   /** Switches parts of Markdown on or off, by name. */
   markdown: Readonly<Partial<Record<MarkdownSwitch, boolean>>>;
+  /** TeX macros for every formula, by name with its backslash. */
+  macros: Readonly<Record<string, string>>;
   /** The default size of a page in `paginate`. */
   pageSize: number;
   /** Makes a post's folder name its first tag. */
@@ -61,6 +78,7 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   gitignore: null,
   newPosts: null,
   markdown: {},
+  macros: {},
   pageSize: 20,
   folderTags: false,
   html: true,
@@ -151,6 +169,13 @@ function readSwitches(value: unknown): Options['markdown'] {
   );
 }
 
+function readMacros(value: unknown): Options['macros'] {
+  if (!isData(value) || Object.values(value).some((text) => textOf(text) === null)) {
+    throw new WrongValue(`must hold names with their TeX, such as { RR: '\\mathbb{R}' }.`);
+  }
+  return Object.fromEntries(Object.entries(value).map(([name, text]) => [name.replace(/^\\?/, '\\'), String(text)]));
+}
+
 const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   content: readText,
   theme: readText,
@@ -163,6 +188,7 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   gitignore: readFlag,
   newPosts: readNewPosts,
   markdown: readSwitches,
+  macros: readMacros,
   pageSize: readPageSize,
   folderTags: readFlag,
   html: readFlag,

@@ -3,6 +3,7 @@ import { getOrInsert } from '../base/collections.ts';
 import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { Assets } from './assets.ts';
+import { BUILT_IN_THEME } from './theme-files.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates hold these as constants. */
@@ -45,6 +46,8 @@ export class RenderState {
   blocks: Map<string, string> | null = null;
   /** The rendered layout, once `base` has its turn. */
   body: string | null = null;
+  /** In a component: reports at the line that called it. */
+  warnAtCall: ((message: string) => void) | null = null;
   includeDepth = 0;
   lastInclude: TemplateLine = '';
 
@@ -61,6 +64,10 @@ export class RenderState {
 
   /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */
   warnOnce(templateLine: TemplateLine, name: string, describe: () => string): void {
+    if (this.warnAtCall && templateLine.startsWith(BUILT_IN_THEME.label)) {
+      this.warnAtCall(describe());
+      return;
+    }
     const warned = getOrInsert(warnedByTree, this.entry.tree, () => new Set<string>());
     if (warned.has(`${templateLine} ${name}`)) return;
     warned.add(`${templateLine} ${name}`);

@@ -4,9 +4,11 @@ import { lazy } from '../base/collections.ts';
 import { at, messageOf, SiteError } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { pagedPath, urlOf } from '../base/url-paths.ts';
+import type { Data } from '../source/fields.ts';
 import { textOf } from '../source/fields.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
+import type { CallValues } from '../tree/core/records.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { nodeOf } from '../tree/node.ts';
 import { Assets } from './assets.ts';
@@ -44,7 +46,11 @@ export class Renderer {
   /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
   checkTemplates(): void {
     checkForLostContent(this.#theme, this.#tree.problems);
-    for (const file of [...this.#theme.layouts.values(), ...this.#theme.includes.values()]) {
+    for (const file of [
+      ...this.#theme.layouts.values(),
+      ...this.#theme.includes.values(),
+      ...this.#theme.components.values(),
+    ]) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
       } catch (thrown) {
@@ -101,7 +107,7 @@ export class Renderer {
   }
 
   /** Starts the rendering of a page, and gives its state and the options of its templates. */
-  #start(entry: Entry, number: number): { state: RenderState; options: object } {
+  #start(entry: Entry, number: number): { state: RenderState; options: { data: Data } } {
     const { basePath, origin, meta } = this.#tree.config;
     const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
     const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
@@ -118,7 +124,7 @@ export class Renderer {
       first: null,
       last: null,
     };
-    const options = { ...this.#runtime().options };
+    const options = { ...this.#runtime().options } as { data: Data };
     options.data = data;
     this.#state = state;
     return { state, options };
@@ -128,6 +134,29 @@ export class Renderer {
   renderText(file: TemplateFile, entry: Entry): string {
     const { state, options } = this.#start(entry, 1);
     return textOfChunks(expandMarks(this.#run(file, state, options), state.pieces));
+  }
+
+  /** Renders a component. That may happen in the middle of another template, which then goes on with its own state. */
+  renderCall(entry: Entry, name: string, values: CallValues, warn: (message: string) => void): string | null {
+    const file = this.#theme.components.get(name) as TemplateFile;
+    const outer = this.#state;
+    const { state, options } = this.#start(entry, 1);
+    state.warnAtCall = warn;
+    options.data = { ...options.data, ...values, body: state.html(values.body), title: state.html(values.title) };
+    try {
+      const html = file.isBuiltIn
+        ? this.#runtime().templateOf(file)(nodeOf(entry), options)
+        : this.#run(file, state, options);
+      return textOfChunks(expandMarks(html, state.pieces));
+    } catch (thrown) {
+      if (!(thrown instanceof TemplateFault)) throw thrown;
+      warn(
+        `this call of "${values.name}" shows as typed, as its arguments do not fit: ${thrown.message.replace(/ Write it as .*/s, '')}`,
+      );
+      return null;
+    } finally {
+      this.#state = outer;
+    }
   }
 
   /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */

@@ -14,7 +14,7 @@ export const BUILT_IN_THEME: Folder = {
 /** The template, in `templates/`, for the text of a new post. */
 export const CREATE_TEMPLATE = 'create.md.hbs';
 
-/** A layout or an include. */
+/** A layout, an include or a component. */
 export interface TemplateFile {
   label: string;
   source: string;
@@ -33,6 +33,10 @@ export interface AssetFile {
 export interface ThemeFiles {
   layouts: Map<string, TemplateFile>;
   includes: Map<string, TemplateFile>;
+  /** With the templates of `markdown/`, whose names start with `HOOK`. */
+  components: Map<string, TemplateFile>;
+  /** Each `markdown.js`. */
+  plugins: SourceFile[];
   /** Every template, also those that another replaces. */
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;

@@ -1,15 +1,20 @@
 import { borrowBytes, type Chunks, textOfChunks } from '../base/chunks.ts';
 import { hashOf } from '../base/hash.ts';
-import { fillSlots, type Heading } from '../markdown/document.ts';
+import { failure } from '../base/problems.ts';
+import { type Heading, walkMarks } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { Length } from '../markdown/word-count.ts';
 import { measureText } from '../markdown/word-count.ts';
+import { headingsOf, planOf, planText } from './calls/plan.ts';
+import { printText } from './calls/print.ts';
+import type { Text } from './calls/text.ts';
 import type { Entry, Filling } from './core/entry.ts';
+import { labelOfEntry } from './core/entry.ts';
 import { cachedOnEntry } from './core/memo.ts';
 import { recordOf } from './core/public-names.ts';
-import { linkSlots } from './links/link-pages.ts';
+import { linkPlan } from './links/link-pages.ts';
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {
@@ -17,17 +22,47 @@ export interface TocItem extends Readonly<Heading> {
 }
 
 function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
-  return fillings.length === 0
-    ? [html]
-    : fillSlots(html, (index, isEnd) => (isEnd ? fillings[index]?.end : fillings[index]?.html) ?? '');
+  if (fillings.length === 0) return [html];
+  const chunks: (string | Buffer)[] = [];
+  walkMarks(
+    html,
+    (bytes) => chunks.push(bytes),
+    (index, kind) => chunks.push((kind === '' ? fillings[index]?.html : fillings[index]?.end) ?? ''),
+  );
+  return chunks;
+}
+
+/** What is being printed, outermost first. */
+const printing: { entry: Entry; key: string }[] = [];
+
+/** Some of a page's HTML with its components. One of those may read any page's text, and so come back to this. */
+function printed(entry: Entry, key: 'html' | 'excerpt', html: () => Buffer): string {
+  return cachedOnEntry(entry, `printed ${key}`, () => {
+    const start = printing.findIndex((each) => each.entry === entry && each.key === key);
+    if (start >= 0) {
+      const chain = [...printing.slice(start).map((each) => each.entry), entry].map(labelOfEntry).join(' → ');
+      throw failure(
+        entry.place,
+        `a component here reads a text that needs its own result: ${chain}. Let it read "title" or "data" instead.`,
+      );
+    }
+    printing.push({ entry, key });
+    try {
+      return printText(planOf(entry), html(), `${key} ${entry.address.path}`);
+    } finally {
+      printing.pop();
+    }
+  });
 }
 
 /** A page's HTML, with final URLs, in the pieces that it is kept in. */
 export function chunksOf(entry: Entry): Chunks {
   const { makeHtml, document } = entry;
   const { leadHtml } = entry.facts;
-  const { fillings } = entry.linking;
+  const { fillings, needsTemplates } = entry.linking;
   if (makeHtml) return [cachedOnEntry(entry, 'made', makeHtml)];
+  if (needsTemplates)
+    return [printed(entry, 'html', () => Buffer.concat([Buffer.from(leadHtml), document.html]))].filter(Boolean);
   const body = document.html.length === 0 ? [] : filled(document.html, fillings);
   return leadHtml === '' ? body : [...filled(Buffer.from(leadHtml), fillings), ...body];
 }
@@ -40,8 +75,11 @@ export function htmlOf(entry: Entry): string {
 /** A page's excerpt. It is shown on other pages, so it has no footnote marks, and its anchors name their page. */
 export function excerptOf(entry: Entry): string {
   const { html, excerpt } = entry.document;
-  const cut =
-    textOfChunks(filled(html.subarray(excerpt.start, excerpt.end), entry.linking.fillings)).trim() + excerpt.closing;
+  const { fillings, needsTemplates } = entry.linking;
+  const marked = html.subarray(excerpt.start, excerpt.end);
+  const cut = needsTemplates
+    ? printed(entry, 'excerpt', () => Buffer.concat([marked, Buffer.from(excerpt.closing)])).trim()
+    : textOfChunks(filled(marked, fillings)).trim() + excerpt.closing;
   if (!cut.includes('#')) return cut;
   const withoutMarks = cut.replace(/<sup class="footnote-ref">.*?<\/sup>/g, '');
   return withoutMarks.replace(
@@ -73,13 +111,14 @@ export function chunksElsewhere(entry: Entry): Chunks {
 }
 
 /** A page's headings, nested by level. */
-export function tocOf({ document, facts }: Entry): readonly TocItem[] {
+export function tocOf(entry: Entry): readonly TocItem[] {
+  const { document, facts } = entry;
   const { heading } = document.lead;
   const leading = heading && facts.showsHeading ? [{ id: heading.id, title: heading.text, level: 1 }] : [];
   const top: TocItem[] = [];
   const lists = [top];
   const open: { level: number; children: TocItem[] }[] = [];
-  for (const { id, title, level } of [...leading, ...document.headings]) {
+  for (const { id, title, level } of [...leading, ...headingsOf(entry).filter(({ isUnlisted }) => !isUnlisted)]) {
     while ((open.at(-1)?.level ?? 0) >= level) open.pop();
     const item = Object.freeze(recordOf('a heading', { id, title, level, children: [] }));
     (open.at(-1)?.children ?? top).push(item);
@@ -92,10 +131,15 @@ export function tocOf({ document, facts }: Entry): readonly TocItem[] {
 
 /** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
 export function renderOnPage(entry: Entry, markdown: string, warn: (message: string) => void): string {
-  const { lead, html, slots, ids } = parseMarkdown(markdown, entry.tree.config);
+  const document = parseMarkdown({ text: markdown }, entry.tree.records.markdown);
+  const { lead, html, ids } = document;
   const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
-  const { fillings } = linkSlots(entry, slots, warn);
-  const rendered = textOfChunks(filled(Buffer.from(whole), fillings));
+  const { problems } = entry.tree;
+  const report: Text['report'] = (severity, _line, message, key) =>
+    severity === 'hint' ? void problems.add({ severity, ...entry.place, message }, key) : warn(message);
+  const plan = planText({ page: entry, document, label: entry.place.path ?? '', isOwn: false, report });
+  linkPlan(plan);
+  const rendered = printText(plan, Buffer.from(whole), markdown);
   if (ids.includes('fnref1')) return withOwnFootnoteIds(rendered, hashOf(markdown, 6));
   const opening = /^<p(?: dir="\w+")?>/.exec(rendered)?.[0];
   const isOneParagraph = opening !== undefined && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;

@@ -1,34 +1,62 @@
 import type { StateCore, Token } from 'markdown-it';
-import { titleFromName } from '../../source/names.ts';
+import { lazy } from '../../base/collections.ts';
+import { asCallToken, lineIn, titleTokens } from '../calls.ts';
 import type { Construct } from '../construct.ts';
-import { forEachBracketed } from '../construct.ts';
-import { escapeHtml } from '../html-text.ts';
+import { forEachBracketed, isOn } from '../construct.ts';
 
-const ALERT = /^\[!(note|tip|important|warning|caution)\](?:[ \t]+(.*))?(?:\n|$)/i;
+const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[ \t]+(.*))?(?:\n|$)/;
+const ON_GITHUB = /^(?:note|tip|important|warning|caution)$/;
+// As a quote, `[!comment]` is a remark that is meant to show.
+const NO_CALLOUT = /^(?:comment|highlight|raw|include|link|ref|pages|toc|youtube|vimeo)$/;
 
-function markAlert(state: StateCore, index: number, inline: Token): void {
-  const [marker, typedKind = '', title] = ALERT.exec(inline.content) ?? [];
-  if (marker === undefined) return;
-  const { tokens } = state;
-  const opening = tokens[index] as Token;
-  let end = index + 1;
-  while (tokens[end]?.level !== opening.level) end++;
-  const kind = typedKind.toLowerCase();
-  const heading = escapeHtml(title?.trim() || titleFromName(kind));
-  opening.type = 'trusted_html';
-  opening.tag = 'div';
-  opening.content = `<div class="markdown-alert markdown-alert-${kind}">\n<p class="markdown-alert-title">${heading}</p>\n`;
-  (tokens[end] as Token).tag = 'div';
-  inline.content = inline.content.slice(marker.length);
-  if (inline.map) inline.map = [inline.map[0] + 1, inline.map[1]];
-  if (inline.content === '') for (const paragraph of [index + 1, index + 3]) (tokens[paragraph] as Token).hidden = true;
+/** The lines of a quote after its first, without their `>`. */
+function sourceOf(lines: readonly string[], [start, end]: readonly number[]): string {
+  const marks = lines[start ?? 0]?.split('[!', 1)[0]?.split('>').length ?? 2;
+  const prefix = new RegExp(`^(?:[ \\t]*> ?){0,${marks - 1}}`);
+  return lines
+    .slice((start ?? 0) + 1, end)
+    .map((line) => line.replace(prefix, ''))
+    .join('\n');
 }
 
-/** A quote that starts with `[!NOTE]`, as on GitHub. */
+function readAlerts(state: StateCore, takesAnyName: boolean): void {
+  const { tokens } = state;
+  const lines = lazy(() => state.src.split('\n'));
+  const titles = new Map<Token, Token[]>();
+  forEachBracketed(state, 'blockquote_open', (index, inline) => {
+    const [marker, typedName = '', fold, title = ''] = MARKER.exec(inline.content) ?? [];
+    const name = typedName.toLowerCase();
+    if (marker === undefined || !(takesAnyName || ON_GITHUB.test(name))) return;
+    const opening = tokens[index] as Token;
+    let end = index + 1;
+    while (tokens[end]?.type !== 'blockquote_close' || tokens[end]?.level !== opening.level) end++;
+    const [first = 0] = opening.map ?? [];
+    const args = {
+      ...(fold && { collapsible: true, open: fold === '+' }),
+      ...(NO_CALLOUT.test(name) && { type: name }),
+    };
+    const call = {
+      name: NO_CALLOUT.test(name) ? 'callout' : name,
+      args,
+      source: sourceOf(lines(), opening.map ?? []),
+      typed: null,
+      line: lineIn(state, first),
+    };
+    asCallToken(opening, call, '');
+    asCallToken(tokens[end] as Token, call, '/');
+    titles.set(opening, titleTokens(state, call, title.trim(), first));
+    inline.content = inline.content.slice(marker.length);
+    if (inline.map) inline.map = [inline.map[0] + 1, inline.map[1]];
+    if (inline.content === '')
+      for (const paragraph of [index + 1, index + 3]) (tokens[paragraph] as Token).hidden = true;
+  });
+  if (titles.size > 0) state.tokens = tokens.flatMap((token) => [token, ...(titles.get(token) ?? [])]);
+}
+
+/** A quote that starts with `[!name]`, which `-` or `+` makes foldable. Without components, only GitHub's five are read. */
 export const alerts: Construct = {
+  mayBeIn: ({ text }) => text.includes('[!'),
   startsAt: {},
-  use: (md) =>
-    md.core.ruler.before('inline', 'alerts', (state) =>
-      forEachBracketed(state, 'blockquote_open', (index, inline) => markAlert(state, index, inline)),
-    ),
+  use: (md, options) =>
+    md.core.ruler.before('inline', 'alerts', (state) => readAlerts(state, isOn(options, 'components'))),
 };

@@ -1,18 +1,25 @@
-import type { Token } from 'markdown-it';
+import type { MarkdownIt, Token } from 'markdown-it';
+import { renderCode } from '../code-block.ts';
 import type { Construct } from '../construct.ts';
-import { highlight } from '../highlight.ts';
-import { escapeHtml } from '../html-text.ts';
+import type { FenceInfo } from '../fence-info.ts';
+import { readFenceInfo } from '../fence-info.ts';
 
-/** Code fences. The language ends at a comma or a brace too, as in `rust,ignore` and `js{1,3}`. */
+/** What the opening line of a fence's token says. */
+export function infoOf(token: Token, md: MarkdownIt): FenceInfo {
+  const info = readFenceInfo(md.utils.unescapeAll(token.info).trim());
+  return token.meta?.hidesTitle ? { ...info, title: null } : info;
+}
+
+/** Code fences, with their title, marked lines and line numbers. */
 export const codeFences: Construct = {
   startsAt: {},
   use(md, options) {
-    md.renderer.rules.fence = (tokens, index) => {
-      const { info, content } = tokens[index] as Token;
-      const name = /[^\s,{}]+/.exec(md.utils.unescapeAll(info))?.[0];
-      if (name === undefined) return `<pre><code>${escapeHtml(content)}</code></pre>\n`;
-      const code = options.highlight ? highlight(content, name) : escapeHtml(content);
-      return `<pre><code class="language-${escapeHtml(name)}">${code}</code></pre>\n`;
+    const { fence: ownRule } = md.renderer.rules;
+    md.renderer.rules.fence = (tokens, index, ...rest) => {
+      const token = tokens[index] as Token;
+      // A plug-in has brought a highlighter of its own.
+      if (md.options.highlight && ownRule) return ownRule(tokens, index, ...rest);
+      return renderCode(token.content, infoOf(token, md), options.highlight, md.renderer.renderAttrs(token));
     };
   },
 };

@@ -1,12 +1,14 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
+import { headingsOf } from '../../tree/calls/plan.ts';
 import { hasId } from '../../tree/links/anchors.ts';
 import { publishedPathOf } from '../../tree/links/link-targets.ts';
+import { PageLinker } from '../../tree/links/page-linker.ts';
 import { referencesOf } from '../../tree/links/references.ts';
 import { Node } from '../../tree/node.ts';
 import { Escaped } from '../values.ts';
-import { asText, type Call, type Helper } from './helper.ts';
+import { asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
 function asset({ state, options }: Call, value: unknown): Escaped {
   const { assets, entry } = state;
@@ -40,15 +42,23 @@ function href({ state, options }: Call, value: unknown): Escaped {
   return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);
 }
 
+function linkTo(call: Call, value: unknown): string {
+  const { state, options } = call;
+  const typed = asText(value);
+  const warn = state.warnAtCall ?? ((message) => state.warnOnce(options.templateLine, typed, () => message));
+  return typed && new PageLinker(startingPageOf(call), warn).urlOf(typed);
+}
+
 function uniqueId({ state }: Call, value: unknown): string {
   let id = asText(value);
-  while (hasId(state.entry, id)) id = `page-${id}`;
+  while (hasId(state.entry, headingsOf(state.entry), id)) id = `page-${id}`;
   return id;
 }
 
 /** Helpers that give URLs. */
 export const URL_HELPERS: Helper[] = [
   { usage: 'asset "name"', run: asset },
+  { usage: 'linkTo "path"', run: linkTo },
   { usage: 'uniqueId "name"', run: uniqueId },
   { usage: 'href "/path" [absolute=true]', run: href },
 ];

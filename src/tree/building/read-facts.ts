@@ -71,7 +71,8 @@ function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[];
   const written = writtenTags(entry.data.values);
   const inLine = entry.document.lead.tags?.names ?? NONE;
   const repeatsWritten = (): boolean => inLine.every((name) => written.some((other) => fold(other) === fold(name)));
-  const names = written.length > 0 ? written : inLine;
+  const [named, inText] = [written.length > 0 ? written : inLine, entry.document.tags];
+  const names = inText.length > 0 ? [...named, ...inText] : named;
   const folderTag = isPost && entry.tree.config.folderTags ? folderTagOf(entry) : null;
   return {
     tagNames: folderTag === null ? names : [folderTag, ...names],

@@ -176,7 +176,16 @@ export function createScriptSite(tree: Tree, script: SourceFile, changes: Change
       const text = textOf(markdown) === null ? '' : String(markdown);
       const frontMatter = { ...asFrontMatter(data ?? {}), ...asFrontMatter(values) };
       const handle = Object.freeze({ sourcePath: pathIn(folder, `${fileName}.md`) });
-      add(scriptedPage(handle.sourcePath, frontMatter, text, parseMarkdown(text, tree.config), callerPlace()), handle);
+      add(
+        scriptedPage(
+          handle.sourcePath,
+          frontMatter,
+          text,
+          parseMarkdown({ text }, tree.records.markdown),
+          callerPlace(),
+        ),
+        handle,
+      );
       return handle;
     },
     addFile(typedPath: string, content: string | Uint8Array): void {

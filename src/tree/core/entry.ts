@@ -1,5 +1,6 @@
 import { at, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
+import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
 import type { Address, EntryData, Facts } from './facts.ts';
 import { NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
@@ -29,10 +30,14 @@ export interface Edges {
 export interface Filling {
   html: string;
   end?: string;
+  /** The theme's template that prints it instead. */
+  hook?: { component: string; args: Data; html?: string };
 }
 
 /** What the links in texts lead to. */
 export interface Linking {
+  /** Whether it takes templates to print its text, which then holds the fillings itself. */
+  needsTemplates: boolean;
   /** One for each slot of its document. */
   fillings: readonly Filling[];
   links: readonly Entry[];
@@ -80,7 +85,7 @@ export class Entry {
   /** From `growTags` and `connectParents`. */
   readonly edges: Edges = { tags: NONE, parents: NONE, children: NONE };
   /** From `linkPages`. */
-  readonly linking: Linking = { fillings: NONE, links: NONE, backlinks: NONE };
+  readonly linking: Linking = { needsTemplates: false, fillings: NONE, links: NONE, backlinks: NONE };
   /** From `listPosts` and `arrangeTree`. */
   readonly rank: Rank = { index: -1, position: -1, end: -1, postIndex: -1 };
 

@@ -1,5 +1,7 @@
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import type { Note, Place } from '../../base/problems.ts';
+import type { MarkdownOptions } from '../../markdown/construct.ts';
+import { DEFAULT_MARKDOWN } from '../../markdown/construct.ts';
 import type { Document } from '../../markdown/document.ts';
 import type { SettingsFile } from '../../source/data-file.ts';
 import type { Data } from '../../source/fields.ts';
@@ -7,6 +9,7 @@ import type { SourceFile } from '../../source/files.ts';
 import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import type { LeftOut } from '../../source/left-out.ts';
+import type { Entry } from './entry.ts';
 
 /** A page as it was read from a file, or made by a script. */
 export interface PageRecord {
@@ -44,6 +47,25 @@ export interface AddedFile {
   place: Place;
 }
 
+/** What a component's template is given, each as `@name`. `body` and `title` are HTML. */
+export interface CallValues {
+  name: string;
+  args: Data;
+  body: string;
+  title: string;
+  source: string;
+  group: string;
+  index: number;
+}
+
+/** The theme's components, and its templates in `markdown/`. */
+export interface Components {
+  /** By name: whether each may print a call's body, and whether it always does. */
+  kinds: ReadonlyMap<string, { usesBody: boolean; needsBody: boolean; isBuiltIn: boolean }>;
+  /** Null if a built-in one cannot use its arguments. `warn` reports at the line of the call. */
+  render(page: Entry, component: string, values: CallValues, warn: (message: string) => void): string | null;
+}
+
 /** All that was read of a site. A tree is made from this alone. */
 export interface Records {
   pages: readonly PageRecord[];
@@ -65,6 +87,10 @@ export interface Records {
   /** Folders that are nodes even without a page, because a script in them is about to run. */
   scriptFolders: readonly string[];
   imageSize(file: SourceFile): ImageSize | null;
+  markdown: MarkdownOptions;
+  components: Components;
+  /** A file by its path from the site folder, with the label of where it really lies. A text says why it is refused. */
+  readIncluded(label: string): { label: string; bytes: Buffer } | string | null;
   /** Turns DOT into SVG. Null unless the site publishes its graph. */
   drawSvg: ((dot: string) => string) | null;
 }
@@ -95,5 +121,8 @@ export const NO_RECORDS: Records = {
   addedFiles: [],
   scriptFolders: [],
   imageSize: () => null,
+  markdown: DEFAULT_MARKDOWN,
+  components: { kinds: new Map(), render: () => null },
+  readIncluded: () => null,
   drawSvg: null,
 };

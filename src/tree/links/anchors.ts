@@ -1,5 +1,6 @@
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { nameFinder } from '../../base/suggest.ts';
+import type { Document, Heading } from '../../markdown/document.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 
@@ -11,48 +12,59 @@ interface Anchors {
   find: () => (typed: string) => string[];
 }
 
-const anchorsByEntry = new WeakMap<Entry, Anchors>();
+const anchorsByHeadings = new WeakMap<object, Anchors>();
 
 /** Generators agree on the letters and digits of a heading's id, and differ in its punctuation. */
 function lettersOf(id: string): string {
   return fold(id).replace(/[^\p{L}\p{N}]/gu, '') || id;
 }
 
-function anchorsOf(entry: Entry): Anchors {
-  return getOrInsert(anchorsByEntry, entry, () => {
-    const { lead, headings, ids: otherIds } = entry.document;
-    const ids = new Set([...headings.map(({ id }) => id), ...otherIds]);
-    if (lead.heading) ids.add(lead.heading.id);
-    const idsByTitle = lazy(() => new Map(headings.toReversed().map(({ title, id }) => [fold(title), id])));
-    const idsByLetters = lazy(() => {
-      const byLetters = new Map<string, string | null>();
-      for (const id of ids) byLetters.set(lettersOf(id), byLetters.has(lettersOf(id)) ? null : id);
-      return byLetters;
-    });
-    return { ids, idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
+function anchorsIn({ lead, ids: otherIds }: Document, headings: readonly Heading[]): Anchors {
+  const ids = new Set([...headings.map(({ id }) => id), ...otherIds]);
+  if (lead.heading) ids.add(lead.heading.id);
+  const idsByTitle = lazy(() => new Map(headings.toReversed().map(({ title, id }) => [fold(title), id])));
+  const idsByLetters = lazy(() => {
+    const byLetters = new Map<string, string | null>();
+    for (const id of ids) byLetters.set(lettersOf(id), byLetters.has(lettersOf(id)) ? null : id);
+    return byLetters;
   });
+  return { ids, idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
+}
+
+function anchorsOf(entry: Entry, headings: readonly Heading[]): Anchors {
+  return getOrInsert(anchorsByHeadings, headings.length > 0 ? headings : entry, () =>
+    anchorsIn(entry.document, headings),
+  );
+}
+
+function idIn({ ids, idsByTitle, idsByLetters }: Anchors, typed: string): string | null {
+  return ids.has(typed) ? typed : (idsByTitle().get(fold(typed)) ?? idsByLetters().get(lettersOf(typed)) ?? null);
+}
+
+/** The id that an anchor names in a page's own file, or null. */
+export function findOwnAnchor(entry: Entry, typed: string): string | null {
+  return idIn(anchorsOf(entry, entry.document.headings), typed);
 }
 
 /**
  * The id on a page that an anchor names, by itself or by a heading's text. Null if there is none,
  * and empty for the heading that became the title, which is the top of the page.
  */
-export function findAnchor(entry: Entry, typed: string): string | null {
-  const { ids, idsByTitle, idsByLetters } = anchorsOf(entry);
-  const id = ids.has(typed) ? typed : (idsByTitle().get(fold(typed)) ?? idsByLetters().get(lettersOf(typed)) ?? null);
+export function findAnchor(entry: Entry, headings: readonly Heading[], typed: string): string | null {
+  const id = idIn(anchorsOf(entry, headings), typed);
   if (id !== null) return id === entry.document.lead.heading?.id && !entry.facts.showsHeading ? '' : id;
   // Browsers know these two without an element.
   return typed === 'top' || typed.startsWith(':~:') ? typed : null;
 }
 
 /** The id on a page that comes closest to a mistyped one. */
-export function nearestAnchor(entry: Entry, typed: string): string | undefined {
-  return anchorsOf(entry).find()(typed)[0];
+export function nearestAnchor(entry: Entry, headings: readonly Heading[], typed: string): string | undefined {
+  return anchorsOf(entry, headings).find()(typed)[0];
 }
 
 /** Whether an element of a page's text has an id. */
-export function hasId({ document, facts }: Entry, id: string): boolean {
-  const { lead, headings, ids } = document;
+export function hasId({ document, facts }: Entry, headings: readonly Heading[], id: string): boolean {
+  const { lead, ids } = document;
   return (
     headings.some((heading) => heading.id === id) || ids.includes(id) || (facts.showsHeading && lead.heading?.id === id)
   );

@@ -113,6 +113,7 @@ function textsIn(value: unknown): string[] {
 }
 
 function urlsIn(slot: Slot): string[] {
+  if (slot.kind === 'call' || slot.kind === 'fence' || slot.kind === 'tag') return [];
   const urls: string[] = [];
   mapUrls(slot.kind === 'attribute' ? slot.name : '', slot.target, (url) => {
     urls.push(url);
@@ -144,7 +145,10 @@ export function targetsOfText(page: Entry): Target[] {
   });
 }
 
-/** All that the file names in a page's front matter lead to. */
+/** All that the file names in a page's front matter and in the arguments of its calls lead to. */
 export function targetsOfKeys(page: Entry): Target[] {
-  return targetsOfUrls(page, textsIn(page.data.values));
+  return targetsOfUrls(
+    page,
+    textsIn([page.data.values, page.document.slots.map((slot) => slot.kind === 'call' && slot.args)]),
+  );
 }

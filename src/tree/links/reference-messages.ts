@@ -22,14 +22,22 @@ export function describeHidden(hidden: Entry): string {
 
 const leftOutByPath = new WeakMap<Tree, Map<string, LeftOut>>();
 
-/** Says that a path names a file that is left out, or one in a folder that is. Undefined if it names none. */
-export function describeLeftOut(from: Entry, typedPath: string): string | undefined {
-  const { tree } = from;
+/** What is left out at a path from the site folder: that file, or a folder that it lies in. */
+export function leftOutAt(tree: Tree, label: string): LeftOut | undefined {
   const byPath = getOrInsert(leftOutByPath, tree, () => new Map(tree.leftOut.map((each) => [each.path, each])));
-  const label = posix.join(tree.config.content.label, sourcePathFrom(sourceFolderOf(from), typedPath));
   let leftOut = byPath.get(label);
   for (let folder = folderOf(label); folder !== '' && !leftOut; folder = folderOf(folder))
     leftOut = byPath.get(`${folder}/`);
+  return leftOut;
+}
+
+/** Says that a path names a file that is left out, or one in a folder that is. Undefined if it names none. */
+export function describeLeftOut(from: Entry, typedPath: string): string | undefined {
+  const { tree } = from;
+  const leftOut = leftOutAt(
+    tree,
+    posix.join(tree.config.content.label, sourcePathFrom(sourceFolderOf(from), typedPath)),
+  );
   return leftOut && `names what is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`;
 }
 

@@ -1,0 +1,49 @@
+import { isUtf8 } from 'node:buffer';
+import { basename, dirname, join, resolve } from 'node:path';
+import { getOrInsert } from '../base/collections.ts';
+import { isWithin, labelOf, realLocation } from '../base/locations.ts';
+import type { Config } from '../source/config.ts';
+import type { Disk } from '../source/disk.ts';
+import { isFolder, readIfPossible } from '../source/files.ts';
+import { GitIgnore } from '../source/gitignore.ts';
+import { whyNameIsHeld } from '../source/held-names.ts';
+import { MAX_PAGE_BYTES } from '../source/limits.ts';
+import type { Records } from '../tree/core/records.ts';
+
+function isGitIgnored(location: string, site: string): boolean {
+  const git = new GitIgnore(dirname(location), site);
+  git.add('', join(dirname(location), '.gitignore'));
+  return git.ignores(basename(location));
+}
+
+function whyRefused(location: string, config: Config): string | null {
+  const { site, content, out } = config;
+  const isContent = isWithin(content.location, location);
+  if (!isContent && !isWithin(site, location)) return 'it lies outside the site';
+  const path = labelOf(isContent ? content.location : site, location);
+  if (/(?:^|\/)(?:\.|node_modules\/)/.test(path)) return 'it is a dot-file, or lies in a hidden folder';
+  if (isWithin(out.location, location)) return 'it lies in the output folder';
+  // In the content, the scan has seen to that.
+  const heedsGit = !isContent && (config.gitignore || !config.givenOptions.has('gitignore'));
+  return whyNameIsHeld(path) ?? (heedsGit && isGitIgnored(location, site) ? 'git ignores it' : null);
+}
+
+/** Reads the files that pages include. A symbolic link must pass both where it lies and where it leads. */
+export function includeReader(config: Config, disk: Disk): Records['readIncluded'] {
+  const { site, content } = config;
+  const answers = new Map<string, ReturnType<Records['readIncluded']>>();
+  const read: Records['readIncluded'] = (label) => {
+    const typed = resolve(site, label);
+    if (!isWithin(site, typed) && !isWithin(content.location, typed)) return null;
+    if (label.includes('\0') || !disk.has(typed) || isFolder(typed)) return null;
+    const location = realLocation(typed);
+    const refusal = whyRefused(typed, config) ?? whyRefused(location, config);
+    if (refusal !== null) return refusal;
+    const { bytes } = getOrInsert(disk.readings<{ bytes: Buffer | null }>('included'), location, () => ({
+      bytes: readIfPossible(location, MAX_PAGE_BYTES),
+    }));
+    if (!bytes || !isUtf8(bytes) || bytes.includes(0)) return 'it is no text, or too large';
+    return { label: labelOf(site, location).normalize('NFC'), bytes };
+  };
+  return (label) => getOrInsert(answers, label, () => read(label));
+}

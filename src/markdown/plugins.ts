@@ -1,0 +1,37 @@
+import type { MarkdownIt } from 'markdown-it';
+import { at, failure, messageOf, SiteError } from '../base/problems.ts';
+import { importModule, placeInModule } from '../source/modules.ts';
+import type { Construct, MarkdownOptions } from './construct.ts';
+
+/** The function of each `markdown.js`, by its location. Only the latest version of a file is kept. */
+const loaded = new Map<string, { hash: string; construct: Construct }>();
+
+/** Imports the themes' `markdown.js`, which each thread must do before it parses. It throws if one is broken. */
+export async function loadPlugins({ plugins }: MarkdownOptions): Promise<void> {
+  for (const { file, hash } of plugins) {
+    if (loaded.get(file.location)?.hash === hash) continue;
+    const { default: setUp } = await importModule(file);
+    if (typeof setUp !== 'function')
+      throw failure(at(file.label, 1), 'must export a function: export default function (md) { … }');
+    const use = (md: MarkdownIt): void => {
+      const result: unknown = setUp(md);
+      if (!(result instanceof Promise)) return;
+      result.catch(() => {});
+      throw new Error('its function is async, and a parse cannot wait. Await at the top of the file instead.');
+    };
+    loaded.set(file.location, { hash, construct: { use } });
+  }
+}
+
+/** The plug-ins as constructs. They do not say where they start, so they are parsed without the fast rules. */
+export function pluginConstructs({ plugins }: MarkdownOptions): Construct[] {
+  return plugins.flatMap(({ file }) => loaded.get(file.location)?.construct ?? []);
+}
+
+/** What went wrong in a parse with plug-ins, as the error of the last `markdown.js`. */
+export function pluginFailure({ plugins }: MarkdownOptions, thrown: unknown): unknown {
+  const file = plugins.at(-1)?.file;
+  return file && !(thrown instanceof SiteError)
+    ? failure(placeInModule(file, thrown), `a plug-in failed: ${messageOf(thrown)}`)
+    : thrown;
+}

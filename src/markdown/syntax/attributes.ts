@@ -1,0 +1,126 @@
+import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import { BlockTracker, setAttribute } from '../blocks.ts';
+import { asCallToken, lineIn } from '../calls.ts';
+import type { Construct, MarkdownOptions } from '../construct.ts';
+import { INTERRUPTS, isOn, lineStartingWith } from '../construct.ts';
+
+const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
+const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');
+const LONGEST_LIST = 500;
+/** With `html: false` no other attribute is taken, as many can run a script. */
+const HARMLESS = /^(?:class|id|title|lang|dir|width|height|align|target|rel|loading|start|aria-[a-z]+)$/;
+const CLOSES_INLINE = /^(?:link_close|image|code_inline|em_close|strong_close|s_close|mark_close)$/;
+
+/** A list of attributes as it was typed. It is `sure` if prose would not have it, as prose may have `{x=1}` and `{#if}`. */
+interface List {
+  typed: string;
+  pairs: [name: string, value: string][];
+  isSure: boolean;
+}
+
+function listAt(text: string, start: number): List | null {
+  const [typed, colon, items = ''] = LIST.exec(text.slice(start, start + LONGEST_LIST).replace(/(?<=\}).*/s, '')) ?? [];
+  if (typed === undefined || (items === '' && !colon)) return null;
+  const pairs = [...items.matchAll(new RegExp(ITEM, 'gu'))].map(([item]): [string, string] => {
+    if (/^[.#]/.test(item)) return [item[0] === '.' ? 'class' : 'id', item.slice(1)];
+    return [
+      item.slice(0, item.indexOf('=')).toLowerCase(),
+      item.slice(item.indexOf('=') + 1).replace(/^["']|["']$/g, ''),
+    ];
+  });
+  return { typed, pairs, isSure: colon === ':' || /(?:^| )\./.test(items) };
+}
+
+function readListLine(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
+  const typed = lineStartingWith(state, line, '{');
+  const list = typed === '{:toc}' ? { typed, pairs: [], isSure: true } : typed === null ? null : listAt(typed, 0);
+  const followsBlock = line > 0 && !state.isEmpty(line - 1);
+  if (!list || list.typed !== typed || !(list.isSure || (followsBlock && !/^\{#(?:if|each|await|key)\b/.test(typed))))
+    return false;
+  if (silent) return true;
+  Object.assign(state.push('attributes', '', 0), { meta: { list, followsBlock }, map: [line, line + 1] });
+  state.line = line + 1;
+  return true;
+}
+
+function readInlineList(state: StateInline, silent: boolean): boolean {
+  const list = state.src[state.pos] === '{' && !silent ? listAt(state.src, state.pos) : null;
+  if (!list || state.pos + list.typed.length > state.posMax) return false;
+  Object.assign(state.push('attributes', '', 0), { content: list.typed, meta: { list } });
+  state.pos += list.typed.length;
+  return true;
+}
+
+function apply(token: Token, { pairs }: List, allowsHtml: boolean): void {
+  for (const [name, value] of pairs)
+    if (allowsHtml ? name !== 'href' && name !== 'src' : HARMLESS.test(name)) setAttribute(token, name, value);
+}
+
+/** A list straight after a link, a picture or emphasis is theirs. One at the end of a block is the block's, and any other is text. */
+function applyInline(inline: Token, block: Token | undefined, allowsHtml: boolean): void {
+  const open: Token[] = [];
+  let before: Token | undefined;
+  for (const [index, token] of inline.children?.entries() ?? []) {
+    if (token.type === 'attributes') {
+      const list = token.meta?.list as List;
+      const isLast = index === (inline.children?.length ?? 0) - 1 && (list.isSure || block?.type === 'heading_open');
+      const isOwn = before !== undefined && (list.isSure || before.type === 'link_open' || before.type === 'image');
+      const target = isOwn ? before : isLast ? block : undefined;
+      Object.assign(token, { type: 'text', content: target ? '' : token.content });
+      if (target) apply(target, list, allowsHtml);
+      const previous = inline.children?.[index - 1];
+      if (target && !isOwn && previous?.type === 'text') previous.content = previous.content.trimEnd();
+    } else if (token.content !== '' || token.type !== 'text') {
+      if (token.nesting > 0) open.push(token);
+      const element = token.nesting < 0 ? open.pop() : token;
+      before = CLOSES_INLINE.test(token.type) ? element : undefined;
+    }
+  }
+}
+
+/** A list on a line of its own belongs to the block straight above it, and else to the next. `{:toc}` replaces a list. */
+function applyLists(state: StateCore, { html, markdown }: MarkdownOptions): void {
+  const blocks = new BlockTracker();
+  const kept: Token[] = [];
+  let waiting: List[] = [];
+  const shown = (block: Token | undefined): Token | undefined =>
+    block?.hidden ? kept[kept.lastIndexOf(block) - 1] : block;
+  for (const token of state.tokens) {
+    if (token.type !== 'attributes') {
+      if (token.nesting >= 0) for (const list of waiting) apply(token, list, html);
+      waiting = [];
+      if (token.type === 'inline' && token.content.includes('{')) applyInline(token, shown(blocks.parent), html);
+      blocks.pass(token);
+      kept.push(token);
+      continue;
+    }
+    const list = token.meta?.list as List;
+    const above = token.meta?.followsBlock ? blocks.before(token) : undefined;
+    if (list.typed === '{:toc}' && isOn({ markdown }, 'components')) {
+      if (above?.type.endsWith('list_open')) kept.length = kept.lastIndexOf(above);
+      const call = {
+        name: 'toc',
+        args: {},
+        source: null,
+        typed: [list.typed, ''] as const,
+        line: lineIn(state, token.map?.[0] ?? 0),
+      };
+      kept.push(asCallToken(token, call, ''));
+      blocks.pass(token);
+    } else if (above) apply(above.hidden ? (blocks.parent ?? above) : above, list, html);
+    else waiting.push(list);
+  }
+  state.tokens = kept;
+}
+
+/** `{.wide #id key=value}` and `{: .wide}`, on blocks, links and pictures. */
+export const attributes: Construct = {
+  name: 'attributes',
+  mayBeIn: ({ text }) => text.includes('{') && /\{(?::| ?[.#][\p{L}_]| ?[\w-]{1,40}=)/u.test(text),
+  startsAt: { inline: '{', block: '{' },
+  use(md, options) {
+    md.block.ruler.after('fence', 'attribute_line', readListLine, INTERRUPTS);
+    md.inline.ruler.push('attribute_list', readInlineList);
+    md.core.ruler.after('inline', 'attribute_lists', (state) => applyLists(state, options));
+  },
+};

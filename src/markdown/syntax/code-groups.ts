@@ -1,0 +1,41 @@
+import type { StateCore, Token } from 'markdown-it';
+import { fileNameOf } from '../../base/locations.ts';
+import { callOf, callToken, lineIn } from '../calls.ts';
+import type { Construct } from '../construct.ts';
+import type { Call } from '../document.ts';
+import { readFenceInfo } from '../fence-info.ts';
+
+/** Makes a `tab` of each block of code that lies directly in a `code-group`. */
+function groupCode(state: StateCore): void {
+  const open: Call[] = [];
+  state.tokens = state.tokens.flatMap((token): Token | Token[] => {
+    const [starting, ending] = [callOf(token), callOf(token, '/')];
+    if (starting && starting.source !== null && starting.html === undefined) open.push(starting);
+    else if (ending) open.pop();
+    const isCode = token.type === 'fence' || starting?.name === 'include';
+    if (!isCode || !/^code-?group$/i.test(open.at(-1)?.name ?? '')) return token;
+    const { title, language } = readFenceInfo(token.info);
+    const label = starting
+      ? (starting.args.title ?? fileNameOf(String(starting.args[0])))
+      : (title ?? language ?? 'Code');
+    const call = {
+      name: 'tab',
+      args: { title: label },
+      source: token.content,
+      typed: null,
+      line: lineIn(state, token.map?.[0] ?? 0),
+    };
+    // The tab shows the title in its place.
+    if (starting) starting.args.title = '';
+    else token.meta = { ...token.meta, hidesTitle: true };
+    return [callToken(state, call, ''), token, callToken(state, call, '/')];
+  });
+}
+
+/** The blocks of code in a `code-group` are its tabs. */
+export const codeGroups: Construct = {
+  name: 'components',
+  mayBeIn: ({ text }) => text.includes('code-group') || text.includes('CodeGroup'),
+  startsAt: {},
+  finish: groupCode,
+};

@@ -1,0 +1,52 @@
+import type { StateCore } from 'markdown-it';
+import { hashOf } from '../../base/hash.ts';
+import { messageOf } from '../../base/problems.ts';
+import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
+import { note, setHtml } from '../construct.ts';
+import { loadedSvgDrawer } from '../diagrams/graphviz.ts';
+import { drawMermaid } from '../diagrams/mermaid.ts';
+import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';
+import { textOfHtml } from '../html-text.ts';
+import { infoOf } from './code-fences.ts';
+
+// Laying out takes more than linear time.
+const MAX_LENGTH = 10_000;
+
+function draw(language: string, source: string, env: ParseEnv): string {
+  if (source.length > MAX_LENGTH) throw new Error(`it is over ${MAX_LENGTH} characters long`);
+  if (language === 'mermaid') return drawMermaid(source);
+  const drawDot = loadedSvgDrawer();
+  if (drawDot && env.source.isPage) return fromGraphviz(drawDot(source));
+  env.needsGraphviz = true;
+  throw new Error("Graphviz only draws in a page's own file");
+}
+
+function drawDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
+  const env = state.env as ParseEnv;
+  for (const [index, token] of state.tokens.entries()) {
+    const { language, title } = token.type === 'fence' ? infoOf(token, state.md) : { language: null, title: null };
+    if (language === null || !/^(?:mermaid|dot|graphviz)$/.test(language) || hooks.includes(`code-${language}`))
+      continue;
+    try {
+      const svg = draw(language, token.content, env);
+      const words = textOfHtml((svg.match(/<text[\s\S]*?<\/text>/g) ?? []).join(', '));
+      const label = title ?? /^\s*accTitle *: *(.*)/m.exec(token.content)?.[1] ?? words.slice(0, 300);
+      setHtml(token, asDiagram(svg, hashOf(`${index} ${token.content}`, 6), label));
+    } catch (thrown) {
+      const cause = messageOf(thrown).trim().replace(/\.$/, '');
+      note(
+        env,
+        token.map?.[0] ?? 0,
+        `this diagram stays a block of code: ${cause}. Correct it, or mark the fence as "text".`,
+      );
+    }
+  }
+}
+
+/** A `mermaid` or `dot` fence is drawn as SVG. */
+export const diagrams: Construct = {
+  name: 'diagrams',
+  mayBeIn: ({ text }) => /(?:```|~~~) ?\{?(?:mermaid|dot|graphviz)\b/.test(text),
+  startsAt: {},
+  finish: drawDiagrams,
+};

@@ -1,0 +1,23 @@
+import type { StateBlock } from 'markdown-it';
+import { pushLineCall } from '../calls.ts';
+import type { Construct } from '../construct.ts';
+import { INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { includeIn } from '../include-lines.ts';
+
+const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;
+
+function readLineCall(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
+  const typed = lineStartingWith(state, line, '-<[');
+  const args = typed === null ? null : TOC.test(typed) ? {} : includeIn(typed);
+  if (typed === null || args === null) return false;
+  if (!silent) pushLineCall(state, line, TOC.test(typed) ? 'toc' : 'include', args, typed);
+  return true;
+}
+
+/** Calls that are a line of their own: `--8<-- "file"` and `<<< file` include, and `[[toc]]` and `[TOC]` list the headings. */
+export const lineCalls: Construct = {
+  name: 'components',
+  mayBeIn: ({ text }) => text.includes('8<-') || text.includes('<<< ') || /\[_?(?:toc|TOC)_?\]/.test(text),
+  startsAt: { block: '-<[' },
+  use: (md) => md.block.ruler.after('fence', 'line_calls', readLineCall, INTERRUPTS),
+};

@@ -1,0 +1,132 @@
+import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import { messageOf } from '../../base/problems.ts';
+import { lineCounter } from '../../source/decode.ts';
+import { matchFrom } from '../../source/front-matter/front-matter.ts';
+import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
+import { INTERRUPTS, lineStartingWith, note, setAnchors, setHtml } from '../construct.ts';
+import type { PlacedToken } from '../fast-states.ts';
+import { escapeHtml } from '../html-text.ts';
+import { Formulas } from '../mathml.ts';
+import { asTyped, STAND_IN_START } from '../stand-ins.ts';
+
+// As on GitHub, the signs hug the formula, and have no letter or digit on their other side.
+const DOLLARS = /(?<![a-zA-Z\d$\\])\$(?![\s$"'.,;:)\]/])((?:[^$\\`]|\\[^`])+?)(?<!\s)\$(?![a-zA-Z\d$_{(])/y;
+const QUOTED = /\$`([^`]+)`\$/y;
+const DOUBLE_DOLLARS = /(?<!\$)\$\$(?!\$)((?:[^$\\`]|\\[^`]|\$(?!\$))+?)\$\$(?!\$)/y;
+const PARENTHESES = /\\\(((?:[^\\]|\\[^()])+?)\\\)/y;
+const BRACKETS = /\\\[((?:[^\\]|\\[^[\]])+?)\\\]/y;
+const ENVIRONMENT = /^\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}/;
+const LONGEST_INLINE = 5000;
+
+interface Formula {
+  tex: string;
+  typed: string;
+  isBlock: boolean;
+}
+
+function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateInline, silent: boolean) => boolean {
+  return (state, silent) => {
+    const { src, pos } = state;
+    if (src[pos] !== first || (first === '\\' && (state.env as ParseEnv).source.math !== true)) return false;
+    const start = Math.max(0, pos - 1);
+    const near = src.slice(start, Math.min(state.posMax + 1, pos + LONGEST_INLINE));
+    for (const pattern of patterns) {
+      const [typed, tex = ''] = matchFrom(pattern, near, pos - start) ?? [];
+      if (typed === undefined || pos + typed.length > state.posMax || tex.trim() === '' || tex.includes(STAND_IN_START))
+        continue;
+      const formula = { tex, typed, isBlock: pattern === DOUBLE_DOLLARS || pattern === BRACKETS };
+      if (!silent) Object.assign(state.push('formula', '', 0), { content: tex, meta: { formula } });
+      state.pos += typed.length;
+      return true;
+    }
+    return false;
+  };
+}
+
+/** The signs that open and close a block, if a line starts one. An environment is its own TeX, so its signs are kept. */
+function signsOf(typed: string, hasLatex: boolean): { opening: string; closing: string; areKept?: boolean } | null {
+  if (/^\$\$(?!\$)/.test(typed)) return { opening: '$$', closing: '$$' };
+  if (hasLatex && typed.startsWith('\\[')) return { opening: '\\[', closing: '\\]' };
+  const [opening, name] = (hasLatex && ENVIRONMENT.exec(typed)) || [];
+  return opening === undefined ? null : { opening, closing: `\\end{${name}}`, areKept: true };
+}
+
+function readBlock(state: StateBlock, first: number, limit: number, silent: boolean): boolean {
+  const signs = signsOf(lineStartingWith(state, first, '$\\') ?? '', (state.env as ParseEnv).source.math === true);
+  if (!signs) return false;
+  const { opening, closing, areKept } = signs;
+  const lineAt = (line: number): string =>
+    state.src.slice((state.bMarks[line] as number) + (state.tShift[line] as number), state.eMarks[line]).trimEnd();
+  const mayHoldBlankLines = lineAt(first) === opening;
+  for (let line = first; line < limit; line++) {
+    const text = line === first ? lineAt(line).slice(opening.length) : lineAt(line);
+    if (text.includes(closing)) {
+      if (text.indexOf(closing) !== text.length - closing.length) return false;
+      if (silent) return true;
+      const typed = state.getLines(first, line + 1, state.blkIndent, false).trim();
+      const tex = areKept ? typed : typed.slice(opening.length, -closing.length);
+      if (tex.trim() === '') return false;
+      Object.assign(state.push('formula', '', 0), {
+        map: [first, line + 1],
+        meta: { formula: { tex, typed, isBlock: true } },
+      });
+      state.line = line + 1;
+      return true;
+    }
+    const isOutside =
+      text === '' ? line > first && !mayHoldBlankLines : (state.sCount[line] as number) < state.blkIndent;
+    if (isOutside || /^(?:```|~~~)/.test(text) || (line > first && text.startsWith(opening))) break;
+  }
+  if (mayHoldBlankLines && !silent)
+    note(state.env, first, `this ${opening} is never closed, and shows as typed. End the formula with ${closing}.`);
+  return false;
+}
+
+function renderFormulas(state: StateCore, { macros, hooks }: MarkdownOptions): void {
+  const formulas = new Formulas(macros);
+  const rendered: Token[] = [];
+  const render = (token: Token, { tex, typed, isBlock }: Formula, line: () => number): void => {
+    try {
+      const html = formulas.render(asTyped(tex, state.env as ParseEnv), isBlock);
+      rendered.push(setHtml(token, token.block ? `<div class="math">${html}</div>\n` : html));
+    } catch (thrown) {
+      const cause = messageOf(thrown)
+        .replace(/^ ?\w*Error: +/, '')
+        .replace(/ at (?:position|end of input).*|\s*$/s, '');
+      note(
+        state.env,
+        line(),
+        `this formula cannot be read, and shows as typed: ${cause}. Correct it, or write \\$ for a dollar sign.`,
+      );
+      if (token.type !== 'fence') setHtml(token, token.block ? `<p>${escapeHtml(typed)}</p>\n` : escapeHtml(typed));
+    }
+    token.meta = { ...token.meta, text: tex };
+  };
+  let line = 0;
+  for (const token of state.tokens) {
+    line = token.map?.[0] ?? line;
+    const isFence = token.type === 'fence' && token.info.trim() === 'math' && !hooks.includes('code-math');
+    if (isFence || token.type === 'formula')
+      render(token, (token.meta?.formula as Formula) ?? { tex: token.content, isBlock: true }, () => line);
+    const lineOf = lineCounter(token.content, line);
+    for (const child of (token.children ?? []) as PlacedToken[]) {
+      if (child.type === 'formula') render(child, child.meta?.formula as Formula, () => lineOf(child.offset ?? 0));
+    }
+  }
+  for (const token of rendered) token.content = formulas.withReferences(token.content);
+  if (rendered[0]) setAnchors(rendered[0], formulas.labels);
+}
+
+/** `$x$`, `$$x$$` and `math` fences. With `math: true` in a page, also `\(x\)`, `\[x\]` and `\begin{align}`. */
+export const math: Construct = {
+  name: 'math',
+  mayBeIn: ({ text, math }) =>
+    math ?? (text.indexOf('$') !== text.lastIndexOf('$') || /(?:```|~~~) ?math\s/.test(text)),
+  startsAt: { inline: '$\\', block: '$\\' },
+  use(md) {
+    md.block.ruler.after('fence', 'formula_block', readBlock, INTERRUPTS);
+    md.inline.ruler.before('escape', 'latex_formula', inlineRule('\\', [PARENTHESES, BRACKETS]));
+    md.inline.ruler.push('formula', inlineRule('$', [QUOTED, DOUBLE_DOLLARS, DOLLARS]));
+  },
+  finish: renderFormulas,
+};

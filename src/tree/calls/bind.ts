@@ -1,0 +1,73 @@
+import { didYouMean } from '../../base/suggest.ts';
+import { isOn } from '../../markdown/construct.ts';
+import type { CallSlot, Slot } from '../../markdown/document.ts';
+import { textOf } from '../../source/fields.ts';
+import { bindEmbed, bindFence, bindInclude } from './includes.ts';
+import { componentFor } from './names.ts';
+import type { Binding, Text } from './text.ts';
+
+const UNPRINTED: Binding = { component: null, args: {} };
+
+/** Null for a call that shows as typed. */
+function bindCall(text: Text, slot: CallSlot): Binding | null {
+  const { components } = text.page.tree.records;
+  const { name, line, isOpenEnded } = slot;
+  const asTyped = (cause: string): null => {
+    text.report('hint', line, `"${slot.typed?.[0].slice(0, 200) ?? name}" shows as typed: ${cause}`);
+    return null;
+  };
+  const found = componentFor(slot, components);
+  if (!found) {
+    const key = `component ${name}`;
+    if (text.page.tree.problems.knows(key)) return null;
+    const remedy = `Create theme/templates/components/${name}.hbs, or put the call in backticks.`;
+    text.report(
+      'hint',
+      line,
+      `there is no component "${name}", so its calls show as typed.${didYouMean(name, components.kinds.keys(), remedy)}`,
+      key,
+    );
+    return null;
+  }
+  const { component, args } = found;
+  const { usesBody, needsBody } = components.kinds.get(component) ?? {};
+  if (usesBody && component === 'include' && slot.source === null) {
+    const bound = bindInclude(text, args);
+    return typeof bound === 'string' ? asTyped(bound) : bound;
+  }
+  if (usesBody && component === 'ref') {
+    const reference = textOf(args[0] ?? args.path);
+    return reference === null ? asTyped('it names no page. Add one.') : { ...found, reference };
+  }
+  // A comment that is never closed would go, and leave what it was meant to hide without a word.
+  if (isOpenEnded && (needsBody || component === 'comment')) return asTyped('it is never closed. Add its closing tag.');
+  return { ...found, html: slot.html };
+}
+
+function bind(text: Text, slot: Slot): Binding | null {
+  if (slot.kind === 'call') return bindCall(text, slot);
+  if (slot.kind === 'fence') return bindFence(text, slot);
+  return slot.kind === 'wikilink' && slot.isEmbed && isOn(text.page.tree.config, 'embeds')
+    ? bindEmbed(text, slot)
+    : null;
+}
+
+/** Whether a call has a body that its component never prints. */
+export function dropsBody({ page }: Text, { component }: Binding): boolean {
+  return component !== null && page.tree.records.components.kinds.get(component)?.usesBody === false;
+}
+
+/** Finds the component of each call of a text, and reports those that have none. */
+export function bindingsOf(text: Text): ReadonlyMap<number, Binding> {
+  if (text.bindings) return text.bindings;
+  const bindings = new Map<number, Binding>();
+  let lastUnprinted = -1;
+  for (const [index, slot] of text.document.slots.entries()) {
+    const binding = index <= lastUnprinted ? UNPRINTED : bind(text, slot);
+    if (!binding) continue;
+    bindings.set(index, binding);
+    if (slot.kind === 'call' && slot.end && dropsBody(text, binding)) lastUnprinted = slot.end.slot;
+  }
+  text.bindings = bindings;
+  return bindings;
+}

@@ -1,0 +1,121 @@
+import { posix } from 'node:path';
+import { getOrInsert } from '../../base/collections.ts';
+import { extensionOf } from '../../base/locations.ts';
+import { at } from '../../base/problems.ts';
+import { renderCode } from '../../markdown/code-block.ts';
+import type { FenceSlot, WikilinkSlot } from '../../markdown/document.ts';
+import { type FenceInfo, readFenceInfo } from '../../markdown/fence-info.ts';
+import { codeCall, codeHookFor } from '../../markdown/hooks.ts';
+import { includeIn } from '../../markdown/include-lines.ts';
+import { parseMarkdown } from '../../markdown/parser.ts';
+import { type Data, textOf } from '../../source/fields.ts';
+import type { Entry } from '../core/entry.ts';
+import { cachedOnEntry } from '../core/memo.ts';
+import { findOwnAnchor } from '../links/anchors.ts';
+import { describeHidden, hiddenMatchOf } from '../links/reference-messages.ts';
+import { readWikilink } from '../links/wikilink-targets.ts';
+import { partOfFile } from './file-parts.ts';
+import { findIncluded, type IncludedFile } from './included-files.ts';
+import { type Binding, type Insert, type Text, textOfPage } from './text.ts';
+
+/** A page or a part of it. Null if it has no text, or no such heading or block. */
+function insertOf(entry: Entry | undefined, heading: string): Insert | null {
+  if (!entry?.page) return null;
+  const anchor = heading === '' ? null : findOwnAnchor(entry, heading);
+  return heading !== '' && anchor === null ? null : { text: textOfPage(entry), anchor };
+}
+
+/** `![[Note]]` as a call of `include`. Null for what is no note, which stays a wikilink. */
+export function bindEmbed({ page }: Text, { target, label }: WikilinkSlot): Binding | null {
+  const { matches, heading } = readWikilink(target, page, true);
+  const insert = matches.length === 1 ? insertOf(matches[0], heading) : null;
+  if (!insert) return null;
+  const { address, facts } = insert.text.page;
+  const url = address.url + (insert.anchor === null ? '' : `#${encodeURIComponent(insert.anchor)}`);
+  return { component: 'include', args: { 0: target, embed: true, url, title: label ?? facts.title }, insert };
+}
+
+/** A Markdown file that is no page has no home, so its links start from the page that includes it. */
+function textOfFile(page: Entry, label: string, markdown: string): Text {
+  const known = cachedOnEntry(page, 'included texts', () => new Map<string, Text>());
+  return getOrInsert(known, `${label}\0${markdown}`, () => {
+    const { problems, records } = page.tree;
+    const document = parseMarkdown({ text: markdown }, records.markdown);
+    problems.addNotes(label, document.notes);
+    return {
+      page,
+      document,
+      label,
+      isOwn: false,
+      report: (severity, line, message, key) => void problems.add({ severity, ...at(label, line), message }, key),
+    };
+  });
+}
+
+function fileNear({ page, label }: Text, path: string): IncludedFile | string | null {
+  return findIncluded(page.tree, posix.dirname(label), path);
+}
+
+/** A block of code, through the theme's template for it if it has one. */
+function codeBinding({ page }: Text, code: string, info: FenceInfo): Binding {
+  const options = page.tree.records.markdown;
+  const hook = codeHookFor(info.language, options);
+  if (hook === undefined) return { component: 'include', args: {}, html: renderCode(code, info, options.highlight) };
+  const { name, args, html } = codeCall(hook, code, info, options, 0);
+  return { component: name, args, html };
+}
+
+const NO_SUCH_PART = 'that file has no such lines or region. Correct it.';
+
+function refusal(reason: string): string {
+  return `gen does not read that file, as ${reason}. Include a copy that may be public.`;
+}
+
+/** Gives a call of `include` its body. A text says why there is none. */
+export function bindInclude(text: Text, args: Data): Binding | string {
+  const typed = textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
+  const [path = '', heading = ''] = typed.split(/#(.*)/s);
+  const file = path === '' ? null : fileNear(text, path);
+  if (typeof file === 'string') return refusal(file);
+  const isCode =
+    file !== null &&
+    (!file.isMarkdown || textOf(args.language) !== null) &&
+    !/^(?:md|markdown)$/.test(String(args.language));
+  const isWhole = args.lines === undefined && args.region === undefined;
+  if (!file || (file.entry?.page && isWhole && !isCode)) {
+    const { matches } = readWikilink(typed, text.page, true);
+    const entry = file?.entry ?? (matches.length === 1 ? matches[0] : undefined);
+    const insert = insertOf(entry, heading);
+    if (insert) return { component: 'include', args, insert };
+    if (entry?.page) return 'that page has no such heading or block. Correct it.';
+    const hidden = hiddenMatchOf(path, text.page);
+    return hidden
+      ? `it ${describeHidden(hidden)}`
+      : 'it names no page or file of the site. Correct it, or add what it names.';
+  }
+  const part = partOfFile(file.text, args);
+  if (part === null) return NO_SUCH_PART;
+  if (!isCode)
+    return { component: 'include', args, insert: { text: textOfFile(text.page, file.label, part), anchor: null } };
+  const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
+  const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
+  return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
+}
+
+/** A fence with the files that its lines include. Null if none of them exists. */
+export function bindFence(text: Text, { code, info, line }: FenceSlot): Binding | null {
+  const lines = code.split('\n').map((typed, index) => {
+    const args = includeIn(typed.trim());
+    const file = args && fileNear(text, String(args[0]));
+    if (!args || file === null) return typed;
+    const part = typeof file === 'string' ? null : partOfFile(file.text, args);
+    if (part !== null) return part.replace(/^(?=.)/gm, /^\s*/.exec(typed)?.[0] ?? '');
+    text.report(
+      'hint',
+      line + index + 1,
+      `"${typed.trim()}" shows as typed: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`,
+    );
+    return typed;
+  });
+  return lines.join('\n') === code ? null : codeBinding(text, lines.join('\n'), readFenceInfo(info));
+}

@@ -1,0 +1,49 @@
+import { withoutExtension } from '../../base/locations.ts';
+import type { Call } from '../../markdown/document.ts';
+import { type Data, textOf } from '../../source/fields.ts';
+import { slugify, titleFromName } from '../../source/names.ts';
+import type { Components } from '../core/records.ts';
+
+const KINDS = new Set(
+  'note tip important warning caution info danger error attention abstract summary tldr todo success check done question help faq failure fail missing bug example quote cite seealso'.split(
+    ' ',
+  ),
+);
+/** These take their kind as an argument. */
+const CALLOUTS = new Set(['callout', 'admonition', 'aside', 'alert', 'notice', 'hint']);
+const OTHER_NAMES = new Map([
+  ['relref', 'ref'],
+  ['post-url', 'ref'],
+  ['tab-item', 'tab'],
+  ['tab-set', 'tabs'],
+  ['tabpane', 'tabs'],
+  ['you-tube', 'youtube'],
+  ['expand', 'details'],
+]);
+
+/** The arguments of a callout, with its `type` and the `label` that stands for a missing title. */
+function calloutArguments(name: string, args: Data): Data {
+  const first = textOf(args[0])?.toLowerCase() ?? '';
+  const isGeneric = CALLOUTS.has(name);
+  const chosen =
+    textOf(args.type) ?? textOf(args.style) ?? (KINDS.has(first) ? first : name === 'hint' ? name : 'note');
+  const type = slugify(isGeneric ? chosen : name) || 'note';
+  const isFirstKind = isGeneric && first === type;
+  return { title: args[isFirstKind ? 1 : 0], label: titleFromName(type), ...args, type };
+}
+
+/** The component that answers a call, and its arguments. A component of that very name comes first. */
+export function componentFor(
+  { name, args, typed }: Call,
+  { kinds }: Components,
+): { component: string; args: Data } | null {
+  const isLiquid = typed?.[0].startsWith('{%') ?? false;
+  const partial = isLiquid && name === 'include' ? withoutExtension(String(args[0])) : '';
+  if (kinds.get(partial)?.isBuiltIn === false) return { component: partial, args };
+  const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
+  const other = isLiquid && plain === 'link' ? 'ref' : OTHER_NAMES.get(plain);
+  const component = [name, plain, other].find((each) => each !== undefined && kinds.has(each));
+  if (component !== undefined && component !== 'callout') return { component, args };
+  const isCallout = typed === null || KINDS.has(plain) || CALLOUTS.has(plain);
+  return isCallout && kinds.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
+}

@@ -1,0 +1,53 @@
+import { type Document, type PlacedHeading, slotMark } from '../../markdown/document.ts';
+import { closingTagsOf } from '../../markdown/excerpt.ts';
+import { escapeHtml } from '../../markdown/html-text.ts';
+import type { Insert } from './text.ts';
+
+/** A stretch of a document's HTML, with its marks, and the headings in it. */
+export interface Section {
+  html: string;
+  headings: readonly PlacedHeading[];
+}
+
+/** Where the element with an id starts, or -1. */
+function startOf(html: string, id: string): number {
+  const position = html.indexOf(` id="${escapeHtml(id)}"`);
+  return position < 0 ? -1 : html.lastIndexOf('<', position);
+}
+
+function blockIn(html: string, { slots }: Document, id: string): string {
+  const call = slots.findIndex((slot) => slot.kind === 'call' && slot.args.id === id);
+  if (call >= 0)
+    return html.slice(
+      html.indexOf(slotMark(call)),
+      Math.max(html.indexOf(slotMark(call, '/')), html.indexOf(slotMark(call)) + slotMark(call).length),
+    );
+  const rest = html.slice(Math.max(0, startOf(html, id)));
+  const name = /^<(\w+)/.exec(rest)?.[1] ?? 'p';
+  let depth = 0;
+  for (const { 0: tag, 1: slash, index } of rest.matchAll(new RegExp(`<(/?)${name}(?:\\s[^<>]*)?>`, 'g'))) {
+    depth += slash ? -1 : 1;
+    const block = depth === 0 ? `${rest.slice(0, index + tag.length)}\n` : null;
+    if (block) return name === 'li' ? `<ul>\n${block}</ul>\n` : block;
+  }
+  return rest.slice(0, rest.indexOf('>') + 1);
+}
+
+/** What an embed shows: a whole text, a heading with all below it, or one block. */
+export function sectionOf({ text: { document, isOwn }, anchor }: Insert): Section {
+  const { heading, date, tags } = document.lead;
+  const html = (heading?.html ?? '') + (isOwn ? '' : (date?.html ?? '') + (tags?.html ?? '')) + document.html;
+  const headings: PlacedHeading[] = [
+    ...(heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : []),
+    ...document.headings,
+  ];
+  if (anchor === null) return { html, headings };
+  const first = headings.findIndex(({ id }) => id === anchor);
+  if (first < 0) return { html: blockIn(html, document, anchor), headings: [] };
+  const next = headings.findIndex(({ level }, index) => index > first && level <= (headings[first]?.level ?? 0));
+  const offsetOf = ({ id, slot }: PlacedHeading): number =>
+    Math.max(0, slot === undefined ? startOf(html, id) : html.indexOf(slotMark(slot)));
+  const end = next < 0 ? html.indexOf('<hr class="footnotes-sep">') : offsetOf(headings[next] as PlacedHeading);
+  const cut = html.slice(offsetOf(headings[first] as PlacedHeading), end < 0 ? undefined : end);
+  return { html: cut + closingTagsOf(cut), headings: headings.slice(first, next < 0 ? undefined : next) };
+}

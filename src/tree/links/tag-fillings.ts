@@ -1,0 +1,45 @@
+import { isExternal } from '../../base/url-paths.ts';
+import type { TagSlot } from '../../markdown/document.ts';
+import { HOOK } from '../../markdown/hooks.ts';
+import { escapeHtml } from '../../markdown/html-text.ts';
+import type { Data } from '../../source/fields.ts';
+import type { ImageSize } from '../../source/image-size.ts';
+import type { Filling } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { sizeAttributes } from './media.ts';
+
+/** A final URL. `measure` is there when it leads to a file of the site. */
+export interface Resolved {
+  url: string;
+  measure?: () => ImageSize | null;
+}
+
+/** Whether a URL that Markdown has not checked cannot run a script. Browsers skip blanks and controls in a scheme. */
+export function isSafeUrl(url: string): boolean {
+  return !/^(?:javascript|vbscript|data):/i.test(url.replace(/[^!-~]/g, ''));
+}
+
+/** A filling that goes through the theme's template for links or pictures, if it has one. */
+export function hooked(
+  tree: Tree,
+  kind: 'link' | 'image',
+  filling: Filling,
+  { url, measure }: Resolved,
+  parts?: Data,
+  body?: string,
+): Filling {
+  if (!tree.records.markdown.hooks.includes(kind)) return filling;
+  const args = { ...(kind === 'image' && measure?.()), ...parts, url, isExternal: isExternal(url) };
+  return { ...filling, hook: { component: HOOK + kind, args, html: body } };
+}
+
+/** The tag of a link or a picture. Without a URL, a link leaves only its text. */
+export function tagFilling(tree: Tree, { kind, attributes, parts }: TagSlot, resolved: Resolved | null): Filling {
+  if (!resolved || (kind === 'link' && /^data:image\/svg/i.test(resolved.url))) return { html: '', end: '' };
+  const url = escapeHtml(resolved.url);
+  if (kind === 'link')
+    return hooked(tree, kind, { html: `<a href="${url}"${attributes}>`, end: '</a>' }, resolved, parts);
+  const size = resolved.measure && !/ (?:width|height)="/.test(attributes) ? sizeAttributes(resolved.measure()) : '';
+  const loading = resolved.measure && !attributes.includes(' loading="') ? ' loading="lazy"' : '';
+  return hooked(tree, kind, { html: `<img src="${url}"${attributes}${size}${loading}>` }, resolved, parts);
+}

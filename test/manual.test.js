@@ -119,6 +119,17 @@ describe('the examples', () => {
     ]);
   });
 
+  test('the component, the hook and the plug-in work', async () => {
+    const { files } = await publish(
+      { ...BARE_THEME, ...filesIn('docs/themes/components.md'), 'trips/sea.md': '## Day\n\n---' },
+      { strict: true },
+    );
+    expect([files['trips/alps/index.html'], files['trips/sea/index.html']].map(squeeze)).toEqual([
+      '<aside><b>Walks, 1 more</b><p>The<em>first</em>of them.</p></aside>',
+      '<h2 id="day">Day<a href="#day">#</a></h2><hr class="wave">',
+    ]);
+  });
+
   test('the text of a new post is what its page says', async () => {
     const site = makeSite({ 'a.md': '', ...filesIn('docs/reference/commands.md') });
     const { stdout } = await gen(site, ['create', 'A: b', '--date', '2024-03-05']);

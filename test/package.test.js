@@ -8,7 +8,7 @@ import { GEN, makeSite, PROJECT, readFolder } from './support/sites.js';
 /** The parts of `src/`. Each may only import from itself and from those before it. */
 const PARTS = [
   ...['base/', 'source/', 'markdown/'],
-  ...['tree/core/', 'tree/links/', 'tree/queries/', 'tree/', 'tree/building/'],
+  ...['tree/core/', 'tree/links/', 'tree/texts/', 'tree/queries/', 'tree/', 'tree/building/'],
   ...['theme/', 'load/', 'publish/', 'server/', 'cli/', 'index.ts'],
 ];
 

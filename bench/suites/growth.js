@@ -14,6 +14,12 @@ const everyOther = (count) => (index) =>
     .toSpliced(index, 1)
     .join(', ')}]`;
 
+const OPENERS = [
+  ...['$a ', '$$\n\n', '$a$ ', '==a ', ':a', '%% ', '{.a ', 'a\n{: .b}\n', 'a\n: b\n\n', 'a ^bcd\n\n', '![[page#a]] '],
+  ...['{{< a ', '{{< a >}}', '{{< /a >}}', '{% note %}', '{% raw %}', '{% highlight a %}', '{{ a(', '{{#include a}}\n'],
+  ...['::: a\n', '::: a\nb\n:::\n', '!!! a "b"\n', '=== "a"\n', '> [!a]\n\n', '<<< a.b\n'],
+];
+
 /** A name, the smaller size, and the files for a size. */
 const SHAPES = [
   [
@@ -67,6 +73,11 @@ const SHAPES = [
     100_000,
     (count) => onePage(`${unit.repeat(count)}x`),
   ]),
+  ...OPENERS.map((unit) => [
+    `A run of \`${unit.trim().replaceAll('\n', ' ')}\``,
+    3000,
+    (count) => onePage(`${unit.repeat(count)}x`),
+  ]),
 ];
 
 const REFUSED = {
@@ -98,4 +109,10 @@ export default function ({ runs, only }) {
   for (const [name, files] of Object.entries(REFUSED)) {
     printRefusal(name, timeAndMemory(inTurn(runs, { refusal: coldBuild(makeFolder('small', files), 1) }).refusal));
   }
+  // Each section embeds the next ten times. That is a warning, so the build succeeds.
+  const embeds = onePage(range(30, (n) => `## s${n}\n\n${`![[#s${n + 1}]]\n\n`.repeat(10)}`).join(''));
+  printRefusal(
+    'Embeds without bound',
+    timeAndMemory(inTurn(runs, { refusal: coldBuild(makeFolder('small', embeds)) }).refusal),
+  );
 }

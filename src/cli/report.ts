@@ -14,7 +14,10 @@ const SHOWN_OF_KIND = 5;
 
 /** What a message says, without the names, paths and numbers that it says it of, and without its remedy. */
 function kindOf({ severity, message }: Problem): string {
-  const bare = message.replace(/".*?"(?=[\s.,:?]|$)|!?\[\[.*?\]\]|(?:this page|\S*[/\d]\S*|\S+\.\w+)(?<![.,])/g, '');
+  // A path may hold spaces.
+  const bare = message
+    .replace(/(?<= (?:of|and|as|names|matches) )[^"]*?\.(?:md|html)\b/g, '')
+    .replace(/".*?"(?=[\s.,:?]|$)|!?\[\[.*?\]\]|(?:this page|\S*[/\d]\S*|\S+\.\w+)(?<![.,])/g, '');
   return `${severity} ${bare.split(/[.:] |\.$/, 1)[0]?.replace(/which .* lacks/, '')}`;
 }
 

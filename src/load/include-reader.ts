@@ -43,6 +43,7 @@ export function includeReader(config: Config, disk: Disk): Records['readIncluded
       bytes: readIfPossible(location, MAX_PAGE_BYTES),
     }));
     if (!bytes || !isUtf8(bytes) || bytes.includes(0)) return 'it is no text, or too large';
+    if (bytes.includes('PRIVATE KEY-----')) return 'it holds a private key';
     return { label: labelOf(site, location).normalize('NFC'), bytes };
   };
   return (label) => getOrInsert(answers, label, () => read(label));

@@ -43,15 +43,20 @@ function readHeadOf(file: SourceFile): FrontMatter | null {
   return { data: {}, bodyStart: 0, isUnreadable: /^\W*(?:draft|private|publish)/im.test(text) };
 }
 
+function isPrivateKey(file: SourceFile): boolean {
+  return /^-----BEGIN [A-Z ]*PRIVATE KEY/.test(readHead(file, 64).toString('latin1'));
+}
+
 /** Sorts attachments by their first lines: an HTML file with front matter is a page, and another source may be a draft. */
 export function sortByHeads(
   files: readonly SourceFile[],
   disk: Disk,
   problems: Problems,
-): Pick<Records, 'attachments' | 'attachmentHeads'> & { htmlPages: SourceFile[] } {
+): Pick<Records, 'attachments' | 'attachmentHeads' | 'privateKeys'> & { htmlPages: SourceFile[] } {
   const sorted = {
     attachments: [] as SourceFile[],
     attachmentHeads: new Map<SourceFile, FrontMatter>(),
+    privateKeys: new Set<SourceFile>(),
     htmlPages: [] as SourceFile[],
   };
   for (const file of files) {
@@ -60,6 +65,12 @@ export function sortByHeads(
     try {
       if ((isHtml || OTHER_SOURCES.has(extensionOf(file.path))) && !whyFolderIsHeld(file.path)) {
         head = getOrInsert(disk.readings<FrontMatter | null>('head'), file.location, () => readHeadOf(file));
+      }
+      if (
+        /^(?:\.txt)?$/.test(extensionOf(file.path)) &&
+        getOrInsert(disk.readings<boolean>('is key'), file.location, () => isPrivateKey(file))
+      ) {
+        sorted.privateKeys.add(file);
       }
     } catch (thrown) {
       problems.absorb(thrown);

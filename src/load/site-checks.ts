@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { lazy } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
-import { extensionOf, fileNameOf, folderOf } from '../base/locations.ts';
+import { extensionOf, fileNameOf, folderOf, labelOf } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
 import { nearestNames } from '../base/suggest.ts';
 import { countOf } from '../base/wording.ts';
@@ -10,10 +10,11 @@ import { placeInMeta } from '../source/config.ts';
 import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
 import type { SourceFile } from '../source/files.ts';
-import { whyFolderIsHeld } from '../source/held-names.ts';
+import { isInDraftFolder, whyFolderIsHeld } from '../source/held-names.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { OPTION_NAMES } from '../source/options.ts';
 import type { Scan } from '../source/scan.ts';
+import { siteAround } from '../source/site-above.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { DataRecord } from '../tree/core/records.ts';
 
@@ -65,11 +66,17 @@ export function globsFrom(typed: string, { content }: Config): string[] {
 
 function betterGlob(glob: string, paths: readonly string[]): string | undefined {
   const plain = glob.replaceAll('\\', '/');
-  const candidates = [plain, `**/${plain}`, `${plain}.md`, `**/*${plain}`];
-  const exact = candidates.find((candidate) => paths.some(matcherOf(candidate, false)));
+  const candidates = [
+    plain,
+    ...(plain.endsWith('/*') ? [`${plain}*`] : []),
+    `**/${plain}`,
+    `${plain}.md`,
+    `**/*${plain}`,
+  ];
+  const exact = candidates.find((candidate) => candidate !== glob && paths.some(matcherOf(candidate, false)));
   if (exact !== undefined) return exact;
   const inOtherCase = candidates.map((candidate) => paths.find(matcherOf(candidate, true))).find(Boolean);
-  return inOtherCase?.replace(/[()[\]{}*?!]/g, '\\$&') ?? nearestNames(plain, paths)[0];
+  return (inOtherCase ?? nearestNames(plain, paths)[0])?.replace(/[()[\]{}*?!]/g, '\\$&');
 }
 
 function matcherOf(glob: string, nocase: boolean): (path: string) => boolean {
@@ -145,4 +152,30 @@ export function checkSkippedScripts(config: Config, scripts: readonly SourceFile
       `this script was skipped, so pages that it would add are missing, and any that it would hold back are published. ${remedy}`,
     );
   }
+}
+
+/** Symbolic links that publish what is left out where it really lies. */
+export function checkLinkedFiles({ site }: Config, { files, leftOut }: Scan, problems: Problems): void {
+  for (const { location, path, label } of files) {
+    if (location.endsWith(label) || isInDraftFolder(path)) continue;
+    const real = labelOf(site, location);
+    const isLeftOut =
+      isInDraftFolder(real) ||
+      leftOut.some((each) => each.path === real || (each.path.endsWith('/') && real.startsWith(each.path)));
+    if (isLeftOut && real !== label) {
+      problems.privacy(
+        'hint',
+        at(label),
+        `this link publishes ${real}, which is left out where it lies. Remove the link, or put a copy in its place.`,
+      );
+    }
+  }
+}
+
+/** A content folder that was given as the site, so that the `ignore` of its `meta.yaml` does not count. */
+export function checkSiteAbove({ site, metaLabel }: Config, problems: Problems): void {
+  const above = metaLabel === null ? siteAround(site) : site;
+  if (above === site) return;
+  const message = `this folder is part of the site in ${labelOf(site, above)}/, whose meta.yaml is not read, so what that ignores is published. Name that site, or put a meta.yaml here.`;
+  problems.privacy('hint', at('.'), message);
 }

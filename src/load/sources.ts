@@ -23,9 +23,11 @@ import { readPageFiles } from './page-files.ts';
 import { sortByHeads } from './page-formats.ts';
 import {
   checkIgnore,
+  checkLinkedFiles,
   checkMarkdownOutside,
   checkMisplacedOptions,
   checkMisplacedSettings,
+  checkSiteAbove,
   checkSkippedScripts,
   globsFrom,
 } from './site-checks.ts';
@@ -58,6 +60,8 @@ function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan,
   const git = gitignore || !config.givenOptions.has('gitignore') ? { site, isLeftOut: gitignore } : undefined;
   const scan = disk.scan(content, { ignore, skip, git, allowedFolders }, problems);
   if (scan) checkIgnore(config, scan, problems);
+  if (scan) checkLinkedFiles(config, scan, problems);
+  checkSiteAbove(config, problems);
   checkMarkdownOutside(config, skip, disk, problems);
   return scan ?? { files: [], leftOut: [] };
 }
@@ -109,7 +113,7 @@ export async function readSources(
   const { files, leftOut } = scanContent(config, disk, problems);
   const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
   for (const file of files) kinds[kindOf(file)].push(file);
-  const { attachments, attachmentHeads, htmlPages } = sortByHeads(kinds.attachment, disk, problems);
+  const { htmlPages, ...sorted } = sortByHeads(kinds.attachment, disk, problems);
   const theme = await readTheme(config, disk, problems);
   const markdown = await readMarkdownOptions(config, theme);
   const { pages, dataFiles } = await readPageFiles(
@@ -133,8 +137,7 @@ export async function readSources(
   const themeText = lazy(() => themeTextOf(theme, config));
   const records: Records = {
     pages,
-    attachments,
-    attachmentHeads,
+    ...sorted,
     skipped: leftOut,
     gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
     themeMentions: (name) => themeText().includes(name),

@@ -17,6 +17,7 @@ export interface Attribute {
 
 // A tokenizer would add a seventh to the build of a small site, whose feed needs this, only to load.
 const ATTRIBUTES = `[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*`;
+// Patterns, as an HTML tokenizer takes longer to load than these take to run on a large site.
 const MARKUP = new RegExp(
   `<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\\s>])(${ATTRIBUTES})>[^]*?(?=</\\1|$)|<([a-z][\\w-]*)(?=\\s)(${ATTRIBUTES})>`,
   'gi',

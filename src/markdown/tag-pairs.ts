@@ -15,6 +15,7 @@ const BEFORE_TARGET = /(?:\]\(<?|\]: +<?|(?:href|src|srcset|poster|action)=["']?
 const ESCAPED = /\{\{([<%])\/\*([^\n]{0,500}?)\*\/([>%])\}\}/y;
 /** The body of these is not Markdown, and that of `raw` holds no calls. */
 const VERBATIM = new Set(['highlight', 'comment']);
+const RAW_STRETCH = String.raw`\{%-? *raw *-?%\}(?:[^{]|\{(?!%-? *(?:end)?raw)){0,20000}\{%-? *endraw *-?%\}`;
 const MAX_DEPTH = 100;
 
 /** A tag, with what it is paired with. */
@@ -31,7 +32,10 @@ function closerOf({ name, family, end }: Tag, text: string, missing: Set<string>
       : family === '<'
         ? `</${name}>`
         : `\\{\\{[<%] */ ?${name} *[>%]\\}\\}`;
-  const match = missing.has(pattern) ? null : matchFrom(new RegExp(pattern, 'g'), text, end);
+  // A body may show its own closing tag inside `raw`.
+  const next = new RegExp(name === 'raw' ? pattern : `(${RAW_STRETCH})|${pattern}`, 'g');
+  let match = missing.has(pattern) ? null : matchFrom(next, text, end);
+  while (match?.[1] !== undefined) match = next.exec(text);
   if (!match) missing.add(pattern);
   return match ? (readTag(text, match.index) as Tag) : undefined;
 }

@@ -1,7 +1,7 @@
 import { fileNameOf } from '../base/locations.ts';
 
 const SECRET =
-  /^(?:id_(?:rsa|dsa|ecdsa|ed25519)(?!.*\.pub$).*|credentials|htpasswd|secrets?\.(?:txt|ini|conf|properties))$|\.(?:pem|key|p8|p12|pfx|jks|keystore|ppk|kdbx?|ovpn|env|env\.(?:local|prod\w*|dev\w*|staging)|tfstate(?:\.[\w.]+)?|tfvars)$/i;
+  /^(?:id_(?:rsa|dsa|ecdsa|ed25519)(?!.*\.pub$).*|.*_(?:rsa|ed25519)|deploy_key|kubeconfig|wp-config\.php|env\.(?:local|prod\w*)|credentials(?:\.csv)?|htpasswd|secrets?\.(?:txt|ini|conf|properties))$|\.(?:pem|key|p8|p12|pfx|jks|keystore|ppk|kdbx?|ovpn|env|env\.(?:local|prod\w*|dev\w*|staging)|tfstate(?:\.[\w.]+)?|tfvars)$/i;
 const DATABASE =
   /\.(?:(?:sqlite3?|db3?)(?:-wal|-shm|-journal)?|duckdb|mdb|accdb|rdb|(?:sql|dump)(?:\.(?:gz|bz2|xz|zst))?)$/i;
 const WORKINGS =
@@ -23,4 +23,11 @@ export function whyNameIsHeld(path: string): string | null {
   if (DATABASE.test(name)) return 'it looks like a database';
   if (WORKINGS.test(name)) return 'it belongs to another tool';
   return TEMPLATE.test(name) ? 'it is a template of another tool' : whyFolderIsHeld(path);
+}
+
+const DRAFT_FOLDER = /(?:^|\/)(?:draft|drafts|_drafts)\//i;
+
+/** Whether a path lies below `draft/`, `drafts/` or `_drafts/`. */
+export function isInDraftFolder(path: string): boolean {
+  return DRAFT_FOLDER.test(path);
 }

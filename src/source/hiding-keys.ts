@@ -17,8 +17,8 @@ type Verdict = boolean | 'unclear';
 const isOn = (value: unknown): Verdict => flagOf(value) ?? 'unclear';
 // Some sites keep other data under these names.
 const isOnIfSingle = (value: unknown): Verdict => typeof value !== 'object' && isOn(value);
-const isNeverRendered = (value: unknown): Verdict =>
-  isData(value) && /^(?:never|false)$/i.test(textOf(valueInAnyCase(value, 'render')) ?? '');
+const isNever = (value: unknown): Verdict => /^(?:never|false)$/i.test(textOf(value) ?? '');
+const isNeverRendered = (value: unknown): Verdict => isData(value) && isNever(valueInAnyCase(value, 'render'));
 
 function isOff(value: unknown): Verdict {
   const flag = flagOf(value);
@@ -39,8 +39,10 @@ const RULES = new Map<string, (value: unknown) => Verdict>([
   ['permalink', isNoPermalink],
   ['build', isNeverRendered],
   ['_build', isNeverRendered],
+  ['build.render', isNever],
+  ['_build.render', isNever],
 ]);
-const ONLY_ITSELF = new Set(['permalink', 'build', '_build', 'headless']);
+const ONLY_ITSELF = new Set(['permalink', 'build', '_build', 'build.render', '_build.render', 'headless']);
 
 /** The keys of the moments at which a page comes out, and goes. */
 export const PUBLISH_DATE_KEYS: readonly string[] = ['publishdate'];

@@ -22,7 +22,9 @@ export const resolve: ResolveHook = (specifier, context, next) =>
 export const load: LoadHook = (url, context, next) => {
   if (!/\.js\?gen=[\w-]+$/.test(url)) return next(url, context);
   return after<LoadFnOutput, LoadFnOutput>(next(url, { ...context, format: 'module' }), (loaded) => {
-    const isModule = /^\s*(?:export|import)[\s{*]/m.test(String(loaded.source));
+    const isModule = /^\s*(?:export|import)[\s{*]|[;}]\s*export(?: default |\s*\{| const | function )/m.test(
+      String(loaded.source),
+    );
     return isModule ? loaded : next(url, { ...context, format: 'commonjs' });
   });
 };

@@ -35,6 +35,9 @@ export interface Scan {
   problems: Problem[];
 }
 
+/** These may make drafts, so to pass over one could publish more. */
+const FOLDER_DATA = /(?:^|\/)_data\.(?:ya?ml|json|toml)$/i;
+
 type List = (path: string, lineage: Lineage) => Found[];
 type Visit = (path: string, found: Found) => void;
 
@@ -84,7 +87,7 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
 
   const isWanted = (path: string, { location }: Found): boolean => {
     if (rules.skip?.includes(location)) skipped.push(path);
-    else if (rules.git?.isLeftOut && git?.ignores(path)) leaveOut(path, 'git ignores it');
+    else if (rules.git?.isLeftOut && !FOLDER_DATA.test(path) && git?.ignores(path)) leaveOut(path, 'git ignores it');
     else {
       unvisited?.add(path);
       return true;

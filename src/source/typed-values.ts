@@ -6,7 +6,7 @@ const TAG_KEYS = /^(?:tags|keywords|categories|category)$/i;
 const HASHTAGS = /^\[? *#[^\s#]/;
 // What gen reads from these holds no ` #`, and a comment that was taken for a part of it could publish a page.
 const KEYS_WITH_COMMENTS =
-  /^(?:gen|_?build|cascade|date|updated|lastmod|modified|layout|url|permalink|path|slug|language|sort|status|type)$/i;
+  /^(?:gen|_?build|cascade|date|updated|lastmod|modified|layout|url|permalink|path|slug|language|sort|status|type|parents?|aliases)$/i;
 const COMPLETE_VALUE = /^(?:true|false|yes|no|on|off|null|~|[+-]?[\d.]+|\d{4}-\d\d-\d\d\S*) +#/i;
 const TEMPLATE_CODE = /^(?:\{\{|\{%)/;
 
@@ -55,7 +55,9 @@ export function quoteTypedValues(text: string): string {
       const next = lines[index + 1] ?? '';
       const goesOn = next.search(/[^ ]/) > indent || (key !== undefined && next.startsWith(`${' '.repeat(indent)}- `));
       const owner = KEYS_WITH_COMMENTS.test(topKey) || decidesPublishing(topKey) ? topKey : (key ?? topKey);
-      const replacement = hasValue && !goesOn ? quoted(value, owner, text) : null;
+      // In a list of tags, an item is one tag, and what follows its `#` is a comment.
+      const isTagWithComment = key === undefined && TAG_KEYS.test(topKey) && !value.startsWith('#');
+      const replacement = hasValue && !goesOn && !isTagWithComment ? quoted(value, owner, text) : null;
       return replacement === null ? line : line.slice(0, line.length - value.length) + replacement;
     })
     .join('\n');

@@ -7,14 +7,14 @@ import { parseMarkdown } from '../markdown/parser.ts';
 import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { Length } from '../markdown/word-count.ts';
 import { measureText } from '../markdown/word-count.ts';
-import { headingsOf, planOf, planText } from './calls/plan.ts';
-import { printText } from './calls/print.ts';
-import type { Text } from './calls/text.ts';
 import type { Entry, Filling } from './core/entry.ts';
 import { labelOfEntry } from './core/entry.ts';
 import { cachedOnEntry } from './core/memo.ts';
 import { recordOf } from './core/public-names.ts';
-import { linkPlan } from './links/link-pages.ts';
+import { linkPlan } from './texts/link-pages.ts';
+import { headingsOf, planOf, planText } from './texts/plan.ts';
+import { printText } from './texts/print.ts';
+import type { Text } from './texts/text.ts';
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {

@@ -5,6 +5,7 @@ import { deserialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
 import { startWorker } from '../../src/base/workers.ts';
 import { shareWork } from '../../src/markdown/batches.ts';
+import { DEFAULT_MARKDOWN } from '../../src/markdown/construct.ts';
 import { editAtRandom } from '../support/edits.js';
 import { genIn, siteWithGen } from '../support/installation.js';
 import { BARE_THEME, gen, makeSite, page, publish, readFolder, seededRandom, write } from '../support/sites.js';
@@ -86,7 +87,7 @@ describe('the cache', () => {
   test('the parsing thread parses', async () => {
     const worker = startWorker(
       'parse-worker',
-      shareWork([{ bytes: Buffer.from('# Title'), format: 'markdown' }], { html: true, highlight: true, markdown: {} }),
+      shareWork([{ bytes: Buffer.from('# Title'), format: 'markdown' }], DEFAULT_MARKDOWN),
     );
     const [message] = await once(worker, 'message');
     expect(deserialize(message).parses[0].document.lead.heading.id).toBe('title');

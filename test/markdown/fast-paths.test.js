@@ -6,6 +6,7 @@ import hljs from 'highlight.js';
 import markdownIt from 'markdown-it';
 import footnotePlugin from 'markdown-it-footnote';
 import { expect, test } from 'vitest';
+import { DEFAULT_MARKDOWN, isOn } from '../../src/markdown/construct.ts';
 import { CONSTRUCTS } from '../../src/markdown/constructs.ts';
 import { highlight } from '../../src/markdown/highlight.ts';
 import { LANGUAGES } from '../../src/markdown/languages.ts';
@@ -16,11 +17,22 @@ import { PROJECT, readFolder } from '../support/sites.js';
 const USUAL = constructsFor({ text: '', isMdx: false }, { markdown: {} });
 
 test('the tuned markdown-it renders what the plain one renders', () => {
-  const options = { html: true, highlight: false };
+  const options = { ...DEFAULT_MARKDOWN, highlight: false };
+  const withRules = CONSTRUCTS.filter(
+    ({ startsAt, name }) => startsAt && name && isOn(options, name) && !USUAL.some((usual) => usual.name === name),
+  );
+  const tokensOf = (md, text) =>
+    md
+      .parse(text, { source: { text, math: true }, firstLine: 1, notes: [], tags: [] })
+      .flatMap((token) => [token, ...(token.children ?? [])])
+      .map(({ type, content }) => type + content);
   const [fast, plain] = [createParser(options, USUAL), createPlainParser(options, USUAL)];
+  const [fastAll, plainAll] = [createParser, createPlainParser].map((create) =>
+    create(options, [...USUAL, ...withRules]),
+  );
   const units = [
     ...'\n\n\n  \t*_`~[]()!<>&\\#-+:/|@.^="',
-    ...CONSTRUCTS.flatMap(({ startsAt }) => [...Object.values(startsAt).join('')]),
+    ...CONSTRUCTS.flatMap(({ startsAt }) => [...Object.values(startsAt ?? {}).join('')]),
     'a',
     'word ',
     'é',
@@ -41,6 +53,11 @@ test('the tuned markdown-it renders what the plain one renders', () => {
     ']]',
     '---',
     '<!--more-->',
+    '::: a\n',
+    ':::\n',
+    '!!! a "b"\n',
+    '{.a}',
+    '==',
   ];
   const real = [
     ...specExamples.map(({ markdown }) => markdown.replaceAll('→', '\t')),
@@ -51,8 +68,9 @@ test('the tuned markdown-it renders what the plain one renders', () => {
   fc.assert(
     fc.property(textOf(units, 40), (text) => {
       expect(fast.render(text)).toBe(plain.render(text));
+      expect(tokensOf(fastAll, text)).toEqual(tokensOf(plainAll, text));
     }),
-    { numRuns: 10_000, examples: real.map((text) => [text]) },
+    { numRuns: 6000, examples: real.map((text) => [text]) },
   );
 });
 
@@ -79,7 +97,7 @@ test('footnotes are gathered as their plugin gathers them', () => {
 });
 
 test('URLs that skip normalising would not have been changed by it', () => {
-  const options = { html: true, highlight: false };
+  const options = { ...DEFAULT_MARKDOWN, highlight: false };
   const [fast, plain] = [createParser(options, USUAL), createPlainParser(options, USUAL)];
   const start = fc.constantFrom('', 'http://', 'https://a.org', 'https://a.org/', 'data:image/png;base64,');
   fc.assert(

@@ -245,9 +245,7 @@ describe('what is not a plain file', () => {
     // Root may read anything, so it steps down while the content is read.
     const isRoot = process.geteuid() === 0;
     if (isRoot) process.seteuid(65_534);
-    const pending = failures(site, { cache: false });
-    if (isRoot) process.seteuid(0);
-    const errors = await pending;
+    const errors = await failures(site, { cache: false }).finally(() => isRoot && process.seteuid(0));
     chmodSync(join(site, 'docs/c'), 0o755);
     expect(errors).toEqual([
       expect.stringMatching(/^docs\/c: cannot be listed: permission denied/),

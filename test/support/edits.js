@@ -9,10 +9,18 @@ export function editAtRandom(site, random, step) {
   const pages = Object.keys(readFolder(join(site, 'docs'))).filter((path) => /p\d+\.md$/.test(path));
   const newPath = () =>
     `${random.pick(FOLDERS)}${random.pick(['', `202${random(4)}-01-1${random(9)}-`, '2999-01-01-'])}p${step}.md`;
+  const calls = () => [
+    `![[p${random(step + 1)}]]`,
+    `![[p${random(step + 1)}#H${random(3)}]]`,
+    '{{< pages select="file" limit=3 >}}',
+    '::: box A\n[[toc]]\n:::',
+    '<<< @/code/a.js',
+    '=== "A"\n    $x^2$\n',
+  ];
   const text = () =>
     page(
       `title: T${random(1000)}\ntags: [t${random(4)}]\nparents: [p${random(step + 1)}]\ndraft: ${random(6) === 0}`,
-      `See [[p${random(step + 1)}]] <b>${step}</b>.\n\n## H${random(3)}\n\n\`\`\`${random.pick(['js', 'html', 'css'])}\n<style>a { top: 0 }</style>\n\`\`\`\n`,
+      `See [[p${random(step + 1)}]] <b>${step}</b>.\n\n## H${random(3)}\n\n\`\`\`${random.pick(['js', 'html', 'css'])}\n<style>a { top: 0 }</style>\n\`\`\`\n\n${random.pick(calls())}\n`,
     );
   const create = () => write(site, { [newPath()]: text() });
   const move = (from, to) => {
@@ -29,6 +37,12 @@ export function editAtRandom(site, random, step) {
     () => move('notes', `moved${step}/notes`),
     () => rmSync(join(site, 'docs', random.pick(pages))),
     () => write(site, { [`${random.pick(FOLDERS)}_data.yaml`]: `author: A${step}` }),
+    () => write(site, { '/code/a.js': `let step = ${step};` }),
+    () =>
+      write(site, {
+        '/theme/templates/components/box.hbs': `<aside>${step} {{length root.descendants}} {{@body}}</aside>`,
+      }),
+    () => write(site, { '/theme/templates/markdown/heading.hbs': `<h2 id="{{@args.id}}">${step} {{@body}}</h2>` }),
     () => write(site, { 'menu.json': `{"label": "L${step}"}` }),
     () => write(site, { '/theme/templates/includes/footer.hbs': `<footer>${step} {{data.menu.label}}</footer>` }),
     () =>

@@ -133,3 +133,9 @@ export function seededRandom(seed) {
   };
   return Object.assign(random, { pick: (items) => items[random(items.length)] });
 }
+
+/** The HTML of the text `a.md` in a bare theme, with the warnings and hints of the build. */
+export async function renderPage(text, files = {}, options = {}) {
+  const result = await publish({ ...BARE_THEME, 'a.md': text, ...files }, { cache: false, minify: false, ...options });
+  return { html: result.files['a/index.html'], files: result.files, warnings: messages(result), hints: hints(result) };
+}

@@ -4,7 +4,7 @@ import { asCallToken, lineIn, titleTokens } from '../calls.ts';
 import type { Construct } from '../construct.ts';
 import { forEachBracketed, isOn } from '../construct.ts';
 
-const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[ \t]+(.*))?(?:\n|$)/;
+const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[^\S\n]+(.*))?(?:\n|$)/;
 const ON_GITHUB = /^(?:note|tip|important|warning|caution)$/;
 // As a quote, `[!comment]` is a remark that is meant to show.
 const NO_CALLOUT = /^(?:comment|highlight|raw|include|link|ref|pages|toc|youtube|vimeo)$/;

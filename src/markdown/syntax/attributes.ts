@@ -3,6 +3,7 @@ import { BlockTracker, setAttribute } from '../blocks.ts';
 import { asCallToken, lineIn } from '../calls.ts';
 import type { Construct, MarkdownOptions } from '../construct.ts';
 import { INTERRUPTS, isOn, lineStartingWith } from '../construct.ts';
+import { escapeHtml } from '../html-text.ts';
 
 const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
 const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');
@@ -52,6 +53,16 @@ function readInlineList(state: StateInline, silent: boolean): boolean {
 }
 
 function apply(token: Token, { pairs }: List, allowsHtml: boolean): void {
+  if (token.type === 'html_inline') {
+    const classes = pairs.filter(([name]) => name === 'class').map(([, value]) => value);
+    const others = pairs.filter(([name]) => name !== 'class');
+    const all = [...(classes.length > 0 ? [['class', classes.join(' ')]] : []), ...others];
+    token.content = token.content.replace(
+      />$/,
+      () => `${all.map(([name, value = '']) => ` ${name}="${escapeHtml(value)}"`).join('')}>`,
+    );
+    return;
+  }
   for (const [name, value] of pairs)
     if (allowsHtml ? name !== 'href' && name !== 'src' : HARMLESS.test(name)) setAttribute(token, name, value);
 }
@@ -59,6 +70,7 @@ function apply(token: Token, { pairs }: List, allowsHtml: boolean): void {
 /** A list straight after a link, a picture or emphasis is theirs. One at the end of a block is the block's, and any other is text. */
 function applyInline(inline: Token, block: Token | undefined, allowsHtml: boolean): void {
   const open: Token[] = [];
+  const rawTags = new Map<string, Token>();
   let before: Token | undefined;
   for (const [index, token] of inline.children?.entries() ?? []) {
     if (token.type === 'attributes') {
@@ -73,7 +85,9 @@ function applyInline(inline: Token, block: Token | undefined, allowsHtml: boolea
     } else if (token.content !== '' || token.type !== 'text') {
       if (token.nesting > 0) open.push(token);
       const element = token.nesting < 0 ? open.pop() : token;
-      before = CLOSES_INLINE.test(token.type) ? element : undefined;
+      const [, slash, tag = ''] = (token.type === 'html_inline' && /^<(\/?)([\w-]+)/.exec(token.content)) || [];
+      if (slash === '') rawTags.set(tag, token);
+      before = slash ? rawTags.get(tag) : CLOSES_INLINE.test(token.type) ? element : undefined;
     }
   }
 }

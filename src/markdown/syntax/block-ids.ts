@@ -3,7 +3,7 @@ import { BlockTracker, setAttribute } from '../blocks.ts';
 import type { Construct } from '../construct.ts';
 
 // `^2` is a power, `^16` a version and `^C` a key.
-const BLOCK_ID = /(?:^|\s)(\^(?!\d{1,4}$|[A-Z]$)[a-zA-Z\d][a-zA-Z\d-]{0,99})$/;
+const BLOCK_ID = /(?:^|\s|(?<=\]\]))(\^(?!\d{1,4}$|[A-Z]$)[a-zA-Z\d][a-zA-Z\d-]{0,99})$/;
 
 function readBlockIds(state: StateCore): void {
   const blocks = new BlockTracker();
@@ -23,7 +23,7 @@ function readBlockIds(state: StateCore): void {
 /** `^name` at the end of a paragraph or a list item, or by itself below any block, is that block's id. */
 export const blockIds: Construct = {
   name: 'embeds',
-  mayBeIn: ({ text }) => text.includes('^') && /\s\^[\w-]+[ \t]*$/m.test(text),
+  mayBeIn: ({ text }) => text.includes('^') && /[\s\]]\^[\w-]+[ \t]*$/m.test(text),
   startsAt: {},
   use: (md) => md.core.ruler.before('inline', 'block_ids', readBlockIds),
 };

@@ -24,6 +24,15 @@ function findComments(source: Hiding): TextRange[] {
     const [start, end] = [marks[index] as number, marks[index + 1]];
     if (isText(text, start, end)) continue;
     if (end !== undefined) {
+      const isWithinLine =
+        /\S[ \t]*$/.test(text.slice(Math.max(0, start - 9), start)) && /^\S/.test(text.charAt(end + 2));
+      if (isWithinLine && /\n[ \t]*\n/.test(text.slice(start, end))) {
+        note(
+          'warning',
+          start,
+          'this %% starts a comment that runs into another paragraph, and all up to there is left out. End it sooner, or write \\%% for the signs themselves.',
+        );
+      }
       found.push([start, end + 2]);
       index++;
     } else if (matchFrom(/(?<=^[ \t>]{0,80})%%|(?<=\s)%%\p{L}{3}/muy, text, start)) {

@@ -11,6 +11,7 @@ function readMarkedTag(state: StateBlock, line: number, limit: number, silent: b
   if (start === undefined) return false;
   if (silent) return true;
   const isInline = rest !== '' || /^<(?:p|h\d|span|summary|figcaption|dt)\b/i.test(start);
+  state.env[`opened ${/[\w-]+/.exec(start)?.[0]}`] = true;
   let last = line + 1;
   const closing = `</${/\w+/.exec(start)?.[0]}`;
   const holdsClosing = (other: number): boolean =>
@@ -26,10 +27,23 @@ function readMarkedTag(state: StateBlock, line: number, limit: number, silent: b
   return true;
 }
 
+/** A line of raw HTML would take those below it along, which after such a tag's end are Markdown too. */
+function readClosingTag(state: StateBlock, line: number): boolean {
+  const typed = lineStartingWith(state, line, '<') ?? '';
+  const name = /^<\/([\w-]+)>$/.exec(typed)?.[1];
+  if (name === undefined || !(state.env[`opened ${name}`] as boolean | undefined)) return false;
+  Object.assign(state.push('html_block', '', 0), { content: `${typed}\n`, map: [line, line + 1] });
+  state.line = line + 1;
+  return true;
+}
+
 /** Raw HTML with `markdown="1"` holds Markdown. */
 export const markdownInHtml: Construct = {
   name: 'attributes',
   mayBeIn: ({ text }, { html }) => html && text.includes(' markdown') && / markdown[=>]/.test(text),
   startsAt: { block: '<' },
-  use: (md) => md.block.ruler.before('html_block', 'markdown_in_html', readMarkedTag, INTERRUPTS),
+  use(md) {
+    md.block.ruler.before('html_block', 'markdown_in_html', readMarkedTag, INTERRUPTS);
+    md.block.ruler.before('html_block', 'end_of_markdown_in_html', readClosingTag);
+  },
 };

@@ -9,8 +9,9 @@ import { escapeHtml } from '../html-text.ts';
 import { Formulas } from '../mathml.ts';
 import { asTyped, STAND_IN_START } from '../stand-ins.ts';
 
-// As on GitHub, the signs hug the formula, and have no letter or digit on their other side.
-const DOLLARS = /(?<![a-zA-Z\d$\\])\$(?![\s$"'.,;:)\]/])((?:[^$\\`]|\\[^`])+?)(?<!\s)\$(?![a-zA-Z\d$_{(])/y;
+// As on GitHub, the signs hug the formula, and have no letter or digit on their other side. A number and a word are a price.
+const DOLLARS =
+  /(?<![a-zA-Z\d$\\])\$(?![\s$"'.,;:)\]/]|\d[\d,.]{0,15} [a-z]{2,15}[ ,.])((?:[^$\\`]|\\[^`])+?)(?<!\s)\$(?![a-zA-Z\d$_{(])/y;
 const QUOTED = /\$`([^`]+)`\$/y;
 const DOUBLE_DOLLARS = /(?<!\$)\$\$(?!\$)((?:[^$\\`]|\\[^`]|\$(?!\$))+?)\$\$(?!\$)/y;
 const PARENTHESES = /\\\(((?:[^\\]|\\[^()])+?)\\\)/y;

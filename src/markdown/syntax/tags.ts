@@ -69,7 +69,11 @@ function highlightBodies(env: ParseEnv, options: MarkdownOptions): void {
   for (const { call } of standInsOf(env)) {
     if (call?.name !== 'highlight' || call.source === null) continue;
     const info = Object.entries(call.args).map(([key, value]) => (/^\d/.test(key) ? value : `${key}="${value}"`));
-    call.html = renderCode(`${call.source}\n`, readFenceInfo(info.join(' ')), options.highlight);
+    call.html = renderCode(
+      `${call.source.replace(/\{%-? *(?:end)?raw *-?%\}\n?/g, '').trimEnd()}\n`,
+      readFenceInfo(info.join(' ')),
+      options.highlight,
+    );
   }
 }
 

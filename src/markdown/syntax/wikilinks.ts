@@ -10,7 +10,7 @@ export interface Wikilink {
   typed: string;
 }
 
-const WIKILINK = /(!?)\[\[([^[\]\n`]{1,500})\]\](?![([])/y;
+const WIKILINK = /(!?)\[\[((?:[^[\]\n`]|`[^[\]\n`]{1,100}`){1,500})\]\](?![([])/y;
 
 /** The wikilink that starts at a position, if one does. In a table its bar is written `\|`. */
 export function wikilinkAt(text: string, position: number): Wikilink | null {

@@ -1,12 +1,12 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
-import { headingsOf } from '../../tree/calls/plan.ts';
 import { hasId } from '../../tree/links/anchors.ts';
 import { publishedPathOf } from '../../tree/links/link-targets.ts';
-import { PageLinker } from '../../tree/links/page-linker.ts';
 import { referencesOf } from '../../tree/links/references.ts';
 import { Node } from '../../tree/node.ts';
+import { PageLinker } from '../../tree/texts/page-linker.ts';
+import { headingsOf } from '../../tree/texts/plan.ts';
 import { Escaped } from '../values.ts';
 import { asText, type Call, type Helper, startingPageOf } from './helper.ts';
 

@@ -4,7 +4,7 @@ import { entriesFrom } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { PageRecord, Records } from '../core/records.ts';
 import { Tree } from '../core/tree.ts';
-import { linkPages } from '../links/link-pages.ts';
+import { linkPages } from '../texts/link-pages.ts';
 import { arrangeTree, listPosts } from './arrange.ts';
 import { attachFiles } from './attachments.ts';
 import { dateDirectories } from './dating.ts';

@@ -1,11 +1,11 @@
 import { lazy } from '../../base/collections.ts';
-import { fileNameOf, folderOf } from '../../base/locations.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
 import { countOf } from '../../base/wording.ts';
 import { flagOf } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
-import { whyFolderIsHeld, whyNameIsHeld } from '../../source/held-names.ts';
+import { isInDraftFolder, whyFolderIsHeld, whyNameIsHeld } from '../../source/held-names.ts';
 import { hidingKeysIn } from '../../source/hiding-keys.ts';
 import type { LeftOut } from '../../source/left-out.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
@@ -15,7 +15,7 @@ import type { Target } from '../links/link-targets.ts';
 import { targetsOfKeys, targetsOfText } from '../links/link-targets.ts';
 import { indexAgain, referencesOf } from '../links/references.ts';
 import { hiddenOwnerTest } from './draft-files.ts';
-import { isInDraftFolder, reasonOfKey } from './read-status.ts';
+import { reasonOfKey } from './read-status.ts';
 
 // Whether a page or a file is published is decided here. Routes, feeds, search and lists only see what is left.
 
@@ -102,15 +102,26 @@ function fileJudge(
   const liesWithDrafts = ({ path }: SourceFile): boolean =>
     !config.drafts &&
     (isInDraftFolder(path) ||
-      (records.folderData.size > 0 &&
-        hidingKeysIn(scopeOf(folderOf(path)).values).some(({ isOnlyItself }) => !isOnlyItself)));
+      hidingKeysIn(scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' })).some(
+        ({ isOnlyItself }) => !isOnlyItself,
+      ));
+  const draftSources = new Set(
+    [...records.attachmentHeads.keys()]
+      .filter((file) => whyItSaysSo(tree, file) !== null)
+      .map(({ path }) => withoutExtension(path)),
+  );
+  // As `r.html` and `r_files/` are knitted from `r.Rmd`.
+  const isMadeFromDraft = ({ path }: SourceFile): boolean =>
+    draftSources.has(withoutExtension(path)) || draftSources.has(path.replace(/_files\/.*/s, ''));
   return (file, isContent) => {
     const said = whyItSaysSo(tree, file);
     if (said !== null) return said;
-    const held = whyNameIsHeld(file.path);
+    const held = records.privateKeys.has(file) ? 'it holds a private key' : whyNameIsHeld(file.path);
     // A key of front matter may name a secret for any reason, so only a link in a text sets one free.
     if (held !== null && !linked().has(file)) return held + UNLESS_LINKED;
-    const isSuspect = (isContent && liesWithDrafts(file)) || isOfHiddenPage()(file);
+    const isShownBySite = (): boolean => isContent && config.metaText.includes(`/${file.path}`);
+    const isSuspect =
+      (isContent && (liesWithDrafts(file) || isMadeFromDraft(file))) || (isOfHiddenPage()(file) && !isShownBySite());
     return isSuspect && !linked().has(file) && !named().has(file)
       ? `it belongs to a page that is not published${UNLESS_LINKED}`
       : null;

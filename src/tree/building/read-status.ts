@@ -1,17 +1,11 @@
 import { explainDateFault, parseDate } from '../../source/dates.ts';
 import type { Data } from '../../source/fields.ts';
 import { flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
+import { isInDraftFolder } from '../../source/held-names.ts';
 import { EXPIRY_KEYS, hidingKeysIn, PUBLISH_DATE_KEYS } from '../../source/hiding-keys.ts';
 import { PageDate, startOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Draft, Facts } from '../core/facts.ts';
-
-const DRAFT_FOLDER = /(?:^|\/)(?:draft|drafts|_drafts)\//i;
-
-/** Whether a path lies below `draft/`, `drafts/` or `_drafts/`. */
-export function isInDraftFolder(path: string): boolean {
-  return DRAFT_FOLDER.test(path);
-}
 
 /** The reason that a key gives: `it says "private: true"`. */
 export function reasonOfKey(key: string, values: Data): string {
@@ -82,6 +76,8 @@ function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: P
   for (const key in values) {
     const value = values[key];
     if (!keys.includes(key.toLowerCase()) || !value) continue;
+    // Hugo writes this for a moment that is not set.
+    if (String(value).startsWith('0001-01-01')) continue;
     const typed = textOf(value) ?? JSON.stringify(value);
     const date = parseDate(typed, entry.tree.config.timezone);
     return {
@@ -91,6 +87,15 @@ function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: P
   }
   return null;
 }
+
+/** Keys that hold a page back in some other tool, with the values that do. */
+const NEAR_MISSES = new Map([
+  ['status', /^(?:draft|private|unpublished|hidden)$/i],
+  ['is_draft', /^true$/],
+  ['dg_publish', /^false$/],
+  ['public', /^false$/],
+  ['password', /./],
+]);
 
 /** Hints at what looks as if it held a page back, and does not. */
 function checkNearMisses(entry: Entry, date: PageDate | null): void {
@@ -102,18 +107,14 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
       'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
     );
   }
-  const key = values.status === undefined ? 'Status' : 'status';
-  const status = values[key] === undefined ? null : textOf(values[key]);
-  if (
-    entry.page &&
-    status !== null &&
-    /^(?:draft|private|unpublished)$/i.test(status) &&
-    flagOf(values.draft) === null
-  ) {
+  if (!entry.page) return;
+  for (const key in values) {
+    const status = NEAR_MISSES.has(key.toLowerCase()) ? textOf(values[key]) : null;
+    if (status === null || !NEAR_MISSES.get(key.toLowerCase())?.test(status) || flagOf(values.draft) !== null) continue;
     problems.privacy(
       'hint',
       entry.placeOfKey(key),
-      `"${key}: ${status}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`,
+      `"${key}${key === 'password' ? '' : `: ${status}`}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`,
     );
   }
 }

@@ -77,6 +77,8 @@ export interface Records {
   publicFiles: ReadonlyMap<string, SourceFile>;
   /** The attachments that are sources of other tools, with what their front matter says. */
   attachmentHeads: ReadonlyMap<SourceFile, FrontMatter>;
+  /** The attachments that hold a private key, whatever their name. */
+  privateKeys: ReadonlySet<SourceFile>;
   /** What was never read, as an option or a rule of names leaves it out. */
   skipped: readonly LeftOut[];
   /** The labels of the content's files that git ignores, where they were read all the same. */
@@ -115,6 +117,7 @@ export const NO_RECORDS: Records = {
   folderData: new Map(),
   publicFiles: new Map(),
   attachmentHeads: new Map(),
+  privateKeys: new Set(),
   skipped: [],
   gitIgnored: new Set(),
   themeMentions: () => false,

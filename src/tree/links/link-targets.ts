@@ -6,6 +6,7 @@ import type { Slot } from '../../markdown/document.ts';
 import { mapUrls } from '../../markdown/html-urls.ts';
 import { isData } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
+import { whyNameIsHeld } from '../../source/held-names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { generatedPathsOf } from './generated-paths.ts';
@@ -92,7 +93,12 @@ export function findLoosely(from: Entry, typedPath: string): Target | undefined 
   const references = referencesOf(from.tree);
   const atTop = references.nearSource(sourcePathFrom('', path));
   const [match, rival] = atTop.length > 0 ? atTop : references.endingIn(path);
-  return match && !rival ? targetOf(match) : undefined;
+  // A guess sets no secret free, and `index.md` is too common a name to mean another folder's.
+  const isUnsure = (entry: Entry): boolean =>
+    entry.file
+      ? whyNameIsHeld(entry.file.path) !== null
+      : atTop.length === 0 && /^(?:_?index|readme)\.\w+$/i.test(path);
+  return match && !rival && !isUnsure(match) ? targetOf(match) : undefined;
 }
 
 /** The path that a file of `static/` is published at, whose accents may have another form than the typed ones. */
@@ -145,10 +151,13 @@ export function targetsOfText(page: Entry): Target[] {
   });
 }
 
-/** All that the file names in a page's front matter and in the arguments of its calls lead to. */
+/** All that the file names in a page's front matter and in the arguments of its calls lead to. An include sets no file free. */
 export function targetsOfKeys(page: Entry): Target[] {
   return targetsOfUrls(
     page,
-    textsIn([page.data.values, page.document.slots.map((slot) => slot.kind === 'call' && slot.args)]),
+    textsIn([
+      page.data.values,
+      page.document.slots.map((slot) => slot.kind === 'call' && slot.name.toLowerCase() !== 'include' && slot.args),
+    ]),
   );
 }

@@ -6,7 +6,7 @@ import type { Data } from '../../source/fields.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import type { Filling } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { sizeAttributes } from './media.ts';
+import { sizeAttributes } from '../links/media.ts';
 
 /** A final URL. `measure` is there when it leads to a file of the site. */
 export interface Resolved {

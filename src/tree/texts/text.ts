@@ -1,8 +1,8 @@
+import { getOrInsert } from '../../base/collections.ts';
 import type { Severity } from '../../base/problems.ts';
 import type { Document } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Entry, Filling } from '../core/entry.ts';
-import { cachedOnEntry } from '../core/memo.ts';
 
 /** Markdown that stands on a page: its own, an included file's, or a value that a template renders. */
 export interface Text {
@@ -36,9 +36,11 @@ export interface Binding {
   reference?: string;
 }
 
+const ownTexts = new WeakMap<Entry, Text>();
+
 /** A page's own text. */
 export function textOfPage(entry: Entry): Text {
-  return cachedOnEntry(entry, 'own text', () => ({
+  return getOrInsert(ownTexts, entry, () => ({
     page: entry,
     document: entry.document,
     label: entry.place.path ?? '',
@@ -49,7 +51,7 @@ export function textOfPage(entry: Entry): Text {
   }));
 }
 
-/** Whether a document has more to fill in than URLs. Most have not, and skip all that this folder does. */
+/** Whether a document has more to fill in than URLs. Most have not, and need no plan. */
 export function hasCalls({ slots }: Document): boolean {
   return slots.some(
     (slot) => slot.kind === 'call' || slot.kind === 'fence' || (slot.kind === 'wikilink' && slot.isEmbed),

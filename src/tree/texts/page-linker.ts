@@ -4,25 +4,25 @@ import { escapeHtml, textOfHtml } from '../../markdown/html-text.ts';
 import { mapUrls } from '../../markdown/html-urls.ts';
 import { imageSizeOf } from '../../source/image-size.ts';
 import { fold, slugify } from '../../source/names.ts';
-import { headingsOf } from '../calls/plan.ts';
-import type { Binding } from '../calls/text.ts';
 import { type Entry, type Filling, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { findAnchor, nearestAnchor } from './anchors.ts';
-import { publishEmbedded } from './embedded-images.ts';
-import { findHidden, findLoosely, findPublicFile, findTarget, type Target, targetOf } from './link-targets.ts';
-import { embedHtml, sizeAttributes } from './media.ts';
+import { findAnchor, nearestAnchor } from '../links/anchors.ts';
+import { publishEmbedded } from '../links/embedded-images.ts';
+import { findHidden, findLoosely, findPublicFile, findTarget, type Target, targetOf } from '../links/link-targets.ts';
+import { embedHtml, sizeAttributes } from '../links/media.ts';
 import {
   describeHidden,
   describeLeftOut,
   describeUnresolved,
   hiddenMatchOf,
   suggestionFor,
-} from './reference-messages.ts';
-import { referencesOf } from './references.ts';
+} from '../links/reference-messages.ts';
+import { referencesOf } from '../links/references.ts';
+import { readWikilink } from '../links/wikilink-targets.ts';
+import { headingsOf } from './plan.ts';
 import type { Resolved } from './tag-fillings.ts';
 import { hooked, isSafeUrl, tagFilling } from './tag-fillings.ts';
-import { readWikilink } from './wikilink-targets.ts';
+import type { Binding } from './text.ts';
 
 /** Is told of a link that is broken. */
 type Report = (message: string, line: number) => void;
@@ -145,7 +145,7 @@ export class PageLinker {
   #fillWikilink({ target, label, isEmbed, typed }: WikilinkSlot): Filling {
     const page = this.#page;
     const { name, heading, matches } = readWikilink(target, page, isEmbed);
-    const text = escapeHtml(label ?? (name === '' ? target.slice(1) : target));
+    const text = escapeHtml(label ?? (name === '' ? target.slice(1) : target)).replace(/`([^`]+)`/g, '<code>$1</code>');
     const [entry] = matches;
     const found = entry ? targetOf(entry) : findPublicFile(page, name);
     if (!found || matches.length > 1) {

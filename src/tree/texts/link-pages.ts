@@ -1,10 +1,10 @@
-import { bindingsOf } from '../calls/bind.ts';
-import { type Plan, planOf } from '../calls/plan.ts';
-import { hasCalls, type Text } from '../calls/text.ts';
 import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
+import { bindingsOf } from './bind.ts';
 import { PageLinker } from './page-linker.ts';
+import { type Plan, planOf } from './plan.ts';
+import { hasCalls, type Text } from './text.ts';
 
 function linkText(text: Text): Entry[] {
   const linker = new PageLinker(text.page, (message, line) => text.report('warning', line, message));

@@ -4,10 +4,10 @@ import { escapeHtml, textOfHtml } from '../../markdown/html-text.ts';
 import { withOwnFootnoteIds } from '../../markdown/syntax/footnotes.ts';
 import { textOf } from '../../source/fields.ts';
 import type { Filling } from '../core/entry.ts';
-import { isSafeUrl, tagFilling } from '../links/tag-fillings.ts';
 import { bindingsOf } from './bind.ts';
 import type { Embed, Plan } from './plan.ts';
 import { fitted, withWholeParagraphs } from './settings.ts';
+import { isSafeUrl, tagFilling } from './tag-fillings.ts';
 import type { Binding } from './text.ts';
 
 /** A call whose body is being printed. */

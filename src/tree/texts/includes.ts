@@ -10,7 +10,6 @@ import { includeIn } from '../../markdown/include-lines.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
-import { cachedOnEntry } from '../core/memo.ts';
 import { findOwnAnchor } from '../links/anchors.ts';
 import { describeHidden, hiddenMatchOf } from '../links/reference-messages.ts';
 import { readWikilink } from '../links/wikilink-targets.ts';
@@ -35,9 +34,11 @@ export function bindEmbed({ page }: Text, { target, label }: WikilinkSlot): Bind
   return { component: 'include', args: { 0: target, embed: true, url, title: label ?? facts.title }, insert };
 }
 
+const textsOfFiles = new WeakMap<Entry, Map<string, Text>>();
+
 /** A Markdown file that is no page has no home, so its links start from the page that includes it. */
 function textOfFile(page: Entry, label: string, markdown: string): Text {
-  const known = cachedOnEntry(page, 'included texts', () => new Map<string, Text>());
+  const known = getOrInsert(textsOfFiles, page, () => new Map<string, Text>());
   return getOrInsert(known, `${label}\0${markdown}`, () => {
     const { problems, records } = page.tree;
     const document = parseMarkdown({ text: markdown }, records.markdown);

@@ -30,7 +30,7 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
     return null;
   }
   const { component, args } = found;
-  const { usesBody, needsBody } = components.kinds.get(component) ?? {};
+  const { usesBody, needsBody, isBuiltIn } = components.kinds.get(component) ?? {};
   if (usesBody && component === 'include' && slot.source === null) {
     const bound = bindInclude(text, args);
     return typeof bound === 'string' ? asTyped(bound) : bound;
@@ -38,6 +38,9 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
   if (usesBody && component === 'ref') {
     const reference = textOf(args[0] ?? args.path);
     return reference === null ? asTyped('it names no page. Add one.') : { ...found, reference };
+  }
+  if (isBuiltIn && /^(?:youtube|vimeo)$/.test(component) && !/^[\w-]+$/.test(textOf(args.id ?? args[0]) ?? '')) {
+    return asTyped('it needs the id of a video, and not its URL. Add that.');
   }
   // A comment that is never closed would go, and leave what it was meant to hide without a word.
   if (isOpenEnded && (needsBody || component === 'comment')) return asTyped('it is never closed. Add its closing tag.');

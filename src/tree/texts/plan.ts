@@ -1,7 +1,6 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { type PlacedHeading, walkMarks } from '../../markdown/document.ts';
 import type { Entry } from '../core/entry.ts';
-import { cachedOnEntry } from '../core/memo.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
 import { type Section, sectionOf } from './sections.ts';
 import { hasCalls, type Insert, type Text, textOfPage } from './text.ts';
@@ -26,6 +25,7 @@ export interface Embed extends Plan {
   newIds: Map<string, string>;
 }
 
+const plans = new WeakMap<Entry, Plan>();
 const sections = new WeakMap<Insert, Omit<Section, 'html'> & { html: Buffer }>();
 
 function nameOf({ text, anchor }: Insert): string {
@@ -123,7 +123,7 @@ export function planText(text: Text): Plan {
 
 /** The plan of a page's own text. */
 export function planOf(entry: Entry): Plan {
-  return cachedOnEntry(entry, 'plan', () => planText(textOfPage(entry)));
+  return getOrInsert(plans, entry, () => planText(textOfPage(entry)));
 }
 
 /** The headings that a page shows below its lead. */

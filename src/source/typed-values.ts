@@ -12,7 +12,7 @@ const TEMPLATE_CODE = /^(?:\{\{|\{%)/;
 
 /** Whether YAML would drop or misread a part of a value that has no quotes. */
 function losesText(value: string, key: string, text: string): boolean {
-  if (TEMPLATE_CODE.test(value) || /^![^\s!]/.test(value)) return true;
+  if (TEMPLATE_CODE.test(value) || /^!(?:[^\s!]|!!)/.test(value)) return true;
   const anchor = /^&(\S+) +[^\s[{|>]/.exec(value)?.[1];
   if (anchor !== undefined) return !text.includes(`*${anchor}`);
   if (/^["'[{|>*!&]/.test(value) || !/(?:^| )#\S/.test(value.replace(/(?:^| )#(?: .*|$)/, ''))) return false;

@@ -23,6 +23,7 @@ test.each([
   ['[a](https://example.com){target=_blank}', '<a href="https://example.com" target="_blank">a</a>'],
   ['x <span>a</span>{: .b .c}', '<span class="b c">a</span></p>'],
   ['<div markdown="1">\n*a*\n</div>\n```\nb\n```', '<div>\n<p><em>a</em></p>\n</div>\n<pre><code>b'],
+  ['<div markdown="1">\n<span>\n*a*\n</span>\n</div>', '<p><span>\n<em>a</em>\n</span></p>\n</div>'],
   ['a ^block', '<p id="^block">a</p>'],
   ['![[p.png]]^block', '<p id="^block"><img'],
   ['[[a|`b`]]', '<a href="/a/"><code>b</code></a>'],

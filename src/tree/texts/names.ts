@@ -19,6 +19,7 @@ const OTHER_NAMES = new Map([
   ['tabpane', 'tabs'],
   ['you-tube', 'youtube'],
   ['expand', 'details'],
+  ['collapse', 'details'],
 ]);
 
 /** The arguments of a callout, with its `type` and the `label` that stands for a missing title. */

@@ -3,6 +3,8 @@ import { markdownIt } from './library.ts';
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const COMMON_ENTITIES = new Map(Object.entries(ESCAPES).map(([character, entity]) => [entity, character]));
 const UNSEEN = /<!--[\s\S]*?(?:-->|$)|<(script|style|svg)\b[\s\S]*?(?:<\/\1>|$)|<sup class="footnote-ref">.*?<\/sup>/gi;
+// Without its layout, a half would read as 12.
+const FORMULA = /<math alttext="([^"]*)"[\s\S]*?(?:<\/math>|$)/g;
 const BREAKING_TAG = /<\/?(?:p|div|li|h[1-6]|t[dh]|d[dt]|br|hr|pre|summary|figcaption)\b[^<>]*>/gi;
 const TAG = /<\/?[a-z][^<>]*>/gi;
 
@@ -26,6 +28,6 @@ export function decodeEntities(html: string): string {
 
 /** What a reader sees of some HTML, on one line. */
 export function textOfHtml(html: string): string {
-  const bare = html.replace(UNSEEN, '').replace(BREAKING_TAG, ' ').replace(TAG, '');
+  const bare = html.replace(UNSEEN, '').replace(FORMULA, '$1').replace(BREAKING_TAG, ' ').replace(TAG, '');
   return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
 }

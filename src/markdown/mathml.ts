@@ -39,6 +39,7 @@ export class Formulas {
     };
     const mathml = temml()
       .renderToString(tex, options)
+      .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"`)
       .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`)
       .replace(/ class="(tml-\w+)"(?: style="([^"]*)")?/g, (all, name, style = '') =>
         STYLES.has(name) ? ` style="${STYLES.get(name)}${style}"` : all,

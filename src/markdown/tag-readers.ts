@@ -19,6 +19,7 @@ export interface Tag {
 type Reader = (text: string, start: number) => Tag | string | null;
 
 const LONGEST_TAG = 4000;
+const AFTER_QUOTE = /^(?:[\s,)\]}%>]|[/-]\s*[%>]|[\w-]+=)/;
 
 /** The offset of the closing signs of a tag, past any in quotes. -1 if another tag or a blank line comes first. */
 function endOfArguments(text: string, from: number, closer: string): number {
@@ -31,6 +32,8 @@ function endOfArguments(text: string, from: number, closer: string): number {
     if (!closing || !/[\s=(,]/.test(part.charAt(index - 1))) continue;
     let end = part.indexOf(closing, index + 1);
     while (end > 0 && closing === '"' && part[end - 1] === '\\') end = part.indexOf(closing, end + 1);
+    // A quote that is missing would take the next tag's first one for its end.
+    if (closing === '"' && (end < 0 || !AFTER_QUOTE.test(part.slice(end + 1, end + 40)))) return -1;
     index = Math.max(index, end);
   }
   return -1;

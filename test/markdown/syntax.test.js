@@ -10,10 +10,10 @@ import { PNG, page, renderPage } from '../support/sites.js';
 const withOptions = (options) => ({ '/meta.yaml': `gen: ${options}` });
 
 test.each([
-  ['$x^2$', '<math><msup><mi>x</mi><mn'],
-  ['$$\nx\n$$', '<div class="math"><math display="block"'],
+  ['$x^2$', '<math alttext="x^2"><msup><mi>x</mi><mn'],
+  ['$$\nx\n$$', '<div class="math"><math alttext="x" display="block"'],
   ['```math\nx\n```', '<div class="math">'],
-  [page('math: true', '\\(x\\)'), '<p><math><mi>x</mi></math></p>'],
+  [page('math: true', '\\(x\\)'), '<p><math alttext="x"><mi>x</mi></math></p>'],
   ['$\\eqref{e}$\n\n$$\n\\begin{equation}x\\label{e}\\end{equation}\n$$', '<a href="#e">(1)</a>'],
   ['```mermaid\ngraph TD; A-->B;\n```', '<div class="diagram" role="img" aria-label="A, B"><svg'],
   ['```dot\ndigraph { a -> b }\n```', 'stroke="currentColor"'],
@@ -53,6 +53,7 @@ test('what only looks like syntax stays as it is', async () => {
   const prose = [
     'From $5 to $10, or 5$ and 6$.',
     '$HOME/$USER and $A_$B',
+    'Cafe A ($$) and Cafe B ($$).',
     'a == b and c == d',
     '10:30:45 a:b:c',
     'std::vec::Vec',
@@ -77,12 +78,20 @@ test.each([
   ['::: tip\nb', '::: tip\nb', 'is never closed'],
   ['{% note %} b', '{% note %} b', 'is never closed'],
   ['{% comment %} b', '{% comment %} b', 'is never closed'],
+  ['{{< figure src="a >}}\n\nb {{< vimeo 1 title="z" >}}', '<p>{{&lt; figure', 'is never closed'],
+  ['```mermaid\nsequenceDiagram\nNote over A: a\nA->>B: b\n```', 'Note over A', 'does not draw a note'],
+  ['{{< include >}}', 'include', 'names no page'],
+  ['{{< figure >}}', '{{&lt; figure', 'has no "src"'],
   ['{% endnote %}', '{% endnote %}', 'closes nothing'],
   ['{% youtube %}', '{% youtube %}', 'needs the id'],
 ])('%j shows as typed, with a hint at its line', async (text, shown, cause) => {
   const { html, hints } = await renderPage(`%%\n%%\na\n\n${text}`);
   expect(html).toContain(shown);
   expect(hints).toEqual([expect.stringMatching(new RegExp(`^docs/a.md:5: .*${cause}`))]);
+});
+
+test('a formula is its TeX in plain text', async () => {
+  expect((await load({ 'a.md': 'Half $\\frac{1}{2} < 1$.' })).find('a').description).toBe('Half \\frac{1}{2} < 1.');
 });
 
 const UNITS = [

@@ -84,6 +84,12 @@ describe('a call', () => {
     expect(messages(site)).toEqual([expect.stringContaining('docs/a.md:3: link "none.md"')]);
   });
 
+  test('in the heading that is the title is a hint', async () => {
+    expect((await renderPage('# A {{< box />}}', BOX)).hints).toEqual([
+      expect.stringContaining('this heading is the title'),
+    ]);
+  });
+
   test('that reads its own result is an error with the chain', async () => {
     const files = {
       ...BARE_THEME,
@@ -120,6 +126,11 @@ test.each([
     '{{< figure src="p.png" caption="*c*" >}}',
     '<img src="/p.png" alt="" loading="lazy">\n<figcaption><em>c</em></figcaption>',
   ],
+  [
+    '{{< tabs >}}\n  {{< tab A >}}\n    a\n\n    ```\n    b\n    ```\n  {{< /tab >}}\n{{< /tabs >}}',
+    '<p>a</p>\n<pre><code>b\n</code></pre>\n</div>\n</div>\n</div>',
+  ],
+  ['{% comment %}a{% endcomment %}\n\n## B\n\nb', /^<h2/],
   ['{{< youtube abc >}}', 'src="https://www.youtube-nocookie.com/embed/abc"'],
   ['{{ vimeo(id="1") }}', 'src="https://player.vimeo.com/video/1?dnt=1"'],
   ['[TOC]\n\n## B\n\n## C {.no_toc}', '<nav class="contents"><ul><li><a href="#b">B</a></li></ul></nav>'],
@@ -135,7 +146,7 @@ test.each([
   ],
 ])('the built-in %j gives %j', async (text, html) => {
   const result = await renderPage(text, { 'p.png': PNG, '2024-01-02-b.md': '' });
-  expect(result.html).toContain(html);
+  expect(result.html).toMatch(html);
   expect([result.warnings, result.hints]).toEqual([[], []]);
 });
 

@@ -46,7 +46,7 @@ test('what may publish more than was meant is reported', async () => {
   symlinkSync(join(site, 'docs/.hid/b.md'), join(site, 'docs/c.md'));
   const result = await publish(site);
   expect([...messages(result), ...hints(result).sort()]).toEqual([
-    expect.stringContaining('docs/a.md:4: this %% starts a comment that runs into another paragraph'),
+    expect.stringContaining('docs/a.md:4: all from this %% to the next, which starts a word'),
     expect.stringContaining('docs/a.md:2: "password" does not hold a page back'),
     expect.stringContaining('docs/c.md: this link publishes docs/.hid/b.md'),
   ]);

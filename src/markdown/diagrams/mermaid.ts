@@ -38,7 +38,10 @@ export function drawMermaid(source: string): string {
       `gen draws flow, sequence, class, state and entity diagrams, and not "${header.split(' ', 1)[0]?.slice(0, 40)}"`,
     );
   const unread = known && rest.find((line) => !known.test(line));
-  if (unread) throw new Error(`gen cannot read "${unread.slice(0, 60)}"`);
+  if (unread) throw new Error(`gen does not draw "${unread.slice(0, 60)}"`);
+  const firstDrawn = rest.find((line) => /^note\b|:/i.test(line));
+  if (/^note\b/i.test(firstDrawn ?? '') && header.startsWith('sequence'))
+    throw new Error('gen does not draw a note before the first message');
   const plain = isFlowchart
     ? plainFlowchart(lines.join('\n'))
     : lines.map((line) => line.replace(/(?<!&#?\w+);$/, '')).join('\n');

@@ -24,13 +24,12 @@ function findComments(source: Hiding): TextRange[] {
     const [start, end] = [marks[index] as number, marks[index + 1]];
     if (isText(text, start, end)) continue;
     if (end !== undefined) {
-      const isWithinLine =
-        /\S[ \t]*$/.test(text.slice(Math.max(0, start - 9), start)) && /^\S/.test(text.charAt(end + 2));
-      if (isWithinLine && /\n[ \t]*\n/.test(text.slice(start, end))) {
+      // As in `%%time and %%bash`. It may be private all the same, so it goes.
+      if (matchFrom(/(?<=\s)%%\p{L}/uy, text, end) && matchFrom(/%%\S/y, text, start)) {
         note(
           'warning',
           start,
-          'this %% starts a comment that runs into another paragraph, and all up to there is left out. End it sooner, or write \\%% for the signs themselves.',
+          'all from this %% to the next, which starts a word, is left out as a comment. Write \\%% for the signs themselves, or a space after the end of a comment.',
         );
       }
       found.push([start, end + 2]);

@@ -37,7 +37,7 @@ function drawDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
       note(
         env,
         token.map?.[0] ?? 0,
-        `this diagram stays a block of code: ${cause}. Correct it, or mark the fence as "text".`,
+        `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`,
       );
     }
   }

@@ -25,6 +25,11 @@ interface Formula {
   isBlock: boolean;
 }
 
+/** Words between two `$$`, as in a price range or a shell's process id. */
+function isProse(text: string): boolean {
+  return /\s/.test(text) && /[a-z]{2}/i.test(text) && !/[\\^_={}<>+]/.test(text);
+}
+
 function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateInline, silent: boolean) => boolean {
   return (state, silent) => {
     const { src, pos } = state;
@@ -35,6 +40,7 @@ function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateIn
       const [typed, tex = ''] = matchFrom(pattern, near, pos - start) ?? [];
       if (typed === undefined || pos + typed.length > state.posMax || tex.trim() === '' || tex.includes(STAND_IN_START))
         continue;
+      if (pattern === DOUBLE_DOLLARS && isProse(tex)) continue;
       const formula = { tex, typed, isBlock: pattern === DOUBLE_DOLLARS || pattern === BRACKETS };
       if (!silent) Object.assign(state.push('formula', '', 0), { content: tex, meta: { formula } });
       state.pos += typed.length;
@@ -93,7 +99,8 @@ function renderFormulas(state: StateCore, { macros, hooks }: MarkdownOptions): v
     } catch (thrown) {
       const cause = messageOf(thrown)
         .replace(/^ ?\w*Error: +/, '')
-        .replace(/ at (?:position|end of input).*|\s*$/s, '');
+        .replace(/ at (?:position|end of input).*|\s*$/s, '')
+        .trim();
       note(
         state.env,
         line(),

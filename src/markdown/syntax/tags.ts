@@ -16,6 +16,30 @@ function readRestOfLine(state: StateBlock, line: number, limit: number, skipped:
   state.md.block.ruler.getRules('').some((rule) => rule !== readTagLine && rule(state, line, limit, false));
 }
 
+/** People indent what lies between a shortcode's tags for the eye, and do not mean it as code. */
+function unindentBody(state: StateBlock, first: number, limit: number, call: Call): void {
+  if (call.source === null || call.html !== undefined) return;
+  const { sCount, bMarks, tShift, src } = state;
+  const closes = (line: number): boolean =>
+    standInsOf(state.env as ParseEnv)[
+      Number(FIRST_STAND_IN.exec(lineStartingWith(state, line, STAND_IN_START) ?? '')?.[1])
+    ]?.call === call;
+  const lines: number[] = [];
+  let excess = Number.POSITIVE_INFINITY;
+  for (let line = first + 1; line < limit && !closes(line); line++) {
+    if (state.isEmpty(line)) continue;
+    excess = Math.min(excess, (sCount[line] as number) - state.blkIndent);
+    if (excess <= 0 || src.slice(bMarks[line], (bMarks[line] as number) + (tShift[line] as number)).includes('\t'))
+      return;
+    lines.push(line);
+  }
+  for (const line of lines) {
+    bMarks[line] = (bMarks[line] as number) + excess;
+    tShift[line] = (tShift[line] as number) - excess;
+    sCount[line] = (sCount[line] as number) - excess;
+  }
+}
+
 /** A tag that starts a line is a block if its body has lines of its own, or if it is all of its paragraph. */
 function readTagLine(state: StateBlock, line: number, limit: number, silent: boolean): boolean {
   const typed = lineStartingWith(state, line, STAND_IN_START) ?? '';
@@ -25,10 +49,12 @@ function readTagLine(state: StateBlock, line: number, limit: number, silent: boo
   const isAlone = head.length === typed.length;
   const endsParagraph = (): boolean =>
     line + 1 >= limit || state.isEmpty(line + 1) || lineStartingWith(state, line + 1, STAND_IN_START) !== null;
-  const isCallAlone = standIn.call.source === null && isAlone && !silent && endsParagraph();
+  const isCallAlone =
+    (standIn.call.source === null || standIn.call.html !== undefined) && isAlone && !silent && endsParagraph();
   if (!standIn.isBlock && !isCallAlone) return false;
   if (silent) return true;
   asCallToken(state.push('', '', 0), standIn.call, standIn.mark).map = [line, line + 1];
+  if (isAlone && standIn.mark === '' && standIn.typed.startsWith('{{')) unindentBody(state, line, limit, standIn.call);
   if (isAlone) state.line = line + 1;
   else readRestOfLine(state, line, limit, head.length);
   return true;

@@ -1,6 +1,7 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { isOn } from '../../markdown/construct.ts';
 import type { CallSlot, Slot } from '../../markdown/document.ts';
+import { slotMark } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { componentFor } from './names.ts';
@@ -24,7 +25,7 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
     text.report(
       'hint',
       line,
-      `there is no component "${name}", so its calls show as typed.${didYouMean(name, components.kinds.keys(), remedy)}`,
+      `there is no component "${name}", so its calls show as typed.${name.length > 3 ? didYouMean(name, components.kinds.keys(), '').trimEnd() : ''} ${remedy}`,
       key,
     );
     return null;
@@ -40,10 +41,13 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
     return reference === null ? asTyped('it names no page. Add one.') : { ...found, reference };
   }
   if (isBuiltIn && /^(?:youtube|vimeo)$/.test(component) && !/^[\w-]+$/.test(textOf(args.id ?? args[0]) ?? '')) {
-    return asTyped('it needs the id of a video, and not its URL. Add that.');
+    return asTyped('it needs the id of a video, which is the last part of its URL. Add that.');
   }
+  if (isBuiltIn && component === 'figure' && !slot.source && !(args.src ?? args[0]))
+    return asTyped('it has no "src" and no body. Add one.');
   // A comment that is never closed would go, and leave what it was meant to hide without a word.
-  if (isOpenEnded && (needsBody || component === 'comment')) return asTyped('it is never closed. Add its closing tag.');
+  if (isOpenEnded && (needsBody || component === 'comment'))
+    return asTyped('it is never closed. Add its closing tag, or if it has no body, write {{< name />}}.');
   return { ...found, html: slot.html };
 }
 
@@ -69,6 +73,19 @@ export function bindingsOf(text: Text): ReadonlyMap<number, Binding> {
     const binding = index <= lastUnprinted ? UNPRINTED : bind(text, slot);
     if (!binding) continue;
     bindings.set(index, binding);
+    if (
+      slot.kind === 'call' &&
+      slot.typed &&
+      text.isOwn &&
+      !text.page.facts.showsHeading &&
+      text.document.lead.heading?.html.includes(slotMark(index))
+    ) {
+      text.report(
+        'hint',
+        slot.line,
+        `this heading is the title, which is plain text, so the call of "${slot.name}" in it is left out. Move the call below it.`,
+      );
+    }
     if (slot.kind === 'call' && slot.end && dropsBody(text, binding)) lastUnprinted = slot.end.slot;
   }
   text.bindings = bindings;

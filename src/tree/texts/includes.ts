@@ -75,6 +75,7 @@ function refusal(reason: string): string {
 /** Gives a call of `include` its body. A text says why there is none. */
 export function bindInclude(text: Text, args: Data): Binding | string {
   const typed = textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
+  if (typed === '') return 'it names no page or file. Add one.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
   const file = path === '' ? null : fileNear(text, path);
   if (typeof file === 'string') return refusal(file);

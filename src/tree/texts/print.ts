@@ -1,5 +1,6 @@
 import { hashOf } from '../../base/hash.ts';
 import { type CallSlot, type MarkKind, type Slot, type TagSlot, walkMarks } from '../../markdown/document.ts';
+import { HOOK } from '../../markdown/hooks.ts';
 import { escapeHtml, textOfHtml } from '../../markdown/html-text.ts';
 import { withOwnFootnoteIds } from '../../markdown/syntax/footnotes.ts';
 import { textOf } from '../../source/fields.ts';
@@ -96,7 +97,8 @@ class Printer {
   #add(index: number, printed: string): void {
     const slot = this.#slot(index);
     const setting = slot.kind === 'fence' ? 'block' : ('setting' in slot && slot.setting) || 'inline';
-    this.#html += fitted(printed, setting);
+    const isHook = slot.kind === 'call' && slot.name.startsWith(HOOK);
+    this.#html += isHook ? `${printed.trim()}\n` : fitted(printed, setting);
   }
 
   #close(): void {

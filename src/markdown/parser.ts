@@ -2,7 +2,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import type { Note } from '../base/problems.ts';
 import { countLineEnds } from '../source/decode.ts';
-import type { Construct, Edit, Hiding, MarkdownOptions, ParseEnv, Source } from './construct.ts';
+import type { Construct, Edit, Hiding, MarkdownOptions, ParseEnv, Source, TextRange } from './construct.ts';
 import { isOn } from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
 import { type Document, EMPTY_DOCUMENT } from './document.ts';
@@ -40,23 +40,40 @@ export function createParser(options: MarkdownOptions, constructs: readonly Cons
   return withConstructs(markdownIt()().use(useFastStates), options, constructs).use(useFastRules, constructs);
 }
 
-/** The constructs that are switched on, and that a text may hold. */
-export function constructsFor(source: Source, options: MarkdownOptions): Construct[] {
-  return CONSTRUCTS.filter(
-    ({ name, mayBeIn }) => (!name || isOn(options, name)) && (mayBeIn?.(source, options) ?? true),
-  );
+/** What one set of options has made so far. */
+interface Kit {
+  switchedOn: Construct[];
+  /** By the constructs with rules that they have, as one bit each. */
+  parsers: Map<number, MarkdownIt>;
 }
 
-const parsers = new Map<string, MarkdownIt>();
-const keys = new WeakMap<MarkdownOptions, string>();
-const MAX_PARSERS = 200;
+const MAX_KITS = 4;
+const kitsByText = new Map<string, Kit>();
+const kits = new WeakMap<MarkdownOptions, Kit>();
+
+/** Each load makes its options anew, and mostly the same. */
+function kitOf(options: MarkdownOptions): Kit {
+  return getOrInsert(kits, options, () => {
+    if (kitsByText.size > MAX_KITS) kitsByText.clear();
+    return getOrInsert(kitsByText, JSON.stringify(options), () => ({
+      switchedOn: CONSTRUCTS.filter(({ name }) => !name || isOn(options, name)),
+      parsers: new Map(),
+    }));
+  });
+}
+
+/** The constructs that are switched on, and that a text may hold. */
+export function constructsFor(source: Source, options: MarkdownOptions): Construct[] {
+  return kitOf(options).switchedOn.filter(({ mayBeIn }) => mayBeIn === undefined || mayBeIn(source, options));
+}
 
 function parserFor(options: MarkdownOptions, constructs: readonly Construct[]): MarkdownIt {
+  let key = 0;
   // A construct that only finishes adds nothing to a parser.
-  const withRules = constructs.filter(({ use }) => use);
-  const key = `${withRules.map((construct) => CONSTRUCTS.indexOf(construct))} ${getOrInsert(keys, options, () => JSON.stringify(options))}`;
-  if (parsers.size > MAX_PARSERS) parsers.clear();
-  return getOrInsert(parsers, key, () => createParser(options, [...withRules, ...pluginConstructs(options)]));
+  for (const construct of constructs) if (construct.use) key += 2 ** CONSTRUCTS.indexOf(construct);
+  return getOrInsert(kitOf(options).parsers, key, () =>
+    createParser(options, [...constructs, ...pluginConstructs(options)]),
+  );
 }
 
 /** markdown-it drops what is nested deeper than its limit without a word. */
@@ -94,13 +111,14 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
   const md = parserFor(options, constructs);
   const env: ParseEnv = { source, firstLine, notes: [], tags: [] };
   const [hidingNotes, replacingNotes]: [Note[], Note[]] = [[], []];
-  const hiding = hidingOf(source.text, md, env, hidingNotes);
-  const cuts = asCuts(
-    source.text,
-    constructs.flatMap(({ hide }) => hide?.(hiding) ?? []),
-  );
+  const hidden: TextRange[] = [];
+  for (const { hide } of constructs)
+    if (hide) for (const range of hide(hidingOf(source.text, md, env, hidingNotes))) hidden.push(range);
+  const cuts = hidden.length > 0 ? asCuts(source.text, hidden) : hidden;
   const shown = cuts.length > 0 ? without(source.text, cuts) : source.text;
-  const edits = constructs.flatMap(({ replace }) => replace?.(hidingOf(shown, md, env, replacingNotes), env) ?? []);
+  let edits: Edit[] = [];
+  for (const { replace } of constructs)
+    if (replace) edits = edits.concat(replace(hidingOf(shown, md, env, replacingNotes), env));
   const text = edits.length > 0 ? without(shown, edits) : shown;
 
   const state = new md.core.State(text, md, env);
@@ -112,7 +130,7 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
   const { slots, ids } = cutSlots(md, state.tokens, env, options.hooks);
   const render = (tokens: Token[]): string => asTyped(md.renderer.render(tokens, md.options, env), env, escapeHtml);
   const lead = takeLead(state.tokens, headings, firstLine, render);
-  const rendered = renderWithExcerpt(state.tokens, text, render);
+  const { html, excerpt } = renderWithExcerpt(state.tokens, text, render);
 
   notes.push(...env.notes);
   if (edits.length + cuts.length > 0) {
@@ -127,7 +145,18 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
     restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
   }
   notes.push(...replacingNotes, ...hidingNotes.map((each) => ({ ...each, isAboutPrivacy: true })));
-  return { lead, ...rendered, headings, ids, slots, cuts, notes, tags: env.tags, needsGraphviz: env.needsGraphviz };
+  return {
+    lead,
+    html,
+    excerpt,
+    headings,
+    ids,
+    slots,
+    cuts,
+    notes,
+    tags: env.tags,
+    needsGraphviz: env.needsGraphviz ?? false,
+  };
 }
 
 /** Parses Markdown, once. `firstLine` is the line of its file that it starts on. */

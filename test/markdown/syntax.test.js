@@ -5,7 +5,7 @@ import { walkMarks } from '../../src/markdown/document.ts';
 import { parseMarkdown } from '../../src/markdown/parser.ts';
 import { textOf } from '../support/arbitraries.js';
 import { nodesOf } from '../support/html.js';
-import { PNG, page, renderPage } from '../support/sites.js';
+import { load, PNG, page, renderPage } from '../support/sites.js';
 
 const withOptions = (options) => ({ '/meta.yaml': `gen: ${options}` });
 

@@ -62,7 +62,7 @@ function readInside(state: StateBlock, line: number, limit: number): boolean {
 /** Raw HTML with `markdown="1"` holds Markdown. */
 export const markdownInHtml: Construct = {
   name: 'attributes',
-  mayBeIn: ({ text }, { html }) => html && text.includes(' markdown') && / markdown[=>]/.test(text),
+  mayBeIn: ({ text }, { html }) => html && text.includes('kdown') && / markdown[=>]/.test(text),
   startsAt: { block: '<' },
   use(md) {
     md.block.ruler.before('html_block', 'markdown_in_html', readMarkedTag, INTERRUPTS);

@@ -17,6 +17,7 @@ const DOUBLE_DOLLARS = /(?<!\$)\$\$(?!\$)((?:[^$\\`]|\\[^`]|\$(?!\$))+?)\$\$(?!\
 const PARENTHESES = /\\\(((?:[^\\]|\\[^()])+?)\\\)/y;
 const BRACKETS = /\\\[((?:[^\\]|\\[^[\]])+?)\\\]/y;
 const ENVIRONMENT = /^\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}/;
+const MAY_CLOSE = /\S\$(?![a-zA-Z\d_{(])/;
 const LONGEST_INLINE = 5000;
 
 interface Formula {
@@ -129,7 +130,7 @@ function renderFormulas(state: StateCore, { macros, hooks }: MarkdownOptions): v
 export const math: Construct = {
   name: 'math',
   mayBeIn: ({ text, math }) =>
-    math ?? (text.indexOf('$') !== text.lastIndexOf('$') || /(?:```|~~~) ?math\s/.test(text)),
+    math ?? ((text.includes('$') && MAY_CLOSE.test(text)) || /(?:```|~~~) ?math\s/.test(text)),
   startsAt: { inline: '$\\', block: '$\\' },
   use(md) {
     md.block.ruler.after('fence', 'formula_block', readBlock, INTERRUPTS);

@@ -109,8 +109,9 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
   }
   if (!entry.page) return;
   for (const key in values) {
-    const status = NEAR_MISSES.has(key.toLowerCase()) ? textOf(values[key]) : null;
-    if (status === null || !NEAR_MISSES.get(key.toLowerCase())?.test(status) || flagOf(values.draft) !== null) continue;
+    const pattern = NEAR_MISSES.get(key === 'Status' ? 'status' : key);
+    const status = pattern ? textOf(values[key]) : null;
+    if (status === null || !pattern?.test(status) || flagOf(values.draft) !== null) continue;
     problems.privacy(
       'hint',
       entry.placeOfKey(key),

@@ -25,14 +25,18 @@ interface Frame {
 /** An embedded text's ids give way to the page's, and its links to its own anchors go to its own page. */
 function moved(html: string, { text, newIds }: Embed, suffix: string): string {
   const hasFootnotes = html.includes('<section class="footnotes">');
-  const withIds = (
-    hasFootnotes
-      ? withOwnFootnoteIds(html, suffix)
-      : html.replace(/(?<=class="footnote-ref"><a [^<>]*) id="[^"]*"/g, '')
-  ).replace(/(?<=<\w[^<>]{0,500} id=")[^"]+/g, (id) => newIds.get(id) ?? id);
+  const withFootnotes = hasFootnotes
+    ? withOwnFootnoteIds(html, suffix)
+    : html.replace(/(class="footnote-ref"><a [^<>]*) id="[^"]*"/g, '$1');
+  const withIds = withFootnotes.replace(
+    / id="([^"]+)"(?=[^<>]*>)/g,
+    (_, id: string) => ` id="${newIds.get(id) ?? id}"`,
+  );
   if (!text.isOwn) return withIds;
-  return withIds.replace(/(?<=<a\s(?:[^<>]{0,500}\s)?href=")#[^"]*/g, (anchor) =>
-    hasFootnotes && /^#fn(?:ref)?[\d:]+-/.test(anchor) ? anchor : escapeHtml(text.page.address.url) + anchor,
+  return withIds.replace(/ href="(#[^"]*)"(?<=<a\s[^<>]{0,1000})/g, (attribute, anchor: string) =>
+    hasFootnotes && /^#fn(?:ref)?[\d:]+-/.test(anchor)
+      ? attribute
+      : ` href="${escapeHtml(text.page.address.url)}${anchor}"`,
   );
 }
 

@@ -14,7 +14,8 @@ export function includeContentStyles(assets: Map<string, AssetFile>): void {
   const text = read(main?.file.location);
   if (!main || !IMPORT.test(text) || text.includes('@import', 1)) return;
   const builtIn = read(join(BUILT_IN_THEME.location, 'assets', 'content.css'));
-  const own = read(assets.get('content.css')?.file.location);
+  const content = assets.get('content.css');
+  const own = content?.isBuiltIn ? builtIn : read(content?.file.location);
   // A site may have a `content.css` that has nothing to do with gen's. An ejected one keeps its first line.
   const isMeant = !main.isBuiltIn || own.startsWith(builtIn.slice(0, builtIn.indexOf('*/')));
   const bytes = Buffer.from(text.replace(IMPORT, () => `${isMeant ? own : builtIn}\n`));

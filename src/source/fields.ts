@@ -27,11 +27,6 @@ export function canonicalKey(key: string): string {
   return knownKeys.has(lower) ? lower : key;
 }
 
-/** Whether gen reads a key, in any letter case. */
-export function isKnownKey(key: string): boolean {
-  return knownKeys.has(key.toLowerCase());
-}
-
 /** The value of a key that is given in lower case, and may be written in any. */
 export function valueInAnyCase(data: Data, key: string): unknown {
   return data[Object.keys(data).find((typed) => typed.toLowerCase() === key) ?? key];

@@ -14,6 +14,7 @@ import { recordOf } from './core/public-names.ts';
 import { linkPlan } from './texts/link-pages.ts';
 import { headingsOf, planOf, planText } from './texts/plan.ts';
 import { printText } from './texts/print.ts';
+import { sectionOf } from './texts/sections.ts';
 import type { Text } from './texts/text.ts';
 
 /** A heading, with the headings below it. */
@@ -132,15 +133,14 @@ export function tocOf(entry: Entry): readonly TocItem[] {
 /** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
 export function renderOnPage(entry: Entry, markdown: string, warn: (message: string) => void): string {
   const document = parseMarkdown({ text: markdown }, entry.tree.records.markdown);
-  const { lead, html, ids } = document;
-  const whole = (lead.heading?.html ?? '') + (lead.date?.html ?? '') + (lead.tags?.html ?? '') + html;
   const { problems } = entry.tree;
   const report: Text['report'] = (severity, _line, message, key) =>
     severity === 'hint' ? void problems.add({ severity, ...entry.place, message }, key) : warn(message);
-  const plan = planText({ page: entry, document, label: entry.place.path ?? '', isOwn: false, report });
+  const text = { page: entry, document, label: entry.place.path ?? '', isOwn: false, report };
+  const plan = planText(text);
   linkPlan(plan);
-  const rendered = printText(plan, Buffer.from(whole), markdown);
-  if (ids.includes('fnref1')) return withOwnFootnoteIds(rendered, hashOf(markdown, 6));
+  const rendered = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown);
+  if (document.ids.includes('fnref1')) return withOwnFootnoteIds(rendered, hashOf(markdown, 6));
   const opening = /^<p(?: dir="\w+")?>/.exec(rendered)?.[0];
   const isOneParagraph = opening !== undefined && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
   return isOneParagraph ? rendered.slice(opening.length, -'</p>\n'.length) : rendered;

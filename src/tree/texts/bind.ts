@@ -64,6 +64,16 @@ export function dropsBody({ page }: Text, { component }: Binding): boolean {
   return component !== null && page.tree.records.components.kinds.get(component)?.usesBody === false;
 }
 
+function checkCallInTitle(text: Text, { typed, name, line }: CallSlot, index: number): void {
+  const title = text.isOwn && !text.page.facts.showsHeading ? text.document.lead.heading : null;
+  if (!typed || !title?.html.includes(slotMark(index))) return;
+  text.report(
+    'hint',
+    line,
+    `this heading is the title, which is plain text, so the call of "${name}" in it is left out. Move the call below it.`,
+  );
+}
+
 /** Finds the component of each call of a text, and reports those that have none. */
 export function bindingsOf(text: Text): ReadonlyMap<number, Binding> {
   if (text.bindings) return text.bindings;
@@ -73,19 +83,7 @@ export function bindingsOf(text: Text): ReadonlyMap<number, Binding> {
     const binding = index <= lastUnprinted ? UNPRINTED : bind(text, slot);
     if (!binding) continue;
     bindings.set(index, binding);
-    if (
-      slot.kind === 'call' &&
-      slot.typed &&
-      text.isOwn &&
-      !text.page.facts.showsHeading &&
-      text.document.lead.heading?.html.includes(slotMark(index))
-    ) {
-      text.report(
-        'hint',
-        slot.line,
-        `this heading is the title, which is plain text, so the call of "${slot.name}" in it is left out. Move the call below it.`,
-      );
-    }
+    if (slot.kind === 'call') checkCallInTitle(text, slot, index);
     if (slot.kind === 'call' && slot.end && dropsBody(text, binding)) lastUnprinted = slot.end.slot;
   }
   text.bindings = bindings;

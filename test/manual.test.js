@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { parseFeed } from '@rowanmanning/feed-parser';
+import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
 import * as library from '../lib/index.js';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
@@ -7,6 +9,7 @@ import { DEFAULT_OPTIONS } from '../src/source/options.ts';
 import { BUILT_IN_HELPERS } from '../src/theme/helpers/built-in.ts';
 import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/core/public-names.ts';
 import { deadLinks } from './support/html.js';
+import { noise } from './support/pictures.js';
 import { BARE_THEME, gen, load, makeSite, PROJECT, page, publish, readFolder } from './support/sites.js';
 
 const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
@@ -60,7 +63,7 @@ describe('the reference', () => {
 
   test('has every file and word of the built-in theme', () => {
     const theme = readFolder(join(PROJECT, 'theme'));
-    const words = Object.values(theme).flatMap((text) => text.match(/(?<=meta\.words\.)\w+/g) ?? []);
+    const words = Object.values(theme).flatMap((text) => text.match(/(?<=\bt ")\w+/g) ?? []);
     expect(
       missing('docs/themes/built-in.md', [...words, ...Object.keys(theme).map((path) => posix.basename(path, '.hbs'))]),
     ).toEqual([]);
@@ -70,10 +73,10 @@ describe('the reference', () => {
 describe('the examples', () => {
   const RECIPE_SITE = {
     'about.md': '',
-    'blog/2023-12-01-one.md': page('tags: [rust]\nseries: Basics'),
-    'blog/2024-02-01-two.md': page('tags: [rust]\nseries: Basics\nparents: [About]', '## Start\n### Tools'),
+    'blog/2023-12-01-one.md': page('tags: [rust]'),
+    'blog/2024-02-01-two.md': page('tags: [rust]\nparents: [About]', '## Start\n### Tools'),
     'blog/2024-03-01-three.md': '',
-    'trips/alps/index.md': page('cover: lake.jpg'),
+    'trips/alps/index.md': '',
     'trips/alps/lake.jpg': '',
     'trips/alps/map.pdf': '',
   };
@@ -93,6 +96,55 @@ describe('the examples', () => {
       { strict: true },
     );
     expect(squeeze(files['blog/two/index.html'])).toBe(squeeze(html));
+  });
+
+  /** Builds each `dist/` block of a page from the named blocks above it. A later block replaces one of the same name. */
+  async function resultsIn(path) {
+    const files = {
+      ...BARE_THEME,
+      'index.md': '',
+      'trips/alps/lake.jpg': await noise().jpeg().toBuffer(),
+      'owls.mp3': 'sound',
+    };
+    const results = [];
+    for (const { path: name, code } of fences(read(path)).filter((fence) => fence.path)) {
+      if (!name.startsWith('dist/')) files[`/${name}`] = code;
+      else
+        results.push({
+          name,
+          shown: code,
+          built: (await publish(files, { strict: true })).files[name.slice('dist/'.length)],
+        });
+    }
+    return results;
+  }
+
+  const withResults = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([, text]) =>
+    /^```\w+ dist\//m.test(text),
+  );
+
+  test.each(withResults.map(([path]) => path))('each result in %s is what its example builds', async (path) => {
+    for (const { shown, built } of await resultsIn(`docs/${path}`)) {
+      const parts = squeeze(shown)
+        .split(/ ?… ?/)
+        .map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+      expect(squeeze(built)).toMatch(new RegExp(parts.join('.*')));
+    }
+  });
+
+  test('the recipes for feeds are read by a feed parser', async () => {
+    const [json, rss, podcast] = (await resultsIn('docs/themes/outputs.md')).map(({ built }) => built);
+    const item = { title: 'Owls & "others"', published: new Date('2024-03-05') };
+    expect(JSON.parse(json).items).toMatchObject([
+      { title: item.title, content_html: '<p>They fly <em>quietly</em>.</p>\n' },
+    ]);
+    for (const xml of [rss, podcast]) {
+      new SaxesParser({ xmlns: true }).write(xml).close();
+      expect(parseFeed(xml).items).toMatchObject([item]);
+    }
+    expect(parseFeed(podcast).items[0].media).toMatchObject([
+      { url: 'https://example.com/owls.mp3', length: 5, type: 'audio' },
+    ]);
   });
 
   test('the tutorial gives a whole theme', async () => {

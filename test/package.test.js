@@ -9,7 +9,7 @@ import { GEN, makeSite, PROJECT, readFolder } from './support/sites.js';
 const PARTS = [
   ...['base/', 'source/', 'markdown/'],
   ...['tree/core/', 'tree/links/', 'tree/texts/', 'tree/queries/', 'tree/', 'tree/building/'],
-  ...['theme/', 'load/', 'publish/', 'server/', 'cli/', 'index.ts'],
+  ...['assets/', 'theme/', 'load/', 'publish/', 'server/', 'cli/', 'index.ts'],
 ];
 
 test('each folder imports only from those above it, and the tree does no I/O', () => {
@@ -52,7 +52,7 @@ test('heavy libraries are only loaded by a site that needs them', () => {
   const site = makeSite({ '2024-01-01-a.md': '---\ntags: [x]\n---\n```rust\nfn a() {}\n```', '/spy.cjs': spy });
   const { stdout } = spawnSync(process.execPath, ['-r', './spy.cjs', GEN, 'build'], { cwd: site, encoding: 'utf8' });
   expect(stdout.match(/(?<=languages[\\/])\w+/g)).toEqual(['rust']);
-  expect(stdout).not.toMatch(/node_modules[\\/](?:html-minifier-terser|terser|clean-css|luxon|yaml|fast-glob)[\\/]/);
+  expect(stdout).not.toMatch(/node_modules[\\/](?:html-minifier-terser|esbuild|sass|sharp|luxon|yaml|fast-glob)[\\/]/);
 });
 
 test('without Pagefind, search is a clear warning and the site has no search box', () => {

@@ -7,6 +7,13 @@ const SEARCH_ALL_BELOW = 200;
 const NEIGHBOURS = 12;
 const LONGEST_COMPARED = 120;
 
+/** Short words lie close together, so only a slip of one key, or two letters swapped, makes one a typo of another. */
+function isOtherWord(typed: string, name: string, distance: number): boolean {
+  const sorted = (text: string): string => [...text].sort().join('');
+  if (typed.length > 5 || /[^a-z]/.test(typed) || sorted(typed) === sorted(name)) return false;
+  return distance > 1 || (typed.length <= 3 && typed.length === name.length);
+}
+
 /** The known names that are closest to a mistyped one, best first. Names that are far off are left out. */
 export function nearestNames(typed: string, known: Iterable<string>, count = 1): string[] {
   const wanted = typed.toLowerCase().slice(-LONGEST_COMPARED);
@@ -16,7 +23,10 @@ export function nearestNames(typed: string, known: Iterable<string>, count = 1):
     const candidate = name.toLowerCase().slice(-LONGEST_COMPARED);
     if (Math.abs(candidate.length - wanted.length) > tolerance && !candidate.startsWith(wanted)) continue;
     const distance = levenshtein().distance(wanted, candidate);
-    const isClose = distance <= tolerance && distance < Math.max(wanted.length, candidate.length);
+    const isClose =
+      distance <= tolerance &&
+      distance < Math.max(wanted.length, candidate.length) &&
+      !isOtherWord(wanted, candidate, distance);
     if (isClose || (wanted.length > 3 && candidate.startsWith(wanted))) near.push({ name, distance });
   }
   near.sort((left, right) => left.distance - right.distance || compareText(left.name, right.name));

@@ -22,6 +22,11 @@ export function isExternal(url: string): boolean {
   return /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(url);
 }
 
+/** A URL with the site's scheme and host, if it starts at the root and the site has those. */
+export function absoluteUrl(origin: string | null, url: string): string {
+  return origin !== null && url[0] === '/' && url[1] !== '/' ? origin + url : url;
+}
+
 /** Splits a URL into its path, its query with the `?`, and its fragment with the `#`. */
 export function splitUrl(url: string): { path: string; query: string; fragment: string } {
   const [, path = '', query = '', fragment = ''] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(url) ?? [];

@@ -1,8 +1,7 @@
 import { isAtLeast } from '../base/problems.ts';
 import { check } from '../publish/build.ts';
 import { siteAround } from '../source/site-above.ts';
-import type { Run } from './flags.ts';
-import { loadOptionsOf } from './flags.ts';
+import { loadOptionsOf, type Run } from './flags.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
 

@@ -20,7 +20,7 @@ const READING_FLAGS = [
   ['--future', 'Include future posts'],
   ['--now <date>', 'The moment that decides which posts lie in the future'],
   ['--no-cache', 'Neither read nor write .gen/'],
-  ['--no-scripts', 'Run no *.gen.js and no helpers.js'],
+  ['--no-scripts', 'Run none of the code of the site and its theme'],
 ] as const;
 
 /** The flags that every command takes. */
@@ -82,13 +82,14 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       ['--title <title>', "The site's title"],
       ['--skeleton', 'Only a home page and three bare templates to build on'],
+      ['--example <name>', 'Start from an example theme: magazine, manual or catalogue'],
     ],
-    examples: ['gen init my-site', 'gen init --title "Field notes" --skeleton'],
+    examples: ['gen init my-site', 'gen init --example magazine', 'gen init --title "Field notes" --skeleton'],
     load: () => import('./init.ts'),
   },
   {
     usage: 'eject [file]',
-    description: 'Copy the built-in theme, or one file of it, into theme/',
+    description: 'Copy the theme in use, or one file of it, into theme/',
     flags: [],
     examples: ['gen eject', 'gen eject footer', 'gen eject main.css'],
     load: () => import('./eject.ts'),

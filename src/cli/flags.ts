@@ -33,6 +33,7 @@ export interface Flags {
   edit?: boolean;
   title?: string;
   skeleton?: boolean;
+  example?: string;
   json?: boolean;
   select?: string;
   format?: string;

@@ -1,16 +1,17 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { extensionOf, realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
 import { CACHE_FOLDER } from '../source/cache-folder.ts';
 import { META_FILES } from '../source/config.ts';
-import { statsOf } from '../source/files.ts';
+import { isFolder, statsOf } from '../source/files.ts';
 import { MANIFEST_NAME } from '../source/listing.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { scanFolder } from '../source/scan.ts';
 import { defaultContentFolder } from '../source/site-folders.ts';
-import type { Run } from './flags.ts';
+import { type Run, UsageError } from './flags.ts';
 import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
 import { yamlText } from './yaml-text.ts';
@@ -29,8 +30,26 @@ function signOfSiteIn(folder: string): string | undefined {
   );
 }
 
+/** A sample's files. An example theme comes with the sample of its name, if there is one. */
+function filesOfSample(isSkeleton: boolean | undefined, example: string | undefined): Map<string, string | Buffer> {
+  const [samples, examples] = ['sample', 'examples'].map((name) => join(PACKAGE_FOLDER, name)) as [string, string];
+  if (example === undefined) return filesBelow(join(samples, isSkeleton ? 'skeleton' : 'site'));
+  if (isSkeleton) throw new UsageError('--example and --skeleton each give a theme. Choose one.');
+  const names = readdirSync(examples);
+  if (!names.includes(example))
+    throw new UsageError(
+      `there is no example "${example}".${didYouMean(example, names, `There are ${names.join(', ')}.`)}`,
+    );
+  const theme = [...filesBelow(join(examples, example))].filter(([path]) => path !== 'package.json');
+  return new Map([
+    ...filesBelow(join(samples, isFolder(join(samples, example)) ? example : 'site')),
+    ...theme.map(([path, bytes]) => [`theme/${path}`, bytes] as const),
+  ]);
+}
+
 /** `gen init` */
-export const run: Run = async (folder = '.', { title, skeleton, quiet }) => {
+export const run: Run = async (folder = '.', { title, skeleton, example, quiet }) => {
+  const files = filesOfSample(skeleton, example);
   mkdirSync(folder, { recursive: true });
   const { label } = defaultContentFolder(folder);
   // A sample `docs/` would mix with the pages that are there, or hide them.
@@ -42,9 +61,6 @@ export const run: Run = async (folder = '.', { title, skeleton, quiet }) => {
     );
   }
 
-  const files = new Map<string, string | Buffer>(
-    filesBelow(join(PACKAGE_FOLDER, 'sample', skeleton ? 'skeleton' : 'site')),
-  );
   files.set('.gitignore', 'dist/\n');
   if (title?.trim()) {
     files.set(

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { addTo, compareText } from '../base/collections.ts';
 import { labelOf } from '../base/locations.ts';
-import type { Problem, Severity } from '../base/problems.ts';
-import { formatProblem, SEVERITIES } from '../base/problems.ts';
+import { formatProblem, type Problem, SEVERITIES, type Severity } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import type { Counts } from '../publish/build.ts';
 import type { Site } from '../publish/site.ts';

@@ -1,6 +1,5 @@
 import { siteAround } from '../source/site-above.ts';
-import type { Node } from '../tree/node.ts';
-import { nodeOf } from '../tree/node.ts';
+import { type Node, nodeOf } from '../tree/node.ts';
 import { SelectorError } from '../tree/queries/selectors.ts';
 import { type Run, UsageError } from './flags.ts';
 import { loadForPrinting } from './inspect.ts';

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import type { AssetFile } from '../assets/jobs.ts';
 import { readIfPossible } from '../source/files.ts';
-import { type AssetFile, BUILT_IN_THEME } from '../theme/theme-files.ts';
+import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 
 const IMPORT = /^@import "content\.css";\r?\n/;
 

@@ -1,12 +1,10 @@
 import { getOrInsert } from '../base/collections.ts';
 import { extensionOf } from '../base/locations.ts';
-import type { Note } from '../base/problems.ts';
-import { errorsIn, type Problems } from '../base/problems.ts';
+import { errorsIn, type Note, type Problems } from '../base/problems.ts';
 import type { PageFormat } from '../markdown/page.ts';
 import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
-import type { SourceFile } from '../source/files.ts';
-import { readHead } from '../source/files.ts';
+import { readHead, type SourceFile } from '../source/files.ts';
 import type { FrontMatter } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
 import { whyFolderIsHeld } from '../source/held-names.ts';

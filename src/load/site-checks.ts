@@ -1,18 +1,19 @@
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { lazy } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
-import { extensionOf, fileNameOf, folderOf, labelOf } from '../base/locations.ts';
+import { extensionOf, fileNameOf, folderOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
 import { nearestNames } from '../base/suggest.ts';
 import { countOf } from '../base/wording.ts';
-import type { Config } from '../source/config.ts';
-import { placeInMeta } from '../source/config.ts';
+import { type Config, placeInMeta } from '../source/config.ts';
+import { DATA_EXTENSIONS } from '../source/data-file.ts';
 import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
-import type { SourceFile } from '../source/files.ts';
+import { isFolder, type SourceFile, statsOf } from '../source/files.ts';
 import { isInDraftFolder, whyFolderIsHeld } from '../source/held-names.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
-import { OPTION_NAMES } from '../source/options.ts';
+import { OPTION_NAMES } from '../source/option-readers.ts';
 import type { Scan } from '../source/scan.ts';
 import { siteAround } from '../source/site-above.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
@@ -178,4 +179,35 @@ export function checkSiteAbove({ site, metaLabel }: Config, problems: Problems):
   if (above === site) return;
   const message = `this folder is part of the site in ${labelOf(site, above)}/, whose meta.yaml is not read, so what that ignores is published. Name that site, or put a meta.yaml here.`;
   problems.privacy('hint', at('.'), message);
+}
+
+/** Places where other generators keep data and settings, and gen reads nothing. */
+export function checkForeignFiles(
+  { site, content, givenOptions, metaLabel }: Config,
+  theme: ThemeFiles,
+  problems: Problems,
+): void {
+  const names = readdirSync(site);
+  for (const name of names.filter((each) => /^\.?gen\.config\.\w+$/.test(each))) {
+    problems.hint(
+      at(name),
+      `this file is not read. Options stand under "gen:" in ${metaLabel ?? 'meta.yaml'}, and helpers in theme/helpers.js. Move it there.`,
+    );
+  }
+  for (const name of content.location === site ? [] : names.filter((each) => /^_?data$/.test(each))) {
+    const location = join(site, name);
+    const files =
+      isFolder(location) && location !== content.location
+        ? readdirSync(location).filter((file) => DATA_EXTENSIONS.has(extensionOf(file)))
+        : [];
+    const isRead = (file: string): boolean =>
+      theme.templates.some(
+        ({ source, isBuiltIn }) => !isBuiltIn && source.includes(`data.${withoutExtension(file)}`),
+      ) && !statsOf(join(content.location, file));
+    if (!files.some((file) => !givenOptions.has('content') || isRead(file))) continue;
+    problems.hint(
+      at(name),
+      `templates cannot see the files here. Move them into ${content.label}/, where ${files[0]} is "data.${withoutExtension(files[0] ?? '')}", or set the option "content" if they are not for the site.`,
+    );
+  }
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { picturesOf } from '../assets/pictures.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
@@ -7,10 +8,10 @@ import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, META_FILES } from '../source/config.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data-file.ts';
 import type { Disk } from '../source/disk.ts';
-import { readBytes, readIfPossible, type SourceFile } from '../source/files.ts';
+import { readBytes, readIfPossible, type SourceFile, statsOf } from '../source/files.ts';
 import { type ImageSize, readImageSize } from '../source/image-size.ts';
 import { forgetModules, importModule } from '../source/modules.ts';
-import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import type { Scan } from '../source/scan.ts';
 import { folderAt } from '../source/site-folders.ts';
 import { componentsOf } from '../theme/components.ts';
@@ -22,6 +23,7 @@ import { readMarkdownOptions } from './markdown-options.ts';
 import { readPageFiles } from './page-files.ts';
 import { sortByHeads } from './page-formats.ts';
 import {
+  checkForeignFiles,
   checkIgnore,
   checkLinkedFiles,
   checkMarkdownOutside,
@@ -32,6 +34,7 @@ import {
   globsFrom,
 } from './site-checks.ts';
 import { readTheme } from './theme.ts';
+import { wordsFinder } from './words.ts';
 
 /** All that one load read from disk. */
 export interface Sources {
@@ -43,10 +46,19 @@ export interface Sources {
 
 type Kind = 'page' | 'folderData' | 'data' | 'script' | 'attachment';
 
-function kindOf({ path }: SourceFile): Kind {
+/** Many tools name the code that they generate `*.gen.ts`. A script is told from that by its default export. */
+function isScript({ path, location }: SourceFile): boolean {
+  return (
+    SCRIPT_NAME.test(path) &&
+    (/js$/i.test(path) || /\bexport default\b/.test(readIfPossible(location)?.toString() ?? ''))
+  );
+}
+
+function kindOf(file: SourceFile): Kind {
+  const { path } = file;
   const extension = extensionOf(path);
   if (MARKDOWN_EXTENSIONS.has(extension)) return 'page';
-  if (/\.gen\.m?js$/i.test(path)) return 'script';
+  if (isScript(file)) return 'script';
   if (!DATA_EXTENSIONS.has(extension)) return 'attachment';
   if (/(?:^|\/)_data\.\w+$/i.test(path)) return 'folderData';
   return extension === '.toml' ? 'page' : 'data';
@@ -69,7 +81,7 @@ function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan,
 /** All the text in which a theme can name an asset. */
 function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaText }: Config): string {
   const code = [...assets.values(), ...helperModules].filter(({ file }) =>
-    /\.(?:css|[cm]?js|json|html|webmanifest)$/.test(file.path),
+    /\.(?:s?css|sass|[cm]?[jt]s|json|html|webmanifest)$/.test(file.path),
   );
   return [
     metaText,
@@ -144,23 +156,32 @@ export async function readSources(
     dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
     folderData: readFolderData(kinds.folderData, problems),
     publicFiles: new Map([
+      ...[...theme.staticFiles].map(([path, file]) => [`/${path.normalize('NFC')}`, file] as const),
       ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
       ...staticFiles.map((file) => [`/${file.path.normalize('NFC')}`, file] as const),
     ]),
     addedFiles: [],
     scriptFolders: [],
     imageSize,
+    fileSize: ({ bytes, location }) => bytes?.length ?? statsOf(location)?.size ?? null,
     markdown,
+    pictures: picturesOf(config, disk),
+    wordsIn: wordsFinder(theme, problems),
+    outputs: [...theme.outputs.keys()],
     components: componentsOf(theme),
     readIncluded: includeReader(config, disk),
     drawSvg: config.graph ? await loadSvgDrawer() : null,
   };
   checkMisplacedOptions(config, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
-  checkSkippedScripts(config, kinds.script, problems);
+  const scriptFiles = [...theme.scripts.values(), ...kinds.script];
+  checkSkippedScripts(config, scriptFiles, problems);
+  checkForeignFiles(config, theme, problems);
+  // A broken file is reported now, and not by the first page that needs a word.
+  records.wordsIn(config.language);
   for (const { label } of config.scripts ? [] : theme.plugins) {
     problems.hint(at(label), 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.');
   }
-  const scripts = config.scripts ? kinds.script.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
+  const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   return { records, scripts, theme, staticFiles };
 }

@@ -1,5 +1,4 @@
-import type { Data } from '../source/fields.ts';
-import { setValue } from '../source/fields.ts';
+import { type Data, setValue } from '../source/fields.ts';
 
 const ARGUMENT =
   /(?:([\w.:@-]{1,80})[ \t]?=[ \t]?)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`|\{([^{}]*)\}|\[([^[\]]*)\](?=[\s,]|$)|([^\s"]+))/gs;

@@ -1,6 +1,5 @@
 import type { MarkdownOptions } from './construct.ts';
-import type { PageFormat } from './page.ts';
-import { type PageBytes, type ParsedPage, parsePage } from './page.ts';
+import { type PageBytes, type PageFormat, type ParsedPage, parsePage } from './page.ts';
 
 /** Pages to parse, in memory that all threads share. */
 export interface SharedWork {

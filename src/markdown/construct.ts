@@ -1,8 +1,7 @@
 import type { Env, MarkdownIt, StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import type { Note, Severity } from '../base/problems.ts';
 import type { SourceFile } from '../source/files.ts';
-import type { MarkdownSwitch, Options } from '../source/options.ts';
-import { MARKDOWN_SWITCHES } from '../source/options.ts';
+import { MARKDOWN_SWITCHES, type MarkdownSwitch, type Options } from '../source/options.ts';
 import type { Slot } from './document.ts';
 
 /** The options that change what Markdown gives. They are plain data, as they key the cache and go to other threads. */

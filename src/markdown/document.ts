@@ -82,7 +82,7 @@ export interface AttributeSlot extends SlotBase {
   name: string;
   typed: string;
   /** For the `src` of an image: the attributes that its author did not write. */
-  missing: { size: boolean; loading: boolean };
+  missing: { size: boolean; loading: boolean; srcset: boolean };
 }
 
 /** `[[target|label]]`, or with `isEmbed` `![[target]]`. */

@@ -1,9 +1,7 @@
 import type { Note } from '../base/problems.ts';
 import { decodeText, lineAt } from '../source/decode.ts';
-import type { Data } from '../source/fields.ts';
-import { flagOf } from '../source/fields.ts';
-import type { FrontMatter } from '../source/front-matter/front-matter.ts';
-import { unreadable } from '../source/front-matter/front-matter.ts';
+import { type Data, flagOf } from '../source/fields.ts';
+import { type FrontMatter, unreadable } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
 import { splitTomlPage } from '../source/front-matter/toml-page.ts';
 import type { MarkdownOptions } from './construct.ts';

@@ -2,8 +2,16 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import type { Note } from '../base/problems.ts';
 import { countLineEnds } from '../source/decode.ts';
-import type { Construct, Edit, Hiding, MarkdownOptions, ParseEnv, Source, TextRange } from './construct.ts';
-import { isOn } from './construct.ts';
+import {
+  type Construct,
+  type Edit,
+  type Hiding,
+  isOn,
+  type MarkdownOptions,
+  type ParseEnv,
+  type Source,
+  type TextRange,
+} from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
 import { type Document, EMPTY_DOCUMENT } from './document.ts';
 import { renderWithExcerpt, withExcerptOfHtml } from './excerpt.ts';

@@ -1,15 +1,22 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { decodePath, isExternal } from '../base/url-paths.ts';
 import { countLineEnds, lineCounter } from '../source/decode.ts';
-import type { ParseEnv } from './construct.ts';
-import { setHtml } from './construct.ts';
-import type { Call, CallSlot, MarkKind, PlacedHeading, Setting, TagSlot, WikilinkSlot } from './document.ts';
-import { type Slot, slotMark } from './document.ts';
+import { type ParseEnv, setHtml } from './construct.ts';
+import {
+  type Call,
+  type CallSlot,
+  type MarkKind,
+  type PlacedHeading,
+  type Setting,
+  type Slot,
+  slotMark,
+  type TagSlot,
+  type WikilinkSlot,
+} from './document.ts';
 import type { PlacedToken } from './fast-states.ts';
 import { escapeHtml } from './html-text.ts';
 import { holdsUrls, rewriteAttributes } from './html-urls.ts';
-import type { StandIn } from './stand-ins.ts';
-import { asTyped, piecesOf, STAND_IN_START } from './stand-ins.ts';
+import { asTyped, piecesOf, STAND_IN_START, type StandIn } from './stand-ins.ts';
 
 /** Matches the start of an image that is embedded in its URL, and gives its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
@@ -128,6 +135,7 @@ class SlotCutter {
         const missing = {
           size: isImage && !/\s(?:width|height|style)\s*=/i.test(all),
           loading: isImage && !/\sloading\s*=/i.test(all),
+          srcset: isImage && !/\s(?:srcset|sizes)\s*=/i.test(all),
         };
         return this.#add({ kind: 'attribute', tag, name, target: value, typed, missing, line: lineOf(offset) });
       });

@@ -1,13 +1,10 @@
 import { countLineEnds } from '../source/decode.ts';
 import { matchFrom } from '../source/front-matter/front-matter.ts';
-import type { Edit, Hiding, ParseEnv } from './construct.ts';
-import { note } from './construct.ts';
+import { type Edit, type Hiding, note, type ParseEnv } from './construct.ts';
 import type { Call } from './document.ts';
 import { matchesOutsideCode } from './hidden-text.ts';
-import type { StandIn } from './stand-ins.ts';
-import { addStandIn } from './stand-ins.ts';
-import type { Tag } from './tag-readers.ts';
-import { readBaseUrl, readTag } from './tag-readers.ts';
+import { addStandIn, type StandIn } from './stand-ins.ts';
+import { readBaseUrl, readTag, type Tag } from './tag-readers.ts';
 
 const MAY_START = /(?<!\\)(?:\{\{|\{%)/g;
 const MAY_START_IN_MDX = /(?<!\\)(?:\{\{|\{%|<\/?[A-Z])/g;

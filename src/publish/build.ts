@@ -80,7 +80,10 @@ export interface CheckResult extends Counts {
 export async function check(folder: string, options: LoadOptions): Promise<CheckResult> {
   try {
     const problems = new Problems();
-    const snapshot = await loadSnapshot(readConfig(folder, { ...options, cache: false }, problems), problems);
+    const snapshot = await loadSnapshot(
+      readConfig(folder, { ...options, cache: false, reusesPictures: options.cache }, problems),
+      problems,
+    );
     return { ...(await renderSite(snapshot)), site: siteOf(snapshot.tree), problems: snapshot.tree.problems.list };
   } catch (thrown) {
     if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems };

@@ -1,8 +1,7 @@
 import { at, type Problems } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import { exifIn } from '../source/exif.ts';
-import type { SourceFile } from '../source/files.ts';
-import { readPart, withFile } from '../source/files.ts';
+import { readPart, type SourceFile, withFile } from '../source/files.ts';
 
 const PHOTO = /\.(?:jpe?g|heic|heif|avif|webp|png|tiff?|dng)$/i;
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';

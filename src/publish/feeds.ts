@@ -1,8 +1,9 @@
 import { at } from '../base/problems.ts';
-import { decodePath, encodePath, isExternal, outputFileOf, urlOf, withBasePath } from '../base/url-paths.ts';
-import { rewriteUrls } from '../markdown/html-urls.ts';
+import { decodePath, encodePath, outputFileOf, urlOf, withBasePath } from '../base/url-paths.ts';
+import { element, escapeXml, XML_DECLARATION } from '../markdown/xml.ts';
 import { flagOf, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
+import { withAbsoluteUrls } from '../tree/content.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { feedOwnersOf, feedPathOf } from '../tree/links/generated-paths.ts';
@@ -10,10 +11,8 @@ import { nodeOf } from '../tree/node.ts';
 import { postsOf } from '../tree/queries/relatives.ts';
 import type { Relativizer } from './relative.ts';
 import type { Route } from './route.ts';
-import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 
 const POSTS_IN_FEED = 20;
-const NO_ORIGIN = 'http://site.invalid';
 
 function lastChangeOf({ facts: { date, updated } }: Entry): PageDate {
   return (updated && date && updated.timestamp > date.timestamp ? updated : date) as PageDate;
@@ -35,10 +34,6 @@ function pinnedIdOf({ data, tree: { config } }: Entry): string | null {
 }
 
 function entryXml(post: Entry, publicUrl: (url: string) => string): string {
-  const fromPost = (url: string): string => {
-    if (isExternal(url) || !URL.canParse(url, NO_ORIGIN + post.address.url)) return url;
-    return publicUrl(new URL(url, NO_ORIGIN + post.address.url).href.replace(NO_ORIGIN, ''));
-  };
   const { html, description } = nodeOf(post);
   return [
     '<entry>',
@@ -50,7 +45,7 @@ function entryXml(post: Entry, publicUrl: (url: string) => string): string {
     ...(post.facts.author === null ? [] : [`<author>${element('name', post.facts.author)}</author>`]),
     ...post.edges.tags.map((tag) => `<category term="${escapeXml(tag.facts.title)}"/>`),
     ...(description === '' ? [] : [element('summary', description)]),
-    element('content', rewriteUrls(html, fromPost), ' type="html"'),
+    element('content', withAbsoluteUrls(post, html, publicUrl), ' type="html"'),
     '</entry>',
   ].join('\n');
 }
@@ -77,7 +72,7 @@ function feedXml(dir: Entry, publicUrl: (url: string) => string): string {
   ].join('\n');
 }
 
-/** The Atom feeds of the site and of the directories that ask for one. */
+/** The Atom feeds of the site and of the directories and terms that have one. */
 export function feedRoutes(tree: Tree, relativize: Relativizer | null): Route[] {
   const { origin, metaLabel } = tree.config;
   const owners = feedOwnersOf(tree);

@@ -1,7 +1,7 @@
+import { minifyCode } from '../assets/compiler.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
 import { holdsMark } from '../theme/values.ts';
-import { minifyCss, minifyJs } from './minify-assets.ts';
 
 const minifier = lazyLibrary<typeof import('html-minifier-terser')>('html-minifier-terser');
 
@@ -32,8 +32,8 @@ export async function minifyWithLibrary(html: string): Promise<string> {
   try {
     return await minifier().minify(html, {
       ...options,
-      minifyCSS: (css, type) => (type ? css : minifyCss(css)),
-      minifyJS: (js, isInline) => (isInline || holdsMark(js) ? js : minifyJs(js)),
+      minifyCSS: (css, type) => (type ? css : minifyCode('css', css)),
+      minifyJS: (js, isInline) => (isInline || holdsMark(js) ? js : minifyCode('js', js)),
     });
   } catch {
     return html;
@@ -50,7 +50,7 @@ function minifyElement(element: string, tag: string, attributes: string, code: s
   return getOrInsert(
     elements,
     element,
-    () => `<${tag}${attributes}>${/^script$/i.test(tag) ? minifyJs(code) : minifyCss(code)}</${tag}>`,
+    () => `<${tag}${attributes}>${/^script$/i.test(tag) ? minifyCode('js', code) : minifyCode('css', code)}</${tag}>`,
   );
 }
 

@@ -16,7 +16,8 @@ export interface PageTools {
   relativize: Relativizer | null;
 }
 
-function rewritePageUrls(html: string, change: (url: string) => string): string {
+/** Changes each URL in the attributes and styles of a page. */
+export function rewritePageUrls(html: string, change: (url: string) => string): string {
   return rewriteUrls(html, change).replace(/<style\b[\s\S]*?<\/style>/gi, (style) => rewriteCssUrls(style, change));
 }
 

@@ -22,7 +22,7 @@ function nameOf(route: Route): string {
 /** A tag is mended in a page that has it. */
 function placeOfSource(route: Route): Place {
   const tagged = route instanceof PageRoute && route.entry.type === 'tag' ? route.entry.children[0] : undefined;
-  return tagged?.placeOfKey('tags') ?? route.place();
+  return tagged?.placeOfKey(route instanceof PageRoute ? (route.entry.taxonomy ?? 'tags') : 'tags') ?? route.place();
 }
 
 /** A directory with no page of its own leaves its URL to a file that is written for it, such as an `index.html`. */

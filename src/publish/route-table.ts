@@ -1,14 +1,17 @@
-import { lazy } from '../base/collections.ts';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import { fileNameOf } from '../base/locations.ts';
 import { at } from '../base/problems.ts';
 import type { Sources } from '../load/sources.ts';
 import { placeInMeta } from '../source/config.ts';
 import { rendererOf } from '../theme/components.ts';
 import type { Renderer } from '../theme/renderer.ts';
+import { labelOfEntry, NONE } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedPathOf } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
+import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { feedRoutes } from './feeds.ts';
-import { assetRoute, copiedRoutes, linkedRoutes } from './file-routes.ts';
+import { copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
 import { redirectRoutes } from './redirects.ts';
 import { createRelativizer } from './relative.ts';
@@ -16,7 +19,9 @@ import type { Content, Route } from './route.ts';
 import { RouteClaims } from './route-claims.ts';
 import { buildSearchIndex, SEARCH_FOLDER } from './search.ts';
 import { crawlerRoutes } from './sitemap.ts';
+import { themeRoutes } from './theme-routes.ts';
 
+const STARTED_AHEAD = 64;
 const LATER_PAGE = /^(.*\/|)page\/([2-9]|[1-9]\d{1,8})\/index\.html$/;
 
 /** Is given each file of the site in turn. */
@@ -27,8 +32,9 @@ export class RouteTable {
   readonly renderer: Renderer;
   readonly #tree: Tree;
   readonly #claims: RouteClaims;
-  /** The assets that are only published when a template has used them: the built-in theme's, and those held back. */
-  readonly #optionalAssets = new Map<Route, string>();
+  readonly #assets: AssetRoutes;
+  /** A browser may ask for a made file before the page that names it, as after a style sheet was swapped. */
+  readonly #renderPages = lazy(() => this.#render(this.#earlyRoutes(), () => {}));
   readonly #searchFiles = lazy(async () =>
     this.#tree.config.search ? buildSearchIndex(this.#tree) : new Map<string, Buffer>(),
   );
@@ -42,20 +48,16 @@ export class RouteTable {
     const relativize = config.relative ? createRelativizer(config.basePath, (file) => claims.routes.has(file)) : null;
     const tools = { renderer: this.renderer, relativize };
     const pages = [...tree.pages, ...tree.extras].map((entry) => new PageRoute(entry, tools));
-    const assets = [...theme.assets].map(([name, asset]) => {
-      const route = assetRoute(name, asset, config, relativize);
-      const isNamed = (): boolean =>
-        theme.templates.some(({ isBuiltIn, source }) => !isBuiltIn && source.includes(`assets/${name}`));
-      if ((asset.isBuiltIn && !isNamed()) || tree.withheldAssets.has(name)) this.#optionalAssets.set(route, name);
-      return route;
-    });
-    const redirects = tree.pages.flatMap((page) =>
+    this.#assets = new AssetRoutes(tree, this.renderer.assets, theme, relativize);
+    const redirects = pages.flatMap(({ entry: page }) =>
       page.address.oldPaths.length > 0 ? redirectRoutes(page, relativize) : [],
     );
+    const ofTheme = themeRoutes(tree, theme, tools);
     const routes = [
+      ...ofTheme,
       ...pages,
       ...copiedRoutes(tree, staticFiles),
-      ...assets,
+      ...this.#assets.known,
       ...feedRoutes(tree, relativize),
       ...redirects,
     ];
@@ -68,7 +70,19 @@ export class RouteTable {
     ))
       claims.claim(route);
     claims.checkAgainstDisks();
-    if (config.basePath !== '/' && claims.routes.get('robots.txt')?.isFallback) {
+    for (const route of ofTheme) {
+      const holder = claims.routes.get(route.file);
+      if (holder instanceof PageRoute)
+        tree.problems.hint(
+          route.place(),
+          `this is not published, as ${labelOfEntry(holder.entry)} has its URL. Rename one.`,
+        );
+    }
+    if (
+      config.basePath !== '/' &&
+      claims.routes.get('robots.txt')?.isFallback &&
+      !ofTheme.some(({ file }) => file === 'robots.txt')
+    ) {
       const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
       tree.problems.hint(placeInMeta(config, 'url'), message);
     }
@@ -94,21 +108,20 @@ export class RouteTable {
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
   async contentOf(file: string): Promise<Content | null> {
     const route = this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
-    const asset = route && this.#optionalAssets.get(route);
-    if (asset !== undefined && this.#tree.withheldAssets.has(asset) && !this.renderer.assets.isUsed(asset)) return null;
-    if (route) return route.content();
+    if (route) return this.#assets.isRefused(route) ? null : route.content();
     if (file.startsWith(SEARCH_FOLDER)) return (await this.#searchFiles()).get(file) ?? null;
-    return (
-      linkedRoutes(this.#tree)
-        .find((linked) => linked.file === file)
-        ?.content() ?? this.#laterPage(file)
-    );
+    const find = (): Route | undefined =>
+      [...linkedRoutes(this.#tree), ...this.#assets.made()].find((late) => late.file === file) ??
+      this.#assets.compiledAt(file);
+    if (!find() && (isNamedByHash(file) || file.startsWith('assets/built-in/'))) await this.#renderPages();
+    return find()?.content() ?? this.#laterPage(file);
   }
 
   /** The routes that only rendering brings to light. */
   async #lateRoutes(): Promise<Route[]> {
-    const usedAssets = [...this.#optionalAssets].filter(
-      ([route, name]) => this.renderer.assets.isUsed(name) && this.#claims.routes.get(route.file) === route,
+    const usedAssets = this.#assets.known.filter(
+      (route) =>
+        this.#assets.isOptional(route) && this.#assets.isWanted(route) && this.#claims.routes.get(route.file) === route,
     );
     const search = [...(await this.#searchFiles())].map(([file, bytes]) => ({
       file,
@@ -116,33 +129,46 @@ export class RouteTable {
       content: () => bytes,
     }));
     return [
-      ...usedAssets.map(([route]) => route),
-      ...[...linkedRoutes(this.#tree), ...search].filter((route) => this.#claims.claim(route)),
+      ...usedAssets,
+      ...[...linkedRoutes(this.#tree), ...search, ...this.#assets.made()].filter((route) => this.#claims.claim(route)),
     ];
+  }
+
+  #earlyRoutes(): Route[] {
+    return [...this.#claims.routes.values()].filter((route) => !this.#assets.isOptional(route));
+  }
+
+  async #render(routes: Route[], receive: Receiver, claim = (_later: Route): boolean => true): Promise<void> {
+    const started = new Map<Route, Promise<Content>>();
+    for (const [index, route] of routes.entries()) {
+      for (const next of route.isSlow ? routes.slice(index, index + STARTED_AHEAD) : NONE) {
+        if (next.isSlow) getOrInsert(started, next, async () => next.content()).catch(() => {});
+      }
+      let content: Content | Promise<Content>;
+      try {
+        content = started.get(route) ?? route.content();
+        if (content instanceof Promise) content = await content;
+      } catch (thrown) {
+        this.#tree.problems.absorb(thrown);
+        continue;
+      } finally {
+        started.delete(route);
+      }
+      const received = receive(route.file, content, route);
+      if (received) await received;
+      if (!(route instanceof PageRoute) || route.number > 1) continue;
+      for (let number = 2; number <= route.total; number++) {
+        const later = route.page(number);
+        if (claim(later)) routes.push(later);
+      }
+    }
   }
 
   /** Gives every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
   async renderAll(receive: Receiver): Promise<void> {
-    const render = async (routes: Route[]): Promise<void> => {
-      for (const route of routes) {
-        let content: Content | Promise<Content>;
-        try {
-          content = route.content();
-          if (content instanceof Promise) content = await content;
-        } catch (thrown) {
-          this.#tree.problems.absorb(thrown);
-          continue;
-        }
-        const received = receive(route.file, content, route);
-        if (received) await received;
-        if (!(route instanceof PageRoute) || route.number > 1) continue;
-        for (let number = 2; number <= route.total; number++) {
-          const later = route.page(number);
-          if (this.#claims.claim(later)) routes.push(later);
-        }
-      }
-    };
-    await render([...this.#claims.routes.values()].filter((route) => !this.#optionalAssets.has(route)));
-    await render(await this.#lateRoutes());
+    await this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later));
+    this.renderer.checkAnchors();
+    await this.#render(await this.#lateRoutes(), receive);
+    this.#tree.records.pictures.finish([...this.#tree.resized.keys()].map(fileNameOf));
   }
 }

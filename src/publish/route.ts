@@ -2,7 +2,7 @@ import { borrowBytes, type Chunks } from '../base/chunks.ts';
 import type { Place } from '../base/problems.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
 
-/** What a URL isFallback: text, bytes, or a file that is published as it is. */
+/** What a URL gives: text, bytes, or a file that is published as it is. */
 export type Content = string | Buffer | Chunks | SourceFile;
 
 /** One URL of the site. */
@@ -13,6 +13,8 @@ export interface Route {
   readonly isFallback?: boolean;
   /** Whether it only sends the browser on. Old sites list an old URL twice, so a clash is no more than a warning. */
   readonly isRedirect?: boolean;
+  /** Whether it is made on other threads, and so is worth starting before its turn. */
+  readonly isSlow?: boolean;
   /** Where its source can be mended. */
   place(): Place;
   content(): Content | Promise<Content>;

@@ -1,10 +1,10 @@
 import { at } from '../base/problems.ts';
 import { urlOf } from '../base/url-paths.ts';
+import { element, XML_DECLARATION } from '../markdown/xml.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import type { Node } from '../tree/node.ts';
 import type { Route } from './route.ts';
-import { element, XML_DECLARATION } from './xml.ts';
 
 const MAX_URLS = 50_000;
 

@@ -4,11 +4,13 @@ import { isWithin, labelOf, realLocation } from '../base/locations.ts';
 import { at, failure, NOWHERE, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { readSettings, type SettingsFile } from './data-file.ts';
 import { explainDateFault, parseDate } from './dates.ts';
-import { type Data, deepFreeze, isData, lineOfKey, textOf, textsOf } from './fields.ts';
+import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } from './fields.ts';
 import { isFolder } from './files.ts';
 import { DANGLING_LINK } from './listing.ts';
-import { DEFAULT_OPTIONS, normalizeBasePath, type Options, readOptions } from './options.ts';
+import { normalizeBasePath, readOptions } from './option-readers.ts';
+import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
+import { readThemeDefaults, withDefaults } from './theme-defaults.ts';
 
 /** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
 export interface LoadOptions extends Partial<Options> {
@@ -28,10 +30,15 @@ export interface LoadOptions extends Partial<Options> {
   isOneOff?: boolean;
   /** @internal Whether `gen host` reads it. */
   isHosted?: boolean;
+  /** @internal Whether `gen serve` reads it. */
+  isPreview?: boolean;
+  /** @internal Whether resized pictures are taken from the cache even where `cache` is false. */
+  reusesPictures?: boolean;
 }
 
 /** Everything that decides how one site is read and published. */
-export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore'> {
+export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images'> {
+  images: ImageOptions | false;
   /** The site folder. */
   site: string;
   content: Folder;
@@ -57,6 +64,8 @@ export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'bas
   scripts: boolean;
   isOneOff: boolean;
   isHosted: boolean;
+  isPreview: boolean;
+  reusesPictures: boolean;
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
@@ -138,6 +147,8 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     scripts = true,
     isOneOff = false,
     isHosted = false,
+    isPreview = false,
+    reusesPictures = cache,
     ...givenOptions
   } = given;
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
@@ -146,21 +157,20 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
   };
   const file = readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
-  const meta = file?.data ?? {};
+  const own = file?.data ?? {};
   const placeOf = (key: string): Place =>
     file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key)) : NOWHERE;
 
   for (const key of ['title', 'description', 'url', 'language']) {
-    if (typeof meta[key] !== 'object' || meta[key] === null) continue;
+    if (typeof own[key] !== 'object' || own[key] === null) continue;
     problems.warn(placeOf(key), `"${key}" must be one text, and is not used. Put its value in quotes.`);
-    delete meta[key];
+    delete own[key];
   }
-  const written = meta.gen ?? {};
+  const written = own.gen ?? {};
   if (!isData(written)) problems.error(placeOf('gen'), '"gen" must hold options, one on each indented line.');
-  const options = { ...DEFAULT_OPTIONS, ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
-
-  const content = findContent(site, options.content);
-  const themes = findThemes(site, options.theme, placeOf('theme'), problems);
+  const chosen = { ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
+  const content = findContent(site, chosen.content);
+  const themes = findThemes(site, chosen.theme ?? null, placeOf('theme'), problems);
   for (const [key, folder] of [['content', content] as const, ...themes.map((theme) => ['theme', theme] as const)]) {
     if (isConfined && !isWithin(site, folder.location)) {
       throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
@@ -173,6 +183,12 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     );
   }
 
+  const defaults = readThemeDefaults(
+    themes.filter(({ location }) => location !== site),
+    problems,
+  );
+  const meta = mergeData(defaults.meta, own);
+  const options = withDefaults(withDefaults(DEFAULT_OPTIONS, defaults.options), chosen);
   const url = readSiteUrl(meta, placeOf('url'), problems);
   const { search, graph } = options;
   const hasOptions = isData(meta.gen) || search || graph;
@@ -199,6 +215,9 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     scripts,
     isOneOff,
     isHosted,
+    isPreview,
+    reusesPictures,
+    images: options.images && { ...DEFAULT_IMAGES, ...options.images },
     allowedFolders: [site, content.location, ...themes.map((theme) => theme.location)],
     isConfined,
   };

@@ -51,7 +51,7 @@ export function setValue(data: Data, key: string, value: unknown): void {
 }
 
 /** Lays one map over another, and inner maps likewise. An empty value does not replace one. */
-function mergeData(under: Data, over: Data): Data {
+export function mergeData(under: Data, over: Data): Data {
   const merged = { ...under };
   for (const [key, value] of Object.entries(over)) {
     const old = Object.hasOwn(under, key) ? under[key] : undefined;

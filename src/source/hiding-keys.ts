@@ -1,6 +1,5 @@
 import { parseDate } from './dates.ts';
-import type { Data } from './fields.ts';
-import { flagOf, isData, textOf, textsOf, valueInAnyCase } from './fields.ts';
+import { type Data, flagOf, isData, textOf, textsOf, valueInAnyCase } from './fields.ts';
 
 /** A key whose value keeps a page from being published. */
 export interface HidingKey {

@@ -1,8 +1,6 @@
-import type { Note } from '../base/problems.ts';
-import { messageOf } from '../base/problems.ts';
+import { messageOf, type Note } from '../base/problems.ts';
 import { lineAt } from './decode.ts';
-import type { Data } from './fields.ts';
-import { canonicalKey, isData, setValue } from './fields.ts';
+import { canonicalKey, type Data, isData, setValue } from './fields.ts';
 
 /** Node words JSON errors differently in each release, and some give no position, so the place is searched for. */
 function offsetOfJsonError(text: string): number {

@@ -1,13 +1,16 @@
 import nodeModule, { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join, posix } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { importEsm, lazyLibrary } from '../base/libraries.ts';
 import { isWithin, labelOf } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure, messageOf, type Place, SiteError } from '../base/problems.ts';
+import { lineAt } from './decode.ts';
 import { readBytes, type SourceFile } from './files.ts';
 import * as hooks from './module-hooks.ts';
+import { localModulesOf } from './versions.ts';
 
 const childProcess = lazyLibrary<typeof import('node:child_process')>('node:child_process');
 
@@ -32,15 +35,27 @@ export function forgetModules(folders: readonly string[]): void {
   }
 }
 
-/** Where in a user's module something was thrown, read from the stack. */
+function labelBeside(file: SourceFile, location: string): string {
+  return posix.join(file.label, labelOf(file.location, location));
+}
+
+const importsOf = new WeakMap<SourceFile, Map<string, string>>();
+
+function modulesOf(file: SourceFile): Map<string, string> {
+  return getOrInsert(importsOf, file, () => localModulesOf(file.location));
+}
+
+/** Where in a user's module, or in one that it imports, something was thrown. It is read from the stack. */
 export function placeInModule(file: SourceFile, thrown: unknown): Place {
   const stack = thrown instanceof Error ? (thrown.stack ?? '') : '';
-  for (const name of [pathToFileURL(file.location).href, file.location]) {
-    const start = stack.indexOf(name);
-    const line = start < 0 ? undefined : /^(?:\?gen=[\w-]+)?:(\d+)/.exec(stack.slice(start + name.length))?.[1];
-    if (line !== undefined) return at(file.label, Number(line));
-  }
-  return at(file.label);
+  const frames = [...modulesOf(file).keys()].flatMap((location) =>
+    [pathToFileURL(location).href, location].flatMap((name) => {
+      const start = stack.indexOf(name);
+      const line = start < 0 ? undefined : /^(?:\?gen=[\w-]+)?:(\d+)/.exec(stack.slice(start + name.length))?.[1];
+      return line === undefined ? [] : { start, place: at(labelBeside(file, location), Number(line)) };
+    }),
+  );
+  return frames.sort((left, right) => left.start - right.start)[0]?.place ?? at(file.label);
 }
 
 /** The script or `helpers.js` that something thrown came from, as `path:line`, if its stack names one. */
@@ -50,9 +65,22 @@ export function scriptInStack(thrown: unknown): string | null {
 }
 
 /** A syntax error from `import` carries no line, but Node's own check prints one. */
-function lineOfSyntaxError(source: Buffer): number | null {
-  const { stderr } = childProcess().spawnSync(process.execPath, ['--input-type=module', '--check'], { input: source });
-  return Number(/^\[stdin\]:(\d+)/m.exec(String(stderr))?.[1]) || null;
+function placeOfSyntaxError(file: SourceFile): Place | undefined {
+  for (const [location, input] of modulesOf(file)) {
+    if (!/\.m?js$/.test(location)) continue;
+    const { stderr } = childProcess().spawnSync(process.execPath, ['--input-type=module', '--check'], { input });
+    const line = Number(/^\[stdin\]:(\d+)/m.exec(String(stderr))?.[1]);
+    if (line) return at(labelBeside(file, location), line);
+  }
+  return undefined;
+}
+
+/** Nor does an import of something that is not there. */
+function placeOfMissingImport(file: SourceFile, message: string): Place | undefined {
+  const [, missing = '', importer = ''] = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(message) ?? [];
+  const code = modulesOf(file).get(importer);
+  const offset = code?.search(new RegExp(`["'/]${basename(missing).replace(/\W/g, '\\$&')}["'/]`)) ?? -1;
+  return code && offset >= 0 ? at(labelBeside(file, importer), lineAt(code, offset)) : undefined;
 }
 
 /** Node 26 warns of `register`. Older releases lack what replaces it, or have that with faults. */
@@ -65,13 +93,22 @@ function addHooks(): void {
 /** Imports a script or `helpers.js`. A failure becomes an error with its file and line. */
 export async function importModule(file: SourceFile): Promise<Exports> {
   const source = readBytes(file);
+  importsOf.delete(file);
+  // Compiled TypeScript has other lines than its file.
+  if (/\.m?ts$/.test(file.path) || /\.m?ts["']/.test(source.toString())) process.setSourceMapsEnabled(true);
   if (!hasHooks) addHooks();
   hasHooks = true;
   try {
     return await importEsm<Exports>(`${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`);
   } catch (thrown) {
     if (thrown instanceof SiteError) throw thrown;
-    const line = placeInModule(file, thrown).line ?? (thrown instanceof SyntaxError ? lineOfSyntaxError(source) : null);
-    throw failure(at(file.label, line), `cannot be loaded: ${messageOf(thrown)}`);
+    const inStack = placeInModule(file, thrown);
+    const found =
+      inStack.line !== null
+        ? inStack
+        : thrown instanceof SyntaxError
+          ? placeOfSyntaxError(file)
+          : placeOfMissingImport(file, messageOf(thrown));
+    throw failure(found ?? inStack, `cannot be loaded: ${messageOf(thrown)}`);
   }
 }

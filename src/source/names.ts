@@ -95,3 +95,6 @@ export function naturalKey(text: string): string {
   const plain = /[^\0-\x7f]/.test(lower) ? lower.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : lower;
   return plain.replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`);
 }
+
+/** Matches the name of a script. */
+export const SCRIPT_NAME = /\.gen\.m?[jt]s$/i;

@@ -8,8 +8,7 @@ import { explain } from '../base/system-errors.ts';
 import type { SourceFile } from './files.ts';
 import { GitIgnore } from './gitignore.ts';
 import type { LeftOut } from './left-out.ts';
-import type { Found, Lineage, ListingRules } from './listing.ts';
-import { listFolder } from './listing.ts';
+import { type Found, type Lineage, type ListingRules, listFolder } from './listing.ts';
 import type { Folder } from './site-folders.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');

@@ -1,8 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { isWithin, labelOf, realLocation } from '../base/locations.ts';
 import { Problems, SiteError } from '../base/problems.ts';
-import type { Config } from './config.ts';
-import { readConfig } from './config.ts';
+import { type Config, readConfig } from './config.ts';
 import { statsOf } from './files.ts';
 import type { Folder } from './site-folders.ts';
 

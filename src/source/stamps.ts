@@ -4,7 +4,6 @@ import { hashOf } from '../base/hash.ts';
 import { CACHE_FOLDER, writeCacheFile } from './cache-folder.ts';
 import { statsOf } from './files.ts';
 
-const NAME = 'stamps';
 /** A file that changed this lately could change again without its times showing it. Some disks count in two seconds. */
 const SETTLING_TIME = 2000;
 
@@ -14,15 +13,17 @@ const SETTLING_TIME = 2000;
  */
 export class Stamps {
   readonly #site: string;
+  readonly #name: string;
   readonly #settledBefore = Date.now() - SETTLING_TIME;
   readonly #stored = new Map<string, [stamp: string, hash: string]>();
   readonly #current = new Map<string, [stamp: string, hash: string]>();
   #hasNews = false;
 
-  constructor(site: string) {
+  constructor(site: string, name = 'stamps') {
     this.#site = site;
+    this.#name = name;
     try {
-      const [checksum, json = ''] = readFileSync(join(site, CACHE_FOLDER, NAME), 'utf8').split('\n');
+      const [checksum, json = ''] = readFileSync(join(site, CACHE_FOLDER, name), 'utf8').split('\n');
       if (checksum === hashOf(json)) this.#stored = new Map(JSON.parse(json));
     } catch {
       // Every file is read, then.
@@ -54,6 +55,6 @@ export class Stamps {
   save(): void {
     if (!this.#hasNews) return;
     const json = JSON.stringify([...this.#current]);
-    writeCacheFile(this.#site, NAME, `${hashOf(json)}\n${json}`);
+    writeCacheFile(this.#site, this.#name, `${hashOf(json)}\n${json}`);
   }
 }

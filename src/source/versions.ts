@@ -17,18 +17,28 @@ export function descriptionsOf(names: readonly string[], from: string, found = n
 
 const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
 
-/** A hash of a module, of the files that it imports by name, and of the versions of the packages that those import. */
-export function hashOfModule(location: string): string {
-  const parts: string[] = [];
-  const locations = new Set([location]);
-  for (const each of locations) {
-    const code = readIfPossible(each)?.toString() ?? '';
-    parts.push(code);
+/** A module and the files that it imports by name, each with its code, by location. */
+export function localModulesOf(location: string): Map<string, string> {
+  const modules = new Map([[location, readIfPossible(location)?.toString() ?? '']]);
+  for (const [each, code] of modules) {
     for (const [, specifier = ''] of code.matchAll(SPECIFIER)) {
       const local = resolve(dirname(each), specifier);
-      if (specifier.startsWith('.')) for (const file of [local, `${local}.js`]) locations.add(file);
-      else parts.push(...descriptionsOf(specifier.match(/^(?:@[^/]+\/)?[^/]+/) ?? [], dirname(each)));
+      for (const file of specifier.startsWith('.') ? [local, `${local}.js`, `${local.replace(/\.js$/, '')}.ts`] : []) {
+        const bytes = modules.has(file) ? null : readIfPossible(file);
+        if (bytes) modules.set(file, bytes.toString());
+      }
     }
   }
+  return modules;
+}
+
+/** A hash of those, and of the versions of the packages that they import. */
+export function hashOfModule(location: string): string {
+  const parts = [...localModulesOf(location)].flatMap(([each, code]) => {
+    const packages = [...code.matchAll(SPECIFIER)].flatMap(
+      ([, specifier = '']) => specifier.match(/^(?!\.)(?:@[^/]+\/)?[^/]+/) ?? [],
+    );
+    return [code, ...descriptionsOf(packages, dirname(each))];
+  });
   return hashOf(parts.join('\0'));
 }

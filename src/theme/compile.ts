@@ -3,6 +3,7 @@ import { precomputed } from '../base/precomputed.ts';
 import { at, failure } from '../base/problems.ts';
 import { NODE_PROPERTIES } from '../tree/core/public-names.ts';
 import { handlebars } from './library.ts';
+import { markLinks } from './link-marks.ts';
 import { INTERNAL_HELPERS, rewrite, runtimeName, type Syntax, type Vocabulary } from './rewrite.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
 import type { TemplateFile } from './theme-files.ts';
@@ -13,13 +14,14 @@ export type Template = (context: unknown, runtime: object) => string;
 /** The parts of Handlebars's code generator that gen's subclass uses. */
 interface CodeGenerator {
   compiler: unknown;
-  options: { label: string; hasDecorators: boolean };
+  options: { label: string; hasDecorators: boolean; isHtml: boolean };
   source: { currentLocation?: { start: { line: number; column: number } } };
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
   objectLiteral(value: Record<string, unknown>): unknown;
   invokeKnownHelper(count: number, name: string): void;
   push(code: unknown): void;
+  aliasable(name: string): unknown;
   contextName(depth: number): string;
 }
 
@@ -37,6 +39,10 @@ const environment = lazy(() => {
       return JSON.stringify(`${this.options.label}:${this.source.currentLocation?.start.line ?? 1}`);
     }
 
+    override aliasable(name: string): unknown {
+      return super.aliasable(name === 'container.escapeExpression' && !this.options.isHtml ? 'helpers.$$escape' : name);
+    }
+
     /** Reads go through `$$get`, which allows a node's public names by list and warns of others with their line. */
     override nameLookup(owner: unknown, name: string, type: string): unknown {
       if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
@@ -50,7 +56,7 @@ const environment = lazy(() => {
      * `{{#if}}` is half of most templates. As a plain condition it needs no options, and only the branch that is taken.
      */
     override invokeKnownHelper(count: number, name: string): void {
-      if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless) {
+      if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless && name !== INTERNAL_HELPERS.link) {
         super.invokeKnownHelper(count, name);
         return;
       }
@@ -64,6 +70,14 @@ const environment = lazy(() => {
         const levels = `, blockParams && [undefined, ...blockParams]${String(block).includes('depths') ? ', depths' : ''}`;
         return `spec[${number}](container, ${context}, helpers, partials, data${hasLevels ? levels : ''})`;
       };
+      if (name === INTERNAL_HELPERS.link) {
+        this.push([
+          `helpers.$$link(${run(fn)}, ${context}, `,
+          values[0],
+          `, ${this.#templateLine()}, ${this.source.currentLocation?.start.column})`,
+        ]);
+        return;
+      }
       this.push([
         name === INTERNAL_HELPERS.if ? '(' : '(!',
         'helpers.$$isTruthy(',
@@ -95,10 +109,14 @@ export function decorators(): unknown {
   return environment().decorators;
 }
 
-function generateCode({ label, source, isPlainText = false }: TemplateFile, vocabulary: Vocabulary): string {
+function generateCode(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolean): string {
+  const { label, source } = file;
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
-    ...[...[...vocabulary.helpers].map(runtimeName), ...Object.values(INTERNAL_HELPERS)].map((name) => [name, true]),
+    ...[
+      ...[...vocabulary.helpers].map((name) => runtimeName(name, vocabulary.reserved.has(name))),
+      ...Object.values(INTERNAL_HELPERS),
+    ].map((name) => [name, true]),
   ]);
   // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
   const options = {
@@ -107,10 +125,11 @@ function generateCode({ label, source, isPlainText = false }: TemplateFile, voca
     knownHelpers,
     knownHelpersOnly: true,
     preventIndent: true,
-    noEscape: isPlainText,
+    isHtml,
   };
   try {
     const syntax = environment().parseWithoutProcessing(source);
+    if (isHtml) markLinks(syntax as Syntax, file.isBuiltIn);
     rewrite(syntax as Syntax, vocabulary);
     return String(environment().precompile(syntax, options));
   } catch (thrown) {
@@ -122,13 +141,14 @@ function generateCode({ label, source, isPlainText = false }: TemplateFile, voca
 const compiled = new Map<string, { key: string; template: Template }>();
 
 /** Compiles a template, unless it was last compiled from the same text. It throws if the text is broken. */
-export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary): Template {
-  const key = `${[...vocabulary.bareHelpers].join()}\n${file.source}`;
-  let known = compiled.get(file.label);
+export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolean): Template {
+  const name = `${file.label} ${isHtml}`;
+  const key = `${[...vocabulary.bareHelpers].join()} ${[...vocabulary.argumentNames].join()}\n${file.source}`;
+  let known = compiled.get(name);
   if (known?.key !== key) {
-    const code = precomputed(`${handlebars().VERSION}\n${file.label}\n${key}`, () => generateCode(file, vocabulary));
+    const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () => generateCode(file, vocabulary, isHtml));
     known = { key, template: environment().template(new Function(`const spec = ${code}; return spec;`)()) as Template };
-    compiled.set(file.label, known);
+    compiled.set(name, known);
   }
   return known.template;
 }

@@ -1,28 +1,23 @@
 import { lazy } from '../base/collections.ts';
-import { chunksElsewhere, chunksOf } from '../tree/content.ts';
-import { publicNamesOf } from '../tree/core/public-names.ts';
+import { chunksElsewhere, chunksOf, withAbsoluteUrls } from '../tree/content.ts';
+import { ADDED_PROPERTIES, isNode, publicNamesOf } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
 import { HTML_PROPERTIES } from './compile.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import type { RenderState, TemplateLine } from './render-state.ts';
-import type { Vocabulary } from './rewrite.ts';
+import { ARGUMENT, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile } from './theme-files.ts';
 import { Lazy, Scope, unwrap } from './values.ts';
+import { includeArguments } from './vocabulary.ts';
 
 /** Reads a name of any value for a template. */
 export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine) => unknown;
 
-/** The names that some include is given as `name=value`. An include may test for one that its caller left out. */
-function includeParameters(templates: readonly TemplateFile[]): Set<string> {
-  const calls = templates.flatMap(({ source }) => source.match(/\{\{~?#?>[^}]*/g) ?? []);
-  return new Set(calls.flatMap((call) => call.match(/[\w-]+(?=\s*=)/g) ?? []));
-}
-
 /** Whether a context has a name, which then beats a helper of that name. */
 export function hasName(context: unknown, name: string): boolean {
   if (context instanceof Scope) return Object.hasOwn(context.values, name) || hasName(context.base, name);
-  return propertyOf(context, name) !== undefined;
+  return !(ADDED_PROPERTIES.has(name) && isNode(context)) && propertyOf(context, name) !== undefined;
 }
 
 /** Makes the lookup of one snapshot. A name that one of gen's own objects lacks is a warning, once for each line. */
@@ -31,8 +26,10 @@ export function createLookup(
   vocabulary: Vocabulary,
   stateOf: () => RenderState,
 ): Lookup {
-  const parameters = lazy(() => includeParameters(templates));
-  return (context, name, templateLine) => {
+  const parameters = lazy(() => includeArguments(templates));
+  const lookup: Lookup = (context, name, templateLine) => {
+    if (name[0] === ARGUMENT)
+      return hasName(context, name.slice(1)) ? lookup(context, name.slice(1), templateLine) : undefined;
     // Most of what a theme looks up in `meta` is not set, and needs none of the checks below.
     const { meta } = stateOf().entry.tree.config;
     if (context === meta) return Object.hasOwn(meta, name) ? meta[name] : undefined;
@@ -51,6 +48,9 @@ export function createLookup(
       return value;
     }
     if (names.has(name)) {
+      if (stateOf().url !== stateOf().paging.url && HTML_PROPERTIES.has(name)) {
+        return stateOf().html(withAbsoluteUrls(entryOf(owner as Node), (owner as Node)[name as 'html' | 'excerpt']));
+      }
       if (name === 'html') {
         const entry = entryOf(owner as Node);
         return stateOf().html(entry === stateOf().entry ? chunksOf(entry) : chunksElsewhere(entry));
@@ -65,4 +65,5 @@ export function createLookup(
     }
     return undefined;
   };
+  return lookup;
 }

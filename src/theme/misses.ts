@@ -39,7 +39,7 @@ export function describeMiss(
   }
   const fromData = `For a key of front matter, write "data.${name}".`;
   const isInData = owner.type !== 'data' && name in owner.data;
-  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, [...known, ...helpers], fromData)}`;
+  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, fromData)}`;
 }
 
 /**

@@ -1,8 +1,9 @@
+import type { Assets } from '../assets/assets.ts';
 import type { Chunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
-import type { Assets } from './assets.ts';
+import type { Format } from './formats.ts';
 import { BUILT_IN_THEME } from './theme-files.ts';
 import { Html } from './values.ts';
 
@@ -33,7 +34,7 @@ export interface Paging {
   permalink: string;
 }
 
-const warnedByTree = new WeakMap<object, Set<string>>();
+const seenByTree = new WeakMap<object, Set<string>>();
 
 /** What builds up while one page is rendered. */
 export class RenderState {
@@ -48,6 +49,9 @@ export class RenderState {
   body: string | null = null;
   /** In a component: reports at the line that called it. */
   warnAtCall: ((message: string) => void) | null = null;
+  format: Format = 'html';
+  /** The URL that relative links start from. */
+  url: string;
   includeDepth = 0;
   lastInclude: TemplateLine = '';
 
@@ -55,6 +59,7 @@ export class RenderState {
     this.entry = entry;
     this.assets = assets;
     this.paging = paging;
+    this.url = paging.url;
   }
 
   /** Marks HTML as rendered Markdown. None stays an empty text, so that `{{#if html}}` is false. */
@@ -68,10 +73,23 @@ export class RenderState {
       this.warnAtCall(describe());
       return;
     }
-    const warned = getOrInsert(warnedByTree, this.entry.tree, () => new Set<string>());
-    if (warned.has(`${templateLine} ${name}`)) return;
-    warned.add(`${templateLine} ${name}`);
-    this.report('warning', placeOfTemplateLine(templateLine), describe());
+    if (this.isFirst(`${templateLine} ${name}`)) this.report('warning', placeOfTemplateLine(templateLine), describe());
+  }
+
+  /** Whether this is the first time in this snapshot that something is asked for. */
+  isFirst(key: string): boolean {
+    const seen = getOrInsert(seenByTree, this.entry.tree, () => new Set<string>());
+    return seen.size < seen.add(key).size;
+  }
+
+  /** Whether `isFirst` has been given a key. */
+  hasSeen(key: string): boolean {
+    return seenByTree.get(this.entry.tree)?.has(key) ?? false;
+  }
+
+  /** Where a user can mend what a line of a template does. For a built-in template, that is the page. */
+  placeOf(templateLine: TemplateLine): Place {
+    return templateLine.startsWith(BUILT_IN_THEME.label) ? this.entry.place : placeOfTemplateLine(templateLine);
   }
 
   /** Reports a problem of a template once, with the first page that ran into it. */

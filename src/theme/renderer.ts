@@ -1,17 +1,18 @@
-import type { Chunks } from '../base/chunks.ts';
-import { textOfChunks } from '../base/chunks.ts';
+import { Assets } from '../assets/assets.ts';
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { lazy } from '../base/collections.ts';
 import { at, messageOf, SiteError } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { pagedPath, urlOf } from '../base/url-paths.ts';
-import type { Data } from '../source/fields.ts';
-import { textOf } from '../source/fields.ts';
+import { type Data, textOf } from '../source/fields.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
 import type { CallValues } from '../tree/core/records.ts';
 import type { Tree } from '../tree/core/tree.ts';
+import { publishedAt } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
-import { Assets } from './assets.ts';
+import type { Format } from './formats.ts';
+import { LinkCheck } from './link-check.ts';
 import { RenderState, TemplateFault } from './render-state.ts';
 import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
 import { checkForLostContent } from './theme-checks.ts';
@@ -26,6 +27,8 @@ export interface Rendered {
   total: number;
 }
 
+const OUTPUTS_REMEDY =
+  'For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
 const PRINTED_MAP = '[object Object]';
 
 /** Renders the pages of one snapshot. */
@@ -33,14 +36,24 @@ export class Renderer {
   readonly assets: Assets;
   readonly #tree: Tree;
   readonly #theme: ThemeFiles;
+  readonly #links: LinkCheck;
   readonly #runtime: () => Runtime;
   #state: RenderState | null = null;
 
   constructor(tree: Tree, theme: ThemeFiles) {
     this.#tree = tree;
     this.#theme = theme;
-    this.assets = new Assets(theme.assets);
-    this.#runtime = lazy(() => createRuntime(theme, () => this.#state as RenderState, tree.problems));
+    const { config, problems } = tree;
+    const own = theme.templates.filter(({ isBuiltIn }) => !isBuiltIn);
+    const mentions = (text: string): boolean => own.some(({ source }) => source.includes(text));
+    this.assets = new Assets(theme.assets, {
+      config,
+      problems,
+      mentions,
+      isPublished: (path) => publishedAt(tree, path) !== undefined,
+    });
+    this.#links = new LinkCheck(tree, this.assets);
+    this.#runtime = lazy(() => createRuntime(theme, () => this.#state as RenderState, this.#links, problems));
   }
 
   /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
@@ -50,6 +63,7 @@ export class Renderer {
       ...this.#theme.layouts.values(),
       ...this.#theme.includes.values(),
       ...this.#theme.components.values(),
+      ...this.#theme.outputs.values(),
     ]) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
@@ -62,13 +76,17 @@ export class Renderer {
   /** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
   #chosenLayout(entry: Entry): string | null {
     const { layouts } = this.#theme;
-    const name = textOf(entry.data.values.layout)?.replace(/\.(?:hbs|html)$/, '');
+    // What a folder hands down is meant for its pages, and would hide the list of a term.
+    const values = entry.taxonomy === null ? entry.data.values : (entry.page?.data ?? {});
+    const name = textOf(values.layout)?.replace(/\.(?:hbs|html)$/, '');
     if (name === undefined)
       return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
     if (layouts.has(name)) return name === 'base' ? null : name;
     const key = `layout ${name}`;
     if (!this.#tree.problems.knows(key)) {
-      const remedy = didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
+      const remedy = /^(?:false|none|nil)$/i.test(name)
+        ? ` ${OUTPUTS_REMEDY}`
+        : didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
       const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
       this.#tree.problems.add({ severity: 'warning', ...entry.placeOfKey('layout'), message }, key);
     }
@@ -77,14 +95,15 @@ export class Renderer {
 
   /** The whole chain is tried in the site's theme first, so that base, dir and file make a complete theme. */
   #layoutOf(entry: Entry): TemplateFile {
-    const chain = [this.#chosenLayout(entry), entry.type, entry.type === 'file' ? 'file' : 'dir'];
+    const declared = this.#tree.config.taxonomies.includes(entry.taxonomy ?? '') ? entry.taxonomy : null;
+    const chain = [this.#chosenLayout(entry), declared, entry.type, entry.type === 'file' ? 'file' : 'dir'];
     const files = chain.map((name) => (name === null ? undefined : this.#theme.layouts.get(name)));
     return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
   }
 
   #run(file: TemplateFile, state: RenderState, options: object): string {
     try {
-      const html = this.#runtime().templateOf(file)(nodeOf(state.entry), options);
+      const html = this.#runtime().templateOf(file, state.format)(nodeOf(state.entry), options);
       if (!file.isBuiltIn && html.includes(PRINTED_MAP) && !state.body?.includes(PRINTED_MAP)) {
         state.report(
           'warning',
@@ -130,9 +149,10 @@ export class Renderer {
     return { state, options };
   }
 
-  /** Renders one template for a page, with no `base` round it. */
-  renderText(file: TemplateFile, entry: Entry): string {
+  /** Renders one template for a page, with no `base` round it. `url` is where the result is published, if it is. */
+  renderText(file: TemplateFile, entry: Entry, format: Format, url = ''): string {
     const { state, options } = this.#start(entry, 1);
+    Object.assign(state, { format, url });
     return textOfChunks(expandMarks(this.#run(file, state, options), state.pieces));
   }
 
@@ -164,6 +184,22 @@ export class Renderer {
     const { state, options } = this.#start(entry, number);
     state.body = this.#run(this.#layoutOf(entry), state, options);
     const layout = this.#run(this.#theme.layouts.get('base') as TemplateFile, state, options);
+    this.#links.settle(
+      entry,
+      number,
+      lazy(() => textOfChunks(expandMarks(layout, state.pieces))),
+    );
     return { layout, pieces: state.pieces, total: state.paging.total };
+  }
+
+  /** Checks the anchors in pages that were rendered before a link to them was, or not at all. */
+  checkAnchors(): void {
+    for (const entry of this.#links.awaitedPages) {
+      try {
+        this.render(entry);
+      } catch (thrown) {
+        this.#tree.problems.absorb(thrown);
+      }
+    }
   }
 }

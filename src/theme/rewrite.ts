@@ -7,6 +7,8 @@ export interface Syntax {
   parts?: string[];
   depth?: number;
   data?: boolean;
+  escaped?: boolean;
+  strip?: object;
   path?: Syntax;
   name?: Syntax;
   params?: Syntax[];
@@ -22,14 +24,21 @@ export interface Vocabulary {
   helpers: ReadonlySet<string>;
   /** Those that also work with no values, and so look like a property. */
   bareHelpers: ReadonlySet<string>;
+  /** The helpers that are gen's own here, whatever the theme exports. */
+  reserved: ReadonlySet<string>;
+  /** The added properties that are arguments in this template, and so are empty where a caller leaves them out. */
+  argumentNames: ReadonlySet<string>;
 }
 
 const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor', 'cached']);
 
 /** The name under which compiled templates call a helper. No property has such a name, so neither hides the other. */
-export function runtimeName(helper: string): string {
-  return `$${helper}`;
+export function runtimeName(helper: string, isReserved = false): string {
+  return `${isReserved ? '$gen$' : '$'}${helper}`;
 }
+
+/** Before a name that is never read from a node. */
+export const ARGUMENT = '=';
 
 /** The helpers that only the rewrite calls. */
 export const INTERNAL_HELPERS = {
@@ -39,13 +48,16 @@ export const INTERNAL_HELPERS = {
   scope: '$$scope',
   if: '$$if',
   unless: '$$unless',
+  link: '$$link',
 } as const;
 
-function pathTo(name: string, loc: unknown): Syntax {
+/** A name in a template's syntax. */
+export function pathTo(name: string, loc: unknown): Syntax {
   return { type: 'PathExpression', data: false, depth: 0, parts: name === 'this' ? [] : [name], original: name, loc };
 }
 
-function literal(value: string, loc: unknown): Syntax {
+/** A text in a template's syntax. */
+export function literal(value: string, loc: unknown): Syntax {
   return { type: 'StringLiteral', value, original: value, loc };
 }
 
@@ -53,23 +65,31 @@ function callTo(name: string, params: Syntax[], loc: unknown): Syntax {
   return { type: 'SubExpression', path: pathTo(name, loc), params, loc };
 }
 
-function rewriteCall(call: Syntax, { helpers, bareHelpers }: Vocabulary, locals: readonly string[]): void {
+function rewriteCall(call: Syntax, { helpers, bareHelpers, reserved }: Vocabulary, locals: readonly string[]): void {
   const { path, loc, type } = call;
   if (!path) return;
   const name = String(path.original);
   const hasValues = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
-  if (!hasValues && locals.includes(name)) return;
+  if ((!hasValues && locals.includes(name)) || name === INTERNAL_HELPERS.link) return;
   const isPlainBlock = type === 'BlockStatement' && call.params?.length === 1 && !call.hash && !bareHelpers.has(name);
   if (isPlainBlock && (name === 'if' || name === 'unless')) {
     call.path = pathTo(INTERNAL_HELPERS[name], loc);
     return;
   }
   if (hasValues ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
-    call.path = pathTo(runtimeName(name), loc);
+    call.path = pathTo(runtimeName(name, reserved.has(name)), loc);
   } else if (hasValues || bareHelpers.has(name)) {
     call.path = pathTo(hasValues ? INTERNAL_HELPERS.missing : INTERNAL_HELPERS.either, loc);
     call.params = [literal(name, loc)];
   }
+}
+
+function markArgument(path: Syntax | undefined, { argumentNames }: Vocabulary, locals: readonly string[]): void {
+  const [name = ''] = path?.parts ?? [];
+  const isBare = String(path?.original)
+    .replace(/^(?:\.\.\/)+/, '')
+    .startsWith(name);
+  if (path?.parts && isBare && argumentNames.has(name) && !locals.includes(name)) path.parts[0] = ARGUMENT + name;
 }
 
 function rewriteInclude(include: Syntax): void {
@@ -101,4 +121,6 @@ export function rewrite(syntax: Syntax | undefined, vocabulary: Vocabulary, oute
   if (type === 'MustacheStatement' || type === 'BlockStatement' || type === 'SubExpression') {
     rewriteCall(syntax, vocabulary, locals);
   } else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewriteInclude(syntax);
+  for (const path of [syntax.path, ...params, ...(hash?.pairs.map(({ value }) => value) ?? [])])
+    markArgument(path, vocabulary, locals);
 }

@@ -2,24 +2,27 @@ import { getOrInsert, lazy } from '../base/collections.ts';
 import type { Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { NODE_PROPERTIES } from '../tree/core/public-names.ts';
-import { Node } from '../tree/node.ts';
+import { entryOf, Node } from '../tree/node.ts';
 import { compileTemplate, decorators, type Template } from './compile.ts';
+import { escapeFor, type Format } from './formats.ts';
 import { renderSection } from './helpers/blocks.ts';
 import { BUILT_IN_HELPERS, bindBuiltIn, type RuntimeHelper } from './helpers/built-in.ts';
 import { bindCustom, customHelpersOf } from './helpers/custom.ts';
 import type { HandlebarsOptions } from './helpers/helper.ts';
+import type { LinkCheck } from './link-check.ts';
 import { createLookup, hasName } from './lookup.ts';
 import { suggestName } from './misses.ts';
-import { placeOfTemplateLine, type RenderState, TemplateFault } from './render-state.ts';
+import { placeOfTemplateLine, type RenderState, TemplateFault, type TemplateLine } from './render-state.ts';
 import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
-import { isTruthy, Scope, unwrap } from './values.ts';
+import { Escaped, isTruthy, Scope, unwrap } from './values.ts';
+import { vocabularyFinder } from './vocabulary.ts';
 
 const MAX_INCLUDE_DEPTH = 200;
 
 /** What the templates of one snapshot run on. */
 export interface Runtime {
-  templateOf(file: TemplateFile): Template;
+  templateOf(file: TemplateFile, format?: Format): Template;
   /** The second argument of a template, but for its `data`. */
   options: Record<string, unknown>;
 }
@@ -40,7 +43,7 @@ function createIncludes(
     includes[name] = (context, options) => {
       const state = stateOf();
       if (++state.includeDepth > MAX_INCLUDE_DEPTH) throw endlessInclude(state);
-      const html = templateOf(file)(context, options);
+      const html = templateOf(file, state.format)(context, options);
       state.includeDepth--;
       return html;
     };
@@ -82,25 +85,51 @@ function missingHelper({ helpers }: Vocabulary, stateOf: () => RenderState): Run
 }
 
 /** Gathers the helpers and includes of a theme. `stateOf` gives the state of the page that is being rendered. */
-export function createRuntime(theme: ThemeFiles, stateOf: () => RenderState, problems: Problems): Runtime {
+export function createRuntime(
+  theme: ThemeFiles,
+  stateOf: () => RenderState,
+  links: LinkCheck,
+  problems: Problems,
+): Runtime {
   const custom = customHelpersOf(theme, problems);
-  const vocabulary = {
-    helpers: new Set([...BUILT_IN_HELPERS.keys(), ...custom.keys()]),
-    bareHelpers: new Set(['body', ...custom.keys()]),
-  };
+  const vocabularyOf = vocabularyFinder(theme, [...custom.keys()]);
+  const vocabulary = vocabularyOf();
   const lookup = createLookup(theme.templates, vocabulary, stateOf);
-  const templates = new Map<TemplateFile, Template>();
-  const templateOf = (file: TemplateFile): Template =>
-    getOrInsert(templates, file, () => compileTemplate(file, vocabulary));
+  const [forHtml, forOthers] = [new Map<TemplateFile, Template>(), new Map<TemplateFile, Template>()];
+  const templateOf: Runtime['templateOf'] = (file, format = 'html') =>
+    getOrInsert(format === 'html' ? forHtml : forOthers, file, () =>
+      compileTemplate(file, vocabularyOf(file), format === 'html'),
+    );
 
   const bound = new Map<string, RuntimeHelper>();
   for (const [name, helper] of BUILT_IN_HELPERS) bound.set(name, bindBuiltIn(name, helper, stateOf, lookup));
+  const reserved = Object.fromEntries([...bound].map(([name, run]) => [runtimeName(name, true), run]));
   for (const [name, helper] of custom) bound.set(name, bindCustom(name, helper, stateOf));
   const helpers = {
     ...Object.fromEntries([...bound].map(([name, run]) => [runtimeName(name), run])),
+    ...reserved,
     $$Node: Node,
     $$get: lookup,
     $$isTruthy: isTruthy,
+    $$escape: (value: unknown) => escapeFor(stateOf().format, value),
+    [INTERNAL_HELPERS.link](
+      html: unknown,
+      context: unknown,
+      name: string,
+      templateLine: TemplateLine,
+      column: number,
+    ): unknown {
+      const isOwnUrl = context instanceof Node && entryOf(context).address.url === html;
+      if (!isOwnUrl)
+        links.check(
+          typeof html === 'string' ? html : html instanceof Escaped ? html.toHTML() : '',
+          name,
+          templateLine,
+          column,
+          stateOf(),
+        );
+      return html;
+    },
     [INTERNAL_HELPERS.missing]: missingHelper(vocabulary, stateOf),
     [INTERNAL_HELPERS.include]: includeFinder(theme, stateOf),
     [INTERNAL_HELPERS.scope]: (context: unknown, { hash }: HandlebarsOptions) => new Scope(context, hash),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { AssetFile } from '../assets/jobs.ts';
 import { realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import type { SourceFile } from '../source/files.ts';
@@ -19,14 +20,6 @@ export interface TemplateFile {
   label: string;
   source: string;
   isBuiltIn: boolean;
-  /** Whether it gives no HTML, so that its values are not escaped. */
-  isPlainText?: boolean;
-}
-
-/** A file that is published under `/assets/`. */
-export interface AssetFile {
-  file: SourceFile;
-  isBuiltIn: boolean;
 }
 
 /** The site's themes, laid over the built-in one file by file. */
@@ -35,6 +28,14 @@ export interface ThemeFiles {
   includes: Map<string, TemplateFile>;
   /** With the templates of `markdown/`, whose names start with `HOOK`. */
   components: Map<string, TemplateFile>;
+  /** The templates of `outputs/`, by the file that each gives. */
+  outputs: Map<string, TemplateFile>;
+  /** The files of each theme's `static/`, by path. */
+  staticFiles: Map<string, SourceFile>;
+  /** Each `*.gen.js`, by name. */
+  scripts: Map<string, SourceFile>;
+  /** The files of `words/`, the lowest theme's first. */
+  words: { file: SourceFile; isBuiltIn: boolean }[];
   /** Each `markdown.js`. */
   plugins: SourceFile[];
   /** Every template, also those that another replaces. */

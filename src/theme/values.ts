@@ -53,11 +53,14 @@ export class Html {
 /** A text that a helper has already escaped, with the value that other helpers see. */
 export class Escaped {
   readonly text: string;
+  /** Whether it is a text that was escaped for HTML, and not markup or JSON. */
+  readonly isText: boolean;
   readonly #html: string;
 
-  constructor(html: string, text: string = html) {
+  constructor(html: string, text?: string) {
     this.#html = html;
-    this.text = text;
+    this.text = text ?? html;
+    this.isText = text !== undefined;
   }
 
   toHTML(): string {

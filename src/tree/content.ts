@@ -1,14 +1,14 @@
 import { borrowBytes, type Chunks, textOfChunks } from '../base/chunks.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure } from '../base/problems.ts';
+import { absoluteUrl, isExternal } from '../base/url-paths.ts';
 import { type Heading, walkMarks } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
+import { rewriteUrls } from '../markdown/html-urls.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
-import type { Length } from '../markdown/word-count.ts';
-import { measureText } from '../markdown/word-count.ts';
-import type { Entry, Filling } from './core/entry.ts';
-import { labelOfEntry } from './core/entry.ts';
+import { type Length, measureText } from '../markdown/word-count.ts';
+import { type Entry, type Filling, labelOfEntry } from './core/entry.ts';
 import { cachedOnEntry } from './core/memo.ts';
 import { recordOf } from './core/public-names.ts';
 import { linkPlan } from './texts/link-pages.ts';
@@ -144,4 +144,18 @@ export function renderOnPage(entry: Entry, markdown: string, warn: (message: str
   const opening = /^<p(?: dir="\w+")?>/.exec(rendered)?.[0];
   const isOneParagraph = opening !== undefined && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
   return isOneParagraph ? rendered.slice(opening.length, -'</p>\n'.length) : rendered;
+}
+
+const NO_ORIGIN = 'http://site.invalid';
+
+/** Some of a page's HTML for a feed, which is read away from the site. `publicUrl` is given each URL from the root. */
+export function withAbsoluteUrls(
+  { address, tree }: Entry,
+  html: string,
+  publicUrl = (url: string): string => absoluteUrl(tree.config.origin, url),
+): string {
+  const base = NO_ORIGIN + address.url;
+  return rewriteUrls(html, (url) =>
+    isExternal(url) || !URL.canParse(url, base) ? url : publicUrl(new URL(url, base).href.replace(NO_ORIGIN, '')),
+  );
 }

@@ -1,8 +1,7 @@
 import type { Entry } from './core/entry.ts';
 import { cachedWhileRecent } from './core/memo.ts';
 import { GRAPH_PROPERTIES, PUBLIC_NAMES } from './core/public-names.ts';
-import type { Node } from './node.ts';
-import { cachedNodes, nodesOf } from './node.ts';
+import { cachedNodes, type Node, nodesOf } from './node.ts';
 import { graphSiblingsOf, reachableFrom } from './queries/relatives.ts';
 import { trailsTo } from './queries/trails.ts';
 

@@ -1,20 +1,25 @@
+import { absoluteUrl, isExternal } from '../base/url-paths.ts';
 import { textOfHtml } from '../markdown/html-text.ts';
-import type { Data } from '../source/fields.ts';
-import { textOf } from '../source/fields.ts';
+import { type Data, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
 import { excerptOf, firstWordsOf, htmlOf, lengthOfText, type TocItem, tocOf } from './content.ts';
-import type { Entry, NodeType } from './core/entry.ts';
-import { FROZEN_NONE } from './core/entry.ts';
+import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
 import { cachedOnEntry, cachedWhileRecent } from './core/memo.ts';
-import { NODE_PROPERTIES, PUBLIC_NAMES } from './core/public-names.ts';
+import { NODE_PROPERTIES, PUBLIC_NAMES, SITE_KEYS } from './core/public-names.ts';
+import type { Tree } from './core/tree.ts';
 import { Graph } from './graph.ts';
+import { coverOf, pictureSizeOf } from './links/covers.ts';
 import { feedUrlOf } from './links/generated-paths.ts';
 import { relatedTo } from './queries/related.ts';
 import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
+import { withValues } from './queries/selector-values.ts';
 import { closest, matches, query } from './queries/selectors.ts';
 import { describe, type NodeSummary, summaryOf } from './summary.ts';
 
 const WORDS_PER_MINUTE = 200;
+
+/** Lists of terms, under `tags` and under each name of the option `taxonomies`. */
+export type NodesByTaxonomy = Readonly<Record<string, readonly Node[]>>;
 
 /** @internal The entry behind a node. */
 export let entryOf: (node: Node) => Entry;
@@ -49,14 +54,25 @@ export class Node {
   get title(): string {
     return this.#entry.facts.title;
   }
+  /** Its title for menus: `linkTitle`, `sidebar_label`, or else the title. */
+  get shortTitle(): string {
+    return this.#entry.facts.shortTitle ?? this.#entry.facts.title;
+  }
+
   /** Percent-encoded, with the base path. A data file is published once its URL has been asked for. */
   get url(): string {
     if (this.#entry.parse) this.#entry.tree.linkedFiles.add(this.#entry);
     return this.#entry.address.url;
   }
+  /** Its URL without the base path. */
+  get path(): string {
+    const { url } = this;
+    return isExternal(url) ? url : url.slice(this.#entry.tree.config.basePath.length - 1);
+  }
+
   /** Its absolute URL, or `url` while `meta.url` is unset. */
   get permalink(): string {
-    return (this.#entry.tree.config.origin ?? '') + this.url;
+    return absoluteUrl(this.#entry.tree.config.origin, this.url);
   }
   /** Its file or folder, from the content folder. Null for a page that gen made. */
   get sourcePath(): string | null {
@@ -236,10 +252,44 @@ export class Node {
   get tags(): readonly Node[] {
     return cachedNodes(this.#entry, 'tags', (entry) => entry.edges.tags);
   }
+  /** Its term nodes, by taxonomy. */
+  get terms(): NodesByTaxonomy {
+    return cachedOnEntry(this.#entry, 'terms', ({ tree, edges }) =>
+      byTaxonomy(tree, (name) =>
+        name === 'tags' ? edges.tags : edges.terms.filter(({ taxonomy }) => taxonomy === name),
+      ),
+    );
+  }
+
+  /** The name of the taxonomy that it is a term or the index of. Null for any other node. */
+  get taxonomy(): string | null {
+    return this.#entry.taxonomy;
+  }
+
   /** The title of its first tag. */
   get kind(): string | null {
     return this.#entry.edges.tags[0]?.facts.title ?? null;
   }
+  /** The picture that its front matter names as its cover. */
+  get cover(): Node | null {
+    return nodeOrNull(cachedOnEntry(this.#entry, 'cover', coverOf));
+  }
+
+  /** A picture's width in pixels, as it is shown. Null for any other node. */
+  get width(): number | null {
+    return pictureSizeOf(this.#entry)?.width ?? null;
+  }
+
+  /** A picture's height in pixels, as it is shown. Null for any other node. */
+  get height(): number | null {
+    return pictureSizeOf(this.#entry)?.height ?? null;
+  }
+
+  /** The bytes in its file. Null for a page. */
+  get size(): number | null {
+    return this.#entry.file && this.#entry.tree.records.fileSize(this.#entry.file);
+  }
+
   /** Its other names and old URLs. */
   get aliases(): readonly string[] {
     return this.#entry.facts.aliases;
@@ -263,32 +313,40 @@ export class Node {
   }
   /** Every tag of the site, by title. */
   get allTags(): readonly Node[] {
-    return nodeOrNull(this.#entry.tree.tagIndex)?.children ?? FROZEN_NONE;
+    return nodeOrNull(this.#entry.tree.taxonomies.get('tags'))?.children ?? FROZEN_NONE;
+  }
+
+  /** Every term of the site, by taxonomy. */
+  get taxonomies(): NodesByTaxonomy {
+    return cachedOnEntry(this.#entry.tree.root, 'taxonomies', ({ tree }) =>
+      byTaxonomy(tree, (name) => tree.taxonomies.get(name)?.children ?? NONE),
+    );
   }
   /** Every year of the site that has posts, newest first. */
   get archive(): readonly Node[] {
     return nodeOrNull(this.#entry.tree.archiveIndex)?.children ?? FROZEN_NONE;
   }
-  /** The URL of its Atom feed. Null unless it is a directory that has one. */
+  /** The URL of its Atom feed. Null unless it is a directory or a term that has one. */
   get feed(): string | null {
     return cachedOnEntry(this.#entry, 'feed', feedUrlOf);
   }
 
-  /** The nodes below it that match a CSS selector. Each query runs once for each snapshot. */
-  query(selector: string): readonly Node[] {
-    return cachedNodes(this.#entry, `?${selector}`, (entry) => query(entry, selector, nodeOf));
+  /** The nodes below it that match a CSS selector, with a value for each `?` in it. Each query runs once for each snapshot. */
+  query(selector: string, ...values: unknown[]): readonly Node[] {
+    const filled = withValues(selector, values);
+    return cachedNodes(this.#entry, `?${filled}`, (entry) => query(entry, filled, nodeOf));
   }
   /** The first node below it that matches a CSS selector. */
-  queryOne(selector: string): Node | null {
-    return this.query(selector)[0] ?? null;
+  queryOne(selector: string, ...values: unknown[]): Node | null {
+    return this.query(selector, ...values)[0] ?? null;
   }
   /** Itself or its nearest ancestor that matches a CSS selector. */
-  closest(selector: string): Node | null {
-    return nodeOrNull(closest(this.#entry, selector, nodeOf));
+  closest(selector: string, ...values: unknown[]): Node | null {
+    return nodeOrNull(closest(this.#entry, withValues(selector, values), nodeOf));
   }
   /** Whether it matches a CSS selector. */
-  matches(selector: string): boolean {
-    return matches(this.#entry, selector, nodeOf);
+  matches(selector: string, ...values: unknown[]): boolean {
+    return matches(this.#entry, withValues(selector, values), nodeOf);
   }
 
   /** Its title. */
@@ -303,6 +361,11 @@ export class Node {
   [Symbol.for('nodejs.util.inspect.custom')](): object {
     return describe(this.#entry);
   }
+  /** @internal */
+  get [SITE_KEYS](): ReadonlySet<string> {
+    return this.#entry.tree.dataKeys();
+  }
+
   /** @internal */
   get [PUBLIC_NAMES](): ReadonlySet<string> {
     return NODE_PROPERTIES;
@@ -323,6 +386,12 @@ export function nodesOf(entries: readonly Entry[]): readonly Node[] {
 /** @internal A list of nodes that an entry holds under a key, computed on first use. */
 export function cachedNodes(entry: Entry, key: string, compute: (entry: Entry) => readonly Entry[]): readonly Node[] {
   return cachedOnEntry(entry, key, () => nodesOf(compute(entry)));
+}
+
+function byTaxonomy({ config }: Tree, termsOf: (name: string) => readonly Entry[]): NodesByTaxonomy {
+  return Object.freeze(
+    Object.fromEntries(['tags', ...config.taxonomies].map((name) => [name, nodesOf(termsOf(name))])),
+  );
 }
 
 function nodeOrNull(entry: Entry | null | undefined): Node | null {

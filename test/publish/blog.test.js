@@ -203,7 +203,7 @@ describe('hosting', () => {
     );
     expect([files['a/b/index.html'], files['assets/s.css']]).toEqual([
       '<a href="../../a/index.html">x</a><i style="background:url(../../x.png)"></i>',
-      'a{background:url("../x.png")}',
+      'a{background:url(../x.png)}',
     ]);
   });
 

@@ -5,8 +5,7 @@ import { extensionOf, fileNameOf, folderOf, isWithin, realLocation } from '../..
 import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import { decodeText } from '../../source/decode.ts';
-import type { SourceFile } from '../../source/files.ts';
-import { isFolder, readHead } from '../../source/files.ts';
+import { isFolder, readHead, type SourceFile } from '../../source/files.ts';
 import { datesIn, fold, MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type PageDate, pad } from '../../source/page-date.ts';
 import { scanFolder } from '../../source/scan.ts';

@@ -1,12 +1,11 @@
-import type { Note, Problem } from '../../base/problems.ts';
-import { at, Problems } from '../../base/problems.ts';
+import { at, type Note, type Problem, Problems } from '../../base/problems.ts';
 import { readTheme } from '../../load/theme.ts';
+import { wordsFinder } from '../../load/words.ts';
 import { EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Config } from '../../source/config.ts';
 import { Disk } from '../../source/disk.ts';
 import { commaListOf } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files.ts';
-import { readText } from '../../source/files.ts';
+import { readText, type SourceFile } from '../../source/files.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { Renderer } from '../../theme/renderer.ts';
 import { CREATE_TEMPLATE } from '../../theme/theme-files.ts';
@@ -14,8 +13,7 @@ import { buildTree } from '../../tree/building/build-tree.ts';
 import { scriptedPage } from '../../tree/building/script-site.ts';
 import { NO_RECORDS } from '../../tree/core/records.ts';
 import { yamlText } from '../yaml-text.ts';
-import type { NewPost } from './post.ts';
-import { linesOf, withFrontMatter } from './post.ts';
+import { linesOf, type NewPost, withFrontMatter } from './post.ts';
 
 // The text of a post from the theme's `create.md.hbs`. It is a bundle of its own, as it needs most of gen.
 
@@ -24,12 +22,16 @@ async function render(config: Config, post: NewPost, problems: Problems): Promis
   const theme = await readTheme(config, new Disk(), problems);
   const file = theme.newPost as SourceFile;
   const page = scriptedPage(post.path, { title: post.title, ...post.fields }, '', EMPTY_DOCUMENT, () => at(file.label));
-  const tree = buildTree({ ...config, drafts: true, future: true }, { ...NO_RECORDS, pages: [page] });
+  const tree = buildTree(
+    { ...config, drafts: true, future: true },
+    { ...NO_RECORDS, pages: [page], wordsIn: wordsFinder(theme, problems) },
+  );
   const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
   const known = tree.problems.size;
   const text = new Renderer(tree, theme).renderText(
-    { label: file.label, source: readText(file, problems), isBuiltIn: false, isPlainText: true },
+    { label: file.label, source: readText(file, problems), isBuiltIn: false },
     entry,
+    'text',
   );
   for (const problem of tree.problems.list.slice(known)) problems.add(problem);
   return text;

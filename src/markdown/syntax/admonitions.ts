@@ -1,8 +1,7 @@
 import type { StateBlock } from 'markdown-it';
 import { readCallArguments } from '../arguments.ts';
 import { asCallToken, lineIn, pushBlockCall } from '../calls.ts';
-import type { Construct } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
 const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)((?: [\w-]+){0,3})(?: +"(.*)")?$/i;
 const TAB = /^===[!+]{0,2} +"(.*)"$/;

@@ -1,8 +1,7 @@
 import type { StateCore, Token } from 'markdown-it';
 import { lazy } from '../../base/collections.ts';
 import { asCallToken, lineIn, titleTokens } from '../calls.ts';
-import type { Construct } from '../construct.ts';
-import { forEachBracketed, isOn } from '../construct.ts';
+import { type Construct, forEachBracketed, isOn } from '../construct.ts';
 
 const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[^\S\n]+(.*))?(?:\n|$)/;
 const ON_GITHUB = /^(?:note|tip|important|warning|caution)$/;

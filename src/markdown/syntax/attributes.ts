@@ -1,8 +1,7 @@
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { BlockTracker, setAttribute } from '../blocks.ts';
 import { asCallToken, lineIn } from '../calls.ts';
-import type { Construct, MarkdownOptions } from '../construct.ts';
-import { INTERRUPTS, isOn, lineStartingWith } from '../construct.ts';
+import { type Construct, INTERRUPTS, isOn, lineStartingWith, type MarkdownOptions } from '../construct.ts';
 import { escapeHtml } from '../html-text.ts';
 
 const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;

@@ -1,7 +1,6 @@
 import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
-import type { Construct } from '../construct.ts';
-import { setHtml } from '../construct.ts';
+import { type Construct, setHtml } from '../construct.ts';
 
 // Korean has spaces between its words, and is left out of this.
 const UNSPACED = '[\\u3000-\\u30ff\\u3100-\\u312f\\u3400-\\u9fff\\uf900-\\ufaff\\uff01-\\uff9f\\u{20000}-\\u{3ffff}]';

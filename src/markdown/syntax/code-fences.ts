@@ -1,8 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { renderCode } from '../code-block.ts';
 import type { Construct } from '../construct.ts';
-import type { FenceInfo } from '../fence-info.ts';
-import { readFenceInfo } from '../fence-info.ts';
+import { type FenceInfo, readFenceInfo } from '../fence-info.ts';
 
 /** What the opening line of a fence's token says. */
 export function infoOf(token: Token, md: MarkdownIt): FenceInfo {

@@ -2,8 +2,7 @@ import type { StateBlock } from 'markdown-it';
 import { getOrInsert } from '../../base/collections.ts';
 import { readCallArguments, withFlags } from '../arguments.ts';
 import { pushBlockCall } from '../calls.ts';
-import type { Construct } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith, note } from '../construct.ts';
+import { type Construct, INTERRUPTS, lineStartingWith, note } from '../construct.ts';
 
 const FENCE_LINE = /^(?:[ \t>]|[-*+] |\d+[.)] ){0,200}(?:(:{3,})(.*)|(`{3,}|~{3,})(.*))$/;
 // `name`, `name[Title]`, `{name}` and `{.name}`

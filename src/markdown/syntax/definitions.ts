@@ -1,7 +1,6 @@
 import type { MarkdownIt, StateBlock, StateCore } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
-import type { Construct } from '../construct.ts';
-import { lineStartingWith } from '../construct.ts';
+import { type Construct, lineStartingWith } from '../construct.ts';
 
 const MAX_TERMS = 5;
 const LONGEST_TERM = 60;

@@ -1,8 +1,7 @@
 import type { StateCore } from 'markdown-it';
 import { hashOf } from '../../base/hash.ts';
 import { messageOf } from '../../base/problems.ts';
-import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
-import { note, setHtml } from '../construct.ts';
+import { type Construct, type MarkdownOptions, note, type ParseEnv, setHtml } from '../construct.ts';
 import { loadedSvgDrawer } from '../diagrams/graphviz.ts';
 import { drawMermaid } from '../diagrams/mermaid.ts';
 import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';

@@ -1,7 +1,6 @@
 import type { StateCore } from 'markdown-it';
 import { lazyLibrary } from '../../base/libraries.ts';
-import type { Construct } from '../construct.ts';
-import { splitTexts } from '../construct.ts';
+import { type Construct, splitTexts } from '../construct.ts';
 
 // Only its table is used, as the plug-in also finds names in `a:b:c` and `std::x::y`.
 const table = lazyLibrary<{ default: Record<string, string> }>('markdown-it-emoji/lib/data/full.mjs');

@@ -1,7 +1,6 @@
 import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
-import type { Construct } from '../construct.ts';
-import { setAnchors } from '../construct.ts';
+import { type Construct, setAnchors } from '../construct.ts';
 
 /** The footnotes that a text refers to, in the order of their numbers, as the plugin gathers them. */
 interface Footnotes {

@@ -1,7 +1,6 @@
 import type { StateInline } from 'markdown-it';
 import { matchFrom } from '../../source/front-matter/front-matter.ts';
-import type { Construct, ParseEnv } from '../construct.ts';
-import { pushSlot } from '../construct.ts';
+import { type Construct, type ParseEnv, pushSlot } from '../construct.ts';
 
 const TAG = /(?<=^|[\s(（，、])#([\p{L}\p{N}\p{M}_/-]{1,100})/uy;
 

@@ -1,7 +1,6 @@
 import type { StateBlock } from 'markdown-it';
 import { pushLineCall } from '../calls.ts';
-import type { Construct } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 import { includeIn } from '../include-lines.ts';
 
 const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;

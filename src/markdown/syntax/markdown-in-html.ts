@@ -1,7 +1,6 @@
 import type { StateBlock } from 'markdown-it';
 import { getOrInsert } from '../../base/collections.ts';
-import type { Construct } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
 const MARKED_TAG =
   /^(<[a-z][\w-]*(?:\s[^<>]{0,500}?)?)\smarkdown(?:=(["']?)(?:1|block|span)\2)?(?=[\s>])([^<>]{0,500}>)(.*)$/i;

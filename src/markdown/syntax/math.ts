@@ -2,8 +2,16 @@ import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { messageOf } from '../../base/problems.ts';
 import { lineCounter } from '../../source/decode.ts';
 import { matchFrom } from '../../source/front-matter/front-matter.ts';
-import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith, note, setAnchors, setHtml } from '../construct.ts';
+import {
+  type Construct,
+  INTERRUPTS,
+  lineStartingWith,
+  type MarkdownOptions,
+  note,
+  type ParseEnv,
+  setAnchors,
+  setHtml,
+} from '../construct.ts';
 import type { PlacedToken } from '../fast-states.ts';
 import { escapeHtml } from '../html-text.ts';
 import { Formulas } from '../mathml.ts';

@@ -1,8 +1,14 @@
 import type { StateBlock, StateCore, Token } from 'markdown-it';
 import { asCallToken, callOf, callToken } from '../calls.ts';
 import { renderCode } from '../code-block.ts';
-import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
-import { INTERRUPTS, lineStartingWith, splitTexts } from '../construct.ts';
+import {
+  type Construct,
+  INTERRUPTS,
+  lineStartingWith,
+  type MarkdownOptions,
+  type ParseEnv,
+  splitTexts,
+} from '../construct.ts';
 import type { Call } from '../document.ts';
 import { readFenceInfo } from '../fence-info.ts';
 import { piecesOf, STAND_IN_START, standInsOf } from '../stand-ins.ts';

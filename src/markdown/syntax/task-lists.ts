@@ -1,6 +1,5 @@
 import type { StateCore, Token } from 'markdown-it';
-import type { Construct } from '../construct.ts';
-import { forEachBracketed, htmlToken } from '../construct.ts';
+import { type Construct, forEachBracketed, htmlToken } from '../construct.ts';
 
 const TASK = /^\[([ xX])\][ \t]+(?=\S)/;
 

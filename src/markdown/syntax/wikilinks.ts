@@ -1,6 +1,5 @@
 import type { StateInline } from 'markdown-it';
-import type { Construct } from '../construct.ts';
-import { pushSlot } from '../construct.ts';
+import { type Construct, pushSlot } from '../construct.ts';
 
 /** The parts of `[[target|label]]`. */
 export interface Wikilink {

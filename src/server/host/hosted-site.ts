@@ -1,4 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { fileNameOf } from '../../base/locations.ts';
+import { RESIZED_FOLDER } from '../../tree/core/resized.ts';
 import { redirectFor, wantedBy } from '../requests.ts';
 import { sendRedirect, sendText } from '../responses.ts';
 import type { RenderedSite } from './rendered-site.ts';
@@ -19,6 +21,12 @@ export class HostedSite {
         new Resource(file, bytes, hash, version, earlier ? earlier.#resources.get(file) : undefined),
       );
     }
+  }
+
+  /** A copy of each resized picture, by name. */
+  pictures(): Map<string, Uint8Array> {
+    const resized = [...this.#resources].filter(([file]) => `/${file}`.startsWith(RESIZED_FOLDER));
+    return new Map(resized.map(([file, { bytes }]) => [fileNameOf(file), new Uint8Array(bytes)]));
   }
 
   answer(request: IncomingMessage, response: ServerResponse): void {

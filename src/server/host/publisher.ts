@@ -98,6 +98,7 @@ export class Publisher {
         folder: this.#siteFolder(),
         scripts: this.#source.scripts,
         isConfined: this.#repository !== null,
+        pictures: this.site?.pictures() ?? new Map(),
       });
       outcome = await this.#nextThread.render();
     } catch (thrown) {

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { stopCompiler } from '../../assets/compiler.ts';
 import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
@@ -16,7 +17,7 @@ const SLAB_SIZE = 4 * 1024 * 1024;
 
 /** Reads everything once, attachments too, so that a future post comes out as it was when the site was loaded. */
 const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
-  const { folder, scripts, isConfined } = workerData as RenderJob;
+  const { folder, scripts, isConfined, pictures } = workerData as RenderJob;
   const problems = new Problems();
   const config = withAvailableSearch(
     readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined),
@@ -24,6 +25,9 @@ const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; probl
   );
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
+  const { make } = sources.records.pictures;
+  sources.records.pictures.make = async (name, resized) =>
+    pictures.has(name) ? Buffer.from(pictures.get(name) as Uint8Array) : make(name, resized);
   for (const { file, bytes } of dataFiles) file.bytes = bytes;
   for (const file of [...attachments, ...publicFiles.values()]) file.bytes = readBytes(file);
   return { config, sources, problems };
@@ -77,7 +81,7 @@ async function render(): Promise<Outcome> {
   rendered.pages = pages;
   for (const packed of rendered.files) {
     const name = packed.file.slice('assets/'.length);
-    if (packed.file.startsWith('assets/') && assets.isUsed(name)) packed.version = assets.versionOf(name);
+    if (packed.file.startsWith('assets/')) packed.version = assets.used.get(name)?.version() ?? null;
   }
   tree.problems.assertNone();
   const isFirst = renderings++ === 0;
@@ -95,5 +99,6 @@ parentPort?.on('message', async () => {
     if (thrown instanceof SiteError) return { rendered: null, problems: thrown.problems };
     throw thrown;
   });
+  stopCompiler();
   parentPort?.postMessage(outcome, outcome.rendered?.slabs);
 });

@@ -33,4 +33,6 @@ export interface RenderJob {
   scripts: boolean;
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
   isConfined: boolean;
+  /** The resized pictures of the site that is up, by name, which need not be made again. */
+  pictures: ReadonlyMap<string, Uint8Array>;
 }

@@ -4,6 +4,7 @@ import { brotliCompress, constants, gzip } from 'node:zlib';
 import isFresh from 'fresh';
 import Negotiator from 'negotiator';
 import { getOrInsert } from '../../base/collections.ts';
+import { isNamedByHash } from '../../publish/asset-routes.ts';
 import { contentTypeOf } from '../requests.ts';
 import { refuseMismatch, sendBody } from '../responses.ts';
 
@@ -49,7 +50,7 @@ export class Resource {
   /** The compressed bodies. An unchanged file takes them along into the next snapshot. */
   readonly compressed: Map<Encoding, Promise<Buffer>>;
   readonly #file: string;
-  readonly #bytes: Buffer;
+  readonly bytes: Buffer;
   readonly #hashedQuery: string | null;
   readonly #type: string;
   readonly #isCompressible: boolean;
@@ -59,7 +60,7 @@ export class Resource {
     this.hash = hash;
     this.compressed = earlier?.hash === hash ? earlier.compressed : new Map();
     this.#file = file;
-    this.#bytes = bytes;
+    this.bytes = bytes;
     this.#hashedQuery = version === null ? null : `?v=${version}`;
     this.#type = contentTypeOf(file);
     this.#isCompressible = bytes.length >= SMALLEST_COMPRESSED && COMPRESSIBLE.test(this.#type);
@@ -68,7 +69,7 @@ export class Resource {
   #variantOf(encoding: Encoding, body: Buffer): Variant {
     const headers = {
       'Content-Type': this.#type,
-      'Cache-Control': this.#file.startsWith('assets/embedded/') ? FOR_EVER : 'no-cache',
+      'Cache-Control': isNamedByHash(this.#file) ? FOR_EVER : 'no-cache',
       'X-Content-Type-Options': 'nosniff',
       ETag: encoding === 'identity' ? `"${this.hash}"` : `"${this.hash}-${encoding}"`,
       ...(this.#isCompressible ? { Vary: 'Accept-Encoding' } : {}),
@@ -109,9 +110,9 @@ export class Resource {
     const send = (variant: Variant): void => this.#sendVariant(request, response, status, query, variant);
     const known = this.#variants[encoding];
     if (known) send(known);
-    else if (encoding === 'identity') send(this.#variantOf(encoding, this.#bytes));
+    else if (encoding === 'identity') send(this.#variantOf(encoding, this.bytes));
     else {
-      getOrInsert(this.compressed, encoding, () => COMPRESSORS[encoding](this.#bytes))
+      getOrInsert(this.compressed, encoding, () => COMPRESSORS[encoding](this.bytes))
         .then((body) => send(this.#variantOf(encoding, body)))
         .catch(() => response.destroy());
     }

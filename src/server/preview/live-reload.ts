@@ -19,21 +19,24 @@ export const CLIENT_SCRIPT = `(() => {
       url.searchParams.set('v', styles);
       const link = old.cloneNode();
       link.href = url;
-      link.onload = link.onerror = () => old.remove();
+      link.onload = () => old.remove();
+      link.onerror = () => (old.sheet?.cssRules.length ? reload() : old.remove());
       old.dataset.replaced = '';
       old.after(link);
     }
   }
 
+  function reload() {
+    const isRestored = own.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
+    if (isRestored) sessionStorage.setItem(scrollKey, scrollY);
+    isLeaving = true;
+    history.scrollRestoration = 'manual';
+    location.reload();
+  }
   function receive({ data }) {
     const version = JSON.parse(data);
-    if (version.pages !== own.pages) {
-      const isRestored = own.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
-      if (isRestored) sessionStorage.setItem(scrollKey, scrollY);
-      isLeaving = true;
-      history.scrollRestoration = 'manual';
-      location.reload();
-    } else if (version.styles !== styles) {
+    if (version.pages !== own.pages || (own.status === 'error' && version.styles !== styles)) reload();
+    else if (version.styles !== styles) {
       styles = version.styles;
       swapStyles();
     }

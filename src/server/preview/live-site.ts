@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { languageOf } from '../../assets/jobs.ts';
 import { isWithin, realLocation } from '../../base/locations.ts';
 import {
   errorsIn,
@@ -59,6 +60,7 @@ export class LiveSite {
   #retry: NodeJS.Timeout | undefined;
   #sweep: NodeJS.Timeout | undefined;
   readonly #filter: ChangeFilter;
+  #hasInlinedStyles = false;
   #isQueued = false;
   #isStopped = false;
   #lastLoad = Date.now();
@@ -183,10 +185,12 @@ export class LiveSite {
     const loaded = await this.#load(last.basePath, changes.isUnsure);
     const textOf = ({ errors }: Loaded): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
+    this.#hasInlinedStyles ||= last.snapshot?.routes.renderer.assets.hasInlinedStyles ?? false;
     const isOnlyStyles =
       !changes.isUnsure &&
+      !this.#hasInlinedStyles &&
       last.errors.length + loaded.errors.length === 0 &&
-      locations.every((location) => location.endsWith('.css'));
+      locations.every((location) => languageOf(location) === 'css');
     this.#listener.onReload({
       milliseconds: performance.now() - started,
       isOnlyStyles,

@@ -74,6 +74,7 @@ async function answer(
     site.report(found);
     sendErrors(found);
   } finally {
+    routes.renderer.checkAnchors();
     if (tree.problems.size > known) site.report(tree.problems.list.slice(known));
   }
 }
@@ -88,7 +89,7 @@ export async function startPreview(
   const live = new LiveReload();
   const site = new LiveSite(
     folder,
-    { ...options, drafts: true, future: true, minify: false },
+    { ...options, drafts: true, future: true, minify: false, isPreview: true },
     {
       onProblems: listener.onProblems,
       onReload(change) {

@@ -1,12 +1,17 @@
-import type { Note } from '../../base/problems.ts';
-import { errorsIn } from '../../base/problems.ts';
+import { errorsIn, type Note } from '../../base/problems.ts';
 import { countLineEnds, lineAt } from '../decode.ts';
 import { isData } from '../fields.ts';
 import { readJsonFields } from '../json.ts';
 import { readTomlFields } from '../toml.ts';
 import { readYamlFields } from '../yaml.ts';
-import type { FormReader, FrontMatter } from './front-matter.ts';
-import { holdsTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
+import {
+  type FormReader,
+  type FrontMatter,
+  holdsTellingKey,
+  isTooLong,
+  matchFrom,
+  unreadable,
+} from './front-matter.ts';
 
 // A word processor makes one long dash of three.
 const OPENING_FENCE = /(\+\+\+|;;;|[-–—]{1,80})([a-z]{2,12}|[^\S\n](?:json|yaml|toml|js))?[^\S\n]*\n/iy;

@@ -1,9 +1,7 @@
-import type { Note } from '../../base/problems.ts';
-import { errorsIn } from '../../base/problems.ts';
+import { errorsIn, type Note } from '../../base/problems.ts';
 import { lineAt } from '../decode.ts';
 import { leniently, readOtherFences, readUnopenedYaml, readUsualFences } from './fenced.ts';
-import type { FrontMatter } from './front-matter.ts';
-import { holdsTellingKey, matchFrom, unreadable } from './front-matter.ts';
+import { type FrontMatter, holdsTellingKey, matchFrom, unreadable } from './front-matter.ts';
 import { readHeaderLines, readJsonObject } from './unfenced.ts';
 
 const FORMS = [readUsualFences, readOtherFences, readJsonObject, readUnopenedYaml, readHeaderLines];

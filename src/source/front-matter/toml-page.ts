@@ -1,8 +1,7 @@
 import type { Note } from '../../base/problems.ts';
 import { textOf } from '../fields.ts';
 import { readTomlFields } from '../toml.ts';
-import type { FrontMatter } from './front-matter.ts';
-import { isTooLong } from './front-matter.ts';
+import { type FrontMatter, isTooLong } from './front-matter.ts';
 
 /** The first `---` line that is not inside a string of several lines. */
 function findRule(text: string): RegExpExecArray | undefined {

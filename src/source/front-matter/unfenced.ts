@@ -1,11 +1,9 @@
 import { countLineEnds, lineAt } from '../decode.ts';
-import type { Data } from '../fields.ts';
-import { commaListOf, isData, setValue, textOf, textsOf } from '../fields.ts';
+import { commaListOf, type Data, isData, setValue, textOf, textsOf } from '../fields.ts';
 import { hidingKeysIn } from '../hiding-keys.ts';
 import { readJsonFields } from '../json.ts';
 import { leniently } from './fenced.ts';
-import type { FormReader } from './front-matter.ts';
-import { holdsTellingKey, isTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
+import { type FormReader, holdsTellingKey, isTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
 
 const JSON_START = /\{\s*"/y;
 const JSON_PART = /"(?:[^"\\\n]|\\.)*"?|[{}]/g;

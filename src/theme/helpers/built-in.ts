@@ -4,6 +4,7 @@ import { SelectorError } from '../../tree/queries/selectors.ts';
 import type { Lookup } from '../lookup.ts';
 import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
+import { ASSET_HELPERS } from './assets.ts';
 import { BLOCK_HELPERS, branch, renderSection } from './blocks.ts';
 import { DATE_HELPERS } from './dates.ts';
 import { FINDING_HELPERS } from './finding.ts';
@@ -11,8 +12,10 @@ import { type HandlebarsOptions, type Helper, WrongKind } from './helper.ts';
 import { LAYOUT_HELPERS } from './layout.ts';
 import { LIST_HELPERS } from './lists.ts';
 import { LOGIC_HELPERS } from './logic.ts';
+import { PICTURE_HELPERS } from './pictures.ts';
 import { TEXT_HELPERS } from './text.ts';
 import { URL_HELPERS } from './urls.ts';
+import { WORD_HELPERS } from './words.ts';
 
 /** A helper as Handlebars calls it: with the context as `this`, and its options last. */
 export type RuntimeHelper = (this: unknown, ...values: unknown[]) => unknown;
@@ -26,6 +29,9 @@ const ALL = [
   DATE_HELPERS,
   TEXT_HELPERS,
   URL_HELPERS,
+  ASSET_HELPERS,
+  PICTURE_HELPERS,
+  WORD_HELPERS,
 ].flat();
 
 /** Every built-in helper, by name. */
@@ -34,7 +40,7 @@ export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
 );
 
 /** Makes the check that a call fits a helper's usage. It gives what is wrong, if anything is. */
-function usageCheck(usage: string): (count: number, options: HandlebarsOptions) => string | null {
+function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options: HandlebarsOptions) => string | null {
   const words = usage.split(' ').slice(1);
   const keys = words.flatMap((word) => word.match(/\w+(?==)/) ?? []);
   const least = words.filter((word) => word !== '…' && !word.startsWith('[')).length;
@@ -43,7 +49,8 @@ function usageCheck(usage: string): (count: number, options: HandlebarsOptions) 
   return (count, { hash, fn }) => {
     if (count < least || count > most) return `was given ${count} ${count === 1 ? 'value' : 'values'}.`;
     if (needsBlock && !fn) return 'is a block, and needs a # and an end.';
-    for (const key in hash) if (!keys.includes(key)) return `has no option "${key}".${didYouMean(key, keys)}`;
+    for (const key in hash)
+      if (!takesAnyOption && !keys.includes(key)) return `has no option "${key}".${didYouMean(key, keys)}`;
     return null;
   };
 }
@@ -51,7 +58,7 @@ function usageCheck(usage: string): (count: number, options: HandlebarsOptions) 
 /** Fits a built-in helper to Handlebars. What goes wrong in it is reported with the template's line. */
 export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderState, lookup: Lookup): RuntimeHelper {
   const { usage, kind, keepsWrapping, run } = helper;
-  const check = usageCheck(usage);
+  const check = usageCheck(helper);
   const misuse = (options: HandlebarsOptions, message: string): TemplateFault =>
     new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" ${message} Write it as {{${usage}}}.`);
   return function (...values) {

@@ -3,7 +3,8 @@ import { at, messageOf, type Problems, SiteError } from '../../base/problems.ts'
 import { isData } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
 import { placeInModule } from '../../source/modules.ts';
-import { NODE_PROPERTIES } from '../../tree/core/public-names.ts';
+import { ADDED_PROPERTIES, NODE_PROPERTIES, PUBLIC_NAMES, publicNamesOf } from '../../tree/core/public-names.ts';
+import { propertyOf } from '../../tree/queries/lists.ts';
 import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
 import type { ThemeFiles } from '../theme-files.ts';
 import { expandMarks, Scope, unwrap } from '../values.ts';
@@ -22,7 +23,7 @@ export function customHelpersOf({ helperModules }: ThemeFiles, problems: Problem
   for (const { file, exports } of helperModules) {
     for (const [name, run] of Object.entries({ ...(isData(exports.default) ? exports.default : {}), ...exports })) {
       if (typeof run !== 'function' || name === 'default' || name === 'module.exports') continue;
-      if (NODE_PROPERTIES.has(name)) {
+      if (NODE_PROPERTIES.has(name) && !ADDED_PROPERTIES.has(name)) {
         problems.warn(
           at(file.label),
           `the helper "${name}" has the name of a property, and {{${name}}} gives the property. Rename it.`,
@@ -32,6 +33,11 @@ export function customHelpersOf({ helperModules }: ThemeFiles, problems: Problem
     }
   }
   return helpers;
+}
+
+/** Reads a name as a template would, so that a helper shows no more of an object than a template can. */
+function lookupProperty(owner: unknown, name: unknown): unknown {
+  return propertyOf(owner, String(name));
 }
 
 /** The context as a helper's `this`: a scope shows the names of its node and its own. */
@@ -49,7 +55,8 @@ function plainContext(context: unknown): unknown {
     const value = Object.hasOwn(values, name) ? unwrap(values[name as string]) : Reflect.get(base, name);
     return typeof value === 'function' ? value.bind(base) : value;
   };
-  return new Proxy({}, { get: read });
+  const names = new Set([...(publicNamesOf(base) ?? []), ...Object.keys(values)]);
+  return new Proxy({}, { get: (target, name) => (name === PUBLIC_NAMES ? names : read(target, name)) });
 }
 
 /** Fits a theme's helper to Handlebars. It sees plain values, and what it throws is reported with its line. */
@@ -65,7 +72,13 @@ export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: (
     const blocks =
       options.fn && options.inverse ? { fn: plainBlock(options.fn), inverse: plainBlock(options.inverse) } : {};
     try {
-      const result = run.call(context, ...values.map(unwrap), { name, hash, data: options.data, ...blocks });
+      const result = run.call(context, ...values.map(unwrap), {
+        name,
+        hash,
+        data: options.data,
+        lookupProperty,
+        ...blocks,
+      });
       if (!(result instanceof Promise)) return result;
       result.catch(() => {});
       throw new Error('it is async, and templates cannot wait. Do that work at the top of the file, or in a script.');

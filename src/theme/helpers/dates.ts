@@ -4,12 +4,12 @@ import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
 import { asText, type Call, type Helper, WrongKind } from './helper.ts';
 
 const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
-const FORMATS = '"long", "short", "iso" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
+const FORMATS = '"long", "short", "iso", "rfc822" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
 
 const locales = new Map<string, string>();
 
 /** A language that Intl does not know would fall back to the machine's. */
-function localeFor(language: string): string {
+export function localeFor(language: string): string {
   return getOrInsert(locales, language, () => {
     try {
       return Intl.DateTimeFormat.supportedLocalesOf(language)[0] ?? 'en';
@@ -58,6 +58,7 @@ function run({ state }: Call, value: unknown, typedFormat: unknown): string {
   if (!(date instanceof PageDate)) throw new WrongKind('a date', value);
   const format = asText(typedFormat) || 'long';
   if (format === 'iso') return date.iso;
+  if (format === 'rfc822') return formatWithLuxon(date, 'EEE, dd MMM yyyy HH:mm:ss ZZZ', 'en-US');
   if (format !== 'long' && format !== 'short' && !isPattern(format)) throw new WrongKind(FORMATS, format);
   return formatDate(date, format, language);
 }

@@ -3,11 +3,13 @@ import { referencesOf } from '../../tree/links/references.ts';
 import { entryOf, Node, nodeOf } from '../../tree/node.ts';
 import { contains } from '../../tree/queries/relatives.ts';
 import { asNode, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+import { selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
-function query({ options, state }: Call, selector: unknown): readonly Node[] {
+function query(call: Call, selector: unknown, ...values: unknown[]): readonly Node[] {
+  const { options, state } = call;
   const scope = 'in' in options.hash ? asNode(options.hash.in) : nodeOf(state.entry.tree.root);
-  return scope?.query(asText(selector)) ?? [];
+  return scope?.query(selectorOf(call, selector, values)) ?? [];
 }
 
 function find(call: Call, value: unknown): Node | null {
@@ -38,13 +40,19 @@ function holds(outer: unknown, inner: unknown): boolean {
 
 /** Helpers that find nodes. */
 export const FINDING_HELPERS: Helper[] = [
-  { usage: 'query "css" [in=node]', run: query },
-  { usage: 'queryOne "css" [in=node]', run: (call, selector) => query(call, selector)[0] ?? null },
-  { usage: 'closest node "css"', run: (_, node, selector) => asNode(node)?.closest(asText(selector)) ?? null },
+  { usage: 'query "css" … [in=node]', run: query },
   {
-    usage: 'matches node "css"',
+    usage: 'queryOne "css" … [in=node]',
+    run: (call, selector, ...values) => query(call, selector, ...values)[0] ?? null,
+  },
+  {
+    usage: 'closest node "css" …',
+    run: (call, node, selector, ...values) => asNode(node)?.closest(selectorOf(call, selector, values)) ?? null,
+  },
+  {
+    usage: 'matches node "css" …',
     kind: 'test',
-    run: (_, node, selector) => asNode(node)?.matches(asText(selector)) ?? false,
+    run: (call, node, selector, ...values) => asNode(node)?.matches(selectorOf(call, selector, values)) ?? false,
   },
   { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => holds(outer, inner) },
   { usage: 'find "reference" [optional=true]', run: find },

@@ -1,4 +1,5 @@
 import type { Data } from '../../source/fields.ts';
+import { PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import type { Lookup } from '../lookup.ts';
@@ -37,6 +38,9 @@ export interface Helper {
   kind?: 'block' | 'test';
   /** Whether it takes rendered Markdown as that, where others take its text. */
   keepsWrapping?: boolean;
+  /** Whether it came after the first release, so that a theme's helper of its name is another thing, and no replacement. */
+  isAdded?: boolean;
+  takesAnyOption?: boolean;
   run(call: Call, ...values: unknown[]): unknown;
 }
 
@@ -71,6 +75,11 @@ export function asText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'object') throw new WrongKind('a text', value);
   return String(value);
+}
+
+/** Any value as it would print. */
+export function asPrinted(value: unknown): string {
+  return value instanceof Node || value instanceof PageDate ? String(value) : asText(value);
 }
 
 /** A number, also one written as a text. */

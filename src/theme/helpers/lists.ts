@@ -1,11 +1,12 @@
 import { addTo, getOrInsert } from '../../base/collections.ts';
-import { didYouMean } from '../../base/suggest.ts';
 import { PageDate } from '../../source/page-date.ts';
-import { NODE_PROPERTIES, RECORD_KIND, recordOf } from '../../tree/core/public-names.ts';
-import type { Tree } from '../../tree/core/tree.ts';
+import { RECORD_KIND, recordOf } from '../../tree/core/public-names.ts';
 import { Node } from '../../tree/node.ts';
 import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
+import { hasPlaceholder } from '../../tree/queries/selector-values.ts';
 import { asCount, asList, asText, type Call, type Helper, WrongKind } from './helper.ts';
+import { checkKey, selectorOf } from './keys.ts';
+import { isEqual } from './logic.ts';
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
 
@@ -18,40 +19,6 @@ function derive(value: unknown, key: string, compute: (list: readonly unknown[])
     key,
     () => Object.freeze(compute(list)),
   );
-}
-
-const dataKeys = new WeakMap<Tree, Set<string>>();
-
-function dataKeysOf(tree: Tree): Set<string> {
-  // Any site may leave these two out.
-  return getOrInsert(
-    dataKeys,
-    tree,
-    () => new Set(['order', 'weight', ...tree.pages.flatMap(({ data }) => Object.keys(data.values))]),
-  );
-}
-
-/** A key that no page of the whole site has is most likely a typo. */
-function checkKey({ state, options }: Call, list: readonly unknown[], keys: string): void {
-  if (!(list[0] instanceof Node) || list[0].type === 'data') return;
-  for (const key of keys.split(',')) {
-    const name = key.trim().replace(/^-|\..*/g, '');
-    if (
-      name === 'this' ||
-      NODE_PROPERTIES.has(name) ||
-      dataKeysOf(state.entry.tree).has(name) ||
-      name in list[0].data
-    ) {
-      continue;
-    }
-    const suggest = (): string =>
-      didYouMean(
-        name,
-        [...NODE_PROPERTIES, ...dataKeysOf(state.entry.tree)],
-        'Name a property or a key of front matter.',
-      );
-    state.warnOnce(options.templateLine, name, () => `no page has "${name}".${suggest()}`);
-  }
 }
 
 function sort(call: Call, value: unknown): readonly unknown[] {
@@ -109,6 +76,35 @@ function matches(item: unknown, selector: string): boolean {
   throw new WrongKind('a list of nodes', item);
 }
 
+/** By a selector, or by a key and its value. A key that holds a list matches by any of its items. */
+function where(call: Call, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
+  const key = asText(typed);
+  if (values.length !== 1 || hasPlaceholder(key)) {
+    const selector = selectorOf(call, key, values);
+    return derive(value, `where ${selector}`, (list) => list.filter((item) => matches(item, selector)));
+  }
+  const [wanted] = values;
+  if (wanted) checkKey(call, asList(value), key);
+  // A key that is not set counts as false.
+  return asList(value).filter((item) =>
+    [valueAt(item, key) ?? null].flat().some((each) => isEqual(each, wanted) || (each === null && wanted === false)),
+  );
+}
+
+function indexOf(value: unknown, item: unknown): number {
+  const list = asList(value);
+  return item instanceof Node && list[0] instanceof Node && Object.isFrozen(list)
+    ? positionIn(list, item)
+    : list.findIndex((each) => isEqual(each, item));
+}
+
+/** One list is given back as it is, and what is missing is left out. */
+function listOf(values: readonly unknown[]): readonly unknown[] {
+  return values.length === 1 && Array.isArray(values[0])
+    ? values[0]
+    : values.flat().filter((value) => value !== null && value !== undefined);
+}
+
 function lengthOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return asList(value).length;
@@ -121,11 +117,9 @@ export const LIST_HELPERS: Helper[] = [
   { usage: 'sort list [by=key]', run: sort },
   { usage: 'reverse list', run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()) },
   { usage: 'limit list n [offset=n]', run: limit },
-  {
-    usage: 'where list "css"',
-    run: (_, value, selector) =>
-      derive(value, `where ${asText(selector)}`, (list) => list.filter((item) => matches(item, asText(selector)))),
-  },
+  { usage: 'where list "css" …', run: where },
+  { usage: 'list …', isAdded: true, run: (_, ...values) => listOf(values) },
+  { usage: 'indexOf list item', isAdded: true, run: (_, value, item) => indexOf(value, item) },
   { usage: 'groupBy list "key"', run: (call, value, key) => groupBy(call, value, asText(key)) },
   { usage: 'around list item n', run: (_, value, member, size) => around(value, member, asCount(size, 1)) },
   { usage: 'union list …', run: (_, ...values) => values.map(asList).reduce(union) },

@@ -1,33 +1,28 @@
-import { didYouMean } from '../../base/suggest.ts';
-import { decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
+import { absoluteUrl, decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
 import { hasId } from '../../tree/links/anchors.ts';
-import { publishedPathOf } from '../../tree/links/link-targets.ts';
+import { publishedAt, publishedPathOf } from '../../tree/links/link-targets.ts';
+import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { referencesOf } from '../../tree/links/references.ts';
 import { Node } from '../../tree/node.ts';
 import { PageLinker } from '../../tree/texts/page-linker.ts';
 import { headingsOf } from '../../tree/texts/plan.ts';
+import { placeOfTemplateLine } from '../render-state.ts';
+import { BUILT_IN_THEME } from '../theme-files.ts';
 import { Escaped } from '../values.ts';
 import { asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
-function asset({ state, options }: Call, value: unknown): Escaped {
-  const { assets, entry } = state;
-  const name = asText(value)
-    .normalize('NFC')
-    .replace(/^\/assets\/|^\//, '');
-  const version = assets.versionOf(name);
-  if (version === null) {
-    state.warnOnce(
-      options.templateLine,
-      name,
-      () => `there is no asset "${name}".${didYouMean(name, assets.files.keys(), 'Add it to assets/.')}`,
-    );
-  }
-  // An encoded path holds nothing that HTML reads, and Handlebars would turn the `=` into an entity.
-  return new Escaped(urlOf(entry.tree.config.basePath, `/assets/${name}`) + (version === null ? '' : `?v=${version}`));
+/** A full URL is not checked like other links, and a cover that lies beside its page is the usual way for it to be wrong. */
+function checkPicture({ state, options: { templateLine } }: Call, path: string): void {
+  if (!IMAGE_FILE.test(path) || templateLine.startsWith(BUILT_IN_THEME.label) || publishedAt(state.entry.tree, path))
+    return;
+  if (!state.isFirst(`picture ${templateLine}`)) return;
+  const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
+  state.report('hint', placeOfTemplateLine(templateLine), message);
 }
 
-function href({ state, options }: Call, value: unknown): Escaped {
+function href(call: Call, value: unknown): Escaped {
+  const { state, options } = call;
   const { basePath, origin } = state.entry.tree.config;
   let url = value instanceof Node ? value.url : asText(value);
   if (!(value instanceof Node) && !isExternal(url) && !/^(?:#|\?|$)/.test(url)) {
@@ -36,9 +31,10 @@ function href({ state, options }: Call, value: unknown): Escaped {
     const wanted = `/${decodePath(path).replace(/^\//, '')}`;
     // A node's `url` has the base path already.
     const hasBase = basePath !== '/' && path.startsWith(basePath) && !references.atPath(wanted);
+    if (options.hash.absolute && !hasBase) checkPicture(call, wanted);
     url = (hasBase ? path : urlOf(basePath, publishedPathOf(state.entry.tree, wanted))) + query + fragment;
   }
-  if (options.hash.absolute && url.startsWith('/') && !isExternal(url)) url = (origin ?? '') + url;
+  if (options.hash.absolute) url = absoluteUrl(origin, url);
   return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);
 }
 
@@ -57,7 +53,6 @@ function uniqueId({ state }: Call, value: unknown): string {
 
 /** Helpers that give URLs. */
 export const URL_HELPERS: Helper[] = [
-  { usage: 'asset "name"', run: asset },
   { usage: 'linkTo "path"', run: linkTo },
   { usage: 'uniqueId "name"', run: uniqueId },
   { usage: 'href "/path" [absolute=true]', run: href },

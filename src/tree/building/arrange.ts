@@ -17,28 +17,29 @@ export function setChildren(parent: Entry, children: readonly Entry[]): void {
   }
 }
 
-function sortedChildren(dir: Entry): readonly Entry[] {
-  const children = dir.children.toSorted(usualOrder);
-  const key = textOf(dir.data.values.sort);
-  if (key === null) return children;
-  const nodes = children.map((child) => nodeOf(child));
+/** Some pages in the order that the `sort` key of the page above them asks for, if it has one. */
+function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
+  const key = textOf(parent.data.values.sort);
+  if (key === null || pages.length === 0) return pages;
+  const nodes = pages.map((page) => nodeOf(page));
   const isKnown = (part: string): boolean =>
     nodes.some((node) => valueAt(node, part.trim().replace(/^-/, '')) !== undefined);
-  if (!key.split(',').every(isKnown) && dir.data.ownValues.sort !== undefined) {
-    dir.tree.problems.warn(
-      dir.placeOfKey('sort'),
-      `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`,
-    );
+  if (!key.split(',').every(isKnown) && parent.data.ownValues.sort !== undefined) {
+    // The first release passed over the key on a page that holds no other.
+    const severity = pages[0]?.parent === parent ? 'warning' : 'hint';
+    const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
+    parent.tree.problems.add({ severity, ...parent.placeOfKey('sort'), message });
   }
   const sorted = sortBy(nodes, key).map(entryOf);
   // Sorting read these nodes before the tree was finished.
-  for (const child of sorted) child.memo = null;
+  for (const page of sorted) page.memo = null;
   return sorted;
 }
 
 function arrange(entry: Entry, readingOrder: Entry[]): void {
   entry.rank.position = readingOrder.push(entry) - 1;
-  if (entry.children.length > 0) setChildren(entry, sortedChildren(entry));
+  if (entry.children.length > 0) setChildren(entry, sortedFor(entry, entry.children.toSorted(usualOrder)));
+  if (entry.edges.children.length > 0) entry.edges.children = sortedFor(entry, entry.edges.children);
   for (const child of entry.children) arrange(child, readingOrder);
   entry.rank.end = readingOrder.length;
 }
@@ -48,6 +49,8 @@ export function arrangeTree(tree: Tree): void {
   const readingOrder: Entry[] = [];
   arrange(tree.root, readingOrder);
   tree.pages = readingOrder;
+  for (const term of tree.extras)
+    if (term.page && term.parent?.taxonomy) term.children = sortedFor(term, term.children);
   const keys = new Map(tree.files.map((file) => [file, naturalKey(file.stem ?? '')]));
   tree.files.sort((left, right) => compareText(keys.get(left) ?? '', keys.get(right) ?? '') || byName(left, right));
   for (const file of tree.files) {

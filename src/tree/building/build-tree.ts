@@ -12,10 +12,11 @@ import { connectParents } from './edges.ts';
 import { type Adoptions, plantFolders } from './folders.ts';
 import { addFormerUrls } from './former-urls.ts';
 import { readData } from './keys.ts';
+import { applyListedOrder } from './listed-order.ts';
 import { checkGitIgnored, pagesLeftOut, recordPages, withholdFiles } from './publication.ts';
 import { readFacts } from './read-facts.ts';
-import { growGraphPage, growNotFound } from './special-pages.ts';
-import { growArchive, growTags } from './taxonomy.ts';
+import { growArchive, growGraphPage, growNotFound } from './special-pages.ts';
+import { growTaxonomies } from './taxonomy.ts';
 import { assignUrls, findAdoptions } from './urls.ts';
 
 /** Makes the entries of some pages, with their facts and URLs. */
@@ -65,10 +66,11 @@ function plantPublished(config: Config, records: Records): Tree {
 /** Makes one snapshot from what was read. What is wrong with the content is in its `problems`. */
 export function buildTree(config: Config, records: Records): Tree {
   const tree = plantPublished(config, records);
+  applyListedOrder(tree);
   growNotFound(tree);
+  growTaxonomies(tree);
   dateDirectories(tree.root);
   listPosts(tree);
-  growTags(tree);
   growArchive(tree);
   growGraphPage(tree);
   withholdFiles(tree, scopeFinder(records, tree.problems));

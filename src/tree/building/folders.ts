@@ -1,8 +1,7 @@
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { fold } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
-import type { PageRecord } from '../core/records.ts';
-import { ownPageKind } from '../core/records.ts';
+import { ownPageKind, type PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
 interface Folder {

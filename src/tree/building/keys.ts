@@ -1,9 +1,7 @@
 import { folderOf } from '../../base/locations.ts';
-import type { Data } from '../../source/fields.ts';
-import { flagOf, inherit, textOf } from '../../source/fields.ts';
+import { type Data, flagOf, inherit, textOf } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
-import type { EntryData } from '../core/facts.ts';
-import { NO_DATA } from '../core/facts.ts';
+import { type EntryData, NO_DATA } from '../core/facts.ts';
 import type { FolderScope } from '../core/folder-scope.ts';
 
 /** A key that is on or off. Any other value is a warning. */

@@ -8,6 +8,7 @@ import { folderOfOwnPage } from '../core/records.ts';
 import { readDates } from './dating.ts';
 import { flagAt, textAt } from './keys.ts';
 import { readStatus } from './read-status.ts';
+import { keysOfTaxonomy } from './taxonomy.ts';
 
 const TAG_KEYS = ['tags', 'keywords', 'categories', 'category'];
 
@@ -50,10 +51,15 @@ function urlKeyOf(ownValues: Data): string | null {
   return textOf(ownValues.url)?.startsWith('/') ? 'url' : null;
 }
 
-function writtenTags(values: Data): string[] {
+function writtenTags({ data: { values }, tree }: Entry): string[] {
   const names: string[] = [];
   for (const key of TAG_KEYS) {
-    if (values[key] !== undefined) for (const name of tagListOf(values[key])) names.push(name);
+    if (
+      values[key] === undefined ||
+      (key !== 'tags' && tree.config.taxonomies.some((name) => keysOfTaxonomy(name).includes(key)))
+    )
+      continue;
+    for (const name of tagListOf(values[key])) names.push(name);
   }
   return isData(values.taxonomies) ? names.concat(tagListOf(values.taxonomies.tags)) : names;
 }
@@ -68,7 +74,7 @@ function folderTagOf({ parent }: Entry): string | null {
 
 /** A page's tags, and whether its tags line gave or repeats them. */
 function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[]; isTagsLineUsed: boolean } {
-  const written = writtenTags(entry.data.values);
+  const written = writtenTags(entry);
   const inLine = entry.document.lead.tags?.names ?? NONE;
   const repeatsWritten = (): boolean => inLine.every((name) => written.some((other) => fold(other) === fold(name)));
   const [named, inText] = [written.length > 0 ? written : inLine, entry.document.tags];
@@ -80,10 +86,16 @@ function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[];
   };
 }
 
+/** Other tools also allow a text under these keys, so one that is no number is passed over. */
+function otherOrderIn({ nav_order, sidebar_position }: Data): number | null {
+  const text = textOf(nav_order ?? sidebar_position);
+  return text !== null && Number.isFinite(Number(text)) ? Number(text) : null;
+}
+
 function readOrder(entry: Entry): number | null {
   const key = (entry.data.values.order ?? null) === null ? 'weight' : 'order';
   const text = textOf(entry.data.values[key]);
-  if (text === null) return null;
+  if (text === null) return otherOrderIn(entry.data.ownValues);
   if (Number.isFinite(Number(text))) return Number(text);
   entry.tree.problems.warn(entry.placeOfKey(key), `"${key}" is not a number, and is not used. Write one, such as 10.`);
   return null;
@@ -125,6 +137,7 @@ export function readFacts(entry: Entry): Facts {
     name,
     slug,
     title,
+    shortTitle: textOf(ownValues.linkTitle ?? ownValues.linktitle ?? ownValues.sidebar_label),
     showsHeading,
     leadHtml:
       (lead.heading && showsHeading ? lead.heading.html : '') +

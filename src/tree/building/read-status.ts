@@ -1,6 +1,5 @@
 import { explainDateFault, parseDate } from '../../source/dates.ts';
-import type { Data } from '../../source/fields.ts';
-import { flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
+import { type Data, flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/held-names.ts';
 import { EXPIRY_KEYS, hidingKeysIn, PUBLISH_DATE_KEYS } from '../../source/hiding-keys.ts';
 import { PageDate, startOf } from '../../source/page-date.ts';

@@ -1,14 +1,36 @@
+import { addTo } from '../../base/collections.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
 import { textOf } from '../../source/fields.ts';
-import type { Entry } from '../core/entry.ts';
+import { Entry, NONE, type NodeType } from '../core/entry.ts';
+import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
 import { overviewOf } from '../queries/diagram.ts';
 import { toDot } from '../queries/diagram-formats.ts';
-import { generateEntry, wordFor } from './taxonomy.ts';
+import { setChildren } from './arrange.ts';
 import { setPath } from './urls.ts';
+
+// The pages that gen makes, but for those of taxonomies.
 
 /** Where hosts look for the page to show when there is none. */
 export const NOT_FOUND_PATH = '/404.html';
+
+/** One of the theme's words. */
+export function wordFor(tree: Tree, key: string, fallback: string = key): string {
+  return textOf(tree.words()[key]) ?? fallback;
+}
+
+/** Makes a page that has no source. It has a parent for its breadcrumbs, but stands outside reading order. */
+export function generateEntry(parent: Entry, type: NodeType, slug: string, title: string): Entry {
+  const { tree } = parent;
+  const entry = new Entry(tree, type, null);
+  entry.parent = parent;
+  entry.depth = parent.depth + 1;
+  entry.data = { ...NO_DATA, scope: tree.root.data.scope };
+  entry.facts = { ...NO_FACTS, name: slug, slug, title, author: tree.config.author };
+  setPath(entry, `${parent.address.path}${slug}/`);
+  tree.extras.push(entry);
+  return entry;
+}
 
 function isNotFoundPage({ type, stem, address }: Entry): boolean {
   return type === 'file' && (stem === '404' || address.path === NOT_FOUND_PATH);
@@ -16,21 +38,21 @@ function isNotFoundPage({ type, stem, address }: Entry): boolean {
 
 /** Makes `/404.html`. A `404.md` gives it its text, and leaves the lists that it would stand in. */
 export function growNotFound(tree: Tree): void {
-  const title = wordFor(tree, 'notFound', 'Page not found');
+  const title = wordFor(tree, 'notFound');
   const written = tree.pages.find(isNotFoundPage);
   if (written?.parent) {
     written.parent.children = written.parent.children.filter((child) => child !== written);
     tree.pages = tree.pages.filter((page) => page !== written);
     const hasTitle = textOf(written.data.ownValues.title) !== null || written.document.lead.heading !== null;
     written.facts = { ...written.facts, title: hasTitle ? written.facts.title : title, isPost: false };
-    setPath(written, NOT_FOUND_PATH);
+    setPath(written, NOT_FOUND_PATH, NONE);
     tree.extras.push(written);
     return;
   }
   const entry = generateEntry(tree.root, 'file', '404', title);
   setPath(entry, NOT_FOUND_PATH);
-  const text = escapeHtml(wordFor(tree, 'notFoundText', 'There is no page at this address.'));
-  const home = escapeHtml(wordFor(tree, 'notFoundLink', 'Go to the home page'));
+  const text = escapeHtml(wordFor(tree, 'notFoundText'));
+  const home = escapeHtml(wordFor(tree, 'notFoundLink'));
   entry.makeHtml = () => `<p>${text}</p>\n<p><a href="${tree.root.address.url}">${home}</a></p>\n`;
 }
 
@@ -38,11 +60,28 @@ export function growNotFound(tree: Tree): void {
 export function growGraphPage(tree: Tree): void {
   const { drawSvg } = tree.records;
   if (!drawSvg) return;
-  const entry = generateEntry(tree.root, 'file', 'graph', wordFor(tree, 'graph', 'Graph'));
+  const entry = generateEntry(tree.root, 'file', 'graph', wordFor(tree, 'graph'));
   entry.makeHtml = () => {
-    const svg = drawSvg(toDot(overviewOf(tree, wordFor(tree, 'morePages', 'more pages'))));
+    const svg = drawSvg(toDot(overviewOf(tree, wordFor(tree, 'morePages'))));
     // Graphviz gives each part its id as a tooltip, and comments that would only add weight.
     const bare = svg.slice(svg.indexOf('<svg')).replace(/<title>[^<]*<\/title>\n?|<!--[\s\S]*?-->\n?/g, '');
     return `<div class="site-graph" tabindex="0">${bare}</div>\n`;
   };
+}
+
+/** Makes a node for each year that has posts, and `/archive/` above them. */
+export function growArchive(tree: Tree): void {
+  if (tree.posts.length === 0) return;
+  const postsByYear = new Map<number, Entry[]>();
+  for (const post of tree.posts) addTo(postsByYear, post.facts.date?.year ?? 0, post);
+  const index = generateEntry(tree.root, 'archive', 'archive', wordFor(tree, 'archive'));
+  const years = [...postsByYear]
+    .sort(([left], [right]) => right - left)
+    .map(([number, posts]) => {
+      const year = generateEntry(index, 'archive', String(number), String(number));
+      year.children = posts;
+      return year;
+    });
+  setChildren(index, years);
+  tree.archiveIndex = index;
 }

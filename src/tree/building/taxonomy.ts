@@ -1,33 +1,16 @@
-import { addTo, compareText } from '../../base/collections.ts';
-import { isData, textOf } from '../../source/fields.ts';
-import { fold, naturalKey, slugify } from '../../source/names.ts';
-import type { NodeType } from '../core/entry.ts';
-import { append, Entry } from '../core/entry.ts';
-import { NO_DATA, NO_FACTS } from '../core/facts.ts';
+import { compareText, getOrInsert } from '../../base/collections.ts';
+import { fileNameOf } from '../../base/locations.ts';
+import { isData, tagListOf, textsOf } from '../../source/fields.ts';
+import { fold, naturalKey, slugify, titleFromName } from '../../source/names.ts';
+import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
+import { indexAgain } from '../links/references.ts';
 import { setChildren } from './arrange.ts';
-import { setPath } from './urls.ts';
+import { generateEntry, wordFor } from './special-pages.ts';
+import { asTerm, type TermPages, takeTermPages } from './term-pages.ts';
 
 const MAX_SLUG_LENGTH = 60;
-
-/** One of the words that `meta.words` can replace. */
-export function wordFor({ config }: Tree, key: string, fallback: string): string {
-  return (isData(config.meta.words) ? textOf(config.meta.words[key]) : null) ?? fallback;
-}
-
-/** Makes a page that has no source. It has a parent for its breadcrumbs, but stands outside reading order. */
-export function generateEntry(parent: Entry, type: NodeType, slug: string, title: string): Entry {
-  const { tree } = parent;
-  const entry = new Entry(tree, type, null);
-  entry.parent = parent;
-  entry.depth = parent.depth + 1;
-  entry.data = { ...NO_DATA, scope: tree.root.data.scope };
-  entry.facts = { ...NO_FACTS, name: slug, slug, title, author: tree.config.author };
-  setPath(entry, `${parent.address.path}${slug}/`);
-  tree.extras.push(entry);
-  return entry;
-}
 
 /** A tag's slug. `+` and `#` are spelt out, so that `C`, `C++` and `C#` differ. */
 export function tagSlugOf(title: string): string {
@@ -54,52 +37,84 @@ function slugsFor(keys: readonly string[]): Map<string, string> {
   return slugs;
 }
 
-/** Makes a node for each tag, and `/tags/` above them. A tag is spelt as most pages spell it. */
-export function growTags(tree: Tree): void {
-  const tagged = tree.pages.filter((page) => page.facts.tagNames.length > 0);
-  if (tagged.length === 0) return;
+/** The keys of front matter that give a taxonomy's terms: `author` serves for `authors`, and `category` for `categories`. */
+export function keysOfTaxonomy(name: string): string[] {
+  return name === 'authors' ? [name, 'author'] : name === 'categories' ? [name, 'category'] : [name];
+}
+
+function termNamesOf({ facts, data: { values } }: Entry, taxonomy: string): readonly string[] {
+  if (taxonomy === 'tags') return facts.tagNames;
+  // One author may have a comma in their name.
+  const names = keysOfTaxonomy(taxonomy).flatMap((key) => (key === 'author' ? textsOf : tagListOf)(values[key]));
+  const all = isData(values.taxonomies) ? names.concat(tagListOf(values.taxonomies[taxonomy])) : names;
+  return all.map((name) => name.replace(/^\[\[(.+)\]\]$/, '$1'));
+}
+
+/** A term before it has a node: how pages spell it, the commonest first, and the page that is its text. */
+interface Term {
+  spellings: string[];
+  page?: Entry;
+}
+
+/** The terms that some names and pages give, by title. A name means a page by its slug, title or alias. */
+function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[]): { key: string; term: Term }[] {
+  const slugOf = ({ address }: Entry): string => fileNameOf(address.path.slice(0, -1));
+  const terms = new Map<string, Term>(pages.map((page) => [slugOf(page), { spellings: [], page }]));
+  const byTitle = new Map(
+    pages.flatMap((page) =>
+      [page.facts.title, page.facts.name, ...page.facts.aliases].map((name) => [fold(name), slugOf(page)]),
+    ),
+  );
+  const pageSlugs = new Set(terms.keys());
+  for (const [name] of [...uses].sort((left, right) => right[1] - left[1])) {
+    const key =
+      pageSlugs.size > 0 && pageSlugs.has(tagSlugOf(name)) ? tagSlugOf(name) : (byTitle.get(fold(name)) ?? fold(name));
+    getOrInsert(terms, key, () => ({ spellings: [] })).spellings.push(name);
+  }
+  return [...terms]
+    .map(([key, term]) => ({ key, term, order: naturalKey(term.page?.facts.title ?? key) }))
+    .sort((left, right) => compareText(left.order, right.order) || compareText(left.key, right.key));
+}
+
+/** Makes a node for each term, and one above them. A term is spelt as most pages spell it. */
+function growTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
+  const members = tree.pages.filter((page) => termNamesOf(page, taxonomy).length > 0);
+  if (members.length === 0 && written.terms.length === 0 && !written.index) return;
   const uses = new Map<string, number>();
-  for (const page of tagged) for (const name of page.facts.tagNames) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const spellings = new Map<string, string[]>();
-  for (const [name] of [...uses].sort((left, right) => right[1] - left[1])) addTo(spellings, fold(name), name);
+  for (const page of members) for (const name of termNamesOf(page, taxonomy)) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const gathered = gatherTerms(uses, written.terms);
+  const slugs = slugsFor(gathered.map(({ key }) => key));
 
-  const keys = [...spellings.keys()].map((key) => ({ key, order: naturalKey(key) }));
-  keys.sort((left, right) => compareText(left.order, right.order) || compareText(left.key, right.key));
-  const slugs = slugsFor(keys.map(({ key }) => key));
-  const index = generateEntry(tree.root, 'tag', 'tags', wordFor(tree, 'tags', 'Tags'));
+  const grow = (parent: Entry, slug: string, title: string | undefined, page: Entry | undefined): Entry => {
+    const entry = page ? asTerm(page, parent, title) : generateEntry(parent, 'tag', slug, title ?? slug);
+    entry.taxonomy = taxonomy;
+    return entry;
+  };
+  const index = grow(tree.root, slugify(taxonomy), wordFor(tree, taxonomy, titleFromName(taxonomy)), written.index);
   const byName = new Map<string, Entry>();
-  const tags = keys.map(({ key }) => {
-    const names = spellings.get(key) ?? [];
-    const tag = generateEntry(index, 'tag', slugs.get(key) ?? key, (names[0] ?? key).normalize('NFC'));
-    for (const name of names) byName.set(name, tag);
-    return tag;
+  const terms = gathered.map(({ key, term: { spellings, page } }) => {
+    const entry = grow(index, slugs.get(key) ?? key, spellings[0]?.normalize('NFC'), page);
+    for (const name of spellings) byName.set(name, entry);
+    return entry;
   });
-  setChildren(index, tags);
-  tree.tagIndex = index;
+  setChildren(index, terms);
+  tree.taxonomies.set(taxonomy, index);
 
-  for (const page of tagged.sort(usualOrder)) {
-    for (const name of page.facts.tagNames) {
-      const tag = byName.get(name) as Entry;
-      if (tag.children.at(-1) === page) continue;
-      tag.children = append(tag.children, page);
-      page.edges.tags = append(page.edges.tags, tag);
+  const edge = taxonomy === 'tags' ? 'tags' : 'terms';
+  for (const page of members.sort(usualOrder)) {
+    for (const name of termNamesOf(page, taxonomy)) {
+      const term = byName.get(name) as Entry;
+      if (term.children.at(-1) === page) continue;
+      term.children = append(term.children, page);
+      page.edges[edge] = append(page.edges[edge], term);
     }
   }
 }
 
-/** Makes a node for each year that has posts, and `/archive/` above them. */
-export function growArchive(tree: Tree): void {
-  if (tree.posts.length === 0) return;
-  const postsByYear = new Map<number, Entry[]>();
-  for (const post of tree.posts) addTo(postsByYear, post.facts.date?.year ?? 0, post);
-  const index = generateEntry(tree.root, 'archive', 'archive', wordFor(tree, 'archive', 'Archive'));
-  const years = [...postsByYear]
-    .sort(([left], [right]) => right - left)
-    .map(([number, posts]) => {
-      const year = generateEntry(index, 'archive', String(number), String(number));
-      year.children = posts;
-      return year;
-    });
-  setChildren(index, years);
-  tree.archiveIndex = index;
+/** Makes the nodes of tags and of each declared taxonomy. Only a declared one takes pages as the text of its terms. */
+export function growTaxonomies(tree: Tree): void {
+  const declared = new Map(tree.config.taxonomies.map((name) => [name, takeTermPages(tree, name)]));
+  for (const name of new Set(['tags', ...declared.keys()]))
+    growTaxonomy(tree, name, declared.get(name) ?? { terms: [] });
+  if (declared.size > 0) indexAgain(tree);
 }

@@ -49,6 +49,10 @@ function explicitPath(entry: Entry): string | null {
       `${urlKey} "${typed}" holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`,
     );
   }
+  if (/\.(?:json|xml|txt|rss|atom|css|webmanifest|ics|csv)$/i.test(typed) && !isExternal(typed)) {
+    const message = `${urlKey} "${typed}" gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
+    entry.tree.problems.hint(entry.placeOfKey(urlKey), message);
+  }
   if (!isExternal(typed)) return pagePath(decodePath(typed));
   entry.tree.problems.warn(
     entry.placeOfKey(urlKey),

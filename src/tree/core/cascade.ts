@@ -1,10 +1,8 @@
 import { addTo } from '../../base/collections.ts';
 import { lazyLibrary } from '../../base/libraries.ts';
-import type { Data } from '../../source/fields.ts';
-import { canonicalKey, isData, setValue, textOf } from '../../source/fields.ts';
+import { canonicalKey, type Data, isData, setValue, textOf } from '../../source/fields.ts';
 import { fold } from '../../source/names.ts';
-import type { PageRecord } from './records.ts';
-import { folderOfOwnPage } from './records.ts';
+import { folderOfOwnPage, type PageRecord } from './records.ts';
 
 const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
 

@@ -2,8 +2,7 @@ import { at, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files.ts';
-import type { Address, EntryData, Facts } from './facts.ts';
-import { NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
+import { type Address, type EntryData, type Facts, NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
 import type { PageRecord } from './records.ts';
 import type { Tree } from './tree.ts';
 
@@ -22,6 +21,8 @@ export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
 /** Its neighbours by tags and by declared `parents`. */
 export interface Edges {
   tags: readonly Entry[];
+  /** Its terms in the other taxonomies. */
+  terms: readonly Entry[];
   parents: readonly Entry[];
   children: readonly Entry[];
 }
@@ -69,6 +70,8 @@ export class Entry {
   /** Makes the HTML of a page that gen made. */
   makeHtml: (() => string) | null = null;
 
+  /** The taxonomy of a term, or of the page above the terms. */
+  taxonomy: string | null = null;
   /** Whether `stem` is a folder, as it also is for a page that is alone in one. */
   hasFolder = false;
   parent: Entry | null = null;
@@ -82,8 +85,8 @@ export class Entry {
   facts: Facts = NO_FACTS;
   /** From `assignUrls`. */
   address: Address = NO_ADDRESS;
-  /** From `growTags` and `connectParents`. */
-  readonly edges: Edges = { tags: NONE, parents: NONE, children: NONE };
+  /** From `growTaxonomies` and `connectParents`. */
+  readonly edges: Edges = { tags: NONE, terms: NONE, parents: NONE, children: NONE };
   /** From `linkPages`. */
   readonly linking: Linking = { needsTemplates: false, fillings: NONE, links: NONE, backlinks: NONE };
   /** From `listPosts` and `arrangeTree`. */

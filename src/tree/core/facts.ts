@@ -27,6 +27,7 @@ export interface Facts {
   readonly name: string;
   readonly slug: string;
   readonly title: string;
+  readonly shortTitle: string | null;
   /** Whether its leading heading says something other than the title, and so stays in the text. */
   readonly showsHeading: boolean;
   /** What still shows of its leading heading, date line and tags line. */
@@ -71,6 +72,7 @@ export const NO_FACTS: Facts = {
   name: '',
   slug: '',
   title: '',
+  shortTitle: null,
   showsHeading: false,
   leadHtml: '',
   urlKey: null,

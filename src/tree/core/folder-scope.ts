@@ -4,8 +4,7 @@ import { at, errorsIn, type Note, type Place, type Problems, SiteError } from '.
 import { parseDataFile, type SettingsFile } from '../../source/data-file.ts';
 import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../../source/fields.ts';
 import { fold } from '../../source/names.ts';
-import type { Cascade, CascadeSubject } from './cascade.ts';
-import { cascadesOf } from './cascade.ts';
+import { type Cascade, type CascadeSubject, cascadesOf } from './cascade.ts';
 import type { DataRecord, Records } from './records.ts';
 
 /** Gives a data file's value. It is parsed on first use, and only then is a broken one an error. */

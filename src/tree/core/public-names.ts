@@ -1,6 +1,12 @@
 import type { Data } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
 
+/** The properties that came after the first release. A site's own helper, argument or key of such a name wins. */
+export const ADDED_PROPERTIES: ReadonlySet<string> = new Set([
+  ...['path', 'shortTitle', 'taxonomy', 'terms', 'taxonomies'],
+  ...['cover', 'width', 'height', 'size'],
+]);
+
 /** The properties of a node. Templates can read these, and nothing else of it. */
 export const NODE_PROPERTIES: ReadonlySet<string> = new Set([
   ...['type', 'name', 'slug', 'title', 'url', 'permalink', 'sourcePath', 'depth'],
@@ -12,6 +18,7 @@ export const NODE_PROPERTIES: ReadonlySet<string> = new Set([
   ...['html', 'markdown', 'text', 'excerpt', 'description', 'toc', 'wordCount', 'readingTime'],
   ...['date', 'updated', 'author', 'tags', 'kind', 'aliases', 'data', 'meta'],
   ...['posts', 'allTags', 'archive', 'feed'],
+  ...ADDED_PROPERTIES,
 ]);
 
 /** The properties of a node's `graph`. */
@@ -41,6 +48,9 @@ export const DATE_PROPERTIES: ReadonlySet<string> = new Set([
 /** The key under which a class lists the names that templates may read of it. */
 export const PUBLIC_NAMES: unique symbol = Symbol('public names');
 
+/** The key under which a node gives the keys that the pages of its site have. */
+export const SITE_KEYS: unique symbol = Symbol('site keys');
+
 /** The key under which a small record of gen's says what it is, so that a misspelt name in it can be reported. */
 export const RECORD_KIND: unique symbol = Symbol('record kind');
 
@@ -61,6 +71,7 @@ export interface NodeLike {
   readonly slug: string;
   readonly text: string;
   readonly data: Readonly<Data>;
+  readonly [SITE_KEYS]: ReadonlySet<string>;
 }
 
 /** Whether a value is a node. */

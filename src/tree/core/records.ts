@@ -1,7 +1,6 @@
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import type { Note, Place } from '../../base/problems.ts';
-import type { MarkdownOptions } from '../../markdown/construct.ts';
-import { DEFAULT_MARKDOWN } from '../../markdown/construct.ts';
+import { DEFAULT_MARKDOWN, type MarkdownOptions } from '../../markdown/construct.ts';
 import type { Document } from '../../markdown/document.ts';
 import type { SettingsFile } from '../../source/data-file.ts';
 import type { Data } from '../../source/fields.ts';
@@ -10,6 +9,7 @@ import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import type { LeftOut } from '../../source/left-out.ts';
 import type { Entry } from './entry.ts';
+import type { Pictures } from './resized.ts';
 
 /** A page as it was read from a file, or made by a script. */
 export interface PageRecord {
@@ -89,6 +89,12 @@ export interface Records {
   /** Folders that are nodes even without a page, because a script in them is about to run. */
   scriptFolders: readonly string[];
   imageSize(file: SourceFile): ImageSize | null;
+  fileSize(file: SourceFile): number | null;
+  pictures: Pictures;
+  /** The words of the themes in a language. */
+  wordsIn(language: string): Data;
+  /** The paths of the files that the theme's `outputs/` give. */
+  outputs: readonly string[];
   markdown: MarkdownOptions;
   components: Components;
   /** A file by its path from the site folder, with the label of where it really lies. A text says why it is refused. */
@@ -124,6 +130,10 @@ export const NO_RECORDS: Records = {
   addedFiles: [],
   scriptFolders: [],
   imageSize: () => null,
+  fileSize: () => null,
+  pictures: { factsOf: () => null, make: () => Promise.reject(new Error('no picture was read')), finish: () => {} },
+  wordsIn: () => ({}),
+  outputs: [],
   markdown: DEFAULT_MARKDOWN,
   components: { kinds: new Map(), render: () => null },
   readIncluded: () => null,

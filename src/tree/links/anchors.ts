@@ -62,6 +62,11 @@ export function nearestAnchor(entry: Entry, headings: readonly Heading[], typed:
   return anchorsOf(entry, headings).find()(typed)[0];
 }
 
+/** Whether a link to an id would find it in a page's text, as it is spelt. */
+export function hasAnchor(entry: Entry, headings: readonly Heading[], id: string): boolean {
+  return anchorsOf(entry, headings).ids.has(id) && (entry.facts.showsHeading || entry.document.lead.heading?.id !== id);
+}
+
 /** Whether an element of a page's text has an id. */
 export function hasId({ document, facts }: Entry, headings: readonly Heading[], id: string): boolean {
   const { lead, ids } = document;

@@ -3,15 +3,26 @@ import { flagOf } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
+function isDeclaredTerm({ parent, tree }: Entry): boolean {
+  return typeof parent?.taxonomy === 'string' && tree.config.taxonomies.includes(parent.taxonomy);
+}
+
 function hasFeed(entry: Entry): boolean {
+  if (entry.type === 'tag')
+    return (
+      isDeclaredTerm(entry) &&
+      flagOf(entry.data.ownValues.feed) !== false &&
+      entry.children.some(({ facts }) => facts.isPost)
+    );
+
   return (
     entry.type === 'dir' && (flagOf(entry.data.values.feed) ?? (entry.parent === null && entry.tree.posts.length > 0))
   );
 }
 
-/** The root of a site with posts, and the directories that say `feed: true`. */
+/** The root of a site with posts, the directories that say `feed: true`, and the terms of declared taxonomies. */
 export function feedOwnersOf(tree: Tree): Entry[] {
-  return tree.pages.filter(hasFeed);
+  return tree.pages.concat(tree.extras).filter(hasFeed);
 }
 
 /** The URL of an entry's feed, if it has one. */
@@ -28,5 +39,10 @@ export function feedPathOf(dir: Entry): string {
 export function generatedPathsOf(tree: Tree): Set<string> {
   const forCrawlers = tree.config.origin === null ? [] : ['/sitemap.xml', '/robots.txt'];
   const added = tree.records.addedFiles.map(({ path }) => `/${outputFileOf(path)}`);
-  return new Set([...feedOwnersOf(tree).map(feedPathOf), ...forCrawlers, ...added]);
+  return new Set([
+    ...feedOwnersOf(tree).map(feedPathOf),
+    ...forCrawlers,
+    ...added,
+    ...tree.records.outputs.map((file) => `/${file}`),
+  ]);
 }

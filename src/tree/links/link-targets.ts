@@ -26,7 +26,8 @@ export function targetOf(entry: Entry): Target {
 
 const generatedPaths = new WeakMap<Tree, Set<string>>();
 
-function publishedAt(tree: Tree, path: string): Target | undefined {
+/** What is published at a path, as far as the tree knows. */
+export function publishedAt(tree: Tree, path: string): Target | undefined {
   const entry = referencesOf(tree).atPath(path);
   if (entry) return targetOf(entry);
   const { publicFiles } = tree.records;

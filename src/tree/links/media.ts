@@ -2,7 +2,8 @@ import { fileNameOf, withoutExtension } from '../../base/locations.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 
-const IMAGE_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp)$/i;
+/** Matches the name of a picture that browsers show. */
+export const IMAGE_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp)$/i;
 const AUDIO_FILE = /\.(?:mp3|m4a|ogg|wav|flac)$/i;
 const VIDEO_FILE = /\.(?:mp4|webm|ogv|mov)$/i;
 

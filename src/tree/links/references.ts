@@ -93,7 +93,7 @@ export class References {
   readonly #tree: Tree;
   readonly #sourced = lazy(() => [
     ...this.#tree.files,
-    ...this.#tree.extras.filter(({ page }) => page),
+    ...this.#tree.extras.filter(({ stem }) => stem !== null),
     ...this.#tree.pages,
   ]);
   readonly #bySource = lazy(() => this.#mapBy((entry) => entry.sourcePath));
@@ -105,7 +105,8 @@ export class References {
   readonly #byOutputFile = lazy(() => {
     const { pages, extras, files } = this.#tree;
     const byFile = new Map<string, Entry>();
-    for (const page of pages) for (const { path } of page.address.oldPaths) byFile.set(outputFileOf(path), page);
+    for (const page of pages.concat(extras))
+      for (const { path } of page.address.oldPaths) byFile.set(outputFileOf(path), page);
     for (const entries of [extras, files, pages]) {
       for (const entry of entries) byFile.set(outputFileOf(entry.address.path), entry);
     }

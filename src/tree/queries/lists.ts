@@ -1,7 +1,14 @@
 import { compareText, getOrInsert } from '../../base/collections.ts';
 import { naturalKey } from '../../source/names.ts';
 import { PageDate } from '../../source/page-date.ts';
-import { isNode, NODE_PROPERTIES, publicNamesOf } from '../core/public-names.ts';
+import {
+  ADDED_PROPERTIES,
+  isNode,
+  NODE_PROPERTIES,
+  type NodeLike,
+  publicNamesOf,
+  SITE_KEYS,
+} from '../core/public-names.ts';
 
 /** A property that templates may read: a public one of gen's own objects, or a key of data. */
 export function propertyOf(owner: unknown, name: string): unknown {
@@ -12,12 +19,17 @@ export function propertyOf(owner: unknown, name: string): unknown {
   return isAllowed ? (owner as Record<string, unknown>)[name] : undefined;
 }
 
+/** Whether a key names a property. One that gen has added gives way, in the whole site, to front matter of that name. */
+function isProperty(node: NodeLike, name: string): boolean {
+  return NODE_PROPERTIES.has(name) && !(ADDED_PROPERTIES.has(name) && node[SITE_KEYS].has(name));
+}
+
 /** The value at a dotted path such as `date.year`. On a node, a name that is no property is a key of its `data`. */
 export function valueAt(item: unknown, path: string): unknown {
   let value = item;
   for (const name of path.split('.')) {
     if (name !== 'this') {
-      value = propertyOf(isNode(value) && !NODE_PROPERTIES.has(name) ? value.data : value, name);
+      value = propertyOf(isNode(value) && !isProperty(value, name) ? value.data : value, name);
     }
   }
   return value;

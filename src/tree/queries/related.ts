@@ -40,6 +40,7 @@ function candidatesFor(entry: Entry): Set<Entry> {
   if (entry.edges.parents.length < MAX_RELATED && entry.edges.children.length < MAX_RELATED) {
     for (const { edges } of entry.edges.parents) addSome(edges.children, positionIn(edges.children, entry));
     for (const { children } of entry.edges.tags) addSome(children, positionIn(children, entry));
+    for (const { children } of entry.edges.terms) addSome(children, positionIn(children, entry));
     if (entry.parent) addSome(entry.parent.children, entry.rank.index);
   }
   candidates.delete(entry);
@@ -57,6 +58,7 @@ function closeness(entry: Entry, page: Entry): Closeness {
   for (const parent of entry.edges.parents) sharedParents += holds(page.edges.parents, parent);
   let sharedTags = 0;
   for (const tag of entry.edges.tags) sharedTags += holds(page.edges.tags, tag) / tag.children.length;
+  for (const term of entry.edges.terms) sharedTags += holds(page.edges.terms, term) / term.children.length;
   return {
     page,
     edges: holds(entry.edges.parents, page) + holds(page.edges.parents, entry),

@@ -1,14 +1,16 @@
 import type { Options } from 'css-select';
 import { PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
-import type { NodeLike } from '../core/public-names.ts';
-import { isNode } from '../core/public-names.ts';
+import { isNode, type NodeLike } from '../core/public-names.ts';
 import { valueAt } from './lists.ts';
 import { rowOf } from './relatives.ts';
 
 /** The attribute names that `#id` and `.class` are turned into, so that `[id]` and `[class]` can read data. */
 export const ID_ATTRIBUTE = '#';
 export const CLASS_ATTRIBUTE = '.';
+
+/** Before the name of an attribute: gives each item of a list on a line of its own. */
+export const ITEMS_OF = '~';
 
 /** Gives the node whose properties are an entry's attributes. */
 export type NodeOf = (entry: Entry) => NodeLike;
@@ -28,6 +30,10 @@ function attributeOf(entry: Entry, name: string, nodeOf: NodeOf): unknown {
 
 /** The text that a selector compares an attribute with. */
 export function attributeTextOf(entry: Entry, name: string, nodeOf: NodeOf): string | undefined {
+  if (name.startsWith(ITEMS_OF)) {
+    const value = attributeOf(entry, name.slice(1), nodeOf);
+    return Array.isArray(value) ? `\n${value.map(String).join('\n')}\n` : undefined;
+  }
   return asAttribute(attributeOf(entry, name, nodeOf));
 }
 

@@ -6,8 +6,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { type Entry, NONE } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { contains, descendantsOf } from './relatives.ts';
-import type { NodeOf } from './selector-adapter.ts';
-import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE } from './selector-adapter.ts';
+import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE, ITEMS_OF, type NodeOf } from './selector-adapter.ts';
 import { SIMPLE_SELECTORS } from './simple-selectors.ts';
 
 const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
@@ -33,7 +32,7 @@ interface Matcher {
   types: ReadonlySet<string>;
 }
 
-/** Checks the types that a selector names, gathers them, and points `#id` and `.class` at slug and tags. */
+/** Checks the types that a selector names, gathers them, points `#id` and `.class` at slug and tags, and lets `~=` match a whole item. */
 function adapt(alternatives: Selector[][], types: Set<string>): void {
   for (const token of alternatives.flat()) {
     if (token.type === 'tag') {
@@ -46,6 +45,9 @@ function adapt(alternatives: Selector[][], types: Set<string>): void {
       types.add(token.name);
     } else if (token.type === 'attribute' && token.ignoreCase === 'quirks') {
       Object.assign(token, { name: token.name === 'id' ? ID_ATTRIBUTE : CLASS_ATTRIBUTE, ignoreCase: true });
+    } else if (token.type === 'attribute' && token.action === 'element') {
+      const whole = { ...token, name: ITEMS_OF + token.name, action: 'any', value: `\n${token.value}\n` };
+      Object.assign(token, { type: 'pseudo', name: 'is', data: [[{ ...token }], [whole]] });
     } else if (token.type === 'pseudo') {
       if (token.name === 'empty') token.name = 'childless';
       if (Array.isArray(token.data)) adapt(token.data, types);
@@ -134,12 +136,12 @@ export function closest(entry: Entry, selector: string, nodeOf: NodeOf): Entry |
 
 /** The pages below a scope, with the files, tags and years below it where a selector names their type. */
 function candidatesBelow(scope: Entry, types: ReadonlySet<string>): Entry[] {
-  const { tagIndex, archiveIndex } = scope.tree;
+  const { taxonomies, archiveIndex } = scope.tree;
   let candidates = descendantsOf(scope);
   if (types.has('asset') || types.has('data')) {
     candidates = [...filesOf(scope), ...candidates.flatMap((page) => [page, ...filesOf(page)])];
   }
-  for (const index of [tagIndex, archiveIndex]) {
+  for (const index of [...taxonomies.values(), archiveIndex]) {
     if (index && types.has(index.type) && index !== scope && contains(scope, index)) {
       candidates = candidates.concat(index.children);
     }

@@ -1,6 +1,5 @@
 import type { Entry } from '../core/entry.ts';
-import type { NodeOf } from './selector-adapter.ts';
-import { attributeTextOf } from './selector-adapter.ts';
+import { attributeTextOf, type NodeOf } from './selector-adapter.ts';
 
 type Test = (entry: Entry, nodeOf: NodeOf) => boolean;
 

@@ -1,7 +1,6 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { isOn } from '../../markdown/construct.ts';
-import type { CallSlot, Slot } from '../../markdown/document.ts';
-import { slotMark } from '../../markdown/document.ts';
+import { type CallSlot, type Slot, slotMark } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { componentFor } from './names.ts';

@@ -18,10 +18,10 @@ import {
   suggestionFor,
 } from '../links/reference-messages.ts';
 import { referencesOf } from '../links/references.ts';
+import { isLargePicture, sourceSetInText } from '../links/resizing.ts';
 import { readWikilink } from '../links/wikilink-targets.ts';
 import { headingsOf } from './plan.ts';
-import type { Resolved } from './tag-fillings.ts';
-import { hooked, isSafeUrl, tagFilling } from './tag-fillings.ts';
+import { hooked, isSafeUrl, type Resolved, tagFilling, withSourceSet } from './tag-fillings.ts';
 import type { Binding } from './text.ts';
 
 /** Is told of a link that is broken. */
@@ -65,7 +65,15 @@ export class PageLinker {
     if (entry?.file) this.#tree.linkedFiles.add(entry);
     else if (entry && entry !== this.#page && entry.stem !== null) this.linked.add(entry);
     const resolved = { url: url + query + this.#checkedFragment(entry, fragment, subject) };
-    return file ? { ...resolved, measure: () => this.#tree.records.imageSize(file) } : resolved;
+    if (!file) return resolved;
+    const [tree, page, line] = [this.#tree, this.#page, this.#line];
+    const sourceSet = (width?: number): ReturnType<typeof sourceSetInText> =>
+      sourceSetInText(tree, file, page.page?.placeOfLine(line) ?? page.place, width);
+    return {
+      ...resolved,
+      measure: () => tree.records.imageSize(file),
+      ...(isLargePicture(tree, file) && { sourceSet }),
+    };
   }
 
   /** The final form of a URL, or null if it leads to a page that is not published. */
@@ -139,7 +147,8 @@ export class PageLinker {
     if (last === null) return { html: '' };
     const size = missing.size && last?.measure ? sizeAttributes(last.measure()) : '';
     const loading = missing.loading && last?.measure ? ' loading="lazy"' : '';
-    return { html: (value === target ? typed : `${name}="${escapeHtml(value)}"`) + size + loading };
+    const html = (value === target ? typed : `${name}="${escapeHtml(value)}"`) + size + loading;
+    return last && missing.srcset ? withSourceSet(html, '', last) : { html };
   }
 
   #fillWikilink({ target, label, isEmbed, typed }: WikilinkSlot): Filling {
@@ -168,7 +177,7 @@ export class PageLinker {
       [...embedded.matchAll(/ (alt|width|height)="([^"]*)"/g)].map(([, key, value = '']) => [key, textOfHtml(value)]),
     );
     return embedded.startsWith('<img')
-      ? hooked(this.#tree, 'image', { html: embedded }, resolved, parts)
+      ? hooked(this.#tree, 'image', withSourceSet(embedded.slice(0, -1), '>', resolved), resolved, parts)
       : { html: embedded };
   }
 

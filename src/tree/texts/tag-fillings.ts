@@ -12,6 +12,8 @@ import { sizeAttributes } from '../links/media.ts';
 export interface Resolved {
   url: string;
   measure?: () => ImageSize | null;
+  /** Is there for a large picture, and gives its `srcset` for the width that it is shown in. */
+  sourceSet?: (width?: number) => { srcset: string; sizes: string } | null;
 }
 
 /** Whether a URL that Markdown has not checked cannot run a script. Browsers skip blanks and controls in a scheme. */
@@ -24,13 +26,36 @@ export function hooked(
   tree: Tree,
   kind: 'link' | 'image',
   filling: Filling,
-  { url, measure }: Resolved,
+  { url, measure, sourceSet }: Resolved,
   parts?: Data,
   body?: string,
 ): Filling {
   if (!tree.records.markdown.hooks.includes(kind)) return filling;
-  const args = { ...(kind === 'image' && measure?.()), ...parts, url, isExternal: isExternal(url) };
+  const args = {
+    ...(kind === 'image' && { ...measure?.(), ...sourceSet?.(Number(parts?.width) || undefined) }),
+    ...parts,
+    url,
+    isExternal: isExternal(url),
+  };
   return { ...filling, hook: { component: HOOK + kind, args, html: body } };
+}
+
+/**
+ * A picture's attributes, with a `srcset` if it is large and has a width, without which that would change its size.
+ * It is worked out when the page is printed, so that a preview only reads the pictures that are looked at.
+ */
+export function withSourceSet(start: string, end: string, { sourceSet, measure }: Resolved): Filling {
+  const width = sourceSet && !start.includes(' srcset="') ? / width="(\d+)(%?)"/.exec(start) : null;
+  // One whose size cannot be read goes on, to be reported.
+  if (!width && (!sourceSet || measure?.())) return { html: start + end };
+  return {
+    get html() {
+      const set = sourceSet?.(!width || width[2] ? undefined : Number(width[1]));
+      return set
+        ? `${start} srcset="${set.srcset}"${start.includes(' sizes="') ? '' : ` sizes="${set.sizes}"`}${end}`
+        : start + end;
+    },
+  };
 }
 
 /** The tag of a link or a picture. Without a URL, a link leaves only its text. */
@@ -41,5 +66,11 @@ export function tagFilling(tree: Tree, { kind, attributes, parts }: TagSlot, res
     return hooked(tree, kind, { html: `<a href="${url}"${attributes}>`, end: '</a>' }, resolved, parts);
   const size = resolved.measure && !/ (?:width|height)="/.test(attributes) ? sizeAttributes(resolved.measure()) : '';
   const loading = resolved.measure && !attributes.includes(' loading="') ? ' loading="lazy"' : '';
-  return hooked(tree, kind, { html: `<img src="${url}"${attributes}${size}${loading}>` }, resolved, parts);
+  return hooked(
+    tree,
+    kind,
+    withSourceSet(`<img src="${url}"${attributes}${size}${loading}`, '>', resolved),
+    resolved,
+    parts,
+  );
 }

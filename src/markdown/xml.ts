@@ -1,4 +1,4 @@
-import { escapeHtml } from '../markdown/html-text.ts';
+import { escapeHtml } from './html-text.ts';
 
 /** The first line of an XML file. */
 export const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';

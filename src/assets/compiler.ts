@@ -1,0 +1,47 @@
+import type { MessagePort } from 'node:worker_threads';
+import { precomputed } from '../base/precomputed.ts';
+import { startWorker, threads } from '../base/workers.ts';
+import type { Job } from './jobs.ts';
+
+const TIME_LIMIT = 120_000;
+
+let running: { port: MessagePort; signal: Int32Array; stop(): void } | null = null;
+
+function start(): NonNullable<typeof running> {
+  const { port1: port, port2 } = new (threads().MessageChannel)();
+  const signal = new Int32Array(new SharedArrayBuffer(4));
+  const worker = startWorker('asset-worker', { port: port2, signal }, [port2]).on('error', () => {});
+  worker.unref();
+  return { port, signal, stop: () => void worker.terminate() };
+}
+
+/** Runs a job and waits for it. Templates cannot wait for a promise and esbuild's plug-ins give one, so it has a thread. */
+export function runJob<Result>(job: Job): Result {
+  running ??= start();
+  const { port, signal, stop } = running;
+  Atomics.store(signal, 0, 0);
+  port.postMessage(job);
+  Atomics.wait(signal, 0, 0, TIME_LIMIT);
+  const answer: { result?: Result; fault?: string } | undefined = threads().receiveMessageOnPort(port)?.message;
+  if (answer && answer.fault === undefined && job.kind !== 'stop') return answer.result as Result;
+  stop();
+  running = null;
+  if (job.kind === 'stop') return undefined as Result;
+  throw new Error(answer?.fault ?? 'it took over two minutes. Look for an endless loop.');
+}
+
+/** Ends the compiler's process, for a thread that ends before gen does. */
+export function stopCompiler(): void {
+  if (running) runJob({ kind: 'stop' });
+}
+
+/** Minifies a style sheet or a script. One that cannot be read stays as it is, and gen's own were done in advance. */
+export function minifyCode(language: 'css' | 'js', text: string): string {
+  return precomputed(`${language} ${text}`, () => {
+    try {
+      return runJob<string>({ kind: 'minify', language, text });
+    } catch {
+      return text;
+    }
+  });
+}

@@ -1,0 +1,48 @@
+import { at, messageOf } from '../base/problems.ts';
+import { urlOf, withBasePath } from '../base/url-paths.ts';
+import { formatOfOutput } from '../theme/formats.ts';
+import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { copyRoute } from './file-routes.ts';
+import { type PageTools, rewritePageUrls } from './page-route.ts';
+import type { Route } from './route.ts';
+
+/** JSON that a template has broken, as by a last comma, would only fail in whatever reads it. */
+function checkJson(tree: Tree, { label }: TemplateFile, text: string): void {
+  try {
+    JSON.parse(text);
+  } catch (thrown) {
+    const position = Number(/position (\d+)/.exec(messageOf(thrown))?.[1] ?? Number.NaN);
+    const near = Number.isNaN(position)
+      ? (/"(.*)"/s.exec(messageOf(thrown))?.[1] ?? '')
+      : text.slice(Math.max(0, position - 30), position + 10);
+    tree.problems.warn(
+      at(label),
+      `this gives no valid JSON, near ${near.replace(/\s+/g, ' ').trim()}. Put each value in quotes, and commas inside {{#unless @last}}.`,
+    );
+  }
+}
+
+/** The routes of the themes' `outputs/` and `static/`. They give way to the site's own files, and gen's give way to them. */
+export function themeRoutes(tree: Tree, { outputs, staticFiles }: ThemeFiles, tools: PageTools): Route[] {
+  const { root, config } = tree;
+  const render = (file: string, template: TemplateFile): string => {
+    const format = formatOfOutput(file);
+    const text = tools.renderer.renderText(template, root, format, urlOf(config.basePath, `/${file}`));
+    if (format === 'json' && !/\.m?js$/i.test(file)) checkJson(tree, template, text);
+    if (format !== 'html') return format === 'xml' ? text.trimStart() : text;
+    return rewritePageUrls(text, (url) => {
+      const hosted = withBasePath(config.basePath, url);
+      return tools.relativize?.(hosted, file) ?? hosted;
+    });
+  };
+  return [
+    ...[...outputs].map(([file, template]) => ({
+      file,
+      isFallback: true,
+      place: () => at(template.label),
+      content: () => render(file, template),
+    })),
+    ...[...staticFiles].map(([file, source]) => ({ ...copyRoute(file, source), isFallback: true })),
+  ];
+}

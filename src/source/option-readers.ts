@@ -1,0 +1,183 @@
+import type { Place, Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { decodePath, encodePath, isExternal, isSafePath } from '../base/url-paths.ts';
+import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from './fields.ts';
+import {
+  DEFAULT_IMAGES,
+  type ImageOptions,
+  MARKDOWN_SWITCHES,
+  type Options,
+  PERMALINK_TOKEN,
+  PERMALINK_TOKENS,
+  PICTURE_FORMATS,
+} from './options.ts';
+import { luxon } from './page-date.ts';
+
+/** Thrown by a reader with what is wrong with an option's value. */
+class WrongValue extends Error {}
+
+function readText(value: unknown): string {
+  const text = textOf(value);
+  if (text === null) throw new WrongValue('must be a text.');
+  return text;
+}
+
+function readFlag(value: unknown): boolean {
+  const flag = flagOf(value);
+  if (flag === null) throw new WrongValue('must be true or false.');
+  return flag;
+}
+
+function readPageSize(value: unknown): number {
+  const size = Number(textOf(value));
+  if (!Number.isInteger(size) || size < 1) throw new WrongValue('must be a whole number, 1 or more.');
+  return size;
+}
+
+/** A base path with a slash at each end, percent-encoded. */
+export function normalizeBasePath(path: string): string {
+  return encodePath(`/${decodePath(path)}/`.replace(/\/{2,}/g, '/'));
+}
+
+function readBasePath(value: unknown): string {
+  const path = value === '' ? '/' : readText(value);
+  if (isExternal(path) || !isSafePath(decodePath(path))) throw new WrongValue('must be a path such as /blog/.');
+  return normalizeBasePath(path);
+}
+
+function readPermalinks(value: unknown): string {
+  const pattern = readText(value);
+  for (const [, token = ''] of pattern.matchAll(PERMALINK_TOKEN)) {
+    if (PERMALINK_TOKENS.includes(token)) continue;
+    const known = PERMALINK_TOKENS.map((name) => `:${name}`);
+    throw new WrongValue(
+      `has the unknown token ":${token}".${didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`)}`,
+    );
+  }
+  if (!isSafePath(pattern)) throw new WrongValue('leaves the site. Remove its ".." and backslashes.');
+  return pattern;
+}
+
+function readTimezone(value: unknown): string {
+  const zone = readText(value);
+  const { type, isValid } = luxon().Info.normalizeZone(zone);
+  if (!isValid || type === 'system') throw new WrongValue(`names no zone: "${zone}". Use one such as Europe/Berlin.`);
+  return zone;
+}
+
+function readGlobs(value: unknown): string[] {
+  return commaListOf(typeof value === 'string' && value.includes('{') ? [value] : value);
+}
+
+function readNewPosts(value: unknown): string {
+  const folder = readText(value).replaceAll('\\', '/');
+  const unknown = folder.match(PERMALINK_TOKEN)?.find((token) => token !== ':year' && token !== ':month');
+  if (unknown) throw new WrongValue(`has the unknown token "${unknown}". Use :year and :month.`);
+  if (folder.split('/').includes('..')) throw new WrongValue('leaves the content folder. Remove its "..".');
+  return folder;
+}
+
+function readSwitches(value: unknown): Options['markdown'] {
+  if (!isData(value)) throw new WrongValue('must hold names with true or false, such as { comments: false }.');
+  const names = Object.keys(MARKDOWN_SWITCHES);
+  return Object.fromEntries(
+    Object.entries(value).map(([name, isOn]) => {
+      if (!names.includes(name))
+        throw new WrongValue(`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`);
+      if (flagOf(isOn) === null) throw new WrongValue(`needs true or false for "${name}".`);
+      return [name, flagOf(isOn)];
+    }),
+  );
+}
+
+function readMacros(value: unknown): Options['macros'] {
+  if (!isData(value) || Object.values(value).some((text) => textOf(text) === null)) {
+    throw new WrongValue(`must hold names with their TeX, such as { RR: '\\mathbb{R}' }.`);
+  }
+  return Object.fromEntries(Object.entries(value).map(([name, text]) => [name.replace(/^\\?/, '\\'), String(text)]));
+}
+
+/** A map counts by its values, as in `{ author: authors }`. */
+function readTaxonomies(value: unknown): string[] {
+  const names = [...new Set(commaListOf(isData(value) ? Object.values(value) : value))];
+  const wrong = names.find((name) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || /^(?:archive|assets)$/i.test(name));
+  if (wrong === undefined) return names;
+  throw new WrongValue(`cannot have "${wrong}". List keys of front matter, such as [authors, categories].`);
+}
+
+function readOrder(value: unknown): string[] {
+  if (Array.isArray(value) && !value.flat(9).some(isData)) return textsOf(value);
+  throw new WrongValue('must be a list of source paths, such as [intro.md, guide].');
+}
+
+function readImages(value: unknown): Options['images'] {
+  if (!isData(value)) return readFlag(value) && DEFAULT_IMAGES;
+  const { widths = DEFAULT_IMAGES.widths, format = DEFAULT_IMAGES.format, quality = null, ...rest } = value;
+  const [unknown] = Object.keys(rest);
+  if (unknown !== undefined)
+    throw new WrongValue(
+      `has no "${unknown}".${didYouMean(unknown, Object.keys(DEFAULT_IMAGES), 'It has widths, format and quality.')}`,
+    );
+  const isWithin = (number: number, most: number): boolean => Number.isInteger(number) && number >= 1 && number <= most;
+  const numbers = commaListOf(widths)
+    .map(Number)
+    .sort((left, right) => left - right);
+  if (numbers.length === 0 || !numbers.every((width) => isWithin(width, 16_000)))
+    throw new WrongValue('needs "widths" in pixels, such as [480, 960].');
+  const known = pictureFormatOf(format);
+  if (known === undefined) throw new WrongValue(`needs one of ${PICTURE_FORMATS.join(', ')} as its "format".`);
+  if (quality !== null && !isWithin(Number(quality), 100)) throw new WrongValue('needs a "quality" from 1 to 100.');
+  return { widths: [...new Set(numbers)], format: known, quality: quality === null ? null : Number(quality) };
+}
+
+/** The format that a name such as `JPG` means. */
+export function pictureFormatOf(typed: unknown): ImageOptions['format'] | undefined {
+  return PICTURE_FORMATS.find((name) => name === textOf(typed)?.toLowerCase().replace('jpg', 'jpeg'));
+}
+
+const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
+  content: readText,
+  theme: readText,
+  out: readText,
+  basePath: readBasePath,
+  relative: readFlag,
+  permalinks: readPermalinks,
+  timezone: readTimezone,
+  ignore: readGlobs,
+  gitignore: readFlag,
+  newPosts: readNewPosts,
+  markdown: readSwitches,
+  macros: readMacros,
+  taxonomies: readTaxonomies,
+  order: readOrder,
+  images: readImages,
+  pageSize: readPageSize,
+  folderTags: readFlag,
+  html: readFlag,
+  minify: readFlag,
+  highlight: readFlag,
+  search: readFlag,
+  graph: readFlag,
+};
+
+/** The name of each option. */
+export const OPTION_NAMES = Object.keys(READERS) as (keyof Options)[];
+
+/** Checks the options that a file or a caller gave. Those that are wrong are reported and left out. */
+export function readOptions(given: Data, placeOf: (key: string) => Place, problems: Problems): Partial<Options> {
+  const options: Data = {};
+  for (const [key, value] of Object.entries(given)) {
+    const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
+    if (name === undefined) {
+      problems.warn(placeOf(key), `unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`);
+    } else if (value !== null && value !== undefined) {
+      try {
+        options[name] = READERS[name](value);
+      } catch (thrown) {
+        if (!(thrown instanceof WrongValue)) throw thrown;
+        problems.error(placeOf(key), `option "${name}" ${thrown.message}`);
+      }
+    }
+  }
+  return options;
+}

@@ -1,0 +1,20 @@
+import { escapeXml } from '../markdown/xml.ts';
+import { Escaped, unwrap } from './values.ts';
+
+/** What a template gives, which decides how its values are escaped. */
+export type Format = 'html' | 'xml' | 'json' | 'text';
+
+/** The format of an output, by its name. */
+export function formatOfOutput(name: string): Format {
+  if (/\.html?$/i.test(name)) return 'html';
+  if (/\.(?:xml|rss|atom|opml|svg|xslt?|xhtml|gpx|kml|rdf)$/i.test(name)) return 'xml';
+  return /\.(?:json|jsonld|geojson|webmanifest|m?js)$/i.test(name) ? 'json' : 'text';
+}
+
+/** Prints a value in an output that is no HTML. In JSON that is the inside of a string, whose quotes the template has. */
+export function escapeFor(format: Format, value: unknown): string {
+  if (value instanceof Escaped && !value.isText) return value.toHTML();
+  const text = String(unwrap(value) ?? '');
+  if (format === 'json') return JSON.stringify(text).slice(1, -1);
+  return format === 'xml' ? escapeXml(text).replaceAll("'", '&#39;') : text;
+}

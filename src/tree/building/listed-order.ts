@@ -1,0 +1,32 @@
+import { posix } from 'node:path';
+import { getOrInsert } from '../../base/collections.ts';
+import { placeInMeta } from '../../source/config.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { suggestionFor } from '../links/reference-messages.ts';
+import { referencesOf, sourcePathFrom } from '../links/references.ts';
+
+/** Below any number that front matter is likely to give. */
+const FIRST = -1e12;
+
+/** Puts what the option `order` lists before its siblings. A folder that is not listed stands where its first page does. */
+export function applyListedOrder(tree: Tree): void {
+  const { config, problems, root } = tree;
+  const [listed, implied] = [new Map<Entry, number>(), new Map<Entry, number>()];
+  for (const [index, typed] of config.order.entries()) {
+    const path = sourcePathFrom('', typed.normalize('NFC').replaceAll('\\', '/'));
+    const paths = [path, posix.relative(config.content.label, path)];
+    const findIn = (site: Tree | null): Entry | undefined =>
+      site ? paths.flatMap((each) => referencesOf(site).nearSource(each)).find(({ file }) => !file) : undefined;
+    const entry = findIn(tree);
+    if (entry) getOrInsert(listed, entry, () => index);
+    else if (!findIn(tree.withHidden)) {
+      problems.warn(
+        placeInMeta(config, 'order', typed),
+        `"${typed}" in the option "order" matches no page or folder.${suggestionFor(typed, root)}`,
+      );
+    }
+    for (let above = entry?.parent; above; above = above.parent) getOrInsert(implied, above, () => index);
+  }
+  for (const [entry, index] of [...implied, ...listed]) entry.facts = { ...entry.facts, order: FIRST + index };
+}

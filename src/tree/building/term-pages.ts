@@ -1,0 +1,44 @@
+import { textOf } from '../../source/fields.ts';
+import { slugify } from '../../source/names.ts';
+import { type Entry, NONE } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { setChildren } from './arrange.ts';
+
+/** The pages that lie at the URLs of a taxonomy and of its terms. */
+export interface TermPages {
+  index?: Entry;
+  terms: Entry[];
+}
+
+/** Takes those pages out of the tree. What lies below one of them moves up, and keeps its URL. */
+export function takeTermPages(tree: Tree, taxonomy: string): TermPages {
+  const path = `${tree.root.address.path}${slugify(taxonomy)}/`;
+  const taken = new Set(
+    tree.pages.filter(
+      ({ address }) => address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length)),
+    ),
+  );
+  if (taken.size === 0) return { terms: [] };
+  const remaining = (entry: Entry): readonly Entry[] =>
+    entry.children.flatMap((child) => (taken.has(child) ? remaining(child) : child));
+  tree.pages = tree.pages.filter((page) => !taken.has(page));
+  for (const page of tree.pages)
+    if (page.children.some((child) => taken.has(child))) setChildren(page, remaining(page));
+  return {
+    index: [...taken].find(({ address }) => address.path === path),
+    terms: [...taken].filter(({ address }) => address.path !== path),
+  };
+}
+
+/** Turns such a page into a term, or into the page above the terms. `title` serves if the page gives none. */
+export function asTerm(page: Entry, parent: Entry, title: string | undefined): Entry {
+  const hasTitle = textOf(page.data.ownValues.title) !== null || page.document.lead.heading !== null;
+  const isSpelt = !hasTitle && title !== undefined && title !== page.facts.slug;
+  page.type = 'tag';
+  page.parent = parent;
+  page.depth = parent.depth + 1;
+  page.children = NONE;
+  page.facts = { ...page.facts, isPost: false, title: isSpelt ? title : page.facts.title };
+  page.tree.extras.push(page);
+  return page;
+}

@@ -1,0 +1,12 @@
+title: Contour
+description: Walks, weather and the maps that get you home.
+language: en
+# url: https://example.com    # link previews and feeds need this
+menu:
+  - { title: Sections, url: /categories/ }
+  - { title: Series, url: /reading-a-map/ }
+  - { title: Authors, url: /authors/ }
+  - { title: About, url: /about/ }
+
+gen:
+  newPosts: stories # where "gen create" writes

@@ -5,6 +5,8 @@ import { extensionOf } from '../base/locations.ts';
 import { at, errorsIn, failure, messageOf, type Problems, SiteError } from '../base/problems.ts';
 import type { Config } from '../source/config.ts';
 import { readBytes, type SourceFile } from '../source/files.ts';
+import { whyFolderIsHeld } from '../source/held-names.ts';
+import type { LeftOut } from '../source/left-out.ts';
 import { compileCached } from './compile-cache.ts';
 import { minifyCode } from './compiler.ts';
 import { type AssetFile, type AssetSetting, type Compiled, isSource, languageOf, outputNameOf } from './jobs.ts';
@@ -26,6 +28,7 @@ export interface Asset {
 export interface AssetHost {
   config: Config;
   problems: Problems;
+  leftOut: readonly LeftOut[];
   /** Whether one of the site's own templates holds a text. */
   mentions(text: string): boolean;
   /** Whether something is published at a path. */
@@ -60,9 +63,12 @@ export class Assets {
       ]) => [name, { location, label, text: languageOf(name) ? bytes?.toString() : undefined }],
     );
     const roots = [{ location: site, label: '.' }, content, ...themes];
+    // The workings of other tools, such as `_sass/`, are there to be imported.
+    const leftOut = this.#host.leftOut.map(({ path }) => path).filter((path) => !whyFolderIsHeld(path));
     return {
       site,
       files: Object.fromEntries(files),
+      leftOut,
       roots,
       isConfined,
       minify,
@@ -163,6 +169,12 @@ export class Assets {
   find(name: string): Asset | null {
     const [own, plain] = [this.files.get(name), this.files.get(outputNameOf(name))];
     if (own && plain && plain.layer > own.layer) return this.get(outputNameOf(name));
+    if (own && plain && own !== plain && !plain.isBuiltIn && plain.layer === own.layer) {
+      this.#host.problems.hint(
+        at(plain.file.label),
+        `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`,
+      );
+    }
     const asset = this.get(name);
     const rival = asset && own === plain ? this.sourceOf(name) : undefined;
     if (!asset || rival === undefined) return asset;

@@ -20,6 +20,8 @@ export interface AssetSetting {
   roots: readonly Folder[];
   /** Whether even packages must lie in those. */
   isConfined: boolean;
+  /** The files and folders of the site that are not published, from the site folder. */
+  leftOut: readonly string[];
   minify: boolean;
   hasSourceMaps: boolean;
   /** The URL of `/assets/`. */

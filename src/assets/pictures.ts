@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { loadLibrary } from '../base/libraries.ts';
-import { at, failure, messageOf } from '../base/problems.ts';
+import { at, failure } from '../base/problems.ts';
 import { CACHE_FOLDER, readCheckedFile, writeCheckedFile } from '../source/cache-folder.ts';
 import type { Config } from '../source/config.ts';
 import type { Disk } from '../source/disk.ts';
@@ -65,14 +65,9 @@ async function encode({ file, facts, width, height, format, quality, place }: Re
       .resize(width, height)
       .toFormat(format, quality === null || format === 'png' ? {} : { quality })
       .toBuffer();
-  } catch (thrown) {
-    throw damagedPicture(
-      file,
-      place,
-      messageOf(thrown)
-        .split('\n')[0]
-        ?.replace(/^\w+: |[.:\s]+$/g, '') ?? '',
-    );
+  } catch {
+    // The library's own message may be that of another picture, which failed at the same time.
+    throw damagedPicture(file, place, 'its pixels cannot be read');
   }
 }
 

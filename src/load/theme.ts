@@ -10,6 +10,7 @@ import { importModule } from '../source/modules.ts';
 import { SCRIPT_NAME } from '../source/names.ts';
 import type { Folder } from '../source/site-folders.ts';
 import { hashOfModule } from '../source/versions.ts';
+import { formatOfOutput, withoutCdata } from '../theme/formats.ts';
 import { BUILT_IN_THEME, CREATE_TEMPLATE, type ThemeFiles } from '../theme/theme-files.ts';
 import { includeContentStyles } from './content-styles.ts';
 
@@ -56,9 +57,14 @@ function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: 
       continue;
     }
     try {
-      const template = { label: file.label, source: readText(file, problems), isBuiltIn: false };
+      const [name, text] = [withoutExtension(file.path), readText(file, problems)];
+      const template = {
+        label: file.label,
+        source: formatOfOutput(name) === 'xml' ? withoutCdata(text) : text,
+        isBuiltIn: false,
+      };
       theme.templates.push(template);
-      theme.outputs.set(withoutExtension(file.path), template);
+      theme.outputs.set(name, template);
     } catch (thrown) {
       problems.absorb(thrown);
     }

@@ -1,3 +1,4 @@
+import { loadLibrary } from '../base/libraries.ts';
 import { at, messageOf } from '../base/problems.ts';
 import { urlOf, withBasePath } from '../base/url-paths.ts';
 import { formatOfOutput } from '../theme/formats.ts';
@@ -23,6 +24,18 @@ function checkJson(tree: Tree, { label }: TemplateFile, text: string): void {
   }
 }
 
+function checkXml(tree: Tree, { label }: TemplateFile, text: string): void {
+  try {
+    new (loadLibrary<typeof import('saxes')>('saxes').SaxesParser)().write(text).close();
+  } catch (thrown) {
+    const [, line, cause] = /^(\d+):\d+: (.*?)\.?$/.exec(messageOf(thrown)) ?? [];
+    tree.problems.warn(
+      at(label),
+      `this gives no valid XML: ${cause}, near ${text.split('\n')[Number(line) - 1]?.trim().slice(0, 80)}. Close each tag, and write & as &amp;.`,
+    );
+  }
+}
+
 /** The routes of the themes' `outputs/` and `static/`. They give way to the site's own files, and gen's give way to them. */
 export function themeRoutes(tree: Tree, { outputs, staticFiles }: ThemeFiles, tools: PageTools): Route[] {
   const { root, config } = tree;
@@ -30,6 +43,7 @@ export function themeRoutes(tree: Tree, { outputs, staticFiles }: ThemeFiles, to
     const format = formatOfOutput(file);
     const text = tools.renderer.renderText(template, root, format, urlOf(config.basePath, `/${file}`));
     if (format === 'json' && !/\.m?js$/i.test(file)) checkJson(tree, template, text);
+    if (format === 'xml') checkXml(tree, template, text.trimStart());
     if (format !== 'html') return format === 'xml' ? text.trimStart() : text;
     return rewritePageUrls(text, (url) => {
       const hosted = withBasePath(config.basePath, url);

@@ -18,3 +18,12 @@ export function escapeFor(format: Format, value: unknown): string {
   if (format === 'json') return JSON.stringify(text).slice(1, -1);
   return format === 'xml' ? escapeXml(text).replaceAll("'", '&#39;') : text;
 }
+
+/** An XML template without the CDATA round its values. Those are escaped, and CDATA would keep a reader from undoing that. */
+export function withoutCdata(source: string): string {
+  return source.replace(/<!\[CDATA\[([\s\S]*?)\]\]>/g, (section, inside: string) =>
+    !inside.includes('{{') || inside.includes('{{{')
+      ? section
+      : inside.replace(/(\{\{[\s\S]*?\}\})|[&<>]/g, (part, tag?: string) => tag ?? escapeXml(part)),
+  );
+}

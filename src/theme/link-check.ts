@@ -114,7 +114,7 @@ export class LinkCheck {
     if (typed === '') {
       if (url === '' && printed.name === 'src')
         this.#report(printed, () => 'this "src" is empty. Put the element inside an {{#if}}.');
-      else if (state.url === state.paging.url && printed.name !== 'style')
+      else if (!state.isOutput && printed.name !== 'style')
         this.#checkAnchor(printed, state.entry, state.paging.number, fragment);
       return;
     }

@@ -50,7 +50,7 @@ export function describerOfOtherMiss(owner: object, name: string): (() => string
   const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
   if (kind !== undefined) return () => describeLack(kind, name, Object.keys(owner));
   if (Array.isArray(owner)) {
-    const isMistaken = owner[0] instanceof Node && !/^\d+$/.test(name);
+    const isMistaken = owner[0] instanceof Node && !/^-?\d+$/.test(name);
     return isMistaken ? () => `a list has no "${name}". Go through it with "each", or take its "first".` : null;
   }
   const isFrame = 'paging' in owner && 'root' in owner && !AT_NAMES.includes(name);

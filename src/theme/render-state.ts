@@ -62,6 +62,11 @@ export class RenderState {
     this.url = paging.url;
   }
 
+  /** Whether what is rendered is no page, and so is read away from the site. */
+  get isOutput(): boolean {
+    return this.url !== this.paging.url;
+  }
+
   /** Marks HTML as rendered Markdown. None stays an empty text, so that `{{#if html}}` is false. */
   html(html: string | Chunks): Html | '' {
     return html.length === 0 ? '' : new Html(typeof html === 'string' ? [html] : html, this.pieces);

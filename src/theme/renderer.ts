@@ -49,6 +49,7 @@ export class Renderer {
     this.assets = new Assets(theme.assets, {
       config,
       problems,
+      leftOut: tree.leftOut,
       mentions,
       isPublished: (path) => publishedAt(tree, path) !== undefined,
     });

@@ -5,7 +5,7 @@ import type { PageDate } from '../source/page-date.ts';
 import { excerptOf, firstWordsOf, htmlOf, lengthOfText, type TocItem, tocOf } from './content.ts';
 import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
 import { cachedOnEntry, cachedWhileRecent } from './core/memo.ts';
-import { NODE_PROPERTIES, PUBLIC_NAMES, SITE_KEYS } from './core/public-names.ts';
+import { BY_TAXONOMY, NODE_PROPERTIES, PUBLIC_NAMES, recordOf, SITE_KEYS } from './core/public-names.ts';
 import type { Tree } from './core/tree.ts';
 import { Graph } from './graph.ts';
 import { coverOf, pictureSizeOf } from './links/covers.ts';
@@ -14,7 +14,7 @@ import { relatedTo } from './queries/related.ts';
 import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
 import { withValues } from './queries/selector-values.ts';
 import { closest, matches, query } from './queries/selectors.ts';
-import { describe, type NodeSummary, summaryOf } from './summary.ts';
+import { describe, type NodeSummary, siteTitleOf, summaryOf } from './summary.ts';
 
 const WORDS_PER_MINUTE = 200;
 
@@ -57,6 +57,11 @@ export class Node {
   /** Its title for menus: `linkTitle`, `sidebar_label`, or else the title. */
   get shortTitle(): string {
     return this.#entry.facts.shortTitle ?? this.#entry.facts.title;
+  }
+
+  /** The name of its site. */
+  get siteTitle(): string {
+    return cachedOnEntry(this.#entry.tree.root, 'siteTitle', ({ tree }) => siteTitleOf(tree));
   }
 
   /** Percent-encoded, with the base path. A data file is published once its URL has been asked for. */
@@ -390,7 +395,10 @@ export function cachedNodes(entry: Entry, key: string, compute: (entry: Entry) =
 
 function byTaxonomy({ config }: Tree, termsOf: (name: string) => readonly Entry[]): NodesByTaxonomy {
   return Object.freeze(
-    Object.fromEntries(['tags', ...config.taxonomies].map((name) => [name, nodesOf(termsOf(name))])),
+    recordOf(
+      BY_TAXONOMY,
+      Object.fromEntries(['tags', ...config.taxonomies].map((name) => [name, nodesOf(termsOf(name))])),
+    ),
   );
 }
 

@@ -1,4 +1,6 @@
+import { textOf } from '../source/fields.ts';
 import type { Entry, NodeType } from './core/entry.ts';
+import type { Tree } from './core/tree.ts';
 
 /** A node as plain data, with no cycles. */
 export interface NodeSummary {
@@ -33,4 +35,18 @@ export function describe(entry: Entry): object {
   const { name, slug, author } = entry.facts;
   const neighbours = { parent: parent?.address.url ?? null, children: children.map((child) => child.address.url) };
   return { ...summaryOf(entry), name, slug, author, depth, ...neighbours, data: entry.data.values };
+}
+
+/** What a site is called. The name of its folder is no choice, as that differs between machines and may be private. */
+export function siteTitleOf(tree: Tree): string {
+  const { config, root, posts } = tree;
+  const host = config.origin?.replace(/^.*\/\/(?:www\.)?/, '');
+  const written = textOf(config.meta.title) ?? (root.facts.title === 'Home' ? null : root.facts.title);
+  return (
+    written ??
+    host ??
+    config.author ??
+    textOf(tree.words()[posts.length * 2 > tree.pages.length ? 'blog' : 'notes']) ??
+    root.facts.title
+  );
 }

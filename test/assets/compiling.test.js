@@ -98,6 +98,29 @@ describe('Sass and TypeScript', () => {
     ]);
   });
 
+  test.each([
+    ['{}', '(value, context) => { globalThis.kind = context.kind; }', 'class'],
+    [
+      '{ "compilerOptions": { "experimentalDecorators": true } }',
+      '(value, context) => { globalThis.kind = typeof context; }',
+      'undefined',
+    ],
+  ])('decorators are compiled, with the tsconfig.json %s', async (tsconfig, decorator, kind) => {
+    const { files } = await publish({
+      ...linking('a.ts'),
+      '/theme/tsconfig.json': tsconfig,
+      '/theme/assets/a.ts': `const mark = ${decorator};\n@mark class A {}`,
+    });
+    const globals = {};
+    runInNewContext(files['assets/a.js'], globals);
+    expect(globals.kind).toBe(kind);
+  });
+
+  test('a plain file that a compiled one pushes out is a hint', async () => {
+    const result = await publish({ ...linking('m.scss'), '/assets/m.scss': '', '/assets/m.css': 'a { top: 0 }' });
+    expect(hints(result)).toEqual([expect.stringMatching(/^assets\/m.css: this is not published, as assets\/m.scss/)]);
+  });
+
   test('styles that a script imports are linked by it', async () => {
     const { files } = await publish(
       { ...linking('app.ts'), ...PACKAGE, '/theme/assets/app.ts': 'import "kit/kit.css";' },
@@ -205,6 +228,8 @@ test.each([
   ['a.ts', 'import text from "../prod.env"; console.log(text);'],
   ['a.ts', 'import data from "../link.json"; console.log(data);'],
   ['a.scss', '@use "../../outside";'],
+  ['a.ts', 'import url from "../docs/plan.md"; console.log(url);'],
+  ['a.ts', 'import data from "../docs/private/a.json"; console.log(data);'],
   ['a.scss', '@use "sass:meta"; @include meta.load-css("file://OUTER/outside.css");'],
   ['a.scss', 'a { background: url(../../outside.json) }'],
   ['a.css', '@import "../../outside.css";'],
@@ -215,6 +240,9 @@ test.each([
     ...linking(name),
     ...PACKAGE,
     '/.env': 'sesame',
+    'plan.md': '---\ndraft: true\n---\nsesame',
+    'private/a.json': '"sesame"',
+    '/meta.yaml': 'gen: { ignore: [private] }',
     '/prod.env': 'sesame',
     [`/assets/${name}`]: code.replace('OUTER', outer),
   });

@@ -112,6 +112,9 @@ describe('outputs', () => {
     expect(await output('a.xml', '\n<t>{{> name posts.[0]}}</t>')).toBe(
       '<t>A &quot;b&quot; &lt;c&gt; &amp; &#39;d&#39; \\ ]]&gt; </t>',
     );
+    expect(await output('a.xml', '<t><![CDATA[<b>{{posts.[0].excerpt}}]]></t>')).toMatch(
+      /^<t>&lt;b&gt;&lt;p&gt;&lt;a href/,
+    );
     expect(await output('a.txt', '{{posts.[0].title}}')).toBe(TITLE);
     expect(await output('a.html', '<a href="/a/">{{posts.[0].title}}</a>')).toMatch(
       /^<a href="\/b\/a\/">A &quot;b&quot; &lt;c/,
@@ -120,16 +123,19 @@ describe('outputs', () => {
 
   test("replace gen's own files, give way to the site's, and can be linked to", async () => {
     const result = await publish({
-      ...site('feed.xml', 'mine'),
+      ...site('feed.xml', '<mine/>'),
       '/theme/templates/outputs/x.txt.hbs': 'theme',
       '/theme/templates/outputs/y.txt.hbs': '',
       '/static/x.txt': 'site',
       'b.md': '[y](/y.txt)',
     });
-    expect([result.files['feed.xml'], result.files['x.txt'], messages(result)]).toEqual(['mine', 'site', []]);
+    expect([result.files['feed.xml'], result.files['x.txt'], messages(result)]).toEqual(['<mine/>', 'site', []]);
   });
 
-  test('that are no valid JSON are reported', async () => {
+  test('that are no valid JSON or XML are reported', async () => {
+    expect(messages(await publish(site('a.xml', '<r>&nbsp;</r>')))).toEqual([
+      expect.stringContaining('no valid XML: undefined entity'),
+    ]);
     expect(messages(await publish(site('a.json', '[1, ]')))).toEqual([
       expect.stringMatching(/^theme\/templates\/outputs\/a.json.hbs: this gives no valid JSON/),
     ]);
@@ -242,6 +248,7 @@ test.each([
   ],
   ['', { '/data/menu.yaml': '' }, 'data: templates cannot see the files here. Move them into docs/'],
   ['', { '/gen.config.js': '' }, 'gen.config.js: this file is not read.'],
+  ['{{terms.tag}}', {}, 'the option "taxonomies" has no "tag". Did you mean "tags"?'],
   ['{{now}}', {}, 'no node has "now". For a key of front matter'],
   ['{{wit}}', {}, 'no node has "wit". For a key of front matter'],
 ])('the slip %s %o is reported', async (template, files, message) => {

@@ -31,3 +31,5 @@ skip: Skip to content
 tags: Tags
 toc: On this page
 updated: Updated
+blog: Blog
+notes: Notes

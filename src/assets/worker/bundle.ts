@@ -1,4 +1,4 @@
-import { join, posix, resolve } from 'node:path';
+import { dirname, join, posix, resolve } from 'node:path';
 import type { BuildFailure, BuildOptions, BuildResult, Message } from 'esbuild';
 import { hashOf } from '../../base/hash.ts';
 import { lazyLibrary } from '../../base/libraries.ts';
@@ -7,6 +7,7 @@ import { at, type Problem, type Severity } from '../../base/problems.ts';
 import { encodePath, isExternal } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/css-urls.ts';
 import { lineAt } from '../../source/decode.ts';
+import { statsOf } from '../../source/files.ts';
 import { type AssetSetting, BUNDLED_FOLDER, type Compiled, isSource, languageOf } from '../jobs.ts';
 import { Imports } from './imports.ts';
 import { pluginFor, type Work } from './plugin.ts';
@@ -48,6 +49,21 @@ function problemOf({ imports, setting, entry }: Work, { text, location }: Messag
   return { severity, ...at(imports.labelAt(file), line), message };
 }
 
+/** No browser runs decorators, so TypeScript's are compiled, in the dialect that the nearest `tsconfig.json` names. */
+function typeScriptOptions({ name, entry, imports }: Work): BuildOptions {
+  if (!isSource(name) || languageOf(name) !== 'js') return {};
+  const location = ['.', '..', '../..']
+    .map((folder) => join(dirname(entry), folder, 'tsconfig.json'))
+    .find((each) => statsOf(each) && !imports.whyRefused(each));
+  const flags =
+    (location ? imports.read(location).toString() : '')
+      .match(/^(?!\s*\/\/).*/gm)
+      ?.join()
+      .matchAll(/"(experimentalDecorators|useDefineForClassFields)"\s*:\s*(true|false)/g) ?? [];
+  const compilerOptions = Object.fromEntries([...flags].map(([, key, value]) => [key, value === 'true']));
+  return { supported: { decorators: false, using: false }, tsconfigRaw: { compilerOptions } };
+}
+
 function run(work: Work, options: BuildOptions): Promise<Built> {
   const { name, entry, setting } = work;
   return esbuild().build({
@@ -60,6 +76,7 @@ function run(work: Work, options: BuildOptions): Promise<Built> {
     minify: setting.minify,
     sourcemap: setting.hasSourceMaps && 'inline',
     plugins: [pluginFor(work)],
+    ...typeScriptOptions(work),
     ...options,
     write: false,
     metafile: true,
@@ -70,9 +87,11 @@ function run(work: Work, options: BuildOptions): Promise<Built> {
 async function buildScript(work: Work): Promise<{ built: Built; isBundled: boolean }> {
   const alone = await run(work, {});
   const isModule = Object.values(alone.metafile.inputs).some(({ format }) => format === 'esm');
-  const hasImports = /\bimport\b|\bfrom\b/.test(work.imports.read(work.entry).toString());
-  if (!hasImports || !(isModule || (isSource(work.name) && /\bimport\s*\(/.test(alone.outputFiles[0]?.text ?? ''))))
-    return { built: alone, isBundled: false };
+  const code = work.imports.read(work.entry).toString();
+  const needsBundle = isSource(work.name)
+    ? isModule || /\bimport\s*\(/.test(code)
+    : isModule && /\bimport\b|\bfrom\b/.test(code);
+  if (!needsBundle) return { built: alone, isBundled: false };
   const options = { bundle: true, publicPath: work.setting.url };
   const built = await run(work, { ...options, format: 'esm' });
   const script = Object.entries(built.metafile.outputs).find(([path]) => path.endsWith('.js'))?.[1];

@@ -1,8 +1,9 @@
 import { dirname, join, posix, resolve } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
-import { fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { extensionOf, fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { readBytes, readIfPossible, statsOf } from '../../source/files.ts';
 import { isInDraftFolder, whyNameIsHeld } from '../../source/held-names.ts';
+import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { packageFolder } from '../../source/site-folders.ts';
 import type { AssetSetting } from '../jobs.ts';
 
@@ -67,6 +68,11 @@ export class Imports {
     if (nearest === undefined) return 'it lies outside the site, its theme and their packages';
     const path = labelOf(nearest, location).replace(/^.*node_modules\//, '');
     if (/(?:^|\/)\./.test(path)) return 'it is a dot-file, or lies in a hidden folder';
+    const label = labelOf(this.#setting.site, location);
+    const isLeftOut = (each: string): boolean => each === label || (each.endsWith('/') && label.startsWith(each));
+    if (!this.#packages.has(nearest) && !label.includes('node_modules/') && this.#setting.leftOut.some(isLeftOut))
+      return 'it is not published';
+    if (MARKDOWN_EXTENSIONS.has(extensionOf(path))) return 'the source of a page may hold private comments';
     return isInDraftFolder(path) ? 'it lies in a folder of drafts' : whyNameIsHeld(fileNameOf(path));
   }
 

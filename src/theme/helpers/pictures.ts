@@ -3,6 +3,7 @@ import { escapeHtml } from '../../markdown/html-text.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import { pictureFormatOf } from '../../source/option-readers.ts';
 import { PICTURE_FORMATS } from '../../source/options.ts';
+import { withAbsoluteUrls } from '../../tree/content.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
 import type { Tree } from '../../tree/core/tree.ts';
@@ -40,6 +41,9 @@ class View {
 /** The picture that a helper was given: a node, or a path or URL as a page would write it. */
 function pictureOf(call: Call, value: unknown): Entry | null {
   if (value instanceof Node && value.type === 'asset') return entryOf(value);
+  // What the built-in theme finds in `meta.yaml` may have been meant for something else.
+  const isBuiltIn = call.options.templateLine.startsWith(BUILT_IN_THEME.label);
+  if (isBuiltIn) return typeof value === 'string' ? findPicture(call.state.entry.tree.root, value) : null;
   if (typeof value === 'object' && value !== null)
     throw new WrongKind('a picture, such as "cover", or its path', value);
   const typed = asText(value);
@@ -116,7 +120,8 @@ function picture(call: Call, value: unknown): Html | '' {
     loading: hash.loading ?? 'lazy',
   };
   const printed = Object.entries(attributes).filter(([, each]) => each !== null && each !== undefined);
-  return call.state.html(`<img${printed.map(([name, each]) => ` ${name}="${escapeHtml(asPrinted(each))}"`).join('')}>`);
+  const html = `<img${printed.map(([name, each]) => ` ${name}="${escapeHtml(asPrinted(each))}"`).join('')}>`;
+  return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
 }
 
 /** Helpers that take a picture. */

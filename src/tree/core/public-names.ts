@@ -3,7 +3,7 @@ import { PageDate } from '../../source/page-date.ts';
 
 /** The properties that came after the first release. A site's own helper, argument or key of such a name wins. */
 export const ADDED_PROPERTIES: ReadonlySet<string> = new Set([
-  ...['path', 'shortTitle', 'taxonomy', 'terms', 'taxonomies'],
+  ...['path', 'shortTitle', 'siteTitle', 'taxonomy', 'terms', 'taxonomies'],
   ...['cover', 'width', 'height', 'size'],
 ]);
 
@@ -53,6 +53,9 @@ export const SITE_KEYS: unique symbol = Symbol('site keys');
 
 /** The key under which a small record of gen's says what it is, so that a misspelt name in it can be reported. */
 export const RECORD_KIND: unique symbol = Symbol('record kind');
+
+/** The kind of `terms` and `taxonomies`, which hold what the site has declared. */
+export const BY_TAXONOMY = 'the option "taxonomies"';
 
 /** Marks a record with what it is, such as "a heading". */
 export function recordOf<Fields extends object>(kind: string, fields: Fields): Fields {

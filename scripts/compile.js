@@ -66,7 +66,7 @@ async function bundle() {
     entryPoints: ['src/index.ts', 'src/source/module-hooks.ts'],
     entryNames: '[name]',
   });
-  const heavyCommands = ['build', 'check', 'tree', 'graph', 'serve', 'host', 'eject'].map(
+  const heavyCommands = ['build', 'check', 'tree', 'graph', 'eval', 'serve', 'host', 'eject'].map(
     (name) => `./src/cli/${name}.ts`,
   );
   await bundleProgram('start', 'cli/start');
@@ -80,6 +80,12 @@ async function bundle() {
     ...COMMONJS,
     entryPoints: ['src/cli/gen.ts', 'src/base/native-import.ts'],
     entryNames: '[name]',
+  });
+  await build({
+    entryPoints: ['index.html', 'app.ts', 'style.css'].map((name) => `src/server/inspector/page/${name}`),
+    outdir: 'lib/inspector',
+    bundle: true,
+    loader: { '.html': 'copy' },
   });
   chmodSync('lib/gen.cjs', 0o755);
 }

@@ -124,6 +124,13 @@ export const COMMANDS: readonly Command[] = [
     load: () => import('./graph.ts'),
   },
   {
+    usage: 'eval <template>',
+    description: 'Print what a piece of Handlebars gives for a page',
+    flags: [['--page <reference>', 'The page: its path, URL or title (the home page)'], ...READING_FLAGS],
+    examples: [`gen eval '{{join root.posts}}'`, `gen eval '{{json data}}' --page blog/hello`],
+    load: () => import('./eval.ts'),
+  },
+  {
     usage: 'host [site]',
     description: 'Serve the site to the public, from a folder or a git repository',
     flags: [

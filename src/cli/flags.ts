@@ -36,6 +36,7 @@ export interface Flags {
   example?: string;
   json?: boolean;
   select?: string;
+  page?: string;
   format?: string;
   links?: boolean;
   repo?: string;

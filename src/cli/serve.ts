@@ -34,7 +34,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
     },
   });
   const url = server.origin + server.basePath;
-  print(flags.quiet ? url : `Previewing at ${url} (Ctrl+C stops it)`);
+  print(flags.quiet ? url : `Previewing at ${url} with the inspector at /-/ (Ctrl+C stops it)`);
   if (flags.open) openInBrowser(url);
   await stopped;
   await server.stop();

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { fileNameOf } from '../base/locations.ts';
 import { at } from '../base/problems.ts';
@@ -33,8 +34,11 @@ export class RouteTable {
   readonly #tree: Tree;
   readonly #claims: RouteClaims;
   readonly #assets: AssetRoutes;
-  /** A browser may ask for a made file before the page that names it, as after a style sheet was swapped. */
-  readonly #renderPages = lazy(() => this.#render(this.#earlyRoutes(), () => {}));
+  /** Renders every page once, and keeps only the problems that this finds. Other work goes on between the pages. */
+  readonly renderPages = lazy(async () => {
+    await this.#render(this.#earlyRoutes(), () => nextTurn());
+    this.renderer.checkAnchors();
+  });
   readonly #searchFiles = lazy(async () =>
     this.#tree.config.search ? buildSearchIndex(this.#tree) : new Map<string, Buffer>(),
   );
@@ -113,7 +117,8 @@ export class RouteTable {
     const find = (): Route | undefined =>
       [...linkedRoutes(this.#tree), ...this.#assets.made()].find((late) => late.file === file) ??
       this.#assets.compiledAt(file);
-    if (!find() && (isNamedByHash(file) || file.startsWith('assets/built-in/'))) await this.#renderPages();
+    // A browser may ask for a made file before the page that names it, as after a style sheet was swapped.
+    if (!find() && (isNamedByHash(file) || file.startsWith('assets/built-in/'))) await this.renderPages();
     return find()?.content() ?? this.#laterPage(file);
   }
 

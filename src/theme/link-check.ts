@@ -98,7 +98,7 @@ export class LinkCheck {
   #checkAnchor(printed: Printed, page: Entry, number: number, fragment: string): void {
     const id = decodePath(fragment.slice(1));
     // A script reads `#!` and `#/`.
-    if (/^(?:$|top$|[!/]|:~:)/.test(id) || hasAnchor(page, headingsOf(page), id)) return;
+    if (printed.state.trial || /^(?:$|top$|[!/]|:~:)/.test(id) || hasAnchor(page, headingsOf(page), id)) return;
     if (printed.state.isFirst(`anchor ${printed.templateLine} ${printed.column} ${page.address.path} ${number} ${id}`))
       addTo(this.#awaited, page, { ...printed, id, number });
   }

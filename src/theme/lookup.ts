@@ -1,15 +1,14 @@
 import { lazy } from '../base/collections.ts';
+import { nearestNames } from '../base/suggest.ts';
 import { chunksElsewhere, chunksOf, withAbsoluteUrls } from '../tree/content.ts';
 import { ADDED_PROPERTIES, BY_TAXONOMY, isNode, publicNamesOf, RECORD_KIND } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
 import { HTML_PROPERTIES } from './compile.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
-import type { RenderState, TemplateLine } from './render-state.ts';
-import { placeOfTemplateLine } from './render-state.ts';
+import { placeOfTemplateLine, type RenderState, type TemplateLine } from './render-state.ts';
 import { ARGUMENT, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile } from './theme-files.ts';
-import { BUILT_IN_THEME } from './theme-files.ts';
 import { Lazy, Scope, unwrap } from './values.ts';
 import { includeArguments } from './vocabulary.ts';
 
@@ -47,10 +46,10 @@ export function createLookup(
       const value = propertyOf(owner, name);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
       if (!describe || parameters().has(name)) return value;
-      // A theme may offer a taxonomy that this site does without.
+      // A theme may offer a taxonomy that this site does without, so only a near miss is a slip.
       if ((owner as { [RECORD_KIND]?: string })[RECORD_KIND] !== BY_TAXONOMY)
         stateOf().warnOnce(templateLine, name, describe);
-      else if (!templateLine.startsWith(BUILT_IN_THEME.label) && stateOf().isFirst(`${templateLine} ${name}`))
+      else if (stateOf().isFirst(`${templateLine} ${name}`) && nearestNames(name, Object.keys(owner)).length > 0)
         stateOf().report('hint', placeOfTemplateLine(templateLine), describe());
       return value;
     }

@@ -1,10 +1,10 @@
 import type { Assets } from '../assets/assets.ts';
 import type { Chunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
-import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
+import { at, type Place, type Problem, Problems, type Severity } from '../base/problems.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { Format } from './formats.ts';
-import { BUILT_IN_THEME } from './theme-files.ts';
+import { BUILT_IN_THEME, type TemplateFile } from './theme-files.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates hold these as constants. */
@@ -36,6 +36,12 @@ export interface Paging {
 
 const seenByTree = new WeakMap<object, Set<string>>();
 
+/** A rendering that is only looked at. It leaves no problem or cached block behind in the snapshot. */
+export class Trial {
+  readonly problems = new Problems();
+  readonly seen = new Set<string>();
+}
+
 /** What builds up while one page is rendered. */
 export class RenderState {
   readonly entry: Entry;
@@ -52,6 +58,9 @@ export class RenderState {
   format: Format = 'html';
   /** The URL that relative links start from. */
   url: string;
+  trial: Trial | null = null;
+  /** The templates that have run, where someone wants to know. */
+  used: Set<TemplateFile> | null = null;
   includeDepth = 0;
   lastInclude: TemplateLine = '';
 
@@ -83,13 +92,13 @@ export class RenderState {
 
   /** Whether this is the first time in this snapshot that something is asked for. */
   isFirst(key: string): boolean {
-    const seen = getOrInsert(seenByTree, this.entry.tree, () => new Set<string>());
+    const seen = this.trial?.seen ?? getOrInsert(seenByTree, this.entry.tree, () => new Set<string>());
     return seen.size < seen.add(key).size;
   }
 
   /** Whether `isFirst` has been given a key. */
   hasSeen(key: string): boolean {
-    return seenByTree.get(this.entry.tree)?.has(key) ?? false;
+    return (this.trial?.seen ?? seenByTree.get(this.entry.tree))?.has(key) ?? false;
   }
 
   /** Where a user can mend what a line of a template does. For a built-in template, that is the page. */
@@ -100,6 +109,9 @@ export class RenderState {
   /** Reports a problem of a template once, with the first page that ran into it. */
   report(severity: Severity, place: Place, message: string): Problem {
     const problem = { severity, ...place, message: `${message} (while rendering ${labelOfEntry(this.entry)})` };
-    return this.entry.tree.problems.add(problem, `${place.path}:${place.line}:${message.replace(/, but got .*/s, '')}`);
+    return (this.trial?.problems ?? this.entry.tree.problems).add(
+      problem,
+      `${place.path}:${place.line}:${message.replace(/, but got .*/s, '')}`,
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { Assets } from '../assets/assets.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
-import { lazy } from '../base/collections.ts';
-import { at, messageOf, SiteError } from '../base/problems.ts';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import { at, messageOf, type Problem, SiteError } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { pagedPath, urlOf } from '../base/url-paths.ts';
 import { type Data, textOf } from '../source/fields.ts';
@@ -13,7 +13,7 @@ import { publishedAt } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
 import type { Format } from './formats.ts';
 import { LinkCheck } from './link-check.ts';
-import { RenderState, TemplateFault } from './render-state.ts';
+import { RenderState, TemplateFault, Trial } from './render-state.ts';
 import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
 import { checkForLostContent } from './theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
@@ -38,6 +38,8 @@ export class Renderer {
   readonly #theme: ThemeFiles;
   readonly #links: LinkCheck;
   readonly #runtime: () => Runtime;
+  /** In a preview, the templates that the text of each page has called. */
+  readonly #called = new WeakMap<Entry, Set<TemplateFile>>();
   #state: RenderState | null = null;
 
   constructor(tree: Tree, theme: ThemeFiles) {
@@ -163,6 +165,7 @@ export class Renderer {
     const outer = this.#state;
     const { state, options } = this.#start(entry, 1);
     state.warnAtCall = warn;
+    if (this.#tree.config.isPreview) state.used = getOrInsert(this.#called, entry, () => new Set()).add(file);
     options.data = { ...options.data, ...values, body: state.html(values.body), title: state.html(values.title) };
     try {
       const html = file.isBuiltIn
@@ -191,6 +194,36 @@ export class Renderer {
       lazy(() => textOfChunks(expandMarks(layout, state.pieces))),
     );
     return { layout, pieces: state.pieces, total: state.paging.total };
+  }
+
+  /** What a piece of template gives for a node, and what is wrong with it. There is no text if that is an error. */
+  evaluate(source: string, entry: Entry): { text: string | null; problems: Problem[] } {
+    const { state, options } = this.#start(entry, 1);
+    state.trial = new Trial();
+    let text: string | null = null;
+    try {
+      text = textOfChunks(
+        expandMarks(this.#run({ label: 'template', source, isBuiltIn: false }, state, options), state.pieces),
+      );
+    } catch (thrown) {
+      state.trial.problems.absorb(thrown);
+    }
+    return { text, problems: state.trial.problems.list };
+  }
+
+  /** The templates that render a page, in the order that they first run, as far as they do without an error. */
+  templatesOf(entry: Entry): TemplateFile[] {
+    const { state, options } = this.#start(entry, 1);
+    const [layout, base] = [this.#layoutOf(entry), this.#theme.layouts.get('base') as TemplateFile];
+    state.trial = new Trial();
+    state.used = new Set([layout, base]);
+    try {
+      state.body = this.#run(layout, state, options);
+      this.#run(base, state, options);
+    } catch (thrown) {
+      state.trial.problems.absorb(thrown);
+    }
+    return [...new Set([...state.used, ...(this.#called.get(entry) ?? [])])];
   }
 
   /** Checks the anchors in pages that were rendered before a link to them was, or not at all. */

@@ -43,6 +43,7 @@ function createIncludes(
     includes[name] = (context, options) => {
       const state = stateOf();
       if (++state.includeDepth > MAX_INCLUDE_DEPTH) throw endlessInclude(state);
+      state.used?.add(file);
       const html = templateOf(file, state.format)(context, options);
       state.includeDepth--;
       return html;

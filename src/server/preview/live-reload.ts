@@ -57,6 +57,18 @@ export const CLIENT_SCRIPT = `(() => {
     document.body.append(mark);
   }
 
+  // Outside the body and in a shadow tree, it takes no room, and no style or selector of the page meets it.
+  function linkInspector() {
+    const holder = document.createElement('gen-inspector');
+    holder.style = 'all:initial!important;position:fixed!important;z-index:2147483647!important;inset:auto auto 10px 10px!important';
+    const link = Object.assign(document.createElement('a'), { href: '/-/?url=' + encodeURIComponent(location.pathname), textContent: 'Inspect' });
+    link.style = 'display:block;padding:4px 10px;border-radius:12px;background:#23272f;color:#fff;font:600 12px/16px system-ui,sans-serif;' +
+      'text-decoration:none;box-shadow:0 0 0 1px #fff5';
+    holder.attachShadow({ mode: 'open' }).append(link);
+    document.documentElement.append(holder);
+    addEventListener('beforeprint', () => holder.remove());
+    addEventListener('afterprint', () => document.documentElement.append(holder));
+  }
   addEventListener('load', () => {
     const saved = sessionStorage.getItem(scrollKey);
     if (saved === null || own.status === 'error' || isLeaving) return;
@@ -66,6 +78,7 @@ export const CLIENT_SCRIPT = `(() => {
   });
   document.addEventListener('visibilitychange', connect);
   connect();
+  if ('inspector' in own) linkInspector();
   if (own.status === 'draft' || own.status === 'future') markUnpublished();
 })();
 `;
@@ -99,8 +112,8 @@ export class LiveReload {
   }
 
   /** Gives the function that adds the script to a page that is made from the site as it is now. */
-  injector(): (page: Buffer, status: PageStatus) => Buffer {
-    const versions = `data-pages="${this.#pages}" data-styles="${this.#styles}"`;
+  injector(hasInspector: boolean): (page: Buffer, status: PageStatus) => Buffer {
+    const versions = `data-pages="${this.#pages}" data-styles="${this.#styles}"${hasInspector ? ' data-inspector' : ''}`;
     return (page, status) => {
       const script = Buffer.from(`<script src="${CLIENT_PATH}" ${versions} data-status="${status}"></script>`);
       const bodyEnd = page.lastIndexOf('</body>');

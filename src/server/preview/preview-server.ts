@@ -5,6 +5,7 @@ import { bytesOf, type Content, isSourceFile } from '../../publish/route.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import type { LoadOptions } from '../../source/config.ts';
 import { withFile } from '../../source/files.ts';
+import { inspect, isForInspector, isLocal } from '../inspector/inspector.ts';
 import { isLoopback, listen, type RunningServer } from '../listen.ts';
 import { contentTypeOf, redirectFor, wantedBy } from '../requests.ts';
 import { type Body, requireRead, sendBody, sendRedirect, sendText } from '../responses.ts';
@@ -41,7 +42,7 @@ async function answer(
   live: LiveReload,
 ): Promise<void> {
   const { snapshot, errors, basePath } = await site.current();
-  const inject = live.injector();
+  const inject = live.injector(isLocal(request));
   const wanted = wantedBy(request, basePath);
   const send = (status: number, file: string, content: Content, pageStatus: PageStatus): void => {
     const type = contentTypeOf(file);
@@ -107,7 +108,9 @@ export async function startPreview(
     if (request.url === EVENTS_PATH) live.subscribe(response);
     else if (request.url === CLIENT_PATH) {
       sendText(response, 200, CLIENT_SCRIPT, { 'Content-Type': contentTypeOf(CLIENT_PATH) });
-    } else answer(request, response, site, live).catch(() => response.destroy());
+    } else if (isForInspector(request.url ?? ''))
+      inspect(request, response, site).catch((thrown) => sendText(response, 500, messageOf(thrown)));
+    else answer(request, response, site, live).catch(() => response.destroy());
   });
   const stop = async (): Promise<void> => {
     server.close().closeAllConnections();

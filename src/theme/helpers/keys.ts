@@ -27,8 +27,8 @@ export function checkKey({ state, options }: Call, list: readonly unknown[], key
   }
 }
 
-/** A theme may ask for a key that this site does not use, so only one that is close to another counts as a slip. */
-function slipIn(selector: string, tree: Tree): string | null {
+/** What looks wrong in a selector. A theme may ask for a key that this site does not use, so only one close to another counts. */
+export function slipIn(selector: string, tree: Tree): string | null {
   if (selector.includes('{{'))
     return 'holds {{ }}, which is plain text inside quotes. Write a ? there, and the value after the selector: query "[author=?]" title';
   if (/\bdata\b/.test(selector.replace(/\[.*?\]/g, ''))) return null;

@@ -51,6 +51,7 @@ const renderings = new WeakMap<object, Renderings>();
 const RESULT = Symbol('result');
 
 function cached({ context, options, state }: Call, ...keys: unknown[]): string {
+  if (state.trial) return (options.fn as Block)(context);
   let level = getOrInsert(renderings, state.entry.tree, () => new Map());
   for (const key of [options.templateLine, options.column, ...keys]) {
     level = getOrInsert(level, key ?? null, () => new Map()) as Renderings;

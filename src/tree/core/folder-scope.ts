@@ -35,6 +35,7 @@ export class FolderScope {
   /** Whether a cascade here or above makes the values differ from page to page. */
   readonly #hasCascades: boolean;
   readonly #fileNames: readonly string[];
+  readonly #records: readonly DataRecord[];
   readonly #outer: FolderScope | null;
   /** A getter for each data file in sight. It is the prototype of `data`, so listing `data` parses none. */
   readonly #files: object;
@@ -47,6 +48,7 @@ export class FolderScope {
     problems: Problems,
   ) {
     this.#outer = outer;
+    this.#records = files;
     this.settings = settings;
     this.#cascades = cascades;
     this.#hasCascades = cascades.length > 0 || (outer ? outer.#hasCascades : false);
@@ -95,6 +97,12 @@ export class FolderScope {
     const data: Data = {};
     for (const key of Object.keys(values)) setValue(data, key, deepFreeze(canonicalValue(key, values[key])));
     return Object.freeze(Object.setPrototypeOf(data, this.#files));
+  }
+
+  /** The data files in sight, as their labels by key. */
+  dataFiles(): Map<string, string> {
+    const own = this.#records.map(({ file }) => [withoutExtension(fileNameOf(file.path)), file.label] as const);
+    return new Map([...(this.#outer?.dataFiles() ?? []), ...own]);
   }
 
   /** The nearest `_data.yaml` or `cascade` that sets a key. */

@@ -1,0 +1,160 @@
+import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from '../answers.ts';
+import { detailsOf, problemList, tableOf } from './details.ts';
+import { ask, byId, filler, linkToNode, make } from './dom.ts';
+import { reveal, rowOf, turnable } from './rows.ts';
+
+/** A larger site is only rendered as a whole when its owner asks for that. */
+const RENDERED_UNASKED = 1000;
+
+const [selector, template] = [byId<HTMLInputElement>('selector'), byId<HTMLTextAreaElement>('template')];
+const viewButtons = [...document.querySelectorAll<HTMLButtonElement>('[data-view]')];
+let site: SiteAnswer | null = null;
+let view = 'node';
+let firstMatch = 0;
+let wantsAllProblems = false;
+
+const chosenId = (): string => decodeURI(location.hash.slice(1)) || '/';
+
+const fillTree = filler('tree', async () => [
+  site?.root && make('ul', {}, await rowOf(site.root, chosenId(), drawTree)),
+]);
+
+async function drawTree(focused = document.activeElement?.id): Promise<void> {
+  await fillTree();
+  if (focused && document.activeElement === document.body) byId(focused)?.focus();
+}
+
+const drawMatches = filler('matches', async () => {
+  byId('tree').hidden = selector.value.trim() !== '';
+  const found = byId('tree').hidden
+    ? await ask<ListAnswer>('select', { id: chosenId(), selector: selector.value, start: String(firstMatch) })
+    : null;
+  if (!found) return [];
+  const turnTo = (start: number): void => {
+    firstMatch = start;
+    void drawMatches();
+  };
+  const items = found.nodes.map((node) =>
+    make('li', { className: 'row' }, linkToNode(node), make('small', {}, node.id)),
+  );
+  const count = `${found.length.toLocaleString('en')} ${found.length === 1 ? 'match' : 'matches'}`;
+  return [
+    make('p', { className: found.fault ? 'error' : 'plain' }, found.fault ?? count),
+    turnable(items, firstMatch, found.length, turnTo),
+  ];
+});
+
+const drawResult = filler('result', async () => {
+  const result =
+    template.value === '' ? null : await ask<TemplateAnswer>('eval', { id: chosenId(), template: template.value });
+  return result ? [result.text !== null && make('pre', {}, result.text), problemList(result.problems)] : [];
+});
+
+function andMore(listed: number, length: number): HTMLElement | false {
+  return (
+    length > listed &&
+    make('p', { className: 'plain' }, `"gen check --verbose" lists ${(length - listed).toLocaleString('en')} more.`)
+  );
+}
+
+const drawProblems = filler('problems', async () => {
+  const isWhole = wantsAllProblems || (site?.pages ?? 0) <= RENDERED_UNASKED;
+  const { problems, problemCount } = (await ask<SiteAnswer>('site', isWhole ? { render: '' } : {})) as SiteAnswer;
+  const renderAll = (event: MouseEvent): void => {
+    Object.assign(event.target as HTMLButtonElement, { disabled: true, textContent: 'Rendering…' });
+    wantsAllProblems = true;
+    void drawProblems();
+  };
+  byId('count').textContent = problemCount > 0 ? String(problemCount) : '';
+  return [
+    make('h1', {}, 'Problems'),
+    !isWhole &&
+      make(
+        'p',
+        {},
+        'Those of templates show once a page has been rendered. ',
+        make('button', { onclick: renderAll }, 'Render every page'),
+      ),
+    problemCount > 0 ? problemList(problems) : make('p', { className: 'plain' }, 'None.'),
+    andMore(problems.length, problemCount),
+  ];
+});
+
+const drawLeftOut = filler('left-out', async () => {
+  const { files = [], length = 0 } = (await ask<LeftOutAnswer>('left-out')) ?? {};
+  const lead =
+    length > 0 ? 'A build leaves these out. The preview still shows drafts and future posts.' : 'Nothing is left out.';
+  return [
+    make('h1', {}, 'Left out'),
+    make('p', { className: 'plain' }, lead),
+    tableOf(files.map(({ path, reason }) => [path, `As ${reason}.`])),
+    andMore(files.length, length),
+  ];
+});
+
+const drawNode = filler('details', async () => {
+  const id = chosenId();
+  const answer = await ask<NodeAnswer>('node', { id });
+  if (id !== chosenId()) return [];
+  const { title = 'No such node', type, url, status } = answer?.node ?? {};
+  const about = answer && make('p', {}, `${type} · `, make('a', { href: url }, `Open ${decodeURI(url ?? '')}`));
+  byId('heading').replaceChildren(
+    make('h1', {}, title, status && make('mark', {}, status)),
+    about ?? `Nothing is at ${id} now.`,
+  );
+  if (answer && !byId(`row ${id}`)) reveal(answer.trail);
+  await drawTree();
+  byId(`row ${id}`)?.scrollIntoView({ block: 'nearest' });
+  return answer ? detailsOf(answer) : [];
+});
+
+function show(name: string): void {
+  view = name;
+  for (const button of viewButtons) {
+    button.ariaPressed = String(button.dataset.view === name);
+    byId(button.dataset.view ?? '').hidden = button.dataset.view !== name;
+  }
+  if (name === 'left-out') void drawLeftOut();
+}
+
+async function refresh(): Promise<void> {
+  site = await ask<SiteAnswer>('site');
+  wantsAllProblems = false;
+  document.title = `Inspector · ${site?.title}`;
+  byId('site').textContent = site?.root
+    ? `${site.title} · ${site.pages.toLocaleString('en')} pages`
+    : 'The site cannot be read';
+  show(site?.root ? view : 'problems');
+  await Promise.all([drawNode(), drawMatches(), drawResult()]);
+  await drawProblems();
+}
+
+/** The first event comes at once. A hidden tab hangs up, as a browser keeps only six connections to one server. */
+function followSaves(): void {
+  let events: EventSource | undefined;
+  const connect = (): void => {
+    events?.close();
+    if (!document.hidden) events = Object.assign(new EventSource('/-/events'), { onmessage: refresh });
+  };
+  document.addEventListener('visibilitychange', connect);
+  connect();
+}
+
+async function start(): Promise<void> {
+  const url = new URLSearchParams(location.search).get('url');
+  if (url !== null)
+    history.replaceState(null, '', `/-/#${encodeURI((await ask<NodeAnswer>('node', { url }))?.node.id ?? '/')}`);
+  for (const button of viewButtons) button.addEventListener('click', () => show(button.dataset.view ?? ''));
+  selector.addEventListener('input', () => {
+    firstMatch = 0;
+    void drawMatches();
+  });
+  template.addEventListener('input', drawResult);
+  addEventListener('hashchange', () => {
+    show('node');
+    void Promise.all([drawNode(), drawResult()]);
+  });
+  followSaves();
+}
+
+void start();

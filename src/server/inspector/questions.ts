@@ -1,0 +1,137 @@
+import { compareText, getOrInsert } from '../../base/collections.ts';
+import { SEVERITIES } from '../../base/problems.ts';
+import { decodePath } from '../../base/url-paths.ts';
+import type { Snapshot } from '../../publish/snapshot.ts';
+import { slipIn } from '../../theme/helpers/keys.ts';
+import { buildTree } from '../../tree/building/build-tree.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import { GRAPH_PROPERTIES, NODE_PROPERTIES } from '../../tree/core/public-names.ts';
+import type { Tree } from '../../tree/core/tree.ts';
+import { referencesOf } from '../../tree/links/references.ts';
+import { nodeOf } from '../../tree/node.ts';
+import { propertyOf } from '../../tree/queries/lists.ts';
+import { ancestorsOf } from '../../tree/queries/relatives.ts';
+import { query, SelectorError } from '../../tree/queries/selectors.ts';
+import { siteTitleOf } from '../../tree/summary.ts';
+import type { Loaded } from '../preview/live-site.ts';
+import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from './answers.ts';
+import { linkOf, rowsBelow, valueFrom } from './values.ts';
+
+const ROWS = 100;
+const MAX_LISTED = 1000;
+
+/** The node with an id, or at the URL of a previewed page, which may be a later page of its lists. */
+function entryAt({ tree }: Snapshot, params: URLSearchParams): Entry | undefined {
+  const { basePath } = tree.config;
+  const [id, url] = [params.get('id'), params.get('url')];
+  const path = url === null ? (id ?? '/') : decodePath(url.slice(basePath.length - 1));
+  const references = referencesOf(tree);
+  const first = path.replace(/page\/\d+\/$/, '');
+  return references.atPath(path) ?? references.atPath(first) ?? references.atPath(`${first.slice(0, -1)}.html`);
+}
+
+function dataOf(entry: Entry): NodeAnswer['data'] {
+  const node = nodeOf(entry);
+  if (entry.file)
+    return entry.parse ? [{ key: '(the file)', value: valueFrom(() => node.data), source: entry.file.label }] : [];
+  const sources = new Map(
+    Object.keys(node.data).map((key) => {
+      const { path, line } = entry.placeOfKey(key);
+      return [key, line === null ? `${path}` : `${path}:${line}`];
+    }),
+  );
+  for (const [key, label] of entry.data.scope?.dataFiles() ?? []) getOrInsert(sources, key, () => label);
+  return [...sources].map(([key, source]) => ({ key, source, value: valueFrom(() => node.data[key]) }));
+}
+
+function templatesOf({ routes }: Snapshot, entry: Entry): NodeAnswer['templates'] {
+  return (entry.file ? [] : routes.renderer.templatesOf(entry)).map(({ label }) => {
+    const [, theme = '.', kind = '', name = ''] =
+      /^(?:(.*)\/)?templates\/(layouts|includes|components|markdown)\/(.*)\.\w+$/.exec(label) ?? [];
+    return { kind, name, theme: theme.replace(/^node_modules\/|^\(|\)$/g, ''), path: label };
+  });
+}
+
+function aboutNode(snapshot: Snapshot, entry: Entry): NodeAnswer {
+  const node = nodeOf(entry);
+  const names = [...NODE_PROPERTIES].flatMap((name) =>
+    name === 'graph' ? [...GRAPH_PROPERTIES].map((inner) => `graph.${inner}`) : name === 'data' ? [] : name,
+  );
+  // To ask a data node for its URL would publish it.
+  const read = (name: string): unknown =>
+    entry.parse && ['url', 'path', 'permalink'].includes(name)
+      ? entry.address.url
+      : name.split('.').reduce(propertyOf, node);
+  return {
+    node: linkOf(entry),
+    trail: [...ancestorsOf(entry), entry].map((step) => ({
+      id: step.address.path,
+      row: step.parent ? rowsBelow(step.parent).indexOf(step) : 0,
+    })),
+    properties: names.map((name) => [name, valueFrom(() => read(name))]),
+    data: dataOf(entry),
+    templates: templatesOf(snapshot, entry),
+  };
+}
+
+function listOf(entries: readonly Entry[], params: URLSearchParams): ListAnswer {
+  const start = Number(params.get('start')) || 0;
+  return { nodes: entries.slice(start, start + ROWS).map(linkOf), length: entries.length };
+}
+
+function matchesOf({ tree }: Snapshot, entry: Entry, params: URLSearchParams): ListAnswer {
+  const selector = params.get('selector') ?? '';
+  try {
+    const scope = /^\s*[>+~]|:scope/.test(selector) ? entry : tree.root;
+    return {
+      ...listOf(query(scope, selector, nodeOf), params),
+      fault: slipIn(selector, tree)?.replace(/^/, 'This selector '),
+    };
+  } catch (thrown) {
+    if (thrown instanceof SelectorError) return { nodes: [], length: 0, fault: thrown.message };
+    throw thrown;
+  }
+}
+
+const builtTrees = new WeakMap<Tree, Tree>();
+
+/** A preview holds drafts and their files, so the site is worked out once more as a build would see it. */
+function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
+  const { leftOut } = getOrInsert(builtTrees, tree, () =>
+    buildTree({ ...tree.config, drafts: false, future: false }, tree.records),
+  );
+  const files = leftOut.toSorted((left, right) => compareText(left.path, right.path));
+  return { files: files.slice(0, MAX_LISTED), length: files.length };
+}
+
+async function aboutSite({ snapshot, errors }: Loaded, params: URLSearchParams): Promise<SiteAnswer> {
+  if (params.has('render')) await snapshot?.routes.renderPages();
+  const tree = snapshot?.tree;
+  const problems = (tree?.problems.list ?? errors).toSorted(
+    (left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity),
+  );
+  return {
+    title: tree ? siteTitleOf(tree) : '',
+    root: tree ? linkOf(tree.root) : null,
+    pages: tree?.pages.length ?? 0,
+    problems: problems.slice(0, MAX_LISTED),
+    problemCount: problems.length,
+  };
+}
+
+/** Answers one question of the inspector's page. Null where there is no such question or node. */
+export async function answerQuestion(
+  name: string,
+  params: URLSearchParams,
+  loaded: Loaded,
+): Promise<SiteAnswer | LeftOutAnswer | NodeAnswer | ListAnswer | TemplateAnswer | null> {
+  const { snapshot } = loaded;
+  if (name === 'site') return aboutSite(loaded, params);
+  if (name === 'left-out') return snapshot && leftOutOf(snapshot);
+  const entry = snapshot && entryAt(snapshot, params);
+  if (!snapshot || !entry) return null;
+  if (name === 'node') return aboutNode(snapshot, entry);
+  if (name === 'rows') return listOf(rowsBelow(entry), params);
+  if (name === 'select') return matchesOf(snapshot, entry, params);
+  return name === 'eval' ? snapshot.routes.renderer.evaluate(params.get('template') ?? '', entry) : null;
+}

@@ -1,0 +1,66 @@
+import { addTo, getOrInsert } from '../../base/collections.ts';
+import { messageOf } from '../../base/problems.ts';
+import { PageDate } from '../../source/page-date.ts';
+import { type Entry, NONE } from '../../tree/core/entry.ts';
+import type { Tree } from '../../tree/core/tree.ts';
+import { entryOf, Node } from '../../tree/node.ts';
+import type { NodeLink, Value } from './answers.ts';
+
+const MAX_ITEMS = 50;
+const MAX_TEXT = 2000;
+const MAX_DEPTH = 5;
+
+const othersByOwner = new WeakMap<Tree, Map<Entry | null, Entry[]>>();
+
+/** The rows below a node: its pages, then its files, and the pages that gen has made. A term's pages stand elsewhere. */
+export function rowsBelow(entry: Entry): readonly Entry[] {
+  const { tree } = entry;
+  const others = getOrInsert(othersByOwner, tree, () => {
+    const lists = new Map<Entry | null, Entry[]>();
+    for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
+    return lists;
+  }).get(entry);
+  const pages = entry.children[0]?.parent === entry ? entry.children : NONE;
+  return others ? pages.concat(others) : pages;
+}
+
+/** A node as a link. */
+export function linkOf(entry: Entry): NodeLink {
+  const { address, facts, type } = entry;
+  const status = facts.isDraft ? 'draft' : facts.isFuture ? 'future' : null;
+  return { id: address.path, title: facts.title, type, url: address.url, status, rows: rowsBelow(entry).length };
+}
+
+function describe(value: unknown, depth: number): Value {
+  if (value instanceof Node) {
+    // A picture that is no content has no place in the tree.
+    return value.type === 'asset' && entryOf(value).stem === null
+      ? describe(value.url, depth)
+      : { kind: 'node', node: linkOf(entryOf(value)) };
+  }
+  if (typeof value === 'string') return { kind: 'text', text: value.slice(0, MAX_TEXT), length: value.length };
+  if (value instanceof PageDate) return { kind: 'plain', text: value.toJSON() };
+  if (typeof value !== 'object' || value === null) return { kind: 'plain', text: String(value) };
+  const shown = depth < MAX_DEPTH ? Math.ceil(MAX_ITEMS / 2 ** depth) : 0;
+  if (Array.isArray(value))
+    return {
+      kind: 'list',
+      items: value.slice(0, shown).map((item) => describe(item, depth + 1)),
+      length: value.length,
+    };
+  const entries = Object.entries(value);
+  return {
+    kind: 'map',
+    entries: entries.slice(0, shown).map(([key, item]) => [key, describe(item, depth + 1)]),
+    length: entries.length,
+  };
+}
+
+/** A value for the page, or the error that reading it gives. */
+export function valueFrom(read: () => unknown): Value {
+  try {
+    return describe(read(), 0);
+  } catch (thrown) {
+    return { kind: 'error', text: messageOf(thrown) };
+  }
+}

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { browserTest, openTab } from '../support/browser.js';
 import { attribute, nodesOf } from '../support/html.js';
 import { start, startHost } from '../support/servers.js';
-import { makeSite, PROJECT, page, publish, tempFolder, write } from '../support/sites.js';
+import { makeSite, PNG, PROJECT, page, publish, tempFolder, write } from '../support/sites.js';
 
 const WIDE = `## One\n\n${'long'.repeat(40)}\n\n## Two\n\n\`\`\`js\nconst line = '${'wide '.repeat(40)}'; // note\n\`\`\`\n\n|${' head |'.repeat(14)}\n|${'---|'.repeat(14)}\n|${' cell |'.repeat(14)}\n\n`;
 const ALERTS = ['NOTE', 'TIP', 'IMPORTANT', 'WARNING', 'CAUTION']
@@ -18,8 +18,15 @@ function richSite(meta = '') {
   const site = tempFolder();
   cpSync(join(PROJECT, 'sample/site'), site, { recursive: true });
   return write(site, {
-    'guide/wide.md': page(`title: ${'Unbroken'.repeat(8)}\ntags: [${'tag'.repeat(20)}]`, WIDE + ALERTS),
-    '/meta.yaml': `title: Site\nauthor: Me\n${meta}\ngen: { search: true, graph: true, pageSize: 1 }`,
+    'guide/top.png': PNG,
+    'authors/ada.md': page('cover: /guide/top.png', 'Writes.'),
+    'course.md': page('series: true'),
+    'guide/part.md': page('parents: [Course]'),
+    'guide/wide.md': page(
+      `cover: top.png\nauthors: [ada]\ncategories: [c]\nparents: [Course, About]\ntitle: ${'Unbroken'.repeat(8)}\ntags: [${'tag'.repeat(20)}]`,
+      WIDE + ALERTS,
+    ),
+    '/meta.yaml': `title: Site\nauthor: Me\n${meta}\nlogo: /guide/top.png\neditUrl: https://example.com/\ngen: { search: true, graph: true, pageSize: 1, taxonomies: [authors, categories] }`,
   });
 }
 const KINDS = [
@@ -34,6 +41,8 @@ const KINDS = [
   '/guide/wide/',
   '/tags/',
   '/tags/news/',
+  '/authors/',
+  '/authors/ada/',
   '/archive/',
   '/archive/2025/',
   '/graph/',
@@ -76,9 +85,92 @@ describe('what pages hold', () => {
     expect(sides).toEqual(['/a/ /b/ /c/ /d/ /e/', ...Array(3).fill('/a/ /a/x/ /b/ /c/ /d/ /e/')]);
   });
 
-  test('a page with nothing to put in a box has no box, and no script', async () => {
+  test('a part of a series has its number and neighbours, its trails, and a graph', async () => {
+    const part = page('parents: [Course]');
+    const { files } = await publish({
+      'course.md': page('series: true'),
+      'topic.md': '',
+      'x.md': '',
+      '2024-01-01-a.md': part,
+      '2024-03-01-c.md': part,
+      '2024-02-01-b.md': page('parents: [Course, Topic]', '[[x]]'),
+    });
+    const html = files['b/index.html'];
+    expect(html.match(/Part \d of \d/g)).toEqual(['Part 2 of 3']);
+    expect(
+      ['series', 'links trails', 'links around'].map((name) =>
+        linksIn(html, new RegExp(`class="${name}".*?</section>`, 's')).join(' '),
+      ),
+    ).toEqual(['/course/ /a/ /c/', '/ /course/ / /topic/', '/course/ /topic/ /x/']);
+    expect(html.match(/<line [^>]*>/g).map((line) => line.includes('family'))).toEqual([true, true, false]);
+  });
+
+  test('a cover is on its post, its card and in link previews, but one of another host is never loaded', async () => {
+    const { files } = await publish({
+      '2024-01-01-a.md': page('cover: a.png'),
+      'a.png': PNG,
+      '2024-01-02-b.md': page('image: https://example.org/b.png'),
+      '2024-01-03-c.md': page('cover: a.png', '![](a.png)'),
+    });
+    const counts = ['', 'a/', 'b/', 'c/'].map((path) =>
+      [/<img /g, /og:image/g].map((pattern) => files[`${path}index.html`].match(pattern)?.length ?? 0).join(),
+    );
+    expect(counts).toEqual(['2,0', '1,1', '0,1', '1,1']);
+  });
+
+  test('a menu marks its section under a base path, and keys that were meant for something else do no harm', async () => {
+    const pages = { 'd/a.md': page('linkTitle: Short'), 'e.md': '' };
+    const meta = 'menu: [{ title: Start, url: / }, { url: /d/ }, { title: Out, url: "https://example.org/" }]';
+    const html = (await publish({ ...pages, '/meta.yaml': meta }, { basePath: '/b/', pedantic: true })).files[
+      'd/a/index.html'
+    ];
+    expect(/<nav aria-label="Site">(.*?)<\/nav>/.exec(html)[1].match(/href="[^#].*?(?=<\/a>)/g)).toEqual([
+      'href="/b/">Start',
+      'href="/b/d/" aria-current="true">D',
+      'href="https://example.org/">Out',
+    ]);
+    expect(html).toContain('aria-current="page">Short</a>');
+    for (const other of [
+      'menu: { main: [a] }\nlogo: { light: a.png }',
+      'menu: [a, b]\nlogo: true',
+      'menu: wide\nlogo: My text',
+    ]) {
+      expect((await publish({ ...pages, '/meta.yaml': other }, { pedantic: true })).files['e/index.html']).toContain(
+        '<a href="/d/">D</a>',
+      );
+    }
+  });
+
+  test("a folder's card says what is inside, and a site with no title is called by what is known of it", async () => {
+    const posts = { '2017/01-02-a.md': '', '2017/01-03-b.md': '', '2017/01-04-c.md': '' };
+    const { files } = await publish(posts);
+    expect(/class="inside">.*?<\/p>/s.exec(files['index.html'])[0].replace(/<.*?>/g, '')).toMatch(/3 posts +C B A/);
+    const titleWith = async (meta) =>
+      /<title>(.*?)</.exec((await publish({ ...posts, '/meta.yaml': meta })).files['index.html'])[1];
+    expect([
+      await titleWith(''),
+      await titleWith('author: Ada'),
+      await titleWith('url: https://www.example.com'),
+    ]).toEqual(['Blog', 'Ada', 'example.com']);
+  });
+
+  test('scripts stay under 12 kB, and styles under 25 kB', async () => {
+    const { files } = await publish({ 'a.md': '' }, { search: true });
+    const bytesOf = (ending) =>
+      Buffer.byteLength(
+        Object.entries(files)
+          .flatMap(([path, text]) => (path.startsWith('assets/') && path.endsWith(ending) ? text : []))
+          .join(''),
+      );
+    expect([bytesOf('.js') > 0 && bytesOf('.js') < 12_000, bytesOf('.css') > 0 && bytesOf('.css') < 25_000]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  test('a page with nothing to put in a box has no box', async () => {
     const { files } = await publish({ 'index.md': 'Only this.' });
-    expect(files['index.html']).not.toMatch(/<(?:nav|section|ul|footer|script|form)\b/);
+    expect(files['index.html']).not.toMatch(/<(?:nav|section|ul|footer|svg|form)\b/);
   });
 
   test('the head has canonical, Open Graph, feed and breadcrumb data, and meta.yaml sets accent, links and words', async () => {
@@ -101,7 +193,7 @@ describe('what pages hold', () => {
     expect(itemListElement.map(({ position, name }) => `${position} ${name}`)).toEqual(['1 S', '2 D', '3 A']);
   });
 
-  test('among 3,000 siblings a page stays under 15 kB, with a window of them, and so do the CSS and the graph', async () => {
+  test('among 3,000 siblings a page stays under 15 kB, with a window of them, and so does the graph', async () => {
     const script =
       'export default (dir, site) => { for (let n = 0; n < 3000; n++) site.addPage(dir, { name: "a-note-of-usual-length-" + n, markdown: "Short." }); }';
     const { files } = await publish({ 'notes/make.gen.js': script, 'other/closed.md': '' }, { graph: true });
@@ -112,19 +204,49 @@ describe('what pages hold', () => {
     );
     expect(side).not.toContain('/other/closed/');
     expect(files['graph/index.html']).toContain('3000 more pages');
-    for (const text of [html, files['assets/main.css'], files['graph/index.html']]) {
+    for (const text of [html, files['graph/index.html']]) {
       expect(Buffer.byteLength(text)).toBeLessThan(15_000);
     }
   });
 });
 
+/** Runs in the page, and gives the elements that moved while it loaded. */
+function layoutShifts() {
+  const observer = new PerformanceObserver(() => {});
+  observer.observe({ type: 'layout-shift', buffered: true });
+  return observer.takeRecords().flatMap(({ sources }) => sources.map(({ node }) => node?.outerHTML?.slice(0, 80)));
+}
+
 describe('in a browser', () => {
+  browserTest('the switch keeps its choice, code is copied, the contents follow, and links have previews', async () => {
+    const [{ origin }, tab] = [
+      await startHost(richSite()),
+      await openTab({ viewport: { width: 1400, height: 500 }, permissions: ['clipboard-read', 'clipboard-write'] }),
+    ];
+    const background = () => tab.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    await tab.goto(`${origin}/blog/one-post-two-places/`);
+    const light = await background();
+    await tab.click('.scheme');
+    await tab.focus('.prose a');
+    await expect.poll(() => tab.textContent('.preview')).toMatch(/^Linking\w/);
+    await tab.keyboard.press('Escape');
+    expect(await tab.isVisible('.preview')).toBe(false);
+
+    await tab.goto(`${origin}/guide/wide/#two`);
+    expect([light, await background()]).toEqual(['rgb(255, 255, 255)', 'rgb(22, 24, 29)']);
+    await expect.poll(() => tab.textContent('.toc [aria-current]')).toBe('Two');
+    await tab.click('.copy');
+    expect(await tab.evaluate(() => navigator.clipboard.readText())).toMatch(/^const line = .* note$/);
+    await tab.keyboard.press('Control+k');
+    expect(await tab.evaluate(() => document.activeElement.name)).toBe('q');
+  });
+
   for (const [colorScheme, width] of [
     ['light', 360],
     ['dark', 1400],
   ]) {
     browserTest(
-      `no kind of page has an axe violation, scrolls sideways or asks another host (${colorScheme}, ${width} px)`,
+      `no kind of page has an axe violation, scrolls sideways, shifts or asks another host (${colorScheme}, ${width} px)`,
       async () => {
         const [{ origin }, tab] = [
           await startHost(richSite()),
@@ -134,6 +256,7 @@ describe('in a browser', () => {
         tab.on('request', (request) => origins.add(new URL(request.url()).origin));
         for (const path of KINDS) {
           await tab.goto(origin + path);
+          expect.soft(await tab.evaluate(layoutShifts), path).toEqual([]);
           await tab.evaluate(axe.source);
           const { violations } = await tab.evaluate(() => window.axe.run());
           expect

@@ -59,11 +59,12 @@
   form.addEventListener('keydown', moveFocus);
   form.addEventListener('submit', (event) => {
     event.preventDefault();
-    results.querySelector('a')?.click();
+    search().then(() => results.querySelector('a')?.click());
   });
   document.addEventListener('click', ({ target }) => form.contains(target) || results.replaceChildren());
   document.addEventListener('keydown', (event) => {
-    if (event.key !== '/' || event.target.closest('input, textarea, select, [contenteditable]')) return;
+    const isSlash = event.key === '/' && !event.target.closest('input, textarea, select, [contenteditable]');
+    if (!isSlash && !(event.key === 'k' && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();
     input.focus();
   });

@@ -33,3 +33,18 @@ toc: On this page
 updated: Updated
 blog: Blog
 notes: Notes
+authors: Authors
+categories: Categories
+copied: Copied
+copy: Copy
+edit: Edit this page
+nearby: Around this page
+part: Part {number} of {total}
+pageCount:
+  one: "{count} page"
+  other: "{count} pages"
+postCount:
+  one: "{count} post"
+  other: "{count} posts"
+scheme: Switch between light and dark
+trails: Ways to this page

@@ -8,18 +8,24 @@ import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
 import { DEFAULT_OPTIONS } from '../src/source/options.ts';
 import { BUILT_IN_HELPERS } from '../src/theme/helpers/built-in.ts';
 import { DATE_PROPERTIES, GRAPH_PROPERTIES, NODE_PROPERTIES } from '../src/tree/core/public-names.ts';
+import { browserTest, openTab } from './support/browser.js';
 import { deadLinks } from './support/html.js';
 import { noise } from './support/pictures.js';
+import { startHost } from './support/servers.js';
 import { BARE_THEME, gen, load, makeSite, PROJECT, page, publish, readFolder } from './support/sites.js';
 
 const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
 const fences = (text) =>
-  [...text.matchAll(/^```(\w+) ?(.*)\n([\s\S]*?)^```/gm)].map(([, language, path, code]) => ({ language, path, code }));
+  [...text.matchAll(/^```(\w+)(?: title="(.*)")?.*\n([\s\S]*?)^```/gm)].map(([, language, path, code]) => ({
+    language,
+    path,
+    code,
+  }));
 /** The code blocks of a page that name a file after their language. */
 const filesIn = (path) =>
   Object.fromEntries(
     fences(read(path))
-      .filter((fence) => fence.path)
+      .filter((fence) => fence.path && !fence.path.startsWith('dist/'))
       .map((fence) => [`/${fence.path}`, fence.code]),
   );
 const squeeze = (html) =>
@@ -61,11 +67,15 @@ describe('the reference', () => {
     expect(missing('docs/reference/library.md', Object.keys(library))).toEqual([]);
   });
 
-  test('has every file and word of the built-in theme', () => {
+  test('has every file of the built-in theme, and that has every word that it uses', () => {
     const theme = readFolder(join(PROJECT, 'theme'));
     const words = Object.values(theme).flatMap((text) => text.match(/(?<=\bt ")\w+/g) ?? []);
+    expect(words.filter((word) => !theme['words/en.yaml'].includes(`${word}:`))).toEqual([]);
     expect(
-      missing('docs/themes/built-in.md', [...words, ...Object.keys(theme).map((path) => posix.basename(path, '.hbs'))]),
+      missing(
+        'docs/themes/built-in.md',
+        Object.keys(theme).map((path) => posix.basename(path, '.hbs')),
+      ),
     ).toEqual([]);
   });
 });
@@ -100,8 +110,9 @@ describe('the examples', () => {
 
   /** Builds each `dist/` block of a page from the named blocks above it. A later block replaces one of the same name. */
   async function resultsIn(path) {
+    const theme = path.endsWith('built-in.md') ? {} : BARE_THEME;
     const files = {
-      ...BARE_THEME,
+      ...theme,
       'index.md': '',
       'trips/alps/lake.jpg': await noise().jpeg().toBuffer(),
       'owls.mp3': 'sound',
@@ -120,7 +131,7 @@ describe('the examples', () => {
   }
 
   const withResults = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([, text]) =>
-    /^```\w+ dist\//m.test(text),
+    /^```\w+ title="dist\//m.test(text),
   );
 
   test.each(withResults.map(([path]) => path))('each result in %s is what its example builds', async (path) => {
@@ -147,6 +158,19 @@ describe('the examples', () => {
     ]);
   });
 
+  browserTest('the search box of a theme of your own finds a page under a base path', async () => {
+    const site = makeSite({
+      ...BARE_THEME,
+      ...filesIn('docs/themes/search.md'),
+      'a.md': 'An albatross',
+      '/meta.yaml': 'gen: { search: true, basePath: /x/ }',
+    });
+    const [{ origin }, tab] = [await startHost(site), await openTab()];
+    await tab.goto(`${origin}/x/`);
+    await tab.fill('#search input', 'albatross');
+    expect(await tab.getAttribute('#search li a', 'href')).toBe('/x/a/');
+  });
+
   test('the tutorial gives a whole theme', async () => {
     const { files } = await publish({ ...SAMPLE, ...filesIn('docs/themes/tutorial.md') }, { strict: true });
     expect(deadLinks(files, 'https://example.com/')).toEqual([]);
@@ -155,32 +179,17 @@ describe('the examples', () => {
     );
   });
 
-  test('the script and the helper work', async () => {
-    const { files } = await publish(
-      {
-        ...BARE_THEME,
-        ...filesIn('docs/writing/data.md'),
-        ...filesIn('docs/themes/templates.md'),
-        '/theme/templates/layouts/file.hbs': '{{initials title}} {{html}}',
-      },
-      { strict: true },
-    );
-    expect([files['library/dune/index.html'], JSON.parse(files['books.json'])[0].id]).toEqual([
-      'D <p>Sand and <em>spice</em>.</p>\n',
-      'dune',
-    ]);
-  });
+  const sessions = Object.values(readFolder(join(PROJECT, 'docs'))).flatMap((text) =>
+    fences(text).filter(({ language }) => language === 'console'),
+  );
 
-  test('the component, the hook and the plug-in work', async () => {
-    const { files } = await publish(
-      { ...BARE_THEME, ...filesIn('docs/themes/components.md'), 'trips/sea.md': '## Day\n\n---' },
-      { strict: true },
-    );
-    expect([files['trips/alps/index.html'], files['trips/sea/index.html']].map(squeeze)).toEqual([
-      '<aside><b>Walks, 1 more</b><p>The<em>first</em>of them.</p></aside>',
-      '<h2 id="day">Day<a href="#day">#</a></h2><hr class="wave">',
-    ]);
-  });
+  test.each(sessions.map(({ code }) => code.split('\n')))(
+    '%s prints what the manual says',
+    async (command, printed) => {
+      const words = command.slice('$ gen '.length).match(/(?<=')[^' ][^']*(?=')|[^' ]+/g);
+      expect(await gen(makeSite(SAMPLE), words)).toEqual({ code: 0, stdout: `${printed}\n`, stderr: '' });
+    },
+  );
 
   test('the text of a new post is what its page says', async () => {
     const site = makeSite({ 'a.md': '', ...filesIn('docs/reference/commands.md') });

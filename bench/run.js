@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { makeFolder, remove, WORK } from './measure.js';
 import { findPeers } from './tools.js';
 
-const SUITES = ['builds', 'start', 'growth', 'threads', 'serve', 'host'];
+const SUITES = ['builds', 'start', 'growth', 'threads', 'languages', 'serve', 'host'];
 
 const text = { type: 'string' };
 const { values, positionals } = parseArgs({

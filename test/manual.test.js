@@ -74,7 +74,9 @@ describe('the reference', () => {
     expect(
       missing(
         'docs/themes/built-in.md',
-        Object.keys(theme).map((path) => posix.basename(path, '.hbs')),
+        Object.keys(theme)
+          .filter((path) => !path.startsWith('words/'))
+          .map((path) => posix.basename(path, '.hbs')),
       ),
     ).toEqual([]);
   });
@@ -102,7 +104,12 @@ describe('the examples', () => {
       (wanted) => fences(text).find(({ language }) => language === wanted).code,
     );
     const { files } = await publish(
-      { ...RECIPE_SITE, ...BARE_THEME, '/theme/templates/layouts/file.hbs': template },
+      {
+        ...RECIPE_SITE,
+        ...filesIn('docs/themes/recipes.md'),
+        ...BARE_THEME,
+        '/theme/templates/layouts/file.hbs': template,
+      },
       { strict: true },
     );
     expect(squeeze(files['blog/two/index.html'])).toBe(squeeze(html));

@@ -67,6 +67,7 @@ export function failure(place: Place, message: string): SiteError {
 export class Problems {
   readonly #byKey = new Map<string, Problem>();
   readonly #kept = new Set<Problem>();
+  #successor: Problems | null = null;
 
   /** Every problem so far, in the order found. */
   get list(): Problem[] {
@@ -90,11 +91,18 @@ export class Problems {
 
   /** Adds a problem unless it, or one with the same key, is known. Gives the one that is kept. */
   add(problem: Problem, key: string = formatProblem(problem)): Problem {
+    if (this.#successor) return this.#successor.add(problem, key);
     if (this.#kept.has(problem)) return problem;
     const kept = this.#byKey.get(key) ?? problem;
     this.#byKey.set(key, kept);
     this.#kept.add(kept);
     return kept;
+  }
+
+  /** Passes all that it has, and all that it is given from now on, to another. */
+  handOverTo(successor: Problems): void {
+    for (const problem of this.#kept) successor.add(problem);
+    this.#successor = successor;
   }
 
   error(place: Place, message: string): void {

@@ -67,3 +67,13 @@ export function withBasePath(basePath: string, url: string): string {
 export function urlOf(basePath: string, path: string): string {
   return basePath + encodePath(path.slice(1));
 }
+
+/** A path below a language's prefix, such as `/de`, unless it lies there already. */
+export function inLanguage(prefix: string, path: string): string {
+  return prefix === '' || path.startsWith(`${prefix}/`) ? path : prefix + path;
+}
+
+/** The same path without that prefix. */
+export function outOfLanguage(prefix: string, path: string): string {
+  return prefix !== '' && path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
+}

@@ -1,9 +1,29 @@
 import { isAtLeast } from '../base/problems.ts';
 import { check } from '../publish/build.ts';
+import type { Site } from '../publish/site.ts';
 import { siteAround } from '../source/site-above.ts';
+import { labelOfEntry } from '../tree/core/entry.ts';
+import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
+
+/** A line for each page that some language lacks, under its source in the first language that has it. */
+function missingTranslations({ languages, root: first }: Site): string[] {
+  const codes = entryOf(first).tree.config.languages.map(({ code }) => code);
+  return languages.flatMap((root) => {
+    const { pages, extras } = entryOf(root).tree;
+    return pages.concat(extras).flatMap((entry) => {
+      const written = (entry.versions.length > 0 ? entry.versions : [entry]).filter(
+        ({ page }) => page && !page.isStandIn,
+      );
+      const lacking = codes.filter((code) => !written.some(({ tree }) => tree.config.language === code));
+      return written[0] === entry && lacking.length > 0
+        ? `${labelOfEntry(entry)}: has no translation into ${lacking.join(', ')}.`
+        : [];
+    });
+  });
+}
 
 /** `gen check` */
 export const run: Run = async (folder = siteAround('.'), flags) => {
@@ -13,6 +33,7 @@ export const run: Run = async (folder = siteAround('.'), flags) => {
   if (flags.json) printJson(faults.map(({ severity, path, line, message }) => ({ severity, path, line, message })));
   else {
     if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out, as ${reason}.`));
+    if (flags.verbose && site) print(missingTranslations(site));
     printProblems(problems, flags);
     const leftOut = site ? leftOutCounts(site).join(', ') : '';
     const found = problemCounts(problems).join(', ') || 'no problems';

@@ -23,6 +23,8 @@ const READING_FLAGS = [
   ['--no-scripts', 'Run none of the code of the site and its theme'],
 ] as const;
 
+const LANGUAGE_FLAG = ['--language <code>', "One of the site's languages (the first)"] as const;
+
 /** The flags that every command takes. */
 export const COMMON_FLAGS = [
   ['-q, --quiet', 'Print only results, warnings and errors'],
@@ -69,6 +71,7 @@ export const COMMANDS: readonly Command[] = [
       ['--tags <tags>', 'Its tags, with commas between them'],
       ['--parents <pages>', 'Its parents, with commas between them'],
       ['--draft', 'Mark it as a draft'],
+      LANGUAGE_FLAG,
       ['--folder', 'Give it a folder of its own, for its pictures'],
       ['-e, --edit', 'Open it in $VISUAL or $EDITOR'],
     ],
@@ -107,6 +110,7 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       ['--select <css>', 'Only the nodes that match a selector'],
       ['--json', 'Print a flat array of nodes'],
+      LANGUAGE_FLAG,
       ...READING_FLAGS,
     ],
     examples: ['gen tree', 'gen tree --select "#blog .rust" --json'],
@@ -118,6 +122,7 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       ['--format <format>', 'dot, mermaid, json or svg (dot)'],
       ['--links', 'Add the links between pages'],
+      LANGUAGE_FLAG,
       ...READING_FLAGS,
     ],
     examples: ['gen graph --format svg > site.svg', 'gen graph --format mermaid --links'],
@@ -126,7 +131,11 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'eval <template>',
     description: 'Print what a piece of Handlebars gives for a page',
-    flags: [['--page <reference>', 'The page: its path, URL or title (the home page)'], ...READING_FLAGS],
+    flags: [
+      ['--page <reference>', 'The page: its path, URL or title (the home page)'],
+      LANGUAGE_FLAG,
+      ...READING_FLAGS,
+    ],
     examples: [`gen eval '{{join root.posts}}'`, `gen eval '{{json data}}' --page blog/hello`],
     load: () => import('./eval.ts'),
   },

@@ -7,14 +7,16 @@ import { type Config, readConfig } from '../source/config.ts';
 import { explainDateFault, parseDate } from '../source/dates.ts';
 import { commaListOf, tagListOf } from '../source/fields.ts';
 import { statsOf } from '../source/files.ts';
+import { configOfLanguage } from '../source/language-config.ts';
+import { splitLanguage } from '../source/languages.ts';
 import { datesIn, slugify } from '../source/names.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
 import { siteAround } from '../source/site-above.ts';
 import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
 import { edit } from './create/editor.ts';
-import { checkPlace, folderFor } from './create/folder.ts';
+import { checkPlace, folderFor, placeInLanguage } from './create/folder.ts';
 import { type NewPost, plainTextOf } from './create/post.ts';
-import { type Flags, type Run, UsageError } from './flags.ts';
+import { type Flags, languageFrom, type Run, UsageError } from './flags.ts';
 import { writeNew } from './new-files.ts';
 import { printProblems } from './report.ts';
 import { print } from './terminal.ts';
@@ -89,8 +91,11 @@ export const run: Run = async (typed = '', flags) => {
   const { content, site } = config;
   const date = dateOf(flags.date, config.timezone);
   const slug = slugOf(title);
-  const folder = folderFor(config, flags.dir, date);
-  const [asFile, asFolder] = [join(folder, `${date}-${slug}.md`), join(folder, `${date}-${slug}`, 'index.md')];
+  const { folder, mark } = placeInLanguage(config, languageFrom(flags, config), folderFor(config, flags.dir, date));
+  const [asFile, asFolder] = [
+    join(folder, `${date}-${slug}${mark}.md`),
+    join(folder, `${date}-${slug}`, `index${mark}.md`),
+  ];
   const location = flags.folder ? asFolder : asFile;
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
@@ -98,12 +103,19 @@ export const run: Run = async (typed = '', flags) => {
   const rival = [asFile, asFolder].find((file) => statsOf(file));
   if (rival !== undefined) throw exists(rival);
 
+  const language = config.languages.find(({ code }) => code === languageFrom(flags, config));
   const problems = new Problems();
   if (flags.dir === undefined && config.newPosts === null) checkPlace(config, problems);
   if (folder === content.location || !config.permalinks.includes(':dir'))
     checkSlug(slug, config, shown(location), problems);
-  const post = { title, date, path: labelOf(content.location, location), fields: fieldsOf(flags, date, slug) };
-  if (!writeNew(location, await textOfPost(config, post, problems))) throw exists(location);
+  const post = {
+    title,
+    date,
+    path: splitLanguage(config.languages, labelOf(content.location, location)).plain,
+    fields: fieldsOf(flags, date, slug),
+  };
+  if (!writeNew(location, await textOfPost(language ? configOfLanguage(config, language) : config, post, problems)))
+    throw exists(location);
   printProblems(problems.list, flags);
   print(shown(location));
   if (flags.edit) edit(location);

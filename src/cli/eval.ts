@@ -5,9 +5,10 @@ import { readConfig } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { describeUnresolved } from '../tree/links/reference-messages.ts';
+import { describeUnresolved, hiddenMatchOf } from '../tree/links/reference-messages.ts';
 import { referencesOf } from '../tree/links/references.ts';
 import { loadOptionsOf, type Run, UsageError } from './flags.ts';
+import { treeFrom } from './inspect.ts';
 import { printProblems } from './report.ts';
 import { printable, printDocument } from './terminal.ts';
 
@@ -18,6 +19,8 @@ function pageOf(tree: Tree, reference: string | undefined): Entry {
   const matches =
     [reference, posix.relative(tree.config.content.label, reference)].map(find).find((each) => each.length > 0) ?? [];
   if (matches.length === 1) return matches[0] as Entry;
+  if (hiddenMatchOf(reference, tree.root))
+    throw failure(NOWHERE, `--page "${reference}" is not published. Pass --drafts, or --future.`);
   throw failure(NOWHERE, `--page "${reference}" ${describeUnresolved(reference, tree.root, matches)}`);
 }
 
@@ -31,7 +34,7 @@ export const run: Run = async (template, flags) => {
     early,
   );
   tree.problems.assertNone();
-  const { text, problems } = routes.renderer.evaluate(template, pageOf(tree, flags.page));
+  const { text, problems } = routes.renderer.evaluate(template, pageOf(treeFrom(flags, tree), flags.page));
   printProblems(problems, flags);
   if (text === null) return 1;
   printDocument(`${text.replace(/[^\t\n]+/g, printable).replace(/\n$/, '')}\n`);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { LoadOptions } from '../source/config.ts';
+import type { Config, LoadOptions } from '../source/config.ts';
+import { languageCodeOf } from '../source/languages.ts';
 
 /** The flags of all commands, as they were typed. */
 export interface Flags {
@@ -37,6 +38,7 @@ export interface Flags {
   json?: boolean;
   select?: string;
   page?: string;
+  language?: string;
   format?: string;
   links?: boolean;
   repo?: string;
@@ -71,4 +73,15 @@ export function portOf({ port }: Flags): number | undefined {
   if (port === undefined) return undefined;
   if (/^\d+$/.test(port) && Number(port) < 65_536) return Number(port);
   throw new UsageError(`--port must be a number from 0 to 65535, not "${port}".`);
+}
+
+/** The code of the language that `--language` names, or else of the first. */
+export function languageFrom({ language: typed }: Flags, { language, languages }: Config): string {
+  const code = typed === undefined ? language : languageCodeOf(typed);
+  if (code === language || languages.some((each) => each.code === code)) return code as string;
+  const known =
+    languages.length > 0
+      ? `It has ${languages.map((each) => each.code).join(', ')}.`
+      : 'Declare it in the option "languages".';
+  throw new UsageError(`the site has no language "${typed}". ${known}`);
 }

@@ -1,11 +1,20 @@
+import { failure, NOWHERE } from '../base/problems.ts';
 import { loadTree } from '../publish/site.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { type Flags, loadOptionsOf } from './flags.ts';
+import { type Flags, languageFrom, loadOptionsOf } from './flags.ts';
 import { printProblems } from './report.ts';
 
 /** Loads a site for a command that only prints it, and so writes no cache. */
 export async function loadForPrinting(site: string, flags: Flags): Promise<Tree> {
   const tree = await loadTree(site, { ...loadOptionsOf(site, flags), cache: false });
   printProblems(tree.problems.list, { ...flags, quiet: true });
+  return treeFrom(flags, tree);
+}
+
+/** The tree of the language that `--language` names. */
+export function treeFrom(flags: Flags, { trees, config }: Tree): Tree {
+  const code = languageFrom(flags, config);
+  const tree = trees.find((each) => each.config.language === code);
+  if (!tree) throw failure(NOWHERE, `"${code}" has no published page. Write one, or pass --drafts.`);
   return tree;
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { lazy } from '../base/collections.ts';
+import { addTo, lazy } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
 import { extensionOf, fileNameOf, folderOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
@@ -12,12 +12,13 @@ import { decodeText } from '../source/decode.ts';
 import type { Disk } from '../source/disk.ts';
 import { isFolder, type SourceFile, statsOf } from '../source/files.ts';
 import { isInDraftFolder, whyFolderIsHeld } from '../source/held-names.ts';
+import { languageCodeOf, languageLikePartOf } from '../source/languages.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { OPTION_NAMES } from '../source/option-readers.ts';
 import type { Scan } from '../source/scan.ts';
 import { siteAround } from '../source/site-above.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
-import type { DataRecord } from '../tree/core/records.ts';
+import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 
 // Hints at settings and files that do not do what their owner will have meant.
 
@@ -210,4 +211,39 @@ export function checkForeignFiles(
       `templates cannot see the files here. Move them into ${content.label}/, where ${files[0]} is "data.${withoutExtension(files[0] ?? '')}", or set the option "content" if they are not for the site.`,
     );
   }
+}
+
+/** Codes that are hardly ever the end of a name for another reason. */
+const USUAL_LANGUAGE = /^(?:en|de|fr|es|pt|ru|ja|zh|ko|ar|fa|nl|sv|tr|uk)(?:[-_]|$)/i;
+
+/** Pages such as `a.de.md`, whose language the site does not declare. */
+export function checkUndeclaredLanguages(
+  { languages, language, givenOptions }: Config,
+  pages: readonly PageRecord[],
+  problems: Problems,
+): void {
+  if (languages.length === 0 && givenOptions.has('languages')) return;
+  const paths = lazy(() => new Set(pages.map(({ path }) => path)));
+  const names = lazy(() => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }));
+  const byCode = new Map<string, PageRecord[]>();
+  for (const page of pages) {
+    const part = languageLikePartOf(page.path);
+    const code = part && languageCodeOf(part.typed);
+    if (!part || !code || code === language || languages.some((each) => each.code === code)) continue;
+    if (USUAL_LANGUAGE.test(code) || (/^\w\w(?:-|$)/.test(code) && paths().has(part.plain) && names().of(code)))
+      addTo(byCode, code, page);
+  }
+  const found = [...byCode.values()].flat();
+  if (!found[0]) return;
+  const wanted = [...new Set([language, ...languages.map(({ code }) => code), ...byCode.keys()])].join(', ');
+  const subject =
+    found.length > 1
+      ? `this and ${countOf(found.length - 1, 'more page')} look like translations, but are`
+      : 'this looks like a translation, but is';
+  const otherwise =
+    languages.length > 0 ? 'or leave such files out with "ignore"' : 'or "languages: []" if the site has one language';
+  problems.hint(
+    found[0].placeOfLine(null),
+    `${subject} built as "${language}". Set the option "languages: [${wanted}]", ${otherwise}.`,
+  );
 }

@@ -10,6 +10,7 @@ import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data
 import type { Disk } from '../source/disk.ts';
 import { readBytes, readIfPossible, type SourceFile, statsOf } from '../source/files.ts';
 import { type ImageSize, readImageSize } from '../source/image-size.ts';
+import { splitLanguage } from '../source/languages.ts';
 import { forgetModules, importModule } from '../source/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import type { Scan } from '../source/scan.ts';
@@ -31,6 +32,7 @@ import {
   checkMisplacedSettings,
   checkSiteAbove,
   checkSkippedScripts,
+  checkUndeclaredLanguages,
   globsFrom,
 } from './site-checks.ts';
 import { readTheme } from './theme.ts';
@@ -44,7 +46,7 @@ export interface Sources {
   staticFiles: readonly SourceFile[];
 }
 
-type Kind = 'page' | 'folderData' | 'data' | 'script' | 'attachment';
+type Kind = 'page' | 'folderData' | 'languageData' | 'data' | 'script' | 'attachment';
 
 /** Many tools name the code that they generate `*.gen.ts`. A script is told from that by its default export. */
 function isScript({ path, location }: SourceFile): boolean {
@@ -54,13 +56,14 @@ function isScript({ path, location }: SourceFile): boolean {
   );
 }
 
-function kindOf(file: SourceFile): Kind {
+function kindOf(file: SourceFile, { languages }: Config): Kind {
   const { path } = file;
   const extension = extensionOf(path);
   if (MARKDOWN_EXTENSIONS.has(extension)) return 'page';
   if (isScript(file)) return 'script';
   if (!DATA_EXTENSIONS.has(extension)) return 'attachment';
-  if (/(?:^|\/)_data\.\w+$/i.test(path)) return 'folderData';
+  const { code, plain } = splitLanguage(languages, path);
+  if (/(?:^|\/)_data\.\w+$/i.test(plain)) return code === null ? 'folderData' : 'languageData';
   return extension === '.toml' ? 'page' : 'data';
 }
 
@@ -123,8 +126,15 @@ export async function readSources(
   // Any of these would change the options if it came or went.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
   const { files, leftOut } = scanContent(config, disk, problems);
-  const kinds: Record<Kind, SourceFile[]> = { page: [], folderData: [], data: [], script: [], attachment: [] };
-  for (const file of files) kinds[kindOf(file)].push(file);
+  const kinds: Record<Kind, SourceFile[]> = {
+    page: [],
+    languageData: [],
+    folderData: [],
+    data: [],
+    script: [],
+    attachment: [],
+  };
+  for (const file of files) kinds[kindOf(file, config)].push(file);
   const { htmlPages, ...sorted } = sortByHeads(kinds.attachment, disk, problems);
   const theme = await readTheme(config, disk, problems);
   const markdown = await readMarkdownOptions(config, theme);
@@ -155,6 +165,7 @@ export async function readSources(
     themeMentions: (name) => themeText().includes(name),
     dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
     folderData: readFolderData(kinds.folderData, problems),
+    languageData: new Map(kinds.languageData.map((file) => [file.path, readSettings(file, problems)])),
     publicFiles: new Map([
       ...[...theme.staticFiles].map(([path, file]) => [`/${path.normalize('NFC')}`, file] as const),
       ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
@@ -178,7 +189,8 @@ export async function readSources(
   checkSkippedScripts(config, scriptFiles, problems);
   checkForeignFiles(config, theme, problems);
   // A broken file is reported now, and not by the first page that needs a word.
-  records.wordsIn(config.language);
+  for (const code of [config.language, ...config.languages.map((each) => each.code)]) records.wordsIn(code);
+  checkUndeclaredLanguages(config, pages, problems);
   for (const { label } of config.scripts ? [] : theme.plugins) {
     problems.hint(at(label), 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.');
   }

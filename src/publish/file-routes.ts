@@ -1,6 +1,7 @@
 import { at } from '../base/problems.ts';
 import { outputFileOf } from '../base/url-paths.ts';
 import type { SourceFile } from '../source/files.ts';
+import { isShared } from '../tree/building/attachments.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import type { Route } from './route.ts';
 
@@ -11,21 +12,28 @@ export function copyRoute(file: string, source: SourceFile): Route {
 
 /** The routes of what is published as it is: `static/`, attachments, and the files that scripts add. */
 export function copiedRoutes(tree: Tree, staticFiles: readonly SourceFile[]): Route[] {
-  const published = tree.files.filter((entry) => entry.type === 'asset');
+  const published = tree.trees.flatMap((each) =>
+    each.files.filter(({ type, file }) => type === 'asset' && !isShared(each, file as SourceFile)),
+  );
   return [
     ...staticFiles.map((file) => copyRoute(file.path, file)),
     ...published.map(({ address, file }) => copyRoute(outputFileOf(address.path), file as SourceFile)),
-    ...tree.records.addedFiles.map(({ path, content, place }) => ({
-      file: outputFileOf(path),
-      place: () => place,
-      content: () => content,
-    })),
+    ...tree.trees
+      .flatMap(({ records }) => records.addedFiles)
+      .map(({ path, content, place }) => ({
+        file: outputFileOf(path),
+        place: () => place,
+        content: () => content,
+      })),
   ];
 }
 
 /** The routes of the data files that are linked to and the images that are embedded. Rendering can add to both. */
 export function linkedRoutes({ linkedFiles, embeddedImages }: Tree): Route[] {
-  const dataFiles = [...linkedFiles].filter(({ type }) => type === 'data');
+  // Each language has its own node for a file that they share.
+  const dataFiles = [
+    ...new Map([...linkedFiles].filter(({ type }) => type === 'data').map((entry) => [entry.file, entry])).values(),
+  ];
   return [
     ...dataFiles.map(({ address, file }) => copyRoute(outputFileOf(address.path), file as SourceFile)),
     ...[...embeddedImages].map(([path, bytes]) => ({

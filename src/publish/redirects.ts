@@ -17,15 +17,19 @@ function redirectHtml(page: Entry, url: string): string {
   );
 }
 
+/** A page that sends the browser on to another, and gives way to any other source for its URL. */
+export function redirectRoute(file: string, page: Entry, relativize: Relativizer | null): Route {
+  const content = (): string => redirectHtml(page, relativize?.(page.address.url, file) ?? page.address.url);
+  return { file, isRedirect: true, isFallback: true, place: () => page.place, content };
+}
+
 /** A page at each old URL of a page, which sends the browser on. */
 export function redirectRoutes(page: Entry, relativize: Relativizer | null): Route[] {
   const byFile = new Map(page.address.oldPaths.map((old) => [outputFileOf(old.path), old]));
   byFile.delete(outputFileOf(page.address.path));
   return [...byFile].map(([file, { key, typed }]) => ({
-    file,
-    isRedirect: true,
+    ...redirectRoute(file, page, relativize),
     isFallback: key === null,
     place: () => (key === null ? page.place : page.placeOfKey(key, typed)),
-    content: () => redirectHtml(page, relativize?.(page.address.url, file) ?? page.address.url),
   }));
 }

@@ -14,7 +14,7 @@ import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { feedRoutes } from './feeds.ts';
 import { copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
-import { redirectRoutes } from './redirects.ts';
+import { redirectRoute, redirectRoutes } from './redirects.ts';
 import { createRelativizer } from './relative.ts';
 import type { Content, Route } from './route.ts';
 import { RouteClaims } from './route-claims.ts';
@@ -51,18 +51,21 @@ export class RouteTable {
     this.renderer = rendererOf(tree, theme);
     const relativize = config.relative ? createRelativizer(config.basePath, (file) => claims.routes.has(file)) : null;
     const tools = { renderer: this.renderer, relativize };
-    const pages = [...tree.pages, ...tree.extras].map((entry) => new PageRoute(entry, tools));
+    const trees = tree.trees.filter(({ hasPages }) => hasPages || tree.trees.length === 1);
+    const pages = trees.flatMap((each) => each.pages.concat(each.extras)).map((entry) => new PageRoute(entry, tools));
     this.#assets = new AssetRoutes(tree, this.renderer.assets, theme, relativize);
     const redirects = pages.flatMap(({ entry: page }) =>
       page.address.oldPaths.length > 0 ? redirectRoutes(page, relativize) : [],
     );
-    const ofTheme = themeRoutes(tree, theme, tools);
+    const ofTheme = themeRoutes(trees, theme, tools);
     const routes = [
       ...ofTheme,
       ...pages,
       ...copiedRoutes(tree, staticFiles),
       ...this.#assets.known,
-      ...feedRoutes(tree, relativize),
+      ...trees.flatMap((each) => feedRoutes(each, relativize)),
+      // Where the first language has no page, the top of the site leads to one that has.
+      ...(trees[0] && trees[0] !== tree ? [redirectRoute('index.html', trees[0].root, relativize)] : []),
       ...redirects,
     ];
     for (const route of routes) if (!route.isFallback) claims.claim(route);

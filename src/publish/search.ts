@@ -10,18 +10,20 @@ export const SEARCH_FOLDER = 'pagefind/';
 
 const RECORDS_AT_ONCE = 50;
 
-/** Pages go in as text, so that search works with any theme and finds no menu. */
-async function index({ pages, extras, config }: Tree): Promise<Map<string, Buffer>> {
+/** Pages go in as text, so that search works with any theme and finds no menu. Pagefind keeps each language apart. */
+async function index({ trees }: Tree): Promise<Map<string, Buffer>> {
   const pagefind = await importEsm<typeof import('pagefind')>('pagefind');
   try {
     const { index, errors } = await pagefind.createIndex();
     if (!index) throw new Error(errors.join(' '));
-    const written = pages.concat(extras.filter(({ taxonomy }) => taxonomy)).filter(({ page }) => page);
+    const written = trees
+      .flatMap(({ pages, extras }) => pages.concat(extras.filter(({ taxonomy }) => taxonomy)))
+      .filter(({ page }) => page);
     for (let start = 0; start < written.length; start += RECORDS_AT_ONCE) {
       const records = written.slice(start, start + RECORDS_AT_ONCE).map((entry) => ({
         url: encodePath(entry.address.path),
         content: `${entry.facts.title}. ${nodeOf(entry).text}`.toWellFormed(),
-        language: config.language.toLowerCase(),
+        language: entry.tree.config.language.toLowerCase(),
         meta: { title: entry.facts.title.toWellFormed() },
       }));
       await Promise.all(records.map((record) => index.addCustomRecord(record)));

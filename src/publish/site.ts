@@ -10,7 +10,10 @@ import { loadSnapshot } from './snapshot.ts';
 
 /** A loaded site. It never changes, and its pages need no more reads from disk. */
 export interface Site {
+  /** The home page of the first language. */
   readonly root: Node;
+  /** The home page of each language that has pages. */
+  readonly languages: readonly Node[];
   readonly meta: Readonly<Data>;
   /** The warnings and hints that loading gave. */
   readonly problems: readonly Problem[];
@@ -29,13 +32,15 @@ export function siteOf(tree: Tree): Site {
   const count = (kind: LeftOut['kind']): number => tree.leftOut.filter((each) => each.kind === kind).length;
   return Object.freeze({
     root: nodeOf(tree.root),
+    languages: nodeOf(tree.root).languages,
     meta: tree.config.meta,
     problems: Object.freeze(tree.problems.list),
     skipped: Object.freeze({ drafts: count('draft'), future: count('future') }),
     content: tree.config.content.label,
     leftOut: Object.freeze(tree.leftOut.toSorted((left, right) => compareText(left.path, right.path))),
     find(reference: string, from?: Node): Node | null {
-      const [match, rival] = referencesOf(tree).resolve(reference, from ? entryOf(from) : tree.root);
+      const start = from ? entryOf(from) : tree.root;
+      const [match, rival] = referencesOf(start.tree).resolve(reference, start);
       return match && !rival ? nodeOf(match) : null;
     },
   });

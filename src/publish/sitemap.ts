@@ -1,6 +1,5 @@
 import { at } from '../base/problems.ts';
-import { urlOf } from '../base/url-paths.ts';
-import { element, XML_DECLARATION } from '../markdown/xml.ts';
+import { element, escapeXml, XML_DECLARATION } from '../markdown/xml.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import type { Node } from '../tree/node.ts';
@@ -9,13 +8,20 @@ import type { Route } from './route.ts';
 const MAX_URLS = 50_000;
 
 function documentOf(name: string, lines: readonly string[]): string {
-  return `${XML_DECLARATION}<${name} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join('\n')}\n</${name}>\n`;
+  const namespace = lines.some((line) => line.includes('<xhtml:')) ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
+  return `${XML_DECLARATION}<${name} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${namespace}>\n${lines.join('\n')}\n</${name}>\n`;
 }
 
-function urlXml({ type, updated, date, permalink }: Node): string {
+function versionXml({ language, permalink }: Node): string {
+  return `<xhtml:link rel="alternate" hreflang="${escapeXml(language)}" href="${escapeXml(permalink)}"/>`;
+}
+
+function urlXml(node: Node): string {
+  const { type, updated, date, permalink, translations } = node;
+  const versions = translations.length > 0 ? [node, ...translations].map(versionXml).join('') : '';
   // A directory's date is its oldest page's, which says nothing of when it last changed.
   const changed = updated ?? (type === 'file' ? date : null);
-  return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}</url>`;
+  return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}${versions}</url>`;
 }
 
 /** The sitemap of some pages, split past 50,000 URLs, and robots.txt. A site without an address gets neither. */
@@ -28,8 +34,7 @@ export function crawlerRoutes({ config }: Tree, published: readonly Node[]): Rou
     place: () => at(`/${file}`),
     content,
   });
-  const notFound = urlOf(config.basePath, NOT_FOUND_PATH);
-  const pages = published.filter(({ url }) => url !== notFound);
+  const pages = published.filter(({ url, root }) => url !== root.url + NOT_FOUND_PATH.slice(1));
   const partAt = (index: number) => (): string =>
     documentOf('urlset', pages.slice(index * MAX_URLS, (index + 1) * MAX_URLS).map(urlXml));
   const robots = route('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);

@@ -36,10 +36,10 @@ function checkXml(tree: Tree, { label }: TemplateFile, text: string): void {
   }
 }
 
-/** The routes of the themes' `outputs/` and `static/`. They give way to the site's own files, and gen's give way to them. */
-export function themeRoutes(tree: Tree, { outputs, staticFiles }: ThemeFiles, tools: PageTools): Route[] {
-  const { root, config } = tree;
-  const render = (file: string, template: TemplateFile): string => {
+/** The routes of the themes' `static/`, and of `outputs/` in each language. They give way to the site's own files, and gen's give way to them. */
+export function themeRoutes(trees: readonly Tree[], { outputs, staticFiles }: ThemeFiles, tools: PageTools): Route[] {
+  const render = (tree: Tree, file: string, template: TemplateFile): string => {
+    const { root, config } = tree;
     const format = formatOfOutput(file);
     const text = tools.renderer.renderText(template, root, format, urlOf(config.basePath, `/${file}`));
     if (format === 'json' && !/\.m?js$/i.test(file)) checkJson(tree, template, text);
@@ -51,12 +51,12 @@ export function themeRoutes(tree: Tree, { outputs, staticFiles }: ThemeFiles, to
     });
   };
   return [
-    ...[...outputs].map(([file, template]) => ({
-      file,
-      isFallback: true,
-      place: () => at(template.label),
-      content: () => render(file, template),
-    })),
+    ...trees.flatMap((tree) =>
+      [...outputs].map(([name, template]) => {
+        const file = `${tree.config.prefix}/${name}`.slice(1);
+        return { file, isFallback: true, place: () => at(template.label), content: () => render(tree, file, template) };
+      }),
+    ),
     ...[...staticFiles].map(([file, source]) => ({ ...copyRoute(file, source), isFallback: true })),
   ];
 }

@@ -57,3 +57,9 @@ export async function redirectFor(
   if (file === null) return path === '/' || `${path}/` === basePath ? basePath + query : null;
   return !path.endsWith('/') && (await hasFile(`${file}/index.html`)) ? `${path}/${query}` : null;
 }
+
+/** The pages that may answer for a file that is not there: that of its language, and else the site's. */
+export function notFoundFilesFor({ file }: Wanted): string[] {
+  const language = /^[a-z]{2,3}(?:-\w+)*\//.exec(file ?? '')?.[0];
+  return language === undefined ? ['404.html'] : [`${language}404.html`, '404.html'];
+}

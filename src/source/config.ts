@@ -6,6 +6,8 @@ import { readSettings, type SettingsFile } from './data-file.ts';
 import { explainDateFault, parseDate } from './dates.ts';
 import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } from './fields.ts';
 import { isFolder } from './files.ts';
+import { readLanguageList } from './language-config.ts';
+import { type Language, languageCodeOf } from './languages.ts';
 import { DANGLING_LINK } from './listing.ts';
 import { normalizeBasePath, readOptions } from './option-readers.ts';
 import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
@@ -37,7 +39,13 @@ export interface LoadOptions extends Partial<Options> {
 }
 
 /** Everything that decides how one site is read and published. */
-export interface Config extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images'> {
+export interface Config
+  extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages'> {
+  /** The site's languages, the one at `/` first. Empty without the option. */
+  languages: readonly Language[];
+  /** What the paths of this language start with: `/de`, or nothing for the first. */
+  prefix: string;
+
   images: ImageOptions | false;
   /** The site folder. */
   site: string;
@@ -190,6 +198,13 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const meta = mergeData(defaults.meta, own);
   const options = withDefaults(withDefaults(DEFAULT_OPTIONS, defaults.options), chosen);
   const url = readSiteUrl(meta, placeOf('url'), problems);
+  const typedLanguage = textOf(meta.language);
+  const main = typedLanguage === null ? null : languageCodeOf(typedLanguage);
+  const languages = readLanguageList(options.languages, main, placeOf, problems);
+  if (typedLanguage !== null && main === null) {
+    const message = `language "${typedLanguage}" is no language code. Write one such as de, pt-BR or zh-CN.`;
+    problems.add({ severity: languages.length > 0 ? 'error' : 'hint', ...placeOf('language'), message });
+  }
   const { search, graph } = options;
   const hasOptions = isData(meta.gen) || search || graph;
   return {
@@ -206,7 +221,9 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     metaText: file?.text ?? '',
     givenOptions: new Set(Object.keys({ ...(written as Data), ...flags }).map((name) => name.toLowerCase())),
     gitignore: options.gitignore ?? content.location === site,
-    language: textOf(meta.language)?.replace('_', '-') ?? 'en',
+    languages,
+    prefix: '',
+    language: languages[0]?.code ?? main ?? typedLanguage?.replace('_', '-') ?? 'en',
     author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
     drafts,
     future,

@@ -23,6 +23,8 @@ export interface SettingsFile {
   label: string;
   text: string;
   data: Data;
+  /** The file that it is laid over, whose values `data` holds too. */
+  under?: SettingsFile;
 }
 
 /** Reads a settings file. A broken one is reported, and counts as empty. */

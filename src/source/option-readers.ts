@@ -2,6 +2,7 @@ import type { Place, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { decodePath, encodePath, isExternal, isSafePath } from '../base/url-paths.ts';
 import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from './fields.ts';
+import { languageCodeOf } from './languages.ts';
 import {
   DEFAULT_IMAGES,
   type ImageOptions,
@@ -135,6 +136,22 @@ export function pictureFormatOf(typed: unknown): ImageOptions['format'] | undefi
   return PICTURE_FORMATS.find((name) => name === textOf(typed)?.toLowerCase().replace('jpg', 'jpeg'));
 }
 
+function readLanguages(value: unknown): Options['languages'] {
+  const languages: Record<string, Data> = {};
+  for (const [typed, keys] of isData(value)
+    ? Object.entries(value)
+    : commaListOf(value).map((code) => [code, null] as const)) {
+    const code = languageCodeOf(typed);
+    if (code === null)
+      throw new WrongValue(`has "${typed}", which is no language code. Write one such as de, pt-BR or zh-CN.`);
+    if (code in languages) throw new WrongValue(`has "${code}" twice. Merge the two.`);
+    if (keys !== null && !isData(keys))
+      throw new WrongValue(`needs keys of meta.yaml for "${typed}", such as { title: Notizen }, or {}.`);
+    languages[code] = keys ?? {};
+  }
+  return languages;
+}
+
 const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   content: readText,
   theme: readText,
@@ -150,6 +167,7 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   macros: readMacros,
   taxonomies: readTaxonomies,
   order: readOrder,
+  languages: readLanguages,
   images: readImages,
   pageSize: readPageSize,
   folderTags: readFlag,

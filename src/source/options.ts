@@ -1,3 +1,5 @@
+import type { Data } from './fields.ts';
+
 /** The parts of Markdown that have a switch, and whether each is on by itself. */
 export const MARKDOWN_SWITCHES = {
   math: true,
@@ -66,6 +68,8 @@ export interface Options {
   order: readonly string[];
   /** How pictures are resized. False leaves them all as they are. */
   images: Partial<ImageOptions> | false;
+  /** The site's languages by code, each with the keys of `meta.yaml` that it replaces. */
+  languages: Readonly<Record<string, Data>>;
   /** The default size of a page in `paginate`. */
   pageSize: number;
   /** Makes a post's folder name its first tag. */
@@ -96,6 +100,7 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   macros: {},
   taxonomies: [],
   order: [],
+  languages: {},
   images: DEFAULT_IMAGES,
   pageSize: 20,
   folderTags: false,

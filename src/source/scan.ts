@@ -35,7 +35,7 @@ export interface Scan {
 }
 
 /** These may make drafts, so to pass over one could publish more. */
-const FOLDER_DATA = /(?:^|\/)_data\.(?:ya?ml|json|toml)$/i;
+const FOLDER_DATA = /(?:^|\/)_data\.(?:[\w-]+\.)?(?:ya?ml|json|toml)$/i;
 
 type List = (path: string, lineage: Lineage) => Found[];
 type Visit = (path: string, found: Found) => void;

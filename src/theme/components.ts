@@ -6,9 +6,9 @@ import type { ThemeFiles } from './theme-files.ts';
 
 const renderers = new WeakMap<Tree, Renderer>();
 
-/** The one renderer of a snapshot. Pages and components share it, so that an asset counts as used by either. */
+/** The one renderer of a snapshot, in all its languages. Pages and components share it, so that an asset counts as used by either. */
 export function rendererOf(tree: Tree, theme: ThemeFiles): Renderer {
-  return getOrInsert(renderers, tree, () => new Renderer(tree, theme));
+  return getOrInsert(renderers, tree.first, () => new Renderer(tree.first, theme));
 }
 
 /** A theme's components, as a tree calls them. */

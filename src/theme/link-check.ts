@@ -10,7 +10,7 @@ import { lineAt } from '../source/decode.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { hasAnchor } from '../tree/links/anchors.ts';
-import { publishedAt } from '../tree/links/link-targets.ts';
+import { publishedInSite } from '../tree/links/link-targets.ts';
 import { IMAGE_FILE } from '../tree/links/media.ts';
 import { suggestionFor } from '../tree/links/reference-messages.ts';
 import { headingsOf } from '../tree/texts/plan.ts';
@@ -122,8 +122,9 @@ export class LinkCheck {
       ? withBasePath(basePath, typed)
       : posix.join(state.url.replace(/[^/]*$/, ''), typed);
     const path = decodePath(hosted.slice(basePath.length - 1) || '/');
-    const target = `${hosted}/`.startsWith(basePath) ? publishedAt(this.#tree, path) : undefined;
-    const isUnpublished = target?.entry?.type === 'data' && !this.#tree.linkedFiles.has(target.entry);
+    const target = `${hosted}/`.startsWith(basePath) ? publishedInSite(this.#tree, path) : undefined;
+    const isUnpublished =
+      target?.entry?.type === 'data' && ![...this.#tree.linkedFiles].some(({ file }) => file === target.file);
     const isMade =
       this.#tree.resized.has(path) ||
       this.#tree.embeddedImages.has(path) ||

@@ -9,7 +9,7 @@ import type { Entry } from '../tree/core/entry.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
 import type { CallValues } from '../tree/core/records.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { publishedAt } from '../tree/links/link-targets.ts';
+import { publishedInSite } from '../tree/links/link-targets.ts';
 import { nodeOf } from '../tree/node.ts';
 import type { Format } from './formats.ts';
 import { LinkCheck } from './link-check.ts';
@@ -53,7 +53,7 @@ export class Renderer {
       problems,
       leftOut: tree.leftOut,
       mentions,
-      isPublished: (path) => publishedAt(tree, path) !== undefined,
+      isPublished: (path) => publishedInSite(tree, path) !== undefined,
     });
     this.#links = new LinkCheck(tree, this.assets);
     this.#runtime = lazy(() => createRuntime(theme, () => this.#state as RenderState, this.#links, problems));
@@ -98,7 +98,7 @@ export class Renderer {
 
   /** The whole chain is tried in the site's theme first, so that base, dir and file make a complete theme. */
   #layoutOf(entry: Entry): TemplateFile {
-    const declared = this.#tree.config.taxonomies.includes(entry.taxonomy ?? '') ? entry.taxonomy : null;
+    const declared = entry.tree.config.taxonomies.includes(entry.taxonomy ?? '') ? entry.taxonomy : null;
     const chain = [this.#chosenLayout(entry), declared, entry.type, entry.type === 'file' ? 'file' : 'dir'];
     const files = chain.map((name) => (name === null ? undefined : this.#theme.layouts.get(name)));
     return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
@@ -111,7 +111,7 @@ export class Renderer {
         state.report(
           'warning',
           at(file.label),
-          `a map of values, such as an item of "toc", is printed as ${PRINTED_MAP}. Print its keys, or use "json".`,
+          `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_MAP}. Print its keys, or use "json".`,
         );
       }
       return html;
@@ -130,7 +130,7 @@ export class Renderer {
 
   /** Starts the rendering of a page, and gives its state and the options of its templates. */
   #start(entry: Entry, number: number): { state: RenderState; options: { data: Data } } {
-    const { basePath, origin, meta } = this.#tree.config;
+    const { basePath, origin, meta } = entry.tree.config;
     const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
     const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
     const state = new RenderState(entry, this.assets, paging);

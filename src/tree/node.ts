@@ -10,13 +10,12 @@ import type { Tree } from './core/tree.ts';
 import { Graph } from './graph.ts';
 import { coverOf, pictureSizeOf } from './links/covers.ts';
 import { feedUrlOf } from './links/generated-paths.ts';
+import { languageNameOf, wordsPerMinuteIn } from './queries/by-language.ts';
 import { relatedTo } from './queries/related.ts';
 import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
 import { withValues } from './queries/selector-values.ts';
 import { closest, matches, query } from './queries/selectors.ts';
 import { describe, type NodeSummary, siteTitleOf, summaryOf } from './summary.ts';
-
-const WORDS_PER_MINUTE = 200;
 
 /** Lists of terms, under `tags` and under each name of the option `taxonomies`. */
 export type NodesByTaxonomy = Readonly<Record<string, readonly Node[]>>;
@@ -236,9 +235,9 @@ export class Node {
   get wordCount(): number {
     return lengthOfText(this.#entry).words;
   }
-  /** Minutes at 200 English words each, or as much in another script, rounded up. */
+  /** Minutes at 200 English words each, or as much in another script or language, rounded up. */
   get readingTime(): number {
-    return Math.ceil(lengthOfText(this.#entry).englishWords / WORDS_PER_MINUTE);
+    return Math.ceil(lengthOfText(this.#entry).englishWords / wordsPerMinuteIn(this.#entry.tree));
   }
 
   /** Its date. A directory without one has its oldest descendant's. */
@@ -307,7 +306,31 @@ export class Node {
       ({ parse, data }) => (parse ? (parse() as Data) : data.scope?.dataWith(data.values)) ?? {},
     );
   }
-  /** The site's `meta.yaml`. */
+  /** The code of its language, such as `pt-BR`. */
+  get language(): string {
+    return this.#entry.tree.config.language;
+  }
+
+  /** What its language calls itself, unless `meta.languageName` says. */
+  get languageName(): string {
+    return cachedOnEntry(this.#entry.tree.root, 'languageName', ({ tree }) => languageNameOf(tree));
+  }
+
+  /** The home page of each language that has pages. */
+  get languages(): readonly Node[] {
+    return cachedNodes(this.#entry.tree.root, 'languages', ({ tree }) =>
+      tree.trees.filter(({ hasPages }) => hasPages).map(({ root }) => root),
+    );
+  }
+
+  /** The same page in the other languages. */
+  get translations(): readonly Node[] {
+    return this.#entry.versions.length === 0
+      ? FROZEN_NONE
+      : cachedNodes(this.#entry, 'translations', (entry) => entry.versions.filter((other) => other !== entry));
+  }
+
+  /** The site's `meta.yaml`, with what its language replaces. */
   get meta(): Readonly<Data> {
     return this.#entry.tree.config.meta;
   }

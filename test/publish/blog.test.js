@@ -73,6 +73,7 @@ describe('tags and archive', () => {
       '404.html',
       'a/index.html',
       'assets/main.css',
+      'assets/page-tools.js',
       'index.html',
     ]);
   });

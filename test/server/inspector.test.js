@@ -77,6 +77,9 @@ browserTest('one click from a page, it shows that node, tries selectors and temp
   expect(await tab.innerText('#problems')).not.toContain('titel');
   await tab.click('button >> text=Left out');
   await shows('#left-out', /docs\/blog\/plan.md As it says "draft: true". docs\/id_rsa As it looks like a key/);
+  write(site, { '/theme/templates/includes/footer.hbs': '{{#if x}}' });
+  await tab.click('button >> text=Node');
+  await shows('#errors', 'footer.hbs:1 {{#if}} is never closed');
   write(site, { '/meta.yaml': 'gen: { content: nope }' });
   await shows('#problems', 'the content folder "nope" does not exist');
   expect([faults, [...origins], await tab.locator('img').count()]).toEqual([[], [server.origin], 0]);

@@ -154,6 +154,15 @@ describe('what pages hold', () => {
     ]).toEqual(['Blog', 'Ada', 'example.com']);
   });
 
+  test('a logo with only a viewBox keeps its shape', async () => {
+    const { files } = await publish({
+      'a.md': '',
+      '/static/l.svg': '<svg viewBox="0 0 18 9"></svg>',
+      '/meta.yaml': 'logo: /l.svg',
+    });
+    expect(files['index.html']).toContain('src="/l.svg" width="64" height="32"');
+  });
+
   test('scripts stay under 12 kB, and styles under 25 kB', async () => {
     const { files } = await publish({ 'a.md': '' }, { search: true });
     const bytesOf = (ending) =>
@@ -203,6 +212,9 @@ describe('what pages hold', () => {
       expect.arrayContaining(['/notes/a-note-of-usual-length-1490/', '/notes/a-note-of-usual-length-1510/', '/other/']),
     );
     expect(side).not.toContain('/other/closed/');
+    expect(side).toEqual(
+      expect.arrayContaining(['/notes/a-note-of-usual-length-1489/', '/notes/a-note-of-usual-length-1511/']),
+    );
     expect(files['graph/index.html']).toContain('3000 more pages');
     for (const text of [html, files['graph/index.html']]) {
       expect(Buffer.byteLength(text)).toBeLessThan(15_000);
@@ -229,6 +241,8 @@ describe('in a browser', () => {
     await tab.click('.scheme');
     await tab.focus('.prose a');
     await expect.poll(() => tab.textContent('.preview')).toMatch(/^Linking\w/);
+    await tab.evaluate(axe.source);
+    expect((await tab.evaluate(() => window.axe.run())).violations).toEqual([]);
     await tab.keyboard.press('Escape');
     expect(await tab.isVisible('.preview')).toBe(false);
 

@@ -234,3 +234,10 @@ browserTest('tabs and folded callouts work by keyboard, with JavaScript off', as
   for (const key of ['ArrowRight', 'Tab', 'Enter']) await tab.keyboard.press(key);
   expect(await shown()).toEqual([false, true, true]);
 });
+
+test.each(['One', 'My title', '"A b"'])('the title %s of a block may be followed by named arguments', async (title) => {
+  const { html } = await renderPage(`::: box ${title} kind=x\n:::`, {
+    '/theme/templates/components/box.hbs': '{{@title}}|{{@args.kind}}',
+  });
+  expect(html).toBe(`<p>${title.replaceAll('"', '')}|x</p>\n`);
+});

@@ -18,7 +18,8 @@ import {
 } from '../support/sites.js';
 
 const reasons = ({ site }) => Object.fromEntries(site.leftOut.map(({ path, reason }) => [path, reason]));
-const copied = ({ files }) => Object.keys(files).filter((file) => !/index\.html$|^404|^\.gen|main\.css/.test(file));
+const copied = ({ files }) =>
+  Object.keys(files).filter((file) => !/index\.html$|^404|^\.gen|main\.css|page-tools/.test(file));
 
 describe('keys', () => {
   test.each([

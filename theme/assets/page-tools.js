@@ -3,6 +3,7 @@
 (() => {
   const root = document.documentElement;
   const words = document.currentScript.dataset;
+  const siteRoot = new URL('..', document.currentScript.src);
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
   // A copy of main.css may have no styles for all this.
   if (!getComputedStyle(root).getPropertyValue('--has-tools')) return;
@@ -50,7 +51,7 @@
     mark();
   }
 
-  /** The title and first words of a page, or of the part of it that a link names. Only text is taken from it. */
+  /** The title and first words of a page, or of the part of it that a link names. No markup is taken from it. */
   async function summaryOf({ href, hash }) {
     const response = await fetch(href);
     if (!response.ok || !response.headers.get('content-type')?.includes('html')) return [];
@@ -62,7 +63,10 @@
     const text =
       paragraph?.textContent.trim() ||
       [...page.querySelectorAll('.cards > li > a')].map((each) => each.textContent).join(' · ');
-    return title ? [make('b', { textContent: title }), make('p', { textContent: text.slice(0, 400) })] : [];
+    // Only a cover of this site is shown, and it has been resized.
+    const path = /assets\/resized\/.*/.exec(page.querySelector('[property="og:image"]')?.content)?.[0];
+    const cover = path && !heading ? [make('img', { src: new URL(path, siteRoot), alt: '' })] : [];
+    return title ? [...cover, make('b', { textContent: title }), make('p', { textContent: text.slice(0, 400) })] : [];
   }
 
   function previewLinks() {
@@ -77,8 +81,9 @@
       link.setAttribute('aria-describedby', card.id);
       const { left, top, bottom } = link.getClientRects()[0];
       const fitsBelow = bottom + card.offsetHeight + 16 < innerHeight;
-      card.style.left = `${Math.max(8, Math.min(left, root.clientWidth - card.offsetWidth - 8))}px`;
-      card.style.top = `${scrollY + (fitsBelow ? bottom + 6 : top - card.offsetHeight - 6)}px`;
+      const origin = card.offsetParent.getBoundingClientRect();
+      card.style.left = `${Math.max(8, Math.min(left, root.clientWidth - card.offsetWidth - 8)) - origin.left}px`;
+      card.style.top = `${(fitsBelow ? bottom + 6 : top - card.offsetHeight - 6) - origin.top}px`;
     };
     const hide = () => {
       link?.removeAttribute('aria-describedby');
@@ -99,7 +104,7 @@
         if (link) show(link);
       }, 250);
     };
-    document.body.append(card);
+    (document.querySelector('main') ?? document.body).append(card);
     for (const type of ['pointerover', 'focusin']) document.addEventListener(type, point);
     document.addEventListener('keydown', ({ key }) => key === 'Escape' && hide());
   }

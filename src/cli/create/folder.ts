@@ -1,11 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { isAbsolute, join, posix } from 'node:path';
 import { addTo } from '../../base/collections.ts';
-import { extensionOf, fileNameOf, folderOf, isWithin, realLocation } from '../../base/locations.ts';
+import { extensionOf, fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at, type Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import { decodeText } from '../../source/decode.ts';
 import { isFolder, readHead, type SourceFile } from '../../source/files.ts';
+import { splitLanguage } from '../../source/languages.ts';
 import { datesIn, fold, MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type PageDate, pad } from '../../source/page-date.ts';
 import { scanFolder } from '../../source/scan.ts';
@@ -88,4 +89,24 @@ export function checkPlace(config: Config, problems: Problems): void {
       `_posts/ lies outside the content folder, ${content.label}/. To publish it and put new posts there, set the options "content: ." and "newPosts: _posts" under "gen:".`,
     );
   }
+}
+
+/** Where a post of some language goes: below that language's top folder if the site has one, and else with a mark in its name. */
+export function placeInLanguage(
+  { languages, language: first, content }: Config,
+  code: string,
+  folder: string,
+): { folder: string; mark: string } {
+  const languageOf = (path: string): string | null => splitLanguage(languages, `${path}/`).code;
+  const path = labelOf(content.location, folder);
+  if (languages.length === 0 || (languageOf(path) !== null && (languageOf(path) === code || code === first)))
+    return { folder, mark: '' };
+  const top = readdirSync(content.location).find(
+    (name) => languageOf(name) === code && isFolder(join(content.location, name)),
+  );
+  const plain = splitLanguage(languages, `${path}/`).plain;
+  return {
+    folder: join(content.location, top ?? '.', plain),
+    mark: top !== undefined || code === first ? '' : `.${code}`,
+  };
 }

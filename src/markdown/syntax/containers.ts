@@ -8,7 +8,7 @@ const FENCE_LINE = /^(?:[ \t>]|[-*+] |\d+[.)] ){0,200}(?:(:{3,})(.*)|(`{3,}|~{3,
 // `name`, `name[Title]`, `{name}` and `{.name}`
 const OPENING =
   /^:{3,} *(?:([a-z][\w-]*)(?:\[(.*)\])?(?![^\s{])|\{([a-z][\w-]*)\}|\{ *\.(?:callout-)?([\w-]+)([^{}]*)\})(.*?)(?: +:+)?$/i;
-const ONLY_NAMED = /^(?:\s*[\w-]+=(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"']+))+$/;
+const NAMED_AT_END = /(?:(?:^|\s+)[\w-]+=(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"']+))+$/;
 
 const closersByState = new WeakMap<StateBlock, Map<number, number>>();
 
@@ -49,8 +49,12 @@ function readContainer(state: StateBlock, line: number, limit: number, silent: b
   if (silent) return true;
   const [, words = '', braced = ''] = /^(.*?)(?:\{([^{}]*)\})?$/.exec(match[6]?.trim() ?? '') ?? [];
   const args = { ...readCallArguments(words), ...withFlags(readCallArguments(`${match[5] ?? ''} ${braced}`)) };
-  const hasNamed = ONLY_NAMED.test(words.trim()) || /^(?:"[^"]*"|\S+) +[\w-]+=\S/.test(words);
-  const title = match[2] ?? (hasNamed ? '' : words.trim().replace(/^"(.*)"$/, '$1'));
+  const title =
+    match[2] ??
+    words
+      .trim()
+      .replace(NAMED_AT_END, '')
+      .replace(/^"(.*)"$/, '$1');
   pushBlockCall(state, { name, args, typed: null }, { title, line, end, indent: Math.max(state.blkIndent, 0) });
   state.line = end + 1;
   return true;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { fileNameOf } from '../../base/locations.ts';
 import { RESIZED_FOLDER } from '../../tree/core/resized.ts';
-import { redirectFor, wantedBy } from '../requests.ts';
+import { notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
 import { sendRedirect, sendText } from '../responses.ts';
 import type { RenderedSite } from './rendered-site.ts';
 import { Resource } from './resource.ts';
@@ -36,7 +36,9 @@ export class HostedSite {
       resource.send(request, response, 200, wanted.query);
       return;
     }
-    const notFound = this.#resources.get('404.html');
+    const notFound = notFoundFilesFor(wanted)
+      .map((file) => this.#resources.get(file))
+      .find(Boolean);
     redirectFor(wanted, this.#basePath, (file) => this.#resources.has(file))
       .then((location) => {
         if (location !== null) sendRedirect(response, location);

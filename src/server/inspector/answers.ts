@@ -42,10 +42,11 @@ export interface TemplateAnswer {
   problems: Problem[];
 }
 
-/** The site as a whole. Without a `root` it could not be read. */
+/** The site as a whole. Without `roots` it could not be read. */
 export interface SiteAnswer {
   title: string;
-  root: NodeLink | null;
+  /** The home page of each language. */
+  roots: NodeLink[];
   pages: number;
   problems: Problem[];
   problemCount: number;

@@ -2,8 +2,9 @@ import { compareText, getOrInsert } from '../../base/collections.ts';
 import { SEVERITIES } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
+import { isData } from '../../source/fields.ts';
 import { slipIn } from '../../theme/helpers/keys.ts';
-import { buildTree } from '../../tree/building/build-tree.ts';
+import { buildTrees } from '../../tree/building/build-tree.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { GRAPH_PROPERTIES, NODE_PROPERTIES } from '../../tree/core/public-names.ts';
 import type { Tree } from '../../tree/core/tree.ts';
@@ -25,9 +26,10 @@ function entryAt({ tree }: Snapshot, params: URLSearchParams): Entry | undefined
   const { basePath } = tree.config;
   const [id, url] = [params.get('id'), params.get('url')];
   const path = url === null ? (id ?? '/') : decodePath(url.slice(basePath.length - 1));
-  const references = referencesOf(tree);
+  const atPath = (each: string): Entry | undefined =>
+    tree.trees.map((one) => referencesOf(one).atPath(each)).find(Boolean);
   const first = path.replace(/page\/\d+\/$/, '');
-  return references.atPath(path) ?? references.atPath(first) ?? references.atPath(`${first.slice(0, -1)}.html`);
+  return atPath(path) ?? atPath(first) ?? atPath(`${first.slice(0, -1)}.html`);
 }
 
 function dataOf(entry: Entry): NodeAnswer['data'] {
@@ -36,8 +38,12 @@ function dataOf(entry: Entry): NodeAnswer['data'] {
     return entry.parse ? [{ key: '(the file)', value: valueFrom(() => node.data), source: entry.file.label }] : [];
   const sources = new Map(
     Object.keys(node.data).map((key) => {
-      const { path, line } = entry.placeOfKey(key);
-      return [key, line === null ? `${path}` : `${path}:${line}`];
+      // A map is merged with the one that the page inherits.
+      const inherited = isData(node.data[key]) ? entry.data.scope?.placeOfKey(key) : null;
+      const places = [entry.placeOfKey(key), ...(inherited ? [inherited] : [])].map(({ path, line }) =>
+        line === null ? `${path}` : `${path}:${line}`,
+      );
+      return [key, [...new Set(places)].join(' over ')];
     }),
   );
   for (const [key, label] of entry.data.scope?.dataFiles() ?? []) getOrInsert(sources, key, () => label);
@@ -79,10 +85,17 @@ function listOf(entries: readonly Entry[], params: URLSearchParams): ListAnswer 
   return { nodes: entries.slice(start, start + ROWS).map(linkOf), length: entries.length };
 }
 
-function matchesOf({ tree }: Snapshot, entry: Entry, params: URLSearchParams): ListAnswer {
+function matchesOf(entry: Entry, params: URLSearchParams): ListAnswer {
+  const { tree } = entry;
   const selector = params.get('selector') ?? '';
   try {
     const scope = /^\s*[>+~]|:scope/.test(selector) ? entry : tree.root;
+    if (selector.trim() === ':root')
+      return {
+        nodes: [],
+        length: 0,
+        fault: 'A query never gives the node that it starts from. In a template, write root.',
+      };
     return {
       ...listOf(query(scope, selector, nodeOf), params),
       fault: slipIn(selector, tree)?.replace(/^/, 'This selector '),
@@ -98,7 +111,9 @@ const builtTrees = new WeakMap<Tree, Tree>();
 /** A preview holds drafts and their files, so the site is worked out once more as a build would see it. */
 function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
   const { leftOut } = getOrInsert(builtTrees, tree, () =>
-    buildTree({ ...tree.config, drafts: false, future: false }, tree.records),
+    buildTrees(
+      tree.trees.map(({ config, records }) => ({ config: { ...config, drafts: false, future: false }, records })),
+    ),
   );
   const files = leftOut.toSorted((left, right) => compareText(left.path, right.path));
   return { files: files.slice(0, MAX_LISTED), length: files.length };
@@ -112,8 +127,12 @@ async function aboutSite({ snapshot, errors }: Loaded, params: URLSearchParams):
   );
   return {
     title: tree ? siteTitleOf(tree) : '',
-    root: tree ? linkOf(tree.root) : null,
-    pages: tree?.pages.length ?? 0,
+    roots:
+      tree?.trees.map(({ root, config }) => ({
+        ...linkOf(root),
+        ...(tree.trees.length > 1 && { title: `${root.facts.title} (${config.language})` }),
+      })) ?? [],
+    pages: tree?.trees.reduce((sum, { pages }) => sum + pages.length, 0) ?? 0,
     problems: problems.slice(0, MAX_LISTED),
     problemCount: problems.length,
   };
@@ -132,6 +151,6 @@ export async function answerQuestion(
   if (!snapshot || !entry) return null;
   if (name === 'node') return aboutNode(snapshot, entry);
   if (name === 'rows') return listOf(rowsBelow(entry), params);
-  if (name === 'select') return matchesOf(snapshot, entry, params);
+  if (name === 'select') return matchesOf(entry, params);
   return name === 'eval' ? snapshot.routes.renderer.evaluate(params.get('template') ?? '', entry) : null;
 }

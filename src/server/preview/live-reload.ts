@@ -60,7 +60,7 @@ export const CLIENT_SCRIPT = `(() => {
   // Outside the body and in a shadow tree, it takes no room, and no style or selector of the page meets it.
   function linkInspector() {
     const holder = document.createElement('gen-inspector');
-    holder.style = 'all:initial!important;position:fixed!important;z-index:2147483647!important;inset:auto auto 10px 10px!important';
+    holder.style = 'all:initial!important;position:fixed!important;z-index:2147483647!important;inset:auto auto 10px calc(50% - 34px)!important';
     const link = Object.assign(document.createElement('a'), { href: '/-/?url=' + encodeURIComponent(location.pathname), textContent: 'Inspect' });
     link.style = 'display:block;padding:4px 10px;border-radius:12px;background:#23272f;color:#fff;font:600 12px/16px system-ui,sans-serif;' +
       'text-decoration:none;box-shadow:0 0 0 1px #fff5';

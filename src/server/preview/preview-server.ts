@@ -7,7 +7,7 @@ import type { LoadOptions } from '../../source/config.ts';
 import { withFile } from '../../source/files.ts';
 import { inspect, isForInspector, isLocal } from '../inspector/inspector.ts';
 import { isLoopback, listen, type RunningServer } from '../listen.ts';
-import { contentTypeOf, redirectFor, wantedBy } from '../requests.ts';
+import { contentTypeOf, notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
 import { type Body, requireRead, sendBody, sendRedirect, sendText } from '../responses.ts';
 import { errorPage } from './error-page.ts';
 import { CLIENT_PATH, CLIENT_SCRIPT, EVENTS_PATH, LiveReload, type PageStatus } from './live-reload.ts';
@@ -23,9 +23,9 @@ const DEFAULT_PORT = 3000;
 const SPARE_PORTS = 100;
 
 function statusOf({ tree }: Snapshot, file: string): PageStatus {
-  const entry = tree.pages.find(
-    ({ address, facts }) => (facts.isDraft || facts.isFuture) && outputFileOf(address.path) === file,
-  );
+  const entry = tree.trees
+    .flatMap(({ pages }) => pages)
+    .find(({ address, facts }) => (facts.isDraft || facts.isFuture) && outputFileOf(address.path) === file);
   return entry ? (entry.facts.isDraft ? 'draft' : 'future') : 'published';
 }
 
@@ -66,7 +66,9 @@ async function answer(
     }
     const location = await redirectFor(wanted, basePath, async (file) => (await routes.contentOf(file)) !== null);
     if (location !== null) return sendRedirect(response, location);
-    send(404, '404.html', (await routes.contentOf('404.html')) ?? '', 'published');
+    let notFound: Content | null = null;
+    for (const file of notFoundFilesFor(wanted)) notFound ??= await routes.contentOf(file);
+    send(404, '404.html', notFound ?? '', 'published');
   } catch (thrown) {
     const found =
       thrown instanceof SiteError

@@ -1,5 +1,6 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { parseDate } from '../../source/dates.ts';
+import { languageCodeOf } from '../../source/languages.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
 import { asText, type Call, type Helper, WrongKind } from './helper.ts';
 
@@ -50,9 +51,11 @@ function isPattern(format: string): boolean {
   );
 }
 
-function run({ state }: Call, value: unknown, typedFormat: unknown): string {
+function run({ state, options }: Call, value: unknown, typedFormat: unknown): string {
   if (value === null || value === undefined || value === '') return '';
-  const { timezone, language } = state.entry.tree.config;
+  const { timezone, language: own } = state.entry.tree.config;
+  const language = options.hash.language ? languageCodeOf(asText(options.hash.language)) : own;
+  if (language === null) throw new WrongKind('a language code, such as "de"', options.hash.language);
   const text = value instanceof Date ? value.toJSON() : value;
   const date = typeof text === 'string' || typeof text === 'number' ? parseDate(String(text), timezone) : text;
   if (!(date instanceof PageDate)) throw new WrongKind('a date', value);
@@ -64,4 +67,4 @@ function run({ state }: Call, value: unknown, typedFormat: unknown): string {
 }
 
 /** Helpers that take a date. */
-export const DATE_HELPERS: Helper[] = [{ usage: 'formatDate date ["format"]', run }];
+export const DATE_HELPERS: Helper[] = [{ usage: 'formatDate date ["format"] [language=code]', run }];

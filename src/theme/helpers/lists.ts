@@ -2,6 +2,7 @@ import { addTo, getOrInsert } from '../../base/collections.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { RECORD_KIND, recordOf } from '../../tree/core/public-names.ts';
 import { Node } from '../../tree/node.ts';
+import { collatorOf } from '../../tree/queries/by-language.ts';
 import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
 import { hasPlaceholder } from '../../tree/queries/selector-values.ts';
 import { asCount, asList, asText, type Call, type Helper, WrongKind } from './helper.ts';
@@ -23,9 +24,9 @@ function derive(value: unknown, key: string, compute: (list: readonly unknown[])
 
 function sort(call: Call, value: unknown): readonly unknown[] {
   const key = asText(call.options.hash.by) || 'this';
-  return derive(value, `sort ${key}`, (list) => {
+  return derive(value, `sort ${call.state.entry.tree.config.language} ${key}`, (list) => {
     checkKey(call, list, key);
-    return sortBy(list, key);
+    return sortBy(list, key, collatorOf(call.state.entry.tree));
   });
 }
 

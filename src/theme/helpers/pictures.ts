@@ -1,5 +1,7 @@
 import { absoluteUrl } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
+import type { SourceFile } from '../../source/files.ts';
+import { readHead } from '../../source/files.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import { pictureFormatOf } from '../../source/option-readers.ts';
 import { PICTURE_FORMATS } from '../../source/options.ts';
@@ -94,6 +96,17 @@ function boxesOf(call: Call): Box[] {
   return [1, 2].map((scale) => boxOf(call, scale * asCount(width, 1), height && scale * asCount(height, 1)));
 }
 
+/** An SVG with only a `viewBox` has a shape and no size, so it is larger than any box. */
+function shapeOfSvg(file: SourceFile): ImageSize | null {
+  const [, , width, height] =
+    /\sviewBox=["']([^"']+)/
+      .exec(readHead(file, 4096).toString('latin1'))?.[1]
+      ?.trim()
+      .split(/[\s,]+/)
+      .map(Number) ?? [];
+  return width && height ? { width: 1e6 * width, height: 1e6 * height } : null;
+}
+
 function picture(call: Call, value: unknown): Html | '' {
   const { hash } = call.options;
   const source = value instanceof View ? null : pictureOf(call, value);
@@ -103,7 +116,12 @@ function picture(call: Call, value: unknown): Html | '' {
   const isResized = source !== null && shown.url !== source.address.url;
   const { srcset = null, sizes = null } = isResized ? sourceSetOf(views as Shown[], shown.width ?? undefined) : {};
   // What could not be resized still takes the room that was asked for.
-  const natural = shown.width && shown.height ? { width: shown.width, height: shown.height } : null;
+  const natural =
+    shown.width && shown.height
+      ? { width: shown.width, height: shown.height }
+      : hash.width && source?.file
+        ? shapeOfSvg(source.file)
+        : null;
   const size =
     isResized || !hash.width
       ? natural

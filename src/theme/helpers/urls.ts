@@ -1,24 +1,37 @@
 import { absoluteUrl, decodePath, isExternal, splitUrl, urlOf } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
 import { hasId } from '../../tree/links/anchors.ts';
-import { publishedAt, publishedPathOf } from '../../tree/links/link-targets.ts';
+import { publishedAt, publishedInSite, publishedPathOf } from '../../tree/links/link-targets.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
-import { referencesOf } from '../../tree/links/references.ts';
-import { Node } from '../../tree/node.ts';
+import { referencesOf, versionIn } from '../../tree/links/references.ts';
+import { entryOf, Node } from '../../tree/node.ts';
 import { PageLinker } from '../../tree/texts/page-linker.ts';
 import { headingsOf } from '../../tree/texts/plan.ts';
 import { placeOfTemplateLine } from '../render-state.ts';
 import { BUILT_IN_THEME } from '../theme-files.ts';
-import { Escaped } from '../values.ts';
+import { Escaped, unwrap } from '../values.ts';
 import { asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
 /** A full URL is not checked like other links, and a cover that lies beside its page is the usual way for it to be wrong. */
 function checkPicture({ state, options: { templateLine } }: Call, path: string): void {
-  if (!IMAGE_FILE.test(path) || templateLine.startsWith(BUILT_IN_THEME.label) || publishedAt(state.entry.tree, path))
+  if (
+    !IMAGE_FILE.test(path) ||
+    templateLine.startsWith(BUILT_IN_THEME.label) ||
+    publishedInSite(state.entry.tree, path)
+  )
     return;
   if (!state.isFirst(`picture ${templateLine}`)) return;
   const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
   state.report('hint', placeOfTemplateLine(templateLine), message);
+}
+
+/** What a path of the first language is in that of the context, if it is there too. */
+function translatedUrlOf({ context, state }: Call, path: string): string | undefined {
+  const node = unwrap(context);
+  const { tree } = node instanceof Node ? entryOf(node) : state.entry;
+  if (tree.config.prefix === '') return undefined;
+  const original = referencesOf(tree.first).atPath(path);
+  return publishedAt(tree, tree.config.prefix + path)?.url ?? (original && versionIn(tree, original).address.url);
 }
 
 function href(call: Call, value: unknown): Escaped {
@@ -32,7 +45,10 @@ function href(call: Call, value: unknown): Escaped {
     // A node's `url` has the base path already.
     const hasBase = basePath !== '/' && path.startsWith(basePath) && !references.atPath(wanted);
     if (options.hash.absolute && !hasBase) checkPicture(call, wanted);
-    url = (hasBase ? path : urlOf(basePath, publishedPathOf(state.entry.tree, wanted))) + query + fragment;
+    url =
+      (hasBase ? path : (translatedUrlOf(call, wanted) ?? urlOf(basePath, publishedPathOf(state.entry.tree, wanted)))) +
+      query +
+      fragment;
   }
   if (options.hash.absolute) url = absoluteUrl(origin, url);
   return new Escaped(escapeHtml(url).replaceAll("'", '&#39;'), url);

@@ -5,6 +5,7 @@ import { append, type Entry } from '../core/entry.ts';
 import { byName, newestFirst, usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { entryOf, nodeOf } from '../node.ts';
+import { collatorOf } from '../queries/by-language.ts';
 import { sortBy, valueAt } from '../queries/lists.ts';
 
 /** Makes some entries the children of another, in the order given. */
@@ -30,7 +31,7 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
     const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
     parent.tree.problems.add({ severity, ...parent.placeOfKey('sort'), message });
   }
-  const sorted = sortBy(nodes, key).map(entryOf);
+  const sorted = sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
   // Sorting read these nodes before the tree was finished.
   for (const page of sorted) page.memo = null;
   return sorted;

@@ -2,11 +2,13 @@ import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { folderPathOf } from '../../base/url-paths.ts';
 import type { SourceFile } from '../../source/files.ts';
+import { splitLanguage } from '../../source/languages.ts';
 import { fold, slugify } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import { dataParser } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
+import { indexAgain } from '../links/references.ts';
 import { setPath } from './urls.ts';
 
 /** Finds the page that a folder's files belong to, and the path from that page down to the folder. */
@@ -32,8 +34,9 @@ export function attachFiles(tree: Tree): void {
   if (attachments.length + dataFiles.length === 0) return;
   const ownerOf = ownerFinder(tree);
   const attach = (file: SourceFile, type: 'asset' | 'data'): Entry => {
-    const { owner, between } = ownerOf(folderOf(file.path));
-    const entry = new Entry(tree, type, file.path);
+    const path = tree.plainPathOf(file.path);
+    const { owner, between } = ownerOf(folderOf(path));
+    const entry = new Entry(tree, type, path);
     entry.file = file;
     entry.parent = owner;
     entry.depth = owner.depth + 1;
@@ -55,4 +58,18 @@ export function attachFiles(tree: Tree): void {
   };
   for (const file of attachments) attach(file, 'asset');
   for (const record of dataFiles) attach(record.file, 'data').parse = dataParser(record, tree.problems);
+}
+
+/** Whether a tree only sees a file of the first language, and has none of its own in that place. */
+export function isShared({ config }: Tree, file: SourceFile): boolean {
+  return config.prefix !== '' && splitLanguage(config.languages, file.path).code !== config.language;
+}
+
+/** Gives each shared file the one URL that it has in the first language. */
+export function shareAttachments([first, ...others]: readonly Tree[]): void {
+  const addresses = new Map(others.length > 0 ? first?.files.map(({ file, address }) => [file, address]) : []);
+  for (const tree of others) {
+    for (const entry of tree.files) entry.address = addresses.get(entry.file) ?? entry.address;
+    indexAgain(tree);
+  }
 }

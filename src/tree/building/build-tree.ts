@@ -6,7 +6,7 @@ import type { PageRecord, Records } from '../core/records.ts';
 import { Tree } from '../core/tree.ts';
 import { linkPages } from '../texts/link-pages.ts';
 import { arrangeTree, listPosts } from './arrange.ts';
-import { attachFiles } from './attachments.ts';
+import { attachFiles, shareAttachments } from './attachments.ts';
 import { dateDirectories } from './dating.ts';
 import { connectParents } from './edges.ts';
 import { type Adoptions, plantFolders } from './folders.ts';
@@ -17,7 +17,8 @@ import { checkGitIgnored, pagesLeftOut, recordPages, withholdFiles } from './pub
 import { readFacts } from './read-facts.ts';
 import { growArchive, growGraphPage, growNotFound } from './special-pages.ts';
 import { growTaxonomies } from './taxonomy.ts';
-import { assignUrls, findAdoptions } from './urls.ts';
+import { joinTranslations } from './translations.ts';
+import { assignUrls, findAdoptions, setPath } from './urls.ts';
 
 /** Makes the entries of some pages, with their facts and URLs. */
 function plant(
@@ -37,7 +38,8 @@ function plant(
   assignUrls(tree);
   const found = adoptions ? null : findAdoptions(tree);
   if (found?.size) return plant(config, records, pages, found);
-  addFormerUrls(tree);
+  if (config.prefix === '') addFormerUrls(tree);
+  else for (const entry of tree.pages) setPath(entry, config.prefix + entry.address.path);
   attachFiles(tree);
   return tree;
 }
@@ -63,24 +65,45 @@ function plantPublished(config: Config, records: Records): Tree {
   return tree;
 }
 
-/** Makes one snapshot from what was read. What is wrong with the content is in its `problems`. */
-export function buildTree(config: Config, records: Records): Tree {
-  const tree = plantPublished(config, records);
-  applyListedOrder(tree);
-  growNotFound(tree);
-  growTaxonomies(tree);
-  dateDirectories(tree.root);
-  listPosts(tree);
-  growArchive(tree);
-  growGraphPage(tree);
-  withholdFiles(tree, scopeFinder(records, tree.problems));
-  checkGitIgnored(tree);
-  connectParents(tree);
-  linkPages(tree);
-  try {
-    arrangeTree(tree);
-  } catch (thrown) {
-    tree.problems.absorb(thrown);
+/** The config and the records of one language. */
+export interface Part {
+  config: Config;
+  records: Records;
+}
+
+/**
+ * Makes one snapshot from what was read, as a tree for each language, and gives the first. What is wrong with the content
+ * is in its `problems`.
+ */
+export function buildTrees(parts: readonly Part[]): Tree {
+  const planted = parts.map(({ config, records }) => plantPublished(config, records));
+  const trees = planted.filter((tree, index) => index === 0 || tree.hasPages);
+  for (const tree of planted) tree.join(trees);
+  for (const tree of trees) {
+    applyListedOrder(tree);
+    growNotFound(tree);
+    growTaxonomies(tree);
+    dateDirectories(tree.root);
+    listPosts(tree);
+    growArchive(tree);
+    growGraphPage(tree);
   }
-  return tree;
+  shareAttachments(trees);
+  joinTranslations(trees);
+  // The drafts of a language that is not published still hold back their files.
+  withholdFiles(planted);
+  for (const stage of [checkGitIgnored, connectParents, linkPages]) trees.forEach(stage);
+  for (const tree of trees) {
+    try {
+      arrangeTree(tree);
+    } catch (thrown) {
+      tree.problems.absorb(thrown);
+    }
+  }
+  return trees[0] as Tree;
+}
+
+/** The tree of one language by itself. */
+export function buildTree(config: Config, records: Records): Tree {
+  return buildTrees([{ config, records }]);
 }

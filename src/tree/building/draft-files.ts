@@ -20,21 +20,26 @@ function namesOf(pages: readonly Entry[]): Set<string> {
  */
 export function hiddenOwnerTest(tree: Tree, whole: Tree): (file: SourceFile) => boolean {
   const shown = new Set(tree.pages.concat(tree.extras).map(({ page }) => page));
+  // A translation that is still a draft does not hold back the files of its original.
+  const elsewhere = tree.trees.flatMap((other) => (other === tree ? [] : other.pages.concat(other.extras)));
+  const stemsElsewhere = new Set(elsewhere.map(({ stem }) => fold(stem ?? '')));
   const shownStems = new Set(tree.pages.map(({ stem }) => fold(stem ?? '')));
   const isHidden = ({ page, stem }: Entry): boolean => (page ? !shown.has(page) : !shownStems.has(fold(stem ?? '')));
   const hidden = whole.pages.filter((entry) => entry.page && isHidden(entry));
   const theirs = new Set([
-    ...whole.files.filter(({ parent }) => parent?.parent && isHidden(parent)).map(({ file }) => file),
+    ...whole.files
+      .filter(({ parent }) => parent?.parent && isHidden(parent) && !stemsElsewhere.has(fold(parent.stem ?? '')))
+      .map(({ file }) => file),
     ...hidden.flatMap((page) => [...targetsOfText(page), ...targetsOfKeys(page)]).map(({ file }) => file),
   ]);
-  const written = tree.pages.filter(({ page }) => page);
+  const written = tree.pages.concat(elsewhere).filter(({ page }) => page);
   const hiddenStems = new Set(hidden.map(({ stem }) => fold(stem ?? '')));
   for (const { stem } of written) hiddenStems.delete(fold(stem ?? ''));
   const [hiddenNames, shownNames] = [namesOf(hidden), namesOf(written)];
   const isHiddenName = (name: string): boolean =>
     hiddenNames.has(name) && !shownNames.has(name) && !TOO_COMMON.test(name);
   return (file) => {
-    const stem = fold(withoutExtension(file.path));
+    const stem = fold(withoutExtension(tree.plainPathOf(file.path)));
     if (theirs.has(file) || hiddenStems.has(stem) || hiddenStems.has(withoutExtension(stem))) return true;
     const folders = stem.split('/').slice(0, -1);
     return folders.some((name, depth) => {

@@ -1,5 +1,5 @@
 import { textsOf } from '../../source/fields.ts';
-import { append, type Entry } from '../core/entry.ts';
+import { append, type Entry, labelOfEntry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { describeUnresolved } from '../links/reference-messages.ts';
@@ -16,11 +16,18 @@ function declaredParents(page: Entry, key: string, pages: ReadonlySet<Entry>): E
   const parents = new Set<Entry>();
   // An unquoted `[[Name]]` is a list in a list to YAML, and `textsOf` flattens that.
   for (const typed of textsOf(page.data.values[key])) {
-    const matches = references.resolve(typed, page, (entry) => entry === page || !pages.has(entry));
+    const matches = references.resolve(
+      typed,
+      page,
+      (entry) => entry === page || (entry.tree === page.tree && !pages.has(entry)),
+    );
     const warn = (message: string): void => problems.warn(page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
     const [match] = matches;
     if (!match || matches.length > 1) warn(describeUnresolved(typed, page, matches));
-    else if (!pages.has(match))
+    else if (match.tree !== page.tree) {
+      const message = `parent "${typed}" is not in this page's language, so it is left out. Translate ${labelOfEntry(match)}, or remove it here.`;
+      problems.hint(page.placeOfKey(key, typed), message);
+    } else if (!pages.has(match))
       warn(`is ${match.address.url}, which is not a page of the content. Name a page or a folder.`);
     else if (match !== page) parents.add(match);
     else if (page.page?.data[key] !== undefined) warn('is this page itself. Remove it.');

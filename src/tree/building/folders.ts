@@ -3,6 +3,7 @@ import { fold } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
 import { ownPageKind, type PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
+import { isShared } from './attachments.ts';
 
 interface Folder {
   path: string;
@@ -76,7 +77,9 @@ export function plantFolders(tree: Tree, pages: readonly PageRecord[], adoptions
   const rest = adopted.size > 0 ? pages.filter((page) => !adopted.has(page)) : pages;
   const folder = groupIntoFolders(rest, [...tree.records.scriptFolders, ...adoptions.keys()]);
   const finished = new Set(
-    tree.records.attachments.filter(({ path }) => fileNameOf(path) === 'index.html').map(({ path }) => folderOf(path)),
+    tree.records.attachments
+      .filter((file) => fileNameOf(file.path) === 'index.html' && !isShared(tree, file))
+      .map(({ path }) => folderOf(tree.plainPathOf(path))),
   );
   tree.root.page = ownPageOf(folder, finished) ?? adoptions.get('') ?? null;
   fill(tree.root, folder, adoptions, finished);

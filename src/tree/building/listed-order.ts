@@ -20,7 +20,8 @@ export function applyListedOrder(tree: Tree): void {
       site ? paths.flatMap((each) => referencesOf(site).nearSource(each)).find(({ file }) => !file) : undefined;
     const entry = findIn(tree);
     if (entry) getOrInsert(listed, entry, () => index);
-    else if (!findIn(tree.withHidden)) {
+    // A page need not be in every language.
+    else if (!tree.trees.some((each) => findIn(each) ?? findIn(each.withHidden))) {
       problems.warn(
         placeInMeta(config, 'order', typed),
         `"${typed}" in the option "order" matches no page or folder.${suggestionFor(typed, root)}`,

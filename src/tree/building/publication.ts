@@ -9,10 +9,11 @@ import { isInDraftFolder, whyFolderIsHeld, whyNameIsHeld } from '../../source/he
 import { hidingKeysIn } from '../../source/hiding-keys.ts';
 import type { LeftOut } from '../../source/left-out.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
-import type { FolderScope } from '../core/folder-scope.ts';
+import { scopeFinder } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
 import { type Target, targetsOfKeys, targetsOfText } from '../links/link-targets.ts';
 import { indexAgain, referencesOf } from '../links/references.ts';
+import { isShared } from './attachments.ts';
 import { hiddenOwnerTest } from './draft-files.ts';
 import { reasonOfKey } from './read-status.ts';
 
@@ -83,22 +84,13 @@ function whyItSaysSo({ records, config }: Tree, file: SourceFile): string | null
 /** Makes the function that says why a file of the content, or else of the assets, is not published. */
 function fileJudge(
   tree: Tree,
-  scopeOf: (folder: string) => FolderScope,
+  linked: () => Set<SourceFile | null>,
+  named: () => Set<SourceFile | null>,
 ): (file: SourceFile, isContent: boolean) => string | null {
   const { withHidden, config, records } = tree;
-  const filesOf = (targetsOf: (page: Entry) => Target[]): (() => Set<SourceFile | null>) =>
-    lazy(
-      () =>
-        new Set(
-          tree.pages
-            .concat(tree.extras)
-            .flatMap(targetsOf)
-            .map(({ file }) => file),
-        ),
-    );
-  const [linked, named] = [filesOf(targetsOfText), filesOf(targetsOfKeys)];
+  const scopeOf = scopeFinder(records, tree.problems);
   const isOfHiddenPage = lazy(() => (withHidden ? hiddenOwnerTest(tree, withHidden) : () => false));
-  const liesWithDrafts = ({ path }: SourceFile): boolean =>
+  const liesWithDrafts = (path: string): boolean =>
     !config.drafts &&
     (isInDraftFolder(path) ||
       hidingKeysIn(scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' })).some(
@@ -120,7 +112,9 @@ function fileJudge(
     if (held !== null && !linked().has(file)) return held + UNLESS_LINKED;
     const isShownBySite = (): boolean => isContent && config.metaText.includes(`/${file.path}`);
     const isSuspect =
-      (isContent && (liesWithDrafts(file) || isMadeFromDraft(file))) || (isOfHiddenPage()(file) && !isShownBySite());
+      (isContent &&
+        ((!isShared(tree, file) && liesWithDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file))) ||
+      (isOfHiddenPage()(file) && !isShownBySite());
     return isSuspect && !linked().has(file) && !named().has(file)
       ? `it belongs to a page that is not published${UNLESS_LINKED}`
       : null;
@@ -141,29 +135,48 @@ function clashFinder(tree: Tree): (entry: Entry) => string | null {
   };
 }
 
-/** Takes the files that are not published out of a tree. */
-export function withholdFiles(tree: Tree, scopeOf: (folder: string) => FolderScope): void {
-  const { records, leftOut, problems } = tree;
-  const [whyNot, whyTaken] = [fileJudge(tree, scopeOf), clashFinder(tree)];
-  const published = tree.files.filter((entry) => {
-    const file = entry.file as SourceFile;
-    const held = whyNot(file, true);
-    const taken = held === null ? whyTaken(entry) : null;
-    if (taken !== null) problems.warn(at(file.label), `not published, as ${taken}. Rename or remove one of the two.`);
-    const reason = held ?? taken;
-    if (reason !== null) leftOut.push({ path: file.label, kind: 'held', reason });
-    return reason === null;
-  });
-  for (const [path, file] of records.publicFiles) {
-    const reason = file.label.startsWith('assets/') ? whyNot(file, false) : null;
-    if (reason === null || records.themeMentions(fileNameOf(path))) continue;
-    tree.withheldAssets.add(file.path);
-    leftOut.push({ path: file.label, kind: 'held', reason });
+/** Takes the files that are not published out of a site's trees. A page of any language can hold one back, or set it free. */
+export function withholdFiles(planted: readonly Tree[]): void {
+  const { trees, records, leftOut, problems, withheldAssets } = planted[0] as Tree;
+  const filesOf = (targetsOf: (page: Entry) => Target[]): (() => Set<SourceFile | null>) =>
+    lazy(
+      () =>
+        new Set(
+          trees
+            .flatMap((tree) => tree.pages.concat(tree.extras))
+            .flatMap(targetsOf)
+            .map(({ file }) => file),
+        ),
+    );
+  const [linked, named] = [filesOf(targetsOfText), filesOf(targetsOfKeys)];
+  const reasons = new Map<SourceFile, string>();
+  for (const tree of planted) {
+    const [whyNot, whyTaken] = [fileJudge(tree, linked, named), clashFinder(tree)];
+    for (const entry of tree.files) {
+      const file = entry.file as SourceFile;
+      const isOwn = !isShared(tree, file);
+      const held =
+        reasons.get(file) ??
+        whyNot(file, true) ??
+        (isOwn && !trees.includes(tree) ? 'its language has no published page' : null);
+      const taken = held === null && isOwn ? whyTaken(entry) : null;
+      if (taken !== null) problems.warn(at(file.label), `not published, as ${taken}. Rename or remove one of the two.`);
+      const reason = held ?? taken;
+      if (reason !== null) reasons.set(file, reason);
+    }
+    for (const [path, file] of records.publicFiles) {
+      const reason = file.label.startsWith('assets/') ? whyNot(file, false) : null;
+      if (reason === null || records.themeMentions(fileNameOf(path))) continue;
+      withheldAssets.add(file.path);
+      reasons.set(file, reason);
+    }
   }
+  for (const [{ label }, reason] of reasons) leftOut.push({ path: label, kind: 'held', reason });
   for (const skipped of records.skipped) leftOut.push(skipped);
-  if (published.length === tree.files.length) return;
-  tree.files = published;
-  indexAgain(tree);
+  for (const tree of reasons.size > 0 ? trees : []) {
+    tree.files = tree.files.filter(({ file }) => !reasons.has(file as SourceFile));
+    indexAgain(tree);
+  }
 }
 
 /** Hints at what is published although git ignores it, unless an option says that this is meant. */

@@ -1,6 +1,6 @@
 import { pathIn } from '../../base/locations.ts';
 import type { Place } from '../../base/problems.ts';
-import { decodePath, isExternal, isSafePath } from '../../base/url-paths.ts';
+import { decodePath, inLanguage, isExternal, isSafePath } from '../../base/url-paths.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import { without } from '../../markdown/hidden-text.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
@@ -111,9 +111,9 @@ export function scriptedPage(
 }
 
 function withValues(page: PageRecord, values: Data, place: () => Place): PageRecord {
-  const { path, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes } = page;
+  const { path, sourcePath, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes } = page;
   return {
-    ...{ path, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes },
+    ...{ path, sourcePath, isToml, isStandIn, isScripted, isUnreadable, wasText, document, notes },
     data: { ...page.data, ...values },
     markdown: () => page.markdown(),
     placeOfLine: (line) => page.placeOfLine(line),
@@ -197,7 +197,7 @@ export function createScriptSite(tree: Tree, script: SourceFile, changes: Change
         throw new TypeError('site.addFile needs a text or bytes second. For data, pass JSON.stringify(data).');
       }
       files.push({
-        path,
+        path: inLanguage(tree.config.prefix, path),
         content: typeof content === 'string' ? content : Buffer.from(content),
         place: callerPlace()(),
       });

@@ -3,6 +3,7 @@ import { folderOf } from '../../base/locations.ts';
 import { at, failure, messageOf, type Problems, SiteError } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import type { SourceFile } from '../../source/files.ts';
+import { splitLanguage } from '../../source/languages.ts';
 import { type Exports, placeInModule } from '../../source/modules.ts';
 import type { Records } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
@@ -19,8 +20,8 @@ export interface ScriptRecord {
 }
 
 async function runScript({ file, load }: ScriptRecord, tree: Tree, changes: Changes): Promise<void> {
-  const dir = referencesOf(tree).atStem(folderOf(file.path));
-  if (!dir || isScriptHidden(tree, file.path)) return;
+  const dir = referencesOf(tree).atStem(folderOf(tree.plainPathOf(file.path)));
+  if (!dir || isScriptHidden(tree, tree.plainPathOf(file.path))) return;
   const script = (await load()).default;
   if (typeof script !== 'function') {
     throw failure(at(file.label, 1), 'a script must export a function: export default function (dir, site) { … }');
@@ -45,8 +46,9 @@ export async function runScripts(
   problems: Problems,
 ): Promise<Records> {
   if (scripts.length === 0) return records;
+  const pathOf = ({ file }: ScriptRecord): string => splitLanguage(config.languages, file.path).plain;
   const byDepth = new Map<number, ScriptRecord[]>();
-  for (const script of scripts) addTo(byDepth, script.file.path.split('/').length, script);
+  for (const script of scripts) addTo(byDepth, pathOf(script).split('/').length, script);
   const changes: Changes = {
     pages: [...records.pages],
     files: [],
@@ -54,7 +56,7 @@ export async function runScripts(
   };
   const changed = (): Records => ({ ...records, pages: [...changes.pages], addedFiles: [...changes.files] });
   for (const [, level] of [...byDepth].sort(([left], [right]) => left - right)) {
-    const tree = buildTree(config, { ...changed(), scriptFolders: level.map(({ file }) => folderOf(file.path)) });
+    const tree = buildTree(config, { ...changed(), scriptFolders: level.map((script) => folderOf(pathOf(script))) });
     for (const script of level) {
       try {
         await runScript(script, tree, changes);

@@ -32,8 +32,8 @@ export function generateEntry(parent: Entry, type: NodeType, slug: string, title
   return entry;
 }
 
-function isNotFoundPage({ type, stem, address }: Entry): boolean {
-  return type === 'file' && (stem === '404' || address.path === NOT_FOUND_PATH);
+function isNotFoundPage({ type, stem, address, tree }: Entry): boolean {
+  return type === 'file' && (stem === '404' || address.path === tree.config.prefix + NOT_FOUND_PATH);
 }
 
 /** Makes `/404.html`. A `404.md` gives it its text, and leaves the lists that it would stand in. */
@@ -45,12 +45,12 @@ export function growNotFound(tree: Tree): void {
     tree.pages = tree.pages.filter((page) => page !== written);
     const hasTitle = textOf(written.data.ownValues.title) !== null || written.document.lead.heading !== null;
     written.facts = { ...written.facts, title: hasTitle ? written.facts.title : title, isPost: false };
-    setPath(written, NOT_FOUND_PATH, NONE);
+    setPath(written, tree.config.prefix + NOT_FOUND_PATH, NONE);
     tree.extras.push(written);
     return;
   }
   const entry = generateEntry(tree.root, 'file', '404', title);
-  setPath(entry, NOT_FOUND_PATH);
+  setPath(entry, tree.config.prefix + NOT_FOUND_PATH);
   const text = escapeHtml(wordFor(tree, 'notFoundText'));
   const home = escapeHtml(wordFor(tree, 'notFoundLink'));
   entry.makeHtml = () => `<p>${text}</p>\n<p><a href="${tree.root.address.url}">${home}</a></p>\n`;

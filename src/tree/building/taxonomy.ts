@@ -6,6 +6,7 @@ import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { indexAgain } from '../links/references.ts';
+import { collatorOf } from '../queries/by-language.ts';
 import { setChildren } from './arrange.ts';
 import { generateEntry, wordFor } from './special-pages.ts';
 import { asTerm, type TermPages, takeTermPages } from './term-pages.ts';
@@ -97,6 +98,8 @@ function growTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
     for (const name of spellings) byName.set(name, entry);
     return entry;
   });
+  const collator = collatorOf(tree);
+  if (collator) terms.sort((left, right) => collator.compare(left.facts.title, right.facts.title));
   setChildren(index, terms);
   tree.taxonomies.set(taxonomy, index);
 

@@ -4,6 +4,7 @@ import {
   folderPathOf,
   isExternal,
   isSafePath,
+  outOfLanguage,
   outputFileOf,
   pagePath,
   splitUrl,
@@ -53,7 +54,7 @@ function explicitPath(entry: Entry): string | null {
     const message = `${urlKey} "${typed}" gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
     entry.tree.problems.hint(entry.placeOfKey(urlKey), message);
   }
-  if (!isExternal(typed)) return pagePath(decodePath(typed));
+  if (!isExternal(typed)) return outOfLanguage(entry.tree.config.prefix, pagePath(decodePath(typed)));
   entry.tree.problems.warn(
     entry.placeOfKey(urlKey),
     `${urlKey} "${typed}" is not used. Write a path, such as /about/.`,

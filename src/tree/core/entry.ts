@@ -92,6 +92,9 @@ export class Entry {
   /** From `listPosts` and `arrangeTree`. */
   readonly rank: Rank = { index: -1, position: -1, end: -1, postIndex: -1 };
 
+  /** From `joinTranslations`: itself in every language that has it, in their order. */
+  versions: readonly Entry[] = NONE;
+
   /** These three are made on first use. Only `nodeOf` knows the class of the node. */
   node: object | null = null;
   sortKey: string | null = null;
@@ -109,7 +112,9 @@ export class Entry {
   }
 
   get sourcePath(): string | null {
-    return this.file?.path ?? (this.page && !this.page.isStandIn ? this.page.path : this.stem);
+    return (
+      this.file?.path ?? (this.page && !this.page.isStandIn ? (this.page.sourcePath ?? this.page.path) : this.stem)
+    );
   }
 
   /** Where it can be mended as a whole. */

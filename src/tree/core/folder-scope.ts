@@ -22,6 +22,10 @@ export function dataParser({ file, bytes }: DataRecord, problems: Problems): () 
   };
 }
 
+function keyOf({ file, plainPath = file.path }: DataRecord): string {
+  return withoutExtension(fileNameOf(plainPath));
+}
+
 // Nothing comes from Object, so that `data.constructor` is as empty as any other missing key.
 const NO_FILES: object = Object.create(null, { [Symbol.toPrimitive]: { value: () => '[object Object]' } });
 
@@ -56,7 +60,7 @@ export class FolderScope {
     this.#files = files.length > 0 ? Object.create(outerFiles) : outerFiles;
     const byName = new Map<string, DataRecord>();
     for (const record of files) {
-      const name = withoutExtension(fileNameOf(record.file.path));
+      const name = keyOf(record);
       const parse = dataParser(record, problems);
       const rival = byName.get(name);
       const get = (): unknown => {
@@ -101,7 +105,7 @@ export class FolderScope {
 
   /** The data files in sight, as their labels by key. */
   dataFiles(): Map<string, string> {
-    const own = this.#records.map(({ file }) => [withoutExtension(fileNameOf(file.path)), file.label] as const);
+    const own = this.#records.map((record) => [keyOf(record), record.file.label] as const);
     return new Map([...(this.#outer?.dataFiles() ?? []), ...own]);
   }
 
@@ -109,7 +113,8 @@ export class FolderScope {
   placeOfKey(key: string, value?: string): Place | null {
     const cascade = this.#cascades.find(({ values }) => Object.hasOwn(values, key));
     if (cascade) return cascade.from.placeOfKey('cascade', key);
-    const { settings } = this;
+    let { settings } = this;
+    while (settings?.under && lineOfKey(settings.text, key) === null) settings = settings.under;
     if (settings && Object.hasOwn(settings.data, key)) return at(settings.label, lineOfKey(settings.text, key, value));
     return this.#outer?.placeOfKey(key, value) ?? null;
   }
@@ -118,7 +123,7 @@ export class FolderScope {
 /** Gives the scope of any folder of the content. */
 export function scopeFinder(records: Records, problems: Problems): (folder: string) => FolderScope {
   const filesByFolder = new Map<string, DataRecord[]>();
-  for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.file.path), record);
+  for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.plainPath ?? record.file.path), record);
   const cascades = cascadesOf(records.pages);
   const scopes = new Map<string, FolderScope>();
   const scopeOf = (folder: string): FolderScope =>

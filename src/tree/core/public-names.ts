@@ -4,6 +4,7 @@ import { PageDate } from '../../source/page-date.ts';
 /** The properties that came after the first release. A site's own helper, argument or key of such a name wins. */
 export const ADDED_PROPERTIES: ReadonlySet<string> = new Set([
   ...['path', 'shortTitle', 'siteTitle', 'taxonomy', 'terms', 'taxonomies'],
+  ...['language', 'languageName', 'languages', 'translations'],
   ...['cover', 'width', 'height', 'size'],
 ]);
 

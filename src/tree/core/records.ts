@@ -13,8 +13,10 @@ import type { Pictures } from './resized.ts';
 
 /** A page as it was read from a file, or made by a script. */
 export interface PageRecord {
-  /** Its path in the content folder. */
+  /** Its path in the content folder, without its language. */
   readonly path: string;
+  /** Its path as it is on disk, where that names a language. */
+  readonly sourcePath?: string;
   readonly isToml: boolean;
   /** Whether it only holds what a script set on a folder that has no page of its own. */
   readonly isStandIn: boolean;
@@ -37,6 +39,8 @@ export interface PageRecord {
 /** A data file, read but not parsed. */
 export interface DataRecord {
   file: SourceFile;
+  /** Its path without its language, where that differs. */
+  plainPath?: string;
   bytes: Buffer;
 }
 
@@ -73,6 +77,8 @@ export interface Records {
   dataFiles: readonly DataRecord[];
   /** Each `_data.yaml`, by its folder. */
   folderData: ReadonlyMap<string, SettingsFile>;
+  /** Those of one language, such as `_data.de.yaml`, by their path. */
+  languageData: ReadonlyMap<string, SettingsFile>;
   /** The files of `static/` and the assets, by the path that they are published at, with composed accents. */
   publicFiles: ReadonlyMap<string, SourceFile>;
   /** The attachments that are sources of other tools, with what their front matter says. */
@@ -121,6 +127,7 @@ export const NO_RECORDS: Records = {
   attachments: [],
   dataFiles: [],
   folderData: new Map(),
+  languageData: new Map(),
   publicFiles: new Map(),
   attachmentHeads: new Map(),
   privateKeys: new Set(),

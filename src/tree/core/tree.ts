@@ -2,16 +2,19 @@ import { lazy } from '../../base/collections.ts';
 import type { Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/config.ts';
 import { type Data, isData } from '../../source/fields.ts';
+import { splitLanguage } from '../../source/languages.ts';
 import type { LeftOut } from '../../source/left-out.ts';
 import { Entry } from './entry.ts';
 import type { Records } from './records.ts';
 import type { Resized } from './resized.ts';
 
-/** One snapshot of a site: its entries, and the lists that run through all of them. */
+/** One snapshot of a site in one language: its entries, and the lists that run through all of them. */
 export class Tree {
   readonly config: Config;
   readonly records: Records;
-  readonly problems: Problems;
+  problems: Problems;
+  /** The tree of each language that is published, the first language's first. */
+  trees: readonly Tree[] = [this];
   readonly root: Entry = new Entry(this, 'dir', '');
   /** The directories and files, in reading order once the tree is finished. */
   pages: Entry[] = [];
@@ -25,17 +28,17 @@ export class Tree {
   /** The pages that stand outside reading order: tags, years, their indexes, the 404 page and the graph. */
   extras: Entry[] = [];
   /** The asset and data nodes that a page links to. */
-  readonly linkedFiles = new Set<Entry>();
+  linkedFiles = new Set<Entry>();
   /** The images that were embedded in pages, by the path that they are published at. */
-  readonly embeddedImages = new Map<string, Buffer>();
+  embeddedImages = new Map<string, Buffer>();
   /** The resized pictures that pages show, by path. */
-  readonly resized = new Map<string, Resized>();
+  resized = new Map<string, Resized>();
   /** The same site with its drafts and future posts, if it has any that are left out here. */
   withHidden: Tree | null = null;
   /** What is not published, and why. */
-  readonly leftOut: LeftOut[] = [];
+  leftOut: LeftOut[] = [];
   /** The files under `/assets/` that are only published if a template asks for them. */
-  readonly withheldAssets = new Set<string>();
+  withheldAssets = new Set<string>();
   /** When the next future post comes due, or a page expires. */
   nextChange: number | null = null;
 
@@ -55,5 +58,32 @@ export class Tree {
     this.config = config;
     this.records = records;
     this.problems = problems;
+  }
+
+  /** The tree of the first language. */
+  get first(): Tree {
+    return this.trees[0] ?? this;
+  }
+
+  /** Makes this one of a site's trees. They have one list of problems, and of all that is published once for the site. */
+  join(trees: readonly Tree[]): void {
+    this.trees = trees;
+    const { first } = this;
+    if (first === this) return;
+    this.problems.handOverTo(first.problems);
+    for (const each of this.leftOut) first.leftOut.push(each);
+    if (this.nextChange !== null) first.nextChange = Math.min(first.nextChange ?? this.nextChange, this.nextChange);
+    const { problems, leftOut, linkedFiles, embeddedImages, resized, withheldAssets } = first;
+    Object.assign(this, { problems, leftOut, linkedFiles, embeddedImages, resized, withheldAssets });
+  }
+
+  /** A path in the content, without the language that it may name. */
+  plainPathOf(path: string): string {
+    return splitLanguage(this.config.languages, path).plain;
+  }
+
+  /** Whether any of its pages has a source. */
+  get hasPages(): boolean {
+    return this.pages.some(({ page }) => page) || this.extras.some(({ page }) => page);
   }
 }

@@ -43,6 +43,6 @@ export function generatedPathsOf(tree: Tree): Set<string> {
     ...feedOwnersOf(tree).map(feedPathOf),
     ...forCrawlers,
     ...added,
-    ...tree.records.outputs.map((file) => `/${file}`),
+    ...tree.records.outputs.map((file) => `${tree.config.prefix}/${file}`),
   ]);
 }

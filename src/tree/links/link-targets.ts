@@ -1,7 +1,15 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { decodePath, isExternal, outputFileOf, splitUrl, urlOf } from '../../base/url-paths.ts';
+import {
+  decodePath,
+  inLanguage,
+  isExternal,
+  outOfLanguage,
+  outputFileOf,
+  splitUrl,
+  urlOf,
+} from '../../base/url-paths.ts';
 import type { Slot } from '../../markdown/document.ts';
 import { mapUrls } from '../../markdown/html-urls.ts';
 import { isData } from '../../source/fields.ts';
@@ -10,7 +18,7 @@ import { whyNameIsHeld } from '../../source/held-names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { generatedPathsOf } from './generated-paths.ts';
-import { referencesOf, sourceFolderOf, sourcePathFrom } from './references.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom, treeNamedBy, versionIn } from './references.ts';
 
 /** What a local URL leads to. */
 export interface Target {
@@ -48,9 +56,30 @@ function fromSiteFolder(tree: Tree, path: string): Target | undefined {
   return /^(?:static|assets)\//.test(path) ? publishedAt(tree, `/${path.replace(/^static\//, '')}`) : undefined;
 }
 
+/** What is published at a path in any language. */
+export function publishedInSite({ trees }: Tree, path: string): Target | undefined {
+  for (const tree of trees) {
+    const target = publishedAt(tree, path);
+    if (target) return target;
+  }
+  return undefined;
+}
+
+/** Looks in the page's own language, and else in the first, whose page counts by its translation. */
+function inOwnOrFirst({ tree }: Entry, find: (tree: Tree) => Target | undefined): Target | undefined {
+  const own = find(tree);
+  if (own || tree.first === tree) return own;
+  const inFirst = find(tree.first);
+  return inFirst?.entry ? targetOf(versionIn(tree, inFirst.entry)) : inFirst;
+}
+
 /** What the path of a link leads to: a source file, else a URL of the site, else a source written loosely. */
 export function findTarget(from: Entry, typedPath: string): Target | undefined {
-  const { tree } = from;
+  const named = from.tree.trees.length > 1 ? treeNamedBy(from, decodePath(typedPath)) : undefined;
+  return (named && findIn(named, from, typedPath)) ?? inOwnOrFirst(from, (tree) => findIn(tree, from, typedPath));
+}
+
+function findIn(tree: Tree, from: Entry, typedPath: string): Target | undefined {
   const { config } = tree;
   const references = referencesOf(tree);
   const path = decodePath(typedPath).replaceAll('\\', '/');
@@ -65,11 +94,16 @@ export function findTarget(from: Entry, typedPath: string): Target | undefined {
   const isAbsolute = /^@?\//.test(path);
   const urlPath = isAbsolute ? path.replace(/^@/, '') : posix.join(from.address.path.replace(/[^/]*$/, ''), path);
   const base = decodePath(config.basePath);
+  const publishedHere = (each: string): Target | undefined => {
+    const plain = outOfLanguage(from.tree.config.prefix, each);
+    return (
+      (config.prefix === '' ? undefined : publishedAt(tree, inLanguage(config.prefix, plain))) ??
+      publishedAt(tree, plain)
+    );
+  };
   const published =
-    publishedAt(tree, urlPath) ??
-    (base !== '/' && `${urlPath}/`.startsWith(base)
-      ? publishedAt(tree, urlPath.slice(base.length - 1) || '/')
-      : undefined);
+    publishedHere(urlPath) ??
+    (base !== '/' && `${urlPath}/`.startsWith(base) ? publishedHere(urlPath.slice(base.length - 1) || '/') : undefined);
   if (published) return published;
 
   const [loose, rival] = references.nearSource(source.replace(/\.html?$/i, ''));
@@ -81,17 +115,23 @@ export function findTarget(from: Entry, typedPath: string): Target | undefined {
 
 /** The page that a link would lead to if drafts and future posts were published. */
 export function findHidden(from: Entry, typedPath: string): Entry | undefined {
-  const { withHidden } = from.tree;
-  const twin = withHidden && referencesOf(withHidden).atStem(from.stem ?? '');
-  const entry = twin && findTarget(twin, typedPath)?.entry;
-  return entry?.page ? entry : undefined;
+  for (const { withHidden } of new Set([from.tree, from.tree.first])) {
+    const entry =
+      withHidden && findIn(withHidden, referencesOf(withHidden).atStem(from.stem ?? '') ?? from, typedPath)?.entry;
+    if (entry?.page) return entry;
+  }
+  return undefined;
 }
 
 /** A path as notebooks write it: from the top of the content, or as much of its end as only one file has. */
 export function findLoosely(from: Entry, typedPath: string): Target | undefined {
+  return inOwnOrFirst(from, (tree) => findLooselyIn(tree, typedPath));
+}
+
+function findLooselyIn(tree: Tree, typedPath: string): Target | undefined {
   const path = decodePath(typedPath).replaceAll('\\', '/');
   if (/^(?:\.{0,2}\/|@\/)/.test(path)) return undefined;
-  const references = referencesOf(from.tree);
+  const references = referencesOf(tree);
   const atTop = references.nearSource(sourcePathFrom('', path));
   const [match, rival] = atTop.length > 0 ? atTop : references.endingIn(path);
   // A guess sets no secret free, and `index.md` is too common a name to mean another folder's.

@@ -43,11 +43,10 @@ export function describeLeftOut(from: Entry, typedPath: string): string | undefi
 
 /** The page that a reference would mean if drafts and future posts were published. */
 export function hiddenMatchOf(typed: string, from: Entry): Entry | undefined {
-  const { withHidden } = from.tree;
-  if (!withHidden) return undefined;
-  return referencesOf(withHidden).resolve(
-    typed,
-    referencesOf(withHidden).atStem(from.stem ?? '') ?? withHidden.root,
+  return [...new Set([from.tree, from.tree.first])].flatMap(({ withHidden }) =>
+    withHidden
+      ? referencesOf(withHidden).resolve(typed, referencesOf(withHidden).atStem(from.stem ?? '') ?? withHidden.root)
+      : [],
   )[0];
 }
 

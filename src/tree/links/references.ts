@@ -2,11 +2,12 @@ import { posix } from 'node:path';
 import { addTo, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locations.ts';
 import { nameFinder } from '../../base/suggest.ts';
-import { decodePath, outputFileOf } from '../../base/url-paths.ts';
+import { decodePath, inLanguage, outputFileOf } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
+import { splitLanguage } from '../../source/languages.ts';
 import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
 import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
-import type { Entry } from '../core/entry.ts';
+import { type Entry, NONE } from '../core/entry.ts';
 import { folderOfOwnPage } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
@@ -14,7 +15,20 @@ const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
 
 /** The folder that an entry's relative paths start from. */
 export function sourceFolderOf(entry: Entry): string {
-  return entry.page && !entry.page.isStandIn ? folderOf(entry.page.path) : (entry.stem ?? '');
+  return entry.page && !entry.page.isStandIn ? folderOf(entry.page.sourcePath ?? entry.page.path) : (entry.stem ?? '');
+}
+
+/** An entry in the language of a tree, if it is translated, and else itself. */
+export function versionIn(tree: Tree, entry: Entry): Entry {
+  return entry.versions.find((version) => version.tree === tree) ?? entry;
+}
+
+/** The tree of another language that a path from a page names, as `a.fr.md` and `/fr/a/` do. */
+export function treeNamedBy(from: Entry, path: string): Tree | undefined {
+  const { trees, config } = from.tree;
+  const source = sourcePathFrom(sourceFolderOf(from), path);
+  const { code } = splitLanguage(config.languages, path.endsWith('/') ? `${source}/` : source);
+  return code === config.language ? undefined : trees.find((tree) => tree.config.language === code);
 }
 
 /** A path from a folder, as a path from the content root. It starts with `..` if it leaves the content. */
@@ -96,7 +110,9 @@ export class References {
     ...this.#tree.extras.filter(({ stem }) => stem !== null),
     ...this.#tree.pages,
   ]);
-  readonly #bySource = lazy(() => this.#mapBy((entry) => entry.sourcePath));
+  readonly #bySource = lazy(() =>
+    this.#mapBy((entry) => (entry.page && !entry.page.isStandIn ? entry.page.path : entry.stem)),
+  );
   readonly #byStem = lazy(() => this.#mapBy((entry) => entry.stem));
   readonly #byFoldedSource = lazy(() => indexBy(this.#sourced(), sourcePathsOf));
   readonly #byLastName = lazy(() => indexBy(this.#sourced(), (entry) => sourcePathsOf(entry).map(fileNameOf)));
@@ -129,7 +145,7 @@ export class References {
 
   /** The entry of the file with exactly this source path. */
   atSource(path: string): Entry | undefined {
-    const entry = this.#bySource().get(path);
+    const entry = this.#bySource().get(this.#tree.plainPathOf(path));
     return entry?.page || entry?.file ? entry : undefined;
   }
 
@@ -139,7 +155,8 @@ export class References {
   }
 
   /** The entries at a source path, whose extension and letter case do not count unless they decide. */
-  nearSource(path: string): readonly Entry[] {
+  nearSource(typed: string): readonly Entry[] {
+    const path = this.#tree.plainPathOf(typed);
     const exact = this.atSource(path) ?? this.atStem(path);
     return exact ? [exact] : (this.#byFoldedSource().get(fold(path)) ?? []);
   }
@@ -157,12 +174,11 @@ export class References {
   }
 
   #atUrl(url: string): Entry[] {
-    const { basePath, origin } = this.#tree.config;
+    const { basePath, origin, prefix } = this.#tree.config;
+    const atPath = (path: string): Entry | undefined => this.atPath(inLanguage(prefix, path)) ?? this.atPath(path);
     const local = origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
-    const withoutBase = local.startsWith(basePath)
-      ? this.atPath(decodePath(local.slice(basePath.length - 1)))
-      : undefined;
-    const entry = withoutBase ?? this.atPath(decodePath(local.startsWith('/') ? local : `/${local}`));
+    const withoutBase = local.startsWith(basePath) ? atPath(decodePath(local.slice(basePath.length - 1))) : undefined;
+    const entry = withoutBase ?? atPath(decodePath(local.startsWith('/') ? local : `/${local}`));
     return entry ? [entry] : [];
   }
 
@@ -184,9 +200,32 @@ export class References {
 
   /**
    * What a reference means, seen from a page: one entry, several that tie, or none.
-   * An entry that `isLastResort` is only given when the reference can mean nothing else.
+   * What the page's language lacks is looked for in the first. An entry that `isLastResort` is only given when the reference can mean nothing else.
    */
   resolve(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean = () => false): readonly Entry[] {
+    const { first, trees } = this.#tree;
+    if (trees.length === 1) return this.#resolveHere(typed, from, isLastResort);
+    const bare = typed.replace(/^\[\[|\]\]$/g, '');
+    // A wikilink leaves the extension out, after which a name's language would stand.
+    const { code, plain } = splitLanguage(this.#tree.config.languages, `${bare}.md`);
+    const ofName =
+      bare.includes('.') && !plain.endsWith(fileNameOf(`${bare}.md`))
+        ? trees.find(({ config }) => config.language === code)
+        : undefined;
+    const named = ofName ?? treeNamedBy(from, bare);
+    const there = named
+      ? referencesOf(named).#resolveHere(ofName ? withoutExtension(plain) : typed, from, isLastResort)
+      : NONE;
+    const here = there.length > 0 ? there : this.#resolveHere(typed, from, isLastResort);
+    if (here.some((entry) => !isLastResort(entry)) || first === this.#tree) return here;
+    const twin = versionIn(first, from);
+    const inFirst = referencesOf(first).#resolveHere(typed, twin, (entry) =>
+      isLastResort(versionIn(this.#tree, entry)),
+    );
+    return inFirst.length > 0 ? inFirst.map((entry) => versionIn(this.#tree, entry)) : here;
+  }
+
+  #resolveHere(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean): readonly Entry[] {
     const reference = (/^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed)
       .trim()
       .normalize('NFC');

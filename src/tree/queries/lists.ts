@@ -52,16 +52,24 @@ export function compareOrderKeys(left: number | string, right: number | string):
 }
 
 /** Sorts by keys such as `-date` or `kind,title`. Items that lack a key go last, and ties keep their order. */
-export function sortBy<Item>(items: readonly Item[], by: string): Item[] {
+export function sortBy<Item>(items: readonly Item[], by: string, collator?: Intl.Collator): Item[] {
+  const keyOf = (value: unknown): number | string | null =>
+    collator && (typeof value === 'string' || isNode(value)) ? String(value) : orderKeyOf(value);
   const criteria = by
     .split(',')
     .map((part) => ({ path: part.trim().replace(/^-/, ''), sign: part.trim().startsWith('-') ? -1 : 1 }));
-  const rows = items.map((item) => ({ item, keys: criteria.map(({ path }) => orderKeyOf(valueAt(item, path))) }));
+  const rows = items.map((item) => ({ item, keys: criteria.map(({ path }) => keyOf(valueAt(item, path))) }));
   rows.sort((leftRow, rightRow) => {
     for (const [index, { sign }] of criteria.entries()) {
       const left = leftRow.keys[index] ?? null;
       const right = rightRow.keys[index] ?? null;
-      if (left !== right) return left === null ? 1 : right === null ? -1 : sign * compareOrderKeys(left, right);
+      if (left === right) continue;
+      if (left === null || right === null) return left === null ? 1 : -1;
+      const order =
+        collator && typeof left === 'string' && typeof right === 'string'
+          ? collator.compare(left, right)
+          : compareOrderKeys(left, right);
+      if (order !== 0) return sign * order;
     }
     return 0;
   });

@@ -115,8 +115,17 @@ function matcherFor(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
       () => compile(selector, scope, nodeOf),
     );
   } catch (thrown) {
-    const cause = messageOf(thrown).replace(/^\w/, (first) => first.toLowerCase());
-    const remedy = /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
+    const cause = messageOf(thrown)
+      .replace(/, found $/, ' at its end')
+      .replace(/^\w/, (first) => first.toLowerCase());
+    const pseudo = /pseudo-class (:\S+)/.exec(cause)?.[1];
+    const meant =
+      pseudo &&
+      didYouMean(
+        pseudo,
+        Object.keys(PSEUDOS).map((name) => `:${name}`),
+      );
+    const remedy = meant ? `.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
     throw new SelectorError(`bad selector "${selector}": ${cause}${remedy}`);
   }
 }

@@ -63,7 +63,7 @@ export class PageLinker {
 
   #follow({ url, entry, file }: Target, query: string, fragment: string, subject: string): Resolved {
     if (entry?.file) this.#tree.linkedFiles.add(entry);
-    else if (entry && entry !== this.#page && entry.stem !== null) this.linked.add(entry);
+    else if (entry && entry !== this.#page && entry.stem !== null && entry.tree === this.#tree) this.linked.add(entry);
     const resolved = { url: url + query + this.#checkedFragment(entry, fragment, subject) };
     if (!file) return resolved;
     const [tree, page, line] = [this.#tree, this.#page, this.#line];
@@ -123,7 +123,7 @@ export class PageLinker {
   #fillCall({ typed, setting }: CallSlot, binding?: Binding): Filling {
     if (binding?.reference !== undefined) return { html: escapeHtml(this.#urlOfReference(binding.reference)) };
     const included = binding?.insert?.text.page;
-    if (included && included !== this.#page) this.linked.add(included);
+    if (included && included !== this.#page && included.tree === this.#tree) this.linked.add(included);
     const shown = (tag = ''): string =>
       setting === 'block' && tag !== '' ? `<p>${escapeHtml(tag)}</p>\n` : escapeHtml(tag);
     return { html: shown(typed?.[0]), end: shown(typed?.[1]) };

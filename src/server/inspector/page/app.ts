@@ -16,7 +16,7 @@ let wantsAllProblems = false;
 const chosenId = (): string => decodeURI(location.hash.slice(1)) || '/';
 
 const fillTree = filler('tree', async () => [
-  site?.root && make('ul', {}, await rowOf(site.root, chosenId(), drawTree)),
+  make('ul', {}, ...(await Promise.all(site?.roots.map((root) => rowOf(root, chosenId(), drawTree)) ?? []))),
 ]);
 
 async function drawTree(focused = document.activeElement?.id): Promise<void> {
@@ -65,6 +65,8 @@ const drawProblems = filler('problems', async () => {
     wantsAllProblems = true;
     void drawProblems();
   };
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  byId('errors').replaceChildren(...(errors.length > 0 ? [problemList(errors.slice(0, 3))] : []));
   byId('count').textContent = problemCount > 0 ? String(problemCount) : '';
   return [
     make('h1', {}, 'Problems'),
@@ -97,7 +99,14 @@ const drawNode = filler('details', async () => {
   const answer = await ask<NodeAnswer>('node', { id });
   if (id !== chosenId()) return [];
   const { title = 'No such node', type, url, status } = answer?.node ?? {};
-  const about = answer && make('p', {}, `${type} · `, make('a', { href: url }, `Open ${decodeURI(url ?? '')}`));
+  const about =
+    answer &&
+    make(
+      'p',
+      {},
+      `${type} · `,
+      type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${decodeURI(url ?? '')}`),
+    );
   byId('heading').replaceChildren(
     make('h1', {}, title, status && make('mark', {}, status)),
     about ?? `Nothing is at ${id} now.`,
@@ -121,10 +130,10 @@ async function refresh(): Promise<void> {
   site = await ask<SiteAnswer>('site');
   wantsAllProblems = false;
   document.title = `Inspector · ${site?.title}`;
-  byId('site').textContent = site?.root
+  byId('site').textContent = site?.roots[0]
     ? `${site.title} · ${site.pages.toLocaleString('en')} pages`
     : 'The site cannot be read';
-  show(site?.root ? view : 'problems');
+  show(site?.roots[0] ? view : 'problems');
   await Promise.all([drawNode(), drawMatches(), drawResult()]);
   await drawProblems();
 }

@@ -1,0 +1,90 @@
+import { folderOf } from '../../base/locations.ts';
+import type { Problems } from '../../base/problems.ts';
+import type { Config } from '../../source/config.ts';
+import type { SettingsFile } from '../../source/data-file.ts';
+import { inherit } from '../../source/fields.ts';
+import { configOfLanguage } from '../../source/language-config.ts';
+import { splitLanguage } from '../../source/languages.ts';
+import type { PageRecord, Records } from '../core/records.ts';
+import type { Part } from './build-tree.ts';
+
+function withPlainPath(page: PageRecord, path: string): PageRecord {
+  const { isToml, isStandIn, isScripted, isUnreadable, wasText, data, document, notes } = page;
+  return {
+    path,
+    sourcePath: page.path,
+    isToml,
+    isStandIn,
+    isScripted,
+    isUnreadable,
+    wasText,
+    data,
+    document,
+    notes,
+    markdown: () => page.markdown(),
+    placeOfLine: (line) => page.placeOfLine(line),
+    placeOfKey: (key, value) => page.placeOfKey(key, value),
+  };
+}
+
+/** The files that a language sees: its own, and the shared ones that it does not replace. */
+export function filesInLanguage<Item>(
+  { languages, language }: Config,
+  items: readonly Item[],
+  pathOf: (item: Item) => string,
+): Item[] {
+  const split = items.map((item) => ({ item, ...splitLanguage(languages, pathOf(item)) }));
+  const rankOf = (code: string | null): number =>
+    code === language ? 3 : code === null ? 2 : Number(code === languages[0]?.code);
+  const best = new Map<string, number>();
+  for (const { code, plain } of split) best.set(plain, Math.max(best.get(plain) ?? 1, rankOf(code)));
+  return split.filter(({ code, plain }) => rankOf(code) === best.get(plain)).map(({ item }) => item);
+}
+
+function folderDataIn(
+  { languages, language }: Config,
+  { folderData, languageData }: Records,
+): Map<string, SettingsFile> {
+  const byFolder = new Map(folderData);
+  for (const [path, file] of languageData) {
+    const { code, plain } = splitLanguage(languages, path);
+    const under = byFolder.get(folderOf(plain));
+    if (code === language)
+      byFolder.set(folderOf(plain), under ? { ...file, under, data: inherit(under.data, file.data) } : file);
+  }
+  return byFolder;
+}
+
+/** Parts what was read into the config and the records of each language. A site without the option is one part. */
+export function splitByLanguage(config: Config, records: Records, problems: Problems): Part[] {
+  const { languages } = config;
+  if (languages.length === 0) return [{ config, records }];
+  const pages = new Map(languages.map(({ code }) => [code, new Map<string, PageRecord>()]));
+  for (const page of records.pages) {
+    const { code, plain } = splitLanguage(languages, page.path);
+    const ofLanguage = pages.get(code ?? config.language) as Map<string, PageRecord>;
+    const rival = ofLanguage.get(plain)?.placeOfLine(null).path;
+    if (rival)
+      problems.error(
+        page.placeOfLine(null),
+        `this and ${rival} are both ${plain} in "${code ?? config.language}". Remove or rename one.`,
+      );
+    else ofLanguage.set(plain, code === null ? page : withPlainPath(page, plain));
+  }
+  return languages.map((language) => {
+    const own = configOfLanguage(config, language);
+    return {
+      config: own,
+      records: {
+        ...records,
+        pages: [...(pages.get(language.code)?.values() ?? [])],
+        attachments: filesInLanguage(own, records.attachments, ({ path }) => path),
+        dataFiles: filesInLanguage(own, records.dataFiles, ({ file }) => file.path).map((record) => ({
+          ...record,
+          plainPath: splitLanguage(languages, record.file.path).plain,
+        })),
+        folderData: folderDataIn(own, records),
+      },
+    };
+  });
+}

@@ -100,7 +100,10 @@ export const run: Run = async (typed = '', flags) => {
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
   const exists = (file: string): SiteError => failure(at(shown(file)), 'exists already. Choose another title or date.');
-  const rival = [asFile, asFolder].find((file) => statsOf(file));
+  // The same post may be there already with its language in its name, and not in its folder.
+  const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
+  const marked = plain.replace(/\.md$/, `.${languageFrom(flags, config)}.md`);
+  const rival = [asFile, asFolder, ...(config.languages.length > 0 ? [marked] : [])].find((file) => statsOf(file));
   if (rival !== undefined) throw exists(rival);
 
   const language = config.languages.find(({ code }) => code === languageFrom(flags, config));

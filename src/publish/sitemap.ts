@@ -1,4 +1,5 @@
 import { at } from '../base/problems.ts';
+import { urlOf } from '../base/url-paths.ts';
 import { element, escapeXml, XML_DECLARATION } from '../markdown/xml.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import type { Tree } from '../tree/core/tree.ts';
@@ -25,7 +26,7 @@ function urlXml(node: Node): string {
 }
 
 /** The sitemap of some pages, split past 50,000 URLs, and robots.txt. A site without an address gets neither. */
-export function crawlerRoutes({ config }: Tree, published: readonly Node[]): Route[] {
+export function crawlerRoutes({ config, trees }: Tree, published: readonly Node[]): Route[] {
   if (config.origin === null) return [];
   const address = config.origin + config.basePath;
   const route = (file: string, content: () => string): Route => ({
@@ -34,7 +35,8 @@ export function crawlerRoutes({ config }: Tree, published: readonly Node[]): Rou
     place: () => at(`/${file}`),
     content,
   });
-  const pages = published.filter(({ url, root }) => url !== root.url + NOT_FOUND_PATH.slice(1));
+  const notFound = new Set(trees.map((tree) => urlOf(config.basePath, tree.config.prefix + NOT_FOUND_PATH)));
+  const pages = published.filter(({ url }) => !notFound.has(url));
   const partAt = (index: number) => (): string =>
     documentOf('urlset', pages.slice(index * MAX_URLS, (index + 1) * MAX_URLS).map(urlXml));
   const robots = route('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);

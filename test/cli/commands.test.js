@@ -47,7 +47,7 @@ describe('gen build', () => {
       code: 0,
       stderr: '',
       stdout: expect.stringMatching(
-        /^Built 3 pages and 1 other file from docs\/ \(skipped 1 draft and 1 future post\) in [\d.]+ m?s to 007\/\n$/,
+        /^Built 3 pages and 2 other files from docs\/ \(skipped 1 draft and 1 future post\) in [\d.]+ m?s to 007\/\n$/,
       ),
     });
   });

@@ -18,7 +18,7 @@ test('check --verbose lists what was left out, with the reasons', async () => {
     'docs/b.md: left out, as it says "private: true".',
     'docs/id_rsa: left out, as it looks like a key or a secret, and no published page links to it.',
     'docs/old/: left out, as the option "ignore" names it.',
-    'Checked 3 pages and 1 other file from docs/ (skipped 1 draft, held back 1 file): 1 hint.',
+    'Checked 3 pages and 2 other files from docs/ (skipped 1 draft, held back 1 file): 1 hint.',
     '',
   ]);
 });

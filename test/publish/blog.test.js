@@ -144,9 +144,10 @@ describe('feeds and sitemap', () => {
   test('a sitemap splits past 50,000 URLs', () => {
     const pages = Array.from({ length: 50_001 }, (_, index) => ({
       permalink: `https://example.com/${index}/`,
+      translations: [],
     }));
     const files = Object.fromEntries(
-      crawlerRoutes({ config: { origin: 'https://example.com', basePath: '/' } }, pages).map((route) => [
+      crawlerRoutes({ config: { origin: 'https://example.com', basePath: '/' }, trees: [] }, pages).map((route) => [
         route.file,
         route.content(),
       ]),
@@ -171,8 +172,11 @@ describe('feeds and sitemap', () => {
     expect(xmlTexts(files['sitemap.xml'], 'loc')).toContain('https://example.com/d/a/');
     const nodes = Object.entries(files).flatMap(([file, html]) => (file.endsWith('.html') ? nodesOf(html) : []));
     expect(nodes.filter((node) => attribute(node, 'onload') !== undefined)).toEqual([]);
+    expect(nodes.filter((node) => node.nodeName === 'script' && node.childNodes[0]?.value.startsWith('alert'))).toEqual(
+      [],
+    );
     const crumbs = nodes
-      .filter((node) => node.nodeName === 'script' && !node.childNodes[0].value.startsWith('location.replace('))
+      .filter((node) => attribute(node, 'type') === 'application/ld+json')
       .map((script) => JSON.parse(script.childNodes[0].value).itemListElement[0].name);
     expect(new Set(crumbs)).toEqual(new Set([`${text}\u0001`]));
   });

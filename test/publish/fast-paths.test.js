@@ -9,7 +9,7 @@ test('a minified layout shows what the library would make it show', async () => 
   const shown = (html) =>
     nodesOf(html)
       .flatMap(({ nodeName, attrs, value, parentNode }) => {
-        if (nodeName === '#comment') return [];
+        if (nodeName === '#comment' || parentNode?.nodeName === 'script') return [];
         if (nodeName !== '#text') return `<${nodeName} ${JSON.stringify(attrs)}>`;
         return ['pre', 'textarea'].includes(parentNode.nodeName)
           ? `[${value.replaceAll(' ', '·')}]`

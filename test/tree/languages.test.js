@@ -161,6 +161,15 @@ test("a draft's files stay out whatever its language, and a draft translation ta
     'secret/index.fr.md': draft(''),
     'secret/two.png': PNG,
     'fr/three.png': PNG,
+    'y.md': '',
+    'y.de.md': draft(''),
+    'y.de.png': PNG,
+    'y.de.assets/q.png': PNG,
+    'de/trip/own.png': PNG,
+    'z.md': draft('![](z1.png)'),
+    'z1.png': PNG,
+    'de/z1.png': PNG,
+    'de/z.png': PNG,
   });
   expect([Object.keys(result.files).filter((path) => path.endsWith('.png')), holding(result.files, '/fr/')]).toEqual([
     ['trip/gallery.png', 'wanted.png'],
@@ -168,6 +177,17 @@ test("a draft's files stay out whatever its language, and a draft translation ta
   ]);
   expect(hints(result)).toEqual([
     expect.stringMatching(/^docs\/x.de.md: this is published, though docs\/x.md is a draft/),
+  ]);
+});
+
+test('an alias that a translation shares with its original moves below its language', async () => {
+  const { files } = await publish(
+    { ...meta(), 'a.md': page('aliases: [/old/]'), 'a.de.md': page('aliases: [/old/]') },
+    { strict: true },
+  );
+  expect([files['old/index.html'], files['de/old/index.html']].map((html) => /url=([^"]*)/.exec(html)[1])).toEqual([
+    '/a/',
+    '/de/a/',
   ]);
 });
 
@@ -188,6 +208,10 @@ test.each([
     'docs/c.md:2: docs/b.md has the translationKey "k" too',
   ],
   [{ ...meta(), 'b.de.md': page('parents: [a]') }, 'docs/b.de.md:2: parent "a" is not in this page\'s language'],
+  [
+    { ...meta('[en, de]\n  ignore: [own]'), 'own/b.md': '', 'de/own/b.md': '' },
+    'docs/de/own/b.md: this is published, though docs/own/ is ignored.',
+  ],
   [meta('{ en: {}, de: { url: "https://example.de" } }'), '"url" is the same for all languages'],
   [
     { 'a.de.md': '', 'vue.js.md': '' },

@@ -1,7 +1,6 @@
 import { absoluteUrl } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
-import type { SourceFile } from '../../source/files.ts';
-import { readHead } from '../../source/files.ts';
+import { readHead, type SourceFile } from '../../source/files.ts';
 import type { ImageSize } from '../../source/image-size.ts';
 import { pictureFormatOf } from '../../source/option-readers.ts';
 import { PICTURE_FORMATS } from '../../source/options.ts';

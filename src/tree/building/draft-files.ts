@@ -16,12 +16,12 @@ function namesOf(pages: readonly Entry[]): Set<string> {
 
 /**
  * Makes the test whether a file is a hidden page's: it lies with that page, has its name, lies in a folder of its name,
- * or is named by it. `whole` is the same site with the hidden pages.
+ * or is named by it. `whole` is the same site with the hidden pages, and `others` are the languages that share the file.
  */
-export function hiddenOwnerTest(tree: Tree, whole: Tree): (file: SourceFile) => boolean {
+export function hiddenOwnerTest(tree: Tree, whole: Tree, others: readonly Tree[]): (file: SourceFile) => boolean {
   const shown = new Set(tree.pages.concat(tree.extras).map(({ page }) => page));
   // A translation that is still a draft does not hold back the files of its original.
-  const elsewhere = tree.trees.flatMap((other) => (other === tree ? [] : other.pages.concat(other.extras)));
+  const elsewhere = others.flatMap(({ pages, extras }) => pages.concat(extras));
   const stemsElsewhere = new Set(elsewhere.map(({ stem }) => fold(stem ?? '')));
   const shownStems = new Set(tree.pages.map(({ stem }) => fold(stem ?? '')));
   const isHidden = ({ page, stem }: Entry): boolean => (page ? !shown.has(page) : !shownStems.has(fold(stem ?? '')));
@@ -35,12 +35,20 @@ export function hiddenOwnerTest(tree: Tree, whole: Tree): (file: SourceFile) => 
   const written = tree.pages.concat(elsewhere).filter(({ page }) => page);
   const hiddenStems = new Set(hidden.map(({ stem }) => fold(stem ?? '')));
   for (const { stem } of written) hiddenStems.delete(fold(stem ?? ''));
+  for (const { page } of hidden) if (page?.sourcePath) hiddenStems.add(fold(withoutExtension(page.sourcePath)));
+  const theirPaths = new Set([...theirs].map((file) => file && tree.plainPathOf(file.path)));
   const [hiddenNames, shownNames] = [namesOf(hidden), namesOf(written)];
   const isHiddenName = (name: string): boolean =>
     hiddenNames.has(name) && !shownNames.has(name) && !TOO_COMMON.test(name);
   return (file) => {
     const stem = fold(withoutExtension(tree.plainPathOf(file.path)));
-    if (theirs.has(file) || hiddenStems.has(stem) || hiddenStems.has(withoutExtension(stem))) return true;
+    if (
+      theirs.has(file) ||
+      (file.path !== tree.plainPathOf(file.path) && theirPaths.has(tree.plainPathOf(file.path))) ||
+      hiddenStems.has(stem) ||
+      hiddenStems.has(withoutExtension(stem))
+    )
+      return true;
     const folders = stem.split('/').slice(0, -1);
     return folders.some((name, depth) => {
       const page = name.replace(MEDIA_ENDING, '');

@@ -89,7 +89,11 @@ function fileJudge(
 ): (file: SourceFile, isContent: boolean) => string | null {
   const { withHidden, config, records } = tree;
   const scopeOf = scopeFinder(records, tree.problems);
-  const isOfHiddenPage = lazy(() => (withHidden ? hiddenOwnerTest(tree, withHidden) : () => false));
+  const testWith = (others: readonly Tree[]): (() => (file: SourceFile) => boolean) =>
+    lazy(() => (withHidden ? hiddenOwnerTest(tree, withHidden, others) : () => false));
+  const [ofOwn, ofShared] = [testWith([]), testWith(tree.trees.filter((other) => other !== tree))];
+  const isOfHiddenPage = (file: SourceFile): boolean =>
+    (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
   const liesWithDrafts = (path: string): boolean =>
     !config.drafts &&
     (isInDraftFolder(path) ||
@@ -114,7 +118,7 @@ function fileJudge(
     const isSuspect =
       (isContent &&
         ((!isShared(tree, file) && liesWithDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file))) ||
-      (isOfHiddenPage()(file) && !isShownBySite());
+      (isOfHiddenPage(file) && !isShownBySite());
     return isSuspect && !linked().has(file) && !named().has(file)
       ? `it belongs to a page that is not published${UNLESS_LINKED}`
       : null;
@@ -150,14 +154,20 @@ export function withholdFiles(planted: readonly Tree[]): void {
     );
   const [linked, named] = [filesOf(targetsOfText), filesOf(targetsOfKeys)];
   const reasons = new Map<SourceFile, string>();
+  const whyNotInFirst = fileJudge(planted[0] as Tree, linked, named);
   for (const tree of planted) {
-    const [whyNot, whyTaken] = [fileJudge(tree, linked, named), clashFinder(tree)];
+    const [whyNot, whyTaken] = [
+      tree === tree.first ? whyNotInFirst : fileJudge(tree, linked, named),
+      clashFinder(tree),
+    ];
     for (const entry of tree.files) {
       const file = entry.file as SourceFile;
       const isOwn = !isShared(tree, file);
       const held =
         reasons.get(file) ??
         whyNot(file, true) ??
+        // A file that stands in for one of a draft is that draft's too.
+        (isOwn && tree !== tree.first ? whyNotInFirst(file, true) : null) ??
         (isOwn && !trees.includes(tree) ? 'its language has no published page' : null);
       const taken = held === null && isOwn ? whyTaken(entry) : null;
       if (taken !== null) problems.warn(at(file.label), `not published, as ${taken}. Rename or remove one of the two.`);

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import { outOfLanguage } from '../../base/url-paths.ts';
 import { flagOf, textOf } from '../../source/fields.ts';
@@ -5,6 +6,7 @@ import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { referencesOf } from '../links/references.ts';
 import { NOT_FOUND_PATH } from './special-pages.ts';
+import { setPath } from './urls.ts';
 
 /** Makes two groups one, unless that would give it two pages of one language. */
 function unite(left: Entry, right: Entry): void {
@@ -53,6 +55,36 @@ function checkAgainstDrafts({ first, pages, problems }: Tree): void {
   }
 }
 
+function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
+  const ignored = records.skipped.filter(({ reason }) => reason.includes('ignore'));
+  for (const { page, data, place } of ignored.length > 0 ? pages : []) {
+    const label = page && posix.join(config.content.label, page.path);
+    const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
+    if (!original || flagOf(data.values.draft) === false) continue;
+    problems.privacy(
+      'hint',
+      place,
+      `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
+    );
+  }
+}
+
+/** An old URL that was copied from the original along with its front matter is meant for the translation's language. */
+function moveCopiedAliases({ pages, config, first }: Tree): void {
+  for (const entry of pages.filter(
+    ({ address, versions }) => address.oldPaths.length > 0 && versions[0]?.tree === first,
+  )) {
+    const taken = entry.versions[0]?.address.oldPaths.map(({ path }) => path);
+    setPath(
+      entry,
+      entry.address.path,
+      entry.address.oldPaths.map((old) =>
+        taken?.includes(old.path) ? { ...old, path: config.prefix + old.path } : old,
+      ),
+    );
+  }
+}
+
 /** Joins the pages that have one `translationKey`, and then those that have one path but for the language. */
 export function joinTranslations(trees: readonly Tree[]): void {
   if (trees[0]?.config.languages.length === 0) return;
@@ -68,5 +100,5 @@ export function joinTranslations(trees: readonly Tree[]): void {
       entry,
     );
   }
-  for (const tree of trees.slice(1)) checkAgainstDrafts(tree);
+  for (const stage of [checkAgainstDrafts, checkAgainstIgnored, moveCopiedAliases]) trees.slice(1).forEach(stage);
 }

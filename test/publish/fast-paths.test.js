@@ -10,7 +10,9 @@ test('a minified layout shows what the library would make it show', async () => 
     nodesOf(html)
       .flatMap(({ nodeName, attrs, value, parentNode }) => {
         if (nodeName === '#comment' || parentNode?.nodeName === 'script') return [];
-        if (nodeName !== '#text') return `<${nodeName} ${JSON.stringify(attrs)}>`;
+        // The library writes `defer` as `defer="defer"`.
+        if (nodeName !== '#text')
+          return `<${nodeName} ${JSON.stringify(attrs?.map(({ name, value }) => [name, value || name]))}>`;
         return ['pre', 'textarea'].includes(parentNode.nodeName)
           ? `[${value.replaceAll(' ', '·')}]`
           : parentNode.nodeName === 'head'

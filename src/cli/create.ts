@@ -91,7 +91,8 @@ export const run: Run = async (typed = '', flags) => {
   const { content, site } = config;
   const date = dateOf(flags.date, config.timezone);
   const slug = slugOf(title);
-  const { folder, mark } = placeInLanguage(config, languageFrom(flags, config), folderFor(config, flags.dir, date));
+  const code = languageFrom(flags, config);
+  const { folder, mark } = placeInLanguage(config, code, folderFor(config, flags.dir, date));
   const [asFile, asFolder] = [
     join(folder, `${date}-${slug}${mark}.md`),
     join(folder, `${date}-${slug}`, `index${mark}.md`),
@@ -102,11 +103,11 @@ export const run: Run = async (typed = '', flags) => {
   const exists = (file: string): SiteError => failure(at(shown(file)), 'exists already. Choose another title or date.');
   // The same post may be there already with its language in its name, and not in its folder.
   const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
-  const marked = plain.replace(/\.md$/, `.${languageFrom(flags, config)}.md`);
+  const marked = plain.replace(/\.md$/, `.${code}.md`);
   const rival = [asFile, asFolder, ...(config.languages.length > 0 ? [marked] : [])].find((file) => statsOf(file));
   if (rival !== undefined) throw exists(rival);
 
-  const language = config.languages.find(({ code }) => code === languageFrom(flags, config));
+  const language = config.languages.find((each) => each.code === code);
   const problems = new Problems();
   if (flags.dir === undefined && config.newPosts === null) checkPlace(config, problems);
   if (folder === content.location || !config.permalinks.includes(':dir'))

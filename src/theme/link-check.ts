@@ -16,8 +16,7 @@ import { suggestionFor } from '../tree/links/reference-messages.ts';
 import { headingsOf } from '../tree/texts/plan.ts';
 import { handlebars } from './library.ts';
 import { MARKUP } from './link-marks.ts';
-import { placeOfTemplateLine, type RenderState, type TemplateLine } from './render-state.ts';
-import { BUILT_IN_THEME } from './theme-files.ts';
+import { isBuiltInLine, placeOfTemplateLine, type RenderState, type TemplateLine } from './render-state.ts';
 import { holdsMark } from './values.ts';
 
 /** A URL that a template has printed. */
@@ -70,7 +69,7 @@ export class LinkCheck {
   #report({ url, templateLine, column, state }: Printed, describe: () => string): void {
     this.#misses++;
     if (!state.isFirst(`link ${templateLine} ${column}`)) return;
-    const isBuiltIn = templateLine.startsWith(BUILT_IN_THEME.label);
+    const isBuiltIn = isBuiltInLine(templateLine);
     const { config, problems } = this.#tree;
     if (!isBuiltIn) state.report('hint', placeOfTemplateLine(templateLine), describe());
     else {

@@ -16,6 +16,11 @@ export function placeOfTemplateLine(templateLine: TemplateLine): Place {
   return at(templateLine.slice(0, colon), Number(templateLine.slice(colon + 1)));
 }
 
+/** Whether such a line is one of the built-in theme. */
+export function isBuiltInLine(templateLine: TemplateLine): boolean {
+  return templateLine.startsWith(BUILT_IN_THEME.label);
+}
+
 /** Ends the rendering of a page. */
 export class TemplateFault extends Error {
   readonly place: Place;
@@ -83,7 +88,7 @@ export class RenderState {
 
   /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */
   warnOnce(templateLine: TemplateLine, name: string, describe: () => string): void {
-    if (this.warnAtCall && templateLine.startsWith(BUILT_IN_THEME.label)) {
+    if (this.warnAtCall && isBuiltInLine(templateLine)) {
       this.warnAtCall(describe());
       return;
     }
@@ -103,7 +108,7 @@ export class RenderState {
 
   /** Where a user can mend what a line of a template does. For a built-in template, that is the page. */
   placeOf(templateLine: TemplateLine): Place {
-    return templateLine.startsWith(BUILT_IN_THEME.label) ? this.entry.place : placeOfTemplateLine(templateLine);
+    return isBuiltInLine(templateLine) ? this.entry.place : placeOfTemplateLine(templateLine);
   }
 
   /** Reports a problem of a template once, with the first page that ran into it. */

@@ -10,7 +10,7 @@ import { sendText } from '../responses.ts';
 import { answerQuestion } from './questions.ts';
 
 /** Where the inspector is. */
-export const INSPECTOR_PATH = '/-/';
+const INSPECTOR_PATH = '/-/';
 
 const FILES = new Map([
   ['', 'index.html'],

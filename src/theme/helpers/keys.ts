@@ -4,7 +4,7 @@ import type { Tree } from '../../tree/core/tree.ts';
 import { Node } from '../../tree/node.ts';
 import { hasPlaceholder, withValues } from '../../tree/queries/selector-values.ts';
 import { SelectorError } from '../../tree/queries/selectors.ts';
-import { BUILT_IN_THEME } from '../theme-files.ts';
+import { isBuiltInLine } from '../render-state.ts';
 import { asText, type Call } from './helper.ts';
 
 /** Any site may leave these out. */
@@ -46,7 +46,7 @@ export function slipIn(selector: string, tree: Tree): string | null {
 /** The selector that a helper was given, with its values. What looks like a slip in it is a hint. */
 export function selectorOf({ state, options }: Call, typed: unknown, values: readonly unknown[]): string {
   const selector = asText(typed);
-  const isOwn = state.warnAtCall !== null || !options.templateLine.startsWith(BUILT_IN_THEME.label);
+  const isOwn = state.warnAtCall !== null || !isBuiltInLine(options.templateLine);
   if (isOwn && /[[{]/.test(selector) && state.isFirst(`${options.templateLine} ${selector}`)) {
     const slip = slipIn(selector, state.entry.tree);
     if (slip !== null) state.report('hint', state.placeOf(options.templateLine), `the selector "${selector}" ${slip}`);

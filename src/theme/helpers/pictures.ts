@@ -12,7 +12,7 @@ import { findPicture, pictureSizeOf } from '../../tree/links/covers.ts';
 import { suggestionFor } from '../../tree/links/reference-messages.ts';
 import { type Box, resizeAll, type Shown, sizeInBox, sourceSetOf } from '../../tree/links/resizing.ts';
 import { entryOf, Node } from '../../tree/node.ts';
-import { BUILT_IN_THEME } from '../theme-files.ts';
+import { isBuiltInLine } from '../render-state.ts';
 import type { Html } from '../values.ts';
 import { asCount, asPrinted, asText, type Call, type Helper, startingPageOf, WrongKind } from './helper.ts';
 
@@ -43,7 +43,7 @@ class View {
 function pictureOf(call: Call, value: unknown): Entry | null {
   if (value instanceof Node && value.type === 'asset') return entryOf(value);
   // What the built-in theme finds in `meta.yaml` may have been meant for something else.
-  const isBuiltIn = call.options.templateLine.startsWith(BUILT_IN_THEME.label);
+  const isBuiltIn = isBuiltInLine(call.options.templateLine);
   if (isBuiltIn) return typeof value === 'string' ? findPicture(call.state.entry.tree.root, value) : null;
   if (typeof value === 'object' && value !== null)
     throw new WrongKind('a picture, such as "cover", or its path', value);
@@ -63,7 +63,7 @@ function pictureOf(call: Call, value: unknown): Entry | null {
 function viewsOf({ state, options }: Call, picture: Entry, boxes: readonly Box[]): View[] {
   const { tree, file, address } = picture;
   const size = pictureSizeOf(picture);
-  const isSpared = !size && options.templateLine.startsWith(BUILT_IN_THEME.label);
+  const isSpared = !size && isBuiltInLine(options.templateLine);
   const all = file && !isSpared ? resizeAll(tree, file, boxes, state.placeOf(options.templateLine)) : [];
   return all.length > 0 ? all.map((shown) => new View(tree, shown.url, shown)) : [new View(tree, address.url, size)];
 }

@@ -7,19 +7,13 @@ import { referencesOf, versionIn } from '../../tree/links/references.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { PageLinker } from '../../tree/texts/page-linker.ts';
 import { headingsOf } from '../../tree/texts/plan.ts';
-import { placeOfTemplateLine } from '../render-state.ts';
-import { BUILT_IN_THEME } from '../theme-files.ts';
+import { isBuiltInLine, placeOfTemplateLine } from '../render-state.ts';
 import { Escaped, unwrap } from '../values.ts';
 import { asText, type Call, type Helper, startingPageOf } from './helper.ts';
 
 /** A full URL is not checked like other links, and a cover that lies beside its page is the usual way for it to be wrong. */
 function checkPicture({ state, options: { templateLine } }: Call, path: string): void {
-  if (
-    !IMAGE_FILE.test(path) ||
-    templateLine.startsWith(BUILT_IN_THEME.label) ||
-    publishedInSite(state.entry.tree, path)
-  )
-    return;
+  if (!IMAGE_FILE.test(path) || isBuiltInLine(templateLine) || publishedInSite(state.entry.tree, path)) return;
   if (!state.isFirst(`picture ${templateLine}`)) return;
   const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
   state.report('hint', placeOfTemplateLine(templateLine), message);

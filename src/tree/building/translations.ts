@@ -1,11 +1,10 @@
-import { posix } from 'node:path';
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import { outOfLanguage } from '../../base/url-paths.ts';
-import { flagOf, textOf } from '../../source/fields.ts';
+import { textOf } from '../../source/fields.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf } from '../links/references.ts';
 import { NOT_FOUND_PATH } from './special-pages.ts';
+import { checkAgainstDrafts, checkAgainstIgnored } from './translation-checks.ts';
 import { setPath } from './urls.ts';
 
 /** Makes two groups one, unless that would give it two pages of one language. */
@@ -36,37 +35,6 @@ function uniteByKeys(entries: readonly Entry[]): void {
       );
   }
   for (const [first, ...others] of byKey.values()) for (const other of others) unite(first as Entry, other);
-}
-
-/** A page is published by what it says itself, which its translator may not expect. */
-function checkAgainstDrafts({ first, pages, problems }: Tree): void {
-  const whole = first.withHidden && referencesOf(first.withHidden);
-  if (!whole || first.config.drafts) return;
-  for (const entry of pages) {
-    if (!entry.page || flagOf(entry.data.values.draft) === false) continue;
-    let original = whole.atStem(entry.stem ?? '');
-    for (let above = entry.parent; above && !original; above = above.parent) original = whole.atStem(above.stem ?? '');
-    if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
-    problems.privacy(
-      'hint',
-      entry.place,
-      `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`,
-    );
-  }
-}
-
-function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
-  const ignored = records.skipped.filter(({ reason }) => reason.includes('ignore'));
-  for (const { page, data, place } of ignored.length > 0 ? pages : []) {
-    const label = page && posix.join(config.content.label, page.path);
-    const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
-    if (!original || flagOf(data.values.draft) === false) continue;
-    problems.privacy(
-      'hint',
-      place,
-      `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
-    );
-  }
 }
 
 /** An old URL that was copied from the original along with its front matter is meant for the translation's language. */

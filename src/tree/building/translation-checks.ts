@@ -1,0 +1,37 @@
+import { posix } from 'node:path';
+import { flagOf } from '../../source/fields.ts';
+import { labelOfEntry } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+import { referencesOf } from '../links/references.ts';
+
+/** A page is published by what it says itself, which its translator may not expect. */
+export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
+  const whole = first.withHidden && referencesOf(first.withHidden);
+  if (!whole || first.config.drafts) return;
+  for (const entry of pages) {
+    if (!entry.page || flagOf(entry.data.values.draft) === false) continue;
+    let original = whole.atStem(entry.stem ?? '');
+    for (let above = entry.parent; above && !original; above = above.parent) original = whole.atStem(above.stem ?? '');
+    if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
+    problems.privacy(
+      'hint',
+      entry.place,
+      `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`,
+    );
+  }
+}
+
+/** Nor does a glob of `ignore` name a page's translations. */
+export function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
+  const ignored = records.skipped.filter(({ reason }) => reason.includes('ignore'));
+  for (const { page, data, place } of ignored.length > 0 ? pages : []) {
+    const label = page && posix.join(config.content.label, page.path);
+    const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
+    if (!original || flagOf(data.values.draft) === false) continue;
+    problems.privacy(
+      'hint',
+      place,
+      `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
+    );
+  }
+}

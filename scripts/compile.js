@@ -66,7 +66,7 @@ async function bundle() {
     entryPoints: ['src/index.ts', 'src/source/module-hooks.ts'],
     entryNames: '[name]',
   });
-  const heavyCommands = ['build', 'check', 'tree', 'graph', 'eval', 'serve', 'host', 'eject'].map(
+  const heavyCommands = ['build', 'check', 'tree', 'graph', 'eval', 'serve', 'host', 'eject', 'import'].map(
     (name) => `./src/cli/${name}.ts`,
   );
   await bundleProgram('start', 'cli/start');

@@ -9,7 +9,7 @@ import { GEN, makeSite, PROJECT, readFolder } from './support/sites.js';
 const PARTS = [
   ...['base/', 'source/', 'markdown/'],
   ...['tree/core/', 'tree/links/', 'tree/texts/', 'tree/queries/', 'tree/', 'tree/building/'],
-  ...['assets/', 'theme/', 'load/', 'publish/', 'server/', 'cli/', 'index.ts'],
+  ...['assets/', 'theme/', 'load/', 'publish/', 'server/', 'import/', 'cli/', 'index.ts'],
 ];
 
 test('each folder imports only from those above it, and the tree does no I/O', () => {

@@ -31,3 +31,6 @@ export function lazyLibrary<Library>(name: string): () => Library {
   let library: Library | undefined;
   return () => (library ??= loadLibrary<Library>(name));
 }
+
+/** The matcher of globs. */
+export const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
 import { countOf } from '../base/wording.ts';
+import { importHints } from '../import/find-project.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type BuildResult, build } from '../publish/build.ts';
 import { siteAround } from '../source/site-above.ts';
@@ -34,6 +35,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   const result = await build(site, {
     ...loadOptionsOf(site, flags),
     isOneOff: true,
+    hintsWithoutMeta: importHints(site),
     strict,
     pedantic,
     force,

@@ -1,5 +1,8 @@
 import { isAtLeast } from '../base/problems.ts';
+import { countOf } from '../base/wording.ts';
+import { importHints } from '../import/find-project.ts';
 import { check } from '../publish/build.ts';
+import { readOldUrls } from '../publish/old-urls.ts';
 import type { Site } from '../publish/site.ts';
 import { siteAround } from '../source/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
@@ -25,16 +28,31 @@ function missingTranslations({ languages, root: first }: Site): string[] {
   });
 }
 
+function describeKept(total: number, lost: number): string {
+  const kept = `Kept ${total - lost} of ${countOf(total, 'old URL')}.`;
+  return lost === 0
+    ? kept
+    : `${kept} Give each lost one to a page in the option "urls", or lead it to one in "redirects".`;
+}
+
 /** `gen check` */
 export const run: Run = async (folder = siteAround('.'), flags) => {
-  const result = await check(folder, loadOptionsOf(folder, flags));
-  const { site, problems } = result;
+  const oldUrls = flags.against === undefined ? [] : readOldUrls(flags.against);
+  const result = await check(
+    folder,
+    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: importHints(folder) },
+    oldUrls,
+  );
+  const { site, lost } = result;
+  const problems = [...result.problems, ...lost];
   const faults = problems.filter(({ severity }) => isAtLeast(severity, flags.pedantic ? 'hint' : 'warning'));
   if (flags.json) printJson(faults.map(({ severity, path, line, message }) => ({ severity, path, line, message })));
   else {
     if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out, as ${reason}.`));
     if (flags.verbose && site) print(missingTranslations(site));
-    printProblems(problems, flags);
+    printProblems(result.problems, flags);
+    printProblems(lost, { verbose: true });
+    if (site && oldUrls.length > 0 && !flags.quiet) print(describeKept(oldUrls.length, lost.length));
     const leftOut = site ? leftOutCounts(site).join(', ') : '';
     const found = problemCounts(problems).join(', ') || 'no problems';
     if (!flags.quiet)

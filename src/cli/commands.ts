@@ -91,6 +91,16 @@ export const COMMANDS: readonly Command[] = [
     load: () => import('./init.ts'),
   },
   {
+    usage: 'import [site]',
+    description: "Write a meta.yaml from another generator's settings",
+    flags: [
+      ['--from <generator>', 'The generator, where the folder holds more than one'],
+      ['--dry-run', 'Write nothing, and print the file, or how it differs from the one that is there'],
+    ],
+    examples: ['gen import', 'gen import my-site --dry-run'],
+    load: () => import('./import.ts'),
+  },
+  {
     usage: 'eject [file]',
     description: 'Copy the theme in use, or one file of it, into theme/',
     flags: [],
@@ -100,8 +110,18 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'check [site]',
     description: 'Find every problem, and write nothing',
-    flags: [['--json', 'Print the problems as JSON'], ['--pedantic', 'Fail on hints too'], ...READING_FLAGS],
-    examples: ['gen check', 'gen check --verbose', 'gen check --drafts --json'],
+    flags: [
+      ['--against <old>', 'Name the URLs of a sitemap, a list or an output folder that would be lost'],
+      ['--json', 'Print the problems as JSON'],
+      ['--pedantic', 'Fail on hints too'],
+      ...READING_FLAGS,
+    ],
+    examples: [
+      'gen check',
+      'gen check --verbose',
+      'gen check --against public/sitemap.xml',
+      'gen check --drafts --json',
+    ],
     load: () => import('./check.ts'),
   },
   {

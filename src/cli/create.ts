@@ -74,7 +74,7 @@ async function textOfPost(config: Config, post: NewPost, problems: Problems): Pr
 /** At the top of the site, some slugs are those of gen's own pages. */
 function checkSlug(slug: string, { permalinks, graph }: Config, label: string, problems: Problems): void {
   const isTaken = slug === 'tags' || slug === 'archive' || (graph && slug === 'graph');
-  if (!isTaken || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
+  if (!isTaken || typeof permalinks !== 'string' || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
   problems.warn(
     at(label),
     `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`,
@@ -110,7 +110,7 @@ export const run: Run = async (typed = '', flags) => {
   const language = config.languages.find((each) => each.code === code);
   const problems = new Problems();
   if (flags.dir === undefined && config.newPosts === null) checkPlace(config, problems);
-  if (folder === content.location || !config.permalinks.includes(':dir'))
+  if (folder === content.location || typeof config.permalinks !== 'string' || !config.permalinks.includes(':dir'))
     checkSlug(slug, config, shown(location), problems);
   const post = {
     title,

@@ -4,7 +4,7 @@ import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { readConfig } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
-import type { Folder } from '../source/site-folders.ts';
+import { type Folder, ownThemeLabelOf } from '../source/site-folders.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 import type { Run } from './flags.ts';
 import { filesBelow, writeAllNew } from './new-files.ts';
@@ -32,7 +32,7 @@ function themesOf(site: string): { target: string; installed?: Folder } {
   const { themes } = readConfig(site, {}, problems);
   problems.assertNone();
   const installed = themes.find(({ label }) => label.startsWith('node_modules/'));
-  return { target: themes.find((theme) => theme !== installed)?.label ?? 'theme', installed };
+  return { target: ownThemeLabelOf(themes), installed };
 }
 
 /** `gen eject` */

@@ -43,6 +43,9 @@ export interface Flags {
   links?: boolean;
   repo?: string;
   branch?: string;
+  against?: string;
+  from?: string;
+  dryRun?: boolean;
 }
 
 /** Runs a command on its one argument, and gives the exit code. */

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
+import { importHints } from '../import/find-project.ts';
 import { linesAround } from '../server/excerpts.ts';
 import { startPreview } from '../server/preview/preview-server.ts';
 import { requireSiteFolder } from '../source/config.ts';
@@ -22,7 +23,8 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   // The folder that gen was started in may be replaced while it runs.
   const folder = resolve(site);
   const stopped = untilStopped();
-  const server = await startPreview(folder, loadOptionsOf(site, flags), address, {
+  const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta: importHints(folder) };
+  const server = await startPreview(folder, options, address, {
     onProblems: (problems) =>
       printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, folder) : '')),
     onReload({ milliseconds, isMended }) {

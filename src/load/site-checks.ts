@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { addTo, lazy } from '../base/collections.ts';
-import { lazyLibrary } from '../base/libraries.ts';
+import { picomatch } from '../base/libraries.ts';
 import { extensionOf, fileNameOf, folderOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
 import { nearestNames } from '../base/suggest.ts';
@@ -21,8 +21,6 @@ import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 
 // Hints at settings and files that do not do what their owner will have meant.
-
-const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
 
 /** What other generators call the option `ignore`. */
 const IGNORE_NAMES = ['exclude', 'excludes', 'ignorefiles', 'ignores', 'ignorepatterns'];
@@ -104,7 +102,7 @@ export function checkIgnore(config: Config, scan: Scan, problems: Problems): voi
   };
   for (const typed of config.ignore) {
     const globs = globsFrom(typed, config);
-    if (typed.startsWith('!') || globs.some(matches)) continue;
+    if (/^!|\/!\(/.test(typed) || globs.some(matches)) continue;
     const better = betterGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
     const remedy =
       better === undefined ? `Write it from ${config.content.label}/ on, or remove it.` : `Did you mean "${better}"?`;

@@ -14,7 +14,6 @@ import { splitLanguage } from '../source/languages.ts';
 import { forgetModules, importModule } from '../source/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import type { Scan } from '../source/scan.ts';
-import { folderAt } from '../source/site-folders.ts';
 import { componentsOf } from '../theme/components.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { ScriptRecord } from '../tree/building/scripts.ts';
@@ -69,8 +68,8 @@ function kindOf(file: SourceFile, { languages }: Config): Kind {
 
 function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan, 'files' | 'leftOut'> {
   const { site, content, themes, out, allowedFolders, gitignore } = config;
-  const own = [...META_FILES, 'theme', 'assets', 'static', 'dist'].map((name) => realLocation(join(site, name)));
-  const skip = [...own, out.location, ...themes.map(({ location }) => location)];
+  const own = [...META_FILES, 'theme', 'assets', 'dist'].map((name) => realLocation(join(site, name)));
+  const skip = [...own, out.location, ...[...themes, ...config.staticFolders].map(({ location }) => location)];
   const ignore = config.ignore.flatMap((glob) => globsFrom(glob, config));
   const git = gitignore || !config.givenOptions.has('gitignore') ? { site, isLeftOut: gitignore } : undefined;
   const scan = disk.scan(content, { ignore, skip, git, allowedFolders }, problems);
@@ -79,6 +78,15 @@ function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan,
   checkSiteAbove(config, problems);
   checkMarkdownOutside(config, skip, disk, problems);
   return scan ?? { files: [], leftOut: [] };
+}
+
+function listStaticFiles({ staticFolders, out, allowedFolders }: Config, disk: Disk, problems: Problems): SourceFile[] {
+  return staticFolders.flatMap(({ location, label, start }) => {
+    if (start === null) return [];
+    const skip = [out, ...staticFolders].map((other) => other.location);
+    const files = disk.list({ location, label }, { isVerbatim: true, skip, allowedFolders }, problems);
+    return start === '' ? files : files.map((file) => ({ ...file, path: start + file.path }));
+  });
 }
 
 /** All the text in which a theme can name an asset. */
@@ -146,8 +154,7 @@ export async function readSources(
     problems,
     progress,
   );
-  const staticRules = { isVerbatim: true, skip: [config.out.location], allowedFolders: config.allowedFolders };
-  const staticFiles = disk.list(folderAt(config.site, 'static'), staticRules, problems);
+  const staticFiles = listStaticFiles(config, disk, problems);
   const imageSize = (file: SourceFile): ImageSize | null => {
     try {
       return getOrInsert(disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));

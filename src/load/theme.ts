@@ -163,7 +163,8 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
       problems.absorb(thrown);
     }
   }
-  addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);
+  if (!config.staticFolders.some(({ label }) => label === 'assets'))
+    addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);
   includeContentStyles(theme.assets);
   return theme;
 }

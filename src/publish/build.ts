@@ -3,6 +3,7 @@ import { codeOf, explain } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type Config, type LoadOptions, readConfig } from '../source/config.ts';
 import { CopiedFiles } from './copied-files.ts';
+import { lostUrls, type OldUrl } from './old-urls.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
@@ -74,19 +75,33 @@ export async function renderSite(
 export interface CheckResult extends Counts {
   site: Site | null;
   problems: readonly Problem[];
+  /** A warning for each old URL that the site lacks. */
+  lost: readonly Problem[];
 }
 
-/** Renders a whole site and writes nothing. */
-export async function check(folder: string, options: LoadOptions): Promise<CheckResult> {
+/** Renders a whole site and writes nothing.   */
+export async function check(
+  folder: string,
+  options: LoadOptions,
+  oldUrls: readonly OldUrl[] = [],
+): Promise<CheckResult> {
   try {
     const problems = new Problems();
     const snapshot = await loadSnapshot(
       readConfig(folder, { ...options, cache: false, reusesPictures: options.cache }, problems),
       problems,
     );
-    return { ...(await renderSite(snapshot)), site: siteOf(snapshot.tree), problems: snapshot.tree.problems.list };
+    const { tree } = snapshot;
+    const files = new Set<string>();
+    const counts = await renderSite(snapshot, (file) => oldUrls.length > 0 && files.add(file));
+    return {
+      ...counts,
+      site: siteOf(tree),
+      problems: tree.problems.list,
+      lost: lostUrls(oldUrls, files, tree.config.basePath),
+    };
   } catch (thrown) {
-    if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems };
+    if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems, lost: [] };
     throw thrown;
   }
 }

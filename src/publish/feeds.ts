@@ -6,7 +6,7 @@ import type { PageDate } from '../source/page-date.ts';
 import { withAbsoluteUrls } from '../tree/content.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { feedOwnersOf, feedPathOf } from '../tree/links/generated-paths.ts';
+import { feedOwnersOf, feedPathOf, feedUrlOf } from '../tree/links/generated-paths.ts';
 import { nodeOf } from '../tree/node.ts';
 import { postsOf } from '../tree/queries/relatives.ts';
 import type { Relativizer } from './relative.ts';
@@ -50,7 +50,7 @@ function entryXml(post: Entry, publicUrl: (url: string) => string): string {
   ].join('\n');
 }
 
-function feedXml(dir: Entry, publicUrl: (url: string) => string): string {
+function feedXml(dir: Entry, file: string, publicUrl: (url: string) => string): string {
   const { root, config } = dir.tree;
   const posts = postsOf(dir)
     .filter((post) => dir !== root || flagOf(post.data.values.frontpage) !== false)
@@ -63,13 +63,20 @@ function feedXml(dir: Entry, publicUrl: (url: string) => string): string {
     element('id', idOf(dir)),
     element('title', dir === root ? siteTitle : `${dir.facts.title} · ${siteTitle}`),
     ...(subtitle === null ? [] : [element('subtitle', subtitle)]),
-    `<link rel="self" type="application/atom+xml" href="${escapeXml(publicUrl(urlOf(config.basePath, feedPathOf(dir))))}"/>`,
+    `<link rel="self" type="application/atom+xml" href="${escapeXml(publicUrl(feedUrlOf(dir) ?? urlOf(config.basePath, `/${file}`)))}"/>`,
     `<link rel="alternate" type="text/html" href="${escapeXml(publicUrl(dir.address.url))}"/>`,
     element('updated', newest?.iso ?? '1970-01-01T00:00:00Z'),
     `<author>${element('name', dir.facts.author ?? siteTitle)}</author>`,
     ...posts.map((post) => entryXml(post, publicUrl)),
     '</feed>\n',
   ].join('\n');
+}
+
+/** The Atom feed of a directory or a term, in a file of the output. */
+export function feedRoute(dir: Entry, file: string, relativize: Relativizer | null): Route {
+  const { origin } = dir.tree.config;
+  const publicUrl = (url: string): string => (origin === null ? (relativize?.(url, file) ?? url) : origin + url);
+  return { file, isFallback: true, place: () => dir.place, content: () => feedXml(dir, file, publicUrl) };
 }
 
 /** The Atom feeds of the site and of the directories and terms that have one. */
@@ -82,9 +89,5 @@ export function feedRoutes(tree: Tree, relativize: Relativizer | null): Route[] 
       'set "url: https://example.com" to get a sitemap, and absolute links in feeds.',
     );
   }
-  return owners.map((dir) => {
-    const file = outputFileOf(feedPathOf(dir));
-    const publicUrl = (url: string): string => (origin === null ? (relativize?.(url, file) ?? url) : origin + url);
-    return { file, isFallback: true, place: () => dir.place, content: () => feedXml(dir, publicUrl) };
-  });
+  return owners.map((dir) => feedRoute(dir, outputFileOf(feedPathOf(dir)), relativize));
 }

@@ -1,25 +1,32 @@
-import { outputFileOf } from '../base/url-paths.ts';
+import type { Place } from '../base/problems.ts';
+import { absoluteUrl, decodePath, isExternal, outputFileOf, splitUrl } from '../base/url-paths.ts';
 import { escapeHtml } from '../markdown/html-text.ts';
+import { type Config, placeInMeta } from '../source/config.ts';
 import type { Entry } from '../tree/core/entry.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { feedRoute } from './feeds.ts';
+import { copyRoute } from './file-routes.ts';
 import type { Relativizer } from './relative.ts';
 import type { Route } from './route.ts';
 
-function redirectHtml(page: Entry, url: string): string {
-  const { origin, language } = page.tree.config;
-  const [title, target] = [escapeHtml(page.facts.title), escapeHtml(url)];
-  const canonical = origin === null ? target : escapeHtml(origin + page.address.url);
+function redirectHtml({ origin, language }: Config, name: string, url: string, relativeUrl: string = url): string {
+  const [title, target] = [escapeHtml(name), escapeHtml(relativeUrl)];
+  const canonical = origin === null ? target : escapeHtml(absoluteUrl(origin, splitUrl(url).path));
   return (
     `<!doctype html><html lang="${escapeHtml(language)}"><meta charset="utf-8"><title>${title}</title>` +
     `<link rel="canonical" href="${canonical}"><meta name="robots" content="noindex">` +
     `<meta http-equiv="refresh" content="0; url=${target}"><a href="${target}">${title}</a>` +
     // A refresh drops the query and the fragment.
-    '<script>location.replace(document.links[0].href + location.search + location.hash)</script></html>\n'
+    (/[?#]/.test(url)
+      ? '</html>\n'
+      : '<script>location.replace(document.links[0].href + location.search + location.hash)</script></html>\n')
   );
 }
 
 /** A page that sends the browser on to another, and gives way to any other source for its URL. */
 export function redirectRoute(file: string, page: Entry, relativize: Relativizer | null): Route {
-  const content = (): string => redirectHtml(page, relativize?.(page.address.url, file) ?? page.address.url);
+  const content = (): string =>
+    redirectHtml(page.tree.config, page.facts.title, page.address.url, relativize?.(page.address.url, file));
   return { file, isRedirect: true, isFallback: true, place: () => page.place, content };
 }
 
@@ -32,4 +39,28 @@ export function redirectRoutes(page: Entry, relativize: Relativizer | null): Rou
     isFallback: key === null,
     place: () => (key === null ? page.place : page.placeOfKey(key, typed)),
   }));
+}
+
+/** The routes of the option `redirects`. `routeAt` gives the route of another output file. */
+export function listedRedirectRoutes(
+  tree: Tree,
+  relativize: Relativizer | null,
+  routeAt: (file: string) => Route | undefined,
+): Route[] {
+  return [...tree.redirects].flatMap(([file, { typed, kind, entry, url }]) => {
+    const { config } = entry?.tree ?? tree;
+    const asPage = (): string =>
+      redirectHtml(config, entry?.facts.title ?? url, url, isExternal(url) ? url : relativize?.(url, file));
+    const original = (): Route | undefined =>
+      entry?.file ? copyRoute(file, entry.file) : routeAt(decodePath(splitUrl(url).path.slice(config.basePath.length)));
+    const same =
+      kind === 'page'
+        ? { content: asPage }
+        : kind === 'feed' && entry
+          ? feedRoute(entry, file, relativize)
+          : original();
+    if (!same) return [];
+    const place = (): Place => placeInMeta(config, 'redirects', typed);
+    return { file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => same.content() };
+  });
 }

@@ -60,6 +60,8 @@ export class RouteClaims {
       return false;
     }
     if (route.isRedirect) {
+      // It serves for as long as that page is left out.
+      if (holder instanceof PageRoute && holder.entry.facts.isDraft) return false;
       this.#problems.warn(
         route.place(),
         `the old URL ${urlOfFile(file)} is taken by ${nameOf(holder)}, so it does not redirect here. Remove it.`,

@@ -14,7 +14,7 @@ import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { feedRoutes } from './feeds.ts';
 import { copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
-import { redirectRoute, redirectRoutes } from './redirects.ts';
+import { listedRedirectRoutes, redirectRoute, redirectRoutes } from './redirects.ts';
 import { createRelativizer } from './relative.ts';
 import type { Content, Route } from './route.ts';
 import { RouteClaims } from './route-claims.ts';
@@ -76,6 +76,7 @@ export class RouteTable {
       published.map(({ entry }) => nodeOf(entry)),
     ))
       claims.claim(route);
+    for (const route of listedRedirectRoutes(tree, relativize, (file) => claims.routes.get(file))) claims.claim(route);
     claims.checkAgainstDisks();
     for (const route of ofTheme) {
       const holder = claims.routes.get(route.file);

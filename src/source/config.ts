@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isWithin, labelOf, realLocation } from '../base/locations.ts';
-import { at, failure, NOWHERE, type Place, type Problems, SiteError } from '../base/problems.ts';
+import { at, failure, NOWHERE, type Place, type Problem, type Problems, SiteError } from '../base/problems.ts';
 import { readSettings, type SettingsFile } from './data-file.ts';
 import { explainDateFault, parseDate } from './dates.ts';
 import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } from './fields.ts';
@@ -9,10 +9,12 @@ import { isFolder } from './files.ts';
 import { readLanguageList } from './language-config.ts';
 import { type Language, languageCodeOf } from './languages.ts';
 import { DANGLING_LINK } from './listing.ts';
-import { normalizeBasePath, readOptions } from './option-readers.ts';
+import { readOptions } from './option-readers.ts';
 import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
+import { findStaticFolders, type StaticFolder } from './static-folders.ts';
 import { readThemeDefaults, withDefaults } from './theme-defaults.ts';
+import { normalizeBasePath } from './url-options.ts';
 
 /** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
 export interface LoadOptions extends Partial<Options> {
@@ -36,11 +38,15 @@ export interface LoadOptions extends Partial<Options> {
   isPreview?: boolean;
   /** @internal Whether resized pictures are taken from the cache even where `cache` is false. */
   reusesPictures?: boolean;
+  /** @internal Stands in for `meta.yaml`. */
+  settings?: SettingsFile;
+  /** @internal Hints for as long as the site has no `meta.yaml`. */
+  hintsWithoutMeta?: readonly Problem[];
 }
 
 /** Everything that decides how one site is read and published. */
 export interface Config
-  extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages'> {
+  extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static'> {
   /** The site's languages, the one at `/` first. Empty without the option. */
   languages: readonly Language[];
   /** What the paths of this language start with: `/de`, or nothing for the first. */
@@ -52,6 +58,8 @@ export interface Config
   content: Folder;
   /** The site's themes, the one that wins first. The built-in theme is not among them. */
   themes: Folder[];
+  /** The folders that are published as they are. */
+  staticFolders: StaticFolder[];
   out: Folder;
   basePath: string;
   /** The scheme and host of `meta.url`. */
@@ -120,7 +128,8 @@ function findThemes(site: string, name: string | null, place: Place, problems: P
   if (local && !isFolder(local.location)) problems.warn(at(local.label), `skipped: ${DANGLING_LINK}`);
   const locals = local ? [local] : [];
   if (name === null) return locals;
-  if (isFolder(resolve(site, name))) return [folderAt(site, name)];
+  // To name it passes over a `theme/` that is another tool's, also before the site has a theme of its own.
+  if (name === '.theme' || isFolder(resolve(site, name))) return [folderAt(site, name)];
   const installed = packageFolder(site, name);
   if (installed) return [...locals, installed];
   problems.error(place, `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`);
@@ -157,6 +166,8 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     isHosted = false,
     isPreview = false,
     reusesPictures = cache,
+    settings,
+    hintsWithoutMeta = [],
     ...givenOptions
   } = given;
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
@@ -164,10 +175,11 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     const { location } = findContent(site, flags.content);
     return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
   };
-  const file = readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
+  const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
+  for (const hint of file ? [] : hintsWithoutMeta) problems.add(hint);
   const own = file?.data ?? {};
-  const placeOf = (key: string): Place =>
-    file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key)) : NOWHERE;
+  const placeOf = (key: string, inner?: string): Place =>
+    file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key, inner)) : NOWHERE;
 
   for (const key of ['title', 'description', 'url', 'language']) {
     if (typeof own[key] !== 'object' || own[key] === null) continue;
@@ -179,7 +191,12 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const chosen = { ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
   const content = findContent(site, chosen.content);
   const themes = findThemes(site, chosen.theme ?? null, placeOf('theme'), problems);
-  for (const [key, folder] of [['content', content] as const, ...themes.map((theme) => ['theme', theme] as const)]) {
+  const staticFolders = findStaticFolders(site, chosen.static ?? {}, content, placeOf, problems);
+  for (const [key, folder] of [
+    ['content', content] as const,
+    ...themes.map((theme) => ['theme', theme] as const),
+    ...staticFolders.filter(({ isNamed }) => isNamed).map((each) => ['static', each] as const),
+  ]) {
     if (isConfined && !isWithin(site, folder.location)) {
       throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
     }
@@ -212,6 +229,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     site,
     content,
     themes,
+    staticFolders,
     out: folderAt(site, options.out ?? 'dist'),
     basePath: options.basePath ?? normalizeBasePath(url?.pathname ?? '/'),
     origin: url?.origin ?? null,
@@ -235,7 +253,11 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     isPreview,
     reusesPictures,
     images: options.images && { ...DEFAULT_IMAGES, ...options.images },
-    allowedFolders: [site, content.location, ...themes.map((theme) => theme.location)],
+    allowedFolders: [
+      site,
+      content.location,
+      ...[...themes, ...staticFolders.filter(({ isNamed }) => isNamed)].map(({ location }) => location),
+    ],
     isConfined,
   };
 }

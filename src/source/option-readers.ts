@@ -1,27 +1,18 @@
 import type { Place, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { decodePath, encodePath, isExternal, isSafePath } from '../base/url-paths.ts';
 import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from './fields.ts';
 import { languageCodeOf } from './languages.ts';
+import { readText, WrongValue } from './option-values.ts';
 import {
   DEFAULT_IMAGES,
   type ImageOptions,
   MARKDOWN_SWITCHES,
   type Options,
   PERMALINK_TOKEN,
-  PERMALINK_TOKENS,
   PICTURE_FORMATS,
 } from './options.ts';
 import { luxon } from './page-date.ts';
-
-/** Thrown by a reader with what is wrong with an option's value. */
-class WrongValue extends Error {}
-
-function readText(value: unknown): string {
-  const text = textOf(value);
-  if (text === null) throw new WrongValue('must be a text.');
-  return text;
-}
+import { readBasePath, readPermalinks, readRedirects, readStatic, readUrls } from './url-options.ts';
 
 function readFlag(value: unknown): boolean {
   const flag = flagOf(value);
@@ -33,30 +24,6 @@ function readPageSize(value: unknown): number {
   const size = Number(textOf(value));
   if (!Number.isInteger(size) || size < 1) throw new WrongValue('must be a whole number, 1 or more.');
   return size;
-}
-
-/** A base path with a slash at each end, percent-encoded. */
-export function normalizeBasePath(path: string): string {
-  return encodePath(`/${decodePath(path)}/`.replace(/\/{2,}/g, '/'));
-}
-
-function readBasePath(value: unknown): string {
-  const path = value === '' ? '/' : readText(value);
-  if (isExternal(path) || !isSafePath(decodePath(path))) throw new WrongValue('must be a path such as /blog/.');
-  return normalizeBasePath(path);
-}
-
-function readPermalinks(value: unknown): string {
-  const pattern = readText(value);
-  for (const [, token = ''] of pattern.matchAll(PERMALINK_TOKEN)) {
-    if (PERMALINK_TOKENS.includes(token)) continue;
-    const known = PERMALINK_TOKENS.map((name) => `:${name}`);
-    throw new WrongValue(
-      `has the unknown token ":${token}".${didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`)}`,
-    );
-  }
-  if (!isSafePath(pattern)) throw new WrongValue('leaves the site. Remove its ".." and backslashes.');
-  return pattern;
 }
 
 function readTimezone(value: unknown): string {
@@ -159,6 +126,9 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   basePath: readBasePath,
   relative: readFlag,
   permalinks: readPermalinks,
+  urls: readUrls,
+  redirects: readRedirects,
+  static: readStatic,
   timezone: readTimezone,
   ignore: readGlobs,
   gitignore: readFlag,
@@ -182,7 +152,11 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
 export const OPTION_NAMES = Object.keys(READERS) as (keyof Options)[];
 
 /** Checks the options that a file or a caller gave. Those that are wrong are reported and left out. */
-export function readOptions(given: Data, placeOf: (key: string) => Place, problems: Problems): Partial<Options> {
+export function readOptions(
+  given: Data,
+  placeOf: (key: string, inner?: string) => Place,
+  problems: Problems,
+): Partial<Options> {
   const options: Data = {};
   for (const [key, value] of Object.entries(given)) {
     const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
@@ -193,7 +167,7 @@ export function readOptions(given: Data, placeOf: (key: string) => Place, proble
         options[name] = READERS[name](value);
       } catch (thrown) {
         if (!(thrown instanceof WrongValue)) throw thrown;
-        problems.error(placeOf(key), `option "${name}" ${thrown.message}`);
+        problems.error(placeOf(key, thrown.key), `option "${name}" ${thrown.message}`);
       }
     }
   }

@@ -48,8 +48,14 @@ export interface Options {
   basePath: string | null;
   /** Makes links relative, so that the site opens from `file://`. */
   relative: boolean;
-  /** The URL pattern of posts. */
-  permalinks: string;
+  /** The URL pattern of posts, or a pattern for the pages below each of some folders. */
+  permalinks: string | Readonly<Record<string, string>>;
+  /** The URLs of pages, folders and files, by source path. */
+  urls: Readonly<Record<string, string>>;
+  /** What each old URL leads to. */
+  redirects: Readonly<Record<string, string>>;
+  /** More folders to publish as they are: at the top, or each at a path. False publishes nothing of one. */
+  static: readonly string[] | Readonly<Record<string, string | false>>;
   /** The zone of times that name none. */
   timezone: string | null;
   /** Globs of content to leave out. */
@@ -84,6 +90,9 @@ export interface Options {
   graph: boolean;
 }
 
+/** The pattern that puts a page below its parent. */
+export const USUAL_PERMALINKS = '/:dir/:slug/';
+
 /** The value of each option that is not set. */
 export const DEFAULT_OPTIONS: Readonly<Options> = {
   content: null,
@@ -91,7 +100,10 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   out: null,
   basePath: null,
   relative: false,
-  permalinks: '/:dir/:slug/',
+  permalinks: USUAL_PERMALINKS,
+  urls: {},
+  redirects: {},
+  static: {},
   timezone: null,
   ignore: [],
   gitignore: null,
@@ -114,4 +126,4 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
 /** Finds the tokens of a `permalinks` pattern. */
 export const PERMALINK_TOKEN = /:([a-z]+(?:_[a-z]+)*)/gi;
 /** The tokens that such a pattern may hold. */
-export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title'];
+export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title', 'name', 'categories'];

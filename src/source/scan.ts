@@ -1,7 +1,7 @@
 import { basename, join, resolve, sep } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { compareText } from '../base/collections.ts';
-import { lazyLibrary } from '../base/libraries.ts';
+import { lazyLibrary, picomatch } from '../base/libraries.ts';
 import { labelOf } from '../base/locations.ts';
 import type { Problem } from '../base/problems.ts';
 import { explain } from '../base/system-errors.ts';
@@ -12,6 +12,9 @@ import { type Found, type Lineage, type ListingRules, listFolder } from './listi
 import type { Folder } from './site-folders.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
+
+/** Why a path that a glob matches is left out. */
+export const IGNORED = 'the option "ignore" names it';
 
 /** What to leave out of a scan. */
 export interface ScanRules extends ListingRules {
@@ -84,8 +87,12 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
   /** What was listed, and has been neither visited nor opened. In the end that is what the globs name. */
   const unvisited = rules.ignore?.length ? new Set<string>() : null;
 
+  // fast-glob would go into a folder that `!(docs|blog)` names.
+  const exceptions = rules.ignore?.filter((glob) => /!\([^/]*\)$/.test(glob)) ?? [];
+  const isExcepted = exceptions.length > 0 ? picomatch()(exceptions, { dot: true }) : null;
   const isWanted = (path: string, { location }: Found): boolean => {
     if (rules.skip?.includes(location)) skipped.push(path);
+    else if (isExcepted?.(path.replace(/\/$/, ''))) leaveOut(path, IGNORED);
     else if (rules.git?.isLeftOut && !FOLDER_DATA.test(path) && git?.ignores(path)) leaveOut(path, 'git ignores it');
     else {
       unvisited?.add(path);
@@ -118,7 +125,7 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
 
   if (rules.ignore?.length) walkUnignored(folder.location, rules.ignore, list, visit);
   else walkAll('', [folder.location], list, visit);
-  for (const path of unvisited ?? []) leaveOut(path, 'the option "ignore" names it');
+  for (const path of unvisited ?? []) leaveOut(path, IGNORED);
   files.sort((left, right) => compareText(left.path, right.path) || compareText(left.label, right.label));
   problems.sort((left, right) => compareText(left.path ?? '', right.path ?? ''));
   return scan;

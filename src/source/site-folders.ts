@@ -46,3 +46,8 @@ export function packageFolder(site: string, name: string): Folder | null {
   const location = searched.map((modules) => join(modules, name)).find(isFolder);
   return location === undefined ? null : { location: realLocation(location), label: `node_modules/${name}` };
 }
+
+/** The folder for the site's own templates: its first theme that is no package. */
+export function ownThemeLabelOf(themes: readonly Folder[]): string {
+  return themes.find(({ label }) => !label.startsWith('node_modules/'))?.label ?? 'theme';
+}

@@ -33,7 +33,9 @@ function whatItHolds(config: Config): string | null {
   if ([...themes, BUILT_IN_THEME, folderAt(site, 'theme')].some((theme) => holds(theme) || isInTheme(theme))) {
     return 'the theme';
   }
-  return ['.', 'static', 'assets'].some((name) => holds(folderAt(site, name))) ? "the site's own files" : null;
+  return [folderAt(site, '.'), folderAt(site, 'assets'), ...config.staticFolders].some(holds)
+    ? "the site's own files"
+    : null;
 }
 
 /** Refuses an output folder that would put the site's sources at risk. `--force` does not change that. */

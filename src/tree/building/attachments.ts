@@ -9,6 +9,7 @@ import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import { dataParser } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
 import { indexAgain } from '../links/references.ts';
+import { listedPathOf } from './listed-urls.ts';
 import { setPath } from './urls.ts';
 
 /** Finds the page that a folder's files belong to, and the path from that page down to the folder. */
@@ -52,7 +53,7 @@ export function attachFiles(tree: Tree): void {
       isDraft: isDraft && owner.parent !== null,
       isFuture,
     };
-    setPath(entry, `${folderPathOf(owner.address.path)}${between}${title}`);
+    setPath(entry, listedPathOf(entry) ?? `${folderPathOf(owner.address.path)}${between}${title}`);
     tree.files.push(entry);
     return entry;
   };

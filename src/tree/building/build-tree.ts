@@ -13,8 +13,10 @@ import { type Adoptions, plantFolders } from './folders.ts';
 import { addFormerUrls } from './former-urls.ts';
 import { readData } from './keys.ts';
 import { applyListedOrder } from './listed-order.ts';
+import { checkListedUrls } from './listed-urls.ts';
 import { checkGitIgnored, pagesLeftOut, recordPages, withholdFiles } from './publication.ts';
 import { readFacts } from './read-facts.ts';
+import { resolveRedirects } from './redirects.ts';
 import { growArchive, growGraphPage, growNotFound } from './special-pages.ts';
 import { growTaxonomies } from './taxonomy.ts';
 import { joinTranslations } from './translations.ts';
@@ -90,8 +92,10 @@ export function buildTrees(parts: readonly Part[]): Tree {
   }
   shareAttachments(trees);
   joinTranslations(trees);
+  checkListedUrls(planted);
   // The drafts of a language that is not published still hold back their files.
   withholdFiles(planted);
+  resolveRedirects(trees[0] as Tree);
   for (const stage of [checkGitIgnored, connectParents, linkPages]) trees.forEach(stage);
   for (const tree of trees) {
     try {

@@ -2,10 +2,12 @@ import { fileNameOf, folderOf } from '../../base/locations.ts';
 import { folderPathOf, outputFileOf } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
 import { datesIn, formerNameAtEndOf, slugify, titleFromName } from '../../source/names.ts';
+import { USUAL_PERMALINKS } from '../../source/options.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
+import { pathFrom } from './permalinks.ts';
 import { namesOwnUrl } from './slugs.ts';
-import { oldestFirst, pathFrom, setPath, withSuffix } from './urls.ts';
+import { oldestFirst, setPath, withSuffix } from './urls.ts';
 
 // Where a correction has moved a page since the first release, its old URL redirects.
 
@@ -14,19 +16,21 @@ function hasMoved({ stem, page, facts }: Entry): boolean {
 }
 
 /** Where the first release put a page, given where it put its parent. */
-function formerPathOf(entry: Entry, above: string): string {
-  const { facts, page, stem, tree } = entry;
+function formerPathOf(entry: Entry, above: string, permalinks: string): string {
+  const { facts, page, stem } = entry;
   const wasText = page?.wasText ?? false;
   if (!wasText && namesOwnUrl(entry) && textOf(entry.data.ownValues.slug) === null) return entry.address.path;
   if (!wasText && facts.urlKey !== null) return entry.address.path;
   const { name, isOnlyDate } = formerNameAtEndOf(stem ?? '');
   const isNamedByFile = wasText || (hasMoved(entry) && facts.title === titleFromName(facts.name));
   const keepsSlug = !wasText && (!hasMoved(entry) || textOf(entry.data.ownValues.slug) !== null);
-  return pathFrom(tree.config.permalinks, {
+  const wasPost = facts.isPost && (!wasText || datesIn(stem ?? '').length > 0);
+  return pathFrom(wasPost ? permalinks : USUAL_PERMALINKS, {
     above,
     slug: keepsSlug ? facts.slug : slugify(name) || 'page',
     title: isNamedByFile && !isOnlyDate ? name : facts.title,
-    date: facts.isPost && (!wasText || datesIn(stem ?? '').length > 0) ? facts.date : null,
+    date: facts.date,
+    entry,
   });
 }
 
@@ -36,17 +40,18 @@ function addOldPath(entry: Entry, path: string): void {
 }
 
 /** Adds the URLs that the first release gave, where they differ, to the old URLs of each page. */
-export function addFormerUrls({ pages }: Tree): void {
+export function addFormerUrls({ pages, config: { permalinks }, listedUrls }: Tree): void {
   for (const entry of pages) {
     // An HTML page was copied as an attachment.
     if (!entry.page || !entry.parent || !/\.html?$/i.test(entry.page.path)) continue;
     const folder = entry.hasFolder && folderOf(entry.page.path) === entry.stem ? entry : entry.parent;
     addOldPath(entry, folderPathOf(folder.address.path) + fileNameOf(entry.page.path));
   }
-  if (!pages.some(hasMoved)) return;
+  // The first release read neither a map of patterns nor `urls`, so such a site was never built by it.
+  if (typeof permalinks !== 'string' || listedUrls.size > 0 || !pages.some(hasMoved)) return;
   const former = new Map<Entry, string>();
   for (const entry of pages)
-    former.set(entry, entry.parent ? formerPathOf(entry, former.get(entry.parent) ?? '/') : '/');
+    former.set(entry, entry.parent ? formerPathOf(entry, former.get(entry.parent) ?? '/', permalinks) : '/');
   const taken = new Set<string>();
   for (const post of pages.filter(({ facts }) => facts.isPost).sort(oldestFirst)) {
     const path = former.get(post) ?? '/';

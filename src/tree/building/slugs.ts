@@ -3,6 +3,7 @@ import { pathIn } from '../../base/locations.ts';
 import { textOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
+import { listedPathOf } from './listed-urls.ts';
 
 const SYMBOL_NAMES = new Map(
   `+plus #sharp &and @at %percent !exclamation $dollar =equals *star ?question ~tilde ^caret ,comma ;semicolon :colon
@@ -21,9 +22,15 @@ export function spelledSlugOf(name: string): string {
   return characters.join('').replace(/[-.]$/, '');
 }
 
-/** Whether a page's keys choose its URL or a part of it. */
-export function namesOwnUrl({ facts, data: { ownValues } }: Entry): boolean {
-  return facts.urlKey !== null || textOf(ownValues.slug) !== null || textOf(ownValues.dirname) !== null;
+/** Whether a page's keys or the option `urls` choose its URL or a part of it. */
+export function namesOwnUrl(entry: Entry): boolean {
+  const { ownValues } = entry.data;
+  return (
+    entry.facts.urlKey !== null ||
+    listedPathOf(entry) !== null ||
+    textOf(ownValues.slug) !== null ||
+    textOf(ownValues.dirname) !== null
+  );
 }
 
 /** The name that is closest to the slug keeps it, and a folder comes before a file. */

@@ -1,12 +1,15 @@
 import { addTo } from '../../base/collections.ts';
 import { escapeHtml } from '../../markdown/html-text.ts';
 import { textOf } from '../../source/fields.ts';
+import { USUAL_PERMALINKS } from '../../source/options.ts';
 import { Entry, NONE, type NodeType } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
 import { overviewOf } from '../queries/diagram.ts';
 import { toDot } from '../queries/diagram-formats.ts';
 import { setChildren } from './arrange.ts';
+import { listedPathOf, stemOrUsualOf } from './listed-urls.ts';
+import { pathFrom } from './permalinks.ts';
 import { setPath } from './urls.ts';
 
 // The pages that gen makes, but for those of taxonomies.
@@ -19,6 +22,19 @@ export function wordFor(tree: Tree, key: string, fallback: string = key): string
   return textOf(tree.words()[key]) ?? fallback;
 }
 
+/** Only the pattern of their very folder holds for terms and years. */
+function pathOfGenerated(entry: Entry, parent: Entry): string {
+  const { prefix, permalinks } = entry.tree.config;
+  const folder = stemOrUsualOf(parent);
+  const pattern =
+    typeof permalinks !== 'string' && folder !== '' && Object.hasOwn(permalinks, folder)
+      ? permalinks[folder]
+      : undefined;
+  const { slug, title } = entry.facts;
+  const parts = { above: parent.address.path.slice(prefix.length), slug, title, date: null, entry };
+  return prefix + (listedPathOf(entry) ?? pathFrom(pattern ?? USUAL_PERMALINKS, parts));
+}
+
 /** Makes a page that has no source. It has a parent for its breadcrumbs, but stands outside reading order. */
 export function generateEntry(parent: Entry, type: NodeType, slug: string, title: string): Entry {
   const { tree } = parent;
@@ -27,7 +43,7 @@ export function generateEntry(parent: Entry, type: NodeType, slug: string, title
   entry.depth = parent.depth + 1;
   entry.data = { ...NO_DATA, scope: tree.root.data.scope };
   entry.facts = { ...NO_FACTS, name: slug, slug, title, author: tree.config.author };
-  setPath(entry, `${parent.address.path}${slug}/`);
+  setPath(entry, pathOfGenerated(entry, parent));
   tree.extras.push(entry);
   return entry;
 }

@@ -43,7 +43,8 @@ export function keysOfTaxonomy(name: string): string[] {
   return name === 'authors' ? [name, 'author'] : name === 'categories' ? [name, 'category'] : [name];
 }
 
-function termNamesOf({ facts, data: { values } }: Entry, taxonomy: string): readonly string[] {
+/** The names that a page gives for a taxonomy, as it spells them. */
+export function termNamesOf({ facts, data: { values } }: Entry, taxonomy: string): readonly string[] {
   if (taxonomy === 'tags') return facts.tagNames;
   // One author may have a comma in their name.
   const names = keysOfTaxonomy(taxonomy).flatMap((key) => (key === 'author' ? textsOf : tagListOf)(values[key]));

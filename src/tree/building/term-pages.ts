@@ -3,6 +3,7 @@ import { slugify } from '../../source/names.ts';
 import { type Entry, NONE } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { setChildren } from './arrange.ts';
+import { listedPathAt } from './listed-urls.ts';
 
 /** The pages that lie at the URLs of a taxonomy and of its terms. */
 export interface TermPages {
@@ -12,7 +13,8 @@ export interface TermPages {
 
 /** Takes those pages out of the tree. What lies below one of them moves up, and keeps its URL. */
 export function takeTermPages(tree: Tree, taxonomy: string): TermPages {
-  const path = `${tree.root.address.path}${slugify(taxonomy)}/`;
+  const listed = listedPathAt(tree, slugify(taxonomy));
+  const path = tree.config.prefix + (listed && /.\/$/.test(listed) ? listed : `/${slugify(taxonomy)}/`);
   const taken = new Set(
     tree.pages.filter(
       ({ address }) => address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length)),

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { compareText } from '../../base/collections.ts';
 import {
   decodePath,
@@ -12,13 +13,14 @@ import {
 } from '../../base/url-paths.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
-import { PERMALINK_TOKEN } from '../../source/options.ts';
-import { MONTH_NAMES, type PageDate, pad } from '../../source/page-date.ts';
+import { USUAL_PERMALINKS } from '../../source/options.ts';
 import { append, type Entry, labelOfEntry, NONE } from '../core/entry.ts';
 import type { OldPath } from '../core/facts.ts';
 import type { PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 import { textAt } from './keys.ts';
+import { listedPathOf } from './listed-urls.ts';
+import { pathBy, pathFrom, patternFor } from './permalinks.ts';
 import { namesOwnUrl, separateSlugs } from './slugs.ts';
 
 /** Gives an entry its path, and the URL that follows from it. */
@@ -62,44 +64,21 @@ function explicitPath(entry: Entry): string | null {
   return null;
 }
 
-/** What the usual path of a page is made from. */
-export interface PathParts {
-  /** The path of its parent. */
-  above: string;
-  slug: string;
-  title: string;
-  /** Null unless it is a post. */
-  date: PageDate | null;
-}
-
-/** The path of a page that names none itself. */
-export function pathFrom(permalinks: string, { above, slug, title, date }: PathParts): string {
-  const dir = folderPathOf(above);
-  if (!date || permalinks === '/:dir/:slug/') {
-    const path = `${dir}${slug}/`;
-    return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
-  }
-  return pagePath(
-    permalinks.replace(PERMALINK_TOKEN, (_, token: string) => {
-      if (token === 'dir') return dir;
-      if (token === 'slug') return slug;
-      if (token === 'title') return slugify(title) || slug;
-      if (token === 'mon') return (MONTH_NAMES[date.month - 1] as string).slice(0, 3).toLowerCase();
-      return pad(date[token as 'year' | 'month' | 'day']);
-    }),
-  );
-}
-
 function usualPath(entry: Entry, parent: Entry): string {
   const { slug, name, title, isPost, date } = entry.facts;
+  const { permalinks } = entry.tree.config;
   const dirname = textAt(entry, entry.data.ownValues, 'dirname');
-  return pathFrom(entry.tree.config.permalinks, {
+  const hasSlug = entry.data.ownValues.slug !== undefined;
+  const parts = {
     above:
       dirname !== null && isSafe(entry, 'dirname', dirname) ? `/${dirname.normalize('NFC')}/` : parent.address.path,
-    slug: entry.data.ownValues.slug === undefined || isSafe(entry, 'slug', slug) ? slug : slugify(name),
+    slug: !hasSlug || isSafe(entry, 'slug', slug) ? slug : slugify(name),
     title,
-    date: isPost ? date : null,
-  });
+    date,
+    entry,
+  };
+  if (typeof permalinks === 'string') return pathFrom(isPost ? permalinks : USUAL_PERMALINKS, parts);
+  return pathBy(patternFor(permalinks, entry.stem ?? ''), parts, entry.type === 'dir');
 }
 
 function readOldPaths(entry: Entry): readonly OldPath[] {
@@ -108,8 +87,11 @@ function readOldPaths(entry: Entry): readonly OldPath[] {
     if (entry.data.ownValues[key] === undefined) continue;
     for (const typed of textsOf(entry.data.ownValues[key])) {
       const isUrl = key === 'redirect_from' || (typed.includes('/') && !/\s/.test(typed));
-      if (!isUrl || isExternal(typed) || !isSafe(entry, key, typed)) continue;
-      oldPaths = append(oldPaths, { path: pagePath(decodePath(splitUrl(typed).path)), key, typed });
+      const url = /^\.\.?\//.test(typed)
+        ? posix.join(`.${folderPathOf(entry.parent?.address.path ?? '/')}`, typed)
+        : typed;
+      if (!isUrl || isExternal(typed) || !isSafe(entry, key, url.startsWith('.') ? typed : url)) continue;
+      oldPaths = append(oldPaths, { path: pagePath(decodePath(splitUrl(url).path)), key, typed });
     }
   }
   return oldPaths;
@@ -159,7 +141,11 @@ function separatePosts({ pages, problems }: Tree): void {
 export function assignUrls(tree: Tree): void {
   const fileNames = new Set(tree.records.attachments.map(({ path }) => path));
   for (const entry of tree.pages) {
-    setPath(entry, entry.parent ? (explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/', readOldPaths(entry));
+    setPath(
+      entry,
+      entry.parent ? (listedPathOf(entry) ?? explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/',
+      readOldPaths(entry),
+    );
     if (entry.children.length > 0) separateSlugs(entry, fileNames);
   }
   separatePosts(tree);
@@ -171,8 +157,12 @@ export function findAdoptions(tree: Tree): Map<string, PageRecord> {
   const vacant = new Map(
     tree.pages.filter(({ page }) => !page).map((dir) => [outputFileOf(dir.address.path), dir.stem ?? '']),
   );
-  for (const { page, address, facts, type } of tree.pages) {
-    const folder = facts.urlKey !== null && type === 'file' ? vacant.get(outputFileOf(address.path)) : undefined;
+  for (const entry of tree.pages) {
+    const { page, address, facts, type } = entry;
+    const folder =
+      type === 'file' && (facts.urlKey !== null || listedPathOf(entry) !== null)
+        ? vacant.get(outputFileOf(address.path))
+        : undefined;
     if (page && folder !== undefined && !adoptions.has(folder)) adoptions.set(folder, page);
   }
   return adoptions;

@@ -8,11 +8,23 @@ import { Entry } from './entry.ts';
 import type { Records } from './records.ts';
 import type { Resized } from './resized.ts';
 
+/** An old URL that an option keeps. */
+export interface Redirect {
+  /** Its key in the option. */
+  typed: string;
+  /** What is published there: a page that sends the browser on, the feed of `entry`, or the file at `url` once more. */
+  kind: 'page' | 'feed' | 'copy';
+  entry: Entry | null;
+  url: string;
+}
+
 /** One snapshot of a site in one language: its entries, and the lists that run through all of them. */
 export class Tree {
   readonly config: Config;
   readonly records: Records;
   problems: Problems;
+  /** The option `urls`. */
+  readonly listedUrls: ReadonlyMap<string, string>;
   /** The tree of each language that is published, the first language's first. */
   trees: readonly Tree[] = [this];
   readonly root: Entry = new Entry(this, 'dir', '');
@@ -33,6 +45,8 @@ export class Tree {
   embeddedImages = new Map<string, Buffer>();
   /** The resized pictures that pages show, by path. */
   resized = new Map<string, Resized>();
+  /** The old URLs of the option `redirects`, by output file. Only the first language's tree has them. */
+  redirects = new Map<string, Redirect>();
   /** The same site with its drafts and future posts, if it has any that are left out here. */
   withHidden: Tree | null = null;
   /** What is not published, and why. */
@@ -56,6 +70,7 @@ export class Tree {
 
   constructor(config: Config, records: Records, problems: Problems) {
     this.config = config;
+    this.listedUrls = new Map(Object.entries(config.urls));
     this.records = records;
     this.problems = problems;
   }

@@ -32,6 +32,9 @@ export function targetOf(entry: Entry): Target {
   return { url: entry.address.url, entry, file: entry.file };
 }
 
+/** Some tools want to be told that a link names a source file, as in `{filename}/a.md`. */
+const SOURCE_MARK = /^[{|](?:filename|static|attach)[}|]/;
+
 const generatedPaths = new WeakMap<Tree, Set<string>>();
 
 /** What is published at a path, as far as the tree knows. */
@@ -45,7 +48,11 @@ export function publishedAt(tree: Tree, path: string): Target | undefined {
     file !== null ||
     getOrInsert(generatedPaths, tree, () => generatedPathsOf(tree)).has(`/${outputFileOf(path)}`) ||
     (firstPage !== undefined && referencesOf(tree).atPath(firstPage) !== undefined);
-  return isKnown ? { url: urlOf(tree.config.basePath, publishedPathOf(tree, path)), entry: null, file } : undefined;
+  if (isKnown) return { url: urlOf(tree.config.basePath, publishedPathOf(tree, path)), entry: null, file };
+  const { redirects } = tree.first;
+  const moved = redirects.get(outputFileOf(path)) ?? redirects.get(outputFileOf(`${path}/`));
+  if (moved?.kind === 'page' && moved.entry) return targetOf(moved.entry);
+  return moved && { url: urlOf(tree.config.basePath, path), entry: null, file };
 }
 
 /** A path as an editor or a repository's web view reads it, which may lead into `static/` or `assets/`. */
@@ -82,7 +89,7 @@ export function findTarget(from: Entry, typedPath: string): Target | undefined {
 function findIn(tree: Tree, from: Entry, typedPath: string): Target | undefined {
   const { config } = tree;
   const references = referencesOf(tree);
-  const path = decodePath(typedPath).replaceAll('\\', '/');
+  const path = decodePath(typedPath).replaceAll('\\', '/').replace(SOURCE_MARK, '');
   const folder = sourceFolderOf(from);
   const source = sourcePathFrom(folder, path);
   // A file may really be called `a%20b.png`.

@@ -2,6 +2,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { isOn } from '../../markdown/construct.ts';
 import { type CallSlot, type Slot, slotMark } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
+import { ownThemeLabelOf } from '../../source/site-folders.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { componentFor } from './names.ts';
 import type { Binding, Text } from './text.ts';
@@ -20,7 +21,7 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
   if (!found) {
     const key = `component ${name}`;
     if (text.page.tree.problems.knows(key)) return null;
-    const remedy = `Create theme/templates/components/${name}.hbs, or put the call in backticks.`;
+    const remedy = `Create ${ownThemeLabelOf(text.page.tree.config.themes)}/templates/components/${name}.hbs, or put the call in backticks.`;
     text.report(
       'hint',
       line,

@@ -1,0 +1,217 @@
+import { posix } from 'node:path';
+import type { AnyNode, CallExpression, Program } from 'acorn';
+import { lazyLibrary } from '../../base/libraries.ts';
+import { at, failure, messageOf, SiteError } from '../../base/problems.ts';
+import { isData } from '../../source/fields.ts';
+import type { Project } from '../project.ts';
+import { CODE } from '../settings.ts';
+
+const acorn = lazyLibrary<typeof import('acorn')>('acorn');
+const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
+
+const ENDINGS = ['', '.ts', '.mts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index.js'];
+/** Constants that double each other would else fill the memory. */
+const MAX_LENGTH = 100_000;
+
+function parse(project: Project, path: string): Program {
+  try {
+    // This only drops the types.
+    const { code } = esbuild().transformSync(project.text(path), {
+      loader: /ts$/.test(path) ? 'ts' : 'jsx',
+      target: 'es2022',
+    });
+    return acorn().parse(code, { ecmaVersion: 'latest', sourceType: 'module', allowReturnOutsideFunction: true });
+  } catch (thrown) {
+    const [first] = (thrown as { errors?: import('esbuild').Message[] }).errors ?? [];
+    if (thrown instanceof SiteError) throw thrown;
+    throw failure(
+      at(project.labelOf(path), first?.location?.line),
+      `cannot read this code: ${first?.text ?? messageOf(thrown)}. Check its quotes and brackets.`,
+    );
+  }
+}
+
+function nodesIn(value: unknown, into: AnyNode[] = []): AnyNode[] {
+  if (typeof value !== 'object' || value === null) return into;
+  if ('type' in value) into.push(value as AnyNode);
+  for (const inner of Object.values(value)) nodesIn(inner, into);
+  return into;
+}
+
+/** `a.b.c` for such an expression, and else nothing. */
+function nameOf(node: AnyNode | null | undefined): string {
+  if (node?.type === 'Identifier') return node.name;
+  return node?.type === 'MemberExpression' && !node.computed ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
+}
+
+/** The values that a module spells out. Nothing of it is run, and what would have to be is `CODE`. */
+export class Module {
+  readonly #project: Project;
+  readonly #path: string;
+  readonly #modules: Map<string, Module>;
+  readonly #calls: CallExpression[] = [];
+  readonly #names = new Map<string, () => unknown>();
+  readonly #exports = new Map<string, () => unknown>();
+  readonly #values = new Map<AnyNode, unknown>();
+
+  constructor(project: Project, path: string, modules: Map<string, Module>) {
+    this.#project = project;
+    this.#path = path;
+    this.#modules = modules.set(path, this);
+    const program = parse(project, path);
+    const atTop = new Set<AnyNode>(
+      program.body
+        .flatMap((node) => (node.type === 'ExportNamedDeclaration' && node.declaration ? node.declaration : node))
+        .flatMap<AnyNode>((node) => (node.type === 'VariableDeclaration' ? node.declarations : node)),
+    );
+    for (const node of nodesIn(program)) this.#note(node, atTop.has(node));
+  }
+
+  /** Scopes are not told apart, so a name that is given a value twice has none that is sure. */
+  #note(node: AnyNode, isAtTop: boolean): void {
+    const name = (given: string, value: () => unknown): unknown =>
+      this.#names.set(given, this.#names.has(given) ? () => CODE : value);
+    if (node.type === 'CallExpression') this.#calls.push(node);
+    else if (node.type === 'VariableDeclarator' && (isAtTop || !this.#names.has(nameOf(node.id))))
+      name(nameOf(node.id), () => this.#valueOf(node.init));
+    else if (node.type === 'FunctionDeclaration') name(nameOf(node.id), () => this.#valueOf(node));
+    else if (node.type === 'ExportDefaultDeclaration')
+      this.#exports.set('default', () => this.#valueOf(node.declaration));
+    else if (node.type === 'ExportSpecifier') this.#exports.set(nameOf(node.exported), () => this.#valueOf(node.local));
+    else if (node.type === 'AssignmentExpression') {
+      const exported = /^module\.exports(?:\.(\w+))?$/.exec(nameOf(node.left));
+      if (exported) this.#exports.set(exported[1] ?? 'default', () => this.#valueOf(node.right));
+      else this.#names.set(nameOf(node.left), () => CODE);
+    } else if (node.type === 'ImportDeclaration') {
+      for (const each of node.specifiers)
+        name(each.local.name, () =>
+          this.#imported(node.source.value, each.type === 'ImportSpecifier' ? nameOf(each.imported) : 'default'),
+        );
+    }
+  }
+
+  #imported(source: unknown, name: string): unknown {
+    if (typeof source !== 'string' || !source.startsWith('.')) return CODE;
+    const start = posix.join(this.#path, '..', source);
+    const path = [...ENDINGS.map((ending) => start + ending), start.replace(/js$/, 'ts')].find(
+      (each) => /\.(?:[cm]?[jt]s|json)$/.test(each) && this.#project.text(each) !== '',
+    );
+    if (path === undefined) return CODE;
+    if (!path.endsWith('.json'))
+      return (this.#modules.get(path) ?? new Module(this.#project, path, this.#modules)).exported(name) ?? CODE;
+    const json = this.#project.read(path);
+    return name === 'default' ? json.value : json.key(name).value;
+  }
+
+  #valueOf(node: AnyNode | null | undefined): unknown {
+    if (!node) return CODE;
+    if (!this.#values.has(node)) {
+      // A value that needs itself meets this.
+      this.#values.set(node, CODE);
+      const value = this.#evaluate(node);
+      const isHuge = (typeof value === 'string' || Array.isArray(value)) && value.length > MAX_LENGTH;
+      this.#values.set(node, isHuge ? CODE : value);
+    }
+    return this.#values.get(node);
+  }
+
+  #evaluate(node: AnyNode): unknown {
+    const joined = (parts: unknown[]): unknown =>
+      parts.every((part) => typeof part === 'string') ? parts.join('') : CODE;
+    switch (node.type) {
+      case 'Literal':
+        return node.regex || node.bigint ? CODE : node.value;
+      case 'TemplateLiteral':
+        return joined(
+          node.quasis.flatMap(({ value }, index) => [
+            value.cooked,
+            index < node.expressions.length ? this.#valueOf(node.expressions[index]) : '',
+          ]),
+        );
+      case 'BinaryExpression':
+        return node.operator === '+' ? joined([this.#valueOf(node.left), this.#valueOf(node.right)]) : CODE;
+      case 'UnaryExpression':
+        return node.operator === 'void' ? undefined : CODE;
+      case 'LogicalExpression':
+        return node.operator !== '&&' && nameOf(node.left).startsWith('process.env.')
+          ? this.#valueOf(node.right)
+          : CODE;
+      case 'Identifier':
+        return (this.#names.get(node.name) ?? (() => CODE))();
+      case 'MemberExpression': {
+        const [object, key] = [this.#valueOf(node.object), nameOf(node.property)];
+        return isData(object) && !node.computed && Object.hasOwn(object, key) ? object[key] : CODE;
+      }
+      case 'ArrayExpression':
+        return node.elements.flatMap((item) =>
+          item?.type === 'SpreadElement' ? this.#valueOf(item.argument) : [this.#valueOf(item)],
+        );
+      case 'ObjectExpression':
+        return Object.fromEntries(
+          node.properties.flatMap((each) => {
+            if (each.type === 'Property')
+              return [
+                [
+                  (!each.computed && nameOf(each.key)) || String(this.#valueOf(each.key)),
+                  isFunction(each.value) ? CODE : this.#valueOf(each.value),
+                ],
+              ];
+            const spread = this.#valueOf(each.argument);
+            return isData(spread) ? Object.entries(spread) : [];
+          }),
+        );
+      case 'AwaitExpression':
+        return this.#valueOf(node.argument);
+      case 'CallExpression':
+        return this.#resultOf(node);
+      default:
+        return isFunction(node) ? this.#valueOf(returnedBy(node)) : CODE;
+    }
+  }
+
+  #resultOf({ callee, arguments: [first] }: CallExpression): unknown {
+    const name = nameOf(callee);
+    if (name === 'require') return this.#imported(this.#valueOf(first), 'default');
+    if (/^(?:require\.resolve|define\w*|with[A-Z]\w*)$/.test(name)) return this.#valueOf(first);
+    return first || callee.type !== 'Identifier' ? CODE : this.#valueOf(callee);
+  }
+
+  /** What it exports under a name. A function stands for what it returns. */
+  exported(name: string): unknown {
+    return (this.#exports.get(name) ?? this.#names.get(name))?.();
+  }
+
+  /** The arguments of each call of a function or method with this name. */
+  callsOf(name: string): unknown[][] {
+    return this.#calls
+      .filter(({ callee }) => `.${nameOf(callee)}`.endsWith(`.${name}`))
+      .map((call) => call.arguments.map((argument) => this.#valueOf(argument)));
+  }
+
+  /** The packages that it imports. */
+  get packages(): string[] {
+    const names = this.#project.text(this.#path).match(/(?<=(?:from |require\(|import\()["'])[@\w][^"':]*(?=["'])/g);
+    return [...new Set(names)];
+  }
+}
+
+function isFunction(node: AnyNode): node is AnyNode & { body: AnyNode } {
+  return node.type.includes('Function');
+}
+
+/** The expression that a function returns, unless that depends on something. */
+function returnedBy({ body }: { body: AnyNode }): AnyNode | null | undefined {
+  if (body.type !== 'BlockStatement') return body;
+  const returns = (statement: AnyNode): boolean =>
+    statement.type === 'ReturnStatement' ||
+    (/^(?:If|Switch|Try)/.test(statement.type) && nodesIn(statement).some(({ type }) => type === 'ReturnStatement'));
+  const first = body.body.find(returns);
+  return first?.type === 'ReturnStatement'
+    ? first.argument
+    : (first ?? { type: 'ObjectExpression', properties: [], start: 0, end: 0 });
+}
+
+/** Reads a JavaScript or TypeScript file, and those that it imports from the site. */
+export function readJavaScript(project: Project, path: string): Module {
+  return new Module(project, path, new Map());
+}

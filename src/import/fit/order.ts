@@ -1,0 +1,22 @@
+import { getOrInsert } from '../../base/collections.ts';
+import { isExternal } from '../../base/url-paths.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import type { Survey } from '../survey.ts';
+
+/** The option `order` for some pages in reading order. It leaves out the folders that are in order without it. */
+export function fitOrder(survey: Survey, targets: readonly string[]): string[] {
+  const siblings = new Map<Entry, Set<Entry>>();
+  for (const target of targets.filter((each) => !isExternal(each))) {
+    for (let entry = survey.find(target); entry?.parent && entry.stem !== null; entry = entry.parent)
+      getOrInsert(siblings, entry.parent, () => new Set()).add(entry);
+  }
+  const isInOrder = (parent: Entry): boolean =>
+    [...(siblings.get(parent) ?? [])].every((child, index) => parent.children[index] === child);
+  const holdsDisorder = (entry: Entry): boolean =>
+    !isInOrder(entry) || [...(siblings.get(entry) ?? [])].some(holdsDisorder);
+  // To list a page also moves the folders above it to the front, so their siblings are listed too.
+  const listedIn = (parent: Entry): Entry[] =>
+    holdsDisorder(parent) ? [...(siblings.get(parent) ?? [])].flatMap((child) => [child, ...listedIn(child)]) : [];
+  const listed = survey.tree.trees.flatMap(({ root }) => listedIn(root));
+  return [...new Set(listed.map(({ hasFolder, stem, page }) => (hasFolder ? stem : page?.path) ?? ''))];
+}

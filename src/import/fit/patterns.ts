@@ -1,0 +1,98 @@
+import { getOrInsert } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
+import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { type PathParts, pathBy, tokenValue } from '../../tree/building/permalinks.ts';
+
+/** A page or folder, with the path that it should have. */
+export interface Placed {
+  parts: PathParts;
+  path: string;
+}
+
+/** A line of `permalinks` costs more than one of `urls`, and less than a post there, since new posts follow it. */
+const PATTERN_COST = 1.5;
+const TRIED_IN_FOLDER = 6;
+/** A part of a date that no token gives. New posts would get it too. */
+const FIXED_DATE = /:year.*\/(?:\d+|[A-Z][a-z]{2,8})\/|\/\d\d\/:(?:mon|day)/;
+
+function withToken(text: string, token: string, value: string): string {
+  const bounded = new RegExp(`(?<![\\p{L}\\d:])${value.replaceAll('.', '\\.')}(?![\\p{L}\\d])`, 'u');
+  return value === '' ? text : text.replace(bounded, `:${token}`);
+}
+
+/** The patterns that give a page its path, the most general first. */
+function patternsOf({ parts, path }: Placed): string[] {
+  if (parts.entry.type === 'dir')
+    return parts.entry.stem && path.endsWith(`/${tokenValue('name', parts)}/`) ? ['/:dir/:name/'] : [];
+  const dir = tokenValue('dir', parts);
+  return ['slug', 'name', 'title'].flatMap((token) => {
+    const value = tokenValue(token, parts);
+    const start = path.lastIndexOf(value);
+    const [head, tail] = [path.slice(0, start), path.slice(start + value.length)];
+    if (start < 1 || path.includes(':') || !/[/_-]$/.test(head) || !/^(?:\/|\.html?)$/.test(tail)) return [];
+    return [...(head.startsWith(dir) ? [`/:dir/${head.slice(dir.length)}`] : []), head]
+      .filter((each) => !each.startsWith('/:dir/') || dir !== '/' || each === '/:dir/')
+      .flatMap((each) => [withToken(each, 'categories', tokenValue('categories', parts)), each])
+      .map(
+        (each) =>
+          `${['year', 'month', 'mon', 'day'].reduce((text, part) => withToken(text, part, tokenValue(part, parts)), each)}:${token}${tail}`,
+      )
+      .filter((pattern) => !FIXED_DATE.test(pattern));
+  });
+}
+
+/** Whether a pattern puts a page where it should be. */
+export function fits(pattern: string, { parts, path }: Placed): boolean {
+  return pathBy(pattern, parts, parts.entry.type === 'dir') === path;
+}
+
+function costOf(pattern: string, placed: readonly Placed[]): number {
+  return placed.reduce((sum, each) => sum + (fits(pattern, each) ? 0 : each.parts.entry.facts.isPost ? 2 : 1), 0);
+}
+
+function commonest(votes: ReadonlyMap<string, number>): string[] {
+  return [...votes]
+    .sort((left, right) => right[1] - left[1])
+    .slice(0, TRIED_IN_FOLDER)
+    .map(([pattern]) => pattern);
+}
+
+/** The patterns, by folder, that leave the fewest lines to `urls`. `placed` holds what lies directly in each folder. */
+export function fitPatterns(placed: ReadonlyMap<string, readonly Placed[]>, top = ''): Record<string, string> {
+  const inner = new Map<string, Set<string>>();
+  const votes = new Map<string, Map<string, number>>();
+  for (const [start, list] of placed) {
+    const patterns = list.flatMap((each) => [...new Set(patternsOf(each))]);
+    for (let folder = start; ; folder = folderOf(folder)) {
+      const counts = getOrInsert(votes, folder, () => new Map<string, number>());
+      for (const pattern of patterns) counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+      if (folder === top) break;
+      getOrInsert(inner, folderOf(folder), () => new Set()).add(folder);
+    }
+  }
+  type Choice = { cost: number; pattern: string };
+  const costs = new Map<string, number>();
+  const costUnder = (folder: string, pattern: string): number =>
+    getOrInsert(costs, `${folder}\0${pattern}`, () =>
+      [...(inner.get(folder) ?? [])].reduce(
+        (sum, each) => sum + choose(each, pattern).cost,
+        costOf(pattern, placed.get(folder) ?? []),
+      ),
+    );
+  const choose = (folder: string, inherited: string): Choice =>
+    commonest(votes.get(folder) ?? new Map()).reduce<Choice>(
+      (best, pattern) => {
+        // Of two folders that would do, a pattern for posts belongs to the inner.
+        const cost =
+          costUnder(folder, pattern) + PATTERN_COST + (folder === '' && pattern.includes(':year') ? 0.01 : 0);
+        return cost < best.cost ? { cost, pattern } : best;
+      },
+      { cost: costUnder(folder, inherited), pattern: inherited },
+    );
+  const chosen = (folder: string, inherited: string): [string, string][] => {
+    const { pattern } = choose(folder, inherited);
+    const below = [...(inner.get(folder) ?? [])].sort().flatMap((each) => chosen(each, pattern));
+    return pattern === inherited ? below : [[folder, pattern], ...below];
+  };
+  return Object.fromEntries(chosen(top, USUAL_PERMALINKS));
+}

@@ -1,0 +1,54 @@
+import { addTo } from '../../base/collections.ts';
+import { isSafePath } from '../../base/url-paths.ts';
+import { FEED_FILE, isList, starOf } from '../../tree/building/redirects.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import { publishedInSite } from '../../tree/links/link-targets.ts';
+import type { Survey } from '../survey.ts';
+
+/** An old URL, with the entry or the URL that it leads to. */
+export interface Move {
+  old: string;
+  to: Entry | string;
+}
+
+/** The lines with a `*` that would give a move. */
+function linesFor({ old, to }: Move): string[] {
+  if (typeof to === 'string' || old.includes('*')) return [];
+  const { path } = to.address;
+  const end = /\/$|\.html?$/.exec(path)?.[0] ?? '';
+  return [...path.slice(0, -1).matchAll(/\//g)].flatMap(({ index }) => {
+    const middle = path.slice(index + 1, path.length - end.length);
+    const start = old.lastIndexOf(`/${middle}`) + 1;
+    return start === 0 || middle === ''
+      ? []
+      : `${old.slice(0, start)}*${old.slice(start + middle.length)}\0${path.slice(0, index + 1)}*${end}`;
+  });
+}
+
+/** The option `redirects` for the old URLs that nothing answers. Many that are alike become one line. */
+export function fitRedirects({ tree, entries }: Survey, all: readonly Move[]): Record<string, string> {
+  const taken = new Set(entries.map(({ address }) => address.path.toLowerCase()));
+  let moves = all.filter(({ old }) => {
+    // On some disks, a URL that differs only in case would replace the page.
+    const isOpen = !taken.has(old.toLowerCase()) && !publishedInSite(tree, old) && isSafePath(old);
+    taken.add(old.toLowerCase());
+    return isOpen;
+  });
+  const byLine = new Map<string, Move[]>();
+  for (const move of moves) for (const line of linesFor(move)) addTo(byLine, line, move);
+  const redirects: Record<string, string> = {};
+  for (const [line, covered] of [...byLine].sort((left, right) => right[1].length - left[1].length)) {
+    const [old = '', target = ''] = line.split('\0');
+    const rest = covered.length < 3 || old in redirects ? moves : moves.filter((move) => !covered.includes(move));
+    if (moves.length - rest.length < 3) continue;
+    const matching = entries.filter(
+      (entry) => starOf(target, entry.address.path) !== null && (isList(entry) || !FEED_FILE.test(old)),
+    );
+    if (matching.length > 2 * covered.length) continue;
+    redirects[old] = target;
+    moves = rest;
+  }
+  const typed = (path: string): string => path.replace(/[%?#*]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  for (const { old, to } of moves) redirects[typed(old)] = typeof to === 'string' ? to : typed(to.address.path);
+  return redirects;
+}

@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+import { withoutExtension } from '../../base/locations.ts';
+import { textOf } from '../../source/fields.ts';
+import type { Importer, OldSite } from '../old-site.ts';
+import { below, folderFrom, regExpFrom, urlFrom } from '../paths.ts';
+import type { Project } from '../project.ts';
+import type { Settings } from '../settings.ts';
+
+function read(project: Project): OldSite {
+  const settingsOf = (name: string): Settings => project.read(`.obsidian/${name}.json`);
+  const [app, publish] = [settingsOf('app'), settingsOf('publish')];
+  const templates = [
+    settingsOf('templates').text('folder'),
+    project.read('.obsidian/plugins/templater-obsidian/data.json').text('templates_folder'),
+  ];
+  const filters = app.texts('userIgnoreFilters');
+  const patterns = filters.flatMap((filter) =>
+    /^\/.+\/$/.test(filter) ? (regExpFrom(filter.slice(1, -1)) ?? []) : [],
+  );
+  const folders = [...templates, ...filters, ...publish.texts('excluded')]
+    .flatMap((folder) => (folder ? folderFrom(folder) : []))
+    .filter((folder) => folder !== '.');
+  const isLeftOut = (path: string): boolean =>
+    folders.some((folder) => below(folder, path) !== null) || patterns.some((pattern) => pattern.test(path));
+  const wasPublished = publish.has('siteId');
+  return {
+    meta: { title: basename(project.location) },
+    content: ['.'],
+    newPosts: app.text('newFileLocation') === 'folder' ? app.text('newFileFolderPath') : undefined,
+    options: { search: true, markdown: { inlineTags: true, breaks: !app.flag('strictLineBreaks') } },
+    urlsOf({ path, data }) {
+      if (isLeftOut(path) || data['excalidraw-plugin']) return null;
+      return wasPublished ? [urlFrom(textOf(data.permalink) ?? withoutExtension(path).replaceAll(' ', '+'), '/')] : [];
+    },
+    fileOf: ({ path }) =>
+      isLeftOut(path) || /\.(?:base|canvas)$|^publish\.(?:css|js)$/.test(path) ? 'hidden' : undefined,
+    templates: ['publish.css', 'publish.js'],
+    plugins: settingsOf('community-plugins').texts(),
+    notes: [
+      'Every note is published unless it says "publish: false". To publish only those that say "publish: true", write "publish: false" into a _data.yaml in the vault.',
+    ],
+  };
+}
+
+/** An Obsidian vault. Only one that Obsidian Publish has served has old URLs. */
+export const obsidian: Importer = { name: 'Obsidian', signIn: (project) => project.find(/^\.obsidian$/), read };

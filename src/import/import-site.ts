@@ -1,0 +1,152 @@
+import { basename } from 'node:path';
+import { folderOf } from '../base/locations.ts';
+import { errorsIn, type Problem, Problems } from '../base/problems.ts';
+import { encodePath, inLanguage, isExternal, splitUrl } from '../base/url-paths.ts';
+import { countOf } from '../base/wording.ts';
+import { treeOf } from '../load/site-tree.ts';
+import { readSources, type Sources } from '../load/sources.ts';
+import { RouteTable } from '../publish/route-table.ts';
+import { readConfig } from '../source/config.ts';
+import { Disk } from '../source/disk.ts';
+import type { Data } from '../source/fields.ts';
+import { languageCodeOf } from '../source/languages.ts';
+import { titleFromName } from '../source/names.ts';
+import { readYamlFields } from '../source/yaml.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { publishedInSite } from '../tree/links/link-targets.ts';
+import { isSafeUrl } from '../tree/texts/tag-fillings.ts';
+import { byHand } from './by-hand.ts';
+import type { Found } from './find-project.ts';
+import { type Draft, firstDraft } from './first-draft.ts';
+import { sortFiles } from './fit/files.ts';
+import { fitOrder } from './fit/order.ts';
+import { fitRedirects, type Move } from './fit/redirects.ts';
+import { fitUrls, keyOf } from './fit/urls.ts';
+import { metaText } from './meta-text.ts';
+import { movesOf } from './moves.ts';
+import type { Link, OldPage, OldSite } from './old-site.ts';
+import { plainUrl, Survey } from './survey.ts';
+
+/** What an import gives. */
+export interface Imported {
+  /** The text of `meta.yaml`. */
+  text: string;
+  /** It continues "Wrote meta.yaml". */
+  summary: string;
+  byHand: string[];
+  /** What is wrong with the old settings, and what will stop a build. */
+  problems: Problem[];
+}
+
+/** A menu without the links that would lead nowhere. */
+function menuOf(survey: Survey, links: readonly Link[], tree: Tree, moves: readonly Move[]): Data[] {
+  const { origin, basePath } = tree.config;
+  return links.flatMap(({ title, target = '' }) => {
+    const local =
+      origin !== null && target.startsWith(origin + basePath) ? target.slice((origin + basePath).length - 1) : target;
+    if (isExternal(local)) return title && isSafeUrl(local) ? { title, url: local } : [];
+    const moved = moves.find(({ old }) => old === plainUrl(local))?.to;
+    const entry =
+      local === ''
+        ? undefined
+        : ((local.startsWith('/') ? survey.find(inLanguage(tree.config.prefix, local)) : undefined) ??
+          survey.find(local) ??
+          (typeof moved === 'object' ? moved : undefined));
+    return entry
+      ? { title: title ?? entry.facts.title, url: encodePath(entry.address.path) + splitUrl(local).fragment }
+      : [];
+  });
+}
+
+/** The folder that most posts lie in, or above if that is named by a date. */
+function newPostsOf({ tree }: Survey): string | undefined {
+  const folders = tree.posts.map(({ stem }) =>
+    folderOf(stem ?? '').replace(/(?<=^|\/)\d{4}(\/\d\d)?(?:\/.*)?$/, (_, month) => (month ? ':year/:month' : ':year')),
+  );
+  const counts = new Map<string, number>();
+  for (const folder of folders) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  const [folder] = [...counts].sort((left, right) => right[1] - left[1])[0] ?? [];
+  return folder && !/:(?!year|month)/.test(folder) ? folder : undefined;
+}
+
+/** Adds what each language replaces. */
+function describeLanguages(
+  { meta, options }: Draft,
+  old: OldSite,
+  menuIn: (code: string, links: Link[]) => Data[],
+): void {
+  for (const [key, { title, description, menu = [], taxonomies }] of Object.entries(old.languages ?? {})) {
+    const code = languageCodeOf(key);
+    if (code === null || code === meta.language) continue;
+    const declared = taxonomies?.filter((name) => name !== 'tags' && /^\p{L}[\p{L}\p{N}_-]*$/u.test(name));
+    const isOther = declared && `${declared}` !== `${options.taxonomies.filter((name) => name !== 'tags')}`;
+    const own = { title, description, menu: menuIn(code, menu), gen: isOther ? { taxonomies: declared } : undefined };
+    options.languages[code] = Object.fromEntries(
+      Object.entries(own).filter(([name, value]) => value && value !== meta[name] && `${value}` !== ''),
+    );
+  }
+}
+
+/** Makes the `meta.yaml` of a site from another generator's settings. Each step is tried on the site itself. */
+export async function importSite({ importer, project, sign }: Found): Promise<Imported> {
+  const old = importer.read(project, sign);
+  const draft = firstDraft(project, old, sign);
+  const { meta, options } = draft;
+  const heading = `Imported from ${importer.name} (${project.labelOf(sign)}). Templates see these keys as "meta".`;
+  const disk = new Disk();
+  const load = async (): Promise<{ survey: Survey; text: string; sources: Sources }> => {
+    const [text, problems] = [metaText(heading, meta, options), new Problems()];
+    const settings = { label: 'meta.yaml', text, data: (readYamlFields(text, []) ?? {}) as Data };
+    const config = readConfig(project.site, { settings, scripts: false, cache: false }, problems);
+    const sources = await readSources(config, disk, problems);
+    return { survey: new Survey(await treeOf(config, sources, problems), old, project), text, sources };
+  };
+
+  describeLanguages(draft, old, () => []);
+  let { survey } = await load();
+  const files = sortFiles(survey, options.ignore);
+  options.ignore = files.ignore;
+  if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
+  meta.title ??= survey.tree.root.facts.title.replace(/^Home$/, () => titleFromName(basename(project.site)));
+  options.newPosts ??= newPostsOf(survey);
+
+  ({ survey } = await load());
+  const { permalinks, urls } = fitUrls(survey);
+  Object.assign(options, { permalinks, urls: Object.assign(urls, files.urls) });
+  ({ survey } = await load());
+  // Keys of front matter can move a page in ways that no pattern foresees.
+  const astray = survey.entries.filter(
+    (entry) => entry.page && (survey.wantedPathOf(entry) ?? entry.address.path) !== entry.address.path,
+  );
+  for (const entry of astray) urls[keyOf(entry)] ??= survey.wantedPathOf(entry) as string;
+  if (astray.length > 0) ({ survey } = await load());
+
+  const moves = movesOf(survey, files);
+  const menuIn = (code: string, links: Link[]): Data[] =>
+    menuOf(survey, links, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
+  options.redirects = fitRedirects(survey, moves);
+  options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
+  meta.menu = menuIn(survey.tree.config.language, old.menu?.(survey.pages) ?? []);
+  if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
+    meta.logo = undefined;
+  describeLanguages(draft, old, menuIn);
+
+  const final = await load();
+  const { tree } = final.survey;
+  new RouteTable(tree, final.sources);
+  const isKept = (url: string): boolean =>
+    publishedInSite(tree, plainUrl(url)) !== undefined || /^\/(?:sitemap\.xml|robots\.txt|404\/)$/.test(plainUrl(url));
+  const lost = new Map<OldPage, string[]>(
+    [...files.unread].filter(
+      ([, each]) => each.length > 0 && !each.some(isKept) && each.some((url) => !/\.(?:s?css|js)$/.test(url)),
+    ),
+  );
+  const all = [...new Set([...moves.map((move) => move.old), ...[...lost.values()].map(([url = '']) => url)])];
+  const kept = all.length === 0 ? '' : `, and ${all.filter(isKept).length} of ${countOf(all.length, 'old URL')} kept`;
+  return {
+    text: final.text,
+    summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${kept}.`,
+    byHand: byHand(final.survey, lost),
+    problems: [...project.problems.list, ...errorsIn(tree.problems.list)],
+  };
+}

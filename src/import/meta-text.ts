@@ -1,0 +1,60 @@
+import { lazyLibrary } from '../base/libraries.ts';
+import type { Data } from '../source/fields.ts';
+import type { Options } from '../source/options.ts';
+
+const yaml = lazyLibrary<typeof import('yaml')>('yaml');
+
+/** The options in the order in which they are written, each with its comment. */
+const COMMENTS: Partial<Record<keyof Options, string>> = {
+  content: 'The folder of the pages. Source paths below start there.',
+  static: 'Folders that are published as they are, each at a path. False leaves one out.',
+  ignore: 'What is not published.',
+  theme: "theme/ is the old generator's, so templates for gen go here.",
+  out: "dist/ is the old generator's.",
+  basePath: 'Where the site lies on its host. A "url" at the top would also give a sitemap.',
+  newPosts: 'Where "gen create" writes.',
+  timezone: '',
+  pageSize: '',
+  search: '',
+  markdown: 'How the old generator read Markdown.',
+  taxonomies: 'Keys of front matter that get pages and feeds.',
+  languages: 'Each language, with the keys that it replaces.',
+  permalinks: 'The URLs of the pages below each folder.',
+  urls: 'The URLs that fit no pattern.',
+  redirects: 'Old URLs, and what each leads to. That of a feed gets the feed itself.',
+  order: 'Pages and folders, in their order among their siblings.',
+};
+
+function isEmpty(value: unknown): boolean {
+  return value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
+}
+
+function withoutEmpty(data: Data): Data {
+  return Object.fromEntries(Object.entries(data).filter(([, value]) => !isEmpty(value)));
+}
+
+/** The text of a `meta.yaml`. Whatever a text holds, any reader of YAML gets that text back. */
+export function metaText(heading: string, meta: Data, options: Data): string {
+  const { Document, isMap, isPair, isScalar, visit } = yaml();
+  const gen = withoutEmpty(Object.fromEntries(Object.keys(COMMENTS).map((name) => [name, options[name]])));
+  const document = new Document(withoutEmpty({ ...meta, gen }), { compat: 'yaml-1.1', aliasDuplicateObjects: false });
+  document.commentBefore = ` ${heading.replace(/\s/g, ' ')}`;
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'string' && /[^\p{L}\p{N}\p{M} ._/:+*,'()!?@=-]|^[\d.+-]|: | #/u.test(node.value))
+        node.type = 'QUOTE_DOUBLE';
+    },
+    Collection(key, node) {
+      const isFlat = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
+      if (isFlat && (typeof key === 'number' || (!isMap(node) && JSON.stringify(node).length < 80))) node.flow = true;
+    },
+    Pair(_, { key }, above) {
+      if (!isScalar(key)) return;
+      if (key.value === 'gen' && above.length === 2) key.spaceBefore = true;
+      const comment =
+        above.length === 4 && above[3] === document.get('gen') ? COMMENTS[key.value as keyof Options] : '';
+      if (comment) key.commentBefore = ` ${comment}`;
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false, doubleQuotedAsJSON: true });
+}

@@ -1,0 +1,74 @@
+import { folderOf } from '../base/locations.ts';
+import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
+import { hidingKeysIn } from '../source/hiding-keys.ts';
+import { FEED_FILE } from '../tree/building/redirects.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import type { Files } from './fit/files.ts';
+import type { Move } from './fit/redirects.ts';
+import { plainUrl, type Survey } from './survey.ts';
+
+/** The page of gen's that does what an old template at some URL did, going by its name. */
+function standInFor(url: string, { tree }: Survey): Entry | undefined {
+  if (FEED_FILE.test(url)) return /feed|atom|rss|index/.test(url) ? tree.root : undefined;
+  const name = /([a-z]*)(?:\/|\.html)$/.exec(url)?.[1] ?? '';
+  const taxonomy =
+    name === 'categories' ? (tree.taxonomies.get(name) ?? tree.taxonomies.get('tags')) : tree.taxonomies.get(name);
+  return /^(?:archives?|blog|posts|news)$/.test(name) ? (tree.archiveIndex ?? undefined) : taxonomy;
+}
+
+function hasOnlyExpired({ facts, tree, data }: Entry): boolean {
+  return (
+    facts.expiresAt !== null &&
+    facts.expiresAt <= tree.config.now &&
+    hidingKeysIn(data.values).length === 0 &&
+    /expir/i.test(facts.draft?.reason ?? '')
+  );
+}
+
+/** Every old URL, with what it should lead to. */
+export function movesOf(survey: Survey, { unread }: Files): Move[] {
+  const { old, tree, oldUrls } = survey;
+  const ofEntries = [...oldUrls].flatMap(([to, urls]) => (urls ?? []).map((url) => ({ old: url, to })));
+  const listed = (old.redirects?.(survey.pages) ?? []).flatMap(([url, target]): Move[] => {
+    const entry = isExternal(target) ? undefined : survey.find(target);
+    const { fragment } = splitUrl(target);
+    const to = /^https?:/.test(target)
+      ? target
+      : entry && fragment !== ''
+        ? encodePath(entry.address.path) + fragment
+        : entry;
+    return to ? [{ old: plainUrl(url), to }] : [];
+  });
+  const ofTemplates = [...unread.values()]
+    .flat()
+    .map(plainUrl)
+    .flatMap((url) => {
+      const to = standInFor(url, survey);
+      return to ? { old: url, to } : [];
+    });
+  // gen makes no page for a taxonomy without terms.
+  const ofEmpty = tree.trees.flatMap(({ config, taxonomies, root }) =>
+    ['tags', ...(old.taxonomies ?? []), ...config.taxonomies]
+      .filter((taxonomy) => !taxonomies.has(taxonomy) && (taxonomy !== 'tags' || old.taxonomies?.length))
+      .flatMap(
+        (taxonomy) =>
+          old
+            .termUrlsOf?.({ taxonomy, name: null, page: null, language: config.prefix === '' ? null : config.language })
+            ?.slice(0, 1) ?? [],
+      )
+      .map((url) => ({ old: plainUrl(url), to: root })),
+  );
+  // Links to a page that has expired are still about, and lead to what it lay in.
+  const ofExpired = tree.trees.flatMap((each) =>
+    (each.withHidden?.pages ?? []).filter(hasOnlyExpired).flatMap((entry) => {
+      const to = survey.find(folderOf(survey.pathOf(entry.stem ?? ''))) ?? each.root;
+      return (
+        old
+          .urlsOf(survey.pageOf(entry))
+          ?.slice(0, 1)
+          .map((url) => ({ old: plainUrl(url), to })) ?? []
+      );
+    }),
+  );
+  return [...ofEntries, ...listed, ...ofTemplates, ...ofEmpty, ...ofExpired];
+}

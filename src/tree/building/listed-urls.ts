@@ -1,0 +1,71 @@
+import { folderOf, pathIn } from '../../base/locations.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { decodePath, outOfLanguage, pagePath } from '../../base/url-paths.ts';
+import { type Config, placeInMeta } from '../../source/config.ts';
+import type { Entry } from '../core/entry.ts';
+import type { Tree } from '../core/tree.ts';
+
+/** Where an entry lies in the content. A page that gen makes counts as lying where its usual URL says: `tags/rust`. */
+export function stemOrUsualOf({ stem, parent, facts }: Entry): string {
+  return stem ?? pathIn(parent ? stemOrUsualOf(parent) : '', facts.slug);
+}
+
+function keyInLanguage({ prefix, language }: Config, stem: string): string {
+  return prefix === '' ? stem : `${language}/${stem}`;
+}
+
+/** The source paths by which the option `urls` can name an entry. */
+export function urlKeysOf(entry: Entry): string[] {
+  if (entry.file) return [entry.file.path];
+  const byStem = keyInLanguage(entry.tree.config, stemOrUsualOf(entry));
+  return entry.page ? [entry.sourcePath ?? '', byStem] : [byStem];
+}
+
+function listedUnder({ config, listedUrls }: Tree, keys: readonly string[]): string | null {
+  const key = keys.find((each) => listedUrls.has(each));
+  return key === undefined
+    ? null
+    : outOfLanguage(config.prefix, `/${decodePath(listedUrls.get(key) ?? '')}`.replace(/\/{2,}/g, '/'));
+}
+
+/** The path that the option `urls` gives an entry, without the prefix of its language. */
+export function listedPathOf(entry: Entry): string | null {
+  const path = entry.tree.listedUrls.size === 0 ? null : listedUnder(entry.tree, urlKeysOf(entry));
+  return path === null || entry.file ? path : pagePath(path);
+}
+
+/** The same for a folder, which need not exist. */
+export function listedPathAt(tree: Tree, folder: string): string | null {
+  const path = listedUnder(tree, [keyInLanguage(tree.config, folder)]);
+  return path && pagePath(path);
+}
+
+/** Warns of the keys of `urls` and `permalinks` that name nothing. */
+export function checkListedUrls(trees: readonly Tree[]): void {
+  const { config, problems, listedUrls, root } = trees[0] as Tree;
+  const folders = trees.flatMap((tree) =>
+    typeof tree.config.permalinks === 'string' ? [] : Object.keys(tree.config.permalinks),
+  );
+  if (listedUrls.size + folders.length === 0) return;
+  const entries = trees
+    .flatMap((tree) => [tree, ...(tree.withHidden ? [tree.withHidden] : [])])
+    .flatMap(({ pages, extras, files }) => pages.concat(extras, files));
+  const [keys, stems] = [
+    new Set(entries.flatMap(urlKeysOf)),
+    new Set(entries.map((entry) => folderOf(stemOrUsualOf(entry)))),
+  ];
+  for (const stem of stems) stems.add(folderOf(stem));
+  const remedy = `Write it from ${config.content.label}/ on, or remove it.`;
+  for (const key of listedUrls.keys()) {
+    const warn = (message: string): void =>
+      problems.warn(placeInMeta(config, 'urls', key), `"${key}" in the option "urls" ${message}`);
+    if (!keys.has(key)) warn(`matches no page, folder or file.${didYouMean(key, keys, remedy)}`);
+    else if (urlKeysOf(root).includes(key) && listedPathOf(root) !== '/')
+      warn('is the home page, which stays at /. Put its old URL into "redirects".');
+  }
+  // A folder may be waiting for its first page.
+  for (const folder of folders.filter((each) => !stems.has(each))) {
+    const message = `"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
+    problems.hint(placeInMeta(config, 'permalinks', folder), message);
+  }
+}

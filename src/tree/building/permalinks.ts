@@ -1,0 +1,66 @@
+import { fileNameOf, folderOf } from '../../base/locations.ts';
+import { folderPathOf, pagePath } from '../../base/url-paths.ts';
+import { tagListOf } from '../../source/fields.ts';
+import { slugify } from '../../source/names.ts';
+import { PERMALINK_TOKEN, USUAL_PERMALINKS } from '../../source/options.ts';
+import { MONTH_NAMES, type PageDate, pad } from '../../source/page-date.ts';
+import type { Entry } from '../core/entry.ts';
+
+/** What the tokens of a pattern are made from. */
+export interface PathParts {
+  /** The path of its parent. */
+  above: string;
+  slug: string;
+  title: string;
+  date: PageDate | null;
+  entry: Entry;
+}
+
+const DATE_TOKEN = /:(?:year|month|mon|day)\b(?:-|\.(?!html?$))?/g;
+
+/** The name of a page's file or folder as it is written, and of a term as it is spelt. */
+function writtenNameOf({ stem, facts }: Entry): string {
+  return stem === null ? facts.title.replace(/[\s/\\]+/g, '-').replace(/^\.+/, '') || facts.slug : fileNameOf(stem);
+}
+
+/** What a token such as `slug` stands for. */
+export function tokenValue(token: string, { above, slug, title, date, entry }: PathParts): string {
+  if (token === 'dir') return folderPathOf(above);
+  if (token === 'slug') return slug;
+  if (token === 'title') return slugify(title) || slug;
+  if (token === 'name') return writtenNameOf(entry);
+  if (token === 'categories') {
+    const { categories, category } = entry.data.values;
+    const names =
+      typeof categories === 'string' && !categories.includes(',') ? categories.split(' ') : (categories ?? category);
+    return [...new Set(tagListOf(names).map(slugify))].join('/');
+  }
+  if (!date) return '';
+  if (token === 'mon') return (MONTH_NAMES[date.month - 1] as string).slice(0, 3).toLowerCase();
+  return pad(date[token as 'year' | 'month' | 'day']);
+}
+
+/** The path that a pattern gives. For a page without a date, the tokens of the date drop out. */
+export function pathFrom(pattern: string, parts: PathParts): string {
+  if (pattern === USUAL_PERMALINKS) {
+    const path = `${folderPathOf(parts.above)}${parts.slug}/`;
+    return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
+  }
+  const fitting = parts.date ? pattern : pattern.replace(DATE_TOKEN, '');
+  return pagePath(fitting.replace(PERMALINK_TOKEN, (_, token: string) => tokenValue(token, parts)));
+}
+
+/** The same for a folder's pattern. A directory stays below its parent, and only takes its `:name` from the pattern. */
+export function pathBy(pattern: string, parts: PathParts, isDirectory: boolean): string {
+  if (!isDirectory) return pathFrom(pattern, parts);
+  const isAsWritten = pattern.includes(':name') && parts.entry.data.ownValues.slug === undefined;
+  return pathFrom(USUAL_PERMALINKS, isAsWritten ? { ...parts, slug: writtenNameOf(parts.entry) } : parts);
+}
+
+/** The pattern of the nearest folder above a page that has one. */
+export function patternFor(patterns: Readonly<Record<string, string>>, stem: string): string {
+  for (let folder = folderOf(stem); ; folder = folderOf(folder)) {
+    if (Object.hasOwn(patterns, folder)) return patterns[folder] as string;
+    if (folder === '') return USUAL_PERMALINKS;
+  }
+}

@@ -49,13 +49,13 @@ function shortcodeLines({ entries, tree }: Survey): string[] {
   ];
 }
 
-/** A line for each thing that an import cannot carry over. `lost` holds the pages whose URLs nothing answers. */
-export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, readonly string[]>): string[] {
+/** A line for each thing that an import cannot carry over. `lost` holds the pages that gen cannot read. */
+export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>): string[] {
   const { old, project, tree } = survey;
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
     .map((path) => project.labelOf(path) + (project.list(path).length > 0 ? '/' : ''));
-  const named = [...lost].map(([{ path }, [url]]) => `${project.labelOf(path)}${url ? ` (${url})` : ''}`);
+  const named = [...lost].map(([{ path }, url]) => `${project.labelOf(path)} (${url})`);
   const unknown = survey.entries
     .filter(
       (entry) =>
@@ -78,8 +78,8 @@ export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, readonly strin
     ...lineOf(old.plugins ?? [], 'Plug-ins', 'none is run, so look whether a component or a script has to stand in'),
     ...lineOf(
       named,
-      'Pages that are no Markdown, whose URLs are lost,',
-      'write each as Markdown with that "permalink"',
+      'Pages that gen cannot read,',
+      'write each as Markdown with YAML front matter, or as an output of the theme. Until then a page redirects to its folder',
     ),
     ...lineOf(unknown, 'Permalinks that are code, in', 'give each page its URL in the option "urls"'),
     ...lineOf(

@@ -17,6 +17,7 @@ export interface Found {
 
 /** What these hold is not the site's own. */
 const NOT_THE_SITE = /^\.|^(?:node_modules|themes?|dist|vendor)$/;
+const USUAL_FOLDER = /^(?:docs?|site|website|www|blog|book|guide)$/;
 const MAX_FOLDERS = 200;
 
 function foundIn(site: string, folders: readonly string[], from?: string): Found[] {
@@ -36,7 +37,7 @@ function foundAround(site: string, from?: string): Found[] {
   const folders = readdirSync(site, { withFileTypes: true }).filter(
     (each) => each.isDirectory() && !NOT_THE_SITE.test(each.name),
   );
-  return foundIn(
+  const found = foundIn(
     site,
     folders
       .map(({ name }) => join(site, name))
@@ -44,6 +45,9 @@ function foundAround(site: string, from?: string): Found[] {
       .slice(0, MAX_FOLDERS),
     from,
   );
+  // Beside its manual, a repository may hold templates and sites for tests.
+  const likely = found.filter(({ project }) => USUAL_FOLDER.test(project.labelOf('.')));
+  return likely.length === 1 && found.every(({ importer }) => importer === likely[0]?.importer) ? likely : found;
 }
 
 /** The one generator of a site. `from` is its name in lower case. */
@@ -79,5 +83,6 @@ export function importHints(folder: string): Problem[] {
   const [found] = foundAround(site);
   if (!found) return [];
   const message = `this is a site of ${found.importer.name}, whose settings gen does not read. Run "gen import" to keep its title, order and URLs, or write a meta.yaml.`;
+  // It bears on privacy, as gen publishes what the old settings leave out.
   return [{ severity: 'hint', ...at(found.project.labelOf(found.sign)), message, isAboutPrivacy: true }];
 }

@@ -81,7 +81,7 @@ export function firstDraft(project: Project, old: OldSite, sign: string): Draft 
   const content = commonFolderOf(folders);
   const inContent = (path: string): string | null => below(content, posix.join(project.labelOf('.'), path));
   const { url, language, ...meta } = old.meta;
-  const hasHost = /^https?:\/\/./.test(url ?? '') && URL.canParse(url ?? '');
+  const hasHost = /^https?:\/\/(?!localhost\b|127\.|0\.0\.)./.test(url ?? '') && URL.canParse(url ?? '');
   const output = old.output === undefined ? null : folderFrom(old.output);
   const hasOldTheme =
     isFolder(join(project.site, 'theme')) &&

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { folderOf } from '../base/locations.ts';
 import { errorsIn, type Problem, Problems } from '../base/problems.ts';
-import { encodePath, inLanguage, isExternal, splitUrl } from '../base/url-paths.ts';
+import { encodePath, inLanguage, isExternal, outputFileOf, splitUrl } from '../base/url-paths.ts';
 import { countOf } from '../base/wording.ts';
 import { treeOf } from '../load/site-tree.ts';
 import { readSources, type Sources } from '../load/sources.ts';
@@ -23,8 +23,8 @@ import { fitOrder } from './fit/order.ts';
 import { fitRedirects, type Move } from './fit/redirects.ts';
 import { fitUrls, keyOf } from './fit/urls.ts';
 import { metaText } from './meta-text.ts';
-import { movesOf } from './moves.ts';
-import type { Link, OldPage, OldSite } from './old-site.ts';
+import { lostPagesOf, movesOf, movesUpward } from './moves.ts';
+import type { Link, OldSite } from './old-site.ts';
 import { plainUrl, Survey } from './survey.ts';
 
 /** What an import gives. */
@@ -109,6 +109,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
   meta.title ??= survey.tree.root.facts.title.replace(/^Home$/, () => titleFromName(basename(project.site)));
   options.newPosts ??= newPostsOf(survey);
+  if (survey.tree.posts.length === 0) options.pageSize = undefined;
 
   ({ survey } = await load());
   const { permalinks, urls } = fitUrls(survey);
@@ -116,7 +117,8 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   ({ survey } = await load());
   // Keys of front matter can move a page in ways that no pattern foresees.
   const astray = survey.entries.filter(
-    (entry) => entry.page && (survey.wantedPathOf(entry) ?? entry.address.path) !== entry.address.path,
+    (entry) =>
+      entry.page && outputFileOf(survey.wantedPathOf(entry) ?? entry.address.path) !== outputFileOf(entry.address.path),
   );
   for (const entry of astray) urls[keyOf(entry)] ??= survey.wantedPathOf(entry) as string;
   if (astray.length > 0) ({ survey } = await load());
@@ -124,7 +126,8 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   const moves = movesOf(survey, files);
   const menuIn = (code: string, links: Link[]): Data[] =>
     menuOf(survey, links, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
-  options.redirects = fitRedirects(survey, moves);
+  const lost = lostPagesOf(survey, files, moves);
+  options.redirects = fitRedirects(survey, [...moves, ...movesUpward(survey, lost)]);
   options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
   meta.menu = menuIn(survey.tree.config.language, old.menu?.(survey.pages) ?? []);
   if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
@@ -134,18 +137,15 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   const final = await load();
   const { tree } = final.survey;
   new RouteTable(tree, final.sources);
-  const isKept = (url: string): boolean =>
-    publishedInSite(tree, plainUrl(url)) !== undefined || /^\/(?:sitemap\.xml|robots\.txt|404\/)$/.test(plainUrl(url));
-  const lost = new Map<OldPage, string[]>(
-    [...files.unread].filter(
-      ([, each]) => each.length > 0 && !each.some(isKept) && each.some((url) => !/\.(?:s?css|js)$/.test(url)),
-    ),
-  );
-  const all = [...new Set([...moves.map((move) => move.old), ...[...lost.values()].map(([url = '']) => url)])];
-  const kept = all.length === 0 ? '' : `, and ${all.filter(isKept).length} of ${countOf(all.length, 'old URL')} kept`;
+  const oldUrls = [...new Set(moves.map((move) => move.old))];
+  const kept = oldUrls.filter((url) => publishedInSite(tree, url)).length;
+  const ofUrls =
+    oldUrls.length === 0
+      ? ''
+      : `, and ${kept.toLocaleString('en')} of ${countOf(oldUrls.length + lost.size, 'old URL')} kept`;
   return {
     text: final.text,
-    summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${kept}.`,
+    summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
     byHand: byHand(final.survey, lost),
     problems: [...project.problems.list, ...errorsIn(tree.problems.list)],
   };

@@ -3,8 +3,10 @@ import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
 import { hidingKeysIn } from '../source/hiding-keys.ts';
 import { FEED_FILE } from '../tree/building/redirects.ts';
 import type { Entry } from '../tree/core/entry.ts';
+import { publishedInSite } from '../tree/links/link-targets.ts';
 import type { Files } from './fit/files.ts';
 import type { Move } from './fit/redirects.ts';
+import type { OldPage } from './old-site.ts';
 import { plainUrl, type Survey } from './survey.ts';
 
 /** The page of gen's that does what an old template at some URL did, going by its name. */
@@ -71,4 +73,23 @@ export function movesOf(survey: Survey, { unread }: Files): Move[] {
     }),
   );
   return [...ofEntries, ...listed, ...ofTemplates, ...ofEmpty, ...ofExpired];
+}
+
+/** The pages that gen cannot read and has nothing in the place of, each with its old URL. */
+export function lostPagesOf({ tree }: Survey, { unread }: Files, moves: readonly Move[]): Map<OldPage, string> {
+  const moved = new Set(moves.map(({ old }) => old));
+  const isLost = (url: string): boolean =>
+    !/\.(?:s?css|js)$|^\/(?:sitemap\.xml|robots\.txt|404\b)/.test(url) &&
+    !moved.has(plainUrl(url)) &&
+    !publishedInSite(tree, plainUrl(url));
+  return new Map(
+    [...unread].flatMap(([page, [url]]) => (url !== undefined && isLost(url) ? [[page, url] as const] : [])),
+  );
+}
+
+/** Until such a page is written anew, its URL leads to the folder that it lies in. */
+export function movesUpward(survey: Survey, lost: ReadonlyMap<OldPage, string>): Move[] {
+  return [...lost]
+    .filter(([, url]) => /\/$|\.html?$/.test(url))
+    .map(([{ path }, url]) => ({ old: plainUrl(url), to: survey.find(folderOf(path)) ?? survey.tree.root }));
 }

@@ -5,7 +5,7 @@ const SECRET =
 const DATABASE =
   /\.(?:(?:sqlite3?|db3?)(?:-wal|-shm|-journal)?|duckdb|mdb|accdb|rdb|(?:sql|dump)(?:\.(?:gz|bz2|xz|zst))?)$/i;
 const WORKINGS =
-  /^(?:(?:Gem|Rake|Make|Docker|Container|Pip|Proc|Vagrant|Brew|Just|just)file|go\.(?:mod|sum)|requirements\.txt|config\.ru|(?:pelican|publish)conf\.py|(?:gulp|Grunt)file\.[cm]?js)$|\.(?:lockb?|gemspec|pyc|Rproj)$|\.(?:config|gen|11ty|11tydata)\.[cm]?[jt]s$/;
+  /^(?:(?:Gem|Rake|Make|Docker|Container|Pip|Proc|Vagrant|Brew|Just|just)file|go\.(?:mod|sum)|requirements\.txt|config\.ru|\w+conf\.py|(?:gulp|Grunt)file\.[cm]?js)$|\.(?:lockb?|gemspec|pyc|Rproj)$|\.(?:config|gen|11ty|11tydata)\.[cm]?[jt]s$/;
 const TEMPLATE =
   /\.(?:njk|nunjucks|liquid|hbs|handlebars|mustache|ejs|erb|pug|jade|haml|slim|twig|jinja2?|j2|tmpl|gohtml|tera|webc|astro|vto)$/i;
 const TOOL_FOLDER =

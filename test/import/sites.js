@@ -249,3 +249,39 @@ module.exports = config;`,
     'Plan.canvas': 'SECRET',
   },
 };
+
+/** What each generator writes for its site. Those of mdBook and Obsidian follow their manuals, and the rest are from builds. */
+export const OLD_URLS = {
+  hugo: `/ /2020/01/hello-world-its-c-2.0/ /2021/03/a-bundle/ /2021/03/plain-one/ /2021/12/my_slug/
+    /2021/12/old-b/ /authors/ /authors/ada-l./ /authors/ada-l./index.xml /authors/index.xml /blog/
+    /blog/2019-02-03-with_date/ /blog/index.xml /de/ /de/2020/01/grüße/ /de/authors/ /de/index.xml /de/posts/
+    /de/posts/index.xml /de/tags/ /de/tags/index.xml /de/tags/köln/ /de/tags/köln/index.xml /en/ /index.xml /my-docs/
+    /my-docs/index.xml /my-docs/read-me/ /my-docs/readme/ /notes/ /notes/index.xml /notes/n_1/ /posts/
+    /posts/index.xml /somewhere/else/ /tags/ /tags/c++/ /tags/c++/index.xml /tags/café-au-lait/
+    /tags/café-au-lait/index.xml /tags/go_lang/ /tags/go_lang/index.xml /tags/index.xml /was/b.html`,
+  zola: `/ /My_Blog/ /My_Blog/hello-world/ /My_Blog/ni-hao/ /My_Blog/privet-mir/ /My_Blog/v1-2-elan/ /Who/Me/ /fr/
+    /fr/about/ /old/b/ /tags/ /tags/c/ /tags/c/atom.xml /tags/cafe/ /tags/cafe/atom.xml /was.html`,
+  jekyll: `/ /2020/01/07/second.html /2020/01/09/sixth.html /2020/fifth/ /About_Us.html /a/b/2020/01/08/Other.html
+    /cv/ /jekyll/update/2020/01/05/Hello_World.html /learn/First_Steps/ /n/21/big-news/ /notes/2020/01/11/seventh.html
+    /static/map.svg /travel/2021/05/07/alps.html /web%20dev/2020/01/07/third-one.html`,
+  mkdocs: `/ /User_Guide/ /User_Guide/One%20Thing.html /User_Guide/two.html /Z_Last.html /about.html /blog.html
+    /blog/2020-01-05-post.html`,
+  hexo: `/ /Some_Page.html /Web-Dev/CSS/2020/1/Hello%20World/ /about/ /archives/ /archives/2020/
+    /archives/2020/01/ /archives/2020/11/ /archives/2021/ /archives/2021/02/ /atom.xml /categories/Web-Dev/
+    /categories/Web-Dev/CSS/ /categories/diary/ /diary/2020/11/2020/with_score/ /own/c.html /tags/Cafe/ /tags/Node-js/
+    /uncategorized/2021/2/v1.2/`,
+  pelican: `/ /archives.html /author/ada-l.html /author/grace-h.html /authors.html /categories.html
+    /category/misc.html /category/my-work.html /category/travel.html /cv/ /feeds/ada-l.atom.xml /feeds/all-en.atom.xml
+    /feeds/all.atom.xml /feeds/grace-h.atom.xml /feeds/misc.atom.xml /feeds/my-work.atom.xml /feeds/tag-c.xml
+    /feeds/tag-web-dev.xml /feeds/travel.atom.xml /hello-fr.html /keys.txt /pages/about-me.html
+    /posts/2020/Feb/Own_Slug.html /posts/2020/Jan/its-elan_vital-privet.html /posts/2020/Mar/third-one.html
+    /tag/c.html /tag/web-dev.html /tags.html`,
+  eleventy: `/ /2020/01/ueber-iphones-r-and-d-cafe/ /2020/02/second/ /About_Us/ /logo.svg /notes/2020-01-05-dated/
+    /notes/trip/ /notes/trip/README/ /p/c.html /posts/d.html /rss.xml /topic/web-dev/ /zoo/`,
+  mdbook: `/ /z_first.html /Part_2/ /Part_2/a.html /Part_2/b%20c.html /old/a.html /gone.html`,
+  vitepress: `/ /guide/ /guide/a.html /guide/z_first.html /core/api.html /logo.svg`,
+  docusaurus: `/docs/start /docs/zoo /docs/Guide /docs/Guide/1.2-notes /docs/Top /docs/up /docs/more/a
+    /docs/category/even-more /blog /blog/2020/01/05/Hello_World /blog/2020/01/06/folder /blog/own /blog/tags
+    /blog/tags/web-dev /blog/archive /blog/rss.xml /blog/atom.xml /team /old /logo.svg`,
+  obsidian: `/My+Notes/First+Note /other`,
+};

@@ -77,6 +77,9 @@ export class Module {
     else if (node.type === 'FunctionDeclaration') name(nameOf(node.id), () => this.#valueOf(node));
     else if (node.type === 'ExportDefaultDeclaration')
       this.#exports.set('default', () => this.#valueOf(node.declaration));
+    else if (node.type === 'ExportNamedDeclaration' && node.declaration)
+      for (const { id } of 'declarations' in node.declaration ? node.declaration.declarations : [node.declaration])
+        this.#exports.set(nameOf(id), () => this.#valueOf(id));
     else if (node.type === 'ExportSpecifier') this.#exports.set(nameOf(node.exported), () => this.#valueOf(node.local));
     else if (node.type === 'AssignmentExpression') {
       const exported = /^module\.exports(?:\.(\w+))?$/.exec(nameOf(node.left));
@@ -172,13 +175,16 @@ export class Module {
   #resultOf({ callee, arguments: [first] }: CallExpression): unknown {
     const name = nameOf(callee);
     if (name === 'require') return this.#imported(this.#valueOf(first), 'default');
-    if (/^(?:require\.resolve|define\w*|with[A-Z]\w*)$/.test(name)) return this.#valueOf(first);
+    if (/^(?:require\.resolve|define\w*|with[A-Z]\w*|extend\w*)$/.test(name)) return this.#valueOf(first);
     return first || callee.type !== 'Identifier' ? CODE : this.#valueOf(callee);
   }
 
-  /** What it exports under a name. A function stands for what it returns. */
+  /** What it exports under a name. A function stands for what it returns, and all names together for a missing default. */
   exported(name: string): unknown {
-    return (this.#exports.get(name) ?? this.#names.get(name))?.();
+    const own = this.#exports.get(name);
+    return own || name !== 'default'
+      ? own?.()
+      : Object.fromEntries([...this.#exports].map(([key, value]) => [key, value()]));
   }
 
   /** The arguments of each call of a function or method with this name. */

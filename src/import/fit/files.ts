@@ -1,4 +1,4 @@
-import { extensionOf, fileNameOf, folderOf } from '../../base/locations.ts';
+import { extensionOf, fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
@@ -76,11 +76,13 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
   }
   for (const { path } of new Set(tree.trees.flatMap((each) => each.records.attachments))) {
     const isText = /\.(?:xml|html?|txt|njk|liquid|webc|ejs|pug|rst|adoc|org)$/.test(path);
-    const data = isText ? splitFrontMatter(project.text(survey.pathOf(path)), []).data : {};
+    const { data, isUnreadable } = splitFrontMatter(isText ? project.text(survey.pathOf(path)) : '', []);
     const file = { path: survey.pathOf(path), data, title: textOf(data.title) ?? '', date: null };
     const became = old.fileOf?.(file);
     const urls = became === 'page' ? old.urlsOf(file) : null;
-    if (urls) files.unread.set(file, urls);
+    if (urls && !isUnreadable) files.unread.set(file, urls);
+    // Its folder is where the page will be written anew.
+    if (urls?.some((url) => /\/$|\.html$/.test(url))) kept.push(`${withoutExtension(path)}.md`);
     if (typeof became === 'object' && !held.has(path) && became.url !== `/${path}`) files.urls[path] = became.url;
     sort(path, typeof became === 'string');
   }

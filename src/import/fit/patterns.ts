@@ -25,20 +25,22 @@ function patternsOf({ parts, path }: Placed): string[] {
   if (parts.entry.type === 'dir')
     return parts.entry.stem && path.endsWith(`/${tokenValue('name', parts)}/`) ? ['/:dir/:name/'] : [];
   const dir = tokenValue('dir', parts);
-  return ['slug', 'name', 'title'].flatMap((token) => {
-    const value = tokenValue(token, parts);
-    const start = path.lastIndexOf(value);
-    const [head, tail] = [path.slice(0, start), path.slice(start + value.length)];
-    if (start < 1 || path.includes(':') || !/[/_-]$/.test(head) || !/^(?:\/|\.html?)$/.test(tail)) return [];
-    return [...(head.startsWith(dir) ? [`/:dir/${head.slice(dir.length)}`] : []), head]
-      .filter((each) => !each.startsWith('/:dir/') || dir !== '/' || each === '/:dir/')
-      .flatMap((each) => [withToken(each, 'categories', tokenValue('categories', parts)), each])
-      .map(
-        (each) =>
-          `${['year', 'month', 'mon', 'day'].reduce((text, part) => withToken(text, part, tokenValue(part, parts)), each)}:${token}${tail}`,
-      )
-      .filter((pattern) => !FIXED_DATE.test(pattern));
-  });
+  return (parts.date || parts.entry.stem === null ? ['slug', 'name', 'title'] : ['name', 'slug', 'title']).flatMap(
+    (token) => {
+      const value = tokenValue(token, parts);
+      const start = path.lastIndexOf(value);
+      const [head, tail] = [path.slice(0, start), path.slice(start + value.length)];
+      if (start < 1 || path.includes(':') || !/[/_-]$/.test(head) || !/^(?:\/|\.html?)$/.test(tail)) return [];
+      return [...(head.startsWith(dir) ? [`/:dir/${head.slice(dir.length)}`] : []), head]
+        .filter((each) => !each.startsWith('/:dir/') || dir !== '/' || each === '/:dir/')
+        .flatMap((each) => [withToken(each, 'categories', tokenValue('categories', parts)), each])
+        .map(
+          (each) =>
+            `${['year', 'month', 'mon', 'day'].reduce((text, part) => withToken(text, part, tokenValue(part, parts)), each)}:${token}${tail}`,
+        )
+        .filter((pattern) => !FIXED_DATE.test(pattern));
+    },
+  );
 }
 
 /** Whether a pattern puts a page where it should be. */

@@ -1,6 +1,6 @@
 import { addTo, compareText } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { folderPathOf, outOfLanguage } from '../../base/url-paths.ts';
+import { folderPathOf, outOfLanguage, outputFileOf } from '../../base/url-paths.ts';
 import { USUAL_PERMALINKS } from '../../source/options.ts';
 import { stemOrUsualOf, urlKeysOf } from '../../tree/building/listed-urls.ts';
 import { patternFor } from '../../tree/building/permalinks.ts';
@@ -15,13 +15,24 @@ function folderAbove(path: string): string {
   return path.replace(/[^/]+\/?$/, '');
 }
 
-/** Where most of a folder's pages lay, unless their dates put them there. */
-function guessedPathOf(dir: Entry, paths: ReadonlyMap<Entry, string>): string | undefined {
+/** Where most of a folder's pages lay, unless their dates put them there. `guesses` holds those of its folders. */
+function guessedPathOf(
+  dir: Entry,
+  paths: ReadonlyMap<Entry, string>,
+  guesses: ReadonlyMap<Entry, string>,
+): string | undefined {
+  const namesake = dir.children.find(({ type, facts }) => type === 'file' && facts.slug === dir.facts.slug);
+  const own = namesake && paths.get(namesake);
+  const isAboveOthers = dir.children.some((child) => child !== namesake && folderAbove(paths.get(child) ?? '') === own);
+  if (own?.endsWith('/') && (dir.children.length === 1 || isAboveOthers)) return own;
   const isByDate = (path: string): boolean =>
     path.split('/').some((name) => /^\d+$/.test(name) && !dir.stem?.includes(name));
   const above = dir.children.flatMap((child) => {
-    const path = paths.get(child);
-    return path === undefined ? [] : child.facts.isPost && isByDate(folderAbove(path)) ? '/' : folderAbove(path);
+    const path = paths.get(child) ?? guesses.get(child);
+    if (path === undefined) return [];
+    // A folder that is in no URL of its pages, as one for a year may be, tells where this one lay.
+    if (/^\d+$/.test(child.facts.name) && child.type === 'dir' && !path.includes(child.facts.name)) return path;
+    return child.facts.isPost && isByDate(folderAbove(path)) ? '/' : folderAbove(path);
   });
   const middle = above.toSorted()[above.length >> 1];
   return above.filter((path) => path === middle).length * 2 > above.length ? middle : undefined;
@@ -46,11 +57,13 @@ function pathsIn(tree: Tree, survey: Survey): Map<Entry, string> {
   };
   for (const entry of entries) give(entry, survey.wantedPathOf(entry));
   const vacant = tree.pages.filter(({ page, parent }) => !page && parent);
+  const guesses = new Map<Entry, string>();
   for (const dir of vacant.toReversed()) {
-    const guess = guessedPathOf(dir, paths);
-    if (guess !== tree.root.address.path && !tree.extras.some(({ address }) => address.path === guess))
-      give(dir, guess);
+    const guess = guessedPathOf(dir, paths, guesses);
+    if (guess && guess !== tree.root.address.path && !tree.extras.some(({ address }) => address.path === guess))
+      guesses.set(dir, guess);
   }
+  for (const dir of vacant) give(dir, guesses.get(dir));
   for (const entry of entries) {
     const { parent, facts, address } = entry;
     if (!parent || paths.has(entry)) continue;
@@ -86,8 +99,8 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
       // No pattern holds for these.
       if (facts.urlKey !== null || isAdopted || (stem === null && !parent.parent)) {
         const isThere =
-          path === entry.address.path &&
-          !(isAdopted && facts.urlKey === null) &&
+          outputFileOf(path) === outputFileOf(entry.address.path) &&
+          !(isAdopted && (facts.urlKey === null || facts.isPost)) &&
           !/[:{]/.test(String(entry.data.ownValues[facts.urlKey ?? '']));
         if (!isThere) urls.set(keyOf(entry), path);
         continue;

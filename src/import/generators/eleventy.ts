@@ -51,7 +51,7 @@ function render(template: string, values: Settings, date: PageDate | null): stri
 }
 
 function read(project: Project, sign: string): OldSite {
-  const module = readJavaScript(project, sign);
+  const module = readJavaScript(project, sign === 'package.json' ? 'eleventy.config.js' : sign);
   const site = project.settingsOf(sign, module.exported('config') ?? module.exported('default'));
   const callsOf = (name: string): Settings[] =>
     module.callsOf(name).map((values) => project.settingsOf(sign, { [name]: values }).key(name));
@@ -190,7 +190,7 @@ function read(project: Project, sign: string): OldSite {
       input === '.' &&
         'While both are in use, add dist and theme to .eleventyignore, or Eleventy takes them for templates.',
     ],
-    templates: [includes ?? '', layouts ?? '', dataFolder],
+    templates: [includes ?? '', layouts ?? ''],
     plugins: module.packages.filter(
       (name) =>
         /eleventy-|markdown-it-/.test(name) && !/-(?:rss|syntaxhighlight|navigation|img|anchor|footnote)$/.test(name),
@@ -201,6 +201,10 @@ function read(project: Project, sign: string): OldSite {
 /** Eleventy. */
 export const eleventy: Importer = {
   name: 'Eleventy',
-  signIn: (project) => project.find(/^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/),
+  signIn: (project) =>
+    project.find(/^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/) ??
+    (project.mentions(project.find(/^package\.json$/), /"@11ty\/eleventy":/) && project.has('_includes')
+      ? 'package.json'
+      : undefined),
   read,
 };

@@ -206,7 +206,12 @@ function read(project: Project): OldSite {
     },
     content: folders.length > 1 && isPlainLayout ? [folderOf(main.folder) || '.'] : folders,
     output: site.text('publishDir') ?? 'public',
-    static: { ...Object.fromEntries(site.texts('staticDir').map((folder) => [folder, '/'])), assets: false },
+    static: {
+      ...Object.fromEntries(
+        (site.has('staticDir') ? site.texts('staticDir') : ['static']).map((folder) => [folder, '/']),
+      ),
+      assets: false,
+    },
     taxonomies: taxonomiesOf(settings),
     languages: Object.fromEntries(
       (languages.length > 1 && isPlainLayout ? languages : []).map((each) => [

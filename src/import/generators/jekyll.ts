@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { parseDate } from '../../source/dates.ts';
 import type { Data } from '../../source/fields.ts';
+import { PageDate } from '../../source/page-date.ts';
 import { FEED_FILE } from '../../tree/building/redirects.ts';
 import type { Importer, Link, OldPage, OldSite } from '../old-site.ts';
 import {
@@ -122,11 +124,14 @@ function read(project: Project, sign: string): OldSite {
         [...above.split('/'), ...data.texts('category'), ...listed].filter(Boolean).map((name) => name.toLowerCase()),
       ),
     ];
+    // YAML takes a time that names no zone for UTC.
+    const inUtc = / \d\d?:\d\d:\d\d$/.test(data.text('date') ?? '') ? parseDate(data.text('date') ?? '', null) : null;
+    const date = inUtc instanceof PageDate ? inUtc : page.date;
     const urlIn = (zone?: string): string =>
       urlFrom(
         filled(pattern, {
           ...Object.fromEntries(
-            Object.entries(DATE_TOKENS).map(([token, format]) => [token, formatted(page.date, format, zone)]),
+            Object.entries(DATE_TOKENS).map(([token, format]) => [token, formatted(date, format, zone)]),
           ),
           ...{
             collection: type,

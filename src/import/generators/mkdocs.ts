@@ -75,7 +75,7 @@ function read(project: Project, sign: string): OldSite {
   };
   const inDocs = (target: string): string => (isExternal(target) ? target : posix.join(docs, target));
   const nav = site.key(site.has('nav') ? 'nav' : 'pages');
-  const [repository, editPath = `edit/master/${docs}/`] = [site.text('repo_url'), site.text('edit_uri')];
+  const [repository, editPath] = [site.text('repo_url'), site.text('edit_uri')];
   return {
     meta: {
       title: site.text('site_name'),
@@ -85,7 +85,7 @@ function read(project: Project, sign: string): OldSite {
       language: codes[0] ?? site.text('theme.language', 'theme.locale'),
       logo: site.text('theme.logo')?.replace(/^(?!\w+:|\/)/, '/'),
       editUrl:
-        repository && site.has('edit_uri') && editPath !== ''
+        repository && editPath
           ? `${isExternal(editPath) ? '' : repository.replace(/\/?$/, '/')}${editPath.replace(/^\/|\/$/g, '')}/`
           : undefined,
     },

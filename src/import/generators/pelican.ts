@@ -1,5 +1,6 @@
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOfHtml } from '../../markdown/html-text.ts';
+import { parseDate } from '../../source/dates.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
@@ -13,6 +14,20 @@ const USUAL_SUBSTITUTIONS = [
   ['[-\\s]+', '-'],
 ];
 const SINGULARS: Data = { tags: 'TAG', categories: 'CATEGORY', authors: 'AUTHOR' };
+
+/** A reStructuredText page starts with its underlined title, and fields such as `:date:`. */
+function withDocinfo({ path }: OldPage, text: string): OldPage {
+  const data = Object.fromEntries(
+    [...text.matchAll(/^:(\w+): *(.*)/gm)].map(([, key = '', value]) => [key.toLowerCase(), value]),
+  );
+  const date = parseDate(data.date ?? '', null);
+  return {
+    path,
+    data,
+    title: /^(.*\w.*)\n[#=*~-]{3}/m.exec(text)?.[1] ?? stemOf(path),
+    date: typeof date === 'string' ? null : date,
+  };
+}
 
 function read(project: Project, sign: string): OldSite {
   const site = project.read(project.find(/^publishconf\.py$/), project.read(sign));
@@ -98,7 +113,8 @@ function read(project: Project, sign: string): OldSite {
       pageSize: site.text('DEFAULT_PAGINATION'),
       markdown: { typography: site.flag('TYPOGRIFY') },
     },
-    urlsOf(page) {
+    urlsOf(given) {
+      const page = given.path.endsWith('.rst') ? withDocinfo(given, project.text(given.path)) : given;
       const [kind, data] = [kindOf(below(content, page.path) ?? ''), new Settings(page.data)];
       if (kind === null) return null;
       const own = data.text('url') ?? data.text('save_as');

@@ -46,12 +46,16 @@ function read(project: Project, sign: string): OldSite {
     },
     content: ['content'],
     output: site.text('output_dir') ?? 'public',
+    static: { static: '/' },
     taxonomies,
     languages: Object.fromEntries(
       others.length > 0 ? [[main, {}], ...others.map(([key, settings]) => [key, describe(settings)])] : [],
     ),
     options: {
       search: site.flag('build_search_index'),
+      pageSize: ['.', ...project.list('content')]
+        .map((folder) => /^paginate_by *= *(\d+)/m.exec(project.text(`content/${folder}/_index.md`))?.[1])
+        .findLast(Boolean),
       markdown: {
         escapes: true,
         typography: site.flag('markdown.smart_punctuation'),

@@ -40,7 +40,7 @@ export class ChangeFilter {
     // A script may import a module from anywhere.
     return (
       [...this.#roots.keys()].some(isInSight) ||
-      (/\.[cm]?[jt]s$/.test(location) && !/[\\/](?:node_modules|\.obsidian)[\\/]/.test(location))
+      (/\.[cm]?[jt]s$/.test(location) && !/[\\/](?:node_modules|\.\w+[\\/]plugins)[\\/]/.test(location))
     );
   }
 

@@ -1,6 +1,6 @@
 import type { Place } from '../../base/problems.ts';
 import { explainDateFault, parseDate } from '../../source/dates.ts';
-import { textOf } from '../../source/fields.ts';
+import { isData, textOf } from '../../source/fields.ts';
 import { datesIn } from '../../source/names.ts';
 import { formatDay, isRealDay, PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
@@ -16,7 +16,12 @@ function dateFromText(entry: Entry, text: string, place: () => Place): PageDate 
 }
 
 function dateFromKey(entry: Entry, key: string): PageDate | null {
-  const value = entry.data.ownValues[key];
+  const { [key]: own, date: both } = entry.data.ownValues;
+  // One key may hold both dates, as `created` and `updated`.
+  const value =
+    isData(both) && 'created' in both && (key === 'date' || own === undefined)
+      ? both[key === 'date' ? 'created' : key]
+      : own;
   if (value === undefined || value === null || value === '') return null;
   return dateFromText(entry, textOf(value) ?? JSON.stringify(value), () => entry.placeOfKey(key));
 }

@@ -61,8 +61,9 @@ function fill(dir: Entry, folder: Folder, adoptions: Adoptions, finished: Readon
     taken.add(page);
     const child = add(new Entry(tree, 'dir', inner.path, page));
     fill(child, inner, adoptions, finished);
-    const isAlone = page && child.children.length === 0 && ownPageKind(page) === 'index' && !adoptions.has(inner.path);
-    if (isAlone) child.type = 'file';
+    if (!page || child.children.length > 0) continue;
+    const isListed = tree.listedUrls.has(page.sourcePath ?? page.path) && folderOf(page.path) === inner.path;
+    if (adoptions.has(inner.path) ? isListed : ownPageKind(page) === 'index') child.type = 'file';
   }
   for (const page of folder.pages) {
     if (!taken.has(page)) add(new Entry(tree, 'file', withoutExtension(page.path), page));

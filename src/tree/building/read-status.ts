@@ -75,7 +75,7 @@ function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: P
   for (const key in values) {
     const value = values[key];
     if (!keys.includes(key.toLowerCase()) || !value) continue;
-    // Hugo writes this for a moment that is not set.
+    // Some tools write this for a moment that is not set.
     if (String(value).startsWith('0001-01-01')) continue;
     const typed = textOf(value) ?? JSON.stringify(value);
     const date = parseDate(typed, entry.tree.config.timezone);

@@ -1,10 +1,8 @@
 import { addTo } from '../../base/collections.ts';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { picomatch } from '../../base/libraries.ts';
 import { canonicalKey, type Data, isData, setValue, textOf } from '../../source/fields.ts';
 import { fold } from '../../source/names.ts';
 import { folderOfOwnPage, type PageRecord } from './records.ts';
-
-const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
 
 /** What a cascade looks at of a page. */
 export interface CascadeSubject {

@@ -1,0 +1,233 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { loadSite } from '../../lib/index.js';
+import { start } from '../support/servers.js';
+import {
+  gen,
+  holding,
+  makeSite,
+  messages,
+  PNG,
+  PROJECT,
+  page,
+  publish,
+  readFolder,
+  tempFolder,
+  titles,
+  urls,
+  write,
+} from '../support/sites.js';
+import { OLD_URLS, SITES } from './sites.js';
+
+const siteOf = (files) => makeSite(Object.fromEntries(Object.entries(files).map(([path, text]) => [`/${path}`, text])));
+const metaOf = (site) => readFileSync(join(site, 'meta.yaml'), 'utf8');
+
+/** Imports a site, and gives what the command printed with the settings that it wrote. */
+async function imported(files, args = []) {
+  const site = siteOf(files);
+  const result = await gen(site, ['import', ...args]);
+  return { site, ...result, meta: existsSync(join(site, 'meta.yaml')) ? parse(metaOf(site)) : null };
+}
+
+describe.each(Object.keys(SITES))('a site of %s', (name) => {
+  test('keeps its URLs and its title, publishes nothing that was private, and is left as it was', async () => {
+    const { site, code, stderr, meta } = await imported(SITES[name]);
+    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    const { 'meta.yaml': _, ...rest } = readFolder(site);
+    expect(rest).toEqual(SITES[name]);
+    if (name !== 'obsidian') expect(meta.title.toLowerCase()).toBe(`${name} site`);
+
+    const list = join(tempFolder(), 'urls.txt');
+    writeFileSync(list, OLD_URLS[name].replace(/\s+/g, '\n'));
+    const check = await gen(site, ['check', '--against', list, '--json', '--no-cache']);
+    expect(JSON.parse(check.stdout)).toEqual([]);
+    const { files } = await publish(site, { search: false });
+    expect(holding(files, 'SECRET')).toEqual([]);
+  });
+});
+
+test.each([
+  ['mkdocs', ['Start', 'Zebra', 'Guide', 'Two', 'One', 'About', 'Blog', 'Post']],
+  ['mdbook', ['Start', 'Zebra', 'Part', 'B', 'A', 'Snippet']],
+  ['vitepress', ['Start', 'Guide', 'Zebra', 'A']],
+  ['docusaurus', ['Docusaurus site', 'Docs', 'Zebra', 'Intro', 'Guide', 'B', 'Notes', 'C']],
+  ['eleventy', ['Start', 'Zoo', 'About']],
+])('the pages of %s keep their order', async (name, expected) => {
+  const { site } = await imported(SITES[name]);
+  const { root } = await loadSite(site, { search: false });
+  expect(titles([root, ...root.descendants]).slice(0, expected.length)).toEqual(expected);
+});
+
+test('many posts share one pattern, which a new post follows, and the odd one is listed', async () => {
+  const posts = Object.fromEntries(
+    ['01-01-a', '02-03-b', '04-05-c', '06-07-D_d'].map((name) => [`_posts/2020-${name}.md`, page('categories: x y')]),
+  );
+  const { site, meta } = await imported({ '_config.yml': 'permalink: pretty', ...posts });
+  expect(meta.gen.permalinks).toEqual({ _posts: '/:categories/:year/:month/:day/:slug/' });
+  expect(meta.gen.urls).toEqual({ '_posts/2020-06-07-D_d.md': '/x/y/2020/06/07/D_d/' });
+  await gen(site, ['create', 'New', '--date', '2021-08-09']);
+  expect((await loadSite(site)).root.posts[0].url).toBe('/2021/08/09/new/');
+});
+
+test('an old feed is a feed, and a tag lies where it lay', async () => {
+  const { files } = await publish((await imported(SITES.pelican)).site);
+  expect(files['feeds/all.atom.xml']).toBe(files['feed.xml']);
+  expect(files['feeds/tag-web-dev.xml'].match(/<entry>/g)).toHaveLength(1);
+  expect(files['tag/web-dev.html']).toContain('<h1>Web Dev</h1>');
+  expect(files['posts/2020/Jan/its-elan_vital-privet.html']).toContain('<a href="/posts/2020/Feb/Own_Slug.html">b</a>');
+});
+
+test('it ends with the shortcodes, templates, plug-ins and pages that need a hand', async () => {
+  const { stdout, site } = await imported({
+    '_config.yml': 'plugins: [jekyll-feed, jekyll-gist]',
+    '_layouts/post.html': '',
+    'theme/old.css': '',
+    'a.md': page('title: A', '{% gist 1 %} {% gist 2 %} {% include badge.html %} {% if x %}y{% endif %}'),
+    'team/people.html': page('title: People', '{% for p in site.people %}{% endfor %}'),
+    'team/b.md': page('title: B'),
+    'atom.xml': page('layout: none', '{{ site.posts }}'),
+  });
+  expect(stdout).toContain('Shortcode "gist", 2 calls: create .theme/templates/components/gist.hbs');
+  expect(stdout).toContain('Shortcode "badge", 1 call');
+  expect(stdout).toMatch(/Loops and conditions.* in a\.md/);
+  expect(stdout).toContain('Templates in _layouts/:');
+  expect(stdout).toContain('Plug-ins jekyll-gist:');
+  expect(stdout).toContain('Pages that gen cannot read, team/people.html (/team/people.html)');
+  const { files } = await publish(write(site, { '/.theme/templates/components/gist.hbs': 'GIST {{@args.[0]}}' }));
+  expect(files['a.html']).toContain('GIST 2');
+  expect(files['team/people.html']).toContain('url=/team/');
+  expect(files['atom.xml']).toContain('<feed ');
+});
+
+test('the URL of a page that has expired leads to its folder, and that of a draft is not told', async () => {
+  const { site } = await imported({
+    'hugo.toml': '',
+    'content/news/a.md': '',
+    'content/news/gone.md': page('expiryDate: 2020-01-01', 'SECRET'),
+    'content/news/secret.md': page('expiryDate: 2020-01-01\ndraft: true'),
+  });
+  const { files } = await publish(site);
+  expect(files['news/gone/index.html']).toContain('url=/news/');
+  expect(holding({ ...files, meta: metaOf(site) }, 'secret')).toEqual([]);
+  expect(messages(await publish(site, { drafts: true }))).toEqual([]);
+});
+
+test('a post that is named like its folder stays a post', async () => {
+  const { site } = await imported({
+    '.eleventy.js': '',
+    'blog/trip/trip.md': page('date: 2020-01-05'),
+    'blog/trip/a.png': PNG,
+  });
+  const { root } = await loadSite(site);
+  expect([urls(root.posts), urls(root.posts[0].attachments)]).toEqual([['/blog/trip/'], ['/blog/trip/a.png']]);
+});
+
+describe('settings that are code', () => {
+  test.each([
+    [
+      'docusaurus.config.js',
+      "require('fs').writeFileSync('ran', ''); module.exports = { title: name(1), tagline: `A` + ' b' };",
+      'title',
+    ],
+    [
+      'docusaurus.config.ts',
+      "const a: string = a + a; let t = 'x'; t = 'y'; export default async () => ({ title: t, url: a, tagline: 'A b' });",
+      'title, url',
+    ],
+    [
+      'pelicanconf.py',
+      "open('ran', 'w')\nSITENAME = name()\nPATH = 'docs'\nX = 'b'\nSITESUBTITLE = f'A {X}'\nif X:\n    SITEURL = 'https://a.example'",
+      'SITENAME, SITEURL',
+    ],
+  ])('%s is not run', async (name, code, keys) => {
+    const { site, stdout, meta } = await imported({ [name]: code, 'docs/a.md': '' });
+    expect(meta.description).toBe('A b');
+    expect(stdout).toContain(`Settings in ${name} that are code, which was not run, ${keys}:`);
+    expect(existsSync(join(site, 'ran'))).toBe(false);
+  });
+});
+
+describe('bad input', () => {
+  test.each([
+    ['hugo.toml', 'a = 1\ntitle = "x', 2],
+    ['hugo.json', '{\n"a": 1,,\n}', 2],
+    ['mkdocs.yml', 'site_name: x\nnav:\n  - a\n b: [', 4],
+    ['pelicanconf.py', "A = 1\nB = ['x',\nC = 2", 2],
+    ['pelicanconf.py', "A = 1\n\nB = 'x", 3],
+    ['docusaurus.config.ts', 'const a = 1;\nexport default { title: };', 2],
+  ])('a broken %s gives its line, and nothing is written', async (name, text, line) => {
+    const { code, stderr, meta } = await imported({ [name]: text, 'docs/a.md': '', 'content/a.md': '' });
+    expect({ code, meta }).toEqual({ code: 1, meta: null });
+    expect(stderr).toContain(`${name}:${line}: cannot read this`);
+  });
+
+  test('of two generators, --from chooses', async () => {
+    const both = { ...SITES.mkdocs, ...SITES.mdbook };
+    const { code, stderr } = await imported(both);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('Choose one with --from mkdocs or --from mdbook.')]);
+    expect((await imported(both, ['--from', 'mdBook'])).meta.title).toBe('mdBook site');
+    expect((await imported(both, ['--from', 'hugo'])).stderr).toContain('found no settings of Hugo here');
+    expect(await imported(both, ['--from', 'mkdoc'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Did you mean "mkdocs"?'),
+    });
+  });
+
+  test('a meta.yaml is never overwritten, and a dry run shows how it differs', async () => {
+    const files = { 'book.toml': '[book]\ntitle = "New"', 'src/SUMMARY.md': '[A](README.md)', 'src/README.md': '' };
+    const dry = await imported(files, ['--dry-run']);
+    expect([dry.meta, dry.stdout]).toEqual([null, metaOf((await imported(files)).site)]);
+    const own = { ...files, 'meta.yaml': dry.stdout.replace('New', 'Mine') };
+    expect(await imported(own)).toMatchObject({
+      code: 1,
+      meta: { title: 'Mine' },
+      stderr: expect.stringContaining('exists already'),
+    });
+    const { stdout, meta } = await imported(own, ['--dry-run']);
+    expect([meta.title, stdout.split('\n').slice(1)]).toEqual(['Mine', ['- title: "Mine"', '+ title: "New"', '']]);
+  });
+
+  test.each([
+    'no',
+    '1.10',
+    '2020-01-01',
+    'a: b # c',
+    'x\ngen:\n  out: /tmp',
+    '*a &b !c',
+    '"\'\\',
+    'null',
+    '[a]',
+    'a\u00a0b\u2028c',
+  ])('the title %j stays text', async (title) => {
+    const { site, meta } = await imported({
+      'hugo.json': JSON.stringify({ title, params: { description: title } }),
+      'content/a.md': '',
+    });
+    const loaded = await loadSite(site);
+    expect([meta.title, loaded.meta.title, loaded.meta.description, meta.gen.out]).toEqual([
+      title,
+      title,
+      title,
+      undefined,
+    ]);
+  });
+});
+
+test('a site of another generator gets a hint until it has a meta.yaml', async () => {
+  const site = siteOf(SITES.vitepress);
+  const hint = 'docs/.vitepress/config.mts: this is a site of VitePress';
+  expect((await gen(site, ['build'])).stderr).toContain(hint);
+  const server = await start(site, ['serve']);
+  await expect.poll(() => server.log()).toContain(hint);
+  expect((await gen(write(site, { '/meta.yaml': '' }), ['build'])).stderr).not.toContain('gen import');
+});
+
+test('only the importers know a generator by name', () => {
+  const code = Object.entries(readFolder(join(PROJECT, 'src'))).filter(
+    ([path]) => !path.startsWith('import/generators'),
+  );
+  const names = new RegExp(`\\b(?:${Object.keys(SITES).join('|')})\\b`, 'i');
+  expect(code.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
+});

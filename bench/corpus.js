@@ -17,7 +17,8 @@ const CODE = {
     `def ${name}(items):\n    """Keep the first ${number}."""\n    return [item for item in items if len(item) < ${number}]`,
 };
 
-function createRandom(seed) {
+/** Gives whole numbers below a limit, the same for each seed. */
+export function createRandom(seed) {
   let state = seed;
   return (below) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

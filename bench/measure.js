@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
 
 export const WORK = join(tmpdir(), 'gen-bench');
 
@@ -19,14 +20,14 @@ export function remove(folder, ...paths) {
   spawnSync('sync');
 }
 
-/** Makes an empty folder in the work folder, and writes files into it. */
+/** Makes an empty folder in the work folder, and writes files into it. A file may come in parts. */
 export function makeFolder(name, files = []) {
   const folder = join(WORK, name);
   remove(WORK, name);
   mkdirSync(folder, { recursive: true });
   for (const [path, text] of files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
+    writeFileSync(join(folder, path), Array.isArray(text) ? Buffer.concat(text) : text);
   }
   return folder;
 }
@@ -55,6 +56,18 @@ export function inTurn(runs, measurements) {
       { seconds: medianOf(index, 'seconds'), megabytes: medianOf(index, 'megabytes') },
     ]),
   );
+}
+
+/** Starts a program that goes on running. `nextLine` resolves with the next line that it prints and that matches. */
+export function startProcess([program, ...args], cwd) {
+  const child = spawn(program, args, { cwd, env: ENV, stdio: ['ignore', 'pipe', 'ignore'] });
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const nextLine = async (pattern) => {
+    const { value, done } = await lines.next();
+    if (done) throw new Error(`${program} ended.`);
+    return pattern.test(value) ? value : nextLine(pattern);
+  };
+  return { child, nextLine };
 }
 
 /** Starts a server on loopback, and resolves once it has printed its address. */

@@ -5,7 +5,19 @@ import { parseArgs } from 'node:util';
 import { makeFolder, remove, WORK } from './measure.js';
 import { findPeers } from './tools.js';
 
-const SUITES = ['builds', 'start', 'growth', 'threads', 'languages', 'serve', 'host'];
+const SUITES = [
+  'builds',
+  'pictures',
+  'rich',
+  'watch',
+  'scale',
+  'start',
+  'growth',
+  'threads',
+  'languages',
+  'serve',
+  'host',
+];
 
 const text = { type: 'string' };
 const { values, positionals } = parseArgs({

@@ -1,4 +1,4 @@
-// From a save to the new page, beside `hugo server`, and the preview's memory over many edits.
+// From a save to the new page, beside the release and `hugo server`, and the preview's memory over many edits.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { generatePages } from '../corpus.js';
 import { median, startServer, startTable } from '../measure.js';
-import { GEN, sourceOf, textOf, writeSite } from '../tools.js';
+import { GEN, sourceOf, TOOLS, textOf, writeSite } from '../tools.js';
 
 /** A writer does not save twice within this many milliseconds, and both watchers would wait to gather such saves. */
 const PAUSE = 1000;
@@ -22,6 +22,7 @@ async function freePort() {
 
 const COMMANDS = {
   gen: async () => [...GEN, 'serve', '-p', '0'],
+  release: async () => [...TOOLS.release.command.slice(0, 2), 'serve', '-p', '0'],
   hugo: async () => ['hugo', 'server', '--bind', '127.0.0.1', '-p', await freePort()],
 };
 
@@ -47,7 +48,13 @@ async function withPreview(tool, count, use) {
 }
 
 export default async function ({ runs, peers }) {
-  const printRow = startTable('From a save to the new page', ['Posts', 'gen serve', 'hugo server', 'Ratio']);
+  const others = peers.filter((peer) => peer in COMMANDS);
+  const printRow = startTable('From a save to the new page', [
+    'Posts',
+    'gen',
+    ...others,
+    ...others.map((peer) => `gen ÷ ${peer}`),
+  ]);
   const latency = async (edit) => {
     const times = [];
     for (let number = 0; number < runs * 3; number++) times.push(await sleep(PAUSE).then(() => edit(number)));
@@ -55,8 +62,9 @@ export default async function ({ runs, peers }) {
   };
   for (const count of [1000, 10_000]) {
     const gen = await withPreview('gen', count, latency);
-    const hugo = peers.includes('hugo') && (await withPreview('hugo', count, latency));
-    printRow(count, `${gen} ms`, hugo ? `${hugo} ms` : '', hugo ? (gen / hugo).toFixed(2) : '');
+    const times = [];
+    for (const peer of others) times.push(await withPreview(peer, count, latency));
+    printRow(count, ...[gen, ...times].map((time) => `${time} ms`), ...times.map((time) => (gen / time).toFixed(2)));
   }
   const printMemory = startTable('Memory of gen serve at 1,000 posts', ['After edits', 'Resident']);
   await withPreview('gen', 1000, async (edit, { pid }) => {

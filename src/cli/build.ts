@@ -1,18 +1,23 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
+import type { Problem } from '../base/problems.ts';
+import { formatProblem, isAtLeast } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import { importHints } from '../import/find-project.ts';
 import type { Progress } from '../markdown/parse-all.ts';
+import type { BuildOptions } from '../publish/build.ts';
 import { type BuildResult, build } from '../publish/build.ts';
+import { requireSiteFolder } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
+import type { Flags } from './flags.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
-import { createProgress, durationOf, print, printError } from './terminal.ts';
+import { createProgress, durationOf, print, printError, untilStopped } from './terminal.ts';
 
-function summaryOf(result: BuildResult, folder: string): string {
+function summaryOf(result: BuildResult, folder: string, milliseconds: number): string {
   const notes = [...leftOutCounts(result.site), ...problemCounts(result.problems)];
   const published = describePublished(result, result.site, folder);
-  return `Built ${published}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(performance.now())} to ${shownFolder(result.out)}`;
+  return `Built ${published}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(milliseconds)} to ${shownFolder(result.out)}`;
 }
 
 /**
@@ -23,27 +28,65 @@ function favourWarmUp(step: string, done: number, total: number): void {
   if (step === 'reading' && done === 1 && total > 200 && total < 2000) setFlagsFromString('--no-turbo-inlining');
 }
 
+function printResult(result: BuildResult, folder: string, milliseconds: number, { quiet, verbose }: Flags): void {
+  if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);
+  if (!quiet) print(summaryOf(result, folder, milliseconds));
+}
+
+/** A warning is printed when it arises, and an error for as long as it stops the build. */
+async function watch(folder: string, options: BuildOptions, flags: Flags): Promise<number> {
+  requireSiteFolder(folder);
+  const stopped = untilStopped();
+  let known = new Set<string>();
+  let isFirst = true;
+  const report = (problems: readonly Problem[], hasFailed: boolean): void => {
+    const isDue = (problem: Problem): boolean =>
+      hasFailed && isAtLeast(problem.severity, flags.pedantic ? 'hint' : flags.strict ? 'warning' : 'error');
+    printProblems(
+      problems.filter((problem) => isDue(problem) || !known.has(formatProblem(problem))),
+      flags,
+    );
+    known = new Set(problems.map(formatProblem));
+  };
+  const stop = (await import('../server/watch-build.ts')).watchBuild(folder, options, {
+    onBuilt(result, milliseconds) {
+      report(result.problems, false);
+      // A log that is written into the site would be a change, and set off the next line.
+      if (isFirst || result.written + result.deleted > 0 || process.stdout.isTTY)
+        printResult(result, folder, milliseconds, flags);
+      if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');
+      isFirst = false;
+    },
+    onFailed(problems) {
+      report(problems, true);
+      if (!flags.quiet) printError('The last output stays. Waiting for a change.');
+    },
+  });
+  await stopped;
+  await stop();
+  return 0;
+}
+
 /** `gen build` */
 export const run: Run = async (site = siteAround('.'), flags) => {
-  const { strict, pedantic, force, quiet, verbose } = flags;
+  const { strict, pedantic, force, quiet } = flags;
   const onWait = lazy(() => quiet || printError('Waiting for another build of this output folder to finish.'));
   const showProgress = createProgress(flags);
   const onProgress: Progress = (...state) => {
     favourWarmUp(...state);
     showProgress?.(...state);
   };
-  const result = await build(site, {
+  const options = {
     ...loadOptionsOf(site, flags),
-    isOneOff: true,
     hintsWithoutMeta: importHints(site),
     strict,
     pedantic,
     force,
     onWait,
-    onProgress,
-  });
+  };
+  if (flags.watch) return watch(site, options, flags);
+  const result = await build(site, { ...options, isOneOff: true, onProgress });
   printProblems(result.problems, flags);
-  if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);
-  if (!quiet) print(summaryOf(result, site));
+  printResult(result, site, performance.now(), flags);
   return 0;
 };

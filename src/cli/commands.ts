@@ -40,6 +40,7 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       ['-o, --out <folder>', 'The output folder (dist)'],
       ...READING_FLAGS,
+      ['-w, --watch', 'Build again on each save'],
       ['--strict', 'Fail on warnings too'],
       ['--pedantic', 'Fail on hints too'],
       ['--no-minify', 'Leave HTML, CSS and JavaScript as they are'],

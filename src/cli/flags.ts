@@ -22,6 +22,7 @@ export interface Flags {
   cache?: boolean;
   scripts?: boolean;
   force?: boolean;
+  watch?: boolean;
   port?: string;
   host?: string;
   open?: boolean;

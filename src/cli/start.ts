@@ -12,12 +12,12 @@ process.once('beforeExit', () => {
   process.exitCode = 1;
 });
 
-// What a script started and did not await can fail at any time. A preview goes on, and any other command ends.
+// What a script started and did not await can fail at any time. A command that watches goes on, and any other command ends.
 process.on('uncaughtException', (thrown) => {
   printError(
     `${scriptInStack(thrown) ?? 'gen'}: ${messageOf(thrown)}. If a script started this, make it await the result.`,
   );
-  if (!process.argv.slice(2).some((word) => word === 'serve' || word === 's')) process.exit(1);
+  if (!process.argv.slice(2).some((word) => ['serve', 's', '--watch', '-w'].includes(word))) process.exit(1);
 });
 
 main(process.argv.slice(2)).then((code) => {

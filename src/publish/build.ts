@@ -129,8 +129,12 @@ export async function build(folder = '.', options: BuildOptions = {}): Promise<B
   const early = new Problems();
   const config = readConfig(folder, loadOptions, early);
   checkOutputFolder(config, early);
-  const snapshot = await loadSnapshot(config, early, undefined, onProgress);
-  const { problems } = snapshot.tree;
+  return writeSnapshot(await loadSnapshot(config, early, undefined, onProgress), options);
+}
+
+/** The second half of `build`. The output folder must have been checked. */
+export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
+  const { problems, config } = snapshot.tree;
   try {
     // A build that has already failed still renders, so that one run shows every problem.
     if (problems.has('error')) await renderSite(snapshot);

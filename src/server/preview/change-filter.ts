@@ -15,6 +15,8 @@ export class ChangeFilter {
   #site = '';
   /** The site, content and theme folders, each with what tells it from one that takes its place. */
   #roots = new Map<string, string | null>();
+  /** The static folders, whose dot-files count too. */
+  #verbatim: readonly string[] = [];
   readonly #disk: Disk;
   /** The time and size of files when their last event was taken. */
   #stamps = new Map<string, string>();
@@ -26,14 +28,15 @@ export class ChangeFilter {
   }
 
   /** Says which folders the site is read from. `typed` is the site's as it was given, which may be a link. */
-  follow(typed: string, folders: readonly string[]): void {
+  follow(typed: string, folders: readonly string[], verbatim: readonly string[]): void {
+    this.#verbatim = verbatim;
     this.#site = realLocation(typed);
     this.#roots = new Map([this.#site, ...folders, typed].map((folder) => [folder, identityOf(folder)]));
   }
 
   /** Whether a change at a location can change the site. Editors and tools write below dot-folders all the time. */
   matters(location: string): boolean {
-    if (this.#disk.knows(location) || isWithin(join(this.#site, 'static'), location)) return true;
+    if (this.#disk.knows(location) || this.#verbatim.some((folder) => isWithin(folder, location))) return true;
     const isInSight = (root: string): boolean =>
       isWithin(root, location) &&
       !/(?:^|\/)(?:\.(?!gitignore$|theme$|env[^/]*$|$)|node_modules(?:\/|$))/.test(labelOf(root, location));

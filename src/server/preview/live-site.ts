@@ -101,7 +101,7 @@ export class LiveSite {
 
   async #watch(config: Config | null, isForced: boolean, problems: Problems): Promise<void> {
     const folders = config?.allowedFolders ?? [realLocation(this.folder)];
-    this.#filter.follow(this.folder, folders);
+    this.#filter.follow(this.folder, folders, config?.staticFolders.map(({ location }) => location) ?? []);
     const skipped =
       config && !folders.some((folder) => isWithin(config.out.location, folder)) ? [config.out.location] : [];
     for (let attempt = 1; !this.#isStopped; attempt++) {

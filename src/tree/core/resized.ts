@@ -10,6 +10,8 @@ export const RESIZED_FOLDER = '/assets/resized/';
 export interface Resized extends ImageSize {
   file: SourceFile;
   facts: PictureFacts;
+  /** The size of the original, as it is shown. */
+  natural: ImageSize;
   /** Of the original, counting all its frames. */
   pixels: number;
   format: NonNullable<PictureFacts['format']>;

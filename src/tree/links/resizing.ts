@@ -16,7 +16,7 @@ const RESIZABLE = /\.(?:png|jpe?g|gif|webp|avif)$/i;
 /** WebP has no room for a longer side. */
 const LONGEST_SIDE = 16_383;
 /** Change this with the way that pictures are made, so that their names change too. */
-const RECIPE = 1;
+const RECIPE = 2;
 
 /** The size that a picture is wanted in. With a height it is cropped to that shape, or else made to fit inside it. */
 export interface Box {
@@ -84,7 +84,7 @@ export function resize(tree: Tree, file: SourceFile, box: Box, place: Place): Sh
   const format = formatFor(facts, facts.format, box.format ?? config.images.format);
   const hash = hashOf([RECIPE, facts.hash, size.width, size.height, quality].join(), 16);
   const path = `${RESIZED_FOLDER}${hash}-${size.width}.${format === 'jpeg' ? 'jpg' : format}`;
-  getOrInsert(tree.resized, path, () => ({ ...size, file, facts, pixels, format, quality, place }));
+  getOrInsert(tree.resized, path, () => ({ ...size, file, facts, natural, pixels, format, quality, place }));
   return { ...size, url: urlOf(config.basePath, path) };
 }
 

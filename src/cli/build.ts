@@ -1,16 +1,14 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
-import type { Problem } from '../base/problems.ts';
-import { formatProblem, isAtLeast } from '../base/problems.ts';
+import { formatProblem, isAtLeast, type Problem } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import { importHints } from '../import/find-project.ts';
 import type { Progress } from '../markdown/parse-all.ts';
-import type { BuildOptions } from '../publish/build.ts';
-import { type BuildResult, build } from '../publish/build.ts';
+import { type BuildOptions, type BuildResult, build } from '../publish/build.ts';
 import { requireSiteFolder } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
-import type { Flags } from './flags.ts';
-import { loadOptionsOf, type Run } from './flags.ts';
+import { type Flags, loadOptionsOf, type Run } from './flags.ts';
+import { requireRoom } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
 import { createProgress, durationOf, print, printError, untilStopped } from './terminal.ts';
 
@@ -85,7 +83,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
     onWait,
   };
   if (flags.watch) return watch(site, options, flags);
-  const result = await build(site, { ...options, isOneOff: true, onProgress });
+  const result = await build(site, { ...options, isOneOff: true, onScanned: requireRoom, onProgress });
   printProblems(result.problems, flags);
   printResult(result, site, performance.now(), flags);
   return 0;

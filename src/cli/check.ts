@@ -8,6 +8,7 @@ import { siteAround } from '../source/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
+import { requireRoom } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
 
@@ -40,7 +41,7 @@ export const run: Run = async (folder = siteAround('.'), flags) => {
   const oldUrls = flags.against === undefined ? [] : readOldUrls(flags.against);
   const result = await check(
     folder,
-    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: importHints(folder) },
+    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: importHints(folder), onScanned: requireRoom },
     oldUrls,
   );
   const { site, lost } = result;

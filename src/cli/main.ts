@@ -2,6 +2,7 @@ import { version } from '../base/package.ts';
 import { errorsIn, messageOf, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Flags, UsageError } from './flags.ts';
+import { NeedsRoom, runWithRoom } from './memory.ts';
 import { printProblems, problemCounts } from './report.ts';
 import { print, printError } from './terminal.ts';
 
@@ -39,6 +40,7 @@ export async function main(typed: readonly string[]): Promise<number> {
     flags = parsed.flags;
     return await (await parsed.command.load()).run(parsed.argument, flags);
   } catch (thrown) {
+    if (thrown instanceof NeedsRoom) return runWithRoom(thrown);
     return report(thrown, flags);
   }
 }

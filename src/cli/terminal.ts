@@ -6,7 +6,14 @@ import type { Flags } from './flags.ts';
 
 const QUIET_FOR = 1000;
 
+/** Set in a process that another passes the messages of on. It says where they end up. */
+export const SUPERVISED = 'GEN_SUPERVISED';
+
 let showsProgress = false;
+
+function isErrorOnTerminal(): boolean {
+  return process.env[SUPERVISED] === 'terminal' || process.stderr.isTTY;
+}
 
 /** Titles and file names come from anyone, and a control character could rewrite what the terminal shows. */
 export function printable(text: string): string {
@@ -60,10 +67,15 @@ export function printJson(value: unknown): void {
 
 /** Prints lines on stderr, in a colour where that is a terminal. */
 export function printColoured(lines: readonly { text: string; colour?: number }[]): void {
-  const isColoured = process.stderr.isTTY && !process.env.NO_COLOR;
+  const isColoured = isErrorOnTerminal() && !process.env.NO_COLOR;
   const paint = ({ text, colour }: (typeof lines)[number]): string =>
     isColoured && colour ? `\x1b[${colour}m${printable(text)}\x1b[0m\n` : `${printable(text)}\n`;
   write(2, lines.map(paint).join(''));
+}
+
+/** Passes on what another process has printed on stderr. */
+export function writeError(text: string): void {
+  write(2, text);
 }
 
 /** Prints a line on stderr. */
@@ -82,8 +94,8 @@ export function createProgress({ quiet }: Flags): Progress | undefined {
   let nextUpdate = performance.now() + QUIET_FOR;
   return (step, done, total) => {
     if (done % 16 !== 0 || performance.now() < nextUpdate) return;
-    nextUpdate = process.stderr.isTTY ? performance.now() + 100 : Number.POSITIVE_INFINITY;
-    if (!process.stderr.isTTY) return;
+    nextUpdate = isErrorOnTerminal() ? performance.now() + 100 : Number.POSITIVE_INFINITY;
+    if (!isErrorOnTerminal()) return;
     write(2, `${step === 'reading' ? 'Reading' : 'Writing'} ${Math.min(done, total)} of ${total}`);
     showsProgress = true;
   };

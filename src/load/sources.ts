@@ -134,6 +134,7 @@ export async function readSources(
   // Any of these would change the options if it came or went.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
   const { files, leftOut } = scanContent(config, disk, problems);
+  config.onScanned?.(config, files.length);
   const kinds: Record<Kind, SourceFile[]> = {
     page: [],
     languageData: [],

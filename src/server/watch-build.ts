@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Problem } from '../base/problems.ts';
-import { SiteError } from '../base/problems.ts';
+import { type Problem, SiteError } from '../base/problems.ts';
 import { type BuildOptions, type BuildResult, writeSnapshot } from '../publish/build.ts';
 import { checkOutputFolder } from '../publish/output/guard.ts';
 import { LiveSite, type Loaded } from './preview/live-site.ts';

@@ -42,6 +42,8 @@ export interface LoadOptions extends Partial<Options> {
   settings?: SettingsFile;
   /** @internal Hints for as long as the site has no `meta.yaml`. */
   hintsWithoutMeta?: readonly Problem[];
+  /** @internal Is told how many files the content has, before any is read. */
+  onScanned?: (config: Config, files: number) => void;
 }
 
 /** Everything that decides how one site is read and published. */
@@ -82,6 +84,7 @@ export interface Config
   isHosted: boolean;
   isPreview: boolean;
   reusesPictures: boolean;
+  onScanned: LoadOptions['onScanned'];
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */
@@ -168,6 +171,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     reusesPictures = cache,
     settings,
     hintsWithoutMeta = [],
+    onScanned,
     ...givenOptions
   } = given;
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
@@ -252,6 +256,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     isHosted,
     isPreview,
     reusesPictures,
+    onScanned,
     images: options.images && { ...DEFAULT_IMAGES, ...options.images },
     allowedFolders: [
       site,

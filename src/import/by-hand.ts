@@ -50,7 +50,7 @@ function shortcodeLines({ entries, tree }: Survey): string[] {
 }
 
 /** A line for each thing that an import cannot carry over. `lost` holds the pages that gen cannot read. */
-export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>): string[] {
+export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>, encrypted: readonly string[]): string[] {
   const { old, project, tree } = survey;
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
@@ -79,7 +79,7 @@ export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>): stri
     ...lineOf(
       named,
       'Pages that gen cannot read,',
-      'write each as Markdown with YAML front matter, or as an output of the theme. Until then a page redirects to its folder',
+      'write a page as Markdown with YAML front matter, and any other file as an output of the theme. Until then a page redirects to its folder',
     ),
     ...lineOf(unknown, 'Permalinks that are code, in', 'give each page its URL in the option "urls"'),
     ...lineOf(
@@ -87,10 +87,15 @@ export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>): stri
       'Taxonomies',
       'give each a name of one word, and list it in the option "taxonomies"',
     ),
+    ...lineOf(encrypted, 'Pages with a password,', 'gen does not encrypt, so they are in "ignore"'),
     ...lineOf(hidden, 'Pages that gen takes for drafts,', '"gen check --verbose" says why'),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>
-      lineOf([...keys], `Settings in ${label} that are code, which was not run,`, 'write their values into meta.yaml'),
+      lineOf(
+        [...keys],
+        `Settings in ${label} that are code, which was not run,`,
+        'look whether meta.yaml lacks something',
+      ),
     ),
-    ...(old.notes ?? []).filter((note) => note !== false),
+    ...(old.notes?.(survey.pages) ?? []).filter((note) => note !== false),
   ];
 }

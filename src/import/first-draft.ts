@@ -40,7 +40,7 @@ function globsAround(folders: readonly string[], above = ''): string[] {
 }
 
 /** The options that gen takes, less those that say what it does anyway. */
-function acceptedOptions(given: Data): Data {
+function acceptedOptions(given: Data, problems = new Problems()): Data {
   const { markdown = {}, search, ...rest } = given;
   const switches = Object.entries(markdown as Data).filter(
     ([name, isOn]) => isOn !== undefined && isOn !== MARKDOWN_SWITCHES[name as MarkdownSwitch],
@@ -48,7 +48,7 @@ function acceptedOptions(given: Data): Data {
   return readOptions(
     { ...rest, search: search || undefined, markdown: Object.fromEntries(switches) },
     () => NOWHERE,
-    new Problems(),
+    problems,
   );
 }
 
@@ -88,6 +88,18 @@ export function firstDraft(project: Project, old: OldSite, sign: string): Draft 
     !['layouts', 'includes', 'components'].some((name) => isFolder(join(project.site, 'theme/templates', name)));
   const codeOf = (typed = ''): string | undefined => languageCodeOf(typed) ?? undefined;
   const languages = Object.keys(old.languages ?? {}).flatMap((key) => codeOf(key) ?? []);
+  const refused = new Problems();
+  const accepted = acceptedOptions(
+    {
+      ...old.options,
+      pageSize: Number(old.options?.pageSize) || undefined,
+      basePath: !hasHost && /^\/[^/]/.test(url ?? '') ? url : undefined,
+      newPosts: (old.newPosts && inContent(old.newPosts)) || undefined,
+    },
+    refused,
+  );
+  for (const { message } of refused.list)
+    project.problems.warn(at(project.labelOf(sign)), `a setting is left out, as gen's ${message}`);
   return {
     meta: {
       title: meta.title,
@@ -99,11 +111,7 @@ export function firstDraft(project: Project, old: OldSite, sign: string): Draft 
       editUrl: meta.editUrl,
     },
     options: {
-      ...acceptedOptions({
-        ...old.options,
-        basePath: !hasHost && /^\/[^/]/.test(url ?? '') ? url : undefined,
-        newPosts: (old.newPosts && inContent(old.newPosts)) || undefined,
-      }),
+      ...accepted,
       content,
       static: staticOption(project, old, content),
       ignore: [

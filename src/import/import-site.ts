@@ -12,6 +12,8 @@ import type { Data } from '../source/fields.ts';
 import { languageCodeOf } from '../source/languages.ts';
 import { titleFromName } from '../source/names.ts';
 import { readYamlFields } from '../source/yaml.ts';
+import { FEED_FILE } from '../tree/building/redirects.ts';
+import { labelOfEntry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/link-targets.ts';
 import { isSafeUrl } from '../tree/texts/tag-fillings.ts';
@@ -45,6 +47,7 @@ function menuOf(survey: Survey, links: readonly Link[], tree: Tree, moves: reado
     const local =
       origin !== null && target.startsWith(origin + basePath) ? target.slice((origin + basePath).length - 1) : target;
     if (isExternal(local)) return title && isSafeUrl(local) ? { title, url: local } : [];
+    if (title && FEED_FILE.test(local)) return { title, url: local };
     const moved = moves.find(({ old }) => old === plainUrl(local))?.to;
     const entry =
       local === ''
@@ -106,8 +109,11 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   let { survey } = await load();
   const files = sortFiles(survey, options.ignore);
   options.ignore = files.ignore;
+  const encrypted = survey.entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
-  meta.title ??= survey.tree.root.facts.title.replace(/^Home$/, () => titleFromName(basename(project.site)));
+  meta.title ??=
+    [...files.unread].find(([{ title }, [url]]) => url === '/' && !/^(?:home|index|)$/i.test(title))?.[0].title ??
+    survey.tree.root.facts.title.replace(/^Home$/, () => titleFromName(basename(project.site)));
   options.newPosts ??= newPostsOf(survey);
   if (survey.tree.posts.length === 0) options.pageSize = undefined;
 
@@ -146,7 +152,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   return {
     text: final.text,
     summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
-    byHand: byHand(final.survey, lost),
+    byHand: byHand(final.survey, lost, encrypted),
     problems: [...project.problems.list, ...errorsIn(tree.problems.list)],
   };
 }

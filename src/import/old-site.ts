@@ -64,8 +64,8 @@ export interface OldSite {
   options?: Data;
   /** Null for a page that was not published. */
   urlsOf(page: OldPage): string[] | null;
-  /** What became of a file that gen would copy: a page, nothing, or a copy at some URL. */
-  fileOf?(file: OldPage): 'page' | 'hidden' | { url: string } | undefined;
+  /** What became of a file that gen would copy: a page, nothing, nothing unless a page shows it, or a copy at some URL. */
+  fileOf?(file: OldPage): 'page' | 'hidden' | 'unlinked' | { url: string } | undefined;
   /** The URLs of a folder that has no page of its own. */
   folderUrlsOf?(path: string, language: string | null): string[];
   /** The URLs of a home page, feeds included, that are not its own. */
@@ -82,7 +82,7 @@ export interface OldSite {
   templates?: string[];
   plugins?: string[];
   /** What else needs a hand, in sentences. */
-  notes?: (string | false)[];
+  notes?(pages: readonly OldPage[]): (string | false)[];
 }
 
 /** Knows one other generator. */

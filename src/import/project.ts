@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { getOrInsert } from '../base/collections.ts';
 import { extensionOf, isWithin, labelOf, pathIn, realLocation } from '../base/locations.ts';
 import { at, failure, type Note, Problems } from '../base/problems.ts';
-import { decodeText } from '../source/decode.ts';
 import { isData } from '../source/fields.ts';
-import { readBytes, readIfPossible, statsOf } from '../source/files.ts';
+import { readIfPossible, readText, statsOf } from '../source/files.ts';
 import { readJson } from '../source/json.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { readToml } from '../source/toml.ts';
@@ -59,7 +58,7 @@ export class Project {
   text(path: string): string {
     const location = realLocation(join(this.location, path));
     if (!statsOf(location)?.isFile() || !isWithin(this.site, location)) return '';
-    return decodeText(readBytes({ path, label: this.labelOf(path), location }, MAX_PAGE_BYTES));
+    return readText({ path, label: this.labelOf(path), location }, this.problems);
   }
 
   /** The same for a file that only has to show whose it is. */

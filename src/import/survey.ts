@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { getOrInsert } from '../base/collections.ts';
 import { labelOf } from '../base/locations.ts';
 import { decodePath, isExternal, isSafePath, pagePath, splitUrl } from '../base/url-paths.ts';
 import { splitLanguage } from '../source/languages.ts';
@@ -14,7 +15,7 @@ import type { Project } from './project.ts';
 
 /** A URL as the path of the file that answers it, with a slash for an `index.html`. */
 export function plainUrl(url: string): string {
-  const path = decodePath(splitUrl(url).path);
+  const path = decodePath(url.replace(/\?.*/, ''));
   return FEED_FILE.test(path) || /\.(?:json|txt)$/.test(path)
     ? `/${path}`.replace(/\/{2,}/g, '/')
     : pagePath(path).replace(/\/index\.html$/, '/');
@@ -36,14 +37,15 @@ export class Survey {
     this.old = old;
     this.project = project;
     this.entries = tree.trees.flatMap(({ pages, extras }) => pages.concat(extras));
-    for (const entry of this.entries) {
+    for (const entry of this.entries.toSorted((left, right) => Number(!left.page) - Number(!right.page))) {
       const urls = this.#urlsOf(entry)
         ?.filter((url) => !isExternal(url) && isSafePath(decodePath(url)))
         .map(plainUrl);
       // Of two pages with one URL, the old generator could only keep one.
-      const free = urls && [...new Set(urls)].filter((url) => !this.#byOldUrl.has(url));
+      const free =
+        urls && [...new Set(urls)].filter((url) => !this.#byOldUrl.has(url) || (entry.type === 'dir' && !entry.page));
       this.oldUrls.set(entry, free ?? null);
-      for (const url of free?.slice(0, 1) ?? []) this.#byOldUrl.set(url, entry);
+      for (const url of free?.slice(0, 1) ?? []) getOrInsert(this.#byOldUrl, url, () => entry);
     }
   }
 
@@ -57,7 +59,7 @@ export class Survey {
       : entry.stem === null
         ? []
         : (old.folderUrlsOf?.(this.pathOf(entry.stem), language) ?? []);
-    if (own === null) return null;
+    if (own === null || this.isEncrypted(entry)) return null;
     if (entry.type === 'archive') return [old.archiveUrlOf?.(entry.depth > 1 ? entry.facts.name : null) ?? []].flat();
     const { taxonomy } = entry;
     if (taxonomy === null) return [...own, ...ofHome];
@@ -69,6 +71,11 @@ export class Survey {
         .flatMap((name) => old.termUrlsOf?.({ taxonomy, name, page: this.pageOf(member), language }) ?? []),
     );
     return [...own, ...ofTerm];
+  }
+
+  /** Whether a plug-in hid a page's text behind a password. */
+  isEncrypted({ data }: Entry): boolean {
+    return Boolean(data.values.password) && (this.old.plugins ?? []).some((name) => /encrypt|protect/i.test(name));
   }
 
   /** A source path as the old settings have it. */

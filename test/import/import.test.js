@@ -124,6 +124,61 @@ test('a post that is named like its folder stays a post', async () => {
   expect([urls(root.posts), urls(root.posts[0].attachments)]).toEqual([['/blog/trip/'], ['/blog/trip/a.png']]);
 });
 
+test.each([
+  [
+    'pelicanconf.py',
+    'DEFAULT_METADATA = {"status": "draft"}',
+    {
+      'content/a.md': 'Title: A\nDate: 2020-01-05\nStatus: published\n\nx',
+      'content/b.md': 'Title: SECRET\nDate: 2020-01-05\n\nx',
+    },
+  ],
+  [
+    'pelicanconf.py',
+    '',
+    {
+      'content/a.md': 'Title: A\nDate: 2020-01-05\n\n[x]({static}/f/a.pdf)',
+      'content/f/a.pdf': '',
+      'content/f/b.pdf': 'SECRET',
+      'content/c.md': 'SECRET',
+    },
+  ],
+  ['_config.yml', 'exclude: ["*.psd"]', { 'a.md': '', 'img/a.psd': 'SECRET', '_posts/a.docx': 'SECRET' }],
+  ['mkdocs.yml', 'plugins: [encryptcontent]', { 'docs/a.md': '', 'docs/b.md': page('password: x', 'SECRET') }],
+  [
+    '.obsidian/publish.json',
+    '{ "included": ["Pub"] }',
+    { 'Pub/a.md': '', 'Other/b.md': 'SECRET', 'Other/c.pdf': 'SECRET' },
+  ],
+])('what %s with %j kept back stays private', async (name, settings, files) => {
+  const result = await publish((await imported({ [name]: settings, ...files })).site, { search: false });
+  expect([holding(result.files, 'SECRET'), messages(result)]).toEqual([[], []]);
+});
+
+test('a doc with the slug / is the home page, and its links need no last slash', async () => {
+  const { site } = await imported({
+    'docusaurus.config.js': "module.exports = { presets: [['classic', { docs: { routeBasePath: '/' } }]] };",
+    'docs/intro.md': page('slug: /\ntitle: Intro'),
+    'docs/api/a.md': '[x](../guide/c)',
+    'docs/guide/b.md': page('id: c'),
+  });
+  const result = await publish(site);
+  expect([result.site.root.title, messages(result)]).toEqual(['Intro', []]);
+  expect(result.files['api/a/index.html']).toContain('<a href="/guide/c/">x</a>');
+});
+
+test('the navigation files of MkDocs plug-ins give the order', async () => {
+  const { meta } = await imported({
+    'mkdocs.yml': 'plugins: [literate-nav]',
+    'docs/.pages': 'nav: [z.md, g]',
+    'docs/z.md': '',
+    'docs/g/SUMMARY.md': '- [B](b.md)\n- [A](a.md)',
+    'docs/g/a.md': '',
+    'docs/g/b.md': '',
+  });
+  expect(meta.gen.order).toEqual(['z.md', 'g', 'g/b.md', 'g/a.md']);
+});
+
 describe('settings that are code', () => {
   test.each([
     [

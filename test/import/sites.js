@@ -250,7 +250,7 @@ module.exports = config;`,
   },
 };
 
-/** What each generator writes for its site. Those of mdBook and Obsidian follow their manuals, and the rest are from builds. */
+/** What each generator writes for its site. Those of mdBook and Obsidian follow their rules, and the rest are from builds. */
 export const OLD_URLS = {
   hugo: `/ /2020/01/hello-world-its-c-2.0/ /2021/03/a-bundle/ /2021/03/plain-one/ /2021/12/my_slug/
     /2021/12/old-b/ /authors/ /authors/ada-l./ /authors/ada-l./index.xml /authors/index.xml /blog/

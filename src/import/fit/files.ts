@@ -1,8 +1,10 @@
+import { lazy } from '../../base/collections.ts';
 import { extensionOf, fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { IGNORED } from '../../source/scan.ts';
+import { targetsOfKeys, targetsOfText } from '../../tree/links/link-targets.ts';
 import { literalGlob } from '../first-draft.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -61,6 +63,12 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
       ),
     )
     .join('\n');
+  const shown = lazy(
+    () =>
+      new Set(
+        entries.flatMap((entry) => [...targetsOfText(entry), ...targetsOfKeys(entry)]).map(({ file }) => file?.path),
+      ),
+  );
   const files: Files = { ignore: [], urls: {}, unread: new Map() };
   const [hidden, kept]: [string[], string[]] = [[], []];
   // What is ignored cannot be included either.
@@ -84,7 +92,7 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
     // Its folder is where the page will be written anew.
     if (urls?.some((url) => /\/$|\.html$/.test(url))) kept.push(`${withoutExtension(path)}.md`);
     if (typeof became === 'object' && !held.has(path) && became.url !== `/${path}`) files.urls[path] = became.url;
-    sort(path, typeof became === 'string');
+    sort(path, became === 'unlinked' ? !shown().has(path) : typeof became === 'string');
   }
   for (const { file } of records.dataFiles)
     if (old.fileOf?.({ path: survey.pathOf(file.path), data: {}, title: '', date: null }) !== 'hidden')

@@ -1,6 +1,6 @@
 import { addTo, compareText } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { folderPathOf, outOfLanguage, outputFileOf } from '../../base/url-paths.ts';
+import { folderPathOf, outOfLanguage, outputFileOf, pagePath } from '../../base/url-paths.ts';
 import { USUAL_PERMALINKS } from '../../source/options.ts';
 import { stemOrUsualOf, urlKeysOf } from '../../tree/building/listed-urls.ts';
 import { patternFor } from '../../tree/building/permalinks.ts';
@@ -70,7 +70,7 @@ function pathsIn(tree: Tree, survey: Survey): Map<Entry, string> {
     const usual =
       facts.urlKey !== null || address.path.endsWith('.html')
         ? address.path
-        : `${folderPathOf(paths.get(parent) ?? '/')}${facts.slug}/`;
+        : pagePath(folderPathOf(paths.get(parent) ?? '/') + facts.slug);
     // A page that gen makes gives way by itself.
     if (entry.stem === null) paths.set(entry, usual);
     for (let number = 1; !paths.has(entry); number++)

@@ -40,7 +40,14 @@ function partsOf(project: Project, kind: string, settings: Settings): Part[] {
     settings.at('routeBasePath').value === ''
       ? '/'
       : (settings.text('routeBasePath') ?? (kind === 'pages' ? '/' : kind));
-  const current = { kind, folder, route, settings, sidebars: settings.text('sidebarPath') };
+  const sidebarPath = settings.text('sidebarPath');
+  const current = {
+    kind,
+    folder,
+    route,
+    settings,
+    sidebars: [sidebarPath, sidebarPath?.replace(/js$/, 'ts')].find((path) => path && project.has(path)),
+  };
   const id = (settings.text('id') ?? 'default') === 'default' ? '' : `${settings.text('id')}_`;
   const versions =
     kind === 'docs' && !settings.flag('disableVersioning')
@@ -241,7 +248,7 @@ function read(project: Project, sign: string): OldSite {
     plugins: plugins
       .map(([name]) => name)
       .filter((name) => name !== '' && !/content-|client-redirects|sitemap|ideal-image/.test(name)),
-    notes: [
+    notes: () => [
       locales.length > 0 &&
         `Languages: the pages in i18n/ keep their URLs, but are one language to gen. Move them into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,
     ],

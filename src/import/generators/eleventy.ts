@@ -164,10 +164,8 @@ function read(project: Project, sign: string): OldSite {
       const copy = copies.find(({ from }) => from === path);
       if (copy || isCopied(path)) return copy && { url: copy.to.endsWith('/') ? copy.to + fileNameOf(path) : copy.to };
       if (TEMPLATE.test(path) && !isIgnored(path)) return 'page';
-      // Pictures beside pages are what plug-ins pick up.
-      return isIgnored(path) || !/\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/i.test(path)
-        ? 'hidden'
-        : undefined;
+      // Plug-ins pick up the pictures that pages show.
+      return isIgnored(path) ? 'hidden' : 'unlinked';
     },
     homeUrlsOf: () =>
       pluginOptions
@@ -186,7 +184,7 @@ function read(project: Project, sign: string): OldSite {
         .map(({ path, data }) => ({ path, entry: new Settings(data.eleventyNavigation) }))
         .filter(({ entry }) => !entry.has('parent'))
         .map(({ path, entry }) => ({ title: entry.text('title', 'key'), target: path })),
-    notes: [
+    notes: () => [
       input === '.' &&
         'While both are in use, add dist and theme to .eleventyignore, or Eleventy takes them for templates.',
     ],

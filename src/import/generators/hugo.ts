@@ -305,7 +305,7 @@ function read(project: Project): OldSite {
     ],
     templates: ['layouts', 'assets', ...site.texts('theme').map((name) => `themes/${name}`)],
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),
-    notes: [
+    notes: () => [
       !isPlainLayout &&
         `Languages: their pages keep their URLs, but are one language to gen. Move each into a folder named by its code, and set the option "languages".`,
       ['buildDrafts', 'buildFuture'].some((key) => site.flag(key)) &&
@@ -318,6 +318,8 @@ function read(project: Project): OldSite {
 export const hugo: Importer = {
   name: 'Hugo',
   signIn(project) {
+    // A theme has settings too.
+    if (project.list().includes('theme.toml') && !project.has('content')) return undefined;
     const config = project.find(CONFIG);
     const isHugos =
       config?.startsWith('hugo') ||

@@ -79,7 +79,9 @@ function read(project: Project, sign: string): OldSite {
     ...site.texts('gems'),
     ...(project.text('Gemfile').match(/(?<=^\s*gem ["'])jekyll-[\w-]+/gm) ?? []),
   ];
-  const isExcluded = globMatcher([...ALWAYS_EXCLUDED, ...site.texts('exclude')]);
+  // Its `*` also matches a slash.
+  const excluded = site.texts('exclude').map((glob) => glob.replace(/^\*(?!\*)/, '**/*'));
+  const isExcluded = globMatcher([...ALWAYS_EXCLUDED, ...excluded]);
   const isIncluded = globMatcher(site.texts('include').flatMap((name) => [name, `**/${name}`]));
   const archives = site.at('jekyll-archives');
   const hasArchive = (kind: string): boolean =>
@@ -177,6 +179,9 @@ function read(project: Project, sign: string): OldSite {
     content: [source],
     output: site.text('destination') ?? '_site',
     static: source === '.' ? { assets: '/assets/', static: '/static/' } : {},
+    ignore: site.has('include')
+      ? []
+      : excluded.filter((glob) => glob.startsWith('**/')).map((glob) => posix.join(source, glob)),
     newPosts: posix.join(source, site.text('collections_dir') ?? '', '_posts'),
     taxonomies: hasArchive('categories') || feedCategories.length > 0 ? ['categories'] : [],
     options: {
@@ -198,7 +203,9 @@ function read(project: Project, sign: string): OldSite {
               /^---\s*\n/,
             )
           ? 'page'
-          : undefined,
+          : path.includes('_posts/')
+            ? 'unlinked'
+            : undefined,
     homeUrlsOf: () =>
       plugins.includes('jekyll-feed') || site.has('feed') ? [urlFrom(site.text('feed.path') ?? 'feed.xml')] : [],
     termUrlsOf({ taxonomy, name }) {
@@ -223,7 +230,9 @@ function read(project: Project, sign: string): OldSite {
         )
         .map(linkOf),
     ],
-    notes: [
+    notes: () => [
+      site.has('paginate') &&
+        'Later pages of the list of posts, such as /page2/, move to /page/2/. Add "redirects" for those that are linked.',
       source === '.' &&
         'While both are in use, add dist, meta.yaml and theme to "exclude" in _config.yml, or Jekyll copies them into its site.',
     ],

@@ -74,6 +74,16 @@ function read(project: Project, sign: string): OldSite {
     });
   };
   const inDocs = (target: string): string => (isExternal(target) ? target : posix.join(docs, target));
+  /** What the plug-ins awesome-pages and literate-nav read in a folder. */
+  const navigationIn = (folder: string): string[] => {
+    const listed = project.read(project.find(/^\.(?:pages|nav\.yml)$/, folder));
+    const literate = plugins.has('literate-nav')
+      ? project.text(`${folder}/${plugins.get('literate-nav')?.text('nav_file') ?? 'SUMMARY.md'}`)
+      : '';
+    return [...pathsIn(listed.key('nav')), ...(literate.match(/(?<=^\s*[-*] \[.*\]\()[^)]+/gm) ?? [])].map((path) =>
+      posix.join(folder, path),
+    );
+  };
   const nav = site.key(site.has('nav') ? 'nav' : 'pages');
   const [repository, editPath] = [site.text('repo_url'), site.text('edit_uri')];
   return {
@@ -119,14 +129,20 @@ function read(project: Project, sign: string): OldSite {
         urlOfPath(old),
         inDocs(target.text() ?? ''),
       ]),
-    order: () => pathsIn(nav).map(inDocs),
+    order: (pages) => [
+      ...pathsIn(nav).map(inDocs),
+      ...[...new Set(pages.map(({ path }) => folderOf(path)))].sort().flatMap(navigationIn),
+    ],
     menu: () =>
       nav.items().length > 8
         ? []
         : nav.items().map((item) => ({ title: item.entries()[0]?.[0], target: inDocs(pathsIn(item)[0] ?? '') })),
     templates: site.texts('theme.custom_dir'),
     plugins: [
-      ...[...plugins.keys()].filter((name) => !/^(?:search|redirects|blog|rss|i18n|minify|tags|exclude)$/.test(name)),
+      ...[...plugins.keys()].filter(
+        (name) =>
+          !/^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav)$/.test(name),
+      ),
       ...site.texts('hooks'),
     ],
   };

@@ -22,6 +22,9 @@ function read(project: Project): OldSite {
     .filter((folder) => folder !== '.');
   const isLeftOut = (path: string): boolean =>
     folders.some((folder) => below(folder, path) !== null) || patterns.some((pattern) => pattern.test(path));
+  const included = publish.texts('included').map(folderFrom);
+  const isIncluded = (path: string): boolean =>
+    included.length === 0 || included.some((folder) => below(folder, path) !== null);
   const wasPublished = publish.has('siteId');
   return {
     meta: { title: basename(project.location) },
@@ -29,14 +32,18 @@ function read(project: Project): OldSite {
     newPosts: app.text('newFileLocation') === 'folder' ? app.text('newFileFolderPath') : undefined,
     options: { search: true, markdown: { inlineTags: true, breaks: !app.flag('strictLineBreaks') } },
     urlsOf({ path, data }) {
-      if (isLeftOut(path) || data['excalidraw-plugin']) return null;
+      if (isLeftOut(path) || data['excalidraw-plugin'] || !(isIncluded(path) || data.publish === true)) return null;
       return wasPublished ? [urlFrom(textOf(data.permalink) ?? withoutExtension(path).replaceAll(' ', '+'), '/')] : [];
     },
     fileOf: ({ path }) =>
-      isLeftOut(path) || /\.(?:base|canvas)$|^publish\.(?:css|js)$/.test(path) ? 'hidden' : undefined,
+      isLeftOut(path) || /\.(?:base|canvas)$|^publish\.(?:css|js)$/.test(path)
+        ? 'hidden'
+        : isIncluded(path)
+          ? undefined
+          : 'unlinked',
     templates: ['publish.css', 'publish.js'],
     plugins: settingsOf('community-plugins').texts(),
-    notes: [
+    notes: () => [
       'Every note is published unless it says "publish: false". To publish only those that say "publish: true", write "publish: false" into a _data.yaml in the vault.',
     ],
   };

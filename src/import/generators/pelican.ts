@@ -21,12 +21,8 @@ function withDocinfo({ path }: OldPage, text: string): OldPage {
     [...text.matchAll(/^:(\w+): *(.*)/gm)].map(([, key = '', value]) => [key.toLowerCase(), value]),
   );
   const date = parseDate(data.date ?? '', null);
-  return {
-    path,
-    data,
-    title: /^(.*\w.*)\n[#=*~-]{3}/m.exec(text)?.[1] ?? stemOf(path),
-    date: typeof date === 'string' ? null : date,
-  };
+  const title = /^(.*\w.*)\n[#=*~-]{3}/m.exec(text)?.[1] ?? stemOf(path);
+  return { path, data: { ...data, title }, title, date: typeof date === 'string' ? null : date };
 }
 
 function read(project: Project, sign: string): OldSite {
@@ -116,7 +112,9 @@ function read(project: Project, sign: string): OldSite {
     urlsOf(given) {
       const page = given.path.endsWith('.rst') ? withDocinfo(given, project.text(given.path)) : given;
       const [kind, data] = [kindOf(below(content, page.path) ?? ''), new Settings(page.data)];
-      if (kind === null) return null;
+      const isDraft = /^(?:draft|skip)$/i.test(data.text('status') ?? site.text('DEFAULT_METADATA.status') ?? '');
+      const isIncomplete = !data.has('title') || (kind === 'ARTICLE' && !page.date && !site.has('DEFAULT_DATE'));
+      if (kind === null || isDraft || isIncomplete) return null;
       const own = data.text('url') ?? data.text('save_as');
       if (own !== undefined) return [urlFrom(own), ...data.texts('save_as').map((path) => urlFrom(path))];
       const values = {
@@ -128,14 +126,20 @@ function read(project: Project, sign: string): OldSite {
       };
       const isTranslation = (data.text('lang') ?? language).toLowerCase() !== language.toLowerCase();
       const usual = `${kind === 'PAGE' ? 'pages/' : ''}{slug}${isTranslation ? '-{lang}' : ''}.html`;
-      return urlsOfKind(isTranslation ? `${kind}_LANG` : kind, usual, values, page.date);
+      const key = isTranslation ? `${kind}_LANG` : kind;
+      const urls = urlsOfKind(key, usual, values, page.date);
+      // A URL such as `/a` lay in `a.html`.
+      return [
+        ...urls,
+        ...urlBy([`${key}_SAVE_AS`], usual, values, page.date).filter((file) => file === `${urls[0]}.html`),
+      ];
     },
     fileOf({ path }) {
       const inner = below(content, path) ?? '';
       const moved = site.key('EXTRA_PATH_METADATA').key(inner).text('path', 'save_as');
       if (moved !== undefined || isIn('STATIC_PATHS', ['images'], inner))
         return moved === undefined ? undefined : { url: urlFrom(moved) };
-      return /\.(?:rst|ipynb|adoc)$/.test(inner) && kindOf(inner) ? 'page' : isIgnored(inner) ? 'hidden' : undefined;
+      return /\.(?:rst|ipynb|adoc)$/.test(inner) && kindOf(inner) ? 'page' : isIgnored(inner) ? 'hidden' : 'unlinked';
     },
     homeUrlsOf: () => homeFeeds,
     termUrlsOf: ({ taxonomy, name }) =>
@@ -161,6 +165,15 @@ function read(project: Project, sign: string): OldSite {
     menu: () => site.items('MENUITEMS').map((item) => ({ title: item.texts()[0], target: item.texts()[1] })),
     templates: site.texts('THEME'),
     plugins: site.texts('PLUGINS'),
+    notes: (pages) => [
+      ...pages
+        .filter(({ data }) => /^hidden$/i.test(new Settings(data).text('status') ?? ''))
+        .map(
+          ({ path }) => `${project.labelOf(path)} was in no list, and now is: add "Draft: true" if it should not be.`,
+        ),
+      Number(site.text('DEFAULT_PAGINATION')) > 0 &&
+        'Later pages of lists, such as /index2.html, move to /page/2/. Add "redirects" for those that are linked.',
+    ],
   };
 }
 

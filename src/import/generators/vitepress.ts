@@ -97,7 +97,7 @@ function read(project: Project, sign: string): OldSite {
       ]),
     menu: () => menuOf(site),
     templates: ['.vitepress/theme'],
-    notes: [
+    notes: () => [
       !hasSettings &&
         'No .vitepress/config was found, so URLs are taken to end without ".html", and pages stand in the order of their names.',
     ],

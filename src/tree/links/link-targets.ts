@@ -117,7 +117,11 @@ function findIn(tree: Tree, from: Entry, typedPath: string): Target | undefined 
   if (loose && !rival) return targetOf(loose);
   const dir = /(?:^|\/)(?:index|readme)\.html?$/i.test(source) ? references.atStem(folderOf(source)) : undefined;
   if (dir) return targetOf(dir);
-  return fromSiteFolder(tree, isAbsolute ? source : posix.join(config.content.label, source));
+  return (
+    fromSiteFolder(tree, isAbsolute ? source : posix.join(config.content.label, source)) ??
+    // A page that an option has put at `/a/b/` may have been written for `/a/b`.
+    (isAbsolute || tree.listedUrls.size === 0 ? undefined : publishedHere(posix.join(from.address.path, '..', path)))
+  );
 }
 
 /** The page that a link would lead to if drafts and future posts were published. */

@@ -197,7 +197,7 @@ describe('settings that are code', () => {
       'SITENAME, SITEURL',
     ],
   ])('%s is not run', async (name, code, keys) => {
-    const { site, stdout, meta } = await imported({ [name]: code, 'docs/a.md': '' });
+    const { site, stdout, meta } = await imported({ [name]: code, 'docs/a.md': page('title: A\ndate: 2020-01-05') });
     expect(meta.description).toBe('A b');
     expect(stdout).toContain(`Settings in ${name} that are code, which was not run, ${keys}:`);
     expect(existsSync(join(site, 'ran'))).toBe(false);

@@ -5,6 +5,7 @@ import { type Data, isData } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { FEED_FILE } from '../../tree/building/redirects.ts';
+import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { readJavaScript } from '../code/javascript.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
 import { below, folderFrom, formatted, globMatcher, inAscii, strftime, urlFrom, withDashes } from '../paths.ts';
@@ -164,8 +165,8 @@ function read(project: Project, sign: string): OldSite {
       const copy = copies.find(({ from }) => from === path);
       if (copy || isCopied(path)) return copy && { url: copy.to.endsWith('/') ? copy.to + fileNameOf(path) : copy.to };
       if (TEMPLATE.test(path) && !isIgnored(path)) return 'page';
-      // Plug-ins pick up the pictures that pages show.
-      return isIgnored(path) ? 'hidden' : 'unlinked';
+      // Plug-ins pick up pictures in ways that cannot be told from here.
+      return isIgnored(path) ? 'hidden' : IMAGE_FILE.test(path) ? undefined : 'unlinked';
     },
     homeUrlsOf: () =>
       pluginOptions

@@ -73,6 +73,7 @@ async function bundle() {
   await bundleProgram('start-light', 'cli/start', heavyCommands);
   await bundleProgram('themed-text', 'cli/create/themed-text');
   await bundleProgram('parse-worker', 'markdown/parse-worker');
+  await bundleProgram('stage-worker', 'publish/output/stage-worker');
   await bundleProgram('asset-worker', 'assets/worker/main');
   await bundleProgram('render-worker', 'server/host/render-worker');
   await build({

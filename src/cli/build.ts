@@ -2,12 +2,12 @@ import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
 import { formatProblem, isAtLeast, type Problem } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
-import { importHints } from '../import/find-project.ts';
 import type { Progress } from '../markdown/parse-all.ts';
 import { type BuildOptions, type BuildResult, build } from '../publish/build.ts';
 import { requireSiteFolder } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
 import { type Flags, loadOptionsOf, type Run } from './flags.ts';
+import { importHints } from './import-hint.ts';
 import { requireRoom } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
 import { createProgress, durationOf, print, printError, untilStopped } from './terminal.ts';
@@ -76,13 +76,15 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   };
   const options = {
     ...loadOptionsOf(site, flags),
-    hintsWithoutMeta: importHints(site),
+    hintsWithoutMeta: await importHints(site),
     strict,
     pedantic,
     force,
     onWait,
   };
   if (flags.watch) return watch(site, options, flags);
+  // Thousands of texts are then cut from a few blocks of memory. That would keep a program that goes on from freeing them.
+  Buffer.poolSize = 1 << 20;
   const result = await build(site, { ...options, isOneOff: true, onScanned: requireRoom, onProgress });
   printProblems(result.problems, flags);
   printResult(result, site, performance.now(), flags);

@@ -1,6 +1,5 @@
 import { isAtLeast } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
-import { importHints } from '../import/find-project.ts';
 import { check } from '../publish/build.ts';
 import { readOldUrls } from '../publish/old-urls.ts';
 import type { Site } from '../publish/site.ts';
@@ -8,6 +7,7 @@ import { siteAround } from '../source/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
+import { importHints } from './import-hint.ts';
 import { requireRoom } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
@@ -41,7 +41,7 @@ export const run: Run = async (folder = siteAround('.'), flags) => {
   const oldUrls = flags.against === undefined ? [] : readOldUrls(flags.against);
   const result = await check(
     folder,
-    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: importHints(folder), onScanned: requireRoom },
+    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: await importHints(folder), onScanned: requireRoom },
     oldUrls,
   );
   const { site, lost } = result;

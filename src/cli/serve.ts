@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
-import { importHints } from '../import/find-project.ts';
 import { linesAround } from '../server/excerpts.ts';
 import { startPreview } from '../server/preview/preview-server.ts';
 import { requireSiteFolder } from '../source/config.ts';
 import { siteAround } from '../source/site-above.ts';
 import { loadOptionsOf, portOf, type Run } from './flags.ts';
+import { importHints } from './import-hint.ts';
 import { printProblems } from './report.ts';
 import { durationOf, print, printError, untilStopped } from './terminal.ts';
 
@@ -23,7 +23,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   // The folder that gen was started in may be replaced while it runs.
   const folder = resolve(site);
   const stopped = untilStopped();
-  const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta: importHints(folder) };
+  const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta: await importHints(folder) };
   const server = await startPreview(folder, options, address, {
     onProblems: (problems) =>
       printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, folder) : '')),

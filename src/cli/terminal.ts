@@ -104,6 +104,8 @@ export function createProgress({ quiet }: Flags): Progress | undefined {
 /** Ends the process, even if a script has left a timer running. */
 export function finish(code: number): void {
   process.exitCode = code;
+  // To end by itself, Node would first free all its memory piece by piece.
+  process.once('beforeExit', () => process.exit());
   setTimeout(() => process.exit(), 100).unref();
 }
 

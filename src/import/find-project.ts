@@ -1,9 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { realLocation } from '../base/locations.ts';
+import { join } from 'node:path';
 import { at, failure, NOWHERE, type Problem } from '../base/problems.ts';
-import { META_FILES } from '../source/config.ts';
-import { isFolder, statsOf } from '../source/files.ts';
 import { GENERATORS } from './generators.ts';
 import type { Importer } from './old-site.ts';
 import { Project } from './project.ts';
@@ -76,10 +73,8 @@ export function findProject(site: string, from?: string): Found {
   throw failure(NOWHERE, `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`);
 }
 
-/** A hint to run `gen import`, for a site of another generator that has no `meta.yaml`. */
-export function importHints(folder: string): Problem[] {
-  const site = realLocation(resolve(folder));
-  if (!isFolder(site) || META_FILES.some((name) => statsOf(join(site, name)))) return [];
+/** A hint to run `gen import`, if a site is another generator's. */
+export function hintsAtImport(site: string): Problem[] {
   const [found] = foundAround(site);
   if (!found) return [];
   const message = `this is a site of ${found.importer.name}, whose settings gen does not read. Run "gen import" to keep its title, order and URLs, or write a meta.yaml.`;

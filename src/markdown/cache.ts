@@ -1,15 +1,13 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { hashOf } from '../base/hash.ts';
 import { PACKAGE_FOLDER, version } from '../base/package.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../source/cache-folder.ts';
 import { readIfPossible } from '../source/files.ts';
 import { descriptionsOf } from '../source/versions.ts';
 import type { MarkdownOptions } from './construct.ts';
+import { type Parses, pack, unpack } from './packs.ts';
 import type { ParsedPage } from './page.ts';
-
-type Parses = Map<string, ParsedPage | null>;
 
 const PARSING_LIBRARIES = [
   'markdown-it',
@@ -27,7 +25,7 @@ const PARSING_LIBRARIES = [
   'smol-toml',
   'postcss-value-parser',
 ];
-const PAGES_IN_PACK = 500;
+const PAGES_IN_PACK = 250;
 const MAX_SMALL_PACKS = 20;
 
 function readOrEmpty(...path: string[]): string {
@@ -67,15 +65,15 @@ export class ParseCache {
     for (const name of namesIn(join(site, CACHE_FOLDER))) if (name.includes('.pack')) this.#read(name);
   }
 
-  #nameOf(pack: Buffer): string {
-    return `${this.#generation}-${hashOf(pack, 16)}.pack`;
+  #nameOf(bytes: Buffer): string {
+    return `${this.#generation}-${hashOf(bytes, 16)}.pack`;
   }
 
   #read(name: string): void {
     try {
-      const pack = name.startsWith(this.#generation) ? readIfPossible(join(this.#site, CACHE_FOLDER, name)) : null;
-      if (!pack || this.#nameOf(pack) !== name) throw new Error('outdated or damaged');
-      for (const [key, parse] of deserialize(pack) as Parses) this.#stored.set(key, parse);
+      const bytes = name.startsWith(this.#generation) ? readIfPossible(join(this.#site, CACHE_FOLDER, name)) : null;
+      if (!bytes || this.#nameOf(bytes) !== name) throw new Error('outdated or damaged');
+      unpack(bytes, this.#stored);
       this.#packs.push(name);
     } catch {
       this.#unusable.push(name);
@@ -106,8 +104,8 @@ export class ParseCache {
       return;
     }
     for (let start = 0; start < unsaved.length; start += PAGES_IN_PACK) {
-      const pack = serialize(new Map(unsaved.slice(start, start + PAGES_IN_PACK)));
-      if (!writeCacheFile(this.#site, this.#nameOf(pack), pack)) return;
+      const bytes = pack(unsaved.slice(start, start + PAGES_IN_PACK));
+      if (!writeCacheFile(this.#site, this.#nameOf(bytes), bytes)) return;
     }
   }
 }

@@ -2,6 +2,7 @@ import type { HLJSApi, LanguageFn } from 'highlight.js';
 import { lazyLargeLibrary } from '../base/bytecode.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { loadLibrary } from '../base/libraries.ts';
+import { CodeEmitter } from './code-emitter.ts';
 import { escapeHtml } from './html-text.ts';
 import { LANGUAGES } from './languages.ts';
 
@@ -29,6 +30,7 @@ function embeddedLanguages(grammar: unknown): string[] {
 function highlighterFor(language: string): HLJSApi {
   return getOrInsert(highlighters, language, () => {
     const highlighter = core().newInstance();
+    highlighter.configure({ __emitter: CodeEmitter });
     const needed = new Set([language]);
     for (const name of needed) {
       highlighter.registerLanguage(name, loadLibrary<LanguageFn>(`highlight.js/lib/languages/${name}`));

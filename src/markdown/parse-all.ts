@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { deserialize } from 'node:v8';
-import { startWorker } from '../base/workers.ts';
+import { forcedThreads, startWorker } from '../base/workers.ts';
 import { type Batch, parseBatches, shareWork } from './batches.ts';
 import type { MarkdownOptions } from './construct.ts';
 import { loadSvgDrawer } from './diagrams/graphviz.ts';
@@ -16,8 +16,8 @@ const BYTES_PER_CROWDED_THREAD = 24 * 1024 * 1024;
 const MAX_THREADS = 8;
 
 function threadsFor(pages: readonly PageBytes[]): number {
-  const forced = Number(process.env.GEN_THREADS);
-  if (forced >= 1) return Math.min(Math.floor(forced), MAX_THREADS);
+  const forced = forcedThreads();
+  if (forced !== null) return Math.min(forced, MAX_THREADS);
   const bytes = pages.reduce((sum, page) => sum + page.bytes.length, 0);
   const cores = availableParallelism();
   const roomy = Math.min(cores / 2, bytes / BYTES_PER_THREAD);

@@ -115,11 +115,15 @@ async function write(
   const writer = await Writer.open(config, problems, options.force ?? false, options.onWait ?? (() => {}));
   try {
     writer.checkManifest();
-    const counts = await renderSite(snapshot, (file, content) => writer.put(file, content), options.onProgress);
+    const counts = await renderSite(
+      snapshot,
+      (file, content) => writer.put(file, content, snapshot.routes.size),
+      options.onProgress,
+    );
     problems.assertNone(options.pedantic ? 'hint' : options.strict ? 'warning' : 'error');
-    return { ...counts, deleted: writer.commit(), written: writer.written };
+    return { ...counts, deleted: await writer.commit(), written: writer.written };
   } finally {
-    writer.close();
+    await writer.close();
   }
 }
 

@@ -35,7 +35,7 @@ function groupCode(state: StateCore): void {
 /** The blocks of code in a `code-group` are its tabs. */
 export const codeGroups: Construct = {
   name: 'components',
-  mayBeIn: ({ text }) => /code-group|CodeGroup/.test(text),
+  mayBeIn: ({ text }) => (text.includes('-group') && text.includes('code-group')) || text.includes('CodeGroup'),
   startsAt: {},
   finish: groupCode,
 };

@@ -16,7 +16,8 @@ function readLineCall(state: StateBlock, line: number, _limit: number, silent: b
 /** Calls that are a line of their own: `--8<-- "file"` and `<<< file` include, and `[[toc]]` and `[TOC]` list the headings. */
 export const lineCalls: Construct = {
   name: 'components',
-  mayBeIn: ({ text }) => text.includes('8<-') || text.includes('<<< ') || text.includes('TOC') || /toc_?\]/.test(text),
+  mayBeIn: ({ text }) =>
+    ['<-', '<<< ', 'TOC', '[toc', '[_toc'].some((start) => text.includes(start)) && /8<-|<<< |TOC|toc_?\]/.test(text),
   startsAt: { block: '-<[' },
   use: (md) => md.block.ruler.after('fence', 'line_calls', readLineCall, INTERRUPTS),
 };

@@ -138,7 +138,7 @@ function renderFormulas(state: StateCore, { macros, hooks }: MarkdownOptions): v
 export const math: Construct = {
   name: 'math',
   mayBeIn: ({ text, math }) =>
-    math ?? ((text.includes('$') && MAY_CLOSE.test(text)) || /math\s(?<=[`~] ?math\s)/.test(text)),
+    math ?? ((text.includes('$') && MAY_CLOSE.test(text)) || /(?:```|~~~) ?math\s/.test(text)),
   startsAt: { inline: '$\\', block: '$\\' },
   use(md) {
     md.block.ruler.after('fence', 'formula_block', readBlock, INTERRUPTS);

@@ -15,6 +15,7 @@ import { lazy } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
 import { patiently } from '../../base/patiently.ts';
 import { at, type Problems } from '../../base/problems.ts';
+import { hasSpareCore } from '../../base/workers.ts';
 import type { Config } from '../../source/config.ts';
 import type { SourceFile } from '../../source/files.ts';
 import { MANIFEST_NAME } from '../../source/listing.ts';
@@ -23,7 +24,12 @@ import { borrowContent, type Content, isSourceFile } from '../route.ts';
 import { ExistingOutput } from './existing.ts';
 import { backUpManifest, manifestText, readManifest } from './manifest.ts';
 import { Stage } from './stage.ts';
+import { StageThread } from './stage-thread.ts';
 import { WorkFolder } from './work-folder.ts';
+
+/** A second thread only pays in a build of this many files, and once it is clear that more than a few have changed. */
+const FILES_FOR_THREAD = 1500;
+const FILES_BEFORE_THREAD = 20;
 
 /** Moves what is staged into place. A folder that is new moves as a whole. */
 function moveInto(from: string, to: string): void {
@@ -59,6 +65,7 @@ export class Writer {
   /** The highest folder that was made for this build. */
   readonly #created: string | undefined;
   readonly #stage: Stage;
+  #thread: StageThread | null = null;
   readonly #existing: ExistingOutput;
   readonly #manifest: () => ReturnType<typeof readManifest>;
   readonly #files = new Set<string>();
@@ -124,14 +131,15 @@ export class Writer {
     return true;
   }
 
-  /** Adds a file to the build. */
-  put(file: string, given: Content): void {
+  /** Adds a file to a build of about `total` files. */
+  put(file: string, given: Content, total: number): void {
     const content = isSourceFile(given) ? given : borrowContent(given);
     this.#work.beat();
     this.#files.add(file);
     if (!this.#needsWriting(file, content)) return;
-    this.#stage.write(file, content);
-    this.written++;
+    (this.#thread ?? this.#stage).write(file, content);
+    if (++this.written === FILES_BEFORE_THREAD && total >= FILES_FOR_THREAD && hasSpareCore())
+      this.#thread = new StageThread(this.#stage);
   }
 
   #remove(file: string): boolean {
@@ -170,7 +178,8 @@ export class Writer {
    * Puts the build in place, and gives the number of files that it deleted. While files move, the manifest holds
    * the old ones and the new, so that the build after a kill knows them all as its own.
    */
-  commit(): number {
+  async commit(): Promise<number> {
+    await this.#thread?.finish();
     const { files: old, text: oldText } = this.#manifest();
     const out = this.#config.out.location;
     const stale = [...old].filter((file) => !this.#files.has(file));
@@ -195,7 +204,8 @@ export class Writer {
   }
 
   /** Lets go of the output folder, and removes it if this build made it and left it empty. */
-  close(): void {
+  async close(): Promise<void> {
+    await this.#thread?.stop();
     this.#work.release();
     if (this.#created === undefined) return;
     for (let folder = this.#config.out.location; folder.length >= this.#created.length && removeIfEmpty(folder); ) {

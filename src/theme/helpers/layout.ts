@@ -44,19 +44,20 @@ function contentFor({ context, options, state }: Call, name: string): string {
   return '';
 }
 
-/** What a `cached` block gave, below one map for each of its keys. */
+/** What a `cached` block gave, below one map for each of its keys but the last. */
 type Renderings = Map<unknown, Renderings | string>;
 
 const renderings = new WeakMap<object, Renderings>();
-const RESULT = Symbol('result');
 
 function cached({ context, options, state }: Call, ...keys: unknown[]): string {
   if (state.trial) return (options.fn as Block)(context);
   let level = getOrInsert(renderings, state.entry.tree, () => new Map());
-  for (const key of [options.templateLine, options.column, ...keys]) {
+  const path = [options.templateLine, options.column, ...keys];
+  const last = path.pop() ?? null;
+  for (const key of path) {
     level = getOrInsert(level, key ?? null, () => new Map()) as Renderings;
   }
-  return getOrInsert(level, RESULT, () =>
+  return getOrInsert(level, last, () =>
     textOfChunks(expandMarks((options.fn as Block)(context), state.pieces)),
   ) as string;
 }

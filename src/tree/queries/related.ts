@@ -53,7 +53,8 @@ function holds(list: readonly Entry[], entry: Entry): number {
   return 0;
 }
 
-function closeness(entry: Entry, page: Entry): Closeness {
+/** `isJoined` is whether the entry has any edge or link. Most have none, and the other page's then need no look. */
+function closeness(entry: Entry, page: Entry, isJoined: boolean): Closeness {
   let sharedParents = 0;
   for (const parent of entry.edges.parents) sharedParents += holds(page.edges.parents, parent);
   let sharedTags = 0;
@@ -61,9 +62,9 @@ function closeness(entry: Entry, page: Entry): Closeness {
   for (const term of entry.edges.terms) sharedTags += holds(page.edges.terms, term) / term.children.length;
   return {
     page,
-    edges: holds(entry.edges.parents, page) + holds(page.edges.parents, entry),
+    edges: isJoined ? holds(entry.edges.parents, page) + holds(page.edges.parents, entry) : 0,
     sharedParents,
-    links: holds(entry.linking.links, page) + holds(page.linking.links, entry),
+    links: isJoined ? holds(entry.linking.links, page) + holds(page.linking.links, entry) : 0,
     sharedTags,
     siblingDistance:
       page.parent === entry.parent ? Math.abs(page.rank.index - entry.rank.index) : entry.tree.pages.length,
@@ -74,9 +75,11 @@ function closeness(entry: Entry, page: Entry): Closeness {
 export function relatedTo(entry: Entry): Entry[] {
   if (entry.rank.position < 0) return [];
   const best: Closeness[] = [];
+  const { edges, linking } = entry;
+  const isJoined = edges.parents.length + edges.children.length + linking.links.length + linking.backlinks.length > 0;
   for (const page of candidatesFor(entry)) {
     if (page.rank.position < 0) continue;
-    const score = closeness(entry, page);
+    const score = closeness(entry, page, isJoined);
     let rank = best.length;
     for (; rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0; rank--) {
       if (rank < MAX_RELATED) best[rank] = best[rank - 1] as Closeness;

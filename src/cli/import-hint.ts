@@ -1,0 +1,10 @@
+import { join } from 'node:path';
+import type { Problem } from '../base/problems.ts';
+import { META_FILES, requireSiteFolder } from '../source/config.ts';
+import { isFolder, statsOf } from '../source/files.ts';
+
+/** A hint to run `gen import`, for a site of another generator that has no `meta.yaml`. Any other loads no importer. */
+export async function importHints(folder: string): Promise<Problem[]> {
+  if (!isFolder(folder) || META_FILES.some((name) => statsOf(join(folder, name)))) return [];
+  return (await import('../import/find-project.ts')).hintsAtImport(requireSiteFolder(folder));
+}

@@ -4,7 +4,7 @@ import type { Construct } from './construct.ts';
 const PLAIN_WEB_URL = /^https?:\/\/[a-z\d.-]{1,63}(?:\/[\w;/?:@&=+$,.!~*()#-]*)?$/;
 const PLAIN_LOCAL_URL = /^(?!\/\/)[\w/.#-]*$/;
 const BASE64_IMAGE = /^data:image\/[a-z+]+;base64,[\w+/=]*$/;
-const MAY_HOLD_LINK = /\S@[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
+const MAY_HOLD_LINK = /@(?<=\S@)[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
 // Where the library's own inline rules start. It also stops at a dozen other characters, in case of plug-ins.
 const OWN_STARTS = '\n&*<[\\]_`~';
 // The rules that start at these never read past a closing bracket.

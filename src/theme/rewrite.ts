@@ -37,8 +37,8 @@ export function runtimeName(helper: string, isReserved = false): string {
   return `${isReserved ? '$gen$' : '$'}${helper}`;
 }
 
-/** Before a name that is never read from a node. */
-export const ARGUMENT = '=';
+/** Before a name that is never read from a node. No key of anyone's data starts with it. */
+export const ARGUMENT = '\0';
 
 /** The helpers that only the rewrite calls. */
 export const INTERNAL_HELPERS = {

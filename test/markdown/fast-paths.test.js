@@ -149,6 +149,24 @@ test('code is highlighted as highlight.js with all its languages would', () => {
   }
 });
 
+test('any code, in any language that embeds no other, gets the HTML of the emitter of highlight.js', () => {
+  const code = ['src/markdown/arguments.ts', 'theme/templates/includes/head.hbs']
+    .map((path) => readFileSync(join(PROJECT, path), 'utf8').slice(0, 700))
+    .join('');
+  const languages = hljs
+    .listLanguages()
+    .filter(
+      (name) =>
+        !/subLanguage/.test(readFileSync(join(PROJECT, `node_modules/highlight.js/lib/languages/${name}.js`), 'utf8')),
+    );
+  const differing = languages.filter(
+    (language) =>
+      language !== 'plaintext' &&
+      highlight(code, language) !== hljs.highlight(code, { language, ignoreIllegals: true }).value,
+  );
+  expect([languages.length > 100, differing]).toEqual([true, []]);
+});
+
 test('the table of languages has every name that highlight.js knows, for the same grammar', () => {
   const names = hljs
     .listLanguages()

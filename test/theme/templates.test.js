@@ -354,3 +354,8 @@ describe('mistakes', () => {
     ]);
   });
 });
+
+test('a key may start with any sign', async () => {
+  const { html } = await render('{{lookup data "=a"}} {{data.[=a]}}', { 'a.md': page('"=a": 1') });
+  expect(html).toBe('1 1');
+});

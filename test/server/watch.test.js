@@ -1,0 +1,57 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { editAtRandom } from '../support/edits.js';
+import { BARE_THEME, GEN, makeSite, publish, readFolder, seededRandom, tempFolder, write } from '../support/sites.js';
+
+function watch(site, ...flags) {
+  const child = spawn(process.execPath, [GEN, 'build', '--watch', ...flags], { cwd: site });
+  const exited = once(child, 'exit').then(([code]) => code);
+  onTestFinished(() => child.kill() && exited);
+  let log = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on('data', (chunk) => {
+      log += chunk;
+    });
+  }
+  return { child, exited, log: () => log };
+}
+
+/** A build may remove a file between its listing and its reading. */
+function outputOf(site) {
+  try {
+    return readFolder(join(site, 'dist'));
+  } catch {
+    return {};
+  }
+}
+
+test('after any edit, the output equals that of a cold build', async () => {
+  const site = makeSite({ 'index.md': '' });
+  const random = seededRandom(7);
+  watch(site);
+  for (let step = 0; step < 25; step++) {
+    editAtRandom(site, random, step);
+    if (step === 12) rmSync(join(site, 'dist/404.html'));
+    write(site, { 'index.md': `Step ${step}` });
+    const { files } = await publish(site, { cache: false, out: tempFolder() });
+    await expect.poll(() => outputOf(site)).toEqual(files);
+  }
+});
+
+test('it starts on a broken site, keeps the last output through an error, and stops on Ctrl+C', async () => {
+  const site = makeSite({ ...BARE_THEME, 'a.md': 'One', '/theme/templates/layouts/file.hbs': '{{#if}' });
+  const { child, exited, log } = watch(site, '--strict');
+  await expect.poll(log).toMatch(/file\.hbs:1.*Waiting for a change/s);
+  write(site, BARE_THEME);
+  await expect.poll(() => outputOf(site)['a/index.html']).toContain('One');
+  write(site, { 'a.md': 'Two [x](b.md)' });
+  await expect.poll(log).toMatch(/link "b.md".*The last output stays/s);
+  expect(outputOf(site)['a/index.html']).toContain('One');
+  write(site, { 'b.md': '' });
+  await expect.poll(() => outputOf(site)['a/index.html']).toContain('Two');
+  child.kill('SIGINT');
+  expect(await exited).toBe(0);
+});

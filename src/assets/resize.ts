@@ -90,7 +90,9 @@ async function makeAll(key: string, batch: Batch): Promise<void> {
     const { file, width, height, format, quality, place } = resized;
     try {
       start ??= decode(resized);
-      const options = quality === null || format === 'png' ? {} : { quality };
+      // On photos this takes half of the usual time, for a few more bytes and no less quality.
+      const effort = format === 'webp' && resized.facts.format === 'jpeg' ? { effort: 1 } : {};
+      const options = quality === null || format === 'png' ? effort : { ...effort, quality };
       resolve(await (await start)().resize(width, height).toFormat(format, options).toBuffer());
     } catch (thrown) {
       // The library's own message may be that of another picture, which failed at the same time.

@@ -76,12 +76,16 @@ export function splitTexts(
   const asToken = (part: string | Token): Token =>
     typeof part === 'string' ? Object.assign(new state.Token('text', '', 0), { content: part }) : part;
   for (const inline of state.tokens) {
+    if (!inline.children) continue;
     let link: Token | null = null;
-    inline.children &&= inline.children.flatMap((token) => {
+    const children: Token[] = [];
+    for (const token of inline.children) {
       if (token.tag === 'a') link = token.nesting > 0 ? token : null;
       const parts = token.type === 'text' && link?.info !== 'auto' ? split(token.content, link !== null) : undefined;
-      return parts?.filter((part) => part !== '').map(asToken) ?? token;
-    });
+      if (!parts) children.push(token);
+      else for (const part of parts) if (part !== '') children.push(asToken(part));
+    }
+    inline.children = children;
   }
 }
 

@@ -39,7 +39,8 @@ function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[])
 export function codeIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[] {
   const tokens: Token[] = [];
   md.block.parse(text, md, { ...env, notes: [] }, tokens);
-  const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  const lineStarts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) lineStarts.push(end + 1);
   const code: TextRange[] = [];
   let position = 0;
   for (const { type, map } of tokens) {
@@ -55,9 +56,10 @@ export function codeIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[]
 
 /** The matches of a global pattern that do not start inside code. */
 export function matchesOutsideCode({ text, code }: Hiding, pattern: RegExp): RegExpExecArray[] {
-  const ranges = code();
+  const matches = [...text.matchAll(pattern)];
+  const ranges = matches.length > 0 ? code() : [];
   let next = 0;
-  return [...text.matchAll(pattern)].filter(({ index }) => {
+  return matches.filter(({ index }) => {
     while ((ranges[next]?.[1] ?? Number.POSITIVE_INFINITY) <= index) next++;
     return (ranges[next]?.[0] ?? Number.POSITIVE_INFINITY) > index;
   });

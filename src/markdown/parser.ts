@@ -110,6 +110,7 @@ function restoreLines(
   edits: readonly Edit[],
   firstLine: number,
 ): void {
+  if (edits.every(([start, end]) => countLineEnds(text, start, end) === 0)) return;
   const counts = linesCutBefore(text, edits);
   for (const each of placed) if (each?.line) each.line += counts[each.line - firstLine] ?? 0;
 }

@@ -1,6 +1,8 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { decodePath, isExternal } from '../base/url-paths.ts';
 import { countLineEnds, lineCounter } from '../source/decode.ts';
+import type { Data } from '../source/fields.ts';
+import { setValue } from '../source/fields.ts';
 import { type ParseEnv, setHtml } from './construct.ts';
 import {
   type Call,
@@ -54,18 +56,23 @@ class SlotCutter {
   /** The mark of a call. The end of one that never started, as it may have in a picture's text, has none. */
   #markCall(call: Call, mark: MarkKind, setting: Setting, line: number): string {
     if (mark === '') {
-      const args = Object.fromEntries(
-        Object.entries(call.args).map(([key, value]) => [
-          key,
-          typeof value === 'string' ? asTyped(value, this.#env) : value,
-        ]),
-      );
+      const args: Data = {};
+      for (const key in call.args) {
+        const value = call.args[key];
+        setValue(args, key, typeof value === 'string' ? asTyped(value, this.#env) : value);
+      }
       this.#calls.set(call, this.slots.length);
+      const { name, typed, isOpenEnded, html } = call;
+      const source = call.source && asTyped(call.source, this.#env);
       return this.#add({
-        ...call,
-        args,
-        source: call.source && asTyped(call.source, this.#env),
         kind: 'call',
+        name,
+        args,
+        source,
+        typed,
+        isOpenEnded,
+        html,
+        line: call.line,
         setting,
         end: null,
       });

@@ -36,7 +36,7 @@ export function piecesOf(text: string, env: ParseEnv): (string | StandIn)[] {
 
 /** A text with its tags as they were typed, for where no call can stand. */
 export function asTyped(text: string, env: ParseEnv, escapeTag = (typed: string): string => typed): string {
-  return env.standIns
+  return env.standIns && (text.includes(STAND_IN_START) || text.includes('%EF%B7%90'))
     ? piecesOf(text, env)
         .map((piece) => (typeof piece === 'string' ? piece : escapeTag(piece.typed)))
         .join('')

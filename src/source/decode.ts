@@ -48,7 +48,8 @@ export function decodeText(bytes: Buffer, notes: Note[] = []): string {
 /** How many line ends a stretch of text holds. */
 export function countLineEnds(text: string, start = 0, end: number = text.length): number {
   let count = 0;
-  for (let index = start; index < end; index++) if (text.charCodeAt(index) === 10) count++;
+  const part = text.slice(start, end);
+  for (let index = part.indexOf('\n'); index >= 0; index = part.indexOf('\n', index + 1)) count++;
   return count;
 }
 

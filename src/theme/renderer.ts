@@ -166,7 +166,7 @@ export class Renderer {
     const { state, options } = this.#start(entry, 1);
     state.warnAtCall = warn;
     if (this.#tree.config.isPreview) state.used = getOrInsert(this.#called, entry, () => new Set()).add(file);
-    options.data = { ...options.data, ...values, body: state.html(values.body), title: state.html(values.title) };
+    Object.assign(options.data, values, { body: state.html(values.body), title: state.html(values.title) });
     try {
       const html = file.isBuiltIn
         ? this.#runtime().templateOf(file)(nodeOf(entry), options)

@@ -83,11 +83,14 @@ function liftClosingTags(state: StateCore): void {
   const tokens: Token[] = [];
   let lifted: Token[] = [];
   for (const token of state.tokens) {
-    const stays = lifted.filter(
-      (closer) => token.nesting < 0 && token.level >= (levels.get(callOf(closer, '/') as Call) ?? 0),
-    );
-    tokens.push(...lifted.filter((closer) => !stays.includes(closer)), token);
-    lifted = stays;
+    if (lifted.length > 0) {
+      const stays = lifted.filter(
+        (closer) => token.nesting < 0 && token.level >= (levels.get(callOf(closer, '/') as Call) ?? 0),
+      );
+      tokens.push(...lifted.filter((closer) => !stays.includes(closer)));
+      lifted = stays;
+    }
+    tokens.push(token);
     const opened = callOf(token);
     if (opened) levels.set(opened, token.level);
     for (const children = token.children ?? []; levels.has(callOf(children.at(-1), '/') as Call); )

@@ -1,8 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { decodePath, isExternal } from '../base/url-paths.ts';
 import { countLineEnds, lineCounter } from '../source/decode.ts';
-import type { Data } from '../source/fields.ts';
-import { setValue } from '../source/fields.ts';
+import { type Data, setValue } from '../source/fields.ts';
 import { type ParseEnv, setHtml } from './construct.ts';
 import {
   type Call,

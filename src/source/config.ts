@@ -84,7 +84,7 @@ export interface Config
   isHosted: boolean;
   isPreview: boolean;
   reusesPictures: boolean;
-  onScanned: LoadOptions['onScanned'];
+  onScanned: ((config: Config, files: number) => void) | undefined;
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
   /** Whether the site is a stranger's, and may read nothing outside its folder. */

@@ -158,7 +158,7 @@ export class Node {
   }
   /** All pages below it, depth first. */
   get descendants(): readonly Node[] {
-    return cachedNodes(this.#entry, 'descendants', descendantsOf);
+    return this.#entry.children.length === 0 ? FROZEN_NONE : cachedNodes(this.#entry, 'descendants', descendantsOf);
   }
   /** The descendants that have no children. */
   get leaves(): readonly Node[] {

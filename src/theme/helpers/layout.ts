@@ -52,7 +52,7 @@ const renderings = new WeakMap<object, Renderings>();
 function cached({ context, options, state }: Call, ...keys: unknown[]): string {
   if (state.trial) return (options.fn as Block)(context);
   let level = getOrInsert(renderings, state.entry.tree, () => new Map());
-  const path = [options.templateLine, options.column, ...keys];
+  const path = [options.templateLine, options.column, state.isOutput && state.format, ...keys];
   const last = path.pop() ?? null;
   for (const key of path) {
     level = getOrInsert(level, key ?? null, () => new Map()) as Renderings;

@@ -4,6 +4,7 @@ import { countOf } from '../base/wording.ts';
 import { ownThemeLabelOf } from '../source/site-folders.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { componentFor } from '../tree/texts/names.ts';
+import type { Files } from './fit/files.ts';
 import type { OldPage } from './old-site.ts';
 import type { Survey } from './survey.ts';
 
@@ -50,7 +51,7 @@ function shortcodeLines({ entries, tree }: Survey): string[] {
 }
 
 /** A line for each thing that an import cannot carry over. `lost` holds the pages that gen cannot read. */
-export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>, encrypted: readonly string[]): string[] {
+export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>, { encrypted, included }: Files): string[] {
   const { old, project, tree } = survey;
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
@@ -88,6 +89,11 @@ export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>, encry
       'give each a name of one word, and list it in the option "taxonomies"',
     ),
     ...lineOf(encrypted, 'Pages with a password,', 'gen does not encrypt, so they are in "ignore"'),
+    ...lineOf(
+      included,
+      'Files that were only included,',
+      'they are now published by themselves too, unless you move them out of the content',
+    ),
     ...lineOf(hidden, 'Pages that gen takes for drafts,', '"gen check --verbose" says why'),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>
       lineOf(

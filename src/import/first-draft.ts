@@ -1,4 +1,5 @@
 import { join, posix } from 'node:path';
+import { labelOf } from '../base/locations.ts';
 import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
 import { isFolder } from '../source/files.ts';
@@ -52,8 +53,12 @@ function acceptedOptions(given: Data, problems = new Problems()): Data {
   );
 }
 
-function staticOption(project: Project, { static: folders = {} }: OldSite, content: string): unknown {
-  const named = Object.entries(folders)
+function staticOption(project: Project, old: OldSite, content: string): unknown {
+  // gen would publish these two, which may be the repository's and not the site's.
+  const unasked = ['assets', 'static']
+    .map((name) => labelOf(project.location, join(project.site, name)))
+    .filter((folder) => !old.content.some((each) => project.labelOf(each) === '.' || below(folder, each) !== null));
+  const named = Object.entries({ ...Object.fromEntries(unasked.map((folder) => [folder, false])), ...old.static })
     .filter(([folder]) => project.list(folder).length > 0)
     .map(([folder, path]) => [project.labelOf(folder), path] as const)
     .filter(([label]) => !label.startsWith('..') && below(label, content) === null)

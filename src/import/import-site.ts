@@ -13,7 +13,6 @@ import { languageCodeOf } from '../source/languages.ts';
 import { titleFromName } from '../source/names.ts';
 import { readYamlFields } from '../source/yaml.ts';
 import { FEED_FILE } from '../tree/building/redirects.ts';
-import { labelOfEntry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/link-targets.ts';
 import { isSafeUrl } from '../tree/texts/tag-fillings.ts';
@@ -109,7 +108,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   let { survey } = await load();
   const files = sortFiles(survey, options.ignore);
   options.ignore = files.ignore;
-  const encrypted = survey.entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
+
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
   meta.title ??=
     [...files.unread].find(([{ title }, [url]]) => url === '/' && !/^(?:home|index|)$/i.test(title))?.[0].title ??
@@ -142,6 +141,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
 
   const final = await load();
   const { tree } = final.survey;
+  // This reports the URLs that two pages want.
   new RouteTable(tree, final.sources);
   const oldUrls = [...new Set(moves.map((move) => move.old))];
   const kept = oldUrls.filter((url) => publishedInSite(tree, url)).length;
@@ -152,7 +152,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   return {
     text: final.text,
     summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
-    byHand: byHand(final.survey, lost, encrypted),
+    byHand: byHand(final.survey, lost, files),
     problems: [...project.problems.list, ...errorsIn(tree.problems.list)],
   };
 }

@@ -144,6 +144,12 @@ test.each([
     },
   ],
   ['_config.yml', 'exclude: ["*.psd"]', { 'a.md': '', 'img/a.psd': 'SECRET', '_posts/a.docx': 'SECRET' }],
+  ['mkdocs.yml', '', { 'docs/a.md': '', 'assets/a.txt': 'SECRET', 'static/a.txt': 'SECRET' }],
+  [
+    'book.toml',
+    '',
+    { 'src/SUMMARY.md': '[A](x/b.md)', 'src/x/b.md': '{{#include a.md}}', 'src/x/a.md': 'Part', 'src/a.md': 'SECRET' },
+  ],
   ['mkdocs.yml', 'plugins: [encryptcontent]', { 'docs/a.md': '', 'docs/b.md': page('password: x', 'SECRET') }],
   [
     '.obsidian/publish.json',

@@ -1,10 +1,13 @@
+import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
-import { extensionOf, fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { IGNORED } from '../../source/scan.ts';
+import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { targetsOfKeys, targetsOfText } from '../../tree/links/link-targets.ts';
+import { sourceFolderOf, sourcePathFrom } from '../../tree/links/references.ts';
 import { literalGlob } from '../first-draft.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -17,6 +20,10 @@ export interface Files {
   urls: Record<string, string>;
   /** The pages in a language that gen does not read, such as templates, with their old URLs. */
   unread: Map<OldPage, string[]>;
+  /** The labels of files that were only included, and are now published by themselves too. */
+  included: string[];
+  /** The labels of the pages that are ignored for their password. */
+  encrypted: string[];
 }
 
 /** The fewest globs that name some paths and none of the others. */
@@ -50,30 +57,42 @@ function globsFor(hidden: readonly string[], kept: readonly string[]): string[] 
   ].sort();
 }
 
+/** The source paths that the published pages include, from their own folder or from the top. */
+function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
+  const pathsIn = (entry: Entry): string[] =>
+    entry.document.slots
+      .flatMap((slot) => (slot.kind === 'call' && slot.name === 'include' ? textsOf(Object.values(slot.args)) : []))
+      .map((typed) => typed.replace(/[:#].*/, ''))
+      .flatMap((path) => [
+        sourcePathFrom(sourceFolderOf(entry), path),
+        sourcePathFrom('', path),
+        posix.relative(tree.config.content.label, path),
+      ]);
+  return new Set(entries.filter((entry) => oldUrls.get(entry) !== null).flatMap(pathsIn));
+}
+
 /** Sorts the files of a site by what the old generator did with them. Of the `globs` it keeps those that match. */
 export function sortFiles(survey: Survey, globs: readonly string[]): Files {
   const { tree, old, project, entries, oldUrls } = survey;
   const { records, config, leftOut } = tree;
   const prefix = config.content.label === '.' ? '' : `${config.content.label}/`;
   const held = new Set(leftOut.map(({ path }) => path.slice(prefix.length)));
-  const included = entries
-    .flatMap(({ document }) =>
-      document.slots.flatMap((slot) =>
-        slot.kind === 'call' && slot.name === 'include' ? textsOf(Object.values(slot.args)) : [],
-      ),
-    )
-    .join('\n');
+  const included = includedPaths(survey);
   const shown = lazy(
     () =>
       new Set(
         entries.flatMap((entry) => [...targetsOfText(entry), ...targetsOfKeys(entry)]).map(({ file }) => file?.path),
       ),
   );
-  const files: Files = { ignore: [], urls: {}, unread: new Map() };
+  const encrypted = entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
+  const files: Files = { ignore: [], urls: {}, unread: new Map(), included: [], encrypted };
   const [hidden, kept]: [string[], string[]] = [[], []];
-  // What is ignored cannot be included either.
-  const sort = (path: string, isHidden: boolean): unknown =>
-    held.has(path) || (isHidden && !included.includes(fileNameOf(path)) ? hidden : kept).push(path);
+  const sort = (path: string, isHidden: boolean): void => {
+    if (held.has(path)) return;
+    // What is ignored cannot be included either.
+    if (isHidden && included.has(path)) files.included.push(prefix + path);
+    (isHidden && !included.has(path) ? hidden : kept).push(path);
+  };
 
   for (const entry of entries) if (entry.page) sort(entry.sourcePath ?? '', oldUrls.get(entry) === null);
   for (const entry of tree.trees.flatMap(({ withHidden }) => withHidden?.pages ?? [])) {

@@ -49,7 +49,7 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
   const stop = (await import('../server/watch-build.ts')).watchBuild(folder, options, {
     onBuilt(result, milliseconds) {
       report(result.problems, false);
-      // A log that is written into the site would be a change, and set off the next line.
+      // A log that is piped into the site would be a change, and set off the next line.
       if (isFirst || result.written + result.deleted > 0 || process.stdout.isTTY)
         printResult(result, folder, milliseconds, flags);
       if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');

@@ -5,6 +5,7 @@ import { checkOutputFolder } from '../publish/output/guard.ts';
 import { LiveSite, type Loaded } from './preview/live-site.ts';
 
 const PATIENCE = 5000;
+const SETTLING_TIME = 100;
 
 /** Is told how each build went. */
 export interface BuildListener {
@@ -40,7 +41,9 @@ export function watchBuild(folder: string, options: BuildOptions, listener: Buil
       listener.onBuilt(await writeSnapshot(snapshot, options), performance.now() - started);
     } catch (thrown) {
       if (!(thrown instanceof SiteError)) throw thrown;
-      listener.onFailed(thrown.problems);
+      // An editor may have been in the middle of a save, which the next build has whole.
+      await sleep(SETTLING_TIME);
+      if ((await site.current()) === loaded) listener.onFailed(thrown.problems);
     }
   };
   const buildSoon = (started: number): void => {

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
+import { openSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { editAtRandom } from '../support/edits.js';
 import { BARE_THEME, GEN, makeSite, publish, readFolder, seededRandom, tempFolder, write } from '../support/sites.js';
@@ -39,6 +40,17 @@ test('after any edit, the output equals that of a cold build', async () => {
     const { files } = await publish(site, { cache: false, out: tempFolder() });
     await expect.poll(() => outputOf(site)).toEqual(files);
   }
+});
+
+test('its own log in the content sets off no build', async () => {
+  const site = makeSite({ '/index.md': '' });
+  const log = openSync(join(site, 'watch.log'), 'w');
+  const child = spawn(process.execPath, [GEN, 'build', '--watch'], { cwd: site, stdio: ['ignore', log, log] });
+  onTestFinished(() => child.kill() && once(child, 'exit'));
+  const builds = () => readFileSync(join(site, 'watch.log'), 'utf8').match(/^Built/gm)?.length;
+  await expect.poll(builds).toBe(1);
+  await sleep(700);
+  expect(builds()).toBe(1);
 });
 
 test('it starts on a broken site, keeps the last output through an error, and stops on Ctrl+C', async () => {

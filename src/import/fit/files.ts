@@ -7,7 +7,7 @@ import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { IGNORED } from '../../source/scan.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { targetsOfKeys, targetsOfText } from '../../tree/links/link-targets.ts';
-import { sourceFolderOf, sourcePathFrom } from '../../tree/links/references.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom } from '../../tree/links/references.ts';
 import { literalGlob } from '../first-draft.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -63,11 +63,14 @@ function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
     entry.document.slots
       .flatMap((slot) => (slot.kind === 'call' && slot.name === 'include' ? textsOf(Object.values(slot.args)) : []))
       .map((typed) => typed.replace(/[:#].*/, ''))
-      .flatMap((path) => [
-        sourcePathFrom(sourceFolderOf(entry), path),
-        sourcePathFrom('', path),
-        posix.relative(tree.config.content.label, path),
-      ]);
+      .flatMap(
+        (path) =>
+          [
+            sourcePathFrom(sourceFolderOf(entry), path),
+            sourcePathFrom('', path),
+            posix.relative(tree.config.content.label, path),
+          ].find((each) => referencesOf(entry.tree).atSource(each)) ?? [],
+      );
   return new Set(entries.filter((entry) => oldUrls.get(entry) !== null).flatMap(pathsIn));
 }
 

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
 import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
@@ -9,6 +10,14 @@ import { Changes } from './watcher.ts';
 /** File times lag the clock by up to a tick of the kernel. */
 const TICK = 50;
 const SIDE_FILE = /(?<!site)\.json$|\.(?:log|txt)$/;
+
+/** Whether gen's own messages go into a file. Each would else be a change, and set off the next. */
+function isOwnLog(location: string): boolean {
+  const stats = statsOf(location);
+  return [1, 2]
+    .map((descriptor) => fstatSync(descriptor))
+    .some((log) => log.isFile() && log.ino === stats?.ino && log.dev === stats.dev);
+}
 
 /** Holds the watcher's events against the disk: it drops those that changed nothing, and finds those that were lost. */
 export class ChangeFilter {
@@ -73,7 +82,7 @@ export class ChangeFilter {
   /** Notes the files of some changes as seen, and drops the edits that left a file as it was. */
   sift({ edited, replaced }: Changes): void {
     for (const location of [...edited, ...replaced]) this.#stamps.set(location, this.#stampOf(location) ?? '');
-    for (const location of edited) if (this.#isUnchanged(location)) edited.delete(location);
+    for (const location of edited) if (isOwnLog(location) || this.#isUnchanged(location)) edited.delete(location);
   }
 
   /** The changes that no event told of. The watcher loses an event that comes just as it hands over others. */

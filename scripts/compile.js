@@ -63,7 +63,7 @@ async function bundle() {
   await build({
     ...BUNDLE,
     format: 'esm',
-    entryPoints: ['src/index.ts', 'src/source/module-hooks.ts'],
+    entryPoints: ['src/index.ts', 'src/source/modules/module-hooks.ts'],
     entryNames: '[name]',
   });
   const heavyCommands = ['build', 'check', 'tree', 'graph', 'eval', 'serve', 'host', 'eject', 'import'].map(
@@ -72,7 +72,7 @@ async function bundle() {
   await bundleProgram('start', 'cli/start');
   await bundleProgram('start-light', 'cli/start', heavyCommands);
   await bundleProgram('themed-text', 'cli/create/themed-text');
-  await bundleProgram('parse-worker', 'markdown/parse-worker');
+  await bundleProgram('parse-worker', 'markdown/batch/parse-worker');
   await bundleProgram('stage-worker', 'publish/output/stage-worker');
   await bundleProgram('asset-worker', 'assets/worker/main');
   await bundleProgram('render-worker', 'server/host/render-worker');

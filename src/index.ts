@@ -1,13 +1,13 @@
 export { formatProblem, type Problem, type Severity, SiteError } from './base/problems.ts';
+export type { AddedPage, NewPage, Script, ScriptSite } from './load/script-site.ts';
 export type { Heading } from './markdown/document.ts';
 export { type BuildOptions, type BuildResult, build } from './publish/build.ts';
 export { loadSite, type Site } from './publish/site.ts';
-export type { LoadOptions } from './source/config.ts';
 export type { Data } from './source/fields.ts';
-export type { LeftOut } from './source/left-out.ts';
-export type { Options } from './source/options.ts';
+export type { LeftOut } from './source/files/left-out.ts';
+export type { LoadOptions } from './source/options/config.ts';
+export type { Options } from './source/options/options.ts';
 export type { PageDate } from './source/page-date.ts';
-export type { AddedPage, NewPage, Script, ScriptSite } from './tree/building/script-site.ts';
 export type { TocItem } from './tree/content.ts';
 export type { NodeType } from './tree/core/entry.ts';
 export type { Graph } from './tree/graph.ts';

@@ -3,10 +3,10 @@ import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { extensionOf } from '../base/locations.ts';
 import { at, errorsIn, failure, messageOf, type Problems, SiteError } from '../base/problems.ts';
-import type { Config } from '../source/config.ts';
-import { readBytes, type SourceFile } from '../source/files.ts';
-import { whyFolderIsHeld } from '../source/held-names.ts';
-import type { LeftOut } from '../source/left-out.ts';
+import type { LeftOut } from '../source/files/left-out.ts';
+import { toolFolderReason } from '../source/files/private-names.ts';
+import { readBytes, type SourceFile } from '../source/files/read.ts';
+import type { Config } from '../source/options/config.ts';
 import { compileCached } from './compile-cache.ts';
 import { minifyCode } from './compiler.ts';
 import { type AssetFile, type AssetSetting, type Compiled, isSource, languageOf, outputNameOf } from './jobs.ts';
@@ -64,7 +64,7 @@ export class Assets {
     );
     const roots = [{ location: site, label: '.' }, content, ...themes];
     // The workings of other tools, such as `_sass/`, are there to be imported.
-    const leftOut = this.#host.leftOut.map(({ path }) => path).filter((path) => !whyFolderIsHeld(path));
+    const leftOut = this.#host.leftOut.map(({ path }) => path).filter((path) => !toolFolderReason(path));
     return {
       site,
       files: Object.fromEntries(files),
@@ -94,6 +94,7 @@ export class Assets {
       );
     } catch (thrown) {
       const problem = {
+        code: 'asset-error' as const,
         severity: 'error' as const,
         ...at(file.label),
         message: `cannot be compiled: ${messageOf(thrown)}`,
@@ -105,13 +106,18 @@ export class Assets {
     for (const { path, line, message, severity } of compiled.problems) {
       const outcome = severity === 'error' ? `So ${file.label} is published as it is. ` : '';
       problems.hint(
+        'asset-error',
         { path, line },
         `${message} ${outcome}If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`,
       );
     }
     for (const { url, ...place } of compiled.unresolved) {
       if (!isPublished(url))
-        problems.hint(place, `a url() here leads to ${url}, where no file is. Correct it, or add the file.`);
+        problems.hint(
+          'broken-link',
+          place,
+          `a url() here leads to ${url}, where no file is. Correct it, or add the file.`,
+        );
     }
     for (const [other, base64] of Object.entries(compiled.bundled))
       this.bundled.set(other, Buffer.from(base64, 'base64'));
@@ -171,6 +177,7 @@ export class Assets {
     if (own && plain && plain.layer > own.layer) return this.get(outputNameOf(name));
     if (own && plain && own !== plain && !plain.isBuiltIn && plain.layer === own.layer) {
       this.#host.problems.hint(
+        'asset-conflict',
         at(plain.file.label),
         `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`,
       );
@@ -180,6 +187,7 @@ export class Assets {
     if (!asset || rival === undefined) return asset;
     if (own?.isBuiltIn) return { ...asset, name: ASIDE + name };
     throw failure(
+      'asset-conflict',
       at(own?.file.label ?? name),
       `this and ${this.files.get(rival)?.file.label} would both be /assets/${name}, and templates ask for both. Rename one.`,
     );

@@ -3,9 +3,9 @@ import { lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { errorsIn } from '../base/problems.ts';
-import { readCheckedFile, writeCheckedFile } from '../source/cache-folder.ts';
-import { readIfPossible } from '../source/files.ts';
-import { descriptionsOf } from '../source/versions.ts';
+import { readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
+import { readIfPossible } from '../source/files/read.ts';
+import { descriptionsOf } from '../source/modules/versions.ts';
 import { runJob } from './compiler.ts';
 import type { AssetSetting, Compiled } from './jobs.ts';
 

@@ -1,7 +1,7 @@
 import { extensionOf } from '../base/locations.ts';
 import type { Place, Problem } from '../base/problems.ts';
-import type { SourceFile } from '../source/files.ts';
-import type { Folder } from '../source/site-folders.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import type { Folder } from '../source/options/site-folders.ts';
 
 /** A file under `/assets/`. */
 export interface AssetFile {

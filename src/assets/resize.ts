@@ -4,10 +4,10 @@ import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { loadLibrary } from '../base/libraries.ts';
 import { at, failure, SiteError } from '../base/problems.ts';
-import { readBytes } from '../source/files.ts';
+import { damagedPicture } from '../render/resizing.ts';
+import { readBytes } from '../source/files/read.ts';
 import { MAX_PIXELS } from '../source/limits.ts';
 import type { Resized } from '../tree/core/resized.ts';
-import { damagedPicture } from '../tree/links/resizing.ts';
 
 /** More pixels than this are only decoded together if they are one picture. */
 const PIXELS_AT_ONCE = 120_000_000;
@@ -61,7 +61,8 @@ function shrinkOf({ natural, width, height, facts }: Resized): number {
 async function decode(resized: Resized): Promise<() => Sharp> {
   const { file, facts, natural, pixels } = resized;
   const bytes = readBytes(file);
-  if (hashOf(bytes) !== facts.hash) throw failure(at(file.label), 'changed while gen ran. Run gen again.');
+  if (hashOf(bytes) !== facts.hash)
+    throw failure('file-changed', at(file.label), 'changed while gen ran. Run gen again.');
   const library = sharp() as NonNullable<ReturnType<typeof sharp>>;
   // Browsers only turn these two by their EXIF data.
   const autoOrient = facts.format === 'jpeg' || facts.format === 'png';

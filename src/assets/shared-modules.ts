@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { addTo } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
-import { readIfPossible } from '../source/files.ts';
+import { readIfPossible } from '../source/files/read.ts';
 import { type AssetFile, isSource, languageOf } from './jobs.ts';
 
 const LOCAL_IMPORT = /(\bfrom|\bimport|\bimport\s*\()\s*["'](\.{1,2}\/[^"'?#\n]+|\/assets\/[^"'?#\n]+)/g;

@@ -1,8 +1,13 @@
+import type { ProblemCode, WarningCode } from './problem-codes.ts';
+
 /** An error stops the build, a warning stops a strict one, and a hint only a pedantic one. */
 export type Severity = 'error' | 'warning' | 'hint';
 
 /** The severities, mildest first. */
 export const SEVERITIES: readonly Severity[] = ['hint', 'warning', 'error'];
+
+/** The option `problems`: the severity that a site gives to some codes. */
+export type ProblemLevels = Readonly<Partial<Record<ProblemCode, Severity | 'off'>>>;
 
 /** Whether a severity is another, or worse. */
 export function isAtLeast(severity: Severity, other: Severity): boolean {
@@ -17,11 +22,12 @@ export interface Place {
 
 /** A problem inside one text, before it is known which file holds that text. */
 export interface Note {
+  code: ProblemCode;
   severity: Severity;
   line: number | null;
   message: string;
-  /** @internal Whether it bears on what is public, and so is printed last. */
-  isAboutPrivacy?: boolean;
+  /** @internal Why its page is not published, if this problem is the cause. It continues "left out, as". */
+  leftOutReason?: string;
 }
 
 /** Something that could not be read or resolved: its place, its cause and its remedy. */
@@ -59,24 +65,23 @@ export class SiteError extends Error {
 }
 
 /** A `SiteError` with one cause. */
-export function failure(place: Place, message: string): SiteError {
-  return new SiteError([{ severity: 'error', ...place, message }]);
+export function failure(code: ProblemCode, place: Place, message: string): SiteError {
+  return new SiteError([{ code, severity: 'error', ...place, message }]);
 }
 
-/** Collects the problems of one run, each once. */
+/** Collects problems, each once. */
 export class Problems {
-  readonly #byKey = new Map<string, Problem>();
-  readonly #kept = new Set<Problem>();
-  #successor: Problems | null = null;
+  /** Applied when the problems are listed, since some are found before the options have been read. */
+  levels: ProblemLevels = {};
+  readonly #keys = new Set<string>();
+  readonly #found: Problem[] = [];
 
-  /** Every problem so far, in the order found. */
+  /** Every problem so far, in the order found, with the severity that `levels` gives it. */
   get list(): Problem[] {
-    return [...this.#kept];
-  }
-
-  /** How many problems there are so far. */
-  get size(): number {
-    return this.#kept.size;
+    return this.#found.flatMap((problem) => {
+      const severity = problem.severity === 'error' ? 'error' : (this.levels[problem.code] ?? problem.severity);
+      return severity === 'off' ? [] : { ...problem, severity };
+    });
   }
 
   /** Whether a problem of this severity was found. */
@@ -86,51 +91,41 @@ export class Problems {
 
   /** Whether a problem was added under this key. */
   knows(key: string): boolean {
-    return this.#byKey.has(key);
+    return this.#keys.has(key);
   }
 
-  /** Adds a problem unless it, or one with the same key, is known. Gives the one that is kept. */
-  add(problem: Problem, key: string = formatProblem(problem)): Problem {
-    if (this.#successor) return this.#successor.add(problem, key);
-    if (this.#kept.has(problem)) return problem;
-    const kept = this.#byKey.get(key) ?? problem;
-    this.#byKey.set(key, kept);
-    this.#kept.add(kept);
-    return kept;
+  /** Adds a problem, unless one with the same text or the same key was added before. */
+  add(problem: Problem, key?: string): void {
+    const text = formatProblem(problem);
+    if (!this.#keys.has(text) && !this.#keys.has(key ?? text)) this.#found.push(problem);
+    this.#keys.add(text).add(key ?? text);
   }
 
-  /** Passes all that it has, and all that it is given from now on, to another. */
-  handOverTo(successor: Problems): void {
-    for (const problem of this.#kept) successor.add(problem);
-    this.#successor = successor;
+  addAll(problems: Iterable<Problem>): void {
+    for (const problem of problems) this.add(problem);
   }
 
-  error(place: Place, message: string): void {
-    this.add({ severity: 'error', ...place, message });
+  error(code: ProblemCode, place: Place, message: string): void {
+    this.add({ code, severity: 'error', ...place, message });
   }
 
-  warn(place: Place, message: string): void {
-    this.add({ severity: 'warning', ...place, message });
+  warn(code: WarningCode, place: Place, message: string): void {
+    this.add({ code, severity: 'warning', ...place, message });
   }
 
-  hint(place: Place, message: string): void {
-    this.add({ severity: 'hint', ...place, message });
+  hint(code: WarningCode, place: Place, message: string): void {
+    this.add({ code, severity: 'hint', ...place, message });
   }
 
-  /** Reports something that bears on what is public. */
-  privacy(severity: Severity, place: Place, message: string): void {
-    this.add({ severity, ...place, message, isAboutPrivacy: true });
-  }
-
-  /** Adds the notes that reading one file gave. */
+  /** Adds the notes from reading one file. */
   addNotes(path: string, notes: readonly Note[]): void {
     for (const note of notes) this.add({ ...note, path });
   }
 
-  /** Keeps the problems of a thrown `SiteError`. Anything else is a fault of gen's, and is thrown on. */
+  /** Keeps the problems of a thrown `SiteError`. Anything else is a bug in gen, and is rethrown. */
   absorb(thrown: unknown): void {
     if (!(thrown instanceof SiteError)) throw thrown;
-    for (const problem of thrown.problems) this.add(problem);
+    this.addAll(thrown.problems);
   }
 
   /** Throws all that was found if it includes a problem of some severity, or a worse one. */

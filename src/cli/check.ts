@@ -3,7 +3,7 @@ import { countOf } from '../base/wording.ts';
 import { check } from '../publish/build.ts';
 import { readOldUrls } from '../publish/old-urls.ts';
 import type { Site } from '../publish/site.ts';
-import { siteAround } from '../source/site-above.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
@@ -18,9 +18,7 @@ function missingTranslations({ languages, root: first }: Site): string[] {
   return languages.flatMap((root) => {
     const { pages, extras } = entryOf(root).tree;
     return pages.concat(extras).flatMap((entry) => {
-      const written = (entry.versions.length > 0 ? entry.versions : [entry]).filter(
-        ({ page }) => page && !page.isStandIn,
-      );
+      const written = (entry.versions.length > 0 ? entry.versions : [entry]).filter(({ page }) => page && !page.isStub);
       const lacking = codes.filter((code) => !written.some(({ tree }) => tree.config.language === code));
       return written[0] === entry && lacking.length > 0
         ? `${labelOfEntry(entry)}: has no translation into ${lacking.join(', ')}.`
@@ -47,7 +45,8 @@ export const run: Run = async (folder = siteAround('.'), flags) => {
   const { site, lost } = result;
   const problems = [...result.problems, ...lost];
   const faults = problems.filter(({ severity }) => isAtLeast(severity, flags.pedantic ? 'hint' : 'warning'));
-  if (flags.json) printJson(faults.map(({ severity, path, line, message }) => ({ severity, path, line, message })));
+  if (flags.json)
+    printJson(faults.map(({ severity, code, path, line, message }) => ({ severity, code, path, line, message })));
   else {
     if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out, as ${reason}.`));
     if (flags.verbose && site) print(missingTranslations(site));

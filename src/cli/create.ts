@@ -3,15 +3,15 @@ import { loadLibrary } from '../base/libraries.ts';
 import { labelOf } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure, Problems, type SiteError } from '../base/problems.ts';
-import { type Config, readConfig } from '../source/config.ts';
 import { explainDateFault, parseDate } from '../source/dates.ts';
 import { commaListOf, tagListOf } from '../source/fields.ts';
-import { statsOf } from '../source/files.ts';
-import { configOfLanguage } from '../source/language-config.ts';
+import { statsOf } from '../source/files/read.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { datesIn, slugify } from '../source/names.ts';
+import { type Config, readConfig } from '../source/options/config.ts';
+import { configOfLanguage } from '../source/options/language-config.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
-import { siteAround } from '../source/site-above.ts';
 import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
 import { edit } from './create/editor.ts';
 import { checkPlace, folderFor, placeInLanguage } from './create/folder.ts';
@@ -76,6 +76,7 @@ function checkSlug(slug: string, { permalinks, graph }: Config, label: string, p
   const isTaken = slug === 'tags' || slug === 'archive' || (graph && slug === 'graph');
   if (!isTaken || typeof permalinks !== 'string' || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
   problems.warn(
+    'replaced-page',
     at(label),
     `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`,
   );
@@ -100,7 +101,8 @@ export const run: Run = async (typed = '', flags) => {
   const location = flags.folder ? asFolder : asFile;
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
-  const exists = (file: string): SiteError => failure(at(shown(file)), 'exists already. Choose another title or date.');
+  const exists = (file: string): SiteError =>
+    failure('already-exists', at(shown(file)), 'exists already. Choose another title or date.');
   // The same post may be there already with its language in its name, and not in its folder.
   const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
   const marked = plain.replace(/\.md$/, `.${code}.md`);

@@ -2,9 +2,9 @@ import { join, resolve } from 'node:path';
 import { fileNameOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { readConfig } from '../source/config.ts';
-import { siteAround } from '../source/site-above.ts';
-import { type Folder, ownThemeLabelOf } from '../source/site-folders.ts';
+import { readConfig } from '../source/options/config.ts';
+import { siteAround } from '../source/options/site-above.ts';
+import { type Folder, ownThemeLabelOf } from '../source/options/site-folders.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 import type { Run } from './flags.ts';
 import { filesBelow, writeAllNew } from './new-files.ts';
@@ -18,10 +18,18 @@ function pick(typed: string, paths: readonly string[]): string {
   );
   if (match !== undefined && rivals.length === 0) return match;
   if (match !== undefined) {
-    throw failure(NOWHERE, `"${typed}" may be ${[match, ...rivals].join(' or ')}. Name one of them.`);
+    throw failure(
+      'invalid-argument',
+      NOWHERE,
+      `"${typed}" may be ${[match, ...rivals].join(' or ')}. Name one of them.`,
+    );
   }
   const names = paths.map((path) => fileNameOf(path).replace(/\.hbs$/, ''));
-  throw failure(NOWHERE, `the theme has no file "${typed}".${didYouMean(typed, names, `It has ${names.join(', ')}.`)}`);
+  throw failure(
+    'invalid-argument',
+    NOWHERE,
+    `the theme has no file "${typed}".${didYouMean(typed, names, `It has ${names.join(', ')}.`)}`,
+  );
 }
 
 const OF_PACKAGE_ALONE = /^(?:package(?:-lock)?\.json|readme\.\w+|changelog\.\w+)$/i;
@@ -51,7 +59,11 @@ export const run: Run = async (typed, { quiet }) => {
   const folder = labelOf(process.cwd(), join(site, target));
   const kept = writeAllNew(folder, files);
   if (kept.length === files.size) {
-    throw failure(at(only ? `${folder}/${only}` : folder), 'exists already. Move it away to get a fresh copy.');
+    throw failure(
+      'already-exists',
+      at(only ? `${folder}/${only}` : folder),
+      'exists already. Move it away to get a fresh copy.',
+    );
   }
   for (const path of kept) printError(`${folder}/${path}: exists already, and was left as it is.`);
   if (!quiet) print([...files.keys()].filter((path) => !kept.includes(path)).map((path) => `${folder}/${path}`));

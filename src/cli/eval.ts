@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { failure, NOWHERE, Problems } from '../base/problems.ts';
 import { loadSnapshot } from '../publish/snapshot.ts';
-import { readConfig } from '../source/config.ts';
-import { siteAround } from '../source/site-above.ts';
+import { readConfig } from '../source/options/config.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
+import { referencesOf } from '../tree/links/entry-index.ts';
 import { describeUnresolved, hiddenMatchOf } from '../tree/links/reference-messages.ts';
-import { referencesOf } from '../tree/links/references.ts';
 import { loadOptionsOf, type Run, UsageError } from './flags.ts';
 import { treeFrom } from './inspect.ts';
 import { printProblems } from './report.ts';
@@ -20,8 +20,12 @@ function pageOf(tree: Tree, reference: string | undefined): Entry {
     [reference, posix.relative(tree.config.content.label, reference)].map(find).find((each) => each.length > 0) ?? [];
   if (matches.length === 1) return matches[0] as Entry;
   if (hiddenMatchOf(reference, tree.root))
-    throw failure(NOWHERE, `--page "${reference}" is not published. Pass --drafts, or --future.`);
-  throw failure(NOWHERE, `--page "${reference}" ${describeUnresolved(reference, tree.root, matches)}`);
+    throw failure('invalid-argument', NOWHERE, `--page "${reference}" is not published. Pass --drafts, or --future.`);
+  throw failure(
+    'invalid-argument',
+    NOWHERE,
+    `--page "${reference}" ${describeUnresolved(reference, tree.root, matches)}`,
+  );
 }
 
 /** `gen eval` */

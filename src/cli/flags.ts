@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Config, LoadOptions } from '../source/config.ts';
 import { languageCodeOf } from '../source/languages.ts';
+import type { Config, LoadOptions } from '../source/options/config.ts';
 
 /** The flags of all commands, as they were typed. */
 export interface Flags {

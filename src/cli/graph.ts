@@ -1,5 +1,5 @@
 import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
-import { siteAround } from '../source/site-above.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import { diagramOf } from '../tree/queries/diagram.ts';
 import { toDot, toMermaid } from '../tree/queries/diagram-formats.ts';
 import { type Run, UsageError } from './flags.ts';

@@ -1,7 +1,7 @@
 import { countOf } from '../base/wording.ts';
 import { startHost } from '../server/host/host-server.ts';
-import { requireSiteFolder } from '../source/config.ts';
-import { siteAround } from '../source/site-above.ts';
+import { requireSiteFolder } from '../source/options/config.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import { portOf, type Run, UsageError } from './flags.ts';
 import { printProblems } from './report.ts';
 import { durationOf, print, printError, untilStopped } from './terminal.ts';

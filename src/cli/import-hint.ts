@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Problem } from '../base/problems.ts';
-import { META_FILES, requireSiteFolder } from '../source/config.ts';
-import { isFolder, statsOf } from '../source/files.ts';
+import { isFolder, statsOf } from '../source/files/read.ts';
+import { META_FILES, requireSiteFolder } from '../source/options/config.ts';
 
 /** A hint to run `gen import`, for a site of another generator that has no `meta.yaml`. Any other loads no importer. */
 export async function importHints(folder: string): Promise<Problem[]> {

@@ -5,8 +5,8 @@ import { differences } from '../import/differences.ts';
 import { findProject } from '../import/find-project.ts';
 import { GENERATORS } from '../import/generators.ts';
 import { importSite } from '../import/import-site.ts';
-import { META_FILES, requireSiteFolder } from '../source/config.ts';
-import { isDanglingLink, statsOf } from '../source/files.ts';
+import { isDanglingLink, statsOf } from '../source/files/read.ts';
+import { META_FILES, requireSiteFolder } from '../source/options/config.ts';
 import { type Run, UsageError } from './flags.ts';
 import { writeNew } from './new-files.ts';
 import { printProblems } from './report.ts';
@@ -24,6 +24,7 @@ export const run: Run = async (folder = '.', flags) => {
   const existing = META_FILES.find((name) => statsOf(join(site, name)) || isDanglingLink(join(site, name)));
   const label = join(folder, existing ?? 'meta.yaml');
   const refusal = failure(
+    'already-exists',
     at(label),
     'exists already, and was left as it is. "gen import --dry-run" shows what would differ.',
   );

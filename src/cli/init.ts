@@ -4,13 +4,13 @@ import { extensionOf, realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { CACHE_FOLDER } from '../source/cache-folder.ts';
-import { META_FILES } from '../source/config.ts';
-import { isFolder, statsOf } from '../source/files.ts';
-import { MANIFEST_NAME } from '../source/listing.ts';
+import { CACHE_FOLDER } from '../source/files/cache-folder.ts';
+import { MANIFEST_NAME } from '../source/files/listing.ts';
+import { isFolder, statsOf } from '../source/files/read.ts';
+import { scanFolder } from '../source/files/scan.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
-import { scanFolder } from '../source/scan.ts';
-import { defaultContentFolder } from '../source/site-folders.ts';
+import { META_FILES } from '../source/options/config.ts';
+import { defaultContentFolder } from '../source/options/site-folders.ts';
 import { type Run, UsageError } from './flags.ts';
 import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
@@ -56,6 +56,7 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
   const existing = label === '.' ? signOfSiteIn(folder) : label;
   if (existing !== undefined) {
     throw failure(
+      'already-exists',
       at(join(folder, existing)),
       'exists already, so this is a site. Preview it with "gen serve", or name a new folder.',
     );

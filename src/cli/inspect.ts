@@ -15,6 +15,7 @@ export async function loadForPrinting(site: string, flags: Flags): Promise<Tree>
 export function treeFrom(flags: Flags, { trees, config }: Tree): Tree {
   const code = languageFrom(flags, config);
   const tree = trees.find((each) => each.config.language === code);
-  if (!tree) throw failure(NOWHERE, `"${code}" has no published page. Write one, or pass --drafts.`);
+  if (!tree)
+    throw failure('invalid-argument', NOWHERE, `"${code}" has no published page. Write one, or pass --drafts.`);
   return tree;
 }

@@ -3,9 +3,9 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { loadLibrary } from '../base/libraries.ts';
-import type { Config } from '../source/config.ts';
-import { isFolder } from '../source/files.ts';
-import { WORK_FOLDER_PREFIX } from '../source/listing.ts';
+import { WORK_FOLDER_PREFIX } from '../source/files/listing.ts';
+import { isFolder } from '../source/files/read.ts';
+import type { Config } from '../source/options/config.ts';
 import { printError, SUPERVISED, writeError } from './terminal.ts';
 
 // Node gives a program at most 4 GB, and ends it with a trace of its own when that is full. Neither can be changed from

@@ -2,8 +2,8 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { labelOf } from '../base/locations.ts';
 import { codeOf } from '../base/system-errors.ts';
-import { readBytes } from '../source/files.ts';
-import { scanFolder } from '../source/scan.ts';
+import { readBytes } from '../source/files/read.ts';
+import { scanFolder } from '../source/files/scan.ts';
 
 /** Writes a whole file unless something is there already, and tells whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { addTo, compareText } from '../base/collections.ts';
 import { labelOf } from '../base/locations.ts';
+import { PRIVACY_CODES } from '../base/problem-codes.ts';
 import { formatProblem, type Problem, SEVERITIES, type Severity } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import type { Counts } from '../publish/build.ts';
@@ -11,15 +12,6 @@ import { printColoured } from './terminal.ts';
 const COLOURS: Record<Severity, number> = { hint: 2, warning: 33, error: 31 };
 const SHOWN_OF_KIND = 5;
 
-/** What a message says, without the names, paths and numbers that it says it of, and without its remedy. */
-function kindOf({ severity, message }: Problem): string {
-  // A path may hold spaces.
-  const bare = message
-    .replace(/(?<= (?:of|and|as|names|matches) )[^"]*?\.(?:md|html)\b/g, '')
-    .replace(/".*?"(?=[\s.,:?]|$)|!?\[\[.*?\]\]|(?:this page|\S*[/\d]\S*|\S+\.\w+)(?<![.,])/g, '');
-  return `${severity} ${bare.split(/[.:] |\.$/, 1)[0]?.replace(/which .* lacks/, '')}`;
-}
-
 function byPlace(left: Problem, right: Problem): number {
   return compareText(left.path ?? '', right.path ?? '') || (left.line ?? 0) - (right.line ?? 0);
 }
@@ -27,7 +19,9 @@ function byPlace(left: Problem, right: Problem): number {
 /** The eye lands at the end: there stand errors, before them what bears on privacy, and rare kinds after common ones. */
 function byWeight(left: readonly Problem[], right: readonly Problem[]): number {
   const weightOf = ([first]: readonly Problem[]): number =>
-    first?.severity === 'error' ? 4 : Number(first?.severity === 'warning') + (first?.isAboutPrivacy ? 2 : 0);
+    first?.severity === 'error'
+      ? 4
+      : Number(first?.severity === 'warning') + (PRIVACY_CODES.some((code) => code === first?.code) ? 2 : 0);
   return weightOf(left) - weightOf(right) || right.length - left.length;
 }
 
@@ -39,13 +33,16 @@ export function printProblems(
 ): void {
   const kinds = new Map<string, Problem[]>();
   for (const problem of problems.toSorted(byPlace)) {
-    if (!quiet || pedantic || problem.severity !== 'hint') addTo(kinds, kindOf(problem), problem);
+    if (!quiet || pedantic || problem.severity !== 'hint') addTo(kinds, `${problem.severity} ${problem.code}`, problem);
   }
   const lines: { text: string; colour?: number }[] = [];
   for (const group of [...kinds.values()].sort(byWeight)) {
     const shown = verbose || group.length <= SHOWN_OF_KIND + 1 ? group : group.slice(0, SHOWN_OF_KIND);
     for (const problem of shown) {
-      lines.push({ text: formatProblem(problem), colour: COLOURS[problem.severity] });
+      lines.push({
+        text: formatProblem(problem) + (verbose ? ` [${problem.code}]` : ''),
+        colour: COLOURS[problem.severity],
+      });
       const detail = detailOf?.(problem);
       if (detail) lines.push(...detail.split('\n').map((text) => ({ text })));
     }

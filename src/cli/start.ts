@@ -1,5 +1,5 @@
 import { messageOf } from '../base/problems.ts';
-import { scriptInStack } from '../source/modules.ts';
+import { scriptInStack } from '../source/modules/modules.ts';
 import { main } from './main.ts';
 import { finish, printError } from './terminal.ts';
 

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import { sleepFor } from '../base/patiently.ts';
 import { codeOf } from '../base/system-errors.ts';
-import type { Progress } from '../markdown/parse-all.ts';
+import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { Flags } from './flags.ts';
 
 const QUIET_FOR = 1000;

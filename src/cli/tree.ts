@@ -1,4 +1,4 @@
-import { siteAround } from '../source/site-above.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import { type Node, nodeOf } from '../tree/node.ts';
 import { SelectorError } from '../tree/queries/selectors.ts';
 import { type Run, UsageError } from './flags.ts';

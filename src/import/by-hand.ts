@@ -1,7 +1,7 @@
 import { compareText } from '../base/collections.ts';
 import { withoutExtension } from '../base/locations.ts';
 import { countOf } from '../base/wording.ts';
-import { ownThemeLabelOf } from '../source/site-folders.ts';
+import { ownThemeLabelOf } from '../source/options/site-folders.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { componentFor } from '../tree/texts/names.ts';
 import type { Files } from './fit/files.ts';
@@ -65,9 +65,10 @@ export function byHand(survey: Survey, lost: ReadonlyMap<OldPage, string>, { enc
     .map(labelOfEntry);
   const hidden = tree.leftOut
     .filter(
-      ({ kind, reason, path }) =>
+      ({ kind, code, key = '', path }) =>
         kind === 'draft' &&
-        !/"(?:draft|publish\w*|headless|_?build|status|expiryDate)\b|section/i.test(reason) &&
+        code !== 'draft-section' &&
+        !/^(?:draft|publish\w*|headless|_?build|expiryDate)\b/i.test(key) &&
         !path.includes('_drafts/'),
     )
     .map(({ path }) => path);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Problems } from '../base/problems.ts';
-import { readSettings } from '../source/data-file.ts';
 import { type Data, isData } from '../source/fields.ts';
-import { readYamlFields } from '../source/yaml.ts';
+import { readSettings } from '../source/formats/data-file.ts';
+import { readYamlFields } from '../source/formats/yaml.ts';
 
 /** A line for each value, under the keys that lead to it. */
 function linesOf(data: Data, above = ''): string[] {

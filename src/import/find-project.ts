@@ -57,6 +57,7 @@ export function findProject(site: string, from?: string): Found {
       (name) => (from ?? name.toLowerCase()) === name.toLowerCase(),
     );
     throw failure(
+      'import-failed',
       NOWHERE,
       `found no settings of ${names.join(', ').replace(/, (?=\w+$)/, ' or ')} here or one folder down. Name the site's folder. Plain Markdown needs no import: run "gen serve".`,
     );
@@ -70,7 +71,11 @@ export function findProject(site: string, from?: string): Found {
     names.length > 1
       ? `Choose one with ${names.join(' or ')}.`
       : `Name the folder of one: gen import ${first.project.labelOf('.')}`;
-  throw failure(NOWHERE, `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`);
+  throw failure(
+    'import-failed',
+    NOWHERE,
+    `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`,
+  );
 }
 
 /** A hint to run `gen import`, if a site is another generator's. */
@@ -79,5 +84,5 @@ export function hintsAtImport(site: string): Problem[] {
   if (!found) return [];
   const message = `this is a site of ${found.importer.name}, whose settings gen does not read. Run "gen import" to keep its title, order and URLs, or write a meta.yaml.`;
   // It bears on privacy, as gen publishes what the old settings leave out.
-  return [{ severity: 'hint', ...at(found.project.labelOf(found.sign)), message, isAboutPrivacy: true }];
+  return [{ code: 'needs-import', severity: 'hint', ...at(found.project.labelOf(found.sign)), message }];
 }

@@ -2,10 +2,10 @@ import { join, posix } from 'node:path';
 import { labelOf } from '../base/locations.ts';
 import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
-import { isFolder } from '../source/files.ts';
+import { isFolder } from '../source/files/read.ts';
 import { languageCodeOf } from '../source/languages.ts';
-import { readOptions } from '../source/option-readers.ts';
-import { MARKDOWN_SWITCHES, type MarkdownSwitch } from '../source/options.ts';
+import { readOptions } from '../source/options/option-readers.ts';
+import { MARKDOWN_SWITCHES, type MarkdownSwitch } from '../source/options/options.ts';
 import type { OldSite } from './old-site.ts';
 import { below, folderFrom } from './paths.ts';
 import type { Project } from './project.ts';
@@ -74,12 +74,14 @@ export function firstDraft(project: Project, old: OldSite, sign: string): Draft 
     folders.find((_, index) => !project.has(old.content[index] ?? '')) ?? (folders.length === 0 ? 'docs' : undefined);
   if (missing !== undefined)
     throw failure(
+      'import-failed',
       at(project.labelOf(sign)),
       `its content folder "${missing}" does not exist. Create it, or correct its name.`,
     );
   const outside = folders.find((folder) => folder.startsWith('..'));
   if (outside !== undefined && folders.length > 1)
     throw failure(
+      'import-failed',
       at(project.labelOf(sign)),
       `its pages also lie in ${outside}/. Run "gen import" in the folder above.`,
     );
@@ -104,7 +106,7 @@ export function firstDraft(project: Project, old: OldSite, sign: string): Draft 
     refused,
   );
   for (const { message } of refused.list)
-    project.problems.warn(at(project.labelOf(sign)), `a setting is left out, as gen's ${message}`);
+    project.problems.warn('import-skipped', at(project.labelOf(sign)), `a setting is left out, as gen's ${message}`);
   return {
     meta: {
       title: meta.title,

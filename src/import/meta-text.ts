@@ -1,6 +1,6 @@
 import { lazyLibrary } from '../base/libraries.ts';
 import type { Data } from '../source/fields.ts';
-import type { Options } from '../source/options.ts';
+import type { Options } from '../source/options/options.ts';
 
 const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 

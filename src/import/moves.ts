@@ -1,9 +1,9 @@
 import { folderOf } from '../base/locations.ts';
 import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
-import { hidingKeysIn } from '../source/hiding-keys.ts';
+import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { FEED_FILE } from '../tree/building/redirects.ts';
 import type { Entry } from '../tree/core/entry.ts';
-import { publishedInSite } from '../tree/links/link-targets.ts';
+import { publishedInSite } from '../tree/links/resolver.ts';
 import type { Files } from './fit/files.ts';
 import type { Move } from './fit/redirects.ts';
 import type { OldPage } from './old-site.ts';
@@ -22,7 +22,7 @@ function hasOnlyExpired({ facts, tree, data }: Entry): boolean {
   return (
     facts.expiresAt !== null &&
     facts.expiresAt <= tree.config.now &&
-    hidingKeysIn(data.values).length === 0 &&
+    draftKeysIn(data.values).length === 0 &&
     /expir/i.test(facts.draft?.reason ?? '')
   );
 }

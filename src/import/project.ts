@@ -4,11 +4,11 @@ import { getOrInsert } from '../base/collections.ts';
 import { extensionOf, isWithin, labelOf, pathIn, realLocation } from '../base/locations.ts';
 import { at, failure, type Note, Problems } from '../base/problems.ts';
 import { isData } from '../source/fields.ts';
-import { readIfPossible, readText, statsOf } from '../source/files.ts';
-import { readJson } from '../source/json.ts';
+import { readIfPossible, readText, statsOf } from '../source/files/read.ts';
+import { readJson } from '../source/formats/json.ts';
+import { readToml } from '../source/formats/toml.ts';
+import { readFullYaml } from '../source/formats/yaml.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
-import { readToml } from '../source/toml.ts';
-import { readFullYaml } from '../source/yaml.ts';
 import { readJavaScript } from './code/javascript.ts';
 import { readPython } from './code/python.ts';
 import { Settings } from './settings.ts';
@@ -83,7 +83,8 @@ export class Project {
     const value = this.#parse(extensionOf(path), text, notes, under) ?? {};
     this.problems.addNotes(this.labelOf(path), notes);
     this.problems.assertNone();
-    if (typeof value !== 'object') throw failure(at(this.labelOf(path), 1), 'must hold keys with values.');
+    if (typeof value !== 'object')
+      throw failure('import-failed', at(this.labelOf(path), 1), 'must hold keys with values.');
     const settings = this.settingsOf(path, value);
     return under ? this.settingsOf(path, under.with(settings).value) : settings;
   }

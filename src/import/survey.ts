@@ -8,8 +8,8 @@ import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import { tagSlugOf, termNamesOf } from '../tree/building/taxonomy.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { publishedInSite } from '../tree/links/link-targets.ts';
-import { referencesOf } from '../tree/links/references.ts';
+import { referencesOf } from '../tree/links/entry-index.ts';
+import { publishedInSite } from '../tree/links/resolver.ts';
 import type { OldPage, OldSite } from './old-site.ts';
 import type { Project } from './project.ts';
 

@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { basename, dirname, join, resolve } from 'node:path';
 import { getOrInsert } from '../base/collections.ts';
 import { isWithin, labelOf, realLocation } from '../base/locations.ts';
-import type { Config } from '../source/config.ts';
-import type { Disk } from '../source/disk.ts';
-import { isFolder, readIfPossible } from '../source/files.ts';
-import { GitIgnore } from '../source/gitignore.ts';
-import { whyNameIsHeld } from '../source/held-names.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { GitIgnore } from '../source/files/gitignore.ts';
+import { privateNameReason } from '../source/files/private-names.ts';
+import { isFolder, readIfPossible } from '../source/files/read.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
+import type { Config } from '../source/options/config.ts';
 import type { Records } from '../tree/core/records.ts';
 
 function isGitIgnored(location: string, site: string): boolean {
@@ -25,7 +25,7 @@ function whyRefused(location: string, config: Config): string | null {
   if (isWithin(out.location, location)) return 'it lies in the output folder';
   // In the content, the scan has seen to that.
   const heedsGit = !isContent && (config.gitignore || !config.givenOptions.has('gitignore'));
-  return whyNameIsHeld(path) ?? (heedsGit && isGitIgnored(location, site) ? 'git ignores it' : null);
+  return privateNameReason(path) ?? (heedsGit && isGitIgnored(location, site) ? 'git ignores it' : null);
 }
 
 /** Reads the files that pages include. A symbolic link must pass both where it lies and where it leads. */

@@ -1,8 +1,8 @@
+import { HOOK } from '../markdown/calls/hooks.ts';
 import type { MarkdownOptions } from '../markdown/construct.ts';
-import { HOOK } from '../markdown/hooks.ts';
 import { loadPlugins } from '../markdown/plugins.ts';
-import type { Config } from '../source/config.ts';
-import { hashOfModule } from '../source/versions.ts';
+import { hashOfModule } from '../source/modules/versions.ts';
+import type { Config } from '../source/options/config.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 
 /** All that a site's options and themes change in a parse. It loads their `markdown.js`, and throws if one is broken. */

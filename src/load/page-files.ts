@@ -1,16 +1,16 @@
 import { at, type Note, type Place, type Problems } from '../base/problems.ts';
-import { ParseCache } from '../markdown/cache.ts';
+import { ParseCache } from '../markdown/batch/cache.ts';
+import { type Progress, parseAll } from '../markdown/batch/parse-all.ts';
 import type { MarkdownOptions } from '../markdown/construct.ts';
 import type { Document } from '../markdown/document.ts';
 import { without } from '../markdown/hidden-text.ts';
 import type { PageBytes, ParsedPage } from '../markdown/page.ts';
-import { type Progress, parseAll } from '../markdown/parse-all.ts';
-import type { Config } from '../source/config.ts';
-import { decodeText } from '../source/decode.ts';
-import type { Disk } from '../source/disk.ts';
 import { type Data, lineOfKey } from '../source/fields.ts';
-import type { SourceFile } from '../source/files.ts';
-import { Stamps } from '../source/stamps.ts';
+import { decodeText } from '../source/files/decode.ts';
+import type { Disk } from '../source/files/disk.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import { Stamps } from '../source/files/stamps.ts';
+import type { Config } from '../source/options/config.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 import { PageSource } from './page-source.ts';
 
@@ -18,7 +18,7 @@ import { PageSource } from './page-source.ts';
 class FilePage implements PageRecord {
   readonly path: string;
   readonly isToml: boolean;
-  readonly isStandIn = false;
+  readonly isStub = false;
   readonly isScripted = false;
   readonly isUnreadable: boolean;
   readonly wasText: boolean;

@@ -2,12 +2,12 @@ import { getOrInsert } from '../base/collections.ts';
 import { extensionOf } from '../base/locations.ts';
 import { errorsIn, type Note, type Problems } from '../base/problems.ts';
 import type { PageFormat } from '../markdown/page.ts';
-import { decodeText } from '../source/decode.ts';
-import type { Disk } from '../source/disk.ts';
-import { readHead, type SourceFile } from '../source/files.ts';
+import { decodeText } from '../source/files/decode.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { toolFolderReason } from '../source/files/private-names.ts';
+import { readHead, type SourceFile } from '../source/files/read.ts';
 import type { FrontMatter } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
-import { whyFolderIsHeld } from '../source/held-names.ts';
 import type { Records } from '../tree/core/records.ts';
 
 const HTML_EXTENSIONS = new Set(['.html', '.htm']);
@@ -61,7 +61,7 @@ export function sortByHeads(
     const isHtml = formatOf(file.path) === 'html';
     let head: FrontMatter | null = null;
     try {
-      if ((isHtml || OTHER_SOURCES.has(extensionOf(file.path))) && !whyFolderIsHeld(file.path)) {
+      if ((isHtml || OTHER_SOURCES.has(extensionOf(file.path))) && !toolFolderReason(file.path)) {
         head = getOrInsert(disk.readings<FrontMatter | null>('head'), file.location, () => readHeadOf(file));
       }
       if (

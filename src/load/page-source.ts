@@ -1,9 +1,9 @@
 import { hashOf } from '../base/hash.ts';
 import { at, failure } from '../base/problems.ts';
 import type { PageBytes, PageFormat, ParsedPage } from '../markdown/page.ts';
-import { readBytes, type SourceFile } from '../source/files.ts';
+import { readBytes, type SourceFile } from '../source/files/read.ts';
+import type { Stamps } from '../source/files/stamps.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
-import type { Stamps } from '../source/stamps.ts';
 import { formatOf } from './page-formats.ts';
 
 /** Below this size, to read a file costs no more than to ask for its times. */
@@ -34,7 +34,8 @@ export class PageSource implements PageBytes {
   get bytes(): Buffer {
     if (this.#bytes) return this.#bytes;
     const bytes = readBytes(this.#file, MAX_PAGE_BYTES);
-    if (hashOf(bytes) !== this.#hash) throw failure(at(this.#file.label), 'changed while gen ran. Run gen again.');
+    if (hashOf(bytes) !== this.#hash)
+      throw failure('file-changed', at(this.#file.label), 'changed while gen ran. Run gen again.');
     this.#bytes = bytes;
     return bytes;
   }

@@ -6,17 +6,17 @@ import { extensionOf, fileNameOf, folderOf, labelOf, withoutExtension } from '..
 import { at, Problems } from '../base/problems.ts';
 import { nearestNames } from '../base/suggest.ts';
 import { countOf } from '../base/wording.ts';
-import { type Config, placeInMeta } from '../source/config.ts';
-import { DATA_EXTENSIONS } from '../source/data-file.ts';
-import { decodeText } from '../source/decode.ts';
-import type { Disk } from '../source/disk.ts';
-import { isFolder, type SourceFile, statsOf } from '../source/files.ts';
-import { isInDraftFolder, whyFolderIsHeld } from '../source/held-names.ts';
+import { decodeText } from '../source/files/decode.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { isInDraftFolder, toolFolderReason } from '../source/files/private-names.ts';
+import { isFolder, type SourceFile, statsOf } from '../source/files/read.ts';
+import type { Scan } from '../source/files/scan.ts';
+import { DATA_EXTENSIONS } from '../source/formats/data-file.ts';
 import { languageCodeOf, languageLikePartOf } from '../source/languages.ts';
 import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
-import { OPTION_NAMES } from '../source/option-readers.ts';
-import type { Scan } from '../source/scan.ts';
-import { siteAround } from '../source/site-above.ts';
+import { type Config, placeInMeta } from '../source/options/config.ts';
+import { OPTION_NAMES } from '../source/options/option-readers.ts';
+import { siteAround } from '../source/options/site-above.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 
@@ -36,7 +36,7 @@ export function checkMisplacedOptions(config: Config, theme: ThemeFiles, problem
     if (option === undefined || config.givenOptions.has(option.toLowerCase())) continue;
     if (theme.templates.some(({ source }) => source.includes(`meta.${key}`))) continue;
     const message = `"${key}" is only data here, and changes nothing. For the option, write "${option}:" indented below "gen:". If it is data, an empty "${option}:" there says so.`;
-    problems.privacy('hint', placeInMeta(config, key), message);
+    problems.hint('misplaced-setting', placeInMeta(config, key), message);
   }
 }
 
@@ -46,13 +46,14 @@ export function checkMisplacedSettings(config: Config, dataFiles: readonly DataR
   const remedy = `Move what it holds into ${metaLabel ?? 'meta.yaml'} in the site folder, or rename it.`;
   for (const name of readdirSync(site)) {
     if (name !== metaLabel && SETTINGS_NAME.test(name))
-      problems.privacy('hint', at(name), `this file is not read as the site's settings. ${remedy}`);
+      problems.hint('misplaced-setting', at(name), `this file is not read as the site's settings. ${remedy}`);
   }
   for (const { file, bytes } of dataFiles) {
     if (!SETTINGS_NAME.test(fileNameOf(file.path)) || !file.label.includes('/')) continue;
     const isMeant =
       /^[\s"{[]*(?:gen|ignore)\b/m.test(decodeText(bytes)) || (metaLabel === null && !file.path.includes('/'));
-    if (isMeant) problems.privacy('hint', at(file.label), `this file is data, and not the site's settings. ${remedy}`);
+    if (isMeant)
+      problems.hint('misplaced-setting', at(file.label), `this file is data, and not the site's settings. ${remedy}`);
   }
 }
 
@@ -106,8 +107,8 @@ export function checkIgnore(config: Config, scan: Scan, problems: Problems): voi
     const better = betterGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
     const remedy =
       better === undefined ? `Write it from ${config.content.label}/ on, or remove it.` : `Did you mean "${better}"?`;
-    problems.privacy(
-      'hint',
+    problems.hint(
+      'unmatched-ignore',
       placeInMeta(config, 'ignore', typed),
       `"${typed}" in the option "ignore" matches nothing. ${remedy}`,
     );
@@ -130,13 +131,14 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
       ({ path }) =>
         MARKDOWN_EXTENSIONS.has(extensionOf(path)) &&
         !isUsualInRepository(path) &&
-        !whyFolderIsHeld(path) &&
+        !toolFolderReason(path) &&
         !OTHER_TOOLS_FOLDER.test(path),
     );
   const [first] = outside;
   if (!first) return;
   const others = outside.length > 1 ? ` and ${countOf(outside.length - 1, 'more Markdown file')} lie` : ' lies';
   problems.hint(
+    'outside-content',
     at(first.label),
     `this${others} outside the content folder, ${content.label}/, unpublished. Set the option "content" to "." to publish all, or to "${content.label}" if this is meant.`,
   );
@@ -146,8 +148,8 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
 export function checkSkippedScripts(config: Config, scripts: readonly SourceFile[], problems: Problems): void {
   for (const { label } of config.scripts ? [] : scripts) {
     const remedy = config.isHosted ? 'Pass --scripts to run it.' : 'Leave out --no-scripts to run it.';
-    problems.privacy(
-      config.isHosted ? 'warning' : 'hint',
+    problems[config.isHosted ? 'warn' : 'hint'](
+      'skipped-script',
       at(label),
       `this script was skipped, so pages that it would add are missing, and any that it would hold back are published. ${remedy}`,
     );
@@ -163,8 +165,8 @@ export function checkLinkedFiles({ site }: Config, { files, leftOut }: Scan, pro
       isInDraftFolder(real) ||
       leftOut.some((each) => each.path === real || (each.path.endsWith('/') && real.startsWith(each.path)));
     if (isLeftOut && real !== label) {
-      problems.privacy(
-        'hint',
+      problems.hint(
+        'linked-private-file',
         at(label),
         `this link publishes ${real}, which is left out where it lies. Remove the link, or put a copy in its place.`,
       );
@@ -177,7 +179,7 @@ export function checkSiteAbove({ site, metaLabel }: Config, problems: Problems):
   const above = metaLabel === null ? siteAround(site) : site;
   if (above === site) return;
   const message = `this folder is part of the site in ${labelOf(site, above)}/, whose meta.yaml is not read, so what that ignores is published. Name that site, or put a meta.yaml here.`;
-  problems.privacy('hint', at('.'), message);
+  problems.hint('misplaced-setting', at('.'), message);
 }
 
 /** Places where other generators keep data and settings, and gen reads nothing. */
@@ -189,6 +191,7 @@ export function checkForeignFiles(
   const names = readdirSync(site);
   for (const name of names.filter((each) => /^\.?gen\.config\.\w+$/.test(each))) {
     problems.hint(
+      'unused-file',
       at(name),
       `this file is not read. Options stand under "gen:" in ${metaLabel ?? 'meta.yaml'}, and helpers in theme/helpers.js. Move it there.`,
     );
@@ -205,6 +208,7 @@ export function checkForeignFiles(
       ) && !statsOf(join(content.location, file));
     if (!files.some((file) => !givenOptions.has('content') || isRead(file))) continue;
     problems.hint(
+      'unused-file',
       at(name),
       `templates cannot see the files here. Move them into ${content.label}/, where ${files[0]} is "data.${withoutExtension(files[0] ?? '')}", or set the option "content" if they are not for the site.`,
     );
@@ -241,6 +245,7 @@ export function checkUndeclaredLanguages(
   const otherwise =
     languages.length > 0 ? 'or leave such files out with "ignore"' : 'or "languages: []" if the site has one language';
   problems.hint(
+    'undeclared-language',
     found[0].placeOfLine(null),
     `${subject} built as "${language}". Set the option "languages: [${wanted}]", ${otherwise}.`,
   );

@@ -1,9 +1,10 @@
 import { at, type Problems, SiteError } from '../base/problems.ts';
-import type { Config } from '../source/config.ts';
+import { isIgnored } from '../source/files/left-out.ts';
+import type { Config } from '../source/options/config.ts';
 import { buildTrees, type Part } from '../tree/building/build-tree.ts';
 import { filesInLanguage, splitByLanguage } from '../tree/building/language-records.ts';
-import { runScripts } from '../tree/building/scripts.ts';
 import type { Tree } from '../tree/core/tree.ts';
+import { runScripts } from './scripts.ts';
 import type { Sources } from './sources.ts';
 
 /** Runs the scripts and builds the tree of each language, and gives the first. `problems` are those of reading the sources, and end up in the tree's. */
@@ -17,14 +18,15 @@ export async function treeOf(config: Config, sources: Sources, problems: Problem
   }
   const isEmpty = parts.every(({ records }) => records.pages.length === 0);
   if (isEmpty && !problems.has('error')) {
-    const [ignored] = sources.records.skipped.filter(({ reason }) => reason.includes('ignore'));
+    const [ignored] = sources.records.skipped.filter(isIgnored);
     const remedy = ignored
       ? `${ignored.path} is left out, as ${ignored.reason}. Add a Markdown file that is not.`
       : 'Add a Markdown file, start a sample with "gen init", or name another folder with --content.';
-    problems.error(at(config.content.label), `the content folder holds no pages. ${remedy}`);
+    problems.error('no-pages', at(config.content.label), `the content folder holds no pages. ${remedy}`);
   }
   if (isEmpty) throw new SiteError(problems.list);
   const tree = buildTrees(parts);
+  tree.problems.levels = config.problems;
   for (const problem of problems.list) tree.problems.add(problem);
   return tree;
 }

@@ -1,27 +1,29 @@
 import { join } from 'node:path';
-import { picturesOf } from '../assets/pictures.ts';
+import { picturesOf } from '../assets/images.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
+import type { Progress } from '../markdown/batch/parse-all.ts';
 import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
-import type { Progress } from '../markdown/parse-all.ts';
-import { type Config, META_FILES } from '../source/config.ts';
-import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/data-file.ts';
-import type { Disk } from '../source/disk.ts';
-import { readBytes, readIfPossible, type SourceFile, statsOf } from '../source/files.ts';
-import { type ImageSize, readImageSize } from '../source/image-size.ts';
+import { componentsOf } from '../render/components.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { readBytes, readIfPossible, type SourceFile, statsOf } from '../source/files/read.ts';
+import type { Scan } from '../source/files/scan.ts';
+import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
+import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
 import { splitLanguage } from '../source/languages.ts';
-import { forgetModules, importModule } from '../source/modules.ts';
+import { forgetModules, importModule } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
-import type { Scan } from '../source/scan.ts';
-import { componentsOf } from '../theme/components.ts';
+import { type Config, META_FILES } from '../source/options/config.ts';
+import { readTheme } from '../theme/read-theme.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
-import type { ScriptRecord } from '../tree/building/scripts.ts';
+import { wordsFinder } from '../theme/ui-strings.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
 import { includeReader } from './include-reader.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
 import { readPageFiles } from './page-files.ts';
 import { sortByHeads } from './page-formats.ts';
+import type { ScriptRecord } from './scripts.ts';
 import {
   checkForeignFiles,
   checkIgnore,
@@ -34,8 +36,6 @@ import {
   checkUndeclaredLanguages,
   globsFrom,
 } from './site-checks.ts';
-import { readTheme } from './theme.ts';
-import { wordsFinder } from './words.ts';
 
 /** All that one load read from disk. */
 export interface Sources {
@@ -106,7 +106,11 @@ function readFolderData(files: readonly SourceFile[], problems: Problems): Map<s
   for (const file of files) {
     const rival = byFolder.get(folderOf(file.path));
     if (rival) {
-      problems.error(at(file.label), `this and ${rival.label} both hold the data of their folder. Merge them.`);
+      problems.error(
+        'duplicate-source',
+        at(file.label),
+        `this and ${rival.label} both hold the data of their folder. Merge them.`,
+      );
     } else byFolder.set(folderOf(file.path), readSettings(file, problems));
   }
   return byFolder;
@@ -200,7 +204,11 @@ export async function readSources(
   for (const code of [config.language, ...config.languages.map((each) => each.code)]) records.wordsIn(code);
   checkUndeclaredLanguages(config, pages, problems);
   for (const { label } of config.scripts ? [] : theme.plugins) {
-    problems.hint(at(label), 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.');
+    problems.hint(
+      'skipped-script',
+      at(label),
+      'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.',
+    );
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   return { records, scripts, theme, staticFiles };

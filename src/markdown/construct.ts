@@ -1,7 +1,8 @@
 import type { Env, MarkdownIt, StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import type { WarningCode } from '../base/problem-codes.ts';
 import type { Note, Severity } from '../base/problems.ts';
-import type { SourceFile } from '../source/files.ts';
-import { MARKDOWN_SWITCHES, type MarkdownSwitch, type Options } from '../source/options.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import { MARKDOWN_SWITCHES, type MarkdownSwitch, type Options } from '../source/options/options.ts';
 import type { Slot } from './document.ts';
 
 /** The options that change what Markdown gives. They are plain data, as they key the cache and go to other threads. */
@@ -50,10 +51,10 @@ export interface ParseEnv extends Env {
 }
 
 /** Reports something at a line of the text, counted from 0 as in a token's `map`. */
-export function note(env: Env | undefined, line: number, message: string): void {
+export function note(env: Env | undefined, code: WarningCode, line: number, message: string): void {
   const { notes, firstLine } = env as ParseEnv;
   // The first release showed these as typed too, so they are only hints.
-  if (notes.length < 1000) notes.push({ severity: 'hint', line: firstLine + line, message });
+  if (notes.length < 1000) notes.push({ code, severity: 'hint', line: firstLine + line, message });
 }
 
 /** A line of a block state, without its indentation. Null if that makes it code, or it does not start with one of some characters. */
@@ -99,7 +100,7 @@ export type Edit = readonly [start: number, end: number, text?: string];
 export interface Hiding extends Source {
   /** The stretches that are code, in order. */
   code(): readonly TextRange[];
-  note(severity: Severity, offset: number, message: string): void;
+  note(code: WarningCode, severity: Severity, offset: number, message: string): void;
 }
 
 /** One thing that gen's Markdown has beyond CommonMark. Each is a file of `syntax/`. */

@@ -24,7 +24,7 @@ interface SlotBase {
 }
 
 /** `[text](target)` or `![alt](target)`. `attributes` is the rest of the tag. */
-export interface TagSlot extends SlotBase {
+export interface LinkSlot extends SlotBase {
   kind: 'link' | 'image';
   attributes: string;
   /** Its `alt` and `title`, where a template prints it. */
@@ -34,7 +34,7 @@ export interface TagSlot extends SlotBase {
 }
 
 /** `#name` in a text. */
-export interface TagNameSlot extends SlotBase {
+export interface HashtagSlot extends SlotBase {
   kind: 'tag';
 }
 
@@ -95,7 +95,7 @@ export interface WikilinkSlot extends SlotBase {
 }
 
 /** A place in the HTML that can only be filled once every URL of the site is known. */
-export type Slot = TagSlot | AttributeSlot | WikilinkSlot | TagNameSlot | CallSlot | FenceSlot;
+export type Slot = LinkSlot | AttributeSlot | WikilinkSlot | HashtagSlot | CallSlot | FenceSlot;
 
 /**
  * What opens a page and may give its title, date and tags. It is kept apart, as front matter decides whether it shows.
@@ -142,18 +142,18 @@ export const EMPTY_DOCUMENT: Document = {
 };
 
 /** Which of a slot's marks: its start, the end of its title, or the end of its text or body. */
-export type MarkKind = '' | '|' | '/';
+export type MarkerKind = '' | '|' | '/';
 
 /** A mark of a slot. Markdown turns NUL into U+FFFD, so no author can type one. */
-export function slotMark(index: number, kind: MarkKind = ''): string {
+export function slotMarker(index: number, kind: MarkerKind = ''): string {
   return `\0${kind}${index}\0`;
 }
 
 /** Goes through some HTML in order: `onText` gets each stretch between marks, and `onMark` each mark. */
-export function walkMarks(
+export function walkMarkers(
   html: Buffer,
   onText: (bytes: Buffer) => void,
-  onMark: (index: number, kind: MarkKind) => void,
+  onMark: (index: number, kind: MarkerKind) => void,
 ): void {
   let position = 0;
   for (let start = html.indexOf(0); start >= 0; start = html.indexOf(0, position)) {

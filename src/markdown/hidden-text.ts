@@ -1,5 +1,5 @@
 import type { MarkdownIt, Token } from 'markdown-it';
-import { countLineEnds } from '../source/decode.ts';
+import { countLineEnds } from '../source/files/decode.ts';
 import { matchFrom } from '../source/front-matter/front-matter.ts';
 import type { Edit, Hiding, ParseEnv, TextRange } from './construct.ts';
 

@@ -1,6 +1,6 @@
 import type Temml from 'temml';
 import { lazyLibrary } from '../base/libraries.ts';
-import { escapeHtml } from './html-text.ts';
+import { escapeHtml } from './html/html-text.ts';
 
 const temml = lazyLibrary<typeof Temml>('temml');
 

@@ -1,6 +1,6 @@
 import type { Note } from '../base/problems.ts';
-import { decodeText, lineAt } from '../source/decode.ts';
 import { type Data, flagOf } from '../source/fields.ts';
+import { decodeText, lineAt } from '../source/files/decode.ts';
 import { type FrontMatter, unreadable } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
 import { splitTomlPage } from '../source/front-matter/toml-page.ts';
@@ -34,15 +34,15 @@ const TEMPLATE_CODE = /\{\{[^{}]{1,500}\}\}|\{%[-\s]*\w|<%[=\s-]|<\?php/;
 /** Holds back an HTML page whose text gen cannot show as it was meant. */
 function checkHtml(text: string, split: FrontMatter, { html }: MarkdownOptions, notes: Note[]): FrontMatter {
   if (split.isUnreadable) return split;
-  if (!html) return unreadable(1, 'its text is HTML, which "html: false" forbids. Write it as Markdown.', notes);
+  if (!html) return unreadable(1, 'its text is HTML, which "html: false" forbids', '. Write it as Markdown.', notes);
   const shown = text
     .slice(split.bodyStart)
     .replace(/<(pre|code)[\s>][\s\S]*?(?:<\/\1>|$)/g, (code) => ' '.repeat(code.length));
   const offset = shown.search(TEMPLATE_CODE);
   if (offset < 0) return split;
-  const cause =
-    "it holds another engine's template code. Make it a layout of your theme or a Markdown page, or ignore it.";
-  return { ...unreadable(lineAt(text, split.bodyStart + offset), cause, notes), data: split.data };
+  const remedy = '. Make it a layout of your theme or a Markdown page, or ignore it.';
+  const line = lineAt(text, split.bodyStart + offset);
+  return { ...unreadable(line, "it holds another engine's template code", remedy, notes), data: split.data };
 }
 
 /** Parses a page. Null for a TOML file that is only data. */

@@ -1,7 +1,9 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import type { Note } from '../base/problems.ts';
-import { countLineEnds } from '../source/decode.ts';
+import { countLineEnds } from '../source/files/decode.ts';
+import { callHooks } from './calls/hooks.ts';
+import { asTyped, STAND_IN_START } from './calls/placeholders.ts';
 import {
   type Construct,
   type Edit,
@@ -14,18 +16,16 @@ import {
 } from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
 import { type Document, EMPTY_DOCUMENT } from './document.ts';
-import { renderWithExcerpt, withExcerptOfHtml } from './excerpt.ts';
-import { useFastRules } from './fast-rules.ts';
-import { useFastStates } from './fast-states.ts';
-import { identifyHeadings } from './headings.ts';
+import { useFastRules } from './fast/fast-rules.ts';
+import { useFastStates } from './fast/fast-states.ts';
 import { asCuts, codeIn, linesCutBefore, without } from './hidden-text.ts';
-import { callHooks } from './hooks.ts';
-import { escapeHtml } from './html-text.ts';
-import { takeLead } from './lead.ts';
+import { escapeHtml } from './html/html-text.ts';
 import { markdownIt } from './library.ts';
+import { renderWithExcerpt, withExcerptOfHtml } from './passes/excerpt.ts';
+import { identifyHeadings } from './passes/headings.ts';
+import { takeLead } from './passes/lead.ts';
+import { cutSlots } from './passes/slots.ts';
 import { pluginConstructs, pluginFailure } from './plugins.ts';
-import { cutSlots } from './slots.ts';
-import { asTyped, STAND_IN_START } from './stand-ins.ts';
 
 const MAX_NESTING = 100;
 const PAGE_FRAME =
@@ -89,7 +89,7 @@ function noteLostText(tokens: readonly Token[], firstLine: number): Note[] {
   const deepest = tokens.find((token) => token.level >= MAX_NESTING - 1 && token.nesting > 0);
   if (!deepest) return [];
   const message = `quotes or lists are nested ${MAX_NESTING} levels deep, the limit, and what lies deeper is left out. Flatten them.`;
-  return [{ severity: 'warning', line: firstLine + (deepest.map?.[0] ?? 0), message }];
+  return [{ code: 'deep-nesting', severity: 'warning', line: firstLine + (deepest.map?.[0] ?? 0), message }];
 }
 
 /** A text as the constructs that hide or replace parts of it see it. */
@@ -98,8 +98,8 @@ function hidingOf(text: string, md: MarkdownIt, env: ParseEnv, notes: Note[]): H
     ...env.source,
     text,
     code: lazy(() => codeIn(text, md, env)),
-    note: (severity, offset, message) =>
-      notes.push({ severity, line: env.firstLine + countLineEnds(text, 0, offset), message }),
+    note: (code, severity, offset, message) =>
+      notes.push({ code, severity, line: env.firstLine + countLineEnds(text, 0, offset), message }),
   };
 }
 
@@ -153,7 +153,7 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
     restoreLines(placed, shown, edits, firstLine);
     restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
   }
-  notes.push(...replacingNotes, ...hidingNotes.map((each) => ({ ...each, isAboutPrivacy: true })));
+  notes.push(...replacingNotes, ...hidingNotes);
   return {
     lead,
     html,

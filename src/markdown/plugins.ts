@@ -1,6 +1,6 @@
 import type { MarkdownIt } from 'markdown-it';
 import { at, failure, messageOf, SiteError } from '../base/problems.ts';
-import { importModule, placeInModule } from '../source/modules.ts';
+import { importModule, placeInModule } from '../source/modules/modules.ts';
 import type { Construct, MarkdownOptions } from './construct.ts';
 
 /** The function of each `markdown.js`, by its location. Only the latest version of a file is kept. */
@@ -12,7 +12,7 @@ export async function loadPlugins({ plugins }: MarkdownOptions): Promise<void> {
     if (loaded.get(file.location)?.hash === hash) continue;
     const { default: setUp } = await importModule(file);
     if (typeof setUp !== 'function')
-      throw failure(at(file.label, 1), 'must export a function: export default function (md) { … }');
+      throw failure('script-error', at(file.label, 1), 'must export a function: export default function (md) { … }');
     const use = (md: MarkdownIt): void => {
       const result: unknown = setUp(md);
       if (!(result instanceof Promise)) return;
@@ -32,6 +32,6 @@ export function pluginConstructs({ plugins }: MarkdownOptions): Construct[] {
 export function pluginFailure({ plugins }: MarkdownOptions, thrown: unknown): unknown {
   const file = plugins.at(-1)?.file;
   return file && !(thrown instanceof SiteError)
-    ? failure(placeInModule(file, thrown), `a plug-in failed: ${messageOf(thrown)}`)
+    ? failure('script-error', placeInModule(file, thrown), `a plug-in failed: ${messageOf(thrown)}`)
     : thrown;
 }

@@ -3,11 +3,11 @@ import { isSource, languageOf } from '../assets/jobs.ts';
 import { fileNameOf } from '../base/locations.ts';
 import { at } from '../base/problems.ts';
 import { isExternal, withBasePath } from '../base/url-paths.ts';
-import { rewriteCssUrls } from '../markdown/css-urls.ts';
+import type { Content, Route } from '../features/route.ts';
+import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import type { Relativizer } from './relative.ts';
-import type { Content, Route } from './route.ts';
 
 /** The routes under `/assets/`. Some are always published, and the others once a template has asked for them. */
 export class AssetRoutes {

@@ -1,14 +1,14 @@
 import { at, type Problem, Problems, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
-import type { Progress } from '../markdown/parse-all.ts';
-import { type Config, type LoadOptions, readConfig } from '../source/config.ts';
+import { type Content, isSourceFile } from '../features/route.ts';
+import { SEARCH_FOLDER } from '../features/search.ts';
+import type { Progress } from '../markdown/batch/parse-all.ts';
+import { type Config, type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
 import { lostUrls, type OldUrl } from './old-urls.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
-import { type Content, isSourceFile } from './route.ts';
-import { SEARCH_FOLDER } from './search.ts';
 import { type Site, siteOf } from './site.ts';
 import { loadSnapshot, type Snapshot } from './snapshot.ts';
 
@@ -147,7 +147,7 @@ export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): 
     return { site: siteOf(snapshot.tree), out: config.out.location, ...counts, problems: problems.list };
   } catch (thrown) {
     if (codeOf(thrown) === null) problems.absorb(thrown);
-    else problems.error(at(config.out.label), `cannot be written: ${explain(thrown)}`);
+    else problems.error('write-failed', at(config.out.label), `cannot be written: ${explain(thrown)}`);
     throw new SiteError(problems.list);
   }
 }

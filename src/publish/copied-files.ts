@@ -1,7 +1,7 @@
 import { at, type Problems } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
-import { exifIn } from '../source/exif.ts';
-import { readPart, type SourceFile, withFile } from '../source/files.ts';
+import { readPart, type SourceFile, withFile } from '../source/files/read.ts';
+import { exifIn } from '../source/images/exif.ts';
 
 const PHOTO = /\.(?:jpe?g|heic|heif|avif|webp|png|tiff?|dng)$/i;
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
@@ -37,6 +37,7 @@ export class CopiedFiles {
     const parts = startAndEnd(file, (size) => (isPhoto ? LOOKED_AT : size < MAX_POINTER_BYTES ? size : 0));
     if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
       this.#problems.hint(
+        'lfs-pointer',
         at(file.label),
         'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".',
       );
@@ -49,6 +50,6 @@ export class CopiedFiles {
     if (first === undefined) return;
     const { length } = this.#withPosition;
     const message = `${countOf(length, 'published photo')} ${length === 1 ? 'holds the GPS position where it was' : 'hold the GPS positions where they were'} taken${length === 1 ? '' : ', this one among them'}. "exiftool -r -gps:all= <folder>" removes that.`;
-    this.#problems.privacy('hint', at(first), message);
+    this.#problems.hint('gps-position', at(first), message);
   }
 }

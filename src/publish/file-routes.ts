@@ -1,9 +1,9 @@
 import { at } from '../base/problems.ts';
 import { outputFileOf } from '../base/url-paths.ts';
-import type { SourceFile } from '../source/files.ts';
+import type { Route } from '../features/route.ts';
+import type { SourceFile } from '../source/files/read.ts';
 import { isShared } from '../tree/building/attachments.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import type { Route } from './route.ts';
 
 /** The route of a file that is published as it is. */
 export function copyRoute(file: string, source: SourceFile): Route {

@@ -1,7 +1,7 @@
 import { minifyCode } from '../assets/compiler.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
-import { holdsMark } from '../theme/values.ts';
+import { holdsMark } from '../render/values.ts';
 
 const minifier = lazyLibrary<typeof import('html-minifier-terser')>('html-minifier-terser');
 

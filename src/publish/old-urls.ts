@@ -2,10 +2,10 @@ import { dirname, join, resolve } from 'node:path';
 import { extensionOf, realLocation } from '../base/locations.ts';
 import { at, failure, type Place, type Problem } from '../base/problems.ts';
 import { decodePath, outputFileOf, splitUrl } from '../base/url-paths.ts';
-import { decodeEntities } from '../markdown/html-text.ts';
-import { decodeText, lineCounter } from '../source/decode.ts';
-import { isFolder, readBytes, statsOf } from '../source/files.ts';
-import { scanFolder } from '../source/scan.ts';
+import { decodeEntities } from '../markdown/html/html-text.ts';
+import { decodeText, lineCounter } from '../source/files/decode.ts';
+import { isFolder, readBytes, statsOf } from '../source/files/read.ts';
+import { scanFolder } from '../source/files/scan.ts';
 
 /** A URL of an old site, as a path that may start with the base path. */
 export interface OldUrl extends Place {
@@ -40,16 +40,25 @@ function urlsOfSitemap(file: string, text: string, seen: Set<string>): OldUrl[] 
       .map((_, start) => join(dirname(file), ...names.slice(start)))
       .find((each) => statsOf(each)?.isFile());
     if (found === undefined || seen.has(resolve(found)))
-      throw failure(place, `the sitemap ${url} is not here. Save it at that path beside this file.`);
+      throw failure(
+        'invalid-argument',
+        place,
+        `the sitemap ${url} is not here. Save it at that path beside this file.`,
+      );
     return readOldUrls(found, seen);
   });
 }
 
 /** The URLs of an output folder, a sitemap, or a list with one on each line. */
 export function readOldUrls(path: string, seen = new Set<string>()): OldUrl[] {
-  if (/^https?:\/\//i.test(path)) throw failure(at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
+  if (/^https?:\/\//i.test(path))
+    throw failure('invalid-argument', at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
   if (!statsOf(path))
-    throw failure(at(path), 'no such file or folder. Name a sitemap, a list of URLs or the old output folder.');
+    throw failure(
+      'invalid-argument',
+      at(path),
+      'no such file or folder. Name a sitemap, a list of URLs or the old output folder.',
+    );
   const text = isFolder(path) ? null : decodeText(readBytes({ path, label: path, location: resolve(path) }));
   const ofLine = (line: string, index: number): OldUrl[] =>
     /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOf(line.trim()) }];
@@ -60,7 +69,11 @@ export function readOldUrls(path: string, seen = new Set<string>()): OldUrl[] {
         ? urlsOfSitemap(path, text, seen.add(resolve(path)))
         : text.split('\n').flatMap(ofLine);
   if (urls.length === 0 && seen.size <= 1)
-    throw failure(at(path), 'holds no URL. Name a sitemap, a list of URLs or the old output folder.');
+    throw failure(
+      'invalid-argument',
+      at(path),
+      'holds no URL. Name a sitemap, a list of URLs or the old output folder.',
+    );
   return urls;
 }
 
@@ -72,5 +85,10 @@ export function lostUrls(urls: readonly OldUrl[], files: ReadonlySet<string>, ba
     published.has(outputFileOf(path)) || published.has(outputFileOf(`${path}/`));
   return urls
     .filter(({ url }) => !isAnswered(url) && !(`${url}/`.startsWith(base) && isAnswered(url.slice(base.length - 1))))
-    .map(({ url, ...place }) => ({ severity: 'warning', ...place, message: `${url} would be lost.` }));
+    .map(({ url, ...place }) => ({
+      code: 'lost-url',
+      severity: 'warning',
+      ...place,
+      message: `${url} would be lost.`,
+    }));
 }

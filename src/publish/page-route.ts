@@ -1,14 +1,14 @@
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import type { Place } from '../base/problems.ts';
 import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
-import { rewriteCssUrls } from '../markdown/css-urls.ts';
-import { rewriteUrls } from '../markdown/html-urls.ts';
-import type { Renderer } from '../theme/renderer.ts';
-import { expandMarks } from '../theme/values.ts';
+import type { Route } from '../features/route.ts';
+import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
+import { rewriteUrls } from '../markdown/html/html-urls.ts';
+import type { Renderer } from '../render/renderer.ts';
+import { expandMarks } from '../render/values.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { minifyHtml } from './minify-html.ts';
 import type { Relativizer } from './relative.ts';
-import type { Route } from './route.ts';
 
 /** What the pages of one snapshot are rendered with. */
 export interface PageTools {

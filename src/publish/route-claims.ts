@@ -1,10 +1,10 @@
 import { getOrInsert } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
 import type { Place, Problems } from '../base/problems.ts';
-import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/listing.ts';
+import type { Route } from '../features/route.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/files/listing.ts';
 import { namesOwnUrl } from '../tree/building/slugs.ts';
 import { PageRoute } from './page-route.ts';
-import type { Route } from './route.ts';
 
 const MAX_NAME_BYTES = 255;
 const NOT_ON_WINDOWS = /[<>:"|?*\\]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/i;
@@ -55,7 +55,7 @@ export class RouteClaims {
         !namesOwnUrl(holder.entry)
       ) {
         const message = `this post takes the place of gen's own page at ${urlOfFile(file)}. Rename it, or give it that URL as its permalink if this is meant.`;
-        this.#problems.hint(holder.place(), message);
+        this.#problems.hint('replaced-page', holder.place(), message);
       }
       return false;
     }
@@ -63,31 +63,37 @@ export class RouteClaims {
       // It serves for as long as that page is left out.
       if (holder instanceof PageRoute && holder.entry.facts.isDraft) return false;
       this.#problems.warn(
+        'redirect-conflict',
         route.place(),
         `the old URL ${urlOfFile(file)} is taken by ${nameOf(holder)}, so it does not redirect here. Remove it.`,
       );
       return false;
     }
     const message = `${urlOfFile(file)} is the URL of both ${nameOf(route)} and ${nameOf(holder)}. Rename one, or give it another slug or permalink.`;
-    this.#problems.error(route.place(), message);
+    this.#problems.error('url-conflict', route.place(), message);
     return false;
   }
 
   #checkName(route: Route): void {
     const { file } = route;
     if (file === MANIFEST_NAME || file.startsWith(`${MANIFEST_NAME}/`) || file.startsWith(WORK_FOLDER_PREFIX)) {
-      this.#problems.error(route.place(), `/${file} is a name that gen needs for itself. Rename or remove it.`);
+      this.#problems.error(
+        'invalid-url',
+        route.place(),
+        `/${file} is a name that gen needs for itself. Rename or remove it.`,
+      );
     } else if (
       file.length * 3 > MAX_NAME_BYTES &&
       file.split('/').some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES)
     ) {
       this.#problems.error(
+        'invalid-url',
         route.place(),
         `a part of its URL is over ${MAX_NAME_BYTES} bytes, too long for a file. Give it a shorter slug.`,
       );
     } else if (NOT_ON_WINDOWS.test(file)) {
       const message = `${urlOfFile(file)} has a name that Windows cannot hold, so the site cannot be built or checked out there. Rename it, or give it another slug.`;
-      this.#problems.hint(placeOfSource(route), message);
+      this.#problems.hint('unportable-name', placeOfSource(route), message);
     }
   }
 
@@ -103,19 +109,20 @@ export class RouteClaims {
       if (lower !== file) byLowerCase.set(lower, route);
       if (twin) {
         const message = `${urlOfFile(file)} differs only in case from ${urlOfFile(twin.file)} (${nameOf(twin)}), and on macOS and Windows one replaces the other. Rename one.`;
-        this.#problems.warn(route.place(), message);
+        this.#problems.warn('unportable-name', route.place(), message);
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
         const other = getOrInsert(folders, folder.toLowerCase(), () => folder);
         if (other !== folder && !twin) {
           const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows they become one, and links into the other break at the host. Rename one.`;
-          this.#problems.add({ severity: 'hint', ...route.place(), message }, message);
+          this.#problems.add({ code: 'unportable-name', severity: 'hint', ...route.place(), message }, message);
         }
         const blocker = this.routes.get(folder);
         if (blocker?.isFallback) this.routes.delete(folder);
         else if (blocker && route.isFallback) this.routes.delete(file);
         else if (blocker) {
           this.#problems.error(
+            'url-conflict',
             route.place(),
             `${urlOfFile(file)} needs a folder where ${nameOf(blocker)} is the file /${folder}. Rename one.`,
           );

@@ -2,25 +2,25 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { fileNameOf } from '../base/locations.ts';
 import { at } from '../base/problems.ts';
+import { feedRoutes } from '../features/feeds.ts';
+import { listedRedirectRoutes, redirectRoute, redirectRoutes } from '../features/redirects.ts';
+import type { Content, Route } from '../features/route.ts';
+import { buildSearchIndex, SEARCH_FOLDER } from '../features/search.ts';
+import { crawlerRoutes } from '../features/sitemap.ts';
+import { themeRoutes } from '../features/theme-files.ts';
 import type { Sources } from '../load/sources.ts';
-import { placeInMeta } from '../source/config.ts';
-import { rendererOf } from '../theme/components.ts';
-import type { Renderer } from '../theme/renderer.ts';
+import { rendererOf } from '../render/components.ts';
+import type { Renderer } from '../render/renderer.ts';
+import { placeInMeta } from '../source/options/config.ts';
 import { labelOfEntry, NONE } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { publishedPathOf } from '../tree/links/link-targets.ts';
+import { publishedPathOf } from '../tree/links/resolver.ts';
 import { nodeOf } from '../tree/node.ts';
 import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
-import { feedRoutes } from './feeds.ts';
 import { copiedRoutes, linkedRoutes } from './file-routes.ts';
 import { PageRoute } from './page-route.ts';
-import { listedRedirectRoutes, redirectRoute, redirectRoutes } from './redirects.ts';
 import { createRelativizer } from './relative.ts';
-import type { Content, Route } from './route.ts';
 import { RouteClaims } from './route-claims.ts';
-import { buildSearchIndex, SEARCH_FOLDER } from './search.ts';
-import { crawlerRoutes } from './sitemap.ts';
-import { themeRoutes } from './theme-routes.ts';
 
 const STARTED_AHEAD = 64;
 const LATER_PAGE = /^(.*\/|)page\/([2-9]|[1-9]\d{1,8})\/index\.html$/;
@@ -82,6 +82,7 @@ export class RouteTable {
       const holder = claims.routes.get(route.file);
       if (holder instanceof PageRoute)
         tree.problems.hint(
+          'url-conflict',
           route.place(),
           `this is not published, as ${labelOfEntry(holder.entry)} has its URL. Rename one.`,
         );
@@ -92,7 +93,7 @@ export class RouteTable {
       !ofTheme.some(({ file }) => file === 'robots.txt')
     ) {
       const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
-      tree.problems.hint(placeInMeta(config, 'url'), message);
+      tree.problems.hint('misplaced-robots', placeInMeta(config, 'url'), message);
     }
   }
 

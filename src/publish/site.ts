@@ -1,10 +1,10 @@
 import { compareText } from '../base/collections.ts';
 import { type Problem, Problems } from '../base/problems.ts';
-import { type LoadOptions, readConfig } from '../source/config.ts';
 import type { Data } from '../source/fields.ts';
-import type { LeftOut } from '../source/left-out.ts';
+import type { LeftOut } from '../source/files/left-out.ts';
+import { type LoadOptions, readConfig } from '../source/options/config.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { referencesOf } from '../tree/links/references.ts';
+import { referencesOf } from '../tree/links/entry-index.ts';
 import { entryOf, type Node, nodeOf } from '../tree/node.ts';
 import { loadSnapshot } from './snapshot.ts';
 

@@ -2,9 +2,9 @@ import type { Problems } from '../base/problems.ts';
 import { withAvailableSearch } from '../load/search-option.ts';
 import { treeOf } from '../load/site-tree.ts';
 import { readSources, type Sources } from '../load/sources.ts';
-import type { Progress } from '../markdown/parse-all.ts';
-import type { Config } from '../source/config.ts';
-import { Disk } from '../source/disk.ts';
+import type { Progress } from '../markdown/batch/parse-all.ts';
+import { Disk } from '../source/files/disk.ts';
+import type { Config } from '../source/options/config.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { RouteTable } from './route-table.ts';
 

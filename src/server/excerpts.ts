@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Problem } from '../base/problems.ts';
-import { decodeText } from '../source/decode.ts';
-import { readBytes } from '../source/files.ts';
+import { decodeText } from '../source/files/decode.ts';
+import { readBytes } from '../source/files/read.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 

@@ -37,7 +37,11 @@ export async function listen(server: Server, port: number, host: string, spare =
     const isBusy = codeOf(thrown) === 'EADDRINUSE';
     if (isBusy && spare > 0) return listen(server, port + 1, host, spare - 1);
     const cause = isBusy ? 'another program uses it' : messageOf(thrown);
-    throw failure(NOWHERE, `cannot listen on port ${port} of ${host}: ${cause}. Choose another with --port or --host.`);
+    throw failure(
+      'listen-failed',
+      NOWHERE,
+      `cannot listen on port ${port} of ${host}: ${cause}. Choose another with --port or --host.`,
+    );
   }
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
 }

@@ -1,5 +1,5 @@
 import type { Data } from './fields.ts';
-import type { Options } from './options.ts';
+import type { Options } from './options/options.ts';
 
 /** A language code in its usual spelling: `pt_br` is `pt-BR`. Null for what is none. */
 export function languageCodeOf(typed: string): string | null {

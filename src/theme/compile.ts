@@ -134,7 +134,7 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolea
     return String(environment().precompile(syntax, options));
   } catch (thrown) {
     const { line, message } = explainSyntaxError(source, thrown);
-    throw failure(at(label, line), message);
+    throw failure('template-error', at(label, line), message);
   }
 }
 

@@ -1,5 +1,5 @@
-import { escapeXml } from '../markdown/xml.ts';
-import { Escaped, unwrap } from './values.ts';
+import { escapeXml } from '../markdown/html/xml.ts';
+import { Escaped, unwrap } from '../render/values.ts';
 
 /** What a template gives, which decides how its values are escaped. */
 export type Format = 'html' | 'xml' | 'json' | 'text';

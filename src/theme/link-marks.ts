@@ -1,5 +1,5 @@
-import { type Attribute, holdsUrls, rewriteAttributes } from '../markdown/html-urls.ts';
-import { countLineEnds } from '../source/decode.ts';
+import { type Attribute, holdsUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
+import { countLineEnds } from '../source/files/decode.ts';
 import { INTERNAL_HELPERS, literal, pathTo, type Syntax } from './rewrite.ts';
 
 /** A stretch of a template's text, where it stands in the template with all its blocks laid end to end. */

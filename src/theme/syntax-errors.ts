@@ -1,5 +1,5 @@
 import { messageOf } from '../base/problems.ts';
-import { lineAt } from '../source/decode.ts';
+import { lineAt } from '../source/files/decode.ts';
 
 const BLOCK_TAG = /\{\{~?!--[\s\S]*?--~?\}\}|\{\{~?![\s\S]*?\}\}|(?<!\\)\{\{~?\s*(#[>*]?|\^|\/)\s*([^\s}~]+)/g;
 

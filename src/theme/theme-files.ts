@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { AssetFile } from '../assets/jobs.ts';
 import { realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
-import type { SourceFile } from '../source/files.ts';
-import type { Exports } from '../source/modules.ts';
-import type { Folder } from '../source/site-folders.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import type { Exports } from '../source/modules/modules.ts';
+import type { Folder } from '../source/options/site-folders.ts';
 
 /** The theme that comes with gen. */
 export const BUILT_IN_THEME: Folder = {

@@ -1,6 +1,6 @@
 import { getOrInsert } from '../base/collections.ts';
+import { BUILT_IN_HELPERS } from '../render/helpers/built-in.ts';
 import { ADDED_PROPERTIES } from '../tree/core/public-names.ts';
-import { BUILT_IN_HELPERS } from './helpers/built-in.ts';
 import type { Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 

@@ -2,18 +2,18 @@ import { borrowBytes, type Chunks, textOfChunks } from '../base/chunks.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure } from '../base/problems.ts';
 import { absoluteUrl, isExternal } from '../base/url-paths.ts';
-import { type Heading, walkMarks } from '../markdown/document.ts';
-import { escapeHtml, textOfHtml } from '../markdown/html-text.ts';
-import { rewriteUrls } from '../markdown/html-urls.ts';
+import { type Heading, walkMarkers } from '../markdown/document.ts';
+import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
+import { rewriteUrls } from '../markdown/html/html-urls.ts';
+import { type Length, measureText } from '../markdown/html/word-count.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
-import { type Length, measureText } from '../markdown/word-count.ts';
+import { printText } from '../render/print.ts';
 import { type Entry, type Filling, labelOfEntry } from './core/entry.ts';
 import { cachedOnEntry } from './core/memo.ts';
 import { recordOf } from './core/public-names.ts';
 import { linkPlan } from './texts/link-pages.ts';
 import { headingsOf, planOf, planText } from './texts/plan.ts';
-import { printText } from './texts/print.ts';
 import { sectionOf } from './texts/sections.ts';
 import type { Text } from './texts/text.ts';
 
@@ -25,7 +25,7 @@ export interface TocItem extends Readonly<Heading> {
 function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
   if (fillings.length === 0) return [html];
   const chunks: (string | Buffer)[] = [];
-  walkMarks(
+  walkMarkers(
     html,
     (bytes) => chunks.push(bytes),
     (index, kind) => chunks.push((kind === '' ? fillings[index]?.html : fillings[index]?.end) ?? ''),
@@ -43,6 +43,7 @@ function printed(entry: Entry, key: 'html' | 'excerpt', html: () => Buffer): str
     if (start >= 0) {
       const chain = [...printing.slice(start).map((each) => each.entry), entry].map(labelOfEntry).join(' → ');
       throw failure(
+        'content-loop',
         entry.place,
         `a component here reads a text that needs its own result: ${chain}. Let it read "title" or "data" instead.`,
       );
@@ -135,7 +136,9 @@ export function renderOnPage(entry: Entry, markdown: string, warn: (message: str
   const document = parseMarkdown({ text: markdown }, entry.tree.records.markdown);
   const { problems } = entry.tree;
   const report: Text['report'] = (severity, _line, message, key) =>
-    severity === 'hint' ? void problems.add({ severity, ...entry.place, message }, key) : warn(message);
+    severity === 'hint'
+      ? void problems.add({ code: 'invalid-call', severity, ...entry.place, message }, key)
+      : warn(message);
   const text = { page: entry, document, label: entry.place.path ?? '', isOwn: false, report };
   const plan = planText(text);
   linkPlan(plan);

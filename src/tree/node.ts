@@ -1,5 +1,5 @@
 import { absoluteUrl, isExternal } from '../base/url-paths.ts';
-import { textOfHtml } from '../markdown/html-text.ts';
+import { textOfHtml } from '../markdown/html/html-text.ts';
 import { type Data, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
 import { excerptOf, firstWordsOf, htmlOf, lengthOfText, type TocItem, tocOf } from './content.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { deserialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
 import { startWorker } from '../../src/base/workers.ts';
-import { shareWork } from '../../src/markdown/batches.ts';
+import { shareWork } from '../../src/markdown/batch/batches.ts';
 import { DEFAULT_MARKDOWN } from '../../src/markdown/construct.ts';
 import { editAtRandom } from '../support/edits.js';
 import { genIn, siteWithGen } from '../support/installation.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { rewriteCssUrls } from '../../src/markdown/css-urls.ts';
+import { rewriteCssUrls } from '../../src/markdown/html/css-urls.ts';
 
 test.each([
   'a{background:url(«/a.png»)}',

@@ -1,7 +1,7 @@
 import { parseFeed } from '@rowanmanning/feed-parser';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
-import { crawlerRoutes } from '../../src/publish/sitemap.ts';
+import { crawlerRoutes } from '../../src/features/sitemap.ts';
 import { attribute, deadLinks, nodesOf } from '../support/html.js';
 import { load, messages, PNG, page, publish, titles, urls } from '../support/sites.js';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readPlainYaml } from '../../src/source/plain-yaml.ts';
-import { scanFolder } from '../../src/source/scan.ts';
-import { readFullYaml } from '../../src/source/yaml.ts';
+import { scanFolder } from '../../src/source/files/scan.ts';
+import { readPlainYaml } from '../../src/source/formats/plain-yaml.ts';
+import { readFullYaml } from '../../src/source/formats/yaml.ts';
 import { textOf } from '../support/arbitraries.js';
 import { makeSite } from '../support/sites.js';
 

@@ -82,7 +82,7 @@ describe('forms', () => {
         const notes = [];
         const { bodyStart, isUnreadable } = splitFrontMatter(text, notes);
         expect(bodyStart).toBeLessThanOrEqual(text.length);
-        expect(notes.some(({ isAboutPrivacy }) => isAboutPrivacy)).toBe(Boolean(isUnreadable));
+        expect(notes.some(({ leftOutReason }) => leftOutReason)).toBe(Boolean(isUnreadable));
         for (const { line } of notes) expect(line >= 1 && line <= text.split('\n').length).toBe(true);
       }),
       { numRuns: 20_000 },

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import Handlebars from 'handlebars';
 import { expect, test } from 'vitest';
+import { formatDate, formatWithLuxon } from '../../src/render/helpers/dates.ts';
 import { parseDate } from '../../src/source/dates.ts';
-import { formatDate, formatWithLuxon } from '../../src/theme/helpers/dates.ts';
 import { BARE_THEME, page, publish } from '../support/sites.js';
 
 test('dates are formatted as Luxon formats them', () => {

@@ -5,9 +5,9 @@ import { lazyLibrary } from '../../base/libraries.ts';
 import { fileNameOf, folderOf, labelOf, withoutExtension } from '../../base/locations.ts';
 import { at, type Problem, type Severity } from '../../base/problems.ts';
 import { encodePath, isExternal } from '../../base/url-paths.ts';
-import { rewriteCssUrls } from '../../markdown/css-urls.ts';
-import { lineAt } from '../../source/decode.ts';
-import { statsOf } from '../../source/files.ts';
+import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
+import { lineAt } from '../../source/files/decode.ts';
+import { statsOf } from '../../source/files/read.ts';
 import { type AssetSetting, BUNDLED_FOLDER, type Compiled, isSource, languageOf } from '../jobs.ts';
 import { Imports } from './imports.ts';
 import { pluginFor, type Work } from './plugin.ts';
@@ -46,7 +46,7 @@ function problemOf({ imports, setting, entry }: Work, { text, location }: Messag
       : missing && typed.includes(missing.slice(1, -1))
         ? lineAt(typed, typed.indexOf(missing.slice(1, -1)))
         : null;
-  return { severity, ...at(imports.labelAt(file), line), message };
+  return { code: 'asset-error', severity, ...at(imports.labelAt(file), line), message };
 }
 
 /** No browser runs decorators, so TypeScript's are compiled, in the dialect that the nearest `tsconfig.json` names. */

@@ -1,10 +1,10 @@
 import { dirname, join, posix, resolve } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
 import { extensionOf, fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
-import { readBytes, readIfPossible, statsOf } from '../../source/files.ts';
-import { isInDraftFolder, whyNameIsHeld } from '../../source/held-names.ts';
+import { isInDraftFolder, privateNameReason } from '../../source/files/private-names.ts';
+import { readBytes, readIfPossible, statsOf } from '../../source/files/read.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
-import { packageFolder } from '../../source/site-folders.ts';
+import { packageFolder } from '../../source/options/site-folders.ts';
 import type { AssetSetting } from '../jobs.ts';
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
@@ -73,7 +73,7 @@ export class Imports {
     if (!this.#packages.has(nearest) && !label.includes('node_modules/') && this.#setting.leftOut.some(isLeftOut))
       return 'it is not published';
     if (MARKDOWN_EXTENSIONS.has(extensionOf(path))) return 'the source of a page may hold private comments';
-    return isInDraftFolder(path) ? 'it lies in a folder of drafts' : whyNameIsHeld(fileNameOf(path));
+    return isInDraftFolder(path) ? 'it lies in a folder of drafts' : privateNameReason(fileNameOf(path));
   }
 
   /** The bytes of a file. It throws for one that is refused. */

@@ -4,7 +4,7 @@ import { hashOf } from '../../base/hash.ts';
 import { extensionOf, folderOf } from '../../base/locations.ts';
 import { at, messageOf } from '../../base/problems.ts';
 import { decodePath, encodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
-import { lineAt } from '../../source/decode.ts';
+import { lineAt } from '../../source/files/decode.ts';
 import { type AssetSetting, type Compiled, isSource } from '../jobs.ts';
 import type { Imports } from './imports.ts';
 import { compileSass } from './sass.ts';

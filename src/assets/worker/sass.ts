@@ -6,9 +6,9 @@ import { extensionOf, fileNameOf, folderOf, labelOf } from '../../base/locations
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import { at, messageOf, type Problem } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
-import { decodeText } from '../../source/decode.ts';
-import { readIfPossible } from '../../source/files.ts';
-import { packageFolder } from '../../source/site-folders.ts';
+import { decodeText } from '../../source/files/decode.ts';
+import { readIfPossible } from '../../source/files/read.ts';
+import { packageFolder } from '../../source/options/site-folders.ts';
 import type { Imports } from './imports.ts';
 
 const sass = lazyLibrary<typeof import('sass')>('sass');
@@ -58,14 +58,19 @@ function problemOf(thrown: unknown, imports: Imports, entry: string): Problem {
   const message = sassMessage.startsWith("Can't find stylesheet")
     ? `${span?.text.trim()} names no file. Correct it, or install its package.`
     : sassMessage.replace(/^Error: /, '').replace(/\s*\n\s*/g, ' ');
-  return { severity: 'error', ...at(imports.labelAt(location), span ? span.start.line + 1 : null), message };
+  return {
+    code: 'asset-error',
+    severity: 'error',
+    ...at(imports.labelAt(location), span ? span.start.line + 1 : null),
+    message,
+  };
 }
 
 /** Compiles Sass to CSS, with its source map in it if one is wanted. */
 export function compileSass(entry: string, imports: Imports, hasSourceMap: boolean): string | Problem {
   if (!packageFolder(PACKAGE_FOLDER, 'sass')) {
     const message = 'cannot be compiled, as the optional package "sass" is not installed. Run "npm install sass".';
-    return { severity: 'error', ...at(imports.labelAt(entry)), message };
+    return { code: 'asset-error', severity: 'error', ...at(imports.labelAt(entry)), message };
   }
   // With an importer for every path, Sass reads no file by itself.
   const importer: Importer<'sync'> = {

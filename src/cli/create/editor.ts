@@ -8,6 +8,7 @@ export function edit(location: string): void {
   const editor = process.env.VISUAL || process.env.EDITOR;
   if (!editor)
     throw failure(
+      'editor-failed',
       NOWHERE,
       'the post is written, but no editor is set. Set EDITOR, as in: export EDITOR="code --wait".',
     );
@@ -16,5 +17,9 @@ export function edit(location: string): void {
   const env = { ...process.env, GEN_POST: location };
   const { status } = childProcess().spawnSync(`${editor} ${file}`, { shell: true, stdio: 'inherit', env });
   if (status !== 0)
-    throw failure(NOWHERE, `the post is written, but the editor "${editor}" failed. Check VISUAL and EDITOR.`);
+    throw failure(
+      'editor-failed',
+      NOWHERE,
+      `the post is written, but the editor "${editor}" failed. Check VISUAL and EDITOR.`,
+    );
 }

@@ -3,13 +3,13 @@ import { isAbsolute, join, posix } from 'node:path';
 import { addTo } from '../../base/collections.ts';
 import { extensionOf, fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at, type Problems } from '../../base/problems.ts';
-import type { Config } from '../../source/config.ts';
-import { decodeText } from '../../source/decode.ts';
-import { isFolder, readHead, type SourceFile } from '../../source/files.ts';
+import { decodeText } from '../../source/files/decode.ts';
+import { isFolder, readHead, type SourceFile } from '../../source/files/read.ts';
+import { scanFolder } from '../../source/files/scan.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import { datesIn, fold, MARKDOWN_EXTENSIONS } from '../../source/names.ts';
+import type { Config } from '../../source/options/config.ts';
 import { type PageDate, pad } from '../../source/page-date.ts';
-import { scanFolder } from '../../source/scan.ts';
 import { UsageError } from '../flags.ts';
 
 const POSTS_FOLDER = /^(?:_?posts?|blog|articles|news)$/i;
@@ -80,11 +80,13 @@ export function checkPlace(config: Config, problems: Problems): void {
   const folder = usualFolderOfPosts(config);
   if (folder !== null) {
     problems.hint(
+      'new-post-folder',
       place,
       `most posts lie in ${posix.join(content.label, folder)}/. To put new ones there, set the option "newPosts: ${folder}" under "gen:".`,
     );
   } else if (content.location !== site && isFolder(join(site, '_posts'))) {
     problems.hint(
+      'new-post-folder',
       place,
       `_posts/ lies outside the content folder, ${content.label}/. To publish it and put new posts there, set the options "content: ." and "newPosts: _posts" under "gen:".`,
     );

@@ -1,16 +1,16 @@
 import { at, type Note, type Problem, Problems } from '../../base/problems.ts';
-import { readTheme } from '../../load/theme.ts';
-import { wordsFinder } from '../../load/words.ts';
+import { scriptedPage } from '../../load/script-site.ts';
 import { EMPTY_DOCUMENT } from '../../markdown/document.ts';
-import type { Config } from '../../source/config.ts';
-import { Disk } from '../../source/disk.ts';
+import { Renderer } from '../../render/renderer.ts';
 import { commaListOf } from '../../source/fields.ts';
-import { readText, type SourceFile } from '../../source/files.ts';
+import { Disk } from '../../source/files/disk.ts';
+import { readText, type SourceFile } from '../../source/files/read.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
-import { Renderer } from '../../theme/renderer.ts';
+import type { Config } from '../../source/options/config.ts';
+import { readTheme } from '../../theme/read-theme.ts';
 import { CREATE_TEMPLATE } from '../../theme/theme-files.ts';
+import { wordsFinder } from '../../theme/ui-strings.ts';
 import { buildTree } from '../../tree/building/build-tree.ts';
-import { scriptedPage } from '../../tree/building/script-site.ts';
 import { NO_RECORDS } from '../../tree/core/records.ts';
 import { yamlText } from '../yaml-text.ts';
 import { linesOf, type NewPost, withFrontMatter } from './post.ts';
@@ -27,7 +27,7 @@ async function render(config: Config, post: NewPost, problems: Problems): Promis
     { ...NO_RECORDS, pages: [page], wordsIn: wordsFinder(theme, problems) },
   );
   const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
-  const known = tree.problems.size;
+  const known = tree.problems.list.length;
   const text = new Renderer(tree, theme).renderText(
     { label: file.label, source: readText(file, problems), isBuiltIn: false },
     entry,
@@ -73,9 +73,9 @@ export async function themedTextOf(config: Config, post: NewPost): Promise<{ tex
     text = withFields(await render(config, post, problems), post);
     const notes: Note[] = [];
     splitFrontMatter(text, notes);
-    for (const { severity, message } of notes)
+    for (const { message, ...note } of notes)
       problems.add({
-        severity,
+        ...note,
         ...at(`templates/${CREATE_TEMPLATE}`),
         message: `in the text that it gives, ${message}`,
       });

@@ -25,6 +25,7 @@ function parse(project: Project, path: string): Program {
     const [first] = (thrown as { errors?: import('esbuild').Message[] }).errors ?? [];
     if (thrown instanceof SiteError) throw thrown;
     throw failure(
+      'import-failed',
       at(project.labelOf(path), first?.location?.line),
       `cannot read this code: ${first?.text ?? messageOf(thrown)}. Check its quotes and brackets.`,
     );

@@ -1,6 +1,6 @@
 import type { Note } from '../../base/problems.ts';
-import { lineAt } from '../../source/decode.ts';
 import { type Data, setValue } from '../../source/fields.ts';
+import { lineAt } from '../../source/files/decode.ts';
 import { CODE } from '../settings.ts';
 
 const TOKEN =
@@ -76,6 +76,7 @@ function evaluate(parts: readonly Part[], names: Data): unknown {
 export function readPython(text: string, earlier: Data, notes: Note[]): Data | undefined {
   const refuse = (offset: number, cause: string): undefined =>
     void notes.push({
+      code: 'import-failed',
       severity: 'error',
       line: lineAt(text, offset),
       message: `cannot read this Python: ${cause}. Check its quotes and brackets.`,

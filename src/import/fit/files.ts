@@ -2,12 +2,12 @@ import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
+
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
-import { IGNORED } from '../../source/scan.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
-import { targetsOfKeys, targetsOfText } from '../../tree/links/link-targets.ts';
-import { referencesOf, sourceFolderOf, sourcePathFrom } from '../../tree/links/references.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
+import { targetsOfKeys, targetsOfText } from '../../tree/links/resolver.ts';
 import { literalGlob } from '../first-draft.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -121,7 +121,7 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
       kept.push(file.path);
 
   const ignored = records.skipped
-    .filter(({ reason }) => reason === IGNORED)
+    .filter(({ code }) => code === 'ignored')
     .map(({ path }) => path.slice(prefix.length).replace(/\/$/, ''));
   files.ignore = [
     ...globs.filter((glob) => glob.includes('!(') || ignored.some(globMatcher([glob]))),

@@ -1,6 +1,6 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { type PathParts, pathBy, tokenValue } from '../../tree/building/permalinks.ts';
 
 /** A page or folder, with the path that it should have. */
@@ -96,5 +96,5 @@ export function fitPatterns(placed: ReadonlyMap<string, readonly Placed[]>, top 
     const below = [...(inner.get(folder) ?? [])].sort().flatMap((each) => chosen(each, pattern));
     return pattern === inherited ? below : [[folder, pattern], ...below];
   };
-  return Object.fromEntries(chosen(top, USUAL_PERMALINKS));
+  return Object.fromEntries(chosen(top, DEFAULT_PERMALINKS));
 }

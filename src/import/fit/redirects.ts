@@ -2,7 +2,7 @@ import { addTo } from '../../base/collections.ts';
 import { isSafePath } from '../../base/url-paths.ts';
 import { FEED_FILE, isList, starOf } from '../../tree/building/redirects.ts';
 import type { Entry } from '../../tree/core/entry.ts';
-import { publishedInSite } from '../../tree/links/link-targets.ts';
+import { publishedInSite } from '../../tree/links/resolver.ts';
 import type { Survey } from '../survey.ts';
 
 /** An old URL, with the entry or the URL that it leads to. */

@@ -1,7 +1,7 @@
 import { addTo, compareText } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
 import { folderPathOf, outOfLanguage, outputFileOf, pagePath } from '../../base/url-paths.ts';
-import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { stemOrUsualOf, urlKeysOf } from '../../tree/building/listed-urls.ts';
 import { patternFor } from '../../tree/building/permalinks.ts';
 import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
@@ -120,7 +120,7 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
   for (const [folder, list] of [...written, ...generated]) {
     for (const placed of list) {
       const { entry } = placed.parts;
-      const pattern = entry.stem === null ? (all[folder] ?? USUAL_PERMALINKS) : patternFor(all, entry.stem);
+      const pattern = entry.stem === null ? (all[folder] ?? DEFAULT_PERMALINKS) : patternFor(all, entry.stem);
       if (!fits(pattern, placed)) urls.set(keyOf(entry), entry.tree.config.prefix + placed.path);
     }
   }

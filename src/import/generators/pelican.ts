@@ -1,5 +1,5 @@
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
-import { textOfHtml } from '../../markdown/html-text.ts';
+import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { parseDate } from '../../source/dates.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
-import { packageFolder } from '../../source/site-folders.ts';
+import { packageFolder } from '../../source/options/site-folders.ts';
 import { plainFlowchart, unshielded } from './flowchart.ts';
 
 type Library = typeof import('beautiful-mermaid');

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../html-text.ts';
+import { escapeHtml } from '../html/html-text.ts';
 
 const ELEMENTS =
   /^(?:svg|style|defs|marker|g|a|title|text|tspan|textPath|path|polygon|polyline|line|rect|circle|ellipse|linearGradient|radialGradient|stop|clipPath)$/;

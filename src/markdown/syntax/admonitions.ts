@@ -1,6 +1,6 @@
 import type { StateBlock } from 'markdown-it';
-import { readCallArguments } from '../arguments.ts';
-import { asCallToken, lineIn, pushBlockCall } from '../calls.ts';
+import { readCallArguments } from '../calls/arguments.ts';
+import { asCallToken, lineIn, pushBlockCall } from '../calls/calls.ts';
 import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
 const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)((?: [\w-]+){0,3})(?: +"(.*)")?$/i;

@@ -1,6 +1,6 @@
 import type { StateCore, Token } from 'markdown-it';
 import { lazy } from '../../base/collections.ts';
-import { asCallToken, lineIn, titleTokens } from '../calls.ts';
+import { asCallToken, lineIn, titleTokens } from '../calls/calls.ts';
 import { type Construct, forEachBracketed, isOn } from '../construct.ts';
 
 const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[^\S\n]+(.*))?(?:\n|$)/;

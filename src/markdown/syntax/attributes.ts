@@ -1,8 +1,8 @@
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
-import { BlockTracker, setAttribute } from '../blocks.ts';
-import { asCallToken, lineIn } from '../calls.ts';
+import { asCallToken, lineIn } from '../calls/calls.ts';
 import { type Construct, INTERRUPTS, isOn, lineStartingWith, type MarkdownOptions } from '../construct.ts';
-import { escapeHtml } from '../html-text.ts';
+import { escapeHtml } from '../html/html-text.ts';
+import { BlockTracker, setAttribute } from '../passes/blocks.ts';
 
 const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
 const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');

@@ -1,6 +1,6 @@
 import type { StateCore, Token } from 'markdown-it';
-import { BlockTracker, setAttribute } from '../blocks.ts';
 import type { Construct } from '../construct.ts';
+import { BlockTracker, setAttribute } from '../passes/blocks.ts';
 
 // `^2` is a power, `^16` a version and `^C` a key.
 const BLOCK_ID = /(?:^|\s|(?<=\]\]))(\^(?!\d{1,4}$|[A-Z]$)[a-zA-Z\d][a-zA-Z\d-]{0,99})$/;

@@ -1,7 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it';
-import { renderCode } from '../code-block.ts';
+import { renderCode } from '../code/code-block.ts';
+import { type FenceInfo, readFenceInfo } from '../code/fence-info.ts';
 import type { Construct } from '../construct.ts';
-import { type FenceInfo, readFenceInfo } from '../fence-info.ts';
 
 /** What the opening line of a fence's token says. */
 export function infoOf(token: Token, md: MarkdownIt): FenceInfo {

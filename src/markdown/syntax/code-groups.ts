@@ -1,9 +1,9 @@
 import type { StateCore, Token } from 'markdown-it';
 import { fileNameOf } from '../../base/locations.ts';
-import { callOf, callToken, lineIn } from '../calls.ts';
+import { callOf, callToken, lineIn } from '../calls/calls.ts';
+import { readFenceInfo } from '../code/fence-info.ts';
 import type { Construct } from '../construct.ts';
 import type { Call } from '../document.ts';
-import { readFenceInfo } from '../fence-info.ts';
 
 /** Makes a `tab` of each block of code that lies directly in a `code-group`. */
 function groupCode(state: StateCore): void {

@@ -27,6 +27,7 @@ function findComments(source: Hiding): TextRange[] {
       // As in `%%time and %%bash`. It may be private all the same, so it goes.
       if (matchFrom(/(?<=\s)%%\p{L}/uy, text, end) && matchFrom(/%%\S/y, text, start)) {
         note(
+          'unclosed-comment',
           'warning',
           start,
           'all from this %% to the next, which starts a word, is left out as a comment. Write \\%% for the signs themselves, or a space after the end of a comment.',
@@ -36,6 +37,7 @@ function findComments(source: Hiding): TextRange[] {
       index++;
     } else if (matchFrom(/(?<=^[ \t>]{0,80})%%|(?<=\s)%%\p{L}{3}/muy, text, start)) {
       note(
+        'unclosed-comment',
         'warning',
         start,
         'this %% comment is never closed, so the rest of the page is left out. End it with %%, or write \\%% for the signs themselves.',
@@ -43,6 +45,7 @@ function findComments(source: Hiding): TextRange[] {
       found.push([start, text.length]);
     } else if (matchFrom(/(?<=\s)%% /y, text, start)) {
       note(
+        'unclosed-comment',
         'hint',
         start,
         'this %% is never closed, so what follows is published. End the comment with %%, or write \\%% for the signs themselves.',

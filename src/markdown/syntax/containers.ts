@@ -1,7 +1,7 @@
 import type { StateBlock } from 'markdown-it';
 import { getOrInsert } from '../../base/collections.ts';
-import { readCallArguments, withFlags } from '../arguments.ts';
-import { pushBlockCall } from '../calls.ts';
+import { readCallArguments, withFlags } from '../calls/arguments.ts';
+import { pushBlockCall } from '../calls/calls.ts';
 import { type Construct, INTERRUPTS, lineStartingWith, note } from '../construct.ts';
 
 const FENCE_LINE = /^(?:[ \t>]|[-*+] |\d+[.)] ){0,200}(?:(:{3,})(.*)|(`{3,}|~{3,})(.*))$/;
@@ -43,7 +43,12 @@ function readContainer(state: StateBlock, line: number, limit: number, silent: b
   const end = getOrInsert(closersByState, state, () => closersIn(state.src)).get(line);
   if (end === undefined || end >= limit) {
     if (!silent)
-      note(state.env, line, `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`);
+      note(
+        state.env,
+        'unclosed-syntax',
+        line,
+        `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`,
+      );
     return false;
   }
   if (silent) return true;

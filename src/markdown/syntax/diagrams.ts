@@ -5,7 +5,7 @@ import { type Construct, type MarkdownOptions, note, type ParseEnv, setHtml } fr
 import { loadedSvgDrawer } from '../diagrams/graphviz.ts';
 import { drawMermaid } from '../diagrams/mermaid.ts';
 import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';
-import { textOfHtml } from '../html-text.ts';
+import { textOfHtml } from '../html/html-text.ts';
 import { infoOf } from './code-fences.ts';
 
 // Laying out takes more than linear time.
@@ -35,6 +35,7 @@ function drawDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
       const cause = messageOf(thrown).trim().replace(/\.$/, '');
       note(
         env,
+        'invalid-diagram',
         token.map?.[0] ?? 0,
         `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`,
       );

@@ -1,6 +1,6 @@
 import type { StateCore } from 'markdown-it';
+import { includeIn } from '../calls/include-lines.ts';
 import type { Construct } from '../construct.ts';
-import { includeIn } from '../include-lines.ts';
 import { infoOf } from './code-fences.ts';
 
 function findIncludes(state: StateCore): void {

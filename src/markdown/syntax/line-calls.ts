@@ -1,7 +1,7 @@
 import type { StateBlock } from 'markdown-it';
-import { pushLineCall } from '../calls.ts';
+import { pushLineCall } from '../calls/calls.ts';
+import { includeIn } from '../calls/include-lines.ts';
 import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
-import { includeIn } from '../include-lines.ts';
 
 const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;
 

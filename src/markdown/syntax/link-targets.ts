@@ -1,5 +1,5 @@
 import type { Construct } from '../construct.ts';
-import { EMBEDDED_IMAGE } from '../slots.ts';
+import { EMBEDDED_IMAGE } from '../passes/slots.ts';
 
 /** Two more kinds of target for links and pictures: a picture in a `data:` URL, and a path with backslashes. */
 export const linkTargets: Construct = {

@@ -1,7 +1,8 @@
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { messageOf } from '../../base/problems.ts';
-import { lineCounter } from '../../source/decode.ts';
+import { lineCounter } from '../../source/files/decode.ts';
 import { matchFrom } from '../../source/front-matter/front-matter.ts';
+import { asTyped, STAND_IN_START } from '../calls/placeholders.ts';
 import {
   type Construct,
   INTERRUPTS,
@@ -12,10 +13,9 @@ import {
   setAnchors,
   setHtml,
 } from '../construct.ts';
-import type { PlacedToken } from '../fast-states.ts';
-import { escapeHtml } from '../html-text.ts';
+import type { PlacedToken } from '../fast/fast-states.ts';
+import { escapeHtml } from '../html/html-text.ts';
 import { Formulas } from '../mathml.ts';
-import { asTyped, STAND_IN_START } from '../stand-ins.ts';
 
 // As on GitHub, the signs hug the formula, and have no letter or digit on their other side. A number and a word are a price.
 const DOLLARS =
@@ -94,7 +94,12 @@ function readBlock(state: StateBlock, first: number, limit: number, silent: bool
     if (isOutside || /^(?:```|~~~)/.test(text) || (line > first && text.startsWith(opening))) break;
   }
   if (mayHoldBlankLines && !silent)
-    note(state.env, first, `this ${opening} is never closed, and shows as typed. End the formula with ${closing}.`);
+    note(
+      state.env,
+      'unclosed-syntax',
+      first,
+      `this ${opening} is never closed, and shows as typed. End the formula with ${closing}.`,
+    );
   return false;
 }
 
@@ -112,6 +117,7 @@ function renderFormulas(state: StateCore, { macros, hooks }: MarkdownOptions): v
         .trim();
       note(
         state.env,
+        'invalid-math',
         line(),
         `this formula cannot be read, and shows as typed: ${cause}. Correct it, or write \\$ for a dollar sign.`,
       );

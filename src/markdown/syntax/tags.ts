@@ -1,6 +1,9 @@
 import type { StateBlock, StateCore, Token } from 'markdown-it';
-import { asCallToken, callOf, callToken } from '../calls.ts';
-import { renderCode } from '../code-block.ts';
+import { asCallToken, callOf, callToken } from '../calls/calls.ts';
+import { piecesOf, STAND_IN_START, standInsOf } from '../calls/placeholders.ts';
+import { replaceTags } from '../calls/tag-pairs.ts';
+import { renderCode } from '../code/code-block.ts';
+import { readFenceInfo } from '../code/fence-info.ts';
 import {
   type Construct,
   INTERRUPTS,
@@ -10,9 +13,6 @@ import {
   splitTexts,
 } from '../construct.ts';
 import type { Call } from '../document.ts';
-import { readFenceInfo } from '../fence-info.ts';
-import { piecesOf, STAND_IN_START, standInsOf } from '../stand-ins.ts';
-import { replaceTags } from '../tag-pairs.ts';
 
 const FIRST_STAND_IN = /^\ufdd0(\d+)\ufdd1[ \t]*/;
 

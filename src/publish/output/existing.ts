@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, openSync, readdirSync, type Stats } from 'node:fs';
 import { join, sep } from 'node:path';
 import { folderOf } from '../../base/locations.ts';
-import { readInto, type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files.ts';
+import { readInto, type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files/read.ts';
 
 const CHUNK = 1 << 20;
 const [written, wanted] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { extensionOf, isWithin } from '../../base/locations.ts';
 import { at, type Problems } from '../../base/problems.ts';
-import type { Config } from '../../source/config.ts';
-import { isDanglingLink, isFolder, statsOf } from '../../source/files.ts';
-import { MANIFEST_NAME } from '../../source/listing.ts';
+import { MANIFEST_NAME } from '../../source/files/listing.ts';
+import { isDanglingLink, isFolder, statsOf } from '../../source/files/read.ts';
+import { scanFolder } from '../../source/files/scan.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
-import { scanFolder } from '../../source/scan.ts';
-import { folderAt } from '../../source/site-folders.ts';
+import type { Config } from '../../source/options/config.ts';
+import { folderAt } from '../../source/options/site-folders.ts';
 import { BUILT_IN_THEME } from '../../theme/theme-files.ts';
 
 function holdsSomeContent({ site, out, content }: Config): boolean {
@@ -42,9 +42,14 @@ function whatItHolds(config: Config): string | null {
 export function checkOutputFolder(config: Config, problems: Problems): void {
   const { out } = config;
   const held = whatItHolds(config);
-  if (held !== null) problems.error(at(out.label), `the output folder is or holds ${held}. Choose another with --out.`);
+  if (held !== null)
+    problems.error('output-folder', at(out.label), `the output folder is or holds ${held}. Choose another with --out.`);
   else if (statsOf(out.location)?.isDirectory() === false || isDanglingLink(out.location)) {
-    problems.error(at(out.label), 'the output folder is a file, or a link to nothing. Choose another with --out.');
+    problems.error(
+      'output-folder',
+      at(out.label),
+      'the output folder is a file, or a link to nothing. Choose another with --out.',
+    );
   } else return;
   problems.assertNone();
 }

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
 import { labelOf } from '../../base/locations.ts';
 import { at, failure, type Problems } from '../../base/problems.ts';
-import { CACHE_FOLDER, writeCacheFile } from '../../source/cache-folder.ts';
-import type { Config } from '../../source/config.ts';
-import { readIfPossible, statsOf } from '../../source/files.ts';
-import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/listing.ts';
+import { CACHE_FOLDER, writeCacheFile } from '../../source/files/cache-folder.ts';
+import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../../source/files/listing.ts';
+import { readIfPossible, statsOf } from '../../source/files/read.ts';
+import type { Config } from '../../source/options/config.ts';
 
 const VERSION = 1;
 
@@ -75,12 +75,17 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
   const text = textAt(location);
   let manifest = parse(text);
   if (manifest && manifest.version > VERSION) {
-    throw failure(place, 'was written by a newer gen. Update gen, or empty the folder.');
+    throw failure('output-folder', place, 'was written by a newer gen. Update gen, or empty the folder.');
   }
   if (!manifest) {
     manifest = parse(textAt(join(config.site, CACHE_FOLDER, backupName(config))));
-    if (manifest) problems.hint(place, 'was damaged, and is restored from the cache.');
-    else problems.warn(place, 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.');
+    if (manifest) problems.hint('damaged-manifest', place, 'was damaged, and is restored from the cache.');
+    else
+      problems.warn(
+        'damaged-manifest',
+        place,
+        'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.',
+      );
   }
   const entries = Array.isArray(manifest?.files) ? manifest.files : salvage(text ?? '');
   const files = new Set(entries.filter(isInside));

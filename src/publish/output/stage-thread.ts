@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../base/workers.ts';
-import type { SourceFile } from '../../source/files.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import type { Stage } from './stage.ts';
 
 /** What the thread is started with. */

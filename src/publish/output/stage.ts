@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs
 import { sep } from 'node:path';
 import { folderOf } from '../../base/locations.ts';
 import { codeOf } from '../../base/system-errors.ts';
-import { type SourceFile, withFile } from '../../source/files.ts';
+import { type SourceFile, withFile } from '../../source/files/read.ts';
 
 const CHUNK = 1 << 20;
 

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hashOf } from '../../base/hash.ts';
 import { patiently } from '../../base/patiently.ts';
 import { codeOf } from '../../base/system-errors.ts';
-import { statsOf } from '../../source/files.ts';
-import { WORK_FOLDER_PREFIX } from '../../source/listing.ts';
+import { WORK_FOLDER_PREFIX } from '../../source/files/listing.ts';
+import { statsOf } from '../../source/files/read.ts';
 
 const HEARTBEAT = 1000;
 /** A process of another machine cannot be asked whether it lives, and a process id can be used again. */

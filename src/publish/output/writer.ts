@@ -16,11 +16,11 @@ import { folderOf } from '../../base/locations.ts';
 import { patiently } from '../../base/patiently.ts';
 import { at, type Problems } from '../../base/problems.ts';
 import { hasSpareCore } from '../../base/workers.ts';
-import type { Config } from '../../source/config.ts';
-import type { SourceFile } from '../../source/files.ts';
-import { MANIFEST_NAME } from '../../source/listing.ts';
+import { borrowContent, type Content, isSourceFile } from '../../features/route.ts';
+import { MANIFEST_NAME } from '../../source/files/listing.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import { fold } from '../../source/names.ts';
-import { borrowContent, type Content, isSourceFile } from '../route.ts';
+import type { Config } from '../../source/options/config.ts';
 import { ExistingOutput } from './existing.ts';
 import { backUpManifest, manifestText, readManifest } from './manifest.ts';
 import { Stage } from './stage.ts';
@@ -105,6 +105,7 @@ export class Writer {
 
   #refuse(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
     this.#problems.error(
+      'output-folder',
       at(`${this.#config.out.label}/${file}`),
       `gen has no record of writing this file, and it is in the way. ${remedy}`,
     );

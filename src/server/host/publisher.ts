@@ -10,7 +10,7 @@ import {
   type Problem,
   SiteError,
 } from '../../base/problems.ts';
-import { isFolder } from '../../source/files.ts';
+import { isFolder } from '../../source/files/read.ts';
 import { HostedSite } from './hosted-site.ts';
 import { RenderThread } from './render-thread.ts';
 import type { Outcome } from './rendered-site.ts';
@@ -84,7 +84,7 @@ export class Publisher {
     if (!this.#repository) return folder;
     const location = realLocation(resolve(this.#repository.workTree, folder));
     if (isWithin(this.#repository.workTree, location) && isFolder(location)) return location;
-    throw failure(at(folder), 'there is no such folder inside the repository. Correct its name.');
+    throw failure('invalid-argument', at(folder), 'there is no such folder inside the repository. Correct its name.');
   }
 
   async #load(): Promise<void> {
@@ -107,7 +107,7 @@ export class Publisher {
         problems:
           thrown instanceof SiteError
             ? thrown.problems
-            : [{ severity: 'error', ...NOWHERE, message: messageOf(thrown) }],
+            : [{ code: 'internal-error', severity: 'error', ...NOWHERE, message: messageOf(thrown) }],
       };
     }
     const retired = outcome.rendered ? this.#thread : this.#nextThread;

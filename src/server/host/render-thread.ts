@@ -20,7 +20,10 @@ export class RenderThread {
 
   #fail(message: string): void {
     this.#fault ??= message;
-    this.#settle?.({ rendered: null, problems: [{ severity: 'error', ...NOWHERE, message: this.#fault }] });
+    this.#settle?.({
+      rendered: null,
+      problems: [{ code: 'internal-error', severity: 'error', ...NOWHERE, message: this.#fault }],
+    });
   }
 
   /** Renders the site as of now. */

@@ -3,14 +3,14 @@ import { stopCompiler } from '../../assets/compiler.ts';
 import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
+import { bytesOf } from '../../features/route.ts';
 import { withAvailableSearch } from '../../load/search-option.ts';
 import { readSources, type Sources } from '../../load/sources.ts';
 import { renderSite } from '../../publish/build.ts';
-import { bytesOf } from '../../publish/route.ts';
 import { snapshotOf } from '../../publish/snapshot.ts';
-import { type Config, readConfig } from '../../source/config.ts';
-import { Disk } from '../../source/disk.ts';
-import { readBytes } from '../../source/files.ts';
+import { Disk } from '../../source/files/disk.ts';
+import { readBytes } from '../../source/files/read.ts';
+import { type Config, readConfig } from '../../source/options/config.ts';
 import type { Outcome, RenderedSite, RenderJob } from './rendered-site.ts';
 
 const SLAB_SIZE = 4 * 1024 * 1024;
@@ -39,6 +39,7 @@ async function futureErrors(config: Config, sources: Sources): Promise<Problem[]
   const errors = errorsIn(tree.problems.list);
   return errors.map((error) => ({
     ...error,
+    code: 'future-error',
     severity: 'warning',
     message: `future posts will not come out until this is mended: ${error.message}`,
   }));

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { failure, messageOf, NOWHERE } from '../../base/problems.ts';
 import { codeOf } from '../../base/system-errors.ts';
 import { decodePath } from '../../base/url-paths.ts';
-import { identityOf } from '../../source/files.ts';
+import { identityOf } from '../../source/files/read.ts';
 
 const TIME_LIMIT = 5 * 60_000;
 const UPDATES_BETWEEN_CLEANUPS = 10;
@@ -77,7 +77,7 @@ export class Repository {
             codeOf(error) === 'ENOENT'
               ? 'it is not installed'
               : stderr.trim().replace(/\s+/g, ' ') || 'it did not finish';
-          reject(failure(NOWHERE, `git ${values[0]} failed: ${withoutCredentials(cause, this.#url)}`));
+          reject(failure('git-failed', NOWHERE, `git ${values[0]} failed: ${withoutCredentials(cause, this.#url)}`));
         },
       );
     });

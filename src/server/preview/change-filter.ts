@@ -2,9 +2,9 @@ import { fstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
 import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
-import { META_FILES } from '../../source/config.ts';
-import type { Disk } from '../../source/disk.ts';
-import { identityOf, readIfPossible, statsOf } from '../../source/files.ts';
+import type { Disk } from '../../source/files/disk.ts';
+import { identityOf, readIfPossible, statsOf } from '../../source/files/read.ts';
+import { META_FILES } from '../../source/options/config.ts';
 import { Changes } from './watcher.ts';
 
 /** File times lag the clock by up to a tick of the kernel. */

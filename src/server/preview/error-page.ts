@@ -1,5 +1,5 @@
 import { formatProblem, type Problem } from '../../base/problems.ts';
-import { escapeHtml } from '../../markdown/html-text.ts';
+import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { linesAround } from '../excerpts.ts';
 
 const MAX_SHOWN = 20;

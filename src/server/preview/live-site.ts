@@ -13,8 +13,8 @@ import {
   SiteError,
 } from '../../base/problems.ts';
 import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
-import { type Config, type LoadOptions, readConfig } from '../../source/config.ts';
-import { Disk } from '../../source/disk.ts';
+import { Disk } from '../../source/files/disk.ts';
+import { type Config, type LoadOptions, readConfig } from '../../source/options/config.ts';
 import { ChangeFilter } from './change-filter.ts';
 import { Changes, hasEvents, Watcher } from './watcher.ts';
 
@@ -73,7 +73,7 @@ export class LiveSite {
     this.#filter = new ChangeFilter(this.#disk);
     this.#current = this.#load('/', false);
     if (hasEvents()) return;
-    listener.onProblems([{ severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
+    listener.onProblems([{ code: 'watch-failed', severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
     void this.#current.then(() => this.#sweepSoon());
   }
 
@@ -113,7 +113,11 @@ export class LiveSite {
       } catch (thrown) {
         // A folder that is removed while the watcher walks it fails one attempt.
         if (attempt === WATCH_ATTEMPTS) {
-          return problems.warn(NOWHERE, `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`);
+          return problems.warn(
+            'watch-failed',
+            NOWHERE,
+            `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`,
+          );
         }
         await sleep(20 * attempt);
       }
@@ -126,7 +130,7 @@ export class LiveSite {
     return new Promise((_, reject) => {
       this.#overtake = () => {
         const fail = (): void =>
-          reject(failure(NOWHERE, 'loading did not finish. Look for a script that waits for ever.'));
+          reject(failure('script-error', NOWHERE, 'loading did not finish. Look for a script that waits for ever.'));
         setTimeout(fail, started + PATIENCE - Date.now()).unref();
       };
     });
@@ -149,7 +153,7 @@ export class LiveSite {
       problems = snapshot.tree.problems;
     } catch (thrown) {
       if (thrown instanceof SiteError) problems.absorb(thrown);
-      else problems.error(NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
+      else problems.error('internal-error', NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
     }
     this.#lastLoad = started;
     this.#overtake = null;

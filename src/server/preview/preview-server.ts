@@ -1,10 +1,10 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { messageOf, NOWHERE, type Problem, SiteError } from '../../base/problems.ts';
+import { failure, messageOf, NOWHERE, type Problem, SiteError } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
-import { bytesOf, type Content, isSourceFile } from '../../publish/route.ts';
+import { bytesOf, type Content, isSourceFile } from '../../features/route.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
-import type { LoadOptions } from '../../source/config.ts';
-import { withFile } from '../../source/files.ts';
+import { withFile } from '../../source/files/read.ts';
+import type { LoadOptions } from '../../source/options/config.ts';
 import { inspect, isForInspector, isLocal } from '../inspector/inspector.ts';
 import { isLoopback, listen, type RunningServer } from '../listen.ts';
 import { contentTypeOf, notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
@@ -58,7 +58,7 @@ async function answer(
   if (!snapshot || (errors.length > 0 && (wanted.file?.endsWith('.html') ?? true))) return sendErrors(errors);
 
   const { routes, tree } = snapshot;
-  const known = tree.problems.size;
+  const known = tree.problems.list.length;
   try {
     const content = wanted.file === null ? null : await routes.contentOf(wanted.file);
     if (wanted.file !== null && content !== null) {
@@ -70,15 +70,13 @@ async function answer(
     for (const file of notFoundFilesFor(wanted)) notFound ??= await routes.contentOf(file);
     send(404, '404.html', notFound ?? '', 'published');
   } catch (thrown) {
-    const found =
-      thrown instanceof SiteError
-        ? thrown.problems
-        : [{ severity: 'error' as const, ...NOWHERE, message: messageOf(thrown) }];
+    const { problems: found } =
+      thrown instanceof SiteError ? thrown : failure('internal-error', NOWHERE, messageOf(thrown));
     site.report(found);
     sendErrors(found);
   } finally {
     routes.renderer.checkAnchors();
-    if (tree.problems.size > known) site.report(tree.problems.list.slice(known));
+    if (tree.problems.list.length > known) site.report(tree.problems.list.slice(known));
   }
 }
 

@@ -3,9 +3,9 @@ import type { AsyncSubscription } from '@parcel/watcher';
 import { lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import { isWithin, labelOf } from '../../base/locations.ts';
-import { CACHE_FOLDER } from '../../source/cache-folder.ts';
-import { isFolder } from '../../source/files.ts';
-import { isLitter } from '../../source/listing.ts';
+import { CACHE_FOLDER } from '../../source/files/cache-folder.ts';
+import { isLitter } from '../../source/files/listing.ts';
+import { isFolder } from '../../source/files/read.ts';
 
 /** What has happened on disk since the last load. */
 export class Changes {

@@ -1,9 +1,9 @@
 import { errorsIn, type Note } from '../../base/problems.ts';
-import { countLineEnds, lineAt } from '../decode.ts';
 import { isData } from '../fields.ts';
-import { readJsonFields } from '../json.ts';
-import { readTomlFields } from '../toml.ts';
-import { readYamlFields } from '../yaml.ts';
+import { countLineEnds, lineAt } from '../files/decode.ts';
+import { readJsonFields } from '../formats/json.ts';
+import { readTomlFields } from '../formats/toml.ts';
+import { readYamlFields } from '../formats/yaml.ts';
 import {
   type FormReader,
   type FrontMatter,
@@ -60,7 +60,7 @@ function readBlock(text: string, start: number, closing: RegExpExecArray, read: 
   for (const note of blockNotes) notes.push({ ...note, line: (note.line ?? 0) + linesBefore });
   if (value !== null && value !== undefined && !isData(value)) {
     const message = 'front matter must be "key: value" lines, with a space after each colon.';
-    notes.push({ severity: 'error', line: linesBefore + 1, message });
+    notes.push({ code: 'invalid-data', severity: 'error', line: linesBefore + 1, message });
   }
   return { data: isData(value) ? value : {}, bodyStart: closing.index + closing[0].length };
 }
@@ -80,7 +80,7 @@ export const readUsualFences: FormReader = (text, fenceStart, notes) => {
     const first = firstParagraphAt(text, start);
     if (isYaml ? LOWER_CASE_KEY.test(first) || COMMON_FIELD.test(first) : TOML_KEY.test(first)) {
       const message = `front matter is never closed. End it with a line of ${fence}.`;
-      notes.push({ severity: 'error', line: lineAt(text, fenceStart), message });
+      notes.push({ code: 'invalid-data', severity: 'error', line: lineAt(text, fenceStart), message });
     }
     return null;
   }
@@ -90,7 +90,8 @@ export const readUsualFences: FormReader = (text, fenceStart, notes) => {
   if (!TOML_KEY.test(block)) return null;
   return unreadable(
     lineAt(text, fenceStart),
-    'this looks like TOML between --- lines. Put it between +++ lines.',
+    'this looks like TOML between --- lines',
+    '. Put it between +++ lines.',
     notes,
   );
 };
@@ -100,7 +101,7 @@ export function leniently(notes: Note[], read: (notes: Note[]) => FrontMatter | 
   const found: Note[] = [];
   const split = read(found);
   const [error] = errorsIn(found);
-  if (error) return unreadable(error.line, `its front matter is broken: ${error.message}`, notes);
+  if (error) return unreadable(error.line, 'its front matter is broken', `: ${error.message}`, notes);
   notes.push(...found);
   return split;
 }
@@ -118,8 +119,13 @@ export const readOtherFences: FormReader = (text, fenceStart, notes) => {
   const first = firstParagraphAt(text, start).slice(0, closing ? closing.index - start : undefined);
   if (named === undefined ? !holdsTellingKey(first) : !closing && !holdsTellingKey(first)) return null;
   if (!read)
-    return unreadable(line, `gen cannot read ---${language} front matter. Write it as YAML, between --- lines.`, notes);
-  if (!closing) return unreadable(line, `its front matter is never closed. End it with a line of ${fence}.`, notes);
+    return unreadable(
+      line,
+      `gen cannot read ---${language} front matter`,
+      '. Write it as YAML, between --- lines.',
+      notes,
+    );
+  if (!closing) return unreadable(line, 'its front matter is never closed', `. End it with a line of ${fence}.`, notes);
   return leniently(notes, (found) => readBlock(text, start, closing, read, found));
 };
 

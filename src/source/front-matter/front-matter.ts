@@ -1,7 +1,7 @@
 import type { Note } from '../../base/problems.ts';
 import type { Data } from '../fields.ts';
-import { decidesPublishing } from '../hiding-keys.ts';
 import { MAX_FRONT_MATTER_BYTES } from '../limits.ts';
+import { decidesPublishing } from './draft-keys.ts';
 
 /** A page's text, split in two. */
 export interface FrontMatter {
@@ -35,9 +35,10 @@ export function holdsTellingKey(block: string): boolean {
   );
 }
 
-/** Holds a page back, and says why. */
-export function unreadable(line: number | null, cause: string, notes: Note[]): FrontMatter {
-  notes.push({ severity: 'warning', line, message: `not published, as ${cause}`, isAboutPrivacy: true });
+/** Leaves a page unpublished, with a warning. `reason` continues "not published, as", and `detail` follows it. */
+export function unreadable(line: number | null, reason: string, detail: string, notes: Note[]): FrontMatter {
+  const message = `not published, as ${reason}${detail}`;
+  notes.push({ code: 'unreadable-front-matter', severity: 'warning', line, message, leftOutReason: reason });
   return { data: {}, bodyStart: 0, isUnreadable: true };
 }
 
@@ -45,6 +46,7 @@ export function unreadable(line: number | null, cause: string, notes: Note[]): F
 export function isTooLong(block: string, notes: Note[]): boolean {
   if (block.length * 3 <= MAX_FRONT_MATTER_BYTES || Buffer.byteLength(block) <= MAX_FRONT_MATTER_BYTES) return false;
   notes.push({
+    code: 'invalid-data',
     severity: 'error',
     line: 1,
     message: 'front matter is over the limit of 1 MB. Move it into a data file.',

@@ -1,5 +1,5 @@
 import { errorsIn, type Note } from '../../base/problems.ts';
-import { lineAt } from '../decode.ts';
+import { lineAt } from '../files/decode.ts';
 import { leniently, readOtherFences, readUnopenedYaml, readUsualFences } from './fenced.ts';
 import { type FrontMatter, holdsTellingKey, matchFrom, unreadable } from './front-matter.ts';
 import { readHeaderLines, readJsonObject } from './unfenced.ts';
@@ -57,7 +57,7 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
   }
   const stray = errorsIn(notes).length > 0 ? -1 : offsetOfStrayDraft(text, start);
   if (stray < 0) return { data: {}, bodyStart: 0 };
-  const cause =
-    'this line seems to make it a draft, but is no front matter. Put it between --- lines at the very top, or in backticks if it is text.';
-  return unreadable(lineAt(text, stray), cause, notes);
+  const reason = 'this line seems to make it a draft, but is no front matter';
+  const remedy = '. Put it between --- lines at the very top, or in backticks if it is text.';
+  return unreadable(lineAt(text, stray), reason, remedy, notes);
 }

@@ -1,6 +1,6 @@
 import type { Note } from '../../base/problems.ts';
 import { textOf } from '../fields.ts';
-import { readTomlFields } from '../toml.ts';
+import { readTomlFields } from '../formats/toml.ts';
 import { type FrontMatter, isTooLong } from './front-matter.ts';
 
 /** The first `---` line that is not inside a string of several lines. */

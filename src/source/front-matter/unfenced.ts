@@ -1,7 +1,7 @@
-import { countLineEnds, lineAt } from '../decode.ts';
 import { commaListOf, type Data, isData, setValue, textOf, textsOf } from '../fields.ts';
-import { hidingKeysIn } from '../hiding-keys.ts';
-import { readJsonFields } from '../json.ts';
+import { countLineEnds, lineAt } from '../files/decode.ts';
+import { readJsonFields } from '../formats/json.ts';
+import { draftKeysIn } from './draft-keys.ts';
 import { leniently } from './fenced.ts';
 import { type FormReader, holdsTellingKey, isTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
 
@@ -27,7 +27,8 @@ export const readJsonObject: FormReader = (text, start, notes) => {
   const block = text.slice(start, end < 0 ? start + 2000 : end);
   const rest = end < 0 ? '' : matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)?.[0];
   if (rest === undefined || !holdsTellingKey(block)) return null;
-  if (end < 0) return unreadable(lineAt(text, start), 'its JSON front matter is never closed. End it with }.', notes);
+  if (end < 0)
+    return unreadable(lineAt(text, start), 'its JSON front matter is never closed', '. End it with }.', notes);
   return leniently(notes, (found) => {
     // The line ends before it keep the numbers in messages right.
     const data = isTooLong(block, found) || readJsonFields('\n'.repeat(countLineEnds(text, 0, start)) + block, found);
@@ -61,6 +62,6 @@ export const readHeaderLines: FormReader = (text, start) => {
   }
   if (end === start || !matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)) return null;
   if (/^(?:draft|skip)$/i.test(textOf(data.status) ?? '')) data.draft = true;
-  const isHidden = hidingKeysIn(data).some(({ isClear }) => isClear);
+  const isHidden = draftKeysIn(data).some(({ isClear }) => isClear);
   return textOf(data.title) !== null || isHidden ? { data, bodyStart: end } : null;
 };

@@ -29,7 +29,7 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
     // The first release passed over the key on a page that holds no other.
     const severity = pages[0]?.parent === parent ? 'warning' : 'hint';
     const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
-    parent.tree.problems.add({ severity, ...parent.placeOfKey('sort'), message });
+    parent.tree.problems.add({ code: 'unknown-key', severity, ...parent.placeOfKey('sort'), message });
   }
   const sorted = sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
   // Sorting read these nodes before the tree was finished.

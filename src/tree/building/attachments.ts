@@ -1,14 +1,14 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { folderPathOf } from '../../base/url-paths.ts';
-import type { SourceFile } from '../../source/files.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import { fold, slugify } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import { dataParser } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
-import { indexAgain } from '../links/references.ts';
+import { indexAgain } from '../links/entry-index.ts';
 import { listedPathOf } from './listed-urls.ts';
 import { setPath } from './urls.ts';
 

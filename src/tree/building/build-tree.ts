@@ -1,5 +1,5 @@
 import { Problems } from '../../base/problems.ts';
-import type { Config } from '../../source/config.ts';
+import type { Config } from '../../source/options/config.ts';
 import { entriesFrom } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { PageRecord, Records } from '../core/records.ts';

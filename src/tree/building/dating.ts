@@ -11,7 +11,7 @@ const UPDATED_KEYS = ['updated', 'lastmod', 'last_modified_at', 'modified'];
 function dateFromText(entry: Entry, text: string, place: () => Place): PageDate | null {
   const date = parseDate(text, entry.tree.config.timezone);
   if (typeof date !== 'string') return date;
-  entry.tree.problems.warn(place(), explainDateFault(text, date));
+  entry.tree.problems.warn('invalid-date', place(), explainDateFault(text, date));
   return null;
 }
 
@@ -29,7 +29,7 @@ function dateFromKey(entry: Entry, key: string): PageDate | null {
 function dateFromPath(entry: Entry, path: string): PageDate | null {
   for (const { day, start, end } of datesIn(path).reverse()) {
     if (isRealDay(day)) return new PageDate(day, null, entry.tree.config.timezone);
-    entry.tree.problems.warn(entry.place, explainDateFault(path.slice(start, end), 'impossible'));
+    entry.tree.problems.warn('invalid-date', entry.place, explainDateFault(path.slice(start, end), 'impossible'));
   }
   return null;
 }

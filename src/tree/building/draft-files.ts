@@ -1,9 +1,9 @@
 import { fileNameOf, withoutExtension } from '../../base/locations.ts';
-import type { SourceFile } from '../../source/files.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { targetsOfKeys, targetsOfText } from '../links/link-targets.ts';
+import { targetsOfKeys, targetsOfText } from '../links/resolver.ts';
 
 /** How editors end the name of the folder that they keep a page's pictures in: `plan.assets`, `plan_files`. */
 const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';

@@ -2,8 +2,8 @@ import { textsOf } from '../../source/fields.ts';
 import { append, type Entry, labelOfEntry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
+import { referencesOf } from '../links/entry-index.ts';
 import { describeUnresolved } from '../links/reference-messages.ts';
-import { referencesOf } from '../links/references.ts';
 
 function parentsKeyOf({ data: { values } }: Entry): string | null {
   if ((values.parents ?? null) !== null) return 'parents';
@@ -21,12 +21,13 @@ function declaredParents(page: Entry, key: string, pages: ReadonlySet<Entry>): E
       page,
       (entry) => entry === page || (entry.tree === page.tree && !pages.has(entry)),
     );
-    const warn = (message: string): void => problems.warn(page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
+    const warn = (message: string): void =>
+      problems.warn('broken-parent', page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
     const [match] = matches;
     if (!match || matches.length > 1) warn(describeUnresolved(typed, page, matches));
     else if (match.tree !== page.tree) {
       const message = `parent "${typed}" is not in this page's language, so it is left out. Translate ${labelOfEntry(match)}, or remove it here.`;
-      problems.hint(page.placeOfKey(key, typed), message);
+      problems.hint('untranslated-parent', page.placeOfKey(key, typed), message);
     } else if (!pages.has(match))
       warn(`is ${match.address.url}, which is not a page of the content. Name a page or a folder.`);
     else if (match !== page) parents.add(match);

@@ -2,7 +2,7 @@ import { fileNameOf, folderOf } from '../../base/locations.ts';
 import { folderPathOf, outputFileOf } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
 import { datesIn, formerNameAtEndOf, slugify, titleFromName } from '../../source/names.ts';
-import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { pathFrom } from './permalinks.ts';
@@ -25,7 +25,7 @@ function formerPathOf(entry: Entry, above: string, permalinks: string): string {
   const isNamedByFile = wasText || (hasMoved(entry) && facts.title === titleFromName(facts.name));
   const keepsSlug = !wasText && (!hasMoved(entry) || textOf(entry.data.ownValues.slug) !== null);
   const wasPost = facts.isPost && (!wasText || datesIn(stem ?? '').length > 0);
-  return pathFrom(wasPost ? permalinks : USUAL_PERMALINKS, {
+  return pathFrom(wasPost ? permalinks : DEFAULT_PERMALINKS, {
     above,
     slug: keepsSlug ? facts.slug : slugify(name) || 'page',
     title: isNamedByFile && !isOnlyDate ? name : facts.title,

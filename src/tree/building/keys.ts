@@ -11,6 +11,7 @@ export function flagAt(entry: Entry, key: string): boolean | null {
   const flag = flagOf(value);
   if (flag !== null) return flag;
   entry.tree.problems.warn(
+    'invalid-value',
     entry.placeOfKey(key),
     `"${key}" is neither true nor false, and is not used. Write one of the two.`,
   );
@@ -22,6 +23,7 @@ export function textAt(entry: Entry, values: Data, key: string): string | null {
   const value = values[key];
   if (typeof value === 'object' && value !== null) {
     entry.tree.problems.warn(
+      'invalid-value',
       entry.placeOfKey(key),
       `"${key}" must be one text, and is not used. Put its value in quotes.`,
     );

@@ -1,20 +1,20 @@
 import { folderOf } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
-import type { Config } from '../../source/config.ts';
-import type { SettingsFile } from '../../source/data-file.ts';
 import { inherit } from '../../source/fields.ts';
-import { configOfLanguage } from '../../source/language-config.ts';
+import type { SettingsFile } from '../../source/formats/data-file.ts';
 import { splitLanguage } from '../../source/languages.ts';
+import type { Config } from '../../source/options/config.ts';
+import { configOfLanguage } from '../../source/options/language-config.ts';
 import type { PageRecord, Records } from '../core/records.ts';
 import type { Part } from './build-tree.ts';
 
 function withPlainPath(page: PageRecord, path: string): PageRecord {
-  const { isToml, isStandIn, isScripted, isUnreadable, wasText, data, document, notes } = page;
+  const { isToml, isStub, isScripted, isUnreadable, wasText, data, document, notes } = page;
   return {
     path,
     sourcePath: page.path,
     isToml,
-    isStandIn,
+    isStub,
     isScripted,
     isUnreadable,
     wasText,
@@ -66,6 +66,7 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
     const rival = ofLanguage.get(plain)?.placeOfLine(null).path;
     if (rival)
       problems.error(
+        'duplicate-source',
         page.placeOfLine(null),
         `this and ${rival} are both ${plain} in "${code ?? config.language}". Remove or rename one.`,
       );

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
-import { placeInMeta } from '../../source/config.ts';
+import { placeInMeta } from '../../source/options/config.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
+import { referencesOf, sourcePathFrom } from '../links/entry-index.ts';
 import { suggestionFor } from '../links/reference-messages.ts';
-import { referencesOf, sourcePathFrom } from '../links/references.ts';
 
 /** Below any number that front matter is likely to give. */
 const FIRST = -1e12;
@@ -23,6 +23,7 @@ export function applyListedOrder(tree: Tree): void {
     // A page need not be in every language.
     else if (!tree.trees.some((each) => findIn(each) ?? findIn(each.withHidden))) {
       problems.warn(
+        'unmatched-option',
         placeInMeta(config, 'order', typed),
         `"${typed}" in the option "order" matches no page or folder.${suggestionFor(typed, root)}`,
       );

@@ -1,7 +1,7 @@
 import { folderOf, pathIn } from '../../base/locations.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, outOfLanguage, pagePath } from '../../base/url-paths.ts';
-import { type Config, placeInMeta } from '../../source/config.ts';
+import { type Config, placeInMeta } from '../../source/options/config.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
@@ -58,7 +58,7 @@ export function checkListedUrls(trees: readonly Tree[]): void {
   const remedy = `Write it from ${config.content.label}/ on, or remove it.`;
   for (const key of listedUrls.keys()) {
     const warn = (message: string): void =>
-      problems.warn(placeInMeta(config, 'urls', key), `"${key}" in the option "urls" ${message}`);
+      problems.warn('unmatched-option', placeInMeta(config, 'urls', key), `"${key}" in the option "urls" ${message}`);
     if (!keys.has(key)) warn(`matches no page, folder or file.${didYouMean(key, keys, remedy)}`);
     else if (urlKeysOf(root).includes(key) && listedPathOf(root) !== '/')
       warn('is the home page, which stays at /. Put its old URL into "redirects".');
@@ -66,6 +66,6 @@ export function checkListedUrls(trees: readonly Tree[]): void {
   // A folder may be waiting for its first page.
   for (const folder of folders.filter((each) => !stems.has(each))) {
     const message = `"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
-    problems.hint(placeInMeta(config, 'permalinks', folder), message);
+    problems.hint('unmatched-option', placeInMeta(config, 'permalinks', folder), message);
   }
 }

@@ -2,7 +2,7 @@ import { fileNameOf, folderOf } from '../../base/locations.ts';
 import { folderPathOf, pagePath } from '../../base/url-paths.ts';
 import { tagListOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
-import { PERMALINK_TOKEN, USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS, PERMALINK_TOKEN } from '../../source/options/options.ts';
 import { MONTH_NAMES, type PageDate, pad } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
 
@@ -42,7 +42,7 @@ export function tokenValue(token: string, { above, slug, title, date, entry }: P
 
 /** The path that a pattern gives. For a page without a date, the tokens of the date drop out. */
 export function pathFrom(pattern: string, parts: PathParts): string {
-  if (pattern === USUAL_PERMALINKS) {
+  if (pattern === DEFAULT_PERMALINKS) {
     const path = `${folderPathOf(parts.above)}${parts.slug}/`;
     return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
   }
@@ -54,13 +54,13 @@ export function pathFrom(pattern: string, parts: PathParts): string {
 export function pathBy(pattern: string, parts: PathParts, isDirectory: boolean): string {
   if (!isDirectory) return pathFrom(pattern, parts);
   const isAsWritten = pattern.includes(':name') && parts.entry.data.ownValues.slug === undefined;
-  return pathFrom(USUAL_PERMALINKS, isAsWritten ? { ...parts, slug: writtenNameOf(parts.entry) } : parts);
+  return pathFrom(DEFAULT_PERMALINKS, isAsWritten ? { ...parts, slug: writtenNameOf(parts.entry) } : parts);
 }
 
 /** The pattern of the nearest folder above a page that has one. */
 export function patternFor(patterns: Readonly<Record<string, string>>, stem: string): string {
   for (let folder = folderOf(stem); ; folder = folderOf(folder)) {
     if (Object.hasOwn(patterns, folder)) return patterns[folder] as string;
-    if (folder === '') return USUAL_PERMALINKS;
+    if (folder === '') return DEFAULT_PERMALINKS;
   }
 }

@@ -4,15 +4,15 @@ import { at } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
 import { countOf } from '../../base/wording.ts';
 import { flagOf } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files.ts';
-import { isInDraftFolder, whyFolderIsHeld, whyNameIsHeld } from '../../source/held-names.ts';
-import { hidingKeysIn } from '../../source/hiding-keys.ts';
-import type { LeftOut } from '../../source/left-out.ts';
+import type { LeftOut } from '../../source/files/left-out.ts';
+import { isInDraftFolder, privateNameReason, toolFolderReason } from '../../source/files/private-names.ts';
+import type { SourceFile } from '../../source/files/read.ts';
+import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
-import { type Target, targetsOfKeys, targetsOfText } from '../links/link-targets.ts';
-import { indexAgain, referencesOf } from '../links/references.ts';
+import { indexAgain, referencesOf } from '../links/entry-index.ts';
+import { type Target, targetsOfKeys, targetsOfText } from '../links/resolver.ts';
 import { isShared } from './attachments.ts';
 import { hiddenOwnerTest } from './draft-files.ts';
 import { reasonOfKey } from './read-status.ts';
@@ -24,23 +24,27 @@ type Verdict = Omit<LeftOut, 'path'>;
 const UNLESS_LINKED = ', and no published page links to it';
 
 function verdictByStatus({ facts: { draft, isFuture }, page, tree }: Entry): Verdict | null {
-  if (draft && page?.isUnreadable) return { kind: 'held', reason: draft.reason };
-  if (draft && !tree.config.drafts) return { kind: 'draft', reason: draft.reason };
-  return isFuture && !tree.config.future ? { kind: 'future', reason: 'its time has not come' } : null;
+  if (draft && page?.isUnreadable) return { kind: 'held', code: draft.code, reason: draft.reason };
+  if (draft && !tree.config.drafts) return { kind: 'draft', code: draft.code, key: draft.key, reason: draft.reason };
+  return isFuture && !tree.config.future ? { kind: 'future', code: 'future', reason: 'its time has not come' } : null;
 }
 
 /** The pages of a tree that are not published, each with the reason. */
 export function pagesLeftOut({ pages }: Tree): Map<Entry, Verdict> {
   const verdicts = new Map<Entry, Verdict>();
   const linked = lazy(() => {
-    const linking = pages.filter((entry) => entry.page && !verdictByStatus(entry) && !whyFolderIsHeld(entry.page.path));
+    const linking = pages.filter(
+      (entry) => entry.page && !verdictByStatus(entry) && !toolFolderReason(entry.page.path),
+    );
     return new Set(linking.flatMap(targetsOfText).map(({ entry }) => entry));
   });
   for (const entry of pages) {
     if (!entry.page) continue;
-    const held = whyFolderIsHeld(entry.page.path);
+    const held = toolFolderReason(entry.page.path);
     const verdict =
-      held && !linked().has(entry) ? { kind: 'held' as const, reason: held + UNLESS_LINKED } : verdictByStatus(entry);
+      held && !linked().has(entry)
+        ? { kind: 'held' as const, code: 'tool-folder' as const, reason: held + UNLESS_LINKED }
+        : verdictByStatus(entry);
     if (verdict) verdicts.set(entry, verdict);
   }
   return verdicts;
@@ -51,10 +55,10 @@ function checkPagesBelow(tree: Tree, hidden: Entry, verdicts: ReadonlyMap<Entry,
   const shown = hidden.children.find(
     (child) => child.page && !verdicts.has(child) && flagOf(child.data.values.draft) !== false,
   );
-  if (!shown || !hidden.parent || !hidingKeysIn(hidden.page?.data ?? {}).some(({ isOnlyItself }) => !isOnlyItself))
+  if (!shown || !hidden.parent || !draftKeysIn(hidden.page?.data ?? {}).some(({ isOnlyItself }) => !isOnlyItself))
     return;
   const message = `this page is not published, but those in its folder are, such as ${labelOfEntry(shown)}. To hold them back too, write "draft: true" in a _data.yaml there, and else "draft: false".`;
-  tree.problems.privacy('hint', hidden.place, message);
+  tree.problems.hint('maybe-private', hidden.place, message);
 }
 
 /** Notes the pages that were left out, what was unclear about any, and when the next comes due or expires. */
@@ -69,14 +73,14 @@ export function recordPages(tree: Tree, verdicts: ReadonlyMap<Entry, Verdict>): 
   }
   for (const { facts } of tree.pages) changeAt(facts.expiresAt);
   for (const { facts, page } of [...tree.pages, ...verdicts.keys()]) {
-    if (facts.draft?.warning && page && !whyFolderIsHeld(page.path)) tree.problems.add(facts.draft.warning);
+    if (facts.draft?.warning && page && !toolFolderReason(page.path)) tree.problems.add(facts.draft.warning);
   }
 }
 
 /** Why a source file of another tool is not published, whatever links to it. */
 function whyItSaysSo({ records, config }: Tree, file: SourceFile): string | null {
   const head = config.drafts ? undefined : records.attachmentHeads.get(file);
-  const [hiding] = hidingKeysIn(head?.data ?? {});
+  const [hiding] = draftKeysIn(head?.data ?? {});
   if (head && hiding) return reasonOfKey(hiding.key, head.data);
   return head?.isUnreadable ? 'its first lines may make it a draft' : null;
 }
@@ -97,7 +101,7 @@ function fileJudge(
   const liesWithDrafts = (path: string): boolean =>
     !config.drafts &&
     (isInDraftFolder(path) ||
-      hidingKeysIn(scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' })).some(
+      draftKeysIn(scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' })).some(
         ({ isOnlyItself }) => !isOnlyItself,
       ));
   const draftSources = new Set(
@@ -111,7 +115,7 @@ function fileJudge(
   return (file, isContent) => {
     const said = whyItSaysSo(tree, file);
     if (said !== null) return said;
-    const held = records.privateKeys.has(file) ? 'it holds a private key' : whyNameIsHeld(file.path);
+    const held = records.privateKeys.has(file) ? 'it holds a private key' : privateNameReason(file.path);
     // A key of front matter may name a secret for any reason, so only a link in a text sets one free.
     if (held !== null && !linked().has(file)) return held + UNLESS_LINKED;
     const isShownBySite = (): boolean => isContent && config.metaText.includes(`/${file.path}`);
@@ -170,7 +174,8 @@ export function withholdFiles(planted: readonly Tree[]): void {
         (isOwn && tree !== tree.first ? whyNotInFirst(file, true) : null) ??
         (isOwn && !trees.includes(tree) ? 'its language has no published page' : null);
       const taken = held === null && isOwn ? whyTaken(entry) : null;
-      if (taken !== null) problems.warn(at(file.label), `not published, as ${taken}. Rename or remove one of the two.`);
+      if (taken !== null)
+        problems.warn('url-conflict', at(file.label), `not published, as ${taken}. Rename or remove one of the two.`);
       const reason = held ?? taken;
       if (reason !== null) reasons.set(file, reason);
     }
@@ -181,7 +186,7 @@ export function withholdFiles(planted: readonly Tree[]): void {
       reasons.set(file, reason);
     }
   }
-  for (const [{ label }, reason] of reasons) leftOut.push({ path: label, kind: 'held', reason });
+  for (const [{ label }, reason] of reasons) leftOut.push({ path: label, kind: 'held', code: 'draft-file', reason });
   for (const skipped of records.skipped) leftOut.push(skipped);
   for (const tree of reasons.size > 0 ? trees : []) {
     tree.files = tree.files.filter(({ file }) => !reasons.has(file as SourceFile));
@@ -196,12 +201,12 @@ export function checkGitIgnored({ records, config, pages, files, problems }: Tre
   const labels = published.map(({ place }) => place.path ?? '').filter((label) => records.gitIgnored.has(label));
   if (labels.length === 0) return;
   const message = `git ignores ${countOf(labels.length, 'file')} here that gen publishes, such as ${labels[0]}. Set the option "gitignore" to true to leave them out, or to false if they are meant for the site.`;
-  problems.privacy('hint', at(config.content.label), message);
+  problems.hint('git-ignored', at(config.content.label), message);
 }
 
 /** Whether a script lies with a draft, a future post or the workings of another tool, and so must not run. */
 export function isScriptHidden(tree: Tree, path: string): boolean {
-  if ((!tree.config.drafts && isInDraftFolder(path)) || whyFolderIsHeld(path)) return true;
+  if ((!tree.config.drafts && isInDraftFolder(path)) || toolFolderReason(path)) return true;
   const folder = folderOf(path);
   const dir = folder === '' || !tree.withHidden ? undefined : referencesOf(tree.withHidden).atStem(folder);
   return dir !== undefined && verdictByStatus(dir) !== null;

@@ -1,6 +1,6 @@
 import { fileNameOf } from '../../base/locations.ts';
 import { type Data, isData, tagListOf, textOf, textsOf } from '../../source/fields.ts';
-import { isNoPermalink } from '../../source/hiding-keys.ts';
+import { isNoPermalink } from '../../source/front-matter/draft-keys.ts';
 import { fold, nameAtEndOf, slugify, titleFromName } from '../../source/names.ts';
 import { type Entry, FROZEN_NONE, NONE } from '../core/entry.ts';
 import type { Facts } from '../core/facts.ts';
@@ -97,7 +97,11 @@ function readOrder(entry: Entry): number | null {
   const text = textOf(entry.data.values[key]);
   if (text === null) return otherOrderIn(entry.data.ownValues);
   if (Number.isFinite(Number(text))) return Number(text);
-  entry.tree.problems.warn(entry.placeOfKey(key), `"${key}" is not a number, and is not used. Write one, such as 10.`);
+  entry.tree.problems.warn(
+    'invalid-value',
+    entry.placeOfKey(key),
+    `"${key}" is not a number, and is not used. Write one, such as 10.`,
+  );
   return null;
 }
 
@@ -113,7 +117,7 @@ function checkEntities(entry: Entry): void {
         : undefined;
     if (entity === undefined) continue;
     const message = `the ${key} is plain text, so "${entity}" shows as typed. Write the character itself.`;
-    entry.tree.problems.hint(entry.placeOfKey(key), message);
+    entry.tree.problems.hint('html-entity', entry.placeOfKey(key), message);
   }
 }
 

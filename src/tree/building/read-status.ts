@@ -1,10 +1,10 @@
 import { explainDateFault, parseDate } from '../../source/dates.ts';
 import { type Data, flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
-import { isInDraftFolder } from '../../source/held-names.ts';
-import { EXPIRY_KEYS, hidingKeysIn, PUBLISH_DATE_KEYS } from '../../source/hiding-keys.ts';
+import { isInDraftFolder } from '../../source/files/private-names.ts';
+import { draftKeysIn, EXPIRY_KEYS, PUBLISH_DATE_KEYS } from '../../source/front-matter/draft-keys.ts';
 import { PageDate, startOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
-import type { Draft, Facts } from '../core/facts.ts';
+import type { DraftStatus, Facts } from '../core/facts.ts';
 
 /** The reason that a key gives: `it says "private: true"`. */
 export function reasonOfKey(key: string, values: Data): string {
@@ -17,10 +17,12 @@ function isSectionPage({ page }: Entry): boolean {
 }
 
 /** A draft by one of its keys. An `_index.md` takes its section along, unless it only inherits the key. */
-function draftByKey(entry: Entry, key: string, unclear: string | null, takesSection: boolean): Draft {
+function draftByKey(entry: Entry, key: string, unclear: string | null, takesSection: boolean): DraftStatus {
   const isOwn = Object.hasOwn(entry.page?.data ?? {}, key);
   const reason = reasonOfKey(key, entry.data.values);
   const draft = {
+    code: 'draft-key' as const,
+    key,
     reason: isOwn ? reason : `${reason} through ${entry.placeOfKey(key).path}`,
     takesSection: takesSection && isOwn,
   };
@@ -28,16 +30,16 @@ function draftByKey(entry: Entry, key: string, unclear: string | null, takesSect
   return {
     ...draft,
     warning: {
+      code: 'unclear-draft',
       severity: 'warning',
       ...entry.placeOfKey(key),
       message: `not published, as ${unclear}`,
-      isAboutPrivacy: true,
     },
   };
 }
 
-function draftByKeys(entry: Entry): Draft | null {
-  const keys = hidingKeysIn(entry.data.values);
+function draftByKeys(entry: Entry): DraftStatus | null {
+  const keys = draftKeysIn(entry.data.values);
   const hiding =
     keys.find(({ isClear, isOnlyItself }) => isClear && !isOnlyItself) ??
     keys.find(({ isClear }) => isClear) ??
@@ -54,19 +56,21 @@ function draftByKeys(entry: Entry): Draft | null {
   );
 }
 
-function draftByPlace(entry: Entry): Draft | null {
+function draftByPlace(entry: Entry): DraftStatus | null {
   const above = entry.parent?.parent ? entry.parent.facts.draft : null;
-  if (above?.takesSection) return { reason: 'the section that it lies in is not published', takesSection: true };
+  if (above?.takesSection)
+    return { code: 'draft-section', reason: 'the section that it lies in is not published', takesSection: true };
   const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
-  return isInDrafts ? { reason: 'it lies in a folder of drafts', takesSection: false } : null;
+  return isInDrafts ? { code: 'draft-folder', reason: 'it lies in a folder of drafts', takesSection: false } : null;
 }
 
-function draftByFault(entry: Entry): Draft | null {
+function draftByFault(entry: Entry): DraftStatus | null {
   const { page } = entry;
-  const note = page?.isUnreadable ? page.notes.find(({ isAboutPrivacy }) => isAboutPrivacy) : undefined;
-  if (!page || !note) return null;
-  const reason = note.message.replace(/^not published, as |\. .*/gs, '');
-  return { reason, takesSection: isSectionPage(entry), warning: { ...note, ...page.placeOfLine(note.line) } };
+  const note = page?.isUnreadable ? page.notes.find(({ leftOutReason }) => leftOutReason) : undefined;
+  if (!page || !note?.leftOutReason) return null;
+  const { leftOutReason: reason, ...problem } = note;
+  const warning = { ...problem, ...page.placeOfLine(note.line) };
+  return { code: 'unreadable', reason, takesSection: isSectionPage(entry), warning };
 }
 
 /** The moment that one of some keys names, in any letter case. For one that cannot be read, what is wrong with it. */
@@ -102,6 +106,7 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
   const { values } = entry.data;
   if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
     problems.warn(
+      'future-directory',
       entry.placeOfKey('date'),
       'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
     );
@@ -111,8 +116,8 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
     const pattern = NEAR_MISSES.get(key === 'Status' ? 'status' : key);
     const status = pattern ? textOf(values[key]) : null;
     if (status === null || !pattern?.test(status) || flagOf(values.draft) !== null) continue;
-    problems.privacy(
-      'hint',
+    problems.hint(
+      'maybe-private',
       entry.placeOfKey(key),
       `"${key}${key === 'password' ? '' : `: ${status}`}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`,
     );

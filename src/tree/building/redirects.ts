@@ -1,10 +1,10 @@
 import { decodePath, isExternal, outputFileOf, pagePath, splitUrl } from '../../base/url-paths.ts';
-import { placeInMeta } from '../../source/config.ts';
+import { placeInMeta } from '../../source/options/config.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Redirect, Tree } from '../core/tree.ts';
-import { findHidden, publishedInSite, type Target, targetOf } from '../links/link-targets.ts';
+import { referencesOf } from '../links/entry-index.ts';
 import { describeUnresolved } from '../links/reference-messages.ts';
-import { referencesOf } from '../links/references.ts';
+import { findHidden, publishedInSite, type Target, targetOf } from '../links/resolver.ts';
 
 /** A reader of feeds follows no page that redirects, so such an old URL gets the feed itself. */
 export const FEED_FILE = /\.(?:xml|rss2?|atom)$/i;
@@ -61,7 +61,11 @@ function keepOne(tree: Tree, typed: string, target: string, warn: (message: stri
 export function resolveRedirects(tree: Tree): void {
   for (const [typed, target] of Object.entries(tree.config.redirects)) {
     const warn = (message: string): void =>
-      tree.problems.warn(placeInMeta(tree.config, 'redirects', typed), `the redirect to "${target}" ${message}`);
+      tree.problems.warn(
+        'broken-redirect',
+        placeInMeta(tree.config, 'redirects', typed),
+        `the redirect to "${target}" ${message}`,
+      );
     (typed.includes('*') ? keepMatching : keepOne)(tree, typed, target, warn);
   }
 }

@@ -70,6 +70,7 @@ export function separateSlugs(dir: Entry, attachmentPaths: ReadonlySet<string>):
       entry.facts = { ...entry.facts, slug };
       if (slug === spelled) continue;
       dir.tree.problems.hint(
+        'url-conflict',
         entry.place,
         `another name in this folder also gives "${spelled}", so this page's slug is "${slug}". Rename it, or give it a slug of its own.`,
       );

@@ -1,7 +1,7 @@
 import { addTo } from '../../base/collections.ts';
-import { escapeHtml } from '../../markdown/html-text.ts';
+import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { textOf } from '../../source/fields.ts';
-import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { Entry, NONE, type NodeType } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
@@ -32,7 +32,7 @@ function pathOfGenerated(entry: Entry, parent: Entry): string {
       : undefined;
   const { slug, title } = entry.facts;
   const parts = { above: parent.address.path.slice(prefix.length), slug, title, date: null, entry };
-  return prefix + (listedPathOf(entry) ?? pathFrom(pattern ?? USUAL_PERMALINKS, parts));
+  return prefix + (listedPathOf(entry) ?? pathFrom(pattern ?? DEFAULT_PERMALINKS, parts));
 }
 
 /** Makes a page that has no source. It has a parent for its breadcrumbs, but stands outside reading order. */

@@ -5,7 +5,7 @@ import { fold, naturalKey, slugify, titleFromName } from '../../source/names.ts'
 import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
-import { indexAgain } from '../links/references.ts';
+import { indexAgain } from '../links/entry-index.ts';
 import { collatorOf } from '../queries/by-language.ts';
 import { setChildren } from './arrange.ts';
 import { generateEntry, wordFor } from './special-pages.ts';

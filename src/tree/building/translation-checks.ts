@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { flagOf } from '../../source/fields.ts';
+import { isIgnored } from '../../source/files/left-out.ts';
 import { labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf } from '../links/references.ts';
+import { referencesOf } from '../links/entry-index.ts';
 
 /** A page is published by what it says itself, which its translator may not expect. */
 export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
@@ -13,8 +14,8 @@ export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
     let original = whole.atStem(entry.stem ?? '');
     for (let above = entry.parent; above && !original; above = above.parent) original = whole.atStem(above.stem ?? '');
     if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
-    problems.privacy(
-      'hint',
+    problems.hint(
+      'maybe-private',
       entry.place,
       `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`,
     );
@@ -23,13 +24,13 @@ export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
 
 /** Nor does a glob of `ignore` name a page's translations. */
 export function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
-  const ignored = records.skipped.filter(({ reason }) => reason.includes('ignore'));
+  const ignored = records.skipped.filter(isIgnored);
   for (const { page, data, place } of ignored.length > 0 ? pages : []) {
     const label = page && posix.join(config.content.label, page.path);
     const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
     if (!original || flagOf(data.values.draft) === false) continue;
-    problems.privacy(
-      'hint',
+    problems.hint(
+      'maybe-private',
       place,
       `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
     );

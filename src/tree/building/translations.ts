@@ -30,6 +30,7 @@ function uniteByKeys(entries: readonly Entry[]): void {
     if (!rival) addTo(byKey, key, entry);
     else
       entry.tree.problems.warn(
+        'duplicate-translation',
         entry.placeOfKey(name),
         `${labelOfEntry(rival)} has the translationKey "${key}" too, and the same language. Give one of them another.`,
       );

@@ -13,7 +13,7 @@ import {
 } from '../../base/url-paths.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
-import { USUAL_PERMALINKS } from '../../source/options.ts';
+import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { append, type Entry, labelOfEntry, NONE } from '../core/entry.ts';
 import type { OldPath } from '../core/facts.ts';
 import type { PageRecord } from '../core/records.ts';
@@ -31,7 +31,7 @@ export function setPath(entry: Entry, path: string, oldPaths: readonly OldPath[]
 function isSafe(entry: Entry, key: string, typed: string): boolean {
   if (isSafePath(typed) && isSafePath(decodePath(typed))) return true;
   const message = `${key} "${typed}" would leave its folder. Remove its "..", backslashes and control characters.`;
-  entry.tree.problems.error(entry.placeOfKey(key, typed), message);
+  entry.tree.problems.error('invalid-url', entry.placeOfKey(key, typed), message);
   return false;
 }
 
@@ -41,6 +41,7 @@ function explicitPath(entry: Entry): string | null {
   if (urlKey === null || typed === null || !isSafe(entry, urlKey, typed)) return null;
   if (/(?:^|\/):[a-z]/.test(typed)) {
     entry.tree.problems.warn(
+      'invalid-url',
       entry.placeOfKey(urlKey),
       `${urlKey} "${typed}" is a pattern, and is not used. Put it in the "permalinks" option.`,
     );
@@ -48,16 +49,18 @@ function explicitPath(entry: Entry): string | null {
   }
   if (/[?#]/.test(typed) && !isExternal(typed)) {
     entry.tree.problems.hint(
+      'invalid-url',
       entry.placeOfKey(urlKey),
       `${urlKey} "${typed}" holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`,
     );
   }
   if (/\.(?:json|xml|txt|rss|atom|css|webmanifest|ics|csv)$/i.test(typed) && !isExternal(typed)) {
     const message = `${urlKey} "${typed}" gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
-    entry.tree.problems.hint(entry.placeOfKey(urlKey), message);
+    entry.tree.problems.hint('invalid-url', entry.placeOfKey(urlKey), message);
   }
   if (!isExternal(typed)) return outOfLanguage(entry.tree.config.prefix, pagePath(decodePath(typed)));
   entry.tree.problems.warn(
+    'invalid-url',
     entry.placeOfKey(urlKey),
     `${urlKey} "${typed}" is not used. Write a path, such as /about/.`,
   );
@@ -77,7 +80,7 @@ function usualPath(entry: Entry, parent: Entry): string {
     date,
     entry,
   };
-  if (typeof permalinks === 'string') return pathFrom(isPost ? permalinks : USUAL_PERMALINKS, parts);
+  if (typeof permalinks === 'string') return pathFrom(isPost ? permalinks : DEFAULT_PERMALINKS, parts);
   return pathBy(patternFor(permalinks, entry.stem ?? ''), parts, entry.type === 'dir');
 }
 
@@ -133,7 +136,7 @@ function separatePosts({ pages, problems }: Tree): void {
     wanting.set(outputFileOf(path), post);
     setPath(post, path);
     const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give it a slug of its own.`;
-    problems.warn(post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
+    problems.warn('url-conflict', post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
   }
 }
 

@@ -1,7 +1,7 @@
 import { at, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import { type Address, type EntryData, type Facts, NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
 import type { PageRecord } from './records.ts';
 import type { Tree } from './tree.ts';
@@ -112,14 +112,12 @@ export class Entry {
   }
 
   get sourcePath(): string | null {
-    return (
-      this.file?.path ?? (this.page && !this.page.isStandIn ? (this.page.sourcePath ?? this.page.path) : this.stem)
-    );
+    return this.file?.path ?? (this.page && !this.page.isStub ? (this.page.sourcePath ?? this.page.path) : this.stem);
   }
 
   /** Where it can be mended as a whole. */
   get place(): Place {
-    if (this.page && !this.page.isStandIn) return this.page.placeOfLine(null);
+    if (this.page && !this.page.isStub) return this.page.placeOfLine(null);
     if (this.stem === null) return at(this.address.path);
     return at(this.file?.label ?? `${this.tree.config.content.label}/${this.stem}`.replace(/^\.\/(?=.)|\/$/g, ''));
   }

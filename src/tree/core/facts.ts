@@ -1,5 +1,6 @@
 import type { Problem } from '../../base/problems.ts';
 import type { Data } from '../../source/fields.ts';
+import type { ExclusionReason } from '../../source/files/left-out.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import type { FolderScope } from './folder-scope.ts';
 
@@ -13,9 +14,7 @@ export interface EntryData {
 }
 
 /** Why a page is a draft. */
-export interface Draft {
-  /** It continues "left out, as". */
-  readonly reason: string;
+export interface DraftStatus extends ExclusionReason {
   /** Whether the pages below it are drafts for the same reason. */
   readonly takesSection: boolean;
   /** Where gen could not read what decides, and so took the safe side. */
@@ -39,7 +38,7 @@ export interface Facts {
   readonly author: string | null;
   readonly order: number | null;
   readonly isPost: boolean;
-  readonly draft: Draft | null;
+  readonly draft: DraftStatus | null;
   /** When it comes out, if that is still to come. */
   readonly dueAt: number | null;
   readonly expiresAt: number | null;

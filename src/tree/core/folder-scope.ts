@@ -1,8 +1,8 @@
 import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { at, errorsIn, type Note, type Place, type Problems, SiteError } from '../../base/problems.ts';
-import { parseDataFile, type SettingsFile } from '../../source/data-file.ts';
 import { canonicalValue, type Data, deepFreeze, inherit, lineOfKey, setValue } from '../../source/fields.ts';
+import { parseDataFile, type SettingsFile } from '../../source/formats/data-file.ts';
 import { fold } from '../../source/names.ts';
 import { type Cascade, type CascadeSubject, cascadesOf } from './cascade.ts';
 import type { DataRecord, Records } from './records.ts';
@@ -66,6 +66,7 @@ export class FolderScope {
       const get = (): unknown => {
         if (rival) {
           problems.warn(
+            'duplicate-source',
             at(record.file.label),
             `this and ${rival.file.label} are both "data.${name}", and this one is used. Rename one.`,
           );

@@ -2,12 +2,12 @@ import { folderOf, withoutExtension } from '../../base/locations.ts';
 import type { Note, Place } from '../../base/problems.ts';
 import { DEFAULT_MARKDOWN, type MarkdownOptions } from '../../markdown/construct.ts';
 import type { Document } from '../../markdown/document.ts';
-import type { SettingsFile } from '../../source/data-file.ts';
 import type { Data } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files.ts';
+import type { LeftOut } from '../../source/files/left-out.ts';
+import type { SourceFile } from '../../source/files/read.ts';
+import type { SettingsFile } from '../../source/formats/data-file.ts';
 import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
-import type { ImageSize } from '../../source/image-size.ts';
-import type { LeftOut } from '../../source/left-out.ts';
+import type { ImageSize } from '../../source/images/image-size.ts';
 import type { Entry } from './entry.ts';
 import type { Pictures } from './resized.ts';
 
@@ -19,7 +19,7 @@ export interface PageRecord {
   readonly sourcePath?: string;
   readonly isToml: boolean;
   /** Whether it only holds what a script set on a folder that has no page of its own. */
-  readonly isStandIn: boolean;
+  readonly isStub: boolean;
   /** Whether a script added it, and so chose its name. */
   readonly isScripted: boolean;
   /** Whether gen cannot read it. Its first note about privacy says why. */

@@ -1,9 +1,9 @@
 import { lazy } from '../../base/collections.ts';
 import type { Problems } from '../../base/problems.ts';
-import type { Config } from '../../source/config.ts';
 import { type Data, isData } from '../../source/fields.ts';
+import type { LeftOut } from '../../source/files/left-out.ts';
 import { splitLanguage } from '../../source/languages.ts';
-import type { LeftOut } from '../../source/left-out.ts';
+import type { Config } from '../../source/options/config.ts';
 import { Entry } from './entry.ts';
 import type { Records } from './records.ts';
 import type { Resized } from './resized.ts';
@@ -85,7 +85,7 @@ export class Tree {
     this.trees = trees;
     const { first } = this;
     if (first === this) return;
-    this.problems.handOverTo(first.problems);
+    first.problems.addAll(this.problems.list);
     for (const each of this.leftOut) first.leftOut.push(each);
     if (this.nextChange !== null) first.nextChange = Math.min(first.nextChange ?? this.nextChange, this.nextChange);
     const { problems, leftOut, linkedFiles, embeddedImages, resized, withheldAssets } = first;

@@ -2,15 +2,15 @@ import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, withoutExtension } from '../../base/locations.ts';
 import { decodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
 import { isData, textOf } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files.ts';
-import type { ImageSize } from '../../source/image-size.ts';
+import type { SourceFile } from '../../source/files/read.ts';
+import type { ImageSize } from '../../source/images/image-size.ts';
 import { slugify } from '../../source/names.ts';
 import { Entry, NONE } from '../core/entry.ts';
 import { NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
-import { findLoosely, findPublicFile, findTarget } from './link-targets.ts';
 import { IMAGE_FILE } from './media.ts';
 import { suggestionFor } from './reference-messages.ts';
+import { findLoosely, findPublicFile, findTarget } from './resolver.ts';
 
 const COVER_KEYS = ['cover', 'image', 'images', 'featured_image', 'thumbnail'];
 
@@ -73,6 +73,7 @@ export function coverOf(entry: Entry): Entry | null {
     // Such a key may as well name a container's image or a book's binding.
     if (typed === null || !IMAGE_FILE.test(typed.replace(/\]\]$/, ''))) continue;
     entry.tree.problems.hint(
+      'missing-cover',
       entry.placeOfKey(key),
       `${key} "${typed}" matches no picture.${suggestionFor(typed, entry)}`,
     );

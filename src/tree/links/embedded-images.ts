@@ -1,5 +1,5 @@
 import { hashOf } from '../../base/hash.ts';
-import { EMBEDDED_IMAGE } from '../../markdown/slots.ts';
+import { EMBEDDED_IMAGE } from '../../markdown/passes/slots.ts';
 import type { Tree } from '../core/tree.ts';
 
 const EXTENSIONS = new Map([

@@ -1,6 +1,6 @@
 import { fileNameOf, withoutExtension } from '../../base/locations.ts';
-import { escapeHtml } from '../../markdown/html-text.ts';
-import type { ImageSize } from '../../source/image-size.ts';
+import { escapeHtml } from '../../markdown/html/html-text.ts';
+import type { ImageSize } from '../../source/images/image-size.ts';
 
 /** Matches the name of a picture that browsers show. */
 export const IMAGE_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp)$/i;

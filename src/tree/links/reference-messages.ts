@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import type { LeftOut } from '../../source/left-out.ts';
+import type { LeftOut } from '../../source/files/left-out.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf, sourceFolderOf, sourcePathFrom } from './references.ts';
+import { referencesOf, sourceFolderOf, sourcePathFrom } from './entry-index.ts';
 
 const MAX_LISTED = 5;
 

@@ -1,5 +1,5 @@
 import type { Entry } from '../core/entry.ts';
-import { referencesOf } from './references.ts';
+import { referencesOf } from './entry-index.ts';
 
 /** What the target of a wikilink names. Of `Note#A#B` the last heading counts. */
 export function readWikilink(

@@ -1,8 +1,8 @@
 import { didYouMean } from '../../base/suggest.ts';
 import { isOn } from '../../markdown/construct.ts';
-import { type CallSlot, type Slot, slotMark } from '../../markdown/document.ts';
+import { type CallSlot, type Slot, slotMarker } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
-import { ownThemeLabelOf } from '../../source/site-folders.ts';
+import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { componentFor } from './names.ts';
 import type { Binding, Text } from './text.ts';
@@ -66,7 +66,7 @@ export function dropsBody({ page }: Text, { component }: Binding): boolean {
 
 function checkCallInTitle(text: Text, { typed, name, line }: CallSlot, index: number): void {
   const title = text.isOwn && !text.page.facts.showsHeading ? text.document.lead.heading : null;
-  if (!typed || !title?.html.includes(slotMark(index))) return;
+  if (!typed || !title?.html.includes(slotMarker(index))) return;
   text.report(
     'hint',
     line,

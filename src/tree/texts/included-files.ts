@@ -2,14 +2,14 @@ import { posix } from 'node:path';
 import { extensionOf } from '../../base/locations.ts';
 import { without } from '../../markdown/hidden-text.ts';
 import { parsePage } from '../../markdown/page.ts';
-import { decodeText } from '../../source/decode.ts';
-import { isInDraftFolder } from '../../source/held-names.ts';
-import { hidingKeysIn } from '../../source/hiding-keys.ts';
+import { decodeText } from '../../source/files/decode.ts';
+import { isInDraftFolder } from '../../source/files/private-names.ts';
+import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
+import { referencesOf } from '../links/entry-index.ts';
 import { leftOutAt } from '../links/reference-messages.ts';
-import { referencesOf } from '../links/references.ts';
 
 /** A file that an include names. */
 export interface IncludedFile {
@@ -23,7 +23,7 @@ export interface IncludedFile {
 
 function blanked(bytes: Buffer, label: string, { records, config }: Tree): string | null {
   const page = parsePage({ bytes, format: label.endsWith('.mdx') ? 'mdx' : 'markdown' }, records.markdown);
-  if (!page || page.isUnreadable || (!config.drafts && hidingKeysIn(page.data).length > 0)) return null;
+  if (!page || page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0)) return null;
   const text = decodeText(bytes);
   const cuts = [[0, page.bodyStart], ...page.document.cuts.map((cut) => cut.map((offset) => offset + page.bodyStart))];
   return without(

@@ -2,11 +2,11 @@ import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
-import { renderCode } from '../../markdown/code-block.ts';
+import { codeCall, codeHookFor } from '../../markdown/calls/hooks.ts';
+import { includeIn } from '../../markdown/calls/include-lines.ts';
+import { renderCode } from '../../markdown/code/code-block.ts';
+import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
 import type { FenceSlot, WikilinkSlot } from '../../markdown/document.ts';
-import { type FenceInfo, readFenceInfo } from '../../markdown/fence-info.ts';
-import { codeCall, codeHookFor } from '../../markdown/hooks.ts';
-import { includeIn } from '../../markdown/include-lines.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
@@ -48,7 +48,8 @@ function textOfFile(page: Entry, label: string, markdown: string): Text {
       document,
       label,
       isOwn: false,
-      report: (severity, line, message, key) => void problems.add({ severity, ...at(label, line), message }, key),
+      report: (severity, line, message, key) =>
+        void problems.add({ code: 'invalid-call', severity, ...at(label, line), message }, key),
     };
   });
 }

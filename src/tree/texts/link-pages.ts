@@ -27,7 +27,7 @@ function linkPage(page: Entry): void {
     return;
   }
   const linker = new PageLinker(page, (message, line) =>
-    tree.problems.warn(page.page?.placeOfLine(line) ?? page.place, message),
+    tree.problems.warn('broken-link', page.page?.placeOfLine(line) ?? page.place, message),
   );
   linking.fillings = document.slots.map((slot) => linker.fill(slot));
   linking.links = [...linker.linked];

@@ -1,14 +1,15 @@
 import { decodePath, isExternal, splitUrl, urlOf, withBasePath } from '../../base/url-paths.ts';
-import type { AttributeSlot, CallSlot, Slot, TagNameSlot, WikilinkSlot } from '../../markdown/document.ts';
-import { escapeHtml, textOfHtml } from '../../markdown/html-text.ts';
-import { mapUrls } from '../../markdown/html-urls.ts';
-import { imageSizeOf } from '../../source/image-size.ts';
+import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
+import { escapeHtml, textOfHtml } from '../../markdown/html/html-text.ts';
+import { mapUrls } from '../../markdown/html/html-urls.ts';
+import { isLargePicture, sourceSetInText } from '../../render/resizing.ts';
+import { imageSizeOf } from '../../source/images/image-size.ts';
 import { fold, slugify } from '../../source/names.ts';
 import { type Entry, type Filling, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { findAnchor, nearestAnchor } from '../links/anchors.ts';
 import { publishEmbedded } from '../links/embedded-images.ts';
-import { findHidden, findLoosely, findPublicFile, findTarget, type Target, targetOf } from '../links/link-targets.ts';
+import { referencesOf } from '../links/entry-index.ts';
 import { embedHtml, sizeAttributes } from '../links/media.ts';
 import {
   describeHidden,
@@ -17,8 +18,7 @@ import {
   hiddenMatchOf,
   suggestionFor,
 } from '../links/reference-messages.ts';
-import { referencesOf } from '../links/references.ts';
-import { isLargePicture, sourceSetInText } from '../links/resizing.ts';
+import { findHidden, findLoosely, findPublicFile, findTarget, type Target, targetOf } from '../links/resolver.ts';
 import { readWikilink } from '../links/wikilink-targets.ts';
 import { headingsOf } from './plan.ts';
 import { hooked, isSafeUrl, type Resolved, tagFilling, withSourceSet } from './tag-fillings.ts';
@@ -129,7 +129,7 @@ export class PageLinker {
     return { html: shown(typed?.[0]), end: shown(typed?.[1]) };
   }
 
-  #fillTagName({ target }: TagNameSlot): Filling {
+  #fillTagName({ target }: HashtagSlot): Filling {
     const slug = slugify(target);
     const tag = this.#page.edges.tags.find(({ facts }) => fold(facts.title) === fold(target) || facts.slug === slug);
     const text = escapeHtml(`#${target}`);

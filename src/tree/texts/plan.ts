@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { type PlacedHeading, walkMarks } from '../../markdown/document.ts';
+import { type PlacedHeading, walkMarkers } from '../../markdown/document.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
 import { type Section, sectionOf } from './sections.ts';
@@ -81,7 +81,7 @@ class Planner {
       this.#ids.add(free);
     }
     const slots: number[] = [];
-    walkMarks(
+    walkMarkers(
       html,
       () => {},
       (index, kind) => void (kind === '' && slots.push(index)),

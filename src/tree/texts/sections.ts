@@ -1,6 +1,6 @@
-import { type Document, type PlacedHeading, slotMark } from '../../markdown/document.ts';
-import { closingTagsOf } from '../../markdown/excerpt.ts';
-import { escapeHtml } from '../../markdown/html-text.ts';
+import { type Document, type PlacedHeading, slotMarker } from '../../markdown/document.ts';
+import { escapeHtml } from '../../markdown/html/html-text.ts';
+import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
 import type { Insert } from './text.ts';
 
 /** A stretch of a document's HTML, with its marks, and the headings in it. */
@@ -19,8 +19,8 @@ function blockIn(html: string, { slots }: Document, id: string): string {
   const call = slots.findIndex((slot) => slot.kind === 'call' && slot.args.id === id);
   if (call >= 0)
     return html.slice(
-      html.indexOf(slotMark(call)),
-      Math.max(html.indexOf(slotMark(call, '/')), html.indexOf(slotMark(call)) + slotMark(call).length),
+      html.indexOf(slotMarker(call)),
+      Math.max(html.indexOf(slotMarker(call, '/')), html.indexOf(slotMarker(call)) + slotMarker(call).length),
     );
   const rest = html.slice(Math.max(0, startOf(html, id)));
   const name = /^<(\w+)/.exec(rest)?.[1] ?? 'p';
@@ -46,7 +46,7 @@ export function sectionOf({ text: { document, isOwn }, anchor }: Insert): Sectio
   if (first < 0) return { html: blockIn(html, document, anchor), headings: [] };
   const next = headings.findIndex(({ level }, index) => index > first && level <= (headings[first]?.level ?? 0));
   const offsetOf = ({ id, slot }: PlacedHeading): number =>
-    Math.max(0, slot === undefined ? startOf(html, id) : html.indexOf(slotMark(slot)));
+    Math.max(0, slot === undefined ? startOf(html, id) : html.indexOf(slotMarker(slot)));
   const end = next < 0 ? html.indexOf('<hr class="footnotes-sep">') : offsetOf(headings[next] as PlacedHeading);
   const cut = html.slice(offsetOf(headings[first] as PlacedHeading), end < 0 ? undefined : end);
   return { html: cut + closingTagsOf(cut), headings: headings.slice(first, next < 0 ? undefined : next) };

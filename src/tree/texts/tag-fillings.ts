@@ -1,9 +1,9 @@
 import { isExternal } from '../../base/url-paths.ts';
-import type { TagSlot } from '../../markdown/document.ts';
-import { HOOK } from '../../markdown/hooks.ts';
-import { escapeHtml } from '../../markdown/html-text.ts';
+import { HOOK } from '../../markdown/calls/hooks.ts';
+import type { LinkSlot } from '../../markdown/document.ts';
+import { escapeHtml } from '../../markdown/html/html-text.ts';
 import type { Data } from '../../source/fields.ts';
-import type { ImageSize } from '../../source/image-size.ts';
+import type { ImageSize } from '../../source/images/image-size.ts';
 import type { Filling } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { sizeAttributes } from '../links/media.ts';
@@ -59,7 +59,7 @@ export function withSourceSet(start: string, end: string, { sourceSet, measure }
 }
 
 /** The tag of a link or a picture. Without a URL, a link leaves only its text. */
-export function tagFilling(tree: Tree, { kind, attributes, parts }: TagSlot, resolved: Resolved | null): Filling {
+export function tagFilling(tree: Tree, { kind, attributes, parts }: LinkSlot, resolved: Resolved | null): Filling {
   if (!resolved || (kind === 'link' && /^data:image\/svg/i.test(resolved.url))) return { html: '', end: '' };
   const url = escapeHtml(resolved.url);
   if (kind === 'link')

@@ -46,7 +46,10 @@ export function textOfPage(entry: Entry): Text {
     label: entry.place.path ?? '',
     isOwn: true,
     report(severity, line, message, key) {
-      entry.tree.problems.add({ severity, ...(entry.page?.placeOfLine(line) ?? entry.place), message }, key);
+      entry.tree.problems.add(
+        { code: 'invalid-call', severity, ...(entry.page?.placeOfLine(line) ?? entry.place), message },
+        key,
+      );
     },
   }));
 }

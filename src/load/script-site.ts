@@ -1,0 +1,206 @@
+import { pathIn } from '../base/locations.ts';
+import type { Place } from '../base/problems.ts';
+import { decodePath, inLanguage, isExternal, isSafePath } from '../base/url-paths.ts';
+import { type Document, EMPTY_DOCUMENT } from '../markdown/document.ts';
+import { without } from '../markdown/hidden-text.ts';
+import { parseMarkdown } from '../markdown/parser.ts';
+import { canonicalKey, type Data, isData, isTextKey, setValue, textOf } from '../source/fields.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import { placeInModule } from '../source/modules/modules.ts';
+import { slugify } from '../source/names.ts';
+import { PageDate } from '../source/page-date.ts';
+import type { AddedFile, PageRecord } from '../tree/core/records.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import { entryOf, Node, nodeOf } from '../tree/node.ts';
+
+/** A page for `site.addPage`. Any further key is front matter: `date`, `tags`, `parents`, `permalink` and so on. */
+export interface NewPage {
+  /** Its file name without extension. Slashes make folders. Without one, the slug of its title. */
+  name?: string | number;
+  title?: string;
+  layout?: string;
+  /** Its text. */
+  markdown?: string;
+  /** More front matter. The keys beside it win. */
+  data?: object;
+  [key: string]: unknown;
+}
+
+/** A page that a script has added. It can be given to `set`, and to `addPage` as a parent. */
+export interface AddedPage {
+  readonly sourcePath: string;
+}
+
+/** What a script can do to the site. Its changes show in the nodes of scripts further down, and in templates. */
+export interface ScriptSite {
+  readonly root: Node;
+  readonly meta: Readonly<Data>;
+  /** Sets values on a page, as if they stood in its front matter. */
+  set(page: Node | AddedPage, values: object): void;
+  /** Adds a page below another, as if it were a file there. */
+  addPage(parent: Node | AddedPage, page: NewPage): AddedPage;
+  /** Publishes a file at a path from the site's root. */
+  addFile(path: string, content: string | Uint8Array): void;
+}
+
+/** The default export of a `*.gen.js` file. `dir` is the directory that it lies in. */
+export type Script = (dir: Node, site: ScriptSite) => void | Promise<void>;
+
+/** The pages and files of a site, as scripts have left them so far. */
+export interface Changes {
+  pages: PageRecord[];
+  files: AddedFile[];
+  /** Where in `pages` each record stands, the records that it replaced included. */
+  positions: Map<PageRecord | AddedPage, number>;
+}
+
+/** A copy that the script cannot change afterwards, with dates and tags as front matter would hold them. */
+function plainCopy(value: unknown, isText: boolean, depth = 0): unknown {
+  if (isText && value instanceof Node) return value.title;
+  if (depth > 100) throw new TypeError('a value holds itself. Pass data without cycles.');
+  if (value instanceof Date || value instanceof PageDate) return value.toJSON();
+  if (Array.isArray(value)) return value.map((item) => plainCopy(item, isText, depth + 1));
+  if (!isData(value)) return value;
+  const copy: Data = {};
+  for (const [key, inner] of Object.entries(value)) setValue(copy, key, plainCopy(inner, isText, depth + 1));
+  return copy;
+}
+
+function asReference(value: unknown): unknown {
+  const sourcePath = (value as Partial<AddedPage> | null)?.sourcePath;
+  return typeof sourcePath === 'string' ? `@/${sourcePath}` : value;
+}
+
+function asFrontMatter(values: object): Data {
+  const data: Data = {};
+  for (const [typedKey, value] of Object.entries(values)) {
+    const key = canonicalKey(typedKey);
+    if (value === undefined) continue;
+    setValue(
+      data,
+      key,
+      key === 'parents' || key === 'parent' ? [value].flat().map(asReference) : plainCopy(value, isTextKey(key)),
+    );
+  }
+  return data;
+}
+
+/** A page that lies in no file. */
+export function scriptedPage(
+  path: string,
+  data: Data,
+  markdown: string,
+  document: Document,
+  place: () => Place,
+): PageRecord {
+  const { notes } = document;
+  return {
+    path,
+    isToml: false,
+    isStub: false,
+    isScripted: true,
+    isUnreadable: false,
+    wasText: false,
+    data,
+    document,
+    notes,
+    markdown: () => without(markdown, document.cuts),
+    placeOfLine: place,
+    placeOfKey: place,
+  };
+}
+
+function withValues(page: PageRecord, values: Data, place: () => Place): PageRecord {
+  const { path, sourcePath, isToml, isStub, isScripted, isUnreadable, wasText, document, notes } = page;
+  return {
+    ...{ path, sourcePath, isToml, isStub, isScripted, isUnreadable, wasText, document, notes },
+    data: { ...page.data, ...values },
+    markdown: () => page.markdown(),
+    placeOfLine: (line) => page.placeOfLine(line),
+    placeOfKey: (key, value) => (Object.hasOwn(values, key) ? place() : page.placeOfKey(key, value)),
+  };
+}
+
+/** The `site` that one script is given. What it does is recorded in `changes`. */
+export function createScriptSite(tree: Tree, script: SourceFile, changes: Changes): ScriptSite {
+  const { pages, files, positions } = changes;
+  const callerPlace = (): (() => Place) => {
+    // Only the script's own frame is needed, and each frame costs time in a loop over thousands of pages.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 4;
+    const call = new Error();
+    Error.stackTraceLimit = stackTraceLimit;
+    return () => placeInModule(script, call);
+  };
+  const add = (page: PageRecord, handle: PageRecord | AddedPage = page): number => {
+    positions.set(page, pages.length).set(handle, pages.length);
+    return pages.push(page) - 1;
+  };
+  const stemOf = (page: unknown, method: string): string => {
+    const entry = page instanceof Node ? entryOf(page) : null;
+    if (entry && entry.stem !== null && !entry.file) return entry.stem;
+    if (positions.has(page as AddedPage)) return (page as AddedPage).sourcePath.slice(0, -'.md'.length);
+    throw new TypeError(
+      `site.${method} needs a directory or a page first, but got ${entry ? `a node of type ${entry.type}` : String(page)}.`,
+    );
+  };
+
+  return Object.freeze({
+    root: nodeOf(tree.root),
+    meta: tree.config.meta,
+    set(target: Node | AddedPage, values: object): void {
+      const stem = stemOf(target, 'set');
+      if (typeof values !== 'object' || values === null) {
+        throw new TypeError('site.set needs values second, such as { series: "A" }.');
+      }
+      const place = callerPlace();
+      const handle = (target instanceof Node && entryOf(target).page) || (target as AddedPage);
+      const standIn = (): PageRecord => ({
+        ...scriptedPage(pathIn(stem, '_index.md'), {}, '', EMPTY_DOCUMENT, place),
+        isStub: true,
+      });
+      const position = positions.get(handle) ?? add(standIn(), handle);
+      const changed = withValues(pages[position] as PageRecord, asFrontMatter(values), place);
+      pages[position] = changed;
+      positions.set(changed, position);
+    },
+    addPage(parent: Node | AddedPage, { name, markdown, data, ...values }: NewPage = {}): AddedPage {
+      const folder = stemOf(parent, 'addPage');
+      const fileName = textOf(name)?.normalize('NFC') ?? slugify(textOf(values.title) ?? '');
+      if (fileName === '') throw new TypeError('site.addPage needs a page with a name or a title.');
+      if (!isSafePath(fileName) || fileName.split('/').includes('')) {
+        throw new TypeError(
+          `the page name "${fileName}" would leave its folder. Remove its "..", backslashes and outer slashes.`,
+        );
+      }
+      const text = textOf(markdown) === null ? '' : String(markdown);
+      const frontMatter = { ...asFrontMatter(data ?? {}), ...asFrontMatter(values) };
+      const handle = Object.freeze({ sourcePath: pathIn(folder, `${fileName}.md`) });
+      add(
+        scriptedPage(
+          handle.sourcePath,
+          frontMatter,
+          text,
+          parseMarkdown({ text }, tree.records.markdown),
+          callerPlace(),
+        ),
+        handle,
+      );
+      return handle;
+    },
+    addFile(typedPath: string, content: string | Uint8Array): void {
+      const path = `/${decodePath(String(typedPath))}`.replace(/\/{2,}/g, '/');
+      if (typeof typedPath !== 'string' || isExternal(typedPath) || !isSafePath(path)) {
+        throw new TypeError(`the file "${typedPath}" would leave the site. Give a path such as /books.json.`);
+      }
+      if (typeof content !== 'string' && !(content instanceof Uint8Array)) {
+        throw new TypeError('site.addFile needs a text or bytes second. For data, pass JSON.stringify(data).');
+      }
+      files.push({
+        path: inLanguage(tree.config.prefix, path),
+        content: typeof content === 'string' ? content : Buffer.from(content),
+        place: callerPlace()(),
+      });
+    },
+  });
+}

@@ -1,0 +1,57 @@
+import type { MarkdownOptions } from '../construct.ts';
+import { type PageBytes, type PageFormat, type ParsedPage, parsePage } from '../page.ts';
+
+/** Pages to parse, in memory that all threads share. */
+export interface SharedWork {
+  options: MarkdownOptions;
+  bytes: SharedArrayBuffer;
+  /** Where each page ends in `bytes`. */
+  ends: number[];
+  formats: PageFormat[];
+  /** Holds the number of the first page that no thread has taken yet. */
+  next: Int32Array;
+}
+
+/** The parses of the pages from number `start` on. */
+export interface Batch {
+  start: number;
+  parses: (ParsedPage | null)[];
+}
+
+const BATCH_SIZE = 32;
+
+/** Copies pages into shared memory. */
+export function shareWork(pages: readonly PageBytes[], options: MarkdownOptions): SharedWork {
+  let length = 0;
+  const ends = pages.map((page) => {
+    length += page.bytes.length;
+    return length;
+  });
+  const bytes = new SharedArrayBuffer(length);
+  const view = new Uint8Array(bytes);
+  for (const [index, page] of pages.entries()) view.set(page.bytes, ends[index - 1] ?? 0);
+  return {
+    options,
+    bytes,
+    ends,
+    formats: pages.map((page) => page.format),
+    next: new Int32Array(new SharedArrayBuffer(4)),
+  };
+}
+
+/** Takes and parses one batch after another, until none is left. */
+export function* parseBatches({ options, bytes, ends, formats, next }: SharedWork): Generator<Batch> {
+  const all = Buffer.from(bytes);
+  for (let start = Atomics.add(next, 0, BATCH_SIZE); start < ends.length; start = Atomics.add(next, 0, BATCH_SIZE)) {
+    const parses: Batch['parses'] = [];
+    for (let index = start; index < Math.min(start + BATCH_SIZE, ends.length); index++) {
+      parses.push(
+        parsePage(
+          { bytes: all.subarray(ends[index - 1] ?? 0, ends[index]), format: formats[index] as PageFormat },
+          options,
+        ),
+      );
+    }
+    yield { start, parses };
+  }
+}

@@ -1,0 +1,63 @@
+import { availableParallelism } from 'node:os';
+import { deserialize } from 'node:v8';
+import { forcedThreads, startWorker } from '../../base/workers.ts';
+import type { MarkdownOptions } from '../construct.ts';
+import { loadSvgDrawer } from '../diagrams/graphviz.ts';
+import { type PageBytes, type ParsedPage, parsePage } from '../page.ts';
+import { type Batch, parseBatches, shareWork } from './batches.ts';
+
+/** Is told how far a long step has come. */
+export type Progress = (step: 'reading' | 'writing', done: number, total: number) => void;
+
+// A thread must load and warm up its own parser, which only pays with this much text for it to do.
+const BYTES_PER_THREAD = 8 * 1024 * 1024;
+// It takes more where threads have no core to spare, as V8's compiler and collector keep one busy beside each.
+const BYTES_PER_CROWDED_THREAD = 24 * 1024 * 1024;
+const MAX_THREADS = 8;
+
+function threadsFor(pages: readonly PageBytes[]): number {
+  const forced = forcedThreads();
+  if (forced !== null) return Math.min(forced, MAX_THREADS);
+  const bytes = pages.reduce((sum, page) => sum + page.bytes.length, 0);
+  const cores = availableParallelism();
+  const roomy = Math.min(cores / 2, bytes / BYTES_PER_THREAD);
+  const crowded = Math.min(cores, bytes / BYTES_PER_CROWDED_THREAD);
+  return Math.floor(Math.min(Math.max(roomy, crowded), MAX_THREADS));
+}
+
+/** Parses pages, on several threads where the cores and the amount of text make that pay. */
+export async function parseAll(
+  pages: readonly PageBytes[],
+  options: MarkdownOptions,
+  progress?: Progress,
+): Promise<(ParsedPage | null)[]> {
+  const parses = new Array<ParsedPage | null | undefined>(pages.length).fill(undefined);
+  const threads = threadsFor(pages);
+  if (threads > 1) {
+    const work = shareWork(pages, options);
+    const keep = ({ start, parses: batch }: Batch): void => {
+      for (const [index, parse] of batch.entries()) parses[start + index] = parse;
+    };
+    const finished = Array.from({ length: threads - 1 }, () => {
+      const worker = startWorker('parse-worker', work).on('message', (bytes: Uint8Array) => keep(deserialize(bytes)));
+      // What a failed thread leaves undone is parsed below.
+      return new Promise((resolve) => worker.on('error', () => {}).once('exit', resolve));
+    });
+    for (const batch of parseBatches(work)) {
+      keep(batch);
+      progress?.('reading', batch.start, pages.length);
+    }
+    await Promise.all(finished);
+  }
+  const all = pages.map((page, index) => {
+    const parse = parses[index];
+    if (parse !== undefined) return parse;
+    progress?.('reading', index, pages.length);
+    return parsePage(page, options);
+  });
+  if (!all.some((parse) => parse?.document.needsGraphviz)) return all;
+  await loadSvgDrawer();
+  return all.map((parse, index) =>
+    parse?.document.needsGraphviz ? parsePage(pages[index] as PageBytes, options) : parse,
+  );
+}

@@ -1,0 +1,56 @@
+import { getOrInsert } from '../../base/collections.ts';
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#x27;' };
+const SPECIAL = /[&<>"']/;
+
+const openingTags = new Map<string, string>();
+
+/** `title.class` is `hljs-title class_`. */
+function openingTagOf(scope: string): string {
+  if (scope.startsWith('language:')) return `<span class="${scope.replace(':', '-')}">`;
+  return `<span class="hljs-${scope
+    .split('.')
+    .map((part, index) => part + '_'.repeat(index))
+    .join(' ')}">`;
+}
+
+/** Takes what highlight.js finds straight to HTML. The library's own emitter builds a tree first, and then walks that. */
+export class CodeEmitter {
+  #html = '';
+  #depth = 0;
+
+  addText(text: string): void {
+    this.#html += SPECIAL.test(text) ? text.replace(/[&<>"']/g, (sign) => ESCAPES[sign] as string) : text;
+  }
+
+  openNode(scope: string): void {
+    this.#html += getOrInsert(openingTags, scope, () => openingTagOf(scope));
+    this.#depth++;
+  }
+
+  closeNode(): void {
+    if (this.#depth === 0) return;
+    this.#html += '</span>';
+    this.#depth--;
+  }
+
+  startScope(scope: string): void {
+    this.openNode(scope);
+  }
+
+  endScope(): void {
+    this.closeNode();
+  }
+
+  __addSublanguage(inner: CodeEmitter, language?: string): void {
+    this.#html += language ? `${openingTagOf(`language:${language}`)}${inner.toHTML()}</span>` : inner.toHTML();
+  }
+
+  finalize(): void {
+    while (this.#depth > 0) this.closeNode();
+  }
+
+  toHTML(): string {
+    return this.#html + '</span>'.repeat(this.#depth);
+  }
+}

@@ -1,0 +1,176 @@
+import type { Env, MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
+import { lazy } from '../../base/collections.ts';
+import { markdownIt } from '../library.ts';
+
+/** A token that knows where in its paragraph it starts, for line numbers in messages. */
+export interface PlacedToken extends Token {
+  offset?: number;
+}
+
+type Nesting = Token['nesting'];
+type Constructor<Instance> = new (...values: unknown[]) => Instance;
+
+/** A class whose instances inherit the library's methods, and are set up by `construct` in place of its constructor. */
+function standIn<Instance extends object>(
+  original: { prototype: Instance },
+  construct: (this: Instance, ...values: never[]) => void,
+): Constructor<Instance> {
+  construct.prototype = Object.create(original.prototype);
+  return construct as unknown as Constructor<Instance>;
+}
+
+function constructToken(this: PlacedToken, type: string, tag: string, nesting: Nesting): void {
+  this.type = type;
+  this.tag = tag;
+  this.nesting = nesting;
+  this.attrs = null;
+  this.map = null;
+  this.level = 0;
+  this.children = null;
+  this.content = '';
+  this.markup = '';
+  this.info = '';
+  this.meta = null;
+  this.block = false;
+  this.hidden = false;
+  this.offset = -1;
+}
+
+function fastInlineState(FastToken: Constructor<PlacedToken>): MarkdownIt['inline']['State'] {
+  const State = standIn(
+    markdownIt().StateInline,
+    function (this: StateInline, src: string, parser: MarkdownIt, env: Env, tokens: Token[]) {
+      this.src = src;
+      this.env = env;
+      this.md = parser;
+      this.tokens = tokens;
+      this.tokens_meta = Array(tokens.length);
+      this.pos = 0;
+      this.posMax = src.length;
+      this.level = 0;
+      this.pending = '';
+      this.pendingLevel = 0;
+      this.cache = {};
+      this.backticks = {};
+      this.backticksScanned = false;
+      this.skipHtmlSpecial = false;
+      this.linkLevel = 0;
+      this.delimiters = [];
+      this._prev_delimiters = [];
+    },
+  );
+  State.prototype.Token = FastToken;
+  State.prototype.pushPending = function (this: StateInline): Token {
+    const token = new FastToken('text', '', 0);
+    token.content = this.pending;
+    token.level = this.pendingLevel;
+    this.pending = '';
+    this.tokens.push(token);
+    return token;
+  };
+  State.prototype.push = function (this: StateInline, type: string, tag: string, nesting: Nesting): Token {
+    if (this.pending) this.pushPending();
+    const token = new FastToken(type, tag, nesting);
+    token.offset = this.pos;
+    token.level = nesting < 0 ? this.level - 1 : this.level;
+    this.level += nesting;
+    this.pendingLevel = this.level;
+    // Emphasis pairs up within one tag, so each open tag has a list of delimiters to itself.
+    if (nesting > 0) this._prev_delimiters.push(this.delimiters);
+    if (nesting !== 0) this.delimiters = nesting > 0 ? [] : (this._prev_delimiters.pop() ?? []);
+    this.tokens.push(token);
+    this.tokens_meta.push(nesting > 0 ? { delimiters: this.delimiters } : undefined);
+    return token;
+  };
+  return State as unknown as MarkdownIt['inline']['State'];
+}
+
+function addLine(state: StateBlock, start: number, end: number, indent: number, column: number): void {
+  state.bMarks.push(start);
+  state.eMarks.push(end);
+  state.tShift.push(indent);
+  state.sCount.push(column);
+  state.bsCount.push(0);
+}
+
+/** Finds line ends with `indexOf`, where the library looks at every character. */
+function markLines(state: StateBlock): void {
+  const { src } = state;
+  for (let start = 0; start < src.length; ) {
+    let first = start;
+    let column = 0;
+    for (let code = src.charCodeAt(first); code === 32 || code === 9; code = src.charCodeAt(++first)) {
+      column += code === 9 ? 4 - (column % 4) : 1;
+    }
+    if (first >= src.length) break;
+    const lineEnd = src.indexOf('\n', first);
+    const end = lineEnd < 0 ? src.length : lineEnd;
+    addLine(state, start, end, first - start, column);
+    start = end + 1;
+  }
+  state.lineMax = state.bMarks.length;
+  addLine(state, src.length, src.length, 0, 0);
+}
+
+function fastBlockState(FastToken: Constructor<PlacedToken>): MarkdownIt['block']['State'] {
+  const original = markdownIt().StateBlock;
+  const State = standIn(
+    original,
+    function (this: StateBlock, src: string, parser: MarkdownIt, env: Env, tokens: Token[]) {
+      this.src = src;
+      this.md = parser;
+      this.env = env;
+      this.tokens = tokens;
+      this.bMarks = [];
+      this.eMarks = [];
+      this.tShift = [];
+      this.sCount = [];
+      this.bsCount = [];
+      this.blkIndent = 0;
+      this.line = 0;
+      this.lineMax = 0;
+      this.tight = false;
+      this.listIndent = -1;
+      this.parentType = 'root';
+      this.level = 0;
+      markLines(this);
+    },
+  );
+  State.prototype.Token = FastToken;
+  State.prototype.push = function (this: StateBlock, type: string, tag: string, nesting: Nesting): Token {
+    const token = new FastToken(type, tag, nesting);
+    token.block = true;
+    token.level = nesting < 0 ? this.level - 1 : this.level;
+    this.level += nesting;
+    this.tokens.push(token);
+    return token;
+  };
+  State.prototype.getLines = function (
+    this: StateBlock,
+    begin: number,
+    end: number,
+    indent: number,
+    keepLastEnd: boolean,
+  ): string {
+    // Outside quotes and lists, lines lie whole and side by side in the source, and need no joining.
+    if (indent > 0 || this.level > 0 || begin >= end) {
+      return original.prototype.getLines.call(this, begin, end, indent, keepLastEnd);
+    }
+    return this.src.slice(this.bMarks[begin], (this.eMarks[end - 1] as number) + (keepLastEnd ? 1 : 0));
+  };
+  return State as unknown as MarkdownIt['block']['State'];
+}
+
+/** All parsers share these, or V8 would meet a new shape of token in each. */
+const fastStates = lazy(() => {
+  const FastToken = standIn<PlacedToken>(markdownIt().Token, constructToken);
+  return { inline: fastInlineState(FastToken), block: fastBlockState(FastToken) };
+});
+
+/**
+ * Gives markdown-it tokens and states that are set up by plain assignment. Its own use slow, transpiled class fields.
+ */
+export function useFastStates(md: MarkdownIt): void {
+  md.inline.State = fastStates().inline;
+  md.block.State = fastStates().block;
+}

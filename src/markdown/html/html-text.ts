@@ -1,0 +1,33 @@
+import { markdownIt } from '../library.ts';
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const COMMON_ENTITIES = new Map(Object.entries(ESCAPES).map(([character, entity]) => [entity, character]));
+const UNSEEN = /<!--[\s\S]*?(?:-->|$)|<(script|style|svg)\b[\s\S]*?(?:<\/\1>|$)|<sup class="footnote-ref">.*?<\/sup>/gi;
+// Without its layout, a half would read as 12.
+const FORMULA = /<math alttext="([^"]*)"[\s\S]*?(?:<\/math>|$)/g;
+const BREAKING_TAG = /<\/?(?:p|div|li|h[1-6]|t[dh]|d[dt]|br|hr|pre|summary|figcaption)\b[^<>]*>/gi;
+const TAG = /<\/?[a-z][^<>]*>/gi;
+
+/** Makes a text safe in HTML, and in an attribute between double quotes. */
+export function escapeHtml(text: string): string {
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character] as string) : text;
+}
+
+let decodeRareEntity: ((entity: string) => string) | undefined;
+
+/** Turns `&amp;` and all other entities back into characters. */
+export function decodeEntities(html: string): string {
+  if (!html.includes('&')) return html;
+  return html.replace(/&#?\w{1,32};/g, (entity) => {
+    const common = COMMON_ENTITIES.get(entity);
+    if (common !== undefined) return common;
+    decodeRareEntity ??= markdownIt()().utils.unescapeAll;
+    return decodeRareEntity(entity);
+  });
+}
+
+/** What a reader sees of some HTML, on one line. */
+export function textOfHtml(html: string): string {
+  const bare = html.replace(UNSEEN, '').replace(FORMULA, '$1').replace(BREAKING_TAG, ' ').replace(TAG, '');
+  return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
+}

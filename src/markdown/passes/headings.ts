@@ -1,0 +1,53 @@
+import GithubSlugger from 'github-slugger';
+import type { Token } from 'markdown-it';
+import { callOf } from '../calls/calls.ts';
+import type { PlacedHeading } from '../document.ts';
+
+const CUSTOM_ID = /\{#([^\s{}]+)\}$/;
+
+/** The words of a token. A call has none, unless it is only a tag that the text speaks of. */
+function wordsOf(token: Token, isForId: boolean): string {
+  const { type, content, meta } = token;
+  if (type === 'text' || type === 'code_inline' || type === 'slot')
+    return (isForId && (meta?.typed as string)) || content;
+  if (type === 'softbreak' || type === 'hardbreak') return ' ';
+  const call = callOf(token);
+  if (call)
+    return call.isOpenEnded && call.args[0] === undefined && call.typed?.[0].startsWith('{%') ? call.typed[0] : '';
+  return (meta?.text as string | undefined) ?? '';
+}
+
+/** The words of some inline tokens, without their markup. */
+export function textOfTokens(tokens: readonly Token[], isForId = false): string {
+  let text = '';
+  for (const token of tokens) text += wordsOf(token, isForId);
+  return text;
+}
+
+function takeCustomId(children: readonly Token[]): string | null {
+  const last = children.at(-1);
+  const match = last?.type === 'text' ? CUSTOM_ID.exec(last.content) : null;
+  if (!last || !match) return null;
+  last.content = last.content.slice(0, match.index).trimEnd();
+  return match[1] as string;
+}
+
+/** Gives each heading its `{#id}`, else the id that GitHub would, and lists them. */
+export function identifyHeadings(tokens: readonly Token[], firstLine: number): PlacedHeading[] {
+  const headings: PlacedHeading[] = [];
+  const slugs = new GithubSlugger();
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index] as Token;
+    if (token.type !== 'heading_open') continue;
+    const children = tokens[index + 1]?.children ?? [];
+    const customId = takeCustomId(children) ?? (token.attrGet('id') as string | null);
+    const title = textOfTokens(children).trim();
+    const id = customId ?? (slugs.slug(textOfTokens(children, true).trim()) || slugs.slug('section'));
+    if (customId !== null) slugs.occurrences[customId] ??= 0;
+    token.attrSet('id', id);
+    const heading: PlacedHeading = { id, title, level: Number(token.tag[1]), line: firstLine + (token.map?.[0] ?? 0) };
+    if (/\b(?:no_toc|unlisted)\b/.test(String(token.attrGet('class')))) heading.isUnlisted = true;
+    headings.push(heading);
+  }
+  return headings;
+}

@@ -1,0 +1,84 @@
+import { isUtf8 } from 'node:buffer';
+import { posix } from 'node:path';
+import { lookup } from 'mrmime';
+import type { Asset } from '../../assets/assets.ts';
+import { languageOf } from '../../assets/jobs.ts';
+import { extensionOf, folderOf } from '../../base/locations.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
+import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
+import { decodeText } from '../../source/files/decode.ts';
+import { readBytes, type SourceFile } from '../../source/files/read.ts';
+import { MAX_PAGE_BYTES } from '../../source/limits.ts';
+import { entryOf, Node } from '../../tree/node.ts';
+import { Escaped, type Html } from '../values.ts';
+import { asText, type Call, type Helper, WrongKind } from './helper.ts';
+
+function nameOf(value: unknown): string {
+  return asText(value)
+    .normalize('NFC')
+    .replace(/^\/assets\/|^\//, '');
+}
+
+function warnOfMiss({ state, options }: Call, name: string): void {
+  const source = state.assets.sourceOf(name);
+  const remedy = (): string =>
+    source ? ` Did you mean "${source}"?` : didYouMean(name, state.assets.files.keys(), 'Add it to assets/.');
+  state.warnOnce(options.templateLine, name, () => `there is no asset "${name}".${remedy()}`);
+}
+
+function asset(call: Call, value: unknown): Escaped {
+  const { assets, entry } = call.state;
+  const name = nameOf(value);
+  const used = assets.use(name);
+  if (!used) warnOfMiss(call, name);
+  // An encoded path holds nothing that HTML reads, and Handlebars would turn the `=` into an entity.
+  return new Escaped(
+    urlOf(entry.tree.config.basePath, `/assets/${used?.name ?? name}`) + (used ? `?v=${used.version()}` : ''),
+  );
+}
+
+/** Code as it can stand inside its element, on a page in any folder. */
+function inlineCode({ name, content }: Asset, basePath: string): string {
+  const code = (typeof content === 'string' ? content : readBytes(content).toString())
+    .replace(/<\/(?=script|style)/gi, '<\\/')
+    .trim();
+  const folder = urlOf(basePath, `/assets/${folderOf(name)}`);
+  if (languageOf(name) !== 'css') return code;
+  return rewriteCssUrls(code, (url) =>
+    isExternal(url) || url[0] === '#' ? url : url[0] === '/' ? withBasePath(basePath, url) : posix.join(folder, url),
+  );
+}
+
+function inlineFile(file: SourceFile): string {
+  const bytes = readBytes(file, MAX_PAGE_BYTES);
+  if (!isUtf8(bytes) || bytes.includes(0))
+    return `data:${lookup(extensionOf(file.path)) ?? 'application/octet-stream'};base64,${bytes.toString('base64')}`;
+  return decodeText(bytes)
+    .replace(/^\s*<\?xml[^>]*>(?:\s*<!--[\s\S]*?-->)*(?:\s*<!DOCTYPE[^>]*>)?/i, '')
+    .trim();
+}
+
+function inline(call: Call, value: unknown): Html | '' {
+  const { state } = call;
+  if (value === null || value === undefined) return '';
+  if (value instanceof Node) {
+    const { file } = entryOf(value);
+    if (!file) throw new WrongKind('a file', value);
+    return state.html(inlineFile(file));
+  }
+  const found = state.assets.find(nameOf(value));
+  if (!found) warnOfMiss(call, nameOf(value));
+  if (!found) return '';
+  state.assets.hasInlinedStyles ||= languageOf(found.name) === 'css';
+  const isCode = languageOf(found.name) !== null;
+  return state.html(
+    isCode ? inlineCode(found, state.entry.tree.config.basePath) : inlineFile(found.content as SourceFile),
+  );
+}
+
+/** Helpers that take the name of an asset. */
+export const ASSET_HELPERS: Helper[] = [
+  { usage: 'asset "name"', run: asset },
+  { usage: 'inline "name"', isAdded: true, run: inline },
+];

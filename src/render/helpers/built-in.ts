@@ -1,0 +1,82 @@
+import { messageOf, SiteError } from '../../base/problems.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { SelectorError } from '../../tree/queries/selectors.ts';
+import type { Lookup } from '../lookup.ts';
+import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
+import { isTruthy, unwrap } from '../values.ts';
+import { ASSET_HELPERS } from './assets.ts';
+import { BLOCK_HELPERS, branch, renderSection } from './blocks.ts';
+import { DATE_HELPERS } from './dates.ts';
+import { FINDING_HELPERS } from './finding.ts';
+import { type HandlebarsOptions, type Helper, WrongKind } from './helper.ts';
+import { PICTURE_HELPERS } from './images.ts';
+import { LAYOUT_HELPERS } from './layout.ts';
+import { LIST_HELPERS } from './lists.ts';
+import { LOGIC_HELPERS } from './logic.ts';
+import { TEXT_HELPERS } from './text.ts';
+import { WORD_HELPERS } from './ui-strings.ts';
+import { URL_HELPERS } from './urls.ts';
+
+/** A helper as Handlebars calls it: with the context as `this`, and its options last. */
+export type RuntimeHelper = (this: unknown, ...values: unknown[]) => unknown;
+
+const ALL = [
+  BLOCK_HELPERS,
+  LOGIC_HELPERS,
+  LIST_HELPERS,
+  FINDING_HELPERS,
+  LAYOUT_HELPERS,
+  DATE_HELPERS,
+  TEXT_HELPERS,
+  URL_HELPERS,
+  ASSET_HELPERS,
+  PICTURE_HELPERS,
+  WORD_HELPERS,
+].flat();
+
+/** Every built-in helper, by name. */
+export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
+  ALL.map((helper) => [/\w+/.exec(helper.usage)?.[0] ?? '', helper]),
+);
+
+/** Makes the check that a call fits a helper's usage. It gives what is wrong, if anything is. */
+function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options: HandlebarsOptions) => string | null {
+  const words = usage.split(' ').slice(1);
+  const keys = words.flatMap((word) => word.match(/\w+(?==)/) ?? []);
+  const least = words.filter((word) => word !== '…' && !word.startsWith('[')).length;
+  const most = words.includes('…') ? Number.POSITIVE_INFINITY : words.length - keys.length;
+  const needsBlock = usage.startsWith('#');
+  return (count, { hash, fn }) => {
+    if (count < least || count > most) return `was given ${count} ${count === 1 ? 'value' : 'values'}.`;
+    if (needsBlock && !fn) return 'is a block, and needs a # and an end.';
+    for (const key in hash)
+      if (!takesAnyOption && !keys.includes(key)) return `has no option "${key}".${didYouMean(key, keys)}`;
+    return null;
+  };
+}
+
+/** Fits a built-in helper to Handlebars. What goes wrong in it is reported with the template's line. */
+export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderState, lookup: Lookup): RuntimeHelper {
+  const { usage, kind, keepsWrapping, run } = helper;
+  const check = usageCheck(helper);
+  const misuse = (options: HandlebarsOptions, message: string): TemplateFault =>
+    new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" ${message} Write it as {{${usage}}}.`);
+  return function (...values) {
+    const options = values.pop() as HandlebarsOptions;
+    const wrong = check(values.length, options);
+    if (wrong !== null) throw misuse(options, wrong);
+    if (!keepsWrapping) for (let index = 0; index < values.length; index++) values[index] = unwrap(values[index]);
+    for (const key in options.hash) options.hash[key] = unwrap(options.hash[key]);
+    try {
+      const result = run({ context: this, options, state: stateOf(), lookup }, ...values);
+      if (!options.fn || kind === 'block') return result;
+      return kind === 'test' ? branch(this, options, isTruthy(result)) : renderSection(this, options, result);
+    } catch (thrown) {
+      if (thrown instanceof WrongKind) throw misuse(options, `${thrown.message}.`);
+      if (thrown instanceof SelectorError)
+        throw new TemplateFault(placeOfTemplateLine(options.templateLine), thrown.message);
+      if (thrown instanceof TemplateFault || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
+      throw new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
+    }
+  };
+}

@@ -1,0 +1,59 @@
+import { referencesOf } from '../../tree/links/entry-index.ts';
+import { describeUnresolved } from '../../tree/links/reference-messages.ts';
+import { entryOf, Node, nodeOf } from '../../tree/node.ts';
+import { contains } from '../../tree/queries/relatives.ts';
+import { asNode, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+import { selectorOf } from './keys.ts';
+import { isEqual } from './logic.ts';
+
+function query(call: Call, selector: unknown, ...values: unknown[]): readonly Node[] {
+  const { options, state } = call;
+  const scope = 'in' in options.hash ? asNode(options.hash.in) : nodeOf(state.entry.tree.root);
+  return scope?.query(selectorOf(call, selector, values)) ?? [];
+}
+
+function find(call: Call, value: unknown): Node | null {
+  const { state, options } = call;
+  const from = startingPageOf(call);
+  if (value instanceof Node) return value;
+  const reference = asText(value);
+  if (reference === '') return null;
+  const matches = referencesOf(state.entry.tree).resolve(reference, from);
+  const [match] = matches;
+  if (match && matches.length === 1) return nodeOf(match);
+  if (matches.length > 1 || !options.hash.optional) {
+    state.warnOnce(
+      options.templateLine,
+      reference,
+      () => `find "${reference}" ${describeUnresolved(reference, from, matches)}`,
+    );
+  }
+  return null;
+}
+
+function holds(outer: unknown, inner: unknown): boolean {
+  if (Array.isArray(outer)) return outer.some((item) => isEqual(item, inner));
+  if (typeof outer === 'string') return outer.includes(asText(inner));
+  const [outerNode, innerNode] = [asNode(outer), asNode(inner)];
+  return outerNode !== null && innerNode !== null && contains(entryOf(outerNode), entryOf(innerNode));
+}
+
+/** Helpers that find nodes. */
+export const FINDING_HELPERS: Helper[] = [
+  { usage: 'query "css" … [in=node]', run: query },
+  {
+    usage: 'queryOne "css" … [in=node]',
+    run: (call, selector, ...values) => query(call, selector, ...values)[0] ?? null,
+  },
+  {
+    usage: 'closest node "css" …',
+    run: (call, node, selector, ...values) => asNode(node)?.closest(selectorOf(call, selector, values)) ?? null,
+  },
+  {
+    usage: 'matches node "css" …',
+    kind: 'test',
+    run: (call, node, selector, ...values) => asNode(node)?.matches(selectorOf(call, selector, values)) ?? false,
+  },
+  { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => holds(outer, inner) },
+  { usage: 'find "reference" [optional=true]', run: find },
+];

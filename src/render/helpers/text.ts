@@ -1,0 +1,122 @@
+import { borrowBytes, type Chunks } from '../../base/chunks.ts';
+import { textOfHtml } from '../../markdown/html/html-text.ts';
+import { slugify } from '../../source/names.ts';
+import { renderOnPage } from '../../tree/content.ts';
+import { placeOfTemplateLine } from '../render-state.ts';
+import { Escaped, Html, unwrap } from '../values.ts';
+import { localeFor } from './dates.ts';
+import { asCount, asPrinted, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+
+const RIGHT_TO_LEFT =
+  /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
+const SCROLLED_TAG = /<!--[\s\S]*?-->|<(script|textarea)\b[\s\S]*?<\/\1>|<(?:pre|table)(?=[\s>])|<\/(?:pre|table)>/g;
+
+/** Cuts a text to a length, its ellipsis included, at the end of a word where one is near. */
+export function truncate(text: string, length: number): string {
+  if (text.length <= length) return text;
+  // An emoji is two units of a string, and must be neither counted twice nor cut in half.
+  const start = text.slice(0, 2 * length + 2);
+  const characters = /[\ud800-\udbff]/.test(start) ? [...start] : start;
+  const firstOf = (count: number): string =>
+    typeof characters === 'string' ? characters.slice(0, count) : characters.slice(0, count).join('');
+  if (characters.length <= length) return text;
+  const room = firstOf(length);
+  const space = room.lastIndexOf(' ');
+  const cut = space > room.length / 2 ? room.slice(0, space) : firstOf(length - 1);
+  return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
+}
+
+/**
+ * JSON that is safe inside `<script>` and between single quotes. A value that holds itself has `"[Circular]"` there.
+ */
+function toJson(value: unknown, indent: number): string {
+  const lineage: unknown[] = [];
+  function withoutCycles(this: unknown, _key: string, wrapped: unknown): unknown {
+    const inner = unwrap(wrapped);
+    if (typeof inner !== 'object' || inner === null) return inner;
+    lineage.length = lineage.indexOf(this) + 1;
+    if (lineage.includes(inner)) return '[Circular]';
+    lineage.push(inner);
+    return inner;
+  }
+  const json =
+    (typeof value === 'string' ? JSON.stringify(value) : JSON.stringify(value, withoutCycles, indent)) ?? 'null';
+  return json.replace(
+    /[<>&'\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function split(text: string, separator: string): string[] {
+  return text === '' || separator === '' ? [...text] : text.split(separator);
+}
+
+function markdownify(call: Call, text: unknown): Html | '' {
+  const { state, options } = call;
+  return state.html(
+    renderOnPage(startingPageOf(call), asText(text), (message) =>
+      state.report('warning', placeOfTemplateLine(options.templateLine), message),
+    ),
+  );
+}
+
+/** Tags are ASCII, so the bytes are searched as Latin-1 and never decoded. */
+function wrapWideBlocks(chunks: Chunks): Chunks {
+  const bytes = chunks.length === 1 && Buffer.isBuffer(chunks[0]) ? chunks[0] : Buffer.from(borrowBytes(chunks));
+  const wrapped: (string | Buffer)[] = [];
+  let position = 0;
+  for (const { 0: tag, index } of bytes.toString('latin1').matchAll(SCROLLED_TAG)) {
+    const isOpening = tag === '<pre' || tag === '<table';
+    if (!isOpening && !tag.startsWith('</')) continue;
+    const cut = isOpening ? index : index + tag.length;
+    wrapped.push(bytes.subarray(position, cut), isOpening ? '<div class="scroll" tabindex="0">' : '</div>');
+    position = cut;
+  }
+  return position === 0 ? chunks : [...wrapped, bytes.subarray(position)];
+}
+
+/** Helpers that take a text. */
+export const TEXT_HELPERS: Helper[] = [
+  { usage: 'markdownify text', run: markdownify },
+  { usage: 'concat text …', isAdded: true, run: (_, ...values) => values.map(asPrinted).join('') },
+  {
+    usage: 'split text "separator"',
+    isAdded: true,
+    run: (_, text, separator) => split(asPrinted(text), asText(separator)),
+  },
+  {
+    usage: 'replace text "old" "new"',
+    isAdded: true,
+    run: (_, text, old, other) => asPrinted(text).replaceAll(asText(old), () => asPrinted(other)),
+  },
+  {
+    usage: 'lower text',
+    isAdded: true,
+    run: ({ state }, text) => asPrinted(text).toLocaleLowerCase(localeFor(state.entry.tree.config.language)),
+  },
+  {
+    usage: 'upper text',
+    isAdded: true,
+    run: ({ state }, text) => asPrinted(text).toLocaleUpperCase(localeFor(state.entry.tree.config.language)),
+  },
+  { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },
+  {
+    usage: 'truncate text [n]',
+    keepsWrapping: true,
+    run: (_, text, length = 160) =>
+      truncate(text instanceof Html ? textOfHtml(text.text) : asText(unwrap(text)), asCount(length, 1)),
+  },
+  {
+    usage: 'json value [indent=n]',
+    run: ({ options }, value) => new Escaped(toJson(value, asCount(options.hash.indent ?? 0))),
+  },
+  {
+    usage: 'scrollable html',
+    keepsWrapping: true,
+    run: ({ state }, html) => (html instanceof Html ? state.html(wrapWideBlocks(html.chunks)) : asText(unwrap(html))),
+  },
+  {
+    usage: 'direction language',
+    run: (_, language) => (RIGHT_TO_LEFT.test(asText(language).replace('_', '-')) ? 'rtl' : 'ltr'),
+  },
+];

@@ -1,0 +1,75 @@
+import { isUtf8 } from 'node:buffer';
+import type { Note } from '../../base/problems.ts';
+
+// Node's own decoder reads this range as Latin-1 in some releases, so it is mapped here.
+const WINDOWS_1252_HIGH = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+
+function utf16Order(bytes: Buffer): 'little' | 'big' | null {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
+  if (bytes.length < 4 || bytes.length % 2 === 1) return null;
+  // Without a mark, the zero bytes of two opening Latin characters give the order away.
+  if (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]) return 'little';
+  if (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return 'big';
+  return null;
+}
+
+function decodeCharacters(bytes: Buffer, notes: Note[]): string {
+  const order = utf16Order(bytes);
+  if (order === 'little') return bytes.toString('utf16le');
+  if (order === 'big') {
+    const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+    return wholeUnits.swap16().toString('utf16le');
+  }
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+
+  const damaged = bytes.toString('utf8');
+  const line = lineAt(damaged, damaged.indexOf('\ufffd'));
+  // Two letters of Windows-1252 can happen to form one of UTF-8, so the majority decides.
+  const beyondAscii = damaged.replace(/[\0-\x7f]+/g, '');
+  if (beyondAscii.replaceAll('\ufffd', '').length * 2 > beyondAscii.length) {
+    const message = 'this UTF-8 file has damaged bytes, which show as "\ufffd". Type them again and save it.';
+    notes.push({ code: 'invalid-encoding', severity: 'warning', line, message });
+    return damaged;
+  }
+  notes.push({
+    code: 'invalid-encoding',
+    severity: 'warning',
+    line,
+    message: 'not UTF-8, so it was read as Windows-1252. Save it as UTF-8.',
+  });
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252_HIGH.charAt(byte.charCodeAt(0) - 0x80));
+}
+
+/** The text of a file in any common encoding, without a byte order mark and with `\n` line ends. */
+export function decodeText(bytes: Buffer, notes: Note[] = []): string {
+  let text = decodeCharacters(bytes, notes);
+  while (text.charCodeAt(0) === 0xfeff) text = text.slice(1);
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** How many line ends a stretch of text holds. */
+export function countLineEnds(text: string, start = 0, end: number = text.length): number {
+  let count = 0;
+  const part = text.slice(start, end);
+  for (let index = part.indexOf('\n'); index >= 0; index = part.indexOf('\n', index + 1)) count++;
+  return count;
+}
+
+/** The number, from 1, of the line that an offset lies in. */
+export function lineAt(text: string, offset: number): number {
+  return countLineEnds(text, 0, offset) + 1;
+}
+
+/** Tells the line of each offset in a text. Offsets must be asked for in order, which keeps the cost linear. */
+export function lineCounter(text: string, firstLine: number): (offset: number) => number {
+  let line = firstLine;
+  let counted = 0;
+  return (offset) => {
+    line += countLineEnds(text, counted, offset);
+    counted = Math.max(counted, offset);
+    return line;
+  };
+}

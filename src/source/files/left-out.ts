@@ -1,0 +1,25 @@
+/** Why a file is not published. docs/reference/problems.md describes each code. */
+export type LeftOutCode =
+  | ('draft-key' | 'draft-section' | 'draft-folder' | 'draft-file' | 'future' | 'unreadable' | 'tool-folder')
+  | ('private-file' | 'url-conflict' | 'unpublished-language' | 'ignored' | 'git-ignored' | 'system-file' | 'output');
+
+/** A file or a folder of the site that is not published. */
+export interface LeftOut {
+  /** From the site folder. That of a folder ends in `/`. */
+  readonly path: string;
+  /** `draft` and `future` are pages, `held` is gen's own decision, and `skipped` was never read. */
+  readonly kind: 'draft' | 'future' | 'held' | 'skipped';
+  readonly code: LeftOutCode;
+  /** It continues "left out, as". */
+  readonly reason: string;
+  /** @internal The front matter key that decides, for the code `draft-key`. */
+  readonly key?: string;
+}
+
+/** Why something is not published. */
+export type ExclusionReason = Pick<LeftOut, 'code' | 'reason' | 'key'>;
+
+/** Whether the option `ignore` or git is why something is left out. */
+export function isIgnored({ code }: LeftOut): boolean {
+  return code === 'ignored' || code === 'git-ignored';
+}

@@ -1,0 +1,47 @@
+import { extensionOf } from '../../base/locations.ts';
+import { at, type Note, type Problems } from '../../base/problems.ts';
+import { type Data, isData } from '../fields.ts';
+import { decodeText } from '../files/decode.ts';
+import { readText, type SourceFile } from '../files/read.ts';
+import { readJson, readJsonFields } from './json.ts';
+import { readToml, readTomlFields } from './toml.ts';
+import { readFullYaml, readYamlFields } from './yaml.ts';
+
+/** The extensions of data files. */
+export const DATA_EXTENSIONS: ReadonlySet<string> = new Set(['.yaml', '.yml', '.json', '.toml']);
+
+/** The value that a YAML, JSON or TOML file holds. */
+export function parseDataFile(path: string, bytes: Buffer, notes: Note[]): unknown {
+  const text = decodeText(bytes, notes);
+  const extension = extensionOf(path);
+  if (extension === '.json') return readJson(text, notes);
+  return extension === '.toml' ? readToml(text, notes) : readFullYaml(text, false, notes);
+}
+
+/** A file of keys that gen reads: `meta.yaml`, `site.json` or `_data.yaml`. */
+export interface SettingsFile {
+  label: string;
+  text: string;
+  data: Data;
+  /** The file that it is laid over, whose values `data` holds too. */
+  under?: SettingsFile;
+}
+
+/** Reads a settings file. A broken one is reported, and counts as empty. */
+export function readSettings(file: SourceFile, problems: Problems): SettingsFile {
+  const settings: SettingsFile = { label: file.label, text: '', data: {} };
+  try {
+    settings.text = readText(file, problems);
+  } catch (thrown) {
+    problems.absorb(thrown);
+  }
+  const notes: Note[] = [];
+  const extension = extensionOf(file.path);
+  const read = extension === '.json' ? readJsonFields : extension === '.toml' ? readTomlFields : readYamlFields;
+  const value = read(settings.text, notes) ?? {};
+  problems.addNotes(file.label, notes);
+  if (!isData(value))
+    problems.error('invalid-data', at(file.label, 1), 'must hold keys with values, such as "title: My site".');
+  else settings.data = value;
+  return settings;
+}

@@ -1,0 +1,158 @@
+import type { Document, YAMLError } from 'yaml';
+import { lazyLibrary } from '../../base/libraries.ts';
+import type { Note } from '../../base/problems.ts';
+import { canonicalKey, type Data, isData, isTextKey, setValue } from '../fields.ts';
+import { lineAt } from '../files/decode.ts';
+import { MAX_ALIAS_VALUES } from '../limits.ts';
+import { readPlainYaml } from './plain-yaml.ts';
+import { quoteTypedValues } from './typed-values.ts';
+
+const yaml = lazyLibrary<typeof import('yaml')>('yaml');
+
+const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
+const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;
+// A sign that YAML keeps for itself, or words after a closing bracket or quote.
+const WITH_SIGN = /^(?:[@`%]|\*\S* |\*\*|\[.*\] +[\p{L}\p{N}]|"[^"]*" +[\p{L}\p{N}])/u;
+const MAX_NESTING = 200;
+
+/** Ends the reading of a YAML text that cannot give a value. */
+class Refusal extends Error {
+  readonly offset: number;
+
+  constructor(message: string, offset: number) {
+    super(message);
+    this.offset = offset;
+  }
+}
+
+function parse(text: string): Document.Parsed {
+  // The library compares every pair of keys, so repeats are found in `toValue` instead.
+  return yaml().parseDocument(text, {
+    uniqueKeys: false,
+    prettyErrors: false,
+    schema: 'core',
+    resolveKnownTags: false,
+  });
+}
+
+/** Mends what people type and YAML forbids: tabs as indentation, and a colon or a sign in an unquoted value. */
+function repair(text: string, errors: readonly YAMLError[], notes: Note[]): string {
+  const offsets = errors.map((error) => error.pos[0]).sort((left, right) => left - right);
+  let lineEnd = -1;
+  let nextError = 0;
+  const lines = text.split('\n').map((typed, index) => {
+    const errorsBefore = nextError;
+    lineEnd += typed.length + 1;
+    while ((offsets[nextError] ?? Number.POSITIVE_INFINITY) <= lineEnd) nextError++;
+    const line = typed.replace(/^[ \t]+/, (indent) => indent.replaceAll('\t', '  '));
+    const [, key, value = ''] = KEY_AND_VALUE.exec(line) ?? [];
+    if (nextError === errorsBefore || !(WITH_COLON.test(value) || WITH_SIGN.test(value))) return line;
+    const quoted = `${key}${JSON.stringify(value.trimEnd())}`;
+    const message = `this value holds ${WITH_COLON.test(value) ? 'a colon' : 'a sign that YAML reads'}, and was read as text. Put it in quotes: ${quoted.trim()}`;
+    notes.push({ code: 'unquoted-value', severity: 'warning', line: index + 1, message });
+    return quoted;
+  });
+  return lines.join('\n');
+}
+
+function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean, notes: Note[]): unknown {
+  const { isAlias, isMap, isNode, isScalar, isSeq } = yaml();
+  const anchors = new Map<string, { value: unknown; size: number }>();
+  let size = 0;
+  let expanded = 0;
+
+  function readMap(pairs: readonly { key: unknown; value: unknown }[], depth: number, withinText: boolean): Data {
+    const data: Data = {};
+    const inherited: Data[] = [];
+    const isTop = hasKnownKeys && depth === 0;
+    for (const pair of pairs) {
+      const typedKey = String(read(pair.key, depth + 1, true) ?? '');
+      const key = isTop ? canonicalKey(typedKey) : typedKey;
+      const value = read(pair.value, depth + 1, isTop ? isTextKey(key) : withinText);
+      if (key === '<<' && [value].flat().every(isData)) {
+        inherited.push(...([value].flat() as Data[]));
+        continue;
+      }
+      if (Object.hasOwn(data, key) && notes.length < 100) {
+        const line = lineAt(text, (isNode(pair.key) && pair.key.range?.[0]) || 0);
+        notes.push({
+          code: 'duplicate-key',
+          severity: 'warning',
+          line,
+          message: `"${key}" is set twice, and the last value counts. Remove one.`,
+        });
+      }
+      setValue(data, key, value);
+    }
+    for (const [key, value] of inherited.flatMap(Object.entries)) {
+      if (!Object.hasOwn(data, key)) setValue(data, key, value);
+    }
+    return data;
+  }
+
+  function read(node: unknown, depth: number, asText: boolean): unknown {
+    if (!isNode(node)) return null;
+    const offset = node.range?.[0] ?? 0;
+    if (depth > MAX_NESTING) throw new Refusal(`values are nested over ${MAX_NESTING} deep. Flatten them`, offset);
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (!anchor) throw new Refusal(`*${node.source} names no finished anchor. Put the value in quotes`, offset);
+      size += anchor.size;
+      expanded += anchor.size;
+      if (expanded <= MAX_ALIAS_VALUES) return anchor.value;
+      throw new Refusal(`its aliases expand to over ${MAX_ALIAS_VALUES} values, the limit. Use fewer aliases`, offset);
+    }
+    const sizeBefore = size++;
+    let value: unknown = null;
+    if (isMap(node)) value = readMap(node.items, depth, asText);
+    else if (isSeq(node)) value = node.items.map((item) => read(item, depth + 1, asText));
+    else if (isScalar(node)) value = asText && node.value !== null ? (node.source ?? node.value) : node.value;
+    // A long text counts as many values, or aliases could repeat it without bound.
+    if (typeof value === 'string') size += value.length >> 8;
+    if (node.anchor) anchors.set(node.anchor, { value, size: size - sizeBefore });
+    return value;
+  }
+
+  return read(document.contents, 0, false);
+}
+
+function describe(error: YAMLError): string {
+  if (error.code === 'MULTIPLE_DOCS') return 'it holds several documents. Keep one in each file';
+  return `${error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase())}. Check its quotes, brackets and indentation`;
+}
+
+/** Reads YAML with the `yaml` package. It gives undefined, and an error note, when the text is broken. */
+export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]): unknown {
+  // Text that was copied from a web page has no-break spaces where YAML needs plain ones.
+  let text = typed.replace(/^[ \u00a0]*(?:-[ \u00a0]+)?[\w-]+:[ \u00a0]/gm, (start) => start.replaceAll('\u00a0', ' '));
+  if (hasKnownKeys) text = quoteTypedValues(text);
+  try {
+    let document = parse(text);
+    const repairs: Note[] = [];
+    // A repair can bring the next fault to light: tabs hide a colon.
+    for (let round = 0; round < 2 && document.errors.length > 0; round++) {
+      text = repair(text, document.errors, repairs);
+      document = parse(text);
+    }
+    const [error] = document.errors;
+    if (error) throw new Refusal(describe(error), error.pos[0]);
+    notes.push(...repairs.slice(0, 100));
+    return toValue(document, text, hasKnownKeys, notes);
+  } catch (thrown) {
+    const refusal = thrown instanceof RangeError ? new Refusal('values are nested too deep. Flatten them', 0) : thrown;
+    if (!(refusal instanceof Refusal)) throw refusal;
+    const line = lineAt(text, Math.min(refusal.offset, text.trimEnd().length));
+    notes.push({
+      code: 'invalid-data',
+      severity: 'error',
+      line,
+      message: `cannot read this YAML: ${refusal.message}.`,
+    });
+    return undefined;
+  }
+}
+
+/** Reads the YAML of front matter or settings, where known keys match in any case and texts stay as typed. */
+export function readYamlFields(text: string, notes: Note[]): unknown {
+  return readPlainYaml(text) ?? readFullYaml(text, true, notes);
+}

@@ -1,0 +1,61 @@
+import { hashOf } from '../../base/hash.ts';
+
+/** What must be known of a picture to name its resized copies, and is known without decoding it. */
+export interface ImageInfo {
+  /** Null for one that cannot be resized without loss, such as an animated PNG. */
+  format: 'jpeg' | 'png' | 'webp' | 'avif' | 'gif' | null;
+  hash: string;
+  frames: number;
+  mayBeTransparent: boolean;
+}
+
+/** The chunks of a PNG before its pixels, or of a WebP, by name. */
+function chunksIn(bytes: Buffer, isPng: boolean): string[] {
+  const names: string[] = [];
+  for (let start = isPng ? 8 : 12; start + 8 <= bytes.length && names.at(-1) !== 'IDAT'; ) {
+    names.push(bytes.toString('latin1', start + (isPng ? 4 : 0), start + (isPng ? 8 : 4)));
+    start += isPng ? 12 + bytes.readUInt32BE(start) : 8 + 2 * Math.ceil(bytes.readUInt32LE(start + 4) / 2);
+  }
+  return names;
+}
+
+function framesInGif(bytes: Buffer): number {
+  const paletteAt = (offset: number): number => ((bytes[offset] ?? 0) & 128 ? 6 << ((bytes[offset] ?? 0) & 7) : 0);
+  let frames = 0;
+  for (let offset = 13 + paletteAt(10); bytes[offset] === 0x21 || bytes[offset] === 0x2c; offset++) {
+    if (bytes[offset] === 0x2c) frames++;
+    offset += bytes[offset] === 0x21 ? 2 : 11 + paletteAt(offset + 9);
+    while (bytes[offset]) offset += (bytes[offset] as number) + 1;
+  }
+  return frames;
+}
+
+function kindOf(bytes: Buffer): Omit<ImageInfo, 'hash'> {
+  const head = bytes.toString('latin1', 0, 32);
+  const still = { frames: 1, mayBeTransparent: false };
+  if (head.startsWith('\xff\xd8')) return { ...still, format: 'jpeg' };
+  if (head.startsWith('GIF')) return { format: 'gif', frames: Math.max(1, framesInGif(bytes)), mayBeTransparent: true };
+  if (head.startsWith('\x89PNG')) {
+    const chunks = chunksIn(bytes, true);
+    return {
+      ...still,
+      format: chunks.includes('acTL') ? null : 'png',
+      mayBeTransparent: (bytes[25] ?? 0) >= 4 || chunks.includes('tRNS'),
+    };
+  }
+  if (head.startsWith('WEBP', 8)) {
+    const chunks = chunksIn(bytes, false);
+    const frames = Math.max(1, chunks.filter((name) => name === 'ANMF').length);
+    return { format: 'webp', frames, mayBeTransparent: chunks.includes('ALPH') || chunks.includes('VP8L') };
+  }
+  return {
+    ...still,
+    format: head.startsWith('ftypavif', 4) ? 'avif' : null,
+    mayBeTransparent: bytes.subarray(0, 4096).includes('auxC'),
+  };
+}
+
+/** Reads those facts from a picture's bytes. */
+export function imageInfoOf(bytes: Buffer): ImageInfo {
+  return { ...kindOf(bytes), hash: hashOf(bytes) };
+}

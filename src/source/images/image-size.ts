@@ -1,0 +1,54 @@
+import { lazyLibrary } from '../../base/libraries.ts';
+import { readHead, type SourceFile } from '../files/read.ts';
+import { exifIn } from './exif.ts';
+
+const imageMeta = lazyLibrary<typeof import('image-meta')>('image-meta');
+
+/** The size of an image as it is shown, in pixels. */
+export interface ImageSize {
+  width: number;
+  height: number;
+}
+
+const PIXELS_IN: Record<string, number> = { '': 1, px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4 };
+
+/** An SVG only has a size of its own if it states both lengths. Any other fills the room that it is given. */
+function svgSizeOf(bytes: Buffer): ImageSize | null {
+  const root =
+    /<svg\s[^<>]*>/.exec(bytes.toString('latin1', 0, 1 << 16).replace(/<!--[\s\S]*?(?:-->|$)/g, ''))?.[0] ?? '';
+  const [width, height] = ['width', 'height'].map((name) => {
+    const [, number, unit = ''] = new RegExp(`\\s${name}\\s*=\\s*["']\\s*([\\d.]+)([a-z]*)\\s*["']`).exec(root) ?? [];
+    return Number(number) * (PIXELS_IN[unit] ?? Number.NaN);
+  });
+  return width && height ? { width, height } : null;
+}
+
+/** Whether browsers turn a picture on its side. They pass over the EXIF data of WebP and AVIF. */
+function isOnItsSide(bytes: Buffer, type: string | undefined, jpegOrientation: number): boolean {
+  const head = bytes.subarray(0, 1 << 16);
+  if (type === 'avif' || type === 'heic') {
+    const rotation = head.indexOf('\0\0\0\x09irot', 0, 'latin1');
+    return rotation >= 0 && ((head[rotation + 8] ?? 0) & 1) === 1;
+  }
+  if (type !== 'png') return type === 'jpg' && jpegOrientation >= 5;
+  const [chunk, pixels] = [head.indexOf('eXIf'), head.indexOf('IDAT')];
+  return chunk >= 0 && (pixels < 0 || chunk < pixels) && (exifIn(head.subarray(chunk))?.orientation ?? 1) >= 5;
+}
+
+/** The size of an image, or null if the bytes do not tell it. */
+export function imageSizeOf(bytes: Buffer): ImageSize | null {
+  try {
+    const { width, height, type, orientation = 1 } = imageMeta().imageMeta(bytes);
+    if (type === 'svg') return svgSizeOf(bytes);
+    if (!width || !height) return null;
+    return isOnItsSide(bytes, type, orientation) ? { width: height, height: width } : { width, height };
+  } catch {
+    return null;
+  }
+}
+
+/** The size of an image file, from as little of it as tells. */
+export function readImageSize(file: SourceFile): ImageSize | null {
+  const head = readHead(file, 1 << 16);
+  return imageSizeOf(head) ?? (head.length === 1 << 16 ? imageSizeOf(readHead(file, 1 << 22)) : null);
+}

@@ -1,0 +1,44 @@
+import { dirname, join, resolve } from 'node:path';
+import { hashOf } from '../../base/hash.ts';
+import { readIfPossible } from '../files/read.ts';
+import { packageFolder } from '../options/site-folders.ts';
+
+/** The `package.json` of some libraries and of all that they depend on, as each would find them. */
+export function descriptionsOf(names: readonly string[], from: string, found = new Map<string, string>()): string[] {
+  for (const name of names) {
+    const folder = packageFolder(from, name)?.location;
+    if (folder === undefined || found.has(folder)) continue;
+    const description = readIfPossible(join(folder, 'package.json'))?.toString() ?? '';
+    found.set(folder, description);
+    descriptionsOf(Object.keys(JSON.parse(description || '{}').dependencies ?? {}), folder, found);
+  }
+  return [...found.values()];
+}
+
+const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
+
+/** A module and the files that it imports by name, each with its code, by location. */
+export function localModulesOf(location: string): Map<string, string> {
+  const modules = new Map([[location, readIfPossible(location)?.toString() ?? '']]);
+  for (const [each, code] of modules) {
+    for (const [, specifier = ''] of code.matchAll(SPECIFIER)) {
+      const local = resolve(dirname(each), specifier);
+      for (const file of specifier.startsWith('.') ? [local, `${local}.js`, `${local.replace(/\.js$/, '')}.ts`] : []) {
+        const bytes = modules.has(file) ? null : readIfPossible(file);
+        if (bytes) modules.set(file, bytes.toString());
+      }
+    }
+  }
+  return modules;
+}
+
+/** A hash of those, and of the versions of the packages that they import. */
+export function hashOfModule(location: string): string {
+  const parts = [...localModulesOf(location)].flatMap(([each, code]) => {
+    const packages = [...code.matchAll(SPECIFIER)].flatMap(
+      ([, specifier = '']) => specifier.match(/^(?!\.)(?:@[^/]+\/)?[^/]+/) ?? [],
+    );
+    return [code, ...descriptionsOf(packages, dirname(each))];
+  });
+  return hashOf(parts.join('\0'));
+}

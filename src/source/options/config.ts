@@ -1,0 +1,293 @@
+import { lstatSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { at, failure, NOWHERE, type Place, type Problem, type Problems, SiteError } from '../../base/problems.ts';
+import { explainDateFault, parseDate } from '../dates.ts';
+import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } from '../fields.ts';
+import { DANGLING_LINK } from '../files/listing.ts';
+import { isFolder } from '../files/read.ts';
+import { readSettings, type SettingsFile } from '../formats/data-file.ts';
+import { type Language, languageCodeOf } from '../languages.ts';
+import { readLanguageList } from './language-config.ts';
+import { readOptions } from './option-readers.ts';
+import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
+import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
+import { findStaticFolders, type StaticFolder } from './static-folders.ts';
+import { readThemeDefaults, withDefaults } from './theme-defaults.ts';
+import { normalizeBasePath } from './url-options.ts';
+
+/** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
+export interface LoadOptions extends Partial<Options> {
+  /** The author of pages that name none. */
+  author?: string;
+  /** Includes drafts. */
+  drafts?: boolean;
+  /** Includes posts that are dated after `now`. */
+  future?: boolean;
+  /** The moment that decides which posts lie in the future. */
+  now?: Date | string;
+  /** False neither reads nor writes `.gen/`. */
+  cache?: boolean;
+  /** False turns off scripts and `helpers.js`. */
+  scripts?: boolean;
+  /** @internal Nobody keeps the site after this run, so a page that the cache knows need not be read in advance. */
+  isOneOff?: boolean;
+  /** @internal Whether `gen host` reads it. */
+  isHosted?: boolean;
+  /** @internal Whether `gen serve` reads it. */
+  isPreview?: boolean;
+  /** @internal Whether resized pictures are taken from the cache even where `cache` is false. */
+  reusesPictures?: boolean;
+  /** @internal Stands in for `meta.yaml`. */
+  settings?: SettingsFile;
+  /** @internal Hints for as long as the site has no `meta.yaml`. */
+  hintsWithoutMeta?: readonly Problem[];
+  /** @internal Is told how many files the content has, before any is read. */
+  onScanned?: (config: Config, files: number) => void;
+}
+
+/** Everything that decides how one site is read and published. */
+export interface Config
+  extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static'> {
+  /** The site's languages, the one at `/` first. Empty without the option. */
+  languages: readonly Language[];
+  /** What the paths of this language start with: `/de`, or nothing for the first. */
+  prefix: string;
+
+  images: ImageOptions | false;
+  /** The site folder. */
+  site: string;
+  content: Folder;
+  /** The site's themes, the one that wins first. The built-in theme is not among them. */
+  themes: Folder[];
+  /** The folders that are published as they are. */
+  staticFolders: StaticFolder[];
+  out: Folder;
+  basePath: string;
+  /** The scheme and host of `meta.url`. */
+  origin: string | null;
+  meta: Data;
+  /** The file that `meta` was read from, and its text. */
+  metaLabel: string | null;
+  metaText: string;
+  /** The options that `meta.yaml` or the caller names, in lower case. */
+  givenOptions: ReadonlySet<string>;
+  gitignore: boolean;
+  language: string;
+  author: string | null;
+  drafts: boolean;
+  future: boolean;
+  now: number;
+  cache: boolean;
+  scripts: boolean;
+  isOneOff: boolean;
+  isHosted: boolean;
+  isPreview: boolean;
+  reusesPictures: boolean;
+  onScanned: ((config: Config, files: number) => void) | undefined;
+  /** The folders that symbolic links may lead into. */
+  allowedFolders: string[];
+  /** Whether the site is a stranger's, and may read nothing outside its folder. */
+  isConfined: boolean;
+}
+
+/** The names that `meta` is read from, in the order tried. */
+export const META_FILES: readonly string[] = ['meta.yaml', 'meta.yml', 'site.json'];
+
+function readMeta(
+  site: string,
+  folder: string,
+  names: readonly string[],
+  isConfined: boolean,
+  problems: Problems,
+): SettingsFile | null {
+  const path = names.find((name) => lstatSync(join(folder, name), { throwIfNoEntry: false }));
+  if (path === undefined) return null;
+  const label = labelOf(site, join(folder, path));
+  const location = realLocation(join(folder, path));
+  if (!isConfined || isWithin(site, location)) return readSettings({ path, label, location }, problems);
+  problems.error('read-failed', at(label), 'is a link that leads out of the repository. Replace it with a file.');
+  return null;
+}
+
+function readSiteUrl(meta: Data, place: Place, problems: Problems): URL | null {
+  const typed = textOf(meta.url);
+  if (typed === null) return null;
+  if (/^https?:\/\//i.test(typed) && URL.canParse(typed)) return new URL(typed);
+  problems.warn(
+    'invalid-value',
+    place,
+    `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`,
+  );
+  return null;
+}
+
+function readNow(now: LoadOptions['now'], zone: string | null, problems: Problems): number {
+  if (typeof now !== 'string') return now?.getTime() ?? Date.now();
+  const date = parseDate(now, zone);
+  if (typeof date !== 'string') return date.timestamp;
+  problems.error('invalid-argument', NOWHERE, `--now: ${explainDateFault(now, date)}`);
+  return Date.now();
+}
+
+function findThemes(site: string, name: string | null, place: Place, problems: Problems): Folder[] {
+  const local = localThemeFolder(site);
+  if (local && !isFolder(local.location)) problems.warn('skipped-file', at(local.label), `skipped: ${DANGLING_LINK}`);
+  const locals = local ? [local] : [];
+  if (name === null) return locals;
+  // To name it passes over a `theme/` that is another tool's, also before the site has a theme of its own.
+  if (name === '.theme' || isFolder(resolve(site, name))) return [folderAt(site, name)];
+  const installed = packageFolder(site, name);
+  if (installed) return [...locals, installed];
+  problems.error(
+    'invalid-option',
+    place,
+    `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`,
+  );
+  return [];
+}
+
+function findContent(site: string, path: string | null | undefined): Folder {
+  return path ? folderAt(site, path) : defaultContentFolder(site);
+}
+
+/** Where a site's folder really is. It throws if there is none. */
+export function requireSiteFolder(path: string): string {
+  const site = realLocation(resolve(path));
+  if (!isFolder(site))
+    throw failure('invalid-argument', at(path), 'no such folder. Check the path, or start a site with "gen init".');
+  return site;
+}
+
+/** Reads `meta.yaml` and the caller's options. It throws when there is no content folder to go on with. */
+export function readConfig(siteFolder: string, given: LoadOptions, problems: Problems, isConfined = false): Config {
+  const stop = (place: Place, message: string): SiteError => {
+    problems.error('invalid-option', place, message);
+    return new SiteError(problems.list);
+  };
+  const site = requireSiteFolder(siteFolder);
+
+  const {
+    author,
+    drafts = false,
+    future = false,
+    now,
+    cache = true,
+    scripts = true,
+    isOneOff = false,
+    isHosted = false,
+    isPreview = false,
+    reusesPictures = cache,
+    settings,
+    hintsWithoutMeta = [],
+    onScanned,
+    ...givenOptions
+  } = given;
+  const flags = readOptions(givenOptions, () => NOWHERE, problems);
+  const readContentMeta = (): SettingsFile | null => {
+    const { location } = findContent(site, flags.content);
+    return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
+  };
+  const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
+  for (const hint of file ? [] : hintsWithoutMeta) problems.add(hint);
+  const own = file?.data ?? {};
+  const placeOf = (key: string, inner?: string): Place =>
+    file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key, inner)) : NOWHERE;
+
+  for (const key of ['title', 'description', 'url', 'language']) {
+    if (typeof own[key] !== 'object' || own[key] === null) continue;
+    problems.warn(
+      'invalid-value',
+      placeOf(key),
+      `"${key}" must be one text, and is not used. Put its value in quotes.`,
+    );
+    delete own[key];
+  }
+  const written = own.gen ?? {};
+  if (!isData(written))
+    problems.error('invalid-option', placeOf('gen'), '"gen" must hold options, one on each indented line.');
+  const chosen = { ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
+  const content = findContent(site, chosen.content);
+  const themes = findThemes(site, chosen.theme ?? null, placeOf('theme'), problems);
+  const staticFolders = findStaticFolders(site, chosen.static ?? {}, content, placeOf, problems);
+  for (const [key, folder] of [
+    ['content', content] as const,
+    ...themes.map((theme) => ['theme', theme] as const),
+    ...staticFolders.filter(({ isNamed }) => isNamed).map((each) => ['static', each] as const),
+  ]) {
+    if (isConfined && !isWithin(site, folder.location)) {
+      throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
+    }
+  }
+  if (!isFolder(content.location)) {
+    throw stop(
+      placeOf('content'),
+      `the content folder "${content.label}" does not exist. Create it, or correct its name.`,
+    );
+  }
+
+  const defaults = readThemeDefaults(
+    themes.filter(({ location }) => location !== site),
+    problems,
+  );
+  const meta = mergeData(defaults.meta, own);
+  const options = withDefaults(withDefaults(DEFAULT_OPTIONS, defaults.options), chosen);
+  problems.levels = options.problems;
+  const url = readSiteUrl(meta, placeOf('url'), problems);
+  const typedLanguage = textOf(meta.language);
+  const main = typedLanguage === null ? null : languageCodeOf(typedLanguage);
+  const languages = readLanguageList(options.languages, main, placeOf, problems);
+  if (typedLanguage !== null && main === null) {
+    const message = `language "${typedLanguage}" is no language code. Write one such as de, pt-BR or zh-CN.`;
+    problems.add({
+      code: 'invalid-option',
+      severity: languages.length > 0 ? 'error' : 'hint',
+      ...placeOf('language'),
+      message,
+    });
+  }
+  const { search, graph } = options;
+  const hasOptions = isData(meta.gen) || search || graph;
+  return {
+    ...options,
+    site,
+    content,
+    themes,
+    staticFolders,
+    out: folderAt(site, options.out ?? 'dist'),
+    basePath: options.basePath ?? normalizeBasePath(url?.pathname ?? '/'),
+    origin: url?.origin ?? null,
+    // Themes ask `meta.gen` whether to show a search box, so it holds what counts, however that was written.
+    meta: deepFreeze(hasOptions ? { ...meta, gen: { ...(written as Data), search, graph } } : meta),
+    metaLabel: file?.label ?? null,
+    metaText: file?.text ?? '',
+    givenOptions: new Set(Object.keys({ ...(written as Data), ...flags }).map((name) => name.toLowerCase())),
+    gitignore: options.gitignore ?? content.location === site,
+    languages,
+    prefix: '',
+    language: languages[0]?.code ?? main ?? typedLanguage?.replace('_', '-') ?? 'en',
+    author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
+    drafts,
+    future,
+    now: readNow(now, options.timezone, problems),
+    cache,
+    scripts,
+    isOneOff,
+    isHosted,
+    isPreview,
+    reusesPictures,
+    onScanned,
+    images: options.images && { ...DEFAULT_IMAGES, ...options.images },
+    allowedFolders: [
+      site,
+      content.location,
+      ...[...themes, ...staticFolders.filter(({ isNamed }) => isNamed)].map(({ location }) => location),
+    ],
+    isConfined,
+  };
+}
+
+/** Where a key of `meta.yaml`, or one of its values, is written. */
+export function placeInMeta({ metaLabel, metaText }: Config, key: string, value?: string): Place {
+  return at(metaLabel ?? 'meta.yaml', lineOfKey(metaText, key, value));
+}

@@ -1,0 +1,53 @@
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { labelOf, realLocation } from '../../base/locations.ts';
+import { isDanglingLink, isFolder } from '../files/read.ts';
+
+/** A folder that the site reads. */
+export interface Folder {
+  /** Where it really is on disk. */
+  location: string;
+  /** Its path in messages. */
+  label: string;
+}
+
+/** The folder at a path from the site folder. */
+export function folderAt(site: string, path: string): Folder {
+  const location = resolve(site, path);
+  return { location: realLocation(location), label: labelOf(site, location) };
+}
+
+/** A link to nothing still counts, or gen would take something else in its place without a word. */
+function isFolderOrLost(location: string): boolean {
+  return isFolder(location) || isDanglingLink(location);
+}
+
+/** The first of `docs`, `content` and `posts` in any letter case, else the site folder itself. */
+export function defaultContentFolder(site: string): Folder {
+  const names = readdirSync(site).sort().reverse();
+  for (const wanted of ['docs', 'content', 'posts']) {
+    const name = names.find((found) => found.toLowerCase() === wanted && isFolderOrLost(join(site, found)));
+    if (name !== undefined) return folderAt(site, name);
+  }
+  return folderAt(site, '.');
+}
+
+/** The site's own `theme/` or `.theme/`, if it has one. */
+export function localThemeFolder(site: string): Folder | null {
+  const name = ['theme', '.theme'].find((candidate) => isFolderOrLost(join(site, candidate)));
+  return name === undefined ? null : folderAt(site, name);
+}
+
+/** The folder of a package that is installed for the site. */
+export function packageFolder(site: string, name: string): Folder | null {
+  if (!/^(?:@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return null;
+  const searched = createRequire(join(site, 'package.json')).resolve.paths(name) ?? [];
+  const location = searched.map((modules) => join(modules, name)).find(isFolder);
+  return location === undefined ? null : { location: realLocation(location), label: `node_modules/${name}` };
+}
+
+/** The folder for the site's own templates: its first theme that is no package. */
+export function ownThemeLabelOf(themes: readonly Folder[]): string {
+  return themes.find(({ label }) => !label.startsWith('node_modules/'))?.label ?? 'theme';
+}

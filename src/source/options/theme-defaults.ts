@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { isWithin, realLocation } from '../../base/locations.ts';
+import { at, type Place, type Problems } from '../../base/problems.ts';
+import { type Data, isData, lineOfKey, mergeData } from '../fields.ts';
+import { statsOf } from '../files/read.ts';
+import { readSettings } from '../formats/data-file.ts';
+import { readOptions } from './option-readers.ts';
+import type { Options } from './options.ts';
+import type { Folder } from './site-folders.ts';
+
+/** The options that a theme may set. The others say where a site lies, what its URLs are, or what stays private. */
+const THEME_OPTIONS = ['taxonomies', 'images', 'pageSize', 'markdown', 'macros', 'highlight', 'search', 'graph'];
+
+/** Lays options over others. Those that are maps of switches or macros are merged. */
+export function withDefaults<Under extends Partial<Options>>(under: Under, over: Partial<Options>): Under {
+  return {
+    ...under,
+    ...over,
+    markdown: { ...under.markdown, ...over.markdown },
+    macros: { ...under.macros, ...over.macros },
+  };
+}
+
+/** What the `meta.yaml` of some themes says. The first theme wins, and the site over all of them. */
+export function readThemeDefaults(
+  themes: readonly Folder[],
+  problems: Problems,
+): { meta: Data; options: Partial<Options> } {
+  const defaults: { meta: Data; options: Partial<Options> } = { meta: {}, options: {} };
+  for (const theme of themes.toReversed()) {
+    const path = ['meta.yaml', 'meta.yml'].find((name) => statsOf(join(theme.location, name))) ?? '';
+    const location = realLocation(join(theme.location, path));
+    if (path === '' || !isWithin(theme.location, location)) continue;
+    const { data, label, text } = readSettings({ path, label: `${theme.label}/${path}`, location }, problems);
+    const { gen, url: _url, ...meta } = data;
+    const placeOf = (key: string): Place => at(label, lineOfKey(text, key));
+    const options: Data = readOptions(isData(gen) ? gen : {}, placeOf, problems);
+    for (const name of Object.keys(options).filter((each) => !THEME_OPTIONS.includes(each))) {
+      problems.hint(
+        'invalid-option',
+        placeOf(name),
+        `a theme cannot set the option "${name}", so it is not used. Move it to the site's meta.yaml.`,
+      );
+      delete options[name];
+    }
+    // Only a site can choose to publish its comments.
+    if (isData(options.markdown)) delete options.markdown.comments;
+    defaults.meta = mergeData(defaults.meta, meta);
+    defaults.options = withDefaults(defaults.options, options);
+  }
+  return defaults;
+}

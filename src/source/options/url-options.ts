@@ -1,0 +1,90 @@
+import { posix } from 'node:path';
+import { didYouMean } from '../../base/suggest.ts';
+import { decodePath, encodePath, isExternal, isSafePath } from '../../base/url-paths.ts';
+import { commaListOf, flagOf, isData, textOf } from '../fields.ts';
+import { readText, WrongValue } from './option-values.ts';
+import { type Options, PERMALINK_TOKEN, PERMALINK_TOKENS } from './options.ts';
+
+// The readers of the options that say where things are published.
+
+/** A base path with a slash at each end, percent-encoded. */
+export function normalizeBasePath(path: string): string {
+  return encodePath(`/${decodePath(path)}/`.replace(/\/{2,}/g, '/'));
+}
+
+/** Reads `basePath`. */
+export function readBasePath(value: unknown): string {
+  const path = value === '' ? '/' : readText(value);
+  if (isExternal(path) || !isSafePath(decodePath(path))) throw new WrongValue('must be a path such as /blog/.');
+  return normalizeBasePath(path);
+}
+
+function readPattern(value: unknown): string {
+  const pattern = readText(value);
+  for (const [, token = ''] of pattern.matchAll(PERMALINK_TOKEN)) {
+    if (PERMALINK_TOKENS.includes(token)) continue;
+    const known = PERMALINK_TOKENS.map((name) => `:${name}`);
+    throw new WrongValue(
+      `has the unknown token ":${token}".${didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`)}`,
+    );
+  }
+  if (!isSafePath(pattern)) throw new WrongValue('leaves the site. Remove its ".." and backslashes.');
+  return pattern;
+}
+
+/** A path in the content as entries have it. The content folder itself is empty. */
+function plainSourcePath(typed: string): string {
+  return posix.normalize(`./${typed.normalize('NFC').replaceAll('\\', '/')}/`).replace(/^\.\/$|\/$/, '');
+}
+
+function textPairsOf(value: unknown, example: string): [string, string][] {
+  if (!isData(value)) throw new WrongValue(`must hold keys with values, such as ${example}.`);
+  return Object.entries(value).map(([key, given]) => {
+    const text = typeof given === 'boolean' ? null : textOf(given);
+    if (text === null) throw new WrongValue(`needs one text for "${key}", as in ${example}.`, key);
+    return [key, text];
+  });
+}
+
+function requirePath(typed: string, key: string): string {
+  if (!isExternal(typed) && !/[?#]/.test(typed) && isSafePath(decodePath(typed))) return typed;
+  throw new WrongValue(
+    `has "${typed}", which is no path of the site. Write one such as /about/, with no host, query or "..".`,
+    key,
+  );
+}
+
+/** Reads `permalinks`. */
+export function readPermalinks(value: unknown): Options['permalinks'] {
+  if (!isData(value)) return readPattern(value);
+  const pairs = textPairsOf(value, '{ blog: /:year/:slug/ }');
+  return Object.fromEntries(pairs.map(([folder, pattern]) => [plainSourcePath(folder), readPattern(pattern)]));
+}
+
+/** Reads `urls`. */
+export function readUrls(value: unknown): Options['urls'] {
+  const pairs = textPairsOf(value, '{ about.md: /about.html }');
+  return Object.fromEntries(pairs.map(([path, url]) => [plainSourcePath(path), requirePath(url, path)]));
+}
+
+/** Reads `redirects`. */
+export function readRedirects(value: unknown): Options['redirects'] {
+  const pairs = textPairsOf(value, '{ /old/: new.md }');
+  for (const [old, target] of pairs) {
+    const stars = requirePath(old, old).split('*').length - 1;
+    if (stars > 0 && (stars > 1 || !/^\/[^*]*\*[^*]*$/.test(target)))
+      throw new WrongValue(`needs one * on each side of "${old}", as in { /old/*: /new/* }.`, old);
+  }
+  return Object.fromEntries(pairs);
+}
+
+/** Reads `static`, always as a map. */
+export function readStatic(value: unknown): Options['static'] {
+  if (!isData(value)) return Object.fromEntries(commaListOf(value).map((folder) => [folder, '/']));
+  return Object.fromEntries(
+    Object.entries(value).map(([folder, path]) => [
+      folder,
+      flagOf(path) !== false && requirePath(textOf(path) ?? '/', folder),
+    ]),
+  );
+}

@@ -1,0 +1,181 @@
+import { join } from 'node:path';
+import { extensionOf, isWithin, realLocation, withoutExtension } from '../base/locations.ts';
+import { at, Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { HOOK } from '../markdown/calls/hooks.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { isFolder, readText, type SourceFile, statsOf } from '../source/files/read.ts';
+import { importModule } from '../source/modules/modules.ts';
+import { hashOfModule } from '../source/modules/versions.ts';
+import { SCRIPT_NAME } from '../source/names.ts';
+import type { Config } from '../source/options/config.ts';
+import type { Folder } from '../source/options/site-folders.ts';
+import { includeContentStyles } from './content-styles.ts';
+import { formatOfOutput, withoutCdata } from './formats.ts';
+import { BUILT_IN_THEME, CREATE_TEMPLATE, type ThemeFiles } from './theme-files.ts';
+
+const HOOKS = ['link', 'image', 'heading', 'table', 'code'];
+
+function inside({ location, label }: Folder, path: string): Folder {
+  return { location: realLocation(join(location, path)), label: label === '.' ? path : `${label}/${path}` };
+}
+
+function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: ThemeFiles, problems: Problems): void {
+  // Of `a.hbs` and `a.html` the first is read last, and wins.
+  for (const file of files.toReversed()) {
+    if (!['.hbs', '.html'].includes(extensionOf(file.path)) || file.path.startsWith('outputs/')) continue;
+    const [, kind, name = ''] =
+      /^(layouts|includes|components|markdown)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
+    if (file.path === CREATE_TEMPLATE) theme.newPost = file;
+    else if (kind === undefined) {
+      problems.warn(
+        'unused-file',
+        at(file.label),
+        'this template is not used. Move it into templates/layouts/, includes/, components/, markdown/ or outputs/.',
+      );
+    }
+    if (kind === undefined) continue;
+    try {
+      const template = { label: file.label, source: readText(file, problems), isBuiltIn };
+      theme.templates.push(template);
+      if (kind !== 'markdown') theme[kind as 'layouts' | 'includes' | 'components'].set(name, template);
+      else if (/^code-./.test(name) || HOOKS.includes(name)) theme.components.set(HOOK + name, template);
+      else
+        problems.warn(
+          'unused-file',
+          at(file.label),
+          `this template is not used.${didYouMean(name, HOOKS, `Name it ${HOOKS.join(', ')} or code-<language>.`)}`,
+        );
+    } catch (thrown) {
+      problems.absorb(thrown);
+    }
+  }
+}
+
+function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: Problems): void {
+  for (const file of files) {
+    if (extensionOf(file.path) !== '.hbs') {
+      problems.hint(
+        'unused-file',
+        at(file.label),
+        'this file is not used. End its name in .hbs, or move it into static/.',
+      );
+      continue;
+    }
+    try {
+      const [name, text] = [withoutExtension(file.path), readText(file, problems)];
+      const template = {
+        label: file.label,
+        source: formatOfOutput(name) === 'xml' ? withoutCdata(text) : text,
+        isBuiltIn: false,
+      };
+      theme.templates.push(template);
+      theme.outputs.set(name, template);
+    } catch (thrown) {
+      problems.absorb(thrown);
+    }
+  }
+}
+
+/** Folders that other generators read in a theme, with the place that gen reads. */
+const MISPLACED = {
+  partials: 'templates/includes',
+  includes: 'templates/includes',
+  _includes: 'templates/includes',
+  shortcodes: 'templates/components',
+  components: 'templates/components',
+  outputs: 'templates/outputs',
+  public: 'static',
+  i18n: 'words',
+};
+
+function checkMisplaced(folder: Folder, problems: Problems): void {
+  const layouts = inside(folder, 'layouts');
+  if (statsOf(layouts.location))
+    problems.warn('unused-file', at(layouts.label), 'this folder is not used. Move it into templates/.');
+  for (const [name, place] of Object.entries(MISPLACED)) {
+    const { location, label } = inside(folder, name);
+    if (isFolder(location))
+      problems.hint(
+        'unused-file',
+        at(label),
+        `this folder is not used. Move what it holds into ${folder.label}/${place}/.`,
+      );
+  }
+}
+
+/** Lists what only a theme of the site's has: outputs, static files and scripts. */
+function readOwnParts(
+  folder: Folder,
+  { allowedFolders, out, site }: Config,
+  disk: Disk,
+  theme: ThemeFiles,
+  problems: Problems,
+): void {
+  const verbatim = { allowedFolders, isVerbatim: true, skip: [out.location] };
+  readOutputs(disk.list(inside(folder, 'templates/outputs'), verbatim, problems), theme, problems);
+  // Where the theme is the site folder, the rest is the site's own.
+  if (folder.location === site) return;
+  for (const file of disk.list(inside(folder, 'static'), verbatim, problems)) theme.staticFiles.set(file.path, file);
+  for (const file of disk.list(folder, { allowedFolders, depth: 1 }, new Problems())) {
+    if (SCRIPT_NAME.test(file.path)) theme.scripts.set(withoutExtension(file.path), file);
+  }
+  checkMisplaced(folder, problems);
+}
+
+function moduleOf(name: string, folder: Folder, disk: Disk, allowedFolders: readonly string[]): SourceFile | undefined {
+  const candidates = ['js', 'mjs', 'cjs', 'ts', 'mts']
+    .map((ending) => `${name}.${ending}`)
+    .map((path) => ({ path, ...inside(folder, path) }));
+  return candidates.find(
+    ({ location }) => disk.has(location) && allowedFolders.some((allowed) => isWithin(allowed, location)),
+  );
+}
+
+/** Reads the templates and helpers of every theme, and lists their assets and the site's. */
+export async function readTheme(config: Config, disk: Disk, problems: Problems): Promise<ThemeFiles> {
+  const theme: ThemeFiles = {
+    layouts: new Map(),
+    includes: new Map(),
+    components: new Map(),
+    outputs: new Map(),
+    staticFiles: new Map(),
+    scripts: new Map(),
+    words: [],
+    plugins: [],
+    templates: [],
+    assets: new Map(),
+    helperModules: [],
+    newPost: null,
+  };
+  let layer = 0;
+  const addAssets = (folder: Folder, allowedFolders: readonly string[], isBuiltIn: boolean): void => {
+    const files = disk.list(inside(folder, 'assets'), { allowedFolders, skip: [config.out.location] }, problems);
+    for (const file of files) theme.assets.set(file.path, { file, isBuiltIn, layer });
+    layer++;
+  };
+  for (const folder of [BUILT_IN_THEME, ...config.themes.toReversed()]) {
+    // gen's own manual has the built-in theme as its `theme/`.
+    const isBuiltIn = folder.location === BUILT_IN_THEME.location;
+    const allowedFolders = isBuiltIn ? [folder.location] : config.allowedFolders;
+    readTemplates(disk.list(inside(folder, 'templates'), { allowedFolders }, problems), isBuiltIn, theme, problems);
+    if (!isBuiltIn) readOwnParts(folder, config, disk, theme, problems);
+    for (const file of disk.list(inside(folder, 'words'), { allowedFolders }, problems))
+      theme.words.push({ file, isBuiltIn });
+    addAssets(folder, allowedFolders, isBuiltIn);
+    const file = config.scripts && !isBuiltIn ? moduleOf('helpers', folder, disk, allowedFolders) : undefined;
+    const plugin = isBuiltIn ? undefined : moduleOf('markdown', folder, disk, allowedFolders);
+    // An ejected copy would apply its plug-ins a second time.
+    if (plugin && !theme.plugins.some(({ location }) => hashOfModule(location) === hashOfModule(plugin.location)))
+      theme.plugins.push(plugin);
+    try {
+      if (file) theme.helperModules.push({ file, exports: await importModule(file) });
+    } catch (thrown) {
+      problems.absorb(thrown);
+    }
+  }
+  if (!config.staticFolders.some(({ label }) => label === 'assets'))
+    addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);
+  includeContentStyles(theme.assets);
+  return theme;
+}

@@ -1,0 +1,274 @@
+import { posix } from 'node:path';
+import { addTo, lazy } from '../../base/collections.ts';
+import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locations.ts';
+import { nameFinder } from '../../base/suggest.ts';
+import { decodePath, inLanguage, outputFileOf } from '../../base/url-paths.ts';
+import { textOf } from '../../source/fields.ts';
+import { splitLanguage } from '../../source/languages.ts';
+import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
+import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
+import { type Entry, NONE } from '../core/entry.ts';
+import { folderOfOwnPage } from '../core/records.ts';
+import type { Tree } from '../core/tree.ts';
+
+const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
+
+/** The folder that an entry's relative paths start from. */
+export function sourceFolderOf(entry: Entry): string {
+  return entry.page && !entry.page.isStub ? folderOf(entry.page.sourcePath ?? entry.page.path) : (entry.stem ?? '');
+}
+
+/** An entry in the language of a tree, if it is translated, and else itself. */
+export function versionIn(tree: Tree, entry: Entry): Entry {
+  return entry.versions.find((version) => version.tree === tree) ?? entry;
+}
+
+/** The tree of another language that a path from a page names, as `a.fr.md` and `/fr/a/` do. */
+export function treeNamedBy(from: Entry, path: string): Tree | undefined {
+  const { trees, config } = from.tree;
+  const source = sourcePathFrom(sourceFolderOf(from), path);
+  const { code } = splitLanguage(config.languages, path.endsWith('/') ? `${source}/` : source);
+  return code === config.language ? undefined : trees.find((tree) => tree.config.language === code);
+}
+
+/** A path from a folder, as a path from the content root. It starts with `..` if it leaves the content. */
+export function sourcePathFrom(folder: string, typed: string): string {
+  const path = /^@?\//.test(typed) ? typed.replace(/^@?\/+/, '') : pathIn(folder, typed);
+  const normal = /(?:^|\/)\.{0,2}(?:\/|$)/.test(path) ? posix.normalize(`./${path}`).replace(/\/$/, '') : path;
+  return normal === '.' ? '' : normal;
+}
+
+function datedKey(day: Day, path: string): string {
+  return `${formatDay(day)}/${fold(path).replace(/^[\s/_-]+/, '')}`;
+}
+
+/** `blog/2015-jan-25-shorts` without its date is `blog/shorts`, and `update/2019/nov-30` is `update`. */
+function withoutDate(stem: string): string {
+  const date = datesIn(stem).at(-1);
+  return date
+    ? (stem.slice(0, date.start) + stem.slice(date.end).replace(/^[\s/_-]+/, '')).replace(/[\s/_-]+$/, '')
+    : stem;
+}
+
+function sourcePathsOf({ stem, sourcePath, page }: Entry): string[] {
+  return [stem, sourcePath, page && withoutExtension(page.path)].map((path) => fold(path ?? ''));
+}
+
+function namesOf(entry: Entry): string[] {
+  if (entry.file) return [entry.facts.title];
+  const { page, stem } = entry;
+  const { name, slug, title, aliases } = entry.facts;
+  const { ownValues } = entry.data;
+  const tomlName = page?.isToml ? textOf(ownValues.name) : null;
+  const names = [title, ...aliases, name, slug, tomlName ?? name];
+  const dirname = textOf(ownValues.dirname);
+  if (dirname !== null) names.push(...names.map((each) => `${dirname}/${each}`));
+  const own = page ? folderOfOwnPage(page) : '';
+  // Themes of the first release know a dated page by the name that was cut at its dot.
+  const former = name.includes('.') ? formerNameAtEndOf(stem ?? '').name : '';
+  return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? ''), fileNameOf(own), former];
+}
+
+function datedKeysOf({ facts: { date, name }, stem, children }: Entry): string[] {
+  // `update/2019/nov-30` and the folder `update` that takes its date from it would have one key.
+  if (!date || stem === null || (children.length > 0 && datesIn(stem).length === 0)) return [];
+  const path = withoutDate(stem);
+  const paths = [path, pathIn(folderOf(path), name), name];
+  return [date, utcDayOf(date.timestamp)].flatMap((day) => paths.map((each) => datedKey(day, each)));
+}
+
+function indexBy(entries: readonly Entry[], keysOf: (entry: Entry) => string[]): Map<string, Entry[]> {
+  const index = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    for (const key of keysOf(entry)) if (key !== '' && index.get(key)?.at(-1) !== entry) addTo(index, key, entry);
+  }
+  return index;
+}
+
+/** The steps through the folders from one entry to another. */
+function distance(from: Entry, to: Entry): number {
+  let steps = 0;
+  for (let [left, right]: (Entry | null)[] = [from, to]; left && right && left !== right; steps++) {
+    if (left.depth >= right.depth) left = left.parent;
+    else right = right.parent;
+  }
+  return steps;
+}
+
+function nearest(from: Entry, candidates: readonly Entry[]): readonly Entry[] {
+  if (candidates.length < 2) return candidates;
+  const distances = candidates.map((candidate) => distance(from, candidate));
+  const shortest = distances.reduce((least, each) => Math.min(least, each));
+  return candidates.filter((_, index) => distances[index] === shortest);
+}
+
+/** Finds entries by what people call them. Each index is made when it is first needed. */
+export class References {
+  readonly #tree: Tree;
+  readonly #sourced = lazy(() => [
+    ...this.#tree.files,
+    ...this.#tree.extras.filter(({ stem }) => stem !== null),
+    ...this.#tree.pages,
+  ]);
+  readonly #bySource = lazy(() =>
+    this.#mapBy((entry) => (entry.page && !entry.page.isStub ? entry.page.path : entry.stem)),
+  );
+  readonly #byStem = lazy(() => this.#mapBy((entry) => entry.stem));
+  readonly #byFoldedSource = lazy(() => indexBy(this.#sourced(), sourcePathsOf));
+  readonly #byLastName = lazy(() => indexBy(this.#sourced(), (entry) => sourcePathsOf(entry).map(fileNameOf)));
+  readonly #byName = lazy(() => indexBy(this.#sourced(), (entry) => namesOf(entry).map(fold)));
+  readonly #byDate = lazy(() => indexBy(this.#tree.pages, datedKeysOf));
+  readonly #byOutputFile = lazy(() => {
+    const { pages, extras, files } = this.#tree;
+    const byFile = new Map<string, Entry>();
+    for (const page of pages.concat(extras))
+      for (const { path } of page.address.oldPaths) byFile.set(outputFileOf(path), page);
+    for (const entries of [extras, files, pages]) {
+      for (const entry of entries) byFile.set(outputFileOf(entry.address.path), entry);
+    }
+    return byFile;
+  });
+  readonly #findNames = lazy(() => nameFinder([...this.#byName().keys()]));
+  readonly #byFileName = lazy(() => indexBy(this.#tree.files, ({ facts }) => [fold(facts.title)]));
+  readonly #findFileNames = lazy(() => nameFinder([...this.#byFileName().keys()]));
+  readonly #findPaths = lazy(() => nameFinder([...this.#byFoldedSource().keys()]));
+
+  constructor(tree: Tree) {
+    this.#tree = tree;
+  }
+
+  #mapBy(keyOf: (entry: Entry) => string | null): Map<string | null, Entry> {
+    const map = new Map<string | null, Entry>();
+    for (const entry of this.#sourced()) map.set(keyOf(entry), entry);
+    return map;
+  }
+
+  /** The entry of the file with exactly this source path. */
+  atSource(path: string): Entry | undefined {
+    const entry = this.#bySource().get(this.#tree.plainPathOf(path));
+    return entry?.page || entry?.file ? entry : undefined;
+  }
+
+  /** The entry with exactly this source path less its extension, or the directory of this folder. */
+  atStem(path: string): Entry | undefined {
+    return this.#byStem().get(path);
+  }
+
+  /** The entries at a source path, whose extension and letter case do not count unless they decide. */
+  nearSource(typed: string): readonly Entry[] {
+    const path = this.#tree.plainPathOf(typed);
+    const exact = this.atSource(path) ?? this.atStem(path);
+    return exact ? [exact] : (this.#byFoldedSource().get(fold(path)) ?? []);
+  }
+
+  /** The entries whose source path ends in some names, with or without its extension. */
+  endingIn(path: string): readonly Entry[] {
+    const ending = `/${fold(path)}`;
+    const named = this.#byLastName().get(fileNameOf(ending)) ?? [];
+    return named.filter((entry) => sourcePathsOf(entry).some((each) => `/${each}`.endsWith(ending)));
+  }
+
+  /** The entry that is, or once was, published at a path. A directory's slash may be missing. */
+  atPath(path: string): Entry | undefined {
+    return this.#byOutputFile().get(outputFileOf(path)) ?? this.#byOutputFile().get(outputFileOf(`${path}/`));
+  }
+
+  #atUrl(url: string): Entry[] {
+    const { basePath, origin, prefix } = this.#tree.config;
+    const atPath = (path: string): Entry | undefined => this.atPath(inLanguage(prefix, path)) ?? this.atPath(path);
+    const local = origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+    const withoutBase = local.startsWith(basePath) ? atPath(decodePath(local.slice(basePath.length - 1))) : undefined;
+    const entry = withoutBase ?? atPath(decodePath(local.startsWith('/') ? local : `/${local}`));
+    return entry ? [entry] : [];
+  }
+
+  /** What a reference may mean, the strongest reading first. */
+  *#readings(reference: string, from: Entry): Generator<readonly Entry[]> {
+    if (reference === 'INDEX') yield [this.#tree.root];
+    const path = reference.replaceAll('\\', '/');
+    if (path.startsWith('/') && path.endsWith('/')) yield this.#atUrl(path);
+    yield this.nearSource(sourcePathFrom(sourceFolderOf(from), path));
+    yield this.nearSource(sourcePathFrom('', path));
+    // A bare word is a name before it is a URL, or a top-level page would beat a nearer one.
+    if (path.includes('/')) yield this.#atUrl(path);
+    yield this.#byName().get(fold(reference)) ?? [];
+    const [date] = datesIn(path);
+    if (date?.start === 0) yield this.#byDate().get(datedKey(date.day, path.slice(date.end))) ?? [];
+    if (!path.includes('/')) yield this.#atUrl(path);
+    else yield this.endingIn(path);
+  }
+
+  /**
+   * What a reference means, seen from a page: one entry, several that tie, or none.
+   * What the page's language lacks is looked for in the first. An entry that `isLastResort` is only given when the reference can mean nothing else.
+   */
+  resolve(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean = () => false): readonly Entry[] {
+    const { first, trees } = this.#tree;
+    if (trees.length === 1) return this.#resolveHere(typed, from, isLastResort);
+    const bare = typed.replace(/^\[\[|\]\]$/g, '');
+    // A wikilink leaves the extension out, after which a name's language would stand.
+    const { code, plain } = splitLanguage(this.#tree.config.languages, `${bare}.md`);
+    const ofName =
+      bare.includes('.') && !plain.endsWith(fileNameOf(`${bare}.md`))
+        ? trees.find(({ config }) => config.language === code)
+        : undefined;
+    const named = ofName ?? treeNamedBy(from, bare);
+    const there = named
+      ? referencesOf(named).#resolveHere(ofName ? withoutExtension(plain) : typed, from, isLastResort)
+      : NONE;
+    const here = there.length > 0 ? there : this.#resolveHere(typed, from, isLastResort);
+    if (here.some((entry) => !isLastResort(entry)) || first === this.#tree) return here;
+    const twin = versionIn(first, from);
+    const inFirst = referencesOf(first).#resolveHere(typed, twin, (entry) =>
+      isLastResort(versionIn(this.#tree, entry)),
+    );
+    return inFirst.length > 0 ? inFirst.map((entry) => versionIn(this.#tree, entry)) : here;
+  }
+
+  #resolveHere(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean): readonly Entry[] {
+    const reference = (/^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed)
+      .trim()
+      .normalize('NFC');
+    let lastResort: readonly Entry[] = [];
+    if (reference === '') return lastResort;
+    for (const matches of this.#readings(reference, from)) {
+      const fitting = matches.filter((entry) => !isLastResort(entry));
+      if (fitting.length > 0) return nearest(from, fitting);
+      if (lastResort.length === 0) lastResort = matches.slice(0, 1);
+    }
+    return lastResort;
+  }
+
+  /** Up to three entries that a mistyped reference may have meant, each with the name that comes close. */
+  suggest(typed: string, from: Entry): { name: string; entry: Entry }[] {
+    const suggestions = new Map<Entry, string>();
+    const name = fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$|\.(?:md|html)$/g, '')));
+    // A missing picture can only have meant another file.
+    const isMedia = MEDIA_FILE.test(name);
+    for (const key of (isMedia ? this.#findFileNames : this.#findNames)()(name, 3)) {
+      for (const entry of (isMedia ? this.#byFileName : this.#byName)().get(key)?.slice(0, 3) ?? []) {
+        if (!suggestions.has(entry)) suggestions.set(entry, namesOf(entry).find((each) => fold(each) === key) ?? key);
+      }
+    }
+    if (suggestions.size === 0 && !isMedia && typed.includes('/')) {
+      const [path = ''] = this.#findPaths()(fold(sourcePathFrom(sourceFolderOf(from), typed)));
+      const [entry] = this.#byFoldedSource().get(path) ?? [];
+      if (entry) suggestions.set(entry, entry.sourcePath ?? '');
+    }
+    return [...suggestions].slice(0, 3).map(([entry, name]) => ({ name, entry }));
+  }
+}
+
+const byTree = new WeakMap<Tree, References>();
+
+/** The references of a tree. */
+export function referencesOf(tree: Tree): References {
+  return byTree.get(tree) ?? indexAgain(tree);
+}
+
+/** Drops the indexes of a tree whose entries have changed. */
+export function indexAgain(tree: Tree): References {
+  const references = new References(tree);
+  byTree.set(tree, references);
+  return references;
+}

@@ -1,48 +1,13 @@
 // What release 40ac902 gives to themes, scripts and programs. CONTRIBUTING.md says when `expected/` may change.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { attribute, nodesOf } from '../support/html.js';
-import { makeRepository } from '../support/repository.js';
-import { start, startHost } from '../support/servers.js';
-import { gen, PACKAGE, PROJECT, readFolder, tempFolder, write } from '../support/sites.js';
+import { built, listing, release, runProgram, transcriptIn, visibleFacts } from '../../support/releases.js';
+import { makeRepository } from '../../support/repository.js';
+import { start, startHost } from '../../support/servers.js';
+import { readFolder, tempFolder, write } from '../../support/sites.js';
 
-const HERE = join(PROJECT, 'test/release');
-const NOW = ['--now', '2025-01-01'];
-
-function expected(name, observed) {
-  const location = join(HERE, 'expected', `${name}.txt`);
-  if (process.env.GEN_RECORD) writeFileSync(location, observed);
-  return readFileSync(location, 'utf8');
-}
-
-const expectAsReleased = (name, observed) => expect(observed).toBe(expected(name, observed));
-
-/** The site, with a theme or with some of its files. */
-function siteWith(theme, paths = ['.']) {
-  const site = tempFolder();
-  cpSync(join(HERE, 'site'), site, { recursive: true });
-  for (const path of paths) cpSync(join(HERE, theme, path), join(site, 'theme', path), { recursive: true });
-  return site;
-}
-
-async function built(site, flags = [], out = 'dist') {
-  const { code, stderr } = await gen(site, ['build', '--strict', '--quiet', ...NOW, ...flags]);
-  expect([code, stderr.replace(/^.*: logged\n/gm, '')]).toEqual([0, '']);
-  return readFolder(join(site, out));
-}
-
-/** Files as one text. What a minifier, Graphviz or Pagefind makes, and the hash of an asset, are no promise. */
-function listing(files, isShown = () => true) {
-  return Object.entries(files)
-    .filter(([path]) => !path.startsWith('pagefind/') || path === 'pagefind/pagefind.js')
-    .map(([path, text]) => {
-      const isText = !/\.(?:css|js|png)$|^\.gen-manifest$|^graph\//.test(path);
-      return `=== ${path}\n${isText && isShown(path) ? `${text.replace(/\?v=\w+/g, '?v=…')}\n` : ''}`;
-    })
-    .join('');
-}
+const { folder, siteWith, expectAsReleased, expectAtLeastAsReleased } = release('40ac902');
 
 test('a theme that uses every property and helper, with helpers of its own under names that gen adds', async () => {
   const files = await built(siteWith('own-theme'), ['--no-minify']);
@@ -62,19 +27,7 @@ test('the whole theme, ejected', async () => {
 test('only file and head, ejected: the built-in includes may show more than they did, but not less', async () => {
   const site = siteWith('ejected-theme', ['templates/layouts/file.hbs', 'templates/includes/head.hbs']);
   write(site, { '/theme/templates/layouts/wide.hbs': readFileSync(join(site, 'theme/templates/layouts/file.hbs')) });
-  const factsOf = (node) => {
-    if (node.nodeName === '#text') return node.parentNode.nodeName === 'script' ? [] : node.value.trim() || [];
-    if (node.nodeName === 'meta') return node.attrs.map(({ value }) => value).join(' ');
-    const url = attribute(node, 'href') ?? attribute(node, 'src');
-    return url?.match(/^[^#?]+/)?.[0] ?? [];
-  };
-  const facts = Object.entries(await built(site))
-    .filter(([path, html]) => path.endsWith('.html') && html.includes('<article'))
-    .flatMap(([path, html]) => [...new Set(nodesOf(html).flatMap(factsOf))].map((fact) => `${path} ${fact}`))
-    .map((fact) => fact.replace(/\s+/g, ' '));
-  const released = expected('partly-ejected', facts.join('\n')).split('\n');
-  expect(released.length).toBeGreaterThan(300);
-  expect(released.filter((fact) => !facts.includes(fact))).toEqual([]);
+  expectAtLeastAsReleased('partly-ejected', visibleFacts(await built(site)), 300);
 });
 
 test('every option, in meta.yaml', async () => {
@@ -105,23 +58,12 @@ test('every option, in meta.yaml', async () => {
 });
 
 test('a program that uses every export', () => {
-  const site = write(siteWith('own-theme'), { '/program.mjs': readFileSync(join(HERE, 'program.js')) });
-  mkdirSync(join(site, 'node_modules'));
-  symlinkSync(PACKAGE, join(site, 'node_modules/gen-ssg'), 'junction');
-  const options = { cwd: site, encoding: 'utf8', stdio: 'pipe' };
-  expectAsReleased('program', execFileSync(process.execPath, ['program.mjs'], options));
+  expectAsReleased('program', runProgram(siteWith('own-theme'), join(folder, 'program.js')));
 });
 
 test('every command and flag that prints a result or writes files', async () => {
   const site = siteWith('own-theme');
-  let transcript = '';
-  const run = async (line, { path, prints = true } = {}) => {
-    const { code, stdout } = await gen(site, line.match(/(?<=")[^" ][^"]*(?=")|[^" ]+/g));
-    const file = path ? `${path}: ${existsSync(join(site, path)) ? 'is there' : 'is not there'}\n` : '';
-    transcript += `$ gen ${line}\nexit ${code}\n${prints ? stdout : ''}${file}\n`;
-    return stdout;
-  };
-  const silent = (line, path) => run(line, { path, prints: false });
+  const { run, silent, note, text } = transcriptIn(site);
 
   await run('tree --now 2025-01-01');
   await run('tree . --select ":post, :draft" --json --drafts --future --base-path /b/ --now 2025-01-01');
@@ -140,17 +82,17 @@ test('every command and flag that prints a result or writes files', async () => 
     'create Ebb --dir new/deep --date 2024-06-03',
   ]) {
     const path = (await run(line)).trim();
-    transcript += `${readFileSync(join(site, path), 'utf8')}\n`;
+    note(readFileSync(join(site, path), 'utf8'));
   }
-  const [problem] = JSON.parse(await silent('check --json --drafts'));
-  transcript += `${JSON.stringify({ ...problem, message: typeof problem.message })}\n`;
+  const [{ severity, path, line, message }] = JSON.parse(await silent('check --json --drafts'));
+  note(JSON.stringify({ severity, path, line, message: typeof message }));
   for (const line of ['build --drafts', 'build --drafts --strict', 'build --nope', 'build --help']) await silent(line);
   for (const flag of ['-v', '--version']) expect(await silent(flag)).toMatch(/^\d+\.\d+\.\d+\n$/);
   await silent('init one --title Named', 'one/docs/index.md');
   await silent('i two --skeleton', 'two/theme/templates/layouts/base.hbs');
   await run('eject footer', { path: 'theme/templates/includes/footer.hbs' });
   await silent('eject', 'theme/assets/main.css');
-  expectAsReleased('commands', transcript);
+  expectAsReleased('commands', text());
 });
 
 test.skipIf(process.platform !== 'linux')('the flags and routes of serve and host', async () => {

@@ -1,0 +1,70 @@
+archive: アーカイブ
+authors: 著者
+backlinks: リンク元
+blog: ブログ
+breadcrumbs: パンくずリスト
+categories: カテゴリー
+children: このトピックのページ
+contents: 目次
+copied: コピーしました
+copy: コピー
+details: 詳細
+draft: 下書き
+edit: このページを編集
+feed: フィード
+future: 予約投稿
+graph: グラフ
+home: ホーム
+language: 言語
+menu: メニュー
+minutes: 分で読めます
+more: 件を省略
+morePages: ページを省略
+nearby: このページの周辺
+newer: 新しい記事
+next: 次へ
+noResults: 見つかりませんでした。
+notFound: ページが見つかりません
+notFoundLink: ホームへ戻る
+notFoundText: このアドレスにページはありません。
+notes: ノート
+older: 古い記事
+pages: ページ
+parents: 所属：
+part: 第{number}回（全{total}回）
+previous: 前へ
+recent: 最近の記事
+related: 関連ページ
+scheme: ライトとダークを切り替え
+search: 検索
+series: シリーズ
+site: サイト
+skip: 本文へスキップ
+tags: タグ
+toc: このページの内容
+trails: このページへの経路
+updated: 更新日
+pageCount:
+  other: "{count}ページ"
+postCount:
+  other: "{count}件の記事"
+callouts:
+  note: 注記
+  tip: ヒント
+  important: 重要
+  warning: 警告
+  caution: 注意
+  info: 情報
+  danger: 危険
+  example: 例
+  question: 質問
+  quote: 引用
+  abstract: 概要
+  success: 成功
+  failure: 失敗
+  bug: エラー
+  todo: やること
+  hint: ヒント
+  attention: 警告
+  summary: 概要
+  error: エラー

@@ -1,0 +1,70 @@
+archive: 归档
+authors: 作者
+backlinks: 反向链接
+blog: 博客
+breadcrumbs: 当前位置
+categories: 分类
+children: 本主题的页面
+contents: 目录
+copied: 已复制
+copy: 复制
+details: 详情
+draft: 草稿
+edit: 编辑此页
+feed: 订阅
+future: 定时发布
+graph: 关系图
+home: 首页
+language: 语言
+menu: 菜单
+minutes: 分钟读完
+more: 项未显示
+morePages: 个其他页面
+nearby: 本页周边
+newer: 较新
+next: 下一页
+noResults: 没有找到结果。
+notFound: 页面不存在
+notFoundLink: 返回首页
+notFoundText: 此地址没有页面。
+notes: 笔记
+older: 较早
+pages: 分页
+parents: 属于
+part: 第 {number} 篇，共 {total} 篇
+previous: 上一页
+recent: 最新文章
+related: 相关页面
+scheme: 切换浅色和深色
+search: 搜索
+series: 系列
+site: 网站
+skip: 跳到正文
+tags: 标签
+toc: 本页目录
+trails: 通往本页的路径
+updated: 更新于
+pageCount:
+  other: "{count} 个页面"
+postCount:
+  other: "{count} 篇文章"
+callouts:
+  note: 备注
+  tip: 提示
+  important: 重要
+  warning: 警告
+  caution: 注意
+  info: 信息
+  danger: 危险
+  example: 示例
+  question: 问题
+  quote: 引用
+  abstract: 摘要
+  success: 成功
+  failure: 失败
+  bug: 错误
+  todo: 待办
+  hint: 提示
+  attention: 警告
+  summary: 摘要
+  error: 错误

@@ -1,0 +1,3 @@
+import { fruit } from './fruit';
+
+document.title = fruit;

@@ -1,0 +1,3 @@
+export default function (md) {
+  md.renderer.rules.hr = () => '<hr class="hedge">\n';
+}

@@ -1,0 +1,3 @@
+shop: { label: Farm shop, url: "https://example.com/theme" }
+gen:
+  pageSize: 2

@@ -1,0 +1,2 @@
+greeting: Willkommen im {name}
+trees: { one: "{count} Baum", other: "{count} Bäume" }

@@ -1,0 +1,2 @@
+soil: loam
+county: Kent

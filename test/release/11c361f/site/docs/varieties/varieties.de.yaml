@@ -1,0 +1,1 @@
+- { id: boskoop, title: Boskoop, notes: Herb und *fest*. }

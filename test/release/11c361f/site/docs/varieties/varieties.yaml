@@ -1,0 +1,1 @@
+- { id: russet, title: Russet, notes: Dry and *nutty*. }

@@ -22,6 +22,12 @@ export interface Asset {
   /** The hash of all that it was made from. */
   version(): string;
   content: string | SourceFile;
+  /** The fonts and images that it brings from packages, by name, in base64. */
+  bundled: Compiled['bundled'];
+  /** The other assets that its `url()`s refer to. */
+  named: readonly string[];
+  /** The Sass and TypeScript that went into it, and so is not published. */
+  sources: readonly string[];
 }
 
 /** What assets need to know of the site that they are in. */
@@ -29,26 +35,19 @@ export interface AssetHost {
   config: Config;
   problems: Problems;
   leftOut: readonly LeftOut[];
-  /** Whether one of the site's own templates holds a text. */
-  mentions(text: string): boolean;
+  /** Whether the name of an asset appears in one of the site's own templates. */
+  isInTemplates(name: string): boolean;
   /** Whether something is published at a path. */
   isPublished(path: string): boolean;
 }
 
-/** The files under `/assets/` in one snapshot: what each compiles to, and which of them templates have asked for. */
+/** The files under `/assets/` in one snapshot, and what each compiles to. */
 export class Assets {
   readonly files: ReadonlyMap<string, AssetFile>;
-  /** What is published because it was asked for, by its name in the output. */
-  readonly used = new Map<string, Asset>();
-  /** The fonts and pictures that came from packages, by name. */
-  readonly bundled = new Map<string, Buffer>();
-  /** The Sass and TypeScript that went into a compiled asset, and is not published. */
-  readonly consumed = new Set<string>();
-  /** Whether a page holds a style sheet itself, so that to swap the linked ones is not enough. */
-  hasInlinedStyles = false;
+
   readonly #host: AssetHost;
   readonly #made = new Map<string, Asset | SiteError>();
-  readonly #shared = lazy(() => sharedModules(this.files, this.#host.mentions));
+  readonly #shared = lazy(() => sharedModules(this.files, this.#host.isInTemplates));
   readonly #sources = lazy(
     () => new Map([...this.files.keys()].filter(isSource).map((name) => [outputNameOf(name), name])),
   );
@@ -119,27 +118,30 @@ export class Assets {
           `a url() here leads to ${url}, where no file is. Correct it, or add the file.`,
         );
     }
-    for (const [other, base64] of Object.entries(compiled.bundled))
-      this.bundled.set(other, Buffer.from(base64, 'base64'));
-    for (const other of compiled.named) if (!languageOf(other)) this.use(other);
-    for (const other of this.#sources().size > 0 ? this.files : []) {
-      if (isSource(other[0]) && other[1].file.location in compiled.inputs) this.consumed.add(other[0]);
-    }
     return compiled;
   }
 
   #make(name: string, { file, isBuiltIn }: AssetFile): Asset {
-    const plain = { name, version: lazy(() => hashOf(readBytes(file), 10)), content: file };
+    const version = lazy(() => hashOf(readBytes(file), 10));
+    const plain = { name, version, content: file, bundled: {}, named: [], sources: [] };
     const language = languageOf(name);
     const bytes = language && readBytes(file);
     if (!language || !bytes || (!isUtf8(bytes) && !isSource(name))) return plain;
     const typed = bytes.toString();
     if (isBuiltIn) return { ...plain, content: this.#host.config.minify ? minifyCode(language, typed) : typed };
     if (/\.min\.(?:css|m?js)$/.test(name)) return { ...plain, content: typed };
-    const { text, inputs } = this.#compile(name, file);
+    const { text, inputs, bundled, named } = this.#compile(name, file);
     const hashes = Object.values(inputs).sort();
-    const version = hashes.length > 1 || isSource(name) ? lazy(() => hashOf(text + hashes.join(), 10)) : plain.version;
-    return { name: outputNameOf(name), version, content: text ?? typed };
+    return {
+      name: outputNameOf(name),
+      version: hashes.length > 1 || isSource(name) ? lazy(() => hashOf(text + hashes.join(), 10)) : version,
+      content: text ?? typed,
+      bundled,
+      named: named.filter((other) => !languageOf(other)),
+      sources: [...this.files].flatMap(([other, { file }]) =>
+        isSource(other) && file.location in inputs ? other : [],
+      ),
+    };
   }
 
   /** An asset, compiled if it is a style sheet or a script. Null if there is none. It throws if Sass or TypeScript fails. */
@@ -164,11 +166,13 @@ export class Assets {
     const source = this.#sources().get(output);
     const plain = this.files.get(output);
     const isHigher = !plain || (this.files.get(source ?? '')?.layer ?? 0) >= plain.layer;
-    return source !== undefined &&
-      isHigher &&
-      (!plain || this.#host.mentions(`"${source}"`) || this.#host.mentions(`'${source}'`) || this.consumed.has(source))
-      ? source
-      : undefined;
+    return source !== undefined && isHigher && (!plain || this.#host.isInTemplates(source)) ? source : undefined;
+  }
+
+  /** Whether a name is the output of Sass or TypeScript that a template refers to. */
+  isCompiledForTemplates(output: string): boolean {
+    const source = this.sourceOf(output);
+    return source !== undefined && this.#host.isInTemplates(source);
   }
 
   /** The asset that a template means by a name. A plain file of a higher layer takes the place of a source. */
@@ -185,18 +189,11 @@ export class Assets {
     const asset = this.get(name);
     const rival = asset && own === plain ? this.sourceOf(name) : undefined;
     if (!asset || rival === undefined) return asset;
-    if (own?.isBuiltIn) return { ...asset, name: ASIDE + name };
+    if (own?.isBuiltIn) return getOrInsert(this.#made, ASIDE + name, () => ({ ...asset, name: ASIDE + name })) as Asset;
     throw failure(
       'asset-conflict',
       at(own?.file.label ?? name),
       `this and ${this.files.get(rival)?.file.label} would both be /assets/${name}, and templates ask for both. Rename one.`,
     );
-  }
-
-  /** `find`, which also has the asset published. */
-  use(name: string): Asset | null {
-    const asset = this.find(name);
-    if (asset && !this.used.has(asset.name)) this.used.set(asset.name, asset);
-    return asset;
   }
 }

@@ -1,58 +1,139 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { getOrInsert, lazy } from '../base/collections.ts';
-import { CACHE_FOLDER, readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
-import type { Disk } from '../source/files/disk.ts';
-import { readBytes, type SourceFile } from '../source/files/read.ts';
-import { Stamps } from '../source/files/stamps.ts';
-import { type ImageInfo, imageInfoOf } from '../source/images/image-info.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { hashOf } from '../base/hash.ts';
+import { at, type Place, type Problems } from '../base/problems.ts';
+import { urlOf } from '../base/url-paths.ts';
+import { type SourceFile, statsOf } from '../source/files/read.ts';
+import type { ImageInfo } from '../source/images/image-info.ts';
+import type { ImageSize } from '../source/images/image-size.ts';
+import { MAX_PIXELS } from '../source/limits.ts';
 import type { Config } from '../source/options/config.ts';
-import type { Pictures, Resized } from '../tree/core/resized.ts';
+import type { ImageOptions } from '../source/options/options.ts';
+import type { ImageStore } from './image-store.ts';
+import { damagedImage, type Resized } from './resize.ts';
 
-import { makeResized, sharp } from './resize.ts';
+/** Where resized images are published. Their names contain a hash. */
+export const RESIZED_FOLDER = '/assets/resized/';
 
-const CACHED = 'picture-';
-const SPARE_FILES = 300;
+/** An image in Markdown gets a `srcset` from this many bytes on. */
+const LARGE_IMAGE = 200_000;
+const RESIZABLE = /\.(?:png|jpe?g|gif|webp|avif)$/i;
+/** WebP has no room for a longer side. */
+const LONGEST_SIDE = 16_383;
+/** Change this with the way that pictures are made, so that their names change too. */
+const RECIPE = 2;
+const WITHOUT_SHARP =
+  'pictures are published as they are, as the optional package "sharp" is missing. Run "npm install sharp", or set "images: false".';
 
-/** Takes pictures that are out of use from the cache, once they outnumber the others. */
-function prune(site: string, used: readonly string[]): void {
-  const folder = join(site, CACHE_FOLDER);
-  const kept = new Set(used.map((name) => CACHED + name));
-  try {
-    const unused = readdirSync(folder).filter((name) => name.startsWith(CACHED) && !kept.has(name));
-    if (unused.length > kept.size + SPARE_FILES) for (const name of unused) rmSync(join(folder, name));
-  } catch {
-    // A cache that cannot be tidied only costs room.
-  }
+/** The size that a picture is wanted in. With a height it is cropped to that shape, or else made to fit inside it. */
+export interface Box {
+  width: number;
+  height?: number;
+  isCropped?: boolean;
+  format?: ImageOptions['format'];
 }
 
-/** The pictures of one load. Each size is made once, and kept in the cache under a name that its content decides. */
-export function picturesOf(config: Config, disk: Disk): Pictures {
-  const { site, cache, reusesPictures } = config;
-  const stamps = lazy(() => (cache && !config.isHosted ? new Stamps(site, 'picture.stamps') : null));
-  const underWay = new Map<string, Promise<Buffer>>();
-  const read = (file: SourceFile): ImageInfo => {
-    const stored = stamps()?.hashOf(file.location);
-    if (stored !== undefined) return JSON.parse(stored);
-    const facts = imageInfoOf(readBytes(file));
-    stamps()?.record(file.location, JSON.stringify(facts));
-    return facts;
-  };
-  const make = async (name: string, resized: Resized): Promise<Buffer> => {
-    const stored = reusesPictures ? readCheckedFile(site, CACHED + name) : null;
-    const bytes = stored ?? (await makeResized(resized));
-    if (cache && !stored) writeCheckedFile(site, CACHED + name, bytes);
-    return bytes;
-  };
+/** A resized picture, as a page names it. */
+export interface ResizedUrl extends ImageSize {
+  url: string;
+}
+
+/** The size of a picture in a box. It is never enlarged. */
+export function sizeInBox(natural: ImageSize, { width, height, isCropped }: Box): ImageSize {
+  const [shape, limit] =
+    isCropped && height ? [{ width, height }, natural] : [natural, { width, height: height ?? natural.height }];
+  const scale = Math.min(1, limit.width / shape.width, limit.height / shape.height);
+  return { width: Math.max(1, Math.round(shape.width * scale)), height: Math.max(1, Math.round(shape.height * scale)) };
+}
+
+/** The format that is asked for, unless that would lose the picture's motion or transparency. */
+function formatFor(facts: ImageInfo, own: Resized['format'], wanted: ImageOptions['format']): Resized['format'] {
+  if (wanted === 'original') return own;
+  if (facts.frames > 1) return 'webp';
+  return wanted === 'jpeg' && facts.mayBeTransparent ? 'png' : wanted;
+}
+
+/** The `srcset` of some sizes, and the `sizes` of a picture that fills the screen up to a width. */
+export function sourceSetOf(
+  all: readonly ResizedUrl[],
+  shownWidth = Number.POSITIVE_INFINITY,
+): { srcset: string; sizes: string } {
+  const width = Math.min(shownWidth, all.at(-1)?.width ?? 0);
   return {
-    factsOf: (file) =>
-      sharp() ? getOrInsert(disk.readings<ImageInfo>('picture'), file.location, () => read(file)) : null,
-    make: (name, resized) =>
-      getOrInsert(underWay, name, () => make(name, resized).finally(() => underWay.delete(name))),
-    finish(names) {
-      if (!cache || names.length === 0) return;
-      stamps()?.save();
-      prune(site, names);
-    },
+    srcset: all.map((shown) => `${shown.url} ${shown.width}w`).join(', '),
+    sizes: `(max-width: ${width}px) 100vw, ${width}px`,
   };
+}
+
+/** The sizes and the resized copies of images, for one snapshot. */
+export class Images {
+  readonly #store: ImageStore;
+  readonly #config: Config;
+  readonly #problems: Problems;
+  readonly #fileSizes = new Map<SourceFile, number | null>();
+
+  constructor(store: ImageStore, config: Config, problems: Problems) {
+    this.#store = store;
+    this.#config = config;
+    this.#problems = problems;
+  }
+
+  /** Null for a file that is no image, or that cannot be read, which is reported. */
+  sizeOf(file: SourceFile): ImageSize | null {
+    try {
+      return this.#store.sizeOf(file);
+    } catch (thrown) {
+      this.#problems.absorb(thrown);
+      return null;
+    }
+  }
+
+  fileSizeOf(file: SourceFile): number | null {
+    return getOrInsert(this.#fileSizes, file, () => file.bytes?.length ?? statsOf(file.location)?.size ?? null);
+  }
+
+  /** Whether `resize` has returned an image of this name. */
+  hasResized(name: string): boolean {
+    return this.#store.resized.has(name);
+  }
+
+  #isTooLarge(file: SourceFile, pixels: number): boolean {
+    const message = `this picture has over ${MAX_PIXELS / 1e6} million pixels, and is published as it is. Scale it down first.`;
+    if (pixels > MAX_PIXELS) this.#problems.hint('oversized-image', at(file.label), message);
+    return pixels > MAX_PIXELS;
+  }
+
+  #resize(file: SourceFile, box: Box, place: Place): ResizedUrl | null {
+    const { images, metaLabel, basePath } = this.#config;
+    if (!images || !RESIZABLE.test(file.path)) return null;
+    const natural = this.sizeOf(file);
+    if (natural && this.#isTooLarge(file, natural.width * natural.height)) return null;
+    const info = this.#store.infoOf(file);
+    if (!info) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), WITHOUT_SHARP);
+    if (info && !natural) throw damagedImage(file, place, 'its size cannot be read');
+    if (!natural || !info?.format) return null;
+    const pixels = natural.width * natural.height * info.frames;
+    const size = sizeInBox(natural, box);
+    if (this.#isTooLarge(file, pixels) || Math.max(size.width, size.height) > LONGEST_SIDE) return null;
+    const { quality } = images;
+    const format = formatFor(info, info.format, box.format ?? images.format);
+    const hash = hashOf([RECIPE, info.hash, size.width, size.height, quality].join(), 16);
+    const name = `${hash}-${size.width}.${format === 'jpeg' ? 'jpg' : format}`;
+    getOrInsert(this.#store.resized, name, () => ({ ...size, file, info, natural, pixels, format, quality, place }));
+    return { ...size, url: urlOf(basePath, RESIZED_FOLDER + name) };
+  }
+
+  /** An image in each width that it is large enough for. Empty if it cannot be resized. It throws if it is damaged. */
+  resize(file: SourceFile, boxes: readonly Box[], place: Place): ResizedUrl[] {
+    const all = boxes.flatMap((box) => this.#resize(file, box, place) ?? []);
+    return [...new Map(all.map((resized) => [resized.width, resized])).values()];
+  }
+
+  /** `srcset` and `sizes` for an image in Markdown. Null if it is small, or cannot be resized. */
+  sourceSetInText(file: SourceFile, place: Place, shownWidth?: number): ReturnType<typeof sourceSetOf> | null {
+    const { images } = this.#config;
+    if (!images || !RESIZABLE.test(file.path) || (this.fileSizeOf(file) ?? 0) <= LARGE_IMAGE) return null;
+    const boxes = images.widths.map((width) => ({ width }));
+    const all = this.resize(file, boxes, place);
+    return all.length > 0 ? sourceSetOf(all, shownWidth) : null;
+  }
 }

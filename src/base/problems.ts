@@ -117,6 +117,11 @@ export class Problems {
     this.add({ code, severity: 'hint', ...place, message });
   }
 
+  /** Makes any further `add` throw. */
+  seal(): void {
+    Object.freeze(this.#found);
+  }
+
   /** Adds the notes from reading one file. */
   addNotes(path: string, notes: readonly Note[]): void {
     for (const note of notes) this.add({ ...note, path });

@@ -14,7 +14,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   if (!FORMATS.includes(format)) {
     throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${format}".`);
   }
-  const diagram = diagramOf(await loadForPrinting(site, flags), links);
+  const diagram = diagramOf((await loadForPrinting(site, flags)).tree, links);
   if (format === 'json') printJson(diagram);
   else if (format === 'mermaid') printDocument(toMermaid(diagram));
   else printDocument(format === 'svg' ? (await loadSvgDrawer())(toDot(diagram)) : toDot(diagram));

@@ -1,14 +1,15 @@
 import { failure, NOWHERE } from '../base/problems.ts';
-import { loadTree } from '../publish/site.ts';
+import { loadValidSnapshot } from '../publish/site.ts';
+import type { Snapshot } from '../publish/snapshot.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { type Flags, languageFrom, loadOptionsOf } from './flags.ts';
 import { printProblems } from './report.ts';
 
 /** Loads a site for a command that only prints it, and so writes no cache. */
-export async function loadForPrinting(site: string, flags: Flags): Promise<Tree> {
-  const tree = await loadTree(site, { ...loadOptionsOf(site, flags), cache: false });
-  printProblems(tree.problems.list, { ...flags, quiet: true });
-  return treeFrom(flags, tree);
+export async function loadForPrinting(site: string, flags: Flags): Promise<Snapshot> {
+  const snapshot = await loadValidSnapshot(site, { ...loadOptionsOf(site, flags), cache: false });
+  printProblems(snapshot.problems.list, { ...flags, quiet: true });
+  return { ...snapshot, tree: treeFrom(flags, snapshot.tree) };
 }
 
 /** The tree of the language that `--language` names. */

@@ -1,5 +1,5 @@
 import { siteAround } from '../source/options/site-above.ts';
-import { type Node, nodeOf } from '../tree/node.ts';
+import type { Node } from '../tree/node.ts';
 import { SelectorError } from '../tree/queries/selectors.ts';
 import { type Run, UsageError } from './flags.ts';
 import { loadForPrinting } from './inspect.ts';
@@ -32,7 +32,8 @@ function select(root: Node, selector: string): readonly Node[] {
 
 /** `gen tree` */
 export const run: Run = async (site = siteAround('.'), flags) => {
-  const root = nodeOf((await loadForPrinting(site, flags)).root);
+  const { tree, nodes } = await loadForPrinting(site, flags);
+  const root = nodes.of(tree.root);
   const selected = flags.select === undefined ? null : select(root, flags.select);
   if (flags.json) printJson(selected ?? [root, ...root.descendants]);
   else print(selected?.map(describe) ?? drawChildren(root, '', [describe(root)]));

@@ -1,13 +1,81 @@
 import type { Place } from '../base/problems.ts';
-import { absoluteUrl, decodePath, isExternal, outputFileOf, splitUrl } from '../base/url-paths.ts';
+import { absoluteUrl, decodePath, isExternal, outputFileOf, pagePath, splitUrl } from '../base/url-paths.ts';
 import { escapeHtml } from '../markdown/html/html-text.ts';
-import { copyRoute } from '../publish/file-routes.ts';
-import type { Relativizer } from '../publish/relative.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 import type { Entry } from '../tree/core/entry.ts';
-import type { Tree } from '../tree/core/tree.ts';
+import type { Redirect, Tree } from '../tree/core/tree.ts';
+import { lookupsOf, type Target, targetOf } from '../tree/links/lookups.ts';
+import { deferPagedLink, describeResolution } from '../tree/links/messages.ts';
+import { resolve } from '../tree/links/resolver.ts';
+import type { Feature, FeatureContext } from './feature.ts';
 import { feedRoute } from './feeds.ts';
-import type { Route } from './route.ts';
+import { copyRoute, type Route } from './route.ts';
+
+/** A feed reader does not follow a page that redirects, so an old URL like this gets the feed itself. */
+export const FEED_FILE = /\.(?:xml|rss2?|atom)$/i;
+
+/** Whether an entry lists pages, and so can have a feed. */
+export function isList({ type }: Entry): boolean {
+  return type === 'dir' || type === 'tag';
+}
+
+/** The part of a path that the `*` of a pattern matches, or null if the pattern does not match. */
+export function starOf(pattern: string, path: string): string | null {
+  const [start = '', end = ''] = pattern.split('*');
+  const isMatch = path.length >= start.length + end.length && path.startsWith(start) && path.endsWith(end);
+  return isMatch ? path.slice(start.length, path.length - end.length) : null;
+}
+
+type Move = { old: string } & Pick<Target, 'entry' | 'url'>;
+
+/** The old URLs that one line of the option covers, with their targets. A string says what is wrong with the line. */
+function movesOf(tree: Tree, typed: string, written: string): Move[] | string {
+  const old = decodePath(typed);
+  if (typed.includes('*')) {
+    const moves = tree.trees
+      .flatMap(({ allPages }) => allPages)
+      .flatMap((entry) => {
+        const star = starOf(decodePath(written), entry.address.path);
+        return star !== null && (isList(entry) || !FEED_FILE.test(old))
+          ? { old: old.split('*').join(star), ...targetOf(entry) }
+          : [];
+      });
+    return moves.length > 0 ? moves : 'matches the URL of no page. Correct it, or remove it.';
+  }
+  if (/^https?:\/\//i.test(written)) {
+    if (FEED_FILE.test(old))
+      return 'is on another host, where no reader of feeds would follow. Redirect it at your host.';
+    return [{ old, entry: null, url: written }];
+  }
+  const resolution = resolve('redirect', written, tree.root);
+  const { target, path, query, fragment } = resolution;
+  const place = placeInMeta(tree.config, 'redirects', typed);
+  if (target?.paged) tree.deferredLinks.push(deferPagedLink(target.paged, place, `the redirect to "${written}"`));
+  if (target) return [{ old, entry: target.entry, url: target.url + query + fragment }];
+  // The old URL of a draft comes back when the draft is published.
+  return lookupsOf(tree).hidden(tree.root, path, 'path') ? [] : describeResolution(resolution, tree.root);
+}
+
+/** Finds what each old URL of the option `redirects` leads to. */
+function resolveOption(tree: Tree): void {
+  const byFile = tree.redirects;
+  for (const [typed, written] of Object.entries(tree.config.redirects)) {
+    const moves = movesOf(tree, typed, written);
+    if (typeof moves === 'string')
+      tree.problems.warn(
+        'broken-redirect',
+        placeInMeta(tree.config, 'redirects', typed),
+        `the redirect to "${written}" ${moves}`,
+      );
+    for (const { old, entry, url } of typeof moves === 'string' ? [] : moves) {
+      const isPage = entry ? !entry.file : isExternal(url) || /(?:\/|\.html?)$/.test(splitUrl(url).path);
+      const kind = !isPage ? 'copy' : entry && FEED_FILE.test(old) ? 'feed' : 'page';
+      const isFile = kind !== 'page' && /\.\w+$/.test(old);
+      const file = outputFileOf(isFile ? `/${old}`.replace(/\/{2,}/g, '/') : pagePath(old));
+      if (!typed.includes('*') || !byFile.has(file)) byFile.set(file, { typed, kind, entry, url });
+    }
+  }
+}
 
 function redirectHtml({ origin, language }: Config, name: string, url: string, relativeUrl: string = url): string {
   const [title, target] = [escapeHtml(name), escapeHtml(relativeUrl)];
@@ -23,44 +91,50 @@ function redirectHtml({ origin, language }: Config, name: string, url: string, r
   );
 }
 
-/** A page that sends the browser on to another, and gives way to any other source for its URL. */
-export function redirectRoute(file: string, page: Entry, relativize: Relativizer | null): Route {
+/** A page that redirects to another. Any other route for its URL takes precedence. */
+function redirectRoute(file: string, page: Entry, { relativize }: FeatureContext): Route {
   const content = (): string =>
     redirectHtml(page.tree.config, page.facts.title, page.address.url, relativize?.(page.address.url, file));
   return { file, isRedirect: true, isFallback: true, place: () => page.place, content };
 }
 
-/** A page at each old URL of a page, which sends the browser on. */
-export function redirectRoutes(page: Entry, relativize: Relativizer | null): Route[] {
+/** A redirect for each alias of a page, and for each URL that it had in an earlier release. */
+function aliasRoutes(page: Entry, site: FeatureContext): Route[] {
+  if (page.address.oldPaths.length === 0) return [];
   const byFile = new Map(page.address.oldPaths.map((old) => [outputFileOf(old.path), old]));
   byFile.delete(outputFileOf(page.address.path));
   return [...byFile].map(([file, { key, typed }]) => ({
-    ...redirectRoute(file, page, relativize),
+    ...redirectRoute(file, page, site),
     isFallback: key === null,
     place: () => (key === null ? page.place : page.placeOfKey(key, typed)),
   }));
 }
 
-/** The routes of the option `redirects`. `routeAt` gives the route of another output file. */
-export function listedRedirectRoutes(
-  tree: Tree,
-  relativize: Relativizer | null,
-  routeAt: (file: string) => Route | undefined,
-): Route[] {
-  return [...tree.redirects].flatMap(([file, { typed, kind, entry, url }]) => {
-    const { config } = entry?.tree ?? tree;
-    const asPage = (): string =>
-      redirectHtml(config, entry?.facts.title ?? url, url, isExternal(url) ? url : relativize?.(url, file));
-    const original = (): Route | undefined =>
-      entry?.file ? copyRoute(file, entry.file) : routeAt(decodePath(splitUrl(url).path.slice(config.basePath.length)));
-    const same =
-      kind === 'page'
-        ? { content: asPage }
-        : kind === 'feed' && entry
-          ? feedRoute(entry, file, relativize)
-          : original();
-    if (!same) return [];
-    const place = (): Place => placeInMeta(config, 'redirects', typed);
-    return { file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => same.content() };
-  });
+function optionRoute(file: string, { typed, kind, entry, url }: Redirect, site: FeatureContext): Route[] {
+  const { config } = entry?.tree ?? site.tree;
+  const place = (): Place => placeInMeta(config, 'redirects', typed);
+  const asPage = (): string =>
+    redirectHtml(config, entry?.facts.title ?? url, url, isExternal(url) ? url : site.relativize?.(url, file));
+  const original = (): Route | undefined =>
+    entry?.file
+      ? copyRoute(file, entry.file)
+      : site.routeAt(decodePath(splitUrl(url).path.slice(config.basePath.length)));
+  const same =
+    kind === 'page' ? { content: asPage } : kind === 'feed' && entry ? feedRoute(entry, file, site) : original();
+  if (same) return [{ file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => same.content() }];
+  const message = `the redirect to "${url}" is left out, as gen cannot publish that file a second time. Redirect it at your host.`;
+  site.problems.hint('broken-redirect', place(), message);
+  return [];
 }
+
+/** The old URLs of pages, and the option `redirects`. */
+export const redirects: Feature = {
+  redirects: resolveOption,
+  routes(site) {
+    const [home] = site.trees;
+    // If the first language has no page, the top of the site leads to one that has.
+    const top = home && home !== site.tree ? [redirectRoute('index.html', home.root, site)] : [];
+    return top.concat(site.trees.flatMap(({ allPages }) => allPages).flatMap((page) => aliasRoutes(page, site)));
+  },
+  laterRoutes: (site) => [...site.tree.redirects].flatMap(([file, redirect]) => optionRoute(file, redirect, site)),
+};

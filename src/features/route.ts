@@ -1,6 +1,8 @@
 import { borrowBytes, type Chunks } from '../base/chunks.ts';
-import type { Place } from '../base/problems.ts';
+import { at, type Place } from '../base/problems.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
+
+import type { Entry } from '../tree/core/entry.ts';
 
 /** What a URL gives: text, bytes, or a file that is published as it is. */
 export type Content = string | Buffer | Chunks | SourceFile;
@@ -9,6 +11,8 @@ export type Content = string | Buffer | Chunks | SourceFile;
 export interface Route {
   /** Its file in the output folder, such as `blog/index.html`. */
   readonly file: string;
+  /** The entry that it renders, if it is a page. */
+  readonly entry?: Entry;
   /** Whether it gives way to any other source for its URL, as a page that gen makes does. */
   readonly isFallback?: boolean;
   /** Whether it only sends the browser on. Old sites list an old URL twice, so a clash is no more than a warning. */
@@ -18,6 +22,11 @@ export interface Route {
   /** Where its source can be mended. */
   place(): Place;
   content(): Content | Promise<Content>;
+}
+
+/** The route of a file that is published as it is. */
+export function copyRoute(file: string, source: SourceFile): Route {
+  return { file, place: () => at(source.label), content: () => (source.location === '' ? readBytes(source) : source) };
 }
 
 /** Whether some content is a file on disk. */

@@ -1,17 +1,28 @@
 import { importEsm } from '../base/libraries.ts';
-import { at, messageOf } from '../base/problems.ts';
+import { PACKAGE_FOLDER } from '../base/package.ts';
+import { at, messageOf, type Problems } from '../base/problems.ts';
 import { encodePath } from '../base/url-paths.ts';
-import { SEARCH_REMEDY } from '../load/search-option.ts';
-import type { Tree } from '../tree/core/tree.ts';
-import { nodeOf } from '../tree/node.ts';
+import type { Data } from '../source/fields.ts';
+import type { Config } from '../source/options/config.ts';
+import { packageFolder } from '../source/options/site-folders.ts';
+import type { Feature, FeatureContext } from './feature.ts';
 
-/** The folder of the output that holds the search index. */
-export const SEARCH_FOLDER = 'pagefind/';
+const SEARCH_FOLDER = 'pagefind/';
 
+const SEARCH_REMEDY = 'Run "npm install pagefind", or set "search: false".';
 const RECORDS_AT_ONCE = 50;
 
+/** The same config, with search turned off and a warning if Pagefind is not installed. */
+export function withAvailableSearch(config: Config, problems: Problems): Config {
+  if (!config.search || packageFolder(PACKAGE_FOLDER, 'pagefind')) return config;
+  const message = `search is left out, as the optional package "pagefind" is not installed. ${SEARCH_REMEDY}`;
+  problems.warn('missing-package', at(config.metaLabel ?? 'meta.yaml'), message);
+  const gen = Object.freeze({ ...(config.meta.gen as Data), search: false });
+  return { ...config, search: false, meta: Object.freeze({ ...config.meta, gen }) };
+}
+
 /** Pages go in as text, so that search works with any theme and finds no menu. Pagefind keeps each language apart. */
-async function index({ trees }: Tree): Promise<Map<string, Buffer>> {
+async function index({ tree: { trees }, nodes }: FeatureContext): Promise<Map<string, Buffer>> {
   const pagefind = await importEsm<typeof import('pagefind')>('pagefind');
   try {
     const { index, errors } = await pagefind.createIndex();
@@ -22,7 +33,7 @@ async function index({ trees }: Tree): Promise<Map<string, Buffer>> {
     for (let start = 0; start < written.length; start += RECORDS_AT_ONCE) {
       const records = written.slice(start, start + RECORDS_AT_ONCE).map((entry) => ({
         url: encodePath(entry.address.path),
-        content: `${entry.facts.title}. ${nodeOf(entry).text}`.toWellFormed(),
+        content: `${entry.facts.title}. ${nodes.of(entry).text}`.toWellFormed(),
         language: entry.tree.config.language.toLowerCase(),
         meta: { title: entry.facts.title.toWellFormed() },
       }));
@@ -39,18 +50,21 @@ async function index({ trees }: Tree): Promise<Map<string, Buffer>> {
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** The files of a site's search index. Pagefind is one process for all callers, so they take turns. */
-export function buildSearchIndex(tree: Tree): Promise<Map<string, Buffer>> {
+/** Pagefind is one process for all callers, so they take turns. */
+function indexInTurn(site: FeatureContext): Promise<Map<string, Buffer>> {
   const files = queue
-    .then(() => index(tree))
+    .then(() => index(site))
     .catch((thrown) => {
-      tree.problems.warn(
-        'search-failed',
-        at(tree.config.metaLabel ?? 'meta.yaml'),
-        `search is left out, as Pagefind failed: ${messageOf(thrown)} ${SEARCH_REMEDY}`,
-      );
+      const message = `search is left out, as Pagefind failed: ${messageOf(thrown)} ${SEARCH_REMEDY}`;
+      site.problems.warn('search-failed', at(site.tree.config.metaLabel ?? 'meta.yaml'), message);
       return new Map<string, Buffer>();
     });
   queue = files;
   return files;
 }
+
+/** The search index. */
+export const search: Feature = {
+  paths: () => [{ path: `/${SEARCH_FOLDER}*` }],
+  folder: { name: SEARCH_FOLDER, files: indexInTurn },
+};

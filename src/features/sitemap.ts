@@ -1,9 +1,10 @@
 import { at } from '../base/problems.ts';
-import { urlOf } from '../base/url-paths.ts';
 import { element, escapeXml, XML_DECLARATION } from '../markdown/html/xml.ts';
+import { placeInMeta } from '../source/options/config.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
-import type { Tree } from '../tree/core/tree.ts';
+
 import type { Node } from '../tree/node.ts';
+import type { Feature } from './feature.ts';
 import type { Route } from './route.ts';
 
 const MAX_URLS = 50_000;
@@ -25,29 +26,35 @@ function urlXml(node: Node): string {
   return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}${versions}</url>`;
 }
 
-/** The sitemap of some pages, split past 50,000 URLs, and robots.txt. A site without an address gets neither. */
-export function crawlerRoutes({ config, trees }: Tree, published: readonly Node[]): Route[] {
-  if (config.origin === null) return [];
-  const address = config.origin + config.basePath;
-  const route = (file: string, content: () => string): Route => ({
-    file,
-    isFallback: true,
-    place: () => at(`/${file}`),
-    content,
-  });
-  const notFound = new Set(trees.map((tree) => urlOf(config.basePath, tree.config.prefix + NOT_FOUND_PATH)));
-  const pages = published.filter(({ url }) => !notFound.has(url));
+function routeOf(file: string, content: () => string): Route {
+  return { file, isFallback: true, place: () => at(`/${file}`), content };
+}
+
+/** The sitemap of some pages. Past 50,000 URLs it is an index of several. `address` is the site's full URL. */
+export function sitemapRoutes(address: string, pages: readonly Node[]): Route[] {
   const partAt = (index: number) => (): string =>
     documentOf('urlset', pages.slice(index * MAX_URLS, (index + 1) * MAX_URLS).map(urlXml));
-  const robots = route('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);
-  if (pages.length <= MAX_URLS) return [route('sitemap.xml', partAt(0)), robots];
+  if (pages.length <= MAX_URLS) return [routeOf('sitemap.xml', partAt(0))];
   const parts = Array.from({ length: Math.ceil(pages.length / MAX_URLS) }, (_, index) =>
-    route(`sitemap-${index + 1}.xml`, partAt(index)),
+    routeOf(`sitemap-${index + 1}.xml`, partAt(index)),
   );
-  const index = (): string =>
-    documentOf(
-      'sitemapindex',
-      parts.map(({ file }) => `<sitemap>${element('loc', address + file)}</sitemap>`),
-    );
-  return [route('sitemap.xml', index), ...parts, robots];
+  const links = parts.map(({ file }) => `<sitemap>${element('loc', address + file)}</sitemap>`);
+  return [routeOf('sitemap.xml', () => documentOf('sitemapindex', links)), ...parts];
 }
+
+/** The sitemap and `robots.txt`, for a site that has a `url`. */
+export const sitemap: Feature = {
+  paths: () => [{ path: '/sitemap.xml' }, { path: '/robots.txt' }],
+  laterRoutes({ tree: { config }, trees, nodes, problems, routeAt, isPublished }) {
+    const address = config.origin + config.basePath;
+    const pages = trees.flatMap(({ allPages, config: { prefix } }) =>
+      allPages.filter((entry) => entry.address.path !== prefix + NOT_FOUND_PATH && isPublished(entry)),
+    );
+    if (config.basePath !== '/' && !routeAt('robots.txt')) {
+      const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
+      problems.hint('misplaced-robots', placeInMeta(config, 'url'), message);
+    }
+    const robots = routeOf('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);
+    return [...sitemapRoutes(address, nodes.listOf(pages)), robots];
+  },
+};

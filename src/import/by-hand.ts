@@ -3,7 +3,7 @@ import { withoutExtension } from '../base/locations.ts';
 import { countOf } from '../base/wording.ts';
 import { ownThemeLabelOf } from '../source/options/site-folders.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
-import { componentFor } from '../tree/texts/names.ts';
+import { componentFor } from '../tree/texts/component-names.ts';
 import type { Files } from './fit/files.ts';
 import type { OldPage } from './old-site.ts';
 import type { Survey } from './survey.ts';

@@ -3,19 +3,18 @@ import { folderOf } from '../base/locations.ts';
 import { errorsIn, type Problem, Problems } from '../base/problems.ts';
 import { encodePath, inLanguage, isExternal, outputFileOf, splitUrl } from '../base/url-paths.ts';
 import { countOf } from '../base/wording.ts';
-import { treeOf } from '../load/site-tree.ts';
-import { readSources, type Sources } from '../load/sources.ts';
-import { RouteTable } from '../publish/route-table.ts';
+import { FEED_FILE } from '../features/redirects.ts';
+import { readSources } from '../load/sources.ts';
+import { snapshotOf } from '../publish/snapshot.ts';
 import type { Data } from '../source/fields.ts';
 import { Disk } from '../source/files/disk.ts';
 import { readYamlFields } from '../source/formats/yaml.ts';
 import { languageCodeOf } from '../source/languages.ts';
 import { titleFromName } from '../source/names.ts';
 import { readConfig } from '../source/options/config.ts';
-import { FEED_FILE } from '../tree/building/redirects.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { publishedInSite } from '../tree/links/resolver.ts';
-import { isSafeUrl } from '../tree/texts/tag-fillings.ts';
+import { publishedInSite } from '../tree/links/lookups.ts';
+import { isSafeUrl } from '../tree/texts/tag-html.ts';
 import { byHand } from './by-hand.ts';
 import type { Found } from './find-project.ts';
 import { type Draft, firstDraft } from './first-draft.ts';
@@ -96,12 +95,12 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   const { meta, options } = draft;
   const heading = `Imported from ${importer.name} (${project.labelOf(sign)}). Templates see these keys as "meta".`;
   const disk = new Disk();
-  const load = async (): Promise<{ survey: Survey; text: string; sources: Sources }> => {
+  const load = async (): Promise<{ survey: Survey; text: string; problems: Problem[] }> => {
     const [text, problems] = [metaText(heading, meta, options), new Problems()];
     const settings = { label: 'meta.yaml', text, data: (readYamlFields(text, []) ?? {}) as Data };
     const config = readConfig(project.site, { settings, scripts: false, cache: false }, problems);
-    const sources = await readSources(config, disk, problems);
-    return { survey: new Survey(await treeOf(config, sources, problems), old, project), text, sources };
+    const snapshot = await snapshotOf(config, await readSources(config, disk, problems), problems);
+    return { survey: new Survey(snapshot.tree, old, project), text, problems: snapshot.problems.list };
   };
 
   describeLanguages(draft, old, () => []);
@@ -141,8 +140,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
 
   const final = await load();
   const { tree } = final.survey;
-  // This reports the URLs that two pages want.
-  new RouteTable(tree, final.sources);
+
   const oldUrls = [...new Set(moves.map((move) => move.old))];
   const kept = oldUrls.filter((url) => publishedInSite(tree, url)).length;
   const ofUrls =
@@ -153,6 +151,6 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
     text: final.text,
     summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
     byHand: byHand(final.survey, lost, files),
-    problems: [...project.problems.list, ...errorsIn(tree.problems.list)],
+    problems: [...project.problems.list, ...errorsIn(final.problems)],
   };
 }

@@ -1,9 +1,9 @@
 import { folderOf } from '../base/locations.ts';
 import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
+import { FEED_FILE } from '../features/redirects.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
-import { FEED_FILE } from '../tree/building/redirects.ts';
 import type { Entry } from '../tree/core/entry.ts';
-import { publishedInSite } from '../tree/links/resolver.ts';
+import { publishedInSite } from '../tree/links/lookups.ts';
 import type { Files } from './fit/files.ts';
 import type { Move } from './fit/redirects.ts';
 import type { OldPage } from './old-site.ts';

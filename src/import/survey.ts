@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { getOrInsert } from '../base/collections.ts';
 import { labelOf } from '../base/locations.ts';
 import { decodePath, isExternal, isSafePath, pagePath, splitUrl } from '../base/url-paths.ts';
+import { FEED_FILE } from '../features/redirects.ts';
 import { splitLanguage } from '../source/languages.ts';
-import { FEED_FILE } from '../tree/building/redirects.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import { tagSlugOf, termNamesOf } from '../tree/building/taxonomy.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { referencesOf } from '../tree/links/entry-index.ts';
-import { publishedInSite } from '../tree/links/resolver.ts';
+
+import { indexOf, publishedInSite } from '../tree/links/lookups.ts';
 import type { OldPage, OldSite } from './old-site.ts';
 import type { Project } from './project.ts';
 
@@ -36,7 +36,7 @@ export class Survey {
     this.tree = tree;
     this.old = old;
     this.project = project;
-    this.entries = tree.trees.flatMap(({ pages, extras }) => pages.concat(extras));
+    this.entries = tree.trees.flatMap(({ allPages }) => allPages);
     for (const entry of this.entries.toSorted((left, right) => Number(!left.page) - Number(!right.page))) {
       const urls = this.#urlsOf(entry)
         ?.filter((url) => !isExternal(url) && isSafePath(decodePath(url)))
@@ -83,8 +83,8 @@ export class Survey {
     return labelOf(this.project.location, join(this.project.site, this.tree.config.content.label, sourcePath));
   }
 
-  pageOf({ sourcePath, page, facts }: Entry): OldPage {
-    return { path: this.pathOf(sourcePath ?? ''), data: page?.data ?? {}, title: facts.title, date: facts.date };
+  pageOf({ sourcePath, page, facts, date }: Entry): OldPage {
+    return { path: this.pathOf(sourcePath ?? ''), data: page?.data ?? {}, title: facts.title, date };
   }
 
   /** The pages that have a source. */
@@ -118,6 +118,6 @@ export class Survey {
       urls.map((url) => this.#byOldUrl.get(url)).find(Boolean) ??
       urls.map((url) => publishedInSite(this.tree, url)?.entry).find(Boolean) ??
       undefined;
-    return path.startsWith('/') ? byUrl() : referencesOf(tree).nearSource(source)[0];
+    return path.startsWith('/') ? byUrl() : indexOf(tree).nearSource(source)[0];
   }
 }

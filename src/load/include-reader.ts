@@ -8,7 +8,8 @@ import { privateNameReason } from '../source/files/private-names.ts';
 import { isFolder, readIfPossible } from '../source/files/read.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import type { Config } from '../source/options/config.ts';
-import type { Records } from '../tree/core/records.ts';
+import type { IncludeRecord } from '../tree/core/records.ts';
+import type { IncludeReader } from '../tree/texts/included-files.ts';
 
 function isGitIgnored(location: string, site: string): boolean {
   const git = new GitIgnore(dirname(location), site);
@@ -29,21 +30,21 @@ function whyRefused(location: string, config: Config): string | null {
 }
 
 /** Reads the files that pages include. A symbolic link must pass both where it lies and where it leads. */
-export function includeReader(config: Config, disk: Disk): Records['readIncluded'] {
+export function includeReader(config: Config, disk: Disk): IncludeReader {
   const { site, content } = config;
-  const answers = new Map<string, ReturnType<Records['readIncluded']>>();
-  const read: Records['readIncluded'] = (label) => {
+  const answers = new Map<string, IncludeRecord | null>();
+  const read: IncludeReader = (label) => {
     const typed = resolve(site, label);
     if (!isWithin(site, typed) && !isWithin(content.location, typed)) return null;
     if (label.includes('\0') || !disk.has(typed) || isFolder(typed)) return null;
     const location = realLocation(typed);
     const refusal = whyRefused(typed, config) ?? whyRefused(location, config);
-    if (refusal !== null) return refusal;
+    if (refusal !== null) return { refusal };
     const { bytes } = getOrInsert(disk.readings<{ bytes: Buffer | null }>('included'), location, () => ({
       bytes: readIfPossible(location, MAX_PAGE_BYTES),
     }));
-    if (!bytes || !isUtf8(bytes) || bytes.includes(0)) return 'it is no text, or too large';
-    if (bytes.includes('PRIVATE KEY-----')) return 'it holds a private key';
+    if (!bytes || !isUtf8(bytes) || bytes.includes(0)) return { refusal: 'it is no text, or too large' };
+    if (bytes.includes('PRIVATE KEY-----')) return { refusal: 'it holds a private key' };
     return { label: labelOf(site, location).normalize('NFC'), bytes };
   };
   return (label) => getOrInsert(answers, label, () => read(label));

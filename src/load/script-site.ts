@@ -9,9 +9,9 @@ import type { SourceFile } from '../source/files/read.ts';
 import { placeInModule } from '../source/modules/modules.ts';
 import { slugify } from '../source/names.ts';
 import { PageDate } from '../source/page-date.ts';
-import type { AddedFile, PageRecord } from '../tree/core/records.ts';
-import type { Tree } from '../tree/core/tree.ts';
-import { entryOf, Node, nodeOf } from '../tree/node.ts';
+import { type AddedFile, copyOfPage, type PageRecord } from '../tree/core/records.ts';
+
+import { entryOf, Node } from '../tree/node.ts';
 
 /** A page for `site.addPage`. Any further key is front matter: `date`, `tags`, `parents`, `permalink` and so on. */
 export interface NewPage {
@@ -47,7 +47,7 @@ export interface ScriptSite {
 export type Script = (dir: Node, site: ScriptSite) => void | Promise<void>;
 
 /** The pages and files of a site, as scripts have left them so far. */
-export interface Changes {
+export interface ScriptChanges {
   pages: PageRecord[];
   files: AddedFile[];
   /** Where in `pages` each record stands, the records that it replaced included. */
@@ -111,18 +111,15 @@ export function scriptedPage(
 }
 
 function withValues(page: PageRecord, values: Data, place: () => Place): PageRecord {
-  const { path, sourcePath, isToml, isStub, isScripted, isUnreadable, wasText, document, notes } = page;
-  return {
-    ...{ path, sourcePath, isToml, isStub, isScripted, isUnreadable, wasText, document, notes },
+  return copyOfPage(page, {
     data: { ...page.data, ...values },
-    markdown: () => page.markdown(),
-    placeOfLine: (line) => page.placeOfLine(line),
     placeOfKey: (key, value) => (Object.hasOwn(values, key) ? place() : page.placeOfKey(key, value)),
-  };
+  });
 }
 
 /** The `site` that one script is given. What it does is recorded in `changes`. */
-export function createScriptSite(tree: Tree, script: SourceFile, changes: Changes): ScriptSite {
+export function createScriptSite(root: Node, script: SourceFile, changes: ScriptChanges): ScriptSite {
+  const { tree } = entryOf(root);
   const { pages, files, positions } = changes;
   const callerPlace = (): (() => Place) => {
     // Only the script's own frame is needed, and each frame costs time in a loop over thousands of pages.
@@ -146,7 +143,7 @@ export function createScriptSite(tree: Tree, script: SourceFile, changes: Change
   };
 
   return Object.freeze({
-    root: nodeOf(tree.root),
+    root,
     meta: tree.config.meta,
     set(target: Node | AddedPage, values: object): void {
       const stem = stemOf(target, 'set');
@@ -155,11 +152,11 @@ export function createScriptSite(tree: Tree, script: SourceFile, changes: Change
       }
       const place = callerPlace();
       const handle = (target instanceof Node && entryOf(target).page) || (target as AddedPage);
-      const standIn = (): PageRecord => ({
+      const stub = (): PageRecord => ({
         ...scriptedPage(pathIn(stem, '_index.md'), {}, '', EMPTY_DOCUMENT, place),
         isStub: true,
       });
-      const position = positions.get(handle) ?? add(standIn(), handle);
+      const position = positions.get(handle) ?? add(stub(), handle);
       const changed = withValues(pages[position] as PageRecord, asFrontMatter(values), place);
       pages[position] = changed;
       positions.set(changed, position);

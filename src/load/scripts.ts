@@ -1,17 +1,17 @@
 import { addTo } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
 import { at, failure, messageOf, type Problems, SiteError } from '../base/problems.ts';
+import { outputFileOf } from '../base/url-paths.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { type Exports, placeInModule } from '../source/modules/modules.ts';
-import type { Config } from '../source/options/config.ts';
-import { buildTree } from '../tree/building/build-tree.ts';
+import type { LanguageSources } from '../tree/building/build-tree.ts';
 import { isScriptHidden } from '../tree/building/publication.ts';
-import type { Records } from '../tree/core/records.ts';
+import { fileInMemory, type Records } from '../tree/core/records.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { referencesOf } from '../tree/links/entry-index.ts';
-import { nodeOf } from '../tree/node.ts';
-import { type Changes, createScriptSite, type Script } from './script-site.ts';
+import { indexOf } from '../tree/links/lookups.ts';
+import type { Nodes } from '../tree/nodes.ts';
+import { createScriptSite, type Script, type ScriptChanges } from './script-site.ts';
 
 /** A script of the content, and the way to its exports. */
 export interface ScriptRecord {
@@ -19,8 +19,18 @@ export interface ScriptRecord {
   load(): Promise<Exports>;
 }
 
-async function runScript({ file, load }: ScriptRecord, tree: Tree, changes: Changes): Promise<void> {
-  const dir = referencesOf(tree).atStem(folderOf(tree.plainPathOf(file.path)));
+/** The site as the scripts of one depth see it. */
+export interface ScriptView {
+  tree: Tree;
+  nodes: Nodes;
+}
+
+async function runScript(
+  { file, load }: ScriptRecord,
+  { tree, nodes }: ScriptView,
+  changes: ScriptChanges,
+): Promise<void> {
+  const dir = indexOf(tree).atStem(folderOf(tree.plainPathOf(file.path)));
   if (!dir || isScriptHidden(tree, tree.plainPathOf(file.path))) return;
   const script = (await load()).default;
   if (typeof script !== 'function') {
@@ -31,7 +41,7 @@ async function runScript({ file, load }: ScriptRecord, tree: Tree, changes: Chan
     );
   }
   try {
-    await (script as Script)(nodeOf(dir), createScriptSite(tree, file, changes));
+    await (script as Script)(nodes.of(dir), createScriptSite(nodes.of(tree.root), file, changes));
   } catch (thrown) {
     throw thrown instanceof SiteError
       ? thrown
@@ -44,26 +54,31 @@ async function runScript({ file, load }: ScriptRecord, tree: Tree, changes: Chan
  * Nodes never change, so the scripts of each depth get a snapshot with what those above them did.
  */
 export async function runScripts(
-  config: Config,
-  records: Records,
+  { config, records }: LanguageSources,
   scripts: readonly ScriptRecord[],
+  viewOf: (language: LanguageSources) => ScriptView,
   problems: Problems,
 ): Promise<Records> {
   if (scripts.length === 0) return records;
   const pathOf = ({ file }: ScriptRecord): string => splitLanguage(config.languages, file.path).plain;
   const byDepth = new Map<number, ScriptRecord[]>();
   for (const script of scripts) addTo(byDepth, pathOf(script).split('/').length, script);
-  const changes: Changes = {
+  const changes: ScriptChanges = {
     pages: [...records.pages],
     files: [],
     positions: new Map(records.pages.map((page, index) => [page, index])),
   };
-  const changed = (): Records => ({ ...records, pages: [...changes.pages], addedFiles: [...changes.files] });
+  const changed = (): Records => {
+    const added = changes.files.map(({ path, content }) => fileInMemory(outputFileOf(path), Buffer.from(content)));
+    const publicFiles = new Map([...added.map((file) => [`/${file.path}`, file] as const), ...records.publicFiles]);
+    return { ...records, pages: [...changes.pages], addedFiles: [...changes.files], publicFiles };
+  };
   for (const [, level] of [...byDepth].sort(([left], [right]) => left - right)) {
-    const tree = buildTree(config, { ...changed(), scriptFolders: level.map((script) => folderOf(pathOf(script))) });
+    const scriptFolders = level.map((script) => folderOf(pathOf(script)));
+    const view = viewOf({ config, records: { ...changed(), scriptFolders } });
     for (const script of level) {
       try {
-        await runScript(script, tree, changes);
+        await runScript(script, view, changes);
       } catch (thrown) {
         problems.absorb(thrown);
       }

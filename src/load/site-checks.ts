@@ -17,6 +17,7 @@ import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 import { OPTION_NAMES } from '../source/options/option-readers.ts';
 import { siteAround } from '../source/options/site-above.ts';
+import { readsPath } from '../theme/analysis.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 
@@ -34,7 +35,7 @@ export function checkMisplacedOptions(config: Config, theme: ThemeFiles, problem
     const lower = key.toLowerCase();
     const option = IGNORE_NAMES.includes(lower) ? 'ignore' : OPTION_NAMES.find((name) => name.toLowerCase() === lower);
     if (option === undefined || config.givenOptions.has(option.toLowerCase())) continue;
-    if (theme.templates.some(({ source }) => source.includes(`meta.${key}`))) continue;
+    if (theme.templates.some((file) => readsPath(file, `meta.${key}`))) continue;
     const message = `"${key}" is only data here, and changes nothing. For the option, write "${option}:" indented below "gen:". If it is data, an empty "${option}:" there says so.`;
     problems.hint('misplaced-setting', placeInMeta(config, key), message);
   }
@@ -204,7 +205,7 @@ export function checkForeignFiles(
         : [];
     const isRead = (file: string): boolean =>
       theme.templates.some(
-        ({ source, isBuiltIn }) => !isBuiltIn && source.includes(`data.${withoutExtension(file)}`),
+        (template) => !template.isBuiltIn && readsPath(template, `data.${withoutExtension(file)}`),
       ) && !statsOf(join(content.location, file));
     if (!files.some((file) => !givenOptions.has('content') || isRead(file))) continue;
     problems.hint(

@@ -1,20 +1,36 @@
-import { at, type Problems, SiteError } from '../base/problems.ts';
+import { at, Problems, SiteError } from '../base/problems.ts';
+import { Renderer } from '../render/renderer.ts';
 import { isIgnored } from '../source/files/left-out.ts';
 import type { Config } from '../source/options/config.ts';
-import { buildTrees, type Part } from '../tree/building/build-tree.ts';
+import { buildTrees, type LanguageSources } from '../tree/building/build-tree.ts';
 import { filesInLanguage, splitByLanguage } from '../tree/building/language-records.ts';
-import type { Tree } from '../tree/core/tree.ts';
-import { runScripts } from './scripts.ts';
+import type { Declarations, Tree } from '../tree/core/tree.ts';
+import { collectIncludes } from '../tree/texts/included-files.ts';
+import { runScripts, type ScriptView } from './scripts.ts';
 import type { Sources } from './sources.ts';
 
-/** Runs the scripts and builds the tree of each language, and gives the first. `problems` are those of reading the sources, and end up in the tree's. */
-export async function treeOf(config: Config, sources: Sources, problems: Problems): Promise<Tree> {
-  const parts: Part[] = [];
-  for (const { config: own, records } of splitByLanguage(config, sources.records, problems)) {
+/** Runs the scripts, builds the tree of each language and returns the first. Failing scripts go into `problems`. */
+export async function treeOf(
+  config: Config,
+  sources: Sources,
+  features: readonly Declarations[],
+  problems: Problems,
+): Promise<Tree> {
+  // Scripts can add pages that include files.
+  const withIncludes = (language: LanguageSources): LanguageSources => {
+    const includes = collectIncludes(language, language.records.pages, sources.readIncluded);
+    return { ...language, records: { ...language.records, includes } };
+  };
+  const viewOf = (language: LanguageSources): ScriptView => {
+    const tree = buildTrees([withIncludes(language)], features);
+    return { tree, nodes: new Renderer(tree, sources, new Problems(), features).nodes };
+  };
+  const parts: LanguageSources[] = [];
+  for (const language of splitByLanguage(config, sources.records, problems)) {
     // A shared script would give pages to a language that has none.
-    const isUsed = records.pages.length > 0 || own.prefix === '';
-    const scripts = isUsed ? filesInLanguage(own, sources.scripts, ({ file }) => file.path) : [];
-    parts.push({ config: own, records: await runScripts(own, records, scripts, problems) });
+    const isUsed = language.records.pages.length > 0 || language.config.prefix === '';
+    const scripts = isUsed ? filesInLanguage(language.config, sources.scripts, ({ file }) => file.path) : [];
+    parts.push({ ...language, records: await runScripts(language, scripts, viewOf, problems) });
   }
   const isEmpty = parts.every(({ records }) => records.pages.length === 0);
   if (isEmpty && !problems.has('error')) {
@@ -25,8 +41,5 @@ export async function treeOf(config: Config, sources: Sources, problems: Problem
     problems.error('no-pages', at(config.content.label), `the content folder holds no pages. ${remedy}`);
   }
   if (isEmpty) throw new SiteError(problems.list);
-  const tree = buildTrees(parts);
-  tree.problems.levels = config.problems;
-  for (const problem of problems.list) tree.problems.add(problem);
-  return tree;
+  return buildTrees(parts.map(withIncludes), features);
 }

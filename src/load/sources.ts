@@ -1,23 +1,23 @@
 import { join } from 'node:path';
-import { picturesOf } from '../assets/images.ts';
+import { ImageStore } from '../assets/image-store.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
-import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
-import { componentsOf } from '../render/components.ts';
+import type { RenderSources } from '../render/renderer.ts';
 import type { Disk } from '../source/files/disk.ts';
-import { readBytes, readIfPossible, type SourceFile, statsOf } from '../source/files/read.ts';
+import { readBytes, readIfPossible, type SourceFile } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
-import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { forgetModules, importModule } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import { type Config, META_FILES } from '../source/options/config.ts';
+import { analysisOf } from '../theme/analysis.ts';
+import { describeComponents } from '../theme/components.ts';
 import { readTheme } from '../theme/read-theme.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
-import { wordsFinder } from '../theme/ui-strings.ts';
+import { readUiStrings } from '../theme/ui-strings.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
 import { includeReader } from './include-reader.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
@@ -38,10 +38,9 @@ import {
 } from './site-checks.ts';
 
 /** All that one load read from disk. */
-export interface Sources {
+export interface Sources extends RenderSources {
   records: Records;
   scripts: ScriptRecord[];
-  theme: ThemeFiles;
   staticFiles: readonly SourceFile[];
 }
 
@@ -91,13 +90,13 @@ function listStaticFiles({ staticFolders, out, allowedFolders }: Config, disk: D
 
 /** All the text in which a theme can name an asset. */
 function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaText }: Config): string {
-  const code = [...assets.values(), ...helperModules].filter(({ file }) =>
-    /\.(?:s?css|sass|[cm]?[jt]s|json|html|webmanifest)$/.test(file.path),
-  );
+  const files = [...[...assets.values()].map(({ file }) => file), ...helperModules];
+  if (!files.some(({ label }) => label.startsWith('assets/'))) return '';
+  const code = files.filter(({ path }) => /\.(?:s?css|sass|[cm]?[jt]s|json|html|webmanifest)$/.test(path));
   return [
     metaText,
-    ...templates.map(({ source }) => source),
-    ...code.map(({ file }) => file.bytes ?? readIfPossible(file.location)),
+    ...templates.map(analysisOf).flatMap(({ text, strings }) => [...text, ...strings]),
+    ...code.map((file) => file.bytes ?? readIfPossible(file.location)),
   ].join('\n');
 }
 
@@ -160,21 +159,12 @@ export async function readSources(
     progress,
   );
   const staticFiles = listStaticFiles(config, disk, problems);
-  const imageSize = (file: SourceFile): ImageSize | null => {
-    try {
-      return getOrInsert(disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
-    } catch (thrown) {
-      problems.absorb(thrown);
-      return null;
-    }
-  };
-  const themeText = lazy(() => themeTextOf(theme, config));
   const records: Records = {
     pages,
     ...sorted,
     skipped: leftOut,
     gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
-    themeMentions: (name) => themeText().includes(name),
+    themeText: themeTextOf(theme, config),
     dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
     folderData: readFolderData(kinds.folderData, problems),
     languageData: new Map(kinds.languageData.map((file) => [file.path, readSettings(file, problems)])),
@@ -185,23 +175,17 @@ export async function readSources(
     ]),
     addedFiles: [],
     scriptFolders: [],
-    imageSize,
-    fileSize: ({ bytes, location }) => bytes?.length ?? statsOf(location)?.size ?? null,
     markdown,
-    pictures: picturesOf(config, disk),
-    wordsIn: wordsFinder(theme, problems),
-    outputs: [...theme.outputs.keys()],
-    components: componentsOf(theme),
-    readIncluded: includeReader(config, disk),
-    drawSvg: config.graph ? await loadSvgDrawer() : null,
+    uiStrings: readUiStrings(theme, config, problems),
+    components: describeComponents(theme),
+    includes: new Map(),
   };
   checkMisplacedOptions(config, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
   const scriptFiles = [...theme.scripts.values(), ...kinds.script];
   checkSkippedScripts(config, scriptFiles, problems);
   checkForeignFiles(config, theme, problems);
-  // A broken file is reported now, and not by the first page that needs a word.
-  for (const code of [config.language, ...config.languages.map((each) => each.code)]) records.wordsIn(code);
+
   checkUndeclaredLanguages(config, pages, problems);
   for (const { label } of config.scripts ? [] : theme.plugins) {
     problems.hint(
@@ -211,5 +195,12 @@ export async function readSources(
     );
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
-  return { records, scripts, theme, staticFiles };
+  return {
+    records,
+    scripts,
+    theme,
+    staticFiles,
+    imageStore: new ImageStore(config, disk),
+    readIncluded: includeReader(config, disk),
+  };
 }

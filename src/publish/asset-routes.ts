@@ -1,42 +1,60 @@
 import type { Asset, Assets } from '../assets/assets.ts';
+import type { ImageStore } from '../assets/image-store.ts';
+import { RESIZED_FOLDER } from '../assets/images.ts';
 import { isSource, languageOf } from '../assets/jobs.ts';
-import { fileNameOf } from '../base/locations.ts';
 import { at } from '../base/problems.ts';
 import { isExternal, withBasePath } from '../base/url-paths.ts';
 import type { Content, Route } from '../features/route.ts';
+import type { Sources } from '../load/sources.ts';
 import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
-import type { ThemeFiles } from '../theme/theme-files.ts';
+import type { UsedFiles } from '../render/effects.ts';
+import type { Relativizer } from '../render/relative.ts';
+import { containsText } from '../theme/analysis.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import type { Relativizer } from './relative.ts';
 
-/** The routes under `/assets/`. Some are always published, and the others once a template has asked for them. */
+/** The routes under `/assets/`. Some are always published, and the others only if the output uses them. */
 export class AssetRoutes {
-  /** The site's own files, and a place for each that may be asked for. */
+  /** One for each file of the site's and the themes' `assets/`. */
   readonly known: Route[];
   readonly #tree: Tree;
   readonly #assets: Assets;
+  readonly #images: ImageStore;
+  readonly #used: UsedFiles;
   readonly #relativize: Relativizer | null;
   readonly #optional = new Map<Route, string>();
+  /** The assets that `known` has served. */
+  readonly #served = new Set<Asset>();
 
-  constructor(tree: Tree, assets: Assets, { templates }: ThemeFiles, relativize: Relativizer | null) {
+  constructor(
+    tree: Tree,
+    assets: Assets,
+    { theme, imageStore }: Sources,
+    used: UsedFiles,
+    relativize: Relativizer | null,
+  ) {
     this.#tree = tree;
     this.#assets = assets;
+    this.#images = imageStore;
+    this.#used = used;
     this.#relativize = relativize;
     this.known = [...assets.files].map(([name, { file, isBuiltIn }]) => {
-      const content = (): Content =>
-        this.#contentOf(name, isSource(name) ? null : assets.get(assets.sourceOf(name) ?? name)) ?? file;
+      const content = (): Content => {
+        const linked = [...used.linkedAssets].find((asset) => asset.name === name);
+        return isSource(name) ? file : this.#contentOf(linked ?? (assets.get(assets.sourceOf(name) ?? name) as Asset));
+      };
       const route = { file: `assets/${name}`, isFallback: isBuiltIn, place: () => at(file.label), content };
-      const isNamed = (): boolean =>
-        templates.some((template) => !template.isBuiltIn && template.source.includes(`assets/${name}`));
+      const isNamed = (): boolean => theme.templates.some((each) => !each.isBuiltIn && containsText(each, route.file));
       if ((isBuiltIn && !isNamed()) || tree.withheldAssets.has(name) || isSource(name)) this.#optional.set(route, name);
       return route;
     });
   }
 
-  #contentOf(name: string, asset: Asset | null): Content | undefined {
-    if (typeof asset?.content !== 'string' || languageOf(name) !== 'css') return asset?.content;
-    // A style sheet cannot call `href`, so its root URLs get the base path here.
-    return rewriteCssUrls(asset.content, (url) => {
+  #contentOf(asset: Asset): Content {
+    const { name, content } = asset;
+    this.#served.add(asset);
+    if (typeof content !== 'string' || languageOf(name) !== 'css') return content;
+    // A stylesheet cannot call `href`, so its root URLs get the base path here.
+    return rewriteCssUrls(content, (url) => {
       if (!url.startsWith('/') || isExternal(url)) return url;
       const hosted = withBasePath(this.#tree.config.basePath, url);
       return this.#relativize?.(hosted, `assets/${name}`) ?? hosted;
@@ -47,50 +65,69 @@ export class AssetRoutes {
     return { file: `assets/${name}`, place: () => at(`/assets/${name}`), content };
   }
 
+  /** The assets whose content is in the output, as a file or inside a page. */
+  get #included(): Asset[] {
+    return [...this.#served, ...this.#used.linkedAssets, ...this.#used.inlinedAssets];
+  }
+
   /** Whether only rendering can tell if a route is published. */
   isOptional(route: Route): boolean {
     return this.#optional.has(route);
   }
 
-  /** Whether such a route is published, by all that has been rendered. Sass and TypeScript are until they are compiled. */
-  isWanted(route: Route): boolean {
-    const name = this.#optional.get(route) ?? '';
-    const isPlainSource = isSource(name) && !this.#assets.consumed.has(name) && !this.#tree.withheldAssets.has(name);
-    return isPlainSource || this.#assets.used.has(name);
+  /** The optional routes that are published, given all that was rendered. Sass and TypeScript are, unless compiled. */
+  wanted(): Route[] {
+    const included = this.#included;
+    const compiled = new Set([...included, ...this.#used.requestedAssets].flatMap(({ sources }) => sources));
+    const linked = new Set([
+      ...[...this.#used.linkedAssets].map(({ name }) => name),
+      ...included.flatMap(({ named }) => named),
+    ]);
+    const isWanted = (name: string): boolean =>
+      linked.has(name) || (isSource(name) && !compiled.has(name) && !this.#tree.withheldAssets.has(name));
+    return [...this.#optional].filter(([, name]) => isWanted(name)).map(([route]) => route);
   }
 
-  /** Whether a preview must refuse a route. It answers for a built-in asset before any page has asked. */
+  /** Whether a preview must refuse a route. It serves a built-in asset before any page has asked for it. */
   isRefused(route: Route): boolean {
-    return this.isOptional(route) && !route.isFallback && !this.isWanted(route);
+    return this.isOptional(route) && !route.isFallback && !this.wanted().includes(route);
   }
 
-  /** The route of what some Sass or TypeScript compiles to, for a browser that asks before any page has. */
-  compiledAt(file: string): Route | undefined {
-    const name = file.slice('assets/'.length);
-    const source = file.startsWith('assets/') ? this.#assets.sourceOf(name) : undefined;
-    return source === undefined || this.#tree.withheldAssets.has(source)
-      ? undefined
-      : this.#routeOf(name, () => this.#contentOf(name, this.#assets.get(source)) ?? '');
+  #resizedRoute(name: string): Route {
+    return {
+      ...this.#routeOf(RESIZED_FOLDER.slice('/assets/'.length) + name, () => this.#images.make(name)),
+      isSlow: true,
+    };
   }
 
-  /** What rendering has made: compiled assets, the files that they bring along, and resized pictures. */
-  made(): Route[] {
-    const { files, used, bundled } = this.#assets;
-    const { resized, records } = this.#tree;
+  #compiledRoutes(): Route[] {
+    const compiled = [...this.#used.linkedAssets].filter(({ name }) => !this.#assets.files.has(name));
+    const bundled = new Map(this.#included.flatMap((asset) => Object.entries(asset.bundled)));
     return [
-      ...[...used]
-        .filter(([name]) => !files.has(name))
-        .map(([name, asset]) => this.#routeOf(name, () => this.#contentOf(name, asset) ?? '')),
-      ...[...bundled].map(([name, bytes]) => this.#routeOf(name, () => bytes)),
-      ...[...resized].map(([path, picture]) => ({
-        ...this.#routeOf(path.slice('/assets/'.length), () => records.pictures.make(fileNameOf(path), picture)),
-        isSlow: true,
-      })),
+      ...compiled.map((asset) => this.#routeOf(asset.name, () => this.#contentOf(asset))),
+      ...[...bundled].map(([name, base64]) => this.#routeOf(name, () => Buffer.from(base64, 'base64'))),
     ];
+  }
+
+  /** What the output uses that is no file of `assets/`: compiled assets, the files they bring, and resized images. */
+  generated(): Route[] {
+    return [...this.#compiledRoutes(), ...[...this.#used.resizedImages].map((name) => this.#resizedRoute(name))];
+  }
+
+  /** One of those, for a preview. A browser may ask for compiled Sass or TypeScript before any page has. */
+  generatedAt(file: string): Route | undefined {
+    if (!file.startsWith('assets/')) return undefined;
+    const image = `/${file}`.slice(RESIZED_FOLDER.length);
+    if (`/${file}`.startsWith(RESIZED_FOLDER) && this.#images.resized.has(image)) return this.#resizedRoute(image);
+    const name = file.slice('assets/'.length);
+    const source = this.#assets.sourceOf(name);
+    const route = this.#compiledRoutes().find((each) => each.file === file);
+    if (route || source === undefined || this.#tree.withheldAssets.has(source)) return route;
+    return this.#routeOf(name, () => this.#contentOf(this.#assets.get(source) as Asset));
   }
 }
 
-/** Whether an output file's name holds the hash of its content, so that it never changes. */
+/** Whether an output file's name contains the hash of its content, so that it never changes. */
 export function isNamedByHash(file: string): boolean {
   return /^assets\/(?:embedded\/|resized\/[\da-f]{16}-|bundled\/.*-\w{8}\.\w+$)/.test(file);
 }

@@ -1,7 +1,7 @@
-import { at, type Problem, Problems, SiteError } from '../base/problems.ts';
+import { at, type Problem, Problems, type Severity, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Content, isSourceFile } from '../features/route.ts';
-import { SEARCH_FOLDER } from '../features/search.ts';
+
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type Config, type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
@@ -24,6 +24,24 @@ export interface BuildOptions extends LoadOptions {
   onProgress?: Progress;
   /** Is called while another build holds the output folder. */
   onWait?: () => void;
+}
+
+/** The options that decide how a site is read. */
+export function withoutBuildOptions(options: BuildOptions): LoadOptions {
+  const {
+    strict: _strict,
+    pedantic: _pedantic,
+    force: _force,
+    onWait: _onWait,
+    onProgress: _onProgress,
+    ...rest
+  } = options;
+  return rest;
+}
+
+/** The mildest severity that fails a build. */
+export function failingSeverity({ pedantic, strict }: BuildOptions): Severity {
+  return pedantic ? 'hint' : strict ? 'warning' : 'error';
 }
 
 /** What a build made. */
@@ -49,22 +67,22 @@ export interface Counts {
 
 /** Renders every route for `take`. A source that cannot be read is reported, and the rest go on. */
 export async function renderSite(
-  { tree, routes }: Snapshot,
+  { routes, problems }: Snapshot,
   take?: (file: string, content: Content) => void,
   progress?: Progress,
 ): Promise<Counts> {
   const counts = { pages: 0, files: 0 };
-  const copied = new CopiedFiles(tree.problems);
+  const copied = new CopiedFiles(problems);
   let done = 0;
   await routes.renderAll((file, content, route) => {
     if (route instanceof PageRoute) counts.pages++;
-    else if (!file.startsWith(SEARCH_FOLDER)) counts.files++;
+    else if (!routes.isInFeatureFolder(file)) counts.files++;
     progress?.('writing', done++, routes.size);
     try {
       if (isSourceFile(content)) copied.check(content);
       take?.(file, content);
     } catch (thrown) {
-      tree.problems.absorb(thrown);
+      problems.absorb(thrown);
     }
   });
   copied.finish();
@@ -91,15 +109,12 @@ export async function check(
       readConfig(folder, { ...options, cache: false, reusesPictures: options.cache }, problems),
       problems,
     );
-    const { tree } = snapshot;
+    const lost = new Problems();
+    lost.levels = snapshot.problems.levels;
     const files = new Set<string>();
     const counts = await renderSite(snapshot, (file) => oldUrls.length > 0 && files.add(file));
-    return {
-      ...counts,
-      site: siteOf(tree),
-      problems: tree.problems.list,
-      lost: lostUrls(oldUrls, files, tree.config.basePath),
-    };
+    lost.addAll(lostUrls(oldUrls, files, snapshot.tree.config.basePath));
+    return { ...counts, site: siteOf(snapshot), problems: snapshot.problems.list, lost: lost.list };
   } catch (thrown) {
     if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems, lost: [] };
     throw thrown;
@@ -111,7 +126,7 @@ async function write(
   config: Config,
   options: BuildOptions,
 ): Promise<Omit<BuildResult, 'site' | 'out' | 'problems'>> {
-  const { problems } = snapshot.tree;
+  const { problems } = snapshot;
   const writer = await Writer.open(config, problems, options.force ?? false, options.onWait ?? (() => {}));
   try {
     writer.checkManifest();
@@ -120,7 +135,7 @@ async function write(
       (file, content) => writer.put(file, content, snapshot.routes.size),
       options.onProgress,
     );
-    problems.assertNone(options.pedantic ? 'hint' : options.strict ? 'warning' : 'error');
+    problems.assertNone(failingSeverity(options));
     return { ...counts, deleted: await writer.commit(), written: writer.written };
   } finally {
     await writer.close();
@@ -129,22 +144,22 @@ async function write(
 
 /** Builds a site into its output folder. If it fails, it throws a `SiteError` and leaves the last output as it was. */
 export async function build(folder = '.', options: BuildOptions = {}): Promise<BuildResult> {
-  const { strict: _strict, pedantic: _pedantic, force: _force, onWait: _onWait, onProgress, ...loadOptions } = options;
   const early = new Problems();
-  const config = readConfig(folder, loadOptions, early);
+  const config = readConfig(folder, withoutBuildOptions(options), early);
   checkOutputFolder(config, early);
-  return writeSnapshot(await loadSnapshot(config, early, undefined, onProgress), options);
+  return writeSnapshot(await loadSnapshot(config, early, undefined, options.onProgress), options);
 }
 
 /** The second half of `build`. The output folder must have been checked. */
 export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
-  const { problems, config } = snapshot.tree;
+  const { problems } = snapshot;
+  const { config } = snapshot.tree;
   try {
     // A build that has already failed still renders, so that one run shows every problem.
     if (problems.has('error')) await renderSite(snapshot);
     problems.assertNone();
     const counts = await write(snapshot, config, options);
-    return { site: siteOf(snapshot.tree), out: config.out.location, ...counts, problems: problems.list };
+    return { site: siteOf(snapshot), out: config.out.location, ...counts, problems: problems.list };
   } catch (thrown) {
     if (codeOf(thrown) === null) problems.absorb(thrown);
     else problems.error('write-failed', at(config.out.label), `cannot be written: ${explain(thrown)}`);

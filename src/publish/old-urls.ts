@@ -6,6 +6,7 @@ import { decodeEntities } from '../markdown/html/html-text.ts';
 import { decodeText, lineCounter } from '../source/files/decode.ts';
 import { isFolder, readBytes, statsOf } from '../source/files/read.ts';
 import { scanFolder } from '../source/files/scan.ts';
+import { urlOfFile } from './route-claims.ts';
 
 /** A URL of an old site, as a path that may start with the base path. */
 export interface OldUrl extends Place {
@@ -19,7 +20,7 @@ function urlsOfFolder(folder: string): OldUrl[] {
   const location = realLocation(resolve(folder));
   return scanFolder({ location, label: '.' }, { allowedFolders: [location] })
     .files.filter(({ path }) => !OF_THEME.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
-    .map(({ path }) => ({ ...at(folder), url: `/${path.replace(/(?<=^|\/)index\.html$/, '')}` }));
+    .map(({ path }) => ({ ...at(folder), url: urlOfFile(path) }));
 }
 
 function pathOf(typed: string): string {

@@ -2,23 +2,17 @@ import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import type { Place } from '../base/problems.ts';
 import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
 import type { Route } from '../features/route.ts';
-import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
-import { rewriteUrls } from '../markdown/html/html-urls.ts';
-import type { Renderer } from '../render/renderer.ts';
+import { type Relativizer, rewritePageUrls } from '../render/relative.ts';
+import type { PageOutput } from '../render/renderer.ts';
 import { expandMarks } from '../render/values.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { minifyHtml } from './minify-html.ts';
-import type { Relativizer } from './relative.ts';
 
 /** What the pages of one snapshot are rendered with. */
 export interface PageTools {
-  renderer: Renderer;
+  /** It throws a `SiteError` if a template fails. */
+  renderPage(entry: Entry, number: number): PageOutput;
   relativize: Relativizer | null;
-}
-
-/** Changes each URL in the attributes and styles of a page. */
-export function rewritePageUrls(html: string, change: (url: string) => string): string {
-  return rewriteUrls(html, change).replace(/<style\b[\s\S]*?<\/style>/gi, (style) => rewriteCssUrls(style, change));
 }
 
 /** A page, or a later page of its paged lists. */
@@ -54,9 +48,9 @@ export class PageRoute implements Route {
   }
 
   content(): Chunks | Promise<Chunks> {
-    const { renderer, relativize } = this.#tools;
+    const { renderPage, relativize } = this.#tools;
     const { basePath, minify } = this.entry.tree.config;
-    const { layout, pieces, total } = renderer.render(this.entry, this.number);
+    const { layout, pieces, total } = renderPage(this.entry, this.number);
     this.total = total;
     const finish = (minified: string): Chunks => {
       // Links that a theme typed as `/about/` get the base path, as those in Markdown have.

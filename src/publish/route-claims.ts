@@ -9,7 +9,8 @@ import { PageRoute } from './page-route.ts';
 const MAX_NAME_BYTES = 255;
 const NOT_ON_WINDOWS = /[<>:"|?*\\]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/i;
 
-function urlOfFile(file: string): string {
+/** The path that an output file is served at: `/blog/` for `blog/index.html`. */
+export function urlOfFile(file: string): string {
   return `/${file.replace(/(?<=^|\/)index\.html$/, '')}`;
 }
 

@@ -1,25 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getOrInsert, lazy } from '../base/collections.ts';
-import { fileNameOf } from '../base/locations.ts';
-import { at } from '../base/problems.ts';
-import { feedRoutes } from '../features/feeds.ts';
-import { listedRedirectRoutes, redirectRoute, redirectRoutes } from '../features/redirects.ts';
-import type { Content, Route } from '../features/route.ts';
-import { buildSearchIndex, SEARCH_FOLDER } from '../features/search.ts';
-import { crawlerRoutes } from '../features/sitemap.ts';
-import { themeRoutes } from '../features/theme-files.ts';
+import { at, type Problems } from '../base/problems.ts';
+import { outputFileOf, urlOf } from '../base/url-paths.ts';
+import type { Feature, FeatureContext } from '../features/feature.ts';
+import { type Content, copyRoute, type Route } from '../features/route.ts';
 import type { Sources } from '../load/sources.ts';
-import { rendererOf } from '../render/components.ts';
-import type { Renderer } from '../render/renderer.ts';
-import { placeInMeta } from '../source/options/config.ts';
-import { labelOfEntry, NONE } from '../tree/core/entry.ts';
+import { createRelativizer } from '../render/relative.ts';
+import { Renderer } from '../render/renderer.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import { formatOfOutput } from '../theme/formats.ts';
+import { isShared } from '../tree/building/attachments.ts';
+import { NONE } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { publishedPathOf } from '../tree/links/resolver.ts';
-import { nodeOf } from '../tree/node.ts';
+import { publishedPathOf } from '../tree/links/lookups.ts';
 import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
-import { copiedRoutes, linkedRoutes } from './file-routes.ts';
+import { EffectsCollector } from './effects-collector.ts';
 import { PageRoute } from './page-route.ts';
-import { createRelativizer } from './relative.ts';
 import { RouteClaims } from './route-claims.ts';
 
 const STARTED_AHEAD = 64;
@@ -31,70 +27,95 @@ export type Receiver = (file: string, content: Content, route: Route) => void | 
 /** Every URL of a snapshot, with the way to its bytes. `build`, `serve` and `host` all answer from this. */
 export class RouteTable {
   readonly renderer: Renderer;
+  readonly effects: EffectsCollector;
   readonly #tree: Tree;
+  readonly #sources: Sources;
+  readonly #problems: Problems;
   readonly #claims: RouteClaims;
   readonly #assets: AssetRoutes;
-  /** Renders every page once, and keeps only the problems that this finds. Other work goes on between the pages. */
+  /** The features' folders, each with the way to its files. */
+  readonly #folders: { name: string; files(): Promise<Map<string, Buffer>> }[];
+  /** Renders every page once, only for its effects. Other work goes on between the pages. */
   readonly renderPages = lazy(async () => {
     await this.#render(this.#earlyRoutes(), () => nextTurn());
-    this.renderer.checkAnchors();
+    this.effects.checkDeferredLinks();
   });
-  readonly #searchFiles = lazy(async () =>
-    this.#tree.config.search ? buildSearchIndex(this.#tree) : new Map<string, Buffer>(),
-  );
 
-  constructor(tree: Tree, { theme, staticFiles }: Sources) {
+  constructor(tree: Tree, sources: Sources, features: readonly Feature[], problems: Problems) {
     const { config } = tree;
-    const claims = new RouteClaims(tree.problems);
-    this.#tree = tree;
-    this.#claims = claims;
-    this.renderer = rendererOf(tree, theme);
+    const claims = new RouteClaims(problems);
+    const renderer = new Renderer(tree, sources, problems, features);
+    const effects = new EffectsCollector(tree, renderer, problems);
     const relativize = config.relative ? createRelativizer(config.basePath, (file) => claims.routes.has(file)) : null;
-    const tools = { renderer: this.renderer, relativize };
-    const trees = tree.trees.filter(({ hasPages }) => hasPages || tree.trees.length === 1);
-    const pages = trees.flatMap((each) => each.pages.concat(each.extras)).map((entry) => new PageRoute(entry, tools));
-    this.#assets = new AssetRoutes(tree, this.renderer.assets, theme, relativize);
-    const redirects = pages.flatMap(({ entry: page }) =>
-      page.address.oldPaths.length > 0 ? redirectRoutes(page, relativize) : [],
+    const site: FeatureContext = {
+      tree,
+      trees: tree.trees.filter(({ hasPages }) => hasPages || tree.trees.length === 1),
+      nodes: renderer.nodes,
+      problems,
+      relativize,
+      renderText: (...call) => effects.take(renderer.renderText(...call)),
+      withImages: (html) => {
+        renderer.printedUrls.addResizedImages(() => [html], effects.used);
+        return html;
+      },
+      routeAt: (file) => claims.routes.get(file),
+      isPublished: (entry) =>
+        entry.stem !== null || claims.routes.get(outputFileOf(entry.address.path))?.entry === entry,
+    };
+    this.renderer = renderer;
+    this.effects = effects;
+    this.#tree = tree;
+    this.#sources = sources;
+    this.#problems = problems;
+    this.#claims = claims;
+    this.#assets = new AssetRoutes(tree, renderer.assets, sources, effects.used, relativize);
+    this.#folders = features.flatMap(({ folder }) =>
+      folder ? { ...folder, files: lazy(() => folder.files(site)) } : [],
     );
-    const ofTheme = themeRoutes(trees, theme, tools);
-    const routes = [
-      ...ofTheme,
-      ...pages,
-      ...copiedRoutes(tree, staticFiles),
-      ...this.#assets.known,
-      ...trees.flatMap((each) => feedRoutes(each, relativize)),
-      // Where the first language has no page, the top of the site leads to one that has.
-      ...(trees[0] && trees[0] !== tree ? [redirectRoute('index.html', trees[0].root, relativize)] : []),
-      ...redirects,
-    ];
+
+    const tools = { renderPage: effects.renderPage.bind(effects), relativize };
+    const pages = site.trees.flatMap(({ allPages }) => allPages).map((entry) => new PageRoute(entry, tools));
+    // The first feature has the themes' files, which take precedence over the pages and assets that gen supplies.
+    const [ofThemes = [], ...others] = features.map((feature) => feature.routes?.(site) ?? []);
+    const routes = [ofThemes, pages, this.#copiedRoutes(), this.#assets.known, ...others].flat();
     for (const route of routes) if (!route.isFallback) claims.claim(route);
     for (const route of routes) if (route.isFallback) claims.claim(route);
-    const published = pages.filter((route) => route.entry.stem !== null || claims.routes.get(route.file) === route);
-    for (const route of crawlerRoutes(
-      tree,
-      published.map(({ entry }) => nodeOf(entry)),
-    ))
-      claims.claim(route);
-    for (const route of listedRedirectRoutes(tree, relativize, (file) => claims.routes.get(file))) claims.claim(route);
+    for (const feature of features) for (const route of feature.laterRoutes?.(site) ?? []) claims.claim(route);
     claims.checkAgainstDisks();
-    for (const route of ofTheme) {
-      const holder = claims.routes.get(route.file);
-      if (holder instanceof PageRoute)
-        tree.problems.hint(
-          'url-conflict',
-          route.place(),
-          `this is not published, as ${labelOfEntry(holder.entry)} has its URL. Rename one.`,
-        );
-    }
-    if (
-      config.basePath !== '/' &&
-      claims.routes.get('robots.txt')?.isFallback &&
-      !ofTheme.some(({ file }) => file === 'robots.txt')
-    ) {
-      const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
-      tree.problems.hint('misplaced-robots', placeInMeta(config, 'url'), message);
-    }
+  }
+
+  /** The routes of what is published as it is: `static/`, attachments, and the files that scripts add. */
+  #copiedRoutes(): Route[] {
+    const { trees, config } = this.#tree;
+    const { printedUrls } = this.renderer;
+    const attachments = trees.flatMap((tree) =>
+      tree.files.filter(({ type, file }) => type === 'asset' && !isShared(tree, file as SourceFile)),
+    );
+    const added = trees
+      .flatMap(({ records }) => records.addedFiles)
+      .map(({ path, content, place }): Route => {
+        const withUsedFiles = (): Content => {
+          const format = formatOfOutput(outputFileOf(path));
+          printedUrls.addDataFiles(content.toString(), format, urlOf(config.basePath, path), this.effects.used);
+          printedUrls.addResizedImages(() => [content], this.effects.used);
+          return content;
+        };
+        return { file: outputFileOf(path), place: () => place, content: withUsedFiles };
+      });
+    return [
+      ...this.#sources.staticFiles.map((file) => copyRoute(file.path, file)),
+      ...attachments.map(({ address, file }) => copyRoute(outputFileOf(address.path), file as SourceFile)),
+      ...added,
+    ];
+  }
+
+  #linkedRoute(path: string, file: SourceFile): Route {
+    return { ...copyRoute(outputFileOf(path), file), isFallback: file.location === '' };
+  }
+
+  /** Whether a file is in a feature's folder, such as the search index. */
+  isInFeatureFolder(file: string): boolean {
+    return this.#folders.some(({ name }) => file.startsWith(name));
   }
 
   /** How many routes are known before any page is rendered. */
@@ -118,29 +139,29 @@ export class RouteTable {
   async contentOf(file: string): Promise<Content | null> {
     const route = this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
     if (route) return this.#assets.isRefused(route) ? null : route.content();
-    if (file.startsWith(SEARCH_FOLDER)) return (await this.#searchFiles()).get(file) ?? null;
-    const find = (): Route | undefined =>
-      [...linkedRoutes(this.#tree), ...this.#assets.made()].find((late) => late.file === file) ??
-      this.#assets.compiledAt(file);
-    // A browser may ask for a made file before the page that names it, as after a style sheet was swapped.
-    if (!find() && (isNamedByHash(file) || file.startsWith('assets/built-in/'))) await this.renderPages();
+    const folder = this.#folders.find(({ name }) => file.startsWith(name));
+    if (folder) return (await folder.files()).get(file) ?? null;
+    const find = (): Route | undefined => {
+      const linked = this.effects.used.linkedFiles.get(`/${file}`);
+      return linked ? this.#linkedRoute(`/${file}`, linked) : this.#assets.generatedAt(file);
+    };
+    // A browser may ask for such a file before the page that uses it has been rendered, as after a stylesheet swap.
+    const mayBeUsed =
+      isNamedByHash(file) || file.startsWith('assets/built-in/') || this.renderer.printedUrls.isDataFile(`/${file}`);
+    if (mayBeUsed && !find()) await this.renderPages();
     return find()?.content() ?? this.#laterPage(file);
   }
 
-  /** The routes that only rendering brings to light. */
+  /** The routes that are only known once the others have been rendered. */
   async #lateRoutes(): Promise<Route[]> {
-    const usedAssets = this.#assets.known.filter(
-      (route) =>
-        this.#assets.isOptional(route) && this.#assets.isWanted(route) && this.#claims.routes.get(route.file) === route,
-    );
-    const search = [...(await this.#searchFiles())].map(([file, bytes]) => ({
-      file,
-      place: () => at(`/${file}`),
-      content: () => bytes,
-    }));
+    const routes = [...this.effects.used.linkedFiles].map(([path, file]) => this.#linkedRoute(path, file));
+    for (const folder of this.#folders) {
+      for (const [file, bytes] of await folder.files())
+        routes.push({ file, place: () => at(`/${file}`), content: () => bytes });
+    }
     return [
-      ...usedAssets,
-      ...[...linkedRoutes(this.#tree), ...search, ...this.#assets.made()].filter((route) => this.#claims.claim(route)),
+      ...this.#assets.wanted().filter((route) => this.#claims.routes.get(route.file) === route),
+      ...[...routes, ...this.#assets.generated()].filter((route) => this.#claims.claim(route)),
     ];
   }
 
@@ -159,7 +180,7 @@ export class RouteTable {
         content = started.get(route) ?? route.content();
         if (content instanceof Promise) content = await content;
       } catch (thrown) {
-        this.#tree.problems.absorb(thrown);
+        this.#problems.absorb(thrown);
         continue;
       } finally {
         started.delete(route);
@@ -177,8 +198,8 @@ export class RouteTable {
   /** Gives every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
   async renderAll(receive: Receiver): Promise<void> {
     await this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later));
-    this.renderer.checkAnchors();
+    this.effects.checkDeferredLinks();
     await this.#render(await this.#lateRoutes(), receive);
-    this.#tree.records.pictures.finish([...this.#tree.resized.keys()].map(fileNameOf));
+    this.#sources.imageStore.finish(this.effects.used.resizedImages);
   }
 }

@@ -3,10 +3,10 @@ import { type Problem, Problems } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
 import { type LoadOptions, readConfig } from '../source/options/config.ts';
-import type { Tree } from '../tree/core/tree.ts';
-import { referencesOf } from '../tree/links/entry-index.ts';
-import { entryOf, type Node, nodeOf } from '../tree/node.ts';
-import { loadSnapshot } from './snapshot.ts';
+
+import { lookupsOf } from '../tree/links/lookups.ts';
+import { entryOf, type Node } from '../tree/node.ts';
+import { loadSnapshot, type Snapshot } from './snapshot.ts';
 
 /** A loaded site. It never changes, and its pages need no more reads from disk. */
 export interface Site {
@@ -27,34 +27,34 @@ export interface Site {
   find(reference: string, from?: Node): Node | null;
 }
 
-/** The public face of a tree. */
-export function siteOf(tree: Tree): Site {
+/** The public view of a snapshot. */
+export function siteOf({ tree, nodes, problems }: Snapshot): Site {
   const count = (kind: LeftOut['kind']): number => tree.leftOut.filter((each) => each.kind === kind).length;
   return Object.freeze({
-    root: nodeOf(tree.root),
-    languages: nodeOf(tree.root).languages,
+    root: nodes.of(tree.root),
+    languages: nodes.of(tree.root).languages,
     meta: tree.config.meta,
-    problems: Object.freeze(tree.problems.list),
+    problems: Object.freeze(problems.list),
     skipped: Object.freeze({ drafts: count('draft'), future: count('future') }),
     content: tree.config.content.label,
     leftOut: Object.freeze(tree.leftOut.toSorted((left, right) => compareText(left.path, right.path))),
     find(reference: string, from?: Node): Node | null {
       const start = from ? entryOf(from) : tree.root;
-      const [match, rival] = referencesOf(start.tree).resolve(reference, start);
-      return match && !rival ? nodeOf(match) : null;
+      const [match, rival] = lookupsOf(tree).byName(start, reference);
+      return match && !rival ? nodes.of(match) : null;
     },
   });
 }
 
-/** Reads a site into its tree. It throws a `SiteError` with every problem if any is an error. */
-export async function loadTree(folder: string, options: LoadOptions): Promise<Tree> {
+/** Reads a site. It throws a `SiteError` with every problem if any is an error. */
+export async function loadValidSnapshot(folder: string, options: LoadOptions): Promise<Snapshot> {
   const problems = new Problems();
-  const { tree } = await loadSnapshot(readConfig(folder, options, problems), problems);
-  tree.problems.assertNone();
-  return tree;
+  const snapshot = await loadSnapshot(readConfig(folder, options, problems), problems);
+  snapshot.problems.assertNone();
+  return snapshot;
 }
 
 /** Reads a site into its nodes. It throws a `SiteError` with every problem if any is an error. */
 export async function loadSite(folder = '.', options: LoadOptions = {}): Promise<Site> {
-  return siteOf(await loadTree(folder, options));
+  return siteOf(await loadValidSnapshot(folder, options));
 }

@@ -1,38 +1,58 @@
 import { lazy } from '../base/collections.ts';
+import { hashOf } from '../base/hash.ts';
 import { nearestNames } from '../base/suggest.ts';
+import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import { analysisOf } from '../theme/analysis.ts';
 import { HTML_PROPERTIES } from '../theme/compile.ts';
-import { ARGUMENT, type Vocabulary } from '../theme/rewrite.ts';
+import { ARGUMENT } from '../theme/rewrite.ts';
 import type { TemplateFile } from '../theme/theme-files.ts';
-import { includeArguments } from '../theme/vocabulary.ts';
-import { chunksElsewhere, chunksOf, withAbsoluteUrls } from '../tree/content.ts';
-import { ADDED_PROPERTIES, BY_TAXONOMY, isNode, publicNamesOf, RECORD_KIND } from '../tree/core/public-names.ts';
+import { withAbsoluteUrls } from '../tree/content.ts';
+import {
+  BY_TAXONOMY,
+  FIRST_RELEASE_PROPERTIES,
+  isNode,
+  publicNamesOf,
+  RECORD_KIND,
+} from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
-import { placeOfTemplateLine, type RenderState, type TemplateLine } from './render-state.ts';
-import { Lazy, Scope, unwrap } from './values.ts';
+import { type Frame, type RenderState, stateOf, type TemplateLine } from './render-state.ts';
+import { type Html, Lazy, Scope, unwrap } from './values.ts';
 
 /** Reads a name of any value for a template. */
-export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine) => unknown;
+export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine, frame: Frame) => unknown;
 
-/** Whether a context has a name, which then beats a helper of that name. */
+/** Whether a context has a name, which then takes precedence over a helper of that name. */
 export function hasName(context: unknown, name: string): boolean {
   if (context instanceof Scope) return Object.hasOwn(context.values, name) || hasName(context.base, name);
-  return !(ADDED_PROPERTIES.has(name) && isNode(context)) && propertyOf(context, name) !== undefined;
+  return isNode(context) ? FIRST_RELEASE_PROPERTIES.has(name) : propertyOf(context, name) !== undefined;
 }
 
-/** Makes the lookup of one snapshot. A name that one of gen's own objects lacks is a warning, once for each line. */
-export function createLookup(
-  templates: readonly TemplateFile[],
-  vocabulary: Vocabulary,
-  stateOf: () => RenderState,
-): Lookup {
-  const parameters = lazy(() => includeArguments(templates));
-  const lookup: Lookup = (context, name, templateLine) => {
+/** A node's `html` or `excerpt`, fitted to where it is printed. */
+function htmlOf(node: Node, name: 'html' | 'excerpt', state: RenderState): Html | '' {
+  const entry = entryOf(node);
+  if (state.isOutput) return state.html(withAbsoluteUrls(entry, node[name]));
+  if (name === 'excerpt') return state.html(node.excerpt);
+  // On another page, its footnotes need ids that no other text has.
+  const isMoved = entry !== state.entry && entry.document.ids.includes('fnref1');
+  return state.html(
+    isMoved ? withOwnFootnoteIds(node.html, hashOf(entry.address.path, 6)) : state.site.nodes.content.htmlOf(entry),
+  );
+}
+
+/** Creates the lookup of one theme. A name that one of gen's own objects lacks is a warning, once for each line. */
+export function createLookup(templates: readonly TemplateFile[], helpers: ReadonlySet<string>): Lookup {
+  // A partial may test for an argument that its caller left out.
+  const parameters = lazy(
+    () => new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys)),
+  );
+  const lookup: Lookup = (context, name, templateLine, frame) => {
     if (name[0] === ARGUMENT)
-      return hasName(context, name.slice(1)) ? lookup(context, name.slice(1), templateLine) : undefined;
+      return hasName(context, name.slice(1)) ? lookup(context, name.slice(1), templateLine, frame) : undefined;
+    const state = stateOf(frame);
     // Most of what a theme looks up in `meta` is not set, and needs none of the checks below.
-    const { meta } = stateOf().entry.tree.config;
+    const { meta } = state.entry.tree.config;
     if (context === meta) return Object.hasOwn(meta, name) ? meta[name] : undefined;
     const scope = context instanceof Scope ? context : null;
     if (scope && Object.hasOwn(scope.values, name)) {
@@ -46,28 +66,21 @@ export function createLookup(
       const value = propertyOf(owner, name);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
       if (!describe || parameters().has(name)) return value;
-      // A theme may offer a taxonomy that this site does without, so only a near miss is a slip.
       if ((owner as { [RECORD_KIND]?: string })[RECORD_KIND] !== BY_TAXONOMY)
-        stateOf().warnOnce(templateLine, name, describe);
-      else if (stateOf().isFirst(`${templateLine} ${name}`) && nearestNames(name, Object.keys(owner)).length > 0)
-        stateOf().report('hint', placeOfTemplateLine(templateLine), describe());
+        state.warn('unknown-property', templateLine, name, describe);
+      // A theme may support a taxonomy that this site does not use, so only a near miss is a typo.
+      else if (state.entry.tree.cached(`taxonomy ${name}`, () => nearestNames(name, Object.keys(owner)).length > 0))
+        state.report('unknown-property', 'hint', templateLine, name, describe);
       return value;
     }
-    if (names.has(name)) {
-      if (HTML_PROPERTIES.has(name) && stateOf().isOutput) {
-        return stateOf().html(withAbsoluteUrls(entryOf(owner as Node), (owner as Node)[name as 'html' | 'excerpt']));
-      }
-      if (name === 'html') {
-        const entry = entryOf(owner as Node);
-        return stateOf().html(entry === stateOf().entry ? chunksOf(entry) : chunksElsewhere(entry));
-      }
-      const value = (owner as Record<string, unknown>)[name];
-      return HTML_PROPERTIES.has(name) ? stateOf().html(value as string) : value;
-    }
+    if (names.has(name))
+      return HTML_PROPERTIES.has(name)
+        ? htmlOf(owner as Node, name as 'html', state)
+        : (owner as Record<string, unknown>)[name];
     if (!parameters().has(name)) {
-      stateOf().warnOnce(templateLine, name, () =>
-        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], vocabulary.helpers),
-      );
+      const describe = (): string =>
+        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], helpers);
+      state.warn('unknown-property', templateLine, name, describe);
     }
     return undefined;
   };

@@ -1,18 +1,39 @@
+import type { Images } from '../assets/images.ts';
 import { hashOf } from '../base/hash.ts';
+import type { Place } from '../base/problems.ts';
 import { HOOK } from '../markdown/calls/hooks.ts';
 import { type CallSlot, type LinkSlot, type MarkerKind, type Slot, walkMarkers } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
 import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
-import { textOf } from '../source/fields.ts';
-import type { Filling } from '../tree/core/entry.ts';
+import { type Data, textOf } from '../source/fields.ts';
+import type { Entry, SlotHtml } from '../tree/core/entry.ts';
 import { bindingsOf } from '../tree/texts/bind.ts';
-import type { Embed, Plan } from '../tree/texts/plan.ts';
-import { isSafeUrl, tagFilling } from '../tree/texts/tag-fillings.ts';
+import type { Embed, TextPlan } from '../tree/texts/plan.ts';
+import { isSafeUrl, tagHtml } from '../tree/texts/tag-html.ts';
 import type { Binding } from '../tree/texts/text.ts';
+import { hookOf, slotToHtml } from './image-tags.ts';
 import { fitted, withWholeParagraphs } from './paragraphs.ts';
 
+/** What a component's template gets, each as `@name`. `body` and `title` are HTML. */
+export interface CallValues {
+  name: string;
+  args: Data;
+  body: string;
+  title: string;
+  source: string;
+  group: string;
+  index: number;
+}
+
+/** What printing a text needs besides the tree. */
+export interface PrintTools {
+  images: Images;
+  /** Null if a built-in component cannot use its arguments. */
+  renderCall(page: Entry, component: string, values: CallValues, place: Place): string | null;
+}
+
 /** A call whose body is being printed. */
-interface Frame {
+interface OpenCall {
   index: number;
   /** All that was printed before it. */
   before: string;
@@ -42,39 +63,41 @@ function moved(html: string, { text, newIds }: Embed, suffix: string): string {
 
 /** Prints one stretch of a text, with its components and embeds. */
 class Printer {
-  readonly #plan: Plan;
+  readonly #plan: TextPlan;
+  readonly #tools: PrintTools;
   readonly #newName: () => string;
-  readonly #fillings: readonly Filling[];
-  readonly #computed = new Map<number, Filling>();
-  readonly #open: Frame[] = [];
+  readonly #slotHtml: readonly SlotHtml[];
+  readonly #computed = new Map<number, SlotHtml>();
+  readonly #open: OpenCall[] = [];
   #html = '';
 
-  constructor(plan: Plan, newName: () => string) {
+  constructor(plan: TextPlan, tools: PrintTools, newName: () => string) {
+    this.#tools = tools;
     this.#plan = plan;
     this.#newName = newName;
-    const { fillings, page, isOwn } = plan.text;
-    this.#fillings = fillings ?? (isOwn ? page.linking.fillings : []);
+    const { slotHtml, page, isOwn } = plan.text;
+    this.#slotHtml = slotHtml ?? (isOwn ? page.linking.slotHtml : []);
   }
 
   #slot(index: number): Slot {
     return this.#plan.text.document.slots[index] as Slot;
   }
 
-  #filling(index: number): Filling {
-    return this.#computed.get(index) ?? this.#fillings[index] ?? { html: '' };
+  #htmlOf(index: number): SlotHtml {
+    return this.#computed.get(index) ?? this.#slotHtml[index] ?? { html: '' };
   }
 
   /** Null for a slot that needs no template. */
   #binding(index: number): Binding | null {
     const binding = bindingsOf(this.#plan.text).get(index);
     const isRefused = binding?.insert !== undefined && !this.#plan.embeds.has(index);
-    return (isRefused ? null : binding) ?? this.#filling(index).hook ?? null;
+    return (isRefused ? null : binding) ?? hookOf(this.#htmlOf(index), this.#tools.images);
   }
 
   #suppliedBody(index: number, { html, reference }: Binding): string {
     const embed = this.#plan.embeds.get(index);
-    if (embed) return moved(new Printer(embed, this.#newName).print(embed.html), embed, this.#newName());
-    return reference === undefined ? (html ?? '') : this.#filling(index).html;
+    if (embed) return moved(new Printer(embed, this.#tools, this.#newName).print(embed.html), embed, this.#newName());
+    return reference === undefined ? (html ?? '') : this.#htmlOf(index).html;
   }
 
   /** What a component prints. If a built-in one fails on its arguments, that is its call as typed. */
@@ -93,8 +116,7 @@ class Printer {
       group: outer?.group ?? this.#newName(),
       index: outer ? outer.count++ : 0,
     };
-    const warn = (message: string): void => text.report('warning', slot.line, message);
-    const html = text.page.tree.records.components.render(text.page, component, values, warn);
+    const html = this.#tools.renderCall(text.page, component, values, text.placeOf(slot.line));
     return html ?? escapeHtml(call?.typed?.[0] ?? '') + (body ?? '') + escapeHtml(call?.typed?.[1] ?? '');
   }
 
@@ -106,14 +128,14 @@ class Printer {
   }
 
   #close(): void {
-    const { index, before, title } = this.#open.pop() as Frame;
+    const { index, before, title } = this.#open.pop() as OpenCall;
     const body = withWholeParagraphs(this.#html);
     this.#html = before;
     this.#add(index, this.#render(index, body, title));
   }
 
   /** A link or a picture whose target holds calls. */
-  #compute(slot: LinkSlot, pieces: readonly (string | number)[]): Filling {
+  #compute(slot: LinkSlot, pieces: readonly (string | number)[]): SlotHtml {
     const calls = pieces.filter((piece) => typeof piece === 'number');
     const joined = (show: (index: number) => string): string =>
       pieces.map((piece) => (typeof piece === 'string' ? piece : show(piece))).join('');
@@ -124,21 +146,21 @@ class Printer {
     const printed = new Map(calls.map((index) => [index, textOfHtml(this.#render(index, null))]));
     const url = joined((index) => printed.get(index) ?? '');
     const isBroken = calls.some((index) => this.#binding(index)?.reference !== undefined && printed.get(index) === '');
-    return tagFilling(this.#plan.text.page.tree, slot, isBroken || !isSafeUrl(url) ? null : { url });
+    return tagHtml(this.#plan.text.page.tree, slot, isBroken || !isSafeUrl(url) ? null : { url });
   }
 
   #mark(index: number, kind: MarkerKind): void {
     const slot = this.#slot(index);
     if (kind === '' && 'pieces' in slot && slot.pieces) this.#computed.set(index, this.#compute(slot, slot.pieces));
     if (!this.#binding(index)) {
-      const { html, end = '' } = this.#filling(index);
-      this.#html += kind === '' ? html : kind === '/' ? end : '';
+      const printed = this.#htmlOf(index);
+      this.#html += kind === '' ? slotToHtml(printed, this.#tools.images) : kind === '/' ? (printed.end ?? '') : '';
     } else if (kind !== '') {
       // An excerpt or a section may hold one end of a call without the other.
-      if (!this.#open.some((frame) => frame.index === index)) return;
+      if (!this.#open.some((call) => call.index === index)) return;
       while (this.#open.at(-1)?.index !== index) this.#close();
       if (kind === '/') this.#close();
-      else [(this.#open.at(-1) as Frame).title, this.#html] = [withWholeParagraphs(this.#html), ''];
+      else [(this.#open.at(-1) as OpenCall).title, this.#html] = [withWholeParagraphs(this.#html), ''];
     } else if (slot.kind === 'link' || (slot.kind === 'call' && slot.end)) {
       this.#open.push({ index, before: this.#html, title: null, group: this.#newName(), count: 0 });
       this.#html = '';
@@ -159,8 +181,8 @@ class Printer {
 }
 
 /** Some of a text's HTML, with all filled in. `seed` tells the names that it makes up from those of any other text. */
-export function printText(plan: Plan, html: Buffer, seed: string): string {
+export function printText(plan: TextPlan, html: Buffer, seed: string, tools: PrintTools): string {
   const prefix = hashOf(seed, 6);
   let count = 0;
-  return new Printer(plan, () => `${prefix}-${++count}`).print(html);
+  return new Printer(plan, tools, () => `${prefix}-${++count}`).print(html);
 }

@@ -1,37 +1,49 @@
 import type { Assets } from '../assets/assets.ts';
+import type { Images } from '../assets/images.ts';
 import type { Chunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
-import { at, type Place, type Problem, Problems, type Severity } from '../base/problems.ts';
+import type { ProblemCode, WarningCode } from '../base/problem-codes.ts';
+import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
+import type { Data } from '../source/fields.ts';
 import type { Format } from '../theme/formats.ts';
 import { BUILT_IN_THEME, type TemplateFile } from '../theme/theme-files.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
+import type { LinkLog } from '../tree/core/tree.ts';
+import type { Nodes } from '../tree/nodes.ts';
+import type { Effects } from './effects.ts';
 import { Html } from './values.ts';
 
-/** A line of a template, as `path:line`. Compiled templates hold these as constants. */
+/** A line of a template, as `path:line`. Compiled templates contain these as constants. */
 export type TemplateLine = string;
 
-/** The place that such a line names. */
-export function placeOfTemplateLine(templateLine: TemplateLine): Place {
+/** The place of such a line. */
+export function placeOfLine(templateLine: TemplateLine): Place {
   const colon = templateLine.lastIndexOf(':');
   return at(templateLine.slice(0, colon), Number(templateLine.slice(colon + 1)));
 }
 
-/** Whether such a line is one of the built-in theme. */
+/** Whether such a line is in the built-in theme. */
 export function isBuiltInLine(templateLine: TemplateLine): boolean {
   return templateLine.startsWith(BUILT_IN_THEME.label);
 }
 
 /** Ends the rendering of a page. */
-export class TemplateFault extends Error {
+export class TemplateError extends Error {
   readonly place: Place;
+  /** How to write the call, if the error is a misused helper. */
+  readonly usage: string;
+  /** Equal for errors that differ only in the value that caused them, which are reported once. */
+  readonly key: string;
 
-  constructor(place: Place, message: string) {
+  constructor(place: Place, message: string, { usage = '', key = message } = {}) {
     super(message);
     this.place = place;
+    this.usage = usage;
+    this.key = key;
   }
 }
 
-/** Which page of a paged list is being rendered. Templates see it as `@paging`. */
+/** Which page of a paginated list is being rendered. Templates see it as `@paging`. */
 export interface Paging {
   number: number;
   total: number;
@@ -39,90 +51,108 @@ export interface Paging {
   permalink: string;
 }
 
-const seenByTree = new WeakMap<object, Set<string>>();
-
-/** A rendering that is only looked at. It leaves no problem or cached block behind in the snapshot. */
-export class Trial {
-  readonly problems = new Problems();
-  readonly seen = new Set<string>();
+/** Work that the renderings of one snapshot need not repeat. */
+export class RenderCache {
+  /** By key. A message is only worded for the first page that runs into it. */
+  readonly problems = new Map<string, Problem>();
+  /** What `{{#cached}}` blocks returned, in nested maps with one level for each of their keys. */
+  readonly blocks = new Map<unknown, unknown>();
+  /** The printed URLs that are correct on any page. */
+  readonly validUrls = new Set<string>();
 }
 
-/** What builds up while one page is rendered. */
-export class RenderState {
-  readonly entry: Entry;
+/** What helpers can use of a snapshot. */
+export interface RenderContext {
+  readonly nodes: Nodes;
   readonly assets: Assets;
+  readonly images: Images;
+  readonly cache: RenderCache;
+  /** Renders Markdown from data as if it were on a page. A single paragraph comes without its `<p>`. */
+  renderMarkdown(page: Entry, markdown: string, state: RenderState, templateLine: TemplateLine): string;
+}
+
+/** The key of the state in Handlebars's `data`. As a symbol, no template can read it. */
+export const STATE: unique symbol = Symbol('render state');
+
+/** The `@` variables of a template, and the state that they carry. */
+export type Frame = Data & { [STATE]?: RenderState };
+
+/** The state of the rendering that a frame belongs to. Handlebars's own copies of a frame leave out symbols. */
+export function stateOf(frame: Frame): RenderState {
+  return frame[STATE] ?? stateOf(frame._parent as Frame);
+}
+
+/** What accumulates while one page, output or component is rendered. */
+export class RenderState {
+  readonly site: RenderContext;
+  readonly entry: Entry;
   readonly paging: Paging;
-  /** The rendered Markdown that marks in the layout stand for. */
+  effects: Effects;
+  /** The rendered Markdown that the markers in the layout stand for. */
   readonly pieces: Chunks[] = [];
-  /** What `contentFor` has given each block. */
+  /** What `contentFor` has added to each block. */
   blocks: Map<string, string> | null = null;
-  /** The rendered layout, once `base` has its turn. */
+  /** The rendered layout, once `base` is running. */
   body: string | null = null;
-  /** In a component: reports at the line that called it. */
-  warnAtCall: ((message: string) => void) | null = null;
+  /** In a component: where it is called. */
+  callPlace: Place | null = null;
   format: Format = 'html';
   /** The URL that relative links start from. */
   url: string;
-  trial: Trial | null = null;
-  /** The templates that have run, where someone wants to know. */
-  used: Set<TemplateFile> | null = null;
-  includeDepth = 0;
-  lastInclude: TemplateLine = '';
+  /** The templates that have run, if the inspector wants to know. */
+  templates: Set<TemplateFile> | null = null;
+  partialDepth = 0;
+  lastPartial: TemplateLine = '';
 
-  constructor(entry: Entry, assets: Assets, paging: Paging) {
+  constructor(site: RenderContext, entry: Entry, paging: Paging, effects: Effects) {
+    this.site = site;
     this.entry = entry;
-    this.assets = assets;
     this.paging = paging;
+    this.effects = effects;
     this.url = paging.url;
   }
 
-  /** Whether what is rendered is no page, and so is read away from the site. */
+  /** Whether the result is not a page, and so is read away from the site. */
   get isOutput(): boolean {
     return this.url !== this.paging.url;
   }
 
-  /** Marks HTML as rendered Markdown. None stays an empty text, so that `{{#if html}}` is false. */
+  /** Wraps rendered Markdown. Empty HTML stays an empty string, so that `{{#if html}}` is false. */
   html(html: string | Chunks): Html | '' {
     return html.length === 0 ? '' : new Html(typeof html === 'string' ? [html] : html, this.pieces);
   }
 
-  /** Warns of a name at a line of a template. The message is only worked out for the first page that runs into it. */
-  warnOnce(templateLine: TemplateLine, name: string, describe: () => string): void {
-    if (this.warnAtCall && isBuiltInLine(templateLine)) {
-      this.warnAtCall(describe());
-      return;
-    }
-    if (this.isFirst(`${templateLine} ${name}`)) this.report('warning', placeOfTemplateLine(templateLine), describe());
-  }
-
-  /** Whether this is the first time in this snapshot that something is asked for. */
-  isFirst(key: string): boolean {
-    const seen = this.trial?.seen ?? getOrInsert(seenByTree, this.entry.tree, () => new Set<string>());
-    return seen.size < seen.add(key).size;
-  }
-
-  /** Whether `isFirst` has been given a key. */
-  hasSeen(key: string): boolean {
-    return (this.trial?.seen ?? seenByTree.get(this.entry.tree))?.has(key) ?? false;
-  }
-
-  /** Where a user can mend what a line of a template does. For a built-in template, that is the page. */
+  /** Where a user can fix what a line of a template does. For a built-in template, that is the call or the page. */
   placeOf(templateLine: TemplateLine): Place {
-    return isBuiltInLine(templateLine) ? this.entry.place : placeOfTemplateLine(templateLine);
+    return isBuiltInLine(templateLine) ? (this.callPlace ?? this.entry.place) : placeOfLine(templateLine);
   }
 
-  /** Reports a problem of a template once, with the first page that ran into it. */
-  report(severity: Severity, place: Place, message: string): Problem {
-    const problem = {
-      code: 'unknown-property' as const,
-      severity,
-      ...place,
-      message: `${message} (while rendering ${labelOfEntry(this.entry)})`,
+  /** The problem that the snapshot has for a key, which is worded for this page if it is new. */
+  problemFor(code: ProblemCode, severity: Severity, place: Place, key: string, describe: () => string): Problem {
+    return getOrInsert(this.site.cache.problems, `${place.path}:${place.line} ${key}`, () => {
+      const page = place === this.callPlace ? '' : ` (while rendering ${labelOfEntry(this.entry)})`;
+      return { code, severity, ...place, message: describe() + page };
+    });
+  }
+
+  /** Reports a problem at a line of a template. `subject` tells it from others at that line. */
+  report(code: WarningCode, severity: Severity, line: TemplateLine, subject: string, describe: () => string): void {
+    const place = this.callPlace ? this.placeOf(line) : placeOfLine(line);
+    this.effects.problems.add(this.problemFor(code, severity, place, subject, describe));
+  }
+
+  warn(code: WarningCode, line: TemplateLine, subject: string, describe: () => string): void {
+    this.report(code, 'warning', line, subject, describe);
+  }
+
+  /** Where a helper that resolves links records what it finds. `subject` is as for `report`. */
+  linkLog(subject?: string): LinkLog {
+    const { problems, files, deferredLinks } = this.effects;
+    const add = ({ code, severity, path, line, message }: Problem): void => {
+      const isAtCall = path === this.callPlace?.path && line === this.callPlace.line;
+      const place = (isAtCall && this.callPlace) || { path, line };
+      problems.add(this.problemFor(code, severity, place, subject ?? message, () => message));
     };
-    (this.trial?.problems ?? this.entry.tree.problems).add(
-      problem,
-      `${place.path}:${place.line}:${message.replace(/, but got .*/s, '')}`,
-    );
-    return problem;
+    return { problems: { add, knows: () => false }, linkedFiles: files.linkedFiles, deferredLinks };
   }
 }

@@ -1,242 +1,227 @@
 import { Assets } from '../assets/assets.ts';
+import type { ImageStore } from '../assets/image-store.ts';
+import { Images } from '../assets/images.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
-import { at, messageOf, type Problem, SiteError } from '../base/problems.ts';
-import { didYouMean } from '../base/suggest.ts';
-import { pagedPath, urlOf } from '../base/url-paths.ts';
-import { type Data, textOf } from '../source/fields.ts';
+import { fileNameOf } from '../base/locations.ts';
+import { at, messageOf, type Place, type Problems, SiteError } from '../base/problems.ts';
+import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
+import { containsText } from '../theme/analysis.ts';
 import type { Format } from '../theme/formats.ts';
 import { checkForLostContent } from '../theme/theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
-import type { CallValues } from '../tree/core/records.ts';
-import type { Tree } from '../tree/core/tree.ts';
-import { publishedInSite } from '../tree/links/resolver.ts';
-import { nodeOf } from '../tree/node.ts';
-import { LinkCheck } from './link-check.ts';
-import { RenderState, TemplateFault, Trial } from './render-state.ts';
-import { createRuntime, endlessInclude, type Runtime } from './runtime.ts';
+import type { Declarations, Tree } from '../tree/core/tree.ts';
+import { publishedInSite } from '../tree/links/lookups.ts';
+import { Nodes } from '../tree/nodes.ts';
+import type { IncludeReader } from '../tree/texts/included-files.ts';
+import { Effects, type Rendered } from './effects.ts';
+import { layoutOf } from './layouts.ts';
+import { PageContent, renderMarkdown } from './page-content.ts';
+import type { CallValues, PrintTools } from './print.ts';
+import { PrintedUrls } from './printed-urls.ts';
+import { RenderCache, type RenderContext, RenderState, STATE, TemplateError } from './render-state.ts';
+import { createRuntime, endlessPartial } from './runtime.ts';
 import { expandMarks } from './values.ts';
 
+/** What rendering reads besides the tree. */
+export interface RenderSources {
+  theme: ThemeFiles;
+  imageStore: ImageStore;
+  readIncluded: IncludeReader;
+}
+
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
-export interface Rendered {
+export interface PageOutput {
   layout: string;
   pieces: readonly Chunks[];
-  /** How many pages its paged lists run to. */
+  /** How many pages its paginated lists have. */
   total: number;
 }
 
-const OUTPUTS_REMEDY =
-  'For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
-const PRINTED_MAP = '[object Object]';
+const PRINTED_OBJECT = '[object Object]';
+const PRINTED_OBJECT_MESSAGE = `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_OBJECT}. Print its keys, or use "json".`;
 
-/** Renders the pages of one snapshot. */
+/** Renders the templates of one snapshot, in all its languages. Each method returns its effects with its output. */
 export class Renderer {
+  readonly nodes: Nodes;
   readonly assets: Assets;
-  readonly #tree: Tree;
+  readonly printedUrls: PrintedUrls;
   readonly #theme: ThemeFiles;
-  readonly #links: LinkCheck;
-  readonly #runtime: () => Runtime;
+  readonly #content: PageContent;
+  readonly #site: RenderContext;
+  readonly #runtime = lazy(() => createRuntime(this.#theme));
   /** In a preview, the templates that the text of each page has called. */
-  readonly #called = new WeakMap<Entry, Set<TemplateFile>>();
-  #state: RenderState | null = null;
+  readonly #called = new Map<Entry, Set<TemplateFile>>();
 
-  constructor(tree: Tree, theme: ThemeFiles) {
-    this.#tree = tree;
+  /** `problems` receives what is wrong with files that are read on first use: assets, images, data files and texts. */
+  constructor(tree: Tree, sources: RenderSources, problems: Problems, features: readonly Declarations[] = []) {
+    const { config, leftOut } = tree;
+    const { theme, imageStore, readIncluded } = sources;
+    const images = new Images(imageStore, config, problems);
+    const toolsFor = (effects: Effects, site = this.#site): PrintTools => ({
+      images,
+      renderCall: (page, name, values, place) =>
+        this.#renderCall(this.#start(page, 1, effects, site), name, values, place),
+    });
     this.#theme = theme;
-    const { config, problems } = tree;
-    const own = theme.templates.filter(({ isBuiltIn }) => !isBuiltIn);
-    const mentions = (text: string): boolean => own.some(({ source }) => source.includes(text));
+    this.#content = new PageContent({ images, features, problems, toolsFor });
+    this.nodes = new Nodes(this.#content, problems);
+    this.printedUrls = new PrintedUrls(tree, imageStore);
     this.assets = new Assets(theme.assets, {
       config,
       problems,
-      leftOut: tree.leftOut,
-      mentions,
+      leftOut,
+      isInTemplates: (name) => theme.templates.some((file) => !file.isBuiltIn && containsText(file, name)),
       isPublished: (path) => publishedInSite(tree, path) !== undefined,
     });
-    this.#links = new LinkCheck(tree, this.assets);
-    this.#runtime = lazy(() => createRuntime(theme, () => this.#state as RenderState, this.#links, problems));
+    this.#site = {
+      nodes: this.nodes,
+      assets: this.assets,
+      images,
+      cache: new RenderCache(),
+      renderMarkdown(page, markdown, state, line) {
+        const where = { page, log: state.linkLog(), place: state.placeOf(line) };
+        return renderMarkdown(markdown, where, readIncluded, toolsFor(state.effects, state.site));
+      },
+    };
   }
 
-  /** Reports each of the site's templates that cannot be read, whether or not a page uses it. */
-  checkTemplates(): void {
-    checkForLostContent(this.#theme, this.#tree.problems);
-    for (const file of [
-      ...this.#theme.layouts.values(),
-      ...this.#theme.includes.values(),
-      ...this.#theme.components.values(),
-      ...this.#theme.outputs.values(),
-    ]) {
+  /** Reports each of the site's templates that cannot be compiled, whether or not a page uses it. */
+  checkTemplates(problems: Problems): void {
+    const { layouts, partials, components, outputs } = this.#theme;
+    checkForLostContent(this.#theme, problems);
+    for (const file of [layouts, partials, components, outputs].flatMap((files) => [...files.values()])) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
       } catch (thrown) {
-        this.#tree.problems.absorb(thrown);
+        problems.absorb(thrown);
       }
     }
   }
 
-  /** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
-  #chosenLayout(entry: Entry): string | null {
-    const { layouts } = this.#theme;
-    // What a folder hands down is meant for its pages, and would hide the list of a term.
-    const values = entry.taxonomy === null ? entry.data.values : (entry.page?.data ?? {});
-    const name = textOf(values.layout)?.replace(/\.(?:hbs|html)$/, '');
-    if (name === undefined)
-      return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
-    if (layouts.has(name)) return name === 'base' ? null : name;
-    const key = `layout ${name}`;
-    if (!this.#tree.problems.knows(key)) {
-      const remedy = /^(?:false|none|nil)$/i.test(name)
-        ? ` ${OUTPUTS_REMEDY}`
-        : didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
-      const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
-      this.#tree.problems.add(
-        { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), message },
-        key,
-      );
-    }
-    return null;
+  #start(entry: Entry, number = 1, effects = new Effects(), site = this.#site): RenderState {
+    const { basePath, origin } = entry.tree.config;
+    const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
+    const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
+    return new RenderState(site, entry, paging, effects);
   }
 
-  /** The whole chain is tried in the site's theme first, so that base, dir and file make a complete theme. */
-  #layoutOf(entry: Entry): TemplateFile {
-    const declared = entry.tree.config.taxonomies.includes(entry.taxonomy ?? '') ? entry.taxonomy : null;
-    const chain = [this.#chosenLayout(entry), declared, entry.type, entry.type === 'file' ? 'file' : 'dir'];
-    const files = chain.map((name) => (name === null ? undefined : this.#theme.layouts.get(name)));
-    return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
+  /** A state that shares no cached block or problem with the snapshot, for output that is only looked at. */
+  #startDryRun(entry: Entry): RenderState {
+    return this.#start(entry, 1, new Effects(), { ...this.#site, cache: new RenderCache() });
   }
 
-  #run(file: TemplateFile, state: RenderState, options: object): string {
+  #call(file: TemplateFile, state: RenderState, values?: object): string {
+    const { entry, paging } = state;
+    const { templateOf, options } = this.#runtime();
+    const node = this.nodes.of(entry);
+    // Every `each` copies this object, which V8 only does quickly while no key is added.
+    const loop = { _parent: null, key: null, index: null, first: null, last: null };
+    const data = { root: node, page: node, meta: entry.tree.config.meta, paging, ...loop, [STATE]: state, ...values };
+    return templateOf(file, state.format)(node, { ...options, data });
+  }
+
+  /** Runs a template, and turns whatever goes wrong in it into a `SiteError`. */
+  #run(file: TemplateFile, state: RenderState, values?: object): string {
     try {
-      const html = this.#runtime().templateOf(file, state.format)(nodeOf(state.entry), options);
-      if (!file.isBuiltIn && html.includes(PRINTED_MAP) && !state.body?.includes(PRINTED_MAP)) {
-        state.report(
-          'warning',
-          at(file.label),
-          `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_MAP}. Print its keys, or use "json".`,
+      const html = this.#call(file, state, values);
+      if (!file.isBuiltIn && html.includes(PRINTED_OBJECT) && !state.body?.includes(PRINTED_OBJECT))
+        state.effects.problems.add(
+          state.problemFor('printed-object', 'warning', at(file.label), '', () => PRINTED_OBJECT_MESSAGE),
         );
-      }
       return html;
     } catch (thrown) {
       if (thrown instanceof SiteError) throw thrown;
-      const isOverflow = thrown instanceof RangeError && state.lastInclude !== '';
-      const fault =
-        thrown instanceof TemplateFault
+      const { place, key, message, usage } =
+        thrown instanceof TemplateError
           ? thrown
-          : isOverflow
-            ? endlessInclude(state)
-            : new TemplateFault(at(file.label), `cannot be rendered: ${messageOf(thrown)}`);
-      throw new SiteError([state.report('error', fault.place, fault.message)]);
+          : thrown instanceof RangeError && state.lastPartial !== ''
+            ? endlessPartial(state)
+            : new TemplateError(at(file.label), `cannot be rendered: ${messageOf(thrown)}`);
+      throw new SiteError([state.problemFor('template-error', 'error', place, key, () => message + usage)]);
     }
   }
 
-  /** Starts the rendering of a page, and gives its state and the options of its templates. */
-  #start(entry: Entry, number: number): { state: RenderState; options: { data: Data } } {
-    const { basePath, origin, meta } = entry.tree.config;
-    const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
-    const paging = { number, total: 1, url, permalink: (origin ?? '') + url, [RECORD_KIND]: '@paging' };
-    const state = new RenderState(entry, this.assets, paging);
-    // Every `each` copies these, which V8 only does quickly while no key is added.
-    const data = {
-      root: nodeOf(entry),
-      page: nodeOf(entry),
-      meta,
-      paging,
-      _parent: null,
-      key: null,
-      index: null,
-      first: null,
-      last: null,
-    };
-    const options = { ...this.#runtime().options } as { data: Data };
-    options.data = data;
-    this.#state = state;
-    return { state, options };
+  /** Adds the files whose URLs a template has printed to its effects, and returns its output with the Markdown in it. */
+  #finish(layout: string, state: RenderState): () => Chunks {
+    const { files } = state.effects;
+    const chunks = lazy(() => expandMarks(layout, state.pieces));
+    this.printedUrls.addDataFiles(layout, state.format, state.url, files);
+    this.printedUrls.addResizedImages(chunks, files);
+    for (const asset of files.requestedAssets) {
+      // A helper may have changed the rest of the URL.
+      const name = encodePath(fileNameOf(asset.name));
+      if (layout.includes(name) || chunks().some((chunk) => chunk.includes(name))) files.linkedAssets.add(asset);
+    }
+    return chunks;
   }
 
-  /** Renders one template for a page, with no `base` round it. `url` is where the result is published, if it is. */
-  renderText(file: TemplateFile, entry: Entry, format: Format, url = ''): string {
-    const { state, options } = this.#start(entry, 1);
-    Object.assign(state, { format, url });
-    return textOfChunks(expandMarks(this.#run(file, state, options), state.pieces));
+  #attempt<Output>({ effects }: RenderState, render: () => Output): Rendered<Output> {
+    try {
+      return { output: render(), effects };
+    } catch (thrown) {
+      if (!(thrown instanceof SiteError)) throw thrown;
+      for (const problem of thrown.problems) effects.problems.add(problem);
+      return { output: null, effects };
+    }
   }
 
-  /** Renders a component. That may happen in the middle of another template, which then goes on with its own state. */
-  renderCall(entry: Entry, name: string, values: CallValues, warn: (message: string) => void): string | null {
+  #renderCall(state: RenderState, name: string, call: CallValues, place: Place): string | null {
     const file = this.#theme.components.get(name) as TemplateFile;
-    const outer = this.#state;
-    const { state, options } = this.#start(entry, 1);
-    state.warnAtCall = warn;
-    if (this.#tree.config.isPreview) state.used = getOrInsert(this.#called, entry, () => new Set()).add(file);
-    Object.assign(options.data, values, { body: state.html(values.body), title: state.html(values.title) });
+    state.callPlace = place;
+    if (state.entry.tree.config.isPreview)
+      state.templates = getOrInsert(this.#called, state.entry, () => new Set()).add(file);
+    const values = { ...call, body: state.html(call.body), title: state.html(call.title) };
     try {
-      const html = file.isBuiltIn
-        ? this.#runtime().templateOf(file)(nodeOf(entry), options)
-        : this.#run(file, state, options);
-      return textOfChunks(expandMarks(html, state.pieces));
+      const html = file.isBuiltIn ? this.#call(file, state, values) : this.#run(file, state, values);
+      return textOfChunks(this.#finish(html, state)());
     } catch (thrown) {
-      if (!(thrown instanceof TemplateFault)) throw thrown;
-      warn(
-        `this call of "${values.name}" shows as typed, as its arguments do not fit: ${thrown.message.replace(/ Write it as .*/s, '')}`,
-      );
+      if (!(thrown instanceof TemplateError)) throw thrown;
+      const message = `this call of "${call.name}" shows as typed, as its arguments do not fit: ${thrown.message}`;
+      state.effects.problems.add({ code: 'invalid-call', severity: 'warning', ...place, message });
       return null;
-    } finally {
-      this.#state = outer;
     }
   }
 
-  /** Renders a page, or a later page of its paged lists. It throws a `SiteError` if a template fails. */
-  render(entry: Entry, number = 1): Rendered {
-    const { state, options } = this.#start(entry, number);
-    state.body = this.#run(this.#layoutOf(entry), state, options);
-    const layout = this.#run(this.#theme.layouts.get('base') as TemplateFile, state, options);
-    this.#links.settle(
-      entry,
-      number,
-      lazy(() => textOfChunks(expandMarks(layout, state.pieces))),
-    );
-    return { layout, pieces: state.pieces, total: state.paging.total };
+  #renderPage(state: RenderState): Rendered<PageOutput> {
+    return this.#attempt(state, () => {
+      const [own, base] = [layoutOf(state, this.#theme), this.#theme.layouts.get('base') as TemplateFile];
+      state.templates?.add(own).add(base);
+      state.body = this.#run(own, state);
+      const layout = this.#run(base, state);
+      this.#finish(layout, state);
+      const ofText = state.paging.number === 1 ? this.#content.effectsOf(state.entry) : null;
+      // The problems of its text only count if something reads the text.
+      if (ofText) state.effects.add({ ...ofText, problems: new Set() });
+      return { layout, pieces: state.pieces, total: state.paging.total };
+    });
   }
 
-  /** What a piece of template gives for a node, and what is wrong with it. There is no text if that is an error. */
-  evaluate(source: string, entry: Entry): { text: string | null; problems: Problem[] } {
-    const { state, options } = this.#start(entry, 1);
-    state.trial = new Trial();
-    let text: string | null = null;
-    try {
-      text = textOfChunks(
-        expandMarks(this.#run({ label: 'template', source, isBuiltIn: false }, state, options), state.pieces),
-      );
-    } catch (thrown) {
-      state.trial.problems.absorb(thrown);
-    }
-    return { text, problems: state.trial.problems.list };
+  #renderAlone(file: TemplateFile, state: RenderState): Rendered<string> {
+    return this.#attempt(state, () => textOfChunks(this.#finish(this.#run(file, state), state)()));
   }
 
-  /** The templates that render a page, in the order that they first run, as far as they do without an error. */
+  /** Renders a page, or a later page of its paginated lists. */
+  renderPage(entry: Entry, number = 1): Rendered<PageOutput> {
+    return this.#renderPage(this.#start(entry, number));
+  }
+
+  /** Renders one template for a page, without `base`. `url` is where the result is published, if it is. */
+  renderText(file: TemplateFile, entry: Entry, format: Format, url = ''): Rendered<string> {
+    return this.#renderAlone(file, Object.assign(this.#start(entry), { format, url }));
+  }
+
+  /** Renders a piece of template for a node. */
+  evaluate(source: string, entry: Entry): Rendered<string> {
+    return this.#renderAlone({ label: 'template', source, isBuiltIn: false }, this.#startDryRun(entry));
+  }
+
+  /** The templates that render a page, in the order that they first run, up to any error. */
   templatesOf(entry: Entry): TemplateFile[] {
-    const { state, options } = this.#start(entry, 1);
-    const [layout, base] = [this.#layoutOf(entry), this.#theme.layouts.get('base') as TemplateFile];
-    state.trial = new Trial();
-    state.used = new Set([layout, base]);
-    try {
-      state.body = this.#run(layout, state, options);
-      this.#run(base, state, options);
-    } catch (thrown) {
-      state.trial.problems.absorb(thrown);
-    }
-    return [...new Set([...state.used, ...(this.#called.get(entry) ?? [])])];
-  }
-
-  /** Checks the anchors in pages that were rendered before a link to them was, or not at all. */
-  checkAnchors(): void {
-    for (const entry of this.#links.awaitedPages) {
-      try {
-        this.render(entry);
-      } catch (thrown) {
-        this.#tree.problems.absorb(thrown);
-      }
-    }
+    const templates = new Set<TemplateFile>();
+    this.#renderPage(Object.assign(this.#startDryRun(entry), { templates }));
+    return [...new Set([...templates, ...(this.#called.get(entry) ?? [])])];
   }
 }

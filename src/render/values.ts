@@ -1,7 +1,9 @@
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { lazy } from '../base/collections.ts';
+import { escapeXml } from '../markdown/html/xml.ts';
 import { type Data, isData } from '../source/fields.ts';
 import { PageDate } from '../source/page-date.ts';
+import type { Format } from '../theme/formats.ts';
 import { Node } from '../tree/node.ts';
 
 // No author can guess this, and it never reaches the output. Its length is fixed, or minified pages could differ.
@@ -29,12 +31,16 @@ export function expandMarks(layout: string, pieces: readonly Chunks[]): Chunks {
 
 /** Rendered Markdown. It prints unescaped, as a mark that stays in the layout until that has been minified. */
 export class Html {
-  readonly chunks: Chunks;
   readonly #pieces: Chunks[];
+  readonly #chunks: Chunks;
 
   constructor(chunks: Chunks, pieces: Chunks[]) {
-    this.chunks = chunks;
+    this.#chunks = chunks;
     this.#pieces = pieces;
+  }
+
+  get chunks(): Chunks {
+    return this.#chunks;
   }
 
   get text(): string {
@@ -47,6 +53,26 @@ export class Html {
 
   toString(): string {
     return this.toHTML();
+  }
+}
+
+/** What a layout or a block has printed. It stays a part of the layout, and helpers see it with its markers expanded. */
+export class LayoutHtml extends Html {
+  readonly #layout: string;
+  readonly #pieces: Chunks[];
+
+  constructor(layout: string, pieces: Chunks[]) {
+    super([], pieces);
+    this.#layout = layout;
+    this.#pieces = pieces;
+  }
+
+  override get chunks(): Chunks {
+    return expandMarks(this.#layout, this.#pieces);
+  }
+
+  override toHTML(): string {
+    return this.#layout;
   }
 }
 
@@ -100,13 +126,29 @@ export class Scope {
 export function unwrap(value: unknown): unknown {
   if (typeof value !== 'object') return value;
   if (value instanceof Lazy) return value.get();
-  if (value instanceof Scope) return isData(value.base) ? { ...value.base, ...value.values } : unwrap(value.base);
+  if (value instanceof Scope)
+    return isData(value.base) ? { ...value.base, ...unwrapEach(value.values) } : unwrap(value.base);
   return value instanceof Html || value instanceof Escaped ? value.text : value;
+}
+
+/** The same for each value of a map. */
+export function unwrapEach(values: Data): Data {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, unwrap(value)]));
 }
 
 /** Whether `if` takes a value as true. An empty list is false. */
 export function isTruthy(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value instanceof Escaped ? value.text : value);
+  if (typeof value !== 'object') return Boolean(value);
+  if (Array.isArray(value)) return value.length > 0;
+  return Boolean(value instanceof Escaped ? value.text : value instanceof LayoutHtml ? value.toHTML() : value);
+}
+
+/** Prints a value in an output that is not HTML. In JSON that is the inside of a string, without its quotes. */
+export function escapeFor(format: Format, value: unknown): string {
+  if ((value instanceof Escaped && !value.isText) || value instanceof LayoutHtml) return value.toHTML();
+  const text = String(unwrap(value) ?? '');
+  if (format === 'json') return JSON.stringify(text).slice(1, -1);
+  return format === 'xml' ? escapeXml(text).replaceAll("'", '&#39;') : text;
 }
 
 /** Names the kind of a value, for a message. */

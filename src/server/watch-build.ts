@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Problem, SiteError } from '../base/problems.ts';
-import { type BuildOptions, type BuildResult, writeSnapshot } from '../publish/build.ts';
+import { type BuildOptions, type BuildResult, withoutBuildOptions, writeSnapshot } from '../publish/build.ts';
 import { checkOutputFolder } from '../publish/output/guard.ts';
 import { LiveSite, type Loaded } from './preview/live-site.ts';
 
@@ -19,14 +19,6 @@ export interface BuildListener {
  * every page is rendered, so the output is always that of a cold build.
  */
 export function watchBuild(folder: string, options: BuildOptions, listener: BuildListener): () => Promise<void> {
-  const {
-    strict: _strict,
-    pedantic: _pedantic,
-    force: _force,
-    onWait: _onWait,
-    onProgress: _onProgress,
-    ...loadOptions
-  } = options;
   let written: Loaded | null = null;
   let builds: Promise<void> = Promise.resolve();
 
@@ -37,7 +29,7 @@ export function watchBuild(folder: string, options: BuildOptions, listener: Buil
     const { snapshot, errors } = loaded;
     if (!snapshot) return listener.onFailed(errors);
     try {
-      checkOutputFolder(snapshot.tree.config, snapshot.tree.problems);
+      checkOutputFolder(snapshot.tree.config, snapshot.problems);
       listener.onBuilt(await writeSnapshot(snapshot, options), performance.now() - started);
     } catch (thrown) {
       if (!(thrown instanceof SiteError)) throw thrown;
@@ -49,7 +41,7 @@ export function watchBuild(folder: string, options: BuildOptions, listener: Buil
   const buildSoon = (started: number): void => {
     builds = builds.then(() => buildLatest(started));
   };
-  const site: LiveSite = new LiveSite(folder, loadOptions, {
+  const site: LiveSite = new LiveSite(folder, withoutBuildOptions(options), {
     onProblems: () => {},
     onReload: ({ milliseconds }) => buildSoon(performance.now() - milliseconds),
   });

@@ -1,10 +1,12 @@
 import { lazy } from '../base/collections.ts';
 import { precomputed } from '../base/precomputed.ts';
 import { at, failure } from '../base/problems.ts';
-import { NODE_PROPERTIES } from '../tree/core/public-names.ts';
+import { NODE_PROPERTIES } from '../tree/node.ts';
+import { analysisOf, takeSyntax } from './analysis.ts';
+import type { Format } from './formats.ts';
 import { handlebars } from './library.ts';
-import { markLinks } from './link-marks.ts';
-import { INTERNAL_HELPERS, rewrite, runtimeName, type Syntax, type Vocabulary } from './rewrite.ts';
+import { markLinks } from './link-markers.ts';
+import { INTERNAL_HELPERS, rewrite, runtimeName, type Vocabulary } from './rewrite.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
 import type { TemplateFile } from './theme-files.ts';
 
@@ -14,7 +16,7 @@ export type Template = (context: unknown, runtime: object) => string;
 /** The parts of Handlebars's code generator that gen's subclass uses. */
 interface CodeGenerator {
   compiler: unknown;
-  options: { label: string; hasDecorators: boolean; isHtml: boolean };
+  options: { label: string; hasDecorators: boolean; format: Format };
   source: { currentLocation?: { start: { line: number; column: number } } };
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
@@ -40,14 +42,16 @@ const environment = lazy(() => {
     }
 
     override aliasable(name: string): unknown {
-      return super.aliasable(name === 'container.escapeExpression' && !this.options.isHtml ? 'helpers.$$escape' : name);
+      const { format } = this.options;
+      const isOtherEscape = name === 'container.escapeExpression' && format !== 'html';
+      return super.aliasable(isOtherEscape ? `helpers.$$escape.${format}` : name);
     }
 
     /** Reads go through `$$get`, which allows a node's public names by list and warns of others with their line. */
     override nameLookup(owner: unknown, name: string, type: string): unknown {
       if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
       if (type !== 'context' && type !== 'data') return super.nameLookup(owner, name, type);
-      const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#templateLine()})`];
+      const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#templateLine()},data)`];
       if (!NODE_PROPERTIES.has(name) || HTML_PROPERTIES.has(name)) return checked;
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
     }
@@ -74,7 +78,7 @@ const environment = lazy(() => {
         this.push([
           `helpers.$$link(${run(fn)}, ${context}, `,
           values[0],
-          `, ${this.#templateLine()}, ${this.source.currentLocation?.start.column})`,
+          `, ${this.#templateLine()}, ${this.source.currentLocation?.start.column}, data)`,
         ]);
         return;
       }
@@ -109,7 +113,7 @@ export function decorators(): unknown {
   return environment().decorators;
 }
 
-function generateCode(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolean): string {
+function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format): string {
   const { label, source } = file;
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
@@ -121,16 +125,16 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolea
   // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
   const options = {
     label,
-    hasDecorators: /\{\{~?#?\*/.test(source),
+    hasDecorators: analysisOf(file).inlinePartials.length > 0,
     knownHelpers,
     knownHelpersOnly: true,
     preventIndent: true,
-    isHtml,
+    format,
   };
   try {
-    const syntax = environment().parseWithoutProcessing(source);
-    if (isHtml) markLinks(syntax as Syntax, file.isBuiltIn);
-    rewrite(syntax as Syntax, vocabulary);
+    const syntax = takeSyntax(file);
+    if (format === 'html') markLinks(syntax, file.isBuiltIn);
+    rewrite(syntax, vocabulary);
     return String(environment().precompile(syntax, options));
   } catch (thrown) {
     const { line, message } = explainSyntaxError(source, thrown);
@@ -141,12 +145,12 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolea
 const compiled = new Map<string, { key: string; template: Template }>();
 
 /** Compiles a template, unless it was last compiled from the same text. It throws if the text is broken. */
-export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary, isHtml: boolean): Template {
-  const name = `${file.label} ${isHtml}`;
+export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary, format: Format): Template {
+  const name = `${file.label} ${format}`;
   const key = `${[...vocabulary.bareHelpers].join()} ${[...vocabulary.argumentNames].join()}\n${file.source}`;
   let known = compiled.get(name);
   if (known?.key !== key) {
-    const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () => generateCode(file, vocabulary, isHtml));
+    const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () => generateCode(file, vocabulary, format));
     known = { key, template: environment().template(new Function(`const spec = ${code}; return spec;`)()) as Template };
     compiled.set(name, known);
   }

@@ -1,5 +1,4 @@
 import { escapeXml } from '../markdown/html/xml.ts';
-import { Escaped, unwrap } from '../render/values.ts';
 
 /** What a template gives, which decides how its values are escaped. */
 export type Format = 'html' | 'xml' | 'json' | 'text';
@@ -9,14 +8,6 @@ export function formatOfOutput(name: string): Format {
   if (/\.html?$/i.test(name)) return 'html';
   if (/\.(?:xml|rss|atom|opml|svg|xslt?|xhtml|gpx|kml|rdf)$/i.test(name)) return 'xml';
   return /\.(?:json|jsonld|geojson|webmanifest|m?js)$/i.test(name) ? 'json' : 'text';
-}
-
-/** Prints a value in an output that is no HTML. In JSON that is the inside of a string, whose quotes the template has. */
-export function escapeFor(format: Format, value: unknown): string {
-  if (value instanceof Escaped && !value.isText) return value.toHTML();
-  const text = String(unwrap(value) ?? '');
-  if (format === 'json') return JSON.stringify(text).slice(1, -1);
-  return format === 'xml' ? escapeXml(text).replaceAll("'", '&#39;') : text;
 }
 
 /** An XML template without the CDATA round its values. Those are escaped, and CDATA would keep a reader from undoing that. */

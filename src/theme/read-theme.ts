@@ -3,6 +3,7 @@ import { extensionOf, isWithin, realLocation, withoutExtension } from '../base/l
 import { at, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { HOOK } from '../markdown/calls/hooks.ts';
+import { isData } from '../source/fields.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { isFolder, readText, type SourceFile, statsOf } from '../source/files/read.ts';
 import { importModule } from '../source/modules/modules.ts';
@@ -10,9 +11,10 @@ import { hashOfModule } from '../source/modules/versions.ts';
 import { SCRIPT_NAME } from '../source/names.ts';
 import type { Config } from '../source/options/config.ts';
 import type { Folder } from '../source/options/site-folders.ts';
+import { FIRST_RELEASE_PROPERTIES } from '../tree/core/public-names.ts';
 import { includeContentStyles } from './content-styles.ts';
 import { formatOfOutput, withoutCdata } from './formats.ts';
-import { BUILT_IN_THEME, CREATE_TEMPLATE, type ThemeFiles } from './theme-files.ts';
+import { BUILT_IN_THEME, CREATE_TEMPLATE, type CustomHelper, type ThemeFiles } from './theme-files.ts';
 
 const HOOKS = ['link', 'image', 'heading', 'table', 'code'];
 
@@ -38,7 +40,8 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
     try {
       const template = { label: file.label, source: readText(file, problems), isBuiltIn };
       theme.templates.push(template);
-      if (kind !== 'markdown') theme[kind as 'layouts' | 'includes' | 'components'].set(name, template);
+      if (kind !== 'markdown')
+        theme[kind === 'includes' ? 'partials' : (kind as 'layouts' | 'components')].set(name, template);
       else if (/^code-./.test(name) || HOOKS.includes(name)) theme.components.set(HOOK + name, template);
       else
         problems.warn(
@@ -132,20 +135,33 @@ function moduleOf(name: string, folder: Folder, disk: Disk, allowedFolders: read
   );
 }
 
+/** Adds the functions that a `helpers.js` exports. Its default export may be a map of them. */
+async function readHelpers(file: SourceFile, theme: ThemeFiles, problems: Problems): Promise<void> {
+  const exports = await importModule(file);
+  theme.helperModules.push(file);
+  for (const [name, run] of Object.entries({ ...(isData(exports.default) ? exports.default : {}), ...exports })) {
+    if (typeof run !== 'function' || name === 'default' || name === 'module.exports') continue;
+    const message = `the helper "${name}" has the name of a property, and {{${name}}} gives the property. Rename it.`;
+    if (FIRST_RELEASE_PROPERTIES.has(name)) problems.warn('shadowed-helper', at(file.label), message);
+    theme.helpers.set(name, { file, run: run as CustomHelper['run'] });
+  }
+}
+
 /** Reads the templates and helpers of every theme, and lists their assets and the site's. */
 export async function readTheme(config: Config, disk: Disk, problems: Problems): Promise<ThemeFiles> {
   const theme: ThemeFiles = {
     layouts: new Map(),
-    includes: new Map(),
+    partials: new Map(),
     components: new Map(),
     outputs: new Map(),
     staticFiles: new Map(),
     scripts: new Map(),
-    words: [],
+    uiStrings: [],
     plugins: [],
     templates: [],
     assets: new Map(),
     helperModules: [],
+    helpers: new Map(),
     newPost: null,
   };
   let layer = 0;
@@ -161,7 +177,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     readTemplates(disk.list(inside(folder, 'templates'), { allowedFolders }, problems), isBuiltIn, theme, problems);
     if (!isBuiltIn) readOwnParts(folder, config, disk, theme, problems);
     for (const file of disk.list(inside(folder, 'words'), { allowedFolders }, problems))
-      theme.words.push({ file, isBuiltIn });
+      theme.uiStrings.push({ file, isBuiltIn });
     addAssets(folder, allowedFolders, isBuiltIn);
     const file = config.scripts && !isBuiltIn ? moduleOf('helpers', folder, disk, allowedFolders) : undefined;
     const plugin = isBuiltIn ? undefined : moduleOf('markdown', folder, disk, allowedFolders);
@@ -169,7 +185,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     if (plugin && !theme.plugins.some(({ location }) => hashOfModule(location) === hashOfModule(plugin.location)))
       theme.plugins.push(plugin);
     try {
-      if (file) theme.helperModules.push({ file, exports: await importModule(file) });
+      if (file) await readHelpers(file, theme, problems);
     } catch (thrown) {
       problems.absorb(thrown);
     }

@@ -1,7 +1,9 @@
-/** The parts of Handlebars's syntax tree that the rewrite reads. */
+type Location = { start: { line: number; column: number } } | undefined;
+
+/** The parts of Handlebars's syntax tree that gen reads. */
 export interface Syntax {
   type: string;
-  loc: unknown;
+  loc: Location;
   original?: string;
   value?: string;
   parts?: string[];
@@ -12,7 +14,7 @@ export interface Syntax {
   path?: Syntax;
   name?: Syntax;
   params?: Syntax[];
-  hash?: { pairs: { value: Syntax }[] };
+  hash?: { pairs: { key: string; value: Syntax }[] };
   body?: Syntax[];
   blockParams?: string[];
   program?: Syntax;
@@ -26,7 +28,7 @@ export interface Vocabulary {
   bareHelpers: ReadonlySet<string>;
   /** The helpers that are gen's own here, whatever the theme exports. */
   reserved: ReadonlySet<string>;
-  /** The added properties that are arguments in this template, and so are empty where a caller leaves them out. */
+  /** The later properties that are arguments in this template, and so are empty if a caller leaves them out. */
   argumentNames: ReadonlySet<string>;
 }
 
@@ -52,16 +54,16 @@ export const INTERNAL_HELPERS = {
 } as const;
 
 /** A name in a template's syntax. */
-export function pathTo(name: string, loc: unknown): Syntax {
+export function pathTo(name: string, loc: Location): Syntax {
   return { type: 'PathExpression', data: false, depth: 0, parts: name === 'this' ? [] : [name], original: name, loc };
 }
 
 /** A text in a template's syntax. */
-export function literal(value: string, loc: unknown): Syntax {
+export function literal(value: string, loc: Location): Syntax {
   return { type: 'StringLiteral', value, original: value, loc };
 }
 
-function callTo(name: string, params: Syntax[], loc: unknown): Syntax {
+function callTo(name: string, params: Syntax[], loc: Location): Syntax {
   return { type: 'SubExpression', path: pathTo(name, loc), params, loc };
 }
 

@@ -3,7 +3,7 @@ import type { AssetFile } from '../assets/jobs.ts';
 import { realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import type { SourceFile } from '../source/files/read.ts';
-import type { Exports } from '../source/modules/modules.ts';
+
 import type { Folder } from '../source/options/site-folders.ts';
 
 /** The theme that comes with gen. */
@@ -22,10 +22,17 @@ export interface TemplateFile {
   isBuiltIn: boolean;
 }
 
+/** An export of a theme's `helpers.js`. */
+export interface CustomHelper {
+  file: SourceFile;
+  run(this: unknown, ...values: unknown[]): unknown;
+}
+
 /** The site's themes, laid over the built-in one file by file. */
 export interface ThemeFiles {
   layouts: Map<string, TemplateFile>;
-  includes: Map<string, TemplateFile>;
+  /** The templates of `includes/`. */
+  partials: Map<string, TemplateFile>;
   /** With the templates of `markdown/`, whose names start with `HOOK`. */
   components: Map<string, TemplateFile>;
   /** The templates of `outputs/`, by the file that each gives. */
@@ -35,7 +42,7 @@ export interface ThemeFiles {
   /** Each `*.gen.js`, by name. */
   scripts: Map<string, SourceFile>;
   /** The files of `words/`, the lowest theme's first. */
-  words: { file: SourceFile; isBuiltIn: boolean }[];
+  uiStrings: { file: SourceFile; isBuiltIn: boolean }[];
   /** Each `markdown.js`. */
   plugins: SourceFile[];
   /** Every template, also those that another replaces. */
@@ -43,5 +50,7 @@ export interface ThemeFiles {
   assets: Map<string, AssetFile>;
   /** The text that `gen create` starts a post with. */
   newPost: SourceFile | null;
-  helperModules: { file: SourceFile; exports: Exports }[];
+  /** Each `helpers.js`, and the functions that they export, by name. */
+  helperModules: SourceFile[];
+  helpers: Map<string, CustomHelper>;
 }

@@ -1,9 +1,9 @@
-import { getOrInsert } from '../base/collections.ts';
 import { extensionOf, withoutExtension } from '../base/locations.ts';
 import type { Problems } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import { DATA_EXTENSIONS, readSettings } from '../source/formats/data-file.ts';
+import type { Config } from '../source/options/config.ts';
 import type { ThemeFiles } from './theme-files.ts';
 
 function languageOfFile({ path }: SourceFile): string {
@@ -11,19 +11,21 @@ function languageOfFile({ path }: SourceFile): string {
 }
 
 /**
- * Gives the themes' words in a language: for `pt-BR` those of `pt-BR.yaml`, over those of `pt.yaml`, over the English ones.
- * A theme with no English has its first file in that place.
+ * The themes' UI strings for each language of a site. For `pt-BR`, `pt-BR.yaml` overrides `pt.yaml`, which overrides
+ * the English ones. A theme with no English file falls back to its first one.
  */
-export function wordsFinder({ words }: ThemeFiles, problems: Problems): (language: string) => Data {
-  const files = words.filter(({ file }) => DATA_EXTENSIONS.has(extensionOf(file.path)));
+export function readUiStrings({ uiStrings }: ThemeFiles, config: Config, problems: Problems): Map<string, Data> {
+  const files = uiStrings.filter(({ file }) => DATA_EXTENSIONS.has(extensionOf(file.path)));
   const own = files.filter(({ isBuiltIn }) => !isBuiltIn);
-  const lastResort = own.some(({ file }) => languageOfFile(file) === 'en') ? [] : own.slice(0, 1);
-  const known = new Map<string, Data>();
-  return (language) =>
-    getOrInsert(known, language, () => {
-      const parts = language.toLowerCase().split('-');
-      const codes = new Set(['en', ...parts.map((_, index) => parts.slice(0, index + 1).join('-'))]);
-      const chosen = [...codes].flatMap((code) => files.filter(({ file }) => languageOfFile(file) === code));
-      return Object.assign({}, ...[...lastResort, ...chosen].map(({ file }) => readSettings(file, problems).data));
-    });
+  const fallback = own.some(({ file }) => languageOfFile(file) === 'en') ? [] : own.slice(0, 1);
+  const read = (language: string): [string, Data] => {
+    const parts = language.toLowerCase().split('-');
+    const codes = new Set(['en', ...parts.map((_, index) => parts.slice(0, index + 1).join('-'))]);
+    const chosen = [...codes].flatMap((code) => files.filter(({ file }) => languageOfFile(file) === code));
+    return [
+      language,
+      Object.assign({}, ...[...fallback, ...chosen].map(({ file }) => readSettings(file, problems).data)),
+    ];
+  };
+  return new Map([...new Set([config.language, ...config.languages.map(({ code }) => code)])].map(read));
 }

@@ -1,53 +1,54 @@
 import { getOrInsert } from '../base/collections.ts';
-import { BUILT_IN_HELPERS } from '../render/helpers/built-in.ts';
-import { ADDED_PROPERTIES } from '../tree/core/public-names.ts';
+import { FIRST_RELEASE_PROPERTIES } from '../tree/core/public-names.ts';
+import { NODE_PROPERTIES } from '../tree/node.ts';
+import { analysisOf } from './analysis.ts';
 import type { Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 
+/**
+ * The helpers of the first release. A theme's helper with one of these names replaces gen's everywhere. With any
+ * other name it may mean something else, so the built-in templates still call gen's. Never add to this.
+ */
+const FIRST_RELEASE_HELPERS: ReadonlySet<string> = new Set([
+  ...['if', 'unless', 'each', 'with', 'lookup', 'log', 'eq', 'ne', 'lt', 'gt', 'and', 'or', 'not', 'inc', 'even'],
+  ...['sort', 'reverse', 'limit', 'where', 'groupBy', 'around', 'union', 'first', 'last', 'length', 'join'],
+  ...['query', 'queryOne', 'closest', 'matches', 'contains', 'find', 'paginate', 'cached', 'body', 'block'],
+  ...['contentFor', 'formatDate', 'markdownify', 'slugify', 'truncate', 'json', 'scrollable', 'direction'],
+  ...['asset', 'href'],
+]);
+
 const NO_NAMES: ReadonlySet<string> = new Set();
 
-/** What the built-in templates are compiled with. It is the same for every site, so they are compiled in advance. */
-const BUILT_IN_VOCABULARY: Vocabulary = {
-  helpers: new Set(BUILT_IN_HELPERS.keys()),
-  bareHelpers: new Set(['body']),
-  reserved: new Set([...BUILT_IN_HELPERS].filter(([, { isAdded }]) => isAdded).map(([name]) => name)),
-  argumentNames: NO_NAMES,
-};
-
-function includeCallsIn({ source }: TemplateFile): { name: string; keys: string[] }[] {
-  return [...source.matchAll(/\{\{~?#?>\s*["']?([^\s"'}]*)([^}]*)/g)].map(([, name = '', rest = '']) => ({
-    name,
-    keys: rest.match(/[\w-]+(?=\s*=)/g) ?? [],
-  }));
-}
-
-/** The names that some include is given as `name=value`. An include may test for one that its caller left out. */
-export function includeArguments(templates: readonly TemplateFile[]): Set<string> {
-  return new Set(templates.flatMap(includeCallsIn).flatMap(({ keys }) => keys));
-}
-
-/** The added properties that each include is given as arguments, by its caller or by one further out. */
-function addedArguments({ templates, includes }: ThemeFiles): Map<TemplateFile, Set<string>> {
+/** The later properties that each partial gets as arguments, from its caller or from one further out. */
+function shadowedProperties({ templates, partials }: ThemeFiles): Map<TemplateFile, Set<string>> {
   const given = new Map<TemplateFile, Set<string>>();
-  const give = (file: TemplateFile | undefined, key: string): void => {
+  const give = (name: string | null, key: string): void => {
+    const file = partials.get(name ?? '');
     if (!file || file.isBuiltIn || given.get(file)?.has(key)) return;
     getOrInsert(given, file, () => new Set()).add(key);
-    for (const { name } of includeCallsIn(file)) give(includes.get(name), key);
+    for (const inner of analysisOf(file).partials) give(inner.name, key);
   };
-  for (const { name, keys } of templates.filter(({ isBuiltIn }) => !isBuiltIn).flatMap(includeCallsIn)) {
-    for (const key of keys) if (ADDED_PROPERTIES.has(key)) give(includes.get(name), key);
+  for (const { name, keys } of templates.flatMap((file) => (file.isBuiltIn ? [] : analysisOf(file).partials))) {
+    for (const key of keys) if (NODE_PROPERTIES.has(key) && !FIRST_RELEASE_PROPERTIES.has(key)) give(name, key);
   }
   return given;
 }
 
-/** Gives the names that each template is compiled with. `custom` are those of the theme's own helpers. */
-export function vocabularyFinder(theme: ThemeFiles, custom: readonly string[]): (file?: TemplateFile) => Vocabulary {
+/** Returns the names that each template is compiled with. Without a file, those of the site's own templates. */
+export function vocabularyFinder(theme: ThemeFiles, builtIn: readonly string[]): (file?: TemplateFile) => Vocabulary {
+  // This is the same for every site, so the built-in templates can be compiled in advance.
+  const ofBuiltIn = {
+    helpers: new Set(builtIn),
+    bareHelpers: new Set(['body']),
+    reserved: new Set(builtIn.filter((name) => !FIRST_RELEASE_HELPERS.has(name))),
+    argumentNames: NO_NAMES,
+  };
+  const custom = [...theme.helpers.keys()];
   const own = {
-    helpers: new Set([...BUILT_IN_HELPERS.keys(), ...custom]),
+    helpers: new Set([...builtIn, ...custom]),
     bareHelpers: new Set(['body', ...custom]),
     reserved: NO_NAMES,
   };
-  const given = addedArguments(theme);
-  return (file) =>
-    file?.isBuiltIn ? BUILT_IN_VOCABULARY : { ...own, argumentNames: (file && given.get(file)) ?? NO_NAMES };
+  const given = shadowedProperties(theme);
+  return (file) => (file?.isBuiltIn ? ofBuiltIn : { ...own, argumentNames: (file && given.get(file)) ?? NO_NAMES });
 }

@@ -1,115 +1,93 @@
-import { borrowBytes, type Chunks, textOfChunks } from '../base/chunks.ts';
-import { hashOf } from '../base/hash.ts';
-import { failure } from '../base/problems.ts';
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { absoluteUrl, isExternal } from '../base/url-paths.ts';
 import { type Heading, walkMarkers } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
 import { rewriteUrls } from '../markdown/html/html-urls.ts';
-import { type Length, measureText } from '../markdown/html/word-count.ts';
-import { parseMarkdown } from '../markdown/parser.ts';
-import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
-import { printText } from '../render/print.ts';
-import { type Entry, type Filling, labelOfEntry } from './core/entry.ts';
-import { cachedOnEntry } from './core/memo.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import type { ImageSize } from '../source/images/image-size.ts';
+import type { Entry, SlotHtml } from './core/entry.ts';
 import { recordOf } from './core/public-names.ts';
-import { linkPlan } from './texts/link-pages.ts';
-import { headingsOf, planOf, planText } from './texts/plan.ts';
-import { sectionOf } from './texts/sections.ts';
-import type { Text } from './texts/text.ts';
+import { IMAGE_FILE } from './links/media.ts';
+import { headingsOf } from './texts/plan.ts';
+import { textOfPage } from './texts/text.ts';
+
+/** What a node cannot compute from the tree, because it takes templates or the disk. `render/` implements it. */
+export interface NodeContent {
+  htmlOf(entry: Entry): Chunks;
+  /** The start of that HTML, up to the end of the excerpt. */
+  excerptOf(entry: Entry): string;
+  imageSizeOf(file: SourceFile): ImageSize | null;
+  fileSizeOf(file: SourceFile): number | null;
+}
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {
   readonly children: readonly TocItem[];
 }
 
-function filled(html: Buffer, fillings: readonly Filling[]): Chunks {
-  if (fillings.length === 0) return [html];
+type SlotPrinter = (slot: SlotHtml) => string;
+
+function withSlots(html: Buffer, slots: readonly SlotHtml[], print: SlotPrinter): Chunks {
+  if (slots.length === 0) return [html];
   const chunks: (string | Buffer)[] = [];
   walkMarkers(
     html,
     (bytes) => chunks.push(bytes),
-    (index, kind) => chunks.push((kind === '' ? fillings[index]?.html : fillings[index]?.end) ?? ''),
+    (index, kind) => chunks.push(kind === '' ? print(slots[index] as SlotHtml) : (slots[index]?.end ?? '')),
   );
   return chunks;
 }
 
-/** What is being printed, outermost first. */
-const printing: { entry: Entry; key: string }[] = [];
-
-/** Some of a page's HTML with its components. One of those may read any page's text, and so come back to this. */
-function printed(entry: Entry, key: 'html' | 'excerpt', html: () => Buffer): string {
-  return cachedOnEntry(entry, `printed ${key}`, () => {
-    const start = printing.findIndex((each) => each.entry === entry && each.key === key);
-    if (start >= 0) {
-      const chain = [...printing.slice(start).map((each) => each.entry), entry].map(labelOfEntry).join(' → ');
-      throw failure(
-        'content-loop',
-        entry.place,
-        `a component here reads a text that needs its own result: ${chain}. Let it read "title" or "data" instead.`,
-      );
-    }
-    printing.push({ entry, key });
-    try {
-      return printText(planOf(entry), html(), `${key} ${entry.address.path}`);
-    } finally {
-      printing.pop();
-    }
-  });
+/** A page's HTML with each slot printed, but without running a component. */
+export function plainHtmlOf(entry: Entry, print: SlotPrinter, slots = entry.linking.slotHtml): Chunks {
+  const { document, facts } = entry;
+  const body = document.html.length === 0 ? [] : withSlots(document.html, slots, print);
+  return facts.leadHtml === '' ? body : [...withSlots(Buffer.from(facts.leadHtml), slots, print), ...body];
 }
 
-/** A page's HTML, with final URLs, in the pieces that it is kept in. */
-export function chunksOf(entry: Entry): Chunks {
-  const { makeHtml, document } = entry;
-  const { leadHtml } = entry.facts;
-  const { fillings, needsTemplates } = entry.linking;
-  if (makeHtml) return [cachedOnEntry(entry, 'made', makeHtml)];
-  if (needsTemplates)
-    return [printed(entry, 'html', () => Buffer.concat([Buffer.from(leadHtml), document.html]))].filter(Boolean);
-  const body = document.html.length === 0 ? [] : filled(document.html, fillings);
-  return leadHtml === '' ? body : [...filled(Buffer.from(leadHtml), fillings), ...body];
-}
-
-/** A page's HTML, with final URLs. */
-export function htmlOf(entry: Entry): string {
-  return textOfChunks(chunksOf(entry));
-}
-
-/** A page's excerpt. It is shown on other pages, so it has no footnote marks, and its anchors name their page. */
-export function excerptOf(entry: Entry): string {
+/** The same for its excerpt. */
+export function plainExcerptOf(entry: Entry, print: SlotPrinter, slots = entry.linking.slotHtml): string {
   const { html, excerpt } = entry.document;
-  const { fillings, needsTemplates } = entry.linking;
-  const marked = html.subarray(excerpt.start, excerpt.end);
-  const cut = needsTemplates
-    ? printed(entry, 'excerpt', () => Buffer.concat([marked, Buffer.from(excerpt.closing)])).trim()
-    : textOfChunks(filled(marked, fillings)).trim() + excerpt.closing;
-  if (!cut.includes('#')) return cut;
-  const withoutMarks = cut.replace(/<sup class="footnote-ref">.*?<\/sup>/g, '');
-  return withoutMarks.replace(
-    /(<a\s(?:[^<>]*\s)?href=["'])#/g,
-    (_, start: string) => `${start}${escapeHtml(entry.address.url)}#`,
-  );
+  return textOfChunks(withSlots(html.subarray(excerpt.start, excerpt.end), slots, print)).trim() + excerpt.closing;
 }
 
-/** The words of a page's excerpt. Where that is only pictures or badges, those of its first paragraph that has some. */
-export function firstWordsOf(entry: Entry, excerpt: string): string {
+function slotsWithoutCalls(entry: Entry): readonly SlotHtml[] {
+  const { slotHtml = entry.linking.slotHtml, bindings } = textOfPage(entry);
+  return slotHtml.map((slot, index) => (bindings?.has(index) ? { html: bindings.get(index)?.html ?? '' } : slot));
+}
+
+/** The content of nodes while the tree is being built. A call counts by its body alone, and no file has a size. */
+export const CONTENT_BEFORE_RENDERING: NodeContent = {
+  htmlOf: (entry) => plainHtmlOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
+  excerptOf: (entry) => plainExcerptOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
+  imageSizeOf: () => null,
+  fileSizeOf: () => null,
+};
+
+/** A page's excerpt. It appears on other pages, so it has no footnote references, and its anchors include its URL. */
+export function excerptOf(entry: Entry, content: NodeContent): string {
+  const html = content.excerptOf(entry);
+  if (!html.includes('#')) return html;
+  return html
+    .replace(/<sup class="footnote-ref">.*?<\/sup>/g, '')
+    .replace(/(<a\s(?:[^<>]*\s)?href=["'])#/g, (_, start: string) => `${start}${escapeHtml(entry.address.url)}#`);
+}
+
+/** The text of a page's excerpt. If that has only images or badges, the text of its first paragraph with words. */
+export function firstWordsOf(entry: Entry, node: { excerpt: string; html: string }): string {
   const hasWords = (text: string): boolean => /[\p{L}\p{N}]/u.test(text);
-  const text = textOfHtml(excerpt);
-  if (hasWords(text) || entry.makeHtml || entry.document.html.length === 0) return text;
-  for (const [paragraph] of htmlOf(entry).matchAll(/<p(?![^\s>]| class="markdown-alert-title")[\s\S]*?(?:<\/p>|$)/g)) {
+  const text = textOfHtml(node.excerpt);
+  if (hasWords(text) || entry.document.html.length === 0) return text;
+  for (const [paragraph] of node.html.matchAll(/<p(?![^\s>]| class="markdown-alert-title")[\s\S]*?(?:<\/p>|$)/g)) {
     if (hasWords(textOfHtml(paragraph))) return textOfHtml(paragraph);
   }
   return text;
 }
 
-/** How long a page's text is. */
-export function lengthOfText(entry: Entry): Length {
-  return cachedOnEntry(entry, 'length', () => measureText(borrowBytes(chunksOf(entry))));
-}
-
-/** A page's HTML for where another page prints it. Its footnotes then need ids that no other text has. */
-export function chunksElsewhere(entry: Entry): Chunks {
-  if (!entry.document.ids.includes('fnref1')) return chunksOf(entry);
-  return [withOwnFootnoteIds(htmlOf(entry), hashOf(entry.address.path, 6))];
+/** The size of an entry that is an image, in whole pixels. */
+export function imageSizeOf({ file }: Entry, content: NodeContent): ImageSize | null {
+  const size = file && IMAGE_FILE.test(file.path) ? content.imageSizeOf(file) : null;
+  return size && { width: Math.round(size.width), height: Math.round(size.height) };
 }
 
 /** A page's headings, nested by level. */
@@ -129,24 +107,6 @@ export function tocOf(entry: Entry): readonly TocItem[] {
   }
   for (const list of lists) Object.freeze(list);
   return top;
-}
-
-/** Renders Markdown from data as if it stood on a page. A single paragraph comes without its `<p>`. */
-export function renderOnPage(entry: Entry, markdown: string, warn: (message: string) => void): string {
-  const document = parseMarkdown({ text: markdown }, entry.tree.records.markdown);
-  const { problems } = entry.tree;
-  const report: Text['report'] = (severity, _line, message, key) =>
-    severity === 'hint'
-      ? void problems.add({ code: 'invalid-call', severity, ...entry.place, message }, key)
-      : warn(message);
-  const text = { page: entry, document, label: entry.place.path ?? '', isOwn: false, report };
-  const plan = planText(text);
-  linkPlan(plan);
-  const rendered = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown);
-  if (document.ids.includes('fnref1')) return withOwnFootnoteIds(rendered, hashOf(markdown, 6));
-  const opening = /^<p(?: dir="\w+")?>/.exec(rendered)?.[0];
-  const isOneParagraph = opening !== undefined && rendered.indexOf('</p>') === rendered.length - '</p>\n'.length;
-  return isOneParagraph ? rendered.slice(opening.length, -'</p>\n'.length) : rendered;
 }
 
 const NO_ORIGIN = 'http://site.invalid';

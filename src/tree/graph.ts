@@ -1,52 +1,57 @@
 import type { Entry } from './core/entry.ts';
-import { cachedWhileRecent } from './core/memo.ts';
-import { GRAPH_PROPERTIES, PUBLIC_NAMES } from './core/public-names.ts';
-import { cachedNodes, type Node, nodesOf } from './node.ts';
+import { gettersOf, PUBLIC_NAMES } from './core/public-names.ts';
+import type { Node } from './node.ts';
+import type { Nodes } from './nodes.ts';
 import { graphSiblingsOf, reachableFrom } from './queries/relatives.ts';
 import { trailsTo } from './queries/trails.ts';
 
 /** A node's place among the edges that front matter `parents` declare. */
 export class Graph {
   readonly #entry: Entry;
+  readonly #nodes: Nodes;
+  readonly #cache = new Map<string, unknown>();
 
   /** @internal */
-  constructor(entry: Entry) {
+  constructor(entry: Entry, nodes: Nodes) {
     this.#entry = entry;
+    this.#nodes = nodes;
     Object.freeze(this);
+  }
+
+  #list(key: string, entriesOf: (entry: Entry) => readonly Entry[]): readonly Node[] {
+    return this.#nodes.cacheWhileRecent(this.#cache, key, () => this.#nodes.listOf(entriesOf(this.#entry)));
   }
 
   /** The pages that it names as parents, in the order written. */
   get parents(): readonly Node[] {
-    return cachedNodes(this.#entry, 'graph.parents', (entry) => entry.edges.parents);
+    return this.#list('parents', (entry) => entry.edges.parents);
   }
 
   /** The pages that name it as a parent. */
   get children(): readonly Node[] {
-    return cachedNodes(this.#entry, 'graph.children', (entry) => entry.edges.children);
+    return this.#list('children', (entry) => entry.edges.children);
   }
 
   /** The other children of its parents. */
   get siblings(): readonly Node[] {
-    return cachedWhileRecent(this.#entry, 'graph.siblings', (entry) => nodesOf(graphSiblingsOf(entry)));
+    return this.#list('siblings', graphSiblingsOf);
   }
 
   /** Its parents, their parents and so on, nearest first. Never the node itself. */
   get ancestors(): readonly Node[] {
-    return cachedWhileRecent(this.#entry, 'graph.ancestors', (entry) =>
-      nodesOf(reachableFrom(entry, (each) => each.edges.parents)),
-    );
+    return this.#list('ancestors', (entry) => reachableFrom(entry, (each) => each.edges.parents));
   }
 
   /** Its children, their children and so on, nearest first. Never the node itself. */
   get descendants(): readonly Node[] {
-    return cachedWhileRecent(this.#entry, 'graph.descendants', (entry) =>
-      nodesOf(reachableFrom(entry, (each) => each.edges.children)),
-    );
+    return this.#list('descendants', (entry) => reachableFrom(entry, (each) => each.edges.children));
   }
 
   /** Up to ten shortest routes from the root to the node, both included. */
   get trails(): readonly (readonly Node[])[] {
-    return cachedWhileRecent(this.#entry, 'graph.trails', (entry) => Object.freeze(trailsTo(entry).map(nodesOf)));
+    return this.#nodes.cacheWhileRecent(this.#cache, 'trails', () =>
+      Object.freeze(trailsTo(this.#entry).map((trail) => this.#nodes.listOf(trail))),
+    );
   }
 
   /** Its parents and children, as URLs. */
@@ -59,3 +64,6 @@ export class Graph {
     return GRAPH_PROPERTIES;
   }
 }
+
+/** @internal The properties of a node's `graph`. */
+export const GRAPH_PROPERTIES: ReadonlySet<string> = gettersOf(Graph);

@@ -1,15 +1,15 @@
-import { absoluteUrl, isExternal } from '../base/url-paths.ts';
+import { borrowBytes, textOfChunks } from '../base/chunks.ts';
+import { absoluteUrl, isExternal, urlOf } from '../base/url-paths.ts';
 import { textOfHtml } from '../markdown/html/html-text.ts';
+import { type Length, measureText } from '../markdown/html/word-count.ts';
 import { type Data, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { excerptOf, firstWordsOf, htmlOf, lengthOfText, type TocItem, tocOf } from './content.ts';
+import { excerptOf, firstWordsOf, imageSizeOf, type TocItem, tocOf } from './content.ts';
 import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
-import { cachedOnEntry, cachedWhileRecent } from './core/memo.ts';
-import { BY_TAXONOMY, NODE_PROPERTIES, PUBLIC_NAMES, recordOf, SITE_KEYS } from './core/public-names.ts';
-import type { Tree } from './core/tree.ts';
+import { BY_TAXONOMY, gettersOf, HAS_DATA_KEY, PUBLIC_NAMES, recordOf } from './core/public-names.ts';
 import { Graph } from './graph.ts';
-import { coverOf, pictureSizeOf } from './links/covers.ts';
-import { feedUrlOf } from './links/generated-paths.ts';
+import { coverOf } from './links/covers.ts';
+import type { Nodes } from './nodes.ts';
 import { languageNameOf, wordsPerMinuteIn } from './queries/by-language.ts';
 import { relatedTo } from './queries/related.ts';
 import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
@@ -26,15 +26,43 @@ export let entryOf: (node: Node) => Entry;
 /** A directory, file, tag or year of a site. It never changes, its lists are frozen, and a missing node is null. */
 export class Node {
   readonly #entry: Entry;
+  readonly #nodes: Nodes;
+  #cache: Map<string, unknown> | null = null;
 
   static {
     entryOf = (node) => node.#entry;
   }
 
   /** @internal */
-  constructor(entry: Entry) {
+  constructor(entry: Entry, nodes: Nodes) {
     this.#entry = entry;
+    this.#nodes = nodes;
     Object.freeze(this);
+  }
+
+  #cached<Value>(key: string, compute: (entry: Entry, nodes: Nodes) => Value): Value {
+    this.#cache ??= new Map();
+    let value = this.#cache.get(key) as Value | undefined;
+    if (value === undefined) {
+      value = compute(this.#entry, this.#nodes);
+      this.#cache.set(key, value);
+    }
+    return value;
+  }
+  #list(key: string, entriesOf: (entry: Entry) => readonly Entry[]): readonly Node[] {
+    return this.#cached(key, (entry, nodes) => nodes.listOf(entriesOf(entry)));
+  }
+  #nodeOrNull(entry: Entry | null | undefined): Node | null {
+    return entry ? this.#nodes.of(entry) : null;
+  }
+  #byTaxonomy(key: string, termsOf: (name: string) => readonly Entry[]): NodesByTaxonomy {
+    return this.#cached(key, ({ tree }, nodes) => {
+      const lists = ['tags', ...tree.config.taxonomies].map((name) => [name, nodes.listOf(termsOf(name))]);
+      return Object.freeze(recordOf(BY_TAXONOMY, Object.fromEntries(lists)));
+    });
+  }
+  get #length(): Length {
+    return this.#cached('length', (entry, { content }) => measureText(borrowBytes(content.htmlOf(entry))));
   }
 
   /** `dir`, `file`, `asset`, `data`, `tag` or `archive`. */
@@ -57,15 +85,13 @@ export class Node {
   get shortTitle(): string {
     return this.#entry.facts.shortTitle ?? this.#entry.facts.title;
   }
-
   /** The name of its site. */
   get siteTitle(): string {
-    return cachedOnEntry(this.#entry.tree.root, 'siteTitle', ({ tree }) => siteTitleOf(tree));
+    return this.root.#cached('siteTitle', ({ tree }) => siteTitleOf(tree));
   }
 
-  /** Percent-encoded, with the base path. A data file is published once its URL has been asked for. */
+  /** Percent-encoded, with the base path. */
   get url(): string {
-    if (this.#entry.parse) this.#entry.tree.linkedFiles.add(this.#entry);
     return this.#entry.address.url;
   }
   /** Its URL without the base path. */
@@ -73,7 +99,6 @@ export class Node {
     const { url } = this;
     return isExternal(url) ? url : url.slice(this.#entry.tree.config.basePath.length - 1);
   }
-
   /** Its absolute URL, or `url` while `meta.url` is unset. */
   get permalink(): string {
     return absoluteUrl(this.#entry.tree.config.origin, this.url);
@@ -122,127 +147,128 @@ export class Node {
 
   /** The home page. */
   get root(): Node {
-    return nodeOf(this.#entry.tree.root);
+    return this.#nodes.of(this.#entry.tree.root);
   }
   /** Its directory. Null at the root. */
   get parent(): Node | null {
-    return nodeOrNull(this.#entry.parent);
+    return this.#nodeOrNull(this.#entry.parent);
   }
   /** The pages in it. Empty at a leaf. */
   get children(): readonly Node[] {
-    return cachedNodes(this.#entry, 'children', (entry) => entry.children);
+    return this.#list('children', (entry) => entry.children);
   }
   /** Null at a leaf. */
   get firstChild(): Node | null {
-    return nodeOrNull(this.#entry.children[0]);
+    return this.#nodeOrNull(this.#entry.children[0]);
   }
   /** Null at a leaf. */
   get lastChild(): Node | null {
-    return nodeOrNull(this.#entry.children.at(-1));
+    return this.#nodeOrNull(this.#entry.children.at(-1));
   }
   /** The other children of its parent. */
   get siblings(): readonly Node[] {
-    return cachedWhileRecent(this.#entry, 'siblings', (entry) => nodesOf(rowOf(entry).toSpliced(entry.rank.index, 1)));
+    this.#cache ??= new Map();
+    const siblings = (): Entry[] => rowOf(this.#entry).toSpliced(this.#entry.rank.index, 1);
+    return this.#nodes.cacheWhileRecent(this.#cache, 'siblings', () => this.#nodes.listOf(siblings()));
   }
   /** Null for a first child. */
   get previousSibling(): Node | null {
-    return nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index - 1]);
+    return this.#nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index - 1]);
   }
   /** Null for a last child. */
   get nextSibling(): Node | null {
-    return nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index + 1]);
+    return this.#nodeOrNull(rowOf(this.#entry)[this.#entry.rank.index + 1]);
   }
   /** The directories above it, root first. */
   get ancestors(): readonly Node[] {
-    return cachedNodes(this.#entry, 'ancestors', ancestorsOf);
+    return this.#list('ancestors', ancestorsOf);
   }
   /** All pages below it, depth first. */
   get descendants(): readonly Node[] {
-    return this.#entry.children.length === 0 ? FROZEN_NONE : cachedNodes(this.#entry, 'descendants', descendantsOf);
+    return this.#entry.children.length === 0 ? FROZEN_NONE : this.#list('descendants', descendantsOf);
   }
   /** The descendants that have no children. */
   get leaves(): readonly Node[] {
-    return cachedOnEntry(this.#entry, 'leaves', () => Object.freeze(this.descendants.filter((node) => node.isLeaf)));
+    return this.#cached('leaves', () => Object.freeze(this.descendants.filter((node) => node.isLeaf)));
   }
   /** The asset nodes in its folder, and in folders below that hold no page. */
   get attachments(): readonly Node[] {
-    return cachedNodes(this.#entry, 'attachments', (entry) => entry.attachments);
+    return this.#list('attachments', (entry) => entry.attachments);
   }
 
   /** The page before it, depth first through the site. */
   get previous(): Node | null {
-    return nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position - 1]);
+    return this.#nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position - 1]);
   }
   /** The page after it, depth first through the site. */
   get next(): Node | null {
-    return nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position + 1 || -1]);
+    return this.#nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position + 1 || -1]);
   }
   /** The post before it in time. Null for what is no post. */
   get older(): Node | null {
-    return nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex + 1 || -1]);
+    return this.#nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex + 1 || -1]);
   }
   /** The post after it in time. Null for what is no post. */
   get newer(): Node | null {
-    return nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex - 1]);
+    return this.#nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex - 1]);
   }
 
   /** Its declared parents and children, and the routes through them. */
   get graph(): Graph {
-    return cachedOnEntry(this.#entry, 'graph', (entry) => new Graph(entry));
+    return this.#cached('graph', (entry, nodes) => new Graph(entry, nodes));
   }
   /** The pages that its text links to. */
   get links(): readonly Node[] {
-    return cachedNodes(this.#entry, 'links', (entry) => entry.linking.links);
+    return this.#list('links', (entry) => entry.linking.links);
   }
   /** The pages whose text links to it. */
   get backlinks(): readonly Node[] {
-    return cachedNodes(this.#entry, 'backlinks', (entry) => entry.linking.backlinks);
+    return this.#list('backlinks', (entry) => entry.linking.backlinks);
   }
   /** Up to ten pages, the closest first. */
   get related(): readonly Node[] {
-    return cachedNodes(this.#entry, 'related', relatedTo);
+    return this.#list('related', relatedTo);
   }
 
   /** Its rendered Markdown. */
   get html(): string {
-    return cachedOnEntry(this.#entry, 'html', htmlOf);
+    return this.#cached('html', (entry, { content }) => textOfChunks(content.htmlOf(entry)));
   }
   /** Its source after the front matter. */
   get markdown(): string {
-    return cachedOnEntry(this.#entry, 'markdown', (entry) => entry.page?.markdown() ?? '');
+    return this.#cached('markdown', (entry) => entry.page?.markdown() ?? '');
   }
   /** Its words without markup, on one line. */
   get text(): string {
-    return cachedOnEntry(this.#entry, 'text', () => textOfHtml(this.html));
+    return this.#cached('text', () => textOfHtml(this.html));
   }
   /** The HTML before `<!--more-->`, else its first paragraph. */
   get excerpt(): string {
-    return cachedOnEntry(this.#entry, 'excerpt', excerptOf);
+    return this.#cached('excerpt', (entry, { content }) => excerptOf(entry, content));
   }
   /** From front matter, else the text of its excerpt, or of its first paragraph with words. */
   get description(): string {
-    return cachedOnEntry(
-      this.#entry,
+    return this.#cached(
       'description',
-      (entry) => textOf(entry.data.ownValues.description) ?? firstWordsOf(entry, this.excerpt),
+      (entry) => textOf(entry.data.ownValues.description) ?? firstWordsOf(entry, this),
     );
   }
   /** Its headings, nested. */
   get toc(): readonly TocItem[] {
-    return cachedOnEntry(this.#entry, 'toc', tocOf);
+    return this.#cached('toc', tocOf);
   }
   /** The words in `text`. */
   get wordCount(): number {
-    return lengthOfText(this.#entry).words;
+    return this.#length.words;
   }
   /** Minutes at 200 English words each, or as much in another script or language, rounded up. */
   get readingTime(): number {
-    return Math.ceil(lengthOfText(this.#entry).englishWords / wordsPerMinuteIn(this.#entry.tree));
+    return Math.ceil(this.#length.englishWords / wordsPerMinuteIn(this.#entry.tree));
   }
 
   /** Its date. A directory without one has its oldest descendant's. */
   get date(): PageDate | null {
-    return this.#entry.facts.date;
+    return this.#entry.date;
   }
   /** When it last changed, if its front matter says so. */
   get updated(): PageDate | null {
@@ -254,82 +280,67 @@ export class Node {
   }
   /** Its tag nodes, in the order written. */
   get tags(): readonly Node[] {
-    return cachedNodes(this.#entry, 'tags', (entry) => entry.edges.tags);
+    return this.#list('tags', (entry) => entry.edges.tags);
   }
   /** Its term nodes, by taxonomy. */
   get terms(): NodesByTaxonomy {
-    return cachedOnEntry(this.#entry, 'terms', ({ tree, edges }) =>
-      byTaxonomy(tree, (name) =>
-        name === 'tags' ? edges.tags : edges.terms.filter(({ taxonomy }) => taxonomy === name),
-      ),
+    const { tags, terms } = this.#entry.edges;
+    return this.#byTaxonomy('terms', (name) =>
+      name === 'tags' ? tags : terms.filter(({ taxonomy }) => taxonomy === name),
     );
   }
-
   /** The name of the taxonomy that it is a term or the index of. Null for any other node. */
   get taxonomy(): string | null {
     return this.#entry.taxonomy;
   }
-
   /** The title of its first tag. */
   get kind(): string | null {
     return this.#entry.edges.tags[0]?.facts.title ?? null;
   }
   /** The picture that its front matter names as its cover. */
   get cover(): Node | null {
-    return nodeOrNull(cachedOnEntry(this.#entry, 'cover', coverOf));
+    return this.#nodeOrNull(this.#cached('cover', (entry, { problems }) => coverOf(entry, problems)));
   }
-
   /** A picture's width in pixels, as it is shown. Null for any other node. */
   get width(): number | null {
-    return pictureSizeOf(this.#entry)?.width ?? null;
+    return imageSizeOf(this.#entry, this.#nodes.content)?.width ?? null;
   }
-
   /** A picture's height in pixels, as it is shown. Null for any other node. */
   get height(): number | null {
-    return pictureSizeOf(this.#entry)?.height ?? null;
+    return imageSizeOf(this.#entry, this.#nodes.content)?.height ?? null;
   }
-
   /** The bytes in its file. Null for a page. */
   get size(): number | null {
-    return this.#entry.file && this.#entry.tree.records.fileSize(this.#entry.file);
+    return this.#entry.file && this.#nodes.content.fileSizeOf(this.#entry.file);
   }
-
   /** Its other names and old URLs. */
   get aliases(): readonly string[] {
     return this.#entry.facts.aliases;
   }
   /** Its front matter over what it inherits, and the data files in sight. For a data node, what its file holds. */
   get data(): Readonly<Data> {
-    return cachedOnEntry(
-      this.#entry,
-      'data',
-      ({ parse, data }) => (parse ? (parse() as Data) : data.scope?.dataWith(data.values)) ?? {},
-    );
+    return this.#cached('data', (entry, { dataFiles }) => dataFiles.dataOf(entry));
   }
   /** The code of its language, such as `pt-BR`. */
   get language(): string {
     return this.#entry.tree.config.language;
   }
-
   /** What its language calls itself, unless `meta.languageName` says. */
   get languageName(): string {
-    return cachedOnEntry(this.#entry.tree.root, 'languageName', ({ tree }) => languageNameOf(tree));
+    return this.root.#cached('languageName', ({ tree }) => languageNameOf(tree));
   }
-
   /** The home page of each language that has pages. */
   get languages(): readonly Node[] {
-    return cachedNodes(this.#entry.tree.root, 'languages', ({ tree }) =>
+    return this.root.#list('languages', ({ tree }) =>
       tree.trees.filter(({ hasPages }) => hasPages).map(({ root }) => root),
     );
   }
-
   /** The same page in the other languages. */
   get translations(): readonly Node[] {
     return this.#entry.versions.length === 0
       ? FROZEN_NONE
-      : cachedNodes(this.#entry, 'translations', (entry) => entry.versions.filter((other) => other !== entry));
+      : this.#list('translations', (entry) => entry.versions.filter((other) => other !== entry));
   }
-
   /** The site's `meta.yaml`, with what its language replaces. */
   get meta(): Readonly<Data> {
     return this.#entry.tree.config.meta;
@@ -337,32 +348,31 @@ export class Node {
 
   /** The posts at or below it, newest first. */
   get posts(): readonly Node[] {
-    return cachedNodes(this.#entry, 'posts', postsOf);
+    return this.#list('posts', postsOf);
   }
   /** Every tag of the site, by title. */
   get allTags(): readonly Node[] {
-    return nodeOrNull(this.#entry.tree.taxonomies.get('tags'))?.children ?? FROZEN_NONE;
+    return this.#nodeOrNull(this.#entry.tree.taxonomies.get('tags'))?.children ?? FROZEN_NONE;
   }
-
   /** Every term of the site, by taxonomy. */
   get taxonomies(): NodesByTaxonomy {
-    return cachedOnEntry(this.#entry.tree.root, 'taxonomies', ({ tree }) =>
-      byTaxonomy(tree, (name) => tree.taxonomies.get(name)?.children ?? NONE),
-    );
+    return this.root.#byTaxonomy('taxonomies', (name) => this.#entry.tree.taxonomies.get(name)?.children ?? NONE);
   }
   /** Every year of the site that has posts, newest first. */
   get archive(): readonly Node[] {
-    return nodeOrNull(this.#entry.tree.archiveIndex)?.children ?? FROZEN_NONE;
+    return this.#nodeOrNull(this.#entry.tree.archiveIndex)?.children ?? FROZEN_NONE;
   }
   /** The URL of its Atom feed. Null unless it is a directory or a term that has one. */
   get feed(): string | null {
-    return cachedOnEntry(this.#entry, 'feed', feedUrlOf);
+    const { feeds, config } = this.#entry.tree;
+    const path = feeds.get(this.#entry);
+    return path === undefined ? null : urlOf(config.basePath, path);
   }
 
   /** The nodes below it that match a CSS selector, with a value for each `?` in it. Each query runs once for each snapshot. */
   query(selector: string, ...values: unknown[]): readonly Node[] {
     const filled = withValues(selector, values);
-    return cachedNodes(this.#entry, `?${filled}`, (entry) => query(entry, filled, nodeOf));
+    return this.#list(`?${filled}`, (entry) => query(entry, filled, this.#nodes));
   }
   /** The first node below it that matches a CSS selector. */
   queryOne(selector: string, ...values: unknown[]): Node | null {
@@ -370,11 +380,11 @@ export class Node {
   }
   /** Itself or its nearest ancestor that matches a CSS selector. */
   closest(selector: string, ...values: unknown[]): Node | null {
-    return nodeOrNull(closest(this.#entry, withValues(selector, values), nodeOf));
+    return this.#nodeOrNull(closest(this.#entry, withValues(selector, values), this.#nodes));
   }
   /** Whether it matches a CSS selector. */
   matches(selector: string, ...values: unknown[]): boolean {
-    return matches(this.#entry, withValues(selector, values), nodeOf);
+    return matches(this.#entry, withValues(selector, values), this.#nodes);
   }
 
   /** Its title. */
@@ -390,8 +400,8 @@ export class Node {
     return describe(this.#entry);
   }
   /** @internal */
-  get [SITE_KEYS](): ReadonlySet<string> {
-    return this.#entry.tree.dataKeys();
+  [HAS_DATA_KEY](name: string): boolean {
+    return this.#nodes.dataFiles.hasKey(this.#entry, name);
   }
 
   /** @internal */
@@ -400,31 +410,5 @@ export class Node {
   }
 }
 
-/** @internal The node that shows an entry. */
-export function nodeOf(entry: Entry): Node {
-  entry.node ??= new Node(entry);
-  return entry.node as Node;
-}
-
-/** @internal The nodes of some entries, as a frozen list. */
-export function nodesOf(entries: readonly Entry[]): readonly Node[] {
-  return entries.length === 0 ? FROZEN_NONE : Object.freeze(entries.map(nodeOf));
-}
-
-/** @internal A list of nodes that an entry holds under a key, computed on first use. */
-export function cachedNodes(entry: Entry, key: string, compute: (entry: Entry) => readonly Entry[]): readonly Node[] {
-  return cachedOnEntry(entry, key, () => nodesOf(compute(entry)));
-}
-
-function byTaxonomy({ config }: Tree, termsOf: (name: string) => readonly Entry[]): NodesByTaxonomy {
-  return Object.freeze(
-    recordOf(
-      BY_TAXONOMY,
-      Object.fromEntries(['tags', ...config.taxonomies].map((name) => [name, nodesOf(termsOf(name))])),
-    ),
-  );
-}
-
-function nodeOrNull(entry: Entry | null | undefined): Node | null {
-  return entry ? nodeOf(entry) : null;
-}
+/** @internal The properties of a node. Templates can read these, and nothing else of it. */
+export const NODE_PROPERTIES: ReadonlySet<string> = gettersOf(Node);

@@ -17,13 +17,13 @@ export interface NodeSummary {
 }
 
 /** What `JSON.stringify`, the `json` helper and `gen tree --json` show of a node. */
-export function summaryOf({ type, facts, address, sourcePath, edges }: Entry): NodeSummary {
+export function summaryOf({ type, facts, date, address, sourcePath, edges }: Entry): NodeSummary {
   return {
     type,
     title: facts.title,
     url: address.url,
     sourcePath,
-    date: facts.date && String(facts.date),
+    date: date && String(date),
     tags: edges.tags.map((tag) => tag.facts.title),
     parents: edges.parents.map((parent) => parent.address.url),
   };
@@ -46,7 +46,7 @@ export function siteTitleOf(tree: Tree): string {
     written ??
     host ??
     config.author ??
-    textOf(tree.words()[posts.length * 2 > tree.pages.length ? 'blog' : 'notes']) ??
+    textOf(tree.uiStrings[posts.length * 2 > tree.pages.length ? 'blog' : 'notes']) ??
     root.facts.title
   );
 }

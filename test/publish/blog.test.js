@@ -1,7 +1,7 @@
 import { parseFeed } from '@rowanmanning/feed-parser';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
-import { crawlerRoutes } from '../../src/features/sitemap.ts';
+import { sitemapRoutes } from '../../src/features/sitemap.ts';
 import { attribute, deadLinks, nodesOf } from '../support/html.js';
 import { load, messages, PNG, page, publish, titles, urls } from '../support/sites.js';
 
@@ -147,10 +147,7 @@ describe('feeds and sitemap', () => {
       translations: [],
     }));
     const files = Object.fromEntries(
-      crawlerRoutes({ config: { origin: 'https://example.com', basePath: '/' }, trees: [] }, pages).map((route) => [
-        route.file,
-        route.content(),
-      ]),
+      sitemapRoutes('https://example.com/', pages).map((route) => [route.file, route.content()]),
     );
     expect(xmlTexts(files['sitemap.xml'], 'loc')).toEqual([
       'https://example.com/sitemap-1.xml',

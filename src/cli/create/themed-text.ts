@@ -1,3 +1,4 @@
+import { ImageStore } from '../../assets/image-store.ts';
 import { at, type Note, type Problem, Problems } from '../../base/problems.ts';
 import { scriptedPage } from '../../load/script-site.ts';
 import { EMPTY_DOCUMENT } from '../../markdown/document.ts';
@@ -9,8 +10,8 @@ import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { Config } from '../../source/options/config.ts';
 import { readTheme } from '../../theme/read-theme.ts';
 import { CREATE_TEMPLATE } from '../../theme/theme-files.ts';
-import { wordsFinder } from '../../theme/ui-strings.ts';
-import { buildTree } from '../../tree/building/build-tree.ts';
+import { readUiStrings } from '../../theme/ui-strings.ts';
+import { buildTrees } from '../../tree/building/build-tree.ts';
 import { NO_RECORDS } from '../../tree/core/records.ts';
 import { yamlText } from '../yaml-text.ts';
 import { linesOf, type NewPost, withFrontMatter } from './post.ts';
@@ -19,22 +20,22 @@ import { linesOf, type NewPost, withFrontMatter } from './post.ts';
 
 /** Renders the template with the new post as its node, in a site of that one page. */
 async function render(config: Config, post: NewPost, problems: Problems): Promise<string> {
-  const theme = await readTheme(config, new Disk(), problems);
+  const disk = new Disk();
+  const theme = await readTheme(config, disk, problems);
   const file = theme.newPost as SourceFile;
   const page = scriptedPage(post.path, { title: post.title, ...post.fields }, '', EMPTY_DOCUMENT, () => at(file.label));
-  const tree = buildTree(
-    { ...config, drafts: true, future: true },
-    { ...NO_RECORDS, pages: [page], wordsIn: wordsFinder(theme, problems) },
-  );
+  const records = { ...NO_RECORDS, pages: [page], uiStrings: readUiStrings(theme, config, problems) };
+  const tree = buildTrees([{ config: { ...config, drafts: true, future: true }, records }]);
   const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
-  const known = tree.problems.list.length;
-  const text = new Renderer(tree, theme).renderText(
-    { label: file.label, source: readText(file, problems), isBuiltIn: false },
-    entry,
-    'text',
+  const renderer = new Renderer(
+    tree,
+    { theme, imageStore: new ImageStore(config, disk), readIncluded: () => null },
+    problems,
   );
-  for (const problem of tree.problems.list.slice(known)) problems.add(problem);
-  return text;
+  const template = { label: file.label, source: readText(file, problems), isBuiltIn: false };
+  const { output, effects } = renderer.renderText(template, entry, 'text');
+  problems.addAll(effects.problems);
+  return output ?? '';
 }
 
 /** A template may print the title bare or between quotes. Either way it must stay one text. */

@@ -6,8 +6,9 @@ import { textOf, textsOf } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
-import { referencesOf, sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
-import { targetsOfKeys, targetsOfText } from '../../tree/links/resolver.ts';
+import { sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
+import { indexOf } from '../../tree/links/lookups.ts';
+import { targetsOfKeys, targetsOfText } from '../../tree/links/page-references.ts';
 import { literalGlob } from '../first-draft.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -69,7 +70,7 @@ function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
             sourcePathFrom(sourceFolderOf(entry), path),
             sourcePathFrom('', path),
             posix.relative(tree.config.content.label, path),
-          ].find((each) => referencesOf(entry.tree).atSource(each)) ?? [],
+          ].find((each) => indexOf(entry.tree).atSource(each)) ?? [],
       );
   return new Set(entries.filter((entry) => oldUrls.get(entry) !== null).flatMap(pathsIn));
 }

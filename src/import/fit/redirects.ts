@@ -1,8 +1,8 @@
 import { addTo } from '../../base/collections.ts';
 import { isSafePath } from '../../base/url-paths.ts';
-import { FEED_FILE, isList, starOf } from '../../tree/building/redirects.ts';
+import { FEED_FILE, isList, starOf } from '../../features/redirects.ts';
 import type { Entry } from '../../tree/core/entry.ts';
-import { publishedInSite } from '../../tree/links/resolver.ts';
+import { publishedInSite } from '../../tree/links/lookups.ts';
 import type { Survey } from '../survey.ts';
 
 /** An old URL, with the entry or the URL that it leads to. */

@@ -105,7 +105,7 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
         if (!isThere) urls.set(keyOf(entry), path);
         continue;
       }
-      const parts = { above: plain(paths.get(parent)), slug: facts.slug, title: facts.title, date: facts.date, entry };
+      const parts = { above: plain(paths.get(parent)), slug: facts.slug, title: facts.title, date: entry.date, entry };
       addTo(stem === null ? generated : written, folderOf(stemOrUsualOf(entry)), { parts, path: plain(path) });
     }
   }

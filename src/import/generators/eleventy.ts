@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { FEED_FILE } from '../../features/redirects.ts';
 import { type Data, isData } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
-import { FEED_FILE } from '../../tree/building/redirects.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { readJavaScript } from '../code/javascript.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { FEED_FILE } from '../../features/redirects.ts';
 import { parseDate } from '../../source/dates.ts';
 import type { Data } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
-import { FEED_FILE } from '../../tree/building/redirects.ts';
 import type { Importer, Link, OldPage, OldSite } from '../old-site.ts';
 import {
   below,

@@ -12,7 +12,7 @@ import { readBytes, type SourceFile } from '../../source/files/read.ts';
 import { MAX_PAGE_BYTES } from '../../source/limits.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { Escaped, type Html } from '../values.ts';
-import { asText, type Call, type Helper, WrongKind } from './helper.ts';
+import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
 
 function nameOf(value: unknown): string {
   return asText(value)
@@ -20,22 +20,26 @@ function nameOf(value: unknown): string {
     .replace(/^\/assets\/|^\//, '');
 }
 
-function warnOfMiss({ state, options }: Call, name: string): void {
-  const source = state.assets.sourceOf(name);
-  const remedy = (): string =>
-    source ? ` Did you mean "${source}"?` : didYouMean(name, state.assets.files.keys(), 'Add it to assets/.');
-  state.warnOnce(options.templateLine, name, () => `there is no asset "${name}".${remedy()}`);
+/** Finds and compiles an asset. */
+function findAsset({ state, options }: HelperCall, name: string): Asset | null {
+  const { assets } = state.site;
+  const found = assets.find(name);
+  const describe = (): string => {
+    const source = assets.sourceOf(name);
+    const remedy = source ? ` Did you mean "${source}"?` : didYouMean(name, assets.files.keys(), 'Add it to assets/.');
+    return `there is no asset "${name}".${remedy}`;
+  };
+  if (!found) state.warn('missing-asset', options.templateLine, name, describe);
+  return found;
 }
 
-function asset(call: Call, value: unknown): Escaped {
-  const { assets, entry } = call.state;
+function asset(call: HelperCall, value: unknown): Escaped {
   const name = nameOf(value);
-  const used = assets.use(name);
-  if (!used) warnOfMiss(call, name);
-  // An encoded path holds nothing that HTML reads, and Handlebars would turn the `=` into an entity.
-  return new Escaped(
-    urlOf(entry.tree.config.basePath, `/assets/${used?.name ?? name}`) + (used ? `?v=${used.version()}` : ''),
-  );
+  const found = findAsset(call, name);
+  if (found) call.state.effects.files.requestedAssets.add(found);
+  const url = urlOf(call.state.entry.tree.config.basePath, `/assets/${found?.name ?? name}`);
+  // An encoded path needs no escaping, and Handlebars would turn the `=` into an entity.
+  return new Escaped(found ? `${url}?v=${found.version()}` : url);
 }
 
 /** Code as it can stand inside its element, on a page in any folder. */
@@ -59,18 +63,17 @@ function inlineFile(file: SourceFile): string {
     .trim();
 }
 
-function inline(call: Call, value: unknown): Html | '' {
+function inline(call: HelperCall, value: unknown): Html | '' {
   const { state } = call;
   if (value === null || value === undefined) return '';
   if (value instanceof Node) {
     const { file } = entryOf(value);
-    if (!file) throw new WrongKind('a file', value);
+    if (!file) throw new WrongType('a file', value);
     return state.html(inlineFile(file));
   }
-  const found = state.assets.find(nameOf(value));
-  if (!found) warnOfMiss(call, nameOf(value));
+  const found = findAsset(call, nameOf(value));
   if (!found) return '';
-  state.assets.hasInlinedStyles ||= languageOf(found.name) === 'css';
+  state.effects.files.inlinedAssets.add(found);
   const isCode = languageOf(found.name) !== null;
   return state.html(
     isCode ? inlineCode(found, state.entry.tree.config.basePath) : inlineFile(found.content as SourceFile),
@@ -80,5 +83,5 @@ function inline(call: Call, value: unknown): Html | '' {
 /** Helpers that take the name of an asset. */
 export const ASSET_HELPERS: Helper[] = [
   { usage: 'asset "name"', run: asset },
-  { usage: 'inline "name"', isAdded: true, run: inline },
+  { usage: 'inline "name"', run: inline },
 ];

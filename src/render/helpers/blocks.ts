@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
-import type { Data } from '../../source/fields.ts';
 import { Node } from '../../tree/node.ts';
+import type { Frame } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
-import { type Block, type Call, type HandlebarsOptions, type Helper, WrongKind } from './helper.ts';
+import { type Block, type HandlebarsOptions, type Helper, type HelperCall, WrongType } from './helper.ts';
 
 /** Renders a block if a test holds, else its `{{else}}`. */
 export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, holds: boolean): string {
@@ -10,7 +10,7 @@ export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, hol
 }
 
 function renderEach(context: unknown, options: HandlebarsOptions, collection: unknown): string {
-  if (collection instanceof Node) throw new WrongKind('a list, such as "children"', collection);
+  if (collection instanceof Node) throw new WrongType('a list, such as "children"', collection);
   if (typeof collection !== 'object' || collection === null) return branch(context, options, false);
   const keys = Symbol.iterator in collection ? null : Object.keys(collection);
   const items = Array.isArray(collection)
@@ -19,7 +19,7 @@ function renderEach(context: unknown, options: HandlebarsOptions, collection: un
       ? Object.values(collection)
       : [...(collection as Iterable<unknown>)];
   if (items.length === 0) return branch(context, options, false);
-  const data: Data = { ...options.data };
+  const data: Frame = { ...options.data };
   data._parent = options.data;
   let html = '';
   for (let index = 0; index < items.length; index++) {
@@ -43,7 +43,7 @@ export function renderSection(context: unknown, options: HandlebarsOptions, valu
   return Array.isArray(value) ? renderEach(context, options, value) : renderWith(context, options, value);
 }
 
-function holds({ options }: Call, value: unknown): boolean {
+function holds({ options }: HelperCall, value: unknown): boolean {
   return isTruthy(value) || (value === 0 && Boolean(options.hash.includeZero));
 }
 
@@ -72,7 +72,9 @@ export const BLOCK_HELPERS: Helper[] = [
     usage: 'lookup value key',
     keepsWrapping: true,
     run: ({ lookup, options }, owner, key) =>
-      key === null || key === undefined ? undefined : lookup(owner, String(unwrap(key)), options.templateLine),
+      key === null || key === undefined
+        ? undefined
+        : lookup(owner, String(unwrap(key)), options.templateLine, options.data),
   },
   {
     usage: 'log value … [level=name]',

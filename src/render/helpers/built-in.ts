@@ -2,13 +2,13 @@ import { messageOf, SiteError } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { SelectorError } from '../../tree/queries/selectors.ts';
 import type { Lookup } from '../lookup.ts';
-import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
+import { placeOfLine, stateOf, TemplateError } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
 import { ASSET_HELPERS } from './assets.ts';
 import { BLOCK_HELPERS, branch, renderSection } from './blocks.ts';
 import { DATE_HELPERS } from './dates.ts';
 import { FINDING_HELPERS } from './finding.ts';
-import { type HandlebarsOptions, type Helper, WrongKind } from './helper.ts';
+import { type HandlebarsOptions, type Helper, type RuntimeHelper, WrongType } from './helper.ts';
 import { PICTURE_HELPERS } from './images.ts';
 import { LAYOUT_HELPERS } from './layout.ts';
 import { LIST_HELPERS } from './lists.ts';
@@ -16,9 +16,6 @@ import { LOGIC_HELPERS } from './logic.ts';
 import { TEXT_HELPERS } from './text.ts';
 import { WORD_HELPERS } from './ui-strings.ts';
 import { URL_HELPERS } from './urls.ts';
-
-/** A helper as Handlebars calls it: with the context as `this`, and its options last. */
-export type RuntimeHelper = (this: unknown, ...values: unknown[]) => unknown;
 
 const ALL = [
   BLOCK_HELPERS,
@@ -56,11 +53,14 @@ function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options:
 }
 
 /** Fits a built-in helper to Handlebars. What goes wrong in it is reported with the template's line. */
-export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderState, lookup: Lookup): RuntimeHelper {
+export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): RuntimeHelper {
   const { usage, kind, keepsWrapping, run } = helper;
   const check = usageCheck(helper);
-  const misuse = (options: HandlebarsOptions, message: string): TemplateFault =>
-    new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" ${message} Write it as {{${usage}}}.`);
+  const misuse = (options: HandlebarsOptions, message: string, key = message): TemplateError =>
+    new TemplateError(placeOfLine(options.templateLine), `"${name}" ${message}`, {
+      usage: ` Write it as {{${usage}}}.`,
+      key: name + key,
+    });
   return function (...values) {
     const options = values.pop() as HandlebarsOptions;
     const wrong = check(values.length, options);
@@ -68,15 +68,14 @@ export function bindBuiltIn(name: string, helper: Helper, stateOf: () => RenderS
     if (!keepsWrapping) for (let index = 0; index < values.length; index++) values[index] = unwrap(values[index]);
     for (const key in options.hash) options.hash[key] = unwrap(options.hash[key]);
     try {
-      const result = run({ context: this, options, state: stateOf(), lookup }, ...values);
+      const result = run({ context: this, options, state: stateOf(options.data), lookup }, ...values);
       if (!options.fn || kind === 'block') return result;
       return kind === 'test' ? branch(this, options, isTruthy(result)) : renderSection(this, options, result);
     } catch (thrown) {
-      if (thrown instanceof WrongKind) throw misuse(options, `${thrown.message}.`);
-      if (thrown instanceof SelectorError)
-        throw new TemplateFault(placeOfTemplateLine(options.templateLine), thrown.message);
-      if (thrown instanceof TemplateFault || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
-      throw new TemplateFault(placeOfTemplateLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
+      if (thrown instanceof WrongType) throw misuse(options, `${thrown.message}.`, thrown.expected);
+      if (thrown instanceof SelectorError) throw new TemplateError(placeOfLine(options.templateLine), thrown.message);
+      if (thrown instanceof TemplateError || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
+      throw new TemplateError(placeOfLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
     }
   };
 }

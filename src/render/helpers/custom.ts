@@ -1,39 +1,23 @@
 import { textOfChunks } from '../../base/chunks.ts';
-import { at, messageOf, type Problems, SiteError } from '../../base/problems.ts';
-import { isData } from '../../source/fields.ts';
-import type { SourceFile } from '../../source/files/read.ts';
+import { messageOf, SiteError } from '../../base/problems.ts';
+import { type Data, isData } from '../../source/fields.ts';
 import { placeInModule } from '../../source/modules/modules.ts';
-import type { ThemeFiles } from '../../theme/theme-files.ts';
-import { ADDED_PROPERTIES, NODE_PROPERTIES, PUBLIC_NAMES, publicNamesOf } from '../../tree/core/public-names.ts';
+import type { CustomHelper } from '../../theme/theme-files.ts';
+import { PUBLIC_NAMES, publicNamesOf } from '../../tree/core/public-names.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
-import { placeOfTemplateLine, type RenderState, TemplateFault } from '../render-state.ts';
-import { expandMarks, Scope, unwrap } from '../values.ts';
-import type { RuntimeHelper } from './built-in.ts';
-import type { Block, HandlebarsOptions } from './helper.ts';
+import { placeOfLine, type RenderState, STATE, stateOf, TemplateError } from '../render-state.ts';
+import { expandMarks, Html, Scope, unwrap, unwrapEach } from '../values.ts';
+import type { Block, HandlebarsOptions, RuntimeHelper } from './helper.ts';
 
-/** An export of a theme's `helpers.js`. */
-export interface CustomHelper {
-  file: SourceFile;
-  run: RuntimeHelper;
-}
-
-/** The functions that the themes export, by name. A default export may be a map of them. */
-export function customHelpersOf({ helperModules }: ThemeFiles, problems: Problems): Map<string, CustomHelper> {
-  const helpers = new Map<string, CustomHelper>();
-  for (const { file, exports } of helperModules) {
-    for (const [name, run] of Object.entries({ ...(isData(exports.default) ? exports.default : {}), ...exports })) {
-      if (typeof run !== 'function' || name === 'default' || name === 'module.exports') continue;
-      if (NODE_PROPERTIES.has(name) && !ADDED_PROPERTIES.has(name)) {
-        problems.warn(
-          'shadowed-helper',
-          at(file.label),
-          `the helper "${name}" has the name of a property, and {{${name}}} gives the property. Rename it.`,
-        );
-      }
-      helpers.set(name, { file, run: run as RuntimeHelper });
-    }
+/** HTML in `options.data`. It works as a string, and a template prints it unescaped. */
+class HtmlString extends String {
+  get text(): string {
+    return this.toString();
   }
-  return helpers;
+
+  toHTML(): string {
+    return this.toString();
+  }
 }
 
 /** Reads a name as a template would, so that a helper shows no more of an object than a template can. */
@@ -60,39 +44,52 @@ function plainContext(context: unknown): unknown {
   return new Proxy({}, { get: (target, name) => (name === PUBLIC_NAMES ? names : read(target, name)) });
 }
 
-/** Fits a theme's helper to Handlebars. It sees plain values, and what it throws is reported with its line. */
-export function bindCustom(name: string, { file, run }: CustomHelper, stateOf: () => RenderState): RuntimeHelper {
+/** A block as a helper calls it. It returns plain HTML, and keeps the state whatever `data` it is given. */
+function plainBlock(block: Block, state: RenderState, contextOf = (inner: unknown) => inner): Block {
+  return (inner, options) => {
+    const withState = options?.data ? { ...options, data: { ...options.data, [STATE]: state } } : options;
+    return textOfChunks(expandMarks(String(block(contextOf(inner), withState)), state.pieces));
+  };
+}
+
+/** The `@` variables, without gen's state and markers. */
+function plainData(frame: Data, state: RenderState): Data {
+  const data: Data = {};
+  for (const key in frame) {
+    const value = frame[key];
+    if (key === '_parent' && value) data[key] = plainData(value as Data, state);
+    else if (typeof value === 'function') data[key] = plainBlock(value as Block, state);
+    else data[key] = value instanceof Html ? new HtmlString(value.text) : value;
+  }
+  return data;
+}
+
+/** Adapts a theme's helper to Handlebars. It sees plain values, and what it throws is reported with its line. */
+export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHelper {
   return function (...values) {
     const options = values.pop() as HandlebarsOptions;
+    const { fn, inverse } = options;
+    const state = stateOf(options.data);
     const context = plainContext(this);
-    const plainBlock =
-      (block: Block): Block =>
-      (inner, blockOptions) =>
-        textOfChunks(expandMarks(String(block(inner === context ? this : inner, blockOptions)), stateOf().pieces));
-    const hash = Object.fromEntries(Object.entries(options.hash).map(([key, value]) => [key, unwrap(value)]));
-    const blocks =
-      options.fn && options.inverse ? { fn: plainBlock(options.fn), inverse: plainBlock(options.inverse) } : {};
+    const contextOf = (inner: unknown): unknown => (inner === context ? this : inner);
+    const blocks = fn &&
+      inverse && { fn: plainBlock(fn, state, contextOf), inverse: plainBlock(inverse, state, contextOf) };
+    const plain = { name, hash: unwrapEach(options.hash), data: plainData(options.data, state), lookupProperty };
     try {
-      const result = run.call(context, ...values.map(unwrap), {
-        name,
-        hash,
-        data: options.data,
-        lookupProperty,
-        ...blocks,
-      });
+      const result = run.call(context, ...values.map(unwrap), { ...plain, ...blocks });
       if (!(result instanceof Promise)) return result;
       result.catch(() => {});
       throw new Error('it is async, and templates cannot wait. Do that work at the top of the file, or in a script.');
     } catch (thrown) {
-      if (thrown instanceof TemplateFault || thrown instanceof SiteError) throw thrown;
+      if (thrown instanceof TemplateError || thrown instanceof SiteError) throw thrown;
       const place = placeInModule(file, thrown);
       if (place.line === null) {
-        throw new TemplateFault(
-          placeOfTemplateLine(options.templateLine),
+        throw new TemplateError(
+          placeOfLine(options.templateLine),
           `helper "${name}" of ${file.label} failed: ${messageOf(thrown)}`,
         );
       }
-      throw new TemplateFault(
+      throw new TemplateError(
         place,
         `helper "${name}", called at ${options.templateLine}, failed: ${messageOf(thrown)}`,
       );

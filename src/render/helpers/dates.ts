@@ -2,7 +2,7 @@ import { getOrInsert } from '../../base/collections.ts';
 import { parseDate } from '../../source/dates.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
-import { asText, type Call, type Helper, WrongKind } from './helper.ts';
+import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
 
 const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
 const FORMATS = '"long", "short", "iso", "rfc822" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
@@ -51,18 +51,18 @@ function isPattern(format: string): boolean {
   );
 }
 
-function run({ state, options }: Call, value: unknown, typedFormat: unknown): string {
+function run({ state, options }: HelperCall, value: unknown, typedFormat: unknown): string {
   if (value === null || value === undefined || value === '') return '';
   const { timezone, language: own } = state.entry.tree.config;
   const language = options.hash.language ? languageCodeOf(asText(options.hash.language)) : own;
-  if (language === null) throw new WrongKind('a language code, such as "de"', options.hash.language);
+  if (language === null) throw new WrongType('a language code, such as "de"', options.hash.language);
   const text = value instanceof Date ? value.toJSON() : value;
   const date = typeof text === 'string' || typeof text === 'number' ? parseDate(String(text), timezone) : text;
-  if (!(date instanceof PageDate)) throw new WrongKind('a date', value);
+  if (!(date instanceof PageDate)) throw new WrongType('a date', value);
   const format = asText(typedFormat) || 'long';
   if (format === 'iso') return date.iso;
   if (format === 'rfc822') return formatWithLuxon(date, 'EEE, dd MMM yyyy HH:mm:ss ZZZ', 'en-US');
-  if (format !== 'long' && format !== 'short' && !isPattern(format)) throw new WrongKind(FORMATS, format);
+  if (format !== 'long' && format !== 'short' && !isPattern(format)) throw new WrongType(FORMATS, format);
   return formatDate(date, format, language);
 }
 

@@ -1,32 +1,29 @@
-import { referencesOf } from '../../tree/links/entry-index.ts';
-import { describeUnresolved } from '../../tree/links/reference-messages.ts';
-import { entryOf, Node, nodeOf } from '../../tree/node.ts';
+import { lookupsOf } from '../../tree/links/lookups.ts';
+import { describeUnresolved } from '../../tree/links/messages.ts';
+import { entryOf, Node } from '../../tree/node.ts';
 import { contains } from '../../tree/queries/relatives.ts';
-import { asNode, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+import { asNode, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
 import { selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
-function query(call: Call, selector: unknown, ...values: unknown[]): readonly Node[] {
+function query(call: HelperCall, selector: unknown, ...values: unknown[]): readonly Node[] {
   const { options, state } = call;
-  const scope = 'in' in options.hash ? asNode(options.hash.in) : nodeOf(state.entry.tree.root);
+  const scope = 'in' in options.hash ? asNode(options.hash.in) : state.site.nodes.of(state.entry.tree.root);
   return scope?.query(selectorOf(call, selector, values)) ?? [];
 }
 
-function find(call: Call, value: unknown): Node | null {
+function find(call: HelperCall, value: unknown): Node | null {
   const { state, options } = call;
   const from = startingPageOf(call);
   if (value instanceof Node) return value;
   const reference = asText(value);
   if (reference === '') return null;
-  const matches = referencesOf(state.entry.tree).resolve(reference, from);
+  const matches = lookupsOf(state.entry.tree).byName(from, reference, undefined, state.entry.tree);
   const [match] = matches;
-  if (match && matches.length === 1) return nodeOf(match);
+  if (match && matches.length === 1) return state.site.nodes.of(match);
   if (matches.length > 1 || !options.hash.optional) {
-    state.warnOnce(
-      options.templateLine,
-      reference,
-      () => `find "${reference}" ${describeUnresolved(reference, from, matches)}`,
-    );
+    const describe = (): string => `find "${reference}" ${describeUnresolved(reference, from, matches)}`;
+    state.warn('broken-link', options.templateLine, reference, describe);
   }
   return null;
 }

@@ -3,25 +3,28 @@ import { PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import type { Lookup } from '../lookup.ts';
-import type { RenderState, TemplateLine } from '../render-state.ts';
+import type { Frame, RenderState, TemplateLine } from '../render-state.ts';
 import { describeValue, unwrap } from '../values.ts';
 
 /** Renders the inside of a block. */
-export type Block = (context: unknown, options?: { data?: Data; blockParams?: unknown[] }) => string;
+export type Block = (context: unknown, options?: { data?: Frame; blockParams?: unknown[] }) => string;
 
 /** What Handlebars passes to every helper. */
 export interface HandlebarsOptions {
   name: string;
   hash: Data;
-  data: Data;
+  data: Frame;
   fn?: Block;
   inverse?: Block;
   templateLine: TemplateLine;
   column: number;
 }
 
+/** A helper as Handlebars calls it: with the context as `this`, and its options last. */
+export type RuntimeHelper = (this: unknown, ...values: unknown[]) => unknown;
+
 /** One call of a helper. */
-export interface Call {
+export interface HelperCall {
   context: unknown;
   options: HandlebarsOptions;
   state: RenderState;
@@ -38,16 +41,18 @@ export interface Helper {
   kind?: 'block' | 'test';
   /** Whether it takes rendered Markdown as that, where others take its text. */
   keepsWrapping?: boolean;
-  /** Whether it came after the first release, so that a theme's helper of its name is another thing, and no replacement. */
-  isAdded?: boolean;
+
   takesAnyOption?: boolean;
-  run(call: Call, ...values: unknown[]): unknown;
+  run(call: HelperCall, ...values: unknown[]): unknown;
 }
 
 /** Thrown by a helper that was given the wrong kind of value. */
-export class WrongKind extends Error {
+export class WrongType extends Error {
+  readonly expected: string;
+
   constructor(expected: string, value: unknown) {
     super(`needs ${expected}, but got ${describeValue(value)}`);
+    this.expected = expected;
   }
 }
 
@@ -55,17 +60,17 @@ export class WrongKind extends Error {
 export function asList(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value === null || value === undefined) return [];
-  throw new WrongKind('a list', value);
+  throw new WrongType('a list', value);
 }
 
 /** A node, or null for nothing. */
 export function asNode(value: unknown): Node | null {
   if (value instanceof Node || value === null || value === undefined) return value ?? null;
-  throw new WrongKind('a node', value);
+  throw new WrongType('a node', value);
 }
 
 /** The page that paths start from: the context if it is one, as in a list of posts, else the page being rendered. */
-export function startingPageOf({ context, state }: Call): Entry {
+export function startingPageOf({ context, state }: HelperCall): Entry {
   const node = unwrap(context);
   return node instanceof Node && entryOf(node).page ? entryOf(node) : state.entry;
 }
@@ -73,7 +78,7 @@ export function startingPageOf({ context, state }: Call): Entry {
 /** A text. Nothing counts as an empty one. */
 export function asText(value: unknown): string {
   if (value === null || value === undefined) return '';
-  if (typeof value === 'object') throw new WrongKind('a text', value);
+  if (typeof value === 'object') throw new WrongType('a text', value);
   return String(value);
 }
 
@@ -85,13 +90,13 @@ export function asPrinted(value: unknown): string {
 /** A number, also one written as a text. */
 export function asNumber(value: unknown): number {
   const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
-  if (typeof number !== 'number' || Number.isNaN(number)) throw new WrongKind('a number', value);
+  if (typeof number !== 'number' || Number.isNaN(number)) throw new WrongType('a number', value);
   return number;
 }
 
 /** A whole number that is at least some least one. */
 export function asCount(value: unknown, least = 0): number {
   const count = asNumber(value);
-  if (!Number.isInteger(count) || count < least) throw new WrongKind(`a whole number, ${least} or more`, value);
+  if (!Number.isInteger(count) || count < least) throw new WrongType(`a whole number, ${least} or more`, value);
   return count;
 }

@@ -1,29 +1,36 @@
 import { didYouMean, nearestNames } from '../../base/suggest.ts';
-import { NODE_PROPERTIES } from '../../tree/core/public-names.ts';
+
 import type { Tree } from '../../tree/core/tree.ts';
-import { Node } from '../../tree/node.ts';
+import { NODE_PROPERTIES, Node } from '../../tree/node.ts';
 import { hasPlaceholder, withValues } from '../../tree/queries/selector-values.ts';
 import { SelectorError } from '../../tree/queries/selectors.ts';
 import { isBuiltInLine } from '../render-state.ts';
-import { asText, type Call } from './helper.ts';
+import { asText, type HelperCall } from './helper.ts';
 
 /** Any site may leave these out. */
 const OPTIONAL_KEYS = ['this', 'order', 'weight', 'frontpage'];
 
+/** The names that a key can be a typo of: the properties, and the keys of any page. */
+function knownNames(tree: Tree): ReadonlySet<string> {
+  return tree.cached(
+    'known names',
+    () => new Set([...NODE_PROPERTIES, ...tree.allPages.flatMap(({ data }) => Object.keys(data.values))]),
+  );
+}
+
 function isKnown(tree: Tree, name: string): boolean {
-  return NODE_PROPERTIES.has(name) || OPTIONAL_KEYS.includes(name) || tree.dataKeys().has(name);
+  return NODE_PROPERTIES.has(name) || OPTIONAL_KEYS.includes(name) || knownNames(tree).has(name);
 }
 
 /** Reports a key of a list of pages that no page of the whole site has, which is most likely a typo. */
-export function checkKey({ state, options }: Call, list: readonly unknown[], keys: string): void {
+export function checkKey({ state, options }: HelperCall, list: readonly unknown[], keys: string): void {
   const { tree } = state.entry;
   if (!(list[0] instanceof Node) || list[0].type === 'data') return;
   for (const key of keys.split(',')) {
     const name = key.trim().replace(/^-|\..*/g, '');
     if (isKnown(tree, name) || name in list[0].data) continue;
-    const suggest = (): string =>
-      didYouMean(name, [...NODE_PROPERTIES, ...tree.dataKeys()], 'Name a property or a key of front matter.');
-    state.warnOnce(options.templateLine, name, () => `no page has "${name}".${suggest()}`);
+    const suggest = (): string => didYouMean(name, knownNames(tree), 'Name a property or a key of front matter.');
+    state.warn('unknown-key', options.templateLine, name, () => `no page has "${name}".${suggest()}`);
   }
 }
 
@@ -35,22 +42,26 @@ export function slipIn(selector: string, tree: Tree): string | null {
   for (const [, name = ''] of selector.matchAll(/\[\s*([\w-]+)/g)) {
     const [meant] = isKnown(tree, name)
       ? []
-      : nearestNames(name, [...NODE_PROPERTIES, ...tree.dataKeys()]).filter(
-          (near) => Math.abs(near.length - name.length) < 3,
-        );
+      : nearestNames(name, knownNames(tree)).filter((near) => Math.abs(near.length - name.length) < 3);
     if (meant !== undefined) return `asks for "${name}", which no page has. Did you mean "${meant}"?`;
   }
   return null;
 }
 
 /** The selector that a helper was given, with its values. What looks like a slip in it is a hint. */
-export function selectorOf({ state, options }: Call, typed: unknown, values: readonly unknown[]): string {
+export function selectorOf({ state, options }: HelperCall, typed: unknown, values: readonly unknown[]): string {
   const selector = asText(typed);
-  const isOwn = state.warnAtCall !== null || !isBuiltInLine(options.templateLine);
-  if (isOwn && /[[{]/.test(selector) && state.isFirst(`${options.templateLine} ${selector}`)) {
-    const slip = slipIn(selector, state.entry.tree);
-    if (slip !== null) state.report('hint', state.placeOf(options.templateLine), `the selector "${selector}" ${slip}`);
-  }
+  const { tree } = state.entry;
+  const isOwn = state.callPlace !== null || !isBuiltInLine(options.templateLine);
+  const slip = isOwn && /[[{]/.test(selector) ? tree.cached(`slip ${selector}`, () => slipIn(selector, tree)) : null;
+  if (slip !== null)
+    state.report(
+      'suspicious-selector',
+      'hint',
+      options.templateLine,
+      selector,
+      () => `the selector "${selector}" ${slip}`,
+    );
   if (values.length > 0 && !hasPlaceholder(selector))
     throw new SelectorError(
       `the selector "${selector}" has no "?" for the value after it. Add one, as in "[author=?]".`,

@@ -2,10 +2,11 @@ import { textOfChunks } from '../../base/chunks.ts';
 import { getOrInsert } from '../../base/collections.ts';
 import { pagedPath, urlOf } from '../../base/url-paths.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
-import { Escaped, expandMarks, Lazy, Scope } from '../values.ts';
-import { asCount, asList, asText, type Block, type Call, type Helper } from './helper.ts';
+import { Effects } from '../effects.ts';
+import { expandMarks, LayoutHtml, Lazy, Scope } from '../values.ts';
+import { asCount, asList, asText, type Block, type Helper, type HelperCall } from './helper.ts';
 
-function paginate({ context, options, state }: Call, value: unknown): string {
+function paginate({ context, options, state }: HelperCall, value: unknown): string {
   const list = asList(value);
   const { entry, paging } = state;
   const { pageSize, basePath } = entry.tree.config;
@@ -37,41 +38,45 @@ function paginate({ context, options, state }: Call, value: unknown): string {
   return (options.fn as Block)(scope, { data: options.data, blockParams: [scope] });
 }
 
-function contentFor({ context, options, state }: Call, name: string): string {
+function contentFor({ context, options, state }: HelperCall, name: string): string {
   const html = (options.fn as Block)(context);
   state.blocks ??= new Map();
   state.blocks.set(name, (state.blocks.get(name) ?? '') + html);
   return '';
 }
 
-/** What a `cached` block gave, below one map for each of its keys but the last. */
-type Renderings = Map<unknown, Renderings | string>;
+type CachedBlocks = Map<unknown, unknown>;
 
-const renderings = new WeakMap<object, Renderings>();
-
-function cached({ context, options, state }: Call, ...keys: unknown[]): string {
-  if (state.trial) return (options.fn as Block)(context);
-  let level = getOrInsert(renderings, state.entry.tree, () => new Map());
-  const path = [options.templateLine, options.column, state.isOutput && state.format, ...keys];
+/** The block's effects are cached with its HTML, so that every page that prints it has them. */
+function cached({ context, options, state }: HelperCall, ...keys: unknown[]): string {
+  let level: CachedBlocks = state.site.cache.blocks;
+  const path = [state.entry.tree, options.templateLine, options.column, state.isOutput && state.format, ...keys];
   const last = path.pop() ?? null;
-  for (const key of path) {
-    level = getOrInsert(level, key ?? null, () => new Map()) as Renderings;
-  }
-  return getOrInsert(level, last, () =>
-    textOfChunks(expandMarks((options.fn as Block)(context), state.pieces)),
-  ) as string;
+  for (const key of path) level = getOrInsert(level, key ?? null, () => new Map()) as CachedBlocks;
+  const outer = state.effects;
+  const { html, effects } = getOrInsert(level, last, () => {
+    state.effects = new Effects();
+    try {
+      const html = textOfChunks(expandMarks((options.fn as Block)(context), state.pieces));
+      return { html, effects: state.effects.isEmpty ? null : state.effects };
+    } finally {
+      state.effects = outer;
+    }
+  }) as { html: string; effects: Effects | null };
+  if (effects) outer.add(effects);
+  return html;
 }
 
 /** Helpers that put pages together. */
 export const LAYOUT_HELPERS: Helper[] = [
   { usage: '#paginate list [size=n]', kind: 'block', run: paginate },
   { usage: '#cached …', kind: 'block', run: cached },
-  { usage: 'body', run: ({ state }) => new Escaped(state.body ?? '') },
+  { usage: 'body', run: ({ state }) => new LayoutHtml(state.body ?? '', state.pieces) },
   {
     usage: 'block "name"',
     kind: 'block',
     run: ({ context, options, state }, name) =>
-      new Escaped(state.blocks?.get(asText(name)) ?? options.fn?.(context) ?? ''),
+      new LayoutHtml(state.blocks?.get(asText(name)) ?? options.fn?.(context) ?? '', state.pieces),
   },
   { usage: '#contentFor "name"', kind: 'block', run: (call, name) => contentFor(call, asText(name)) },
 ];

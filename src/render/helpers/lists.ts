@@ -5,7 +5,7 @@ import { Node } from '../../tree/node.ts';
 import { collatorOf } from '../../tree/queries/by-language.ts';
 import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
 import { hasPlaceholder } from '../../tree/queries/selector-values.ts';
-import { asCount, asList, asText, type Call, type Helper, WrongKind } from './helper.ts';
+import { asCount, asList, asText, type Helper, type HelperCall, WrongType } from './helper.ts';
 import { checkKey, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
@@ -22,7 +22,7 @@ function derive(value: unknown, key: string, compute: (list: readonly unknown[])
   );
 }
 
-function sort(call: Call, value: unknown): readonly unknown[] {
+function sort(call: HelperCall, value: unknown): readonly unknown[] {
   const key = asText(call.options.hash.by) || 'this';
   return derive(value, `sort ${call.state.entry.tree.config.language} ${key}`, (list) => {
     checkKey(call, list, key);
@@ -31,7 +31,7 @@ function sort(call: Call, value: unknown): readonly unknown[] {
 }
 
 /** An item whose key is a list, as `tags` is, joins a group for each of its members. */
-function groupBy(call: Call, value: unknown, key: string): readonly unknown[] {
+function groupBy(call: HelperCall, value: unknown, key: string): readonly unknown[] {
   return derive(value, `groupBy ${key}`, (list) => {
     checkKey(call, list, key);
     const groups = new Map<unknown, unknown[]>();
@@ -46,7 +46,7 @@ function groupBy(call: Call, value: unknown, key: string): readonly unknown[] {
   });
 }
 
-function limit({ options }: Call, value: unknown, count: unknown): readonly unknown[] {
+function limit({ options }: HelperCall, value: unknown, count: unknown): readonly unknown[] {
   const offset = asCount(options.hash.offset ?? 0);
   return asList(value).slice(offset, offset + asCount(count));
 }
@@ -74,11 +74,11 @@ function union(left: readonly unknown[], right: readonly unknown[]): readonly un
 
 function matches(item: unknown, selector: string): boolean {
   if (item instanceof Node) return item.matches(selector);
-  throw new WrongKind('a list of nodes', item);
+  throw new WrongType('a list of nodes', item);
 }
 
 /** By a selector, or by a key and its value. A key that holds a list matches by any of its items. */
-function where(call: Call, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
+function where(call: HelperCall, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
   const key = asText(typed);
   if (values.length !== 1 || hasPlaceholder(key)) {
     const selector = selectorOf(call, key, values);
@@ -109,7 +109,7 @@ function listOf(values: readonly unknown[]): readonly unknown[] {
 function lengthOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return asList(value).length;
-  if (value instanceof Node) throw new WrongKind('a list, such as "children"', value);
+  if (value instanceof Node) throw new WrongType('a list, such as "children"', value);
   return Object.keys(value).length;
 }
 
@@ -119,8 +119,8 @@ export const LIST_HELPERS: Helper[] = [
   { usage: 'reverse list', run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()) },
   { usage: 'limit list n [offset=n]', run: limit },
   { usage: 'where list "css" …', run: where },
-  { usage: 'list …', isAdded: true, run: (_, ...values) => listOf(values) },
-  { usage: 'indexOf list item', isAdded: true, run: (_, value, item) => indexOf(value, item) },
+  { usage: 'list …', run: (_, ...values) => listOf(values) },
+  { usage: 'indexOf list item', run: (_, value, item) => indexOf(value, item) },
   { usage: 'groupBy list "key"', run: (call, value, key) => groupBy(call, value, asText(key)) },
   { usage: 'around list item n', run: (_, value, member, size) => around(value, member, asCount(size, 1)) },
   { usage: 'union list …', run: (_, ...values) => values.map(asList).reduce(union) },

@@ -1,11 +1,10 @@
 import { borrowBytes, type Chunks } from '../../base/chunks.ts';
 import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { slugify } from '../../source/names.ts';
-import { renderOnPage } from '../../tree/content.ts';
-import { placeOfTemplateLine } from '../render-state.ts';
+
 import { Escaped, Html, unwrap } from '../values.ts';
 import { localeFor } from './dates.ts';
-import { asCount, asPrinted, asText, type Call, type Helper, startingPageOf } from './helper.ts';
+import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
 
 const RIGHT_TO_LEFT =
   /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
@@ -51,13 +50,9 @@ function split(text: string, separator: string): string[] {
   return text === '' || separator === '' ? [...text] : text.split(separator);
 }
 
-function markdownify(call: Call, text: unknown): Html | '' {
+function markdownify(call: HelperCall, text: unknown): Html | '' {
   const { state, options } = call;
-  return state.html(
-    renderOnPage(startingPageOf(call), asText(text), (message) =>
-      state.report('warning', placeOfTemplateLine(options.templateLine), message),
-    ),
-  );
+  return state.html(state.site.renderMarkdown(startingPageOf(call), asText(text), state, options.templateLine));
 }
 
 /** Tags are ASCII, so the bytes are searched as Latin-1 and never decoded. */
@@ -78,25 +73,21 @@ function wrapWideBlocks(chunks: Chunks): Chunks {
 /** Helpers that take a text. */
 export const TEXT_HELPERS: Helper[] = [
   { usage: 'markdownify text', run: markdownify },
-  { usage: 'concat text …', isAdded: true, run: (_, ...values) => values.map(asPrinted).join('') },
+  { usage: 'concat text …', run: (_, ...values) => values.map(asPrinted).join('') },
   {
     usage: 'split text "separator"',
-    isAdded: true,
     run: (_, text, separator) => split(asPrinted(text), asText(separator)),
   },
   {
     usage: 'replace text "old" "new"',
-    isAdded: true,
     run: (_, text, old, other) => asPrinted(text).replaceAll(asText(old), () => asPrinted(other)),
   },
   {
     usage: 'lower text',
-    isAdded: true,
     run: ({ state }, text) => asPrinted(text).toLocaleLowerCase(localeFor(state.entry.tree.config.language)),
   },
   {
     usage: 'upper text',
-    isAdded: true,
     run: ({ state }, text) => asPrinted(text).toLocaleUpperCase(localeFor(state.entry.tree.config.language)),
   },
   { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },

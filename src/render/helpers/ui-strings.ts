@@ -3,7 +3,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { isData, textOf } from '../../source/fields.ts';
 import { propertyOf, valueAt } from '../../tree/queries/lists.ts';
 import { localeFor } from './dates.ts';
-import { asPrinted, asText, type Call, type Helper } from './helper.ts';
+import { asPrinted, asText, type Helper, type HelperCall } from './helper.ts';
 
 const pluralRules = new Map<string, Intl.PluralRules>();
 
@@ -14,16 +14,20 @@ function formOf(word: unknown, count: unknown, language: string): string | null 
   return textOf(word[String(count)] ?? word[rules.select(Number(count))] ?? word.other);
 }
 
-function translate({ state, options }: Call, typed: unknown): string {
+function translate({ state, options }: HelperCall, typed: unknown): string {
   const { tree } = state.entry;
   const { hash } = options;
   const key = asText(typed);
-  const word = formOf(propertyOf(tree.words(), key) ?? valueAt(tree.words(), key), hash.count, tree.config.language);
+  const word = formOf(
+    propertyOf(tree.uiStrings, key) ?? valueAt(tree.uiStrings, key),
+    hash.count,
+    tree.config.language,
+  );
   if (word === null) {
     if (hash.optional) return '';
     const remedy = (): string =>
-      didYouMean(key, Object.keys(tree.words()), `Add it to theme/words/${tree.config.language}.yaml.`);
-    state.warnOnce(options.templateLine, key, () => `there is no word "${key}".${remedy()}`);
+      didYouMean(key, Object.keys(tree.uiStrings), `Add it to theme/words/${tree.config.language}.yaml.`);
+    state.warn('missing-ui-string', options.templateLine, key, () => `there is no word "${key}".${remedy()}`);
     return key;
   }
   return word.includes('{')
@@ -32,6 +36,4 @@ function translate({ state, options }: Call, typed: unknown): string {
 }
 
 /** The helper that gives a theme's words. */
-export const WORD_HELPERS: Helper[] = [
-  { usage: 't "key" [name=value]', isAdded: true, takesAnyOption: true, run: translate },
-];
+export const WORD_HELPERS: Helper[] = [{ usage: 't "key" [name=value]', takesAnyOption: true, run: translate }];

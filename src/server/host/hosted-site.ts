@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { RESIZED_FOLDER } from '../../assets/images.ts';
 import { fileNameOf } from '../../base/locations.ts';
-import { RESIZED_FOLDER } from '../../tree/core/resized.ts';
 import { notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
 import { sendRedirect, sendText } from '../responses.ts';
 import type { RenderedSite } from './rendered-site.ts';

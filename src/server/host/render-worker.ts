@@ -4,7 +4,7 @@ import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
 import { bytesOf } from '../../features/route.ts';
-import { withAvailableSearch } from '../../load/search-option.ts';
+import { withAvailableSearch } from '../../features/search.ts';
 import { readSources, type Sources } from '../../load/sources.ts';
 import { renderSite } from '../../publish/build.ts';
 import { snapshotOf } from '../../publish/snapshot.ts';
@@ -25,9 +25,7 @@ const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; probl
   );
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
-  const { make } = sources.records.pictures;
-  sources.records.pictures.make = async (name, resized) =>
-    pictures.has(name) ? Buffer.from(pictures.get(name) as Uint8Array) : make(name, resized);
+  sources.imageStore.ready = pictures;
   for (const { file, bytes } of dataFiles) file.bytes = bytes;
   for (const file of [...attachments, ...publicFiles.values()]) file.bytes = readBytes(file);
   return { config, sources, problems };
@@ -35,8 +33,8 @@ const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; probl
 
 /** What will fail once the future posts are out, as warnings, while their author is still watching. */
 async function futureErrors(config: Config, sources: Sources): Promise<Problem[]> {
-  const { tree } = await snapshotOf({ ...config, future: true }, sources, new Problems());
-  const errors = errorsIn(tree.problems.list);
+  const { problems } = await snapshotOf({ ...config, future: true }, sources, new Problems());
+  const errors = errorsIn(problems.list);
   return errors.map((error) => ({
     ...error,
     code: 'future-error',
@@ -51,7 +49,7 @@ async function render(): Promise<Outcome> {
   const { config, sources, problems } = await readAll();
   const snapshot = await snapshotOf({ ...config, now: Date.now() }, sources, problems);
   const { tree, routes } = snapshot;
-  const { assets } = routes.renderer;
+
   const rendered: RenderedSite = {
     files: [],
     slabs: [],
@@ -80,16 +78,14 @@ async function render(): Promise<Outcome> {
     start += bytes.length;
   });
   rendered.pages = pages;
-  for (const packed of rendered.files) {
-    const name = packed.file.slice('assets/'.length);
-    if (packed.file.startsWith('assets/')) packed.version = assets.used.get(name)?.version() ?? null;
-  }
-  tree.problems.assertNone();
+  const linked = new Map([...routes.effects.used.linkedAssets].map((asset) => [`assets/${asset.name}`, asset]));
+  for (const packed of rendered.files) packed.version = linked.get(packed.file)?.version() ?? null;
+  snapshot.problems.assertNone();
   const isFirst = renderings++ === 0;
   return {
     rendered,
     problems: [
-      ...tree.problems.list,
+      ...snapshot.problems.list,
       ...(isFirst && tree.nextChange !== null ? await futureErrors(config, sources) : []),
     ],
   };

@@ -62,6 +62,6 @@ export async function inspect(request: IncomingMessage, response: ServerResponse
   }
   const loaded = await site.current();
   const answer = await answerQuestion(name.slice('ask/'.length), new URLSearchParams(query), loaded);
-  site.report(loaded.snapshot?.tree.problems.list ?? []);
+  site.report(loaded.snapshot?.problems.list ?? []);
   sendText(response, 200, JSON.stringify(answer), { ...HEADERS, 'Content-Type': 'application/json' });
 }

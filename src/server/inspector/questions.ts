@@ -6,10 +6,11 @@ import { slipIn } from '../../render/helpers/keys.ts';
 import { isData } from '../../source/fields.ts';
 import { buildTrees } from '../../tree/building/build-tree.ts';
 import type { Entry } from '../../tree/core/entry.ts';
-import { GRAPH_PROPERTIES, NODE_PROPERTIES } from '../../tree/core/public-names.ts';
-import type { Tree } from '../../tree/core/tree.ts';
-import { referencesOf } from '../../tree/links/entry-index.ts';
-import { nodeOf } from '../../tree/node.ts';
+import { keyOf } from '../../tree/core/folder-scope.ts';
+import { GRAPH_PROPERTIES } from '../../tree/graph.ts';
+
+import { indexOf } from '../../tree/links/lookups.ts';
+import { NODE_PROPERTIES, type Node } from '../../tree/node.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
 import { ancestorsOf } from '../../tree/queries/relatives.ts';
 import { query, SelectorError } from '../../tree/queries/selectors.ts';
@@ -26,16 +27,14 @@ function entryAt({ tree }: Snapshot, params: URLSearchParams): Entry | undefined
   const { basePath } = tree.config;
   const [id, url] = [params.get('id'), params.get('url')];
   const path = url === null ? (id ?? '/') : decodePath(url.slice(basePath.length - 1));
-  const atPath = (each: string): Entry | undefined =>
-    tree.trees.map((one) => referencesOf(one).atPath(each)).find(Boolean);
+  const atPath = (each: string): Entry | undefined => tree.trees.map((one) => indexOf(one).atPath(each)).find(Boolean);
   const first = path.replace(/page\/\d+\/$/, '');
   return atPath(path) ?? atPath(first) ?? atPath(`${first.slice(0, -1)}.html`);
 }
 
-function dataOf(entry: Entry): NodeAnswer['data'] {
-  const node = nodeOf(entry);
+function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
   if (entry.file)
-    return entry.parse ? [{ key: '(the file)', value: valueFrom(() => node.data), source: entry.file.label }] : [];
+    return entry.dataFile ? [{ key: '(the file)', value: valueFrom(() => node.data), source: entry.file.label }] : [];
   const sources = new Map(
     Object.keys(node.data).map((key) => {
       // A map is merged with the one that the page inherits.
@@ -46,7 +45,8 @@ function dataOf(entry: Entry): NodeAnswer['data'] {
       return [key, [...new Set(places)].join(' over ')];
     }),
   );
-  for (const [key, label] of entry.data.scope?.dataFiles() ?? []) getOrInsert(sources, key, () => label);
+  for (let { scope } = entry.data; scope; scope = scope.outer)
+    for (const record of scope.dataFiles.toReversed()) getOrInsert(sources, keyOf(record), () => record.file.label);
   return [...sources].map(([key, source]) => ({ key, source, value: valueFrom(() => node.data[key]) }));
 }
 
@@ -59,15 +59,11 @@ function templatesOf({ routes }: Snapshot, entry: Entry): NodeAnswer['templates'
 }
 
 function aboutNode(snapshot: Snapshot, entry: Entry): NodeAnswer {
-  const node = nodeOf(entry);
+  const node = snapshot.nodes.of(entry);
   const names = [...NODE_PROPERTIES].flatMap((name) =>
     name === 'graph' ? [...GRAPH_PROPERTIES].map((inner) => `graph.${inner}`) : name === 'data' ? [] : name,
   );
-  // To ask a data node for its URL would publish it.
-  const read = (name: string): unknown =>
-    entry.parse && ['url', 'path', 'permalink'].includes(name)
-      ? entry.address.url
-      : name.split('.').reduce(propertyOf, node);
+  const read = (name: string): unknown => name.split('.').reduce(propertyOf, node);
   return {
     node: linkOf(entry),
     trail: [...ancestorsOf(entry), entry].map((step) => ({
@@ -75,7 +71,7 @@ function aboutNode(snapshot: Snapshot, entry: Entry): NodeAnswer {
       row: step.parent ? rowsBelow(step.parent).indexOf(step) : 0,
     })),
     properties: names.map((name) => [name, valueFrom(() => read(name))]),
-    data: dataOf(entry),
+    data: dataOf(entry, node),
     templates: templatesOf(snapshot, entry),
   };
 }
@@ -85,7 +81,7 @@ function listOf(entries: readonly Entry[], params: URLSearchParams): ListAnswer 
   return { nodes: entries.slice(start, start + ROWS).map(linkOf), length: entries.length };
 }
 
-function matchesOf(entry: Entry, params: URLSearchParams): ListAnswer {
+function matchesOf({ nodes }: Snapshot, entry: Entry, params: URLSearchParams): ListAnswer {
   const { tree } = entry;
   const selector = params.get('selector') ?? '';
   try {
@@ -97,7 +93,7 @@ function matchesOf(entry: Entry, params: URLSearchParams): ListAnswer {
         fault: 'A query never gives the node that it starts from. In a template, write root.',
       };
     return {
-      ...listOf(query(scope, selector, nodeOf), params),
+      ...listOf(query(scope, selector, nodes), params),
       fault: slipIn(selector, tree)?.replace(/^/, 'This selector '),
     };
   } catch (thrown) {
@@ -106,11 +102,9 @@ function matchesOf(entry: Entry, params: URLSearchParams): ListAnswer {
   }
 }
 
-const builtTrees = new WeakMap<Tree, Tree>();
-
 /** A preview holds drafts and their files, so the site is worked out once more as a build would see it. */
 function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
-  const { leftOut } = getOrInsert(builtTrees, tree, () =>
+  const { leftOut } = tree.cached('as built', () =>
     buildTrees(
       tree.trees.map(({ config, records }) => ({ config: { ...config, drafts: false, future: false }, records })),
     ),
@@ -122,7 +116,7 @@ function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
 async function aboutSite({ snapshot, errors }: Loaded, params: URLSearchParams): Promise<SiteAnswer> {
   if (params.has('render')) await snapshot?.routes.renderPages();
   const tree = snapshot?.tree;
-  const problems = (tree?.problems.list ?? errors).toSorted(
+  const problems = (snapshot?.problems.list ?? errors).toSorted(
     (left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity),
   );
   return {
@@ -151,6 +145,8 @@ export async function answerQuestion(
   if (!snapshot || !entry) return null;
   if (name === 'node') return aboutNode(snapshot, entry);
   if (name === 'rows') return listOf(rowsBelow(entry), params);
-  if (name === 'select') return matchesOf(entry, params);
-  return name === 'eval' ? snapshot.routes.renderer.evaluate(params.get('template') ?? '', entry) : null;
+  if (name === 'select') return matchesOf(snapshot, entry, params);
+  if (name !== 'eval') return null;
+  const { output, effects } = snapshot.routes.renderer.evaluate(params.get('template') ?? '', entry);
+  return { text: output, problems: [...effects.problems] };
 }

@@ -1,8 +1,8 @@
-import { addTo, getOrInsert } from '../../base/collections.ts';
+import { addTo } from '../../base/collections.ts';
 import { messageOf } from '../../base/problems.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { type Entry, NONE } from '../../tree/core/entry.ts';
-import type { Tree } from '../../tree/core/tree.ts';
+
 import { entryOf, Node } from '../../tree/node.ts';
 import type { NodeLink, Value } from './answers.ts';
 
@@ -10,16 +10,16 @@ const MAX_ITEMS = 50;
 const MAX_TEXT = 2000;
 const MAX_DEPTH = 5;
 
-const othersByOwner = new WeakMap<Tree, Map<Entry | null, Entry[]>>();
-
 /** The rows below a node: its pages, then its files, and the pages that gen has made. A term's pages stand elsewhere. */
 export function rowsBelow(entry: Entry): readonly Entry[] {
   const { tree } = entry;
-  const others = getOrInsert(othersByOwner, tree, () => {
-    const lists = new Map<Entry | null, Entry[]>();
-    for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
-    return lists;
-  }).get(entry);
+  const others = tree
+    .cached('other rows', () => {
+      const lists = new Map<Entry | null, Entry[]>();
+      for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
+      return lists;
+    })
+    .get(entry);
   const pages = entry.children[0]?.parent === entry ? entry.children : NONE;
   return others ? pages.concat(others) : pages;
 }

@@ -150,7 +150,7 @@ export class LiveSite {
       // Read again, now that no change can be missed.
       config = readConfig(this.folder, this.#options, problems);
       snapshot = await Promise.race([loadSnapshot(config, problems, this.#disk), this.#untilOvertaken()]);
-      problems = snapshot.tree.problems;
+      problems = snapshot.problems;
     } catch (thrown) {
       if (thrown instanceof SiteError) problems.absorb(thrown);
       else problems.error('internal-error', NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
@@ -189,7 +189,8 @@ export class LiveSite {
     const loaded = await this.#load(last.basePath, changes.isUnsure);
     const textOf = ({ errors }: Loaded): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
-    this.#hasInlinedStyles ||= last.snapshot?.routes.renderer.assets.hasInlinedStyles ?? false;
+    const inlined = last.snapshot?.routes.effects.used.inlinedAssets ?? [];
+    this.#hasInlinedStyles ||= [...inlined].some(({ name }) => languageOf(name) === 'css');
     const isOnlyStyles =
       !changes.isUnsure &&
       !this.#hasInlinedStyles &&

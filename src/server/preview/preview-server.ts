@@ -57,8 +57,8 @@ async function answer(
     send(500, 'error.html', errorPage(found, site.folder), 'error');
   if (!snapshot || (errors.length > 0 && (wanted.file?.endsWith('.html') ?? true))) return sendErrors(errors);
 
-  const { routes, tree } = snapshot;
-  const known = tree.problems.list.length;
+  const { routes, problems } = snapshot;
+  const known = problems.list.length;
   try {
     const content = wanted.file === null ? null : await routes.contentOf(wanted.file);
     if (wanted.file !== null && content !== null) {
@@ -75,8 +75,8 @@ async function answer(
     site.report(found);
     sendErrors(found);
   } finally {
-    routes.renderer.checkAnchors();
-    if (tree.problems.list.length > known) site.report(tree.problems.list.slice(known));
+    routes.effects.checkDeferredLinks();
+    site.report(problems.list.slice(known));
   }
 }
 

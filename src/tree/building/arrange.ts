@@ -1,10 +1,12 @@
 import { compareText } from '../../base/collections.ts';
 import { textOf } from '../../source/fields.ts';
 import { naturalKey } from '../../source/names.ts';
+import { CONTENT_BEFORE_RENDERING } from '../content.ts';
 import { append, type Entry } from '../core/entry.ts';
 import { byName, newestFirst, usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
-import { entryOf, nodeOf } from '../node.ts';
+import { entryOf } from '../node.ts';
+import { Nodes } from '../nodes.ts';
 import { collatorOf } from '../queries/by-language.ts';
 import { sortBy, valueAt } from '../queries/lists.ts';
 
@@ -22,7 +24,7 @@ export function setChildren(parent: Entry, children: readonly Entry[]): void {
 function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   const key = textOf(parent.data.values.sort);
   if (key === null || pages.length === 0) return pages;
-  const nodes = pages.map((page) => nodeOf(page));
+  const nodes = new Nodes(CONTENT_BEFORE_RENDERING, parent.tree.problems).listOf(pages);
   const isKnown = (part: string): boolean =>
     nodes.some((node) => valueAt(node, part.trim().replace(/^-/, '')) !== undefined);
   if (!key.split(',').every(isKnown) && parent.data.ownValues.sort !== undefined) {
@@ -31,10 +33,7 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
     const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
     parent.tree.problems.add({ code: 'unknown-key', severity, ...parent.placeOfKey('sort'), message });
   }
-  const sorted = sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
-  // Sorting read these nodes before the tree was finished.
-  for (const page of sorted) page.memo = null;
-  return sorted;
+  return sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
 }
 
 function arrange(entry: Entry, readingOrder: Entry[]): void {

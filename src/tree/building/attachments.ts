@@ -6,9 +6,9 @@ import { splitLanguage } from '../../source/languages.ts';
 import { fold, slugify } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
-import { dataParser } from '../core/folder-scope.ts';
+
 import type { Tree } from '../core/tree.ts';
-import { indexAgain } from '../links/entry-index.ts';
+
 import { listedPathOf } from './listed-urls.ts';
 import { setPath } from './urls.ts';
 
@@ -45,20 +45,20 @@ export function attachFiles(tree: Tree): void {
     const name = withoutExtension(title);
     const { isDraft, isFuture } = owner.facts;
     entry.data = { ...NO_DATA, scope: owner.data.scope };
-    entry.facts = {
+    entry.setFacts({
       ...NO_FACTS,
       name,
       slug: slugify(name),
       title,
       isDraft: isDraft && owner.parent !== null,
       isFuture,
-    };
+    });
     setPath(entry, listedPathOf(entry) ?? `${folderPathOf(owner.address.path)}${between}${title}`);
     tree.files.push(entry);
     return entry;
   };
   for (const file of attachments) attach(file, 'asset');
-  for (const record of dataFiles) attach(record.file, 'data').parse = dataParser(record, tree.problems);
+  for (const record of dataFiles) attach(record.file, 'data').dataFile = record;
 }
 
 /** Whether a tree only sees a file of the first language, and has none of its own in that place. */
@@ -69,8 +69,5 @@ export function isShared({ config }: Tree, file: SourceFile): boolean {
 /** Gives each shared file the one URL that it has in the first language. */
 export function shareAttachments([first, ...others]: readonly Tree[]): void {
   const addresses = new Map(others.length > 0 ? first?.files.map(({ file, address }) => [file, address]) : []);
-  for (const tree of others) {
-    for (const entry of tree.files) entry.address = addresses.get(entry.file) ?? entry.address;
-    indexAgain(tree);
-  }
+  for (const entry of others.flatMap(({ files }) => files)) entry.address = addresses.get(entry.file) ?? entry.address;
 }

@@ -1,102 +1,128 @@
-import { Problems } from '../../base/problems.ts';
 import type { Config } from '../../source/options/config.ts';
-import { entriesFrom } from '../core/entry.ts';
+import { type Entry, entriesFrom, NONE } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { PageRecord, Records } from '../core/records.ts';
-import { Tree } from '../core/tree.ts';
+import { type Declarations, Tree } from '../core/tree.ts';
 import { linkPages } from '../texts/link-pages.ts';
 import { arrangeTree, listPosts } from './arrange.ts';
 import { attachFiles, shareAttachments } from './attachments.ts';
 import { dateDirectories } from './dating.ts';
 import { connectParents } from './edges.ts';
-import { type Adoptions, plantFolders } from './folders.ts';
+import { addFolders, type DirectoryPages } from './folders.ts';
 import { addFormerUrls } from './former-urls.ts';
 import { readData } from './keys.ts';
 import { applyListedOrder } from './listed-order.ts';
 import { checkListedUrls } from './listed-urls.ts';
-import { checkGitIgnored, pagesLeftOut, recordPages, withholdFiles } from './publication.ts';
+import { checkGitIgnored, pagesLeftOut, recordPages } from './publication.ts';
 import { readFacts } from './read-facts.ts';
-import { resolveRedirects } from './redirects.ts';
-import { growArchive, growGraphPage, growNotFound } from './special-pages.ts';
-import { growTaxonomies } from './taxonomy.ts';
+import { withUniqueSlugs } from './slugs.ts';
+import { addArchive, addNotFoundPage, generateEntry, uiString } from './special-pages.ts';
+import { addTaxonomies } from './taxonomy.ts';
+import { checkTranslations } from './translation-checks.ts';
 import { joinTranslations } from './translations.ts';
-import { assignUrls, findAdoptions, setPath } from './urls.ts';
+import { assignUrls, findDirectoryPages, setPath } from './urls.ts';
+import { withholdFiles } from './withheld-files.ts';
 
-/** Makes the entries of some pages, with their facts and URLs. */
-function plant(
-  config: Config,
-  records: Records,
-  pages: readonly PageRecord[],
-  adoptions: Adoptions | null = null,
-): Tree {
-  const tree = new Tree(config, records, new Problems());
-  plantFolders(tree, pages, adoptions ?? new Map());
-  tree.pages = entriesFrom(tree.root);
-  const scopeOf = scopeFinder(records, tree.problems);
-  for (const entry of tree.pages) {
-    entry.data = readData(entry, scopeOf);
-    entry.facts = readFacts(entry);
+/** Siblings get their facts together, because they may compete for a slug. */
+function assignFacts({ root, pages, records }: Tree): void {
+  const attachmentPaths = new Set(records.attachments.map(({ path }) => path));
+  root.setFacts(readFacts(root));
+  for (const dir of pages) {
+    if (dir.children.length === 0) continue;
+    const children = new Map(dir.children.map((child) => [child, readFacts(child)]));
+    for (const [child, facts] of withUniqueSlugs(dir, children, attachmentPaths)) child.setFacts(facts);
   }
+}
+
+/** Creates the entries of some pages, with their facts and URLs. */
+function createTree(config: Config, records: Records, pages: readonly PageRecord[], known?: DirectoryPages): Tree {
+  const tree = new Tree(config, records);
+  addFolders(tree, pages, known ?? new Map());
+  tree.pages = entriesFrom(tree.root);
+  const scopeOf = scopeFinder(records);
+  for (const entry of tree.pages) entry.data = readData(entry, scopeOf);
+  assignFacts(tree);
   assignUrls(tree);
-  const found = adoptions ? null : findAdoptions(tree);
-  if (found?.size) return plant(config, records, pages, found);
+  const found = known ? null : findDirectoryPages(tree);
+  if (found?.size) return createTree(config, records, pages, found);
   if (config.prefix === '') addFormerUrls(tree);
   else for (const entry of tree.pages) setPath(entry, config.prefix + entry.address.path);
   attachFiles(tree);
   return tree;
 }
 
-/**
- * A draft can decide whether a folder is a page, and which post keeps a URL, so the tree is planted anew without it.
- */
-function plantPublished(config: Config, records: Records): Tree {
-  const whole = plant(config, records, records.pages);
+/** A draft can decide whether a folder is a page, and which post keeps a URL, so the tree is rebuilt without it. */
+function createPublishedTree({ config, records }: LanguageSources): Tree {
+  const whole = createTree(config, records, records.pages);
   let tree = whole;
-  const verdicts: ReturnType<typeof pagesLeftOut> = new Map();
+  const exclusions: ReturnType<typeof pagesLeftOut> = new Map();
   for (let found = pagesLeftOut(tree); found.size > 0; found = pagesLeftOut(tree)) {
-    for (const [entry, verdict] of found) verdicts.set(entry, verdict);
-    const hidden = new Set([...verdicts.keys()].map(({ page }) => page));
-    tree = plant(
-      config,
-      records,
-      records.pages.filter((page) => !hidden.has(page)),
-    );
+    for (const [entry, exclusion] of found) exclusions.set(entry, exclusion);
+    const hidden = new Set([...exclusions.keys()].map(({ page }) => page));
+    const published = records.pages.filter((page) => !hidden.has(page));
+    tree = createTree(config, records, published);
     tree.withHidden = whole;
   }
-  recordPages(tree, verdicts);
+  recordPages(tree, exclusions);
   return tree;
 }
 
+function addDeclared(tree: Tree, features: readonly Declarations[]): void {
+  for (const { page } of features)
+    if (page) generateEntry(tree.root, 'file', page.slug, uiString(tree, page.slug)).isFeaturePage = true;
+  for (const { path, feedOf } of features.flatMap((feature) => feature.paths?.(tree) ?? [])) {
+    tree.declaredPaths.add(path);
+    if (feedOf) tree.feeds.set(feedOf, path);
+  }
+}
+
+function freezeList(list: readonly unknown[]): void {
+  if (list !== NONE) Object.freeze(list);
+}
+
+function freezeEntry(entry: Entry): void {
+  const { edges, linking } = entry;
+  for (const part of [entry, entry.data, entry.facts, entry.address, edges, linking, entry.rank]) Object.freeze(part);
+  for (const list of [entry.children, entry.attachments, entry.versions, linking.links, linking.backlinks])
+    freezeList(list);
+  for (const list of [edges.tags, edges.terms, edges.parents, edges.children, linking.slotHtml]) freezeList(list);
+}
+
+function freezeTree(tree: Tree): void {
+  for (const list of [tree.pages, tree.extras, tree.files]) Object.freeze(list).forEach(freezeEntry);
+  for (const part of [tree, tree.posts, tree.leftOut, tree.deferredLinks]) Object.freeze(part);
+  tree.problems.seal();
+}
+
 /** The config and the records of one language. */
-export interface Part {
+export interface LanguageSources {
   config: Config;
   records: Records;
 }
 
-/**
- * Makes one snapshot from what was read, as a tree for each language, and gives the first. What is wrong with the content
- * is in its `problems`.
- */
-export function buildTrees(parts: readonly Part[]): Tree {
-  const planted = parts.map(({ config, records }) => plantPublished(config, records));
-  const trees = planted.filter((tree, index) => index === 0 || tree.hasPages);
-  for (const tree of planted) tree.join(trees);
+/** Builds a frozen tree for each language, and returns the first. What is wrong with the content is in its `problems`. */
+export function buildTrees(languages: readonly LanguageSources[], features: readonly Declarations[] = []): Tree {
+  const all = languages.map(createPublishedTree);
+  const trees = all.filter((tree, index) => index === 0 || tree.hasPages);
+  const first = trees[0] as Tree;
+  for (const tree of all) tree.join(trees);
   for (const tree of trees) {
     applyListedOrder(tree);
-    growNotFound(tree);
-    growTaxonomies(tree);
+    addNotFoundPage(tree);
+    addTaxonomies(tree);
     dateDirectories(tree.root);
     listPosts(tree);
-    growArchive(tree);
-    growGraphPage(tree);
+    addArchive(tree);
+    addDeclared(tree, features);
   }
   shareAttachments(trees);
   joinTranslations(trees);
-  checkListedUrls(planted);
-  // The drafts of a language that is not published still hold back their files.
-  withholdFiles(planted);
-  resolveRedirects(trees[0] as Tree);
-  for (const stage of [checkGitIgnored, connectParents, linkPages]) trees.forEach(stage);
+  checkListedUrls(all);
+  // The drafts of a language that is not published still withhold their files.
+  withholdFiles(all);
+  first.areEntriesFinal = true;
+  for (const feature of features) feature.redirects?.(first);
+  for (const stage of [checkTranslations, checkGitIgnored, connectParents, linkPages]) trees.forEach(stage);
   for (const tree of trees) {
     try {
       arrangeTree(tree);
@@ -104,10 +130,6 @@ export function buildTrees(parts: readonly Part[]): Tree {
       tree.problems.absorb(thrown);
     }
   }
-  return trees[0] as Tree;
-}
-
-/** The tree of one language by itself. */
-export function buildTree(config: Config, records: Records): Tree {
-  return buildTrees([{ config, records }]);
+  trees.forEach(freezeTree);
+  return first;
 }

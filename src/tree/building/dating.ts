@@ -56,13 +56,13 @@ export function readDates(
   };
 }
 
-/** Gives each directory that has no date the oldest one below it, and returns the oldest at or below this entry. */
+/** Sets `oldestDate` on an entry and on all below it, and returns the entry's. */
 export function dateDirectories(entry: Entry): PageDate | null {
   let oldest = entry.facts.date;
   for (const child of entry.children) {
     const date = dateDirectories(child);
     if (date && (!oldest || date.timestamp < oldest.timestamp)) oldest = date;
   }
-  if (oldest && !entry.facts.date) entry.facts = { ...entry.facts, date: oldest };
+  entry.oldestDate = oldest;
   return oldest;
 }

@@ -3,7 +3,8 @@ import type { SourceFile } from '../../source/files/read.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { targetsOfKeys, targetsOfText } from '../links/resolver.ts';
+import type { Lookups } from '../links/lookups.ts';
+import { targetsOfKeys, targetsOfText } from '../links/page-references.ts';
 
 /** How editors end the name of the folder that they keep a page's pictures in: `plan.assets`, `plan_files`. */
 const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';
@@ -18,10 +19,15 @@ function namesOf(pages: readonly Entry[]): Set<string> {
  * Makes the test whether a file is a hidden page's: it lies with that page, has its name, lies in a folder of its name,
  * or is named by it. `whole` is the same site with the hidden pages, and `others` are the languages that share the file.
  */
-export function hiddenOwnerTest(tree: Tree, whole: Tree, others: readonly Tree[]): (file: SourceFile) => boolean {
-  const shown = new Set(tree.pages.concat(tree.extras).map(({ page }) => page));
+export function hiddenOwnerTest(
+  tree: Tree,
+  whole: Tree,
+  others: readonly Tree[],
+  lookups: Lookups,
+): (file: SourceFile) => boolean {
+  const shown = new Set(tree.allPages.map(({ page }) => page));
   // A translation that is still a draft does not hold back the files of its original.
-  const elsewhere = others.flatMap(({ pages, extras }) => pages.concat(extras));
+  const elsewhere = others.flatMap(({ allPages }) => allPages);
   const stemsElsewhere = new Set(elsewhere.map(({ stem }) => fold(stem ?? '')));
   const shownStems = new Set(tree.pages.map(({ stem }) => fold(stem ?? '')));
   const isHidden = ({ page, stem }: Entry): boolean => (page ? !shown.has(page) : !shownStems.has(fold(stem ?? '')));
@@ -30,7 +36,9 @@ export function hiddenOwnerTest(tree: Tree, whole: Tree, others: readonly Tree[]
     ...whole.files
       .filter(({ parent }) => parent?.parent && isHidden(parent) && !stemsElsewhere.has(fold(parent.stem ?? '')))
       .map(({ file }) => file),
-    ...hidden.flatMap((page) => [...targetsOfText(page), ...targetsOfKeys(page)]).map(({ file }) => file),
+    ...hidden
+      .flatMap((page) => [...targetsOfText(page, lookups), ...targetsOfKeys(page, lookups)])
+      .map(({ file }) => file),
   ]);
   const written = tree.pages.concat(elsewhere).filter(({ page }) => page);
   const hiddenStems = new Set(hidden.map(({ stem }) => fold(stem ?? '')));

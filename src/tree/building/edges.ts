@@ -2,8 +2,8 @@ import { textsOf } from '../../source/fields.ts';
 import { append, type Entry, labelOfEntry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf } from '../links/entry-index.ts';
-import { describeUnresolved } from '../links/reference-messages.ts';
+import { lookupsOf } from '../links/lookups.ts';
+import { describeUnresolved } from '../links/messages.ts';
 
 function parentsKeyOf({ data: { values } }: Entry): string | null {
   if ((values.parents ?? null) !== null) return 'parents';
@@ -12,13 +12,13 @@ function parentsKeyOf({ data: { values } }: Entry): string | null {
 
 function declaredParents(page: Entry, key: string, pages: ReadonlySet<Entry>): Entry[] {
   const { problems } = page.tree;
-  const references = referencesOf(page.tree);
+
   const parents = new Set<Entry>();
   // An unquoted `[[Name]]` is a list in a list to YAML, and `textsOf` flattens that.
   for (const typed of textsOf(page.data.values[key])) {
-    const matches = references.resolve(
-      typed,
+    const matches = lookupsOf(page.tree).byName(
       page,
+      typed,
       (entry) => entry === page || (entry.tree === page.tree && !pages.has(entry)),
     );
     const warn = (message: string): void =>

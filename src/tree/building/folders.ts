@@ -12,7 +12,7 @@ interface Folder {
 }
 
 /** Pages that are the content of a directory they do not lie in, by that directory's folder. */
-export type Adoptions = ReadonlyMap<string, PageRecord>;
+export type DirectoryPages = ReadonlyMap<string, PageRecord>;
 
 function groupIntoFolders(pages: readonly PageRecord[], keptFolders: Iterable<string>): Folder {
   const root: Folder = { path: '', pages: [], folders: [] };
@@ -41,7 +41,7 @@ function ownPageOf(folder: Folder, finished: ReadonlySet<string>): PageRecord | 
   return own && !(ownPageKind(own) === 'readme' && finished.has(folder.path)) ? own : null;
 }
 
-function fill(dir: Entry, folder: Folder, adoptions: Adoptions, finished: ReadonlySet<string>): void {
+function fill(dir: Entry, folder: Folder, directoryPages: DirectoryPages, finished: ReadonlySet<string>): void {
   const { tree } = dir;
   const taken = new Set([dir.page]);
   const byName = new Map(
@@ -57,13 +57,13 @@ function fill(dir: Entry, folder: Folder, adoptions: Adoptions, finished: Readon
   for (const inner of folder.folders) {
     const beside = byName.get(fold(inner.path));
     const page =
-      ownPageOf(inner, finished) ?? (beside && !taken.has(beside) ? beside : adoptions.get(inner.path)) ?? null;
+      ownPageOf(inner, finished) ?? (beside && !taken.has(beside) ? beside : directoryPages.get(inner.path)) ?? null;
     taken.add(page);
     const child = add(new Entry(tree, 'dir', inner.path, page));
-    fill(child, inner, adoptions, finished);
+    fill(child, inner, directoryPages, finished);
     if (!page || child.children.length > 0) continue;
     const isListed = tree.listedUrls.has(page.sourcePath ?? page.path) && folderOf(page.path) === inner.path;
-    if (adoptions.has(inner.path) ? isListed : ownPageKind(page) === 'index') child.type = 'file';
+    if (directoryPages.has(inner.path) ? isListed : ownPageKind(page) === 'index') child.type = 'file';
   }
   for (const page of folder.pages) {
     if (!taken.has(page)) add(new Entry(tree, 'file', withoutExtension(page.path), page));
@@ -73,15 +73,15 @@ function fill(dir: Entry, folder: Folder, adoptions: Adoptions, finished: Readon
 }
 
 /** Gives the root an entry for each page, and for each folder with a page below it. */
-export function plantFolders(tree: Tree, pages: readonly PageRecord[], adoptions: Adoptions): void {
-  const adopted = new Set(adoptions.values());
+export function addFolders(tree: Tree, pages: readonly PageRecord[], directoryPages: DirectoryPages): void {
+  const adopted = new Set(directoryPages.values());
   const rest = adopted.size > 0 ? pages.filter((page) => !adopted.has(page)) : pages;
-  const folder = groupIntoFolders(rest, [...tree.records.scriptFolders, ...adoptions.keys()]);
+  const folder = groupIntoFolders(rest, [...tree.records.scriptFolders, ...directoryPages.keys()]);
   const finished = new Set(
     tree.records.attachments
       .filter((file) => fileNameOf(file.path) === 'index.html' && !isShared(tree, file))
       .map(({ path }) => folderOf(tree.plainPathOf(path))),
   );
-  tree.root.page = ownPageOf(folder, finished) ?? adoptions.get('') ?? null;
-  fill(tree.root, folder, adoptions, finished);
+  tree.root.page = ownPageOf(folder, finished) ?? directoryPages.get('') ?? null;
+  fill(tree.root, folder, directoryPages, finished);
 }

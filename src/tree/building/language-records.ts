@@ -5,27 +5,8 @@ import type { SettingsFile } from '../../source/formats/data-file.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import type { Config } from '../../source/options/config.ts';
 import { configOfLanguage } from '../../source/options/language-config.ts';
-import type { PageRecord, Records } from '../core/records.ts';
-import type { Part } from './build-tree.ts';
-
-function withPlainPath(page: PageRecord, path: string): PageRecord {
-  const { isToml, isStub, isScripted, isUnreadable, wasText, data, document, notes } = page;
-  return {
-    path,
-    sourcePath: page.path,
-    isToml,
-    isStub,
-    isScripted,
-    isUnreadable,
-    wasText,
-    data,
-    document,
-    notes,
-    markdown: () => page.markdown(),
-    placeOfLine: (line) => page.placeOfLine(line),
-    placeOfKey: (key, value) => page.placeOfKey(key, value),
-  };
-}
+import { copyOfPage, type PageRecord, type Records } from '../core/records.ts';
+import type { LanguageSources } from './build-tree.ts';
 
 /** The files that a language sees: its own, and the shared ones that it does not replace. */
 export function filesInLanguage<Item>(
@@ -56,7 +37,7 @@ function folderDataIn(
 }
 
 /** Parts what was read into the config and the records of each language. A site without the option is one part. */
-export function splitByLanguage(config: Config, records: Records, problems: Problems): Part[] {
+export function splitByLanguage(config: Config, records: Records, problems: Problems): LanguageSources[] {
   const { languages } = config;
   if (languages.length === 0) return [{ config, records }];
   const pages = new Map(languages.map(({ code }) => [code, new Map<string, PageRecord>()]));
@@ -70,7 +51,7 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
         page.placeOfLine(null),
         `this and ${rival} are both ${plain} in "${code ?? config.language}". Remove or rename one.`,
       );
-    else ofLanguage.set(plain, code === null ? page : withPlainPath(page, plain));
+    else ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
   }
   return languages.map((language) => {
     const own = configOfLanguage(config, language);

@@ -3,6 +3,7 @@ import { pathIn } from '../../base/locations.ts';
 import { textOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
+import type { Facts } from '../core/facts.ts';
 import { listedPathOf } from './listed-urls.ts';
 
 const SYMBOL_NAMES = new Map(
@@ -23,10 +24,10 @@ export function spelledSlugOf(name: string): string {
 }
 
 /** Whether a page's keys or the option `urls` choose its URL or a part of it. */
-export function namesOwnUrl(entry: Entry): boolean {
+export function namesOwnUrl(entry: Entry, facts = entry.facts): boolean {
   const { ownValues } = entry.data;
   return (
-    entry.facts.urlKey !== null ||
+    facts.urlKey !== null ||
     listedPathOf(entry) !== null ||
     textOf(ownValues.slug) !== null ||
     textOf(ownValues.dirname) !== null
@@ -34,46 +35,48 @@ export function namesOwnUrl(entry: Entry): boolean {
 }
 
 /** The name that is closest to the slug keeps it, and a folder comes before a file. */
-function closestFirst(left: Entry, right: Entry): number {
-  const distance = ({ facts: { name, slug } }: Entry): number =>
-    name === slug ? 0 : spelledSlugOf(name) === slug ? 1 : 2;
+function closestFirst([left, leftFacts]: [Entry, Facts], [right, rightFacts]: [Entry, Facts]): number {
+  const distance = ({ name, slug }: Facts): number => (name === slug ? 0 : spelledSlugOf(name) === slug ? 1 : 2);
   return (
-    distance(left) - distance(right) ||
+    distance(leftFacts) - distance(rightFacts) ||
     Number(right.hasFolder) - Number(left.hasFolder) ||
     compareText(labelOfEntry(left), labelOfEntry(right))
   );
 }
 
-/** Gives other slugs to the children of a directory whose names give the same one, or that of a file beside them. */
-export function separateSlugs(dir: Entry, attachmentPaths: ReadonlySet<string>): void {
+/** The facts of a directory's children, with a new slug wherever two have the same one, or a file has that name. */
+export function withUniqueSlugs(
+  dir: Entry,
+  children: Map<Entry, Facts>,
+  attachmentPaths: ReadonlySet<string>,
+): Map<Entry, Facts> {
   // A page is a folder in the output, which cannot have the name of a file there.
   const isFileName = (slug: string): boolean =>
     slug === 'index.html' ||
     (slug === '404.html' && !dir.parent) ||
     (attachmentPaths.size > 0 && attachmentPaths.has(pathIn(dir.stem ?? '', slug)));
-  const bySlug = new Map<string, Entry[]>();
-  for (const child of dir.children) {
-    const { slug, isPost } = child.facts;
-    if ((!isPost || isFileName(slug)) && !namesOwnUrl(child) && !child.page?.isScripted) addTo(bySlug, slug, child);
+  const bySlug = new Map<string, [Entry, Facts][]>();
+  for (const [child, facts] of children) {
+    const { slug, isPost } = facts;
+    if ((!isPost || isFileName(slug)) && !namesOwnUrl(child, facts) && !child.page?.isScripted)
+      addTo(bySlug, slug, [child, facts]);
   }
   const clashes = [...bySlug].filter(([slug, rivals]) => rivals.length > 1 || isFileName(slug));
-  if (clashes.length === 0) return;
-  const taken = new Set(dir.children.map(({ facts }) => facts.slug));
+  if (clashes.length === 0) return children;
+  const taken = new Set([...children.values()].map(({ slug }) => slug));
   for (const [shared, rivals] of clashes.sort(([left], [right]) => compareText(left, right))) {
-    for (const [index, entry] of rivals.sort(closestFirst).entries()) {
-      const spelled = spelledSlugOf(entry.facts.name);
+    for (const [index, [entry, facts]] of rivals.sort(closestFirst).entries()) {
+      const spelled = spelledSlugOf(facts.name);
       // A name with no letter has no claim to `page`.
-      if (index === 0 && !isFileName(shared) && (spelled === shared || slugify(entry.facts.name) !== '')) continue;
+      if (index === 0 && !isFileName(shared) && (spelled === shared || slugify(facts.name) !== '')) continue;
       let slug = spelled;
       for (let number = 2; taken.has(slug) || isFileName(slug); number++) slug = `${spelled}-${number}`;
       taken.add(slug);
-      entry.facts = { ...entry.facts, slug };
+      children.set(entry, { ...facts, slug });
       if (slug === spelled) continue;
-      dir.tree.problems.hint(
-        'url-conflict',
-        entry.place,
-        `another name in this folder also gives "${spelled}", so this page's slug is "${slug}". Rename it, or give it a slug of its own.`,
-      );
+      const message = `another name in this folder also gives "${spelled}", so this page's slug is "${slug}". Rename it, or give it a slug of its own.`;
+      dir.tree.problems.hint('url-conflict', entry.place, message);
     }
   }
+  return children;
 }

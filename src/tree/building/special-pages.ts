@@ -5,8 +5,7 @@ import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { Entry, NONE, type NodeType } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
-import { overviewOf } from '../queries/diagram.ts';
-import { toDot } from '../queries/diagram-formats.ts';
+
 import { setChildren } from './arrange.ts';
 import { listedPathOf, stemOrUsualOf } from './listed-urls.ts';
 import { pathFrom } from './permalinks.ts';
@@ -18,8 +17,8 @@ import { setPath } from './urls.ts';
 export const NOT_FOUND_PATH = '/404.html';
 
 /** One of the theme's words. */
-export function wordFor(tree: Tree, key: string, fallback: string = key): string {
-  return textOf(tree.words()[key]) ?? fallback;
+export function uiString(tree: Tree, key: string, fallback: string = key): string {
+  return textOf(tree.uiStrings[key]) ?? fallback;
 }
 
 /** Only the pattern of their very folder holds for terms and years. */
@@ -42,8 +41,23 @@ export function generateEntry(parent: Entry, type: NodeType, slug: string, title
   entry.parent = parent;
   entry.depth = parent.depth + 1;
   entry.data = { ...NO_DATA, scope: tree.root.data.scope };
-  entry.facts = { ...NO_FACTS, name: slug, slug, title, author: tree.config.author };
+  entry.setFacts({ ...NO_FACTS, name: slug, slug, title, author: tree.config.author });
   setPath(entry, pathOfGenerated(entry, parent));
+  tree.extras.push(entry);
+  return entry;
+}
+
+/**
+ * Replaces a page that has been taken out of the tree with an entry outside reading order. Its role only shows from its
+ * URL, after its facts were read. `title` is used unless the page has one of its own.
+ */
+export function convertPage(old: Entry, parent: Entry, type: NodeType, title: string | undefined): Entry {
+  const { tree, stem, page, hasFolder, data, facts, address, document } = old;
+  const entry = new Entry(tree, type, stem, page);
+  Object.assign(entry, { hasFolder, data, address, parent, depth: parent.depth + 1 });
+  const hasTitle = textOf(data.ownValues.title) !== null || document.lead.heading !== null;
+  entry.setFacts({ ...facts, isPost: false, title: (hasTitle ? undefined : title) ?? facts.title });
+  for (const file of tree.files) if (file.parent === old) file.parent = entry;
   tree.extras.push(entry);
   return entry;
 }
@@ -53,44 +67,28 @@ function isNotFoundPage({ type, stem, address, tree }: Entry): boolean {
 }
 
 /** Makes `/404.html`. A `404.md` gives it its text, and leaves the lists that it would stand in. */
-export function growNotFound(tree: Tree): void {
-  const title = wordFor(tree, 'notFound');
+export function addNotFoundPage(tree: Tree): void {
+  const title = uiString(tree, 'notFound');
   const written = tree.pages.find(isNotFoundPage);
   if (written?.parent) {
     written.parent.children = written.parent.children.filter((child) => child !== written);
     tree.pages = tree.pages.filter((page) => page !== written);
-    const hasTitle = textOf(written.data.ownValues.title) !== null || written.document.lead.heading !== null;
-    written.facts = { ...written.facts, title: hasTitle ? written.facts.title : title, isPost: false };
-    setPath(written, tree.config.prefix + NOT_FOUND_PATH, NONE);
-    tree.extras.push(written);
+    setPath(convertPage(written, written.parent, 'file', title), tree.config.prefix + NOT_FOUND_PATH, NONE);
     return;
   }
   const entry = generateEntry(tree.root, 'file', '404', title);
   setPath(entry, tree.config.prefix + NOT_FOUND_PATH);
-  const text = escapeHtml(wordFor(tree, 'notFoundText'));
-  const home = escapeHtml(wordFor(tree, 'notFoundLink'));
-  entry.makeHtml = () => `<p>${text}</p>\n<p><a href="${tree.root.address.url}">${home}</a></p>\n`;
-}
-
-/** Makes `/graph/`, a picture of the site whose every box is a link. */
-export function growGraphPage(tree: Tree): void {
-  const { drawSvg } = tree.records;
-  if (!drawSvg) return;
-  const entry = generateEntry(tree.root, 'file', 'graph', wordFor(tree, 'graph'));
-  entry.makeHtml = () => {
-    const svg = drawSvg(toDot(overviewOf(tree, wordFor(tree, 'morePages'))));
-    // Graphviz gives each part its id as a tooltip, and comments that would only add weight.
-    const bare = svg.slice(svg.indexOf('<svg')).replace(/<title>[^<]*<\/title>\n?|<!--[\s\S]*?-->\n?/g, '');
-    return `<div class="site-graph" tabindex="0">${bare}</div>\n`;
-  };
+  const text = escapeHtml(uiString(tree, 'notFoundText'));
+  const home = escapeHtml(uiString(tree, 'notFoundLink'));
+  entry.fixedHtml = `<p>${text}</p>\n<p><a href="${tree.root.address.url}">${home}</a></p>\n`;
 }
 
 /** Makes a node for each year that has posts, and `/archive/` above them. */
-export function growArchive(tree: Tree): void {
+export function addArchive(tree: Tree): void {
   if (tree.posts.length === 0) return;
   const postsByYear = new Map<number, Entry[]>();
   for (const post of tree.posts) addTo(postsByYear, post.facts.date?.year ?? 0, post);
-  const index = generateEntry(tree.root, 'archive', 'archive', wordFor(tree, 'archive'));
+  const index = generateEntry(tree.root, 'archive', 'archive', uiString(tree, 'archive'));
   const years = [...postsByYear]
     .sort(([left], [right]) => right - left)
     .map(([number, posts]) => {

@@ -5,11 +5,11 @@ import { fold, naturalKey, slugify, titleFromName } from '../../source/names.ts'
 import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
-import { indexAgain } from '../links/entry-index.ts';
+
 import { collatorOf } from '../queries/by-language.ts';
 import { setChildren } from './arrange.ts';
-import { generateEntry, wordFor } from './special-pages.ts';
-import { asTerm, type TermPages, takeTermPages } from './term-pages.ts';
+import { convertPage, generateEntry, uiString } from './special-pages.ts';
+import { type TermPages, takeTermPages } from './term-pages.ts';
 
 const MAX_SLUG_LENGTH = 60;
 
@@ -79,7 +79,7 @@ function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[])
 }
 
 /** Makes a node for each term, and one above them. A term is spelt as most pages spell it. */
-function growTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
+function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   const members = tree.pages.filter((page) => termNamesOf(page, taxonomy).length > 0);
   if (members.length === 0 && written.terms.length === 0 && !written.index) return;
   const uses = new Map<string, number>();
@@ -88,11 +88,13 @@ function growTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   const slugs = slugsFor(gathered.map(({ key }) => key));
 
   const grow = (parent: Entry, slug: string, title: string | undefined, page: Entry | undefined): Entry => {
-    const entry = page ? asTerm(page, parent, title) : generateEntry(parent, 'tag', slug, title ?? slug);
+    const entry = page
+      ? convertPage(page, parent, 'tag', title === page.facts.slug ? undefined : title)
+      : generateEntry(parent, 'tag', slug, title ?? slug);
     entry.taxonomy = taxonomy;
     return entry;
   };
-  const index = grow(tree.root, slugify(taxonomy), wordFor(tree, taxonomy, titleFromName(taxonomy)), written.index);
+  const index = grow(tree.root, slugify(taxonomy), uiString(tree, taxonomy, titleFromName(taxonomy)), written.index);
   const byName = new Map<string, Entry>();
   const terms = gathered.map(({ key, term: { spellings, page } }) => {
     const entry = grow(index, slugs.get(key) ?? key, spellings[0]?.normalize('NFC'), page);
@@ -116,9 +118,8 @@ function growTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
 }
 
 /** Makes the nodes of tags and of each declared taxonomy. Only a declared one takes pages as the text of its terms. */
-export function growTaxonomies(tree: Tree): void {
+export function addTaxonomies(tree: Tree): void {
   const declared = new Map(tree.config.taxonomies.map((name) => [name, takeTermPages(tree, name)]));
   for (const name of new Set(['tags', ...declared.keys()]))
-    growTaxonomy(tree, name, declared.get(name) ?? { terms: [] });
-  if (declared.size > 0) indexAgain(tree);
+    addTaxonomy(tree, name, declared.get(name) ?? { terms: [] });
 }

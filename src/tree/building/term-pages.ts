@@ -1,6 +1,5 @@
-import { textOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
-import { type Entry, NONE } from '../core/entry.ts';
+import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { setChildren } from './arrange.ts';
 import { listedPathAt } from './listed-urls.ts';
@@ -30,17 +29,4 @@ export function takeTermPages(tree: Tree, taxonomy: string): TermPages {
     index: [...taken].find(({ address }) => address.path === path),
     terms: [...taken].filter(({ address }) => address.path !== path),
   };
-}
-
-/** Turns such a page into a term, or into the page above the terms. `title` serves if the page gives none. */
-export function asTerm(page: Entry, parent: Entry, title: string | undefined): Entry {
-  const hasTitle = textOf(page.data.ownValues.title) !== null || page.document.lead.heading !== null;
-  const isSpelt = !hasTitle && title !== undefined && title !== page.facts.slug;
-  page.type = 'tag';
-  page.parent = parent;
-  page.depth = parent.depth + 1;
-  page.children = NONE;
-  page.facts = { ...page.facts, isPost: false, title: isSpelt ? title : page.facts.title };
-  page.tree.extras.push(page);
-  return page;
 }

@@ -3,11 +3,11 @@ import { flagOf } from '../../source/fields.ts';
 import { isIgnored } from '../../source/files/left-out.ts';
 import { labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf } from '../links/entry-index.ts';
+import { lookupsOf } from '../links/lookups.ts';
 
 /** A page is published by what it says itself, which its translator may not expect. */
-export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
-  const whole = first.withHidden && referencesOf(first.withHidden);
+function checkAgainstDrafts({ first, pages, problems }: Tree): void {
+  const whole = first.withHidden && lookupsOf(first).indexOf(first.withHidden);
   if (!whole || first.config.drafts) return;
   for (const entry of pages) {
     if (!entry.page || flagOf(entry.data.values.draft) === false) continue;
@@ -23,7 +23,7 @@ export function checkAgainstDrafts({ first, pages, problems }: Tree): void {
 }
 
 /** Nor does a glob of `ignore` name a page's translations. */
-export function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
+function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
   const ignored = records.skipped.filter(isIgnored);
   for (const { page, data, place } of ignored.length > 0 ? pages : []) {
     const label = page && posix.join(config.content.label, page.path);
@@ -35,4 +35,11 @@ export function checkAgainstIgnored({ config, records, pages, problems }: Tree):
       `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
     );
   }
+}
+
+/** Hints at translations that are published although their original is not. */
+export function checkTranslations(tree: Tree): void {
+  if (tree === tree.first) return;
+  checkAgainstDrafts(tree);
+  checkAgainstIgnored(tree);
 }

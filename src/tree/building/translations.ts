@@ -4,7 +4,7 @@ import { textOf } from '../../source/fields.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { NOT_FOUND_PATH } from './special-pages.ts';
-import { checkAgainstDrafts, checkAgainstIgnored } from './translation-checks.ts';
+
 import { setPath } from './urls.ts';
 
 /** Makes two groups one, unless that would give it two pages of one language. */
@@ -57,7 +57,7 @@ function moveCopiedAliases({ pages, config, first }: Tree): void {
 /** Joins the pages that have one `translationKey`, and then those that have one path but for the language. */
 export function joinTranslations(trees: readonly Tree[]): void {
   if (trees[0]?.config.languages.length === 0) return;
-  const entries = trees.flatMap((tree) => (tree.hasPages ? tree.pages.concat(tree.extras) : []));
+  const entries = trees.flatMap((tree) => (tree.hasPages ? tree.allPages : []));
   uniteByKeys(entries);
   const byPath = new Map<string, Entry>();
   for (const entry of entries) {
@@ -69,5 +69,5 @@ export function joinTranslations(trees: readonly Tree[]): void {
       entry,
     );
   }
-  for (const stage of [checkAgainstDrafts, checkAgainstIgnored, moveCopiedAliases]) trees.slice(1).forEach(stage);
+  trees.slice(1).forEach(moveCopiedAliases);
 }

@@ -21,7 +21,7 @@ import type { Tree } from '../core/tree.ts';
 import { textAt } from './keys.ts';
 import { listedPathOf } from './listed-urls.ts';
 import { pathBy, pathFrom, patternFor } from './permalinks.ts';
-import { namesOwnUrl, separateSlugs } from './slugs.ts';
+import { namesOwnUrl } from './slugs.ts';
 
 /** Gives an entry its path, and the URL that follows from it. */
 export function setPath(entry: Entry, path: string, oldPaths: readonly OldPath[] = entry.address.oldPaths): void {
@@ -142,21 +142,19 @@ function separatePosts({ pages, problems }: Tree): void {
 
 /** Gives each page its URL and its old URLs. */
 export function assignUrls(tree: Tree): void {
-  const fileNames = new Set(tree.records.attachments.map(({ path }) => path));
   for (const entry of tree.pages) {
     setPath(
       entry,
       entry.parent ? (listedPathOf(entry) ?? explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/',
       readOldPaths(entry),
     );
-    if (entry.children.length > 0) separateSlugs(entry, fileNames);
   }
   separatePosts(tree);
 }
 
 /** The pages that name the URL of a directory with no content of its own, by that directory's folder. */
-export function findAdoptions(tree: Tree): Map<string, PageRecord> {
-  const adoptions = new Map<string, PageRecord>();
+export function findDirectoryPages(tree: Tree): Map<string, PageRecord> {
+  const directoryPages = new Map<string, PageRecord>();
   const vacant = new Map(
     tree.pages.filter(({ page }) => !page).map((dir) => [outputFileOf(dir.address.path), dir.stem ?? '']),
   );
@@ -166,7 +164,7 @@ export function findAdoptions(tree: Tree): Map<string, PageRecord> {
       type === 'file' && (facts.urlKey !== null || listedPathOf(entry) !== null)
         ? vacant.get(outputFileOf(address.path))
         : undefined;
-    if (page && folder !== undefined && !adoptions.has(folder)) adoptions.set(folder, page);
+    if (page && folder !== undefined && !directoryPages.has(folder)) directoryPages.set(folder, page);
   }
-  return adoptions;
+  return directoryPages;
 }

@@ -1,15 +1,16 @@
+import { getOrInsert } from '../../base/collections.ts';
+import { fileNameOf } from '../../base/locations.ts';
 import { at, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
+import { naturalKey } from '../../source/names.ts';
+import type { PageDate } from '../../source/page-date.ts';
 import { type Address, type EntryData, type Facts, NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
-import type { PageRecord } from './records.ts';
+import type { DataRecord, PageRecord } from './records.ts';
 import type { Tree } from './tree.ts';
 
-/**
- * An empty list to start from. Most lists of most entries stay empty, so they share this one. V8 loops slowly over a
- * frozen one.
- */
+/** Most lists of most entries stay empty, so they share this one. It is not frozen, which would slow V8's loops. */
 export const NONE: readonly never[] = [];
 
 /** The empty list that nodes show. */
@@ -27,20 +28,33 @@ export interface Edges {
   children: readonly Entry[];
 }
 
-/** The HTML that stands in a slot, and for a link the HTML that ends it. */
-export interface Filling {
-  html: string;
-  end?: string;
-  /** The theme's template that prints it instead. */
-  hook?: { component: string; args: Data; html?: string };
+/** An `<img>` of a local file, in parts. Its size and `srcset` need the file's bytes, so rendering adds them. */
+export interface ImageTag {
+  file: SourceFile;
+  place: Place;
+  start: string;
+  /** What follows `start`: nothing, the image's own size, or the size that keeps its shape at this width. */
+  size: boolean | number;
+  rest: string;
+  allowsSrcset: boolean;
+  close: string;
 }
 
-/** What the links in texts lead to. */
+/** The HTML that replaces a slot's marker, and for a link the HTML that ends it. */
+export interface SlotHtml {
+  html: string;
+  end?: string;
+  image?: ImageTag;
+  /** The render hook that prints it instead. */
+  hook?: { component: string; args: Data; html?: string; isWikilink?: boolean };
+}
+
+/** What the links in a page's text lead to. */
 export interface Linking {
-  /** Whether it takes templates to print its text, which then holds the fillings itself. */
+  /** Whether its text calls components or render hooks. Its `PageText` then holds the slots' HTML. */
   needsTemplates: boolean;
   /** One for each slot of its document. */
-  fillings: readonly Filling[];
+  slotHtml: readonly SlotHtml[];
   links: readonly Entry[];
   backlinks: readonly Entry[];
 }
@@ -56,7 +70,7 @@ export interface Rank {
   postIndex: number;
 }
 
-/** What is known about one node. Each stage of `buildTree` fills one part, in this order, and a `Node` shows them. */
+/** What is known about one node. Each stage of `buildTrees` sets one part, in this order, and then it is frozen. */
 export class Entry {
   readonly tree: Tree;
   type: NodeType;
@@ -65,10 +79,12 @@ export class Entry {
   page: PageRecord | null;
   /** The file of an asset or a data node. */
   file: SourceFile | null = null;
-  /** Parses a data node's file, once. */
-  parse: (() => unknown) | null = null;
-  /** Makes the HTML of a page that gen made. */
-  makeHtml: (() => string) | null = null;
+  /** The unparsed content of a data node. */
+  dataFile: DataRecord | null = null;
+  /** Whether a feature supplies its HTML. */
+  isFeaturePage = false;
+  /** The HTML of a generated page that needs no feature. */
+  fixedHtml: string | null = null;
 
   /** The taxonomy of a term, or of the page above the terms. */
   taxonomy: string | null = null;
@@ -81,30 +97,60 @@ export class Entry {
 
   /** From `readData`. */
   data: EntryData = NO_DATA;
-  /** From `readFacts`. */
-  facts: Facts = NO_FACTS;
+  /** From `readFacts`, through `setFacts`. */
+  readonly facts: Facts = NO_FACTS;
   /** From `assignUrls`. */
   address: Address = NO_ADDRESS;
-  /** From `growTaxonomies` and `connectParents`. */
+  /** From `applyListedOrder`. */
+  listedOrder: number | null = null;
+  /** From `dateDirectories`: the oldest date at or below it. */
+  oldestDate: PageDate | null = null;
+  /** From `addTaxonomies` and `connectParents`. */
   readonly edges: Edges = { tags: NONE, terms: NONE, parents: NONE, children: NONE };
   /** From `linkPages`. */
-  readonly linking: Linking = { needsTemplates: false, fillings: NONE, links: NONE, backlinks: NONE };
+  readonly linking: Linking = { needsTemplates: false, slotHtml: NONE, links: NONE, backlinks: NONE };
   /** From `listPosts` and `arrangeTree`. */
   readonly rank: Rank = { index: -1, position: -1, end: -1, postIndex: -1 };
 
   /** From `joinTranslations`: itself in every language that has it, in their order. */
   versions: readonly Entry[] = NONE;
 
-  /** These three are made on first use. Only `nodeOf` knows the class of the node. */
-  node: object | null = null;
-  sortKey: string | null = null;
-  memo: Map<string, unknown> | null = null;
+  #cache: Map<string, unknown> | null = null;
+  #sortKey: string | null = null;
 
   constructor(tree: Tree, type: NodeType, stem: string | null, page: PageRecord | null = null) {
     this.tree = tree;
     this.type = type;
     this.stem = stem;
     this.page = page;
+  }
+
+  /** Facts are written once, so that no stage can act on a value that a later one changes. */
+  setFacts(facts: Facts): void {
+    if (this.facts !== NO_FACTS) throw new Error(`the facts of "${this.stem}" are already set`);
+    (this as { facts: Facts }).facts = facts;
+  }
+
+  /** A value that follows from the entry alone, computed on first use. */
+  cached<Value>(key: string, compute: () => Value): Value {
+    this.#cache ??= new Map();
+    return getOrInsert(this.#cache, key, compute) as Value;
+  }
+
+  /** Its file name in the form that sorts naturally. */
+  get sortKey(): string {
+    this.#sortKey ??= naturalKey(fileNameOf(this.stem ?? ''));
+    return this.#sortKey;
+  }
+
+  /** Its position among its siblings, from the option `order` or from front matter. */
+  get order(): number | null {
+    return this.listedOrder ?? this.facts.order;
+  }
+
+  /** Its own date. A directory without one has its oldest descendant's. */
+  get date(): PageDate | null {
+    return this.facts.date ?? this.oldestDate;
   }
 
   get document(): Document {

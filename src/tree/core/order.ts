@@ -1,16 +1,10 @@
 import { compareText } from '../../base/collections.ts';
-import { fileNameOf } from '../../base/locations.ts';
-import { naturalKey } from '../../source/names.ts';
-import type { Entry } from './entry.ts';
 
-function sortKeyOf(entry: Entry): string {
-  entry.sortKey ??= naturalKey(fileNameOf(entry.stem ?? ''));
-  return entry.sortKey;
-}
+import type { Entry } from './entry.ts';
 
 /** Orders entries by their natural file names. */
 export function byName(left: Entry, right: Entry): number {
-  return compareText(sortKeyOf(left), sortKeyOf(right)) || compareText(left.stem ?? '', right.stem ?? '');
+  return compareText(left.sortKey, right.sortKey) || compareText(left.stem ?? '', right.stem ?? '');
 }
 
 /** Orders posts. Those of one moment go by name. */
@@ -20,8 +14,7 @@ export function newestFirst(left: Entry, right: Entry): number {
 
 /** Orders pages by `order` or `weight`, then directories and undated pages by name, then posts newest first. */
 export function usualOrder(left: Entry, right: Entry): number {
-  if (left.facts.order !== right.facts.order)
-    return left.facts.order === null ? 1 : right.facts.order === null ? -1 : left.facts.order - right.facts.order;
+  if (left.order !== right.order) return left.order === null ? 1 : right.order === null ? -1 : left.order - right.order;
   if (left.facts.isPost !== right.facts.isPost) return left.facts.isPost ? 1 : -1;
   return left.facts.isPost ? newestFirst(left, right) : byName(left, right);
 }

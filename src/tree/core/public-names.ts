@@ -1,56 +1,36 @@
 import type { Data } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
 
-/** The properties that came after the first release. A site's own helper, argument or key of such a name wins. */
-export const ADDED_PROPERTIES: ReadonlySet<string> = new Set([
-  ...['path', 'shortTitle', 'siteTitle', 'taxonomy', 'terms', 'taxonomies'],
-  ...['language', 'languageName', 'languages', 'translations'],
-  ...['cover', 'width', 'height', 'size'],
-]);
-
-/** The properties of a node. Templates can read these, and nothing else of it. */
-export const NODE_PROPERTIES: ReadonlySet<string> = new Set([
+/**
+ * The node properties of the first release. They take precedence over a site's own names. Any later property yields
+ * to a theme's helper or partial argument, and in selectors and `by=` to the node's own `data` key. Never add to this.
+ */
+export const FIRST_RELEASE_PROPERTIES: ReadonlySet<string> = new Set([
   ...['type', 'name', 'slug', 'title', 'url', 'permalink', 'sourcePath', 'depth'],
   ...['isRoot', 'isLeaf', 'isPost', 'isPage', 'isDraft', 'isFuture', 'hasChildren', 'hasSiblings'],
   ...['root', 'parent', 'children', 'firstChild', 'lastChild', 'siblings', 'previousSibling', 'nextSibling'],
-  ...['ancestors', 'descendants', 'leaves', 'attachments'],
-  ...['previous', 'next', 'older', 'newer'],
-  ...['graph', 'links', 'backlinks', 'related'],
+  ...['ancestors', 'descendants', 'leaves', 'attachments', 'previous', 'next', 'older', 'newer'],
+  ...['graph', 'links', 'backlinks', 'related', 'posts', 'allTags', 'archive', 'feed'],
   ...['html', 'markdown', 'text', 'excerpt', 'description', 'toc', 'wordCount', 'readingTime'],
   ...['date', 'updated', 'author', 'tags', 'kind', 'aliases', 'data', 'meta'],
-  ...['posts', 'allTags', 'archive', 'feed'],
-  ...ADDED_PROPERTIES,
 ]);
 
-/** The properties of a node's `graph`. */
-export const GRAPH_PROPERTIES: ReadonlySet<string> = new Set([
-  'parents',
-  'children',
-  'siblings',
-  'ancestors',
-  'descendants',
-  'trails',
-]);
+/** The names of a class's getters. They are all that a template can read of its instances. */
+export function gettersOf({ prototype }: { prototype: object }): ReadonlySet<string> {
+  const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+  return new Set(members.filter(([, { get }]) => get).map(([name]) => name));
+}
 
 /** The properties of a date. */
-export const DATE_PROPERTIES: ReadonlySet<string> = new Set([
-  'year',
-  'month',
-  'day',
-  'hour',
-  'minute',
-  'second',
-  'offset',
-  'hasTime',
-  'timestamp',
-  'iso',
-]);
+export const DATE_PROPERTIES: ReadonlySet<string> = new Set(
+  'year month day hour minute second offset hasTime timestamp iso'.split(' '),
+);
 
 /** The key under which a class lists the names that templates may read of it. */
 export const PUBLIC_NAMES: unique symbol = Symbol('public names');
 
-/** The key under which a node gives the keys that the pages of its site have. */
-export const SITE_KEYS: unique symbol = Symbol('site keys');
+/** The key under which a node answers whether its `data` has a key of its own. Only nodes have it. */
+export const HAS_DATA_KEY: unique symbol = Symbol('has data key');
 
 /** The key under which a small record of gen's says what it is, so that a misspelt name in it can be reported. */
 export const RECORD_KIND: unique symbol = Symbol('record kind');
@@ -75,10 +55,10 @@ export interface NodeLike {
   readonly slug: string;
   readonly text: string;
   readonly data: Readonly<Data>;
-  readonly [SITE_KEYS]: ReadonlySet<string>;
+  [HAS_DATA_KEY](name: string): boolean;
 }
 
 /** Whether a value is a node. */
 export function isNode(value: unknown): value is NodeLike {
-  return typeof value === 'object' && value !== null && publicNamesOf(value) === NODE_PROPERTIES;
+  return typeof value === 'object' && value !== null && HAS_DATA_KEY in value;
 }

@@ -7,9 +7,6 @@ import type { LeftOut } from '../../source/files/left-out.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { SettingsFile } from '../../source/formats/data-file.ts';
 import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
-import type { ImageSize } from '../../source/images/image-size.ts';
-import type { Entry } from './entry.ts';
-import type { Pictures } from './resized.ts';
 
 /** A page as it was read from a file, or made by a script. */
 export interface PageRecord {
@@ -36,6 +33,17 @@ export interface PageRecord {
   placeOfKey(key: string, value?: string): Place;
 }
 
+/** A copy of a page with some fields replaced. Spreading would lose the methods of a class. */
+export function copyOfPage(page: PageRecord, changes: Partial<PageRecord>): PageRecord {
+  return {
+    ...page,
+    markdown: () => page.markdown(),
+    placeOfLine: (line) => page.placeOfLine(line),
+    placeOfKey: (key, value) => page.placeOfKey(key, value),
+    ...changes,
+  };
+}
+
 /** A data file, read but not parsed. */
 export interface DataRecord {
   file: SourceFile;
@@ -51,26 +59,24 @@ export interface AddedFile {
   place: Place;
 }
 
-/** What a component's template is given, each as `@name`. `body` and `title` are HTML. */
-export interface CallValues {
-  name: string;
-  args: Data;
-  body: string;
-  title: string;
-  source: string;
-  group: string;
-  index: number;
+/** A file that is not on disk, and so has no `location`. */
+export function fileInMemory(path: string, bytes: Buffer): SourceFile {
+  return { path, label: `/${path}`, location: '', bytes };
 }
 
-/** The theme's components, and its templates in `markdown/`. */
-export interface Components {
-  /** By name: whether each may print a call's body, and whether it always does. */
-  kinds: ReadonlyMap<string, { usesBody: boolean; needsBody: boolean; isBuiltIn: boolean }>;
-  /** Null if a built-in one cannot use its arguments. `warn` reports at the line of the call. */
-  render(page: Entry, component: string, values: CallValues, warn: (message: string) => void): string | null;
+/** What the analysis of a component's template found. */
+export interface ComponentInfo {
+  /** Whether it may print the body of a call. */
+  usesBody: boolean;
+  /** Whether it prints the body without first testing for one. */
+  needsBody: boolean;
+  isBuiltIn: boolean;
 }
 
-/** All that was read of a site. A tree is made from this alone. */
+/** A file that an include refers to, with the label of its real location, or the reason why it may not be read. */
+export type IncludeRecord = { label: string; bytes: Buffer } | { refusal: string };
+
+/** All that was read of a site, as plain data. A tree is built from this alone. */
 export interface Records {
   pages: readonly PageRecord[];
   attachments: readonly SourceFile[];
@@ -79,7 +85,7 @@ export interface Records {
   folderData: ReadonlyMap<string, SettingsFile>;
   /** Those of one language, such as `_data.de.yaml`, by their path. */
   languageData: ReadonlyMap<string, SettingsFile>;
-  /** The files of `static/` and the assets, by the path that they are published at, with composed accents. */
+  /** The static files, the assets and the files that scripts added, by published path in NFC. */
   publicFiles: ReadonlyMap<string, SourceFile>;
   /** The attachments that are sources of other tools, with what their front matter says. */
   attachmentHeads: ReadonlyMap<SourceFile, FrontMatter>;
@@ -89,24 +95,18 @@ export interface Records {
   skipped: readonly LeftOut[];
   /** The labels of the content's files that git ignores, where they were read all the same. */
   gitIgnored: ReadonlySet<string>;
-  /** Whether a template, a style sheet, a script of the theme or `meta.yaml` holds a file's name. */
-  themeMentions(name: string): boolean;
+  /** The text of `meta.yaml` and of the themes' code, which may refer to the site's `assets/`. Empty if it has none. */
+  themeText: string;
   addedFiles: readonly AddedFile[];
   /** Folders that are nodes even without a page, because a script in them is about to run. */
   scriptFolders: readonly string[];
-  imageSize(file: SourceFile): ImageSize | null;
-  fileSize(file: SourceFile): number | null;
-  pictures: Pictures;
-  /** The words of the themes in a language. */
-  wordsIn(language: string): Data;
-  /** The paths of the files that the theme's `outputs/` give. */
-  outputs: readonly string[];
+  /** The themes' UI strings, by language. */
+  uiStrings: ReadonlyMap<string, Data>;
   markdown: MarkdownOptions;
-  components: Components;
-  /** A file by its path from the site folder, with the label of where it really lies. A text says why it is refused. */
-  readIncluded(label: string): { label: string; bytes: Buffer } | string | null;
-  /** Turns DOT into SVG. Null unless the site publishes its graph. */
-  drawSvg: ((dot: string) => string) | null;
+  /** The components and render hooks, by name. */
+  components: ReadonlyMap<string, ComponentInfo>;
+  /** The files that the pages include, by their path from the site folder. */
+  includes: ReadonlyMap<string, IncludeRecord>;
 }
 
 const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
@@ -133,16 +133,11 @@ export const NO_RECORDS: Records = {
   privateKeys: new Set(),
   skipped: [],
   gitIgnored: new Set(),
-  themeMentions: () => false,
+  themeText: '',
   addedFiles: [],
   scriptFolders: [],
-  imageSize: () => null,
-  fileSize: () => null,
-  pictures: { factsOf: () => null, make: () => Promise.reject(new Error('no picture was read')), finish: () => {} },
-  wordsIn: () => ({}),
-  outputs: [],
+  uiStrings: new Map(),
   markdown: DEFAULT_MARKDOWN,
-  components: { kinds: new Map(), render: () => null },
-  readIncluded: () => null,
-  drawSvg: null,
+  components: new Map(),
+  includes: new Map(),
 };

@@ -1,31 +1,67 @@
-import { lazy } from '../../base/collections.ts';
-import type { Problems } from '../../base/problems.ts';
+import { getOrInsert } from '../../base/collections.ts';
+import { type Problem, Problems } from '../../base/problems.ts';
 import { type Data, isData } from '../../source/fields.ts';
 import type { LeftOut } from '../../source/files/left-out.ts';
+import type { SourceFile } from '../../source/files/read.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import type { Config } from '../../source/options/config.ts';
 import { Entry } from './entry.ts';
 import type { Records } from './records.ts';
-import type { Resized } from './resized.ts';
 
-/** An old URL that an option keeps. */
+/** A link that can only be checked once its target has been rendered. */
+export interface DeferredLink {
+  page: Entry;
+  /** Which page of the target's paginated lists it leads to. */
+  number: number;
+  /** The anchor that must be on that page. Null if the page only has to exist. */
+  id: string | null;
+  /** Equal for links that need only one check. */
+  key: string;
+  problem(): Problem;
+}
+
+/** Collects what resolving links finds, apart from their URLs. */
+export interface LinkLog {
+  readonly problems: Pick<Problems, 'add' | 'knows'>;
+  /** The data files and `data:` images that are published only because of a link, by path. */
+  readonly linkedFiles: Map<string, SourceFile>;
+  readonly deferredLinks: DeferredLink[];
+}
+
+/** An old URL from the option `redirects`. */
 export interface Redirect {
   /** Its key in the option. */
   typed: string;
-  /** What is published there: a page that sends the browser on, the feed of `entry`, or the file at `url` once more. */
+  /** What is published there: a page that redirects, the feed of `entry`, or a copy of the file at `url`. */
   kind: 'page' | 'feed' | 'copy';
   entry: Entry | null;
   url: string;
 }
 
+/** A path that a feature will publish. One that ends in `/*` covers a folder. */
+export interface DeclaredPath {
+  path: string;
+  /** The directory or term whose `feed` this is. */
+  feedOf?: Entry;
+}
+
+/** What a feature tells `buildTrees`, so that links to its output resolve. The tree keeps only the answers. */
+export interface Declarations {
+  /** A page below the home page. Its title is the UI string with the name of its slug. */
+  page?: { slug: string; html(tree: Tree): string };
+  /** Is called for each language, once its pages have their URLs. */
+  paths?(tree: Tree): DeclaredPath[];
+  /** Adds to the `redirects` of the first language's tree, once links can be resolved. */
+  redirects?(tree: Tree): void;
+}
+
 /** One snapshot of a site in one language: its entries, and the lists that run through all of them. */
-export class Tree {
+export class Tree implements LinkLog {
   readonly config: Config;
   readonly records: Records;
-  problems: Problems;
   /** The option `urls`. */
   readonly listedUrls: ReadonlyMap<string, string>;
-  /** The tree of each language that is published, the first language's first. */
+  /** The tree of each language that is published, starting with the first language. */
   trees: readonly Tree[] = [this];
   readonly root: Entry = new Entry(this, 'dir', '');
   /** The directories and files, in reading order once the tree is finished. */
@@ -34,45 +70,52 @@ export class Tree {
   posts: Entry[] = [];
   /** The asset and data nodes. */
   files: Entry[] = [];
-  /** The page above the terms of each taxonomy that has any, such as `/tags/`. */
+  /** The index page of each taxonomy that has terms, such as `/tags/`. */
   readonly taxonomies = new Map<string, Entry>();
   archiveIndex: Entry | null = null;
-  /** The pages that stand outside reading order: tags, years, their indexes, the 404 page and the graph. */
+  /** The pages outside reading order: terms, years, their indexes, the 404 page and the pages of features. */
   extras: Entry[] = [];
-  /** The asset and data nodes that a page links to. */
-  linkedFiles = new Set<Entry>();
-  /** The images that were embedded in pages, by the path that they are published at. */
-  embeddedImages = new Map<string, Buffer>();
-  /** The resized pictures that pages show, by path. */
-  resized = new Map<string, Resized>();
-  /** The old URLs of the option `redirects`, by output file. Only the first language's tree has them. */
-  redirects = new Map<string, Redirect>();
+  /** The paths that features will publish. */
+  readonly declaredPaths = new Set<string>();
+  /** The path of each feed, by the entry that it belongs to. */
+  readonly feeds = new Map<Entry, string>();
+  /** By output file. Only the first language's tree has them. */
+  readonly redirects = new Map<string, Redirect>();
   /** The same site with its drafts and future posts, if it has any that are left out here. */
   withHidden: Tree | null = null;
-  /** What is not published, and why. */
-  leftOut: LeftOut[] = [];
-  /** The files under `/assets/` that are only published if a template asks for them. */
-  withheldAssets = new Set<string>();
-  /** When the next future post comes due, or a page expires. */
+  /** Whether no entry will be added, removed or given another URL, so that one index can serve from now on. */
+  areEntriesFinal = false;
+  /** When the next future post is due, or a page expires. */
   nextChange: number | null = null;
 
-  /** The theme's words in the site's language, under those of `meta.yaml`. */
-  readonly words = lazy((): Data => {
-    const { language, meta } = this.config;
-    const own = Object.entries(isData(meta.words) ? meta.words : {}).filter(([, word]) => word !== null && word !== '');
-    return { ...this.records.wordsIn(language), ...Object.fromEntries(own) };
-  });
+  // The trees of a site share the rest.
+  problems = new Problems();
+  linkedFiles = new Map<string, SourceFile>();
+  deferredLinks: DeferredLink[] = [];
+  leftOut: LeftOut[] = [];
+  /** The files under `/assets/` that only drafts use. They are published only if a template prints their URL. */
+  withheldAssets = new Set<string>();
 
-  /** The keys that any page has. */
-  readonly dataKeys = lazy(
-    () => new Set(this.pages.concat(this.extras).flatMap(({ data }) => Object.keys(data.values))),
-  );
+  readonly #cache = new Map<string, unknown>();
 
-  constructor(config: Config, records: Records, problems: Problems) {
+  constructor(config: Config, records: Records) {
     this.config = config;
     this.listedUrls = new Map(Object.entries(config.urls));
     this.records = records;
-    this.problems = problems;
+  }
+
+  /** A value that follows from the tree alone, computed on first use. */
+  cached<Value>(key: string, compute: () => Value): Value {
+    return getOrInsert(this.#cache, key, compute) as Value;
+  }
+
+  /** The themes' UI strings in this language, overridden by `words` in `meta.yaml`. */
+  get uiStrings(): Data {
+    return this.cached('uiStrings', () => {
+      const { language, meta } = this.config;
+      const own = Object.entries(isData(meta.words) ? meta.words : {}).filter(([, text]) => (text ?? '') !== '');
+      return { ...this.records.uiStrings.get(language), ...Object.fromEntries(own) };
+    });
   }
 
   /** The tree of the first language. */
@@ -80,7 +123,17 @@ export class Tree {
     return this.trees[0] ?? this;
   }
 
-  /** Makes this one of a site's trees. They have one list of problems, and of all that is published once for the site. */
+  /** `pages` and `extras`: every entry that is rendered. */
+  get allPages(): Entry[] {
+    return this.pages.concat(this.extras);
+  }
+
+  /** Whether any of its pages has a source. */
+  get hasPages(): boolean {
+    return this.pages.some(({ page }) => page) || this.extras.some(({ page }) => page);
+  }
+
+  /** Makes this one of a site's trees. */
   join(trees: readonly Tree[]): void {
     this.trees = trees;
     const { first } = this;
@@ -88,17 +141,12 @@ export class Tree {
     first.problems.addAll(this.problems.list);
     for (const each of this.leftOut) first.leftOut.push(each);
     if (this.nextChange !== null) first.nextChange = Math.min(first.nextChange ?? this.nextChange, this.nextChange);
-    const { problems, leftOut, linkedFiles, embeddedImages, resized, withheldAssets } = first;
-    Object.assign(this, { problems, leftOut, linkedFiles, embeddedImages, resized, withheldAssets });
+    const { problems, leftOut, linkedFiles, deferredLinks, withheldAssets } = first;
+    Object.assign(this, { problems, leftOut, linkedFiles, deferredLinks, withheldAssets });
   }
 
-  /** A path in the content, without the language that it may name. */
+  /** A path in the content, without its language code. */
   plainPathOf(path: string): string {
     return splitLanguage(this.config.languages, path).plain;
-  }
-
-  /** Whether any of its pages has a source. */
-  get hasPages(): boolean {
-    return this.pages.some(({ page }) => page) || this.extras.some(({ page }) => page);
   }
 }

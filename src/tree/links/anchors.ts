@@ -1,4 +1,4 @@
-import { getOrInsert, lazy } from '../../base/collections.ts';
+import { lazy } from '../../base/collections.ts';
 import { nameFinder } from '../../base/suggest.ts';
 import type { Document, Heading } from '../../markdown/document.ts';
 import { fold } from '../../source/names.ts';
@@ -11,8 +11,6 @@ interface Anchors {
   idsByLetters: () => Map<string, string | null>;
   find: () => (typed: string) => string[];
 }
-
-const anchorsByHeadings = new WeakMap<object, Anchors>();
 
 /** Generators agree on the letters and digits of a heading's id, and differ in its punctuation. */
 function lettersOf(id: string): string {
@@ -32,9 +30,8 @@ function anchorsIn({ lead, ids: otherIds }: Document, headings: readonly Heading
 }
 
 function anchorsOf(entry: Entry, headings: readonly Heading[]): Anchors {
-  return getOrInsert(anchorsByHeadings, headings.length > 0 ? headings : entry, () =>
-    anchorsIn(entry.document, headings),
-  );
+  const key = headings === entry.document.headings ? 'own anchors' : 'anchors';
+  return entry.cached(key, () => anchorsIn(entry.document, headings));
 }
 
 function idIn({ ids, idsByTitle, idsByLetters }: Anchors, typed: string): string | null {

@@ -1,6 +1,7 @@
 import { hashOf } from '../../base/hash.ts';
 import { EMBEDDED_IMAGE } from '../../markdown/passes/slots.ts';
-import type { Tree } from '../core/tree.ts';
+import type { SourceFile } from '../../source/files/read.ts';
+import { fileInMemory } from '../core/records.ts';
 
 const EXTENSIONS = new Map([
   ['jpeg', 'jpg'],
@@ -24,18 +25,16 @@ function isInertSvg(svg: string): boolean {
   return !BEYOND_SHAPES.test(svg) && !/encoding\s*=\s*["'](?!utf-8)/i.test(svg);
 }
 
-/** Publishes the image in a `data:` URL as a file named by its hash. Null if the URL holds no image. */
-export function publishEmbedded(tree: Tree, url: string): { path: string; bytes: Buffer } | null {
+/** The image in a `data:` URL, as a file named by its hash. Null if the URL holds no image. */
+export function embeddedImageIn(url: string, allowsHtml: boolean): SourceFile | null {
   const format = EMBEDDED_IMAGE.exec(url)?.[1]?.toLowerCase();
   const comma = url.indexOf(',');
   if (format === undefined || comma < 0) return null;
   const payload = percentDecode(url.slice(comma + 1));
   const bytes = /;base64$/i.test(url.slice(0, comma)) ? Buffer.from(payload.toString('latin1'), 'base64') : payload;
   // Opened by itself, an SVG file runs its scripts as the site. Inside its URL it cannot.
-  if (bytes.length === 0 || (format === 'svg+xml' && !tree.config.html && !isInertSvg(bytes.toString('latin1')))) {
+  if (bytes.length === 0 || (format === 'svg+xml' && !allowsHtml && !isInertSvg(bytes.toString('latin1')))) {
     return null;
   }
-  const path = `/assets/embedded/${hashOf(bytes, 16)}.${EXTENSIONS.get(format) ?? format}`;
-  tree.embeddedImages.set(path, bytes);
-  return { path, bytes };
+  return fileInMemory(`assets/embedded/${hashOf(bytes, 16)}.${EXTENSIONS.get(format) ?? format}`, bytes);
 }

@@ -4,10 +4,10 @@ import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locat
 import { nameFinder } from '../../base/suggest.ts';
 import { decodePath, inLanguage, outputFileOf } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
-import { splitLanguage } from '../../source/languages.ts';
+
 import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
 import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
-import { type Entry, NONE } from '../core/entry.ts';
+import type { Entry } from '../core/entry.ts';
 import { folderOfOwnPage } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
@@ -21,14 +21,6 @@ export function sourceFolderOf(entry: Entry): string {
 /** An entry in the language of a tree, if it is translated, and else itself. */
 export function versionIn(tree: Tree, entry: Entry): Entry {
   return entry.versions.find((version) => version.tree === tree) ?? entry;
-}
-
-/** The tree of another language that a path from a page names, as `a.fr.md` and `/fr/a/` do. */
-export function treeNamedBy(from: Entry, path: string): Tree | undefined {
-  const { trees, config } = from.tree;
-  const source = sourcePathFrom(sourceFolderOf(from), path);
-  const { code } = splitLanguage(config.languages, path.endsWith('/') ? `${source}/` : source);
-  return code === config.language ? undefined : trees.find((tree) => tree.config.language === code);
 }
 
 /** A path from a folder, as a path from the content root. It starts with `..` if it leaves the content. */
@@ -102,8 +94,8 @@ function nearest(from: Entry, candidates: readonly Entry[]): readonly Entry[] {
   return candidates.filter((_, index) => distances[index] === shortest);
 }
 
-/** Finds entries by what people call them. Each index is made when it is first needed. */
-export class References {
+/** Finds the entries of one tree by path, URL and name. Each index is built on first use. */
+export class EntryIndex {
   readonly #tree: Tree;
   readonly #sourced = lazy(() => [
     ...this.#tree.files,
@@ -198,34 +190,8 @@ export class References {
     else yield this.endingIn(path);
   }
 
-  /**
-   * What a reference means, seen from a page: one entry, several that tie, or none.
-   * What the page's language lacks is looked for in the first. An entry that `isLastResort` is only given when the reference can mean nothing else.
-   */
-  resolve(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean = () => false): readonly Entry[] {
-    const { first, trees } = this.#tree;
-    if (trees.length === 1) return this.#resolveHere(typed, from, isLastResort);
-    const bare = typed.replace(/^\[\[|\]\]$/g, '');
-    // A wikilink leaves the extension out, after which a name's language would stand.
-    const { code, plain } = splitLanguage(this.#tree.config.languages, `${bare}.md`);
-    const ofName =
-      bare.includes('.') && !plain.endsWith(fileNameOf(`${bare}.md`))
-        ? trees.find(({ config }) => config.language === code)
-        : undefined;
-    const named = ofName ?? treeNamedBy(from, bare);
-    const there = named
-      ? referencesOf(named).#resolveHere(ofName ? withoutExtension(plain) : typed, from, isLastResort)
-      : NONE;
-    const here = there.length > 0 ? there : this.#resolveHere(typed, from, isLastResort);
-    if (here.some((entry) => !isLastResort(entry)) || first === this.#tree) return here;
-    const twin = versionIn(first, from);
-    const inFirst = referencesOf(first).#resolveHere(typed, twin, (entry) =>
-      isLastResort(versionIn(this.#tree, entry)),
-    );
-    return inFirst.length > 0 ? inFirst.map((entry) => versionIn(this.#tree, entry)) : here;
-  }
-
-  #resolveHere(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean): readonly Entry[] {
+  /** The entries that a name can mean, seen from a page. One that `isLastResort` is returned only if no other fits. */
+  byName(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean): readonly Entry[] {
     const reference = (/^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed)
       .trim()
       .normalize('NFC');
@@ -257,18 +223,4 @@ export class References {
     }
     return [...suggestions].slice(0, 3).map(([entry, name]) => ({ name, entry }));
   }
-}
-
-const byTree = new WeakMap<Tree, References>();
-
-/** The references of a tree. */
-export function referencesOf(tree: Tree): References {
-  return byTree.get(tree) ?? indexAgain(tree);
-}
-
-/** Drops the indexes of a tree whose entries have changed. */
-export function indexAgain(tree: Tree): References {
-  const references = new References(tree);
-  byTree.set(tree, references);
-  return references;
 }

@@ -1,14 +1,7 @@
 import { compareText, getOrInsert } from '../../base/collections.ts';
 import { naturalKey } from '../../source/names.ts';
 import { PageDate } from '../../source/page-date.ts';
-import {
-  ADDED_PROPERTIES,
-  isNode,
-  NODE_PROPERTIES,
-  type NodeLike,
-  publicNamesOf,
-  SITE_KEYS,
-} from '../core/public-names.ts';
+import { FIRST_RELEASE_PROPERTIES, HAS_DATA_KEY, isNode, type NodeLike, publicNamesOf } from '../core/public-names.ts';
 
 /** A property that templates may read: a public one of gen's own objects, or a key of data. */
 export function propertyOf(owner: unknown, name: string): unknown {
@@ -19,9 +12,9 @@ export function propertyOf(owner: unknown, name: string): unknown {
   return isAllowed ? (owner as Record<string, unknown>)[name] : undefined;
 }
 
-/** Whether a key names a property. One that gen has added gives way, in the whole site, to front matter of that name. */
+/** Whether a name in a selector or in `by=` means a property. A later property yields to the node's own key. */
 function isProperty(node: NodeLike, name: string): boolean {
-  return NODE_PROPERTIES.has(name) && !(ADDED_PROPERTIES.has(name) && node[SITE_KEYS].has(name));
+  return FIRST_RELEASE_PROPERTIES.has(name) || (publicNamesOf(node)?.has(name) === true && !node[HAS_DATA_KEY](name));
 }
 
 /** The value at a dotted path such as `date.year`. On a node, a name that is no property is a key of its `data`. */

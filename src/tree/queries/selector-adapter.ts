@@ -12,7 +12,7 @@ export const CLASS_ATTRIBUTE = '.';
 /** Before the name of an attribute: gives each item of a list on a line of its own. */
 export const ITEMS_OF = '~';
 
-/** Gives the node whose properties are an entry's attributes. */
+/** Returns the node whose properties are an entry's attributes. */
 export type NodeOf = (entry: Entry) => NodeLike;
 
 function asAttribute(value: unknown): string | undefined {
@@ -25,7 +25,7 @@ function asAttribute(value: unknown): string | undefined {
 function attributeOf(entry: Entry, name: string, nodeOf: NodeOf): unknown {
   if (name === ID_ATTRIBUTE) return entry.facts.slug;
   if (name === CLASS_ATTRIBUTE) return valueAt(nodeOf(entry), 'tags');
-  return valueAt(nodeOf(entry), name) ?? (entry.parse ? undefined : valueAt(nodeOf(entry).data, name));
+  return valueAt(nodeOf(entry), name) ?? (entry.dataFile ? undefined : valueAt(nodeOf(entry).data, name));
 }
 
 /** The text that a selector compares an attribute with. */

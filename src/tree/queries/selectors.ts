@@ -4,7 +4,7 @@ import { lazyLibrary } from '../../base/libraries.ts';
 import { messageOf } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { type Entry, NONE } from '../core/entry.ts';
-import type { Tree } from '../core/tree.ts';
+
 import { contains, descendantsOf } from './relatives.ts';
 import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE, ITEMS_OF, type NodeOf } from './selector-adapter.ts';
 import { SIMPLE_SELECTORS } from './simple-selectors.ts';
@@ -26,9 +26,15 @@ export class SelectorError extends Error {
   override readonly name = 'SelectorError';
 }
 
-/** A compiled selector, and the node types that it names anywhere. */
-interface Matcher {
-  test: (entry: Entry, nodeOf: NodeOf) => boolean;
+/** The nodes that selectors read, and the selectors that were compiled for them. */
+export interface NodeSource {
+  of: NodeOf;
+  readonly matchers: Map<string, Matcher>;
+}
+
+/** A compiled selector, and the node types that appear anywhere in it. */
+export interface Matcher {
+  test: (entry: Entry) => boolean;
   types: ReadonlySet<string>;
 }
 
@@ -65,10 +71,8 @@ function subjectTypes(tokens: readonly Selector[]): string[] {
   });
 }
 
-const filesByOwner = new WeakMap<Tree, Map<Entry | null, Entry[]>>();
-
 function filesOf(owner: Entry): readonly Entry[] {
-  const byOwner = getOrInsert(filesByOwner, owner.tree, () => {
+  const byOwner = owner.tree.cached('filesByOwner', () => {
     const lists = new Map<Entry | null, Entry[]>();
     for (const file of owner.tree.files) addTo(lists, file.parent, file);
     return lists;
@@ -101,19 +105,14 @@ function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
   return { test: (entry) => tests.some((test) => test(entry)), types };
 }
 
-const matchers = new WeakMap<Tree, Map<string, Matcher>>();
-
-function matcherFor(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
+function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
   if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
+  const nodeOf: NodeOf = (entry) => nodes.of(entry);
   const simple = SIMPLE_SELECTORS.get(selector);
-  if (simple) return { test: simple, types: NO_TYPES };
+  if (simple) return { test: (entry) => simple(entry, nodeOf), types: NO_TYPES };
   try {
     if (/:scope|(?:^|,)\s*[>+~]/.test(selector)) return compile(selector, scope, nodeOf);
-    return getOrInsert(
-      getOrInsert(matchers, scope.tree, () => new Map()),
-      selector,
-      () => compile(selector, scope, nodeOf),
-    );
+    return getOrInsert(nodes.matchers, selector, () => compile(selector, scope, nodeOf));
   } catch (thrown) {
     const cause = messageOf(thrown)
       .replace(/, found $/, ' at its end')
@@ -131,15 +130,15 @@ function matcherFor(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
 }
 
 /** Whether an entry matches a selector. */
-export function matches(entry: Entry, selector: string, nodeOf: NodeOf): boolean {
-  return matcherFor(selector, entry, nodeOf).test(entry, nodeOf);
+export function matches(entry: Entry, selector: string, nodes: NodeSource): boolean {
+  return matcherFor(selector, entry, nodes).test(entry);
 }
 
 /** An entry itself, or its nearest ancestor, that matches a selector. */
-export function closest(entry: Entry, selector: string, nodeOf: NodeOf): Entry | null {
-  const { test } = matcherFor(selector, entry, nodeOf);
+export function closest(entry: Entry, selector: string, nodes: NodeSource): Entry | null {
+  const { test } = matcherFor(selector, entry, nodes);
   let candidate: Entry | null = entry;
-  while (candidate && !test(candidate, nodeOf)) candidate = candidate.parent;
+  while (candidate && !test(candidate)) candidate = candidate.parent;
   return candidate;
 }
 
@@ -159,7 +158,7 @@ function candidatesBelow(scope: Entry, types: ReadonlySet<string>): Entry[] {
 }
 
 /** The entries below another that match a selector, in reading order. */
-export function query(scope: Entry, selector: string, nodeOf: NodeOf): Entry[] {
-  const { test, types } = matcherFor(selector, scope, nodeOf);
-  return candidatesBelow(scope, types).filter((entry) => test(entry, nodeOf));
+export function query(scope: Entry, selector: string, nodes: NodeSource): Entry[] {
+  const { test, types } = matcherFor(selector, scope, nodes);
+  return candidatesBelow(scope, types).filter((entry) => test(entry));
 }

@@ -1,4 +1,4 @@
-import { addTo, getOrInsert } from '../../base/collections.ts';
+import { addTo } from '../../base/collections.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
@@ -68,13 +68,11 @@ function pagesOn(climb: Climb): Entry[] {
   return pages;
 }
 
-const ascents = new WeakMap<Tree, Ascent>();
-
 /** Up to ten shortest routes from the root to an entry, each without a repeat. */
 export function trailsTo(entry: Entry): Entry[][] {
   const { tree, parent } = entry;
   if (entry.rank.position < 0 && parent) return trailsTo(parent).map((trail) => [...trail, entry]);
-  const { steps, distances } = getOrInsert(ascents, tree, () => ascentOf(tree));
+  const { steps, distances } = tree.cached('ascent', () => ascentOf(tree));
   const shortest = distances.get(entry) ?? 0;
   const trails: Entry[][] = [];
   // Climbs wait by how much longer than the shortest trail they must turn out.

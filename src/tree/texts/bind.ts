@@ -3,38 +3,36 @@ import { isOn } from '../../markdown/construct.ts';
 import { type CallSlot, type Slot, slotMarker } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
+import { componentFor } from './component-names.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
-import { componentFor } from './names.ts';
-import type { Binding, Text } from './text.ts';
+import { type Binding, type PageText, report } from './text.ts';
 
 const UNPRINTED: Binding = { component: null, args: {} };
 
 /** Null for a call that shows as typed. */
-function bindCall(text: Text, slot: CallSlot): Binding | null {
+function bindCall(text: PageText, slot: CallSlot): Binding | null {
   const { components } = text.page.tree.records;
   const { name, line, isOpenEnded } = slot;
-  const asTyped = (cause: string): null => {
-    text.report('hint', line, `"${slot.typed?.[0].slice(0, 200) ?? name}" shows as typed: ${cause}`);
+  const asTyped = (cause: string, code: 'invalid-call' | 'broken-include' = 'invalid-call'): null => {
+    const message = `"${slot.typed?.[0].slice(0, 200) ?? name}" shows as typed: ${cause}`;
+    report(text, line, { code, severity: 'hint', message });
     return null;
   };
   const found = componentFor(slot, components);
   if (!found) {
     const key = `component ${name}`;
-    if (text.page.tree.problems.knows(key)) return null;
+    if (text.log.problems.knows(key)) return null;
     const remedy = `Create ${ownThemeLabelOf(text.page.tree.config.themes)}/templates/components/${name}.hbs, or put the call in backticks.`;
-    text.report(
-      'hint',
-      line,
-      `there is no component "${name}", so its calls show as typed.${name.length > 3 ? didYouMean(name, components.kinds.keys(), '').trimEnd() : ''} ${remedy}`,
-      key,
-    );
+    const near = name.length > 3 ? didYouMean(name, components.keys(), '').trimEnd() : '';
+    const message = `there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
+    report(text, line, { code: 'unknown-component', severity: 'hint', message }, key);
     return null;
   }
   const { component, args } = found;
-  const { usesBody, needsBody, isBuiltIn } = components.kinds.get(component) ?? {};
+  const { usesBody, needsBody, isBuiltIn } = components.get(component) ?? {};
   if (usesBody && component === 'include' && slot.source === null) {
     const bound = bindInclude(text, args);
-    return typeof bound === 'string' ? asTyped(bound) : bound;
+    return typeof bound === 'string' ? asTyped(bound, 'broken-include') : bound;
   }
   if (usesBody && component === 'ref') {
     const reference = textOf(args[0] ?? args.path);
@@ -51,7 +49,7 @@ function bindCall(text: Text, slot: CallSlot): Binding | null {
   return { ...found, html: slot.html };
 }
 
-function bind(text: Text, slot: Slot): Binding | null {
+function bind(text: PageText, slot: Slot): Binding | null {
   if (slot.kind === 'call') return bindCall(text, slot);
   if (slot.kind === 'fence') return bindFence(text, slot);
   return slot.kind === 'wikilink' && slot.isEmbed && isOn(text.page.tree.config, 'embeds')
@@ -60,22 +58,19 @@ function bind(text: Text, slot: Slot): Binding | null {
 }
 
 /** Whether a call has a body that its component never prints. */
-export function dropsBody({ page }: Text, { component }: Binding): boolean {
-  return component !== null && page.tree.records.components.kinds.get(component)?.usesBody === false;
+export function dropsBody({ page }: PageText, { component }: Binding): boolean {
+  return component !== null && page.tree.records.components.get(component)?.usesBody === false;
 }
 
-function checkCallInTitle(text: Text, { typed, name, line }: CallSlot, index: number): void {
+function checkCallInTitle(text: PageText, { typed, name, line }: CallSlot, index: number): void {
   const title = text.isOwn && !text.page.facts.showsHeading ? text.document.lead.heading : null;
   if (!typed || !title?.html.includes(slotMarker(index))) return;
-  text.report(
-    'hint',
-    line,
-    `this heading is the title, which is plain text, so the call of "${name}" in it is left out. Move the call below it.`,
-  );
+  const message = `this heading is the title, which is plain text, so the call of "${name}" in it is left out. Move the call below it.`;
+  report(text, line, { code: 'call-in-title', severity: 'hint', message });
 }
 
 /** Finds the component of each call of a text, and reports those that have none. */
-export function bindingsOf(text: Text): ReadonlyMap<number, Binding> {
+export function bindingsOf(text: PageText): ReadonlyMap<number, Binding> {
   if (text.bindings) return text.bindings;
   const bindings = new Map<number, Binding>();
   let lastUnprinted = -1;

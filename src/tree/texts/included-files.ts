@@ -1,27 +1,52 @@
 import { posix } from 'node:path';
 import { extensionOf } from '../../base/locations.ts';
+import { includeIn } from '../../markdown/calls/include-lines.ts';
+import type { Document, Slot } from '../../markdown/document.ts';
 import { without } from '../../markdown/hidden-text.ts';
 import { parsePage } from '../../markdown/page.ts';
+import { parseMarkdown } from '../../markdown/parser.ts';
+import { type Data, textOf } from '../../source/fields.ts';
 import { decodeText } from '../../source/files/decode.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
+import type { IncludeRecord, Records } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
-import { referencesOf } from '../links/entry-index.ts';
-import { leftOutAt } from '../links/reference-messages.ts';
+import { indexOf, lookupsOf } from '../links/lookups.ts';
+import { componentFor } from './component-names.ts';
+import { partOfFile } from './file-parts.ts';
+import type { PageText } from './text.ts';
 
-/** A file that an include names. */
+type Site = Pick<Tree, 'config' | 'records'>;
+
+/** Returns the file at a path from the site folder, or null if there is none. */
+export type IncludeReader = (label: string) => IncludeRecord | null;
+
+/** A file that an include refers to. */
 export interface IncludedFile {
   label: string;
-  /** Of Markdown, with empty lines in place of its front matter and comments, so that each line keeps its number. */
+  /** In Markdown, front matter and comments are replaced by empty lines, so that each line keeps its number. */
   text: string;
   isMarkdown: boolean;
   /** Its page or asset, if it is content. */
   entry: Entry | undefined;
 }
 
-function blanked(bytes: Buffer, label: string, { records, config }: Tree): string | null {
+/** What the arguments of an include refer to, as typed: a path or a name, and perhaps `#heading`. */
+export function includedName(args: Data): string {
+  return textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
+}
+
+/** The paths to try, in order: from the including file, from the content folder and from the site folder. */
+function candidateLabels({ config }: Site, includer: string, typed: string): string[] {
+  const path = typed.replaceAll('\\', '/');
+  const folders = [...(/^@?\//.test(path) ? [] : [posix.dirname(includer)]), config.content.label, '.'];
+  return folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
+}
+
+/** The text of a Markdown file without its front matter and comments. Null for a draft. */
+function publicMarkdownOf(bytes: Buffer, label: string, { records, config }: Site): string | null {
   const page = parsePage({ bytes, format: label.endsWith('.mdx') ? 'mdx' : 'markdown' }, records.markdown);
   if (!page || page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0)) return null;
   const text = decodeText(bytes);
@@ -32,31 +57,60 @@ function blanked(bytes: Buffer, label: string, { records, config }: Tree): strin
   );
 }
 
-function readAllowed(tree: Tree, typedLabel: string): IncludedFile | string | null {
-  const { config, records } = tree;
-  const read = records.readIncluded(typedLabel);
-  if (read === null || typeof read === 'string') return read;
-  const { label, bytes } = read;
-  const leftOut = leftOutAt(tree, typedLabel) ?? leftOutAt(tree, label);
+/** The file that a text includes, or a reason why it may not be read that continues "as". Null if there is none. */
+export function findIncluded(includer: PageText, typed: string): IncludedFile | string | null {
+  const { tree } = includer.page;
+  const { config } = tree;
+  const typedLabel = candidateLabels(tree, includer.label, typed).find((each) => includer.includes.has(each)) ?? '';
+  const record = includer.includes.get(typedLabel);
+  if (!record || 'refusal' in record) return record?.refusal ?? null;
+  const { label, bytes } = record;
+  const leftOut = lookupsOf(tree).leftOutAt(tree, typedLabel) ?? lookupsOf(tree).leftOutAt(tree, label);
   if (leftOut) return leftOut.reason;
-  const entry = referencesOf(tree).atSource(posix.relative(config.content.label, label));
+  const entry = indexOf(tree).atSource(posix.relative(config.content.label, label));
   if (!config.html && (!entry || entry.type === 'data')) return 'it is no published content, and "html" is false';
   const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(label));
-  const text = isMarkdown ? blanked(bytes, label, tree) : decodeText(bytes);
+  const text = isMarkdown ? publicMarkdownOf(bytes, label, tree) : decodeText(bytes);
   if (text === null || (!entry && !config.drafts && isInDraftFolder(label))) return 'it is a draft';
   return { label, text, isMarkdown, entry };
 }
 
-/**
- * The file at a path, from a folder of the site, else from the content folder, else from the site folder.
- * A text says why it may not be read, and continues "as". Null if there is none.
- */
-export function findIncluded(tree: Tree, folder: string, typed: string): IncludedFile | string | null {
-  const path = typed.replaceAll('\\', '/');
-  const folders = [...(/^@?\//.test(path) ? [] : [folder]), tree.config.content.label, '.'];
-  for (const each of folders) {
-    const found = readAllowed(tree, posix.join(each, path.replace(/^@?\/+/, '')));
-    if (found !== null) return found;
+function includesIn(slot: Slot, { components }: Records): { path: string; args: Data }[] {
+  if (slot.kind === 'fence') {
+    const lines = slot.code.split('\n').map((line) => includeIn(line.trim()));
+    return lines.filter((args) => args !== null).map((args) => ({ path: String(args[0]), args }));
   }
-  return null;
+  if (slot.kind !== 'call' || componentFor(slot, components)?.component !== 'include') return [];
+  return [{ path: includedName(slot.args).replace(/#.*/s, ''), args: slot.args }];
+}
+
+/** Reads the files that some documents include, and those that they include, so that binding needs no I/O. */
+export function collectIncludes(
+  site: Site,
+  texts: readonly { document: Document; placeOfLine(line: null): { path: string | null } }[],
+  read: IncludeReader,
+): Records['includes'] {
+  const found = new Map<string, IncludeRecord>();
+  const visited = new Set<string>();
+  const visit = ({ slots }: Document, includer: () => string): void => {
+    for (const slot of slots) {
+      if (slot.kind !== 'call' && slot.kind !== 'fence') continue;
+      for (const { path, args } of includesIn(slot, site.records)) {
+        const label = path === '' ? undefined : candidateLabels(site, includer(), path).find((each) => read(each));
+        const record = label === undefined ? null : read(label);
+        if (label === undefined || !record) continue;
+        found.set(label, record);
+        if ('refusal' in record || slot.kind === 'fence') continue;
+        const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(record.label));
+        const key = JSON.stringify([record.label, args.lines, args.region]);
+        if ((!isMarkdown && !/^(?:md|markdown)$/.test(String(args.language))) || visited.has(key)) continue;
+        visited.add(key);
+        const text = isMarkdown ? publicMarkdownOf(record.bytes, record.label, site) : decodeText(record.bytes);
+        const part = text === null ? null : partOfFile(text, args);
+        if (part !== null) visit(parseMarkdown({ text: part }, site.records.markdown), () => record.label);
+      }
+    }
+  };
+  for (const text of texts) visit(text.document, () => text.placeOfLine(null).path ?? '');
+  return found;
 }

@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
@@ -11,55 +10,41 @@ import { parseMarkdown } from '../../markdown/parser.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
 import { findOwnAnchor } from '../links/anchors.ts';
-import { describeHidden, hiddenMatchOf } from '../links/reference-messages.ts';
-import { readWikilink } from '../links/wikilink-targets.ts';
+import { lookupsOf } from '../links/lookups.ts';
+import { describeHidden } from '../links/messages.ts';
+import { resolve } from '../links/resolver.ts';
 import { partOfFile } from './file-parts.ts';
-import { findIncluded, type IncludedFile } from './included-files.ts';
-import { type Binding, type Insert, type Text, textOfPage } from './text.ts';
+import { findIncluded, includedName } from './included-files.ts';
+import { type Binding, type EmbedTarget, type PageText, report, textOfPage } from './text.ts';
 
 /** A page or a part of it. Null if it has no text, or no such heading or block. */
-function insertOf(entry: Entry | undefined, heading: string): Insert | null {
+function insertOf(entry: Entry | null | undefined, heading: string): EmbedTarget | null {
   if (!entry?.page) return null;
   const anchor = heading === '' ? null : findOwnAnchor(entry, heading);
   return heading !== '' && anchor === null ? null : { text: textOfPage(entry), anchor };
 }
 
 /** `![[Note]]` as a call of `include`. Null for what is no note, which stays a wikilink. */
-export function bindEmbed({ page }: Text, { target, label }: WikilinkSlot): Binding | null {
-  const { matches, heading } = readWikilink(target, page, true);
-  const insert = matches.length === 1 ? insertOf(matches[0], heading) : null;
+export function bindEmbed({ page }: PageText, { target, label }: WikilinkSlot): Binding | null {
+  const { target: found, fragment } = resolve('embed', target, page);
+  const insert = insertOf(found?.entry, fragment.slice(1));
   if (!insert) return null;
   const { address, facts } = insert.text.page;
   const url = address.url + (insert.anchor === null ? '' : `#${encodeURIComponent(insert.anchor)}`);
   return { component: 'include', args: { 0: target, embed: true, url, title: label ?? facts.title }, insert };
 }
 
-const textsOfFiles = new WeakMap<Entry, Map<string, Text>>();
-
-/** A Markdown file that is no page has no home, so its links start from the page that includes it. */
-function textOfFile(page: Entry, label: string, markdown: string): Text {
-  const known = getOrInsert(textsOfFiles, page, () => new Map<string, Text>());
-  return getOrInsert(known, `${label}\0${markdown}`, () => {
-    const { problems, records } = page.tree;
-    const document = parseMarkdown({ text: markdown }, records.markdown);
-    problems.addNotes(label, document.notes);
-    return {
-      page,
-      document,
-      label,
-      isOwn: false,
-      report: (severity, line, message, key) =>
-        void problems.add({ code: 'invalid-call', severity, ...at(label, line), message }, key),
-    };
+/** A Markdown file that is not a page has no URL, so its links start from the page that includes it. */
+function textOfFile({ page, log, includes, parts }: PageText, label: string, markdown: string): PageText {
+  return getOrInsert(parts, `${label}\0${markdown}`, () => {
+    const document = parseMarkdown({ text: markdown }, page.tree.records.markdown);
+    for (const note of document.notes) log.problems.add({ ...note, path: label });
+    return { page, document, label, isOwn: false, placeOf: (line: number) => at(label, line), log, includes, parts };
   });
 }
 
-function fileNear({ page, label }: Text, path: string): IncludedFile | string | null {
-  return findIncluded(page.tree, posix.dirname(label), path);
-}
-
 /** A block of code, through the theme's template for it if it has one. */
-function codeBinding({ page }: Text, code: string, info: FenceInfo): Binding {
+function codeBinding({ page }: PageText, code: string, info: FenceInfo): Binding {
   const options = page.tree.records.markdown;
   const hook = codeHookFor(info.language, options);
   if (hook === undefined) return { component: 'include', args: {}, html: renderCode(code, info, options.highlight) };
@@ -74,11 +59,11 @@ function refusal(reason: string): string {
 }
 
 /** Gives a call of `include` its body. A text says why there is none. */
-export function bindInclude(text: Text, args: Data): Binding | string {
-  const typed = textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
+export function bindInclude(text: PageText, args: Data): Binding | string {
+  const typed = includedName(args);
   if (typed === '') return 'it names no page or file. Add one.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
-  const file = path === '' ? null : fileNear(text, path);
+  const file = path === '' ? null : findIncluded(text, path);
   if (typeof file === 'string') return refusal(file);
   const isCode =
     file !== null &&
@@ -86,12 +71,11 @@ export function bindInclude(text: Text, args: Data): Binding | string {
     !/^(?:md|markdown)$/.test(String(args.language));
   const isWhole = args.lines === undefined && args.region === undefined;
   if (!file || (file.entry?.page && isWhole && !isCode)) {
-    const { matches } = readWikilink(typed, text.page, true);
-    const entry = file?.entry ?? (matches.length === 1 ? matches[0] : undefined);
+    const entry = file?.entry ?? resolve('embed', typed, text.page).target?.entry;
     const insert = insertOf(entry, heading);
     if (insert) return { component: 'include', args, insert };
     if (entry?.page) return 'that page has no such heading or block. Correct it.';
-    const hidden = hiddenMatchOf(path, text.page);
+    const hidden = lookupsOf(text.page.tree).hidden(text.page, path, 'name');
     return hidden
       ? `it ${describeHidden(hidden)}`
       : 'it names no page or file of the site. Correct it, or add what it names.';
@@ -99,25 +83,22 @@ export function bindInclude(text: Text, args: Data): Binding | string {
   const part = partOfFile(file.text, args);
   if (part === null) return NO_SUCH_PART;
   if (!isCode)
-    return { component: 'include', args, insert: { text: textOfFile(text.page, file.label, part), anchor: null } };
+    return { component: 'include', args, insert: { text: textOfFile(text, file.label, part), anchor: null } };
   const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
   const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
   return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
 }
 
 /** A fence with the files that its lines include. Null if none of them exists. */
-export function bindFence(text: Text, { code, info, line }: FenceSlot): Binding | null {
+export function bindFence(text: PageText, { code, info, line }: FenceSlot): Binding | null {
   const lines = code.split('\n').map((typed, index) => {
     const args = includeIn(typed.trim());
-    const file = args && fileNear(text, String(args[0]));
+    const file = args && findIncluded(text, String(args[0]));
     if (!args || file === null) return typed;
     const part = typeof file === 'string' ? null : partOfFile(file.text, args);
     if (part !== null) return part.replace(/^(?=.)/gm, /^\s*/.exec(typed)?.[0] ?? '');
-    text.report(
-      'hint',
-      line + index + 1,
-      `"${typed.trim()}" shows as typed: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`,
-    );
+    const message = `"${typed.trim()}" shows as typed: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`;
+    report(text, line + index + 1, { code: 'broken-include', severity: 'hint', message });
     return typed;
   });
   return lines.join('\n') === code ? null : codeBinding(text, lines.join('\n'), readFenceInfo(info));

@@ -2,21 +2,21 @@ import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { bindingsOf } from './bind.ts';
-import { PageLinker } from './page-linker.ts';
-import { type Plan, planOf } from './plan.ts';
-import { hasCalls, type Text } from './text.ts';
+import { planOf, type TextPlan } from './plan.ts';
+import { SlotLinker } from './slot-linker.ts';
+import { hasCalls, type PageText, placeInPage } from './text.ts';
 
-function linkText(text: Text): Entry[] {
-  const linker = new PageLinker(text.page, (message, line) => text.report('warning', line, message));
+function linkText(text: PageText): Entry[] {
+  const linker = new SlotLinker(text);
   const bindings = bindingsOf(text);
-  text.fillings = text.document.slots.map((slot, index) => linker.fill(slot, bindings.get(index)));
+  text.slotHtml = text.document.slots.map((slot, index) => linker.htmlOf(slot, bindings.get(index)));
   return [...linker.linked];
 }
 
 /** Resolves the slots of a text and of the files that it includes, and gives the pages that they link to. */
-export function linkPlan({ text, embeds }: Plan): Entry[] {
+export function linkPlan({ text, embeds }: TextPlan): Entry[] {
   const ofFiles = [...embeds.values()].filter((embed) => !embed.text.isOwn).flatMap(linkPlan);
-  return [...new Set([...(text.fillings ? [] : linkText(text)), ...ofFiles])];
+  return [...new Set([...(text.slotHtml ? [] : linkText(text)), ...ofFiles])];
 }
 
 function linkPage(page: Entry): void {
@@ -26,16 +26,14 @@ function linkPage(page: Entry): void {
     linking.links = linkPlan(planOf(page));
     return;
   }
-  const linker = new PageLinker(page, (message, line) =>
-    tree.problems.warn('broken-link', page.page?.placeOfLine(line) ?? page.place, message),
-  );
-  linking.fillings = document.slots.map((slot) => linker.fill(slot));
+  const linker = new SlotLinker({ page, log: tree, placeOf: (line) => placeInPage(page, line) });
+  linking.slotHtml = document.slots.map((slot) => linker.htmlOf(slot));
   linking.links = [...linker.linked];
 }
 
 /** Turns every link, image and wikilink into its final URL, binds every call, and sets `links` and `backlinks`. */
 export function linkPages(tree: Tree): void {
-  const linking = [...tree.pages, ...tree.extras].filter((page) => page.document.slots.length > 0);
+  const linking = tree.allPages.filter((page) => page.document.slots.length > 0);
   for (const page of linking) linkPage(page);
   const outside = new Set(tree.extras);
   for (const page of linking.filter((each) => each.linking.links.length > 0 && !outside.has(each)).sort(usualOrder)) {

@@ -3,15 +3,15 @@ import { type PlacedHeading, walkMarkers } from '../../markdown/document.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
 import { type Section, sectionOf } from './sections.ts';
-import { hasCalls, type Insert, type Text, textOfPage } from './text.ts';
+import { type EmbedTarget, hasCalls, type PageText, report, textOfPage } from './text.ts';
 
 const MAX_EMBEDS = 1000;
 const MAX_DEPTH = 20;
 const MAX_BYTES = 10 * 2 ** 20;
 
 /** A text on a page, with all that it embeds. It is worked out before any component runs, as one may read `toc`. */
-export interface Plan {
-  text: Text;
+export interface TextPlan {
+  text: PageText;
   /** What it embeds, by slot. An embed that would loop or pass a limit is missing. */
   embeds: Map<number, Embed>;
   /** Its headings and the embedded ones, in order. */
@@ -19,54 +19,49 @@ export interface Plan {
 }
 
 /** One place where a text is embedded. */
-export interface Embed extends Plan {
+export interface Embed extends TextPlan {
   html: Buffer;
   /** Its ids that the page has already, with the ones that they get here. */
   newIds: Map<string, string>;
 }
 
-const plans = new WeakMap<Entry, Plan>();
-const sections = new WeakMap<Insert, Omit<Section, 'html'> & { html: Buffer }>();
-
-function nameOf({ text, anchor }: Insert): string {
+function nameOf({ text, anchor }: EmbedTarget): string {
   return anchor === null ? text.label : `${text.label}#${anchor}`;
 }
 
 /** Plans one page. It keeps count for all of its embeds together. */
 class Planner {
   readonly #ids: Set<string>;
-  readonly #chain: Insert[];
+  readonly #chain: EmbedTarget[];
+  readonly #sections = new Map<EmbedTarget, Omit<Section, 'html'> & { html: Buffer }>();
   #count = 0;
   #bytes = 0;
 
-  constructor(text: Text) {
+  constructor(text: PageText) {
     const { lead, headings, ids } = text.document;
     this.#ids = new Set([lead.heading?.id ?? '', ...headings.map(({ id }) => id), ...ids]);
     this.#chain = [{ text, anchor: null }];
   }
 
-  #isAllowed(insert: Insert, from: Text, line: number): boolean {
-    const [top] = this.#chain as [Insert];
+  #isAllowed(insert: EmbedTarget, from: PageText, line: number): boolean {
+    const [top] = this.#chain as [EmbedTarget];
+    const warn = (message: string, key: string): void =>
+      report({ ...from, log: top.text.log }, line, { code: 'embed-limit', severity: 'warning', message }, key);
     const start = this.#chain.findIndex(({ text, anchor }) => text === insert.text && anchor === insert.anchor);
     if (start >= 0) {
       const chain = [...this.#chain.slice(start), insert].map(nameOf);
       const key = `loop ${[...new Set(chain)].sort()}`;
-      from.report(
-        'warning',
-        line,
-        `these embed each other, so the last is not shown: ${chain.join(' → ')}. Make one of them a link.`,
-        key,
-      );
+      warn(`these embed each other, so the last is not shown: ${chain.join(' → ')}. Make one of them a link.`, key);
       return false;
     }
     if (this.#count < MAX_EMBEDS && this.#bytes < MAX_BYTES && this.#chain.length <= MAX_DEPTH) return true;
     const message = `the embeds of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_DEPTH} deep or ${MAX_BYTES / 2 ** 20} MB, and the rest are not shown. Make some of them links.`;
-    from.report('warning', line, message, message);
+    warn(message, message);
     return false;
   }
 
-  #embed(insert: Insert): Embed {
-    const { html, headings } = getOrInsert(sections, insert, () => {
+  #embed(insert: EmbedTarget): Embed {
+    const { html, headings } = getOrInsert(this.#sections, insert, () => {
       const section = sectionOf(insert);
       return { ...section, html: Buffer.from(section.html) };
     });
@@ -96,7 +91,7 @@ class Planner {
     return { ...plan, html, newIds };
   }
 
-  plan(text: Text, slots: Iterable<number>, own: readonly PlacedHeading[]): Plan {
+  plan(text: PageText, slots: Iterable<number>, own: readonly PlacedHeading[]): TextPlan {
     const embeds = new Map<number, Embed>();
     const embedded: PlacedHeading[] = [];
     const unprinted = new Set<number>();
@@ -117,13 +112,13 @@ class Planner {
 }
 
 /** The plan of a whole text. */
-export function planText(text: Text): Plan {
+export function planText(text: PageText): TextPlan {
   return new Planner(text).plan(text, bindingsOf(text).keys(), text.document.headings);
 }
 
 /** The plan of a page's own text. */
-export function planOf(entry: Entry): Plan {
-  return getOrInsert(plans, entry, () => planText(textOfPage(entry)));
+export function planOf(entry: Entry): TextPlan {
+  return entry.cached('plan', () => planText(textOfPage(entry)));
 }
 
 /** The headings that a page shows below its lead. */

@@ -1,7 +1,7 @@
 import { type Document, type PlacedHeading, slotMarker } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
-import type { Insert } from './text.ts';
+import type { EmbedTarget } from './text.ts';
 
 /** A stretch of a document's HTML, with its marks, and the headings in it. */
 export interface Section {
@@ -34,7 +34,7 @@ function blockIn(html: string, { slots }: Document, id: string): string {
 }
 
 /** What an embed shows: a whole text, a heading with all below it, or one block. */
-export function sectionOf({ text: { document, isOwn }, anchor }: Insert): Section {
+export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): Section {
   const { heading, date, tags } = document.lead;
   const html = (heading?.html ?? '') + (isOwn ? '' : (date?.html ?? '') + (tags?.html ?? '')) + document.html;
   const headings: PlacedHeading[] = [

@@ -1,60 +1,76 @@
-import { getOrInsert } from '../../base/collections.ts';
-import type { Severity } from '../../base/problems.ts';
+import type { WarningCode } from '../../base/problem-codes.ts';
+import type { Place, Severity } from '../../base/problems.ts';
 import type { Document } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
-import type { Entry, Filling } from '../core/entry.ts';
+import type { Entry, SlotHtml } from '../core/entry.ts';
+import type { Records } from '../core/records.ts';
+import type { LinkLog } from '../core/tree.ts';
 
-/** Markdown that stands on a page: its own, an included file's, or a value that a template renders. */
-export interface Text {
+/** Markdown that appears on a page: its own, an included file's, or a value that a template renders. */
+export interface PageText {
   readonly page: Entry;
   readonly document: Document;
-  /** How a chain of embeds names it. */
+  /** Its path from the site folder. */
   readonly label: string;
   readonly isOwn: boolean;
-  /** Of those with one key, only the first is kept. */
-  report(severity: Severity, line: number, message: string, key?: string): void;
+  placeOf(line: number): Place;
+  /** These three are shared with the files that it includes. `parts` holds their texts, by label and content. */
+  readonly log: LinkLog;
+  readonly includes: Records['includes'];
+  readonly parts: Map<string, PageText>;
   /** What its calls lead to, by slot. From `bindingsOf`. */
   bindings?: ReadonlyMap<number, Binding>;
-  /** From `linkText`. */
-  fillings?: readonly Filling[];
+  /** From `linkPlan`. */
+  slotHtml?: readonly SlotHtml[];
 }
 
-/** A text, or the part of it below a heading or with a block's id, as the body of a call. */
-export interface Insert {
-  text: Text;
+/** A text as the body of a call: all of it, the section below a heading, or the block with an id. */
+export interface EmbedTarget {
+  text: PageText;
   anchor: string | null;
 }
 
-/** A call with the template that answers it. */
+/** A call, with the component that renders it. */
 export interface Binding {
-  /** Null for what lies in a body that is never printed. */
+  /** Null for a slot inside a body that is never printed. */
   component: string | null;
   args: Data;
-  /** Its body, where gen supplies that: as HTML, as another text, or as the URL of a reference. */
+  /** Its body, if gen supplies one: as HTML, as another text, or as the URL of a reference. */
   html?: string;
-  insert?: Insert;
+  insert?: EmbedTarget;
   reference?: string;
 }
 
-const ownTexts = new WeakMap<Entry, Text>();
+/** Reports a problem at a line of a text. Of the problems with one key, only the first is kept. */
+export function report(
+  { log, placeOf }: Pick<PageText, 'log' | 'placeOf'>,
+  line: number,
+  problem: { code: WarningCode; severity: Severity; message: string },
+  key?: string,
+): void {
+  log.problems.add({ ...problem, ...placeOf(line) }, key);
+}
+
+/** The place of a line of a page's own text. */
+export function placeInPage(entry: Entry, line: number): Place {
+  return entry.page?.placeOfLine(line) ?? entry.place;
+}
 
 /** A page's own text. */
-export function textOfPage(entry: Entry): Text {
-  return getOrInsert(ownTexts, entry, () => ({
+export function textOfPage(entry: Entry): PageText {
+  return entry.cached('text', () => ({
     page: entry,
     document: entry.document,
     label: entry.place.path ?? '',
     isOwn: true,
-    report(severity, line, message, key) {
-      entry.tree.problems.add(
-        { code: 'invalid-call', severity, ...(entry.page?.placeOfLine(line) ?? entry.place), message },
-        key,
-      );
-    },
+    placeOf: (line) => placeInPage(entry, line),
+    log: entry.tree,
+    includes: entry.tree.records.includes,
+    parts: new Map(),
   }));
 }
 
-/** Whether a document has more to fill in than URLs. Most have not, and need no plan. */
+/** Whether a document has slots other than URLs. Most have none, and need no plan. */
 export function hasCalls({ slots }: Document): boolean {
   return slots.some(
     (slot) => slot.kind === 'call' || slot.kind === 'fence' || (slot.kind === 'wikilink' && slot.isEmbed),

@@ -17,7 +17,7 @@ const NO_STRIP = { open: false, close: false };
 const VALUE = 'x';
 const NAMES_PICTURE_OR_PAGE = /["'](?:og:(?:image|url|audio|video)|twitter:image)["']/;
 
-function marked(body: Syntax[], kind: string, loc: unknown): Syntax {
+function marked(body: Syntax[], kind: string, loc: Syntax['loc']): Syntax {
   const strips = { openStrip: NO_STRIP, closeStrip: NO_STRIP };
   return {
     type: 'BlockStatement',
@@ -46,7 +46,7 @@ function flatten(program: Syntax | undefined, stretches: Stretch[], text: string
 function cut({ body, content, start }: Stretch, offset: number): number {
   const [text, index] = [content.value ?? '', body.indexOf(content)];
   const [before, after] = [text.slice(0, offset - start), text.slice(offset - start)];
-  const line = (content.loc as { start: { line: number } }).start.line + countLineEnds(before);
+  const line = (content.loc?.start.line ?? 1) + countLineEnds(before);
   // The column only has to tell the places of one line apart.
   const loc = { start: { line, column: offset }, end: { line, column: offset } };
   Object.assign(content, { value: before, original: before });

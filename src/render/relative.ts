@@ -1,5 +1,12 @@
 import { posix } from 'node:path';
 import { decodePath, isExternal, splitUrl } from '../base/url-paths.ts';
+import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
+import { rewriteUrls } from '../markdown/html/html-urls.ts';
+
+/** Changes each URL in the attributes and styles of a page. */
+export function rewritePageUrls(html: string, change: (url: string) => string): string {
+  return rewriteUrls(html, change).replace(/<style\b[\s\S]*?<\/style>/gi, (style) => rewriteCssUrls(style, change));
+}
 
 /** Turns a URL in an output file into one that works from `file://`. */
 export type Relativizer = (url: string, file: string) => string;

@@ -2,7 +2,7 @@ import { withoutExtension } from '../../base/locations.ts';
 import type { Call } from '../../markdown/document.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { slugify, titleFromName } from '../../source/names.ts';
-import type { Components } from '../core/records.ts';
+import type { Records } from '../core/records.ts';
 
 const KINDS = new Set(
   'note tip important warning caution info danger error attention abstract summary tldr todo success check done question help faq failure fail missing bug example quote cite seealso'.split(
@@ -36,15 +36,15 @@ function calloutArguments(name: string, args: Data): Data {
 /** The component that answers a call, and its arguments. A component of that very name comes first. */
 export function componentFor(
   { name, args, typed }: Call,
-  { kinds }: Components,
+  components: Records['components'],
 ): { component: string; args: Data } | null {
   const isLiquid = typed?.[0].startsWith('{%') ?? false;
   const partial = isLiquid && name === 'include' ? withoutExtension(String(args[0])) : '';
-  if (kinds.get(partial)?.isBuiltIn === false) return { component: partial, args };
+  if (components.get(partial)?.isBuiltIn === false) return { component: partial, args };
   const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
   const other = isLiquid && plain === 'link' ? 'ref' : OTHER_NAMES.get(plain);
-  const component = [name, plain, other].find((each) => each !== undefined && kinds.has(each));
+  const component = [name, plain, other].find((each) => each !== undefined && components.has(each));
   if (component !== undefined && component !== 'callout') return { component, args };
   const isCallout = typed === null || KINDS.has(plain) || CALLOUTS.has(plain);
-  return isCallout && kinds.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
+  return isCallout && components.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
 }

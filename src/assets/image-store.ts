@@ -1,0 +1,83 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import { CACHE_FOLDER, readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { readBytes, type SourceFile } from '../source/files/read.ts';
+import { Stamps } from '../source/files/stamps.ts';
+import { type ImageInfo, imageInfoOf } from '../source/images/image-info.ts';
+import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
+import type { Config } from '../source/options/config.ts';
+import { makeResized, type Resized, sharp } from './resize.ts';
+
+const CACHE_PREFIX = 'picture-';
+const SPARE_FILES = 300;
+
+/** Reads and resizes the images of one load. Each size is made once, and cached under a name that is its hash. */
+export class ImageStore {
+  /** The resized images that were asked for, by name. One is only published, and made, if its URL is printed. */
+  readonly resized = new Map<string, Resized>();
+  /** Those that are already in memory, by name. */
+  ready: ReadonlyMap<string, Uint8Array> = new Map();
+  readonly #config: Config;
+  readonly #disk: Disk;
+  readonly #inProgress = new Map<string, Promise<Buffer>>();
+  readonly #stamps = lazy(() => {
+    const { site, cache, isHosted } = this.#config;
+    return cache && !isHosted ? new Stamps(site, 'picture.stamps') : null;
+  });
+
+  constructor(config: Config, disk: Disk) {
+    this.#config = config;
+    this.#disk = disk;
+  }
+
+  /** It throws if the file cannot be read. */
+  sizeOf(file: SourceFile): ImageSize | null {
+    if (file.location === '') return readImageSize(file);
+    return getOrInsert(this.#disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
+  }
+
+  /** Null if images cannot be resized, because sharp is missing. */
+  infoOf(file: SourceFile): ImageInfo | null {
+    if (!sharp()) return null;
+    if (file.location === '') return imageInfoOf(readBytes(file));
+    return getOrInsert(this.#disk.readings<ImageInfo>('image info'), file.location, () => {
+      const stored = this.#stamps()?.hashOf(file.location);
+      if (stored !== undefined) return JSON.parse(stored);
+      const info = imageInfoOf(readBytes(file));
+      this.#stamps()?.record(file.location, JSON.stringify(info));
+      return info;
+    });
+  }
+
+  async #make(name: string): Promise<Buffer> {
+    const { site, cache, reusesPictures } = this.#config;
+    const ready = this.ready.get(name);
+    if (ready) return Buffer.from(ready);
+    const stored = reusesPictures ? readCheckedFile(site, CACHE_PREFIX + name) : null;
+    const bytes = stored ?? (await makeResized(this.resized.get(name) as Resized));
+    if (cache && !stored) writeCheckedFile(site, CACHE_PREFIX + name, bytes);
+    return bytes;
+  }
+
+  /** The bytes of one of `resized`. It throws if the original is damaged. */
+  make(name: string): Promise<Buffer> {
+    return getOrInsert(this.#inProgress, name, () => this.#make(name).finally(() => this.#inProgress.delete(name)));
+  }
+
+  /** Ends a build. Cached images that it did not use are deleted once they clearly outnumber the others. */
+  finish(used: ReadonlySet<string>): void {
+    if (!this.#config.cache || used.size === 0) return;
+    this.#stamps()?.save();
+    const folder = join(this.#config.site, CACHE_FOLDER);
+    try {
+      const isUnused = (name: string): boolean =>
+        name.startsWith(CACHE_PREFIX) && !used.has(name.slice(CACHE_PREFIX.length));
+      const unused = readdirSync(folder).filter(isUnused);
+      if (unused.length > used.size + SPARE_FILES) for (const name of unused) rmSync(join(folder, name));
+    } catch {
+      // A cache that cannot be pruned only takes up space.
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { Problems } from '../base/problems.ts';
+import type { Relativizer } from '../render/relative.ts';
+import type { Format } from '../theme/formats.ts';
+import type { TemplateFile } from '../theme/theme-files.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import type { Declarations, Tree } from '../tree/core/tree.ts';
+import type { Nodes } from '../tree/nodes.ts';
+import type { Route } from './route.ts';
+
+/** What a feature builds its routes from. */
+export interface FeatureContext {
+  /** The tree of the first language. */
+  tree: Tree;
+  /** The trees that have pages. */
+  trees: readonly Tree[];
+  nodes: Nodes;
+  problems: Problems;
+  /** Null unless the option `relative` is on. */
+  relativize: Relativizer | null;
+  /** Renders a template, and publishes the files that it uses. It throws a `SiteError` if the template fails. */
+  renderText(file: TemplateFile, entry: Entry, format: Format, url: string): string;
+  /** Publishes the resized images that some HTML from nodes shows, and returns it. */
+  withImages(html: string): string;
+  /** For `laterRoutes`: the route that has claimed an output file. */
+  routeAt(file: string): Route | undefined;
+  /** For `laterRoutes`: whether an entry's page has claimed its URL. */
+  isPublished(entry: Entry): boolean;
+}
+
+/** Something that a site publishes besides its pages and files. It declares its paths, so that links to them resolve. */
+export interface Feature extends Declarations {
+  routes?(site: FeatureContext): Route[];
+  /** Routes that depend on which of the others are published. */
+  laterRoutes?(site: FeatureContext): Route[];
+  /** A folder of files whose names are only known once they have been made. */
+  folder?: { name: string; files(site: FeatureContext): Promise<Map<string, Buffer>> };
+}

@@ -1,0 +1,78 @@
+import { loadLibrary } from '../base/libraries.ts';
+import { at, messageOf } from '../base/problems.ts';
+import { urlOf, withBasePath } from '../base/url-paths.ts';
+import { rewritePageUrls } from '../render/relative.ts';
+import { formatOfOutput } from '../theme/formats.ts';
+import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
+import { labelOfEntry } from '../tree/core/entry.ts';
+import type { Tree } from '../tree/core/tree.ts';
+import type { Feature, FeatureContext } from './feature.ts';
+import { copyRoute, type Route } from './route.ts';
+
+/** JSON that a template has broken, as with a trailing comma, would otherwise only fail in whatever reads it. */
+function jsonError(text: string): string | null {
+  try {
+    JSON.parse(text);
+    return null;
+  } catch (thrown) {
+    const position = Number(/position (\d+)/.exec(messageOf(thrown))?.[1] ?? Number.NaN);
+    const near = Number.isNaN(position)
+      ? (/"(.*)"/s.exec(messageOf(thrown))?.[1] ?? '')
+      : text.slice(Math.max(0, position - 30), position + 10);
+    return `this gives no valid JSON, near ${near.replace(/\s+/g, ' ').trim()}. Put each value in quotes, and commas inside {{#unless @last}}.`;
+  }
+}
+
+function xmlError(text: string): string | null {
+  try {
+    new (loadLibrary<typeof import('saxes')>('saxes').SaxesParser)().write(text).close();
+    return null;
+  } catch (thrown) {
+    const [, line, cause] = /^(\d+):\d+: (.*?)\.?$/.exec(messageOf(thrown)) ?? [];
+    return `this gives no valid XML: ${cause}, near ${text.split('\n')[Number(line) - 1]?.trim().slice(0, 80)}. Close each tag, and write & as &amp;.`;
+  }
+}
+
+function render({ root, config }: Tree, file: string, template: TemplateFile, site: FeatureContext): string {
+  const format = formatOfOutput(file);
+  const rendered = site.renderText(template, root, format, urlOf(config.basePath, `/${file}`));
+  const text = format === 'xml' ? rendered.trimStart() : rendered;
+  const error =
+    format === 'xml' ? xmlError(text) : format === 'json' && !/\.m?js$/i.test(file) ? jsonError(text) : null;
+  if (error !== null) site.problems.warn('invalid-output', at(template.label), error);
+  if (format !== 'html') return text;
+  return rewritePageUrls(text, (url) => {
+    const hosted = withBasePath(config.basePath, url);
+    return site.relativize?.(hosted, file) ?? hosted;
+  });
+}
+
+/** The themes' `outputs/`, in each language, and their `static/`. The site's own files take precedence over them. */
+export function themeOutputs({ outputs, staticFiles }: ThemeFiles): Feature {
+  const routes = (site: FeatureContext): Route[] => [
+    ...site.trees.flatMap((tree) =>
+      [...outputs].map(([name, template]) => {
+        const file = `${tree.config.prefix}/${name}`.slice(1);
+        return {
+          file,
+          isFallback: true,
+          place: () => at(template.label),
+          content: () => render(tree, file, template, site),
+        };
+      }),
+    ),
+    ...[...staticFiles].map(([file, source]) => ({ ...copyRoute(file, source), isFallback: true })),
+  ];
+  return {
+    paths: ({ config }) => [...outputs.keys()].map((name) => ({ path: `${config.prefix}/${name}` })),
+    routes,
+    laterRoutes(site) {
+      for (const { file, place } of routes(site)) {
+        const page = site.routeAt(file)?.entry;
+        const message = page && `this is not published, as ${labelOfEntry(page)} has its URL. Rename one.`;
+        if (message) site.problems.hint('url-conflict', place(), message);
+      }
+      return [];
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { getOrInsert } from '../base/collections.ts';
+import type { Problem } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { textOf } from '../source/fields.ts';
+import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
+import type { RenderState } from './render-state.ts';
+
+const OUTPUTS_REMEDY =
+  ' For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
+
+/** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
+function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles['layouts']): string | null {
+  // An inherited layout is meant for the folder's pages, and would hide the list of a term.
+  const values = entry.taxonomy === null ? entry.data.values : (entry.page?.data ?? {});
+  const name = textOf(values.layout)?.replace(/\.(?:hbs|html)$/, '');
+  if (name === undefined) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
+  if (layouts.has(name)) return name === 'base' ? null : name;
+  const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {
+    const remedy = /^(?:false|none|nil)$/i.test(name)
+      ? OUTPUTS_REMEDY
+      : didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
+    const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
+    return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), message };
+  });
+  effects.problems.add(problem);
+  return null;
+}
+
+/** A page's layout. Every name is tried in the site's theme first, so that base, dir and file make a complete theme. */
+export function layoutOf(state: RenderState, { layouts }: ThemeFiles): TemplateFile {
+  const { tree, taxonomy, type } = state.entry;
+  const declared = tree.config.taxonomies.includes(taxonomy ?? '') ? taxonomy : null;
+  const names = [chosenLayout(state, layouts), declared, type, type === 'file' ? 'file' : 'dir'];
+  const files = names.map((name) => (name === null ? undefined : layouts.get(name)));
+  return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
+}

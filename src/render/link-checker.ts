@@ -1,0 +1,139 @@
+import { posix } from 'node:path';
+import { RESIZED_FOLDER } from '../assets/images.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { fileNameOf } from '../base/locations.ts';
+import type { WarningCode } from '../base/problem-codes.ts';
+import { at, type Problem } from '../base/problems.ts';
+import { decodePath, isExternal, splitUrl, withBasePath } from '../base/url-paths.ts';
+import { decodeEntities } from '../markdown/html/html-text.ts';
+import { holdsUrls, mapUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
+import { lineAt } from '../source/files/decode.ts';
+import { MARKUP } from '../theme/link-markers.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import { hasAnchor } from '../tree/links/anchors.ts';
+import { publishedInSite } from '../tree/links/lookups.ts';
+import { IMAGE_FILE } from '../tree/links/media.ts';
+import { describeMissingPage, suggestionFor } from '../tree/links/messages.ts';
+import { headingsOf } from '../tree/texts/plan.ts';
+import { isBuiltInLine, placeOfLine, type RenderState, type TemplateLine } from './render-state.ts';
+import { holdsMark } from './values.ts';
+
+/** Where a template has printed a URL. */
+interface Printed {
+  /** The attribute that contains it, or `MARKUP` for whole tags. */
+  name: string;
+  templateLine: TemplateLine;
+  column: number;
+  state: RenderState;
+}
+
+/** Each place is reported once, and as a hint, because the first release printed these silently. */
+function problemAt(
+  { templateLine, column, state }: Printed,
+  code: WarningCode,
+  url: string,
+  describe: () => string,
+): Problem {
+  const key = `link ${column}`;
+  if (!isBuiltInLine(templateLine)) return state.problemFor(code, 'hint', placeOfLine(templateLine), key, describe);
+  // The only URLs that the built-in theme does not take from nodes are those of `meta.yaml`.
+  return getOrInsert(state.site.cache.problems, `${templateLine} ${key}`, () => {
+    const { metaText, metaLabel, origin, basePath } = state.entry.tree.first.config;
+    const offset = metaText.indexOf(url.replace(origin ?? '', '').slice(basePath.length));
+    const place = at(metaLabel ?? 'meta.yaml', offset < 0 ? null : lineAt(metaText, offset));
+    return { code, severity: 'hint', ...place, message: describe() };
+  });
+}
+
+function remedyFor({ site, entry }: RenderState, url: string, path: string): string {
+  const source = path.startsWith('/assets/') ? site.assets.sourceOf(path.slice('/assets/'.length)) : undefined;
+  if (source !== undefined) return ` Write {{asset "${source}"}}, which compiles it.`;
+  const name = fileNameOf(path);
+  if (IMAGE_FILE.test(name) && entry.tree.first.files.some(({ facts }) => facts.title === name))
+    return ' A path from front matter starts at its own page: write {{cover.url}} or {{cover.permalink}} for a cover, and else {{linkTo path}}.';
+  const fallback = ' Correct it, or write a full URL if it is not part of this site.';
+  return suggestionFor(decodePath(splitUrl(url).path), entry, fallback);
+}
+
+function defer(printed: Printed, url: string, page: Entry, number: number, id: string | null): void {
+  const describe = (): string =>
+    id === null
+      ? `the link "${decodePath(url)}" ${describeMissingPage(page)}`
+      : `the link "${decodePath(url)}" names an anchor that ${page.address.url} lacks. Correct it, or give an element that id.`;
+  const problem = (): Problem => problemAt(printed, id === null ? 'broken-link' : 'broken-anchor', url, describe);
+  const key = `${printed.templateLine} ${printed.column} ${number} ${id}`;
+  printed.state.effects.deferredLinks.push({ page, number, id, key, problem });
+}
+
+/** An anchor that is not in a page's text may still be in its layout. */
+function checkAnchor(printed: Printed, url: string, page: Entry, number: number): void {
+  const id = decodePath(splitUrl(url).fragment.slice(1));
+  // `#!` and `#/` are for a script to read.
+  if (!/^(?:$|top$|[!/]|:~:)/.test(id) && !hasAnchor(page, headingsOf(page), id)) defer(printed, url, page, number, id);
+}
+
+/** Whether a path is that of a file which only exists because something asks for it. */
+function isGenerated({ site, entry, effects }: RenderState, path: string): boolean {
+  const name = path.slice('/assets/'.length);
+  return (
+    (path.startsWith(RESIZED_FOLDER) && site.images.hasResized(fileNameOf(path))) ||
+    entry.tree.linkedFiles.has(path) ||
+    effects.files.linkedFiles.has(path) ||
+    [...effects.files.requestedAssets].some((asset) => asset.name === name) ||
+    site.assets.isCompiledForTemplates(name)
+  );
+}
+
+/** Returns false if it has reported the URL. */
+function checkUrl(printed: Printed, whole: string): boolean {
+  const { state, name } = printed;
+  const { tree } = state.entry;
+  const { origin, basePath } = tree.config;
+  const report = (code: WarningCode, describe: () => string): false => {
+    state.effects.problems.add(problemAt(printed, code, whole, describe));
+    return false;
+  };
+  // A full URL may lead to another site on the same host, so only that of a link preview counts as this site's.
+  const isOwn = name === 'content' && origin !== null && whole.startsWith(origin + basePath);
+  const url = isOwn ? whole.slice(origin.length) : whole;
+  if (isExternal(url) || holdsMark(url)) return true;
+  if (url === '' && name === 'src')
+    return report('missing-image', () => 'this "src" is empty. Put the element inside an {{#if}}.');
+  const typed = splitUrl(url).path;
+  if (typed === '') {
+    if (!state.isOutput && name !== 'style') checkAnchor(printed, url, state.entry, state.paging.number);
+    return true;
+  }
+  const hosted = typed[0] === '/' ? withBasePath(basePath, typed) : posix.join(state.url.replace(/[^/]*$/, ''), typed);
+  const path = decodePath(hosted.slice(basePath.length - 1) || '/');
+  const target = `${hosted}/`.startsWith(basePath) ? publishedInSite(tree, path) : undefined;
+  const { entry, paged } = target ?? {};
+  if (entry?.dataFile) state.effects.files.linkedFiles.set(entry.address.path, entry.dataFile.file);
+  else if (paged) defer(printed, url, paged.page, paged.number, null);
+  else if (entry && !entry.file) checkAnchor(printed, url, entry, 1);
+  if (target || isGenerated(state, path)) return true;
+  // `href` has already reported this one, with a better remedy.
+  if (name === 'content' && state.site.cache.problems.has(`${printed.templateLine} absolute image`)) return false;
+  const noun = IMAGE_FILE.test(path) ? 'image' : 'link';
+  const describe = (): string =>
+    `the ${noun} "${decodePath(url)}" matches no page or file.${remedyFor(state, whole, path)}`;
+  return report(noun === 'image' ? 'missing-image' : 'broken-link', describe);
+}
+
+/** Checks the links, images and anchors in the value of an attribute, or in all the tags of some HTML. */
+export function checkPrintedLinks(html: string, printed: Printed): void {
+  const { validUrls } = printed.state.site.cache;
+  if (validUrls.has(html)) return;
+  let isValid = true;
+  const checkAll = (name: string, value: string): string =>
+    mapUrls(name, value, (url) => {
+      isValid = checkUrl({ ...printed, name }, url) && isValid;
+      return url;
+    });
+  if (printed.name === MARKUP) {
+    rewriteAttributes(html, (attribute) => void (holdsUrls(attribute) && checkAll(attribute.name, attribute.value)));
+    return;
+  }
+  checkAll(printed.name, decodeEntities(html));
+  if (isValid && (isExternal(html) ? printed.name !== 'content' : html[0] === '/')) validUrls.add(html);
+}

@@ -1,0 +1,138 @@
+import type { Images } from '../assets/images.ts';
+import type { Chunks } from '../base/chunks.ts';
+import { getOrInsert } from '../base/collections.ts';
+import { hashOf } from '../base/hash.ts';
+import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
+import { parseMarkdown } from '../markdown/parser.ts';
+import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import type { ImageSize } from '../source/images/image-size.ts';
+import { type NodeContent, plainExcerptOf, plainHtmlOf } from '../tree/content.ts';
+import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
+import type { Declarations, LinkLog } from '../tree/core/tree.ts';
+import { collectIncludes, type IncludeReader } from '../tree/texts/included-files.ts';
+import { linkPlan } from '../tree/texts/link-pages.ts';
+import { planOf, planText } from '../tree/texts/plan.ts';
+import { sectionOf } from '../tree/texts/sections.ts';
+import type { PageText } from '../tree/texts/text.ts';
+import { Effects } from './effects.ts';
+import { slotToHtml } from './image-tags.ts';
+import { type PrintTools, printText } from './print.ts';
+
+type Part = 'html' | 'excerpt';
+
+/** What the content of pages is rendered with. */
+export interface ContentSources {
+  images: Images;
+  features: readonly Declarations[];
+  /** Receives the problems of a page's components, when its text is read. */
+  problems: Problems;
+  /** Returns the tools that add to some effects. */
+  toolsFor(effects: Effects): PrintTools;
+}
+
+/** The rendered text of pages. One that needs templates is rendered once for each snapshot. */
+export class PageContent implements NodeContent {
+  readonly #sources: ContentSources;
+  readonly #printed = { html: new Map(), excerpt: new Map() } as Record<Part, Map<Entry, PrintedText>>;
+  /** What is being printed, outermost first. A component can read any page's text, and so come back to its own. */
+  readonly #stack: { entry: Entry; part: Part }[] = [];
+  readonly #printSlot = (slot: SlotHtml): string => slotToHtml(slot, this.#sources.images);
+
+  constructor(sources: ContentSources) {
+    this.#sources = sources;
+  }
+
+  #assertNoLoop(entry: Entry, part: Part): void {
+    const start = this.#stack.findIndex((each) => each.entry === entry && each.part === part);
+    if (start < 0) return;
+    const chain = [...this.#stack.slice(start).map((each) => each.entry), entry].map(labelOfEntry).join(' → ');
+    const message = `a component here reads a text that needs its own result: ${chain}. Let it read "title" or "data" instead.`;
+    throw failure('content-loop', entry.place, message);
+  }
+
+  #print(entry: Entry, part: Part): PrintedText {
+    return getOrInsert(this.#printed[part], entry, () => {
+      this.#assertNoLoop(entry, part);
+      const { html, excerpt } = entry.document;
+      const pieces =
+        part === 'html'
+          ? [Buffer.from(entry.facts.leadHtml), html]
+          : [html.subarray(excerpt.start, excerpt.end), Buffer.from(excerpt.closing)];
+      const effects = new Effects();
+      this.#stack.push({ entry, part });
+      try {
+        const seed = `${part} ${entry.address.path}`;
+        return {
+          effects,
+          output: printText(planOf(entry), Buffer.concat(pieces), seed, this.#sources.toolsFor(effects)),
+        };
+      } catch (thrown) {
+        if (thrown instanceof SiteError) return { effects, output: thrown };
+        throw thrown;
+      } finally {
+        this.#stack.pop();
+      }
+    });
+  }
+
+  #read(entry: Entry, part: Part): string {
+    const { output, effects } = this.#print(entry, part);
+    this.#sources.problems.addAll(effects.problems);
+    if (output instanceof SiteError) throw output;
+    return output;
+  }
+
+  /** The effects of a page's components. They belong to that page, no matter which template reads its text first. */
+  effectsOf(entry: Entry): Effects | null {
+    return entry.linking.needsTemplates ? this.#print(entry, 'html').effects : null;
+  }
+
+  htmlOf(entry: Entry): Chunks {
+    if (entry.fixedHtml !== null) return [entry.fixedHtml];
+    if (entry.isFeaturePage) {
+      const page = this.#sources.features.find((feature) => feature.page?.slug === entry.facts.slug)?.page;
+      return [entry.cached('feature', () => page?.html(entry.tree) ?? '')];
+    }
+    return entry.linking.needsTemplates
+      ? [this.#read(entry, 'html')].filter(Boolean)
+      : plainHtmlOf(entry, this.#printSlot);
+  }
+
+  excerptOf(entry: Entry): string {
+    return entry.linking.needsTemplates ? this.#read(entry, 'excerpt').trim() : plainExcerptOf(entry, this.#printSlot);
+  }
+
+  imageSizeOf(file: SourceFile): ImageSize | null {
+    return this.#sources.images.sizeOf(file);
+  }
+
+  fileSizeOf(file: SourceFile): number | null {
+    return this.#sources.images.fileSizeOf(file);
+  }
+}
+
+interface PrintedText {
+  output: string | SiteError;
+  effects: Effects;
+}
+
+/** Renders Markdown from data as if it were on a page. A single paragraph comes without its `<p>`. */
+export function renderMarkdown(
+  markdown: string,
+  { page, log, place }: { page: Entry; log: LinkLog; place: Place },
+  readIncluded: IncludeReader,
+  tools: PrintTools,
+): string {
+  const document = parseMarkdown({ text: markdown }, page.tree.records.markdown);
+  const includes = collectIncludes(page.tree, [{ document, placeOfLine: () => page.place }], readIncluded);
+  const label = page.place.path ?? '';
+  const text: PageText = { page, document, label, isOwn: false, placeOf: () => place, log, includes, parts: new Map() };
+  const plan = planText(text);
+  linkPlan(plan);
+  const html = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown, tools);
+  if (document.ids.includes('fnref1')) return withOwnFootnoteIds(html, hashOf(markdown, 6));
+  const opening = /^<p(?: dir="\w+")?>/.exec(html)?.[0];
+  const isOneParagraph = opening !== undefined && html.indexOf('</p>') === html.length - '</p>\n'.length;
+  return isOneParagraph ? html.slice(opening.length, -'</p>\n'.length) : html;
+}

@@ -1,0 +1,120 @@
+import { precomputed } from '../base/precomputed.ts';
+import { handlebars } from './library.ts';
+import type { Syntax } from './rewrite.ts';
+import type { TemplateFile } from './theme-files.ts';
+
+/** Where something starts in a template. Lines count from 1, and columns from 0. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** What one pass over a template's syntax tree finds. Comments leave no trace in it. */
+export interface Analysis {
+  /** The names that it reads or calls, such as `meta.title`, `@body` and `limit`, without any `../` or `this.`. */
+  paths: (Position & { path: string; isTested: boolean })[];
+  /** The calls whose first argument is a string, as in `{{block "head"}}`. */
+  calls: (Position & { helper: string; argument: string })[];
+  /** The partials that it calls, with their named arguments. A name that is computed is null. */
+  partials: (Position & { name: string | null; keys: string[] })[];
+  /** The partials that it defines with `{{#*inline}}`. */
+  inlinePartials: string[];
+  /** Its string literals, and the text between its tags. */
+  strings: string[];
+  text: string[];
+  /** False if it does not parse. Compiling it reports why. */
+  isValid: boolean;
+}
+
+/** Helpers that allow for an argument being empty. */
+const TESTS = new Set(['if', 'unless', 'or']);
+
+function visit(syntax: Syntax | undefined, found: Analysis, isTested = false): void {
+  if (!syntax) return;
+  const { type, path, name, params = [], hash, original = '' } = syntax;
+  const { line, column } = syntax.loc?.start ?? { line: 1, column: 0 };
+  const helper = path?.original ?? '';
+  const argument = params[0]?.type === 'StringLiteral' ? params[0].original : undefined;
+  if (type === 'ContentStatement') found.text.push(original);
+  else if (type === 'StringLiteral') found.strings.push(original);
+  else if (type === 'PathExpression')
+    found.paths.push({ path: (syntax.data ? '@' : '') + syntax.parts?.join('.'), isTested, line, column });
+  else if (type.startsWith('Partial')) {
+    const keys = hash?.pairs.map(({ key }) => key) ?? [];
+    found.partials.push({ name: name?.type === 'SubExpression' ? null : String(name?.original), keys, line, column });
+  } else if (argument !== undefined && type.startsWith('Decorator')) found.inlinePartials.push(argument);
+  else if (argument !== undefined) found.calls.push({ helper, argument, line, column });
+
+  for (const inner of [path, name?.type === 'SubExpression' ? name : undefined]) visit(inner, found);
+  for (const param of params) visit(param, found, isTested || TESTS.has(helper));
+  for (const { value } of hash?.pairs ?? []) visit(value, found, isTested);
+  for (const inner of [...(syntax.body ?? []), syntax.program, syntax.inverse]) visit(inner, found);
+}
+
+/** By label, so that a preview keeps them while the source stays the same. */
+const known = new Map<string, { source: string; analysis: Analysis; syntax: Syntax | null }>();
+
+function parse(source: string): Syntax {
+  return handlebars().parseWithoutProcessing(source) as Syntax;
+}
+
+/** The analysis of a template. That of a built-in one was made when gen was compiled. */
+export function analysisOf({ label, source, isBuiltIn }: TemplateFile): Analysis {
+  const last = known.get(label);
+  if (last?.source === source) return last.analysis;
+  let syntax: Syntax | null = null;
+  const analyse = (): Analysis => {
+    const found: Analysis = {
+      paths: [],
+      calls: [],
+      partials: [],
+      inlinePartials: [],
+      strings: [],
+      text: [],
+      isValid: true,
+    };
+    try {
+      syntax = parse(source);
+      visit(syntax, found);
+    } catch {
+      found.isValid = false;
+    }
+    return found;
+  };
+  const analysis = isBuiltIn
+    ? JSON.parse(precomputed(`analysis\n${source}`, () => JSON.stringify(analyse())))
+    : analyse();
+  known.set(label, { source, analysis, syntax });
+  return analysis;
+}
+
+/** A template's syntax tree, which the caller may change. It is the one that was analysed, if that is still unused. */
+export function takeSyntax(file: TemplateFile): Syntax {
+  analysisOf(file);
+  const last = known.get(file.label);
+  const syntax = last?.syntax ?? parse(file.source);
+  if (last) last.syntax = null;
+  return syntax;
+}
+
+/** Whether a template reads a path such as `meta.menu` or a part of it, from any node or as `@meta.menu`. */
+export function readsPath(file: TemplateFile, wanted: string): boolean {
+  return analysisOf(file).paths.some(({ path }) => `.${path.replace('@', '')}.`.includes(`.${wanted}.`));
+}
+
+/** Whether a file name appears in a template's text or in one of its strings. */
+export function containsText(file: TemplateFile, name: string): boolean {
+  const { strings, text } = analysisOf(file);
+  return strings.some((each) => each.includes(name)) || text.some((each) => each.includes(name));
+}
+
+/** A template and the partials that it calls, at any depth. A computed name can be that of any partial. */
+export function withPartials(file: TemplateFile, partials: ReadonlyMap<string, TemplateFile>): TemplateFile[] {
+  const reached = new Set([file]);
+  for (const each of reached) {
+    for (const { name } of analysisOf(each).partials) {
+      for (const partial of name === null ? partials.values() : [partials.get(name)]) if (partial) reached.add(partial);
+    }
+  }
+  return [...reached];
+}

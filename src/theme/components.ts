@@ -1,0 +1,26 @@
+import { readIfPossible } from '../source/files/read.ts';
+import { localModulesOf } from '../source/modules/versions.ts';
+import type { ComponentInfo } from '../tree/core/records.ts';
+import { analysisOf, withPartials } from './analysis.ts';
+import type { CustomHelper, ThemeFiles } from './theme-files.ts';
+
+/** JavaScript cannot be analysed like a template, so any `body` in a helper or in its modules counts. */
+function mayReadBody({ file, run }: CustomHelper): boolean {
+  const modules = [...localModulesOf(file.location).keys()].map((location) => readIfPossible(location));
+  return [run, ...modules].some((code) => /\bbody\b/.test(String(code)));
+}
+
+/** What the tree must know of each component, since `toc` and `links` are computed before any component runs. */
+export function describeComponents({ components, partials, helpers }: ThemeFiles): Map<string, ComponentInfo> {
+  const usesBody = ({ path }: { path: string }): boolean => {
+    const helper = helpers.get(path);
+    return helper ? mayReadBody(helper) : /^@(?:_parent\.)*body(?:\.|$)/.test(path);
+  };
+  const described = [...components].map(([name, file]): [string, ComponentInfo] => {
+    const paths = withPartials(file, partials).flatMap((each) => analysisOf(each).paths);
+    const bodies = analysisOf(file).paths.filter(({ path }) => path === '@body' || path === '@source');
+    const needsBody = bodies.length > 0 && !bodies.some(({ isTested }) => isTested);
+    return [name, { usesBody: paths.some(usesBody), needsBody, isBuiltIn: file.isBuiltIn }];
+  });
+  return new Map(described);
+}

@@ -1,0 +1,127 @@
+import { lazy } from '../../base/collections.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { at } from '../../base/problems.ts';
+import { outputFileOf } from '../../base/url-paths.ts';
+import type { ExclusionReason } from '../../source/files/left-out.ts';
+import { isInDraftFolder, privateNameReason } from '../../source/files/private-names.ts';
+import type { SourceFile } from '../../source/files/read.ts';
+import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
+import { type Entry, labelOfEntry } from '../core/entry.ts';
+import { scopeFinder } from '../core/folder-scope.ts';
+import type { Tree } from '../core/tree.ts';
+import { Lookups } from '../links/lookups.ts';
+import { targetsOfKeys, targetsOfText } from '../links/page-references.ts';
+import { isShared } from './attachments.ts';
+import { hiddenOwnerTest } from './draft-files.ts';
+import { UNLESS_LINKED } from './publication.ts';
+import { reasonOfKey } from './read-status.ts';
+
+// Whether a file is published is decided here.
+
+/** The files that published pages refer to: by a link in their text, and by a key or an argument. */
+interface Usage {
+  lookups: Lookups;
+  linked(): Set<SourceFile | null>;
+  named(): Set<SourceFile | null>;
+}
+
+/** Why the front matter of another tool's source file keeps it unpublished, whatever links to it. */
+function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReason | null {
+  const head = config.drafts ? undefined : records.attachmentHeads.get(file);
+  const key = draftKeysIn(head?.data ?? {})[0]?.key;
+  if (head && key) return { code: 'draft-key', reason: reasonOfKey(key, head.data) };
+  return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
+}
+
+/** Returns the function that says why a file of the content, or of `assets/`, is not published. */
+function exclusionFinder(tree: Tree, usage: Usage): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
+  const { withHidden, config, records } = tree;
+  const { lookups, linked, named } = usage;
+  const scopeOf = scopeFinder(records);
+  const testWith = (others: readonly Tree[]): (() => (file: SourceFile) => boolean) =>
+    lazy(() => (withHidden ? hiddenOwnerTest(tree, withHidden, others, lookups) : () => false));
+  const [ofOwn, ofShared] = [testWith([]), testWith(tree.trees.filter((other) => other !== tree))];
+  const isOfHiddenPage = (file: SourceFile): boolean =>
+    (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
+  const isAmongDrafts = (path: string): boolean => {
+    if (config.drafts) return false;
+    const inherited = scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' });
+    return isInDraftFolder(path) || draftKeysIn(inherited).some(({ isOnlyItself }) => !isOnlyItself);
+  };
+  const drafts = [...records.attachmentHeads.keys()].filter((file) => draftReason(tree, file));
+  const draftStems = new Set(drafts.map(({ path }) => withoutExtension(path)));
+  // R Markdown turns `r.Rmd` into `r.html` and `r_files/`.
+  const isMadeFromDraft = ({ path }: SourceFile): boolean =>
+    draftStems.has(withoutExtension(path)) || draftStems.has(path.replace(/_files\/.*/s, ''));
+  return (file, isContent) => {
+    const own = draftReason(tree, file);
+    if (own) return own;
+    const secret = records.privateKeys.has(file) ? 'it holds a private key' : privateNameReason(file.path);
+    // Front matter may name a secret for any reason, so only a link in a page's text publishes one.
+    if (secret !== null && !linked().has(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
+    const isOfDraft =
+      (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file))) ||
+      (isOfHiddenPage(file) && !(isContent && config.metaText.includes(`/${file.path}`)));
+    return isOfDraft && !linked().has(file) && !named().has(file)
+      ? { code: 'draft-file', reason: `it belongs to a page that is not published${UNLESS_LINKED}` }
+      : null;
+  };
+}
+
+/** Finds what else has an attachment's URL: a page, or a file whose name differs only in the form of its accents. */
+function conflictFinder(tree: Tree): (entry: Entry) => ExclusionReason | null {
+  const pages = lazy(
+    () => new Map(tree.pages.filter(({ page }) => page).map((page) => [outputFileOf(page.address.path), page])),
+  );
+  const files = new Map<string, Entry>();
+  return (entry) => {
+    const file = outputFileOf(entry.address.path);
+    const holder = files.get(file) ?? (file.endsWith('index.html') ? pages().get(file) : undefined);
+    if (!holder) files.set(file, entry);
+    if (!holder) return null;
+    const reason = `its URL is that of ${labelOfEntry(holder)}`;
+    const message = `not published, as ${reason}. Rename or remove one of the two.`;
+    tree.problems.warn('url-conflict', at(entry.file?.label ?? ''), message);
+    return { code: 'url-conflict', reason };
+  };
+}
+
+const NO_PAGES: ExclusionReason = { code: 'unpublished-language', reason: 'its language has no published page' };
+
+/** Removes the unpublished files from a site's trees. A page of any language can withhold a file, or publish it. */
+export function withholdFiles(all: readonly Tree[]): void {
+  const first = all[0] as Tree;
+  const { trees, records, leftOut, withheldAssets } = first;
+  const lookups = new Lookups();
+  const filesOf = (targetsOf: typeof targetsOfText): (() => Set<SourceFile | null>) =>
+    lazy(() => {
+      const targets = trees.flatMap(({ allPages }) => allPages).flatMap((page) => targetsOf(page, lookups));
+      return new Set(targets.map(({ file }) => file));
+    });
+  const usage = { lookups, linked: filesOf(targetsOfText), named: filesOf(targetsOfKeys) };
+  const reasons = new Map<SourceFile, ExclusionReason>();
+  const reasonInFirst = exclusionFinder(first, usage);
+  for (const tree of all) {
+    const reasonHere = tree === first ? reasonInFirst : exclusionFinder(tree, usage);
+    const conflictOf = conflictFinder(tree);
+    for (const entry of tree.files) {
+      const file = entry.file as SourceFile;
+      let reason = reasons.get(file) ?? reasonHere(file, true);
+      if (!reason && !isShared(tree, file)) {
+        // The translation of a draft's file belongs to that draft too.
+        if (tree !== first) reason = reasonInFirst(file, true);
+        reason ??= trees.includes(tree) ? conflictOf(entry) : NO_PAGES;
+      }
+      if (reason) reasons.set(file, reason);
+    }
+    for (const [path, file] of records.publicFiles) {
+      const reason = file.label.startsWith('assets/') ? reasonHere(file, false) : null;
+      if (reason === null || records.themeText.includes(fileNameOf(path))) continue;
+      withheldAssets.add(file.path);
+      reasons.set(file, reason);
+    }
+  }
+  for (const [{ label }, reason] of reasons) leftOut.push({ path: label, kind: 'held', ...reason });
+  for (const skipped of records.skipped) leftOut.push(skipped);
+  for (const tree of trees) tree.files = tree.files.filter(({ file }) => !reasons.has(file as SourceFile));
+}

@@ -1,0 +1,52 @@
+import type { Place } from '../../base/problems.ts';
+import { type Entry, labelOfEntry } from '../core/entry.ts';
+import type { DeferredLink } from '../core/tree.ts';
+import { lookupsOf, type Target } from './lookups.ts';
+import type { Resolution } from './resolver.ts';
+
+const MAX_LISTED = 5;
+
+/** ` Did you mean "SciFi" (docs/scifi.md)?`, or the fallback if nothing is close. */
+export function suggestionFor(
+  typed: string,
+  from: Entry,
+  fallback = ' Correct it, or add what it names.',
+  lookups = lookupsOf(from.tree),
+): string {
+  const suggestions = lookups.indexOf(from.tree).suggest(typed, from);
+  if (suggestions.length === 0) return fallback;
+  return ` Did you mean ${suggestions.map(({ name, entry }) => `"${name}" (${labelOfEntry(entry)})`).join(' or ')}?`;
+}
+
+/** Says that a reference leads to a page that this build leaves out. */
+export function describeHidden(hidden: Entry): string {
+  return `names ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and not published. Publish it, or remove this.`;
+}
+
+/** Says why a name does not match exactly one page. It continues a sentence such as `parent "x"`. */
+export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): string {
+  if (matches.length > 1) {
+    const more = matches.length > MAX_LISTED ? ` and ${matches.length - MAX_LISTED} more` : '';
+    return `is ambiguous: it matches ${matches.slice(0, MAX_LISTED).map(labelOfEntry).join(', ')}${more}. Write the path of one.`;
+  }
+  const hidden = lookupsOf(from.tree).hidden(from, typed, 'name');
+  return hidden ? describeHidden(hidden) : `matches no page.${suggestionFor(typed, from)}`;
+}
+
+/** The same for a resolution that has no target. */
+export function describeResolution({ path, candidates }: Resolution, from: Entry): string {
+  const entries = candidates.flatMap(({ entry }) => entry ?? []);
+  return describeUnresolved(path, from, entries);
+}
+
+/** Says that a link leads to a page of a paginated list that does not exist. */
+export function describeMissingPage(page: Entry): string {
+  return `leads to a page that the lists of ${page.address.url} do not have. Correct its number, or link to ${page.address.url} itself.`;
+}
+
+/** The check that such a page exists. Earlier releases accepted these links silently, so a miss is a hint. */
+export function deferPagedLink(paged: NonNullable<Target['paged']>, place: Place, subject: string): DeferredLink {
+  const message = `${subject} ${describeMissingPage(paged.page)}`;
+  const key = `${place.path}:${place.line} ${subject}`;
+  return { ...paged, id: null, key, problem: () => ({ code: 'broken-link', severity: 'hint', ...place, message }) };
+}

@@ -1,7 +1,6 @@
-/** A text in pieces, some already in UTF-8. A page's HTML goes from the cache to the disk like this, never decoded. */
+/** A string in pieces, some already UTF-8. Page HTML goes from the cache to disk in this form, never decoded. */
 export type Chunks = readonly (string | Buffer)[];
 
-/** Chunks as one text. */
 export function textOfChunks(chunks: Chunks): string {
   let text = '';
   for (const chunk of chunks) text += typeof chunk === 'string' ? chunk : chunk.toString();
@@ -10,7 +9,7 @@ export function textOfChunks(chunks: Chunks): string {
 
 let scratch = Buffer.allocUnsafeSlow(0);
 
-/** Chunks as bytes that only last until the next call. */
+/** Joins chunks in a shared buffer. The result is only valid until the next call. */
 export function borrowBytes(chunks: Chunks): Buffer {
   let room = 0;
   for (const chunk of chunks) room += typeof chunk === 'string' ? chunk.length * 3 : chunk.length;

@@ -3,7 +3,7 @@ interface Store<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** The value that a map holds for a key, computed and stored first if it holds none. */
+/** Returns a map's value for a key, computing and storing it first if it is missing. */
 export function getOrInsert<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => NoInfer<Value>): Value {
   let value = store.get(key);
   if (value === undefined) {
@@ -13,14 +13,14 @@ export function getOrInsert<Key, Value>(store: Store<Key, Value>, key: Key, comp
   return value;
 }
 
-/** Adds an item to the list that a map holds for a key. */
+/** Appends an item to the list stored under a key. */
 export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
 
-/** A getter that computes one value on first use, and gives that from then on. */
+/** Returns a function that calls `compute` on first use and caches the result. */
 export function lazy<Value>(compute: () => Value): () => Value {
   let result: { value: Value } | undefined;
   return () => {
@@ -29,7 +29,7 @@ export function lazy<Value>(compute: () => Value): () => Value {
   };
 }
 
-/** Orders texts by code unit, which no locale changes. */
+/** Compares strings by code unit, so the order is the same in every locale. */
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }

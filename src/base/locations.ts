@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 
-/** Whether a location is a folder or lies below it. */
+/** Whether `location` is `folder` or is inside it. A location is an absolute path on disk. */
 export function isWithin(folder: string, location: string): boolean {
   const path = relative(folder, location);
   return path !== '..' && !path.startsWith(`..${sep}`) && !isAbsolute(path);
 }
 
-/** A location with its symbolic links resolved, as far as it exists. */
+/** Resolves the symbolic links in the part of a location that exists. */
 export function realLocation(location: string): string {
   try {
     return realpathSync.native(location);
@@ -17,7 +17,7 @@ export function realLocation(location: string): string {
   }
 }
 
-/** How messages name a location: from the site folder, with `/` on every system. */
+/** The path shown in messages: relative to the site folder, with `/` on every system. */
 export function labelOf(site: string, location: string): string {
   return relative(site, location).split(sep).join('/') || '.';
 }

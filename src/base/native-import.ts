@@ -1,6 +1,4 @@
-/**
- * `import()`, which code that runs from stored bytecode cannot call by itself. This is compiled to a file of its own.
- */
+/** Bundled as a separate file, because code that runs from cached bytecode cannot call `import()`. */
 export function nativeImport(name: string): Promise<unknown> {
   return import(name);
 }

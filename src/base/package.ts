@@ -10,13 +10,11 @@ function findPackageFolder(folder: string): string {
 /** The folder that gen is installed in. */
 export const PACKAGE_FOLDER: string = findPackageFolder(dirname(fileURLToPath(import.meta.url)));
 
-/** Holds what was worked out when gen was compiled, by one build of the sample: the warm-up build. */
+/** Holds the results of the warm-up build: one build of the sample site, run when gen is compiled. */
 export const PRECOMPUTED_FOLDER: string = join(PACKAGE_FOLDER, 'lib', 'precomputed');
 
-/** Whether this run is that warm-up build. */
 export const IS_WARM_UP_BUILD: boolean = process.env.GEN_WARM_UP_BUILD === '1';
 
-/** gen's version. */
 export function version(): string {
   return JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')).version;
 }

@@ -1,16 +1,16 @@
 import { codeOf } from './system-errors.ts';
 
-const PASSING = ['EPERM', 'EBUSY', 'EACCES'];
+const TRANSIENT_ERRORS = ['EPERM', 'EBUSY', 'EACCES'];
 const LONGEST_PAUSE = 1024;
 
-/** Makes a change on disk, and tries again for two seconds while it is refused, as it is while a scanner holds the file. */
+/** Makes a change on disk, retrying for two seconds while the file is locked, for example by a virus scanner. */
 export function patiently(change: () => void): void {
   for (let pause = 4; ; pause *= 2) {
     try {
       change();
       return;
     } catch (thrown) {
-      if (pause > LONGEST_PAUSE || !PASSING.includes(codeOf(thrown) ?? '')) throw thrown;
+      if (pause > LONGEST_PAUSE || !TRANSIENT_ERRORS.includes(codeOf(thrown) ?? '')) throw thrown;
       sleepFor(pause);
     }
   }

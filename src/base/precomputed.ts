@@ -16,8 +16,8 @@ const results = lazy((): Record<string, string> => {
 });
 
 /**
- * What `compute` gives for an input, unless the warm-up build met the very same input.
- * So the built-in theme's templates and assets are compiled and minified once, along with gen.
+ * Returns the warm-up build's result for this exact input, or else calls `compute`.
+ * This way the built-in theme's templates and assets are compiled and minified only once, when gen is compiled.
  */
 export function precomputed(input: string, compute: () => string): string {
   const key = hashOf(input);

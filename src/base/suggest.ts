@@ -7,14 +7,14 @@ const SEARCH_ALL_BELOW = 200;
 const NEIGHBOURS = 12;
 const LONGEST_COMPARED = 120;
 
-/** Short words lie close together, so only a slip of one key, or two letters swapped, makes one a typo of another. */
+/** Short words resemble each other, so only one wrong key or swapped letters count as a typo. */
 function isOtherWord(typed: string, name: string, distance: number): boolean {
   const sorted = (text: string): string => [...text].sort().join('');
   if (typed.length > 5 || /[^a-z]/.test(typed) || sorted(typed) === sorted(name)) return false;
   return distance > 1 || (typed.length <= 3 && typed.length === name.length);
 }
 
-/** The known names that are closest to a mistyped one, best first. Names that are far off are left out. */
+/** The known names closest to a mistyped one, best first. Distant names are omitted. */
 export function nearestNames(typed: string, known: Iterable<string>, count = 1): string[] {
   const wanted = typed.toLowerCase().slice(-LONGEST_COMPARED);
   const tolerance = Math.max(2, Math.floor(wanted.length * 0.4));
@@ -54,8 +54,8 @@ function neighbours(sorted: readonly string[], text: string): string[] {
 }
 
 /**
- * `nearestNames` for many lookups in many names. A typo leaves the start or the end of a name whole,
- * so only the names that sort next to it, forwards or backwards, are compared.
+ * `nearestNames` for many lookups in a long list. A typo leaves either the start or the end of a name intact,
+ * so only the names that sort next to it, forwards or reversed, are compared.
  */
 export function nameFinder(names: readonly string[]): (typed: string, count?: number) => string[] {
   if (names.length < SEARCH_ALL_BELOW) return (typed, count) => nearestNames(typed, names, count);

@@ -21,7 +21,7 @@ export function codeOf(thrown: unknown): string | null {
   return typeof code === 'string' ? code : null;
 }
 
-/** Says why a system call failed and what to do, without the machine's paths. */
+/** Describes why a system call failed and what to do, without absolute paths. */
 export function explain(thrown: unknown): string {
   return `${EXPLANATIONS.get(codeOf(thrown) ?? '') ?? messageOf(thrown)}.`;
 }

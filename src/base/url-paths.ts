@@ -1,11 +1,11 @@
-/** Percent-encodes a path, and leaves its slashes. */
+/** Percent-encodes a path, except its slashes. */
 export function encodePath(path: string): string {
   if (/^[\w/.~-]*$/.test(path)) return path;
   const encoded = encodeURIComponent(path.toWellFormed()).replaceAll('%2F', '/');
   return encoded.replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
-/** Undoes percent-encoding where it is valid, so that `100%` stays as it is, and composes accents. */
+/** Decodes valid percent-escapes, so `100%` is unchanged, and normalizes to NFC. */
 export function decodePath(path: string): string {
   const decoded = path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
     try {
@@ -17,12 +17,12 @@ export function decodePath(path: string): string {
   return decoded.normalize('NFC');
 }
 
-/** Whether a URL names a scheme or a host, and so leads out of the site. */
+/** Whether a URL has a scheme or a host. */
 export function isExternal(url: string): boolean {
   return /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(url);
 }
 
-/** A URL with the site's scheme and host, if it starts at the root and the site has those. */
+/** Prefixes a root-relative URL with the site's origin, if it has one. */
 export function absoluteUrl(origin: string | null, url: string): string {
   return origin !== null && url[0] === '/' && url[1] !== '/' ? origin + url : url;
 }
@@ -38,7 +38,7 @@ export function isSafePath(path: string): boolean {
   return !/[\0-\x1f\\]|(?:^|\/)\.+ *(?:\/|$)/.test(path);
 }
 
-/** The path of a page, from what an author wrote: one leading slash, and a trailing one unless it ends in `.html`. */
+/** Normalizes a page path: one leading slash, and a trailing one unless it ends in `.html`. */
 export function pagePath(typed: string): string {
   return `/${typed}${/\.html?$/i.test(typed) ? '' : '/'}`.replace(/\/{2,}/g, '/');
 }
@@ -48,17 +48,17 @@ export function outputFileOf(path: string): string {
   return path.endsWith('/') ? `${path.slice(1)}index.html` : path.slice(1);
 }
 
-/** The path that a page's children, attachments and further pages stand under: `/a/` for `/a/` and for `/a.html`. */
+/** The prefix of a page's children, attachments and pagination: `/a/` for both `/a/` and `/a.html`. */
 export function folderPathOf(path: string): string {
   return path.endsWith('/') ? path : `${path.replace(/(?:\/index)?\.html?$/i, '')}/`;
 }
 
-/** The path of one page of a paged list. */
+/** The path of one page of a paginated list. */
 export function pagedPath(path: string, number: number): string {
   return number === 1 ? path : `${folderPathOf(path)}page/${number}/`;
 }
 
-/** A URL that someone typed, with the base path if it starts at the root and lacks it. */
+/** Adds the base path to a root-relative URL that lacks it. */
 export function withBasePath(basePath: string, url: string): string {
   return url.startsWith('/') && !isExternal(url) && !`${url}/`.startsWith(basePath) ? basePath + url.slice(1) : url;
 }
@@ -68,12 +68,12 @@ export function urlOf(basePath: string, path: string): string {
   return basePath + encodePath(path.slice(1));
 }
 
-/** A path below a language's prefix, such as `/de`, unless it lies there already. */
+/** Adds a language prefix such as `/de` to a path that lacks it. */
 export function inLanguage(prefix: string, path: string): string {
   return prefix === '' || path.startsWith(`${prefix}/`) ? path : prefix + path;
 }
 
-/** The same path without that prefix. */
+/** Removes a language prefix from a path. */
 export function outOfLanguage(prefix: string, path: string): string {
   return prefix !== '' && path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
 }

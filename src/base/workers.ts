@@ -4,10 +4,10 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 import { lazyLibrary } from './libraries.ts';
 import { PACKAGE_FOLDER } from './package.ts';
 
-/** Node's threads, which most runs do not need. */
+/** Loaded lazily, since most runs start no threads. */
 export const threads = lazyLibrary<typeof import('node:worker_threads')>('node:worker_threads');
 
-/** Starts one of gen's compiled worker programs on a new thread. */
+/** Starts one of the worker bundles in `lib/` on a new thread. */
 export function startWorker(
   name: 'parse-worker' | 'stage-worker' | 'render-worker' | 'asset-worker',
   workerData: unknown,
@@ -16,7 +16,7 @@ export function startWorker(
   return new (threads().Worker)(join(PACKAGE_FOLDER, 'lib', `${name}.cjs`), { workerData, transferList, execArgv: [] });
 }
 
-/** How many threads `GEN_THREADS` asks for, if it does. */
+/** The thread count set by `GEN_THREADS`, if any. */
 export function forcedThreads(): number | null {
   const forced = Math.floor(Number(process.env.GEN_THREADS));
   return forced >= 1 ? forced : null;

@@ -3,17 +3,17 @@ import type { WarningCode } from '../base/problem-codes.ts';
 import type { Note, Severity } from '../base/problems.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import { MARKDOWN_SWITCHES, type MarkdownSwitch, type Options } from '../source/options/options.ts';
+import type { Placeholder } from './calls/placeholders.ts';
 import type { Slot } from './document.ts';
 
-/** The options that change what Markdown gives. They are plain data, as they key the cache and go to other threads. */
+/** The options that affect parsing. They are plain data, since they key the cache and are sent to worker threads. */
 export interface MarkdownOptions extends Pick<Options, 'html' | 'highlight' | 'markdown' | 'macros'> {
-  /** The names of the theme's templates in `markdown/`. */
+  /** The names of the theme's render hooks, its templates in `markdown/`. */
   hooks: readonly string[];
   /** The themes' `markdown.js` files, each with a hash of all that it imports. */
   plugins: readonly { file: SourceFile; hash: string }[];
 }
 
-/** Those of a site that sets none. */
 export const DEFAULT_MARKDOWN: MarkdownOptions = {
   html: true,
   highlight: true,
@@ -23,22 +23,22 @@ export const DEFAULT_MARKDOWN: MarkdownOptions = {
   plugins: [],
 };
 
-/** Whether a part of Markdown is switched on. */
+/** Whether a Markdown extension is enabled. */
 export function isOn({ markdown }: Pick<MarkdownOptions, 'markdown'>, name: MarkdownSwitch): boolean {
   return markdown[name] ?? MARKDOWN_SWITCHES[name];
 }
 
-/** A text that is about to be parsed. */
+/** The input of one parse. */
 export interface Source {
   text: string;
   isMdx?: boolean;
-  /** Whether it is the whole of a page's file, which is parsed again if it needs Graphviz. */
+  /** Whether it is a page's own file. Only those are parsed again once Graphviz has loaded. */
   isPage?: boolean;
-  /** What its front matter says under `math`. */
+  /** The `math` key of its front matter. */
   math?: boolean | null;
 }
 
-/** What the rules of one parse share. */
+/** State shared by the rules of one parse. */
 export interface ParseEnv extends Env {
   source: Source;
   /** The line of the file that the text starts on. */
@@ -46,18 +46,19 @@ export interface ParseEnv extends Env {
   notes: Note[];
   /** The names of the `#tags` in the text. */
   tags: string[];
+  placeholders?: Placeholder[];
   /** Set by a diagram that can only be drawn once Graphviz has been loaded. */
   needsGraphviz?: boolean;
 }
 
-/** Reports something at a line of the text, counted from 0 as in a token's `map`. */
-export function note(env: Env | undefined, code: WarningCode, line: number, message: string): void {
+/** Reports a hint at a line of the text, 0-based as in a token's `map`. */
+export function addHint(env: Env | undefined, code: WarningCode, line: number, message: string): void {
   const { notes, firstLine } = env as ParseEnv;
-  // The first release showed these as typed too, so they are only hints.
+  // The first release also printed this syntax literally and without a warning, so these are only hints.
   if (notes.length < 1000) notes.push({ code, severity: 'hint', line: firstLine + line, message });
 }
 
-/** A line of a block state, without its indentation. Null if that makes it code, or it does not start with one of some characters. */
+/** Returns a line without its indentation if it starts with one of `characters` and is not indented code. */
 export function lineStartingWith(state: StateBlock, line: number, characters: string): string | null {
   const start = (state.bMarks[line] as number) + (state.tShift[line] as number);
   const isCode = (state.sCount[line] as number) - state.blkIndent >= 4 && !(state.env as ParseEnv).source?.isMdx;
@@ -66,14 +67,16 @@ export function lineStartingWith(state: StateBlock, line: number, characters: st
     : null;
 }
 
-/** The options of a block rule that may end a paragraph, a quote, a list or a table. */
+/** Options for a block rule that can interrupt a paragraph, a quote, a list or a table. */
 export const INTERRUPTS = { alt: ['paragraph', 'reference', 'blockquote', 'list'] };
 
-/** Replaces each text token of a text by what `split` gives for it, if anything. `isInLink` is true inside a link's text. */
-export function splitTexts(
-  state: StateCore,
-  split: (text: string, isInLink: boolean) => (string | Token)[] | undefined,
-): void {
+/** Fills in an `inline` token with the unparsed Markdown of the lines from `start` up to `end`. */
+export function setInline(token: Token, content: string, start: number, end: number): Token {
+  return Object.assign(token, { content, map: [start, end], children: [] });
+}
+
+/** Replaces each text token with the parts that `split` returns for it, if any. Autolinks are skipped. */
+export function splitTexts(state: StateCore, split: (text: string) => (string | Token)[] | undefined): void {
   const asToken = (part: string | Token): Token =>
     typeof part === 'string' ? Object.assign(new state.Token('text', '', 0), { content: part }) : part;
   for (const inline of state.tokens) {
@@ -82,7 +85,7 @@ export function splitTexts(
     const children: Token[] = [];
     for (const token of inline.children) {
       if (token.tag === 'a') link = token.nesting > 0 ? token : null;
-      const parts = token.type === 'text' && link?.info !== 'auto' ? split(token.content, link !== null) : undefined;
+      const parts = token.type === 'text' && link?.info !== 'auto' ? split(token.content) : undefined;
       if (!parts) children.push(token);
       else for (const part of parts) if (part !== '') children.push(asToken(part));
     }
@@ -90,66 +93,60 @@ export function splitTexts(
   }
 }
 
-/** A stretch of a text, from one offset up to another. */
 export type TextRange = readonly [start: number, end: number];
 
-/** A stretch, and what takes its place. */
+/** A range and its replacement. */
 export type Edit = readonly [start: number, end: number, text?: string];
 
-/** What a construct that hides or replaces text is given. */
-export interface Hiding extends Source {
-  /** The stretches that are code, in order. */
+/** The unparsed text, as passed to a construct's `hide` and `replace`. */
+export interface RawSource extends Source {
+  /** The ranges that are code, in order. */
   code(): readonly TextRange[];
   note(code: WarningCode, severity: Severity, offset: number, message: string): void;
 }
 
-/** One thing that gen's Markdown has beyond CommonMark. Each is a file of `syntax/`. */
+/** A syntax extension to CommonMark. Each has a file in `syntax/`. */
 export interface Construct {
-  /** Its name under the option `markdown`, if it can be switched. */
+  /** Its key in the option `markdown`, if it can be turned on or off. */
   name?: MarkdownSwitch;
-  /** Whether a text may hold it. Other texts are parsed without it, and so do not pay for it. */
+  /** A quick test of whether a text may use it. Other texts are parsed without it, at no cost. */
   mayBeIn?(source: Source, options: MarkdownOptions): boolean;
-  /** The stretches that it takes out of a text before that is parsed. */
-  hide?(source: Hiding): TextRange[];
-  /** What it replaces in a text before that is parsed, in order. A replacement holds no line end. */
-  replace?(source: Hiding, env: ParseEnv): Edit[];
+  /** Returns the ranges to remove before parsing. */
+  hide?(source: RawSource): TextRange[];
+  /** Returns the edits to make before parsing, in order. A replacement must not contain a newline. */
+  replace?(source: RawSource, env: ParseEnv): Edit[];
   /** Changes the tokens of a parse, once all rules have run. */
   finish?(state: StateCore, options: MarkdownOptions): void;
   /**
-   * The characters at which its rules can start to read, since the fast rules pass over all others. Empty if it adds
-   * no block or inline rule. A construct that does not say, or names a letter, is parsed without the fast rules.
+   * The characters at which its rules can match, since the fast rules skip all others. Empty if it adds no block or
+   * inline rule. If this is omitted or includes a letter, the fast rules are turned off.
    */
   startsAt?: { inline?: string; block?: string };
   use?(md: MarkdownIt, options: MarkdownOptions): void;
 }
 
-/** Makes a token print as some HTML, also where raw HTML is off. */
+/** Makes a token render as the given HTML, even if raw HTML is disabled. */
 export function setHtml(token: Token, html: string): Token {
   token.type = 'trusted_html';
   token.content = html;
   return token;
 }
 
-/** A token that prints as some HTML. */
-export function htmlToken(state: StateCore, html: string): Token {
-  return setHtml(new state.Token('', '', 0), html);
-}
-
 type WithoutLine<Each> = Each extends Slot ? Omit<Each, 'line'> : never;
 
-/** Adds a token that is filled in once the site is known. `text` is what it counts as in a heading. */
+/** Adds a slot token, which is resolved once the whole site is known. `text` is its plain text in a heading. */
 export function pushSlot(state: StateInline, slot: WithoutLine<Slot>, text: string): void {
   const token = state.push('slot', '', 0);
   token.meta = { slot };
   token.content = text;
 }
 
-/** Says that a token prints elements with these ids, so that links to them are known to work. */
+/** Records the ids of the elements that a token renders, for the link checker. */
 export function setAnchors(token: Token, ids: readonly string[]): void {
   token.meta = { ...token.meta, anchors: ids };
 }
 
-/** Calls `visit` for each quote or list item whose first paragraph starts with `[`, before that is parsed. */
+/** Visits each quote or list item whose first paragraph starts with `[`. Call it before inline parsing. */
 export function forEachBracketed(
   { tokens }: StateCore,
   type: 'blockquote_open' | 'list_item_open',

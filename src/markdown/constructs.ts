@@ -30,7 +30,7 @@ import { taskLists } from './syntax/task-lists.ts';
 import { typography } from './syntax/typography.ts';
 import { wikilinks } from './syntax/wikilinks.ts';
 
-/** Every construct. Their rules are added, and they finish, in this order. */
+/** Every construct, in the order that their `use` and `finish` run. */
 export const CONSTRUCTS: readonly Construct[] = [
   comments,
   mdx,

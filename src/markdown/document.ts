@@ -8,12 +8,12 @@ export interface Heading {
   level: number;
 }
 
-/** A heading as a parse knows it. */
+/** A heading with the details that only the parser needs to pass on. */
 export interface PlacedHeading extends Heading {
   line: number;
-  /** The slot that prints it, where the theme has a template for headings. */
+  /** The slot that renders it, if the theme has a render hook for headings. */
   slot?: number;
-  /** Whether it asks to stay out of the table of contents. */
+  /** Whether it is excluded from the table of contents. */
   isUnlisted?: boolean;
 }
 
@@ -27,41 +27,41 @@ interface SlotBase {
 export interface LinkSlot extends SlotBase {
   kind: 'link' | 'image';
   attributes: string;
-  /** Its `alt` and `title`, where a template prints it. */
+  /** Its `alt` and `title`, if a render hook renders it. */
   parts?: Data;
-  /** Where the target holds calls: its texts, and the numbers of the slots of those. */
+  /** If the target contains calls: its literal strings, and the slot indexes of the calls. */
   pieces?: (string | number)[];
 }
 
-/** `#name` in a text. */
+/** An inline `#tag`. */
 export interface HashtagSlot extends SlotBase {
   kind: 'tag';
 }
 
-/** Where a call stands: as a block, directly in a paragraph, deeper in a line, or in raw HTML. */
+/** Where a call appears: as a block, directly in a paragraph, nested in inline markup, or in raw HTML. */
 export type Setting = 'block' | 'paragraph' | 'inline' | 'html';
 
-/** What every spelling of a call comes to. */
+/** A use of a component (a shortcode), whichever syntax it was written in. */
 export interface Call {
   name: string;
-  /** By name, and by position from `0`. */
+  /** Named arguments, and positional ones under `0`, `1` and so on. */
   args: Data;
-  /** Its body as typed. Null if it has none. */
+  /** The source of its body. Null if it has none. */
   source: string | null;
-  /** How it starts and ends as typed, for where no component has its name. Null if it then is a callout. */
+  /** Its original tags, printed if no component has its name. Null if it falls back to a callout instead. */
   typed: readonly [opening: string, closing: string] | null;
   /** Whether it has no closing tag, though it could have one. */
   isOpenEnded?: boolean;
-  /** Its body as HTML, where that is not Markdown. */
+  /** The HTML of a body that is not Markdown. */
   html?: string;
   line: number;
 }
 
-/** A call of a component, or of a template in `markdown/`. Its body lies between its two marks. */
+/** A call of a component or a render hook. Its body is the HTML between its two markers. */
 export interface CallSlot extends Call {
   kind: 'call';
   setting: Setting;
-  /** The last slot and the last line of its body. Null if no mark ends it. */
+  /** The last slot and the last line of its body. Null if it has no end marker. */
   end: { slot: number; line: number } | null;
 }
 
@@ -70,18 +70,18 @@ export interface FenceSlot {
   kind: 'fence';
   info: string;
   code: string;
-  /** What it is if none of those files exists. */
+  /** The HTML to use if none of those files exists. */
   html: string;
   line: number;
 }
 
-/** An attribute of raw HTML that holds URLs. */
+/** An attribute in raw HTML that contains URLs. */
 export interface AttributeSlot extends SlotBase {
   kind: 'attribute';
   tag: string;
   name: string;
   typed: string;
-  /** For the `src` of an image: the attributes that its author did not write. */
+  /** For the `src` of an image: which attributes the author omitted. */
   missing: { size: boolean; loading: boolean; srcset: boolean };
 }
 
@@ -94,26 +94,22 @@ export interface WikilinkSlot extends SlotBase {
   setting?: Setting;
 }
 
-/** A place in the HTML that can only be filled once every URL of the site is known. */
+/** A gap in the HTML that can only be rendered once every URL of the site is known. */
 export type Slot = LinkSlot | AttributeSlot | WikilinkSlot | HashtagSlot | CallSlot | FenceSlot;
 
-/**
- * What opens a page and may give its title, date and tags. It is kept apart, as front matter decides whether it shows.
- */
+/** The title, date and tags lines at the top of a page. Kept separate, as front matter decides whether they show. */
 export interface Lead {
   heading: { text: string; id: string; html: string } | null;
   date: { text: string; line: number; html: string } | null;
   tags: { names: string[]; html: string } | null;
 }
 
-/** The one parse of a Markdown text. Nothing in it depends on where the text lies, so it can be cached by content. */
+/** Parsed Markdown. Nothing in it depends on the file's path, so it can be cached by content. */
 export interface Document {
   lead: Lead;
-  /**
-   * The HTML after the lead, with a mark for each slot. As UTF-8 it is half the size, and the collector never moves it.
-   */
+  /** The HTML after the lead, with a marker for each slot. A Buffer is half the size, and the GC never moves it. */
   html: Buffer;
-  /** The stretch of `html` that is the excerpt, in bytes, and the tags that close it. */
+  /** The byte range of the excerpt in `html`, and the closing tags that it needs. */
   excerpt: { start: number; end: number; closing: string };
   headings: PlacedHeading[];
   /** Anchors other than headings: footnotes, and ids in raw HTML. */
@@ -121,14 +117,13 @@ export interface Document {
   slots: Slot[];
   /** The names of the `#tags` in its text. */
   tags: readonly string[];
-  /** Whether it has a diagram that it could not draw, as Graphviz had not been loaded. */
+  /** Whether a diagram was skipped because Graphviz was not loaded yet. */
   needsGraphviz?: boolean;
-  /** The stretches of its source that were left out, such as private comments. */
+  /** The ranges of the source that were removed, such as private comments. */
   cuts: readonly (readonly [start: number, end: number])[];
   notes: Note[];
 }
 
-/** The document of a page with no text. */
 export const EMPTY_DOCUMENT: Document = {
   lead: { heading: null, date: null, tags: null },
   html: Buffer.alloc(0),
@@ -141,15 +136,15 @@ export const EMPTY_DOCUMENT: Document = {
   notes: [],
 };
 
-/** Which of a slot's marks: its start, the end of its title, or the end of its text or body. */
+/** What a slot marker marks: the slot's start, the end of its title (`|`), or the end of its body (`/`). */
 export type MarkerKind = '' | '|' | '/';
 
-/** A mark of a slot. Markdown turns NUL into U+FFFD, so no author can type one. */
+/** Markdown turns NUL into U+FFFD, so authors cannot forge a marker. */
 export function slotMarker(index: number, kind: MarkerKind = ''): string {
   return `\0${kind}${index}\0`;
 }
 
-/** Goes through some HTML in order: `onText` gets each stretch between marks, and `onMark` each mark. */
+/** Walks HTML in order, calling `onText` for the bytes between markers and `onMark` for each marker. */
 export function walkMarkers(
   html: Buffer,
   onText: (bytes: Buffer) => void,

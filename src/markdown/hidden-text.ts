@@ -1,11 +1,11 @@
 import type { MarkdownIt, Token } from 'markdown-it';
+import { matchFrom } from '../base/regexp.ts';
 import { countLineEnds } from '../source/files/decode.ts';
-import { matchFrom } from '../source/front-matter/front-matter.ts';
-import type { Edit, Hiding, ParseEnv, TextRange } from './construct.ts';
+import type { Edit, ParseEnv, RawSource, TextRange } from './construct.ts';
 
 const RAW_CODE = /<(pre|code|script|style|textarea)[\s>]|<(div)\s[^<>]{0,200}\bmermaid\b|`+|\\[`<]|\n[ \t]*\n/gi;
 
-/** The code spans and raw HTML code between two blocks of code. A span ends with its paragraph. */
+/** Adds the code spans and raw HTML code elements of a range to `code`. A span cannot outlast its paragraph. */
 function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[]): void {
   const part = text.slice(start, end);
   const marks = [...part.matchAll(RAW_CODE)];
@@ -35,8 +35,8 @@ function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[])
   }
 }
 
-/** The stretches of a text that are code. */
-export function codeIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[] {
+/** The ranges of a text that are code. */
+export function codeRangesIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[] {
   const tokens: Token[] = [];
   md.block.parse(text, md, { ...env, notes: [] }, tokens);
   const lineStarts = [0];
@@ -55,7 +55,7 @@ export function codeIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[]
 }
 
 /** The matches of a global pattern that do not start inside code. */
-export function matchesOutsideCode({ text, code }: Hiding, pattern: RegExp): RegExpExecArray[] {
+export function matchesOutsideCode({ text, code }: RawSource, pattern: RegExp): RegExpExecArray[] {
   const matches = [...text.matchAll(pattern)];
   const ranges = matches.length > 0 ? code() : [];
   let next = 0;
@@ -65,20 +65,18 @@ export function matchesOutsideCode({ text, code }: Hiding, pattern: RegExp): Reg
   });
 }
 
-/** A stretch that is alone on its lines takes them along, or it would leave a blank line that parts a list or a table. */
+/** Extends a range to whole lines if it is alone on them. A leftover blank line would split a list or a table. */
 function widened(text: string, [start, end]: TextRange): TextRange {
   const before = /(?:^|\n)([ \t>]*)$/.exec(text.slice(Math.max(0, start - 100), start))?.[1];
   const after = matchFrom(/[ \t]*(?:(\n|$)|)/y, text, end) as RegExpExecArray;
-  if (before === undefined)
-    return [
-      start - (after[1] === undefined ? 0 : (/ *$/.exec(text.slice(Math.max(0, start - 9), start))?.[0].length ?? 0)),
-      end,
-    ];
-  return [start - (after[1] === undefined ? 0 : before.length), end + after[0].length];
+  const endsLine = after[1] !== undefined;
+  if (before !== undefined) return [endsLine ? start - before.length : start, end + after[0].length];
+  const spaces = / *$/.exec(text.slice(Math.max(0, start - 9), start))?.[0] ?? '';
+  return [endsLine ? start - spaces.length : start, end];
 }
 
-/** Some stretches in order, with none inside another. */
-export function asCuts(text: string, ranges: readonly TextRange[]): TextRange[] {
+/** Sorts and widens ranges, and merges those that overlap. */
+export function mergeCuts(text: string, ranges: readonly TextRange[]): TextRange[] {
   const cuts: TextRange[] = [];
   for (const range of ranges.toSorted((left, right) => left[0] - right[0])) {
     const [start, end] = widened(text, range);
@@ -89,14 +87,14 @@ export function asCuts(text: string, ranges: readonly TextRange[]): TextRange[] 
   return cuts;
 }
 
-/** A text without some stretches, or with what replaces them. */
+/** Applies edits to a text. An edit with no replacement deletes its range. */
 export function without(text: string, cuts: readonly Edit[]): string {
   return [...cuts, [text.length]]
     .map(([start], index) => text.slice(cuts[index - 1]?.[1] ?? 0, start) + (cuts[index]?.[2] ?? ''))
     .join('');
 }
 
-/** For each line that is left of a text after some cuts, how many lines before it were cut. */
+/** For each line that remains after the cuts, the number of lines removed before it. */
 export function linesCutBefore(text: string, cuts: readonly Edit[]): number[] {
   const counts: number[] = [];
   let position = 0;

@@ -1,5 +1,5 @@
 import type MarkdownIt from 'markdown-it';
 import { lazyLargeLibrary } from '../base/bytecode.ts';
 
-/** markdown-it, which a build with a full cache never loads. */
+/** Loaded lazily, since a fully cached build never needs it. */
 export const markdownIt = lazyLargeLibrary<typeof MarkdownIt>('markdown-it');

@@ -4,7 +4,7 @@ import { escapeHtml } from './html/html-text.ts';
 
 const temml = lazyLibrary<typeof Temml>('temml');
 
-/** Temml leaves these to its style sheet. In the markup they also work in a feed, and in any theme. */
+/** Temml leaves these to its stylesheet. Inlined, they also work in a feed and in any theme. */
 const STYLES = new Map([
   ['tml-right', 'text-align:right;text-align:-webkit-right;'],
   ['tml-left', 'text-align:left;text-align:-webkit-left;'],
@@ -13,8 +13,8 @@ const STYLES = new Map([
 ]);
 const MAX_LENGTH = 20_000;
 
-/** Turns the formulas of one page into MathML. They share their macros and their numbers. */
-export class Formulas {
+/** Renders the math of one page as MathML, with shared macros and equation numbers. */
+export class MathRenderer {
   readonly #macros: Record<string, string>;
   readonly #numbers = new Map<string, string>();
   #count = 0;
@@ -23,22 +23,16 @@ export class Formulas {
     this.#macros = { ...macros };
   }
 
-  /** The labels that the formulas so far have set. */
+  /** The equation labels defined so far. */
   get labels(): string[] {
     return [...this.#numbers.keys()];
   }
 
-  /** It throws if the TeX cannot be read. */
+  /** Throws if the TeX is invalid. */
   render(tex: string, isBlock: boolean): string {
     if (tex.length > MAX_LENGTH) throw new Error(`It is over ${MAX_LENGTH} characters long`);
-    const options = {
-      displayMode: isBlock,
-      macros: this.#macros,
-      throwOnError: true,
-      maxSize: [100, 1000] as [number, number],
-    };
     const mathml = temml()
-      .renderToString(tex, options)
+      .renderToString(tex, { displayMode: isBlock, macros: this.#macros, throwOnError: true, maxSize: [100, 1000] })
       .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"`)
       .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`)
       .replace(/ class="(tml-\w+)"(?: style="([^"]*)")?/g, (all, name, style = '') =>
@@ -50,7 +44,7 @@ export class Formulas {
     return mathml;
   }
 
-  /** Fills in each `\ref` and `\eqref`, once all formulas have their numbers. */
+  /** Resolves `\ref` and `\eqref`. Call it once all equations are numbered. */
   withReferences(mathml: string): string {
     return mathml.replace(/<a href='#([^']*)' class="tml-ref( tml-eqref)?"><\/a>/g, (_, label: string, inBrackets) => {
       const number = this.#numbers.get(label) ?? '?';

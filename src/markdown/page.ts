@@ -8,17 +8,16 @@ import type { MarkdownOptions } from './construct.ts';
 import type { Document } from './document.ts';
 import { parseHtml, parseMarkdown } from './parser.ts';
 
-/** How the text of a page is written. */
 export type PageFormat = 'markdown' | 'mdx' | 'toml' | 'html';
 
-/** All that a page's bytes say, wherever the file lies. */
+/** Everything that can be derived from a page's bytes, without knowing its path. */
 export interface ParsedPage {
   data: Data;
   /** The offset in the file's text at which the Markdown starts. */
   bodyStart: number;
   document: Document;
   notes: Note[];
-  /** Whether gen cannot read it, and so never publishes it. One of its notes says why. */
+  /** Whether gen cannot read it, and so never publishes it. One of its notes has the reason. */
   isUnreadable: boolean;
   wasText: boolean;
 }
@@ -31,7 +30,7 @@ export interface PageBytes {
 
 const TEMPLATE_CODE = /\{\{[^{}]{1,500}\}\}|\{%[-\s]*\w|<%[=\s-]|<\?php/;
 
-/** Holds back an HTML page whose text gen cannot show as it was meant. */
+/** Marks an HTML page as unreadable if raw HTML is disabled, or if it contains another engine's template code. */
 function checkHtml(text: string, split: FrontMatter, { html }: MarkdownOptions, notes: Note[]): FrontMatter {
   if (split.isUnreadable) return split;
   if (!html) return unreadable(1, 'its text is HTML, which "html: false" forbids', '. Write it as Markdown.', notes);
@@ -53,20 +52,8 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   if (!split) return null;
   const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
-  const document =
-    format === 'html'
-      ? parseHtml(body, options, firstLine)
-      : parseMarkdown(
-          { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) },
-          options,
-          firstLine,
-        );
-  return {
-    data,
-    bodyStart,
-    document,
-    notes: notes.concat(document.notes),
-    isUnreadable,
-    wasText: split.wasText ?? false,
-  };
+  const source = { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) };
+  const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
+  const { wasText = false } = split;
+  return { data, bodyStart, document, notes: notes.concat(document.notes), isUnreadable, wasText };
 }

@@ -3,10 +3,10 @@ import { at, failure, messageOf, SiteError } from '../base/problems.ts';
 import { importModule, placeInModule } from '../source/modules/modules.ts';
 import type { Construct, MarkdownOptions } from './construct.ts';
 
-/** The function of each `markdown.js`, by its location. Only the latest version of a file is kept. */
+/** The construct for each `markdown.js`, by location. Only the latest version of a file is kept. */
 const loaded = new Map<string, { hash: string; construct: Construct }>();
 
-/** Imports the themes' `markdown.js`, which each thread must do before it parses. It throws if one is broken. */
+/** Imports the themes' `markdown.js` files. Each thread must call it before parsing. Throws if one is broken. */
 export async function loadPlugins({ plugins }: MarkdownOptions): Promise<void> {
   for (const { file, hash } of plugins) {
     if (loaded.get(file.location)?.hash === hash) continue;
@@ -23,12 +23,12 @@ export async function loadPlugins({ plugins }: MarkdownOptions): Promise<void> {
   }
 }
 
-/** The plug-ins as constructs. They do not say where they start, so they are parsed without the fast rules. */
+/** Plugins have no `startsAt`, so they turn off the fast rules. */
 export function pluginConstructs({ plugins }: MarkdownOptions): Construct[] {
   return plugins.flatMap(({ file }) => loaded.get(file.location)?.construct ?? []);
 }
 
-/** What went wrong in a parse with plug-ins, as the error of the last `markdown.js`. */
+/** Attributes an exception thrown during parsing to the last `markdown.js`, if there is one. */
 export function pluginFailure({ plugins }: MarkdownOptions, thrown: unknown): unknown {
   const file = plugins.at(-1)?.file;
   return file && !(thrown instanceof SiteError)

@@ -1,14 +1,14 @@
-import { type Clock, type Day, isRealDay, luxon, MONTH_NAMES, PageDate } from './page-date.ts';
+import { type Day, isRealDay, luxon, MONTH_NAMES, PageDate, type TimeOfDay } from './page-date.ts';
 
-/** Why a text gave no date. */
-export type DateFault = 'ambiguous' | 'impossible' | 'unknown';
+/** Why a string could not be parsed as a date. */
+type DateError = 'ambiguous' | 'impossible' | 'unknown';
 
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? +/i;
 const YEAR_FIRST = /^(?<year>\d{4})([-/.])(?<month>\d\d?|[a-z]{3,9})\2(?<day>\d\d?)(?!\d)/i;
 const MONTH_FIRST = /^(?<month>[a-z]{3,9})\.? +(?<day>\d\d?)(?:st|nd|rd|th)?,? +(?<year>\d{4})(?!\d)/i;
 const DAY_FIRST = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -]+(?:of )?(?<month>[a-z]{3,9})[.,]*[ -]+(?<year>\d{4})(?!\d)/i;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})(?!\d)/;
-const CLOCK =
+const TIME =
   /^(?:T|,? +(?:at +)?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *([ap]\.?m\.?)? *(?:(z|utc|gmt)?(?:([+-])(\d\d?):?(\d\d)?)?)(?: [A-Z]{3,4})?$/i;
 
 const MONTHS = new Map(
@@ -23,12 +23,9 @@ export function monthNumber(text: string): number {
 function readDay(text: string): { day: Day; rest: string } | 'ambiguous' | null {
   const match = YEAR_FIRST.exec(text) ?? MONTH_FIRST.exec(text) ?? DAY_FIRST.exec(text);
   if (match?.groups) {
-    const { year, month = '', day } = match.groups;
-    if (Number.isNaN(monthNumber(month))) return null;
-    return {
-      day: { year: Number(year), month: monthNumber(month), day: Number(day) },
-      rest: text.slice(match[0].length),
-    };
+    const month = monthNumber(match.groups.month ?? '');
+    const day = { year: Number(match.groups.year), month, day: Number(match.groups.day) };
+    return Number.isNaN(month) ? null : { day, rest: text.slice(match[0].length) };
   }
   const yearLast = YEAR_LAST.exec(text);
   if (!yearLast) return null;
@@ -38,21 +35,21 @@ function readDay(text: string): { day: Day; rest: string } | 'ambiguous' | null 
   return { day: { year: Number(yearLast[4]), month: smaller, day: larger }, rest: text.slice(yearLast[0].length) };
 }
 
-function readClock(text: string): Clock | null {
-  const match = CLOCK.exec(text);
+function readTime(text: string): TimeOfDay | null {
+  const match = TIME.exec(text);
   if (!match) return null;
   const [, hours, minutes, seconds = '0', half, utc, sign, offsetHours, offsetMinutes = '0'] = match;
-  // A zone's short name is only accepted beside its offset: `CST` alone is one of three zones.
+  // A zone abbreviation is only accepted next to an offset: `CST` alone could be any of three zones.
   if (!sign && !utc && / [a-z]{3,4}$/i.test(text)) return null;
   const hour = half ? (Number(hours) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hours);
   const offset = sign ? Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) || 0 : utc ? 0 : null;
-  const clock = { hour, minute: Number(minutes), second: Number(seconds.replace(',', '.')), offset };
-  const isReal = hour < 24 && clock.minute < 60 && clock.second < 60 && Math.abs(offset ?? 0) <= 18 * 60;
-  return isReal ? clock : null;
+  const time = { hour, minute: Number(minutes), second: Number(seconds.replace(',', '.')), offset };
+  const isReal = hour < 24 && time.minute < 60 && time.second < 60 && Math.abs(offset ?? 0) <= 18 * 60;
+  return isReal ? time : null;
 }
 
 /** Week dates, ordinal dates and the forms without separators. */
-function readRareIso(text: string, zone: string | null): PageDate | DateFault {
+function readRareIso(text: string, zone: string | null): PageDate | DateError {
   if (!/^\d{4}(?:$|-?W?\d\d)/.test(text)) return 'unknown';
   const iso = text.replace(' ', 'T');
   const parsed = luxon().DateTime.fromISO(iso, { setZone: true, zone: zone ?? 'utc', locale: 'en' });
@@ -62,7 +59,7 @@ function readRareIso(text: string, zone: string | null): PageDate | DateFault {
   return new PageDate(parsed, /T/i.test(iso) ? { hour, minute, second, offset } : null, zone);
 }
 
-/** `2024年3月5日 10时30分`, `2024년 3월 5일` and `2024. 3. 5.`, written as `2024-3-5 10:30`. */
+/** Rewrites `2024年3月5日 10时30分`, `2024년 3월 5일` and `2024. 3. 5.` in the form `2024-3-5 10:30`. */
 function fromEastAsian(typed: string): string {
   return typed
     .normalize('NFKC')
@@ -79,8 +76,8 @@ function fromEastAsian(typed: string): string {
     );
 }
 
-/** Reads a date in ISO 8601, in English, or as Chinese, Japanese and Korean write it. A time that names no offset is in `zone`, else in UTC. */
-export function parseDate(typed: string, zone: string | null = null): PageDate | DateFault {
+/** Parses an ISO 8601, English, Chinese, Japanese or Korean date. A time with no offset is in `zone`, or UTC. */
+export function parseDate(typed: string, zone: string | null = null): PageDate | DateError {
   if (typed.length > 80) return 'unknown';
   const text = (/[^\0-\x7f]|\d\. \d/.test(typed) ? fromEastAsian(typed) : typed).trim().replace(WEEKDAY, '');
   const read = readDay(text);
@@ -88,13 +85,13 @@ export function parseDate(typed: string, zone: string | null = null): PageDate |
   if (!read) return readRareIso(text, zone);
   if (!isRealDay(read.day)) return 'impossible';
   if (read.rest === '') return new PageDate(read.day, null, zone);
-  const clock = readClock(read.rest);
-  return clock ? new PageDate(read.day, clock, zone) : readRareIso(text, zone);
+  const time = readTime(read.rest);
+  return time ? new PageDate(read.day, time, zone) : readRareIso(text, zone);
 }
 
-/** Says why a text is no date, and how to write one. */
-export function explainDateFault(typed: string, fault: DateFault): string {
-  if (fault === 'impossible') return `date "${typed}" is not in the calendar. Correct it.`;
-  const cause = fault === 'ambiguous' ? 'is ambiguous: either number may be the month' : 'cannot be read';
+/** The message for a date that could not be parsed. */
+export function explainDateFault(typed: string, error: DateError): string {
+  if (error === 'impossible') return `date "${typed}" is not in the calendar. Correct it.`;
+  const cause = error === 'ambiguous' ? 'is ambiguous: either number may be the month' : 'cannot be read';
   return `date "${typed}" ${cause}. Write it as 2024-03-05 or 2024-03-05T10:00+02:00.`;
 }

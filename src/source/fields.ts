@@ -10,7 +10,7 @@ const TEXT_KEYS = [
 const FLAG_KEYS = ['draft', 'published', 'page', 'feed', 'frontpage'];
 const OTHER_KEYS = ['order', 'weight', 'gen'];
 
-const KEYS_OF_ONE_MEANING = [
+const SYNONYMS = [
   ['author', 'authors'],
   ['parents', 'parent'],
   ['order', 'weight'],
@@ -20,37 +20,37 @@ const KEYS_OF_ONE_MEANING = [
 const textKeys = new Set(TEXT_KEYS);
 const knownKeys = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
 
-/** A key that gen reads, in lower case. Any other key stays as it is. */
+/** Lower-cases a key that gen knows. Any other key is unchanged. */
 export function canonicalKey(key: string): string {
   if (knownKeys.has(key)) return key;
   const lower = key.toLowerCase();
   return knownKeys.has(lower) ? lower : key;
 }
 
-/** The value of a key that is given in lower case, and may be written in any. */
+/** Looks up a lower-case key, ignoring the case of the keys in `data`. */
 export function valueInAnyCase(data: Data, key: string): unknown {
   return data[Object.keys(data).find((typed) => typed.toLowerCase() === key) ?? key];
 }
 
-/** Whether a key's value is read as typed, so that `title: 1.10` is not a number. */
+/** Whether a key's value is always read as a string, so that `title: 1.10` is not a number. */
 export function isTextKey(key: string): boolean {
   return textKeys.has(key);
 }
 
-/** Whether a value is a map of keys to values. */
+/** Whether a value is a plain object. */
 export function isData(value: unknown): value is Data {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
 }
 
-/** Sets a key, also one called `__proto__`. */
+/** Sets a key safely, even `__proto__`. */
 export function setValue(data: Data, key: string, value: unknown): void {
   if (key !== '__proto__') data[key] = value;
   else Object.defineProperty(data, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** Lays one map over another, and inner maps likewise. An empty value does not replace one. */
+/** Deep-merges two maps. A null in `over` does not replace a value in `under`. */
 export function mergeData(under: Data, over: Data): Data {
   const merged = { ...under };
   for (const [key, value] of Object.entries(over)) {
@@ -60,17 +60,16 @@ export function mergeData(under: Data, over: Data): Data {
   return merged;
 }
 
-/** Lays nearer values over inherited ones. A nearer `weight` also replaces an inherited `order`, and so on. */
+/** Merges nearer values over inherited ones. Synonyms count: a nearer `weight` replaces an inherited `order`. */
 export function inherit(inherited: Data, nearer: Data): Data {
   const merged = mergeData(inherited, nearer);
-  for (const keys of KEYS_OF_ONE_MEANING) {
+  for (const keys of SYNONYMS) {
     const unset = keys.filter((key) => (nearer[key] ?? null) === null);
     if (unset.length === 1) delete merged[unset[0] as string];
   }
   return merged;
 }
 
-/** Freezes a value with all the lists and maps in it. */
 export function deepFreeze<Value>(value: Value): Value {
   const pending: unknown[] = [value];
   for (const item of pending) {
@@ -80,25 +79,25 @@ export function deepFreeze<Value>(value: Value): Value {
   return value;
 }
 
-/** A single value as trimmed text, or null if it is empty, a list or a map. */
+/** A scalar as a trimmed string. Null if it is empty, a list or a map. */
 export function textOf(value: unknown): string | null {
   if (typeof value === 'string') return value.trim() || null;
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : null;
 }
 
-/** One value or a list of them, as texts. A map counts by its `name`. */
+/** A value or a list of values, as strings. For a map, its `name` is used. */
 export function textsOf(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(textsOf);
   const text = textOf(isData(value) ? value.name : value);
   return text === null ? [] : [text];
 }
 
-/** A list, or a text with commas, as texts. */
+/** A list or a comma-separated string, as strings. */
 export function commaListOf(value: unknown): string[] {
   return textsOf(typeof value === 'string' ? value.split(',') : value);
 }
 
-/** `commaListOf` for tags. Chinese, Japanese and Arabic have commas of their own, which YAML takes for text. */
+/** Like `commaListOf`, but also splits at Chinese, Japanese and Arabic commas, which YAML treats as text. */
 export function tagListOf(value: unknown): string[] {
   return commaListOf(value).flatMap((name) => (/[，、；،]/.test(name) ? textsOf(name.split(/[，、；،]/)) : name));
 }
@@ -111,7 +110,7 @@ export function flagOf(value: unknown): boolean | null {
   return /^(true|yes|y|on|1)$/i.test(text) ? true : /^(false|no|n|off|0)$/i.test(text) ? false : null;
 }
 
-/** A value as templates see it: for a key that is on or off, `yes` and `no` are true and false. */
+/** Converts `yes`, `no` and the like to booleans for keys such as `draft`, for use in templates. */
 export function canonicalValue(key: string, value: unknown): unknown {
   return FLAG_KEYS.includes(key) ? (flagOf(value) ?? value) : value;
 }

@@ -10,5 +10,5 @@ export const MAX_FOLDER_DEPTH = 64;
 /** Values that the aliases of one YAML text may add when they are expanded. */
 export const MAX_ALIAS_VALUES = 100_000;
 
-/** Pixels in a picture that is resized, counting all its frames. The largest cameras give about 400 million. */
+/** Pixels in an image that is resized, over all its frames. The largest cameras produce about 400 million. */
 export const MAX_PIXELS = 500_000_000;

@@ -2,7 +2,6 @@ import { fileNameOf } from '../base/locations.ts';
 import { monthNumber } from './dates.ts';
 import { type Day, isRealDay } from './page-date.ts';
 
-/** The extensions of Markdown pages. */
 export const MARKDOWN_EXTENSIONS: ReadonlySet<string> = new Set(['.md', '.markdown', '.mdown', '.mkd', '.mdx']);
 
 const USUAL_IN_REPOSITORY =
@@ -13,8 +12,8 @@ export function isUsualInRepository(path: string): boolean {
   return USUAL_IN_REPOSITORY.test(fileNameOf(path));
 }
 
-/** Something in a path that is written as a date. The calendar may not have that day. */
-export interface PathDate {
+/** A date-like part of a path. It may not be a valid day, such as February 30. */
+interface PathDate {
   day: Day;
   start: number;
   end: number;
@@ -34,17 +33,16 @@ export function datesIn(path: string): PathDate[] {
   return dates;
 }
 
-/** The name of a file or folder, and whether it is a date and nothing else. */
-export interface Name {
+interface ParsedName {
   name: string;
   isOnlyDate: boolean;
 }
 
 /**
- * The name at the end of a path that has no extension, without the date that it starts with, and then also without
- * `.pre` or the site's language at its end. `2016-nov-13-tree.pre` is `tree`, and `2017/feb-25` stays `feb-25`.
+ * The last segment of a path that has no extension. If it starts with a date, the date and any `.pre` or language
+ * suffix are removed: `2016-nov-13-tree.pre` becomes `tree`. A name that is only a date stays: `2017/feb-25`.
  */
-export function nameAtEndOf(path: string, language: string | null = null): Name {
+export function nameAtEndOf(path: string, language: string | null = null): ParsedName {
   const nameStart = path.lastIndexOf('/') + 1;
   const whole = path.slice(nameStart);
   const date = datesIn(path).findLast(({ start }) => start <= nameStart);
@@ -57,8 +55,8 @@ export function nameAtEndOf(path: string, language: string | null = null): Name 
   return rest === '' ? { name: path.slice(nameStart, date.end), isOnlyDate: true } : { name: rest, isOnlyDate: false };
 }
 
-/** What the first release made of a dated name, which it cut at the first dot before a letter. */
-export function formerNameAtEndOf(path: string): Name {
+/** The name as the first release computed it, for redirects: it cut a dated name at the first dot before a letter. */
+export function formerNameAtEndOf(path: string): ParsedName {
   const nameStart = path.lastIndexOf('/') + 1;
   const name = nameAtEndOf(path);
   if (name.name === path.slice(nameStart)) return name;
@@ -69,27 +67,27 @@ function dashed(text: string, outside: RegExp): string {
   return text.replace(outside, '-').split('-').filter(Boolean).join('-');
 }
 
-/** Lower case, with dashes for spaces and punctuation. Letters of every script and inner dots stay. */
+/** Lower case, with dashes for spaces and punctuation. Keeps the letters of every alphabet, and inner dots. */
 export function slugify(text: string): string {
   if (text.length < 200 && /^[a-z\d]+(?:-[a-z\d]+)*$/.test(text)) return text;
   const lower = text.toLowerCase().normalize('NFC').replaceAll('\ufe0f', '');
   const words = dashed(lower, /[^\p{L}\p{N}\p{M}.]|(?<![\p{L}\p{N}\p{M}])\.|\.(?![\p{L}\p{N}])/gu);
-  // A name of emoji alone has nothing else to be known by.
+  // A name that is only emoji keeps them, or its slug would be empty.
   return words || dashed(lower, /\P{So}/gu);
 }
 
-/** A title from a name: dashes become spaces, and a name in lower case gets capitals. */
+/** Makes a title from a file name: dashes become spaces, and an all-lower-case name is capitalized. */
 export function titleFromName(name: string): string {
   const spaced = name.replace(/[\s_-]+/g, ' ').trim() || name;
   return spaced === spaced.toLowerCase() ? spaced.replace(/(?<=^| )\p{Ll}/gu, (first) => first.toUpperCase()) : spaced;
 }
 
-/** A text as it is compared when letter case and the form of accents do not count. */
+/** Normalizes a string for comparison, ignoring case and Unicode normalization form. */
 export function fold(text: string): string {
   return text.toLowerCase().normalize('NFC');
 }
 
-/** A key by which texts sort naturally, `2-b` before `10-a`, in every locale alike. */
+/** A locale-independent key for natural sorting: `2-b` before `10-a`. */
 export function naturalKey(text: string): string {
   const lower = text.toLowerCase();
   const plain = /[^\0-\x7f]/.test(lower) ? lower.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : lower;

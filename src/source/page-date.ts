@@ -1,9 +1,8 @@
 import { lazyLibrary } from '../base/libraries.ts';
 
-/** The date library, which only rare forms, zones and patterns need. */
+/** Loaded lazily, since only rare date formats, time zones and format patterns need it. */
 export const luxon = lazyLibrary<typeof import('luxon')>('luxon');
 
-/** The English month names. */
 export const MONTH_NAMES: readonly string[] =
   'January February March April May June July August September October November December'.split(' ');
 
@@ -14,8 +13,8 @@ export interface Day {
   day: number;
 }
 
-/** A time on the clock. The offset is in minutes east of UTC, and null where none was written. */
-export interface Clock {
+/** The offset is in minutes east of UTC, or null if none was written. */
+export interface TimeOfDay {
   hour: number;
   minute: number;
   second: number;
@@ -24,7 +23,6 @@ export interface Clock {
 
 const MINUTE = 60_000;
 
-/** Pads a number with zeros. */
 export function pad(value: number, length = 2): string {
   return String(value).padStart(length, '0');
 }
@@ -40,7 +38,7 @@ export function utcDayOf(time: number): Day {
   return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() };
 }
 
-/** Whether the calendar has this day. */
+/** Whether this day exists in the calendar. */
 export function isRealDay({ year, month, day }: Day): boolean {
   if (year < 100 || month < 1 || month > 12 || day < 1) return false;
   return day <= 28 || utcDayOf(Date.UTC(year, month - 1, day)).day === day;
@@ -62,10 +60,10 @@ export class PageDate implements Day {
   /** Milliseconds since 1970 in UTC. */
   readonly timestamp: number;
 
-  constructor({ year, month, day }: Day, clock: Clock | null, zone: string | null) {
-    const hour = clock?.hour ?? 0;
-    const minute = clock?.minute ?? 0;
-    const second = clock?.second ?? 0;
+  constructor({ year, month, day }: Day, time: TimeOfDay | null, zone: string | null) {
+    const hour = time?.hour ?? 0;
+    const minute = time?.minute ?? 0;
+    const second = time?.second ?? 0;
     this.year = year;
     this.month = month;
     this.day = day;
@@ -73,16 +71,16 @@ export class PageDate implements Day {
     this.minute = minute;
     this.second = Math.floor(second);
     this.offset =
-      clock?.offset ??
+      time?.offset ??
       (zone === null
         ? 0
         : Math.round(luxon().DateTime.fromObject({ year, month, day, hour, minute }, { zone }).offset));
-    this.hasTime = clock !== null;
+    this.hasTime = time !== null;
     this.timestamp = Date.UTC(year, month - 1, day, hour, minute) + Math.round(second * 1000) - this.offset * MINUTE;
     Object.freeze(this);
   }
 
-  /** The date with its time and offset, as RFC 3339 has it: `2024-03-05T10:00:00+02:00`. */
+  /** The date, time and offset in RFC 3339 format: `2024-03-05T10:00:00+02:00`. */
   get iso(): string {
     const distance = Math.abs(this.offset);
     const offset = `${this.offset < 0 ? '-' : '+'}${pad(Math.floor(distance / 60))}:${pad(distance % 60)}`;
@@ -99,7 +97,7 @@ export class PageDate implements Day {
   }
 }
 
-/** The instant at which a post comes out. Without a zone, a bare day begins when it does at UTC+14. */
+/** When a post is published. With no time or zone, that is the start of its day in the earliest zone, UTC+14. */
 export function startOf(date: PageDate, zone: string | null): number {
   return date.hasTime || zone !== null ? date.timestamp : date.timestamp - 14 * 60 * MINUTE;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEFAULT_MARKDOWN } from '../../src/markdown/construct.ts';
-import { walkMarks } from '../../src/markdown/document.ts';
+import { walkMarkers } from '../../src/markdown/document.ts';
 import { parseMarkdown } from '../../src/markdown/parser.ts';
 import { textOf } from '../support/arbitraries.js';
 import { nodesOf } from '../support/html.js';
@@ -164,7 +164,7 @@ test('any text parses, and each of its marks names a slot that has a line in it'
     fc.property(textOf(UNITS, 25), fc.boolean(), (text, isMdx) => {
       const { html, slots } = parseMarkdown({ text, isMdx }, DEFAULT_MARKDOWN);
       const marked = [];
-      walkMarks(
+      walkMarkers(
         html,
         () => {},
         (index) => marked.push(slots[index]?.line),

@@ -8,12 +8,12 @@ export interface SharedWork {
   /** Where each page ends in `bytes`. */
   ends: number[];
   formats: PageFormat[];
-  /** Holds the number of the first page that no thread has taken yet. */
+  /** The index of the first page that no thread has claimed yet. */
   next: Int32Array;
 }
 
-/** The parses of the pages from number `start` on. */
-export interface Batch {
+/** The parsed pages from index `start` on. */
+export interface ParsedBatch {
   start: number;
   parses: (ParsedPage | null)[];
 }
@@ -30,28 +30,18 @@ export function shareWork(pages: readonly PageBytes[], options: MarkdownOptions)
   const bytes = new SharedArrayBuffer(length);
   const view = new Uint8Array(bytes);
   for (const [index, page] of pages.entries()) view.set(page.bytes, ends[index - 1] ?? 0);
-  return {
-    options,
-    bytes,
-    ends,
-    formats: pages.map((page) => page.format),
-    next: new Int32Array(new SharedArrayBuffer(4)),
-  };
+  const formats = pages.map((page) => page.format);
+  return { options, bytes, ends, formats, next: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
-/** Takes and parses one batch after another, until none is left. */
-export function* parseBatches({ options, bytes, ends, formats, next }: SharedWork): Generator<Batch> {
+/** Claims and parses batches until none is left. */
+export function* parseBatches({ options, bytes, ends, formats, next }: SharedWork): Generator<ParsedBatch> {
   const all = Buffer.from(bytes);
   for (let start = Atomics.add(next, 0, BATCH_SIZE); start < ends.length; start = Atomics.add(next, 0, BATCH_SIZE)) {
-    const parses: Batch['parses'] = [];
-    for (let index = start; index < Math.min(start + BATCH_SIZE, ends.length); index++) {
-      parses.push(
-        parsePage(
-          { bytes: all.subarray(ends[index - 1] ?? 0, ends[index]), format: formats[index] as PageFormat },
-          options,
-        ),
-      );
-    }
+    const parses = formats.slice(start, start + BATCH_SIZE).map((format, offset) => {
+      const index = start + offset;
+      return parsePage({ bytes: all.subarray(ends[index - 1] ?? 0, ends[index]), format }, options);
+    });
     yield { start, parses };
   }
 }

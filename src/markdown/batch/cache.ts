@@ -28,10 +28,6 @@ const PARSING_LIBRARIES = [
 const PAGES_IN_PACK = 250;
 const MAX_SMALL_PACKS = 20;
 
-function readOrEmpty(...path: string[]): string {
-  return readIfPossible(join(...path))?.toString() ?? '';
-}
-
 function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
@@ -40,16 +36,16 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** Changes with anything that could change a parse: the options, gen's code, and the libraries. */
-function generationOf(options: MarkdownOptions): string {
+/** A hash of everything that could change a parse: the options, gen's code, and the libraries. */
+function cacheKeyOf(options: MarkdownOptions): string {
   const libraries = descriptionsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
-  const code = readOrEmpty(PACKAGE_FOLDER, 'lib', 'fingerprint');
+  const code = readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint'))?.toString() ?? '';
   return hashOf([version(), code, process.versions.v8, JSON.stringify(options), ...libraries].join('\n'), 12);
 }
 
 /**
- * The parses of earlier builds, by the hash of each file's content. They are stored in packs that never change:
- * a build adds one for what is new, and rewrites them all once half of what they hold is out of use.
+ * Parsed pages from earlier builds, keyed by content hash. They are stored in immutable pack files: a build adds
+ * packs for new pages, and rewrites all packs once half of their entries are unused.
  */
 export class ParseCache {
   readonly #site: string;
@@ -61,7 +57,7 @@ export class ParseCache {
 
   constructor(site: string, options: MarkdownOptions) {
     this.#site = site;
-    this.#generation = generationOf(options);
+    this.#generation = cacheKeyOf(options);
     for (const name of namesIn(join(site, CACHE_FOLDER))) if (name.includes('.pack')) this.#read(name);
   }
 
@@ -80,7 +76,7 @@ export class ParseCache {
     }
   }
 
-  /** The parse of the content with this hash, or undefined if none is stored. */
+  /** Returns undefined on a miss. */
   get(key: string): ParsedPage | null | undefined {
     const parse = this.#stored.get(key);
     if (parse !== undefined) this.#used.set(key, parse);
@@ -91,7 +87,7 @@ export class ParseCache {
     this.#used.set(key, parse);
   }
 
-  /** Stores what is new. A cache that cannot be written only costs time, so that is no error. */
+  /** Writes the new entries. An unwritable cache only costs time, so it is not an error. */
   save(): void {
     const isWasteful =
       this.#stored.size > 2 * this.#used.size || this.#packs.length > MAX_SMALL_PACKS + this.#used.size / PAGES_IN_PACK;

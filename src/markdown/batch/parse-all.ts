@@ -4,14 +4,14 @@ import { forcedThreads, startWorker } from '../../base/workers.ts';
 import type { MarkdownOptions } from '../construct.ts';
 import { loadSvgDrawer } from '../diagrams/graphviz.ts';
 import { type PageBytes, type ParsedPage, parsePage } from '../page.ts';
-import { type Batch, parseBatches, shareWork } from './batches.ts';
+import { type ParsedBatch, parseBatches, shareWork } from './batches.ts';
 
-/** Is told how far a long step has come. */
+/** A callback for the progress of a long step. */
 export type Progress = (step: 'reading' | 'writing', done: number, total: number) => void;
 
-// A thread must load and warm up its own parser, which only pays with this much text for it to do.
+// Each thread must load and warm up its own parser, which only pays off with this much text.
 const BYTES_PER_THREAD = 8 * 1024 * 1024;
-// It takes more where threads have no core to spare, as V8's compiler and collector keep one busy beside each.
+// More is needed without a spare core per thread, as V8's compiler and garbage collector keep one busy for each.
 const BYTES_PER_CROWDED_THREAD = 24 * 1024 * 1024;
 const MAX_THREADS = 8;
 
@@ -25,7 +25,7 @@ function threadsFor(pages: readonly PageBytes[]): number {
   return Math.floor(Math.min(Math.max(roomy, crowded), MAX_THREADS));
 }
 
-/** Parses pages, on several threads where the cores and the amount of text make that pay. */
+/** Parses pages, on several threads if there are enough cores and text to make that faster. */
 export async function parseAll(
   pages: readonly PageBytes[],
   options: MarkdownOptions,
@@ -35,12 +35,12 @@ export async function parseAll(
   const threads = threadsFor(pages);
   if (threads > 1) {
     const work = shareWork(pages, options);
-    const keep = ({ start, parses: batch }: Batch): void => {
+    const keep = ({ start, parses: batch }: ParsedBatch): void => {
       for (const [index, parse] of batch.entries()) parses[start + index] = parse;
     };
     const finished = Array.from({ length: threads - 1 }, () => {
       const worker = startWorker('parse-worker', work).on('message', (bytes: Uint8Array) => keep(deserialize(bytes)));
-      // What a failed thread leaves undone is parsed below.
+      // Pages left over by a failed thread are parsed below.
       return new Promise((resolve) => worker.on('error', () => {}).once('exit', resolve));
     });
     for (const batch of parseBatches(work)) {

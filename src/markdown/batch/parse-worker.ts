@@ -6,6 +6,6 @@ import { parseBatches, type SharedWork } from './batches.ts';
 const work = workerData as SharedWork;
 
 void loadPlugins(work.options).then(() => {
-  // Posted as they are, the pages would each take a copy of the whole pool that their bytes lie in along.
+  // Without `serialize`, each page's Buffer would be posted with a copy of the whole pool that it is a slice of.
   for (const batch of parseBatches(work)) parentPort?.postMessage(serialize(batch));
 });

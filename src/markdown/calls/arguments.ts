@@ -3,13 +3,13 @@ import { type Data, setValue } from '../../source/fields.ts';
 const ARGUMENT =
   /(?:([\w.:@-]{1,80})[ \t]?=[ \t]?)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`|\{([^{}]*)\}|\[([^[\]]*)\](?=[\s,]|$)|([^\s"]+))/gs;
 
-/** A value without quotes is a number or `true` or `false` if it prints as one again. */
+/** An unquoted value is a boolean or a number if it converts back to the same string. */
 function plainValue(text: string): unknown {
   if (text === 'true' || text === 'false') return text === 'true';
   return String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
-/** Reads `a "b c" k=v n=5` into values by position and by name. With `hasCommas`, commas part them too. */
+/** Parses `a "b c" k=v n=5` into positional and named values. With `hasCommas`, commas separate them too. */
 export function readCallArguments(text: string, hasCommas = false): Data {
   const args: Data = {};
   let position = 0;
@@ -25,7 +25,7 @@ export function readCallArguments(text: string, hasCommas = false): Data {
   return args;
 }
 
-/** The same arguments, where each bare word such as `open` is a name whose value is true. */
+/** Turns each positional argument, such as `open`, into a named one with the value true. */
 export function withFlags(args: Data): Data {
   return Object.fromEntries(
     Object.entries(args).map(([key, value]) => (/^\d/.test(key) ? [String(value), true] : [key, value])),

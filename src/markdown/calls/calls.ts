@@ -1,9 +1,8 @@
 import type { StateBlock, StateCore, Token } from 'markdown-it';
-import type { Data } from '../../source/fields.ts';
-import type { ParseEnv } from '../construct.ts';
+import { type ParseEnv, setInline } from '../construct.ts';
 import type { Call, MarkerKind } from '../document.ts';
 
-/** A token that starts a call, ends its title, or ends its body. One that starts a call with no body stands alone. */
+/** Turns a token into the start of a call, the end of its title or the end of its body, depending on `mark`. */
 export function asCallToken(token: Token, call: Call, mark: MarkerKind): Token {
   token.type = 'call';
   token.tag = '';
@@ -11,22 +10,16 @@ export function asCallToken(token: Token, call: Call, mark: MarkerKind): Token {
   return token;
 }
 
-/** A new token of that kind. */
-export function callToken(
-  state: StateCore | StateBlock,
-  call: Call,
-  mark: MarkerKind,
-  nesting: Token['nesting'] = 0,
-): Token {
-  return asCallToken(new state.Token('', '', nesting), call, mark);
+export function callToken(state: StateCore | StateBlock, call: Call, mark: MarkerKind): Token {
+  return asCallToken(new state.Token('', '', 0), call, mark);
 }
 
-/** The call that a token belongs to, if it is such a token with that mark. */
+/** The call of a token, if it is a call token of that kind. */
 export function callOf(token: Token | undefined, mark: MarkerKind = ''): Call | undefined {
   return token?.type === 'call' && token.meta?.mark === mark ? (token.meta.call as Call) : undefined;
 }
 
-/** The line of the file that a line of the text is. */
+/** Converts a 0-based line of the Markdown to a line number in its file. */
 export function lineIn({ env }: StateBlock | StateCore, line: number): number {
   return ((env as ParseEnv).firstLine ?? 1) + line;
 }
@@ -35,16 +28,12 @@ export function lineIn({ env }: StateBlock | StateCore, line: number): number {
 export function titleTokens(state: StateBlock | StateCore, call: Call, title: string, line: number): Token[] {
   if (title === '') return [];
   call.args.title ??= title;
-  const inline = Object.assign(new state.Token('inline', '', 0), {
-    content: title,
-    map: [line, line + 1],
-    children: [],
-    level: 1,
-  });
+  const inline = setInline(new state.Token('inline', '', 0), title, line, line + 1);
+  inline.level = 1;
   return [inline, callToken(state, call, '|')];
 }
 
-/** Adds a call whose body is the lines from `start` up to `end`, with an indentation of `indent`. */
+/** Adds a call that opens at `line`. Its body runs up to `end` and is indented by `indent`. */
 export function pushBlockCall(
   state: StateBlock,
   call: Omit<Call, 'line' | 'source'>,
@@ -58,14 +47,4 @@ export function pushBlockCall(
   state.md.block.tokenize(state, line + 1, end);
   Object.assign(state, { blkIndent, lineMax, parentType });
   asCallToken(state.push('', '', -1), whole, '/').map = [end - 1, end];
-}
-
-/** Adds a call that is one line, and has no body. */
-export function pushLineCall(state: StateBlock, line: number, name: string, args: Data, typed: string): void {
-  asCallToken(
-    state.push('', '', 0),
-    { name, args, source: null, typed: [typed, ''], line: lineIn(state, line) },
-    '',
-  ).map = [line, line + 1];
-  state.line = line + 1;
 }

@@ -6,21 +6,21 @@ import type { Call, PlacedHeading } from '../document.ts';
 import { infoOf } from '../syntax/code-fences.ts';
 import { asCallToken, lineIn } from './calls.ts';
 
-/** What the name of a template in `markdown/` starts with, as the name of a call. No author can type such a name. */
+/** The prefix of the call name of a render hook (a template in `markdown/`). Authors cannot type such a name. */
 export const HOOK = 'markdown:';
 
-/** The template in `markdown/` that prints code of a language, if the theme has one. */
+/** The theme's render hook for code in a language, if it has one. */
 export function codeHookFor(language: string | null, { hooks }: MarkdownOptions): string | undefined {
   return [`code-${language?.toLowerCase()}`, 'code'].find((name) => hooks.includes(name));
 }
 
-/** The call of such a template. */
+/** Builds the call of a code render hook. */
 export function codeCall(name: string, code: string, info: FenceInfo, options: MarkdownOptions, line: number): Call {
   const args = { language: info.language, title: info.title, code };
   return { name: HOOK + name, args, source: code, typed: null, html: codeHtml(code, info, options.highlight), line };
 }
 
-/** Turns the headings, tables and code that the theme has a template for into calls of it. Links are slots already. */
+/** Turns headings, tables and code blocks that have a render hook into calls. Links are handled as slots. */
 export function callHooks(state: StateCore, headings: readonly PlacedHeading[], options: MarkdownOptions): void {
   const { hooks } = options;
   const open: Call[] = [];

@@ -1,44 +1,36 @@
 import type { ParseEnv } from '../construct.ts';
 import type { Call } from '../document.ts';
 
-// A tag may stand where Markdown allows no spaces or quotes, as in a link's target. So it is parsed as a short stand-in.
+// A tag can appear where Markdown allows no spaces or quotes, as in a link target, so a placeholder is parsed instead.
 
-/** What one stand-in is for. Without a call it is only text that Markdown must leave alone. */
-export interface StandIn {
+/** What a placeholder replaces. Without a call, it is literal text that Markdown must not touch. */
+export interface Placeholder {
   call: Call | null;
   mark: '' | '/';
   typed: string;
-  /** Whether its call is a block, where it starts a line. */
+  /** Whether the call is a block when it starts a line. */
   isBlock: boolean;
 }
 
-/** The first character of a stand-in. Unicode keeps it for a program's own use. */
-export const STAND_IN_START = '\ufdd0';
+/** A Unicode noncharacter, reserved for a program's internal use. */
+export const PLACEHOLDER_START = '\ufdd0';
 
-/** Finds stand-ins, also in a URL that has been encoded. */
-export const STAND_IN = /(?:\ufdd0|%EF%B7%90)(\d+)(?:\ufdd1|%EF%B7%91)/g;
+/** Also matches in a percent-encoded URL. */
+const PLACEHOLDER = /(?:\ufdd0|%EF%B7%90)(\d+)(?:\ufdd1|%EF%B7%91)/g;
 
-/** The stand-ins of a parse. */
-export function standInsOf(env: ParseEnv): StandIn[] {
-  return (env.standIns ?? []) as StandIn[];
+/** Registers a placeholder and returns its text. */
+export function addPlaceholder(env: ParseEnv, placeholder: Placeholder): string {
+  env.placeholders ??= [];
+  return `\ufdd0${env.placeholders.push(placeholder) - 1}\ufdd1`;
 }
 
-/** Adds a stand-in to a parse, and gives its text. */
-export function addStandIn(env: ParseEnv, standIn: StandIn): string {
-  env.standIns ??= [];
-  return `\ufdd0${standInsOf(env).push(standIn) - 1}\ufdd1`;
+/** Splits a string into plain pieces and placeholders. */
+export function piecesOf(text: string, env: ParseEnv): (string | Placeholder)[] {
+  return text.split(PLACEHOLDER).map((piece, index) => (index % 2 ? (env.placeholders?.[Number(piece)] ?? '') : piece));
 }
 
-/** A text as its plain pieces and the stand-ins between them. */
-export function piecesOf(text: string, env: ParseEnv): (string | StandIn)[] {
-  return text.split(STAND_IN).map((piece, index) => (index % 2 === 0 ? piece : (standInsOf(env)[Number(piece)] ?? '')));
-}
-
-/** A text with its tags as they were typed, for where no call can stand. */
+/** Restores the original tags in a string, for places where a call cannot be rendered. */
 export function asTyped(text: string, env: ParseEnv, escapeTag = (typed: string): string => typed): string {
-  return env.standIns && (text.includes(STAND_IN_START) || text.includes('%EF%B7%90'))
-    ? piecesOf(text, env)
-        .map((piece) => (typeof piece === 'string' ? piece : escapeTag(piece.typed)))
-        .join('')
-    : text;
+  if (!env.placeholders || !(text.includes(PLACEHOLDER_START) || text.includes('%EF%B7%90'))) return text;
+  return text.replace(PLACEHOLDER, (_, index: string) => escapeTag(env.placeholders?.[Number(index)]?.typed ?? ''));
 }

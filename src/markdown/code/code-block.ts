@@ -6,7 +6,7 @@ const NOTATION =
   /[ \t]?(?:\/\/|#|--|;|\/\*|<!--)[ \t]?\[!code (\+\+|--|highlight|hl|focus|error|warning)(?::(\d{1,3}))?\](?: ?(?:\*\/|-->))?[ \t]*$/;
 const NOTATION_CLASSES: Record<string, string> = { '++': 'added', '--': 'removed', error: 'removed' };
 
-/** Takes each `// [!code ++]` out of some code, and gives the class that it asks for by line, from 0. */
+/** Removes comments such as `// [!code ++]`, and returns the CSS class that they set for each 0-based line. */
 function takeNotation(code: string): { code: string; classes: Map<number, string> } {
   const classes = new Map<number, string>();
   const lines = code.split('\n').map((line, index) => {
@@ -18,7 +18,7 @@ function takeNotation(code: string): { code: string; classes: Map<number, string
   return { code: lines.join('\n'), classes };
 }
 
-/** Puts each line of highlighted code into an element. A span that runs over a line's end is closed and opened again. */
+/** Wraps each line of highlighted code in an element. A span that crosses a line break is closed and reopened. */
 function withLines(html: string, { marked, firstNumber }: FenceInfo, classes: ReadonlyMap<number, string>): string {
   const open: string[] = [];
   const lines = html.replace(/\n((?:<\/span>)*)$/, '$1').split('\n');
@@ -32,15 +32,16 @@ function withLines(html: string, { marked, firstNumber }: FenceInfo, classes: Re
       const isMarked = marked.some(([first, last]) => index + 1 >= first && index < last);
       const name = classes.get(index) ?? (isMarked ? 'marked' : '');
       const number = firstNumber === null ? '' : ` data-line="${firstNumber + index}"`;
-      return `<span class="line${name && ` ${name}`}"${number}>${reopened}${line}${'</span>'.repeat(open.length)}\n</span>`;
+      const spans = `${reopened}${line}${'</span>'.repeat(open.length)}`;
+      return `<span class="line${name && ` ${name}`}"${number}>${spans}\n</span>`;
     })
     .join('');
 }
 
-/** Some code as the HTML inside its `<code>`. */
+/** Renders the inner HTML of a `<code>` element. */
 export function codeHtml(typed: string, info: FenceInfo, isHighlighted: boolean): string {
   const { language, marked, firstNumber } = info;
-  // A block of Markdown is showing the notation.
+  // In a Markdown code block, the notation is an example and must stay.
   const notation =
     typed.includes('[!code ') && !/^(?:md|mdx|markdown)$/.test(language ?? '') ? takeNotation(typed) : null;
   const code = notation?.code ?? typed;
@@ -49,11 +50,11 @@ export function codeHtml(typed: string, info: FenceInfo, isHighlighted: boolean)
   return hasLines ? withLines(html, info, notation?.classes ?? new Map()) : html;
 }
 
-/** A block of code. `attributes` are those of its `<pre>`. */
+/** Renders a code block. `attributes` go on its `<pre>`. */
 export function renderCode(code: string, info: FenceInfo, isHighlighted: boolean, attributes = ''): string {
   const { language, title } = info;
-  const block = `<pre${attributes}><code${language === null ? '' : ` class="language-${escapeHtml(language)}"`}>${codeHtml(code, info, isHighlighted)}</code></pre>\n`;
-  return title
-    ? `<figure class="code-block">\n<figcaption>${escapeHtml(title)}</figcaption>\n${block}</figure>\n`
-    : block;
+  const className = language === null ? '' : ` class="language-${escapeHtml(language)}"`;
+  const block = `<pre${attributes}><code${className}>${codeHtml(code, info, isHighlighted)}</code></pre>\n`;
+  if (!title) return block;
+  return `<figure class="code-block">\n<figcaption>${escapeHtml(title)}</figcaption>\n${block}</figure>\n`;
 }

@@ -8,13 +8,11 @@ const openingTags = new Map<string, string>();
 /** `title.class` is `hljs-title class_`. */
 function openingTagOf(scope: string): string {
   if (scope.startsWith('language:')) return `<span class="${scope.replace(':', '-')}">`;
-  return `<span class="hljs-${scope
-    .split('.')
-    .map((part, index) => part + '_'.repeat(index))
-    .join(' ')}">`;
+  const classes = scope.split('.').map((part, index) => part + '_'.repeat(index));
+  return `<span class="hljs-${classes.join(' ')}">`;
 }
 
-/** Takes what highlight.js finds straight to HTML. The library's own emitter builds a tree first, and then walks that. */
+/** A highlight.js emitter that writes HTML directly. The default one builds a tree first, which is slower. */
 export class CodeEmitter {
   #html = '';
   #depth = 0;

@@ -1,8 +1,8 @@
-/** What the line that opens a fence says. */
+/** The parsed info string of a code fence. */
 export interface FenceInfo {
   language: string | null;
   title: string | null;
-  /** The marked lines, as pairs of a first and a last, from 1. */
+  /** The highlighted line ranges, 1-based and inclusive. */
   marked: [first: number, last: number][];
   /** The number of the first line, if lines are numbered. */
   firstNumber: number | null;
@@ -12,7 +12,7 @@ const TITLE = /(?<![\w-])(?:title|filename|file|name)=(?:"([^"]*)"|'([^']*)'|([^
 const MARKED = /(?:hl_lines|mark|highlight|lines)=(?:"([^"]*)"|\[([^\]]*)\]|([\d -]+))|\{([\d, -]+)\}/;
 const NUMBERED = /(?:linenos|linenums|showLineNumbers|(?<!no-)line-numbers|numberLines)(?:=(?:"([^"]*)"|([^\s,}]+)))?/i;
 
-/** Reads `py title="a.py" {1,3-4} linenos` and its other spellings. The language ends at a comma too, as in `rust,ignore`. */
+/** Parses `py title="a.py" {1,3-4} linenos` and its variants. A comma ends the language too: `rust,ignore`. */
 export function readFenceInfo(typed: string): FenceInfo {
   const info = typed.slice(0, 1000);
   const word = /^[\s{]*\.?([^\s,{}[]+)/.exec(info)?.[1];

@@ -26,7 +26,7 @@ function embeddedLanguages(grammar: unknown): string[] {
   return names.flatMap((name) => LANGUAGES.get(name) ?? []);
 }
 
-/** Each language has a highlighter to itself, or its colours would depend on which pages were read before. */
+/** One highlighter per language. With a shared one, the output would depend on which pages were parsed before. */
 function highlighterFor(language: string): HLJSApi {
   return getOrInsert(highlighters, language, () => {
     const highlighter = core().newInstance();
@@ -40,7 +40,7 @@ function highlighterFor(language: string): HLJSApi {
   });
 }
 
-/** Code as HTML, with `hljs-` classes if its language is known. */
+/** Renders code as HTML, with `hljs-` classes if its language is known. */
 export function highlight(code: string, name: string): string {
   const language = LANGUAGES.get(name.toLowerCase());
   const isTooLong = code.length > MAX_HIGHLIGHTED_LENGTH || (code.length > 2000 && VERY_LONG_LINE.test(code));

@@ -1,5 +1,5 @@
-// highlight.js only learns a language's other names by loading it, and loading all of them takes 150 ms.
-// A test holds this table to the library.
+// highlight.js only learns a language's aliases by loading it, and loading all languages takes 150 ms.
+// A test checks this table against the library.
 const NAMES = `
 1c abnf accesslog actionscript|as ada angelscript|asc apache|apacheconf applescript|osascript arcade arduino|ino
 armasm|arm asciidoc|adoc aspectj autohotkey|ahk autoit avrasm awk axapta|x++ bash|sh|zsh basic bnf brainfuck|bf c|h
@@ -22,7 +22,7 @@ sql stan|stanfuncs stata|do|ado step21|p21|step|stp stylus|styl subunit swift ta
 twig|craftcms typescript|ts|tsx|mts|cts vala vbnet|vb vbscript|vbs vbscript-html verilog|v|sv|svh vhdl vim wasm wren
 x86asm xl|tao xml|html|xhtml|rss|atom|xjb|xsd|xsl|plist|wsf|svg xquery|xpath|xq|xqm yaml|yml zephir|zep`;
 
-/** The highlight.js language that each name on a code fence stands for. */
+/** Maps each name or alias to its highlight.js language. */
 export const LANGUAGES: ReadonlyMap<string, string> = new Map(
   NAMES.trim()
     .split(/\s/)

@@ -1,38 +1,26 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { matchFrom } from '../../source/front-matter/front-matter.ts';
+import { matchFrom } from '../../base/regexp.ts';
 
-// The library draws whatever part of a line it understands, and takes `A-->B` for one node. So a flowchart is read here
-// first, and written again in the form that it knows.
+// beautiful-mermaid silently drops what it cannot parse, and reads `A-->B` as one node. So flowcharts are parsed here
+// first, and rewritten in the form that it understands.
 
 const STATEMENT = /(?:"[^"\n]*"|\[[^\]\n]*\]|\([^)\n]*\)|\{[^}\n]*\}|\|[^|\n]*\||[^;\n])+/g;
 const SETTING = /^(?:classDef|class|style|linkStyle|direction|subgraph) |^end$/;
 const ID = /\s*([\p{L}\p{N}_]+(?:[.-][\p{L}\p{N}_]+)*)/uy;
-const SHAPES = [
-  '((( )))',
-  '([ ])',
-  '(( ))',
-  '[[ ]]',
-  '[( )]',
-  '[/ \\]',
-  '[\\ /]',
-  '{{ }}',
-  '> ]',
-  '[ ]',
-  '( )',
-  '{ }',
-].map((pair) => pair.split(' ') as [string, string]);
+const BRACKET_PAIRS = '((( ))),([ ]),(( )),[[ ]],[( )],[/ \\],[\\ /],{{ }},> ],[ ],( ),{ }';
+const SHAPES = BRACKET_PAIRS.split(',').map((pair) => pair.split(' ') as [opening: string, closing: string]);
 const ARROW =
   /\s*(<?)(?:(-{2,}>|-{3,}|={2,}>|={3,}|-\.+->?)(?![ox] )|(--|==|-\.)(?![ox] )\s*([^|]+?)\s*(?:-{2,}(>)|-{3,}|={2,}(>)|={3,}|\.+-(>?)))(?:\s*\|([^|]*)\|)?/y;
 
-/** The brackets and bars in a label would end it, so they wait as characters of a private plane. */
-function shielded(label: string): string {
+/** Brackets and bars would end a label, so they are swapped for private-use characters during layout. */
+function escapeLabel(label: string): string {
   return label
     .replace(/^"(.*)"$/s, '$1')
     .replace(/[[\](){}|]/g, (sign) => String.fromCharCode(0xe000 + sign.charCodeAt(0)));
 }
 
-/** Puts back what was shielded. */
-export function unshielded(svg: string): string {
+/** Reverses `escapeLabel` in the finished SVG. */
+export function unescapeLabels(svg: string): string {
   return svg.replace(/[\ue028\ue029\ue05b\ue05d\ue07b-\ue07d]/g, (sign) =>
     String.fromCharCode(sign.charCodeAt(0) - 0xe000),
   );
@@ -47,10 +35,8 @@ function readNode(text: string, start: number, seen: Map<string, string>): { pla
     const from = end + opening.length;
     const to = text.indexOf(closing, text[from] === '"' ? text.indexOf('"', from + 1) : from);
     if (to < 0) continue;
-    [shape, end] = [
-      opening + shielded(text.slice(from, to).replace(/^[/\\](.*)[/\\]$/, '$1')) + closing,
-      to + closing.length,
-    ];
+    shape = opening + escapeLabel(text.slice(from, to).replace(/^[/\\](.*)[/\\]$/, '$1')) + closing;
+    end = to + closing.length;
     break;
   }
   if (!/^[\w-]+$/.test(id) && !seen.has(id)) shape ||= `[${id}]`;
@@ -59,8 +45,8 @@ function readNode(text: string, start: number, seen: Map<string, string>): { pla
   return { plain: plainId + shape + className, end: end + className.length };
 }
 
-/** `A-->B & C`, with a space round each arrow. Null if a part of it cannot be read. */
-function plainChain(text: string, seen: Map<string, string>): string | null {
+/** Normalizes a statement such as `A-->B & C`, with spaces around each arrow. Null if it cannot be parsed. */
+function normalizeChain(text: string, seen: Map<string, string>): string | null {
   let plain = '';
   for (let node = readNode(text, 0, seen); node; ) {
     plain += node.plain;
@@ -70,29 +56,27 @@ function plainChain(text: string, seen: Map<string, string>): string | null {
     if (joint === undefined) return null;
     const label = inner ?? rest[3];
     const hasHead = bare.endsWith('>') || rest.slice(0, 3).includes('>');
-    const arrow = (bare + opening).includes('.')
+    const stroke = bare + opening;
+    const [line, arrow] = stroke.includes('.')
       ? ['-.-', '-.->']
-      : (bare + opening).includes('=')
+      : stroke.includes('=')
         ? ['===', '==>']
         : ['---', '-->'];
-    plain += joint.endsWith('&')
-      ? ' & '
-      : ` ${back}${arrow[Number(hasHead)]}${label === undefined ? '' : `|${shielded(label)}|`} `;
+    const caption = label === undefined ? '' : `|${escapeLabel(label)}|`;
+    plain += joint.endsWith('&') ? ' & ' : ` ${back}${hasHead ? arrow : line}${caption} `;
     node = readNode(text, node.end + joint.length, seen);
   }
   return null;
 }
 
-/** A flowchart as the library can read it. It throws at a statement that the library would leave out. */
-export function plainFlowchart(text: string): string {
-  const [header = '', ...statements] = (text.match(STATEMENT) ?? [])
-    .map((statement) => statement.trim())
-    .filter(Boolean);
+/** Rewrites a flowchart for the library. Throws on a statement that the library would drop. */
+export function normalizeFlowchart(text: string): string {
+  const [header = '', ...statements] = (text.match(STATEMENT) ?? []).map((each) => each.trim()).filter(Boolean);
   const seen = new Map<string, string>();
   const lines = statements
     .filter((statement) => !statement.startsWith('click '))
     .map((statement) => {
-      const plain = SETTING.test(statement) ? statement : plainChain(statement, seen);
+      const plain = SETTING.test(statement) ? statement : normalizeChain(statement, seen);
       if (plain === null) throw new Error(`gen cannot read "${statement.slice(0, 60)}"`);
       return plain;
     });

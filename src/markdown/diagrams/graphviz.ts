@@ -1,19 +1,18 @@
 import { lazy } from '../../base/collections.ts';
 import { importEsm } from '../../base/libraries.ts';
 
-/** Turns DOT into SVG. */
-export type DotDrawer = (dot: string) => string;
+type DotRenderer = (dot: string) => string;
 
-let loaded: DotDrawer | null = null;
+let loaded: DotRenderer | null = null;
 
-/** Loads Graphviz, as WebAssembly. */
-export const loadSvgDrawer: () => Promise<DotDrawer> = lazy(async () => {
+/** Loads Graphviz (WebAssembly), and returns a function that renders DOT as SVG. */
+export const loadSvgDrawer: () => Promise<DotRenderer> = lazy(async () => {
   const graphviz = await (await importEsm<typeof import('@viz-js/viz')>('@viz-js/viz')).instance();
   loaded = (dot) => graphviz.renderString(dot, { format: 'svg' });
   return loaded;
 });
 
-/** Graphviz if it has been loaded. A parse cannot wait for that. */
-export function loadedSvgDrawer(): DotDrawer | null {
+/** Graphviz, if it is already loaded. Parsing is synchronous and cannot wait for it. */
+export function loadedGraphviz(): DotRenderer | null {
   return loaded;
 }

@@ -3,16 +3,16 @@ import { lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import { packageFolder } from '../../source/options/site-folders.ts';
-import { plainFlowchart, unshielded } from './flowchart.ts';
+import { normalizeFlowchart, unescapeLabels } from './flowchart.ts';
 
 type Library = typeof import('beautiful-mermaid');
 
-// Its exports only allow `import`, which a parse cannot wait for.
+// The package only exports an `import` entry, and parsing is synchronous, so the file is required by path.
 const library = lazy(() =>
   loadLibrary<Library>(join(packageFolder(PACKAGE_FOLDER, 'beautiful-mermaid')?.location ?? '', 'dist', 'index.js')),
 );
 
-/** For each other kind that can be drawn, the lines that the library reads. It would pass over the rest without a word. */
+/** The lines that the library supports in each type of diagram but flowcharts. It would silently skip the rest. */
 const KINDS: [header: RegExp, line: RegExp][] = [
   [
     /^sequenceDiagram$/,
@@ -23,8 +23,20 @@ const KINDS: [header: RegExp, line: RegExp][] = [
   [/^erDiagram$/, /^/],
 ];
 
-/** Draws a Mermaid diagram in the colours of the page. It throws with the reason if it cannot. */
-export function drawMermaid(source: string): string {
+/** Set on each diagram, because a theme may use the same variable names for other things. */
+const VARIABLES =
+  '--line:initial;--accent:initial;--muted:var(--fg);--surface:initial;' +
+  '--border:color-mix(in srgb,var(--fg) 45%,var(--bg));';
+
+function withScopedStyles(svg: string): string {
+  return svg.replace(' style="', ` style="${VARIABLES}`).replace(/<style>([\s\S]*?)<\/style>/, (_, css: string) => {
+    const own = css.replace(/@import url\([^)]*\);|\/\*.*?\*\/|'(?:Inter|JetBrains Mono)', /g, '').replace(/\s+/g, ' ');
+    return `<style>${own.replace(/(?<=^|\}) *(?=[^\s{}][^{}]*\{)/g, '.diagram ')}</style>`;
+  });
+}
+
+/** Renders a Mermaid diagram as SVG in the page's colours. Throws with the reason if it cannot. */
+export function renderMermaid(source: string): string {
   const lines = source
     .replace(/^\s*---\n[\s\S]*?\n---\n/, '')
     .split('\n')
@@ -33,17 +45,16 @@ export function drawMermaid(source: string): string {
   const [header = '', ...rest] = lines;
   const isFlowchart = /^(?:graph|flowchart)\b/.test(header);
   const known = KINDS.find(([pattern]) => pattern.test(header.replace(/;$/, '')))?.[1];
+  const kind = header.split(' ', 1)[0]?.slice(0, 40);
   if (!isFlowchart && !known)
-    throw new Error(
-      `gen draws flow, sequence, class, state and entity diagrams, and not "${header.split(' ', 1)[0]?.slice(0, 40)}"`,
-    );
+    throw new Error(`gen draws flow, sequence, class, state and entity diagrams, and not "${kind}"`);
   const unread = known && rest.find((line) => !known.test(line));
   if (unread) throw new Error(`gen does not draw "${unread.slice(0, 60)}"`);
   const firstDrawn = rest.find((line) => /^note\b|:/i.test(line));
   if (/^note\b/i.test(firstDrawn ?? '') && header.startsWith('sequence'))
     throw new Error('gen does not draw a note before the first message');
   const plain = isFlowchart
-    ? plainFlowchart(lines.join('\n'))
+    ? normalizeFlowchart(lines.join('\n'))
     : lines.map((line) => line.replace(/(?<!&#?\w+);$/, '')).join('\n');
   const svg = library().renderMermaidSVG(plain, {
     bg: 'var(--content-page, Canvas)',
@@ -52,18 +63,5 @@ export function drawMermaid(source: string): string {
     padding: 8,
   });
   if (!svg.includes('<text')) throw new Error('it is empty');
-  return (
-    unshielded(svg)
-      // A theme may have these names for other things.
-      .replace(
-        ' style="',
-        ' style="--line:initial;--accent:initial;--muted:var(--fg);--surface:initial;--border:color-mix(in srgb,var(--fg) 45%,var(--bg));',
-      )
-      .replace(/<style>([\s\S]*?)<\/style>/, (_, css: string) => {
-        const own = css
-          .replace(/@import url\([^)]*\);|\/\*.*?\*\/|'(?:Inter|JetBrains Mono)', /g, '')
-          .replace(/\s+/g, ' ');
-        return `<style>${own.replace(/(?<=^|\}) *(?=[^\s{}][^{}]*\{)/g, '.diagram ')}</style>`;
-      })
-  );
+  return withScopedStyles(unescapeLabels(svg));
 }

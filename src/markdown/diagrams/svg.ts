@@ -5,31 +5,26 @@ const ELEMENTS =
 const WELL_FORMED_TAG = /<\/?(\w+)((?:\s+[\w:-]+="[^"<>]*")*)\s*\/?>/g;
 const DARK_COLOURS =
   /^(?:black|navy|blue|purple|maroon|brown|green|teal|indigo|dimgr[ae]y|midnightblue|dark(?!gr[ae]y|orange|khaki|salmon|seagreen|turquoise)\w+)$/;
+const SHAPE_FILL = /<(?:rect|polygon|ellipse|circle|path)\b[^<>]* fill="(?!none|var|transparent|currentColor)([^"]+)"/;
 
 function isDark(colour: string): boolean {
   const digits = /^#([\da-f]{3}$|[\da-f]{6})/i.exec(colour)?.[1];
   if (digits === undefined) return DARK_COLOURS.test(colour);
-  const [red = 0, green = 0, blue = 0] =
-    (digits.length === 3 ? digits.replace(/./g, '$&$&') : digits)
-      .match(/../g)
-      ?.map((pair) => Number.parseInt(pair, 16)) ?? [];
+  const pairs = (digits.length === 3 ? digits.replace(/./g, '$&$&') : digits).match(/../g) ?? [];
+  const [red = 0, green = 0, blue = 0] = pairs.map((pair) => Number.parseInt(pair, 16));
   return 0.3 * red + 0.59 * green + 0.11 * blue < 128;
 }
 
-/** Text on a shape that its author filled keeps a colour that shows on that fill, whatever the page's. */
+/** Text on a shape with an explicit fill must contrast with that fill, not with the page. */
 function withReadableText(svg: string): string {
   return svg.replace(/<g [^<>]*class="(?:node|cluster)"[\s\S]*?<\/g>/g, (group) => {
-    const fill =
-      /<(?:rect|polygon|ellipse|circle|path)\b[^<>]* fill="(?!none|var|transparent|currentColor)([^"]+)"/.exec(
-        group,
-      )?.[1];
-    return fill === undefined
-      ? group
-      : group.replace(/(<text[^<>]* fill=")(?:currentColor|var\(--_text\))/g, `$1${isDark(fill) ? '#fff' : '#000'}`);
+    const fill = SHAPE_FILL.exec(group)?.[1];
+    if (fill === undefined) return group;
+    return group.replace(/(<text[^<>]* fill=")(?:currentColor|var\(--_text\))/g, `$1${isDark(fill) ? '#fff' : '#000'}`);
   });
 }
 
-/** Graphviz's black on white, as the colours of the page. */
+/** Replaces Graphviz's black on white with the page's colours. */
 export function fromGraphviz(svg: string): string {
   return svg
     .slice(svg.indexOf('<svg'))
@@ -39,7 +34,7 @@ export function fromGraphviz(svg: string): string {
     .replace(/ font-family="Times[^"]*"/g, ' font-family="Times,Liberation Serif,serif"');
 }
 
-/** Makes a drawing safe to stand in a page: it holds only shapes and text, and its ids are its own. It throws if it holds more. */
+/** Sanitizes an SVG for inlining, and makes its ids unique. Throws if it contains more than shapes and text. */
 export function asDiagram(svg: string, suffix: string, label: string): string {
   const used = new Set(svg.match(/(?<=(?:url\(|href=")#)[\w.:-]+/g));
   const safe = withReadableText(svg).replace(WELL_FORMED_TAG, (tag, name: string) => {

@@ -4,8 +4,8 @@ import type { Construct } from '../construct.ts';
 const PLAIN_WEB_URL = /^https?:\/\/[a-z\d.-]{1,63}(?:\/[\w;/?:@&=+$,.!~*()#-]*)?$/;
 const PLAIN_LOCAL_URL = /^(?!\/\/)[\w/.#-]*$/;
 const BASE64_IMAGE = /^data:image\/[a-z+]+;base64,[\w+/=]*$/;
-const MAY_HOLD_LINK = /@(?<=\S@)[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
-// Where the library's own inline rules start. It also stops at a dozen other characters, in case of plug-ins.
+const MAY_CONTAIN_LINK = /@(?<=\S@)[^\s@]{0,255}\.\S|:\/\/|www\.|mailto:/i;
+// Where markdown-it's own inline rules start. It also stops at a dozen other characters, for the sake of plugins.
 const OWN_STARTS = '\n&*<[\\]_`~';
 // The rules that start at these never read past a closing bracket.
 const HARMLESS_IN_LABEL = /[\n&*_~]/g;
@@ -38,7 +38,7 @@ function startsWithLetter(state: StateBlock, line: number): boolean {
   return code >= 97 && code <= 122;
 }
 
-/** Lines that all start with a letter can be nothing but a paragraph, so a dozen rules need not be tried on each. */
+/** Lines that all start with a letter can only be a paragraph, so the other block rules need not be tried. */
 function readPlainParagraph(state: StateBlock, first: number, limit: number): boolean {
   if ((state.sCount[first] as number) - state.blkIndent >= 4) return false;
   let end = first;
@@ -53,17 +53,17 @@ function readPlainParagraph(state: StateBlock, first: number, limit: number): bo
   return true;
 }
 
-function mayHoldBareLink({ type, content, children }: Token): boolean {
-  if (type !== 'inline' || !MAY_HOLD_LINK.test(content)) return false;
+function mayContainBareLink({ type, content, children }: Token): boolean {
+  if (type !== 'inline' || !MAY_CONTAIN_LINK.test(content)) return false;
   let isInLink = false;
   for (const child of children ?? []) {
     if (child.type === 'link_open' || child.type === 'link_close') isInLink = child.nesting > 0;
-    else if (child.type === 'text' && !isInLink && MAY_HOLD_LINK.test(child.content)) return true;
+    else if (child.type === 'text' && !isInLink && MAY_CONTAIN_LINK.test(child.content)) return true;
   }
   return false;
 }
 
-/** Spares markdown-it work that cannot change its result. */
+/** Skips work in markdown-it that cannot change its result. */
 export function useFastRules(md: MarkdownIt, constructs: readonly Construct[]): void {
   const startsOf = (kind: 'inline' | 'block'): string =>
     constructs.map(({ startsAt }) => startsAt?.[kind] ?? '').join('');
@@ -88,11 +88,11 @@ export function useFastRules(md: MarkdownIt, constructs: readonly Construct[]): 
 
   md.block.ruler.before('table', 'plain_paragraph', readPlainParagraph);
 
-  // The library searches the source of every paragraph, where it finds the URL of each ordinary link.
+  // Linkify scans the source of every paragraph, and is slowed down by the URL of each ordinary link.
   const linkify = md.core.ruler.__rules__.find(({ name }) => name === 'linkify')?.fn;
   md.core.ruler.at('linkify', (state) => {
     const { tokens } = state;
-    state.tokens = tokens.filter(mayHoldBareLink);
+    state.tokens = tokens.filter(mayContainBareLink);
     linkify?.(state);
     state.tokens = tokens;
   });

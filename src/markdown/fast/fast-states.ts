@@ -2,16 +2,16 @@ import type { Env, MarkdownIt, StateBlock, StateInline, Token } from 'markdown-i
 import { lazy } from '../../base/collections.ts';
 import { markdownIt } from '../library.ts';
 
-/** A token that knows where in its paragraph it starts, for line numbers in messages. */
-export interface PlacedToken extends Token {
+/** `offset` is where the token starts in its paragraph, for line numbers in messages. */
+export interface OffsetToken extends Token {
   offset?: number;
 }
 
 type Nesting = Token['nesting'];
 type Constructor<Instance> = new (...values: unknown[]) => Instance;
 
-/** A class whose instances inherit the library's methods, and are set up by `construct` in place of its constructor. */
-function standIn<Instance extends object>(
+/** Creates a subclass that runs `construct` instead of the original constructor. */
+function withConstructor<Instance extends object>(
   original: { prototype: Instance },
   construct: (this: Instance, ...values: never[]) => void,
 ): Constructor<Instance> {
@@ -19,7 +19,7 @@ function standIn<Instance extends object>(
   return construct as unknown as Constructor<Instance>;
 }
 
-function constructToken(this: PlacedToken, type: string, tag: string, nesting: Nesting): void {
+function constructToken(this: OffsetToken, type: string, tag: string, nesting: Nesting): void {
   this.type = type;
   this.tag = tag;
   this.nesting = nesting;
@@ -36,8 +36,8 @@ function constructToken(this: PlacedToken, type: string, tag: string, nesting: N
   this.offset = -1;
 }
 
-function fastInlineState(FastToken: Constructor<PlacedToken>): MarkdownIt['inline']['State'] {
-  const State = standIn(
+function fastInlineState(FastToken: Constructor<OffsetToken>): MarkdownIt['inline']['State'] {
+  const State = withConstructor(
     markdownIt().StateInline,
     function (this: StateInline, src: string, parser: MarkdownIt, env: Env, tokens: Token[]) {
       this.src = src;
@@ -75,7 +75,7 @@ function fastInlineState(FastToken: Constructor<PlacedToken>): MarkdownIt['inlin
     token.level = nesting < 0 ? this.level - 1 : this.level;
     this.level += nesting;
     this.pendingLevel = this.level;
-    // Emphasis pairs up within one tag, so each open tag has a list of delimiters to itself.
+    // Emphasis only pairs up within one tag, so each open tag has its own list of delimiters.
     if (nesting > 0) this._prev_delimiters.push(this.delimiters);
     if (nesting !== 0) this.delimiters = nesting > 0 ? [] : (this._prev_delimiters.pop() ?? []);
     this.tokens.push(token);
@@ -93,7 +93,7 @@ function addLine(state: StateBlock, start: number, end: number, indent: number, 
   state.bsCount.push(0);
 }
 
-/** Finds line ends with `indexOf`, where the library looks at every character. */
+/** Finds line ends with `indexOf`, which is faster than markdown-it's loop over every character. */
 function markLines(state: StateBlock): void {
   const { src } = state;
   for (let start = 0; start < src.length; ) {
@@ -112,9 +112,9 @@ function markLines(state: StateBlock): void {
   addLine(state, src.length, src.length, 0, 0);
 }
 
-function fastBlockState(FastToken: Constructor<PlacedToken>): MarkdownIt['block']['State'] {
+function fastBlockState(FastToken: Constructor<OffsetToken>): MarkdownIt['block']['State'] {
   const original = markdownIt().StateBlock;
-  const State = standIn(
+  const State = withConstructor(
     original,
     function (this: StateBlock, src: string, parser: MarkdownIt, env: Env, tokens: Token[]) {
       this.src = src;
@@ -145,31 +145,22 @@ function fastBlockState(FastToken: Constructor<PlacedToken>): MarkdownIt['block'
     this.tokens.push(token);
     return token;
   };
-  State.prototype.getLines = function (
-    this: StateBlock,
-    begin: number,
-    end: number,
-    indent: number,
-    keepLastEnd: boolean,
-  ): string {
-    // Outside quotes and lists, lines lie whole and side by side in the source, and need no joining.
-    if (indent > 0 || this.level > 0 || begin >= end) {
-      return original.prototype.getLines.call(this, begin, end, indent, keepLastEnd);
-    }
-    return this.src.slice(this.bMarks[begin], (this.eMarks[end - 1] as number) + (keepLastEnd ? 1 : 0));
+  State.prototype.getLines = function (this: StateBlock, begin: number, end: number, indent: number, keepEnd: boolean) {
+    // Outside quotes and lists, the lines are contiguous in the source and need no joining.
+    if (indent > 0 || this.level > 0 || begin >= end)
+      return original.prototype.getLines.call(this, begin, end, indent, keepEnd);
+    return this.src.slice(this.bMarks[begin], (this.eMarks[end - 1] as number) + (keepEnd ? 1 : 0));
   };
   return State as unknown as MarkdownIt['block']['State'];
 }
 
-/** All parsers share these, or V8 would meet a new shape of token in each. */
+/** Shared by all parsers, so that V8 sees a single hidden class for tokens. */
 const fastStates = lazy(() => {
-  const FastToken = standIn<PlacedToken>(markdownIt().Token, constructToken);
+  const FastToken = withConstructor<OffsetToken>(markdownIt().Token, constructToken);
   return { inline: fastInlineState(FastToken), block: fastBlockState(FastToken) };
 });
 
-/**
- * Gives markdown-it tokens and states that are set up by plain assignment. Its own use slow, transpiled class fields.
- */
+/** Replaces markdown-it's token and state classes, whose transpiled class fields are slow to initialize. */
 export function useFastStates(md: MarkdownIt): void {
   md.inline.State = fastStates().inline;
   md.block.State = fastStates().block;

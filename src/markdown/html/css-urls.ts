@@ -3,10 +3,10 @@ import { lazyLibrary } from '../../base/libraries.ts';
 
 const valueParser = lazyLibrary<typeof ValueParser>('postcss-value-parser');
 
-const MAY_HOLD_URL = /url\(|image-set\(|@import/i;
+const MAY_CONTAIN_URL = /url\(|image-set\(|@import/i;
 const URL_FUNCTION = /^(?:url|(?:-webkit-)?image-set)$/i;
 
-/** The words and strings that are URLs, in the order written. `inside` is the function that holds these nodes. */
+/** Yields the nodes that are URLs, in source order. `inside` is the name of the enclosing CSS function. */
 function* urlsAmong(nodes: readonly ValueParser.Node[], inside = ''): Generator<ValueParser.Node> {
   let before = '';
   for (const node of nodes) {
@@ -17,9 +17,9 @@ function* urlsAmong(nodes: readonly ValueParser.Node[], inside = ''): Generator<
   }
 }
 
-/** Changes each URL in a style sheet. Comments and other strings stay as they are. */
+/** Rewrites each URL in a stylesheet. Comments and other strings are unchanged. */
 export function rewriteCssUrls(css: string, change: (url: string) => string): string {
-  if (!MAY_HOLD_URL.test(css)) return css;
+  if (!MAY_CONTAIN_URL.test(css)) return css;
   let rewritten = '';
   let position = 0;
   // The library only knows `url(` in lower case.

@@ -2,20 +2,20 @@ import { markdownIt } from '../library.ts';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const COMMON_ENTITIES = new Map(Object.entries(ESCAPES).map(([character, entity]) => [entity, character]));
-const UNSEEN = /<!--[\s\S]*?(?:-->|$)|<(script|style|svg)\b[\s\S]*?(?:<\/\1>|$)|<sup class="footnote-ref">.*?<\/sup>/gi;
-// Without its layout, a half would read as 12.
-const FORMULA = /<math alttext="([^"]*)"[\s\S]*?(?:<\/math>|$)/g;
+const INVISIBLE =
+  /<!--[\s\S]*?(?:-->|$)|<(script|style|svg)\b[\s\S]*?(?:<\/\1>|$)|<sup class="footnote-ref">.*?<\/sup>/gi;
+// Math is replaced with its TeX source. With only the tags stripped, the fraction 1/2 would read as 12.
+const MATH = /<math alttext="([^"]*)"[\s\S]*?(?:<\/math>|$)/g;
 const BREAKING_TAG = /<\/?(?:p|div|li|h[1-6]|t[dh]|d[dt]|br|hr|pre|summary|figcaption)\b[^<>]*>/gi;
 const TAG = /<\/?[a-z][^<>]*>/gi;
 
-/** Makes a text safe in HTML, and in an attribute between double quotes. */
+/** Escapes a string for HTML text or a double-quoted attribute. */
 export function escapeHtml(text: string): string {
   return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character] as string) : text;
 }
 
 let decodeRareEntity: ((entity: string) => string) | undefined;
 
-/** Turns `&amp;` and all other entities back into characters. */
 export function decodeEntities(html: string): string {
   if (!html.includes('&')) return html;
   return html.replace(/&#?\w{1,32};/g, (entity) => {
@@ -26,8 +26,8 @@ export function decodeEntities(html: string): string {
   });
 }
 
-/** What a reader sees of some HTML, on one line. */
+/** The visible text of some HTML, on one line. */
 export function textOfHtml(html: string): string {
-  const bare = html.replace(UNSEEN, '').replace(FORMULA, '$1').replace(BREAKING_TAG, ' ').replace(TAG, '');
+  const bare = html.replace(INVISIBLE, '').replace(MATH, '$1').replace(BREAKING_TAG, ' ').replace(TAG, '');
   return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
 }

@@ -1,7 +1,6 @@
 import { rewriteCssUrls } from './css-urls.ts';
 import { decodeEntities, escapeHtml } from './html-text.ts';
 
-/** An attribute of a tag in some HTML. */
 export interface Attribute {
   tag: string;
   name: string;
@@ -15,66 +14,48 @@ export interface Attribute {
   offset: number;
 }
 
-// A tokenizer would add a seventh to the build of a small site, whose feed needs this, only to load.
+// Regular expressions, because an HTML tokenizer takes longer to load than these take to run on a large site.
 const ATTRIBUTES = `[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*`;
-// Patterns, as an HTML tokenizer takes longer to load than these take to run on a large site.
-const MARKUP = new RegExp(
-  `<!--[^]*?(?:-->|$)|<(script|style|textarea)(?=[\\s>])(${ATTRIBUTES})>[^]*?(?=</\\1|$)|<([a-z][\\w-]*)(?=\\s)(${ATTRIBUTES})>`,
-  'gi',
-);
+const RAW_TEXT_ELEMENT = `<(script|style|textarea)(?=[\\s>])(${ATTRIBUTES})>[^]*?(?=</\\1|$)`;
+const MARKUP = new RegExp(`<!--[^]*?(?:-->|$)|${RAW_TEXT_ELEMENT}|<([a-z][\\w-]*)(?=\\s)(${ATTRIBUTES})>`, 'gi');
 const ATTRIBUTE = /([^\s"'=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+)))?/g;
 const URL_ATTRIBUTES = new Set([
   ...['href', 'xlink:href', 'action', 'formaction', 'poster'],
   ...['src', 'srcset', 'imagesrcset', 'data-src', 'data-srcset'],
 ]);
 
-/** Replaces each attribute with what `visit` gives for it, if anything. Comments and scripts are passed over. */
+/** Replaces each attribute with what `visit` returns for it, if anything. Skips comments and script bodies. */
 export function rewriteAttributes(html: string, visit: (attribute: Attribute) => string | undefined): string {
   return html.replace(MARKUP, (whole: string, ...groups: [string?, string?, string?, string?, number?]) => {
     const [rawTextTag, rawTextAttributes, plainTag, plainAttributes, tagOffset = 0] = groups;
     const tag = rawTextTag ?? plainTag;
-    const attributes = rawTextAttributes ?? plainAttributes;
-    if (!tag || !attributes) return whole;
+    const all = rawTextAttributes ?? plainAttributes;
+    if (!tag || !all) return whole;
     const start = tag.length + 1;
-    const rewritten = attributes.replace(
-      ATTRIBUTE,
-      (typed: string, name: string, ...rest: [string?, string?, string?, number?]) => {
-        const value = rest[0] ?? rest[1] ?? rest[2];
-        if (value === undefined) return typed;
-        const offset = tagOffset + start + (rest[3] ?? 0);
-        return (
-          visit({
-            tag: tag.toLowerCase(),
-            name: name.toLowerCase(),
-            value: decodeEntities(value),
-            typed,
-            all: attributes,
-            offset,
-          }) ?? typed
-        );
-      },
-    );
-    return whole.slice(0, start) + rewritten + whole.slice(start + attributes.length);
+    const rewritten = all.replace(ATTRIBUTE, (typed, name: string, ...rest: [string?, string?, string?, number?]) => {
+      const encoded = rest[0] ?? rest[1] ?? rest[2];
+      if (encoded === undefined) return typed;
+      const value = decodeEntities(encoded);
+      const offset = tagOffset + start + (rest[3] ?? 0);
+      return visit({ tag: tag.toLowerCase(), name: name.toLowerCase(), value, typed, all, offset }) ?? typed;
+    });
+    return whole.slice(0, start) + rewritten + whole.slice(start + all.length);
   });
 }
 
-/** Whether an attribute holds one URL or several. */
 export function holdsUrls({ tag, name, value }: Attribute): boolean {
-  return (
-    URL_ATTRIBUTES.has(name) ||
-    (name === 'style' && /url\(|image-set\(/.test(value)) ||
-    (tag === 'object' && name === 'data')
-  );
+  if (name === 'style') return /url\(|image-set\(/.test(value);
+  return URL_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data');
 }
 
-/** Changes each URL in an attribute's value. A `srcset` or a `style` may hold several. */
+/** Rewrites each URL in an attribute's value. A `srcset` or a `style` can contain several. */
 export function mapUrls(name: string, value: string, change: (url: string) => string): string {
   if (name === 'style') return rewriteCssUrls(value, change);
   if (!name.endsWith('srcset')) return change(value.trim());
   return value.replace(/([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g, (_, url: string, size = '') => change(url) + size);
 }
 
-/** Changes each URL in the attributes of some HTML. */
+/** Rewrites each URL in the attributes of some HTML. */
 export function rewriteUrls(html: string, change: (url: string) => string): string {
   return rewriteAttributes(html, (attribute) => {
     const { name, value } = attribute;

@@ -28,8 +28,8 @@ function endOfMarkup(html: Buffer, start: number): number {
 }
 
 /**
- * Scripts whose words cannot be counted by their spaces: the first and last code point, how many of their characters
- * say as much as an English word, and what one adds to the count of words.
+ * Writing systems whose words cannot be counted by spaces. `perWord` characters take as long to read as one English
+ * word, and each character adds `words` to the word count.
  */
 const SCRIPTS = [
   { first: 0xe00, last: 0xeff, perWord: 5, words: 1 / 5 }, // Thai and Lao
@@ -37,12 +37,11 @@ const SCRIPTS = [
   { first: 0x1780, last: 0x17ff, perWord: 6, words: 1 / 6 }, // Khmer
   { first: 0x3040, last: 0x30ff, perWord: 3, words: 1 }, // Kana
   { first: 0x3100, last: 0x9fff, perWord: 1.6, words: 1 }, // Chinese characters
-  { first: 0xac00, last: 0xd7af, perWord: 2.2, words: null }, // Korean, which has spaces but says more between them
+  { first: 0xac00, last: 0xd7af, perWord: 2.2, words: null }, // Korean, which has spaces but denser words
 ];
 
-/** How long a text is. */
 export interface Length {
-  /** Chinese and Japanese have no spaces, so each of their characters is one. */
+  /** Chinese and Japanese have no spaces, so each of their characters counts as a word. */
   words: number;
   /** The number of English words that take as long to read. */
   englishWords: number;

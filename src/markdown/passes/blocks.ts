@@ -3,18 +3,18 @@ import { setValue } from '../../source/fields.ts';
 import { callOf } from '../calls/calls.ts';
 import { setAnchors } from '../construct.ts';
 
-/** Follows the tokens of a text in order, and knows the blocks round the next one. */
+/** Tracks the enclosing and preceding blocks while tokens are passed to it in order. */
 export class BlockTracker {
   readonly #open: Token[] = [];
   /** At each level, the token that opened the last block. */
   readonly #last: (Token | undefined)[] = [];
 
-  /** The token that opened the block that holds the next one. */
+  /** The opening token of the block that contains the next token. */
   get parent(): Token | undefined {
     return this.#open.at(-1);
   }
 
-  /** The token that opened the block before one that has not been passed yet. */
+  /** The opening token of the previous sibling block. Call it before passing the token. */
   before({ level }: Token): Token | undefined {
     return this.#last[level];
   }
@@ -29,7 +29,7 @@ export class BlockTracker {
   }
 }
 
-/** Gives the element of a token an attribute. A class is added to those that it has, and a call takes it as an argument. */
+/** Sets an attribute on a token's element, or an argument on its call. Classes are appended. */
 export function setAttribute(token: Token, name: string, value: string): void {
   const args = callOf(token)?.args;
   if (args) setValue(args, name, name === 'class' && args.class ? `${args.class} ${value}` : value);

@@ -5,8 +5,8 @@ import type { PlacedHeading } from '../document.ts';
 
 const CUSTOM_ID = /\{#([^\s{}]+)\}$/;
 
-/** The words of a token. A call has none, unless it is only a tag that the text speaks of. */
-function wordsOf(token: Token, isForId: boolean): string {
+/** The plain text of a token. A call has none, except a bare `{% tag %}`, which the heading is probably about. */
+function textOfToken(token: Token, isForId: boolean): string {
   const { type, content, meta } = token;
   if (type === 'text' || type === 'code_inline' || type === 'slot')
     return (isForId && (meta?.typed as string)) || content;
@@ -17,10 +17,10 @@ function wordsOf(token: Token, isForId: boolean): string {
   return (meta?.text as string | undefined) ?? '';
 }
 
-/** The words of some inline tokens, without their markup. */
+/** The plain text of inline tokens. */
 export function textOfTokens(tokens: readonly Token[], isForId = false): string {
   let text = '';
-  for (const token of tokens) text += wordsOf(token, isForId);
+  for (const token of tokens) text += textOfToken(token, isForId);
   return text;
 }
 
@@ -32,7 +32,7 @@ function takeCustomId(children: readonly Token[]): string | null {
   return match[1] as string;
 }
 
-/** Gives each heading its `{#id}`, else the id that GitHub would, and lists them. */
+/** Gives each heading its `{#id}`, or else the id that GitHub would give it, and returns the headings. */
 export function identifyHeadings(tokens: readonly Token[], firstLine: number): PlacedHeading[] {
   const headings: PlacedHeading[] = [];
   const slugs = new GithubSlugger();

@@ -8,7 +8,7 @@ import { textOfTokens } from './headings.ts';
 const BLOCK_LENGTH = 3;
 const MAX_WORDS_IN_TAG = 5;
 
-/** The text of each line of a paragraph in which every line is emphasised as a whole. Else none. */
+/** The lines of a paragraph, if each one is entirely in italics. Otherwise an empty list. */
 function emphasisedLines(tokens: readonly Token[]): { text: string; tokens: Token[] }[] {
   const inline = tokens[1];
   if (tokens[0]?.type !== 'paragraph_open' || !inline || !/^[*_]/.test(inline.content)) return [];
@@ -21,7 +21,7 @@ function emphasisedLines(tokens: readonly Token[]): { text: string; tokens: Toke
   return lines.every(isEmphasised) ? lines.map((line) => ({ text: textOfTokens(line), tokens: line })) : [];
 }
 
-/** The tags in a line such as `Java, JavaScript`. A sentence in italics gives none. */
+/** The tags in a line such as `Java, JavaScript`. Empty if the line looks like a sentence. */
 function tagsIn(text: string): string[] {
   const names = tagListOf(text);
   const longest = names.reduce((most, name) => Math.max(most, name.split(' ').length), 0);
@@ -30,7 +30,7 @@ function tagsIn(text: string): string[] {
   return isSentence ? [] : names;
 }
 
-/** Takes a leading `#` heading, a date line and a tags line off the front of the tokens. */
+/** Removes a leading `#` heading, date line and tags line from the tokens, and returns them. */
 export function takeLead(
   tokens: Token[],
   headings: Heading[],
@@ -38,7 +38,7 @@ export function takeLead(
   render: (tokens: Token[]) => string,
 ): Lead {
   const lead: Lead = { heading: null, date: null, tags: null };
-  // A comment for a linter or an editor may stand above the title.
+  // A comment for a linter or an editor may come before the title.
   const start = tokens.findIndex(
     ({ type, content }) => type !== 'html_block' || !/^<!--(?:(?!-->)[\s\S])*-->\s*$/.test(content),
   );

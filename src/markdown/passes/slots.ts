@@ -2,34 +2,27 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { decodePath, isExternal } from '../../base/url-paths.ts';
 import { type Data, setValue } from '../../source/fields.ts';
 import { countLineEnds, lineCounter } from '../../source/files/decode.ts';
-import { asTyped, piecesOf, STAND_IN_START, type StandIn } from '../calls/placeholders.ts';
+import { asTyped, PLACEHOLDER_START, type Placeholder, piecesOf } from '../calls/placeholders.ts';
 import { type ParseEnv, setHtml } from '../construct.ts';
-import {
-  type Call,
-  type CallSlot,
-  type LinkSlot,
-  type MarkerKind,
-  type PlacedHeading,
-  type Setting,
-  type Slot,
-  slotMarker,
-  type WikilinkSlot,
-} from '../document.ts';
-import type { PlacedToken } from '../fast/fast-states.ts';
+import type { Call, CallSlot, LinkSlot, MarkerKind, PlacedHeading, Setting, Slot, WikilinkSlot } from '../document.ts';
+import { slotMarker } from '../document.ts';
+import type { OffsetToken } from '../fast/fast-states.ts';
 import { escapeHtml } from '../html/html-text.ts';
 import { holdsUrls, rewriteAttributes } from '../html/html-urls.ts';
 
-/** Matches the start of an image that is embedded in its URL, and gives its format. */
+/** Matches the start of an image's `data:` URL, and captures its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
 
-const OWN_DISK = /^(?:[a-z]:(?:[\\/]|%5c)|file:)/i;
+const LOCAL_FILE = /^(?:[a-z]:(?:[\\/]|%5c)|file:)/i;
+
+type SlotsAndIds = { slots: Slot[]; ids: string[] };
 
 function needsSlot(url: string): boolean {
   return url !== '' && (!isExternal(url) || EMBEDDED_IMAGE.test(url));
 }
 
-/** Gathers the slots and the anchors of one text, and leaves a mark in place of each slot. */
-class SlotCutter {
+/** Collects the slots and anchors of one document, and replaces each slot with a marker. */
+class SlotExtractor {
   readonly slots: Slot[] = [];
   readonly ids: string[] = [];
   readonly #md: MarkdownIt;
@@ -47,12 +40,13 @@ class SlotCutter {
     return slotMarker(this.slots.push(slot) - 1);
   }
 
-  #noteOwnDisk(url: string, line: number): void {
-    const message = `"${decodePath(url)}" lies on your own disk, where no reader can get it. Copy it into the content, and link to the copy.`;
+  #noteLocalFile(url: string, line: number): void {
+    const remedy = 'Copy it into the content, and link to the copy.';
+    const message = `"${decodePath(url)}" lies on your own disk, where no reader can get it. ${remedy}`;
     this.#env.notes.push({ code: 'local-path', severity: 'hint', line, message });
   }
 
-  /** The mark of a call. The end of one that never started, as it may have in a picture's text, has none. */
+  /** Returns a call's marker. A closing tag whose opening tag was not seen (it may be in alt text) gets none. */
   #markCall(call: Call, mark: MarkerKind, setting: Setting, line: number): string {
     if (mark === '') {
       const args: Data = {};
@@ -61,20 +55,9 @@ class SlotCutter {
         setValue(args, key, typeof value === 'string' ? asTyped(value, this.#env) : value);
       }
       this.#calls.set(call, this.slots.length);
-      const { name, typed, isOpenEnded, html } = call;
+      const { name, typed, isOpenEnded, html, line } = call;
       const source = call.source && asTyped(call.source, this.#env);
-      return this.#add({
-        kind: 'call',
-        name,
-        args,
-        source,
-        typed,
-        isOpenEnded,
-        html,
-        line: call.line,
-        setting,
-        end: null,
-      });
+      return this.#add({ kind: 'call', name, args, source, typed, isOpenEnded, html, line, setting, end: null });
     }
     const index = this.#calls.get(call);
     if (index === undefined) return '';
@@ -82,8 +65,8 @@ class SlotCutter {
     return slotMarker(index, mark);
   }
 
-  /** A token that a construct has made into a call or a slot, or given ids. */
-  cutMarked(token: Token, setting: Setting, line: number): void {
+  /** Handles a token that a construct turned into a call or a slot, or gave anchors. */
+  extractMarked(token: Token, setting: Setting, line: number): void {
     const { call, mark, slot, anchors, heading } = token.meta ?? {};
     if (anchors) this.ids.push(...(anchors as string[]));
     if (heading) (heading as PlacedHeading).slot = this.slots.length;
@@ -91,51 +74,47 @@ class SlotCutter {
     else if (token.type === 'slot') setHtml(token, this.#add({ ...(slot as WikilinkSlot), setting, line }));
   }
 
-  /** The pieces of a target that holds calls. */
+  /** Splits a link target that contains calls into strings and slot indexes. */
   #piecesOf(target: string, line: number): (string | number)[] | undefined {
-    const pieces = this.#env.standIns ? piecesOf(target, this.#env) : [];
+    const pieces = this.#env.placeholders ? piecesOf(target, this.#env) : [];
     if (pieces.length < 2) return undefined;
     return pieces.map((piece) => {
-      if (typeof piece === 'string' || !piece.call || piece.mark !== '')
-        return typeof piece === 'string' ? piece : piece.typed;
+      if (typeof piece === 'string') return piece;
+      if (!piece.call || piece.mark !== '') return piece.typed;
       this.#markCall(piece.call, '', 'inline', line);
       return this.slots.length - 1;
     });
   }
 
-  /** Makes a slot of a link or a picture if it needs one, and tells whether it did. */
-  #cutTag(token: Token, kind: 'link' | 'image', line: number): boolean {
+  /** Turns a link or an image into a slot if it needs one, and returns whether it did. */
+  #extractLink(token: Token, kind: 'link' | 'image', line: number): boolean {
     const target = String(token.attrs?.[0]?.[1] ?? '');
-    if (OWN_DISK.test(target)) this.#noteOwnDisk(target, line);
+    if (LOCAL_FILE.test(target)) this.#noteLocalFile(target, line);
     const pieces = this.#piecesOf(target, line);
     const isHooked = this.#hooks.includes(kind);
     if (!needsSlot(target) && !isHooked && !pieces) return false;
     const { renderer, options } = this.#md;
     token.attrs = token.attrs?.slice(1) ?? null;
     if (kind === 'image') token.attrSet('alt', renderer.renderInlineAsText(token.children ?? [], options, {}));
-    const slot: LinkSlot = {
-      kind,
-      target,
-      line,
-      attributes: asTyped(renderer.renderAttrs(token), this.#env, escapeHtml),
-    };
-    if (isHooked)
-      slot.parts = Object.fromEntries(
-        (token.attrs ?? []).map(([name, value]) => [name, asTyped(String(value), this.#env)]),
-      );
+    const attributes = asTyped(renderer.renderAttrs(token), this.#env, escapeHtml);
+    const slot: LinkSlot = { kind, target, line, attributes };
+    if (isHooked) {
+      const parts = (token.attrs ?? []).map(([name, value]) => [name, asTyped(String(value), this.#env)]);
+      slot.parts = Object.fromEntries(parts);
+    }
     if (pieces) slot.pieces = pieces;
     setHtml(token, this.#add(slot));
     return true;
   }
 
-  cutRawHtml(token: Token, firstLine: number): void {
+  extractFromHtml(token: Token, firstLine: number): void {
     const lineOf = lineCounter(token.content, firstLine);
     if (token.content.includes('=')) {
       token.content = rewriteAttributes(token.content, (attribute) => {
         const { tag, name, value, typed, all, offset } = attribute;
         if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
-        if (!holdsUrls(attribute) || value.includes(STAND_IN_START)) return undefined;
-        if (OWN_DISK.test(value)) this.#noteOwnDisk(value, lineOf(offset));
+        if (!holdsUrls(attribute) || value.includes(PLACEHOLDER_START)) return undefined;
+        if (LOCAL_FILE.test(value)) this.#noteLocalFile(value, lineOf(offset));
         if (!/srcset|style/.test(name) && !needsSlot(value.trim())) return undefined;
         const isImage = tag === 'img' && name === 'src';
         const missing = {
@@ -146,59 +125,53 @@ class SlotCutter {
         return this.#add({ kind: 'attribute', tag, name, target: value, typed, missing, line: lineOf(offset) });
       });
     }
-    if (!this.#env.standIns) return;
+    if (!this.#env.placeholders) return;
     const lastLine = firstLine + countLineEnds(token.content);
-    const cut = (piece: string | StandIn): string =>
-      typeof piece === 'string'
-        ? piece
-        : piece.call
-          ? this.#markCall(piece.call, piece.mark, 'html', lastLine)
-          : piece.typed;
+    const cut = (piece: string | Placeholder): string => {
+      if (typeof piece === 'string') return piece;
+      return piece.call ? this.#markCall(piece.call, piece.mark, 'html', lastLine) : piece.typed;
+    };
     token.content = piecesOf(token.content, this.#env).map(cut).join('');
   }
 
-  cutInline(inline: Token, firstLine: number, isInParagraph: boolean): void {
+  extractFromInline(inline: Token, firstLine: number, isInParagraph: boolean): void {
     const lineOf = lineCounter(inline.content, firstLine);
-    const mayHoldFileUrl = inline.content.includes('file:');
+    const mayContainFileUrl = inline.content.includes('file:');
     const openLinks: (number | null)[] = [];
     let depth = 0;
-    for (const token of (inline.children ?? []) as PlacedToken[]) {
+    for (const token of (inline.children ?? []) as OffsetToken[]) {
       const { type, offset = 0 } = token;
       if (type === 'text') {
-        // Markdown refuses such a link, and leaves it as text.
-        const refused = mayHoldFileUrl ? /(?<=\]\(<?)file:[^\s)>]*/.exec(token.content)?.[0] : undefined;
-        if (refused !== undefined) this.#noteOwnDisk(refused, firstLine);
+        // markdown-it rejects `file:` links, and leaves them as text.
+        const refused = mayContainFileUrl ? /(?<=\]\(<?)file:[^\s)>]*/.exec(token.content)?.[0] : undefined;
+        if (refused !== undefined) this.#noteLocalFile(refused, firstLine);
         continue;
       }
       depth += token.nesting;
-      if (token.meta) this.cutMarked(token, isInParagraph && depth === 0 ? 'paragraph' : 'inline', lineOf(offset));
-      if (type === 'image') this.#cutTag(token, 'image', lineOf(offset));
+      if (token.meta) this.extractMarked(token, isInParagraph && depth === 0 ? 'paragraph' : 'inline', lineOf(offset));
+      if (type === 'image') this.#extractLink(token, 'image', lineOf(offset));
       else if (type === 'link_open')
-        openLinks.push(this.#cutTag(token, 'link', lineOf(offset)) ? this.slots.length - 1 : null);
+        openLinks.push(this.#extractLink(token, 'link', lineOf(offset)) ? this.slots.length - 1 : null);
       else if (type === 'link_close') {
         const slot = openLinks.pop() ?? null;
         if (slot !== null) setHtml(token, slotMarker(slot, '/'));
-      } else if (type === 'html_inline') this.cutRawHtml(token, lineOf(offset));
+      } else if (type === 'html_inline') this.extractFromHtml(token, lineOf(offset));
     }
   }
 }
 
-/** Cuts every local URL and every call out of the tokens, and lists the anchors that are no headings. */
-export function cutSlots(
-  md: MarkdownIt,
-  tokens: readonly Token[],
-  env: ParseEnv,
-  hooks: readonly string[],
-): { slots: Slot[]; ids: string[] } {
-  const cutter = new SlotCutter(md, env, hooks);
+/** Replaces every local URL and every call with a slot marker, and lists the anchors other than headings. */
+export function extractSlots(md: MarkdownIt, tokens: Token[], env: ParseEnv, hooks: readonly string[]): SlotsAndIds {
+  const extractor = new SlotExtractor(md, env, hooks);
   let line = env.firstLine;
   let previous: Token | undefined;
   for (const token of tokens) {
     if (token.map) line = env.firstLine + token.map[0];
-    if (token.meta) cutter.cutMarked(token, 'block', line);
-    if (token.type === 'inline') cutter.cutInline(token, line, previous?.type === 'paragraph_open' && !previous.hidden);
-    else if (token.type === 'html_block') cutter.cutRawHtml(token, line);
+    if (token.meta) extractor.extractMarked(token, 'block', line);
+    if (token.type === 'inline')
+      extractor.extractFromInline(token, line, previous?.type === 'paragraph_open' && !previous.hidden);
+    else if (token.type === 'html_block') extractor.extractFromHtml(token, line);
     previous = token;
   }
-  return { slots: cutter.slots, ids: cutter.ids };
+  return { slots: extractor.slots, ids: extractor.ids };
 }

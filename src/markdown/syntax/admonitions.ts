@@ -6,7 +6,7 @@ import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)((?: [\w-]+){0,3})(?: +"(.*)")?$/i;
 const TAB = /^===[!+]{0,2} +"(.*)"$/;
 
-/** Where the indented lines below a line end, and how far they are indented. */
+/** The end and the indentation of the indented body below a line. */
 function bodyBelow(state: StateBlock, line: number, limit: number): { end: number; indent: number } {
   const own = state.sCount[line] as number;
   const first = state.skipEmptyLines(line + 1);
@@ -25,12 +25,10 @@ function readAdmonition(state: StateBlock, line: number, limit: number, silent: 
   // `!!! Really` may be prose.
   if (body.end === line + 1 && title === undefined) return false;
   if (silent) return true;
-  const args = { ...readCallArguments(words), ...(sign !== '!!!' && { collapsible: true, open: sign.endsWith('+') }) };
-  pushBlockCall(
-    state,
-    { name, args: title ? { 0: title, ...args } : args, typed: null },
-    { title: title ?? '', line, ...body },
-  );
+  const args = readCallArguments(words);
+  if (sign !== '!!!') Object.assign(args, { collapsible: true, open: sign.endsWith('+') });
+  if (title) args[0] ??= title;
+  pushBlockCall(state, { name, args, typed: null }, { title: title ?? '', line, ...body });
   state.line = body.end;
   return true;
 }
@@ -59,7 +57,7 @@ function readTabs(state: StateBlock, first: number, limit: number, silent: boole
   return true;
 }
 
-/** `!!! name "Title"`, the foldable `???`, and `=== "Tab"`, each with an indented body. */
+/** MkDocs admonitions: `!!! name "Title"`, the collapsible `???`, and `=== "Tab"`, each with an indented body. */
 export const admonitions: Construct = {
   name: 'components',
   mayBeIn: ({ text }) =>

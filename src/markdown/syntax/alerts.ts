@@ -5,17 +5,15 @@ import { type Construct, forEachBracketed, isOn } from '../construct.ts';
 
 const MARKER = /^\[!([\w-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)(?:[^\S\n]+(.*))?(?:\n|$)/;
 const ON_GITHUB = /^(?:note|tip|important|warning|caution)$/;
-// As a quote, `[!comment]` is a remark that is meant to show.
-const NO_CALLOUT = /^(?:comment|highlight|raw|include|link|ref|pages|toc|youtube|vimeo)$/;
+// These built-in components make no sense as a quote, so `> [!comment]` is a visible callout of that type.
+const RESERVED_NAME = /^(?:comment|highlight|raw|include|link|ref|pages|toc|youtube|vimeo)$/;
 
-/** The lines of a quote after its first, without their `>`. */
-function sourceOf(lines: readonly string[], [start, end]: readonly number[]): string {
-  const marks = lines[start ?? 0]?.split('[!', 1)[0]?.split('>').length ?? 2;
+/** The lines of a quote after the first, without their `>`. */
+function sourceOf(lines: readonly string[], [start = 0, end]: readonly number[]): string {
+  const marks = lines[start]?.split('[!', 1)[0]?.split('>').length ?? 2;
   const prefix = new RegExp(`^(?:[ \\t]*> ?){0,${marks - 1}}`);
-  return lines
-    .slice((start ?? 0) + 1, end)
-    .map((line) => line.replace(prefix, ''))
-    .join('\n');
+  const body = lines.slice(start + 1, end);
+  return body.map((line) => line.replace(prefix, '')).join('\n');
 }
 
 function readAlerts(state: StateCore, takesAnyName: boolean): void {
@@ -30,17 +28,10 @@ function readAlerts(state: StateCore, takesAnyName: boolean): void {
     let end = index + 1;
     while (tokens[end]?.type !== 'blockquote_close' || tokens[end]?.level !== opening.level) end++;
     const [first = 0] = opening.map ?? [];
-    const args = {
-      ...(fold && { collapsible: true, open: fold === '+' }),
-      ...(NO_CALLOUT.test(name) && { type: name }),
-    };
-    const call = {
-      name: NO_CALLOUT.test(name) ? 'callout' : name,
-      args,
-      source: sourceOf(lines(), opening.map ?? []),
-      typed: null,
-      line: lineIn(state, first),
-    };
+    const isReserved = RESERVED_NAME.test(name);
+    const args = { ...(fold && { collapsible: true, open: fold === '+' }), ...(isReserved && { type: name }) };
+    const source = sourceOf(lines(), opening.map ?? []);
+    const call = { name: isReserved ? 'callout' : name, args, source, typed: null, line: lineIn(state, first) };
     asCallToken(opening, call, '');
     asCallToken(tokens[end] as Token, call, '/');
     titles.set(opening, titleTokens(state, call, title.trim(), first));
@@ -52,7 +43,7 @@ function readAlerts(state: StateCore, takesAnyName: boolean): void {
   if (titles.size > 0) state.tokens = tokens.flatMap((token) => [token, ...(titles.get(token) ?? [])]);
 }
 
-/** A quote that starts with `[!name]`, which `-` or `+` makes foldable. Without components, only GitHub's five are read. */
+/** `> [!name]`, collapsible with `-` or `+`. With components disabled, only GitHub's five names are recognized. */
 export const alerts: Construct = {
   mayBeIn: ({ text }) => text.includes('[!'),
   startsAt: {},

@@ -7,26 +7,24 @@ import { BlockTracker, setAttribute } from '../passes/blocks.ts';
 const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
 const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');
 const LONGEST_LIST = 500;
-/** With `html: false` no other attribute is taken, as many can run a script. */
-const HARMLESS = /^(?:class|id|title|lang|dir|width|height|align|target|rel|loading|start|aria-[a-z]+)$/;
+/** The only attributes allowed with `html: false`, since many others can run a script. */
+const SAFE_ATTRIBUTE = /^(?:class|id|title|lang|dir|width|height|align|target|rel|loading|start|aria-[a-z]+)$/;
 const CLOSES_INLINE = /^(?:link_close|image|code_inline|em_close|strong_close|s_close|mark_close)$/;
 
-/** A list of attributes as it was typed. It is `sure` if prose would not have it, as prose may have `{x=1}` and `{#if}`. */
-interface List {
+/** `isSure` is false for a list that could also be prose, such as `{x=1}` or `{#if}`. */
+interface AttributeList {
   typed: string;
   pairs: [name: string, value: string][];
   isSure: boolean;
 }
 
-function listAt(text: string, start: number): List | null {
+function listAt(text: string, start: number): AttributeList | null {
   const [typed, colon, items = ''] = LIST.exec(text.slice(start, start + LONGEST_LIST).replace(/(?<=\}).*/s, '')) ?? [];
   if (typed === undefined || (items === '' && !colon)) return null;
   const pairs = [...items.matchAll(new RegExp(ITEM, 'gu'))].map(([item]): [string, string] => {
     if (/^[.#]/.test(item)) return [item[0] === '.' ? 'class' : 'id', item.slice(1)];
-    return [
-      item.slice(0, item.indexOf('=')).toLowerCase(),
-      item.slice(item.indexOf('=') + 1).replace(/^["']|["']$/g, ''),
-    ];
+    const equals = item.indexOf('=');
+    return [item.slice(0, equals).toLowerCase(), item.slice(equals + 1).replace(/^["']|["']$/g, '')];
   });
   return { typed, pairs, isSure: colon === ':' || /(?:^| )\./.test(items) };
 }
@@ -51,29 +49,27 @@ function readInlineList(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-function apply(token: Token, { pairs }: List, allowsHtml: boolean): void {
+function apply(token: Token, { pairs }: AttributeList, allowsHtml: boolean): void {
   if (token.type === 'html_inline') {
     const classes = pairs.filter(([name]) => name === 'class').map(([, value]) => value);
     const others = pairs.filter(([name]) => name !== 'class');
     const all = [...(classes.length > 0 ? [['class', classes.join(' ')]] : []), ...others];
-    token.content = token.content.replace(
-      />$/,
-      () => `${all.map(([name, value = '']) => ` ${name}="${escapeHtml(value)}"`).join('')}>`,
-    );
+    const html = all.map(([name, value = '']) => ` ${name}="${escapeHtml(value)}"`).join('');
+    token.content = token.content.replace(/>$/, () => `${html}>`);
     return;
   }
   for (const [name, value] of pairs)
-    if (allowsHtml ? name !== 'href' && name !== 'src' : HARMLESS.test(name)) setAttribute(token, name, value);
+    if (allowsHtml ? name !== 'href' && name !== 'src' : SAFE_ATTRIBUTE.test(name)) setAttribute(token, name, value);
 }
 
-/** A list straight after a link, a picture or emphasis is theirs. One at the end of a block is the block's, and any other is text. */
+/** A list applies to the link, image or emphasis just before it, or to the block that it ends. Otherwise it is text. */
 function applyInline(inline: Token, block: Token | undefined, allowsHtml: boolean): void {
   const open: Token[] = [];
   const rawTags = new Map<string, Token>();
   let before: Token | undefined;
   for (const [index, token] of inline.children?.entries() ?? []) {
     if (token.type === 'attributes') {
-      const list = token.meta?.list as List;
+      const list = token.meta?.list as AttributeList;
       const isLast = index === (inline.children?.length ?? 0) - 1 && (list.isSure || block?.type === 'heading_open');
       const isOwn = before !== undefined && (list.isSure || before.type === 'link_open' || before.type === 'image');
       const target = isOwn ? before : isLast ? block : undefined;
@@ -91,11 +87,11 @@ function applyInline(inline: Token, block: Token | undefined, allowsHtml: boolea
   }
 }
 
-/** A list on a line of its own belongs to the block straight above it, and else to the next. `{:toc}` replaces a list. */
+/** A list on its own line applies to the block directly above, or else to the next. `{:toc}` replaces a list. */
 function applyLists(state: StateCore, { html, markdown }: MarkdownOptions): void {
   const blocks = new BlockTracker();
   const kept: Token[] = [];
-  let waiting: List[] = [];
+  let waiting: AttributeList[] = [];
   const shown = (block: Token | undefined): Token | undefined =>
     block?.hidden ? kept[kept.lastIndexOf(block) - 1] : block;
   for (const token of state.tokens) {
@@ -107,18 +103,12 @@ function applyLists(state: StateCore, { html, markdown }: MarkdownOptions): void
       kept.push(token);
       continue;
     }
-    const list = token.meta?.list as List;
+    const list = token.meta?.list as AttributeList;
     const above = token.meta?.followsBlock ? blocks.before(token) : undefined;
     if (list.typed === '{:toc}' && isOn({ markdown }, 'components')) {
       if (above?.type.endsWith('list_open')) kept.length = kept.lastIndexOf(above);
-      const call = {
-        name: 'toc',
-        args: {},
-        source: null,
-        typed: [list.typed, ''] as const,
-        line: lineIn(state, token.map?.[0] ?? 0),
-      };
-      kept.push(asCallToken(token, call, ''));
+      const line = lineIn(state, token.map?.[0] ?? 0);
+      kept.push(asCallToken(token, { name: 'toc', args: {}, source: null, typed: [list.typed, ''], line }, ''));
       blocks.pass(token);
     } else if (above) apply(above.hidden ? (blocks.parent ?? above) : above, list, html);
     else waiting.push(list);
@@ -126,7 +116,7 @@ function applyLists(state: StateCore, { html, markdown }: MarkdownOptions): void
   state.tokens = kept;
 }
 
-/** `{.wide #id key=value}` and `{: .wide}`, on blocks, links and pictures. */
+/** `{.wide #id key=value}` and `{: .wide}`, on blocks, links and images. */
 export const attributes: Construct = {
   name: 'attributes',
   mayBeIn: ({ text }) => text.includes('{') && /\{(?::| ?[.#][\p{L}_]| ?[\w-]{1,40}=)/u.test(text),

@@ -7,7 +7,7 @@ let shared: MarkdownIt['linkify'] | undefined;
 export const autolinks: Construct = {
   startsAt: {},
   use(md) {
-    // Its patterns take long to compile, so all parsers share one.
+    // Linkify's patterns are slow to compile, so all parsers share one instance.
     shared ??= md.linkify.add('//', null).add('www.', {
       validate: (text, position, self) => {
         const rest = self.re.get_relative_proto_validator();

@@ -2,14 +2,12 @@ import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
 import { type Construct, setHtml } from '../construct.ts';
 
-// Korean has spaces between its words, and is left out of this.
+// Excludes Korean, which has spaces between words.
 const UNSPACED = '[\\u3000-\\u30ff\\u3100-\\u312f\\u3400-\\u9fff\\uf900-\\ufaff\\uff01-\\uff9f\\u{20000}-\\u{3ffff}]';
-const [ENDS_UNSPACED, STARTS_UNSPACED] = [
-  new RegExp(`${UNSPACED}[”’…—]?$`, 'u'),
-  new RegExp(`^[“‘…—]?${UNSPACED}`, 'u'),
-];
+const ENDS_UNSPACED = new RegExp(`${UNSPACED}[”’…—]?$`, 'u');
+const STARTS_UNSPACED = new RegExp(`^[“‘…—]?${UNSPACED}`, 'u');
 
-/** The nearest text before or after a token, through emphasis and links. */
+/** The nearest text before or after a token, ignoring emphasis and link tags. */
 function textBeside(tokens: readonly Token[], index: number, step: 1 | -1): string {
   for (let other = index + step; tokens[other]; other += step) {
     const { type, content, nesting } = tokens[other] as Token;
@@ -30,7 +28,7 @@ function joinLines({ tokens }: StateCore): void {
   }
 }
 
-/** Emphasis works beside Chinese, Japanese and Korean punctuation, and a line break inside a sentence is no space. */
+/** Makes emphasis work next to CJK punctuation, and keeps a line break inside a sentence from becoming a space. */
 export const cjk: Construct = {
   name: 'cjk',
   mayBeIn: ({ text }) => /[\u1100-\u11ff\u3000-\u9fff\uac00-\ud7af\uff01-\uff9f]/.test(text),

@@ -5,7 +5,7 @@ import { readFenceInfo } from '../code/fence-info.ts';
 import type { Construct } from '../construct.ts';
 import type { Call } from '../document.ts';
 
-/** Makes a `tab` of each block of code that lies directly in a `code-group`. */
+/** Wraps each code block that is a direct child of a `code-group` in a `tab`. */
 function groupCode(state: StateCore): void {
   const open: Call[] = [];
   state.tokens = state.tokens.flatMap((token): Token | Token[] => {
@@ -18,21 +18,16 @@ function groupCode(state: StateCore): void {
     const label = starting
       ? (starting.args.title ?? fileNameOf(String(starting.args[0])))
       : (title ?? language ?? 'Code');
-    const call = {
-      name: 'tab',
-      args: { title: label },
-      source: token.content,
-      typed: null,
-      line: lineIn(state, token.map?.[0] ?? 0),
-    };
-    // The tab shows the title in its place.
+    const line = lineIn(state, token.map?.[0] ?? 0);
+    const call = { name: 'tab', args: { title: label }, source: token.content, typed: null, line };
+    // The tab shows the title, so the code block does not.
     if (starting) starting.args.title = '';
     else token.meta = { ...token.meta, hidesTitle: true };
     return [callToken(state, call, ''), token, callToken(state, call, '/')];
   });
 }
 
-/** The blocks of code in a `code-group` are its tabs. */
+/** The code blocks in a `code-group` become its tabs. */
 export const codeGroups: Construct = {
   name: 'components',
   mayBeIn: ({ text }) => (text.includes('-group') && text.includes('code-group')) || text.includes('CodeGroup'),

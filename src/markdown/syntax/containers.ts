@@ -2,7 +2,7 @@ import type { StateBlock } from 'markdown-it';
 import { getOrInsert } from '../../base/collections.ts';
 import { readCallArguments, withFlags } from '../calls/arguments.ts';
 import { pushBlockCall } from '../calls/calls.ts';
-import { type Construct, INTERRUPTS, lineStartingWith, note } from '../construct.ts';
+import { addHint, type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
 const FENCE_LINE = /^(?:[ \t>]|[-*+] |\d+[.)] ){0,200}(?:(:{3,})(.*)|(`{3,}|~{3,})(.*))$/;
 // `name`, `name[Title]`, `{name}` and `{.name}`
@@ -12,7 +12,7 @@ const NAMED_AT_END = /(?:(?:^|\s+)[\w-]+=(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"']+))
 
 const closersByState = new WeakMap<StateBlock, Map<number, number>>();
 
-/** The line that closes each `:::` block, found in one pass. A longer fence closes the shorter ones inside it too. */
+/** Maps the opening line of each `:::` block to its closing line. A longer fence also closes shorter ones inside. */
 function closersIn(text: string): Map<number, number> {
   const closers = new Map<number, number>();
   const open: { line: number; length: number }[] = [];
@@ -42,24 +42,15 @@ function readContainer(state: StateBlock, line: number, limit: number, silent: b
   const name = match[1] ?? match[3] ?? match[4] ?? '';
   const end = getOrInsert(closersByState, state, () => closersIn(state.src)).get(line);
   if (end === undefined || end >= limit) {
-    if (!silent)
-      note(
-        state.env,
-        'unclosed-syntax',
-        line,
-        `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`,
-      );
+    const message = `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`;
+    if (!silent) addHint(state.env, 'unclosed-syntax', line, message);
     return false;
   }
   if (silent) return true;
   const [, words = '', braced = ''] = /^(.*?)(?:\{([^{}]*)\})?$/.exec(match[6]?.trim() ?? '') ?? [];
   const args = { ...readCallArguments(words), ...withFlags(readCallArguments(`${match[5] ?? ''} ${braced}`)) };
-  const title =
-    match[2] ??
-    words
-      .trim()
-      .replace(NAMED_AT_END, '')
-      .replace(/^"(.*)"$/, '$1');
+  const unnamed = words.trim().replace(NAMED_AT_END, '');
+  const title = match[2] ?? unnamed.replace(/^"(.*)"$/, '$1');
   pushBlockCall(state, { name, args, typed: null }, { title, line, end, indent: Math.max(state.blkIndent, 0) });
   state.line = end + 1;
   return true;
@@ -70,6 +61,6 @@ export const containers: Construct = {
   name: 'components',
   mayBeIn: ({ text }) => text.includes(':::'),
   startsAt: { block: ':' },
-  // After `fence`, so that a plug-in for the same lines comes first.
+  // After `fence`, so that a plugin for the same syntax takes precedence.
   use: (md) => md.block.ruler.after('fence', 'containers', readContainer, INTERRUPTS),
 };

@@ -1,11 +1,11 @@
 import type { MarkdownIt, StateBlock, StateCore } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
-import { type Construct, lineStartingWith } from '../construct.ts';
+import { type Construct, lineStartingWith, setInline } from '../construct.ts';
 
 const MAX_TERMS = 5;
 const LONGEST_TERM = 60;
 
-/** The plug-in takes one term. Of several above one description, all but the last become a list of their own here. */
+/** The plugin allows one term per definition. Extra terms become a separate list here, which `joinLists` merges. */
 function readEarlierTerms(state: StateBlock, first: number, limit: number): boolean {
   const isDescription = (line: number): boolean => /^:[ \t]+\S/.test(lineStartingWith(state, line, ':') ?? '');
   const isTerm = (line: number): boolean =>
@@ -20,11 +20,12 @@ function readEarlierTerms(state: StateBlock, first: number, limit: number): bool
   state.push('dl_open', 'dl', 1).map = [first, last];
   for (let line = first; line < last; line++) {
     state.push('dt_open', 'dt', 1);
-    Object.assign(state.push('inline', '', 0), {
-      content: state.getLines(line, line + 1, state.blkIndent, false).trim(),
-      map: [line, line + 1],
-      children: [],
-    });
+    setInline(
+      state.push('inline', '', 0),
+      state.getLines(line, line + 1, state.blkIndent, false).trim(),
+      line,
+      line + 1,
+    );
     state.push('dt_close', 'dt', -1);
   }
   state.push('dl_close', 'dl', -1);
@@ -39,11 +40,11 @@ function joinLists(state: StateCore): void {
   state.tokens = tokens.filter((_, index) => !isSeam(index) && !isSeam(index - 1));
 }
 
-/** One or more terms, and below them lines that start with `: `. */
+/** Definition lists: one or more terms, followed by lines that start with `: `. */
 export const definitions: Construct = {
   name: 'definitions',
   mayBeIn: ({ text }) => /\n[ \t>]{0,12}:[ \t]+\S/.test(text),
-  // It says nothing of where it starts, as a term can start with anything.
+  // No `startsAt`, since a term can start with any character.
   use(md) {
     md.use(loadLibrary<(md: MarkdownIt) => void>('markdown-it-deflist'));
     md.block.ruler.before('paragraph', 'earlier_terms', readEarlierTerms);

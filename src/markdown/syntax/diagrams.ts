@@ -1,26 +1,26 @@
 import type { StateCore } from 'markdown-it';
 import { hashOf } from '../../base/hash.ts';
 import { messageOf } from '../../base/problems.ts';
-import { type Construct, type MarkdownOptions, note, type ParseEnv, setHtml } from '../construct.ts';
-import { loadedSvgDrawer } from '../diagrams/graphviz.ts';
-import { drawMermaid } from '../diagrams/mermaid.ts';
+import { addHint, type Construct, type MarkdownOptions, type ParseEnv, setHtml } from '../construct.ts';
+import { loadedGraphviz } from '../diagrams/graphviz.ts';
+import { renderMermaid } from '../diagrams/mermaid.ts';
 import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';
 import { textOfHtml } from '../html/html-text.ts';
 import { infoOf } from './code-fences.ts';
 
-// Laying out takes more than linear time.
+// Layout time grows faster than linearly.
 const MAX_LENGTH = 10_000;
 
 function draw(language: string, source: string, env: ParseEnv): string {
   if (source.length > MAX_LENGTH) throw new Error(`it is over ${MAX_LENGTH} characters long`);
-  if (language === 'mermaid') return drawMermaid(source);
-  const drawDot = loadedSvgDrawer();
-  if (drawDot && env.source.isPage) return fromGraphviz(drawDot(source));
+  if (language === 'mermaid') return renderMermaid(source);
+  const renderDot = loadedGraphviz();
+  if (renderDot && env.source.isPage) return fromGraphviz(renderDot(source));
   env.needsGraphviz = true;
   throw new Error("Graphviz only draws in a page's own file");
 }
 
-function drawDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
+function renderDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
   const env = state.env as ParseEnv;
   for (const [index, token] of state.tokens.entries()) {
     const { language, title } = token.type === 'fence' ? infoOf(token, state.md) : { language: null, title: null };
@@ -33,20 +33,16 @@ function drawDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
       setHtml(token, asDiagram(svg, hashOf(`${index} ${token.content}`, 6), label));
     } catch (thrown) {
       const cause = messageOf(thrown).trim().replace(/\.$/, '');
-      note(
-        env,
-        'invalid-diagram',
-        token.map?.[0] ?? 0,
-        `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`,
-      );
+      const message = `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`;
+      addHint(env, 'invalid-diagram', token.map?.[0] ?? 0, message);
     }
   }
 }
 
-/** A `mermaid` or `dot` fence is drawn as SVG. */
+/** Renders `mermaid` and `dot` fences as SVG. */
 export const diagrams: Construct = {
   name: 'diagrams',
   mayBeIn: ({ text }) => /(?:```|~~~) ?\{?(?:mermaid|dot|graphviz)\b/.test(text),
   startsAt: {},
-  finish: drawDiagrams,
+  finish: renderDiagrams,
 };

@@ -4,7 +4,7 @@ import type { Construct } from '../construct.ts';
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const BLOCKS = /^(?:paragraph|heading|bullet_list|ordered_list|blockquote|table)_open$/;
 
-/** Gives each outermost block the direction that most of its words have. */
+/** Sets `dir` on each top-level block, by the direction of most of its words. */
 function markDirections({ tokens }: StateCore): void {
   let block: Token | null = null;
   let [words, rightToLeft] = [0, 0];
@@ -21,7 +21,7 @@ function markDirections({ tokens }: StateCore): void {
   }
 }
 
-/** In a text with Hebrew, Arabic or Persian, each block runs in its own direction, whatever the page's language. */
+/** In a page with Hebrew, Arabic or Persian text, each block gets its own direction, whatever the page's language. */
 export const direction: Construct = {
   mayBeIn: ({ text }) => RIGHT_TO_LEFT.test(text),
   startsAt: {},

@@ -2,7 +2,7 @@ import type { StateCore } from 'markdown-it';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { type Construct, splitTexts } from '../construct.ts';
 
-// Only its table is used, as the plug-in also finds names in `a:b:c` and `std::x::y`.
+// Only the plugin's table is used, as its parser also matches in `a:b:c` and `std::x::y`.
 const table = lazyLibrary<{ default: Record<string, string> }>('markdown-it-emoji/lib/data/full.mjs');
 
 const NAMES = /((?<![\w:/])(?::[a-z\d_+-]{1,50}:){1,50}(?![\w:]))/;
@@ -13,7 +13,7 @@ function readEmoji(state: StateCore): void {
     return text.split(NAMES).map((part, index) => {
       const names = index % 2 === 0 ? [] : part.slice(1, -1).split('::');
       if (names.length === 0 || !names.every((name) => Object.hasOwn(table().default, name))) return part;
-      // A heading keeps the id that it has on GitHub, with the name in it.
+      // Heading ids are made from the emoji's name, as on GitHub.
       const content = names.map((name) => table().default[name]).join('');
       return Object.assign(new state.Token('text', '', 0), { content, meta: { typed: part } });
     });

@@ -12,7 +12,7 @@ function dropEscapes({ tokens }: StateCore): void {
   }
 }
 
-/** In code, what other generators need in order to show a tag is dropped: `{% raw %}`, and the comment marks in a shortcode. */
+/** In code, removes the escapes that other generators need: `{% raw %}`, and the comment markers in a shortcode. */
 export const escapes: Construct = {
   name: 'escapes',
   mayBeIn: ({ text }) => text.includes('{{') || text.includes('{%'),

@@ -8,20 +8,13 @@ function findIncludes(state: StateCore): void {
   for (const [index, token] of tokens.entries()) {
     if (token.type !== 'fence' || !token.content.split('\n').some((line) => includeIn(line.trim()))) continue;
     const html = md.renderer.render(tokens.slice(index, index + 1), md.options, env);
-    token.meta = {
-      ...token.meta,
-      slot: {
-        kind: 'fence',
-        info: token.meta?.hidesTitle ? (infoOf(token, md).language ?? '') : token.info,
-        code: token.content,
-        html,
-      },
-    };
+    const info = token.meta?.hidesTitle ? (infoOf(token, md).language ?? '') : token.info;
+    token.meta = { ...token.meta, slot: { kind: 'fence', info, code: token.content, html } };
     token.type = 'slot';
   }
 }
 
-/** An include that is alone on a line of a code fence. It only counts if its file exists, which a parse cannot know. */
+/** An include on its own line in a code fence. It becomes a slot, since it only applies if the file exists. */
 export const fenceIncludes: Construct = {
   name: 'components',
   mayBeIn: ({ text }) => text.includes('8<-') || text.includes('<<< ') || text.includes('{{#') || text.includes('{{ #'),

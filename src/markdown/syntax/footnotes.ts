@@ -2,12 +2,12 @@ import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
 import { type Construct, setAnchors } from '../construct.ts';
 
-/** The footnotes that a text refers to, in the order of their numbers, as the plugin gathers them. */
+/** The plugin's record of the referenced footnotes, in numbering order. */
 interface Footnotes {
   list?: { label: string; count: number }[];
 }
 
-/** Takes the definitions out of the text, and gives their tokens by label. */
+/** Removes the footnote definitions, and returns their tokens by label. */
 function takeDefinitions(state: StateCore): Map<unknown, Token[]> {
   const definitions = new Map<unknown, Token[]>();
   const open: Token[][] = [[]];
@@ -21,7 +21,7 @@ function takeDefinitions(state: StateCore): Map<unknown, Token[]> {
   return definitions;
 }
 
-/** Moves the footnotes to the end. The plugin's own rule copies the whole page once for each of them. */
+/** Moves the footnotes to the end. The plugin's own rule is slow: it copies all tokens once per footnote. */
 function gatherFootnotes(state: StateCore): void {
   const gathered = state.env.footnotes as Footnotes | undefined;
   if (!gathered) return;
@@ -36,7 +36,7 @@ function gatherFootnotes(state: StateCore): void {
     add('footnote_open', 1, { id, label });
     setAnchors(tokens.at(-1) as Token, [`fn${id + 1}`, `fnref${id + 1}`]);
     for (const token of definitions.get(label) ?? []) tokens.push(token);
-    // The links back stand inside the last paragraph.
+    // The backlinks go inside the last paragraph.
     const paragraphEnd = tokens.at(-1)?.type === 'paragraph_close' ? tokens.splice(-1) : [];
     for (let subId = 0; subId < Math.max(1, count); subId++) add('footnote_anchor', 0, { id, subId, label });
     tokens.push(...paragraphEnd);
@@ -45,7 +45,7 @@ function gatherFootnotes(state: StateCore): void {
   add('footnote_block_close', -1);
 }
 
-/** Footnotes as GitHub has them: `[^1]`, but not `^[inline]`. */
+/** GitHub-style footnotes: `[^1]`, but not `^[inline]`. */
 export const footnotes: Construct = {
   startsAt: { inline: '[', block: '[' },
   use(md) {
@@ -56,7 +56,7 @@ export const footnotes: Construct = {
   },
 };
 
-/** Gives the footnotes in some HTML ids of their own, for where it is printed beside other texts. */
+/** Adds a suffix to footnote ids, so that they stay unique when several pages' HTML appears on one page. */
 export function withOwnFootnoteIds(html: string, suffix: string): string {
   return html.replace(
     /<sup class="footnote-ref"><a href="#fn\d+" id="[^"]*"|<li id="fn\d+" class="footnote-item"|<a href="#fnref[\d:]+" class="footnote-backref"/g,

@@ -1,14 +1,12 @@
 import type { StateInline } from 'markdown-it';
-import { matchFrom } from '../../source/front-matter/front-matter.ts';
+import { matchFrom } from '../../base/regexp.ts';
 import { type Construct, type ParseEnv, pushSlot } from '../construct.ts';
 
 const TAG = /(?<=^|[\s(（，、])#([\p{L}\p{N}\p{M}_/-]{1,100})/uy;
 
 function readInlineTag(state: StateInline, silent: boolean): boolean {
-  const name =
-    state.src[state.pos] === '#' && !silent && state.linkLevel === 0
-      ? matchFrom(TAG, state.src, state.pos)?.[1]
-      : undefined;
+  if (state.src[state.pos] !== '#' || silent || state.linkLevel !== 0) return false;
+  const name = matchFrom(TAG, state.src, state.pos)?.[1];
   // `#12` is a number.
   if (name === undefined || !/\p{L}/u.test(name) || TAG.lastIndex > state.posMax) return false;
   (state.env as ParseEnv).tags.push(name);
@@ -17,7 +15,7 @@ function readInlineTag(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-/** `#name` in a text is a tag of its page, and a link to that tag. */
+/** An inline `#name` tags its page, and links to that tag. */
 export const inlineTags: Construct = {
   name: 'inlineTags',
   startsAt: { inline: '#' },

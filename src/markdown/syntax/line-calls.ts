@@ -1,5 +1,5 @@
 import type { StateBlock } from 'markdown-it';
-import { pushLineCall } from '../calls/calls.ts';
+import { asCallToken, lineIn } from '../calls/calls.ts';
 import { includeIn } from '../calls/include-lines.ts';
 import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
@@ -7,13 +7,17 @@ const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;
 
 function readLineCall(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
   const typed = lineStartingWith(state, line, '-<[');
-  const args = typed === null ? null : TOC.test(typed) ? {} : includeIn(typed);
-  if (typed === null || args === null) return false;
-  if (!silent) pushLineCall(state, line, TOC.test(typed) ? 'toc' : 'include', args, typed);
+  if (typed === null) return false;
+  const [name, args] = TOC.test(typed) ? ['toc', {}] : ['include', includeIn(typed)];
+  if (args === null) return false;
+  if (silent) return true;
+  const call = { name, args, source: null, typed: [typed, ''] as const, line: lineIn(state, line) };
+  asCallToken(state.push('', '', 0), call, '').map = [line, line + 1];
+  state.line = line + 1;
   return true;
 }
 
-/** Calls that are a line of their own: `--8<-- "file"` and `<<< file` include, and `[[toc]]` and `[TOC]` list the headings. */
+/** One-line calls: the includes `--8<-- "file"` and `<<< file`, and the tables of contents `[[toc]]` and `[TOC]`. */
 export const lineCalls: Construct = {
   name: 'components',
   mayBeIn: ({ text }) =>

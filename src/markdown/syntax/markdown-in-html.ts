@@ -1,6 +1,6 @@
 import type { StateBlock } from 'markdown-it';
 import { getOrInsert } from '../../base/collections.ts';
-import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { type Construct, INTERRUPTS, lineStartingWith, setInline } from '../construct.ts';
 
 const MARKED_TAG =
   /^(<[a-z][\w-]*(?:\s[^<>]{0,500}?)?)\smarkdown(?:=(["']?)(?:1|block|span)\2)?(?=[\s>])([^<>]{0,500}>)(.*)$/i;
@@ -8,12 +8,12 @@ const MARKED_TAG =
 const INLINE_TAG = /^<(?:span|small|kbd|a|b|i|em|strong)(?:\s[^<>]*)?>$/;
 const openByState = new WeakMap<StateBlock, string[]>();
 
-/** The closing tags of the marked elements that are open. */
+/** The closing tags of the open `markdown="1"` elements. */
 function openIn(state: StateBlock): string[] {
   return getOrInsert(openByState, state, () => []);
 }
 
-/** The tag is a block by itself, so that what follows is read as Markdown. Text on its own line is read with it, inline. */
+/** Makes the tag its own block, so that what follows is Markdown. Text on the same line is parsed inline with it. */
 function readMarkedTag(state: StateBlock, line: number, limit: number, silent: boolean): boolean {
   const [, start, , end, rest] = MARKED_TAG.exec(lineStartingWith(state, line, '<') ?? '') ?? [];
   if (start === undefined) return false;
@@ -21,23 +21,20 @@ function readMarkedTag(state: StateBlock, line: number, limit: number, silent: b
   const isInline = rest !== '' || /^<(?:p|h\d|span|summary|figcaption|dt)\b/i.test(start);
   let last = line + 1;
   const closing = `</${/\w+/.exec(start)?.[0]}`;
-  const holdsClosing = (other: number): boolean =>
+  const hasClosing = (other: number): boolean =>
     state.src.slice(state.bMarks[other], state.eMarks[other]).includes(closing);
-  while (isInline && last < limit && !state.isEmpty(last) && !holdsClosing(last - 1)) last++;
+  while (isInline && last < limit && !state.isEmpty(last) && !hasClosing(last - 1)) last++;
   if (!isInline) openIn(state).push(`${closing}>`);
   const content = `${start}${end}${rest}\n${state.getLines(line + 1, last, state.blkIndent, true)}`;
-  Object.assign(state.push(isInline ? 'inline' : 'html_block', '', 0), {
-    content,
-    map: [line, last],
-    children: isInline ? [] : null,
-  });
+  if (isInline) setInline(state.push('inline', '', 0), content, line, last);
+  else Object.assign(state.push('html_block', '', 0), { content, map: [line, last] });
   state.line = last;
   return true;
 }
 
 /**
- * A line of raw HTML would take those below it along. In such an element a `<span>` starts a paragraph instead, and
- * what follows its end is Markdown too.
+ * A line of raw HTML normally swallows the lines below it. Inside a `markdown="1"` element, an inline tag such as
+ * `<span>` starts a paragraph instead, and the lines after the element's closing tag are Markdown too.
  */
 function readInside(state: StateBlock, line: number, limit: number): boolean {
   const closing = openIn(state).at(-1);
@@ -50,15 +47,14 @@ function readInside(state: StateBlock, line: number, limit: number): boolean {
   } else {
     while (last < limit && !state.isEmpty(last) && lineStartingWith(state, last, '<') !== closing) last++;
     state.push('paragraph_open', 'p', 1).map = [line, last];
-    const content = state.getLines(line, last, state.blkIndent, false).trim();
-    Object.assign(state.push('inline', '', 0), { content, map: [line, last], children: [] });
+    setInline(state.push('inline', '', 0), state.getLines(line, last, state.blkIndent, false).trim(), line, last);
     state.push('paragraph_close', 'p', -1);
   }
   state.line = last;
   return true;
 }
 
-/** Raw HTML with `markdown="1"` holds Markdown. */
+/** Parses the content of an HTML element with `markdown="1"` as Markdown. */
 export const markdownInHtml: Construct = {
   name: 'attributes',
   mayBeIn: ({ text }, { html }) => html && text.includes('kdown') && / markdown[=>]/.test(text),

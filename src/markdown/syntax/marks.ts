@@ -1,12 +1,12 @@
 import type { MarkdownIt, StateInline } from 'markdown-it';
 import { loadLibrary } from '../../base/libraries.ts';
-import { matchFrom } from '../../source/front-matter/front-matter.ts';
+import { matchFrom } from '../../base/regexp.ts';
 import type { Construct } from '../construct.ts';
 
 const WORD_END = /[a-z\d)\]=]/i;
 const WORD_START = /[a-z\d(=]/i;
 
-/** In `a==b` and `===` the signs compare. They are passed over before the plug-in sees them. */
+/** Consumes the `==` in `a==b` and `===` as text, before the plugin sees it. */
 function readComparison(state: StateInline, silent: boolean): boolean {
   const { src, pos } = state;
   if (!src.startsWith('==', pos)) return false;

@@ -3,8 +3,8 @@ import type { Construct } from '../construct.ts';
 
 const MORE = /<!--[ \t]*more[ \t]*-->/iy;
 
-/** What the `<!--more-->` that ends the excerpt prints as. */
-export const MORE_MARK = '\0more\0';
+/** The rendered form of the `<!--more-->` that ends the excerpt. */
+export const MORE_MARKER = '\0more\0';
 
 function moreEndAt(text: string, position: number): number {
   MORE.lastIndex = position;
@@ -36,12 +36,12 @@ function readMoreInline(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-/** `<!--more-->`, as a token of its own, so that it also works where raw HTML is off. */
+/** `<!--more-->` is its own token, so that it also works with raw HTML disabled. */
 export const moreMarker: Construct = {
   startsAt: { inline: '<', block: '<' },
   use(md) {
     md.block.ruler.before('html_block', 'more', readMoreLine, { alt: ['paragraph', 'reference', 'blockquote'] });
     md.inline.ruler.before('autolink', 'more', readMoreInline);
-    md.renderer.rules.more = (tokens, index) => ((tokens[index] as Token).markup === MORE_MARK ? MORE_MARK : '');
+    md.renderer.rules.more = (tokens, index) => ((tokens[index] as Token).markup === MORE_MARKER ? MORE_MARKER : '');
   },
 };

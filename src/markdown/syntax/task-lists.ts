@@ -1,5 +1,5 @@
 import type { StateCore, Token } from 'markdown-it';
-import { type Construct, forEachBracketed, htmlToken } from '../construct.ts';
+import { type Construct, forEachBracketed, setHtml } from '../construct.ts';
 
 const TASK = /^\[([ xX])\][ \t]+(?=\S)/;
 
@@ -9,7 +9,7 @@ function markTask(state: StateCore, index: number, inline: Token): void {
   const status = tick === ' ' ? 'aria-label="To do"' : 'checked aria-label="Done"';
   state.tokens[index]?.attrJoin('class', 'task-list-item');
   inline.content = inline.content.slice(marker.length);
-  inline.children = [htmlToken(state, `<input type="checkbox" disabled ${status}> `)];
+  inline.children = [setHtml(new state.Token('', '', 0), `<input type="checkbox" disabled ${status}> `)];
 }
 
 /** A list item that starts with `[ ]` or `[x]`. */

@@ -6,7 +6,7 @@ import { readIfPossible } from './read.ts';
 /** The folder in a site that holds gen's cache. It is always safe to delete. */
 export const CACHE_FOLDER = '.gen';
 
-/** Writes a file of the cache, whole or not at all, and tells whether that worked. */
+/** Writes a cache file atomically, and returns whether it succeeded. */
 export function writeCacheFile(site: string, name: string, content: string | Buffer): boolean {
   const folder = join(site, CACHE_FOLDER);
   const partial = join(folder, `${name}.${process.pid}`);
@@ -30,7 +30,7 @@ export function writeCheckedFile(site: string, name: string, content: Buffer): v
   writeCacheFile(site, name, Buffer.concat([Buffer.from(hashOf(content, CHECKSUM_LENGTH)), content]));
 }
 
-/** The content of such a file. Null if it is missing or damaged. */
+/** Reads a file written by `writeCheckedFile`. Null if it is missing or corrupt. */
 export function readCheckedFile(site: string, name: string): Buffer | null {
   const bytes = readIfPossible(join(site, CACHE_FOLDER, name));
   const content = bytes?.subarray(CHECKSUM_LENGTH);

@@ -8,7 +8,7 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
   if (bytes.length < 4 || bytes.length % 2 === 1) return null;
-  // Without a mark, the zero bytes of two opening Latin characters give the order away.
+  // Without a byte order mark, the zero bytes of two leading Latin characters reveal the order.
   if (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]) return 'little';
   if (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return 'big';
   return null;
@@ -25,32 +25,27 @@ function decodeCharacters(bytes: Buffer, notes: Note[]): string {
 
   const damaged = bytes.toString('utf8');
   const line = lineAt(damaged, damaged.indexOf('\ufffd'));
-  // Two letters of Windows-1252 can happen to form one of UTF-8, so the majority decides.
+  // Two Windows-1252 characters can happen to form one valid UTF-8 character, so the majority decides.
   const beyondAscii = damaged.replace(/[\0-\x7f]+/g, '');
   if (beyondAscii.replaceAll('\ufffd', '').length * 2 > beyondAscii.length) {
     const message = 'this UTF-8 file has damaged bytes, which show as "\ufffd". Type them again and save it.';
     notes.push({ code: 'invalid-encoding', severity: 'warning', line, message });
     return damaged;
   }
-  notes.push({
-    code: 'invalid-encoding',
-    severity: 'warning',
-    line,
-    message: 'not UTF-8, so it was read as Windows-1252. Save it as UTF-8.',
-  });
+  const message = 'not UTF-8, so it was read as Windows-1252. Save it as UTF-8.';
+  notes.push({ code: 'invalid-encoding', severity: 'warning', line, message });
   return bytes
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252_HIGH.charAt(byte.charCodeAt(0) - 0x80));
 }
 
-/** The text of a file in any common encoding, without a byte order mark and with `\n` line ends. */
+/** Decodes a file in any common encoding, strips the byte order mark, and normalizes line endings to `\n`. */
 export function decodeText(bytes: Buffer, notes: Note[] = []): string {
   let text = decodeCharacters(bytes, notes);
   while (text.charCodeAt(0) === 0xfeff) text = text.slice(1);
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
-/** How many line ends a stretch of text holds. */
 export function countLineEnds(text: string, start = 0, end: number = text.length): number {
   let count = 0;
   const part = text.slice(start, end);
@@ -58,12 +53,12 @@ export function countLineEnds(text: string, start = 0, end: number = text.length
   return count;
 }
 
-/** The number, from 1, of the line that an offset lies in. */
+/** The 1-based line number of an offset. */
 export function lineAt(text: string, offset: number): number {
   return countLineEnds(text, 0, offset) + 1;
 }
 
-/** Tells the line of each offset in a text. Offsets must be asked for in order, which keeps the cost linear. */
+/** Returns a function from offset to line number. Call it with increasing offsets, which keeps the cost linear. */
 export function lineCounter(text: string, firstLine: number): (offset: number) => number {
   let line = firstLine;
   let counted = 0;

@@ -8,13 +8,13 @@ import { DANGLING_LINK, OUTWARD_LINK } from './listing.ts';
 import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './read.ts';
 import { type Scan, type ScanRules, scanFolder } from './scan.ts';
 
-/** Remembers what was read, so that a later load reads only what it is told has changed. */
+/** Caches folder scans and file contents, so that a reload only reads what was reported as changed. */
 export class Disk {
   readonly #scans = new Map<string, Scan>();
   readonly #probes = new Map<string, boolean>();
   readonly #readings = new Map<string, Map<string, unknown>>();
 
-  /** Whether something is at a location. `listAgain` looks there too from then on. */
+  /** Whether a location exists. From then on, `listAgain` checks it too. */
   has(location: string): boolean {
     const isThere = statsOf(location) !== null;
     this.#probes.set(location, isThere);
@@ -26,7 +26,7 @@ export class Disk {
     return this.scan(folder, rules, problems)?.files ?? [];
   }
 
-  /** The same, with what was left out. Null for a folder that cannot be read. */
+  /** Like `list`, but also returns what was left out. Null for a folder that cannot be read. */
   scan(folder: Folder, rules: ScanRules, problems: Problems): Scan | null {
     if (isDanglingLink(folder.location)) problems.warn('skipped-file', at(folder.label), `skipped: ${DANGLING_LINK}`);
     if (!isFolder(folder.location)) {
@@ -38,14 +38,11 @@ export class Disk {
       return null;
     }
     const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
-    for (const problem of scan.problems) problems.add(problem);
+    problems.addAll(scan.problems);
     return scan;
   }
 
-  /**
-   * Scans every remembered folder again, and gives the locations of its files, and of those that differ from the last
-   * scan.
-   */
+  /** Rescans every cached folder. Returns all file locations, and those added or removed since the cached scan. */
   listAgain(): { listed: string[]; cameOrWent: string[] } {
     const locationsOf = (scans: Scan[]): Set<string> =>
       new Set(scans.flatMap(({ files }) => files.map(({ location }) => location)));
@@ -57,18 +54,16 @@ export class Disk {
       if (wasThere) before.add(location);
       if (this.has(location)) now.add(location);
     }
-    return {
-      listed: [...now],
-      cameOrWent: [...before, ...now].filter((location) => before.has(location) !== now.has(location)),
-    };
+    const cameOrWent = [...before, ...now].filter((location) => before.has(location) !== now.has(location));
+    return { listed: [...now], cameOrWent };
   }
 
-  /** What is remembered for one purpose, by the location of the file that it came from. */
+  /** The cache for one purpose, keyed by the location of the source file. */
   readings<Reading>(purpose: string): Map<string, Reading> {
     return getOrInsert(this.#readings, purpose, () => new Map()) as Map<string, Reading>;
   }
 
-  /** Whether a file still holds the bytes that are remembered of it. One save often gives two events. */
+  /** Whether a file still has its cached bytes. One save often fires two watcher events. */
   isUnchanged(location: string): boolean {
     const remembered = [...this.#readings.values()]
       .map((readings) => readings.get(location))
@@ -79,9 +74,7 @@ export class Disk {
     );
   }
 
-  /**
-   * Forgets all listings, and the files that have changed since a time, for when the watcher may have missed events.
-   */
+  /** Drops all scans, and the files changed since `time`. For when the watcher may have missed events. */
   forgetChangedSince(time: number): void {
     this.#scans.clear();
     for (const readings of this.#readings.values()) {
@@ -91,12 +84,12 @@ export class Disk {
     }
   }
 
-  /** Whether anything is remembered of a file. */
+  /** Whether anything is cached for a file. */
   knows(location: string): boolean {
     return [...this.#readings.values()].some((readings) => readings.has(location));
   }
 
-  /** Forgets files whose content has changed. */
+  /** Drops files whose content has changed. */
   forgetFiles(locations: Iterable<string>): void {
     for (const location of locations) {
       if (basename(location) === '.gitignore') this.#scans.clear();
@@ -104,7 +97,7 @@ export class Disk {
     }
   }
 
-  /** Forgets all listings, and everything at or below locations that came, went or were replaced. */
+  /** Drops all scans, and everything at or below locations that were added, removed or replaced. */
   forgetTrees(locations: ReadonlySet<string>): void {
     if (locations.size === 0) return;
     this.#scans.clear();

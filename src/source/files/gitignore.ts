@@ -9,24 +9,25 @@ import { readIfPossible } from './read.ts';
 
 const createIgnore = lazyLibrary<typeof import('ignore')>('ignore');
 
-/** A line of the `.gitignore` in some folder, as it would be written at the top. */
+/** Rewrites a line of a nested `.gitignore` to be relative to the repository root. */
 function fromTop(line: string, folder: string): string {
   if (folder === '') return line;
   const [, negation, pattern = ''] = /^(!?)(.*)$/s.exec(line) ?? [];
   const isAnchored = pattern.trimEnd().slice(0, -1).includes('/');
-  return `${negation}/${folder.replace(/[\\*?[\]]/g, '\\$&')}/${isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
+  const escaped = folder.replace(/[\\*?[\]]/g, '\\$&');
+  return `${negation}/${escaped}/${isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
 }
 
-/** The nearest folder at or above a location that is the top of a repository. */
+/** The root of the repository that contains a location. */
 function repositoryOf(location: string): string | null {
   if (existsSync(join(location, '.git'))) return location;
   return dirname(location) === location ? null : repositoryOf(dirname(location));
 }
 
-/** What git would ignore below one folder. It needs no git, and no repository. */
+/** The gitignore rules for one folder. It needs neither git nor a repository. */
 export class GitIgnore {
   readonly #top: string;
-  /** The path from the top to the folder. */
+  /** The folder's path from `#top`. */
   readonly #start: string;
   #rules: Ignore | null = null;
 
@@ -38,7 +39,7 @@ export class GitIgnore {
     this.#read(join(this.#top, '.git', 'info', 'exclude'), '');
     for (let depth = 0; depth <= names.length; depth++) {
       const path = names.slice(0, depth).join('/');
-      // A repository that ignores the whole site, as one of a home folder does, says nothing about its files.
+      // If a repository ignores the whole site, as a dotfiles repository does, its rules do not apply to the site.
       if (depth > 0 && join(this.#top, path) === inner && this.#rules?.ignores(`${path}/`)) this.#rules = null;
       if (depth < names.length) this.#read(join(this.#top, path, '.gitignore'), path);
     }
@@ -47,7 +48,7 @@ export class GitIgnore {
   #read(location: string, folder: string): void {
     const bytes = readIfPossible(location, MAX_PAGE_BYTES);
     if (!bytes) return;
-    // Git goes by the disk in this.
+    // Git ignores case where the file system does.
     const options = { ignorecase: process.platform !== 'linux', allowRelativePaths: true };
     const lines = decodeText(bytes)
       .normalize('NFC')
@@ -57,12 +58,12 @@ export class GitIgnore {
     this.#rules.add(lines.map((line) => fromTop(line, folder.normalize('NFC'))));
   }
 
-  /** Adds the `.gitignore` of a folder at or below this one. Those further up must have been added. */
+  /** Adds the `.gitignore` of this folder or a subfolder. Parent folders must be added first. */
   add(path: string, location: string): void {
     this.#read(location, pathIn(this.#start, path).replace(/\/$/, ''));
   }
 
-  /** Whether git ignores a path from the folder. That of a folder ends in `/`. */
+  /** Whether git ignores a path relative to the folder. A subfolder's path must end in `/`. */
   ignores(path: string): boolean {
     return this.#rules?.ignores(pathIn(this.#start, path).normalize('NFC')) ?? false;
   }

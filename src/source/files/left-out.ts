@@ -5,12 +5,12 @@ export type LeftOutCode =
 
 /** A file or a folder of the site that is not published. */
 export interface LeftOut {
-  /** From the site folder. That of a folder ends in `/`. */
+  /** Relative to the site folder. A folder's path ends in `/`. */
   readonly path: string;
-  /** `draft` and `future` are pages, `held` is gen's own decision, and `skipped` was never read. */
+  /** `draft` and `future` are pages, `held` means that gen withheld it, and `skipped` was never read. */
   readonly kind: 'draft' | 'future' | 'held' | 'skipped';
   readonly code: LeftOutCode;
-  /** It continues "left out, as". */
+  /** Completes the sentence "left out, as …". */
   readonly reason: string;
   /** @internal The front matter key that decides, for the code `draft-key`. */
   readonly key?: string;
@@ -19,7 +19,7 @@ export interface LeftOut {
 /** Why something is not published. */
 export type ExclusionReason = Pick<LeftOut, 'code' | 'reason' | 'key'>;
 
-/** Whether the option `ignore` or git is why something is left out. */
+/** Whether something is left out because of the option `ignore` or `.gitignore`. */
 export function isIgnored({ code }: LeftOut): boolean {
   return code === 'ignored' || code === 'git-ignored';
 }

@@ -8,49 +8,47 @@ import { MAX_FOLDER_DEPTH } from '../limits.ts';
 /** The file in which gen records what it wrote to an output folder. */
 export const MANIFEST_NAME = '.gen-manifest';
 
-/** The start of the name of the folder that a build works in. */
+/** The name prefix of a build's temporary folder. */
 export const WORK_FOLDER_PREFIX = '.gen-work-';
 
 /** Why a symbolic link is skipped. */
 export const DANGLING_LINK = 'it is a link to nothing. Remove it, or restore its target.';
 export const OUTWARD_LINK = 'it is a link that leads out of the site. Copy its target in instead.';
 
-const LITTER = /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[g-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
+const JUNK_FILE =
+  /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[g-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
 const BACKUP = /\.(?:bak|orig|tmp)$|\.(?:md|markdown)\.(?:save(?:\.\d+)?|old|backup)$/i;
 
-/** Whether a file is one that editors and file managers leave behind. */
+/** Whether a name is that of a temporary or metadata file of an editor or a file manager. */
 export function isLitter(name: string): boolean {
-  return LITTER.test(name);
+  return JUNK_FILE.test(name);
 }
 
-/** One name in a folder. A fault is only reported if the name is not ignored. */
-export interface Found {
+/** An entry of a folder. Its problem is only reported if the entry is not ignored. */
+export interface FolderEntry {
   name: string;
   location: string;
   isFolder: boolean;
-  fault: Omit<Note, 'line'> | null;
+  problem: Omit<Note, 'line'> | null;
 }
 
-/** A folder's real location, with those of the folders that lead to it. */
-export type Lineage = readonly string[];
+/** The real locations of a folder's ancestors, ending with its own. Used to detect symbolic link loops. */
+export type FolderChain = readonly string[];
 
-/** Which names of a folder count. */
 export interface ListingRules {
-  /** Whether dot-files and backups count too, and names keep the form of their accents. */
+  /** Includes dotfiles and backups, and does not normalize the Unicode in names. */
   isVerbatim?: boolean;
   /** The folders that symbolic links may lead into. */
   allowedFolders: readonly string[];
 }
 
-function inspect(dirent: Dirent, lineage: Lineage, rules: ListingRules): Found {
+function inspect(dirent: Dirent, chain: FolderChain, rules: ListingRules): FolderEntry {
   const { name } = dirent;
-  let location = `${lineage.at(-1)}${sep}${name}`;
-  const refuse = (severity: Severity, message: string): Found => ({
-    name,
-    location,
-    isFolder: false,
-    fault: { code: severity === 'error' ? 'read-failed' : 'skipped-file', severity, message },
-  });
+  let location = `${chain.at(-1)}${sep}${name}`;
+  const refuse = (severity: Severity, message: string): FolderEntry => {
+    const code = severity === 'error' ? 'read-failed' : 'skipped-file';
+    return { name, location, isFolder: false, problem: { code, severity, message } };
+  };
   if (name.includes('\ufffd') && !existsSync(location)) return refuse('error', 'its name is not UTF-8. Rename it.');
   let kind: Dirent | Stats = dirent;
   if (dirent.isSymbolicLink()) {
@@ -61,53 +59,43 @@ function inspect(dirent: Dirent, lineage: Lineage, rules: ListingRules): Found {
       const cause = codeOf(thrown) === 'ENOENT' ? DANGLING_LINK : explain(thrown);
       return refuse('warning', `skipped: ${cause}`);
     }
-    if (
-      !rules.allowedFolders.some(
-        (folder) => isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git'),
-      )
-    ) {
-      return refuse('warning', `skipped: ${OUTWARD_LINK}`);
-    }
-    if (lineage.some((folder) => isWithin(location, folder))) {
+    const allows = (folder: string): boolean =>
+      isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git');
+    if (!rules.allowedFolders.some(allows)) return refuse('warning', `skipped: ${OUTWARD_LINK}`);
+    if (chain.some((folder) => isWithin(location, folder)))
       return refuse('warning', 'skipped: it is a link to a folder that holds it, a loop. Remove the link.');
-    }
   }
-  if (kind.isFile()) return { name, location, isFolder: false, fault: null };
+  if (kind.isFile()) return { name, location, isFolder: false, problem: null };
   if (!kind.isDirectory()) return refuse('warning', 'skipped: it is a pipe, socket or device, not a file. Remove it.');
-  if (lineage.length <= MAX_FOLDER_DEPTH) return { name, location, isFolder: true, fault: null };
+  if (chain.length <= MAX_FOLDER_DEPTH) return { name, location, isFolder: true, problem: null };
   return refuse('error', `folders are nested over ${MAX_FOLDER_DEPTH} deep, the limit. Move this one up.`);
 }
 
-function whyPassedOver(dirent: Dirent, { isVerbatim }: ListingRules): string | null {
+function skipReason(dirent: Dirent, { isVerbatim }: ListingRules): string | null {
   const { name } = dirent;
   if (name === '.git') return 'it belongs to git';
   if (!dirent.isDirectory() && (isLitter(name) || (!isVerbatim && BACKUP.test(name))))
     return 'an editor or a file manager left it behind';
   if (isVerbatim) return null;
-  return name[0] === '.'
-    ? 'its name starts with a dot'
-    : name === 'node_modules'
-      ? 'it holds installed packages'
-      : null;
+  if (name[0] === '.') return 'its name starts with a dot';
+  return name === 'node_modules' ? 'it holds installed packages' : null;
 }
 
-/** The names in one folder. `passOver` is told of those that do not count, and with no name of a folder that is output. */
-export function listFolder(
-  lineage: Lineage,
-  rules: ListingRules,
-  passOver: (name: string, reason: string) => void,
-): Found[] {
-  const dirents = readdirSync(lineage.at(-1) as string, { withFileTypes: true });
+type OnSkip = (name: string, reason: string) => void;
+
+/** Lists one folder. `onSkip` is called for each skipped entry, or once with `''` if this is an output folder. */
+export function listFolder(chain: FolderChain, rules: ListingRules, onSkip: OnSkip): FolderEntry[] {
+  const dirents = readdirSync(chain.at(-1) as string, { withFileTypes: true });
   const isOutput = dirents.some(({ name }) => name === MANIFEST_NAME || name.startsWith(WORK_FOLDER_PREFIX));
-  if (isOutput && lineage.length > 1) {
-    passOver('', 'gen wrote it');
+  if (isOutput && chain.length > 1) {
+    onSkip('', 'gen wrote it');
     return [];
   }
-  const found: Found[] = [];
+  const found: FolderEntry[] = [];
   for (const dirent of dirents) {
-    const reason = whyPassedOver(dirent, rules);
-    if (reason === null) found.push(inspect(dirent, lineage, rules));
-    else passOver(dirent.isDirectory() ? `${dirent.name}/` : dirent.name, reason);
+    const reason = skipReason(dirent, rules);
+    if (reason === null) found.push(inspect(dirent, chain, rules));
+    else onSkip(dirent.isDirectory() ? `${dirent.name}/` : dirent.name, reason);
   }
   return found;
 }

@@ -6,18 +6,18 @@ import { decodeText } from './decode.ts';
 
 /** A file of the site. */
 export interface SourceFile {
-  /** Its path below the folder that was scanned, with `/` and composed accents: `blog/café.md`. */
+  /** Relative to the scanned folder, with `/` and in NFC: `blog/café.md`. */
   path: string;
   /** Its path in messages: `docs/blog/café.md`. */
   label: string;
-  /** Where it really is on disk. */
+  /** Its real, absolute path on disk. */
   location: string;
   isGitIgnored?: boolean;
-  /** Its content, where that was read in advance so that later changes on disk have no effect. */
+  /** Its content, if it was read in advance so that later changes on disk have no effect. */
   bytes?: Buffer;
 }
 
-/** How files are opened for reading. A named pipe would otherwise wait for a writer for ever. */
+/** The flags for opening a file to read. Without `O_NONBLOCK`, a named pipe would block forever. */
 export const WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
 /** Opens a regular file for `use`. Any failure to open or read it becomes an error that names the file. */
@@ -26,20 +26,17 @@ export function withFile<Result>(file: SourceFile, use: (descriptor: number, siz
   try {
     descriptor = openSync(file.location, WITHOUT_WAITING);
     const stats = fstatSync(descriptor);
-    if (!stats.isFile()) {
-      throw failure('read-failed', at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');
-    }
-    return use(descriptor, stats.size);
+    if (stats.isFile()) return use(descriptor, stats.size);
+    throw failure('read-failed', at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');
   } catch (thrown) {
-    throw thrown instanceof SiteError
-      ? thrown
-      : failure('read-failed', at(file.label), `cannot be read: ${explain(thrown)}`);
+    if (thrown instanceof SiteError) throw thrown;
+    throw failure('read-failed', at(file.label), `cannot be read: ${explain(thrown)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-/** Reads `length` bytes from a position of an open file, or all that it has. One read may give fewer than there are. */
+/** Reads until `length` bytes or the end of the file, since a single read may return less. Returns the count. */
 export function readInto(descriptor: number, bytes: Buffer, offset: number, length: number, position = 0): number {
   let filled = 0;
   while (filled < length) {
@@ -58,30 +55,20 @@ export function readPart(descriptor: number, length: number, position = 0): Buff
 
 /** Up to `length` bytes from the start of a file. */
 export function readHead(file: SourceFile, length: number): Buffer {
-  return (
-    file.bytes?.subarray(0, length) ??
-    withFile(file, (descriptor, size) => readPart(descriptor, Math.min(size, length)))
-  );
+  if (file.bytes) return file.bytes.subarray(0, length);
+  return withFile(file, (descriptor, size) => readPart(descriptor, Math.min(size, length)));
 }
 
-/** The bytes of a file. One over the limit is refused before it is read. */
+/** Reads a whole file. Throws without reading if it is larger than `limit`. */
 export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFINITY): Buffer {
-  return (
-    file.bytes ??
-    withFile(file, (descriptor, size) => {
-      if (size > limit) {
-        throw failure(
-          'read-failed',
-          at(file.label),
-          `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`,
-        );
-      }
-      return readPart(descriptor, size);
-    })
-  );
+  if (file.bytes) return file.bytes;
+  return withFile(file, (descriptor, size) => {
+    if (size <= limit) return readPart(descriptor, size);
+    throw failure('read-failed', at(file.label), `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`);
+  });
 }
 
-/** The bytes at a location, or null where a failure to read them needs no message. */
+/** Reads a file, or returns null on any failure. */
 export function readIfPossible(location: string, limit?: number): Buffer | null {
   try {
     return readBytes({ path: location, label: location, location }, limit);
@@ -98,7 +85,7 @@ export function readText(file: SourceFile, problems: Problems): string {
   return text;
 }
 
-/** What is at a location, links followed, or null if nothing can be reached there. */
+/** `stat`, with null for any failure. */
 export function statsOf(location: string): Stats | null {
   try {
     return statSync(location, { throwIfNoEntry: false }) ?? null;
@@ -107,12 +94,10 @@ export function statsOf(location: string): Stats | null {
   }
 }
 
-/** Whether a folder is at a location. */
 export function isFolder(location: string): boolean {
   return statsOf(location)?.isDirectory() ?? false;
 }
 
-/** Whether a symbolic link that leads nowhere is at a location. */
 export function isDanglingLink(location: string): boolean {
   try {
     return lstatSync(location, { throwIfNoEntry: false })?.isSymbolicLink() === true && statsOf(location) === null;
@@ -121,7 +106,7 @@ export function isDanglingLink(location: string): boolean {
   }
 }
 
-/** What tells the file or folder at a location from one that takes its place. Null if nothing is there. */
+/** A key that changes when a file or folder is replaced by another. Null if it does not exist. */
 export function identityOf(location: string): string | null {
   const stats = statsOf(location);
   return stats && `${stats.dev} ${stats.ino} ${stats.uid}`;

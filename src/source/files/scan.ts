@@ -8,21 +8,20 @@ import { explain } from '../../base/system-errors.ts';
 import type { Folder } from '../options/site-folders.ts';
 import { GitIgnore } from './gitignore.ts';
 import type { LeftOut } from './left-out.ts';
-import { type Found, type Lineage, type ListingRules, listFolder } from './listing.ts';
+import { type FolderChain, type FolderEntry, type ListingRules, listFolder } from './listing.ts';
 import type { SourceFile } from './read.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
 
-/** Why a path that a glob matches is left out. */
 const IGNORED = 'the option "ignore" names it';
 
 /** What to leave out of a scan. */
 export interface ScanRules extends ListingRules {
-  /** Globs, from the scanned folder. */
+  /** Globs, relative to the scanned folder. */
   ignore?: readonly string[];
   /** Locations of files and folders. */
   skip?: readonly string[];
-  /** The site whose `.gitignore` files count, and whether what they name is left out or only marked. */
+  /** The site whose `.gitignore` files apply, and whether their matches are left out or only flagged. */
   git?: { site: string; isLeftOut: boolean };
   /** How many folders deep to look. */
   depth?: number;
@@ -32,47 +31,40 @@ export interface ScanRules extends ListingRules {
 export interface Scan {
   files: SourceFile[];
   leftOut: LeftOut[];
-  /** The paths of what `skip` named. */
+  /** The paths that matched `skip`. */
   skipped: string[];
   problems: Problem[];
 }
 
-/** These may make drafts, so to pass over one could publish more. */
+/** Read even if git ignores them: they can mark pages as drafts, so skipping one could publish those. */
 const FOLDER_DATA = /(?:^|\/)_data\.(?:[\w-]+\.)?(?:ya?ml|json|toml)$/i;
 
-type List = (path: string, lineage: Lineage) => Found[];
-type Visit = (path: string, found: Found) => void;
+type ListEntries = (path: string, chain: FolderChain) => FolderEntry[];
+type Visit = (path: string, entry: FolderEntry) => void;
 
-function walkAll(path: string, lineage: Lineage, list: List, visit: Visit): void {
-  for (const found of list(path, lineage)) {
-    if (found.isFolder) walkAll(`${path}${found.name}/`, [...lineage, found.location], list, visit);
-    else visit(path + found.name, found);
+function walkAll(path: string, chain: FolderChain, list: ListEntries, visit: Visit): void {
+  for (const entry of list(path, chain)) {
+    if (entry.isFolder) walkAll(`${path}${entry.name}/`, [...chain, entry.location], list, visit);
+    else visit(path + entry.name, entry);
   }
 }
 
 /** fast-glob applies the globs. It reads folders through `list`, which keeps it out of loops and pipes. */
-function walkUnignored(root: string, ignore: readonly string[], list: List, visit: Visit): void {
-  const lineages = new Map<string, Lineage>([[root, [root]]]);
+function walkUnignored(root: string, ignore: readonly string[], list: ListEntries, visit: Visit): void {
+  const chains = new Map<string, FolderChain>([[root, [root]]]);
   const readFolder = (asked: string): object[] => {
     const folder = resolve(asked);
-    const lineage = lineages.get(folder) ?? [folder];
-    return list(folder === root ? '' : `${labelOf(root, folder)}/`, lineage).map((found) => {
-      if (found.isFolder) lineages.set(join(folder, found.name), [...lineage, found.location]);
-      const [isDirectory, isFile, isSymbolicLink] = [() => found.isFolder, () => !found.isFolder, () => false];
-      return { found, name: found.name, isDirectory, isFile, isSymbolicLink };
+    const chain = chains.get(folder) ?? [folder];
+    return list(folder === root ? '' : `${labelOf(root, folder)}/`, chain).map((entry) => {
+      if (entry.isFolder) chains.set(join(folder, entry.name), [...chain, entry.location]);
+      const [isDirectory, isFile, isSymbolicLink] = [() => entry.isFolder, () => !entry.isFolder, () => false];
+      return { entry, name: entry.name, isDirectory, isFile, isSymbolicLink };
     });
   };
   const fs = { readdirSync: readFolder } as unknown as FastGlob.FileSystemAdapter;
-  const options = {
-    cwd: root,
-    ignore: [...ignore],
-    dot: true,
-    objectMode: true as const,
-    followSymbolicLinks: false,
-    fs,
-  };
-  for (const entry of fastGlob().sync('**', options)) {
-    visit(entry.path, (entry.dirent as unknown as { found: Found }).found);
+  const options = { cwd: root, ignore: [...ignore], dot: true, followSymbolicLinks: false, fs };
+  for (const match of fastGlob().sync('**', { ...options, objectMode: true })) {
+    visit(match.path, (match.dirent as unknown as { entry: FolderEntry }).entry);
   }
 }
 
@@ -84,13 +76,13 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
   const git = rules.git && new GitIgnore(folder.location, rules.git.site);
   const leaveOut = (path: string, code: LeftOut['code'], reason: string): void =>
     void leftOut.push({ path: prefix + path, kind: 'skipped', code, reason });
-  /** What was listed, and has been neither visited nor opened. In the end that is what the globs name. */
+  /** Paths that were listed but not yet visited or opened. Those that remain at the end matched an ignore glob. */
   const unvisited = rules.ignore?.length ? new Set<string>() : null;
 
-  // fast-glob would go into a folder that `!(docs|blog)` names.
+  // fast-glob would still descend into a folder that matches `!(docs|blog)`.
   const exceptions = rules.ignore?.filter((glob) => /!\([^/]*\)$/.test(glob)) ?? [];
   const isExcepted = exceptions.length > 0 ? picomatch()(exceptions, { dot: true }) : null;
-  const isWanted = (path: string, { location }: Found): boolean => {
+  const isWanted = (path: string, { location }: FolderEntry): boolean => {
     if (rules.skip?.includes(location)) skipped.push(path);
     else if (isExcepted?.(path.replace(/\/$/, ''))) leaveOut(path, 'ignored', IGNORED);
     else if (rules.git?.isLeftOut && !FOLDER_DATA.test(path) && git?.ignores(path))
@@ -101,30 +93,25 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
     }
     return false;
   };
-  const list: List = (path, lineage) => {
+  const list: ListEntries = (path, chain) => {
     unvisited?.delete(path);
-    if (lineage.length > (rules.depth ?? Number.POSITIVE_INFINITY)) return [];
+    if (chain.length > (rules.depth ?? Number.POSITIVE_INFINITY)) return [];
     try {
-      const names = listFolder(lineage, rules, (name, reason) => {
-        if (name === '.gitignore') git?.add(path, `${lineage.at(-1)}${sep}${name}`);
+      const names = listFolder(chain, rules, (name, reason) => {
+        if (name === '.gitignore') git?.add(path, `${chain.at(-1)}${sep}${name}`);
         leaveOut(path + name, name === '' ? 'output' : 'system-file', reason);
       });
-      return names.filter((found) => isWanted(`${path}${found.name}${found.isFolder ? '/' : ''}`, found));
+      return names.filter((entry) => isWanted(`${path}${entry.name}${entry.isFolder ? '/' : ''}`, entry));
     } catch (thrown) {
       const label = (prefix + path).slice(0, -1) || basename(folder.location);
-      problems.push({
-        code: 'read-failed',
-        severity: 'error',
-        path: label,
-        line: null,
-        message: `cannot be listed: ${explain(thrown)}`,
-      });
+      const message = `cannot be listed: ${explain(thrown)}`;
+      problems.push({ code: 'read-failed', severity: 'error', path: label, line: null, message });
       return [];
     }
   };
-  const visit: Visit = (path, { fault, location }) => {
+  const visit: Visit = (path, { problem, location }) => {
     unvisited?.delete(path);
-    if (fault) return void problems.push({ ...fault, path: prefix + path, line: null });
+    if (problem) return void problems.push({ ...problem, path: prefix + path, line: null });
     const file: SourceFile = { path: rules.isVerbatim ? path : path.normalize('NFC'), label: prefix + path, location };
     if (rules.git?.isLeftOut === false && git?.ignores(path)) file.isGitIgnored = true;
     files.push(file);

@@ -4,20 +4,20 @@ import { hashOf } from '../../base/hash.ts';
 import { CACHE_FOLDER, writeCacheFile } from './cache-folder.ts';
 import { statsOf } from './read.ts';
 
-/** A file that changed this lately could change again without its times showing it. Some disks count in two seconds. */
-const SETTLING_TIME = 2000;
+/** A file changed this recently could change again with the same timestamp: some disks have a 2 s resolution. */
+const TIMESTAMP_RESOLUTION = 2000;
 
 /**
- * The hash of each file's content by its inode, size and times, as git keeps them, so that a build need not read an
- * unchanged file to know it. The time of the last change of status is among them, which no program can set back.
+ * Caches each file's content hash by inode, size and timestamps, like git's index, so that unchanged files need not
+ * be read. The timestamps include ctime, which programs cannot set back.
  */
 export class Stamps {
   readonly #site: string;
   readonly #name: string;
-  readonly #settledBefore = Date.now() - SETTLING_TIME;
+  readonly #stableBefore = Date.now() - TIMESTAMP_RESOLUTION;
   readonly #stored = new Map<string, [stamp: string, hash: string]>();
   readonly #current = new Map<string, [stamp: string, hash: string]>();
-  #hasNews = false;
+  #isDirty = false;
 
   constructor(site: string, name = 'stamps') {
     this.#site = site;
@@ -26,13 +26,13 @@ export class Stamps {
       const [checksum, json = ''] = readFileSync(join(site, CACHE_FOLDER, name), 'utf8').split('\n');
       if (checksum === hashOf(json)) this.#stored = new Map(JSON.parse(json));
     } catch {
-      // Every file is read, then.
+      // Without stored stamps, every file is read.
     }
   }
 
   #stampOf(location: string): string | null {
     const stats = statsOf(location);
-    if (!stats || Math.max(stats.ctimeMs, stats.mtimeMs) >= this.#settledBefore) return null;
+    if (!stats || Math.max(stats.ctimeMs, stats.mtimeMs) >= this.#stableBefore) return null;
     return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
   }
 
@@ -49,11 +49,11 @@ export class Stamps {
     const stamp = this.#stampOf(location);
     if (stamp === null) return;
     this.#current.set(location, [stamp, hash]);
-    this.#hasNews = true;
+    this.#isDirty = true;
   }
 
   save(): void {
-    if (!this.#hasNews) return;
+    if (!this.#isDirty) return;
     const json = JSON.stringify([...this.#current]);
     writeCacheFile(this.#site, this.#name, `${hashOf(json)}\n${json}`);
   }

@@ -7,10 +7,9 @@ import { readJson, readJsonFields } from './json.ts';
 import { readToml, readTomlFields } from './toml.ts';
 import { readFullYaml, readYamlFields } from './yaml.ts';
 
-/** The extensions of data files. */
 export const DATA_EXTENSIONS: ReadonlySet<string> = new Set(['.yaml', '.yml', '.json', '.toml']);
 
-/** The value that a YAML, JSON or TOML file holds. */
+/** Parses a YAML, JSON or TOML file. */
 export function parseDataFile(path: string, bytes: Buffer, notes: Note[]): unknown {
   const text = decodeText(bytes, notes);
   const extension = extensionOf(path);
@@ -18,12 +17,12 @@ export function parseDataFile(path: string, bytes: Buffer, notes: Note[]): unkno
   return extension === '.toml' ? readToml(text, notes) : readFullYaml(text, false, notes);
 }
 
-/** A file of keys that gen reads: `meta.yaml`, `site.json` or `_data.yaml`. */
+/** A settings file: `meta.yaml`, `site.json` or `_data.yaml`. */
 export interface SettingsFile {
   label: string;
   text: string;
   data: Data;
-  /** The file that it is laid over, whose values `data` holds too. */
+  /** The file that this one overrides. `data` includes its values. */
   under?: SettingsFile;
 }
 

@@ -1,8 +1,8 @@
 import { messageOf, type Note } from '../../base/problems.ts';
-import { canonicalKey, type Data, isData, setValue } from '../fields.ts';
+import { canonicalKey, isData } from '../fields.ts';
 import { lineAt } from '../files/decode.ts';
 
-/** Node words JSON errors differently in each release, and some give no position, so the place is searched for. */
+/** Finds the error by binary search, as Node's messages differ by release and some have no position. */
 function offsetOfJsonError(text: string): number {
   const isFineSoFar = (length: number): boolean => {
     try {
@@ -22,27 +22,21 @@ function offsetOfJsonError(text: string): number {
   return low;
 }
 
-/** Reads JSON. It gives undefined, and an error note, when the text is broken. */
+/** Parses JSON. On a syntax error, adds a note and returns undefined. */
 export function readJson(text: string, notes: Note[]): unknown {
   try {
     return text.trim() === '' ? null : JSON.parse(text);
   } catch {
     const line = lineAt(text, offsetOfJsonError(text));
-    notes.push({
-      code: 'invalid-data',
-      severity: 'error',
-      line,
-      message: 'cannot read this JSON. Check its commas, quotes and brackets.',
-    });
+    const message = 'cannot read this JSON. Check its commas, quotes and brackets.';
+    notes.push({ code: 'invalid-data', severity: 'error', line, message });
     return undefined;
   }
 }
 
-/** Reads the JSON of front matter or settings, where known keys match in any case. */
+/** Parses JSON front matter or settings, where known keys are case-insensitive. */
 export function readJsonFields(text: string, notes: Note[]): unknown {
   const value = readJson(text, notes);
   if (!isData(value)) return value;
-  const data: Data = {};
-  for (const [key, inner] of Object.entries(value)) setValue(data, canonicalKey(key), inner);
-  return data;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [canonicalKey(key), inner]));
 }

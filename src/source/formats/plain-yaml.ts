@@ -67,8 +67,8 @@ function readMap(cursor: Cursor, indent: number, withinText: boolean): Data | ty
 }
 
 /**
- * Reads the simple YAML that most front matter is, many times faster than the `yaml` package.
- * It gives null at the first thing that it is not sure of, and the package takes over.
+ * Parses the simple subset of YAML that most front matter uses, many times faster than the `yaml` package.
+ * Returns null for anything outside that subset, and the caller falls back to the package.
  */
 export function readPlainYaml(text: string): Data | null {
   if (ODD_CHARACTER.test(text)) return null;

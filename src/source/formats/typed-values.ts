@@ -4,13 +4,13 @@ import { decidesPublishing } from '../front-matter/draft-keys.ts';
 const LINE = /^( *(?:- +)*)(?:([\p{L}\p{N}_-]+): +)?(\S.*)$/u;
 const TAG_KEYS = /^(?:tags|keywords|categories|category)$/i;
 const HASHTAGS = /^\[? *#[^\s#]/;
-// What gen reads from these holds no ` #`, and a comment that was taken for a part of it could publish a page.
+// These values never contain ` #`, and mistaking a comment for part of one could publish a draft.
 const KEYS_WITH_COMMENTS =
   /^(?:gen|_?build|cascade|date|updated|lastmod|modified|layout|url|permalink|path|slug|language|sort|status|type|parents?|aliases)$/i;
 const COMPLETE_VALUE = /^(?:true|false|yes|no|on|off|null|~|[+-]?[\d.]+|\d{4}-\d\d-\d\d\S*) +#/i;
 const TEMPLATE_CODE = /^(?:\{\{|\{%)/;
 
-/** Whether YAML would drop or misread a part of a value that has no quotes. */
+/** Whether YAML would drop or misread part of an unquoted value. */
 function losesText(value: string, key: string, text: string): boolean {
   if (TEMPLATE_CODE.test(value) || /^!(?:[^\s!]|!!)/.test(value)) return true;
   const anchor = /^&(\S+) +[^\s[{|>]/.exec(value)?.[1];
@@ -22,20 +22,15 @@ function losesText(value: string, key: string, text: string): boolean {
 
 function quoted(typed: string, key: string, text: string): string | null {
   const value = typed.replace(/ #(?: .*)?$/, '').trimEnd();
-  if (
-    TAG_KEYS.test(key) &&
-    /(?:^|[ [,])#[^\s#]/.test(value) &&
-    !/["']/.test(value) &&
-    (HASHTAGS.test(value) || !value.startsWith('['))
-  ) {
+  const hasHashtags = TAG_KEYS.test(key) && /(?:^|[ [,])#[^\s#]/.test(value) && !/["']/.test(value);
+  if (hasHashtags && (HASHTAGS.test(value) || !value.startsWith('[')))
     return JSON.stringify(textsOf(value.replace(/^\[|\]$/g, '').split(/(?:^|[ ,])#|,/)));
-  }
   return losesText(typed, key, text) ? JSON.stringify(value) : null;
 }
 
 /**
- * Puts quotes round the values of front matter that people mean as typed, and YAML does not: `Notes #12`, `#0a7d55`,
- * `!important` and `{{ date }}`. Tags that are written as `#a #b` become a list.
+ * Quotes the front matter values that authors mean literally but YAML treats as syntax: `Notes #12`, `#0a7d55`,
+ * `!important` and `{{ date }}`. Tags written as `#a #b` become a list.
  */
 export function quoteTypedValues(text: string): string {
   if (!/#\S|[!&]|\{[{%]/.test(text)) return text;

@@ -11,12 +11,12 @@ const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 
 const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
 const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;
-// A sign that YAML keeps for itself, or words after a closing bracket or quote.
-const WITH_SIGN = /^(?:[@`%]|\*\S* |\*\*|\[.*\] +[\p{L}\p{N}]|"[^"]*" +[\p{L}\p{N}])/u;
+// A character that YAML reserves, or words after a closing bracket or quote.
+const WITH_RESERVED = /^(?:[@`%]|\*\S* |\*\*|\[.*\] +[\p{L}\p{N}]|"[^"]*" +[\p{L}\p{N}])/u;
 const MAX_NESTING = 200;
 
-/** Ends the reading of a YAML text that cannot give a value. */
-class Refusal extends Error {
+/** Aborts the parsing of invalid YAML. */
+class InvalidYaml extends Error {
   readonly offset: number;
 
   constructor(message: string, offset: number) {
@@ -26,16 +26,12 @@ class Refusal extends Error {
 }
 
 function parse(text: string): Document.Parsed {
-  // The library compares every pair of keys, so repeats are found in `toValue` instead.
-  return yaml().parseDocument(text, {
-    uniqueKeys: false,
-    prettyErrors: false,
-    schema: 'core',
-    resolveKnownTags: false,
-  });
+  // The library's check for duplicate keys is quadratic, so `toValue` does it instead.
+  const options = { uniqueKeys: false, prettyErrors: false, schema: 'core', resolveKnownTags: false };
+  return yaml().parseDocument(text, options);
 }
 
-/** Mends what people type and YAML forbids: tabs as indentation, and a colon or a sign in an unquoted value. */
+/** Fixes common YAML mistakes: tabs as indentation, and a colon or reserved character in an unquoted value. */
 function repair(text: string, errors: readonly YAMLError[], notes: Note[]): string {
   const offsets = errors.map((error) => error.pos[0]).sort((left, right) => left - right);
   let lineEnd = -1;
@@ -46,9 +42,10 @@ function repair(text: string, errors: readonly YAMLError[], notes: Note[]): stri
     while ((offsets[nextError] ?? Number.POSITIVE_INFINITY) <= lineEnd) nextError++;
     const line = typed.replace(/^[ \t]+/, (indent) => indent.replaceAll('\t', '  '));
     const [, key, value = ''] = KEY_AND_VALUE.exec(line) ?? [];
-    if (nextError === errorsBefore || !(WITH_COLON.test(value) || WITH_SIGN.test(value))) return line;
+    if (nextError === errorsBefore || !(WITH_COLON.test(value) || WITH_RESERVED.test(value))) return line;
     const quoted = `${key}${JSON.stringify(value.trimEnd())}`;
-    const message = `this value holds ${WITH_COLON.test(value) ? 'a colon' : 'a sign that YAML reads'}, and was read as text. Put it in quotes: ${quoted.trim()}`;
+    const culprit = WITH_COLON.test(value) ? 'a colon' : 'a sign that YAML reads';
+    const message = `this value holds ${culprit}, and was read as text. Put it in quotes: ${quoted.trim()}`;
     notes.push({ code: 'unquoted-value', severity: 'warning', line: index + 1, message });
     return quoted;
   });
@@ -75,12 +72,8 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
       }
       if (Object.hasOwn(data, key) && notes.length < 100) {
         const line = lineAt(text, (isNode(pair.key) && pair.key.range?.[0]) || 0);
-        notes.push({
-          code: 'duplicate-key',
-          severity: 'warning',
-          line,
-          message: `"${key}" is set twice, and the last value counts. Remove one.`,
-        });
+        const message = `"${key}" is set twice, and the last value counts. Remove one.`;
+        notes.push({ code: 'duplicate-key', severity: 'warning', line, message });
       }
       setValue(data, key, value);
     }
@@ -93,21 +86,24 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
   function read(node: unknown, depth: number, asText: boolean): unknown {
     if (!isNode(node)) return null;
     const offset = node.range?.[0] ?? 0;
-    if (depth > MAX_NESTING) throw new Refusal(`values are nested over ${MAX_NESTING} deep. Flatten them`, offset);
+    if (depth > MAX_NESTING) throw new InvalidYaml(`values are nested over ${MAX_NESTING} deep. Flatten them`, offset);
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
-      if (!anchor) throw new Refusal(`*${node.source} names no finished anchor. Put the value in quotes`, offset);
+      if (!anchor) throw new InvalidYaml(`*${node.source} names no finished anchor. Put the value in quotes`, offset);
       size += anchor.size;
       expanded += anchor.size;
       if (expanded <= MAX_ALIAS_VALUES) return anchor.value;
-      throw new Refusal(`its aliases expand to over ${MAX_ALIAS_VALUES} values, the limit. Use fewer aliases`, offset);
+      throw new InvalidYaml(
+        `its aliases expand to over ${MAX_ALIAS_VALUES} values, the limit. Use fewer aliases`,
+        offset,
+      );
     }
     const sizeBefore = size++;
     let value: unknown = null;
     if (isMap(node)) value = readMap(node.items, depth, asText);
     else if (isSeq(node)) value = node.items.map((item) => read(item, depth + 1, asText));
     else if (isScalar(node)) value = asText && node.value !== null ? (node.source ?? node.value) : node.value;
-    // A long text counts as many values, or aliases could repeat it without bound.
+    // A long string counts as many values, or aliases could repeat it without limit.
     if (typeof value === 'string') size += value.length >> 8;
     if (node.anchor) anchors.set(node.anchor, { value, size: size - sizeBefore });
     return value;
@@ -118,10 +114,11 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
 
 function describe(error: YAMLError): string {
   if (error.code === 'MULTIPLE_DOCS') return 'it holds several documents. Keep one in each file';
-  return `${error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase())}. Check its quotes, brackets and indentation`;
+  const cause = error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase());
+  return `${cause}. Check its quotes, brackets and indentation`;
 }
 
-/** Reads YAML with the `yaml` package. It gives undefined, and an error note, when the text is broken. */
+/** Parses YAML with the `yaml` package. On a syntax error, adds a note and returns undefined. */
 export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]): unknown {
   // Text that was copied from a web page has no-break spaces where YAML needs plain ones.
   let text = typed.replace(/^[ \u00a0]*(?:-[ \u00a0]+)?[\w-]+:[ \u00a0]/gm, (start) => start.replaceAll('\u00a0', ' '));
@@ -129,30 +126,31 @@ export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]
   try {
     let document = parse(text);
     const repairs: Note[] = [];
-    // A repair can bring the next fault to light: tabs hide a colon.
+    // One repair can reveal the next error: tabs hide a colon.
     for (let round = 0; round < 2 && document.errors.length > 0; round++) {
       text = repair(text, document.errors, repairs);
       document = parse(text);
     }
     const [error] = document.errors;
-    if (error) throw new Refusal(describe(error), error.pos[0]);
+    if (error) throw new InvalidYaml(describe(error), error.pos[0]);
     notes.push(...repairs.slice(0, 100));
     return toValue(document, text, hasKnownKeys, notes);
   } catch (thrown) {
-    const refusal = thrown instanceof RangeError ? new Refusal('values are nested too deep. Flatten them', 0) : thrown;
-    if (!(refusal instanceof Refusal)) throw refusal;
-    const line = lineAt(text, Math.min(refusal.offset, text.trimEnd().length));
+    const invalid =
+      thrown instanceof RangeError ? new InvalidYaml('values are nested too deep. Flatten them', 0) : thrown;
+    if (!(invalid instanceof InvalidYaml)) throw invalid;
+    const line = lineAt(text, Math.min(invalid.offset, text.trimEnd().length));
     notes.push({
       code: 'invalid-data',
       severity: 'error',
       line,
-      message: `cannot read this YAML: ${refusal.message}.`,
+      message: `cannot read this YAML: ${invalid.message}.`,
     });
     return undefined;
   }
 }
 
-/** Reads the YAML of front matter or settings, where known keys match in any case and texts stay as typed. */
+/** Parses YAML front matter or settings, where known keys are case-insensitive and string keys keep their text. */
 export function readYamlFields(text: string, notes: Note[]): unknown {
   return readPlainYaml(text) ?? readFullYaml(text, true, notes);
 }

@@ -1,19 +1,14 @@
 import { errorsIn, type Note } from '../../base/problems.ts';
+import { matchFrom } from '../../base/regexp.ts';
 import { isData } from '../fields.ts';
 import { countLineEnds, lineAt } from '../files/decode.ts';
 import { readJsonFields } from '../formats/json.ts';
 import { readTomlFields } from '../formats/toml.ts';
 import { readYamlFields } from '../formats/yaml.ts';
-import {
-  type FormReader,
-  type FrontMatter,
-  holdsTellingKey,
-  isTooLong,
-  matchFrom,
-  unreadable,
-} from './front-matter.ts';
+import type { FormatReader, FrontMatter } from './front-matter.ts';
+import { hasTypicalKey, isTooLong, unreadable } from './front-matter.ts';
 
-// A word processor makes one long dash of three.
+// Word processors turn `---` into an em dash.
 const OPENING_FENCE = /(\+\+\+|;;;|[-–—]{1,80})([a-z]{2,12}|[^\S\n](?:json|yaml|toml|js))?[^\S\n]*\n/iy;
 const CLOSING_DASHES = /(?<=\n)(?:---|\.\.\.)[^\S\n]*(?:\n|$)/g;
 const CLOSING_ODD_DASHES = /(?<=\n)(?:[-–—]{2,80}|[–—]|\.\.\.)[^\S\n]*(?:\n|$)/g;
@@ -26,12 +21,12 @@ const YAML_KEY = /^[ \t]*(?:[\p{L}\p{N}_.$-]+(?: [\p{L}\p{N}_.$-]+){0,2}|"[^"]*"
 const TOML_KEY = /^[ \t]*[\w.-]+[ \t]*=/;
 const LOWER_CASE_KEY = /^[ \t]*[a-z_][\w-]*:(?!\/\/)/;
 const COMMON_FIELD = /^[ \t]*(?:title|date|tags|draft|published|layout|slug|permalink|parents?)[ \t]*:/im;
-// After a blank line: no key, list item, comment or indented value.
+// A line after a blank line that is not a key, list item, comment or indented value.
 const PROSE_PARAGRAPH = /\n\n[^\s#:-][^:\n]*$/m;
 
-type Reader = (block: string, notes: Note[]) => unknown;
+type BlockReader = (block: string, notes: Note[]) => unknown;
 
-const READERS = new Map<string, Reader>([
+const READERS = new Map<string, BlockReader>([
   ['yaml', readYamlFields],
   ['yml', readYamlFields],
   ['toml', readTomlFields],
@@ -39,10 +34,10 @@ const READERS = new Map<string, Reader>([
   ['json', (block, notes) => readJsonFields(/^\s*"/.test(block) ? `{${block}}` : block, notes)],
 ]);
 
-/** Whether the text between two `---` lines was meant as fields, or is prose between two rules. */
-function isMeantAsFields(block: string): boolean {
+/** Whether the text between two `---` lines is front matter, rather than prose between two horizontal rules. */
+function isFrontMatter(block: string): boolean {
   const statement = FIRST_STATEMENT.exec(block)?.[0];
-  // Comments alone are fields, unless they stand apart as a heading does.
+  // A block of only `#` lines is YAML comments, unless a blank line sets it off like a heading.
   if (statement === undefined) return !/^\n+#/.test(block);
   if (COMMON_FIELD.test(block)) return true;
   if (PROSE_PARAGRAPH.test(block)) return false;
@@ -50,8 +45,14 @@ function isMeantAsFields(block: string): boolean {
   return !block.startsWith('\n') && (YAML_KEY.test(statement) || /^\{\s*(?:"|\w+:|$)/.test(statement));
 }
 
-/** Reads the block between two offsets. One that is broken is an error. */
-function readBlock(text: string, start: number, closing: RegExpExecArray, read: Reader, notes: Note[]): FrontMatter {
+/** Parses the block from `start` to the closing fence. An invalid block is an error. */
+function readBlock(
+  text: string,
+  start: number,
+  closing: RegExpExecArray,
+  read: BlockReader,
+  notes: Note[],
+): FrontMatter {
   const block = text.slice(start, closing.index);
   if (isTooLong(block, notes)) return { data: {}, bodyStart: text.length };
   const linesBefore = countLineEnds(text, 0, start);
@@ -69,8 +70,8 @@ function firstParagraphAt(text: string, start: number): string {
   return text.slice(start, start + 2000).split('\n\n', 1)[0] ?? '';
 }
 
-/** YAML between `---` lines, or TOML between `+++` lines. A text that merely opens with a rule is neither. */
-export const readUsualFences: FormReader = (text, fenceStart, notes) => {
+/** YAML between `---` lines, or TOML between `+++` lines. Null if the text only starts with a horizontal rule. */
+export const readStandardFences: FormatReader = (text, fenceStart, notes) => {
   const [opening, fence = '', language] = matchFrom(OPENING_FENCE, text, fenceStart) ?? [];
   const isYaml = fence === '---';
   if (opening === undefined || language !== undefined || !(isYaml || fence === '+++')) return null;
@@ -85,18 +86,14 @@ export const readUsualFences: FormReader = (text, fenceStart, notes) => {
     return null;
   }
   const block = text.slice(start, closing.index);
-  if (!isYaml || isMeantAsFields(block))
+  if (!isYaml || isFrontMatter(block))
     return readBlock(text, start, closing, isYaml ? readYamlFields : readTomlFields, notes);
   if (!TOML_KEY.test(block)) return null;
-  return unreadable(
-    lineAt(text, fenceStart),
-    'this looks like TOML between --- lines',
-    '. Put it between +++ lines.',
-    notes,
-  );
+  const reason = 'this looks like TOML between --- lines';
+  return unreadable(lineAt(text, fenceStart), reason, '. Put it between +++ lines.', notes);
 };
 
-/** Turns the errors of a form that gen is lenient about into a page that is held back. */
+/** Runs `read`. If it reports an error, the page is withheld with a warning instead of failing the build. */
 export function leniently(notes: Note[], read: (notes: Note[]) => FrontMatter | null): FrontMatter | null {
   const found: Note[] = [];
   const split = read(found);
@@ -107,7 +104,7 @@ export function leniently(notes: Note[], read: (notes: Note[]) => FrontMatter | 
 }
 
 /** `---json` and other fences that name a language, `;;;`, and fences with too many or too few dashes. */
-export const readOtherFences: FormReader = (text, fenceStart, notes) => {
+export const readOtherFences: FormatReader = (text, fenceStart, notes) => {
   const [opening, fence = '', named] = matchFrom(OPENING_FENCE, text, fenceStart) ?? [];
   if (opening === undefined || fence === '-' || fence === '+++' || (fence === '---') === (named === undefined))
     return null;
@@ -117,14 +114,9 @@ export const readOtherFences: FormReader = (text, fenceStart, notes) => {
   const language = named?.trim().toLowerCase() ?? (fence === ';;;' ? 'json' : 'yaml');
   const read = READERS.get(language);
   const first = firstParagraphAt(text, start).slice(0, closing ? closing.index - start : undefined);
-  if (named === undefined ? !holdsTellingKey(first) : !closing && !holdsTellingKey(first)) return null;
-  if (!read)
-    return unreadable(
-      line,
-      `gen cannot read ---${language} front matter`,
-      '. Write it as YAML, between --- lines.',
-      notes,
-    );
+  if (named === undefined ? !hasTypicalKey(first) : !closing && !hasTypicalKey(first)) return null;
+  const remedy = '. Write it as YAML, between --- lines.';
+  if (!read) return unreadable(line, `gen cannot read ---${language} front matter`, remedy, notes);
   if (!closing) return unreadable(line, 'its front matter is never closed', `. End it with a line of ${fence}.`, notes);
   return leniently(notes, (found) => readBlock(text, start, closing, read, found));
 };
@@ -132,14 +124,14 @@ export const readOtherFences: FormReader = (text, fenceStart, notes) => {
 const YAML_LINE = /(?:[\w-]{1,80}:(?: [^\n]*)?|[ \t#][^\n]*|- [^\n]*|)\n/y;
 
 /** YAML that only has its closing `---`. */
-export const readUnopenedYaml: FormReader = (text, start, notes) => {
-  // Prose starts with a capital, and with dashes below it is a heading.
+export const readUnopenedYaml: FormatReader = (text, start, notes) => {
+  // Prose starts with a capital, and with dashes below it is a setext heading.
   if (!matchFrom(/(?:[a-z_][\w-]{0,80}|Title):\s/y, text, start)) return null;
   let end = start;
   while (matchFrom(YAML_LINE, text, end)) end = YAML_LINE.lastIndex;
   const closing = matchFrom(/-{3,}[^\S\n]*(?:\n|$)/y, text, end);
   const block = text.slice(start, end);
   // After a blank line the dashes are a rule, and `#` starts a heading.
-  if (!closing || /\n\n(?:#|$)/.test(block) || !holdsTellingKey(block.replace(/[{,]/g, ''))) return null;
+  if (!closing || /\n\n(?:#|$)/.test(block) || !hasTypicalKey(block.replace(/[{,]/g, ''))) return null;
   return leniently(notes, (found) => readBlock(text, start, closing, readYamlFields, found));
 };

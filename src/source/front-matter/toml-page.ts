@@ -3,7 +3,7 @@ import { textOf } from '../fields.ts';
 import { readTomlFields } from '../formats/toml.ts';
 import { type FrontMatter, isTooLong } from './front-matter.ts';
 
-/** The first `---` line that is not inside a string of several lines. */
+/** The first `---` line outside a multi-line string. */
 function findRule(text: string): RegExpExecArray | undefined {
   for (const match of text.matchAll(/=[ \t]*("""|''')[\s\S]*?\1|^---[ \t]*(?:\n|$)/gm)) {
     if (match[1] === undefined) return match;

@@ -1,9 +1,10 @@
+import { matchFrom } from '../../base/regexp.ts';
 import { commaListOf, type Data, isData, setValue, textOf, textsOf } from '../fields.ts';
 import { countLineEnds, lineAt } from '../files/decode.ts';
 import { readJsonFields } from '../formats/json.ts';
 import { draftKeysIn } from './draft-keys.ts';
 import { leniently } from './fenced.ts';
-import { type FormReader, holdsTellingKey, isTellingKey, isTooLong, matchFrom, unreadable } from './front-matter.ts';
+import { type FormatReader, hasTypicalKey, isTooLong, isTypicalKey, unreadable } from './front-matter.ts';
 
 const JSON_START = /\{\s*"/y;
 const JSON_PART = /"(?:[^"\\\n]|\\.)*"?|[{}]/g;
@@ -20,24 +21,24 @@ function endOfObject(text: string, start: number): number {
   return -1;
 }
 
-/** A JSON object. One that has no key of front matter is the page's text. */
-export const readJsonObject: FormReader = (text, start, notes) => {
+/** A JSON object. One with no typical front matter key is page text. */
+export const readJsonObject: FormatReader = (text, start, notes) => {
   if (!matchFrom(JSON_START, text, start)) return null;
   const end = endOfObject(text, start);
   const block = text.slice(start, end < 0 ? start + 2000 : end);
   const rest = end < 0 ? '' : matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)?.[0];
-  if (rest === undefined || !holdsTellingKey(block)) return null;
+  if (rest === undefined || !hasTypicalKey(block)) return null;
   if (end < 0)
     return unreadable(lineAt(text, start), 'its JSON front matter is never closed', '. End it with }.', notes);
   return leniently(notes, (found) => {
-    // The line ends before it keep the numbers in messages right.
+    // Leading newlines keep the line numbers in messages right.
     const data = isTooLong(block, found) || readJsonFields('\n'.repeat(countLineEnds(text, 0, start)) + block, found);
-    return isData(data) && Object.keys(data).some(isTellingKey) ? { data, bodyStart: end + rest.length } : null;
+    return isData(data) && Object.keys(data).some(isTypicalKey) ? { data, bodyStart: end + rest.length } : null;
   });
 };
 
-/** `Title: x` lines up to a blank line. They count if they give a title, or say that the page is not to be published. */
-export const readHeaderLines: FormReader = (text, start) => {
+/** Pelican-style `Title: x` lines up to a blank line. They only count if they set a title or hide the page. */
+export const readHeaderLines: FormatReader = (text, start) => {
   const data: Data = {};
   let end = start;
   for (let line = matchFrom(HEADER_LINE, text, end); line; line = matchFrom(HEADER_LINE, text, end)) {
@@ -50,15 +51,9 @@ export const readHeaderLines: FormReader = (text, start) => {
     const key = (line[1] as string).toLowerCase();
     const isList = values.length > 1 && /^(?:tags|keywords|categories|authors|parents|aliases)$/.test(key);
     const value = values.join(' ');
-    setValue(
-      data,
-      key,
-      isList
-        ? values
-        : /^\[[^[\]]*\]$/.test(value) && key !== 'title'
-          ? commaListOf(value.slice(1, -1))
-          : value.replace(/^"([^"]*)"$/, '$1'),
-    );
+    if (isList) setValue(data, key, values);
+    else if (key !== 'title' && /^\[[^[\]]*\]$/.test(value)) setValue(data, key, commaListOf(value.slice(1, -1)));
+    else setValue(data, key, value.replace(/^"([^"]*)"$/, '$1'));
   }
   if (end === start || !matchFrom(/[^\S\n]*(?:\n|$)/y, text, end)) return null;
   if (/^(?:draft|skip)$/i.test(textOf(data.status) ?? '')) data.draft = true;

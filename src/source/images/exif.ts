@@ -4,8 +4,7 @@ const LATITUDE = 2;
 /** EXIF data is a small TIFF file, which starts with one of these in JPEG, PNG, WebP, AVIF and HEIC alike. */
 const TIFF_STARTS = ['MM\0*\0\0\0', 'II*\0'];
 
-/** What gen wants to know of a picture's EXIF data. */
-export interface Exif {
+interface Exif {
   orientation: number;
   hasPosition: boolean;
 }
@@ -23,12 +22,12 @@ function readTiff(tiff: Buffer): Exif {
   };
   const gps = valueIn(numberAt(4, 4), GPS_DIRECTORY);
   const latitude = gps === undefined ? undefined : valueIn(gps, LATITUDE);
-  // A camera that had no fix writes zeros.
+  // A camera without a GPS fix writes zeros.
   const hasPosition = latitude !== undefined && [0, 8, 16].some((part) => numberAt(latitude + part, 4) !== 0);
   return { orientation: valueIn(numberAt(4, 4), ORIENTATION) ?? 1, hasPosition };
 }
 
-/** The EXIF data in a part of a picture, or null if there is none that can be read. */
+/** Finds and parses the EXIF data in part of an image. Null if it is missing or corrupt. */
 export function exifIn(bytes: Buffer): Exif | null {
   const [start] = TIFF_STARTS.map((mark) => bytes.indexOf(mark, 0, 'latin1'))
     .filter((offset) => offset >= 0)

@@ -1,15 +1,15 @@
 import { hashOf } from '../../base/hash.ts';
 
-/** What must be known of a picture to name its resized copies, and is known without decoding it. */
+/** What is needed to name an image's resized copies. It is all known without decoding the image. */
 export interface ImageInfo {
-  /** Null for one that cannot be resized without loss, such as an animated PNG. */
+  /** Null if resizing would lose something, as with an animated PNG. */
   format: 'jpeg' | 'png' | 'webp' | 'avif' | 'gif' | null;
   hash: string;
   frames: number;
   mayBeTransparent: boolean;
 }
 
-/** The chunks of a PNG before its pixels, or of a WebP, by name. */
+/** The chunk names of a WebP, or of a PNG up to its pixel data. */
 function chunksIn(bytes: Buffer, isPng: boolean): string[] {
   const names: string[] = [];
   for (let start = isPng ? 8 : 12; start + 8 <= bytes.length && names.at(-1) !== 'IDAT'; ) {
@@ -32,30 +32,22 @@ function framesInGif(bytes: Buffer): number {
 
 function kindOf(bytes: Buffer): Omit<ImageInfo, 'hash'> {
   const head = bytes.toString('latin1', 0, 32);
-  const still = { frames: 1, mayBeTransparent: false };
-  if (head.startsWith('\xff\xd8')) return { ...still, format: 'jpeg' };
+  if (head.startsWith('\xff\xd8')) return { format: 'jpeg', frames: 1, mayBeTransparent: false };
   if (head.startsWith('GIF')) return { format: 'gif', frames: Math.max(1, framesInGif(bytes)), mayBeTransparent: true };
   if (head.startsWith('\x89PNG')) {
     const chunks = chunksIn(bytes, true);
-    return {
-      ...still,
-      format: chunks.includes('acTL') ? null : 'png',
-      mayBeTransparent: (bytes[25] ?? 0) >= 4 || chunks.includes('tRNS'),
-    };
+    const mayBeTransparent = (bytes[25] ?? 0) >= 4 || chunks.includes('tRNS');
+    return { format: chunks.includes('acTL') ? null : 'png', frames: 1, mayBeTransparent };
   }
   if (head.startsWith('WEBP', 8)) {
     const chunks = chunksIn(bytes, false);
     const frames = Math.max(1, chunks.filter((name) => name === 'ANMF').length);
     return { format: 'webp', frames, mayBeTransparent: chunks.includes('ALPH') || chunks.includes('VP8L') };
   }
-  return {
-    ...still,
-    format: head.startsWith('ftypavif', 4) ? 'avif' : null,
-    mayBeTransparent: bytes.subarray(0, 4096).includes('auxC'),
-  };
+  const mayBeTransparent = bytes.subarray(0, 4096).includes('auxC');
+  return { format: head.startsWith('ftypavif', 4) ? 'avif' : null, frames: 1, mayBeTransparent };
 }
 
-/** Reads those facts from a picture's bytes. */
 export function imageInfoOf(bytes: Buffer): ImageInfo {
   return { ...kindOf(bytes), hash: hashOf(bytes) };
 }

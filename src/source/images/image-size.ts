@@ -12,7 +12,7 @@ export interface ImageSize {
 
 const PIXELS_IN: Record<string, number> = { '': 1, px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4 };
 
-/** An SVG only has a size of its own if it states both lengths. Any other fills the room that it is given. */
+/** An SVG only has an intrinsic size if it sets both width and height. Otherwise it fills its container. */
 function svgSizeOf(bytes: Buffer): ImageSize | null {
   const root =
     /<svg\s[^<>]*>/.exec(bytes.toString('latin1', 0, 1 << 16).replace(/<!--[\s\S]*?(?:-->|$)/g, ''))?.[0] ?? '';
@@ -23,8 +23,8 @@ function svgSizeOf(bytes: Buffer): ImageSize | null {
   return width && height ? { width, height } : null;
 }
 
-/** Whether browsers turn a picture on its side. They pass over the EXIF data of WebP and AVIF. */
-function isOnItsSide(bytes: Buffer, type: string | undefined, jpegOrientation: number): boolean {
+/** Whether browsers rotate an image by 90 degrees. They ignore the EXIF data of WebP and AVIF. */
+function isRotated(bytes: Buffer, type: string | undefined, jpegOrientation: number): boolean {
   const head = bytes.subarray(0, 1 << 16);
   if (type === 'avif' || type === 'heic') {
     const rotation = head.indexOf('\0\0\0\x09irot', 0, 'latin1');
@@ -35,19 +35,19 @@ function isOnItsSide(bytes: Buffer, type: string | undefined, jpegOrientation: n
   return chunk >= 0 && (pixels < 0 || chunk < pixels) && (exifIn(head.subarray(chunk))?.orientation ?? 1) >= 5;
 }
 
-/** The size of an image, or null if the bytes do not tell it. */
+/** The size of an image, or null if it cannot be determined from the bytes. */
 export function imageSizeOf(bytes: Buffer): ImageSize | null {
   try {
     const { width, height, type, orientation = 1 } = imageMeta().imageMeta(bytes);
     if (type === 'svg') return svgSizeOf(bytes);
     if (!width || !height) return null;
-    return isOnItsSide(bytes, type, orientation) ? { width: height, height: width } : { width, height };
+    return isRotated(bytes, type, orientation) ? { width: height, height: width } : { width, height };
   } catch {
     return null;
   }
 }
 
-/** The size of an image file, from as little of it as tells. */
+/** The size of an image file, reading as little of it as possible. */
 export function readImageSize(file: SourceFile): ImageSize | null {
   const head = readHead(file, 1 << 16);
   return imageSizeOf(head) ?? (head.length === 1 << 16 ? imageSizeOf(readHead(file, 1 << 22)) : null);

@@ -1,28 +1,24 @@
+// Node never unloads a module, so a changed one needs a new URL, and so do the site's files that it imports.
+// The hooks also let a site use ES modules in `.js` files without `"type": "module"` in a package.json.
 import { readFileSync, statSync } from 'node:fs';
-
-// Node never forgets a module, so a changed one needs a new URL, and so do the site's files that it imports.
-// The hooks also spare a site from needing a package.json that says its `.js` files are ES modules.
 import { createRequire, type LoadFnOutput, type LoadHook, type ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 const TYPESCRIPT = /\.m?ts\?gen=[\w-]+$/;
+const ESM_SYNTAX = /^\s*(?:export|import)[\s{*]|[;}]\s*export(?: default |\s*\{| const | function )/m;
 
-/** Node's older hooks give promises, and its newer ones give and want plain values. */
-function after<Value, Result>(
-  value: Value | Promise<Value>,
-  use: (value: Value) => Result | Promise<Result>,
-): Result | Promise<Result> {
+type MaybePromise<Value> = Value | Promise<Value>;
+
+/** Node's older hooks are asynchronous, and its newer ones are synchronous. This works with both. */
+function after<In, Out>(value: MaybePromise<In>, use: (value: In) => MaybePromise<Out>): MaybePromise<Out> {
   return value instanceof Promise ? value.then(use) : use(value);
 }
 
-/** TypeScript names a file without its extension, or with `.js` for `.ts`. */
+/** TypeScript imports may omit the extension, or use `.js` for `.ts`. */
 function asOnDisk(specifier: string, parent = ''): string {
   if (!specifier.startsWith('.') || !TYPESCRIPT.test(parent)) return specifier;
-  const spellings = [
-    specifier,
-    specifier.replace(/js$/, 'ts'),
-    ...['.ts', '.js', '/index.ts'].map((ending) => specifier + ending),
-  ];
+  const extended = ['.ts', '.js', '/index.ts'].map((ending) => specifier + ending);
+  const spellings = [specifier, specifier.replace(/js$/, 'ts'), ...extended];
   return spellings.find((each) => statSync(new URL(each, parent), { throwIfNoEntry: false })?.isFile()) ?? specifier;
 }
 
@@ -30,14 +26,11 @@ function compileTypeScript(location: string): LoadFnOutput {
   const { transformSync } = createRequire(import.meta.url)('esbuild') as typeof import('esbuild');
   const options = { loader: 'ts', format: 'esm', sourcefile: location, sourcemap: 'inline', target: 'node20' } as const;
   try {
-    return {
-      format: 'module',
-      shortCircuit: true,
-      source: transformSync(readFileSync(location, 'utf8'), options).code,
-    };
+    const source = transformSync(readFileSync(location, 'utf8'), options).code;
+    return { format: 'module', shortCircuit: true, source };
   } catch (thrown) {
     const [first] = (thrown as { errors?: { text: string; location?: { line: number } }[] }).errors ?? [];
-    // Only the message and the stack cross from the thread that runs these hooks.
+    // Only an error's message and stack survive the transfer from the hooks thread.
     throw first ? Object.assign(new Error(first.text), { stack: `at ${location}:${first.location?.line}` }) : thrown;
   }
 }
@@ -50,14 +43,11 @@ export const resolve: ResolveHook = (specifier, context, next) =>
     return version && isLocal ? { ...resolved, url: resolved.url + version } : resolved;
   });
 
-/** Takes a site's `.js` file as an ES module if it imports or exports, and else as CommonJS. */
+/** Loads a site's `.js` file as an ES module if it imports or exports, and otherwise as CommonJS. */
 export const load: LoadHook = (url, context, next) => {
   if (TYPESCRIPT.test(url)) return compileTypeScript(fileURLToPath(url));
   if (!/\.js\?gen=[\w-]+$/.test(url)) return next(url, context);
-  return after<LoadFnOutput, LoadFnOutput>(next(url, { ...context, format: 'module' }), (loaded) => {
-    const isModule = /^\s*(?:export|import)[\s{*]|[;}]\s*export(?: default |\s*\{| const | function )/m.test(
-      String(loaded.source),
-    );
-    return isModule ? loaded : next(url, { ...context, format: 'commonjs' });
-  });
+  return after<LoadFnOutput, LoadFnOutput>(next(url, { ...context, format: 'module' }), (loaded) =>
+    ESM_SYNTAX.test(String(loaded.source)) ? loaded : next(url, { ...context, format: 'commonjs' }),
+  );
 };

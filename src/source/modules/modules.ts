@@ -20,9 +20,7 @@ export type Exports = Record<string, unknown>;
 let hasHooks = false;
 let generation = 0;
 
-/**
- * Makes the next import of each script run it, and the site's files that it imports, anew. No state outlives a load.
- */
+/** Makes the next import re-run each script and the site files that it imports, so no state outlives a load. */
 export function forgetModules(folders: readonly string[]): void {
   if (!hasHooks) return;
   generation++;
@@ -45,7 +43,7 @@ function modulesOf(file: SourceFile): Map<string, string> {
   return getOrInsert(importsOf, file, () => localModulesOf(file.location));
 }
 
-/** Where in a user's module, or in one that it imports, something was thrown. It is read from the stack. */
+/** Reads from a stack trace where an error was thrown in a user's module, or in one that it imports. */
 export function placeInModule(file: SourceFile, thrown: unknown): Place {
   const stack = thrown instanceof Error ? (thrown.stack ?? '') : '';
   const frames = [...modulesOf(file).keys()].flatMap((location) =>
@@ -58,13 +56,13 @@ export function placeInModule(file: SourceFile, thrown: unknown): Place {
   return frames.sort((left, right) => left.start - right.start)[0]?.place ?? at(file.label);
 }
 
-/** The script or `helpers.js` that something thrown came from, as `path:line`, if its stack names one. */
+/** The `path:line` of the script or `helpers.js` in an error's stack trace, if there is one. */
 export function scriptInStack(thrown: unknown): string | null {
   const [, url, line] = /(file:\S+?)\?gen=[\w-]+:(\d+)/.exec((thrown as Error | null)?.stack ?? '') ?? [];
   return url === undefined ? null : `${labelOf(process.cwd(), fileURLToPath(url))}:${line}`;
 }
 
-/** A syntax error from `import` carries no line, but Node's own check prints one. */
+/** A syntax error from `import` has no line number, but `node --check` prints one. */
 function placeOfSyntaxError(file: SourceFile): Place | undefined {
   for (const [location, input] of modulesOf(file)) {
     if (!/\.m?js$/.test(location)) continue;
@@ -75,7 +73,7 @@ function placeOfSyntaxError(file: SourceFile): Place | undefined {
   return undefined;
 }
 
-/** Nor does an import of something that is not there. */
+/** The error for a missing import has no line number, so the specifier is searched for in the importer. */
 function placeOfMissingImport(file: SourceFile, message: string): Place | undefined {
   const [, missing = '', importer = ''] = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(message) ?? [];
   const code = modulesOf(file).get(importer);
@@ -83,7 +81,7 @@ function placeOfMissingImport(file: SourceFile, message: string): Place | undefi
   return code && offset >= 0 ? at(labelBeside(file, importer), lineAt(code, offset)) : undefined;
 }
 
-/** Node 26 warns of `register`. Older releases lack what replaces it, or have that with faults. */
+/** Node 26 deprecates `register`. In older releases, `registerHooks` is missing or buggy. */
 function addHooks(): void {
   if (Number.parseInt(process.versions.node, 10) >= 26) {
     (nodeModule as unknown as { registerHooks(given: typeof hooks): void }).registerHooks(hooks);
@@ -94,7 +92,7 @@ function addHooks(): void {
 export async function importModule(file: SourceFile): Promise<Exports> {
   const source = readBytes(file);
   importsOf.delete(file);
-  // Compiled TypeScript has other lines than its file.
+  // Compiled TypeScript has different line numbers from its source.
   if (/\.m?ts$/.test(file.path) || /\.m?ts["']/.test(source.toString())) process.setSourceMapsEnabled(true);
   if (!hasHooks) addHooks();
   hasHooks = true;
@@ -102,13 +100,11 @@ export async function importModule(file: SourceFile): Promise<Exports> {
     return await importEsm<Exports>(`${pathToFileURL(file.location).href}?gen=${generation}-${hashOf(source, 12)}`);
   } catch (thrown) {
     if (thrown instanceof SiteError) throw thrown;
-    const inStack = placeInModule(file, thrown);
-    const found =
-      inStack.line !== null
-        ? inStack
-        : thrown instanceof SyntaxError
-          ? placeOfSyntaxError(file)
-          : placeOfMissingImport(file, messageOf(thrown));
-    throw failure('script-error', found ?? inStack, `cannot be loaded: ${messageOf(thrown)}`);
+    let place = placeInModule(file, thrown);
+    if (place.line === null) {
+      const message = messageOf(thrown);
+      place = (thrown instanceof SyntaxError ? placeOfSyntaxError(file) : placeOfMissingImport(file, message)) ?? place;
+    }
+    throw failure('script-error', place, `cannot be loaded: ${messageOf(thrown)}`);
   }
 }

@@ -3,7 +3,7 @@ import { hashOf } from '../../base/hash.ts';
 import { readIfPossible } from '../files/read.ts';
 import { packageFolder } from '../options/site-folders.ts';
 
-/** The `package.json` of some libraries and of all that they depend on, as each would find them. */
+/** The text of the `package.json` of some packages and of their transitive dependencies. */
 export function descriptionsOf(names: readonly string[], from: string, found = new Map<string, string>()): string[] {
   for (const name of names) {
     const folder = packageFolder(from, name)?.location;
@@ -17,7 +17,7 @@ export function descriptionsOf(names: readonly string[], from: string, found = n
 
 const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
 
-/** A module and the files that it imports by name, each with its code, by location. */
+/** The source of a module and of the local files that it imports, transitively, by location. */
 export function localModulesOf(location: string): Map<string, string> {
   const modules = new Map([[location, readIfPossible(location)?.toString() ?? '']]);
   for (const [each, code] of modules) {
@@ -32,7 +32,7 @@ export function localModulesOf(location: string): Map<string, string> {
   return modules;
 }
 
-/** A hash of those, and of the versions of the packages that they import. */
+/** A hash of a module, its local imports, and the versions of the packages that they import. */
 export function hashOfModule(location: string): string {
   const parts = [...localModulesOf(location)].flatMap(([each, code]) => {
     const packages = [...code.matchAll(SPECIFIER)].flatMap(

@@ -7,7 +7,7 @@ import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } 
 import { DANGLING_LINK } from '../files/listing.ts';
 import { isFolder } from '../files/read.ts';
 import { readSettings, type SettingsFile } from '../formats/data-file.ts';
-import { type Language, languageCodeOf } from '../languages.ts';
+import { languageCodeOf, type SiteLanguage } from '../languages.ts';
 import { readLanguageList } from './language-config.ts';
 import { readOptions } from './option-readers.ts';
 import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
@@ -16,49 +16,50 @@ import { findStaticFolders, type StaticFolder } from './static-folders.ts';
 import { readThemeDefaults, withDefaults } from './theme-defaults.ts';
 import { normalizeBasePath } from './url-options.ts';
 
-/** How to read a site. Each value beats the option of the same name in `meta.yaml`. */
+/** How to read a site. Each value overrides the option of the same name in `meta.yaml`. */
 export interface LoadOptions extends Partial<Options> {
-  /** The author of pages that name none. */
+  /** The author of pages that do not set one. */
   author?: string;
   /** Includes drafts. */
   drafts?: boolean;
   /** Includes posts that are dated after `now`. */
   future?: boolean;
-  /** The moment that decides which posts lie in the future. */
+  /** The current time, which decides which posts are in the future. */
   now?: Date | string;
   /** False neither reads nor writes `.gen/`. */
   cache?: boolean;
   /** False turns off scripts and `helpers.js`. */
   scripts?: boolean;
-  /** @internal Nobody keeps the site after this run, so a page that the cache knows need not be read in advance. */
+  /** @internal The site is discarded after this run, so cached pages need not be read in advance. */
   isOneOff?: boolean;
   /** @internal Whether `gen host` reads it. */
   isHosted?: boolean;
   /** @internal Whether `gen serve` reads it. */
   isPreview?: boolean;
-  /** @internal Whether resized pictures are taken from the cache even where `cache` is false. */
+  /** @internal Whether resized images are taken from the cache even if `cache` is false. */
   reusesPictures?: boolean;
-  /** @internal Stands in for `meta.yaml`. */
+  /** @internal Used instead of `meta.yaml`. */
   settings?: SettingsFile;
-  /** @internal Hints for as long as the site has no `meta.yaml`. */
+  /** @internal Hints to report if the site has no `meta.yaml`. */
   hintsWithoutMeta?: readonly Problem[];
-  /** @internal Is told how many files the content has, before any is read. */
+  /** @internal Called with the number of content files, before any is read. */
   onScanned?: (config: Config, files: number) => void;
 }
 
-/** Everything that decides how one site is read and published. */
-export interface Config
-  extends Omit<Options, 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static'> {
-  /** The site's languages, the one at `/` first. Empty without the option. */
-  languages: readonly Language[];
-  /** What the paths of this language start with: `/de`, or nothing for the first. */
-  prefix: string;
+type ResolvedOption = 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static';
+type RunFlag = 'drafts' | 'future' | 'cache' | 'scripts' | 'isOneOff' | 'isHosted' | 'isPreview' | 'reusesPictures';
 
+/** Everything that decides how one site is read and published. */
+export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, boolean> {
+  /** The site's languages, the one at `/` first. Empty without the option. */
+  languages: readonly SiteLanguage[];
+  /** The URL prefix of this language: `/de`, or empty for the first. */
+  prefix: string;
   images: ImageOptions | false;
   /** The site folder. */
   site: string;
   content: Folder;
-  /** The site's themes, the one that wins first. The built-in theme is not among them. */
+  /** The site's themes, highest priority first, without the built-in theme. */
   themes: Folder[];
   /** The folders that are published as they are. */
   staticFolders: StaticFolder[];
@@ -70,37 +71,24 @@ export interface Config
   /** The file that `meta` was read from, and its text. */
   metaLabel: string | null;
   metaText: string;
-  /** The options that `meta.yaml` or the caller names, in lower case. */
+  /** The options that `meta.yaml` or the caller sets, in lower case. */
   givenOptions: ReadonlySet<string>;
   gitignore: boolean;
   language: string;
   author: string | null;
-  drafts: boolean;
-  future: boolean;
   now: number;
-  cache: boolean;
-  scripts: boolean;
-  isOneOff: boolean;
-  isHosted: boolean;
-  isPreview: boolean;
-  reusesPictures: boolean;
-  onScanned: ((config: Config, files: number) => void) | undefined;
+  onScanned: LoadOptions['onScanned'];
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
-  /** Whether the site is a stranger's, and may read nothing outside its folder. */
+  /** Whether the site is untrusted, and may not read outside its folder. */
   isConfined: boolean;
 }
 
-/** The names that `meta` is read from, in the order tried. */
+/** The files that `meta` is read from, in the order tried. */
 export const META_FILES: readonly string[] = ['meta.yaml', 'meta.yml', 'site.json'];
 
-function readMeta(
-  site: string,
-  folder: string,
-  names: readonly string[],
-  isConfined: boolean,
-  problems: Problems,
-): SettingsFile | null {
+/** Reads the first of `names` that exists in a folder. */
+function readMeta(site: string, folder: string, names: readonly string[], isConfined: boolean, problems: Problems) {
   const path = names.find((name) => lstatSync(join(folder, name), { throwIfNoEntry: false }));
   if (path === undefined) return null;
   const label = labelOf(site, join(folder, path));
@@ -114,11 +102,8 @@ function readSiteUrl(meta: Data, place: Place, problems: Problems): URL | null {
   const typed = textOf(meta.url);
   if (typed === null) return null;
   if (/^https?:\/\//i.test(typed) && URL.canParse(typed)) return new URL(typed);
-  problems.warn(
-    'invalid-value',
-    place,
-    `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`,
-  );
+  const message = `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`;
+  problems.warn('invalid-value', place, message);
   return null;
 }
 
@@ -135,15 +120,12 @@ function findThemes(site: string, name: string | null, place: Place, problems: P
   if (local && !isFolder(local.location)) problems.warn('skipped-file', at(local.label), `skipped: ${DANGLING_LINK}`);
   const locals = local ? [local] : [];
   if (name === null) return locals;
-  // To name it passes over a `theme/` that is another tool's, also before the site has a theme of its own.
+  // Naming `.theme` skips a `theme/` that belongs to another tool, even if `.theme/` does not exist yet.
   if (name === '.theme' || isFolder(resolve(site, name))) return [folderAt(site, name)];
   const installed = packageFolder(site, name);
   if (installed) return [...locals, installed];
-  problems.error(
-    'invalid-option',
-    place,
-    `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`,
-  );
+  const message = `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`;
+  problems.error('invalid-option', place, message);
   return [];
 }
 
@@ -151,7 +133,7 @@ function findContent(site: string, path: string | null | undefined): Folder {
   return path ? folderAt(site, path) : defaultContentFolder(site);
 }
 
-/** Where a site's folder really is. It throws if there is none. */
+/** Resolves the real location of a site folder. Throws if it does not exist. */
 export function requireSiteFolder(path: string): string {
   const site = realLocation(resolve(path));
   if (!isFolder(site))
@@ -159,7 +141,7 @@ export function requireSiteFolder(path: string): string {
   return site;
 }
 
-/** Reads `meta.yaml` and the caller's options. It throws when there is no content folder to go on with. */
+/** Reads `meta.yaml` and the caller's options. Throws if there is no usable content folder. */
 export function readConfig(siteFolder: string, given: LoadOptions, problems: Problems, isConfined = false): Config {
   const stop = (place: Place, message: string): SiteError => {
     problems.error('invalid-option', place, message);
@@ -167,29 +149,17 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   };
   const site = requireSiteFolder(siteFolder);
 
-  const {
-    author,
-    drafts = false,
-    future = false,
-    now,
-    cache = true,
-    scripts = true,
-    isOneOff = false,
-    isHosted = false,
-    isPreview = false,
-    reusesPictures = cache,
-    settings,
-    hintsWithoutMeta = [],
-    onScanned,
-    ...givenOptions
-  } = given;
+  const { drafts = false, future = false, cache = true, scripts = true, reusesPictures = cache, ...rest } = given;
+  const { isOneOff = false, isHosted = false, isPreview = false, onScanned, ...others } = rest;
+  const { author, now, settings, hintsWithoutMeta = [], ...givenOptions } = others;
+  const run = { drafts, future, cache, scripts, reusesPictures, isOneOff, isHosted, isPreview, onScanned };
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
   const readContentMeta = (): SettingsFile | null => {
     const { location } = findContent(site, flags.content);
     return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
   };
   const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
-  for (const hint of file ? [] : hintsWithoutMeta) problems.add(hint);
+  if (!file) problems.addAll(hintsWithoutMeta);
   const own = file?.data ?? {};
   const placeOf = (key: string, inner?: string): Place =>
     file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key, inner)) : NOWHERE;
@@ -210,26 +180,18 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const content = findContent(site, chosen.content);
   const themes = findThemes(site, chosen.theme ?? null, placeOf('theme'), problems);
   const staticFolders = findStaticFolders(site, chosen.static ?? {}, content, placeOf, problems);
-  for (const [key, folder] of [
-    ['content', content] as const,
-    ...themes.map((theme) => ['theme', theme] as const),
-    ...staticFolders.filter(({ isNamed }) => isNamed).map((each) => ['static', each] as const),
-  ]) {
-    if (isConfined && !isWithin(site, folder.location)) {
+  const namedStatic = staticFolders.filter(({ isNamed }) => isNamed);
+  for (const [key, folders] of Object.entries({ content: [content], theme: themes, static: namedStatic })) {
+    if (isConfined && folders.some(({ location }) => !isWithin(site, location)))
       throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
-    }
   }
   if (!isFolder(content.location)) {
-    throw stop(
-      placeOf('content'),
-      `the content folder "${content.label}" does not exist. Create it, or correct its name.`,
-    );
+    const message = `the content folder "${content.label}" does not exist. Create it, or correct its name.`;
+    throw stop(placeOf('content'), message);
   }
 
-  const defaults = readThemeDefaults(
-    themes.filter(({ location }) => location !== site),
-    problems,
-  );
+  const separateThemes = themes.filter(({ location }) => location !== site);
+  const defaults = readThemeDefaults(separateThemes, problems);
   const meta = mergeData(defaults.meta, own);
   const options = withDefaults(withDefaults(DEFAULT_OPTIONS, defaults.options), chosen);
   problems.levels = options.problems;
@@ -239,17 +201,14 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const languages = readLanguageList(options.languages, main, placeOf, problems);
   if (typedLanguage !== null && main === null) {
     const message = `language "${typedLanguage}" is no language code. Write one such as de, pt-BR or zh-CN.`;
-    problems.add({
-      code: 'invalid-option',
-      severity: languages.length > 0 ? 'error' : 'hint',
-      ...placeOf('language'),
-      message,
-    });
+    const severity = languages.length > 0 ? 'error' : 'hint';
+    problems.add({ code: 'invalid-option', severity, ...placeOf('language'), message });
   }
   const { search, graph } = options;
   const hasOptions = isData(meta.gen) || search || graph;
   return {
     ...options,
+    ...run,
     site,
     content,
     themes,
@@ -257,7 +216,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     out: folderAt(site, options.out ?? 'dist'),
     basePath: options.basePath ?? normalizeBasePath(url?.pathname ?? '/'),
     origin: url?.origin ?? null,
-    // Themes ask `meta.gen` whether to show a search box, so it holds what counts, however that was written.
+    // Themes read `meta.gen` to decide whether to show a search box, so it has the resolved values.
     meta: deepFreeze(hasOptions ? { ...meta, gen: { ...(written as Data), search, graph } } : meta),
     metaLabel: file?.label ?? null,
     metaText: file?.text ?? '',
@@ -267,22 +226,9 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     prefix: '',
     language: languages[0]?.code ?? main ?? typedLanguage?.replace('_', '-') ?? 'en',
     author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
-    drafts,
-    future,
     now: readNow(now, options.timezone, problems),
-    cache,
-    scripts,
-    isOneOff,
-    isHosted,
-    isPreview,
-    reusesPictures,
-    onScanned,
     images: options.images && { ...DEFAULT_IMAGES, ...options.images },
-    allowedFolders: [
-      site,
-      content.location,
-      ...[...themes, ...staticFolders.filter(({ isNamed }) => isNamed)].map(({ location }) => location),
-    ],
+    allowedFolders: [site, ...[content, ...themes, ...namedStatic].map(({ location }) => location)],
     isConfined,
   };
 }

@@ -1,36 +1,30 @@
 import { ERROR_CODES, PROBLEM_CODES } from '../../base/problem-codes.ts';
-import { type Place, type Problems, SEVERITIES } from '../../base/problems.ts';
+import { type Problems, SEVERITIES } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from '../fields.ts';
 import { languageCodeOf } from '../languages.ts';
 import { luxon } from '../page-date.ts';
-import { readText, WrongValue } from './option-values.ts';
-import {
-  DEFAULT_IMAGES,
-  IMAGE_FORMATS,
-  type ImageOptions,
-  MARKDOWN_SWITCHES,
-  type Options,
-  PERMALINK_TOKEN,
-} from './options.ts';
+import { OptionError, type PlaceOfOption, readText } from './option-values.ts';
+import type { ImageOptions, Options } from './options.ts';
+import { DEFAULT_IMAGES, IMAGE_FORMATS, MARKDOWN_SWITCHES, PERMALINK_TOKEN } from './options.ts';
 import { readBasePath, readPermalinks, readRedirects, readStatic, readUrls } from './url-options.ts';
 
 function readFlag(value: unknown): boolean {
   const flag = flagOf(value);
-  if (flag === null) throw new WrongValue('must be true or false.');
+  if (flag === null) throw new OptionError('must be true or false.');
   return flag;
 }
 
 function readPageSize(value: unknown): number {
   const size = Number(textOf(value));
-  if (!Number.isInteger(size) || size < 1) throw new WrongValue('must be a whole number, 1 or more.');
+  if (!Number.isInteger(size) || size < 1) throw new OptionError('must be a whole number, 1 or more.');
   return size;
 }
 
 function readTimezone(value: unknown): string {
   const zone = readText(value);
   const { type, isValid } = luxon().Info.normalizeZone(zone);
-  if (!isValid || type === 'system') throw new WrongValue(`names no zone: "${zone}". Use one such as Europe/Berlin.`);
+  if (!isValid || type === 'system') throw new OptionError(`names no zone: "${zone}". Use one such as Europe/Berlin.`);
   return zone;
 }
 
@@ -41,19 +35,19 @@ function readGlobs(value: unknown): string[] {
 function readNewPosts(value: unknown): string {
   const folder = readText(value).replaceAll('\\', '/');
   const unknown = folder.match(PERMALINK_TOKEN)?.find((token) => token !== ':year' && token !== ':month');
-  if (unknown) throw new WrongValue(`has the unknown token "${unknown}". Use :year and :month.`);
-  if (folder.split('/').includes('..')) throw new WrongValue('leaves the content folder. Remove its "..".');
+  if (unknown) throw new OptionError(`has the unknown token "${unknown}". Use :year and :month.`);
+  if (folder.split('/').includes('..')) throw new OptionError('leaves the content folder. Remove its "..".');
   return folder;
 }
 
 function readSwitches(value: unknown): Options['markdown'] {
-  if (!isData(value)) throw new WrongValue('must hold names with true or false, such as { comments: false }.');
+  if (!isData(value)) throw new OptionError('must hold names with true or false, such as { comments: false }.');
   const names = Object.keys(MARKDOWN_SWITCHES);
   return Object.fromEntries(
     Object.entries(value).map(([name, isOn]) => {
       if (!names.includes(name))
-        throw new WrongValue(`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`);
-      if (flagOf(isOn) === null) throw new WrongValue(`needs true or false for "${name}".`);
+        throw new OptionError(`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`);
+      if (flagOf(isOn) === null) throw new OptionError(`needs true or false for "${name}".`);
       return [name, flagOf(isOn)];
     }),
   );
@@ -61,77 +55,75 @@ function readSwitches(value: unknown): Options['markdown'] {
 
 function readMacros(value: unknown): Options['macros'] {
   if (!isData(value) || Object.values(value).some((text) => textOf(text) === null)) {
-    throw new WrongValue(`must hold names with their TeX, such as { RR: '\\mathbb{R}' }.`);
+    throw new OptionError(`must hold names with their TeX, such as { RR: '\\mathbb{R}' }.`);
   }
   return Object.fromEntries(Object.entries(value).map(([name, text]) => [name.replace(/^\\?/, '\\'), String(text)]));
 }
 
-/** A map counts by its values, as in `{ author: authors }`. */
+/** For a map, such as Hugo's `{ author: authors }`, the values are used. */
 function readTaxonomies(value: unknown): string[] {
   const names = [...new Set(commaListOf(isData(value) ? Object.values(value) : value))];
   const wrong = names.find((name) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || /^(?:archive|assets)$/i.test(name));
   if (wrong === undefined) return names;
-  throw new WrongValue(`cannot have "${wrong}". List keys of front matter, such as [authors, categories].`);
+  throw new OptionError(`cannot have "${wrong}". List keys of front matter, such as [authors, categories].`);
 }
 
 function readOrder(value: unknown): string[] {
   if (Array.isArray(value) && !value.flat(9).some(isData)) return textsOf(value);
-  throw new WrongValue('must be a list of source paths, such as [intro.md, guide].');
+  throw new OptionError('must be a list of source paths, such as [intro.md, guide].');
 }
 
 function readImages(value: unknown): Options['images'] {
   if (!isData(value)) return readFlag(value) && DEFAULT_IMAGES;
   const { widths = DEFAULT_IMAGES.widths, format = DEFAULT_IMAGES.format, quality = null, ...rest } = value;
   const [unknown] = Object.keys(rest);
-  if (unknown !== undefined)
-    throw new WrongValue(
-      `has no "${unknown}".${didYouMean(unknown, Object.keys(DEFAULT_IMAGES), 'It has widths, format and quality.')}`,
-    );
+  if (unknown !== undefined) {
+    const remedy = didYouMean(unknown, Object.keys(DEFAULT_IMAGES), 'It has widths, format and quality.');
+    throw new OptionError(`has no "${unknown}".${remedy}`);
+  }
   const isWithin = (number: number, most: number): boolean => Number.isInteger(number) && number >= 1 && number <= most;
-  const numbers = commaListOf(widths)
-    .map(Number)
-    .sort((left, right) => left - right);
+  const numbers = commaListOf(widths).map(Number);
+  numbers.sort((left, right) => left - right);
   if (numbers.length === 0 || !numbers.every((width) => isWithin(width, 16_000)))
-    throw new WrongValue('needs "widths" in pixels, such as [480, 960].');
+    throw new OptionError('needs "widths" in pixels, such as [480, 960].');
   const known = imageFormatOf(format);
-  if (known === undefined) throw new WrongValue(`needs one of ${IMAGE_FORMATS.join(', ')} as its "format".`);
-  if (quality !== null && !isWithin(Number(quality), 100)) throw new WrongValue('needs a "quality" from 1 to 100.');
+  if (known === undefined) throw new OptionError(`needs one of ${IMAGE_FORMATS.join(', ')} as its "format".`);
+  if (quality !== null && !isWithin(Number(quality), 100)) throw new OptionError('needs a "quality" from 1 to 100.');
   return { widths: [...new Set(numbers)], format: known, quality: quality === null ? null : Number(quality) };
 }
 
-/** The format that a name such as `JPG` means. */
+/** Normalizes a format name such as `JPG`. */
 export function imageFormatOf(typed: unknown): ImageOptions['format'] | undefined {
   return IMAGE_FORMATS.find((name) => name === textOf(typed)?.toLowerCase().replace('jpg', 'jpeg'));
 }
 
 function readLanguages(value: unknown): Options['languages'] {
   const languages: Record<string, Data> = {};
-  for (const [typed, keys] of isData(value)
-    ? Object.entries(value)
-    : commaListOf(value).map((code) => [code, null] as const)) {
+  const entries = isData(value) ? Object.entries(value) : commaListOf(value).map((code) => [code, null] as const);
+  for (const [typed, keys] of entries) {
     const code = languageCodeOf(typed);
     if (code === null)
-      throw new WrongValue(`has "${typed}", which is no language code. Write one such as de, pt-BR or zh-CN.`);
-    if (code in languages) throw new WrongValue(`has "${code}" twice. Merge the two.`);
+      throw new OptionError(`has "${typed}", which is no language code. Write one such as de, pt-BR or zh-CN.`);
+    if (code in languages) throw new OptionError(`has "${code}" twice. Merge the two.`);
     if (keys !== null && !isData(keys))
-      throw new WrongValue(`needs keys of meta.yaml for "${typed}", such as { title: Notizen }, or {}.`);
+      throw new OptionError(`needs keys of meta.yaml for "${typed}", such as { title: Notizen }, or {}.`);
     languages[code] = keys ?? {};
   }
   return languages;
 }
 
 function readProblemLevels(value: unknown): Options['problems'] {
-  if (!isData(value)) throw new WrongValue('must hold codes with a severity, such as { broken-anchor: off }.');
+  if (!isData(value)) throw new OptionError('must hold codes with a severity, such as { broken-anchor: off }.');
   const levels = Object.entries(value).map(([code, typed]) => {
     const level = flagOf(typed) === false ? 'off' : textOf(typed)?.toLowerCase();
     if (!PROBLEM_CODES.some((known) => known === code)) {
       const remedy = didYouMean(code, PROBLEM_CODES, '"gen check --verbose" shows the code of each problem.');
-      throw new WrongValue(`has no code "${code}".${remedy}`, code);
+      throw new OptionError(`has no code "${code}".${remedy}`, code);
     }
     if (level !== 'off' && !SEVERITIES.some((severity) => severity === level))
-      throw new WrongValue(`needs off, hint, warning or error for "${code}".`, code);
+      throw new OptionError(`needs off, hint, warning or error for "${code}".`, code);
     if (level !== 'error' && ERROR_CODES.some((known) => known === code))
-      throw new WrongValue(`cannot lower "${code}", which is always an error. Remove that line.`, code);
+      throw new OptionError(`cannot lower "${code}", which is always an error. Remove that line.`, code);
     return [code, level];
   });
   return Object.fromEntries(levels);
@@ -167,29 +159,21 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   graph: readFlag,
 };
 
-/** The name of each option. */
 export const OPTION_NAMES = Object.keys(READERS) as (keyof Options)[];
 
-/** Checks the options that a file or a caller gave. Those that are wrong are reported and left out. */
-export function readOptions(
-  given: Data,
-  placeOf: (key: string, inner?: string) => Place,
-  problems: Problems,
-): Partial<Options> {
+/** Validates the options from a file or a caller. Invalid ones are reported and omitted. */
+export function readOptions(given: Data, placeOf: PlaceOfOption, problems: Problems): Partial<Options> {
   const options: Data = {};
   for (const [key, value] of Object.entries(given)) {
     const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
     if (name === undefined) {
-      problems.warn(
-        'unknown-option',
-        placeOf(key),
-        `unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`,
-      );
+      const message = `unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`;
+      problems.warn('unknown-option', placeOf(key), message);
     } else if (value !== null && value !== undefined) {
       try {
         options[name] = READERS[name](value);
       } catch (thrown) {
-        if (!(thrown instanceof WrongValue)) throw thrown;
+        if (!(thrown instanceof OptionError)) throw thrown;
         problems.error('invalid-option', placeOf(key, thrown.key), `option "${name}" ${thrown.message}`);
       }
     }

@@ -1,8 +1,12 @@
+import type { Place } from '../../base/problems.ts';
 import { textOf } from '../fields.ts';
 
-/** Thrown by a reader with what is wrong with an option's value. */
-export class WrongValue extends Error {
-  /** The key inside the value that is at fault. */
+/** Finds where an option, or one of its values, is set. */
+export type PlaceOfOption = (key: string, value?: string) => Place;
+
+/** Thrown by an option reader. Its message completes the sentence `option "name" …`. */
+export class OptionError extends Error {
+  /** The nested key that is invalid. */
   readonly key: string | undefined;
 
   constructor(message: string, key?: string) {
@@ -11,9 +15,9 @@ export class WrongValue extends Error {
   }
 }
 
-/** The value of an option that is one text. */
+/** Reads an option that must be a single string. */
 export function readText(value: unknown): string {
   const text = textOf(value);
-  if (text === null) throw new WrongValue('must be a text.');
+  if (text === null) throw new OptionError('must be a text.');
   return text;
 }

@@ -1,7 +1,7 @@
 import type { ProblemLevels } from '../../base/problems.ts';
 import type { Data } from '../fields.ts';
 
-/** The parts of Markdown that have a switch, and whether each is on by itself. */
+/** The Markdown extensions that can be turned on or off, with their defaults. */
 export const MARKDOWN_SWITCHES = {
   math: true,
   diagrams: true,
@@ -19,25 +19,23 @@ export const MARKDOWN_SWITCHES = {
   escapes: false,
 } as const;
 
-/** The name of such a part. */
 export type MarkdownSwitch = keyof typeof MARKDOWN_SWITCHES;
 
-/** The formats that a picture can be resized to. `original` keeps the one that it has. */
+/** The formats that an image can be resized to. `original` keeps its current format. */
 export const IMAGE_FORMATS = ['webp', 'avif', 'jpeg', 'png', 'original'] as const;
 
-/** How pictures are resized. */
+/** How images are resized. */
 export interface ImageOptions {
   /** The widths in a `srcset`. */
   widths: readonly number[];
   format: (typeof IMAGE_FORMATS)[number];
-  /** From 1 to 100. Null is the format's usual one. */
+  /** From 1 to 100. Null uses the format's default. */
   quality: number | null;
 }
 
-/** What the option `images` does not say. */
 export const DEFAULT_IMAGES: ImageOptions = { widths: [480, 960, 1600], format: 'webp', quality: null };
 
-/** The options that stand under `gen:` in `meta.yaml`. */
+/** The options under `gen:` in `meta.yaml`. */
 export interface Options {
   /** The content folder. */
   content: string | null;
@@ -53,29 +51,29 @@ export interface Options {
   permalinks: string | Readonly<Record<string, string>>;
   /** The URLs of pages, folders and files, by source path. */
   urls: Readonly<Record<string, string>>;
-  /** What each old URL leads to. */
+  /** Maps old URLs to their targets. */
   redirects: Readonly<Record<string, string>>;
-  /** More folders to publish as they are: at the top, or each at a path. False publishes nothing of one. */
+  /** More folders to copy unchanged: to the site root, or each to a path. False excludes a folder. */
   static: readonly string[] | Readonly<Record<string, string | false>>;
-  /** The zone of times that name none. */
+  /** The time zone of times that have no offset. */
   timezone: string | null;
   /** Globs of content to leave out. */
   ignore: readonly string[];
-  /** Leaves out what git ignores. Null does so only where the content is the site folder itself. */
+  /** Leaves out what git ignores. If null, only when the content folder is the site folder itself. */
   gitignore: boolean | null;
-  /** The folder that `gen create` writes to, from the content folder. It may hold `:year` and `:month`. */
+  /** The folder that `gen create` writes to, relative to the content folder. It can use `:year` and `:month`. */
   newPosts: string | null;
-  /** Switches parts of Markdown on or off, by name. */
+  /** Turns Markdown extensions on or off, by name. */
   markdown: Readonly<Partial<Record<MarkdownSwitch, boolean>>>;
-  /** TeX macros for every formula, by name with its backslash. */
+  /** TeX macros for all math, by name with its backslash. */
   macros: Readonly<Record<string, string>>;
-  /** Keys of front matter that get pages and feeds of their own, such as `authors`. */
+  /** Front matter keys that get their own pages and feeds, such as `authors`. */
   taxonomies: readonly string[];
   /** Source paths of pages and folders, in the order that they have among their siblings. */
   order: readonly string[];
-  /** How pictures are resized. False leaves them all as they are. */
+  /** How images are resized. False turns resizing off. */
   images: Partial<ImageOptions> | false;
-  /** The site's languages by code, each with the keys of `meta.yaml` that it replaces. */
+  /** The site's languages by code, each with the keys of `meta.yaml` that it overrides. */
   languages: Readonly<Record<string, Data>>;
   /** The severity of problems, by code. */
   problems: ProblemLevels;
@@ -96,7 +94,6 @@ export interface Options {
 /** The pattern that puts a page below its parent. */
 export const DEFAULT_PERMALINKS = '/:dir/:slug/';
 
-/** The value of each option that is not set. */
 export const DEFAULT_OPTIONS: Readonly<Options> = {
   content: null,
   theme: null,
@@ -129,5 +126,4 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
 
 /** Finds the tokens of a `permalinks` pattern. */
 export const PERMALINK_TOKEN = /:([a-z]+(?:_[a-z]+)*)/gi;
-/** The tokens that such a pattern may hold. */
 export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title', 'name', 'categories'];

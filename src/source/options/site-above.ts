@@ -9,7 +9,7 @@ function hasMeta(folder: string): boolean {
   return ['meta.yaml', 'meta.yml'].some((name) => statsOf(join(folder, name)));
 }
 
-/** Whether a folder lies in the content or a theme of a site. */
+/** Whether a folder is inside the content or a theme of a site. */
 function isPartOf(site: string, folder: string): boolean {
   let config: Config;
   try {
@@ -23,7 +23,7 @@ function isPartOf(site: string, folder: string): boolean {
   return [config.content, ...config.themes].some(holds);
 }
 
-/** The site that a folder belongs to: that of the nearest `meta.yaml` above if it lies in its content or theme, else itself. */
+/** The folder of the nearest `meta.yaml` above `start`, if `start` is in its content or theme. Otherwise `start`. */
 export function siteAround(start: string): string {
   const folder = realLocation(resolve(start));
   let above = folder;

@@ -6,20 +6,20 @@ import { isDanglingLink, isFolder } from '../files/read.ts';
 
 /** A folder that the site reads. */
 export interface Folder {
-  /** Where it really is on disk. */
+  /** Its real, absolute path on disk. */
   location: string;
   /** Its path in messages. */
   label: string;
 }
 
-/** The folder at a path from the site folder. */
+/** Resolves a path relative to the site folder. */
 export function folderAt(site: string, path: string): Folder {
   const location = resolve(site, path);
   return { location: realLocation(location), label: labelOf(site, location) };
 }
 
-/** A link to nothing still counts, or gen would take something else in its place without a word. */
-function isFolderOrLost(location: string): boolean {
+/** A dangling link counts, or gen would silently use another folder instead. */
+function isFolderOrDangling(location: string): boolean {
   return isFolder(location) || isDanglingLink(location);
 }
 
@@ -27,7 +27,7 @@ function isFolderOrLost(location: string): boolean {
 export function defaultContentFolder(site: string): Folder {
   const names = readdirSync(site).sort().reverse();
   for (const wanted of ['docs', 'content', 'posts']) {
-    const name = names.find((found) => found.toLowerCase() === wanted && isFolderOrLost(join(site, found)));
+    const name = names.find((found) => found.toLowerCase() === wanted && isFolderOrDangling(join(site, found)));
     if (name !== undefined) return folderAt(site, name);
   }
   return folderAt(site, '.');
@@ -35,7 +35,7 @@ export function defaultContentFolder(site: string): Folder {
 
 /** The site's own `theme/` or `.theme/`, if it has one. */
 export function localThemeFolder(site: string): Folder | null {
-  const name = ['theme', '.theme'].find((candidate) => isFolderOrLost(join(site, candidate)));
+  const name = ['theme', '.theme'].find((candidate) => isFolderOrDangling(join(site, candidate)));
   return name === undefined ? null : folderAt(site, name);
 }
 
@@ -47,7 +47,7 @@ export function packageFolder(site: string, name: string): Folder | null {
   return location === undefined ? null : { location: realLocation(location), label: `node_modules/${name}` };
 }
 
-/** The folder for the site's own templates: its first theme that is no package. */
+/** The folder for the site's own templates: its first theme that is not a package. */
 export function ownThemeLabelOf(themes: readonly Folder[]): string {
   return themes.find(({ label }) => !label.startsWith('node_modules/'))?.label ?? 'theme';
 }

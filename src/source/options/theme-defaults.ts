@@ -8,25 +8,20 @@ import { readOptions } from './option-readers.ts';
 import type { Options } from './options.ts';
 import type { Folder } from './site-folders.ts';
 
-/** The options that a theme may set. The others say where a site lies, what its URLs are, or what stays private. */
+/** The options that a theme may set. The others control a site's folders, its URLs, or what stays private. */
 const THEME_OPTIONS = ['taxonomies', 'images', 'pageSize', 'markdown', 'macros', 'highlight', 'search', 'graph'];
 
-/** Lays options over others. Those that are maps of switches or macros are merged. */
+/** Merges options over defaults. `markdown` and `macros` are merged key by key. */
 export function withDefaults<Under extends Partial<Options>>(under: Under, over: Partial<Options>): Under {
-  return {
-    ...under,
-    ...over,
-    markdown: { ...under.markdown, ...over.markdown },
-    macros: { ...under.macros, ...over.macros },
-  };
+  const markdown = { ...under.markdown, ...over.markdown };
+  return { ...under, ...over, markdown, macros: { ...under.macros, ...over.macros } };
 }
 
-/** What the `meta.yaml` of some themes says. The first theme wins, and the site over all of them. */
-export function readThemeDefaults(
-  themes: readonly Folder[],
-  problems: Problems,
-): { meta: Data; options: Partial<Options> } {
-  const defaults: { meta: Data; options: Partial<Options> } = { meta: {}, options: {} };
+type ThemeDefaults = { meta: Data; options: Partial<Options> };
+
+/** Merges the themes' `meta.yaml` files. The first theme wins. */
+export function readThemeDefaults(themes: readonly Folder[], problems: Problems): ThemeDefaults {
+  const defaults: ThemeDefaults = { meta: {}, options: {} };
   for (const theme of themes.toReversed()) {
     const path = ['meta.yaml', 'meta.yml'].find((name) => statsOf(join(theme.location, name))) ?? '';
     const location = realLocation(join(theme.location, path));
@@ -36,11 +31,8 @@ export function readThemeDefaults(
     const placeOf = (key: string): Place => at(label, lineOfKey(text, key));
     const options: Data = readOptions(isData(gen) ? gen : {}, placeOf, problems);
     for (const name of Object.keys(options).filter((each) => !THEME_OPTIONS.includes(each))) {
-      problems.hint(
-        'invalid-option',
-        placeOf(name),
-        `a theme cannot set the option "${name}", so it is not used. Move it to the site's meta.yaml.`,
-      );
+      const message = `a theme cannot set the option "${name}", so it is not used. Move it to the site's meta.yaml.`;
+      problems.hint('invalid-option', placeOf(name), message);
       delete options[name];
     }
     // Only a site can choose to publish its comments.

@@ -2,20 +2,19 @@ import { posix } from 'node:path';
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, encodePath, isExternal, isSafePath } from '../../base/url-paths.ts';
 import { commaListOf, flagOf, isData, textOf } from '../fields.ts';
-import { readText, WrongValue } from './option-values.ts';
+import { OptionError, readText } from './option-values.ts';
 import { type Options, PERMALINK_TOKEN, PERMALINK_TOKENS } from './options.ts';
 
-// The readers of the options that say where things are published.
+// Readers for the options that control URLs.
 
 /** A base path with a slash at each end, percent-encoded. */
 export function normalizeBasePath(path: string): string {
   return encodePath(`/${decodePath(path)}/`.replace(/\/{2,}/g, '/'));
 }
 
-/** Reads `basePath`. */
 export function readBasePath(value: unknown): string {
   const path = value === '' ? '/' : readText(value);
-  if (isExternal(path) || !isSafePath(decodePath(path))) throw new WrongValue('must be a path such as /blog/.');
+  if (isExternal(path) || !isSafePath(decodePath(path))) throw new OptionError('must be a path such as /blog/.');
   return normalizeBasePath(path);
 }
 
@@ -24,67 +23,58 @@ function readPattern(value: unknown): string {
   for (const [, token = ''] of pattern.matchAll(PERMALINK_TOKEN)) {
     if (PERMALINK_TOKENS.includes(token)) continue;
     const known = PERMALINK_TOKENS.map((name) => `:${name}`);
-    throw new WrongValue(
-      `has the unknown token ":${token}".${didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`)}`,
-    );
+    const remedy = didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`);
+    throw new OptionError(`has the unknown token ":${token}".${remedy}`);
   }
-  if (!isSafePath(pattern)) throw new WrongValue('leaves the site. Remove its ".." and backslashes.');
+  if (!isSafePath(pattern)) throw new OptionError('leaves the site. Remove its ".." and backslashes.');
   return pattern;
 }
 
-/** A path in the content as entries have it. The content folder itself is empty. */
+/** Normalizes a path relative to the content folder. The content folder itself is the empty string. */
 function plainSourcePath(typed: string): string {
   return posix.normalize(`./${typed.normalize('NFC').replaceAll('\\', '/')}/`).replace(/^\.\/$|\/$/, '');
 }
 
 function textPairsOf(value: unknown, example: string): [string, string][] {
-  if (!isData(value)) throw new WrongValue(`must hold keys with values, such as ${example}.`);
+  if (!isData(value)) throw new OptionError(`must hold keys with values, such as ${example}.`);
   return Object.entries(value).map(([key, given]) => {
     const text = typeof given === 'boolean' ? null : textOf(given);
-    if (text === null) throw new WrongValue(`needs one text for "${key}", as in ${example}.`, key);
+    if (text === null) throw new OptionError(`needs one text for "${key}", as in ${example}.`, key);
     return [key, text];
   });
 }
 
 function requirePath(typed: string, key: string): string {
   if (!isExternal(typed) && !/[?#]/.test(typed) && isSafePath(decodePath(typed))) return typed;
-  throw new WrongValue(
-    `has "${typed}", which is no path of the site. Write one such as /about/, with no host, query or "..".`,
-    key,
-  );
+  const remedy = 'Write one such as /about/, with no host, query or "..".';
+  throw new OptionError(`has "${typed}", which is no path of the site. ${remedy}`, key);
 }
 
-/** Reads `permalinks`. */
 export function readPermalinks(value: unknown): Options['permalinks'] {
   if (!isData(value)) return readPattern(value);
   const pairs = textPairsOf(value, '{ blog: /:year/:slug/ }');
   return Object.fromEntries(pairs.map(([folder, pattern]) => [plainSourcePath(folder), readPattern(pattern)]));
 }
 
-/** Reads `urls`. */
 export function readUrls(value: unknown): Options['urls'] {
   const pairs = textPairsOf(value, '{ about.md: /about.html }');
   return Object.fromEntries(pairs.map(([path, url]) => [plainSourcePath(path), requirePath(url, path)]));
 }
 
-/** Reads `redirects`. */
 export function readRedirects(value: unknown): Options['redirects'] {
   const pairs = textPairsOf(value, '{ /old/: new.md }');
   for (const [old, target] of pairs) {
     const stars = requirePath(old, old).split('*').length - 1;
     if (stars > 0 && (stars > 1 || !/^\/[^*]*\*[^*]*$/.test(target)))
-      throw new WrongValue(`needs one * on each side of "${old}", as in { /old/*: /new/* }.`, old);
+      throw new OptionError(`needs one * on each side of "${old}", as in { /old/*: /new/* }.`, old);
   }
   return Object.fromEntries(pairs);
 }
 
-/** Reads `static`, always as a map. */
+/** Always returns a map, even for a list. */
 export function readStatic(value: unknown): Options['static'] {
   if (!isData(value)) return Object.fromEntries(commaListOf(value).map((folder) => [folder, '/']));
-  return Object.fromEntries(
-    Object.entries(value).map(([folder, path]) => [
-      folder,
-      flagOf(path) !== false && requirePath(textOf(path) ?? '/', folder),
-    ]),
-  );
+  const pathOf = (folder: string): string | false =>
+    flagOf(value[folder]) !== false && requirePath(textOf(value[folder]) ?? '/', folder);
+  return Object.fromEntries(Object.keys(value).map((folder) => [folder, pathOf(folder)]));
 }

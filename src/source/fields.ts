@@ -1,3 +1,5 @@
+export { lineOfKey } from './key-lines.ts';
+
 /** Front matter, `meta`, or any other map of values from a file. */
 export type Data = Record<string, unknown>;
 
@@ -113,21 +115,4 @@ export function flagOf(value: unknown): boolean | null {
 /** Converts `yes`, `no` and the like to booleans for keys such as `draft`, for use in templates. */
 export function canonicalValue(key: string, value: unknown): unknown {
   return FLAG_KEYS.includes(key) ? (flagOf(value) ?? value) : value;
-}
-
-/** The line that sets a key in YAML, TOML or JSON text, or the later line that holds one of its values. */
-export function lineOfKey(text: string, key: string, value?: string): number | null {
-  const lines = text.split('\n');
-  const start = key.toLowerCase();
-  const keyIndex = lines.findIndex((line) => {
-    const bare = line.replace(/^[\s"'{]+/, '').toLowerCase();
-    return bare.startsWith(start) && /^["']?\s*[:=]/.test(bare.slice(start.length));
-  });
-  if (keyIndex < 0) return null;
-  const holdsValue = (line: string): boolean => {
-    const offset = line.lastIndexOf(value ?? '');
-    return offset >= 0 && !/\w/.test(line.charAt(offset - 1) + line.charAt(offset + (value?.length ?? 0)));
-  };
-  const valueIndex = value ? lines.findIndex((line, index) => index >= keyIndex && holdsValue(line)) : -1;
-  return Math.max(keyIndex, valueIndex) + 1;
 }

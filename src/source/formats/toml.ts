@@ -1,6 +1,7 @@
 import { lazyLibrary } from '../../base/libraries.ts';
 import { messageOf, type Note } from '../../base/problems.ts';
-import { canonicalKey, type Data, isData, isTextKey, lineOfKey, setValue } from '../fields.ts';
+import { canonicalKey, type Data, isData, isTextKey, setValue } from '../fields.ts';
+import { lineOfKey } from '../key-lines.ts';
 
 const toml = lazyLibrary<typeof import('smol-toml')>('smol-toml');
 

@@ -3,13 +3,15 @@ import { join, resolve } from 'node:path';
 import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at, failure, NOWHERE, type Place, type Problem, type Problems, SiteError } from '../../base/problems.ts';
 import { explainDateFault, parseDate } from '../dates.ts';
-import { type Data, deepFreeze, isData, lineOfKey, mergeData, textOf, textsOf } from '../fields.ts';
+import { type Data, deepFreeze, isData, mergeData, textOf, textsOf } from '../fields.ts';
 import { DANGLING_LINK } from '../files/listing.ts';
 import { isFolder } from '../files/read.ts';
 import { readSettings, type SettingsFile } from '../formats/data-file.ts';
+import { lineOfKey } from '../key-lines.ts';
 import { languageCodeOf, type SiteLanguage } from '../languages.ts';
 import { readLanguageList } from './language-config.ts';
-import { readOptions } from './option-readers.ts';
+import { OPTION_NAMES, readOptions } from './option-readers.ts';
+import type { PlaceOfOption } from './option-values.ts';
 import { DEFAULT_IMAGES, DEFAULT_OPTIONS, type ImageOptions, type Options } from './options.ts';
 import { defaultContentFolder, type Folder, folderAt, localThemeFolder, packageFolder } from './site-folders.ts';
 import { findStaticFolders, type StaticFolder } from './static-folders.ts';
@@ -77,7 +79,7 @@ export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, b
   language: string;
   author: string | null;
   now: number;
-  onScanned: LoadOptions['onScanned'];
+  onScanned: ((config: Config, files: number) => void) | undefined;
   /** The folders that symbolic links may lead into. */
   allowedFolders: string[];
   /** Whether the site is untrusted, and may not read outside its folder. */
@@ -98,12 +100,18 @@ function readMeta(site: string, folder: string, names: readonly string[], isConf
   return null;
 }
 
-function readSiteUrl(meta: Data, place: Place, problems: Problems): URL | null {
+function lineOfOption(text: string, key: string, value?: string, language?: string): number | null {
+  if (language === undefined) return lineOfKey(text, ['gen', key], value);
+  const lineUnder = (code: string): number | null => lineOfKey(text, ['gen', 'languages', code, 'gen', key], value);
+  return lineUnder(language) ?? lineUnder(language.replaceAll('-', '_'));
+}
+
+function readSiteUrl(meta: Data, placeOfKey: (key: string) => Place, problems: Problems): URL | null {
   const typed = textOf(meta.url);
   if (typed === null) return null;
   if (/^https?:\/\//i.test(typed) && URL.canParse(typed)) return new URL(typed);
   const message = `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`;
-  problems.warn('invalid-value', place, message);
+  problems.warn('invalid-value', placeOfKey('url'), message);
   return null;
 }
 
@@ -115,7 +123,7 @@ function readNow(now: LoadOptions['now'], zone: string | null, problems: Problem
   return Date.now();
 }
 
-function findThemes(site: string, name: string | null, place: Place, problems: Problems): Folder[] {
+function findThemes(site: string, name: string | null, placeOf: PlaceOfOption, problems: Problems): Folder[] {
   const local = localThemeFolder(site);
   if (local && !isFolder(local.location)) problems.warn('skipped-file', at(local.label), `skipped: ${DANGLING_LINK}`);
   const locals = local ? [local] : [];
@@ -125,7 +133,7 @@ function findThemes(site: string, name: string | null, place: Place, problems: P
   const installed = packageFolder(site, name);
   if (installed) return [...locals, installed];
   const message = `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`;
-  problems.error('invalid-option', place, message);
+  problems.error('invalid-option', placeOf('theme'), message);
   return [];
 }
 
@@ -161,24 +169,24 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
   if (!file) problems.addAll(hintsWithoutMeta);
   const own = file?.data ?? {};
-  const placeOf = (key: string, inner?: string): Place =>
-    file && !Object.hasOwn(flags, key) ? at(file.label, lineOfKey(file.text, key, inner)) : NOWHERE;
+  const placeOfKey = (key: string): Place => (file ? at(file.label, lineOfKey(file.text, key)) : NOWHERE);
+  const placeOf: PlaceOfOption = (key, value, language) => {
+    const isFromCaller = Object.hasOwn(flags, language === undefined ? key : 'languages');
+    return file && !isFromCaller ? at(file.label, lineOfOption(file.text, key, value, language)) : NOWHERE;
+  };
 
   for (const key of ['title', 'description', 'url', 'language']) {
     if (typeof own[key] !== 'object' || own[key] === null) continue;
-    problems.warn(
-      'invalid-value',
-      placeOf(key),
-      `"${key}" must be one text, and is not used. Put its value in quotes.`,
-    );
+    const message = `"${key}" must be one text, and is not used. Put its value in quotes.`;
+    problems.warn('invalid-value', placeOfKey(key), message);
     delete own[key];
   }
   const written = own.gen ?? {};
   if (!isData(written))
-    problems.error('invalid-option', placeOf('gen'), '"gen" must hold options, one on each indented line.');
+    problems.error('invalid-option', placeOfKey('gen'), '"gen" must hold options, one on each indented line.');
   const chosen = { ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
   const content = findContent(site, chosen.content);
-  const themes = findThemes(site, chosen.theme ?? null, placeOf('theme'), problems);
+  const themes = findThemes(site, chosen.theme ?? null, placeOf, problems);
   const staticFolders = findStaticFolders(site, chosen.static ?? {}, content, placeOf, problems);
   const namedStatic = staticFolders.filter(({ isNamed }) => isNamed);
   for (const [key, folders] of Object.entries({ content: [content], theme: themes, static: namedStatic })) {
@@ -195,14 +203,14 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const meta = mergeData(defaults.meta, own);
   const options = withDefaults(withDefaults(DEFAULT_OPTIONS, defaults.options), chosen);
   problems.levels = options.problems;
-  const url = readSiteUrl(meta, placeOf('url'), problems);
+  const url = readSiteUrl(meta, placeOfKey, problems);
   const typedLanguage = textOf(meta.language);
   const main = typedLanguage === null ? null : languageCodeOf(typedLanguage);
   const languages = readLanguageList(options.languages, main, placeOf, problems);
   if (typedLanguage !== null && main === null) {
     const message = `language "${typedLanguage}" is no language code. Write one such as de, pt-BR or zh-CN.`;
     const severity = languages.length > 0 ? 'error' : 'hint';
-    problems.add({ code: 'invalid-option', severity, ...placeOf('language'), message });
+    problems.add({ code: 'invalid-option', severity, ...placeOfKey('language'), message });
   }
   const { search, graph } = options;
   const hasOptions = isData(meta.gen) || search || graph;
@@ -233,7 +241,13 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   };
 }
 
-/** Where a key of `meta.yaml`, or one of its values, is written. */
-export function placeInMeta({ metaLabel, metaText }: Config, key: string, value?: string): Place {
-  return at(metaLabel ?? 'meta.yaml', lineOfKey(metaText, key, value));
+/** Where an option, or one of its values, is set in `meta.yaml`. A key that is not a given option is top-level. */
+export function placeInMeta(config: Config, key: string, value?: string): Place {
+  const { metaLabel, metaText, languages, givenOptions } = config;
+  const option = OPTION_NAMES.find((name) => name === key);
+  const override = option && languages.find(({ code }) => code === config.language)?.options[option];
+  const language = override !== undefined && override === config[key as keyof Config] ? config.language : undefined;
+  const isOption = language !== undefined || (option !== undefined && givenOptions.has(key.toLowerCase()));
+  const line = isOption ? lineOfOption(metaText, key, value, language) : lineOfKey(metaText, key, value);
+  return at(metaLabel ?? 'meta.yaml', line);
 }

@@ -1,8 +1,9 @@
-import type { Place, Problems } from '../../base/problems.ts';
+import type { Problems } from '../../base/problems.ts';
 import { type Data, deepFreeze, isData, mergeData, textsOf } from '../fields.ts';
 import type { SiteLanguage } from '../languages.ts';
 import type { Config } from './config.ts';
 import { readOptions } from './option-readers.ts';
+import type { PlaceOfOption } from './option-values.ts';
 import type { Options } from './options.ts';
 
 /** The options that can differ by language. The others affect how files are read, which happens once per site. */
@@ -12,13 +13,13 @@ const LANGUAGE_OPTIONS = ['permalinks', 'taxonomies', 'order', 'pageSize', 'fold
 export function readLanguageList(
   declared: Options['languages'],
   main: string | null,
-  placeOf: (key: string) => Place,
+  placeOf: PlaceOfOption,
   problems: Problems,
 ): SiteLanguage[] {
   const codes = Object.keys(declared);
   return [...new Set(codes.length > 0 && main !== null ? [main, ...codes] : codes)].map((code) => {
     const { gen, url, language: _language, ...meta } = declared[code] ?? {};
-    const options: Data = readOptions(isData(gen) ? gen : {}, placeOf, problems);
+    const options: Data = readOptions(isData(gen) ? gen : {}, (key, value) => placeOf(key, value, code), problems);
     const shared = Object.keys(options).filter((name) => !LANGUAGE_OPTIONS.includes(name));
     for (const name of url === undefined ? shared : [...shared, 'url']) {
       const message = `"${name}" is the same for all languages, so that of "${code}" is not used. Remove it.`;

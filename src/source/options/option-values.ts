@@ -1,8 +1,8 @@
 import type { Place } from '../../base/problems.ts';
 import { textOf } from '../fields.ts';
 
-/** Finds where an option, or one of its values, is set. */
-export type PlaceOfOption = (key: string, value?: string) => Place;
+/** Finds where an option, or one of its values, is set: under `gen:`, or for one language. */
+export type PlaceOfOption = (key: string, value?: string, language?: string) => Place;
 
 /** Thrown by an option reader. Its message completes the sentence `option "name" …`. */
 export class OptionError extends Error {

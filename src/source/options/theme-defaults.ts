@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { isWithin, realLocation } from '../../base/locations.ts';
 import { at, type Place, type Problems } from '../../base/problems.ts';
-import { type Data, isData, lineOfKey, mergeData } from '../fields.ts';
+import { type Data, isData, mergeData } from '../fields.ts';
 import { statsOf } from '../files/read.ts';
 import { readSettings } from '../formats/data-file.ts';
+import { lineOfKey } from '../key-lines.ts';
 import { readOptions } from './option-readers.ts';
 import type { Options } from './options.ts';
 import type { Folder } from './site-folders.ts';
@@ -28,7 +29,7 @@ export function readThemeDefaults(themes: readonly Folder[], problems: Problems)
     if (path === '' || !isWithin(theme.location, location)) continue;
     const { data, label, text } = readSettings({ path, label: `${theme.label}/${path}`, location }, problems);
     const { gen, url: _url, ...meta } = data;
-    const placeOf = (key: string): Place => at(label, lineOfKey(text, key));
+    const placeOf = (key: string, value?: string): Place => at(label, lineOfKey(text, ['gen', key], value));
     const options: Data = readOptions(isData(gen) ? gen : {}, placeOf, problems);
     for (const name of Object.keys(options).filter((each) => !THEME_OPTIONS.includes(each))) {
       const message = `a theme cannot set the option "${name}", so it is not used. Move it to the site's meta.yaml.`;

@@ -6,7 +6,15 @@ const INVISIBLE =
   /<!--[\s\S]*?(?:-->|$)|<(script|style|svg)\b[\s\S]*?(?:<\/\1>|$)|<sup class="footnote-ref">.*?<\/sup>/gi;
 // Math is replaced with its TeX source. With only the tags stripped, the fraction 1/2 would read as 12.
 const MATH = /<math alttext="([^"]*)"[\s\S]*?(?:<\/math>|$)/g;
-const BREAKING_TAG = /<\/?(?:p|div|li|h[1-6]|t[dh]|d[dt]|br|hr|pre|summary|figcaption)\b[^<>]*>/gi;
+
+/** The elements whose tags separate words: blocks, list items, table parts and line breaks. */
+export const BREAKING_ELEMENTS: readonly string[] = [
+  'p div br hr pre blockquote h1 h2 h3 h4 h5 h6 hgroup ul ol menu li dl dt dd table caption thead tbody tfoot tr th td',
+  'address article aside center details dialog figcaption figure footer header main nav section summary',
+  'form fieldset legend option',
+].flatMap((names) => names.split(' '));
+
+const BREAKING_TAG = new RegExp(`</?(?:${BREAKING_ELEMENTS.join('|')})\\b[^<>]*>`, 'gi');
 const TAG = /<\/?[a-z][^<>]*>/gi;
 
 /** Escapes a string for HTML text or a double-quoted attribute. */

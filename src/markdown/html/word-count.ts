@@ -1,30 +1,43 @@
-const [LESS_THAN, GREATER_THAN, SPACE] = [0x3c, 0x3e, 0x20];
+// Counts the words that `textOfHtml` would return, but in the UTF-8 bytes, which saves decoding each page.
 
-/** How each part of HTML that a reader does not see starts and ends. */
-const UNSEEN = [
-  ['<!--', '-->'],
-  ['<script', '</script>'],
-  ['<style', '</style>'],
-  ['<svg', '</svg>'],
-  ['<sup class="footnote-ref">', '</sup>'],
-] as const;
+import { BREAKING_ELEMENTS } from './html-text.ts';
 
-/** The offset of the last byte of a tag, or of all that it hides. */
-function endOfMarkup(html: Buffer, start: number): number {
-  const second = html[start + 1];
-  const third = html[start + 2];
-  // Nearly every tag is passed over here, `<span>` most of all.
-  if (second === 0x21 || (second === 0x73 && third !== 0x70)) {
-    const head = html.toString('latin1', start, start + 26);
-    const closing = UNSEEN.find(([opening]) => head.startsWith(opening))?.[1];
-    if (closing !== undefined) {
-      const end = html.indexOf(closing, start);
-      return end < 0 ? html.length : end + closing.length - 1;
-    }
+const [LESS_THAN, GREATER_THAN, SLASH, SPACE] = [0x3c, 0x3e, 0x2f, 0x20];
+
+/** Tag names are compared as base-36 numbers, so that no string is allocated for each tag. */
+const idOfName = (name: string): number => Number.parseInt(name, 36);
+const BREAKING_IDS = new Set(BREAKING_ELEMENTS.map(idOfName));
+const SPECIAL_IDS = new Set(['script', 'style', 'svg', 'sup', 'math'].map(idOfName));
+const SPECIAL_START = /^<(?:(!--)|(script|style|svg)|(sup) class="footnote-ref">|(math) alttext=")/i;
+
+/** The id of the tag name at an offset, or 0 if no letter is there. */
+function idAt(html: Buffer, start: number): number {
+  for (let id = 0, index = start; ; index++) {
+    const byte = html[index] ?? 0;
+    const lower = byte | 0x20;
+    if (lower >= 0x61 && lower <= 0x7a) id = id * 36 + lower - 0x57;
+    else if (id > 0 && byte >= 0x30 && byte <= 0x39) id = id * 36 + byte - 0x30;
+    else return id;
   }
-  let end = start;
-  while (end < html.length && html[end] !== GREATER_THAN) end++;
-  return end;
+}
+
+/** The offset of the `>` that ends a tag, or -1 if the `<` is only text. */
+function endOfTag(html: Buffer, start: number): number {
+  let end = start + 1;
+  while (end < html.length && html[end] !== GREATER_THAN && html[end] !== LESS_THAN) end++;
+  return html[end] === GREATER_THAN ? end : -1;
+}
+
+/** Reads a comment, an invisible element or math: the offset of its last byte, and the TeX that replaces it. */
+function readSpecial(html: Buffer, start: number): { end: number; tex: string } | null {
+  const [opening, comment, hidden, footnote, math] =
+    SPECIAL_START.exec(html.toString('latin1', start, start + 26)) ?? [];
+  if (opening === undefined) return null;
+  const closing = comment ? '-->' : `</${hidden ?? footnote ?? math}>`;
+  const from = start + opening.length;
+  const end = html.indexOf(closing, from);
+  const tex = math ? html.toString('latin1', from, html.indexOf('"', from)) : '';
+  return { end: end < 0 ? html.length : end + closing.length - 1, tex };
 }
 
 /**
@@ -47,7 +60,7 @@ export interface Length {
   englishWords: number;
 }
 
-/** The length of what a reader sees in some HTML, counted in its UTF-8, which spares decoding it. */
+/** The length of the visible text of some HTML. */
 export function measureText(html: Buffer): Length {
   let spaced = 0;
   let words = 0;
@@ -55,15 +68,35 @@ export function measureText(html: Buffer): Length {
   let isInWord = false;
   for (let index = 0; index < html.length; index++) {
     const byte = html[index] as number;
-    // Between blocks there is always a line end as well, so a tag parts no words.
-    if (byte === LESS_THAN) index = endOfMarkup(html, index);
-    else if (byte <= SPACE) isInWord = false;
-    else if (byte < 0xe0 || byte > 0xef) {
+    if (byte === LESS_THAN) {
+      const id = idAt(html, index + (html[index + 1] === SLASH ? 2 : 1));
+      const special = id === 0 || SPECIAL_IDS.has(id) ? readSpecial(html, index) : null;
+      const end = special?.end ?? (id === 0 ? -1 : endOfTag(html, index));
+      if (special?.tex) {
+        spaced += special.tex.split(' ').length - (isInWord ? 1 : 0);
+        isInWord = true;
+      }
+      if (end >= 0) {
+        if (isInWord && BREAKING_IDS.has(id)) isInWord = false;
+        index = end;
+        continue;
+      }
+    }
+    if (byte <= SPACE) isInWord = false;
+    else if (byte === 0xc2 && html[index + 1] === 0xa0) {
+      // A no-break space.
+      isInWord = false;
+      index++;
+    } else if (byte < 0xe0 || byte > 0xef) {
       if (!isInWord) spaced++;
       isInWord = true;
     } else {
       const code = ((byte & 15) << 12) | (((html[++index] as number) & 63) << 6) | ((html[++index] as number) & 63);
       const script = SCRIPTS.find(({ first, last }) => code >= first && code <= last);
+      if (!script && /\s/.test(String.fromCharCode(code))) {
+        isInWord = false;
+        continue;
+      }
       const isWidePunctuation = (code >= 0x3000 && code < 0x3040) || (code >= 0xff01 && code <= 0xff1f);
       if (script) englishWords += 1 / script.perWord;
       if (script || isWidePunctuation) words += script?.words ?? (isInWord ? 0 : 1);

@@ -150,7 +150,7 @@ test('code is highlighted as highlight.js with all its languages would', () => {
 });
 
 test('any code, in any language that embeds no other, gets the HTML of the emitter of highlight.js', () => {
-  const code = ['src/markdown/arguments.ts', 'theme/templates/includes/head.hbs']
+  const code = ['src/markdown/calls/arguments.ts', 'theme/templates/includes/head.hbs']
     .map((path) => readFileSync(join(PROJECT, path), 'utf8').slice(0, 700))
     .join('');
   const languages = hljs

@@ -17,7 +17,7 @@ export interface LeftOut {
 }
 
 /** Why something is not published. */
-export type ExclusionReason = Pick<LeftOut, 'code' | 'reason' | 'key'>;
+export type ExclusionReason = Omit<LeftOut, 'path' | 'kind'>;
 
 /** Whether something is left out because of the option `ignore` or `.gitignore`. */
 export function isIgnored({ code }: LeftOut): boolean {

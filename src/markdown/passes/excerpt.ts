@@ -7,7 +7,7 @@ const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr
 const RAW_MORE = /<!--[ \t]*more[ \t]*-->/i;
 const RAW_CODE = /<(?:pre|script|textarea)/i;
 
-type Rendered = Pick<Document, 'html' | 'excerpt'>;
+type PageHtml = Pick<Document, 'html' | 'excerpt'>;
 
 /** The closing tags for the elements that some HTML leaves open. */
 export function closingTagsOf(html: string): string {
@@ -37,7 +37,7 @@ function markMore(tokens: readonly Token[]): boolean {
   return false;
 }
 
-function joinParts(before: string, excerpt: string, after: string, closing = ''): Rendered {
+function joinParts(before: string, excerpt: string, after: string, closing = ''): PageHtml {
   const start = Buffer.byteLength(before);
   const end = start + Buffer.byteLength(excerpt);
   return { html: Buffer.from(before + excerpt + after), excerpt: { start, end, closing } };
@@ -54,13 +54,13 @@ function firstParagraphIn(tokens: readonly Token[]): number {
   });
 }
 
-function splitAtMore(html: string): Rendered {
+function splitAtMore(html: string): PageHtml {
   const [before = '', after = ''] = html.split(MORE_MARKER);
   return joinParts('', before, after, closingTagsOf(before));
 }
 
 /** Like `renderWithExcerpt`, for an HTML page. */
-export function withExcerptOfHtml(html: string): Rendered {
+export function withExcerptOfHtml(html: string): PageHtml {
   if (RAW_MORE.test(html)) return splitAtMore(html.replace(RAW_MORE, MORE_MARKER));
   const start = html.search(/<p[\s>]/);
   const end = html.indexOf('</p>', start) + '</p>'.length;
@@ -69,7 +69,7 @@ export function withExcerptOfHtml(html: string): Rendered {
 }
 
 /** Renders a page, and locates its excerpt: everything before `<!--more-->`, or else the first paragraph. */
-export function renderWithExcerpt(tokens: Token[], source: string, render: (tokens: Token[]) => string): Rendered {
+export function renderWithExcerpt(tokens: Token[], source: string, render: (tokens: Token[]) => string): PageHtml {
   if (source.includes('<!--') && markMore(tokens)) return splitAtMore(render(tokens));
   const first = firstParagraphIn(tokens);
   if (first < 0) return joinParts('', '', render(tokens));

@@ -4,14 +4,14 @@ import { type Data, isData } from '../source/fields.ts';
 import { readSettings } from '../source/formats/data-file.ts';
 import { readYamlFields } from '../source/formats/yaml.ts';
 
-/** A line for each value, under the keys that lead to it. */
-function linesOf(data: Data, above = ''): string[] {
+/** One line for each leaf value, such as `gen > content: "docs"`. */
+function linesOf(data: Data, prefix = ''): string[] {
   return Object.entries(data).flatMap(([key, value]) =>
-    isData(value) ? linesOf(value, `${above}${key} > `) : `${above}${key}: ${JSON.stringify(value)}`,
+    isData(value) ? linesOf(value, `${prefix}${key} > `) : `${prefix}${key}: ${JSON.stringify(value)}`,
   );
 }
 
-/** The values that only a site's settings file has, with `-`, and those that only some other YAML has, with `+`. */
+/** A diff from a site's config file to some YAML: removed values start with `-`, and added ones with `+`. */
 export function differences(site: string, name: string, text: string): string[] {
   const problems = new Problems();
   const { data } = readSettings({ path: name, label: name, location: join(site, name) }, problems);

@@ -5,62 +5,49 @@ import { GENERATORS } from './generators.ts';
 import type { Importer } from './old-site.ts';
 import { Project } from './project.ts';
 
-/** The settings of another generator. */
+/** A detected site of another generator. `sign` is the file that `Importer.detect` returned. */
 export interface Found {
   importer: Importer;
   project: Project;
   sign: string;
 }
 
-/** What these hold is not the site's own. */
+/** Folders whose config files belong to something other than the site. */
 const NOT_THE_SITE = /^\.|^(?:node_modules|themes?|dist|vendor)$/;
 const USUAL_FOLDER = /^(?:docs?|site|website|www|blog|book|guide)$/;
 const MAX_FOLDERS = 200;
 
-function foundIn(site: string, folders: readonly string[], from?: string): Found[] {
-  return folders.flatMap((folder) => {
-    const project = new Project(site, folder);
-    return GENERATORS.filter(({ name }) => (from ?? name.toLowerCase()) === name.toLowerCase()).flatMap((importer) => {
-      const sign = importer.signIn(project);
-      return sign === undefined ? [] : { importer, project, sign };
-    });
+function detectIn(project: Project, importers: readonly Importer[]): Found[] {
+  return importers.flatMap((importer) => {
+    const sign = importer.detect(project);
+    return sign === undefined ? [] : { importer, project, sign };
   });
 }
 
-/** The generators of a folder, or else those of the folders in it. */
-function foundAround(site: string, from?: string): Found[] {
-  const atTop = foundIn(site, [site], from);
-  if (atTop.length > 0) return atTop;
-  const folders = readdirSync(site, { withFileTypes: true }).filter(
-    (each) => each.isDirectory() && !NOT_THE_SITE.test(each.name),
-  );
-  const found = foundIn(
-    site,
-    folders
-      .map(({ name }) => join(site, name))
-      .sort()
-      .slice(0, MAX_FOLDERS),
-    from,
-  );
-  // Beside its manual, a repository may hold templates and sites for tests.
+/** Detects generators in a folder or, failing that, in its direct subfolders. */
+function detectSites(site: string, importers: readonly Importer[]): Found[] {
+  const atRoot = detectIn(new Project(site, site), importers);
+  if (atRoot.length > 0) return atRoot;
+  const found = readdirSync(site, { withFileTypes: true })
+    .flatMap((entry) => (entry.isDirectory() && !NOT_THE_SITE.test(entry.name) ? join(site, entry.name) : []))
+    .sort()
+    .slice(0, MAX_FOLDERS)
+    .flatMap((folder) => detectIn(new Project(site, folder), importers));
+  // Besides its docs, a repository may contain starter templates and test sites.
   const likely = found.filter(({ project }) => USUAL_FOLDER.test(project.labelOf('.')));
   return likely.length === 1 && found.every(({ importer }) => importer === likely[0]?.importer) ? likely : found;
 }
 
-/** The one generator of a site. `from` is its name in lower case. */
+/** Finds the site to import, and throws unless there is exactly one. `from` is a generator's name in lower case. */
 export function findProject(site: string, from?: string): Found {
-  const found = foundAround(site, from);
+  const importers = GENERATORS.filter(({ name }) => from === undefined || from === name.toLowerCase());
+  const found = detectSites(site, importers);
   const [first] = found;
   if (first && found.length === 1) return first;
   if (!first) {
-    const names = GENERATORS.map(({ name }) => name).filter(
-      (name) => (from ?? name.toLowerCase()) === name.toLowerCase(),
-    );
-    throw failure(
-      'import-failed',
-      NOWHERE,
-      `found no settings of ${names.join(', ').replace(/, (?=\w+$)/, ' or ')} here or one folder down. Name the site's folder. Plain Markdown needs no import: run "gen serve".`,
-    );
+    const names = importers.map(({ name }) => name).join(', ');
+    const message = `found no settings of ${names.replace(/, (?=\w+$)/, ' or ')} here or one folder down. Name the site's folder. Plain Markdown needs no import: run "gen serve".`;
+    throw failure('import-failed', NOWHERE, message);
   }
   const list = found
     .slice(0, 5)
@@ -71,18 +58,15 @@ export function findProject(site: string, from?: string): Found {
     names.length > 1
       ? `Choose one with ${names.join(' or ')}.`
       : `Name the folder of one: gen import ${first.project.labelOf('.')}`;
-  throw failure(
-    'import-failed',
-    NOWHERE,
-    `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`,
-  );
+  const message = `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`;
+  throw failure('import-failed', NOWHERE, message);
 }
 
-/** A hint to run `gen import`, if a site is another generator's. */
+/** A hint to run `gen import`, if the site belongs to another generator. */
 export function hintsAtImport(site: string): Problem[] {
-  const [found] = foundAround(site);
+  const [found] = detectSites(site, GENERATORS);
   if (!found) return [];
   const message = `this is a site of ${found.importer.name}, whose settings gen does not read. Run "gen import" to keep its title, order and URLs, or write a meta.yaml.`;
-  // It bears on privacy, as gen publishes what the old settings leave out.
+  // This is a privacy problem, since gen would publish what the old config excludes.
   return [{ code: 'needs-import', severity: 'hint', ...at(found.project.labelOf(found.sign)), message }];
 }

@@ -7,16 +7,16 @@ import { languageCodeOf } from '../source/languages.ts';
 import { readOptions } from '../source/options/option-readers.ts';
 import { MARKDOWN_SWITCHES, type MarkdownSwitch } from '../source/options/options.ts';
 import type { OldSite } from './old-site.ts';
-import { below, folderFrom } from './paths.ts';
+import { cleanFolder, isInside, subpath } from './paths.ts';
 import type { Project } from './project.ts';
 
-/** A `meta.yaml` in the making. */
+/** The contents of a `meta.yaml`, which the steps of an import complete. */
 export interface Draft {
   meta: Data;
   options: Data & { content: string; ignore: string[]; taxonomies: string[]; languages: Record<string, Data> };
 }
 
-/** A path as a glob that matches it alone. */
+/** Escapes a path, so that as a glob it only matches itself. */
 export function literalGlob(path: string): string {
   return path.replace(/[()[\]{}*?!|]/g, '\\$&');
 }
@@ -27,106 +27,82 @@ function commonFolderOf(folders: readonly string[]): string {
   return first.slice(0, length < 0 ? undefined : length).join('/') || '.';
 }
 
-/** Globs for all in a folder that is none of some folders below it. They also hold for what is added later. */
-function globsAround(folders: readonly string[], above = ''): string[] {
+/** Globs that match everything except some folders, including files that are added later. */
+function globsExcept(folders: readonly string[], prefix = ''): string[] {
   if (folders.includes('')) return [];
   const names = [...new Set(folders.map((folder) => folder.replace(/\/.*/, '')))];
-  const inner = names.flatMap((name) =>
-    globsAround(
-      folders.flatMap((folder) => below(name, folder) ?? []),
-      `${above}${literalGlob(name)}/`,
-    ),
-  );
-  return [`${above}!(${names.map(literalGlob).join('|')})`, ...inner];
+  const inner = names.flatMap((name) => {
+    const subfolders = folders.flatMap((folder) => subpath(name, folder) ?? []);
+    return globsExcept(subfolders, `${prefix}${literalGlob(name)}/`);
+  });
+  return [`${prefix}!(${names.map(literalGlob).join('|')})`, ...inner];
 }
 
-/** The options that gen takes, less those that say what it does anyway. */
+/** The options that pass validation, without Markdown switches that are at their default. */
 function acceptedOptions(given: Data, problems = new Problems()): Data {
   const { markdown = {}, search, ...rest } = given;
   const switches = Object.entries(markdown as Data).filter(
     ([name, isOn]) => isOn !== undefined && isOn !== MARKDOWN_SWITCHES[name as MarkdownSwitch],
   );
-  return readOptions(
-    { ...rest, search: search || undefined, markdown: Object.fromEntries(switches) },
-    () => NOWHERE,
-    problems,
-  );
+  const options = { ...rest, search: search || undefined, markdown: Object.fromEntries(switches) };
+  return readOptions(options, () => NOWHERE, problems);
 }
 
 function staticOption(project: Project, old: OldSite, content: string): unknown {
-  // gen would publish these two, which may be the repository's and not the site's.
-  const unasked = ['assets', 'static']
+  // gen publishes these two by default, but they may belong to the repository and not to the site.
+  const defaults = ['assets', 'static']
     .map((name) => labelOf(project.location, join(project.site, name)))
-    .filter((folder) => !old.content.some((each) => project.labelOf(each) === '.' || below(folder, each) !== null));
-  const named = Object.entries({ ...Object.fromEntries(unasked.map((folder) => [folder, false])), ...old.static })
+    .filter((folder) => !old.content.some((each) => project.labelOf(each) === '.' || isInside(folder, each)));
+  const folders = Object.entries({ ...Object.fromEntries(defaults.map((folder) => [folder, false])), ...old.static })
     .filter(([folder]) => project.list(folder).length > 0)
     .map(([folder, path]) => [project.labelOf(folder), path] as const)
-    .filter(([label]) => !label.startsWith('..') && below(label, content) === null)
-    // gen only has a meaning of its own for these two, and only beside `meta.yaml`.
+    .filter(([label]) => !label.startsWith('..') && !isInside(label, content))
+    // Skips entries that repeat a default. Only `static` and `assets` next to `meta.yaml` have one.
     .filter(([label, path]) => (label === 'static' ? path !== '/' : path !== false || label === 'assets'));
-  return named.every(([, path]) => path === '/') ? named.map(([label]) => label) : Object.fromEntries(named);
+  return folders.every(([, path]) => path === '/') ? folders.map(([label]) => label) : Object.fromEntries(folders);
 }
 
-/** What the old settings alone give, before any page is read. */
-export function firstDraft(project: Project, old: OldSite, sign: string): Draft {
+/** The part of `meta.yaml` that follows from the old config alone, before any page is read. */
+export function firstDraft(project: Project, old: OldSite, configFile: string): Draft {
   const folders = old.content.map((folder) => project.labelOf(folder));
-  const missing =
-    folders.find((_, index) => !project.has(old.content[index] ?? '')) ?? (folders.length === 0 ? 'docs' : undefined);
-  if (missing !== undefined)
-    throw failure(
-      'import-failed',
-      at(project.labelOf(sign)),
-      `its content folder "${missing}" does not exist. Create it, or correct its name.`,
-    );
+  const place = at(project.labelOf(configFile));
+  const missing = folders.length === 0 ? 'docs' : folders[old.content.findIndex((folder) => !project.has(folder))];
+  if (missing !== undefined) {
+    const message = `its content folder "${missing}" does not exist. Create it, or correct its name.`;
+    throw failure('import-failed', place, message);
+  }
   const outside = folders.find((folder) => folder.startsWith('..'));
   if (outside !== undefined && folders.length > 1)
-    throw failure(
-      'import-failed',
-      at(project.labelOf(sign)),
-      `its pages also lie in ${outside}/. Run "gen import" in the folder above.`,
-    );
+    throw failure('import-failed', place, `its pages also lie in ${outside}/. Run "gen import" in the folder above.`);
   const content = commonFolderOf(folders);
-  const inContent = (path: string): string | null => below(content, posix.join(project.labelOf('.'), path));
-  const { url, language, ...meta } = old.meta;
-  const hasHost = /^https?:\/\/(?!localhost\b|127\.|0\.0\.)./.test(url ?? '') && URL.canParse(url ?? '');
-  const output = old.output === undefined ? null : folderFrom(old.output);
+  const inContent = (path: string): string | null => subpath(content, posix.join(project.labelOf('.'), path));
+  const { title, description, url = '', author, language, logo, editUrl } = old.meta;
+  const hasHost = /^https?:\/\/(?!localhost\b|127\.|0\.0\.)./.test(url) && URL.canParse(url);
+  const output = old.output === undefined ? null : cleanFolder(old.output);
   const hasOldTheme =
     isFolder(join(project.site, 'theme')) &&
     !['layouts', 'includes', 'components'].some((name) => isFolder(join(project.site, 'theme/templates', name)));
   const codeOf = (typed = ''): string | undefined => languageCodeOf(typed) ?? undefined;
   const languages = Object.keys(old.languages ?? {}).flatMap((key) => codeOf(key) ?? []);
-  const refused = new Problems();
-  const accepted = acceptedOptions(
-    {
-      ...old.options,
-      pageSize: Number(old.options?.pageSize) || undefined,
-      basePath: !hasHost && /^\/[^/]/.test(url ?? '') ? url : undefined,
-      newPosts: (old.newPosts && inContent(old.newPosts)) || undefined,
-    },
-    refused,
-  );
-  for (const { message } of refused.list)
-    project.problems.warn('import-skipped', at(project.labelOf(sign)), `a setting is left out, as gen's ${message}`);
+  const rejected = new Problems();
+  const pageSize = Number(old.options?.pageSize) || undefined;
+  const basePath = !hasHost && /^\/[^/]/.test(url) ? url : undefined;
+  const newPosts = (old.newPosts && inContent(old.newPosts)) || undefined;
+  const accepted = acceptedOptions({ ...old.options, pageSize, basePath, newPosts }, rejected);
+  for (const { message } of rejected.list)
+    project.problems.warn('import-skipped', place, `a setting is left out, as gen's ${message}`);
   return {
-    meta: {
-      title: meta.title,
-      description: meta.description,
-      url: hasHost ? url : undefined,
-      author: meta.author,
-      language: codeOf(language),
-      logo: meta.logo,
-      editUrl: meta.editUrl,
-    },
+    meta: { title, description, url: hasHost ? url : undefined, author, language: codeOf(language), logo, editUrl },
     options: {
       ...accepted,
       content,
       static: staticOption(project, old, content),
       ignore: [
-        ...globsAround(folders.map((folder) => below(content, folder) ?? '')),
+        ...globsExcept(folders.map((folder) => subpath(content, folder) ?? '')),
         ...[...(old.ignore ?? []), ...(output ? [output] : [])].flatMap((glob) => inContent(glob) || []),
       ],
       theme: hasOldTheme ? '.theme' : undefined,
-      out: output && below('dist', project.labelOf(output)) !== null ? 'dist-gen' : undefined,
+      out: output && isInside('dist', project.labelOf(output)) ? 'dist-gen' : undefined,
       taxonomies: (old.taxonomies ?? []).filter(
         (name) => name !== 'tags' && acceptedOptions({ taxonomies: [name] }).taxonomies,
       ),

@@ -11,7 +11,6 @@ import { vitepress } from './generators/vitepress.ts';
 import { zola } from './generators/zola.ts';
 import type { Importer } from './old-site.ts';
 
-/** Every generator that gen imports from. */
 export const GENERATORS: readonly Importer[] = [
   hugo,
   jekyll,

@@ -4,7 +4,7 @@ import type { Options } from '../source/options/options.ts';
 
 const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 
-/** The options in the order in which they are written, each with its comment. */
+/** The options in output order, each with the comment that is written above it. */
 const COMMENTS: Partial<Record<keyof Options, string>> = {
   content: 'The folder of the pages. Source paths below start there.',
   static: 'Folders that are published as they are, each at a path. False leaves one out.',
@@ -25,15 +25,13 @@ const COMMENTS: Partial<Record<keyof Options, string>> = {
   order: 'Pages and folders, in their order among their siblings.',
 };
 
-function isEmpty(value: unknown): boolean {
-  return value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
-}
-
 function withoutEmpty(data: Data): Data {
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
   return Object.fromEntries(Object.entries(data).filter(([, value]) => !isEmpty(value)));
 }
 
-/** The text of a `meta.yaml`. Whatever a text holds, any reader of YAML gets that text back. */
+/** Serializes a `meta.yaml`. Strings are quoted so that YAML 1.1 and 1.2 parsers both read them back unchanged. */
 export function metaText(heading: string, meta: Data, options: Data): string {
   const { Document, isMap, isPair, isScalar, visit } = yaml();
   const gen = withoutEmpty(Object.fromEntries(Object.keys(COMMENTS).map((name) => [name, options[name]])));
@@ -48,11 +46,11 @@ export function metaText(heading: string, meta: Data, options: Data): string {
       const isFlat = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
       if (isFlat && (typeof key === 'number' || (!isMap(node) && JSON.stringify(node).length < 80))) node.flow = true;
     },
-    Pair(_, { key }, above) {
+    Pair(_, { key }, ancestors) {
       if (!isScalar(key)) return;
-      if (key.value === 'gen' && above.length === 2) key.spaceBefore = true;
+      if (key.value === 'gen' && ancestors.length === 2) key.spaceBefore = true;
       const comment =
-        above.length === 4 && above[3] === document.get('gen') ? COMMENTS[key.value as keyof Options] : '';
+        ancestors.length === 4 && ancestors[3] === document.get('gen') ? COMMENTS[key.value as keyof Options] : '';
       if (comment) key.commentBefore = ` ${comment}`;
     },
   });

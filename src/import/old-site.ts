@@ -2,7 +2,7 @@ import type { Data } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
 import type { Project } from './project.ts';
 
-// What an importer tells of a site. Paths start at the folder of the old settings, and URLs have no base path.
+// An importer's description of a site. Paths are relative to the old config's folder. URLs have no base path.
 
 /** A source file of the old site. */
 export interface OldPage {
@@ -13,23 +13,23 @@ export interface OldPage {
   date: PageDate | null;
 }
 
-/** A term such as a tag, or with no name the page above the terms. */
+/** A taxonomy term such as a tag. A null `name` means the page that lists the terms. */
 export interface OldTerm {
   taxonomy: string;
   name: string | null;
-  /** A page that has it. */
+  /** A page that has this term. */
   page: OldPage | null;
-  /** The code of its language, unless that is the first. */
+  /** Its language code, or null for the default language. */
   language: string | null;
 }
 
-/** An entry of a menu. Its target is a source path or a URL. */
+/** A menu entry. Its target is a source path or a URL. */
 export interface Link {
   title: string | undefined;
   target: string | undefined;
 }
 
-/** The keys at the top of `meta.yaml`. */
+/** The top-level keys of `meta.yaml`. */
 export interface OldMeta {
   title?: string;
   description?: string;
@@ -40,55 +40,55 @@ export interface OldMeta {
   editUrl?: string;
 }
 
-/** A language, with what it replaces. */
+/** The settings that one language overrides. */
 export interface OldLanguage extends Pick<OldMeta, 'title' | 'description'> {
   menu?: Link[];
   taxonomies?: string[];
 }
 
-/** In each list of URLs the first is where the page lay. The others led there, or were its feeds. */
+/** In each list of URLs, the first is the page's own. The others are its aliases and feeds. */
 export interface OldSite {
   meta: OldMeta;
   /** The folders that hold pages. */
   content: string[];
-  /** Where the old generator writes. */
+  /** The old generator's output folder. */
   output?: string;
-  /** The URL path of each folder that is copied, or false for one that is not gen's to publish. */
+  /** The URL path of each static folder, or false for a folder that gen must not publish. */
   static?: Record<string, string | false>;
-  /** Globs of what is left out. */
+  /** Globs of the excluded files. */
   ignore?: string[];
   newPosts?: string;
   languages?: Record<string, OldLanguage>;
   taxonomies?: string[];
-  /** Options that carry over as they are. */
+  /** Options for gen that need no conversion. */
   options?: Data;
   /** Null for a page that was not published. */
   urlsOf(page: OldPage): string[] | null;
-  /** What became of a file that gen would copy: a page, nothing, nothing unless a page shows it, or a copy at some URL. */
+  /** What the old generator did with a file: rendered it, excluded it, copied it only if linked, or moved it. */
   fileOf?(file: OldPage): 'page' | 'hidden' | 'unlinked' | { url: string } | undefined;
-  /** The URLs of a folder that has no page of its own. */
+  /** The URLs of a folder that has no index page. */
   folderUrlsOf?(path: string, language: string | null): string[];
-  /** The URLs of a home page, feeds included, that are not its own. */
+  /** The extra URLs of a home page, such as its feeds. */
   homeUrlsOf?(language: string | null): string[];
   termUrlsOf?(term: OldTerm): string[];
-  /** The URL of the archive, and of a year in it. */
+  /** The URL of one year's archive, or of the whole archive for null. */
   archiveUrlOf?(year: string | null): string | undefined;
-  /** Old URLs, each with a source path or a URL that it leads to. */
+  /** Old URLs, each with the source path or URL that it redirects to. */
   redirects?(pages: readonly OldPage[]): [old: string, target: string][];
   /** Source paths or URLs, in reading order. */
   order?(pages: readonly OldPage[]): string[];
   menu?(pages: readonly OldPage[]): Link[];
-  /** The files and folders of the old theme. Those that do not exist are passed over. */
+  /** The files and folders of the old theme. Those that do not exist are skipped. */
   templates?: string[];
   plugins?: string[];
-  /** What else needs a hand, in sentences. */
+  /** Other manual steps, as sentences for the user. */
   notes?(pages: readonly OldPage[]): (string | false)[];
 }
 
-/** Knows one other generator. */
+/** Reads the sites of one other generator. */
 export interface Importer {
   name: string;
-  /** The file or folder that shows that a folder is a site of this generator. */
-  signIn(project: Project): string | undefined;
-  read(project: Project, sign: string): OldSite;
+  /** The config file, or another marker, that identifies a site of this generator. */
+  detect(project: Project): string | undefined;
+  read(project: Project, configFile: string): OldSite;
 }

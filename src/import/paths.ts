@@ -1,108 +1,123 @@
 import { posix } from 'node:path';
 import { lazyLibrary, loadLibrary, picomatch } from '../base/libraries.ts';
 import { fileNameOf, withoutExtension } from '../base/locations.ts';
-import type { Data } from '../source/fields.ts';
+import { parseDate } from '../source/dates.ts';
 import { luxon, type PageDate } from '../source/page-date.ts';
 import type { Settings } from './settings.ts';
 
-// The parts that the rules of many generators share.
+// Path, URL, slug and date helpers that the importers share.
+
+type Tokens = Readonly<Record<string, string | undefined>>;
 
 const unidecode = lazyLibrary<(text: string) => string>('unidecode');
 
-/** A folder as it was set, without `./` and a slash at its end. */
-export function folderFrom(typed: string): string {
+/** Normalizes a folder from a config: `./docs/` becomes `docs`. */
+export function cleanFolder(typed: string): string {
   return posix.normalize(`./${typed.replaceAll('\\', '/')}/`).replace(/\/$/, '');
 }
 
-/** A path from a folder on, or null if it lies elsewhere. */
-export function below(folder: string, path: string): string | null {
+/** A path relative to a folder, or null if it is outside that folder. */
+export function subpath(folder: string, path: string): string | null {
   if (folder === '.' && path !== '.') return /^\.\.(?:\/|$)/.test(path) ? null : path;
   return path === folder ? '' : path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : null;
 }
 
-/** The name of a file without its extension. */
+/** Whether a path is a folder, or is inside it. */
+export function isInside(folder: string, path: string): boolean {
+  return subpath(folder, path) !== null;
+}
+
+/** A file name without its folder and extension. */
 export function stemOf(path: string): string {
   return withoutExtension(fileNameOf(path));
 }
 
-/** A URL from parts, any of which may be empty. It keeps a slash at its end. */
-export function urlFrom(...parts: string[]): string {
+/** Joins parts, which may be empty, into a root-relative URL. A trailing slash is kept. */
+export function joinUrl(...parts: string[]): string {
   return posix.join('/', ...parts);
 }
 
-/** Whether a name in a path starts with `_`. */
+/** Adds a leading slash to a relative URL. */
+export function fromRoot(url: string | undefined): string | undefined {
+  return url?.replace(/^(?!\w+:|\/)/, '/');
+}
+
+/** Whether any segment of a path starts with `_`. */
 export function hasUnderscore(path: string): boolean {
   return /(?:^|\/)_/.test(path);
 }
 
-/** A text in Latin letters without accents: `Привет` is `Privet`. */
-export function inAscii(text: string): string {
+/** Transliterates to ASCII: `Привет` becomes `Privet`. */
+export function toAscii(text: string): string {
   return /^[ -~]*$/.test(text) ? text : unidecode()(text.normalize('NFKC')).replaceAll('[?]', '');
 }
 
-/** A text with a dash for each run of some characters, and none at its ends. */
-export function withDashes(text: string, outside: RegExp): string {
-  return text.split(outside).join('-').split('-').filter(Boolean).join('-');
+/** Replaces each run of separators with one dash, and trims dashes from both ends. */
+export function dasherize(text: string, separator: RegExp): string {
+  return text.split(separator).join('-').split('-').filter(Boolean).join('-');
 }
 
-/** A date in one of luxon's formats, in its own offset unless a zone is named. */
-export function formatted(date: PageDate | null, format: string, zone?: string): string {
+/** Parses a date, as UTC unless it has an offset. Returns null if it is missing or invalid. */
+export function tryDate(text = ''): PageDate | null {
+  const date = parseDate(text, null);
+  return typeof date === 'string' ? null : date;
+}
+
+/** Formats a date with a luxon format, in the date's own offset unless a zone is given. */
+export function formatDate(date: PageDate | null, format: string, zone?: string): string {
   if (!date) return '';
   const moment = luxon().DateTime.fromISO(date.iso, { setZone: true, locale: 'en' });
   const inZone = moment.setZone(zone ?? moment.zone);
   return (inZone.isValid ? inZone : moment).toFormat(format);
 }
 
-const STRFTIME: Data = {
-  Y: 'yyyy',
-  y: 'yy',
-  m: 'MM',
-  '-m': 'M',
-  d: 'dd',
-  '-d': 'd',
-  b: 'LLL',
-  B: 'LLLL',
-  H: 'HH',
-  M: 'mm',
-  S: 'ss',
-  j: 'ooo',
-};
+/** The permalink tokens that several generators have in common, each with its luxon format. */
+export const DATE_TOKENS: Tokens = { year: 'yyyy', month: 'MM', i_month: 'M', day: 'dd', i_day: 'd' };
+export const TIME_TOKENS: Tokens = { hour: 'HH', minute: 'mm', second: 'ss' };
 
-/** A date in a format such as `%Y/%m`. */
-export function strftime(date: PageDate | null, format: string, zone?: string): string {
-  return format.replace(/%(-?\w)/g, (typed, letter: string) =>
-    STRFTIME[letter] ? formatted(date, String(STRFTIME[letter]), zone) : typed,
+/** The value of each token for one date. */
+export function dateTokens(formats: Tokens, date: PageDate | null, zone?: string): Tokens {
+  return Object.fromEntries(
+    Object.entries(formats).map(([token, format = '']) => [token, formatDate(date, format, zone)]),
   );
 }
 
-/** A pattern with a value for each `:token` that has one. */
-export function filled(pattern: string, values: Readonly<Record<string, string | undefined>>): string {
+const STRFTIME: Tokens = {
+  ...{ Y: 'yyyy', y: 'yy', m: 'MM', '-m': 'M', b: 'LLL', B: 'LLLL', d: 'dd', '-d': 'd', j: 'ooo' },
+  ...{ H: 'HH', M: 'mm', S: 'ss' },
+};
+
+/** Formats a date with a format such as `%Y/%m`. */
+export function strftime(date: PageDate | null, format: string, zone?: string): string {
+  return format.replace(/%(-?\w)/g, (typed, letter: string) =>
+    STRFTIME[letter] ? formatDate(date, STRFTIME[letter], zone) : typed,
+  );
+}
+
+/** Replaces each known `:token` of a permalink pattern with its value. */
+export function expandTokens(pattern: string, values: Tokens): string {
   const names = Object.keys(values)
     .filter((name) => /^\w+$/.test(name))
     .sort((left, right) => right.length - left.length);
   return pattern.replace(new RegExp(`:(${names.join('|')})`, 'g'), (_, name: string) => values[name] ?? '');
 }
 
-/** Matches paths against globs. One that names a folder matches all in it. */
+/** Matches paths against globs. A glob that matches a folder also matches everything in it. */
 export function globMatcher(globs: readonly string[]): (path: string) => boolean {
-  const plain = globs
-    .map((glob) => glob.replace(/^\.?\/|\/$/g, ''))
-    .filter((glob) => glob !== '' && !/^![^(]/.test(glob));
-  const matches = picomatch()(
-    plain.flatMap((glob) => [glob, `${glob}/**`]),
-    { dot: true },
-  );
+  const trimmed = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, ''));
+  const patterns = trimmed.flatMap((glob) => (glob === '' || /^![^(]/.test(glob) ? [] : [glob, `${glob}/**`]));
+  const matches = picomatch()(patterns, { dot: true });
   return (path) => path !== '' && matches(path);
 }
 
-/** Matches paths against the lines of a file like `.gitignore`. */
-export function linesMatcher(lines: string): (path: string) => boolean {
+/** Matches paths against rules in `.gitignore` syntax. */
+export function gitignoreMatcher(lines: string): (path: string) => boolean {
   const rules = loadLibrary<typeof import('ignore')>('ignore')().add(lines);
   return (path) => path !== '' && !path.startsWith('../') && rules.ignores(path);
 }
 
-/** A regular expression of another language, or null where this one cannot read it. */
-export function regExpFrom(source: string, flags = ''): RegExp | null {
+/** Compiles a regular expression from Go or Python. Returns null if JavaScript rejects it. */
+export function tryRegExp(source: string, flags = ''): RegExp | null {
   const plain = source
     .replace(/^\(\?[a-z]+\)/, '')
     .replaceAll('\\A', '^')
@@ -114,13 +129,10 @@ export function regExpFrom(source: string, flags = ''): RegExp | null {
   }
 }
 
-/** The texts under some keys, at any depth of a menu, in the order written. */
+/** The string values of some keys, at any depth of a menu, in document order. */
 export function targetsIn(menu: Settings, keys: readonly string[]): string[] {
   if (Array.isArray(menu.value)) return menu.items().flatMap((item) => targetsIn(item, keys));
   const entries = menu.entries();
-  const isTarget = ([key]: [string, Settings]): boolean => keys.includes(key);
-  return [
-    ...entries.filter(isTarget).flatMap(([, value]) => value.text() ?? []),
-    ...entries.flatMap(([, value]) => targetsIn(value, keys)),
-  ];
+  const own = entries.flatMap(([key, value]) => (keys.includes(key) ? (value.text() ?? []) : []));
+  return [...own, ...entries.flatMap(([, value]) => targetsIn(value, keys))];
 }

@@ -1,9 +1,9 @@
-import { type Data, flagOf, isData, mergeData, textOf } from '../source/fields.ts';
+import { flagOf, isData, mergeData, textOf } from '../source/fields.ts';
 
-/** Stands for a value that only running the code would give. */
+/** Placeholder for a value that is only known by running the config's code. */
 export const CODE = Symbol('code');
 
-/** A value in another generator's settings. A path such as `params.author` leads into it, in any letter case. */
+/** A value in another generator's config. Paths such as `params.author` are looked up case-insensitively. */
 export class Settings {
   readonly value: unknown;
   readonly #path: string;
@@ -19,13 +19,13 @@ export class Settings {
     return new Settings(value, this.#onCode, [this.#path, key].filter(Boolean).join('.'));
   }
 
-  #plain(path: string): unknown {
+  #valueAt(path: string): unknown {
     const found = this.at(path);
     if (found.value === CODE) this.#onCode(found.#path);
     return found.value === CODE ? undefined : found.value;
   }
 
-  /** The value under one key, which may hold dots. */
+  /** The value of one key. Unlike in a path, a dot is part of the name. */
   key(name: string): Settings {
     if (this.value === CODE) return this;
     const data = isData(this.value) ? this.value : {};
@@ -43,10 +43,10 @@ export class Settings {
     return this.at(path).value !== undefined;
   }
 
-  /** The first of some paths that holds a text or a number. */
+  /** The first non-empty string or number at these paths, as a string. */
   text(...paths: string[]): string | undefined {
     for (const path of paths.length > 0 ? paths : ['']) {
-      const value = this.#plain(path);
+      const value = this.#valueAt(path);
       const text = typeof value === 'boolean' ? null : textOf(value);
       if (text !== null) return text;
     }
@@ -54,26 +54,31 @@ export class Settings {
   }
 
   flag(path = ''): boolean | undefined {
-    return flagOf(this.#plain(path)) ?? undefined;
+    return flagOf(this.#valueAt(path)) ?? undefined;
   }
 
-  /** The items of a list. Any other value is a list of one. */
+  /** The items of a list. Any other value counts as a list of one. */
   items(path = ''): Settings[] {
     const found = this.at(path);
-    return [found.#plain('') ?? []].flat().map((item) => found.#child('', item));
+    return [found.#valueAt('') ?? []].flat().map((item) => found.#child('', item));
   }
 
-  texts(path = ''): string[] {
-    return this.items(path).flatMap((item) => item.text() ?? []);
+  /** The strings in a list, or `fallback` if the path is not set. */
+  texts(path = '', fallback: string[] = []): string[] {
+    return this.has(path) ? this.items(path).flatMap((item) => item.text() ?? []) : fallback;
+  }
+
+  keys(path = ''): string[] {
+    return this.entries(path).map(([key]) => key);
   }
 
   entries(path = ''): [string, Settings][] {
     const found = this.at(path);
-    const value = found.#plain('');
+    const value = found.#valueAt('');
     return Object.entries(isData(value) ? value : {}).map(([key, inner]) => [key, found.#child(key, inner)]);
   }
 
-  /** Things that are listed by name alone, or as a name with their settings, in a list or in a map. */
+  /** Reads a list such as `plugins`, whose items are `name`, `[name, options]` or `{ name: options }`. */
   named(path: string): Map<string, Settings> {
     return new Map(
       this.items(path).flatMap((item): [string, Settings][] => {
@@ -84,9 +89,9 @@ export class Settings {
     );
   }
 
-  /** This with other settings laid over it. */
+  /** A deep merge, in which the other settings win. */
   with({ value }: Settings): Settings {
-    const merged = isData(this.value) && isData(value) ? mergeData(this.value as Data, value) : (value ?? this.value);
+    const merged = isData(this.value) && isData(value) ? mergeData(this.value, value) : (value ?? this.value);
     return new Settings(merged, this.#onCode, this.#path);
   }
 }

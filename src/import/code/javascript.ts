@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { AnyNode, CallExpression, Program } from 'acorn';
+import type { AnyNode, CallExpression, Program, Property, SpreadElement } from 'acorn';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { at, failure, messageOf, SiteError } from '../../base/problems.ts';
 import { isData } from '../../source/fields.ts';
@@ -9,26 +9,21 @@ import { CODE } from '../settings.ts';
 const acorn = lazyLibrary<typeof import('acorn')>('acorn');
 const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
 
-const ENDINGS = ['', '.ts', '.mts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index.js'];
-/** Constants that double each other would else fill the memory. */
+const IMPORT_SUFFIXES = ['', '.ts', '.mts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index.js'];
+/** Without a limit, constants that each double the previous one would exhaust memory. */
 const MAX_LENGTH = 100_000;
 
 function parse(project: Project, path: string): Program {
   try {
-    // This only drops the types.
-    const { code } = esbuild().transformSync(project.text(path), {
-      loader: /ts$/.test(path) ? 'ts' : 'jsx',
-      target: 'es2022',
-    });
+    // esbuild strips the types and JSX, which acorn cannot parse.
+    const loader = /ts$/.test(path) ? 'ts' : 'jsx';
+    const { code } = esbuild().transformSync(project.text(path), { loader, target: 'es2022' });
     return acorn().parse(code, { ecmaVersion: 'latest', sourceType: 'module', allowReturnOutsideFunction: true });
   } catch (thrown) {
     const [first] = (thrown as { errors?: import('esbuild').Message[] }).errors ?? [];
     if (thrown instanceof SiteError) throw thrown;
-    throw failure(
-      'import-failed',
-      at(project.labelOf(path), first?.location?.line),
-      `cannot read this code: ${first?.text ?? messageOf(thrown)}. Check its quotes and brackets.`,
-    );
+    const message = `cannot read this code: ${first?.text ?? messageOf(thrown)}. Check its quotes and brackets.`;
+    throw failure('import-failed', at(project.labelOf(path), first?.location?.line), message);
   }
 }
 
@@ -39,41 +34,41 @@ function nodesIn(value: unknown, into: AnyNode[] = []): AnyNode[] {
   return into;
 }
 
-/** `a.b.c` for such an expression, and else nothing. */
+/** The dotted name of an expression such as `a.b.c`, or an empty string for any other expression. */
 function nameOf(node: AnyNode | null | undefined): string {
   if (node?.type === 'Identifier') return node.name;
   return node?.type === 'MemberExpression' && !node.computed ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
 }
 
-/** The values that a module spells out. Nothing of it is run, and what would have to be is `CODE`. */
-export class Module {
+/** Evaluates a JavaScript or TypeScript module without running it. A value that is not static becomes `CODE`. */
+export class StaticModule {
   readonly #project: Project;
   readonly #path: string;
-  readonly #modules: Map<string, Module>;
+  readonly #modules: Map<string, StaticModule>;
   readonly #calls: CallExpression[] = [];
   readonly #names = new Map<string, () => unknown>();
   readonly #exports = new Map<string, () => unknown>();
   readonly #values = new Map<AnyNode, unknown>();
 
-  constructor(project: Project, path: string, modules: Map<string, Module>) {
+  constructor(project: Project, path: string, modules = new Map<string, StaticModule>()) {
     this.#project = project;
     this.#path = path;
     this.#modules = modules.set(path, this);
     const program = parse(project, path);
-    const atTop = new Set<AnyNode>(
+    const topLevel = new Set<AnyNode>(
       program.body
         .flatMap((node) => (node.type === 'ExportNamedDeclaration' && node.declaration ? node.declaration : node))
         .flatMap<AnyNode>((node) => (node.type === 'VariableDeclaration' ? node.declarations : node)),
     );
-    for (const node of nodesIn(program)) this.#note(node, atTop.has(node));
+    for (const node of nodesIn(program)) this.#record(node, topLevel.has(node));
   }
 
-  /** Scopes are not told apart, so a name that is given a value twice has none that is sure. */
-  #note(node: AnyNode, isAtTop: boolean): void {
+  /** Records a call, binding or export. Scopes are ignored, so a name that is assigned twice becomes `CODE`. */
+  #record(node: AnyNode, isTopLevel: boolean): void {
     const name = (given: string, value: () => unknown): unknown =>
       this.#names.set(given, this.#names.has(given) ? () => CODE : value);
     if (node.type === 'CallExpression') this.#calls.push(node);
-    else if (node.type === 'VariableDeclarator' && (isAtTop || !this.#names.has(nameOf(node.id))))
+    else if (node.type === 'VariableDeclarator' && (isTopLevel || !this.#names.has(nameOf(node.id))))
       name(nameOf(node.id), () => this.#valueOf(node.init));
     else if (node.type === 'FunctionDeclaration') name(nameOf(node.id), () => this.#valueOf(node));
     else if (node.type === 'ExportDefaultDeclaration')
@@ -97,12 +92,12 @@ export class Module {
   #imported(source: unknown, name: string): unknown {
     if (typeof source !== 'string' || !source.startsWith('.')) return CODE;
     const start = posix.join(this.#path, '..', source);
-    const path = [...ENDINGS.map((ending) => start + ending), start.replace(/js$/, 'ts')].find(
+    const path = [...IMPORT_SUFFIXES.map((suffix) => start + suffix), start.replace(/js$/, 'ts')].find(
       (each) => /\.(?:[cm]?[jt]s|json)$/.test(each) && this.#project.text(each) !== '',
     );
     if (path === undefined) return CODE;
     if (!path.endsWith('.json'))
-      return (this.#modules.get(path) ?? new Module(this.#project, path, this.#modules)).exported(name) ?? CODE;
+      return (this.#modules.get(path) ?? new StaticModule(this.#project, path, this.#modules)).exported(name) ?? CODE;
     const json = this.#project.read(path);
     return name === 'default' ? json.value : json.key(name).value;
   }
@@ -110,7 +105,7 @@ export class Module {
   #valueOf(node: AnyNode | null | undefined): unknown {
     if (!node) return CODE;
     if (!this.#values.has(node)) {
-      // A value that needs itself meets this.
+      // A circular reference evaluates to this.
       this.#values.set(node, CODE);
       const value = this.#evaluate(node);
       const isHuge = (typeof value === 'string' || Array.isArray(value)) && value.length > MAX_LENGTH;
@@ -120,20 +115,15 @@ export class Module {
   }
 
   #evaluate(node: AnyNode): unknown {
-    const joined = (parts: unknown[]): unknown =>
-      parts.every((part) => typeof part === 'string') ? parts.join('') : CODE;
     switch (node.type) {
       case 'Literal':
         return node.regex || node.bigint ? CODE : node.value;
-      case 'TemplateLiteral':
-        return joined(
-          node.quasis.flatMap(({ value }, index) => [
-            value.cooked,
-            index < node.expressions.length ? this.#valueOf(node.expressions[index]) : '',
-          ]),
-        );
+      case 'TemplateLiteral': {
+        const values = node.expressions.map((each) => this.#valueOf(each)).concat('');
+        return concat(node.quasis.flatMap(({ value }, index) => [value.cooked, values[index]]));
+      }
       case 'BinaryExpression':
-        return node.operator === '+' ? joined([this.#valueOf(node.left), this.#valueOf(node.right)]) : CODE;
+        return node.operator === '+' ? concat([this.#valueOf(node.left), this.#valueOf(node.right)]) : CODE;
       case 'UnaryExpression':
         return node.operator === 'void' ? undefined : CODE;
       case 'LogicalExpression':
@@ -151,19 +141,7 @@ export class Module {
           item?.type === 'SpreadElement' ? this.#valueOf(item.argument) : [this.#valueOf(item)],
         );
       case 'ObjectExpression':
-        return Object.fromEntries(
-          node.properties.flatMap((each) => {
-            if (each.type === 'Property')
-              return [
-                [
-                  (!each.computed && nameOf(each.key)) || String(this.#valueOf(each.key)),
-                  isFunction(each.value) ? CODE : this.#valueOf(each.value),
-                ],
-              ];
-            const spread = this.#valueOf(each.argument);
-            return isData(spread) ? Object.entries(spread) : [];
-          }),
-        );
+        return Object.fromEntries(node.properties.flatMap((each) => this.#entriesOf(each)));
       case 'AwaitExpression':
         return this.#valueOf(node.argument);
       case 'CallExpression':
@@ -173,6 +151,15 @@ export class Module {
     }
   }
 
+  #entriesOf(node: Property | SpreadElement): [string, unknown][] {
+    if (node.type === 'SpreadElement') {
+      const spread = this.#valueOf(node.argument);
+      return isData(spread) ? Object.entries(spread) : [];
+    }
+    const key = (!node.computed && nameOf(node.key)) || String(this.#valueOf(node.key));
+    return [[key, isFunction(node.value) ? CODE : this.#valueOf(node.value)]];
+  }
+
   #resultOf({ callee, arguments: [first] }: CallExpression): unknown {
     const name = nameOf(callee);
     if (name === 'require') return this.#imported(this.#valueOf(first), 'default');
@@ -180,12 +167,11 @@ export class Module {
     return first || callee.type !== 'Identifier' ? CODE : this.#valueOf(callee);
   }
 
-  /** What it exports under a name. A function stands for what it returns, and all names together for a missing default. */
+  /** The value of an export. A function counts as its return value. `default` falls back to all named exports. */
   exported(name: string): unknown {
     const own = this.#exports.get(name);
-    return own || name !== 'default'
-      ? own?.()
-      : Object.fromEntries([...this.#exports].map(([key, value]) => [key, value()]));
+    if (own || name !== 'default') return own?.();
+    return Object.fromEntries([...this.#exports].map(([key, value]) => [key, value()]));
   }
 
   /** The arguments of each call of a function or method with this name. */
@@ -202,11 +188,15 @@ export class Module {
   }
 }
 
+function concat(parts: unknown[]): unknown {
+  return parts.every((part) => typeof part === 'string') ? parts.join('') : CODE;
+}
+
 function isFunction(node: AnyNode): node is AnyNode & { body: AnyNode } {
   return node.type.includes('Function');
 }
 
-/** The expression that a function returns, unless that depends on something. */
+/** The expression that a function returns. A conditional return yields its statement, which evaluates to `CODE`. */
 function returnedBy({ body }: { body: AnyNode }): AnyNode | null | undefined {
   if (body.type !== 'BlockStatement') return body;
   const returns = (statement: AnyNode): boolean =>
@@ -216,9 +206,4 @@ function returnedBy({ body }: { body: AnyNode }): AnyNode | null | undefined {
   return first?.type === 'ReturnStatement'
     ? first.argument
     : (first ?? { type: 'ObjectExpression', properties: [], start: 0, end: 0 });
-}
-
-/** Reads a JavaScript or TypeScript file, and those that it imports from the site. */
-export function readJavaScript(project: Project, path: string): Module {
-  return new Module(project, path, new Map());
 }

@@ -2,30 +2,43 @@ import { slug as githubSlug } from 'github-slugger';
 import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locations.ts';
 import { textOf } from '../../source/fields.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
-import { below, folderFrom, globMatcher, hasUnderscore, inAscii, stemOf, urlFrom, withDashes } from '../paths.ts';
+import {
+  cleanFolder,
+  dasherize,
+  fromRoot,
+  globMatcher,
+  hasUnderscore,
+  isInside,
+  joinUrl,
+  stemOf,
+  subpath,
+  toAscii,
+} from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
+/** The URLs at the root of each kind of folder. */
+const ROOT_URLS: Record<string, string[]> = { docs: ['/'], blog: ['/', 'rss.xml', 'atom.xml'] };
 const DATED_PATH = /^(.*)(\d{4}[-/]\d\d?[-/]\d\d?)[-/]?(.*)$/;
 
-/** `01-intro` is `intro`, but a name that starts like a date or a version stays. */
+/** Strips a number prefix: `01-intro` becomes `intro`. A name that starts like a date or a version is kept. */
 function withoutNumber(name: string): string {
   return /^\d+[-_.]\d/.test(name) ? name : name.replace(/^\d+\s*[-_.]+\s*(?=[^-_.\s])/, '');
 }
 
 function kebab(text: string): string {
-  const parted = text
-    .replace(/[À-ɏ]/g, inAscii)
+  const spaced = text
+    .replace(/[À-ɏ]/g, toAscii)
     .replace(/['’]/g, '')
     .replace(
       /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\p{L})(?=\d)|(?<=\d)(?!st|nd|rd|th)(?=\p{L})/gu,
       ' ',
     );
-  return withDashes(parted, /[^\p{L}\p{N}]/u).toLowerCase();
+  return dasherize(spaced, /[^\p{L}\p{N}]/u).toLowerCase();
 }
 
-/** A folder of docs, posts or pages, and the URL that it lies at. */
-interface Part {
+/** A folder of docs, posts or pages, with its base URL. */
+interface DocSection {
   kind: string;
   folder: string;
   route: string;
@@ -33,26 +46,17 @@ interface Part {
   sidebars?: string;
 }
 
-/** The folders of one plug-in. Of the versions of docs the last released has the plain URLs, and the current one `next`. */
-function partsOf(project: Project, kind: string, settings: Settings): Part[] {
-  const folder = folderFrom(settings.text('path') ?? (kind === 'pages' ? 'src/pages' : kind));
-  const route =
-    settings.at('routeBasePath').value === ''
-      ? '/'
-      : (settings.text('routeBasePath') ?? (kind === 'pages' ? '/' : kind));
+/** The folders of one content plugin. The latest docs version gets the plain URLs, and the current one `/next`. */
+function sectionsOf(project: Project, kind: string, settings: Settings): DocSection[] {
+  const folder = cleanFolder(settings.text('path') ?? (kind === 'pages' ? 'src/pages' : kind));
+  const defaultRoute = kind === 'pages' || settings.at('routeBasePath').value === '' ? '/' : kind;
+  const route = settings.text('routeBasePath') ?? defaultRoute;
   const sidebarPath = settings.text('sidebarPath');
-  const current = {
-    kind,
-    folder,
-    route,
-    settings,
-    sidebars: [sidebarPath, sidebarPath?.replace(/js$/, 'ts')].find((path) => path && project.has(path)),
-  };
+  const sidebars = [sidebarPath, sidebarPath?.replace(/js$/, 'ts')].find((path) => path && project.has(path));
   const id = (settings.text('id') ?? 'default') === 'default' ? '' : `${settings.text('id')}_`;
-  const versions =
-    kind === 'docs' && !settings.flag('disableVersioning')
-      ? project.read(project.find(new RegExp(`^${id.replace(/\W/g, '\\$&')}versions\\.json$`))).texts()
-      : [];
+  const isVersioned = kind === 'docs' && !settings.flag('disableVersioning');
+  const versionsFile = isVersioned ? project.list().find((name) => name === `${id}versions.json`) : undefined;
+  const versions = project.read(versionsFile).texts();
   const last = settings.text('lastVersion') ?? versions[0] ?? 'current';
   return [...(settings.flag('includeCurrentVersion') === false ? [] : ['current']), ...versions].map((name) => {
     const own = settings.key('versions').key(name).key('path');
@@ -61,40 +65,31 @@ function partsOf(project: Project, kind: string, settings: Settings): Part[] {
       folder: `${id}versioned_docs/version-${name}`,
       sidebars: `${id}versioned_sidebars/version-${name}-sidebars.json`,
     };
-    return { ...current, ...(name !== 'current' && old), route: urlFrom(route, path) };
+    return { kind, settings, ...(name === 'current' ? { folder, sidebars } : old), route: joinUrl(route, path) };
   });
 }
 
-/** The folder of a doc without numbers, and the last part of its id. */
-function idOf({ folder, settings }: Part, { path, data }: OldPage): [folder: string, name: string] {
-  const strip =
-    settings.flag('numberPrefixParser') === false || data.parse_number_prefixes === false ? String : withoutNumber;
-  return [
-    folderOf(below(folder, path) ?? '')
-      .split('/')
-      .map((name) => strip(name))
-      .join('/'),
-    textOf(data.id) ?? strip(stemOf(path)),
-  ];
+/** A doc's id in two parts: its folder without number prefixes, and its name. */
+function idOf({ folder, settings }: DocSection, { path, data }: OldPage): [folder: string, name: string] {
+  const keepsNumbers = settings.flag('numberPrefixParser') === false || data.parse_number_prefixes === false;
+  const strip = (name: string): string => (keepsNumbers ? name : withoutNumber(name));
+  const names = folderOf(subpath(folder, path) ?? '').split('/');
+  return [names.map(strip).join('/'), textOf(data.id) ?? strip(stemOf(path))];
 }
 
-function pathInPart(part: Part, page: OldPage): string {
-  const [inner, slug] = [below(part.folder, page.path) ?? '', textOf(page.data.slug)];
-  if (part.kind !== 'docs') {
+function pathInSection(section: DocSection, page: OldPage): string {
+  const [inner, slug] = [subpath(section.folder, page.path) ?? '', textOf(page.data.slug)];
+  if (section.kind !== 'docs') {
     const stem = withoutExtension(inner).replace(/(?:^|\/)index$/, '');
-    return (
-      slug ??
-      (part.kind === 'blog'
-        ? stem.replace(DATED_PATH, (_, folder, date: string, text) => `${date.replaceAll('-', '/')}/${folder}${text}`)
-        : stem)
-    );
+    if (slug !== null || section.kind === 'pages') return slug ?? stem;
+    return stem.replace(DATED_PATH, (_, folder, date: string, text) => `${date.replaceAll('-', '/')}/${folder}${text}`);
   }
-  const [folder, name] = idOf(part, page);
+  const [folder, name] = idOf(section, page);
   const isIndex = ['index', 'readme', fileNameOf(folderOf(inner)).toLowerCase()].includes(stemOf(inner).toLowerCase());
-  return slug?.startsWith('/') ? slug : urlFrom(folder, slug ?? (isIndex ? '' : name));
+  return slug?.startsWith('/') ? slug : joinUrl(folder, slug ?? (isIndex ? '' : name));
 }
 
-/** The ids of a sidebar's docs, and the folders that it lists by itself. */
+/** The doc ids in a sidebar, and the folders of its autogenerated parts. */
 function idsIn(sidebar: Settings): string[] {
   return sidebar.items().flatMap((item) => {
     if (!item.has('type')) return item.text() ?? item.entries().flatMap(([, inner]) => idsIn(inner));
@@ -102,147 +97,112 @@ function idsIn(sidebar: Settings): string[] {
   });
 }
 
-function read(project: Project, sign: string): OldSite {
-  const site = project.read(sign);
+function read(project: Project, configFile: string): OldSite {
+  const site = project.read(configFile);
   const preset = [...site.named('presets')].find(([name]) => name.includes('classic'))?.[1];
   const plugins = site
     .items('plugins')
     .map((item): [string, Settings] => [item.items()[0]?.text() ?? '', item.items()[1] ?? new Settings({})]);
+  const pluginsNamed = (suffix: string): Settings[] =>
+    plugins.flatMap(([name, settings]) => (name.endsWith(suffix) ? settings : []));
+  const usesPreset = preset !== undefined || !plugins.some(([name]) => name.includes('content-'));
   const own = ['docs', 'blog', 'pages']
-    .flatMap((kind) => [
-      ...(preset?.key(kind).value === false || (!preset && plugins.some(([name]) => name.includes('content-')))
-        ? []
-        : partsOf(project, kind, preset?.key(kind) ?? new Settings({}))),
-      ...plugins
-        .filter(([name]) => name.endsWith(`content-${kind}`))
-        .flatMap(([, settings]) => partsOf(project, kind, settings)),
-    ])
+    .flatMap((kind) => {
+      const ofPreset = usesPreset && preset?.key(kind).value !== false ? [preset?.key(kind) ?? new Settings({})] : [];
+      return [...ofPreset, ...pluginsNamed(`content-${kind}`)].flatMap((settings) =>
+        sectionsOf(project, kind, settings),
+      );
+    })
     .filter(({ folder }) => project.has(folder));
   const locales = site
     .texts('i18n.locales')
     .filter((code) => code !== site.text('i18n.defaultLocale') && project.has(`i18n/${code}`));
   const translated = locales.flatMap((code) =>
-    own.map((part) => {
-      const version = part.kind !== 'docs' ? '' : (/\/version-.*/.exec(part.folder)?.[0] ?? '/current');
-      return {
-        ...part,
-        folder: `i18n/${code}/docusaurus-plugin-content-${part.kind}${version}`,
-        route: urlFrom(code, part.route),
-      };
+    own.map((section) => {
+      const version = section.kind !== 'docs' ? '' : (/\/version-.*/.exec(section.folder)?.[0] ?? '/current');
+      const folder = `i18n/${code}/docusaurus-plugin-content-${section.kind}${version}`;
+      return { ...section, folder, route: joinUrl(code, section.route) };
     }),
   );
-  const parts = [...own, ...translated.filter(({ folder }) => project.has(folder))];
-  const partOf = (path: string): Part | undefined => parts.find(({ folder }) => below(folder, path) !== null);
+  const sections = [...own, ...translated.filter(({ folder }) => project.has(folder))];
+  const sectionOf = (path: string): DocSection | undefined => sections.find(({ folder }) => isInside(folder, path));
   const blog = own.find(({ kind }) => kind === 'blog');
   const categoryOf = (folder: string): Settings => project.read(project.find(/^_category_\.(?:json|ya?ml)$/, folder));
-  const orderIn = (part: Part, pages: readonly OldPage[]): string[] => {
-    const inside = pages.filter(({ path }) => partOf(path) === part);
-    const byId = new Map(inside.map((page) => [pathIn(...idOf(part, page)), page.path]));
-    const listed = idsIn(project.read(part.sidebars))
+  const orderIn = (section: DocSection, pages: readonly OldPage[]): string[] => {
+    const inside = pages.filter(({ path }) => sectionOf(path) === section);
+    const byId = new Map(inside.map((page) => [pathIn(...idOf(section, page)), page.path]));
+    const listed = idsIn(project.read(section.sidebars))
       .filter((id) => id !== '.')
-      .map((id) => byId.get(id.replace(/^version-[^/]*\//, '')) ?? `${part.folder}/${id}`);
-    const folders = [...new Set(inside.map(({ path }) => folderOf(path)))].map((path) => ({
-      path,
-      position: categoryOf(path).text('position'),
-    }));
-    const placed = [
-      ...folders,
+      .map((id) => byId.get(id.replace(/^version-[^/]*\//, '')) ?? `${section.folder}/${id}`);
+    const folders = [...new Set(inside.map(({ path }) => folderOf(path)))];
+    const ranked = [
+      ...folders.map((path) => ({ path, position: categoryOf(path).text('position') })),
       ...inside.map(({ path, data }) => ({ path, position: textOf(data.sidebar_position) })),
     ].filter(({ path, position }) => position && !/^(?:index|readme)$/i.test(stemOf(path)));
-    // What has a position is only compared with its siblings, so folders come before what they hold.
+    // Positions only order siblings, so sorting by depth first puts each folder before its contents.
     const depthOf = (path: string): number => path.split('/').length;
-    return [
-      ...listed,
-      ...placed
-        .sort(
-          (left, right) => depthOf(left.path) - depthOf(right.path) || Number(left.position) - Number(right.position),
-        )
-        .map(({ path }) => path),
-    ];
+    ranked.sort(
+      (left, right) => depthOf(left.path) - depthOf(right.path) || Number(left.position) - Number(right.position),
+    );
+    return [...listed, ...ranked.map(({ path }) => path)];
   };
   return {
     meta: {
       title: site.text('title'),
       description: site.text('tagline'),
-      url: (site.text('url')?.replace(/\/$/, '') ?? '') + urlFrom(site.text('baseUrl') ?? ''),
+      url: (site.text('url')?.replace(/\/$/, '') ?? '') + joinUrl(site.text('baseUrl') ?? ''),
       language: site.text('i18n.defaultLocale'),
-      logo: site.text('themeConfig.navbar.logo.src')?.replace(/^(?!\w+:|\/)/, '/'),
+      logo: fromRoot(site.text('themeConfig.navbar.logo.src')),
     },
-    content: parts
+    content: sections
       .filter(({ kind, folder }) => kind !== 'pages' || project.find(/\.mdx?$/, folder))
       .map(({ folder }) => folder),
     output: 'build',
-    static: Object.fromEntries(
-      (site.has('staticDirectories') ? site.texts('staticDirectories') : ['static']).map((folder) => [folder, '/']),
-    ),
+    static: Object.fromEntries(site.texts('staticDirectories', ['static']).map((folder) => [folder, '/'])),
     newPosts: blog?.folder,
     options: { search: site.has('themeConfig.algolia'), pageSize: blog && (blog.settings.text('postsPerPage') ?? 10) },
     urlsOf(page) {
-      const part = partOf(page.path);
-      const inner = below(part?.folder ?? '.', page.path) ?? '';
-      return !part || hasUnderscore(inner) || globMatcher(part.settings.texts('exclude'))(inner)
-        ? null
-        : [urlFrom(part.route, pathInPart(part, page), '/')];
+      const section = sectionOf(page.path);
+      const inner = subpath(section?.folder ?? '.', page.path) ?? '';
+      if (!section || hasUnderscore(inner) || globMatcher(section.settings.texts('exclude'))(inner)) return null;
+      return [joinUrl(section.route, pathInSection(section, page), '/')];
     },
-    fileOf: ({ path }) =>
-      !/\.[cm]?[jt]sx?$|\.css$/.test(path)
-        ? undefined
-        : partOf(path)?.kind === 'pages' && !path.endsWith('.css')
-          ? 'page'
-          : 'hidden',
+    fileOf({ path }) {
+      if (/\.[cm]?[jt]sx?$/.test(path)) return sectionOf(path)?.kind === 'pages' ? 'page' : 'hidden';
+      return path.endsWith('.css') ? 'hidden' : undefined;
+    },
     folderUrlsOf(path) {
-      const [part, category] = [partOf(path), categoryOf(path)];
-      if (part?.folder === path)
-        return part.kind === 'pages'
-          ? []
-          : ['', ...(part.kind === 'blog' ? ['rss.xml', 'atom.xml'] : [])].map((name) =>
-              urlFrom(part.route, name || '/'),
-            );
-      if (!part || category.text('link.type') !== 'generated-index') return [];
-      return [
-        urlFrom(
-          part.route,
-          category.text('link.slug') ??
-            `category/${githubSlug(category.text('label') ?? withoutNumber(fileNameOf(path)))}`,
-          '/',
-        ),
-      ];
+      const [section, category] = [sectionOf(path), categoryOf(path)];
+      if (section?.folder === path) return (ROOT_URLS[section.kind] ?? []).map((name) => joinUrl(section.route, name));
+      if (!section || category.text('link.type') !== 'generated-index') return [];
+      const label = category.text('label') ?? withoutNumber(fileNameOf(path));
+      return [joinUrl(section.route, category.text('link.slug') ?? `category/${githubSlug(label)}`, '/')];
     },
     termUrlsOf({ name, page }) {
-      const part = page ? partOf(page.path) : (blog ?? own[0]);
-      const declared =
-        part && name !== null
-          ? project
-              .read(project.find(/^tags\.ya?ml$/, part.folder))
-              .key(name)
-              .text('permalink')
-          : undefined;
-      return part
-        ? [urlFrom(part.route, part.settings.text('tagsBasePath') ?? 'tags', declared ?? kebab(name ?? ''), '/')]
-        : [];
+      const section = page ? sectionOf(page.path) : (blog ?? own[0]);
+      if (!section) return [];
+      const tags = project.read(name === null ? undefined : project.find(/^tags\.ya?ml$/, section.folder));
+      const slug = name === null ? '' : (tags.key(name).text('permalink') ?? kebab(name));
+      return [joinUrl(section.route, section.settings.text('tagsBasePath') ?? 'tags', slug, '/')];
     },
     archiveUrlOf: (year) =>
-      blog && year === null ? urlFrom(blog.route, blog.settings.text('archiveBasePath') ?? 'archive', '/') : undefined,
+      blog && year === null ? joinUrl(blog.route, blog.settings.text('archiveBasePath') ?? 'archive', '/') : undefined,
     redirects: () =>
-      plugins
-        .filter(([name]) => name.endsWith('client-redirects'))
-        .flatMap(([, settings]) => settings.items('redirects'))
+      pluginsNamed('client-redirects')
+        .flatMap((settings) => settings.items('redirects'))
         .flatMap((each) => each.texts('from').map((from): [string, string] => [from, each.text('to') ?? ''])),
-    order: (pages) => own.filter(({ kind }) => kind === 'docs').flatMap((part) => orderIn(part, pages)),
+    order: (pages) => own.filter(({ kind }) => kind === 'docs').flatMap((section) => orderIn(section, pages)),
     menu(pages) {
       const docs = own.find(({ kind, route }) => kind === 'docs' && !route.endsWith('/next'));
       const docOf = (id: string | undefined): string | undefined =>
         docs &&
-        (pages.find((page) => partOf(page.path) === docs && pathIn(...idOf(docs, page)) === id)?.path ?? docs.folder);
+        (pages.find((page) => sectionOf(page.path) === docs && pathIn(...idOf(docs, page)) === id)?.path ??
+          docs.folder);
       const targetOf = (item: Settings): string | undefined =>
-        item
-          .text('href', 'to')
-          ?.replace(/^pathname:\/\//, '')
-          .replace(/^(?!\w+:|\/)/, '/') ??
+        fromRoot(item.text('href', 'to')?.replace(/^pathname:\/\//, '')) ??
         (/^doc(?:Sidebar)?$/.test(item.text('type') ?? '') ? docOf(item.text('docId')) : undefined);
-      return site
-        .items('themeConfig.navbar.items')
-        .map((item) => ({ title: item.text('label'), target: targetOf(item) }));
+      const items = site.items('themeConfig.navbar.items');
+      return items.map((item) => ({ title: item.text('label'), target: targetOf(item) }));
     },
     templates: ['src/theme', 'src/components', 'src/css'],
     plugins: plugins
@@ -255,9 +215,8 @@ function read(project: Project, sign: string): OldSite {
   };
 }
 
-/** Docusaurus. */
 export const docusaurus: Importer = {
   name: 'Docusaurus',
-  signIn: (project) => project.find(/^docusaurus\.config\.[cm]?[jt]s$/),
+  detect: (project) => project.find(/^docusaurus\.config\.[cm]?[jt]s$/),
   read,
 };

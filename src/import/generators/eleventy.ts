@@ -6,88 +6,71 @@ import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { FEED_FILE } from '../../tree/building/redirects.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
-import { readJavaScript } from '../code/javascript.ts';
+import { StaticModule } from '../code/javascript.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
-import { below, folderFrom, formatted, globMatcher, inAscii, strftime, urlFrom, withDashes } from '../paths.ts';
+import { cleanFolder, dasherize, formatDate, globMatcher, joinUrl, strftime, subpath, toAscii } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
 const TEMPLATE = /\.(?:njk|liquid|webc|hbs|ejs|pug|html|11ty\.[cm]?js)$/;
 const DATE_IN_NAME = /\d{4}-\d\d-\d\d-(?=.)/;
-const SPELT_OUT: Data = { '&': ' and ', ä: 'ae', ö: 'oe', ü: 'ue' };
+const REPLACEMENTS: Data = { '&': ' and ', ä: 'ae', ö: 'oe', ü: 'ue' };
 
 function slugOf(text: string): string {
-  const spelt = text
+  const replaced = text
     .toLowerCase()
-    .replace(/[&äöü]/g, (sign) => String(SPELT_OUT[sign]))
+    .replace(/[&äöü]/g, (character) => String(REPLACEMENTS[character]))
     .replace(/(?<=[a-z\d])['’](?=[ts]\b)/g, '');
-  return withDashes(spelt.replace(/[À-ԯ]/g, inAscii).toLowerCase(), /[^a-z\d]/);
+  return dasherize(replaced.replace(/[À-ԯ]/g, toAscii).toLowerCase(), /[^a-z\d]/);
 }
 
-/** A permalink with each `{{ name | filter }}` filled in. Null where it needs more than that. */
+/** Applies a Liquid or Nunjucks filter. Returns undefined for one that is not supported. */
+function applyFilter(value: string | undefined, filter: string, date: PageDate | null): string | undefined {
+  const [, name = '', argument = ''] = /^(\w+)(?:[:(]\s*["'](.*?)["'])?/.exec(filter) ?? [];
+  if (name === 'date' && argument.includes('%')) return strftime(date, argument, 'utc');
+  if (name === 'date' && argument) return formatDate(date, argument.replaceAll('Y', 'y').replaceAll('D', 'd'), 'utc');
+  if (value === undefined || name === 'safe' || name === 'url') return value;
+  if (name === 'slug' || name === 'slugify') return slugOf(value);
+  return name === 'lower' || name === 'downcase' ? value.toLowerCase() : undefined;
+}
+
+/** Renders each `{{ name | filter }}` of a permalink. Returns null if it uses any other template syntax. */
 function render(template: string, values: Settings, date: PageDate | null): string | null {
-  const rendered = template.replace(/\{\{-?(.*?)-?\}\}/g, (typed, expression: string) => {
+  const rendered = template.replace(/\{\{-?(.*?)-?\}\}/g, (tag, expression: string) => {
     const [name = '', ...filters] = expression.split('|').map((part) => part.trim());
-    return (
-      filters.reduce<string | undefined>((value, filter) => {
-        const [, kind = '', argument = ''] = /^(\w+)(?:[:(]\s*["'](.*?)["'])?/.exec(filter) ?? [];
-        if (kind === 'date' && argument !== '')
-          return argument.includes('%')
-            ? strftime(date, argument, 'utc')
-            : formatted(
-                date,
-                argument.replace(/Y|D/g, (letter) => letter.toLowerCase()),
-                'utc',
-              );
-        if (value === undefined || /^(?:safe|url)$/.test(kind)) return value;
-        return /^slug(?:ify)?$/.test(kind)
-          ? slugOf(value)
-          : /^(?:lower|downcase)$/.test(kind)
-            ? value.toLowerCase()
-            : undefined;
-      }, values.text(name)) ?? typed
-    );
+    return filters.reduce((value, filter) => applyFilter(value, filter, date), values.text(name)) ?? tag;
   });
   return /\{[{%]/.test(rendered) ? null : rendered;
 }
 
-function read(project: Project, sign: string): OldSite {
-  const module = readJavaScript(project, sign === 'package.json' ? 'eleventy.config.js' : sign);
-  const site = project.settingsOf(sign, module.exported('config') ?? module.exported('default'));
+function read(project: Project, configFile: string): OldSite {
+  const module = new StaticModule(project, configFile === 'package.json' ? 'eleventy.config.js' : configFile);
+  const site = project.settingsOf(configFile, module.exported('config') ?? module.exported('default'));
   const callsOf = (name: string): Settings[] =>
-    module.callsOf(name).map((values) => project.settingsOf(sign, { [name]: values }).key(name));
-  const folderFor = (key: string, call: string, usual: string): string =>
-    folderFrom(callsOf(call)[0]?.texts()[0] ?? site.text(`dir.${key}`) ?? usual);
+    module.callsOf(name).map((values) => project.settingsOf(configFile, { [name]: values }).key(name));
+  const folderFor = (key: string, call: string, fallback: string): string =>
+    cleanFolder(callsOf(call)[0]?.texts()[0] ?? site.text(`dir.${key}`) ?? fallback);
   const input = folderFor('input', 'setInputDirectory', '.');
-  const [includes, layouts, dataFolder = ''] = [
-    ['includes', 'Includes'],
-    ['layouts', 'Layouts'],
-    ['data', 'Data'],
-  ].map(([key = '', name]) =>
-    posix.join(input, folderFor(key, `set${name}Directory`, key === 'data' ? '_data' : '_includes')),
-  );
-  const about = project.read(project.find(/^(?:metadata|meta|site)\.(?:json|[cm]?js|ya?ml)$/, dataFolder));
-  const ignored = [
-    ...[...new Set(['.', input])].flatMap((folder) =>
-      project
-        .text(`${folder}/.eleventyignore`)
-        .split('\n')
-        .filter((line) => /^[^#\s]/.test(line))
-        .map((line) => posix.join(folder, line.trim())),
-    ),
-    ...callsOf('ignores.add').flatMap((call) => call.texts()),
-  ];
-  const isIgnored = globMatcher([...ignored, includes ?? '', layouts ?? '', dataFolder]);
+  const includes = posix.join(input, folderFor('includes', 'setIncludesDirectory', '_includes'));
+  const layouts = posix.join(input, folderFor('layouts', 'setLayoutsDirectory', '_includes'));
+  const dataFolder = posix.join(input, folderFor('data', 'setDataDirectory', '_data'));
+  const globalData = project.read(project.find(/^(?:metadata|meta|site)\.(?:json|[cm]?js|ya?ml)$/, dataFolder));
+  const ignored = [...new Set(['.', input])].flatMap((folder) => {
+    const lines = project.text(`${folder}/.eleventyignore`).split('\n');
+    return lines.filter((line) => /^[^#\s]/.test(line)).map((line) => posix.join(folder, line.trim()));
+  });
+  ignored.push(...callsOf('ignores.add').flatMap((call) => call.texts()));
+  const isIgnored = globMatcher([...ignored, includes, layouts, dataFolder]);
   const copies = callsOf('addPassthroughCopy').flatMap((call) => {
     const [first = call] = call.items();
     const path = first.text();
     const pairs =
       path === undefined
         ? first.entries().map(([from, to]) => [from, to.text() ?? from])
-        : [[path, below(input, folderFrom(path)) ?? path]];
+        : [[path, subpath(input, cleanFolder(path)) ?? path]];
     return pairs.map(([from = '', to = '']) => ({
-      from: folderFrom(from.replace(/\/\*{1,2}(?:\/\*)?$/, '')),
-      to: urlFrom(to.replace(/\/\*.*/, '')),
+      from: cleanFolder(from.replace(/\/\*{1,2}(?:\/\*)?$/, '')),
+      to: joinUrl(to.replace(/\/\*.*/, '')),
     }));
   });
   const isCopied = globMatcher(copies.map(({ from }) => from));
@@ -97,47 +80,37 @@ function read(project: Project, sign: string): OldSite {
   const dataAt = (stem: string): Settings =>
     getOrInsert(folderData, stem, () =>
       ['json', '11tydata.json', '11tydata.js', '11tydata.cjs', '11tydata.mjs']
-        .filter((ending) => project.has(`${stem}.${ending}`))
-        .reduce((under, ending) => project.read(`${stem}.${ending}`, under), new Settings({})),
+        .filter((extension) => project.has(`${stem}.${extension}`))
+        .reduce((under, extension) => project.read(`${stem}.${extension}`, under), new Settings({})),
     );
   const dataOf = ({ path, data }: OldPage): Settings => {
-    const folders = path
-      .split('/')
-      .slice(0, -1)
-      .map((name, index, names) => `${names.slice(0, index + 1).join('/')}/${name}`);
-    const layers = [...folders, withoutExtension(path)].map(dataAt);
-    return (
-      layers.findLast((layer) => layer.has('permalink') || layer.has('eleventyComputed.permalink')) ?? new Settings({})
-    ).with(new Settings(data));
+    const names = path.split('/').slice(0, -1);
+    // The directory data file of `a/b/` is `a/b/b.json`.
+    const stems = names.map((name, index) => [...names.slice(0, index + 1), name].join('/'));
+    const layers = [...stems, withoutExtension(path)].map(dataAt);
+    const nearest = layers.findLast((layer) => layer.has('permalink') || layer.has('eleventyComputed.permalink'));
+    return (nearest ?? new Settings({})).with(new Settings(data));
   };
   const urlsOf = (page: OldPage, extra: Data = {}): string[] | null => {
     const data = dataOf(page);
     if (isIgnored(page.path) || data.flag('permalink') === false) return null;
-    const stem = withoutExtension(below(input, page.path) ?? '').replace(/\.11ty$/, '');
+    const stem = withoutExtension(subpath(input, page.path) ?? '').replace(/\.11ty$/, '');
     const fileSlug = fileNameOf(stem.replace(/(?:^|\/)index$/, '')).replace(DATE_IN_NAME, '');
-    const values = data.with(
-      new Settings({
-        ...extra,
-        page: { fileSlug, filePathStem: urlFrom(folderOf(stem), fileNameOf(stem).replace(DATE_IN_NAME, '')) },
-      }),
-    );
+    const filePathStem = joinUrl(folderOf(stem), fileNameOf(stem).replace(DATE_IN_NAME, ''));
+    const values = data.with(new Settings({ ...extra, page: { fileSlug, filePathStem } }));
     const permalink = data.text('permalink', 'eleventyComputed.permalink');
     if (permalink === undefined)
-      return [urlFrom(['index', fileNameOf(folderOf(stem))].includes(fileNameOf(stem)) ? folderOf(stem) : stem, '/')];
+      return [joinUrl(['index', fileNameOf(folderOf(stem))].includes(fileNameOf(stem)) ? folderOf(stem) : stem, '/')];
     const rendered = render(permalink, values, page.date);
-    return rendered === null ? [] : [urlFrom(rendered)];
+    return rendered === null ? [] : [joinUrl(rendered)];
   };
-  // A template that pages through all collections makes the pages of tags.
+  // Tag pages come from a template that paginates over the collections.
   const tagTemplate = lazy(() =>
     project
       .list(input)
       .filter((name) => TEMPLATE.test(name))
-      .map((name) => ({
-        path: posix.join(input, name),
-        data: splitFrontMatter(project.text(`${input}/${name}`), []).data,
-        title: '',
-        date: null,
-      }))
+      .map((name) => posix.join(input, name))
+      .map((path) => ({ path, data: splitFrontMatter(project.text(path), []).data, title: '', date: null }))
       .find(({ data }) => /^collections(?:\.tag\w*)?$/.test(new Settings(data).text('pagination.data') ?? '')),
   );
   const navigationOf = (pages: readonly OldPage[]): OldPage[] => {
@@ -145,39 +118,37 @@ function read(project: Project, sign: string): OldSite {
     return pages.filter(({ data }) => data.eleventyNavigation).sort((left, right) => orderOf(left) - orderOf(right));
   };
   const pluginOptions = module.callsOf('addPlugin').map(([, options]) => new Settings(isData(options) ? options : {}));
-  const named = about.with(
-    pluginOptions.find((options) => options.has('outputPath') && !about.has('title'))?.key('metadata') ?? about,
-  );
+  const feed = pluginOptions.find((options) => options.has('outputPath') && !globalData.has('title'));
+  const metadata = feed ? globalData.with(feed.key('metadata')) : globalData;
   return {
     meta: {
-      title: named.text('title', 'siteName', 'name'),
-      description: named.text('description', 'siteDescription', 'subtitle'),
-      url: named.text('url', 'base')?.replace(/(?<=\/\/[^/]+)\/?$/, () => urlFrom(site.text('pathPrefix') ?? '')),
-      author: named.text('author.name', 'author'),
-      language: named.text('language', 'lang'),
+      title: metadata.text('title', 'siteName', 'name'),
+      description: metadata.text('description', 'siteDescription', 'subtitle'),
+      url: metadata.text('url', 'base')?.replace(/(?<=\/\/[^/]+)\/?$/, () => joinUrl(site.text('pathPrefix') ?? '')),
+      author: metadata.text('author.name', 'author'),
+      language: metadata.text('language', 'lang'),
     },
     content: [input],
     output: folderFor('output', 'setOutputDirectory', '_site'),
-    static: Object.fromEntries(copies.filter(isCopiedFolder).map(({ from, to }) => [from, urlFrom(to, '/')])),
+    static: Object.fromEntries(copies.filter(isCopiedFolder).map(({ from, to }) => [from, joinUrl(to, '/')])),
     options: { markdown: { escapes: true } },
     urlsOf,
     fileOf({ path }) {
       const copy = copies.find(({ from }) => from === path);
       if (copy || isCopied(path)) return copy && { url: copy.to.endsWith('/') ? copy.to + fileNameOf(path) : copy.to };
       if (TEMPLATE.test(path) && !isIgnored(path)) return 'page';
-      // Plug-ins pick up pictures in ways that cannot be told from here.
+      // Image plugins may publish any image, which the config does not show.
       return isIgnored(path) ? 'hidden' : IMAGE_FILE.test(path) ? undefined : 'unlinked';
     },
     homeUrlsOf: () =>
       pluginOptions
         .flatMap((options) => options.texts('outputPath'))
         .filter((path) => FEED_FILE.test(path))
-        .map((path) => urlFrom(path)),
+        .map((path) => joinUrl(path)),
     termUrlsOf({ taxonomy, name }) {
       const template = taxonomy === 'tags' && name !== null ? tagTemplate() : undefined;
-      return (
-        (template && urlsOf(template, { [new Settings(template.data).text('pagination.alias') ?? 'tag']: name })) ?? []
-      );
+      if (!template) return [];
+      return urlsOf(template, { [new Settings(template.data).text('pagination.alias') ?? 'tag']: name }) ?? [];
     },
     order: (pages) => navigationOf(pages).map(({ path }) => path),
     menu: (pages) =>
@@ -189,7 +160,7 @@ function read(project: Project, sign: string): OldSite {
       input === '.' &&
         'While both are in use, add dist and theme to .eleventyignore, or Eleventy takes them for templates.',
     ],
-    templates: [includes ?? '', layouts ?? ''],
+    templates: [includes, layouts],
     plugins: module.packages.filter(
       (name) =>
         /eleventy-|markdown-it-/.test(name) && !/-(?:rss|syntaxhighlight|navigation|img|anchor|footnote)$/.test(name),
@@ -197,12 +168,11 @@ function read(project: Project, sign: string): OldSite {
   };
 }
 
-/** Eleventy. */
 export const eleventy: Importer = {
   name: 'Eleventy',
-  signIn: (project) =>
+  detect: (project) =>
     project.find(/^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/) ??
-    (project.mentions(project.find(/^package\.json$/), /"@11ty\/eleventy":/) && project.has('_includes')
+    (project.matches(project.find(/^package\.json$/), /"@11ty\/eleventy":/) && project.has('_includes')
       ? 'package.json'
       : undefined),
   read,

@@ -1,88 +1,74 @@
 import { posix } from 'node:path';
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import { isExternal } from '../../base/url-paths.ts';
-import { parseDate } from '../../source/dates.ts';
 import { type Data, textOf, textsOf } from '../../source/fields.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
-import { below, folderFrom, formatted, linesMatcher, stemOf, urlFrom } from '../paths.ts';
+import { cleanFolder, formatDate, fromRoot, gitignoreMatcher, joinUrl, stemOf, subpath, tryDate } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
+const BUILT_IN_PLUGIN =
+  /^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav)$/;
+
 function slugOf(text: string): string {
-  return text
-    .replace(/<[^>]*>|[^\p{L}\p{N}_ -]/gu, '')
-    .trim()
-    .toLowerCase()
-    .replaceAll(' ', '-');
+  const words = text.replace(/<[^>]*>|[^\p{L}\p{N}_ -]/gu, '').trim();
+  return words.toLowerCase().replaceAll(' ', '-');
 }
 
-/** The pages of a `nav`, in which any key is a title. */
+/** The page paths in a `nav`. Its keys are titles, and are skipped. */
 function pathsIn(nav: Settings): string[] {
   return nav.items().flatMap((item) => item.text() ?? item.entries().flatMap(([, inner]) => pathsIn(inner)));
 }
 
-function read(project: Project, sign: string): OldSite {
-  const own = project.read(sign);
+function read(project: Project, configFile: string): OldSite {
+  const own = project.read(configFile);
   const site = own.has('INHERIT') ? project.read(own.text('INHERIT')).with(own) : own;
-  const docs = folderFrom(site.text('docs_dir') ?? 'docs');
+  const docs = cleanFolder(site.text('docs_dir') ?? 'docs');
   const [plugins, extensions] = [site.named('plugins'), site.named('markdown_extensions')];
   const hasExtension = (name: string): boolean =>
     [...extensions.keys()].some((each) => each.replace('markdown.extensions.', '') === name);
-  const isLeftOut = linesMatcher(
-    [
-      '/templates/',
-      site.text('exclude_docs'),
-      site.text('draft_docs'),
-      ...(plugins.get('exclude')?.texts('glob') ?? []),
-    ].join('\n'),
-  );
-  const ending = site.flag('use_directory_urls') === false ? '.html' : '/';
-  const locales =
-    plugins
-      .get('i18n')
-      ?.items('languages')
-      .filter((each) => each.flag('build') !== false) ?? [];
-  const codes = locales
-    .toSorted((left, right) => Number(right.flag('default') ?? 0) - Number(left.flag('default') ?? 0))
+  const excluded = [
+    site.text('exclude_docs'),
+    site.text('draft_docs'),
+    ...(plugins.get('exclude')?.texts('glob') ?? []),
+  ];
+  const isExcluded = gitignoreMatcher(['/templates/', ...excluded].join('\n'));
+  const suffix = site.flag('use_directory_urls') === false ? '.html' : '/';
+  const codes = (plugins.get('i18n')?.items('languages') ?? [])
+    .filter((each) => each.flag('build') !== false)
+    .sort((left, right) => Number(right.flag('default') ?? 0) - Number(left.flag('default') ?? 0))
     .flatMap((each) => each.text('locale') ?? []);
+  const languages = codes.map((code) => ({ code, meta: {}, options: {} }));
   const urlOfPath = (path: string): string => {
-    const { code, plain } = splitLanguage(
-      codes.map((each) => ({ code: each, meta: {}, options: {} })),
-      path,
-    );
-    return urlFrom(
-      code === codes[0] ? '' : (code ?? ''),
-      /^(?:index|README)$/.test(stemOf(plain)) ? `${folderOf(plain)}/` : withoutExtension(plain) + ending,
-    );
+    const { code, plain } = splitLanguage(languages, path);
+    const url = /^(?:index|README)$/.test(stemOf(plain)) ? `${folderOf(plain)}/` : withoutExtension(plain) + suffix;
+    return joinUrl(code === codes[0] ? '' : (code ?? ''), url);
   };
   const blog = plugins.get('blog') ?? plugins.get('material/blog');
-  const blogFolder = folderFrom(blog?.text('blog_dir') ?? 'blog');
-  const posts = folderFrom((blog?.text('post_dir') ?? '{blog}/posts').replace('{blog}', blogFolder));
-  const inBlog = (key: string, usual: string, values: Data): string =>
-    urlFrom(
-      blogFolder,
-      (blog?.text(key) ?? usual).replace(/\{(\w+)\}/g, (_, token: string) => String(values[token] ?? '')) + ending,
-    );
+  const blogFolder = cleanFolder(blog?.text('blog_dir') ?? 'blog');
+  const posts = cleanFolder((blog?.text('post_dir') ?? '{blog}/posts').replace('{blog}', blogFolder));
+  const blogUrl = (key: string, fallback: string, values: Data): string => {
+    const path = (blog?.text(key) ?? fallback).replace(/\{(\w+)\}/g, (_, token: string) => String(values[token] ?? ''));
+    return joinUrl(blogFolder, path + suffix);
+  };
   const postUrlOf = ({ path, data, title, date }: OldPage): string => {
-    const created = parseDate(new Settings(data).text('date.created') ?? '', null);
-    return inBlog('post_url_format', '{date}/{slug}', {
-      date: formatted(typeof created === 'string' ? date : created, blog?.text('post_url_date_format') ?? 'yyyy/MM/dd'),
+    const created = tryDate(new Settings(data).text('date.created'));
+    return blogUrl('post_url_format', '{date}/{slug}', {
+      date: formatDate(created ?? date, blog?.text('post_url_date_format') ?? 'yyyy/MM/dd'),
       slug: textOf(data.slug) ?? slugOf(title),
       file: stemOf(path),
       categories: slugOf(textsOf(data.categories)[0] ?? ''),
     });
   };
   const inDocs = (target: string): string => (isExternal(target) ? target : posix.join(docs, target));
-  /** What the plug-ins awesome-pages and literate-nav read in a folder. */
+  /** The page order that the awesome-pages and literate-nav plugins read from a folder. */
   const navigationIn = (folder: string): string[] => {
     const listed = project.read(project.find(/^\.(?:pages|nav\.yml)$/, folder));
-    const literate = plugins.has('literate-nav')
-      ? project.text(`${folder}/${plugins.get('literate-nav')?.text('nav_file') ?? 'SUMMARY.md'}`)
-      : '';
-    return [...pathsIn(listed.key('nav')), ...(literate.match(/(?<=^\s*[-*] \[.*\]\()[^)]+/gm) ?? [])].map((path) =>
-      posix.join(folder, path),
-    );
+    const literate = plugins.get('literate-nav');
+    const summary = literate && project.text(`${folder}/${literate.text('nav_file') ?? 'SUMMARY.md'}`);
+    const linked = summary?.match(/(?<=^\s*[-*] \[.*\]\()[^)]+/gm) ?? [];
+    return [...pathsIn(listed.key('nav')), ...linked].map((path) => posix.join(folder, path));
   };
   const nav = site.key(site.has('nav') ? 'nav' : 'pages');
   const [repository, editPath] = [site.text('repo_url'), site.text('edit_uri')];
@@ -93,7 +79,7 @@ function read(project: Project, sign: string): OldSite {
       url: site.text('site_url'),
       author: site.text('site_author'),
       language: codes[0] ?? site.text('theme.language', 'theme.locale'),
-      logo: site.text('theme.logo')?.replace(/^(?!\w+:|\/)/, '/'),
+      logo: fromRoot(site.text('theme.logo')),
       editUrl:
         repository && editPath
           ? `${isExternal(editPath) ? '' : repository.replace(/\/?$/, '/')}${editPath.replace(/^\/|\/$/g, '')}/`
@@ -109,20 +95,23 @@ function read(project: Project, sign: string): OldSite {
       markdown: { typography: hasExtension('smarty'), breaks: hasExtension('nl2br') },
     },
     urlsOf(page) {
-      const path = below(docs, page.path) ?? '';
-      if (isLeftOut(path) || (stemOf(path) === 'README' && project.has(`${folderOf(page.path)}/index.md`))) return null;
-      return [blog && below(posts, path) ? postUrlOf(page) : urlOfPath(path)];
+      const path = subpath(docs, page.path) ?? '';
+      if (isExcluded(path) || (stemOf(path) === 'README' && project.has(`${folderOf(page.path)}/index.md`)))
+        return null;
+      return [blog && subpath(posts, path) ? postUrlOf(page) : urlOfPath(path)];
     },
     fileOf: ({ path }) =>
-      isLeftOut(below(docs, path) ?? '') || below(site.text('theme.custom_dir') ?? '/', path) ? 'hidden' : undefined,
+      isExcluded(subpath(docs, path) ?? '') || subpath(site.text('theme.custom_dir') ?? '/', path)
+        ? 'hidden'
+        : undefined,
     homeUrlsOf: () => (plugins.has('rss') ? ['/feed_rss_created.xml', '/feed_rss_updated.xml'] : []),
     termUrlsOf: ({ taxonomy, name }) =>
       taxonomy === 'categories' && name
-        ? [inBlog('categories_url_format', 'category/{slug}', { slug: slugOf(name) })]
+        ? [blogUrl('categories_url_format', 'category/{slug}', { slug: slugOf(name) })]
         : [],
     archiveUrlOf: (date) =>
       blog && date && blog.flag('archive') !== false
-        ? inBlog('archive_url_format', 'archive/{date}', { date })
+        ? blogUrl('archive_url_format', 'archive/{date}', { date })
         : undefined,
     redirects: () =>
       (plugins.get('redirects')?.entries('redirect_maps') ?? []).map(([old, target]) => [
@@ -138,15 +127,9 @@ function read(project: Project, sign: string): OldSite {
         ? []
         : nav.items().map((item) => ({ title: item.entries()[0]?.[0], target: inDocs(pathsIn(item)[0] ?? '') })),
     templates: site.texts('theme.custom_dir'),
-    plugins: [
-      ...[...plugins.keys()].filter(
-        (name) =>
-          !/^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav)$/.test(name),
-      ),
-      ...site.texts('hooks'),
-    ],
+    plugins: [...[...plugins.keys()].filter((name) => !BUILT_IN_PLUGIN.test(name)), ...site.texts('hooks')],
   };
 }
 
 /** MkDocs, with the blog of its Material theme. */
-export const mkdocs: Importer = { name: 'MkDocs', signIn: (project) => project.find(/^mkdocs\.ya?ml$/), read };
+export const mkdocs: Importer = { name: 'MkDocs', detect: (project) => project.find(/^mkdocs\.ya?ml$/), read };

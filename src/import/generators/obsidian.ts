@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { withoutExtension } from '../../base/locations.ts';
 import { textOf } from '../../source/fields.ts';
 import type { Importer, OldSite } from '../old-site.ts';
-import { below, folderFrom, regExpFrom, urlFrom } from '../paths.ts';
+import { cleanFolder, isInside, joinUrl, tryRegExp } from '../paths.ts';
 import type { Project } from '../project.ts';
 import type { Settings } from '../settings.ts';
 
@@ -14,17 +14,17 @@ function read(project: Project): OldSite {
     project.read('.obsidian/plugins/templater-obsidian/data.json').text('templates_folder'),
   ];
   const filters = app.texts('userIgnoreFilters');
-  const patterns = filters.flatMap((filter) =>
-    /^\/.+\/$/.test(filter) ? (regExpFrom(filter.slice(1, -1)) ?? []) : [],
-  );
+  const patterns = filters
+    .filter((each) => /^\/.+\/$/.test(each))
+    .flatMap((each) => tryRegExp(each.slice(1, -1)) ?? []);
   const folders = [...templates, ...filters, ...publish.texts('excluded')]
-    .flatMap((folder) => (folder ? folderFrom(folder) : []))
+    .flatMap((folder) => (folder ? cleanFolder(folder) : []))
     .filter((folder) => folder !== '.');
-  const isLeftOut = (path: string): boolean =>
-    folders.some((folder) => below(folder, path) !== null) || patterns.some((pattern) => pattern.test(path));
-  const included = publish.texts('included').map(folderFrom);
+  const isExcluded = (path: string): boolean =>
+    folders.some((folder) => isInside(folder, path)) || patterns.some((pattern) => pattern.test(path));
+  const included = publish.texts('included').map(cleanFolder);
   const isIncluded = (path: string): boolean =>
-    included.length === 0 || included.some((folder) => below(folder, path) !== null);
+    included.length === 0 || included.some((folder) => isInside(folder, path));
   const wasPublished = publish.has('siteId');
   return {
     meta: { title: basename(project.location) },
@@ -32,15 +32,13 @@ function read(project: Project): OldSite {
     newPosts: app.text('newFileLocation') === 'folder' ? app.text('newFileFolderPath') : undefined,
     options: { search: true, markdown: { inlineTags: true, breaks: !app.flag('strictLineBreaks') } },
     urlsOf({ path, data }) {
-      if (isLeftOut(path) || data['excalidraw-plugin'] || !(isIncluded(path) || data.publish === true)) return null;
-      return wasPublished ? [urlFrom(textOf(data.permalink) ?? withoutExtension(path).replaceAll(' ', '+'), '/')] : [];
+      if (isExcluded(path) || data['excalidraw-plugin'] || !(isIncluded(path) || data.publish === true)) return null;
+      return wasPublished ? [joinUrl(textOf(data.permalink) ?? withoutExtension(path).replaceAll(' ', '+'), '/')] : [];
     },
-    fileOf: ({ path }) =>
-      isLeftOut(path) || /\.(?:base|canvas)$|^publish\.(?:css|js)$/.test(path)
-        ? 'hidden'
-        : isIncluded(path)
-          ? undefined
-          : 'unlinked',
+    fileOf({ path }) {
+      if (isExcluded(path) || /\.(?:base|canvas)$|^publish\.(?:css|js)$/.test(path)) return 'hidden';
+      return isIncluded(path) ? undefined : 'unlinked';
+    },
     templates: ['publish.css', 'publish.js'],
     plugins: settingsOf('community-plugins').texts(),
     notes: () => [
@@ -49,5 +47,5 @@ function read(project: Project): OldSite {
   };
 }
 
-/** An Obsidian vault. Only one that Obsidian Publish has served has old URLs. */
-export const obsidian: Importer = { name: 'Obsidian', signIn: (project) => project.find(/^\.obsidian$/), read };
+/** An Obsidian vault. It only has old URLs if Obsidian Publish served it. */
+export const obsidian: Importer = { name: 'Obsidian', detect: (project) => project.find(/^\.obsidian$/), read };

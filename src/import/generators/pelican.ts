@@ -1,68 +1,70 @@
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOfHtml } from '../../markdown/html/html-text.ts';
-import { parseDate } from '../../source/dates.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
 import type { Importer, OldPage, OldSite } from '../old-site.ts';
-import { below, folderFrom, globMatcher, inAscii, regExpFrom, stemOf, strftime, urlFrom } from '../paths.ts';
+import {
+  cleanFolder,
+  globMatcher,
+  isInside,
+  joinUrl,
+  stemOf,
+  strftime,
+  subpath,
+  toAscii,
+  tryDate,
+  tryRegExp,
+} from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
-const USUAL_SUBSTITUTIONS = [
+const DEFAULT_SUBSTITUTIONS = [
   ['[^\\w\\s-]', ''],
   ['^\\s+|\\s+$', ''],
   ['[-\\s]+', '-'],
 ];
 const SINGULARS: Data = { tags: 'TAG', categories: 'CATEGORY', authors: 'AUTHOR' };
 
-/** A reStructuredText page starts with its underlined title, and fields such as `:date:`. */
+/** Reads the metadata of a reStructuredText page: its underlined title, and fields such as `:date:`. */
 function withDocinfo({ path }: OldPage, text: string): OldPage {
-  const data = Object.fromEntries(
-    [...text.matchAll(/^:(\w+): *(.*)/gm)].map(([, key = '', value]) => [key.toLowerCase(), value]),
-  );
-  const date = parseDate(data.date ?? '', null);
+  const fields = [...text.matchAll(/^:(\w+): *(.*)/gm)];
+  const data = Object.fromEntries(fields.map(([, key = '', value]) => [key.toLowerCase(), value]));
   const title = /^(.*\w.*)\n[#=*~-]{3}/m.exec(text)?.[1] ?? stemOf(path);
-  return { path, data: { ...data, title }, title, date: typeof date === 'string' ? null : date };
+  return { path, data: { ...data, title }, title, date: tryDate(data.date) };
 }
 
-function read(project: Project, sign: string): OldSite {
-  const site = project.read(project.find(/^publishconf\.py$/), project.read(sign));
-  const content = folderFrom(site.text('PATH') ?? (project.has('content') ? 'content' : '.'));
+function read(project: Project, configFile: string): OldSite {
+  const site = project.read(project.find(/^publishconf\.py$/), project.read(configFile));
+  const content = cleanFolder(site.text('PATH') ?? (project.has('content') ? 'content' : '.'));
   const language = site.text('DEFAULT_LANG') ?? 'en';
   const substitutions = site.has('SLUG_REGEX_SUBSTITUTIONS')
     ? site.items('SLUG_REGEX_SUBSTITUTIONS').map(({ value }) => [value].flat().map(String))
-    : USUAL_SUBSTITUTIONS;
+    : DEFAULT_SUBSTITUTIONS;
   const slugOf = (text: string): string => {
     const isUnicode = site.flag('SLUGIFY_USE_UNICODE');
-    let slug = textOfHtml(isUnicode ? text : inAscii(text));
-    for (const [source = '', to = ''] of substitutions)
-      slug = slug.replace(
-        regExpFrom(isUnicode ? source.replaceAll('\\w', '\\p{L}\\p{N}_') : source, isUnicode ? 'giu' : 'gi') ?? /$^/,
-        to,
-      );
+    let slug = textOfHtml(isUnicode ? text : toAscii(text));
+    for (const [source = '', to = ''] of substitutions) {
+      const pattern = isUnicode ? tryRegExp(source.replaceAll('\\w', '\\p{L}\\p{N}_'), 'giu') : tryRegExp(source, 'gi');
+      if (pattern) slug = slug.replace(pattern, to);
+    }
     return site.flag('SLUGIFY_PRESERVE_CASE') ? slug : slug.toLowerCase();
   };
-  /** The URL that a setting gives, unless it is turned off. */
-  const urlBy = (keys: string[], usual: string | null, values: Data, date: PageDate | null = null): string[] => {
-    const pattern = site.text(...keys) ?? usual;
-    if (
-      pattern === null ||
-      keys.some(
-        (key) =>
-          (site.has(key) && site.text(key) === undefined && site.flag(key) !== undefined) || site.at(key).value === '',
-      )
-    )
-      return [];
-    return [
-      urlFrom(
-        pattern.replace(/\{(\w+)(?::([^}]*))?\}|%s/g, (_, token = 'slug', format?: string) =>
-          format ? strftime(date, format) : String(values[token] ?? ''),
-        ),
-      ),
-    ];
+  /** The URL from the first of these settings, or no URL if one of them is `False`, `None` or empty. */
+  const urlBy = (
+    keys: string[],
+    fallback: string | null,
+    values: Data = {},
+    date: PageDate | null = null,
+  ): string[] => {
+    const pattern = site.text(...keys) ?? fallback;
+    const isOff = (each: Settings): boolean => !each.text() && (typeof each.value === 'boolean' || each.value === '');
+    if (pattern === null || keys.some((key) => isOff(site.at(key)))) return [];
+    const expand = (_: string, token = 'slug', format?: string): string =>
+      format ? strftime(date, format) : String(values[token] ?? '');
+    return [joinUrl(pattern.replace(/\{(\w+)(?::([^}]*))?\}|%s/g, expand))];
   };
-  const urlsOfKind = (kind: string, usual: string | null, values: Data, date?: PageDate | null): string[] =>
-    urlBy([`${kind}_URL`, `${kind}_SAVE_AS`], usual, values, date);
+  const urlsOfKind = (kind: string, fallback: string | null, values: Data, date?: PageDate | null): string[] =>
+    urlBy([`${kind}_URL`, `${kind}_SAVE_AS`], fallback, values, date);
   const termUrlsOf = (taxonomy: string, name: string): string[] => {
     const [kind, values] = [String(SINGULARS[taxonomy]), { slug: slugOf(name), name }];
     return [
@@ -71,26 +73,25 @@ function read(project: Project, sign: string): OldSite {
       ...urlBy([`${kind}_FEED_RSS`], kind === 'AUTHOR' ? 'feeds/{slug}.rss.xml' : null, values),
     ];
   };
-  const isIn = (key: string, usual: string[], path: string): boolean =>
-    (site.has(key) ? site.items(key).map((item) => item.text() ?? '.') : usual).some(
-      (folder) => below(folderFrom(folder), path) !== null,
-    );
+  const redirectTerm = (taxonomy: string, name: string, target: string): [string, string][] =>
+    termUrlsOf(taxonomy, name).map((url) => [url, target]);
+  const isIn = (key: string, fallback: string[], path: string): boolean => {
+    const folders = site.has(key) ? site.items(key).map((item) => item.text() ?? '.') : fallback;
+    return folders.some((folder) => isInside(cleanFolder(folder), path));
+  };
   const isIgnored = globMatcher(site.texts('IGNORE_FILES').map((glob) => `**/${glob}`));
-  const kindOf = (path: string): string | null =>
-    isIgnored(path)
-      ? null
-      : isIn('PAGE_PATHS', ['pages'], path) && !isIn('PAGE_EXCLUDES', [], path)
-        ? 'PAGE'
-        : isIn('ARTICLE_PATHS', ['.'], path) && !isIn('ARTICLE_EXCLUDES', [], path)
-          ? 'ARTICLE'
-          : null;
+  const kindOf = (path: string): string | null => {
+    if (isIgnored(path)) return null;
+    if (isIn('PAGE_PATHS', ['pages'], path) && !isIn('PAGE_EXCLUDES', [], path)) return 'PAGE';
+    return isIn('ARTICLE_PATHS', ['.'], path) && !isIn('ARTICLE_EXCLUDES', [], path) ? 'ARTICLE' : null;
+  };
   const categoryOf = ({ path, data }: OldPage): string =>
     textOf(data.category) ??
-    ((site.flag('USE_FOLDER_AS_CATEGORY') !== false && fileNameOf(folderOf(below(content, path) ?? ''))) ||
+    ((site.flag('USE_FOLDER_AS_CATEGORY') !== false && fileNameOf(folderOf(subpath(content, path) ?? ''))) ||
       (site.text('DEFAULT_CATEGORY') ?? 'misc'));
   const homeFeeds = [
-    ...urlBy(['FEED_ALL_ATOM'], 'feeds/all.atom.xml', {}),
-    ...['FEED_ALL_RSS', 'FEED_ATOM', 'FEED_RSS'].flatMap((key) => urlBy([key], null, {})),
+    ...urlBy(['FEED_ALL_ATOM'], 'feeds/all.atom.xml'),
+    ...['FEED_ALL_RSS', 'FEED_ATOM', 'FEED_RSS'].flatMap((key) => urlBy([key], null)),
     ...urlBy(['TRANSLATION_FEED_ATOM'], 'feeds/all-{lang}.atom.xml', { lang: language }),
   ];
   return {
@@ -111,56 +112,48 @@ function read(project: Project, sign: string): OldSite {
     },
     urlsOf(given) {
       const page = given.path.endsWith('.rst') ? withDocinfo(given, project.text(given.path)) : given;
-      const [kind, data] = [kindOf(below(content, page.path) ?? ''), new Settings(page.data)];
+      const [kind, data] = [kindOf(subpath(content, page.path) ?? ''), new Settings(page.data)];
       const isDraft = /^(?:draft|skip)$/i.test(data.text('status') ?? site.text('DEFAULT_METADATA.status') ?? '');
       const isIncomplete = !data.has('title') || (kind === 'ARTICLE' && !page.date && !site.has('DEFAULT_DATE'));
       if (kind === null || isDraft || isIncomplete) return null;
       const own = data.text('url') ?? data.text('save_as');
-      if (own !== undefined) return [urlFrom(own), ...data.texts('save_as').map((path) => urlFrom(path))];
+      if (own !== undefined) return [joinUrl(own), ...data.texts('save_as').map((path) => joinUrl(path))];
       const values = {
         ...Object.fromEntries(data.entries().map(([key, value]) => [key.toLowerCase(), value.text()])),
         slug: data.text('slug') ?? slugOf(site.text('SLUGIFY_SOURCE') === 'basename' ? stemOf(page.path) : page.title),
         category: slugOf(categoryOf(page)),
         author: slugOf(data.text('author') ?? site.text('AUTHOR') ?? ''),
-        path_no_ext: withoutExtension(below(content, page.path) ?? ''),
+        path_no_ext: withoutExtension(subpath(content, page.path) ?? ''),
       };
       const isTranslation = (data.text('lang') ?? language).toLowerCase() !== language.toLowerCase();
-      const usual = `${kind === 'PAGE' ? 'pages/' : ''}{slug}${isTranslation ? '-{lang}' : ''}.html`;
+      const fallback = `${kind === 'PAGE' ? 'pages/' : ''}{slug}${isTranslation ? '-{lang}' : ''}.html`;
       const key = isTranslation ? `${kind}_LANG` : kind;
-      const urls = urlsOfKind(key, usual, values, page.date);
-      // A URL such as `/a` lay in `a.html`.
-      return [
-        ...urls,
-        ...urlBy([`${key}_SAVE_AS`], usual, values, page.date).filter((file) => file === `${urls[0]}.html`),
-      ];
+      const urls = urlsOfKind(key, fallback, values, page.date);
+      // A URL such as `/a` was served from `a.html`.
+      const [file] = urlBy([`${key}_SAVE_AS`], fallback, values, page.date);
+      return file === `${urls[0]}.html` ? [...urls, file] : urls;
     },
     fileOf({ path }) {
-      const inner = below(content, path) ?? '';
+      const inner = subpath(content, path) ?? '';
       const moved = site.key('EXTRA_PATH_METADATA').key(inner).text('path', 'save_as');
-      if (moved !== undefined || isIn('STATIC_PATHS', ['images'], inner))
-        return moved === undefined ? undefined : { url: urlFrom(moved) };
+      if (moved !== undefined) return { url: joinUrl(moved) };
+      if (isIn('STATIC_PATHS', ['images'], inner)) return undefined;
       return /\.(?:rst|ipynb|adoc)$/.test(inner) && kindOf(inner) ? 'page' : isIgnored(inner) ? 'hidden' : 'unlinked';
     },
     homeUrlsOf: () => homeFeeds,
     termUrlsOf: ({ taxonomy, name }) =>
-      name === null ? urlBy([`${taxonomy}_SAVE_AS`], `${taxonomy}.html`, {}) : termUrlsOf(taxonomy, name),
-    archiveUrlOf: (year) =>
-      (year === null
-        ? urlBy(['ARCHIVES_SAVE_AS'], 'archives.html', {})
-        : urlBy(
-            ['YEAR_ARCHIVE_SAVE_AS'],
-            null,
-            {},
-            new PageDate({ year: Number(year), month: 1, day: 1 }, null, null),
-          ))[0],
-    // A category that a folder gives, and the author of the whole site, are no terms to gen.
+      name === null ? urlBy([`${taxonomy}_SAVE_AS`], `${taxonomy}.html`) : termUrlsOf(taxonomy, name),
+    archiveUrlOf(year) {
+      if (year === null) return urlBy(['ARCHIVES_SAVE_AS'], 'archives.html')[0];
+      const date = new PageDate({ year: Number(year), month: 1, day: 1 }, null, null);
+      return urlBy(['YEAR_ARCHIVE_SAVE_AS'], null, {}, date)[0];
+    },
+    // gen makes no term pages for categories that come from folder names, or for the site-wide author.
     redirects: (pages) => [
       ...pages
-        .filter(({ path, data }) => !data.category && kindOf(below(content, path) ?? '') === 'ARTICLE')
-        .flatMap((page) =>
-          termUrlsOf('categories', categoryOf(page)).map((url): [string, string] => [url, folderOf(page.path)]),
-        ),
-      ...site.texts('AUTHOR').flatMap((name) => termUrlsOf('authors', name).map((url): [string, string] => [url, '/'])),
+        .filter(({ path, data }) => !data.category && kindOf(subpath(content, path) ?? '') === 'ARTICLE')
+        .flatMap((page) => redirectTerm('categories', categoryOf(page), folderOf(page.path))),
+      ...site.texts('AUTHOR').flatMap((name) => redirectTerm('authors', name, '/')),
     ],
     menu: () => site.items('MENUITEMS').map((item) => ({ title: item.texts()[0], target: item.texts()[1] })),
     templates: site.texts('THEME'),
@@ -177,5 +170,4 @@ function read(project: Project, sign: string): OldSite {
   };
 }
 
-/** Pelican. */
-export const pelican: Importer = { name: 'Pelican', signIn: (project) => project.find(/^pelicanconf\.py$/), read };
+export const pelican: Importer = { name: 'Pelican', detect: (project) => project.find(/^pelicanconf\.py$/), read };

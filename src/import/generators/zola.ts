@@ -1,7 +1,7 @@
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import type { Importer, OldLanguage, OldSite } from '../old-site.ts';
-import { below, globMatcher, inAscii, stemOf, urlFrom, withDashes } from '../paths.ts';
+import { dasherize, globMatcher, joinUrl, stemOf, subpath, toAscii } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
@@ -9,13 +9,12 @@ const DATE_IN_NAME = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:
 
 function slugBy(strategy: string | undefined, text: string): string {
   if (strategy === 'off') return text;
-  return strategy === 'safe'
-    ? text.replace(/[ .]+$|[<>:"/\\|?*]/g, '')
-    : withDashes(inAscii(text).toLowerCase(), /[^a-z\d]/);
+  if (strategy === 'safe') return text.replace(/[ .]+$|[<>:"/\\|?*]/g, '');
+  return dasherize(toAscii(text).toLowerCase(), /[^a-z\d]/);
 }
 
-function read(project: Project, sign: string): OldSite {
-  const site = project.read(sign);
+function read(project: Project, configFile: string): OldSite {
+  const site = project.read(configFile);
   const main = site.text('default_language') ?? 'en';
   const others = site.entries('languages').filter(([key]) => key !== main);
   const languageOf = (code: string | null): [prefix: string, settings: Settings] =>
@@ -34,9 +33,8 @@ function read(project: Project, sign: string): OldSite {
     taxonomies: taxonomiesOf(settings).flatMap((each) => each.text('name') ?? []),
   });
   const { taxonomies, ...meta } = describe(languageOf(null)[1]);
-  const isIgnored = globMatcher(
-    site.texts('ignored_content').flatMap((glob) => [glob, `**/${glob.replace(/^\*\//, '')}`]),
-  );
+  const ignored = site.texts('ignored_content');
+  const isIgnored = globMatcher(ignored.flatMap((glob) => [glob, `**/${glob.replace(/^\*\//, '')}`]));
   return {
     meta: {
       ...meta,
@@ -67,32 +65,30 @@ function read(project: Project, sign: string): OldSite {
       const data = new Settings(page.data);
       const key = others.find(([each]) => stemOf(page.path).endsWith(`.${each}`))?.[0];
       const [prefix, settings] = languageOf(key ? languageCodeOf(key) : null);
-      const stem = withoutExtension(below('content', page.path) ?? '').slice(0, key ? -key.length - 1 : undefined);
+      const stem = withoutExtension(subpath('content', page.path) ?? '').slice(0, key ? -key.length - 1 : undefined);
       const path = stem.replace(/(?:^|\/)_?index$/, '');
       if (fileNameOf(stem) === '_index' || path === '') {
-        const url = urlFrom(prefix, path, '/');
+        const url = joinUrl(prefix, path, '/');
         return [url, ...(wantsFeeds(data) ? feedsIn(url, settings) : []), ...data.texts('aliases')];
       }
       if (data.flag('render') === false) return null;
-      const name = site.flag('slugify.paths_keep_dates')
-        ? fileNameOf(path)
-        : fileNameOf(path).replace(DATE_IN_NAME, '');
-      const usual = urlFrom(prefix, folderOf(path), slugBy(site.text('slugify.paths'), data.text('slug') ?? name));
-      return [urlFrom(data.text('path') ?? usual, '/'), ...data.texts('aliases')];
+      const name = fileNameOf(path).replace(site.flag('slugify.paths_keep_dates') ? '' : DATE_IN_NAME, '');
+      const defaultUrl = joinUrl(prefix, folderOf(path), slugBy(site.text('slugify.paths'), data.text('slug') ?? name));
+      return [joinUrl(data.text('path') ?? defaultUrl, '/'), ...data.texts('aliases')];
     },
     fileOf: ({ path }) => (isIgnored(path) ? 'hidden' : undefined),
     homeUrlsOf(code) {
       const [prefix, settings] = languageOf(code);
-      return wantsFeeds(settings) ? feedsIn(urlFrom(prefix, '/'), settings) : [];
+      return wantsFeeds(settings) ? feedsIn(joinUrl(prefix, '/'), settings) : [];
     },
     termUrlsOf({ taxonomy, name, language }) {
       const [prefix, settings] = languageOf(language);
       const declared = taxonomiesOf(settings).find((each) => each.text('name') === taxonomy);
       const slugs = [taxonomy, name ?? ''].map((text) => slugBy(site.text('slugify.taxonomies'), text));
-      const url = urlFrom(prefix, site.text('taxonomy_root') ?? '', ...slugs, '/');
-      return declared
-        ? [url, ...(name !== null && (declared.flag('feed') ?? declared.flag('rss')) ? feedsIn(url, settings) : [])]
-        : [];
+      const url = joinUrl(prefix, site.text('taxonomy_root') ?? '', ...slugs, '/');
+      if (!declared) return [];
+      const hasFeed = name !== null && (declared.flag('feed') ?? declared.flag('rss'));
+      return [url, ...(hasFeed ? feedsIn(url, settings) : [])];
     },
     menu: () =>
       ['menu', 'main_menu', 'nav']
@@ -105,12 +101,11 @@ function read(project: Project, sign: string): OldSite {
   };
 }
 
-/** Zola. */
 export const zola: Importer = {
   name: 'Zola',
-  signIn(project) {
+  detect(project) {
     const config = project.find(/^config\.toml$/);
-    return project.find(/^zola\.toml$/) ?? (project.mentions(config, /^\s*base_url\s*=/m) ? config : undefined);
+    return project.find(/^zola\.toml$/) ?? (project.matches(config, /^\s*base_url\s*=/m) ? config : undefined);
   },
   read,
 };

@@ -1,0 +1,58 @@
+import type { Link } from '../../old-site.ts';
+import { cleanFolder, fromRoot, stemOf } from '../../paths.ts';
+import type { Project } from '../../project.ts';
+import { Settings } from '../../settings.ts';
+
+export const HUGO_CONFIG = /^hugo\.(?:toml|ya?ml|json)$/;
+export const ANY_CONFIG = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
+
+/** One language of a site, with its merged settings, content folder and URL prefix. */
+export interface HugoLanguage {
+  key: string;
+  settings: Settings;
+  folder: string;
+  prefix: string;
+}
+
+/** Merges the root config with the config folder, where `menus.de.toml` holds `languages.de.menus`. */
+export function readSettings(project: Project): Settings {
+  let settings = project.read(project.find(HUGO_CONFIG) ?? project.find(ANY_CONFIG));
+  for (const folder of ['config/_default', 'config/production']) {
+    for (const name of project.list(folder).filter((each) => /^[^_].*\.(?:toml|ya?ml|json)$/.test(each))) {
+      const [key = '', language] = stemOf(name).split('.');
+      const file = project.read(`${folder}/${name}`);
+      const keyed = ANY_CONFIG.test(name) || file.has(key) ? file.value : { [key]: file.value };
+      settings = settings.with(new Settings(language ? { languages: { [language]: keyed } } : keyed));
+    }
+  }
+  return settings;
+}
+
+/** The enabled languages, with the default one first. */
+export function languagesOf(site: Settings): HugoLanguage[] {
+  const keys = site
+    .entries('languages')
+    .flatMap(([key, own]) => (own.flag('disabled') || site.texts('disableLanguages').includes(key) ? [] : key));
+  const main = (site.text('defaultContentLanguage') ?? (keys.includes('en') ? 'en' : keys[0]) ?? 'en').toLowerCase();
+  const mounts = site.items('module.mounts').filter((mount) => mount.text('target') === 'content');
+  return [...new Set([main, ...keys.map((key) => key.toLowerCase())])].map((key) => {
+    const settings = site.with(site.key('languages').key(key));
+    const mount = mounts.find((each) => (each.text('lang') ?? key) === key);
+    const folder = cleanFolder(mount?.text('source') ?? settings.text('contentDir') ?? 'content');
+    return { key, settings, folder, prefix: key !== main || site.flag('defaultContentLanguageInSubdir') ? key : '' };
+  });
+}
+
+export function taxonomiesOf(settings: Settings): string[] {
+  if (!settings.has('taxonomies')) return ['tags', 'categories'];
+  return settings.entries('taxonomies').flatMap(([, plural]) => plural.text() ?? []);
+}
+
+/** The top level of the main menu. */
+export function menuOf(settings: Settings): Link[] {
+  const weightOf = (item: Settings): number => Number(item.text('weight')) || Number.MAX_SAFE_INTEGER;
+  return [...settings.items('menu.main'), ...settings.items('menus.main')]
+    .filter((item) => !item.has('parent'))
+    .sort((left, right) => weightOf(left) - weightOf(right))
+    .map((item) => ({ title: item.text('name', 'title'), target: fromRoot(item.text('url', 'pageRef')) }));
+}

@@ -1,24 +1,12 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { openSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { editAtRandom } from '../support/edits.js';
-import { BARE_THEME, GEN, makeSite, publish, readFolder, seededRandom, tempFolder, write } from '../support/sites.js';
+import { spawnGen } from '../support/servers.js';
+import { BARE_THEME, makeSite, publish, readFolder, seededRandom, tempFolder, write } from '../support/sites.js';
 
-function watch(site, ...flags) {
-  const child = spawn(process.execPath, [GEN, 'build', '--watch', ...flags], { cwd: site });
-  const exited = once(child, 'exit').then(([code]) => code);
-  onTestFinished(() => child.kill() && exited);
-  let log = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (chunk) => {
-      log += chunk;
-    });
-  }
-  return { child, exited, log: () => log };
-}
+const watch = (site, ...flags) => spawnGen(site, ['build', '--watch', ...flags]);
 
 /** A build may remove a file between its listing and its reading. */
 function outputOf(site) {
@@ -45,12 +33,20 @@ test('after any edit, the output equals that of a cold build', async () => {
 test('its own log in the content sets off no build', async () => {
   const site = makeSite({ '/index.md': '' });
   const log = openSync(join(site, 'watch.log'), 'w');
-  const child = spawn(process.execPath, [GEN, 'build', '--watch'], { cwd: site, stdio: ['ignore', log, log] });
-  onTestFinished(() => child.kill() && once(child, 'exit'));
+  spawnGen(site, ['build', '--watch'], { stdio: ['ignore', log, log] });
   const builds = () => readFileSync(join(site, 'watch.log'), 'utf8').match(/^Built/gm)?.length;
   await expect.poll(builds).toBe(1);
   await sleep(700);
   expect(builds()).toBe(1);
+});
+
+test('its own log, piped into the site folder, does not keep it building', async () => {
+  const site = makeSite({ 'index.md': '' });
+  const { child, log } = watch(site);
+  child.stdout.on('data', (chunk) => appendFileSync(join(site, 'watch.log'), chunk));
+  await expect.poll(log).toContain('Watching');
+  await sleep(700);
+  expect(log().match(/^Built/gm)).toHaveLength(1);
 });
 
 test('it starts on a broken site, keeps the last output through an error, and stops on Ctrl+C', async () => {

@@ -17,30 +17,27 @@ export function send(origin, path, { body, ...options } = {}) {
   });
 }
 
-/** Starts `gen serve` or `gen host` as a real process on loopback. It ends with the test. */
-export async function start(folder, args, { env = {}, port = ['-p', '0'], command = GEN } = {}) {
-  const child = spawn(process.execPath, [command, ...args, '--host', '127.0.0.1', ...port], {
-    cwd: folder,
-    env: { ...process.env, ...env },
-  });
+/** Runs gen as a real process, which ends with the test. `log` returns all that it has printed so far. */
+export function spawnGen(folder, args, { env = {}, command = GEN, stdio } = {}) {
+  const child = spawn(process.execPath, [command, ...args], { cwd: folder, env: { ...process.env, ...env }, stdio });
   const exited = once(child, 'exit').then(([code]) => code);
   onTestFinished(() => child.kill() && exited);
-  let log = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (chunk) => {
-      log += chunk;
-    });
-  }
+  const chunks = [];
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk) => chunks.push(chunk));
+  return { child, exited, log: () => Buffer.concat(chunks).toString() };
+}
+
+/** Starts `gen serve` or `gen host` on loopback, and waits until it listens. */
+export async function start(folder, args, { port = ['-p', '0'], ...options } = {}) {
+  const running = spawnGen(folder, [...args, '--host', '127.0.0.1', ...port], options);
   const address = /at (http:\/\/127\.0\.0\.1:\d+)/;
-  await expect.poll(() => log).toMatch(address);
-  const origin = address.exec(log)[1];
+  await expect.poll(running.log).toMatch(address);
+  const origin = address.exec(running.log())[1];
   const get = (path, options) => send(origin, path, options);
   return {
-    child,
-    exited,
+    ...running,
     origin,
     get,
-    log: () => log,
     text: async (path) => (await get(path)).text,
     status: async (path) => (await get(path)).status,
   };

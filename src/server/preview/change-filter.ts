@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import type { Disk } from '../../source/files/disk.ts';
@@ -7,27 +8,28 @@ import { identityOf, readIfPossible, statsOf } from '../../source/files/read.ts'
 import { META_FILES } from '../../source/options/config.ts';
 import { Changes } from './watcher.ts';
 
-/** File times lag the clock by up to a tick of the kernel. */
+/** File times lag behind the clock by up to one kernel tick, in milliseconds. */
 const TICK = 50;
 const SIDE_FILE = /(?<!site)\.json$|\.(?:log|txt)$/;
 
-/** Whether gen's own messages go into a file. Each would else be a change, and set off the next. */
+/** The files that stdout and stderr are redirected to. */
+const logFiles = lazy(() => [fstatSync(1), fstatSync(2)].filter((stats) => stats.isFile()));
+
+/** Whether gen's output is redirected to this file. Each message would otherwise trigger a reload, and so the next. */
 function isOwnLog(location: string): boolean {
-  const stats = statsOf(location);
-  return [1, 2]
-    .map((descriptor) => fstatSync(descriptor))
-    .some((log) => log.isFile() && log.ino === stats?.ino && log.dev === stats.dev);
+  const stats = logFiles().length > 0 ? statsOf(location) : null;
+  return logFiles().some(({ ino, dev }) => ino === stats?.ino && dev === stats.dev);
 }
 
-/** Holds the watcher's events against the disk: it drops those that changed nothing, and finds those that were lost. */
+/** Checks the watcher's events against the disk: drops those that changed nothing, and finds missed changes. */
 export class ChangeFilter {
   #site = '';
-  /** The site, content and theme folders, each with what tells it from one that takes its place. */
+  /** The site, content and theme folders, each with an identity that changes if the folder is replaced. */
   #roots = new Map<string, string | null>();
-  /** The static folders, whose dot-files count too. */
-  #verbatim: readonly string[] = [];
+  /** In these, dot-files count too. */
+  #staticFolders: readonly string[] = [];
   readonly #disk: Disk;
-  /** The time and size of files when their last event was taken. */
+  /** The ctime and size of each file when its last event was handled. */
   #stamps = new Map<string, string>();
   readonly #sideFiles = new Map<string, string>();
   #lastSweep = Date.now();
@@ -36,27 +38,25 @@ export class ChangeFilter {
     this.#disk = disk;
   }
 
-  /** Says which folders the site is read from. `typed` is the site's as it was given, which may be a link. */
-  follow(typed: string, folders: readonly string[], verbatim: readonly string[]): void {
-    this.#verbatim = verbatim;
-    this.#site = realLocation(typed);
-    this.#roots = new Map([this.#site, ...folders, typed].map((folder) => [folder, identityOf(folder)]));
+  /** Sets the folders that the site is read from. `siteAsGiven` may be a symbolic link. */
+  follow(siteAsGiven: string, folders: readonly string[], staticFolders: readonly string[]): void {
+    this.#staticFolders = staticFolders;
+    this.#site = realLocation(siteAsGiven);
+    this.#roots = new Map([this.#site, ...folders, siteAsGiven].map((folder) => [folder, identityOf(folder)]));
   }
 
-  /** Whether a change at a location can change the site. Editors and tools write below dot-folders all the time. */
+  /** Whether a change here can affect the site. Editors and tools write to dot-folders all the time. */
   matters(location: string): boolean {
-    if (this.#disk.knows(location) || this.#verbatim.some((folder) => isWithin(folder, location))) return true;
-    const isInSight = (root: string): boolean =>
+    if (this.#disk.knows(location) || this.#staticFolders.some((folder) => isWithin(folder, location))) return true;
+    const isVisibleIn = (root: string): boolean =>
       isWithin(root, location) &&
       !/(?:^|\/)(?:\.(?!gitignore$|theme$|env[^/]*$|$)|node_modules(?:\/|$))/.test(labelOf(root, location));
+    if ([...this.#roots.keys()].some(isVisibleIn)) return true;
     // A script may import a module from anywhere.
-    return (
-      [...this.#roots.keys()].some(isInSight) ||
-      (/\.[cm]?[jt]s$/.test(location) && !/[\\/](?:node_modules|\.\w+[\\/]plugins)[\\/]/.test(location))
-    );
+    return /\.[cm]?[jt]s$/.test(location) && !/[\\/](?:node_modules|\.\w+[\\/]plugins)[\\/]/.test(location);
   }
 
-  /** The folders that have been replaced as a whole. A watcher stays with the old folder, and tells nothing of that. */
+  /** The folders that were replaced as a whole. The watcher stays on the old folder, and reports nothing. */
   replacedRoots(): Changes {
     const changes = new Changes();
     for (const [root, identity] of this.#roots) if (identityOf(root) !== identity) changes.replaced.add(root);
@@ -69,7 +69,7 @@ export class ChangeFilter {
     return stats && stats.ctimeMs >= since ? `${stats.ctimeMs} ${stats.size}` : null;
   }
 
-  /** A script may write a file of its own beside `meta.yaml` on every run, and that must not start the next. */
+  /** A script may rewrite a file next to `meta.yaml` on every run, which must not trigger another run. */
   #isUnchanged(location: string): boolean {
     if (dirname(location) !== this.#site || !SIDE_FILE.test(location)) return this.#disk.isUnchanged(location);
     const before = this.#sideFiles.get(location);
@@ -79,13 +79,13 @@ export class ChangeFilter {
     return before === this.#sideFiles.get(location);
   }
 
-  /** Notes the files of some changes as seen, and drops the edits that left a file as it was. */
+  /** Records these changes as seen, and removes the edits that need no reload. */
   sift({ edited, replaced }: Changes): void {
     for (const location of [...edited, ...replaced]) this.#stamps.set(location, this.#stampOf(location) ?? '');
     for (const location of edited) if (isOwnLog(location) || this.#isUnchanged(location)) edited.delete(location);
   }
 
-  /** The changes that no event told of. The watcher loses an event that comes just as it hands over others. */
+  /** The changes that had no event. The watcher can lose an event that arrives while it delivers others. */
   sweep(): Changes {
     const since = this.#lastSweep - TICK;
     this.#lastSweep = Date.now();

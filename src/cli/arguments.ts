@@ -3,9 +3,8 @@ import { didYouMean } from '../base/suggest.ts';
 import { COMMANDS, COMMON_FLAGS, type Command } from './commands.ts';
 import { type Flags, UsageError } from './flags.ts';
 
-// cac turns `007` into 7 and `1.10` into 1.1. A value that ends in this mark stays as typed, and no argument can
-// hold it.
-const KEEP = '\0';
+// cac turns `007` into 7 and `1.10` into 1.1. Appending this marker, which no argument can contain, prevents it.
+const STRING_MARKER = '\0';
 const LIST_FLAGS = ['tags', 'parents'];
 
 function nameOf({ usage }: Command): string {
@@ -30,58 +29,54 @@ function createParser(): CAC {
   );
 }
 
-function asTyped(value: unknown): unknown {
-  return typeof value === 'string' ? value.replace(KEEP, '') : value;
+function withMarker(argument: string): string {
+  const isCoerced = /^(?:true|false)$/.test(argument) || !Number.isNaN(Number(argument.replace(/^-[^=]*=/, '')));
+  return isCoerced ? argument + STRING_MARKER : argument;
 }
 
-function checkFlags(command: Command, typed: readonly string[]): void {
+function withoutMarker(value: unknown): unknown {
+  return typeof value === 'string' ? value.replace(STRING_MARKER, '') : value;
+}
+
+function checkFlags(command: Command, argv: readonly string[]): void {
   const known = [...command.flags, ...COMMON_FLAGS].flatMap(([flag]) => flag.match(/--[\w-]+/g) ?? []);
-  const end = typed.includes('--') ? typed.indexOf('--') : typed.length;
-  for (const flag of typed.slice(0, end).flatMap((argument) => argument.match(/^--[^=]+/) ?? [])) {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  for (const flag of argv.slice(0, end).flatMap((argument) => argument.match(/^--[^=]+/) ?? [])) {
     if (!known.includes(flag)) {
       throw new UsageError(`"gen ${nameOf(command)}" has no flag ${flag}.${didYouMean(flag, known)}`);
     }
   }
 }
 
-/** Reads a command line. Null if all that it asked for was help, which has been printed. */
-export function readArguments(
-  typed: readonly string[],
-): { command: Command; argument: string | undefined; flags: Flags } | null {
+/** Parses a command line. Returns null if it only asked for help, which has then been printed. */
+export function readArguments(argv: readonly string[]): { command: Command; argument?: string; flags: Flags } | null {
   const parser = createParser();
-  const asksForHelp = typed.length === 0 || typed[0] === 'help';
-  const isNumeric = (argument: string): boolean =>
-    /^(?:true|false)$/.test(argument) || !Number.isNaN(Number(argument.replace(/^-[^=]*=/, '')));
-  const guarded = (asksForHelp ? [...typed.slice(1), '--help'] : typed).map((argument) =>
-    isNumeric(argument) ? argument + KEEP : argument,
-  );
-  const { args, options } = parser.parse(['node', 'gen', ...guarded], { run: false });
+  const asksForHelp = argv.length === 0 || argv[0] === 'help';
+  const marked = (asksForHelp ? [...argv.slice(1), '--help'] : argv).map(withMarker);
+  const { args, options } = parser.parse(['node', 'gen', ...marked], { run: false });
   if (options.help) return null;
 
   const matched = parser.matchedCommand;
   const command = COMMANDS.find((each) => nameOf(each) === matched?.name);
   if (!matched || !command) {
-    const name = asTyped(args[0]) as string | undefined;
-    throw new UsageError(
-      name === undefined
-        ? 'a command is missing.'
-        : `there is no command "${name}".${didYouMean(name, COMMANDS.map(nameOf))}`,
-    );
+    const name = withoutMarker(args[0]) as string | undefined;
+    if (name === undefined) throw new UsageError('a command is missing.');
+    throw new UsageError(`there is no command "${name}".${didYouMean(name, COMMANDS.map(nameOf))}`);
   }
-  checkFlags(command, typed);
+  checkFlags(command, argv);
   try {
     matched.checkUnknownOptions();
     matched.checkOptionValue();
   } catch (thrown) {
     throw new UsageError(`${(thrown as Error).message.replace(/^U/, 'u').replaceAll('`', '"')}.`);
   }
-  const [argument, surplus] = [...args, ...options['--']].map(asTyped) as string[];
-  if (surplus !== undefined) {
-    throw new UsageError(`"${surplus}" is one argument too many. Put quotes around words that belong together.`);
+  const [argument, extra] = [...args, ...options['--']].map(withoutMarker) as string[];
+  if (extra !== undefined) {
+    throw new UsageError(`"${extra}" is one argument too many. Put quotes around words that belong together.`);
   }
 
   const flags = Object.entries(options).map(([name, value]) => {
-    const values = [value].flat().map(asTyped);
+    const values = [value].flat().map(withoutMarker);
     return [name, LIST_FLAGS.includes(name) ? values.join(',') : values.at(-1)];
   });
   return { command, argument, flags: Object.fromEntries(flags) };

@@ -14,15 +14,15 @@ import { createProgress, durationOf, print, printError, untilStopped } from './t
 
 function summaryOf(result: BuildResult, folder: string, milliseconds: number): string {
   const notes = [...leftOutCounts(result.site), ...problemCounts(result.problems)];
-  const published = describePublished(result, result.site, folder);
-  return `Built ${published}${notes.length > 0 ? ` (${notes.join(', ')})` : ''} in ${durationOf(milliseconds)} to ${shownFolder(result.out)}`;
+  const published = describePublished(result, result.site, folder) + (notes.length > 0 ? ` (${notes.join(', ')})` : '');
+  return `Built ${published} in ${durationOf(milliseconds)} to ${shownFolder(result.out)}`;
 }
 
 /**
- * A build of a few seconds spends much of its time waiting for optimised code, which V8 makes sooner if it inlines nothing.
- * This is set once the parser has loaded, since stored bytecode only counts under the flags that it was made with.
+ * A build of a few seconds spends much of its time waiting for V8's optimizer, which is quicker without inlining. The
+ * flag is set after the parser has loaded, since cached bytecode is only valid under the flags it was made with.
  */
-function favourWarmUp(step: string, done: number, total: number): void {
+function tuneOptimizer(step: string, done: number, total: number): void {
   if (step === 'reading' && done === 1 && total > 200 && total < 2000) setFlagsFromString('--no-turbo-inlining');
 }
 
@@ -31,25 +31,24 @@ function printResult(result: BuildResult, folder: string, milliseconds: number, 
   if (!quiet) print(summaryOf(result, folder, milliseconds));
 }
 
-/** A warning is printed when it arises, and an error for as long as it stops the build. */
+/** A warning is printed once, when it first appears. A problem that fails the build is printed every time. */
 async function watch(folder: string, options: BuildOptions, flags: Flags): Promise<number> {
   requireSiteFolder(folder);
   const stopped = untilStopped();
   let known = new Set<string>();
   let isFirst = true;
   const report = (problems: readonly Problem[], hasFailed: boolean): void => {
-    const isDue = (problem: Problem): boolean =>
+    const isFatal = (problem: Problem): boolean =>
       hasFailed && isAtLeast(problem.severity, flags.pedantic ? 'hint' : flags.strict ? 'warning' : 'error');
-    printProblems(
-      problems.filter((problem) => isDue(problem) || !known.has(formatProblem(problem))),
-      flags,
-    );
+    const shown = problems.filter((problem) => isFatal(problem) || !known.has(formatProblem(problem)));
+    printProblems(shown, flags);
     known = new Set(problems.map(formatProblem));
   };
   const stop = (await import('../server/watch-build.ts')).watchBuild(folder, options, {
     onBuilt(result, milliseconds) {
       report(result.problems, false);
-      // A log that is piped into the site would be a change, and set off the next line.
+      // With `| tee site/build.log`, each line would trigger a build, and so another line. The watcher can only
+      // recognize a log that gen writes to directly.
       if (isFirst || result.written + result.deleted > 0 || process.stdout.isTTY)
         printResult(result, folder, milliseconds, flags);
       if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');
@@ -71,19 +70,13 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   const onWait = lazy(() => quiet || printError('Waiting for another build of this output folder to finish.'));
   const showProgress = createProgress(flags);
   const onProgress: Progress = (...state) => {
-    favourWarmUp(...state);
+    tuneOptimizer(...state);
     showProgress?.(...state);
   };
-  const options = {
-    ...loadOptionsOf(site, flags),
-    hintsWithoutMeta: await importHints(site),
-    strict,
-    pedantic,
-    force,
-    onWait,
-  };
+  const hintsWithoutMeta = await importHints(site);
+  const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta, strict, pedantic, force, onWait };
   if (flags.watch) return watch(site, options, flags);
-  // Thousands of texts are then cut from a few blocks of memory. That would keep a program that goes on from freeing them.
+  // A larger pool means fewer allocations. It is unsuitable for watching, where one live buffer would pin a whole slab.
   Buffer.poolSize = 1 << 20;
   const result = await build(site, { ...options, isOneOff: true, onScanned: requireRoom, onProgress });
   printProblems(result.problems, flags);

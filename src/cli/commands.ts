@@ -1,6 +1,6 @@
 import type { Run } from './flags.ts';
 
-/** A command of the command line. Its code is only loaded when it runs. */
+/** A CLI command. Its code is only loaded when it runs. */
 export interface Command {
   usage: string;
   alias?: string;
@@ -31,7 +31,7 @@ export const COMMON_FLAGS = [
   ['--verbose', 'Print every problem of each kind, and more of what was done'],
 ] as const;
 
-/** Every command, in the order of the help. */
+/** Every command, in the order in which the help lists them. */
 export const COMMANDS: readonly Command[] = [
   {
     usage: 'build [site]',

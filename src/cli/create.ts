@@ -14,7 +14,7 @@ import { siteAround } from '../source/options/site-above.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
 import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
 import { edit } from './create/editor.ts';
-import { checkPlace, folderFor, placeInLanguage } from './create/folder.ts';
+import { folderFor, placeInLanguage, suggestPostsFolder } from './create/folder.ts';
 import { type NewPost, plainTextOf } from './create/post.ts';
 import { type Flags, languageFrom, type Run, UsageError } from './flags.ts';
 import { writeNew } from './new-files.ts';
@@ -24,34 +24,27 @@ import { print } from './terminal.ts';
 const MAX_SLUG_LENGTH = 55;
 
 function dateOf(typed: string | undefined, zone: string | null): PageDate {
+  if (typed === undefined && zone !== null) return new PageDate(luxon().DateTime.now().setZone(zone), null, zone);
   if (typed === undefined) {
     const now = new Date();
-    const today =
-      zone === null
-        ? { year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() }
-        : luxon().DateTime.now().setZone(zone);
-    return new PageDate(today, null, zone);
+    return new PageDate({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() }, null, null);
   }
   const date = parseDate(typed, zone);
   if (typeof date === 'string') throw new UsageError(`--date: ${explainDateFault(typed, date)}`);
   return date;
 }
 
-/** A dot before a letter becomes a dash, so that the end of `Node.js` is never taken for a language or an extension. */
+/** A dot before a letter becomes a dash, so that the end of `Node.js` is not read as a language or extension. */
 function slugOf(title: string): string {
   const slug = slugify(title).replace(/\.(?=\p{L})/gu, '-');
-  return (
-    [...slug]
-      .slice(0, Buffer.byteLength(slug) > 200 ? MAX_SLUG_LENGTH : undefined)
-      .join('')
-      .replace(/[-.]$/, '') || 'post'
-  );
+  const short = Buffer.byteLength(slug) > 200 ? [...slug].slice(0, MAX_SLUG_LENGTH).join('') : slug;
+  return short.replace(/[-.]$/, '') || 'post';
 }
 
 function fieldsOf(flags: Flags, date: PageDate, slug: string): NewPost['fields'] {
   const [tags, parents] = [tagListOf(flags.tags), commaListOf(flags.parents)];
   return {
-    // A date in the title would be the last in the path, and so the post's.
+    // The last date in a path is the post's, so a date in the title has to be overridden in front matter.
     ...((date.hasTime || datesIn(slug).length > 0) && { date: date.toJSON() }),
     ...(tags.length > 0 && { tags }),
     ...(parents.length > 0 && { parents }),
@@ -66,62 +59,53 @@ async function textOfPost(config: Config, post: NewPost, problems: Problems): Pr
     join(PACKAGE_FOLDER, 'lib', 'themed-text.cjs'),
   );
   const themed = await themedTextOf(config, post);
-  for (const problem of themed.problems) problems.add(problem);
+  problems.addAll(themed.problems);
   problems.assertNone();
   return themed.text;
 }
 
-/** At the top of the site, some slugs are those of gen's own pages. */
+/** Warns if a top-level post would get the URL of a page that gen generates. */
 function checkSlug(slug: string, { permalinks, graph }: Config, label: string, problems: Problems): void {
   const isTaken = slug === 'tags' || slug === 'archive' || (graph && slug === 'graph');
   if (!isTaken || typeof permalinks !== 'string' || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
-  problems.warn(
-    'replaced-page',
-    at(label),
-    `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`,
-  );
+  const message = `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`;
+  problems.warn('replaced-page', at(label), message);
 }
 
 /** `gen create` */
 export const run: Run = async (typed = '', flags) => {
   const title = typed.replace(/[\s\0-\x1f]+/g, ' ').trim();
   if (title === '') throw new UsageError('a title is missing, as in: gen create "Hello, world".');
-  const ofConfig = new Problems();
-  const config = readConfig(siteAround('.'), {}, ofConfig);
-  ofConfig.assertNone();
+  const configProblems = new Problems();
+  const config = readConfig(siteAround('.'), {}, configProblems);
+  configProblems.assertNone();
   const { content, site } = config;
   const date = dateOf(flags.date, config.timezone);
   const slug = slugOf(title);
   const code = languageFrom(flags, config);
-  const { folder, mark } = placeInLanguage(config, code, folderFor(config, flags.dir, date));
-  const [asFile, asFolder] = [
-    join(folder, `${date}-${slug}${mark}.md`),
-    join(folder, `${date}-${slug}`, `index${mark}.md`),
-  ];
+  const { folder, suffix } = placeInLanguage(config, code, folderFor(config, flags.dir, date));
+  const asFile = join(folder, `${date}-${slug}${suffix}.md`);
+  const asFolder = join(folder, `${date}-${slug}`, `index${suffix}.md`);
   const location = flags.folder ? asFolder : asFile;
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
-  const exists = (file: string): SiteError =>
+  const existsError = (file: string): SiteError =>
     failure('already-exists', at(shown(file)), 'exists already. Choose another title or date.');
-  // The same post may be there already with its language in its name, and not in its folder.
+  // The same post may already exist with a language suffix instead of a language folder.
   const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
-  const marked = plain.replace(/\.md$/, `.${code}.md`);
-  const rival = [asFile, asFolder, ...(config.languages.length > 0 ? [marked] : [])].find((file) => statsOf(file));
-  if (rival !== undefined) throw exists(rival);
+  const suffixed = plain.replace(/\.md$/, `.${code}.md`);
+  const existing = [asFile, asFolder, ...(config.languages.length > 0 ? [suffixed] : [])].find((file) => statsOf(file));
+  if (existing !== undefined) throw existsError(existing);
 
   const language = config.languages.find((each) => each.code === code);
   const problems = new Problems();
-  if (flags.dir === undefined && config.newPosts === null) checkPlace(config, problems);
+  if (flags.dir === undefined && config.newPosts === null) suggestPostsFolder(config, problems);
   if (folder === content.location || typeof config.permalinks !== 'string' || !config.permalinks.includes(':dir'))
     checkSlug(slug, config, shown(location), problems);
-  const post = {
-    title,
-    date,
-    path: splitLanguage(config.languages, labelOf(content.location, location)).plain,
-    fields: fieldsOf(flags, date, slug),
-  };
+  const { plain: path } = splitLanguage(config.languages, labelOf(content.location, location));
+  const post = { title, date, path, fields: fieldsOf(flags, date, slug) };
   if (!writeNew(location, await textOfPost(language ? configOfLanguage(config, language) : config, post, problems)))
-    throw exists(location);
+    throw existsError(location);
   printProblems(problems.list, flags);
   print(shown(location));
   if (flags.edit) edit(location);

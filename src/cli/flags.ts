@@ -49,43 +49,41 @@ export interface Flags {
   dryRun?: boolean;
 }
 
-/** Runs a command on its one argument, and gives the exit code. */
+/** Runs a command on its one argument, and returns the exit code. */
 export type Run = (argument: string | undefined, flags: Flags) => Promise<number>;
 
-/** Thrown for a command line that is wrong. It exits with 2. */
+/** Thrown for an invalid command line. The exit code is 2. */
 export class UsageError extends Error {}
 
-/** A folder is looked for in the site first, and then from where gen was started. */
-function folderFrom(site: string, typed: string | undefined): string | undefined {
+/** Looks for a folder in the site first, and then in the working directory. */
+function resolveFolder(site: string, typed: string | undefined): string | undefined {
   return typed !== undefined && !existsSync(resolve(site, typed)) && existsSync(typed) ? resolve(typed) : typed;
 }
 
-/** The flags that decide how a site is read. One that was not typed leaves its option as `meta.yaml` has it. */
+/** The flags that control how a site is loaded. One that is absent leaves its option as set in `meta.yaml`. */
 export function loadOptionsOf(site: string, flags: Flags): LoadOptions {
   const { basePath, relative, author, drafts, future, now, cache, scripts } = flags;
   return {
-    content: folderFrom(site, flags.content),
-    theme: folderFrom(site, flags.theme),
+    content: resolveFolder(site, flags.content),
+    theme: resolveFolder(site, flags.theme),
     out: flags.out === undefined ? undefined : resolve(flags.out),
     minify: flags.minify === false ? false : undefined,
     ...{ basePath, relative, author, drafts, future, now, cache, scripts },
   };
 }
 
-/** The port that `--port` names, if it was given. */
+/** The value of `--port`, if it was given. */
 export function portOf({ port }: Flags): number | undefined {
   if (port === undefined) return undefined;
   if (/^\d+$/.test(port) && Number(port) < 65_536) return Number(port);
   throw new UsageError(`--port must be a number from 0 to 65535, not "${port}".`);
 }
 
-/** The code of the language that `--language` names, or else of the first. */
+/** The language code that `--language` selects, or else the site's default. */
 export function languageFrom({ language: typed }: Flags, { language, languages }: Config): string {
   const code = typed === undefined ? language : languageCodeOf(typed);
-  if (code === language || languages.some((each) => each.code === code)) return code as string;
-  const known =
-    languages.length > 0
-      ? `It has ${languages.map((each) => each.code).join(', ')}.`
-      : 'Declare it in the option "languages".';
+  const codes = languages.map((each) => each.code);
+  if (code !== null && (code === language || codes.includes(code))) return code;
+  const known = codes.length > 0 ? `It has ${codes.join(', ')}.` : 'Declare it in the option "languages".';
   throw new UsageError(`the site has no language "${typed}". ${known}`);
 }

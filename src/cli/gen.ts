@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { requireWithBytecode } from '../base/bytecode.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 
-// These read no site, and load a bundle that leaves the generator out.
+// These commands read no site, so they load a smaller bundle without the generator.
 const isLight = ['create', 'c', 'init', 'i', '--version', '-v'].includes(process.argv[2] ?? '');
 
-// The command itself is a bundle of its own, since only a file that is loaded from here can use stored bytecode.
+// The CLI is a separate bundle, since the entry file itself cannot use cached bytecode.
 requireWithBytecode(join(PACKAGE_FOLDER, 'lib', isLight ? 'start-light.cjs' : 'start.cjs'));

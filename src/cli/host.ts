@@ -14,29 +14,20 @@ export const run: Run = async (typed, flags) => {
   if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch)) {
     throw new UsageError(`"${branch}" is not the name of a branch.`);
   }
-  const address = {
-    port: portOf(flags) ?? 3000,
-    host: flags.host ?? '0.0.0.0',
-    secret: process.env.GEN_WEBHOOK_SECRET,
-  };
+  const secret = process.env.GEN_WEBHOOK_SECRET;
+  const address = { port: portOf(flags) ?? 3000, host: flags.host ?? '0.0.0.0', secret };
   if (repo === undefined) requireSiteFolder(folder);
   const stopped = untilStopped();
-  const server = await startHost(
-    { folder, repo, branch, scripts },
-    address,
-    ({ pages, commit, milliseconds, problems }) => {
-      printProblems(problems, flags);
-      const source = commit === null ? '' : ` of commit ${commit.slice(0, 10)}`;
-      if (pages === null) printError(`The load${source} failed, and what was published stays as it was.`);
-      else if (!quiet) print(`Published ${countOf(pages, 'page')}${source} in ${durationOf(milliseconds)}`);
-    },
-  );
+  const site = { folder, repo, branch, scripts };
+  const server = await startHost(site, address, ({ pages, commit, milliseconds, problems }) => {
+    printProblems(problems, flags);
+    const source = commit === null ? '' : ` of commit ${commit.slice(0, 10)}`;
+    if (pages === null) printError(`The load${source} failed, and what was published stays as it was.`);
+    else if (!quiet) print(`Published ${countOf(pages, 'page')}${source} in ${durationOf(milliseconds)}`);
+  });
   process.on('SIGHUP', server.reload);
-  print(
-    quiet
-      ? `${server.origin}/`
-      : `Listening at ${server.origin}/ with the webhook ${address.secret ? 'on' : 'off'} and scripts ${scripts ? 'on' : 'off'}`,
-  );
+  const features = `the webhook ${secret ? 'on' : 'off'} and scripts ${scripts ? 'on' : 'off'}`;
+  print(quiet ? `${server.origin}/` : `Listening at ${server.origin}/ with ${features}`);
   await stopped;
   await server.stop();
   return 0;

@@ -16,36 +16,29 @@ import { print, printDocument, printError } from './terminal.ts';
 export const run: Run = async (folder = '.', flags) => {
   const names = GENERATORS.map(({ name }) => name.toLowerCase());
   const from = flags.from?.toLowerCase();
-  if (from !== undefined && !names.includes(from))
-    throw new UsageError(
-      `gen cannot import from "${flags.from}".${didYouMean(from, names, `It knows ${names.join(', ')}.`)}`,
-    );
+  if (from !== undefined && !names.includes(from)) {
+    const suggestion = didYouMean(from, names, `It knows ${names.join(', ')}.`);
+    throw new UsageError(`gen cannot import from "${flags.from}".${suggestion}`);
+  }
   const site = requireSiteFolder(folder);
   const existing = META_FILES.find((name) => statsOf(join(site, name)) || isDanglingLink(join(site, name)));
   const label = join(folder, existing ?? 'meta.yaml');
-  const refusal = failure(
-    'already-exists',
-    at(label),
-    'exists already, and was left as it is. "gen import --dry-run" shows what would differ.',
-  );
-  if (existing !== undefined && !flags.dryRun) throw refusal;
+  const message = 'exists already, and was left as it is. "gen import --dry-run" shows what would differ.';
+  const existsError = failure('already-exists', at(label), message);
+  if (existing !== undefined && !flags.dryRun) throw existsError;
 
-  const found = findProject(site, from);
-  const { text, summary, byHand, problems } = await importSite(found);
+  const { text, summary, byHand, problems } = await importSite(findProject(site, from));
   if (existing !== undefined) {
     const lines = differences(site, existing, text);
-    print(
-      lines.length > 0
-        ? [`Against ${label}, an import would change:`, ...lines]
-        : `An import would change nothing in ${label}.`,
-    );
+    if (lines.length > 0) print([`Against ${label}, an import would change:`, ...lines]);
+    else print(`An import would change nothing in ${label}.`);
   } else if (flags.dryRun) printDocument(text);
-  else if (!writeNew(label, text)) throw refusal;
+  else if (!writeNew(label, text)) throw existsError;
 
   printProblems(problems, flags);
   const tasks = byHand.length > 0 ? ['', 'What needs a hand:', ...byHand.map((line) => `  ${line}`)] : [];
   const lines = [...(flags.quiet ? [] : [`${flags.dryRun ? 'Would write' : 'Wrote'} ${label} ${summary}`]), ...tasks];
-  // What a dry run prints can be saved as it is.
+  // A dry run prints these to stderr, so that its stdout can be saved as `meta.yaml`.
   if (flags.dryRun) lines.forEach(printError);
   else print(lines);
   return 0;

@@ -16,8 +16,8 @@ import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
 import { yamlText } from './yaml-text.ts';
 
-/** The settings or a page that a folder holds. A repository's README alone only counts once it has been built. */
-function signOfSiteIn(folder: string): string | undefined {
+/** A config file or page that shows a folder to be a site. A README alone only counts after a build. */
+function findSiteFile(folder: string): string | undefined {
   const location = realLocation(resolve(folder));
   const wasBuilt =
     statsOf(join(location, CACHE_FOLDER)) !== null || statsOf(join(location, 'dist', MANIFEST_NAME)) !== null;
@@ -30,16 +30,16 @@ function signOfSiteIn(folder: string): string | undefined {
   );
 }
 
-/** A sample's files. An example theme comes with the sample of its name, if there is one. */
+/** The files of a sample site. An example theme uses the sample with the same name, if there is one. */
 function filesOfSample(isSkeleton: boolean | undefined, example: string | undefined): Map<string, string | Buffer> {
   const [samples, examples] = ['sample', 'examples'].map((name) => join(PACKAGE_FOLDER, name)) as [string, string];
   if (example === undefined) return filesBelow(join(samples, isSkeleton ? 'skeleton' : 'site'));
   if (isSkeleton) throw new UsageError('--example and --skeleton each give a theme. Choose one.');
   const names = readdirSync(examples);
-  if (!names.includes(example))
-    throw new UsageError(
-      `there is no example "${example}".${didYouMean(example, names, `There are ${names.join(', ')}.`)}`,
-    );
+  if (!names.includes(example)) {
+    const suggestion = didYouMean(example, names, `There are ${names.join(', ')}.`);
+    throw new UsageError(`there is no example "${example}".${suggestion}`);
+  }
   const theme = [...filesBelow(join(examples, example))].filter(([path]) => path !== 'package.json');
   return new Map([
     ...filesBelow(join(samples, isFolder(join(samples, example)) ? example : 'site')),
@@ -52,34 +52,24 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
   const files = filesOfSample(skeleton, example);
   mkdirSync(folder, { recursive: true });
   const { label } = defaultContentFolder(folder);
-  // A sample `docs/` would mix with the pages that are there, or hide them.
-  const existing = label === '.' ? signOfSiteIn(folder) : label;
+  // The sample's `docs/` would mix with existing pages, or hide them.
+  const existing = label === '.' ? findSiteFile(folder) : label;
   if (existing !== undefined) {
-    throw failure(
-      'already-exists',
-      at(join(folder, existing)),
-      'exists already, so this is a site. Preview it with "gen serve", or name a new folder.',
-    );
+    const message = 'exists already, so this is a site. Preview it with "gen serve", or name a new folder.';
+    throw failure('already-exists', at(join(folder, existing)), message);
   }
 
   files.set('.gitignore', 'dist/\n');
   if (title?.trim()) {
-    files.set(
-      'meta.yaml',
-      String(files.get('meta.yaml')).replace(/^title: .*/m, () => `title: ${yamlText(title.trim())}`),
-    );
+    const meta = String(files.get('meta.yaml')).replace(/^title: .*/m, () => `title: ${yamlText(title.trim())}`);
+    files.set('meta.yaml', meta);
   }
   for (const path of writeAllNew(folder, files)) {
     printError(`${join(folder, path)}: exists already, and was left as it is.`);
   }
   if (quiet) return 0;
-  const enter = folder === '.' ? [] : [`  cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`];
-  print([
-    `Started a site in ${folder === '.' ? 'this folder' : folder}. Next:`,
-    ...enter,
-    '  gen serve --open',
-    '  gen create "My first post"',
-    '  gen build',
-  ]);
+  const cd = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`];
+  print(`Started a site in ${folder === '.' ? 'this folder' : folder}. Next:`);
+  print([...cd, 'gen serve --open', 'gen create "My first post"', 'gen build'].map((command) => `  ${command}`));
   return 0;
 };

@@ -2,7 +2,7 @@ import { version } from '../base/package.ts';
 import { errorsIn, messageOf, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Flags, UsageError } from './flags.ts';
-import { NeedsRoom, runWithRoom } from './memory.ts';
+import { HeapTooSmall, rerunWithLargerHeap } from './memory.ts';
 import { printProblems, problemCounts } from './report.ts';
 import { print, printError } from './terminal.ts';
 
@@ -27,20 +27,20 @@ function report(thrown: unknown, flags: Flags): number {
   return 1;
 }
 
-/** Runs a command line, and gives its exit code. */
-export async function main(typed: readonly string[]): Promise<number> {
+/** Runs a command line, and returns its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
   let flags: Flags = {};
   try {
-    if (typed.includes('--version') || typed.includes('-v')) {
+    if (args.includes('--version') || args.includes('-v')) {
       print(version());
       return 0;
     }
-    const parsed = (await import('./arguments.ts')).readArguments(typed);
+    const parsed = (await import('./arguments.ts')).readArguments(args);
     if (!parsed) return 0;
     flags = parsed.flags;
     return await (await parsed.command.load()).run(parsed.argument, flags);
   } catch (thrown) {
-    if (thrown instanceof NeedsRoom) return runWithRoom(thrown);
+    if (thrown instanceof HeapTooSmall) return rerunWithLargerHeap(thrown);
     return report(thrown, flags);
   }
 }

@@ -8,17 +8,17 @@ import { isFolder } from '../source/files/read.ts';
 import type { Config } from '../source/options/config.ts';
 import { printError, SUPERVISED, writeError } from './terminal.ts';
 
-// Node gives a program at most 4 GB, and ends it with a trace of its own when that is full. Neither can be changed from
-// inside, so a large site is built in a second process.
+// Node limits the heap to about 4 GB, and aborts with a native stack trace when it is full. Neither can be changed at
+// run time, so a large site is built in a child process.
 
-/** Several times what a page takes, since only the number of files is known this early. */
-const ROOM_FOR_FILE = 64 * 1024;
+/** Several times what a page needs, since only the number of files is known this early. */
+const BYTES_PER_FILE = 64 * 1024;
 const SMALL_HEAP = 256 * 2 ** 20;
 const SHARE_OF_MEMORY = 0.75;
 const START_OF_TRACE = /\s*(?:<--- Last few GCs|FATAL ERROR|#\s+Fatal)/;
 
-/** Thrown to start the command again in a process of its own. */
-export class NeedsRoom extends Error {
+/** Thrown to run the command again in a child process with a larger heap. */
+export class HeapTooSmall extends Error {
   readonly config: Config;
 
   constructor(config: Config) {
@@ -27,35 +27,32 @@ export class NeedsRoom extends Error {
   }
 }
 
-/** Throws `NeedsRoom` for a site that may not fit into this process. */
+/** Throws `HeapTooSmall` if a site may not fit into this process's heap. */
 export function requireRoom(config: Config, files: number): void {
   const limit = getHeapStatistics().heap_size_limit;
-  if (process.env[SUPERVISED] === undefined && (limit < SMALL_HEAP || files * ROOM_FOR_FILE > limit))
-    throw new NeedsRoom(config);
+  if (process.env[SUPERVISED] === undefined && (limit < SMALL_HEAP || files * BYTES_PER_FILE > limit))
+    throw new HeapTooSmall(config);
 }
 
-/** What a process that was killed has staged. */
-function removeWorkOf(id: number | undefined, out: string): void {
+/** Removes the work folder that a killed process left in the output folder. */
+function removeWorkFolder(pid: number | undefined, out: string): void {
   for (const name of isFolder(out) ? readdirSync(out) : []) {
-    if (name.startsWith(WORK_FOLDER_PREFIX) && name.includes(`-${id}-`))
+    if (name.startsWith(WORK_FOLDER_PREFIX) && name.includes(`-${pid}-`))
       rmSync(join(out, name), { recursive: true, force: true });
   }
 }
 
-/** Runs this command line again with most of the machine's memory, and gives its exit code. */
-export async function runWithRoom({ config }: NeedsRoom): Promise<number> {
+/** Runs this command line again with most of the machine's memory, and returns its exit code. */
+export async function rerunWithLargerHeap({ config }: HeapTooSmall): Promise<number> {
   const isLimited = /max.old.space.size/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
   const memory = Math.min(process.constrainedMemory() || Number.POSITIVE_INFINITY, totalmem());
   const megabytes = Math.round(Math.max(SHARE_OF_MEMORY * memory, getHeapStatistics().heap_size_limit) / 2 ** 20);
   const flags = isLimited ? [] : [`--max-old-space-size=${megabytes}`];
-  const child = loadLibrary<typeof import('node:child_process')>('node:child_process').spawn(
-    process.execPath,
-    [...process.execArgv, ...flags, ...process.argv.slice(1)],
-    {
-      stdio: ['inherit', 'inherit', 'pipe'],
-      env: { ...process.env, [SUPERVISED]: process.stderr.isTTY ? 'terminal' : 'file' },
-    },
-  );
+  const { spawn } = loadLibrary<typeof import('node:child_process')>('node:child_process');
+  const child = spawn(process.execPath, [...process.execArgv, ...flags, ...process.argv.slice(1)], {
+    stdio: ['inherit', 'inherit', 'pipe'],
+    env: { ...process.env, [SUPERVISED]: process.stderr.isTTY ? 'terminal' : 'file' },
+  });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => child.kill(signal));
   let hasTrace = false;
   child.stderr.setEncoding('utf8').on('data', (text: string) => {
@@ -67,14 +64,15 @@ export async function runWithRoom({ config }: NeedsRoom): Promise<number> {
     child.once('error', reject).once('close', (...end) => resolve(end)),
   );
   if (code !== null && !hasTrace) return code;
-  removeWorkOf(child.pid, config.out.location);
-  // A system that runs out of memory kills its largest process.
+  removeWorkFolder(child.pid, config.out.location);
+  // When the system runs out of memory, it sends SIGKILL to its largest process.
   if (!hasTrace && signal !== 'SIGKILL') return 1;
   const remedy = isLimited
     ? 'Raise or remove --max-old-space-size'
     : `Use a machine with more than these ${Math.round(memory / 2 ** 30)} GB`;
   printError(
-    `gen: ${hasTrace ? 'ran out of memory' : 'was killed, most likely for lack of memory'}, and the last output stays. ${remedy}, or leave out a part of the site with the option "ignore".`,
+    `gen: ${hasTrace ? 'ran out of memory' : 'was killed, most likely for lack of memory'}, ` +
+      `and the last output stays. ${remedy}, or leave out a part of the site with the option "ignore".`,
   );
   return 1;
 }

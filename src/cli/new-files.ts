@@ -5,7 +5,7 @@ import { codeOf } from '../base/system-errors.ts';
 import { readBytes } from '../source/files/read.ts';
 import { scanFolder } from '../source/files/scan.ts';
 
-/** Writes a whole file unless something is there already, and tells whether it did. */
+/** Writes a file unless it exists, and returns whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {
   const created = mkdirSync(dirname(location), { recursive: true });
   try {
@@ -13,19 +13,19 @@ export function writeNew(location: string, content: string | Buffer): boolean {
     return true;
   } catch (thrown) {
     if (codeOf(thrown) === 'EEXIST') return false;
-    // A full disk lets the file be made, and then takes nothing into it.
+    // On a full disk, the file is created but stays empty.
     rmSync(created ?? location, { recursive: created !== undefined, force: true });
     throw Object.assign(thrown as Error, { path: labelOf(process.cwd(), location) });
   }
 }
 
-/** The files below one of gen's own folders, by path. */
+/** Reads all files in a theme or sample folder, keyed by path. */
 export function filesBelow(location: string): Map<string, Buffer> {
   const { files } = scanFolder({ location, label: '.' }, { allowedFolders: [location] });
   return new Map(files.map((file) => [file.path, readBytes(file)]));
 }
 
-/** Writes files into a folder, and gives the paths of those that were there already and were left alone. */
+/** Writes files into a folder, and returns the paths of those that already existed and were skipped. */
 export function writeAllNew(folder: string, files: ReadonlyMap<string, string | Buffer>): string[] {
   return [...files].filter(([path, content]) => !writeNew(join(folder, path), content)).map(([path]) => path);
 }

@@ -10,14 +10,14 @@ import type { Flags } from './flags.ts';
 import { printColoured } from './terminal.ts';
 
 const COLOURS: Record<Severity, number> = { hint: 2, warning: 33, error: 31 };
-const SHOWN_OF_KIND = 5;
+const MAX_PER_CODE = 5;
 
 function byPlace(left: Problem, right: Problem): number {
   return compareText(left.path ?? '', right.path ?? '') || (left.line ?? 0) - (right.line ?? 0);
 }
 
-/** The eye lands at the end: there stand errors, before them what bears on privacy, and rare kinds after common ones. */
-function byWeight(left: readonly Problem[], right: readonly Problem[]): number {
+/** Users read the end first, so errors come last, after privacy problems. Rare codes follow common ones. */
+function byImportance(left: readonly Problem[], right: readonly Problem[]): number {
   const weightOf = ([first]: readonly Problem[]): number =>
     first?.severity === 'error'
       ? 4
@@ -25,24 +25,23 @@ function byWeight(left: readonly Problem[], right: readonly Problem[]): number {
   return weightOf(left) - weightOf(right) || right.length - left.length;
 }
 
-/** Prints problems as `path:line: message`, and of each kind only the first few. `detailOf` may give lines to show below one. */
+/** Prints problems as `path:line: message`, at most a few per code. `detailOf` returns lines to show below one. */
 export function printProblems(
   problems: readonly Problem[],
   { quiet, verbose, pedantic }: Flags,
   detailOf?: (problem: Problem) => string,
 ): void {
-  const kinds = new Map<string, Problem[]>();
+  const groups = new Map<string, Problem[]>();
   for (const problem of problems.toSorted(byPlace)) {
-    if (!quiet || pedantic || problem.severity !== 'hint') addTo(kinds, `${problem.severity} ${problem.code}`, problem);
+    if (!quiet || pedantic || problem.severity !== 'hint')
+      addTo(groups, `${problem.severity} ${problem.code}`, problem);
   }
   const lines: { text: string; colour?: number }[] = [];
-  for (const group of [...kinds.values()].sort(byWeight)) {
-    const shown = verbose || group.length <= SHOWN_OF_KIND + 1 ? group : group.slice(0, SHOWN_OF_KIND);
+  for (const group of [...groups.values()].sort(byImportance)) {
+    const shown = verbose || group.length <= MAX_PER_CODE + 1 ? group : group.slice(0, MAX_PER_CODE);
     for (const problem of shown) {
-      lines.push({
-        text: formatProblem(problem) + (verbose ? ` [${problem.code}]` : ''),
-        colour: COLOURS[problem.severity],
-      });
+      const code = verbose ? ` [${problem.code}]` : '';
+      lines.push({ text: formatProblem(problem) + code, colour: COLOURS[problem.severity] });
       const detail = detailOf?.(problem);
       if (detail) lines.push(...detail.split('\n').map((text) => ({ text })));
     }
@@ -54,7 +53,7 @@ export function printProblems(
   if (lines.length > 0) printColoured(lines);
 }
 
-/** `2 errors`, `1 warning` and `3 hints`, of those that there are. */
+/** `2 errors`, `1 warning` and `3 hints`. Zero counts are omitted. */
 export function problemCounts(problems: readonly Problem[]): string[] {
   return SEVERITIES.toReversed().flatMap((severity) => {
     const count = problems.filter((problem) => problem.severity === severity).length;
@@ -68,19 +67,15 @@ export function describePublished({ pages, files }: Counts, site: Site | null, f
   return site ? `${counts} from ${shownFolder(resolve(folder, site.content))}` : counts;
 }
 
-/** `skipped 1 draft and 2 future posts` and `held back 3 files`, of those that there are. */
+/** `skipped 1 draft and 2 future posts` and `held back 3 files`. Zero counts are omitted. */
 export function leftOutCounts({ skipped: { drafts, future }, leftOut }: Site): string[] {
-  const skipped = [drafts > 0 && countOf(drafts, 'draft'), future > 0 && countOf(future, 'future post')].filter(
-    Boolean,
-  );
+  const counts = [drafts > 0 && countOf(drafts, 'draft'), future > 0 && countOf(future, 'future post')];
+  const skipped = counts.filter(Boolean).join(' and ');
   const held = leftOut.filter(({ kind }) => kind === 'held').length;
-  return [
-    skipped.length > 0 && `skipped ${skipped.join(' and ')}`,
-    held > 0 && `held back ${countOf(held, 'file')}`,
-  ].filter((part) => part !== false);
+  return [skipped && `skipped ${skipped}`, held > 0 ? `held back ${countOf(held, 'file')}` : ''].filter(Boolean);
 }
 
-/** A folder as the user would type it from where they are. */
+/** A folder relative to the working directory, or absolute if it is far away. */
 export function shownFolder(location: string): string {
   const label = labelOf(process.cwd(), location);
   return `${/^(?:\.\.\/){3}|^\.\.\/.*\/.*\//.test(label) ? location : label}/`;

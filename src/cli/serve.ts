@@ -20,7 +20,7 @@ function openInBrowser(url: string): void {
 export const run: Run = async (site = siteAround('.'), flags) => {
   const address = { port: portOf(flags), host: flags.host ?? '127.0.0.1' };
   requireSiteFolder(site);
-  // The folder that gen was started in may be replaced while it runs.
+  // The working directory may be replaced while gen runs.
   const folder = resolve(site);
   const stopped = untilStopped();
   const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta: await importHints(folder) };
@@ -28,7 +28,7 @@ export const run: Run = async (site = siteAround('.'), flags) => {
     onProblems: (problems) =>
       printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, folder) : '')),
     onReload({ milliseconds, isMended }) {
-      // A log that is written into the site would be a change, and set off the next line.
+      // If the output is piped to a file in the site, each line would trigger a reload, and so another line.
       const isWanted = isMended || flags.verbose || process.stdout.isTTY;
       if (isWanted && !flags.quiet) {
         print(`${isMended ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);

@@ -4,9 +4,9 @@ import { codeOf } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { Flags } from './flags.ts';
 
-const QUIET_FOR = 1000;
+const PROGRESS_DELAY = 1000;
 
-/** Set in a process that another passes the messages of on. It says where they end up. */
+/** Set in a child process whose stderr its parent forwards. The value is `terminal` or `file`. */
 export const SUPERVISED = 'GEN_SUPERVISED';
 
 let showsProgress = false;
@@ -15,18 +15,18 @@ function isErrorOnTerminal(): boolean {
   return process.env[SUPERVISED] === 'terminal' || process.stderr.isTTY;
 }
 
-/** Titles and file names come from anyone, and a control character could rewrite what the terminal shows. */
+/** Replaces control characters. Titles and file names are untrusted, and could rewrite what the terminal shows. */
 export function printable(text: string): string {
   return text.replace(/[\t\n]/g, ' ').replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
 }
 
-/** Writes at once, so that nothing is lost when the process ends, and a closed pipe is no error. */
+/** Writes synchronously, so that nothing is lost on exit. A closed pipe is ignored. */
 function write(descriptor: 1 | 2, text: string): void {
   if (showsProgress) {
     showsProgress = false;
     write(2, '\r\x1b[K');
   }
-  // Only Node's stream knows how to put other scripts than Latin on a Windows console.
+  // Only Node's streams write non-Latin text correctly to a Windows console.
   if (process.platform === 'win32') {
     (descriptor === 1 ? process.stdout : process.stderr).write(text);
     return;
@@ -42,15 +42,10 @@ function write(descriptor: 1 | 2, text: string): void {
   }
 }
 
-/** Prints lines of a result. */
+/** Prints lines on stdout. */
 export function print(lines: string | readonly string[]): void {
-  write(
-    1,
-    [lines]
-      .flat()
-      .map((line) => `${printable(line)}\n`)
-      .join(''),
-  );
+  const terminated = [lines].flat().map((line) => `${printable(line)}\n`);
+  write(1, terminated.join(''));
 }
 
 /** Prints a result in a format that does its own escaping. */
@@ -58,14 +53,13 @@ export function printDocument(text: string): void {
   write(1, text);
 }
 
-/** Prints a value as JSON. */
+/** Prints a value as JSON, with the control characters escaped that `JSON.stringify` leaves. */
 export function printJson(value: unknown): void {
-  printDocument(
-    `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)}\n`,
-  );
+  const escapeControl = (control: string): string => `\\u00${control.charCodeAt(0).toString(16)}`;
+  printDocument(`${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, escapeControl)}\n`);
 }
 
-/** Prints lines on stderr, in a colour where that is a terminal. */
+/** Prints lines on stderr, in colour if it is a terminal. */
 export function printColoured(lines: readonly { text: string; colour?: number }[]): void {
   const isColoured = isErrorOnTerminal() && !process.env.NO_COLOR;
   const paint = ({ text, colour }: (typeof lines)[number]): string =>
@@ -73,7 +67,7 @@ export function printColoured(lines: readonly { text: string; colour?: number }[
   write(2, lines.map(paint).join(''));
 }
 
-/** Passes on what another process has printed on stderr. */
+/** Forwards a child process's stderr unchanged. */
 export function writeError(text: string): void {
   write(2, text);
 }
@@ -88,10 +82,10 @@ export function durationOf(milliseconds: number): string {
   return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
 }
 
-/** Shows on a terminal how far a build has come, once it has run for a second. */
+/** Shows a build's progress on a terminal, once the build has run for a second. */
 export function createProgress({ quiet }: Flags): Progress | undefined {
   if (quiet) return undefined;
-  let nextUpdate = performance.now() + QUIET_FOR;
+  let nextUpdate = performance.now() + PROGRESS_DELAY;
   return (step, done, total) => {
     if (done % 16 !== 0 || performance.now() < nextUpdate) return;
     nextUpdate = isErrorOnTerminal() ? performance.now() + 100 : Number.POSITIVE_INFINITY;
@@ -104,7 +98,7 @@ export function createProgress({ quiet }: Flags): Progress | undefined {
 /** Ends the process, even if a script has left a timer running. */
 export function finish(code: number): void {
   process.exitCode = code;
-  // To end by itself, Node would first free all its memory piece by piece.
+  // A normal exit is slower, since Node would first free all its memory.
   process.once('beforeExit', () => process.exit());
   setTimeout(() => process.exit(), 100).unref();
 }

@@ -46,7 +46,9 @@ export function findProject(site: string, from?: string): Found {
   if (first && found.length === 1) return first;
   if (!first) {
     const names = importers.map(({ name }) => name).join(', ');
-    const message = `found no settings of ${names.replace(/, (?=\w+$)/, ' or ')} here or one folder down. Name the site's folder. Plain Markdown needs no import: run "gen serve".`;
+    const message =
+      `found no settings of ${names.replace(/, (?=\w+$)/, ' or ')} here or one folder down. ` +
+      `Name the site's folder. Plain Markdown needs no import: run "gen serve".`;
     throw failure('import-failed', NOWHERE, message);
   }
   const list = found
@@ -66,7 +68,9 @@ export function findProject(site: string, from?: string): Found {
 export function hintsAtImport(site: string): Problem[] {
   const [found] = detectSites(site, GENERATORS);
   if (!found) return [];
-  const message = `this is a site of ${found.importer.name}, whose settings gen does not read. Run "gen import" to keep its title, order and URLs, or write a meta.yaml.`;
+  const message =
+    `this is a site of ${found.importer.name}, whose settings gen does not read. ` +
+    'Run "gen import" to keep its title, order and URLs, or write a meta.yaml.';
   // This is a privacy problem, since gen would publish what the old config excludes.
   return [{ code: 'needs-import', severity: 'hint', ...at(found.project.labelOf(found.sign)), message }];
 }

@@ -3,7 +3,7 @@ import { lookup } from 'mrmime';
 import { extensionOf } from '../base/locations.ts';
 import { decodePath, outputFileOf } from '../base/url-paths.ts';
 
-const MORE_TYPES = new Map([
+const EXTRA_MIME_TYPES = new Map([
   ['.ico', 'image/x-icon'],
   ['.xml', 'application/xml'],
   ['.flac', 'audio/flac'],
@@ -20,37 +20,37 @@ const MORE_TYPES = new Map([
   ['.pptx', 'application/vnd.openxmlformats-officedocument.presentationml.presentation'],
 ]);
 
-/** What a request asks for. */
-export interface Wanted {
-  /** Its path, as it was sent. */
+/** The parsed URL of a request. */
+export interface RequestTarget {
+  /** The path as it was sent, still percent-encoded. */
   path: string;
   /** Its query, with the `?`. */
   query: string;
-  /** The output file that it names. Null outside the base path. */
+  /** The output file that it refers to. Null outside the base path. */
   file: string | null;
 }
 
-/** Reads the URL of a request. The file is only ever looked up among routes, never on disk. */
-export function wantedBy({ url = '/' }: IncomingMessage, basePath: string): Wanted {
-  const mark = url.indexOf('?');
-  const path = mark < 0 ? url : url.slice(0, mark);
+/** Parses the URL of a request. The file is only looked up in the route table, never on disk. */
+export function wantedBy({ url = '/' }: IncomingMessage, basePath: string): RequestTarget {
+  const queryStart = url.indexOf('?');
+  const path = queryStart < 0 ? url : url.slice(0, queryStart);
   const decoded = path.includes('%') ? decodePath(path) : path;
   const base = basePath.includes('%') ? decodePath(basePath) : basePath;
   const file = decoded.startsWith(base) ? outputFileOf(decoded.slice(base.length - 1)) : null;
-  return { path, query: mark < 0 ? '' : url.slice(mark), file };
+  return { path, query: queryStart < 0 ? '' : url.slice(queryStart), file };
 }
 
 /** The `Content-Type` of an output file. */
 export function contentTypeOf(file: string): string {
   const extension = extensionOf(file);
-  const known = MORE_TYPES.get(extension) ?? (extension === '' ? 'text/plain' : lookup(extension));
+  const known = EXTRA_MIME_TYPES.get(extension) ?? (extension === '' ? 'text/plain' : lookup(extension));
   const type = typeof known === 'string' ? known : 'application/octet-stream';
   return /^text\/|[/+](?:json|xml)$/.test(type) ? `${type}; charset=utf-8` : type;
 }
 
-/** The other URLs that a host would send a request on to: the base path from the root, and a folder's slash. */
+/** The redirect that a static host would send: from `/` to the base path, or to add a folder's trailing slash. */
 export async function redirectFor(
-  { path, query, file }: Wanted,
+  { path, query, file }: RequestTarget,
   basePath: string,
   hasFile: (file: string) => boolean | Promise<boolean>,
 ): Promise<string | null> {
@@ -58,8 +58,8 @@ export async function redirectFor(
   return !path.endsWith('/') && (await hasFile(`${file}/index.html`)) ? `${path}/${query}` : null;
 }
 
-/** The pages that may answer for a file that is not there: that of its language, and else the site's. */
-export function notFoundFilesFor({ file }: Wanted): string[] {
+/** The 404 pages to try for a missing file: its language's first, then the site's. */
+export function notFoundFilesFor({ file }: RequestTarget): string[] {
   const language = /^[a-z]{2,3}(?:-\w+)*\//.exec(file ?? '')?.[0];
   return language === undefined ? ['404.html'] : [`${language}404.html`, '404.html'];
 }

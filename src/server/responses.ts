@@ -6,7 +6,7 @@ import parseRange from 'range-parser';
 /** Bytes to send, or a file on disk that is streamed. */
 export type Body = Buffer | { location: string; length: number };
 
-/** Sends a short text that no cache keeps. */
+/** Sends a short string, with caching turned off. */
 export function sendText(
   response: ServerResponse,
   status: number,
@@ -23,41 +23,40 @@ export function sendText(
   response.end(text);
 }
 
-/** Sends the browser to another URL of the site. */
 export function sendRedirect(response: ServerResponse, location: string): void {
   sendText(response, 301, `Moved to ${location}\n`, { Location: location });
 }
 
-/** Answers 405 unless a request is a GET or a HEAD, and tells whether it was. */
+/** Returns whether a request is a GET or HEAD. Any other is answered with 405. */
 export function requireRead({ method }: IncomingMessage, response: ServerResponse): boolean {
   if (method === 'GET' || method === 'HEAD') return true;
   sendText(response, 405, 'Only GET and HEAD are allowed.\n', { Allow: 'GET, HEAD' });
   return false;
 }
 
-/** The one range of bytes that a request asks for. Several, or a malformed one, get the whole body, as HTTP allows. */
+/** The requested byte range. Null, meaning the whole body, for several ranges or a malformed one, as HTTP allows. */
 function rangeOf(
   { headers, method }: IncomingMessage,
   length: number,
   etag: unknown,
-): { start: number; end: number } | 'outside' | null {
+): { start: number; end: number } | 'unsatisfiable' | null {
   const range = headers.range?.toLowerCase();
   if (method !== 'GET' || !range?.startsWith('bytes=') || (headers['if-range'] ?? etag) !== etag) return null;
   const ranges = parseRange(length, range, { combine: true });
-  // To ask for more last bytes than there are is to ask for all.
-  if (ranges === -1) return /^bytes=-0*[1-9]/.test(range) ? null : 'outside';
+  // A suffix range that is longer than the body selects all of it.
+  if (ranges === -1) return /^bytes=-0*[1-9]/.test(range) ? null : 'unsatisfiable';
   return ranges !== -2 && ranges.length === 1 ? (ranges[0] ?? null) : null;
 }
 
-/** Answers 412 if a request is only for other versions of a file than this one, and tells whether it did. */
+/** Answers 412 if `If-Match` rules out this ETag, and returns whether it did. */
 export function refuseMismatch({ headers }: IncomingMessage, response: ServerResponse, etag: unknown): boolean {
-  const wanted = headers['if-match']?.split(',').map((tag) => tag.trim());
-  if (!wanted || wanted.some((tag) => tag === '*' || tag === etag)) return false;
+  const tags = headers['if-match']?.split(',').map((tag) => tag.trim());
+  if (!tags || tags.some((tag) => tag === '*' || tag === etag)) return false;
   sendText(response, 412, 'The file has changed.\n');
   return true;
 }
 
-/** Sends a body, or the range of it that is asked for. */
+/** Sends a body, or the requested range of it. */
 export function sendBody(
   request: IncomingMessage,
   response: ServerResponse,
@@ -67,18 +66,14 @@ export function sendBody(
 ): void {
   if (status === 200 && refuseMismatch(request, response, headers.ETag)) return;
   const range = status === 200 ? rangeOf(request, body.length, headers.ETag) : null;
-  if (range === 'outside') {
+  if (range === 'unsatisfiable') {
     sendText(response, 416, 'The range lies outside the file.\n', { 'Content-Range': `bytes */${body.length}` });
     return;
   }
   const { start, end } = range ?? { start: 0, end: body.length - 1 };
-  const partial = range ? { 'Content-Range': `bytes ${start}-${end}/${body.length}` } : {};
-  response.writeHead(range ? 206 : status, {
-    ...headers,
-    ...partial,
-    'Accept-Ranges': 'bytes',
-    'Content-Length': end - start + 1,
-  });
+  const partial = range && { 'Content-Range': `bytes ${start}-${end}/${body.length}` };
+  const all = { ...headers, ...partial, 'Accept-Ranges': 'bytes', 'Content-Length': end - start + 1 };
+  response.writeHead(range ? 206 : status, all);
   if (request.method === 'HEAD' || body.length === 0) response.end();
   else if (Buffer.isBuffer(body)) response.end(body.subarray(start, end + 1));
   else pipeline(createReadStream(body.location, { start, end }), response, () => {});

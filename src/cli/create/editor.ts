@@ -3,23 +3,18 @@ import { failure, NOWHERE } from '../../base/problems.ts';
 
 const childProcess = lazyLibrary<typeof import('node:child_process')>('node:child_process');
 
-/** Opens a file in the user's editor, and waits for that. */
+/** Opens a file in the user's editor, and waits until the editor exits. */
 export function edit(location: string): void {
   const editor = process.env.VISUAL || process.env.EDITOR;
-  if (!editor)
-    throw failure(
-      'editor-failed',
-      NOWHERE,
-      'the post is written, but no editor is set. Set EDITOR, as in: export EDITOR="code --wait".',
-    );
-  // The editor may come with flags, so a shell reads it. The path stays out of that shell's text.
+  if (!editor) {
+    const message = 'the post is written, but no editor is set. Set EDITOR, as in: export EDITOR="code --wait".';
+    throw failure('editor-failed', NOWHERE, message);
+  }
+  // The editor may include flags, so it runs in a shell. The path is passed in a variable, to avoid injection.
   const file = process.platform === 'win32' ? '"%GEN_POST%"' : '"$GEN_POST"';
   const env = { ...process.env, GEN_POST: location };
   const { status } = childProcess().spawnSync(`${editor} ${file}`, { shell: true, stdio: 'inherit', env });
-  if (status !== 0)
-    throw failure(
-      'editor-failed',
-      NOWHERE,
-      `the post is written, but the editor "${editor}" failed. Check VISUAL and EDITOR.`,
-    );
+  if (status === 0) return;
+  const message = `the post is written, but the editor "${editor}" failed. Check VISUAL and EDITOR.`;
+  throw failure('editor-failed', NOWHERE, message);
 }

@@ -1,7 +1,7 @@
 import type { PageDate } from '../../source/page-date.ts';
 import { yamlText } from '../yaml-text.ts';
 
-/** What the command line says of a new post. */
+/** A new post, as given on the command line. */
 export interface NewPost {
   title: string;
   date: PageDate;
@@ -11,7 +11,7 @@ export interface NewPost {
   fields: Record<string, string | true | string[]>;
 }
 
-/** Some fields as lines of YAML, or of TOML. */
+/** Formats fields as lines of YAML or TOML. */
 export function linesOf(fields: NewPost['fields'], isToml = false): string[] {
   return Object.entries(fields).map(([key, value]) => {
     if (isToml) return `${key} = ${JSON.stringify(value)}`;
@@ -19,13 +19,13 @@ export function linesOf(fields: NewPost['fields'], isToml = false): string[] {
   });
 }
 
-/** A text, with front matter before it if there are fields. */
+/** Prepends front matter to a body, unless there are no fields. */
 export function withFrontMatter(fields: NewPost['fields'], text: string): string {
   const lines = linesOf(fields);
   return lines.length === 0 ? text : `---\n${lines.join('\n')}\n---\n\n${text}`;
 }
 
-/** The text of a post where the theme gives none. */
+/** The text of a new post if the theme has no template for it. */
 export function plainTextOf({ title, fields }: NewPost): string {
   // `Vec<T>` would be read as HTML, a last ` #` as the end of the heading, and `%%` as a comment.
   const heading = title.includes('`') ? title : title.replace(/<(?=\S)|(?<= )#+$|%%/g, '\\$&');

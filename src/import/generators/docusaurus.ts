@@ -210,7 +210,8 @@ function read(project: Project, configFile: string): OldSite {
       .filter((name) => name !== '' && !/content-|client-redirects|sitemap|ideal-image/.test(name)),
     notes: () => [
       locales.length > 0 &&
-        `Languages: the pages in i18n/ keep their URLs, but are one language to gen. Move them into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,
+        'Languages: the pages in i18n/ keep their URLs, but are one language to gen. ' +
+          `Move them into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,
     ],
   };
 }

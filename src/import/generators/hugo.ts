@@ -121,7 +121,8 @@ function read(project: Project): OldSite {
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),
     notes: () => [
       !isPlainLayout &&
-        `Languages: their pages keep their URLs, but are one language to gen. Move each into a folder named by its code, and set the option "languages".`,
+        'Languages: their pages keep their URLs, but are one language to gen. ' +
+          'Move each into a folder named by its code, and set the option "languages".',
       ['buildDrafts', 'buildFuture'].some((key) => site.flag(key)) &&
         'Drafts or future posts were published. gen needs --drafts or --future for that.',
     ],

@@ -185,9 +185,11 @@ function read(project: Project, configFile: string): OldSite {
     ],
     notes: () => [
       site.has('paginate') &&
-        'Later pages of the list of posts, such as /page2/, move to /page/2/. Add "redirects" for those that are linked.',
+        'Later pages of the list of posts, such as /page2/, move to /page/2/. ' +
+          'Add "redirects" for those that are linked.',
       source === '.' &&
-        'While both are in use, add dist, meta.yaml and theme to "exclude" in _config.yml, or Jekyll copies them into its site.',
+        'While both are in use, add dist, meta.yaml and theme to "exclude" in _config.yml, ' +
+          'or Jekyll copies them into its site.',
     ],
     templates: ['_layouts', '_includes', '_sass'].map((name) => `${source}/${name}`),
     plugins: [...plugins, ...project.list(`${source}/_plugins`)].filter((name) => !BUILT_IN_PLUGIN.test(name)),

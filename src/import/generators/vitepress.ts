@@ -86,7 +86,8 @@ function read(project: Project, configFile: string): OldSite {
     templates: ['.vitepress/theme'],
     notes: () => [
       !hasSettings &&
-        'No .vitepress/config was found, so URLs are taken to end without ".html", and pages stand in the order of their names.',
+        'No .vitepress/config was found, so URLs are taken to end without ".html", ' +
+          'and pages stand in the order of their names.',
     ],
   };
 }

@@ -6,22 +6,17 @@ import { type HostSource, type LoadListener, Publisher } from './publisher.ts';
 import { answerWebhook } from './webhook.ts';
 
 /** Where the public server listens, and the secret that turns its webhook on. */
-export interface HostAddress {
+interface HostAddress {
   port: number;
   host: string;
   secret: string | undefined;
 }
 
-const TIME_LIMITS = { headersTimeout: 10_000, requestTimeout: 30_000, connectionsCheckingInterval: 1000 };
-const IDLE_LIMIT = 60_000;
-const GRACE = 10_000;
+const TIMEOUTS = { headersTimeout: 10_000, requestTimeout: 30_000, connectionsCheckingInterval: 1000 };
+const IDLE_TIMEOUT = 60_000;
+const SHUTDOWN_TIMEOUT = 10_000;
 
-function answer(
-  request: IncomingMessage,
-  response: ServerResponse,
-  publisher: Publisher,
-  secret: string | undefined,
-): void {
+function answer(request: IncomingMessage, response: ServerResponse, publisher: Publisher, secret?: string): void {
   const { url = '' } = request;
   const control = url.startsWith('/-/') ? url.split('?', 1)[0] : undefined;
   const { site, health } = publisher;
@@ -42,7 +37,7 @@ export async function startHost(
   { port, host, secret }: HostAddress,
   onLoad: LoadListener,
 ): Promise<RunningServer & { reload(): void }> {
-  const server = createServer(TIME_LIMITS).setTimeout(IDLE_LIMIT);
+  const server = createServer(TIMEOUTS).setTimeout(IDLE_TIMEOUT);
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
   const origin = await listen(server, port, host);
@@ -52,16 +47,16 @@ export async function startHost(
   return {
     origin,
     reload: () => publisher.reload(),
-    /** Takes no new connections, and lets the responses that are under way finish. */
+    /** Stops accepting connections, and lets responses in progress finish. */
     async stop(): Promise<void> {
       publisher.stop();
-      // To Node a connection is idle once its response has been queued, so its own `close` would cut off a large one.
-      const sweep = setInterval(() => {
+      // Node counts a connection as idle once its response is queued, so `server.close` would cut off a large one.
+      const closeIdle = setInterval(() => {
         if ([...sockets].every((socket) => socket.writableLength === 0)) server.closeIdleConnections();
       }, 20);
-      const deadline = setTimeout(() => server.closeAllConnections(), GRACE);
+      const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_TIMEOUT);
       await new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
-      clearInterval(sweep);
+      clearInterval(closeIdle);
       clearTimeout(deadline);
     },
   };

@@ -1,15 +1,6 @@
 import { resolve } from 'node:path';
 import { isWithin, realLocation } from '../../base/locations.ts';
-import {
-  at,
-  errorsIn,
-  failure,
-  formatProblem,
-  messageOf,
-  NOWHERE,
-  type Problem,
-  SiteError,
-} from '../../base/problems.ts';
+import { at, errorsIn, failure, formatProblem, messageOf, NOWHERE, SiteError } from '../../base/problems.ts';
 import { isFolder } from '../../source/files/read.ts';
 import { HostedSite } from './hosted-site.ts';
 import { RenderThread } from './render-thread.ts';
@@ -24,16 +15,16 @@ export interface HostSource {
   scripts: boolean;
 }
 
-/** Is told how each load went. `pages` is null for one that failed. */
+/** Called after each load. `pages` is null if it failed. */
 export type LoadListener = (load: {
   pages: number | null;
   commit: string | null;
   milliseconds: number;
-  problems: readonly Problem[];
+  problems: Outcome['problems'];
 }) => void;
 
-/** What `/-/health` answers. `stale` means that the last load failed, and an older site is up. */
-export interface Health {
+/** The response of `/-/health`. `stale` means that the last load failed, and an older site is being served. */
+interface Health {
   status: 'starting' | 'ok' | 'stale';
   pages: number;
   commit: string | null;
@@ -42,19 +33,19 @@ export interface Health {
   errors: string[];
 }
 
-const BURST = 100;
+const DEBOUNCE = 100;
 const RETRY_FIRST_LOAD = 30_000;
-/** Timers stand still while a machine sleeps, and overflow after 24 days, so the clock is read again each minute. */
-const LONGEST_WAIT = 60_000;
+/** Timers pause while the machine sleeps, and overflow after 24 days, so the clock is checked every minute. */
+const MAX_TIMER_DELAY = 60_000;
 
-/** Keeps the last site that built, and builds the next when it is asked to or a future post comes due. */
+/** Holds the last site that built successfully, and rebuilds on request or when a future post is due. */
 export class Publisher {
   site: HostedSite | null = null;
   health: Health = { status: 'starting', pages: 0, commit: null, loadedAt: null, loads: 0, errors: [] };
   readonly #source: HostSource;
   readonly #onLoad: LoadListener;
   readonly #repository: Repository | null;
-  /** The thread of the site that is up, kept only while a future post waits in it. */
+  /** The render thread of the current site, kept only while a scheduled change is pending. */
   #thread: RenderThread | null = null;
   #nextThread: RenderThread | null = null;
   #queue: Promise<void> = Promise.resolve();
@@ -68,12 +59,12 @@ export class Publisher {
     this.#repository = source.repo === undefined ? null : new Repository(source.repo, source.branch);
   }
 
-  /** Asks for a new load. All that ask before it starts share it. */
+  /** Requests a load. All requests that arrive before it starts share it. */
   reload(): void {
     if (this.#isReloadWaiting) return;
     this.#isReloadWaiting = true;
     this.#queue = this.#queue.then(async () => {
-      if (this.site) await new Promise((wake) => setTimeout(wake, BURST));
+      if (this.site) await new Promise((wake) => setTimeout(wake, DEBOUNCE));
       this.#isReloadWaiting = false;
       if (!this.#isStopped) await this.#load();
     });
@@ -102,18 +93,13 @@ export class Publisher {
       });
       outcome = await this.#nextThread.render();
     } catch (thrown) {
-      outcome = {
-        rendered: null,
-        problems:
-          thrown instanceof SiteError
-            ? thrown.problems
-            : [{ code: 'internal-error', severity: 'error', ...NOWHERE, message: messageOf(thrown) }],
-      };
+      const error = thrown instanceof SiteError ? thrown : failure('internal-error', NOWHERE, messageOf(thrown));
+      outcome = { rendered: null, problems: error.problems };
     }
-    const retired = outcome.rendered ? this.#thread : this.#nextThread;
+    const obsolete = outcome.rendered ? this.#thread : this.#nextThread;
     if (outcome.rendered) [this.#thread, this.health] = [this.#nextThread, { ...this.health, errors: [] }];
     this.#nextThread = null;
-    retired?.close();
+    obsolete?.close();
     this.#publish(outcome, commit, started);
   }
 
@@ -122,15 +108,9 @@ export class Publisher {
     if (rendered) {
       this.site = new HostedSite(rendered, this.site);
       const { errors, loads } = this.health;
-      this.health = {
-        status: errors.length > 0 ? 'stale' : 'ok',
-        pages: rendered.pages,
-        commit,
-        loadedAt: new Date().toISOString(),
-        loads: loads + 1,
-        errors,
-      };
-      this.#awaitChange(rendered.nextChange);
+      const [status, loadedAt] = [errors.length > 0 ? 'stale' : 'ok', new Date().toISOString()] as const;
+      this.health = { status, pages: rendered.pages, commit, loadedAt, loads: loads + 1, errors };
+      this.#scheduleRender(rendered.nextChange);
     } else {
       const errors = errorsIn(problems).slice(0, 20).map(formatProblem);
       this.health = { ...this.health, status: this.site ? 'stale' : 'starting', errors };
@@ -144,13 +124,14 @@ export class Publisher {
     this.#timer = setTimeout(then, milliseconds);
   }
 
-  #awaitChange(time: number | null): void {
+  #scheduleRender(time: number | null): void {
     const thread = this.#thread;
     if (time === null) {
       clearTimeout(this.#timer);
       thread?.close();
       this.#thread = null;
-    } else if (time > Date.now()) this.#wait(Math.min(time - Date.now(), LONGEST_WAIT), () => this.#awaitChange(time));
+    } else if (time > Date.now())
+      this.#wait(Math.min(time - Date.now(), MAX_TIMER_DELAY), () => this.#scheduleRender(time));
     else {
       this.#queue = this.#queue.then(async () => {
         const started = performance.now();

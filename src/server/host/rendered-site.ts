@@ -1,6 +1,6 @@
 import type { Problem } from '../../base/problems.ts';
 
-/** One file of a rendered site, as a stretch of one of its slabs. */
+/** One file of a rendered site, as a byte range in one of its slabs. */
 export interface PackedFile {
   file: string;
   slab: number;
@@ -11,28 +11,28 @@ export interface PackedFile {
   version: string | null;
 }
 
-/** A whole rendered site. Its bytes lie in a few slabs, which move between threads without a copy. */
+/** A rendered site. Its bytes are in a few large buffers (slabs), which move between threads without a copy. */
 export interface RenderedSite {
   files: PackedFile[];
   slabs: ArrayBuffer[];
   basePath: string;
   pages: number;
-  /** When the next future post comes due, or a page expires. */
+  /** When the next future post is due, or the next page expires. */
   nextChange: number | null;
 }
 
-/** What rendering a site gave. `rendered` is null if a problem is an error. */
+/** The result of rendering a site. `rendered` is null if there is an error. */
 export interface Outcome {
   rendered: RenderedSite | null;
   problems: readonly Problem[];
 }
 
-/** What the thread that renders a site is told. */
+/** The input of the render thread. */
 export interface RenderJob {
   folder: string;
   scripts: boolean;
-  /** Whether the site is a stranger's, and may read nothing outside its folder. */
+  /** Whether the site is untrusted, and may read nothing outside its folder. */
   isConfined: boolean;
-  /** The resized pictures of the site that is up, by name, which need not be made again. */
+  /** The resized images of the site that is being served, by name, for reuse. */
   pictures: ReadonlyMap<string, Uint8Array>;
 }

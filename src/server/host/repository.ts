@@ -7,22 +7,18 @@ import { codeOf } from '../../base/system-errors.ts';
 import { decodePath } from '../../base/url-paths.ts';
 import { identityOf } from '../../source/files/read.ts';
 
-const TIME_LIMIT = 5 * 60_000;
+const TIMEOUT = 5 * 60_000;
 const UPDATES_BETWEEN_CLEANUPS = 10;
 const SITE_REF = 'refs/gen/site';
 const SETTINGS = ['protocol.ext.allow=never', 'core.autocrlf=false', 'core.logAllRefUpdates=false'];
 
-/** Hides the user name, password and query of a URL wherever they stand in a text. */
-export function withoutCredentials(text: string, url: string): string {
+/** Masks the user name, password and query of a URL wherever they appear in a string. */
+function withoutCredentials(text: string, url: string): string {
   const userInfo = /^[a-z+]+:\/\/(.*)@/i.exec(url)?.[1] ?? '';
   const colon = userInfo.indexOf(':');
-  // A token often stands alone, in place of the name. A short name such as `git` is no secret, and is a common word.
-  const parts = [
-    userInfo,
-    userInfo.slice(colon + 1),
-    userInfo.slice(0, Math.max(0, colon)),
-    /\?(.*)/.exec(url)?.[1] ?? '',
-  ];
+  // A token is often given as the user name. A short name such as `git` is no secret, and is a common word.
+  const query = /\?(.*)/.exec(url)?.[1] ?? '';
+  const parts = [userInfo, userInfo.slice(colon + 1), userInfo.slice(0, Math.max(0, colon)), query];
   const secrets = parts.flatMap((part) => [part, decodePath(part)]).filter((part) => part.length > 3);
   const hidden = secrets
     .sort((left, right) => right.length - left.length)
@@ -30,14 +26,12 @@ export function withoutCredentials(text: string, url: string): string {
   return hidden.replace(/\/\/[^/\s]*@/g, '//***@');
 }
 
-/**
- * A private copy of one branch of a git repository. Git's own files lie beside the work tree, out of the site's reach.
- */
+/** A private checkout of one branch. The git directory is outside the work tree, where the site cannot read it. */
 export class Repository {
   readonly #url: string;
   readonly #branch: string | undefined;
   #folder = '';
-  /** Tells the folder from one of its name that someone made after it was cleaned away. */
+  /** Distinguishes the folder from one that someone else created at the same path after a cleanup of temp files. */
   #identity: string | null = null;
   #updates = 0;
   readonly #abort = new AbortController();
@@ -55,7 +49,7 @@ export class Repository {
     return this.#identity !== null && identityOf(this.#folder) === this.#identity;
   }
 
-  #git(...values: string[]): Promise<string> {
+  #git(...args: string[]): Promise<string> {
     const { GEN_WEBHOOK_SECRET: _secret, ...inherited } = process.env;
     const env = {
       ...inherited,
@@ -65,41 +59,35 @@ export class Repository {
       GIT_LFS_SKIP_SMUDGE: '1',
       LC_ALL: 'C',
     };
+    const config = [...SETTINGS, `remote.origin.url=${this.#url}`].flatMap((setting) => ['-c', setting]);
+    const options = { env, timeout: TIMEOUT, signal: this.#abort.signal };
     return new Promise((resolve, reject) => {
-      const options = { env, timeout: TIME_LIMIT, signal: this.#abort.signal };
-      execFile(
-        'git',
-        [...[...SETTINGS, `remote.origin.url=${this.#url}`].flatMap((setting) => ['-c', setting]), ...values],
-        options,
-        (error, stdout, stderr) => {
-          if (!error) return resolve(stdout.trim());
-          const cause =
-            codeOf(error) === 'ENOENT'
-              ? 'it is not installed'
-              : stderr.trim().replace(/\s+/g, ' ') || 'it did not finish';
-          reject(failure('git-failed', NOWHERE, `git ${values[0]} failed: ${withoutCredentials(cause, this.#url)}`));
-        },
-      );
+      execFile('git', [...config, ...args], options, (error, stdout, stderr) => {
+        if (!error) return resolve(stdout.trim());
+        const output = stderr.trim().replace(/\s+/g, ' ');
+        const cause = codeOf(error) === 'ENOENT' ? 'it is not installed' : output || 'it did not finish';
+        reject(failure('git-failed', NOWHERE, `git ${args[0]} failed: ${withoutCredentials(cause, this.#url)}`));
+      });
     });
   }
 
-  /** Starts an empty copy, whose objects are named as the repository's are. */
-  async #start(ref: string): Promise<void> {
+  /** Creates an empty repository with the same object format (SHA-1 or SHA-256) as the remote. */
+  async #init(ref: string): Promise<void> {
     this.#delete();
     mkdirSync(tmpdir(), { recursive: true });
     this.#folder = realpathSync(mkdtempSync(join(tmpdir(), 'gen-host-')));
     this.#identity = identityOf(this.#folder);
     mkdirSync(this.workTree);
-    // This marks the top, so that a site in a subfolder finds the `.gitignore` files above it.
+    // Marks the repository's root, so that a site in a subfolder finds the `.gitignore` files above it.
     writeFileSync(join(this.workTree, '.git'), 'gitdir: ../git\n');
     const isSha256 = /^[\da-f]{64}\s/.test(await this.#git('ls-remote', '--', this.#url, ref));
     await this.#git('init', '--quiet', '--template=', ...(isSha256 ? ['--object-format=sha256'] : []));
   }
 
-  /** Fetches the large files, if there are any and git-lfs is installed. The build reports each that stays a pointer. */
+  /** Fetches Git LFS files, if there are any and git-lfs is installed. The build reports any remaining pointer. */
   async #fetchLargeFiles(): Promise<void> {
-    const succeeds = (...values: string[]): Promise<boolean> =>
-      this.#git(...values).then(
+    const succeeds = (...args: string[]): Promise<boolean> =>
+      this.#git(...args).then(
         () => true,
         () => false,
       );
@@ -107,10 +95,10 @@ export class Repository {
     if (await succeeds('lfs', 'install', '--local', '--skip-repo')) await this.#git('lfs', 'pull', 'origin');
   }
 
-  async #follow(ref: string): Promise<string> {
+  async #checkOut(ref: string): Promise<string> {
     const fetch = (...flags: string[]): Promise<string> =>
       this.#git('fetch', '--quiet', '--no-tags', ...flags, '--', this.#url, `+${ref}:${SITE_REF}`);
-    // A plain web server cannot give a shallow copy.
+    // Git's dumb HTTP protocol does not support shallow fetches.
     await fetch('--depth=1').catch((thrown) => (/shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown)));
     await this.#git('checkout', '--quiet', '--force', '--detach', SITE_REF);
     await this.#git('clean', '--quiet', '-ffdx', '--', ':/');
@@ -120,15 +108,15 @@ export class Repository {
     return this.#git('rev-parse', 'HEAD');
   }
 
-  /** Makes the work tree what the branch is now, also after a force-push, and gives the commit. */
+  /** Checks out the branch's latest commit, even after a force-push, and returns its hash. */
   async update(): Promise<string> {
     const ref = this.#branch === undefined ? 'HEAD' : `refs/heads/${this.#branch}`;
-    // A system cleans its temporary files away, whole or one by one. The copy is then made anew.
-    const commit = this.#isOurs() ? await this.#follow(ref).catch(() => null) : null;
+    // The system may have deleted some or all of the temp files. If so, start again from an empty repository.
+    const commit = this.#isOurs() ? await this.#checkOut(ref).catch(() => null) : null;
     if (commit !== null) return commit;
     this.#abort.signal.throwIfAborted();
-    await this.#start(ref);
-    return this.#follow(ref);
+    await this.#init(ref);
+    return this.#checkOut(ref);
   }
 
   #delete(): void {

@@ -1,18 +1,18 @@
-// What the inspector's page is told. Both sides import this file, so it holds types alone.
+// The inspector's JSON responses. The server and the browser both import this file, so it only has types.
 import type { Problem } from '../../base/problems.ts';
 
-/** A node, as a link to it. Its `id` is its path. */
+/** What is needed to link to a node. Its `id` is its path. */
 export interface NodeLink {
   id: string;
   title: string;
   type: string;
   url: string;
   status: 'draft' | 'future' | null;
-  /** How many rows the tree has below it. */
+  /** The number of its child rows in the tree view. */
   rows: number;
 }
 
-/** Any value that a template can read. A long list or text is cut, and `length` says how long it is. */
+/** Any value that a template can read. A long list or string is truncated, and `length` is its full length. */
 export type Value =
   | { kind: 'node'; node: NodeLink }
   | { kind: 'list'; items: Value[]; length: number }
@@ -20,7 +20,7 @@ export type Value =
   | { kind: 'text'; text: string; length: number }
   | { kind: 'plain' | 'error'; text: string };
 
-/** All about one node. `trail` leads to it from the root, with the row that each step has below the one before. */
+/** The details of one node. `trail` is the path from the root, with each node's index among its parent's rows. */
 export interface NodeAnswer {
   node: NodeLink;
   trail: { id: string; row: number }[];
@@ -29,20 +29,20 @@ export interface NodeAnswer {
   templates: { kind: string; name: string; theme: string; path: string }[];
 }
 
-/** Some of a list of nodes: the rows below one, or the matches of a selector. */
+/** One page of a list of nodes: a node's child rows, or the matches of a selector. */
 export interface ListAnswer {
   nodes: NodeLink[];
   length: number;
   fault?: string;
 }
 
-/** What a piece of template gives. */
+/** The result of rendering a template snippet. */
 export interface TemplateAnswer {
   text: string | null;
   problems: Problem[];
 }
 
-/** The site as a whole. Without `roots` it could not be read. */
+/** A summary of the site. `roots` is empty if it could not be loaded. */
 export interface SiteAnswer {
   title: string;
   /** The home page of each language. */
@@ -52,7 +52,7 @@ export interface SiteAnswer {
   problemCount: number;
 }
 
-/** What a build would leave out. */
+/** The files that a build would exclude. */
 export interface LeftOutAnswer {
   files: { path: string; reason: string }[];
   length: number;

@@ -9,7 +9,6 @@ import { contentTypeOf } from '../requests.ts';
 import { sendText } from '../responses.ts';
 import { answerQuestion } from './questions.ts';
 
-/** Where the inspector is. */
 const INSPECTOR_PATH = '/-/';
 
 const FILES = new Map([
@@ -32,28 +31,24 @@ export function isLocal({ socket, headers }: IncomingMessage): boolean {
   );
 }
 
-/** No other page can set this header without asking first, which the preview never allows. */
+/** A cross-origin page needs a CORS preflight to set this header, and the preview never grants one. */
 function isFromOwnPage({ headers }: IncomingMessage): boolean {
   return 'x-gen-inspector' in headers && (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
 }
 
-/** Whether a URL is the inspector's. */
 export function isForInspector(url: string): boolean {
   const name = url.startsWith(INSPECTOR_PATH) ? splitUrl(url).path.slice(INSPECTOR_PATH.length) : null;
   return name !== null && (FILES.has(name) || name.startsWith('ask/'));
 }
 
-/** Answers for the inspector. It shows drafts and runs templates, so it only talks to its own page on this machine. */
+/** Handles an inspector request. It exposes drafts and runs templates, so it must be local and same-origin. */
 export async function inspect(request: IncomingMessage, response: ServerResponse, site: LiveSite): Promise<void> {
   const { path, query } = splitUrl(request.url ?? '');
   const name = path.slice(INSPECTOR_PATH.length);
   const file = FILES.get(name);
   const { origin, host } = request.headers;
-  if (
-    !isLocal(request) ||
-    (origin !== undefined && origin !== `http://${host}`) ||
-    (!file && !isFromOwnPage(request))
-  ) {
+  const isCrossOrigin = origin !== undefined && origin !== `http://${host}`;
+  if (!isLocal(request) || isCrossOrigin || (!file && !isFromOwnPage(request))) {
     return sendText(response, 403, 'The inspector only answers to its own page, on the machine that runs gen.\n');
   }
   if (file) {

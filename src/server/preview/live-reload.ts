@@ -1,14 +1,14 @@
 import type { ServerResponse } from 'node:http';
 
-/** Where the browser gets the script, and where it listens for changes. */
+/** The URLs of the client script and of its event stream. */
 export const CLIENT_PATH = '/-/live.js';
 export const EVENTS_PATH = '/-/events';
 
-/** The script in the browser. A hidden tab hangs up, as a browser keeps only six connections to one server. */
+/** The client script. A hidden tab disconnects, since a browser opens at most six connections to one server. */
 export const CLIENT_SCRIPT = `(() => {
-  const own = document.currentScript.dataset;
+  const page = document.currentScript.dataset;
   const scrollKey = 'gen-scroll ' + location.pathname;
-  let styles = own.styles;
+  let styles = page.styles;
   let events;
   let isLeaving = false;
 
@@ -27,7 +27,7 @@ export const CLIENT_SCRIPT = `(() => {
   }
 
   function reload() {
-    const isRestored = own.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
+    const isRestored = page.status !== 'error' && sessionStorage.getItem(scrollKey) === null;
     if (isRestored) sessionStorage.setItem(scrollKey, scrollY);
     isLeaving = true;
     history.scrollRestoration = 'manual';
@@ -35,7 +35,7 @@ export const CLIENT_SCRIPT = `(() => {
   }
   function receive({ data }) {
     const version = JSON.parse(data);
-    if (version.pages !== own.pages || (own.status === 'error' && version.styles !== styles)) reload();
+    if (version.pages !== page.pages || (page.status === 'error' && version.styles !== styles)) reload();
     else if (version.styles !== styles) {
       styles = version.styles;
       swapStyles();
@@ -50,20 +50,22 @@ export const CLIENT_SCRIPT = `(() => {
   }
 
   function markUnpublished() {
-    const mark = document.createElement('aside');
-    mark.textContent = own.status === 'draft' ? 'Draft: not published' : 'Future post: not published yet';
-    mark.style = 'position:fixed;z-index:9999;inset:auto 1em 1em auto;padding:.4em .8em;border-radius:6px;' +
+    const badge = document.createElement('aside');
+    badge.textContent = page.status === 'draft' ? 'Draft: not published' : 'Future post: not published yet';
+    badge.style = 'position:fixed;z-index:9999;inset:auto 1em 1em auto;padding:.4em .8em;border-radius:6px;' +
       'background:#ffd866;color:#3d2e00;font:600 14px system-ui,sans-serif';
-    document.body.append(mark);
+    document.body.append(badge);
   }
 
-  // Outside the body and in a shadow tree, it takes no room, and no style or selector of the page meets it.
+  // Outside the body and in a shadow tree, the link is invisible to the page's layout, styles and selectors.
   function linkInspector() {
     const holder = document.createElement('gen-inspector');
-    holder.style = 'all:initial!important;position:fixed!important;z-index:2147483647!important;inset:auto auto 10px calc(50% - 34px)!important';
-    const link = Object.assign(document.createElement('a'), { href: '/-/?url=' + encodeURIComponent(location.pathname), textContent: 'Inspect' });
-    link.style = 'display:block;padding:4px 10px;border-radius:12px;background:#23272f;color:#fff;font:600 12px/16px system-ui,sans-serif;' +
-      'text-decoration:none;box-shadow:0 0 0 1px #fff5';
+    holder.style = 'all:initial!important;position:fixed!important;z-index:2147483647!important;' +
+      'inset:auto auto 10px calc(50% - 34px)!important';
+    const href = '/-/?url=' + encodeURIComponent(location.pathname);
+    const link = Object.assign(document.createElement('a'), { href, textContent: 'Inspect' });
+    link.style = 'display:block;padding:4px 10px;border-radius:12px;background:#23272f;color:#fff;' +
+      'font:600 12px/16px system-ui,sans-serif;text-decoration:none;box-shadow:0 0 0 1px #fff5';
     holder.attachShadow({ mode: 'open' }).append(link);
     document.documentElement.append(holder);
     addEventListener('beforeprint', () => holder.remove());
@@ -71,25 +73,25 @@ export const CLIENT_SCRIPT = `(() => {
   }
   addEventListener('load', () => {
     const saved = sessionStorage.getItem(scrollKey);
-    if (saved === null || own.status === 'error' || isLeaving) return;
+    if (saved === null || page.status === 'error' || isLeaving) return;
     sessionStorage.removeItem(scrollKey);
     addEventListener('pagehide', () => isLeaving || (history.scrollRestoration = 'auto'));
     scrollTo({ top: Number(saved), behavior: 'instant' });
   });
   document.addEventListener('visibilitychange', connect);
   connect();
-  if ('inspector' in own) linkInspector();
-  if (own.status === 'draft' || own.status === 'future') markUnpublished();
+  if ('inspector' in page) linkInspector();
+  if (page.status === 'draft' || page.status === 'future') markUnpublished();
 })();
 `;
 
-/** What the script is told about the page that it is on. */
+/** The status of a page, which is passed to the client script. */
 export type PageStatus = 'published' | 'draft' | 'future' | 'error';
 
-/** Tells browsers of changes. A page knows the version that it was made from, so it cannot miss one. */
+/** Notifies browsers of changes. Each page carries the version that it was rendered from, so it cannot miss one. */
 export class LiveReload {
   readonly #listeners = new Set<ServerResponse>();
-  // Counting from the clock makes pages of an earlier run reload too.
+  // Starting at the current time also reloads pages that an earlier process served.
   #pages = Date.now();
   #styles = this.#pages;
 
@@ -104,16 +106,17 @@ export class LiveReload {
     this.#send(response);
   }
 
-  /** Makes every browser reload, or only swap its style sheets. */
+  /** Makes every browser reload, or only swap its stylesheets. */
   announce(isOnlyStyles: boolean): void {
     this.#styles++;
     if (!isOnlyStyles) this.#pages++;
     for (const listener of this.#listeners) this.#send(listener);
   }
 
-  /** Gives the function that adds the script to a page that is made from the site as it is now. */
+  /** Returns a function that adds the client script to a page. The version is the one at the time of this call. */
   injector(hasInspector: boolean): (page: Buffer, status: PageStatus) => Buffer {
-    const versions = `data-pages="${this.#pages}" data-styles="${this.#styles}"${hasInspector ? ' data-inspector' : ''}`;
+    const inspector = hasInspector ? ' data-inspector' : '';
+    const versions = `data-pages="${this.#pages}" data-styles="${this.#styles}"${inspector}`;
     return (page, status) => {
       const script = Buffer.from(`<script src="${CLIENT_PATH}" ${versions} data-status="${status}"></script>`);
       const bodyEnd = page.lastIndexOf('</body>');

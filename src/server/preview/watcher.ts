@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import type { AsyncSubscription } from '@parcel/watcher';
+import type { AsyncSubscription, SubscribeCallback } from '@parcel/watcher';
 import { lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import { isWithin, labelOf } from '../../base/locations.ts';
@@ -7,11 +7,11 @@ import { CACHE_FOLDER } from '../../source/files/cache-folder.ts';
 import { isLitter } from '../../source/files/listing.ts';
 import { isFolder } from '../../source/files/read.ts';
 
-/** What has happened on disk since the last load. */
+/** The changes on disk since the last load. */
 export class Changes {
   /** Files whose content may have changed. */
   readonly edited = new Set<string>();
-  /** Files and folders that came, went or were replaced. */
+  /** Files and folders that were created, deleted or replaced. */
   readonly replaced = new Set<string>();
   /** Whether the watcher may have missed something. */
   isUnsure = false;
@@ -21,7 +21,7 @@ export class Changes {
   }
 }
 
-/** The watcher's native part is an optional package, and some systems have none. */
+/** The watcher's native binding is an optional package, which some platforms lack. */
 const nativeWatcher = lazy(() => {
   try {
     return loadLibrary<typeof import('@parcel/watcher')>('@parcel/watcher');
@@ -30,20 +30,19 @@ const nativeWatcher = lazy(() => {
   }
 });
 
-/** Whether the system tells of changes. If not, they are only found by looking. */
+/** Whether file system events are available. Without them, changes are found by polling. */
 export function hasEvents(): boolean {
   return nativeWatcher() !== null;
 }
 
 const UNWATCHED = ['node_modules', '.git', CACHE_FOLDER];
 
-/** Watches folders with all below them, and gathers what happens there. */
+/** Watches folders recursively, and collects their changes. */
 export class Watcher {
   #changes = new Changes();
   #subscriptions: (AsyncSubscription | undefined)[] = [];
   #watched = '';
   readonly #onChange: () => void;
-
   readonly #matters: (location: string) => boolean;
 
   constructor(onChange: () => void, matters: (location: string) => boolean) {
@@ -59,7 +58,7 @@ export class Watcher {
     if (!this.#changes.isEmpty) this.#onChange();
   }
 
-  /** Gives what has been gathered, and starts afresh. */
+  /** Returns the collected changes, and starts a new collection. */
   take(): Changes {
     const changes = this.#changes;
     this.#changes = new Changes();
@@ -67,30 +66,24 @@ export class Watcher {
   }
 
   #subscribe(folder: string, skipped: readonly string[]): Promise<AsyncSubscription> | undefined {
-    // The library takes a path with brackets or stars for a glob, so it only gets what lies below the folder.
-    const ignore = [
-      ...UNWATCHED,
-      ...skipped.map((location) => labelOf(folder, location)).filter((path) => /^[\w/-]+$/.test(path)),
-    ];
-    return nativeWatcher()?.subscribe(
-      folder,
-      (error, events) => {
-        const changes = this.#changes;
-        changes.isUnsure ||= Boolean(error);
-        for (const { type, path } of events ?? []) {
-          if (isLitter(basename(path)) || skipped.some((other) => isWithin(other, path)) || !this.#matters(path))
-            continue;
-          (type === 'update' ? changes.edited : changes.replaced).add(path);
-          // On Linux, what a new, moved or remade folder already holds is not watched until the next subscription.
-          changes.isUnsure ||= path === folder || (type !== 'delete' && isFolder(path));
-        }
-        if (!changes.isEmpty) this.#onChange();
-      },
-      { ignore },
-    );
+    // The library treats a path with brackets or stars as a glob, so it only gets plain relative paths.
+    const plain = skipped.map((location) => labelOf(folder, location)).filter((path) => /^[\w/-]+$/.test(path));
+    const onEvents: SubscribeCallback = (error, events) => {
+      const changes = this.#changes;
+      changes.isUnsure ||= Boolean(error);
+      for (const { type, path } of events ?? []) {
+        if (isLitter(basename(path)) || skipped.some((other) => isWithin(other, path)) || !this.#matters(path))
+          continue;
+        (type === 'update' ? changes.edited : changes.replaced).add(path);
+        // On Linux, the existing contents of a new or moved folder are not watched until the next subscription.
+        changes.isUnsure ||= path === folder || (type !== 'delete' && isFolder(path));
+      }
+      if (!changes.isEmpty) this.#onChange();
+    };
+    return nativeWatcher()?.subscribe(folder, onEvents, { ignore: [...UNWATCHED, ...plain] });
   }
 
-  /** Watches these folders from now on, and tells whether it had to start anew, which leaves a moment unwatched. */
+  /** Watches these folders from now on. Returns whether it resubscribed, during which events are lost. */
   async watch(folders: readonly string[], skipped: readonly string[], isForced: boolean): Promise<boolean> {
     const isCovered = (folder: string, outer: string): boolean =>
       outer !== folder && isWithin(outer, folder) && !UNWATCHED.some((name) => isWithin(join(outer, name), folder));

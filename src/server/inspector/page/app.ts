@@ -1,10 +1,10 @@
 import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from '../answers.ts';
 import { detailsOf, problemList, tableOf } from './details.ts';
-import { ask, byId, filler, linkToNode, make } from './dom.ts';
-import { reveal, rowOf, turnable } from './rows.ts';
+import { ask, byId, createView, linkToNode, make } from './dom.ts';
+import { pagedList, reveal, rowOf } from './rows.ts';
 
-/** A larger site is only rendered as a whole when its owner asks for that. */
-const RENDERED_UNASKED = 1000;
+/** A site with more pages is only rendered in full when the user asks for it. */
+const MAX_AUTO_RENDER_PAGES = 1000;
 
 const [selector, template] = [byId<HTMLInputElement>('selector'), byId<HTMLTextAreaElement>('template')];
 const viewButtons = [...document.querySelectorAll<HTMLButtonElement>('[data-view]')];
@@ -13,24 +13,24 @@ let view = 'node';
 let firstMatch = 0;
 let wantsAllProblems = false;
 
-const chosenId = (): string => decodeURI(location.hash.slice(1)) || '/';
+const selectedId = (): string => decodeURI(location.hash.slice(1)) || '/';
 
-const fillTree = filler('tree', async () => [
-  make('ul', {}, ...(await Promise.all(site?.roots.map((root) => rowOf(root, chosenId(), drawTree)) ?? []))),
+const drawRows = createView('tree', async () => [
+  make('ul', {}, ...(await Promise.all(site?.roots.map((root) => rowOf(root, selectedId(), drawTree)) ?? []))),
 ]);
 
 async function drawTree(focused = document.activeElement?.id): Promise<void> {
-  await fillTree();
+  await drawRows();
   if (focused && document.activeElement === document.body) byId(focused)?.focus();
 }
 
-const drawMatches = filler('matches', async () => {
+const drawMatches = createView('matches', async () => {
   byId('tree').hidden = selector.value.trim() !== '';
   const found = byId('tree').hidden
-    ? await ask<ListAnswer>('select', { id: chosenId(), selector: selector.value, start: String(firstMatch) })
+    ? await ask<ListAnswer>('select', { id: selectedId(), selector: selector.value, start: String(firstMatch) })
     : null;
   if (!found) return [];
-  const turnTo = (start: number): void => {
+  const goTo = (start: number): void => {
     firstMatch = start;
     void drawMatches();
   };
@@ -40,49 +40,42 @@ const drawMatches = filler('matches', async () => {
   const count = `${found.length.toLocaleString('en')} ${found.length === 1 ? 'match' : 'matches'}`;
   return [
     make('p', { className: found.fault ? 'error' : 'plain' }, found.fault ?? count),
-    turnable(items, firstMatch, found.length, turnTo),
+    pagedList(items, firstMatch, found.length, goTo),
   ];
 });
 
-const drawResult = filler('result', async () => {
+const drawResult = createView('result', async () => {
   const result =
-    template.value === '' ? null : await ask<TemplateAnswer>('eval', { id: chosenId(), template: template.value });
+    template.value === '' ? null : await ask<TemplateAnswer>('eval', { id: selectedId(), template: template.value });
   return result ? [result.text !== null && make('pre', {}, result.text), problemList(result.problems)] : [];
 });
 
 function andMore(listed: number, length: number): HTMLElement | false {
-  return (
-    length > listed &&
-    make('p', { className: 'plain' }, `"gen check --verbose" lists ${(length - listed).toLocaleString('en')} more.`)
-  );
+  const text = `"gen check --verbose" lists ${(length - listed).toLocaleString('en')} more.`;
+  return length > listed && make('p', { className: 'plain' }, text);
 }
 
-const drawProblems = filler('problems', async () => {
-  const isWhole = wantsAllProblems || (site?.pages ?? 0) <= RENDERED_UNASKED;
-  const { problems, problemCount } = (await ask<SiteAnswer>('site', isWhole ? { render: '' } : {})) as SiteAnswer;
+const drawProblems = createView('problems', async () => {
+  const rendersAll = wantsAllProblems || (site?.pages ?? 0) <= MAX_AUTO_RENDER_PAGES;
+  const { problems, problemCount } = (await ask<SiteAnswer>('site', rendersAll ? { render: '' } : {})) as SiteAnswer;
   const renderAll = (event: MouseEvent): void => {
     Object.assign(event.target as HTMLButtonElement, { disabled: true, textContent: 'Rendering…' });
     wantsAllProblems = true;
     void drawProblems();
   };
+  const button = make('button', { onclick: renderAll }, 'Render every page');
   const errors = problems.filter(({ severity }) => severity === 'error');
   byId('errors').replaceChildren(...(errors.length > 0 ? [problemList(errors.slice(0, 3))] : []));
   byId('count').textContent = problemCount > 0 ? String(problemCount) : '';
   return [
     make('h1', {}, 'Problems'),
-    !isWhole &&
-      make(
-        'p',
-        {},
-        'Those of templates show once a page has been rendered. ',
-        make('button', { onclick: renderAll }, 'Render every page'),
-      ),
+    !rendersAll && make('p', {}, 'Those of templates show once a page has been rendered. ', button),
     problemCount > 0 ? problemList(problems) : make('p', { className: 'plain' }, 'None.'),
     andMore(problems.length, problemCount),
   ];
 });
 
-const drawLeftOut = filler('left-out', async () => {
+const drawLeftOut = createView('left-out', async () => {
   const { files = [], length = 0 } = (await ask<LeftOutAnswer>('left-out')) ?? {};
   const lead =
     length > 0 ? 'A build leaves these out. The preview still shows drafts and future posts.' : 'Nothing is left out.';
@@ -94,23 +87,15 @@ const drawLeftOut = filler('left-out', async () => {
   ];
 });
 
-const drawNode = filler('details', async () => {
-  const id = chosenId();
+const drawNode = createView('details', async () => {
+  const id = selectedId();
   const answer = await ask<NodeAnswer>('node', { id });
-  if (id !== chosenId()) return [];
+  if (id !== selectedId()) return [];
   const { title = 'No such node', type, url, status } = answer?.node ?? {};
-  const about =
-    answer &&
-    make(
-      'p',
-      {},
-      `${type} · `,
-      type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${decodeURI(url ?? '')}`),
-    );
-  byId('heading').replaceChildren(
-    make('h1', {}, title, status && make('mark', {}, status)),
-    about ?? `Nothing is at ${id} now.`,
-  );
+  const link =
+    type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${decodeURI(url ?? '')}`);
+  const about = answer ? make('p', {}, `${type} · `, link) : `Nothing is at ${id} now.`;
+  byId('heading').replaceChildren(make('h1', {}, title, status && make('mark', {}, status)), about);
   if (answer && !byId(`row ${id}`)) reveal(answer.trail);
   await drawTree();
   byId(`row ${id}`)?.scrollIntoView({ block: 'nearest' });
@@ -138,8 +123,8 @@ async function refresh(): Promise<void> {
   await drawProblems();
 }
 
-/** The first event comes at once. A hidden tab hangs up, as a browser keeps only six connections to one server. */
-function followSaves(): void {
+/** The first event arrives at once. A hidden tab disconnects, as a browser opens at most six connections per server. */
+function listenForChanges(): void {
   let events: EventSource | undefined;
   const connect = (): void => {
     events?.close();
@@ -163,7 +148,7 @@ async function start(): Promise<void> {
     show('node');
     void Promise.all([drawNode(), drawResult()]);
   });
-  followSaves();
+  listenForChanges();
 }
 
 void start();

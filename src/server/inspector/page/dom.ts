@@ -3,7 +3,7 @@ import type { NodeLink } from '../answers.ts';
 
 type Child = Element | string | false | null | undefined;
 
-/** An element. Texts only ever go in as texts, as titles and values come from anyone. */
+/** Creates an element. Strings become text nodes and never HTML, since titles and values are untrusted. */
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
@@ -14,22 +14,17 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-/** The element of the page with an id. */
-export function byId<Found extends HTMLElement>(id: string): Found {
-  return document.getElementById(id) as Found;
+export function byId<Kind extends HTMLElement>(id: string): Kind {
+  return document.getElementById(id) as Kind;
 }
 
-/** A link that chooses a node. */
+/** A link that selects a node. */
 export function linkToNode({ id, title, type, status }: NodeLink): HTMLAnchorElement {
-  return make(
-    'a',
-    { href: `#${encodeURI(id)}`, className: `node ${type}`, title: id },
-    title,
-    status && make('mark', {}, status),
-  );
+  const properties = { href: `#${encodeURI(id)}`, className: `node ${type}`, title: id };
+  return make('a', properties, title, status && make('mark', {}, status));
 }
 
-/** Asks the preview. Null where there is no such node, or the site cannot be read. */
+/** Queries the preview server. Returns null if there is no such node, or the site cannot be loaded. */
 export async function ask<Answer>(question: string, params: Record<string, string> = {}): Promise<Answer | null> {
   const response = await fetch(`/-/ask/${question}?${new URLSearchParams(params)}`, {
     headers: { 'X-Gen-Inspector': '1' },
@@ -38,14 +33,14 @@ export async function ask<Answer>(question: string, params: Record<string, strin
   return response.json();
 }
 
-/** Makes a function that fills an element. Of calls that overlap, only the last one's result is shown. */
-export function filler(id: string, contents: () => Promise<Child[]>): () => Promise<void> {
+/** Returns a function that redraws an element. If calls overlap, only the last one's result is shown. */
+export function createView(id: string, contents: () => Promise<Child[]>): () => Promise<void> {
   let latest = 0;
   return async () => {
-    const turn = ++latest;
+    const call = ++latest;
     const children = await contents().catch((thrown: Error) => [
       make('p', { className: 'error' }, `gen serve does not answer: ${thrown.message}`),
     ]);
-    if (turn === latest) byId(id).replaceChildren(...make('div', {}, ...children).childNodes);
+    if (call === latest) byId(id).replaceChildren(...make('div', {}, ...children).childNodes);
   };
 }

@@ -9,17 +9,20 @@ import { descriptionsOf } from '../source/modules/versions.ts';
 import { runJob } from './compiler.ts';
 import type { AssetSetting, Compiled } from './jobs.ts';
 
-/** The last result for each asset, with the hash of all that its job said. */
-const latest = new Map<string, { key: string; compiled: Compiled }>();
+/** A result, with the hash of the job and tool versions that produced it. */
+interface CachedAsset {
+  key: string;
+  compiled: Compiled;
+}
 
-const toolVersions = lazy(() =>
-  [
-    readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint')),
-    ...descriptionsOf(['esbuild', 'sass'], PACKAGE_FOLDER),
-  ].join(),
-);
+const latest = new Map<string, CachedAsset>();
 
-function readStored(site: string, name: string): { key: string; compiled: Compiled } | undefined {
+const toolVersions = lazy(() => {
+  const fingerprint = readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint'));
+  return [fingerprint, ...descriptionsOf(['esbuild', 'sass'], PACKAGE_FOLDER)].join();
+});
+
+function readStored(site: string, name: string): CachedAsset | undefined {
   try {
     return JSON.parse(readCheckedFile(site, name)?.toString() ?? '');
   } catch {
@@ -27,7 +30,7 @@ function readStored(site: string, name: string): { key: string; compiled: Compil
   }
 }
 
-/** Compiles an asset, unless no file that it was made from has changed since the last time. */
+/** Compiles an asset, or reuses the last result if none of its input files has changed. */
 export function compileCached(
   name: string,
   shared: readonly string[],
@@ -38,16 +41,16 @@ export function compileCached(
   const key = hashOf(toolVersions() + JSON.stringify(job));
   const fileName = `asset-${hashOf(`${name} ${setting.hasSourceMaps}`, 16)}`;
   const texts = new Map(Object.values(setting.files).map(({ location, text }) => [location, text]));
-  const isFresh = (known: { key: string; compiled: Compiled } | undefined): boolean =>
+  const isFresh = (known: CachedAsset | undefined): boolean =>
     known?.key === key &&
     Object.entries(known.compiled.inputs).every(
       ([location, hash]) => hashOf(texts.get(location) ?? readIfPossible(location) ?? '\0') === hash,
     );
-  const remembered = latest.get(fileName);
-  if (remembered && isFresh(remembered)) return remembered.compiled;
+  const inMemory = latest.get(fileName);
+  if (inMemory && isFresh(inMemory)) return inMemory.compiled;
   const stored = useDisk ? readStored(setting.site, fileName) : undefined;
   const known = stored && isFresh(stored) ? stored : { key, compiled: runJob<Compiled>(job) };
-  // An error may be mended by a file that is not there yet.
+  // Errors are not cached, since a new file, which is not among the inputs, may fix them.
   if (errorsIn(known.compiled.problems).length > 0) return known.compiled;
   latest.set(fileName, known);
   if (useDisk && known !== stored) writeCheckedFile(setting.site, fileName, Buffer.from(JSON.stringify(known)));

@@ -3,7 +3,7 @@ import { precomputed } from '../base/precomputed.ts';
 import { startWorker, threads } from '../base/workers.ts';
 import type { Job } from './jobs.ts';
 
-const TIME_LIMIT = 120_000;
+const TIMEOUT = 120_000;
 
 let running: { port: MessagePort; signal: Int32Array; stop(): void } | null = null;
 
@@ -15,27 +15,27 @@ function start(): NonNullable<typeof running> {
   return { port, signal, stop: () => void worker.terminate() };
 }
 
-/** Runs a job and waits for it. Templates cannot wait for a promise and esbuild's plug-ins give one, so it has a thread. */
+/** Runs a job synchronously. Templates cannot await, and esbuild plugins are async, so it runs on a thread. */
 export function runJob<Result>(job: Job): Result {
   running ??= start();
   const { port, signal, stop } = running;
   Atomics.store(signal, 0, 0);
   port.postMessage(job);
-  Atomics.wait(signal, 0, 0, TIME_LIMIT);
-  const answer: { result?: Result; fault?: string } | undefined = threads().receiveMessageOnPort(port)?.message;
-  if (answer && answer.fault === undefined && job.kind !== 'stop') return answer.result as Result;
+  Atomics.wait(signal, 0, 0, TIMEOUT);
+  const answer: { result?: Result; error?: string } | undefined = threads().receiveMessageOnPort(port)?.message;
+  if (answer && answer.error === undefined && job.kind !== 'stop') return answer.result as Result;
   stop();
   running = null;
   if (job.kind === 'stop') return undefined as Result;
-  throw new Error(answer?.fault ?? 'it took over two minutes. Look for an endless loop.');
+  throw new Error(answer?.error ?? 'it took over two minutes. Look for an endless loop.');
 }
 
-/** Ends the compiler's process, for a thread that ends before gen does. */
+/** Stops esbuild's process. A thread that exits before gen does must call this. */
 export function stopCompiler(): void {
   if (running) runJob({ kind: 'stop' });
 }
 
-/** Minifies a style sheet or a script. One that cannot be read stays as it is, and gen's own were done in advance. */
+/** Minifies a stylesheet or script, or returns it unchanged on an error. The built-in theme's are precomputed. */
 export function minifyCode(language: 'css' | 'js', text: string): string {
   return precomputed(`${language} ${text}`, () => {
     try {

@@ -9,8 +9,8 @@ import type { AssetSetting } from '../jobs.ts';
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
-/** Finds and reads what one asset imports. It sees the themes laid over each other, and nothing outside the site. */
-export class Imports {
+/** Resolves and reads the imports of one asset, through the theme layers. It reads nothing outside the site. */
+export class AssetImports {
   /** The hash of each file that was read, by location. */
   readonly inputs: Record<string, string> = {};
   readonly #setting: AssetSetting;
@@ -27,40 +27,40 @@ export class Imports {
     return this.#names.get(location);
   }
 
-  /** How messages name a file. */
+  /** A file's path as shown in messages. */
   labelAt(location: string): string {
     return this.#setting.files[this.nameAt(location) ?? '']?.label ?? labelOf(this.#setting.site, location);
   }
 
-  /** The asset that a path names from another, in whichever theme it lies. */
+  /** Resolves a relative path to an asset, in any theme layer. */
   assetAt(importer: string, path: string): string | undefined {
     const from = this.nameAt(importer);
     const name = from === undefined ? '' : posix.join(folderOf(from), path).normalize('NFC');
     return Object.hasOwn(this.#setting.files, name) ? this.#setting.files[name]?.location : undefined;
   }
 
-  /** The file that a path names from another: an asset, else one on disk. */
+  /** Resolves a relative path to an asset, or else to a file on disk. */
   fileAt(importer: string, path: string): string | undefined {
     const location = resolve(dirname(importer), path);
     return this.assetAt(importer, path) ?? (statsOf(location)?.isFile() ? realLocation(location) : undefined);
   }
 
-  /** The folder of the package that an import names. Its files may be read from then on. */
+  /** Resolves a package import to its folder, and allows reading that folder from then on. */
   packageOf(importer: string, specifier: string): string | undefined {
     const { roots, isConfined } = this.#setting;
     const name = PACKAGE_NAME.exec(specifier)?.[0] ?? '';
-    const starts = [dirname(importer), ...roots.map(({ location }) => location)];
-    const folder = starts.map((start) => packageFolder(start, name)).find(Boolean)?.location;
+    const searchFolders = [dirname(importer), ...roots.map(({ location }) => location)];
+    const folder = searchFolders.map((start) => packageFolder(start, name)).find(Boolean)?.location;
     if (folder === undefined || (isConfined && !roots.some(({ location }) => isWithin(location, folder))))
       return undefined;
-    const description = readIfPossible(join(folder, 'package.json'));
-    if (description) this.inputs[join(folder, 'package.json')] = hashOf(description);
+    const manifest = readIfPossible(join(folder, 'package.json'));
+    if (manifest) this.inputs[join(folder, 'package.json')] = hashOf(manifest);
     this.#packages.add(folder);
     return folder;
   }
 
-  /** Why a file may not go into the output, or null. It continues "as". */
-  whyRefused(location: string): string | null {
+  /** Why a file must not be published, as a clause that follows "cannot be imported, as". Null if it may be. */
+  refusalReason(location: string): string | null {
     if (this.#names.has(location)) return null;
     const [nearest] = [...this.#packages, ...this.#setting.roots.map((root) => root.location)]
       .filter((folder) => isWithin(folder, location))
@@ -76,10 +76,10 @@ export class Imports {
     return isInDraftFolder(path) ? 'it lies in a folder of drafts' : privateNameReason(fileNameOf(path));
   }
 
-  /** The bytes of a file. It throws for one that is refused. */
+  /** Reads a file, and records it as an input. Throws if it must not be published. */
   read(location: string): Buffer {
     const label = this.labelAt(location);
-    const refusal = this.whyRefused(location);
+    const refusal = this.refusalReason(location);
     if (refusal !== null)
       throw new Error(`${label} cannot be imported, as ${refusal}. Copy what you need into assets/.`);
     const text = this.#setting.files[this.nameAt(location) ?? '']?.text;

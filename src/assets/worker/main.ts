@@ -10,11 +10,11 @@ async function run(job: Job): Promise<unknown> {
   if (job.kind === 'compile') return compileAsset(job.name, job.shared, job.setting);
   if (job.kind === 'minify') return minifyText(job.language, job.text);
   await esbuild().stop();
-  // A process that ends after its thread is never cleared away.
+  // Wait for esbuild's process to exit. If it outlived this thread, it would remain as a zombie.
   return sleep(50);
 }
 
-function faultOf(thrown: unknown): string {
+function describeError(thrown: unknown): string {
   const message = messageOf(thrown);
   return message.includes('"@esbuild/')
     ? "esbuild's program is not installed. Install gen without --omit=optional."
@@ -22,12 +22,11 @@ function faultOf(thrown: unknown): string {
 }
 
 port.on('message', async (job: Job) => {
-  port.postMessage(
-    await run(job).then(
-      (result) => ({ result }),
-      (thrown) => ({ fault: faultOf(thrown) }),
-    ),
-  );
+  try {
+    port.postMessage({ result: await run(job) });
+  } catch (thrown) {
+    port.postMessage({ error: describeError(thrown) });
+  }
   Atomics.store(signal, 0, 1);
   Atomics.notify(signal, 0);
 });

@@ -6,7 +6,7 @@ import { at, messageOf } from '../../base/problems.ts';
 import { decodePath, encodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
 import { lineAt } from '../../source/files/decode.ts';
 import { type AssetSetting, type Compiled, isSource } from '../jobs.ts';
-import type { Imports } from './imports.ts';
+import type { AssetImports } from './imports.ts';
 import { compileSass } from './sass.ts';
 
 const LOADERS = new Map<string, Loader>([
@@ -16,82 +16,71 @@ const LOADERS = new Map<string, Loader>([
   ['.txt', 'text'],
 ]);
 
-/** One asset while it is compiled. */
-export interface Work {
+/** The state of compiling one asset. */
+export interface Compilation {
   name: string;
   entry: string;
   shared: readonly string[];
   setting: AssetSetting;
-  imports: Imports;
+  imports: AssetImports;
   result: Compiled;
 }
 
-/** The URL of an asset, from the one that is compiled. */
-function urlFrom({ name }: Work, other: string): string {
-  return encodePath(posix.relative(`/${folderOf(name)}`, `/${other}`));
+/** The number of the first line that contains a string. */
+export function lineContaining(text: string, needle: string | undefined): number | null {
+  return needle !== undefined && text.includes(needle) ? lineAt(text, text.indexOf(needle)) : null;
 }
 
-function leaveAsFile(work: Work, location: string, url: (name: string, hash: string) => string): OnResolveResult {
+/** Keeps an asset out of the bundle. `url` is called with its relative URL and its content hash. */
+function markExternal(
+  work: Compilation,
+  location: string,
+  url: (relative: string, hash: string) => string,
+): OnResolveResult {
   const name = work.imports.nameAt(location) as string;
   work.result.named.push(name);
-  return { external: true, path: url(urlFrom(work, name), hashOf(work.imports.read(location), 10)) };
+  const relative = encodePath(posix.relative(`/${folderOf(work.name)}`, `/${name}`));
+  return { external: true, path: url(relative, hashOf(work.imports.read(location), 10)) };
 }
 
-/** A `url()`: an asset keeps its own URL, a file of a package is brought along, and anything else stays a URL. */
-function resolveUrl(work: Work, { path: url, importer }: OnResolveArgs): OnResolveResult {
+/** Resolves a CSS `url()`. An asset keeps its own URL, another file is copied, and anything else is left as a URL. */
+function resolveUrl(work: Compilation, { path: url, importer }: OnResolveArgs): OnResolveResult {
   const { imports, result } = work;
   const { path, query, fragment } = splitUrl(url);
   const decoded = decodePath(path);
-  // Sass does not say which of its files a URL was written in.
-  const starts = isSource(importer) ? [importer, ...Object.keys(imports.inputs)] : [importer];
+  // Sass does not report which source file a URL came from, so each of them is tried.
+  const importers = isSource(importer) ? [importer, ...Object.keys(imports.inputs)] : [importer];
   const from = imports.nameAt(importer);
-  const isPlainAsset = from !== undefined && !isSource(from);
-  const location = starts
-    .map((start) =>
-      isPlainAsset && !decoded.includes('node_modules/')
-        ? imports.assetAt(start, decoded)
-        : imports.fileAt(start, decoded),
-    )
+  const isAssetOnly = from !== undefined && !isSource(from) && !decoded.includes('node_modules/');
+  const location = importers
+    .map((start) => (isAssetOnly ? imports.assetAt(start, decoded) : imports.fileAt(start, decoded)))
     .find(Boolean);
   if (location !== undefined && imports.nameAt(location) === undefined)
     return { path: location, suffix: fragment, pluginData: 'file' };
   if (location !== undefined) {
-    return leaveAsFile(
-      work,
-      location,
-      (near, hash) => near + (query || (isSource(work.name) ? `?v=${hash}` : '')) + fragment,
-    );
+    const queryFor = (hash: string): string => query || (isSource(work.name) ? `?v=${hash}` : '');
+    return markExternal(work, location, (relative, hash) => relative + queryFor(hash) + fragment);
   }
-  const wanted = posix.join('/assets', folderOf(from ?? work.name), decoded);
-  const holder = starts.find((start) => imports.read(start).includes(path)) ?? importer;
-  const text = imports.read(holder).toString();
-  result.unresolved.push({
-    ...at(imports.labelAt(holder), text.includes(path) ? lineAt(text, text.indexOf(path)) : null),
-    url: wanted,
-  });
-  const isBeside = folderOf(from ?? work.name) === folderOf(work.name);
-  return {
-    external: true,
-    path: isBeside
-      ? url
-      : encodePath(posix.relative(posix.join('/assets', folderOf(work.name)), wanted)) + query + fragment,
-  };
+  const assetUrl = posix.join('/assets', folderOf(from ?? work.name), decoded);
+  const source = importers.find((start) => imports.read(start).includes(path)) ?? importer;
+  const line = lineContaining(imports.read(source).toString(), path);
+  result.unresolved.push({ ...at(imports.labelAt(source), line), url: assetUrl });
+  if (folderOf(from ?? work.name) === folderOf(work.name)) return { external: true, path: url };
+  const rebased = posix.relative(posix.join('/assets', folderOf(work.name)), assetUrl);
+  return { external: true, path: encodePath(rebased) + query + fragment };
 }
 
-/** The asset that an import names. TypeScript leaves an extension out, or writes `.js` for `.ts`. */
-function importedAsset({ imports }: Work, { path: typed, importer, kind }: OnResolveArgs): string | undefined {
+/** The asset that an import refers to. TypeScript imports omit the extension, or use `.js` for a `.ts` file. */
+function importedAsset({ imports }: Compilation, { path: typed, importer, kind }: OnResolveArgs): string | undefined {
   const path = decodePath(splitUrl(typed).path);
   if (kind === 'import-rule') return imports.assetAt(importer, path) ?? imports.assetAt(importer, `${path}.css`);
   if (!path.startsWith('.')) return undefined;
-  const spellings = [
-    path,
-    path.replace(/js$/, 'ts'),
-    ...['.ts', '.js', '/index.ts', '/index.js'].map((ending) => path + ending),
-  ];
-  return spellings.map((each) => imports.assetAt(importer, each)).find(Boolean);
+  const suffixed = ['.ts', '.js', '/index.ts', '/index.js'].map((suffix) => path + suffix);
+  const candidates = [path, path.replace(/js$/, 'ts'), ...suffixed];
+  return candidates.map((each) => imports.assetAt(importer, each)).find(Boolean);
 }
 
-function resolveImport(work: Work, args: OnResolveArgs): OnResolveResult | undefined {
+function resolveImport(work: Compilation, args: OnResolveArgs): OnResolveResult | undefined {
   const { path, importer, kind } = args;
   if (kind === 'entry-point') return { path: work.entry };
   if (isExternal(path) || path.startsWith('/') || (kind === 'url-token' && /^(?:[#?]|$)/.test(path)))
@@ -103,11 +92,15 @@ function resolveImport(work: Work, args: OnResolveArgs): OnResolveResult | undef
     return undefined;
   }
   if (!work.shared.includes(work.imports.nameAt(location) ?? '')) return { path: location };
-  return leaveAsFile(work, location, (near) => (near.startsWith('.') ? near : `./${near}`) + splitUrl(path).query);
+  return markExternal(
+    work,
+    location,
+    (relative) => (relative.startsWith('.') ? relative : `./${relative}`) + splitUrl(path).query,
+  );
 }
 
-/** Has esbuild read every file through `Imports`, and Sass through its own compiler. */
-export function pluginFor(work: Work): Plugin {
+/** An esbuild plugin that reads every file through `AssetImports`, and compiles Sass. */
+export function pluginFor(work: Compilation): Plugin {
   const { imports, setting, result } = work;
   return {
     name: 'gen',
@@ -121,11 +114,8 @@ export function pluginFor(work: Work): Plugin {
           return { contents: typeof css === 'string' ? css : '', loader: 'css', resolveDir };
         }
         try {
-          return {
-            contents: imports.read(path),
-            loader: (pluginData !== 'file' && LOADERS.get(extensionOf(path))) || 'file',
-            resolveDir,
-          };
+          const loader = (pluginData !== 'file' && LOADERS.get(extensionOf(path))) || 'file';
+          return { contents: imports.read(path), loader, resolveDir };
         } catch (thrown) {
           return { errors: [{ text: messageOf(thrown) }] };
         }

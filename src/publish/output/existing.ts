@@ -4,21 +4,21 @@ import { folderOf } from '../../base/locations.ts';
 import { readInto, type SourceFile, WITHOUT_WAITING, withFile } from '../../source/files/read.ts';
 
 const CHUNK = 1 << 20;
-const [written, wanted] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
+const [existingChunk, sourceChunk] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
 
-/** Whether an open file holds what `chunkAt` gives. Both are read in chunks, so that a large video costs no memory. */
+/** Whether an open file matches what `chunkAt` returns. It is compared in chunks, to keep memory use flat. */
 function isSameStream(descriptor: number, chunkAt: (offset: number) => Buffer): boolean {
   for (let offset = 0; ; offset += CHUNK) {
-    const length = readInto(descriptor, written, 0, CHUNK, offset);
-    if (chunkAt(offset).compare(written, 0, length) !== 0) return false;
+    const length = readInto(descriptor, existingChunk, 0, CHUNK, offset);
+    if (chunkAt(offset).compare(existingChunk, 0, length) !== 0) return false;
     if (length < CHUNK) return true;
   }
 }
 
-/** What the output folder holds before a build changes it. Nothing is written or deleted through a symbolic link. */
+/** The output folder before a build changes it. Nothing is written or deleted through a symbolic link. */
 export class ExistingOutput {
   readonly #out: string;
-  /** For each folder: true if it is one, false if nothing is there, or the file or link that stands in its way. */
+  /** For each folder: true if it exists, false if it does not, or the path of the file or link that blocks it. */
   readonly #folders = new Map<string, boolean | string>([['', true]]);
 
   constructor(out: string) {
@@ -40,7 +40,7 @@ export class ExistingOutput {
     return state;
   }
 
-  /** What stands at a path, or the path of what stands where one of its folders should. */
+  /** The stats of a path, or the path of a file or link that is where one of its parent folders should be. */
   at(file: string): Stats | string | undefined {
     const folder = this.#folderAt(folderOf(file));
     return folder === true ? this.#lstat(file) : folder || undefined;
@@ -53,8 +53,8 @@ export class ExistingOutput {
     );
   }
 
-  /** Whether a file already holds this content. One that cannot be read does not. */
-  holds(file: string, content: Buffer | SourceFile): boolean {
+  /** Whether a file already has this content. False if it cannot be read. */
+  hasContent(file: string, content: Buffer | SourceFile): boolean {
     let descriptor: number | undefined;
     try {
       const opened = openSync(this.#out + sep + file, WITHOUT_WAITING);
@@ -65,7 +65,7 @@ export class ExistingOutput {
         );
       }
       return withFile(content, (source) =>
-        isSameStream(opened, (offset) => wanted.subarray(0, readInto(source, wanted, 0, CHUNK, offset))),
+        isSameStream(opened, (offset) => sourceChunk.subarray(0, readInto(source, sourceChunk, 0, CHUNK, offset))),
       );
     } catch {
       return false;

@@ -9,13 +9,12 @@ import type { Config } from '../../source/options/config.ts';
 
 const VERSION = 1;
 
-/** The text of the manifest that records some files. */
 export function manifestText(files: Iterable<string>): string {
   return `${JSON.stringify({ version: VERSION, files: [...files].sort() }, null, 1)}\n`;
 }
 
-/** Whether an entry names a file inside the output folder. */
-function isInside(file: unknown): file is string {
+/** Whether a manifest entry is a safe path inside the output folder. */
+function isSafeEntry(file: unknown): file is string {
   if (typeof file !== 'string' || file === MANIFEST_NAME || file.startsWith(WORK_FOLDER_PREFIX)) return false;
   return !/(?:^|\/)\.{0,2}(?:\/|$)|\0/.test(file) && !(process.platform === 'win32' && /[\\:]/.test(file));
 }
@@ -23,9 +22,8 @@ function isInside(file: unknown): file is string {
 function parse(text: string | null): { version: number; files: unknown } | null {
   try {
     const manifest = JSON.parse(text ?? '');
-    return manifest.version > VERSION || (manifest.version === VERSION && Array.isArray(manifest.files))
-      ? manifest
-      : null;
+    const isValid = manifest.version > VERSION || (manifest.version === VERSION && Array.isArray(manifest.files));
+    return isValid ? manifest : null;
   } catch {
     return null;
   }
@@ -39,7 +37,7 @@ function backupName({ site, out }: Config): string {
   return `manifest-${hashOf(labelOf(site, out.location), 12)}.json`;
 }
 
-/** Keeps a copy of the manifest in the cache, for the day that it is damaged or put back to an older one. */
+/** Keeps a copy of the manifest in the cache, in case it is damaged or reverted to an older version. */
 export function backUpManifest(config: Config, text: string, hasWritten: boolean): void {
   const name = backupName(config);
   if (config.cache && (hasWritten || textAt(join(config.site, CACHE_FOLDER, name)) !== text)) {
@@ -47,16 +45,16 @@ export function backUpManifest(config: Config, text: string, hasWritten: boolean
   }
 }
 
-/** The whole lines of a damaged manifest that still name a file. */
+/** The file names on the intact lines of a damaged manifest. */
 function salvage(text: string): unknown[] {
   return [...text.matchAll(/^ {2}"([^"\\\n]+)",?$/gm)].map((match) => match[1]);
 }
 
 /**
- * The files of the last build that a manifest lacks, as after `git checkout` has put an older one back.
- * One that has changed since that build may be someone else's by now.
+ * The files of the last build that are missing from the manifest, as after a `git checkout` of an older one. A file
+ * that was modified since that build is skipped, as it may no longer be gen's.
  */
-function forgottenBy(text: string | null, known: ReadonlySet<string>, config: Config): string[] {
+function missingFromManifest(text: string | null, known: ReadonlySet<string>, config: Config): string[] {
   const backup = join(config.site, CACHE_FOLDER, backupName(config));
   const copy = config.cache ? textAt(backup) : null;
   const files = copy === text ? null : parse(copy)?.files;
@@ -64,10 +62,10 @@ function forgottenBy(text: string | null, known: ReadonlySet<string>, config: Co
   const builtAt = statsOf(backup)?.mtimeMs ?? 0;
   const isUnchanged = (file: string): boolean =>
     (statsOf(join(config.out.location, file))?.mtimeMs ?? Number.POSITIVE_INFINITY) <= builtAt;
-  return files.filter(isInside).filter((file) => !known.has(file) && isUnchanged(file));
+  return files.filter(isSafeEntry).filter((file) => !known.has(file) && isUnchanged(file));
 }
 
-/** The files that gen wrote to the output folder, and the manifest's text. */
+/** Returns the files that gen wrote to the output folder, and the manifest's text. */
 export function readManifest(config: Config, problems: Problems): { files: Set<string>; text: string | null } {
   const location = join(config.out.location, MANIFEST_NAME);
   const place = at(`${config.out.label}/${MANIFEST_NAME}`);
@@ -79,16 +77,12 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
   }
   if (!manifest) {
     manifest = parse(textAt(join(config.site, CACHE_FOLDER, backupName(config))));
+    const message = 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.';
     if (manifest) problems.hint('damaged-manifest', place, 'was damaged, and is restored from the cache.');
-    else
-      problems.warn(
-        'damaged-manifest',
-        place,
-        'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.',
-      );
+    else problems.warn('damaged-manifest', place, message);
   }
   const entries = Array.isArray(manifest?.files) ? manifest.files : salvage(text ?? '');
-  const files = new Set(entries.filter(isInside));
-  for (const file of forgottenBy(text, files, config)) files.add(file);
+  const files = new Set(entries.filter(isSafeEntry));
+  for (const file of missingFromManifest(text, files, config)) files.add(file);
   return { files, text };
 }

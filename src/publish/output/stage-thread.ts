@@ -3,79 +3,78 @@ import { startWorker } from '../../base/workers.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { Stage } from './stage.ts';
 
-/** What the thread is started with. */
-export interface StageWork {
+/** The `workerData` of the staging thread. */
+export interface StageWorkerData {
   location: string;
-  /** The bytes of each slot in turn. */
+  /** The slots, one after another. */
   memory: SharedArrayBuffer;
-  /** 1 for each slot that can be filled, which is none until the thread has started. */
+  /** 1 for each free slot. None is free until the thread has started. */
   isFree: Int32Array;
 }
 
-/** Files whose bytes lie end to end in one slot. */
-export interface Bundle {
+/** Files whose bytes are stored one after another in one slot. */
+export interface StagedBatch {
   slot: number;
   files: string[];
   ends: number[];
 }
 
-/** With this many, the thread never waits for work, and little is left for it at the end. */
+/** Enough that the thread never waits for work, and few enough that little is left to write at the end. */
 const SLOTS = 4;
 const SLOT_BYTES = 1 << 19;
-const FILES_IN_BUNDLE = 32;
+const FILES_PER_BATCH = 32;
 
-/** Stages the files of a bundle. */
-export function writeBundle(stage: Stage, memory: SharedArrayBuffer, { slot, files, ends }: Bundle): void {
+export function writeBatch(stage: Stage, memory: SharedArrayBuffer, { slot, files, ends }: StagedBatch): void {
   const bytes = Buffer.from(memory, slot * SLOT_BYTES, SLOT_BYTES);
   for (const [index, file] of files.entries()) stage.write(file, bytes.subarray(ends[index - 1] ?? 0, ends[index]));
 }
 
-/** Stages files on another core while pages are rendered. What that has no room for is written here. */
+/** Stages files on a worker thread while pages are rendered. If no slot has room, the main thread writes the file. */
 export class StageThread {
   readonly #stage: Stage;
   readonly #worker: Worker;
   readonly #bytes = new Uint8Array(new SharedArrayBuffer(SLOTS * SLOT_BYTES));
   readonly #isFree = new Int32Array(new SharedArrayBuffer(4 * SLOTS));
-  /** Gives what the thread has thrown, if anything. */
+  /** Resolves to the error that the thread threw, if any. */
   readonly #ended: Promise<unknown>;
-  #bundle: Bundle | null = null;
+  #batch: StagedBatch | null = null;
   #isUsed = false;
 
   constructor(stage: Stage) {
     this.#stage = stage;
-    const work: StageWork = { location: stage.location, memory: this.#bytes.buffer, isFree: this.#isFree };
+    const work: StageWorkerData = { location: stage.location, memory: this.#bytes.buffer, isFree: this.#isFree };
     this.#worker = startWorker('stage-worker', work);
     this.#ended = new Promise((resolve) => this.#worker.once('error', resolve).once('exit', () => resolve(null)));
   }
 
   #send(): void {
-    if (this.#bundle) this.#worker.postMessage(this.#bundle);
-    this.#bundle = null;
+    if (this.#batch) this.#worker.postMessage(this.#batch);
+    this.#batch = null;
   }
 
-  /** The bundle that has room for some more bytes, if a slot does. */
-  #bundleFor(length: number): Bundle | null {
-    if (this.#bundle?.files.length === FILES_IN_BUNDLE || (this.#bundle?.ends.at(-1) ?? 0) + length > SLOT_BYTES)
+  /** A batch with room for `length` more bytes, or null if no slot is free. */
+  #batchFor(length: number): StagedBatch | null {
+    if (this.#batch?.files.length === FILES_PER_BATCH || (this.#batch?.ends.at(-1) ?? 0) + length > SLOT_BYTES)
       this.#send();
-    for (let slot = 0; slot < SLOTS && !this.#bundle && length <= SLOT_BYTES; slot++)
-      if (Atomics.exchange(this.#isFree, slot, 0) === 1) this.#bundle = { slot, files: [], ends: [] };
-    return this.#bundle;
+    for (let slot = 0; slot < SLOTS && !this.#batch && length <= SLOT_BYTES; slot++)
+      if (Atomics.exchange(this.#isFree, slot, 0) === 1) this.#batch = { slot, files: [], ends: [] };
+    return this.#batch;
   }
 
   write(file: string, content: Buffer | SourceFile): void {
-    const bundle = Buffer.isBuffer(content) ? this.#bundleFor(content.length) : null;
-    if (!bundle || !Buffer.isBuffer(content)) {
+    const batch = Buffer.isBuffer(content) ? this.#batchFor(content.length) : null;
+    if (!batch || !Buffer.isBuffer(content)) {
       this.#stage.write(file, content);
       return;
     }
-    const start = bundle.ends.at(-1) ?? 0;
-    this.#bytes.set(content, bundle.slot * SLOT_BYTES + start);
-    bundle.files.push(file);
-    bundle.ends.push(start + content.length);
+    const start = batch.ends.at(-1) ?? 0;
+    this.#bytes.set(content, batch.slot * SLOT_BYTES + start);
+    batch.files.push(file);
+    batch.ends.push(start + content.length);
     this.#isUsed = true;
   }
 
-  /** Waits until every file is staged. It throws what kept one from being written. */
+  /** Waits until every file is staged. Rethrows the thread's error, if any. */
   async finish(): Promise<void> {
     if (!this.#isUsed) return;
     this.#send();
@@ -84,7 +83,7 @@ export class StageThread {
     if (thrown) throw thrown;
   }
 
-  /** Waits until the thread writes no more. */
+  /** Terminates the thread, and waits until it can no longer write. */
   async stop(): Promise<void> {
     const stopped = this.#worker.terminate();
     if (this.#isUsed) await stopped;

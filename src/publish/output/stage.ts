@@ -6,7 +6,7 @@ import { type SourceFile, withFile } from '../../source/files/read.ts';
 
 const CHUNK = 1 << 20;
 
-/** Copies in chunks. A failure to write is kept apart, or it would be reported as a failure to read the source. */
+/** Copies in chunks. A write error is rethrown outside `withFile`, which would report it as a read error. */
 function copy(source: SourceFile, location: string): void {
   const target = openSync(location, 'w');
   let writeFailure: unknown;
@@ -27,7 +27,7 @@ function copy(source: SourceFile, location: string): void {
   if (writeFailure) throw writeFailure;
 }
 
-/** The files that have changed, laid out as they will be in the output folder. */
+/** The staging folder: the changed files, laid out as they will be in the output folder. */
 export class Stage {
   readonly location: string;
   readonly #folders = new Set<string>();
@@ -42,7 +42,7 @@ export class Stage {
     try {
       mkdirSync(this.location + sep + folder);
     } catch (thrown) {
-      // Where letter case does not count, two folders may be one.
+      // On a case-insensitive file system, two names may be the same folder.
       if (codeOf(thrown) !== 'EEXIST') throw thrown;
     }
     this.#folders.add(folder);

@@ -8,16 +8,16 @@ import { codeOf } from '../../base/system-errors.ts';
 import { WORK_FOLDER_PREFIX } from '../../source/files/listing.ts';
 import { statsOf } from '../../source/files/read.ts';
 
-const HEARTBEAT = 1000;
-/** A process of another machine cannot be asked whether it lives, and a process id can be used again. */
+const HEARTBEAT_INTERVAL = 1000;
+/** Timeouts are needed since a process on another machine cannot be checked, and process ids are reused. */
 const ABANDONED_AFTER = 30_000;
 const STUCK_AFTER = 600_000;
 
 const ownNames = new Set<string>();
 
-function isRunning(id: number): boolean {
+function isRunning(pid: number): boolean {
   try {
-    return process.kill(id, 0);
+    return process.kill(pid, 0);
   } catch (thrown) {
     return codeOf(thrown) === 'EPERM';
   }
@@ -25,18 +25,18 @@ function isRunning(id: number): boolean {
 
 function isInUse(out: string, name: string, machine: string): boolean {
   if (ownNames.has(name)) return true;
-  const [owner, id] = name.slice(WORK_FOLDER_PREFIX.length).split('-');
-  if (!/^[1-9]\d*$/.test(id ?? '')) return false;
-  const silence = Date.now() - (statsOf(join(out, name))?.mtimeMs ?? 0);
-  if (owner !== machine) return silence < ABANDONED_AFTER;
-  return Number(id) !== process.pid && isRunning(Number(id)) && silence < STUCK_AFTER;
+  const [owner, pid] = name.slice(WORK_FOLDER_PREFIX.length).split('-');
+  if (!/^[1-9]\d*$/.test(pid ?? '')) return false;
+  const idleTime = Date.now() - (statsOf(join(out, name))?.mtimeMs ?? 0);
+  if (owner !== machine) return idleTime < ABANDONED_AFTER;
+  return Number(pid) !== process.pid && isRunning(Number(pid)) && idleTime < STUCK_AFTER;
 }
 
-/** A folder inside the output folder in which a build prepares its files. To have one is to hold the lock. */
+/** A temporary folder in the output folder, in which a build stages its files. It also serves as the lock. */
 export class WorkFolder {
   readonly location: string;
   readonly #name: string;
-  #lastBeat = Date.now();
+  #lastHeartbeat = Date.now();
 
   private constructor(out: string, name: string) {
     this.location = join(out, name);
@@ -45,13 +45,12 @@ export class WorkFolder {
     ownNames.add(name);
   }
 
-  /** Makes a work folder once no other build has one, and clears away those of builds that were killed. */
+  /** Waits until no other build has a work folder, creates one, and removes those that killed builds left. */
   static async claim(out: string, onWait: () => void): Promise<WorkFolder> {
     const machine = hashOf(hostname(), 6);
     const name = `${WORK_FOLDER_PREFIX}${machine}-${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
     for (;;) {
-      // Each build shows its claim before it looks for others, so of two that start together at least one sees
-      // the other.
+      // A build creates its folder before it looks for others, so of two that start together, one sees the other.
       const folder = new WorkFolder(out, name);
       const others = readdirSync(out).filter((other) => other.startsWith(WORK_FOLDER_PREFIX) && other !== name);
       if (!others.some((other) => isInUse(out, other, machine))) {
@@ -64,10 +63,10 @@ export class WorkFolder {
     }
   }
 
-  /** Shows other builds that this one still runs. */
-  beat(): void {
-    if (Date.now() - this.#lastBeat < HEARTBEAT) return;
-    this.#lastBeat = Date.now();
+  /** Updates the folder's mtime, to show other builds that this one is still running. */
+  heartbeat(): void {
+    if (Date.now() - this.#lastHeartbeat < HEARTBEAT_INTERVAL) return;
+    this.#lastHeartbeat = Date.now();
     utimesSync(this.location, new Date(), new Date());
   }
 

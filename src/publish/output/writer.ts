@@ -27,18 +27,18 @@ import { Stage } from './stage.ts';
 import { StageThread } from './stage-thread.ts';
 import { WorkFolder } from './work-folder.ts';
 
-/** A second thread only pays in a build of this many files, and once it is clear that more than a few have changed. */
+/** A second thread only pays off in a build with this many files, once more than a few of them have changed. */
 const FILES_FOR_THREAD = 1500;
 const FILES_BEFORE_THREAD = 20;
 
-/** Moves what is staged into place. A folder that is new moves as a whole. */
+/** Moves the staged files into place. A new folder is moved as a whole. */
 function moveInto(from: string, to: string): void {
   for (const entry of readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];
     const isFolderThere = lstatSync(target, { throwIfNoEntry: false })?.isDirectory();
     if (isFolderThere && entry.isDirectory()) moveInto(source, target);
     else {
-      // All that such a folder still holds is empty folders.
+      // By now, this folder only contains empty folders.
       if (isFolderThere) patiently(() => rmSync(target, { recursive: true }));
       patiently(() => renameSync(source, target));
     }
@@ -62,14 +62,14 @@ export class Writer {
   readonly #problems: Problems;
   readonly #isForced: boolean;
   readonly #work: WorkFolder;
-  /** The highest folder that was made for this build. */
+  /** The topmost folder that this build had to create. */
   readonly #created: string | undefined;
   readonly #stage: Stage;
   #thread: StageThread | null = null;
   readonly #existing: ExistingOutput;
   readonly #manifest: () => ReturnType<typeof readManifest>;
   readonly #files = new Set<string>();
-  /** Files that are not gen's, and that `--force` clears out of the way of a folder. */
+  /** Files that gen did not write, and that `--force` deletes to make way for a folder. */
   readonly #obstacles = new Set<string>();
   readonly #ownByLowerCase = lazy(() => new Map([...this.#manifest().files].map((file) => [fold(file), file])));
 
@@ -90,44 +90,37 @@ export class Writer {
     this.#manifest = lazy(() => readManifest(config, problems));
   }
 
-  /** Takes the output folder for one build, once no other build has it. */
+  /** Locks the output folder for one build, and waits if another build has it. */
   static async open(config: Config, problems: Problems, isForced: boolean, onWait: () => void): Promise<Writer> {
     const created = mkdirSync(config.out.location, { recursive: true });
     return new Writer(config, problems, isForced, await WorkFolder.claim(config.out.location, onWait), created);
   }
 
-  /** Where letter case does not count, a file of gen's may now be found under another spelling. */
+  /** Whether gen wrote a file. On a case-insensitive file system, the manifest may list it in another case. */
   #isOwn(file: string, stats?: Stats): boolean {
     if (this.#manifest().files.has(file)) return true;
-    const twin = stats && this.#ownByLowerCase().get(fold(file));
-    return twin !== undefined && (this.#existing.at(twin) as Stats | undefined)?.ino === stats?.ino;
+    const listed = stats && this.#ownByLowerCase().get(fold(file));
+    return listed !== undefined && (this.#existing.at(listed) as Stats | undefined)?.ino === stats?.ino;
   }
 
-  #refuse(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
-    this.#problems.error(
-      'output-folder',
-      at(`${this.#config.out.label}/${file}`),
-      `gen has no record of writing this file, and it is in the way. ${remedy}`,
-    );
+  #reportObstacle(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
+    const message = `gen has no record of writing this file, and it is in the way. ${remedy}`;
+    this.#problems.error('output-folder', at(`${this.#config.out.label}/${file}`), message);
   }
 
-  /** Whether a file must be written. What is in its way and not gen's own is reported. */
+  /** Whether a file must be written. Reports anything in its way that gen did not write. */
   #needsWriting(file: string, content: Buffer | SourceFile): boolean {
-    if (this.#manifest().files.has(file) && this.#existing.holds(file, content)) return false;
+    if (this.#manifest().files.has(file) && this.#existing.hasContent(file, content)) return false;
     const found = this.#existing.at(file);
     if (found === undefined) return true;
     if (typeof found === 'string') {
       if (this.#isForced) this.#obstacles.add(found);
-      else if (!this.#isOwn(found)) this.#refuse(found);
+      else if (!this.#isOwn(found)) this.#reportObstacle(found);
     } else if (found.isDirectory()) {
       const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
-      if (foreign !== undefined) this.#refuse(foreign, 'Move it away.');
-    } else if (
-      !this.#isForced &&
-      !this.#isOwn(file, found) &&
-      !(found.isFile() && this.#existing.holds(file, content))
-    ) {
-      this.#refuse(file);
+      if (foreign !== undefined) this.#reportObstacle(foreign, 'Move it away.');
+    } else if (!this.#isForced && !this.#isOwn(file, found)) {
+      if (!found.isFile() || !this.#existing.hasContent(file, content)) this.#reportObstacle(file);
     }
     return true;
   }
@@ -135,7 +128,7 @@ export class Writer {
   /** Adds a file to a build of about `total` files. */
   put(file: string, given: Content, total: number): void {
     const content = isSourceFile(given) ? given : borrowContent(given);
-    this.#work.beat();
+    this.#work.heartbeat();
     this.#files.add(file);
     if (!this.#needsWriting(file, content)) return;
     (this.#thread ?? this.#stage).write(file, content);
@@ -154,8 +147,8 @@ export class Writer {
     return found !== undefined;
   }
 
-  /** Makes the test whether an old file has the name of a new file or folder, in any letter case, or lies below a new file. */
-  #wayTest(): (file: string) => boolean {
+  /** Returns a test for whether an old file blocks a new file or folder (ignoring case), or is below a new file. */
+  #conflictTest(): (file: string) => boolean {
     const names = lazy(() => {
       const files = new Set([...this.#files].map((file) => fold(file)));
       const folders = new Set<string>();
@@ -170,14 +163,14 @@ export class Writer {
     };
   }
 
-  /** Reads the manifest now, so that what is wrong with it is known before anything is written. */
+  /** Reads the manifest now, so that its problems are reported before anything is written. */
   checkManifest(): void {
     this.#manifest();
   }
 
   /**
-   * Puts the build in place, and gives the number of files that it deleted. While files move, the manifest holds
-   * the old ones and the new, so that the build after a kill knows them all as its own.
+   * Moves the build into place, and returns the number of deleted files. Meanwhile the manifest lists both the old and
+   * the new files, so that if this build is killed, the next one recognizes them all.
    */
   async commit(): Promise<number> {
     await this.#thread?.finish();
@@ -194,17 +187,17 @@ export class Writer {
     const [recordBoth, recordFinal] = [prepare('both', bothText, oldText), prepare('final', finalText, bothText)];
     recordBoth();
     // Deletions come last, so that a build that fails here leaves no link without its page.
-    const isInTheWay = this.#wayTest();
+    const conflicts = this.#conflictTest();
     const removeAll = (files: readonly string[]): number => files.filter((file) => this.#remove(file)).length;
-    let deleted = removeAll([...new Set([...stale.filter(isInTheWay), ...this.#obstacles])]);
+    let deleted = removeAll([...new Set([...stale.filter(conflicts), ...this.#obstacles])]);
     if (this.written > 0) moveInto(this.#stage.location, out);
-    deleted += removeAll(stale.filter((file) => !isInTheWay(file)));
+    deleted += removeAll(stale.filter((file) => !conflicts(file)));
     recordFinal();
     backUpManifest(this.#config, finalText, this.written > 0);
     return deleted;
   }
 
-  /** Lets go of the output folder, and removes it if this build made it and left it empty. */
+  /** Releases the lock, and removes the output folder if this build created it and left it empty. */
   async close(): Promise<void> {
     await this.#thread?.stop();
     this.#work.release();

@@ -4,7 +4,7 @@ import { getOrInsert, lazy } from '../base/collections.ts';
 import { CACHE_FOLDER, readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
-import { Stamps } from '../source/files/stamps.ts';
+import { FileHashCache } from '../source/files/stamps.ts';
 import { type ImageInfo, imageInfoOf } from '../source/images/image-info.ts';
 import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
 import type { Config } from '../source/options/config.ts';
@@ -24,7 +24,7 @@ export class ImageStore {
   readonly #inProgress = new Map<string, Promise<Buffer>>();
   readonly #stamps = lazy(() => {
     const { site, cache, isHosted } = this.#config;
-    return cache && !isHosted ? new Stamps(site, 'picture.stamps') : null;
+    return cache && !isHosted ? new FileHashCache(site, 'picture.stamps') : null;
   });
 
   constructor(config: Config, disk: Disk) {
@@ -52,10 +52,10 @@ export class ImageStore {
   }
 
   async #make(name: string): Promise<Buffer> {
-    const { site, cache, reusesPictures } = this.#config;
+    const { site, cache, reusesImages } = this.#config;
     const ready = this.ready.get(name);
     if (ready) return Buffer.from(ready);
-    const stored = reusesPictures ? readCheckedFile(site, CACHE_PREFIX + name) : null;
+    const stored = reusesImages ? readCheckedFile(site, CACHE_PREFIX + name) : null;
     const bytes = stored ?? (await makeResized(this.resized.get(name) as Resized));
     if (cache && !stored) writeCheckedFile(site, CACHE_PREFIX + name, bytes);
     return bytes;

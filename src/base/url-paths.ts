@@ -69,11 +69,11 @@ export function urlOf(basePath: string, path: string): string {
 }
 
 /** Adds a language prefix such as `/de` to a path that lacks it. */
-export function inLanguage(prefix: string, path: string): string {
+export function withLanguagePrefix(prefix: string, path: string): string {
   return prefix === '' || path.startsWith(`${prefix}/`) ? path : prefix + path;
 }
 
 /** Removes a language prefix from a path. */
-export function outOfLanguage(prefix: string, path: string): string {
+export function withoutLanguagePrefix(prefix: string, path: string): string {
   return prefix !== '' && path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
 }

@@ -3,12 +3,12 @@ import { countOf } from '../base/wording.ts';
 import { check } from '../publish/build.ts';
 import { readOldUrls } from '../publish/old-urls.ts';
 import type { Site } from '../publish/site.ts';
-import { siteAround } from '../source/options/site-above.ts';
+import { findSiteRoot } from '../source/options/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
 import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
 import { importHints } from './import-hint.ts';
-import { requireRoom } from './memory.ts';
+import { requireHeap } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
 
@@ -35,11 +35,11 @@ function describeKept(total: number, lost: number): string {
 }
 
 /** `gen check` */
-export const run: Run = async (folder = siteAround('.'), flags) => {
+export const run: Run = async (folder = findSiteRoot('.'), flags) => {
   const oldUrls = flags.against === undefined ? [] : readOldUrls(flags.against);
   const result = await check(
     folder,
-    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: await importHints(folder), onScanned: requireRoom },
+    { ...loadOptionsOf(folder, flags), hintsWithoutMeta: await importHints(folder), onScanned: requireHeap },
     oldUrls,
   );
   const { site, lost } = result;

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { failure, NOWHERE } from '../base/problems.ts';
 import { loadValidSnapshot } from '../publish/site.ts';
 
-import { siteAround } from '../source/options/site-above.ts';
+import { findSiteRoot } from '../source/options/site-above.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { lookupsOf } from '../tree/links/lookups.ts';
@@ -31,7 +31,7 @@ function pageOf(tree: Tree, reference: string | undefined): Entry {
 /** `gen eval` */
 export const run: Run = async (template, flags) => {
   if (template === undefined) throw new UsageError(`a template is missing, as in: gen eval '{{join root.children}}'.`);
-  const site = siteAround('.');
+  const site = findSiteRoot('.');
   const { tree, routes } = await loadValidSnapshot(site, { ...loadOptionsOf(site, flags), cache: false });
   const { output: text, effects } = routes.renderer.evaluate(template, pageOf(treeFrom(flags, tree), flags.page));
   printProblems([...effects.problems], flags);

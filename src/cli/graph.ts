@@ -1,5 +1,5 @@
-import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
-import { siteAround } from '../source/options/site-above.ts';
+import { loadGraphviz } from '../markdown/diagrams/graphviz.ts';
+import { findSiteRoot } from '../source/options/site-above.ts';
 import { diagramOf } from '../tree/queries/diagram.ts';
 import { toDot, toMermaid } from '../tree/queries/diagram-formats.ts';
 import { type Run, UsageError } from './flags.ts';
@@ -9,7 +9,7 @@ import { printDocument, printJson } from './terminal.ts';
 const FORMATS = ['dot', 'mermaid', 'json', 'svg'];
 
 /** `gen graph` */
-export const run: Run = async (site = siteAround('.'), flags) => {
+export const run: Run = async (site = findSiteRoot('.'), flags) => {
   const { format = 'dot', links = false } = flags;
   if (!FORMATS.includes(format)) {
     throw new UsageError(`--format must be one of ${FORMATS.join(', ')}, not "${format}".`);
@@ -17,6 +17,6 @@ export const run: Run = async (site = siteAround('.'), flags) => {
   const diagram = diagramOf((await loadForPrinting(site, flags)).tree, links);
   if (format === 'json') printJson(diagram);
   else if (format === 'mermaid') printDocument(toMermaid(diagram));
-  else printDocument(format === 'svg' ? (await loadSvgDrawer())(toDot(diagram)) : toDot(diagram));
+  else printDocument(format === 'svg' ? (await loadGraphviz())(toDot(diagram)) : toDot(diagram));
   return 0;
 };

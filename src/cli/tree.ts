@@ -1,4 +1,4 @@
-import { siteAround } from '../source/options/site-above.ts';
+import { findSiteRoot } from '../source/options/site-above.ts';
 import type { Node } from '../tree/node.ts';
 import { SelectorError } from '../tree/queries/selectors.ts';
 import { type Run, UsageError } from './flags.ts';
@@ -31,7 +31,7 @@ function select(root: Node, selector: string): readonly Node[] {
 }
 
 /** `gen tree` */
-export const run: Run = async (site = siteAround('.'), flags) => {
+export const run: Run = async (site = findSiteRoot('.'), flags) => {
   const { tree, nodes } = await loadForPrinting(site, flags);
   const root = nodes.of(tree.root);
   const selected = flags.select === undefined ? null : select(root, flags.select);

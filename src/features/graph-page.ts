@@ -1,4 +1,4 @@
-import { loadSvgDrawer } from '../markdown/diagrams/graphviz.ts';
+import { loadGraphviz } from '../markdown/diagrams/graphviz.ts';
 import { uiString } from '../tree/building/special-pages.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { overviewOf } from '../tree/queries/diagram.ts';
@@ -7,7 +7,7 @@ import type { Feature } from './feature.ts';
 
 /** `/graph/`: a diagram of the site, in which every box is a link. */
 export async function loadGraphPage(): Promise<Feature> {
-  const drawSvg = await loadSvgDrawer();
+  const drawSvg = await loadGraphviz();
   const html = (tree: Tree): string => {
     const svg = drawSvg(toDot(overviewOf(tree, uiString(tree, 'morePages'))));
     // Graphviz gives each part its id as a tooltip, and adds comments that would only add weight.

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { folderOf } from '../base/locations.ts';
 import { errorsIn, type Problem, Problems } from '../base/problems.ts';
-import { encodePath, inLanguage, isExternal, outputFileOf, splitUrl } from '../base/url-paths.ts';
+import { encodePath, isExternal, outputFileOf, splitUrl, withLanguagePrefix } from '../base/url-paths.ts';
 import { countOf } from '../base/wording.ts';
 import { FEED_FILE } from '../features/redirects.ts';
 import { readSources } from '../load/sources.ts';
@@ -16,15 +16,15 @@ import type { Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import { isSafeUrl } from '../tree/texts/tag-html.ts';
 import { byHand } from './by-hand.ts';
-import type { Found } from './find-project.ts';
-import { type Draft, firstDraft } from './first-draft.ts';
+import type { DetectedSite } from './find-project.ts';
 import { sortFiles } from './fit/files.ts';
 import { fitOrder } from './fit/order.ts';
 import { fitRedirects, type Move } from './fit/redirects.ts';
 import { fitUrls, keyOf } from './fit/urls.ts';
+import { initialMeta, type MetaDraft } from './initial-meta.ts';
 import { metaText } from './meta-text.ts';
 import { lostPagesOf, movesOf, movesUpward } from './moves.ts';
-import type { Link, OldSite } from './old-site.ts';
+import type { MenuLink, OldSite } from './old-site.ts';
 import { plainUrl, Survey } from './survey.ts';
 
 /** What an import gives. */
@@ -39,7 +39,7 @@ export interface Imported {
 }
 
 /** A menu without the links that would lead nowhere. */
-function menuOf(survey: Survey, links: readonly Link[], tree: Tree, moves: readonly Move[]): Data[] {
+function menuOf(survey: Survey, links: readonly MenuLink[], tree: Tree, moves: readonly Move[]): Data[] {
   const { origin, basePath } = tree.config;
   return links.flatMap(({ title, target = '' }) => {
     const local =
@@ -50,7 +50,7 @@ function menuOf(survey: Survey, links: readonly Link[], tree: Tree, moves: reado
     const entry =
       local === ''
         ? undefined
-        : ((local.startsWith('/') ? survey.find(inLanguage(tree.config.prefix, local)) : undefined) ??
+        : ((local.startsWith('/') ? survey.find(withLanguagePrefix(tree.config.prefix, local)) : undefined) ??
           survey.find(local) ??
           (typeof moved === 'object' ? moved : undefined));
     return entry
@@ -72,9 +72,9 @@ function newPostsOf({ tree }: Survey): string | undefined {
 
 /** Adds what each language replaces. */
 function describeLanguages(
-  { meta, options }: Draft,
+  { meta, options }: MetaDraft,
   old: OldSite,
-  menuIn: (code: string, links: Link[]) => Data[],
+  menuIn: (code: string, links: MenuLink[]) => Data[],
 ): void {
   for (const [key, { title, description, menu = [], taxonomies }] of Object.entries(old.languages ?? {})) {
     const code = languageCodeOf(key);
@@ -89,11 +89,11 @@ function describeLanguages(
 }
 
 /** Makes the `meta.yaml` of a site from another generator's settings. Each step is tried on the site itself. */
-export async function importSite({ importer, project, sign }: Found): Promise<Imported> {
-  const old = importer.read(project, sign);
-  const draft = firstDraft(project, old, sign);
+export async function importSite({ importer, project, configFile }: DetectedSite): Promise<Imported> {
+  const old = importer.read(project, configFile);
+  const draft = initialMeta(project, old, configFile);
   const { meta, options } = draft;
-  const heading = `Imported from ${importer.name} (${project.labelOf(sign)}). Templates see these keys as "meta".`;
+  const heading = `Imported from ${importer.name} (${project.labelOf(configFile)}). Templates see these keys as "meta".`;
   const disk = new Disk();
   const load = async (): Promise<{ survey: Survey; text: string; problems: Problem[] }> => {
     const [text, problems] = [metaText(heading, meta, options), new Problems()];
@@ -128,7 +128,7 @@ export async function importSite({ importer, project, sign }: Found): Promise<Im
   if (astray.length > 0) ({ survey } = await load());
 
   const moves = movesOf(survey, files);
-  const menuIn = (code: string, links: Link[]): Data[] =>
+  const menuIn = (code: string, links: MenuLink[]): Data[] =>
     menuOf(survey, links, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
   const lost = lostPagesOf(survey, files, moves);
   options.redirects = fitRedirects(survey, [...moves, ...movesUpward(survey, lost)]);

@@ -5,11 +5,12 @@ import type { MarkdownOptions } from '../markdown/construct.ts';
 import type { Document } from '../markdown/document.ts';
 import { without } from '../markdown/hidden-text.ts';
 import type { PageBytes, ParsedPage } from '../markdown/page.ts';
-import { type Data, lineOfKey } from '../source/fields.ts';
+import type { Data } from '../source/fields.ts';
 import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import type { SourceFile } from '../source/files/read.ts';
-import { Stamps } from '../source/files/stamps.ts';
+import { FileHashCache } from '../source/files/stamps.ts';
+import { lineOfKey } from '../source/key-lines.ts';
 import type { Config } from '../source/options/config.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 import { PageSource } from './page-source.ts';
@@ -94,7 +95,7 @@ export async function readPageFiles(
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
   const known = disk.readings<PageSource>(`pages ${JSON.stringify(options)}`);
   const cache = config.cache && known.size === 0 ? new ParseCache(config.site, options) : null;
-  const stamps = cache && config.isOneOff ? new Stamps(config.site) : null;
+  const stamps = cache && config.isOneOff ? new FileHashCache(config.site) : null;
   const fresh = new Map<string, PageSource>();
   const readings = files.map((file) => {
     try {

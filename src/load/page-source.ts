@@ -2,7 +2,7 @@ import { hashOf } from '../base/hash.ts';
 import { at, failure } from '../base/problems.ts';
 import type { PageBytes, PageFormat, ParsedPage } from '../markdown/page.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
-import type { Stamps } from '../source/files/stamps.ts';
+import type { FileHashCache } from '../source/files/stamps.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { formatOf } from './page-formats.ts';
 
@@ -17,7 +17,7 @@ export class PageSource implements PageBytes {
   #bytes: Buffer | undefined;
   #hash: string | undefined;
 
-  constructor(file: SourceFile, stamps: Stamps | null) {
+  constructor(file: SourceFile, stamps: FileHashCache | null) {
     this.#file = file;
     this.format = formatOf(file.path);
     this.#hash = stamps?.hashOf(file.location);

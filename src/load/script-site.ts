@@ -1,6 +1,6 @@
 import { pathIn } from '../base/locations.ts';
 import type { Place } from '../base/problems.ts';
-import { decodePath, inLanguage, isExternal, isSafePath } from '../base/url-paths.ts';
+import { decodePath, isExternal, isSafePath, withLanguagePrefix } from '../base/url-paths.ts';
 import { type Document, EMPTY_DOCUMENT } from '../markdown/document.ts';
 import { without } from '../markdown/hidden-text.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
@@ -194,7 +194,7 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
         throw new TypeError('site.addFile needs a text or bytes second. For data, pass JSON.stringify(data).');
       }
       files.push({
-        path: inLanguage(tree.config.prefix, path),
+        path: withLanguagePrefix(tree.config.prefix, path),
         content: typeof content === 'string' ? content : Buffer.from(content),
         place: callerPlace()(),
       });

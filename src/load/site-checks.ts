@@ -12,11 +12,11 @@ import { isInDraftFolder, toolFolderReason } from '../source/files/private-names
 import { isFolder, type SourceFile, statsOf } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS } from '../source/formats/data-file.ts';
-import { languageCodeOf, languageLikePartOf } from '../source/languages.ts';
-import { isUsualInRepository, MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import { languageCodeOf, languageSuffixOf } from '../source/languages.ts';
+import { isRepositoryBoilerplate, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 import { OPTION_NAMES } from '../source/options/option-readers.ts';
-import { siteAround } from '../source/options/site-above.ts';
+import { findSiteRoot } from '../source/options/site-above.ts';
 import { readsPath } from '../theme/analysis.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
@@ -131,7 +131,7 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
     .filter(
       ({ path }) =>
         MARKDOWN_EXTENSIONS.has(extensionOf(path)) &&
-        !isUsualInRepository(path) &&
+        !isRepositoryBoilerplate(path) &&
         !toolFolderReason(path) &&
         !OTHER_TOOLS_FOLDER.test(path),
     );
@@ -177,7 +177,7 @@ export function checkLinkedFiles({ site }: Config, { files, leftOut }: Scan, pro
 
 /** A content folder that was given as the site, so that the `ignore` of its `meta.yaml` does not count. */
 export function checkSiteAbove({ site, metaLabel }: Config, problems: Problems): void {
-  const above = metaLabel === null ? siteAround(site) : site;
+  const above = metaLabel === null ? findSiteRoot(site) : site;
   if (above === site) return;
   const message = `this folder is part of the site in ${labelOf(site, above)}/, whose meta.yaml is not read, so what that ignores is published. Name that site, or put a meta.yaml here.`;
   problems.hint('misplaced-setting', at('.'), message);
@@ -230,7 +230,7 @@ export function checkUndeclaredLanguages(
   const names = lazy(() => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }));
   const byCode = new Map<string, PageRecord[]>();
   for (const page of pages) {
-    const part = languageLikePartOf(page.path);
+    const part = languageSuffixOf(page.path);
     const code = part && languageCodeOf(part.typed);
     if (!part || !code || code === language || languages.some((each) => each.code === code)) continue;
     if (USUAL_LANGUAGE.test(code) || (/^\w\w(?:-|$)/.test(code) && paths().has(part.plain) && names().of(code)))

@@ -10,7 +10,7 @@ import { readBytes, readIfPossible, type SourceFile } from '../source/files/read
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
 import { splitLanguage } from '../source/languages.ts';
-import { forgetModules, importModule } from '../source/modules/modules.ts';
+import { importModule, invalidateModules } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import { type Config, META_FILES } from '../source/options/config.ts';
 import { analysisOf } from '../theme/analysis.ts';
@@ -133,7 +133,7 @@ export async function readSources(
   problems: Problems,
   progress?: Progress,
 ): Promise<Sources> {
-  forgetModules(config.allowedFolders);
+  invalidateModules(config.allowedFolders);
   // Any of these would change the options if it came or went.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
   const { files, leftOut } = scanContent(config, disk, problems);

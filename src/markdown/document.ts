@@ -9,7 +9,7 @@ export interface Heading {
 }
 
 /** A heading with the details that only the parser needs to pass on. */
-export interface PlacedHeading extends Heading {
+export interface ParsedHeading extends Heading {
   line: number;
   /** The slot that renders it, if the theme has a render hook for headings. */
   slot?: number;
@@ -39,7 +39,7 @@ export interface HashtagSlot extends SlotBase {
 }
 
 /** Where a call appears: as a block, directly in a paragraph, nested in inline markup, or in raw HTML. */
-export type Setting = 'block' | 'paragraph' | 'inline' | 'html';
+export type CallPosition = 'block' | 'paragraph' | 'inline' | 'html';
 
 /** A use of a component (a shortcode), whichever syntax it was written in. */
 export interface Call {
@@ -60,7 +60,7 @@ export interface Call {
 /** A call of a component or a render hook. Its body is the HTML between its two markers. */
 export interface CallSlot extends Call {
   kind: 'call';
-  setting: Setting;
+  setting: CallPosition;
   /** The last slot and the last line of its body. Null if it has no end marker. */
   end: { slot: number; line: number } | null;
 }
@@ -91,7 +91,7 @@ export interface WikilinkSlot extends SlotBase {
   label: string | null;
   isEmbed: boolean;
   typed: string;
-  setting?: Setting;
+  setting?: CallPosition;
 }
 
 /** A gap in the HTML that can only be rendered once every URL of the site is known. */
@@ -111,7 +111,7 @@ export interface Document {
   html: Buffer;
   /** The byte range of the excerpt in `html`, and the closing tags that it needs. */
   excerpt: { start: number; end: number; closing: string };
-  headings: PlacedHeading[];
+  headings: ParsedHeading[];
   /** Anchors other than headings: footnotes, and ids in raw HTML. */
   ids: string[];
   slots: Slot[];

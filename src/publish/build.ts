@@ -106,7 +106,7 @@ export async function check(
   try {
     const problems = new Problems();
     const snapshot = await loadSnapshot(
-      readConfig(folder, { ...options, cache: false, reusesPictures: options.cache }, problems),
+      readConfig(folder, { ...options, cache: false, reusesImages: options.cache }, problems),
       problems,
     );
     const lost = new Problems();

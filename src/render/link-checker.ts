@@ -6,7 +6,7 @@ import type { WarningCode } from '../base/problem-codes.ts';
 import { at, type Problem } from '../base/problems.ts';
 import { decodePath, isExternal, splitUrl, withBasePath } from '../base/url-paths.ts';
 import { decodeEntities } from '../markdown/html/html-text.ts';
-import { holdsUrls, mapUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
+import { containsUrls, mapUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
 import { lineAt } from '../source/files/decode.ts';
 import { MARKUP } from '../theme/link-markers.ts';
 import type { Entry } from '../tree/core/entry.ts';
@@ -131,7 +131,7 @@ export function checkPrintedLinks(html: string, printed: Printed): void {
       return url;
     });
   if (printed.name === MARKUP) {
-    rewriteAttributes(html, (attribute) => void (holdsUrls(attribute) && checkAll(attribute.name, attribute.value)));
+    rewriteAttributes(html, (attribute) => void (containsUrls(attribute) && checkAll(attribute.name, attribute.value)));
     return;
   }
   checkAll(printed.name, decodeEntities(html));

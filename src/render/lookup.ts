@@ -1,7 +1,7 @@
 import { lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { nearestNames } from '../base/suggest.ts';
-import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import { analysisOf } from '../theme/analysis.ts';
 import { HTML_PROPERTIES } from '../theme/compile.ts';
 import { ARGUMENT } from '../theme/rewrite.ts';
@@ -37,7 +37,7 @@ function htmlOf(node: Node, name: 'html' | 'excerpt', state: RenderState): Html 
   // On another page, its footnotes need ids that no other text has.
   const isMoved = entry !== state.entry && entry.document.ids.includes('fnref1');
   return state.html(
-    isMoved ? withOwnFootnoteIds(node.html, hashOf(entry.address.path, 6)) : state.site.nodes.content.htmlOf(entry),
+    isMoved ? withUniqueFootnoteIds(node.html, hashOf(entry.address.path, 6)) : state.site.nodes.content.htmlOf(entry),
   );
 }
 

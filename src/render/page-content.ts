@@ -4,7 +4,7 @@ import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
-import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
 import { type NodeContent, plainExcerptOf, plainHtmlOf } from '../tree/content.ts';
@@ -131,7 +131,7 @@ export function renderMarkdown(
   const plan = planText(text);
   linkPlan(plan);
   const html = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown, tools);
-  if (document.ids.includes('fnref1')) return withOwnFootnoteIds(html, hashOf(markdown, 6));
+  if (document.ids.includes('fnref1')) return withUniqueFootnoteIds(html, hashOf(markdown, 6));
   const opening = /^<p(?: dir="\w+")?>/.exec(html)?.[0];
   const isOneParagraph = opening !== undefined && html.indexOf('</p>') === html.length - '</p>\n'.length;
   return isOneParagraph ? html.slice(opening.length, -'</p>\n'.length) : html;

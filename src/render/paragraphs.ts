@@ -1,11 +1,11 @@
-import type { Setting } from '../markdown/document.ts';
+import type { CallPosition } from '../markdown/document.ts';
 
 const STARTS_AS_BLOCK =
   /^<(?!(?:a|abbr|audio|b|bdi|br|button|cite|code|data|del|dfn|em|i|img|input|ins|kbd|label|mark|math|output|picture|q|ruby|s|samp|small|span|strong|sub|sup|svg|time|u|var|wbr|\w+-[\w-]+)[\s/>])[a-z!]/i;
 const [LEAVE, RESUME] = ['\0<', '\0>'];
 
 /** Fits what a component printed to where its call stands: words get a paragraph, and a block leaves the one that it is in. */
-export function fitted(printed: string, setting: Setting): string {
+export function fitted(printed: string, setting: CallPosition): string {
   const html = printed.trim();
   if (html === '' || setting === 'inline' || setting === 'html') return html;
   if (STARTS_AS_BLOCK.test(html)) return setting === 'block' ? `${html}\n` : `${LEAVE}${html}\n${RESUME}`;

@@ -4,7 +4,7 @@ import type { Place } from '../base/problems.ts';
 import { HOOK } from '../markdown/calls/hooks.ts';
 import { type CallSlot, type LinkSlot, type MarkerKind, type Slot, walkMarkers } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
-import { withOwnFootnoteIds } from '../markdown/syntax/footnotes.ts';
+import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import { type Data, textOf } from '../source/fields.ts';
 import type { Entry, SlotHtml } from '../tree/core/entry.ts';
 import { bindingsOf } from '../tree/texts/bind.ts';
@@ -47,7 +47,7 @@ interface OpenCall {
 function moved(html: string, { text, newIds }: Embed, suffix: string): string {
   const hasFootnotes = html.includes('<section class="footnotes">');
   const withFootnotes = hasFootnotes
-    ? withOwnFootnoteIds(html, suffix)
+    ? withUniqueFootnoteIds(html, suffix)
     : html.replace(/(class="footnote-ref"><a [^<>]*) id="[^"]*"/g, '$1');
   const withIds = withFootnotes.replace(
     / id="([^"]+)"(?=[^<>]*>)/g,

@@ -90,7 +90,7 @@ export function parseDate(typed: string, zone: string | null = null): PageDate |
 }
 
 /** The message for a date that could not be parsed. */
-export function explainDateFault(typed: string, error: DateError): string {
+export function explainDateError(typed: string, error: DateError): string {
   if (error === 'impossible') return `date "${typed}" is not in the calendar. Correct it.`;
   const cause = error === 'ambiguous' ? 'is ambiguous: either number may be the month' : 'cannot be read';
   return `date "${typed}" ${cause}. Write it as 2024-03-05 or 2024-03-05T10:00+02:00.`;

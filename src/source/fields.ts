@@ -1,5 +1,3 @@
-export { lineOfKey } from './key-lines.ts';
-
 /** Front matter, `meta`, or any other map of values from a file. */
 export type Data = Record<string, unknown>;
 

@@ -44,7 +44,7 @@ export function splitLanguage(
 }
 
 /** The part of a file name that looks like a language suffix, whether or not the site declares that language. */
-export function languageLikePartOf(path: string): { typed: string; plain: string } | null {
+export function languageSuffixOf(path: string): { typed: string; plain: string } | null {
   const typed = LANGUAGE_SUFFIX.exec(path)?.[1];
   return typed === undefined ? null : { typed, plain: path.replace(LANGUAGE_SUFFIX, '$2') };
 }

@@ -8,7 +8,7 @@ const USUAL_IN_REPOSITORY =
   /^(?:readme|changelog|changes|history|news|releases?|releasing|release[-_]?notes|contributing|contributors|authors|maintainers|governance|code[-_]of[-_]conduct|security|support|licen[cs]e|copying|notice|todo|roadmap|install|upgrading|hacking|development|architecture|credits|agents|claude|gemini|\w*(?:issue|pull_request)_template)(?:[-_.][\w.-]*)?\.\w+$/i;
 
 /** Whether a file is one that most repositories have, such as `README.md` or `CHANGELOG.md`. */
-export function isUsualInRepository(path: string): boolean {
+export function isRepositoryBoilerplate(path: string): boolean {
   return USUAL_IN_REPOSITORY.test(fileNameOf(path));
 }
 

@@ -1,4 +1,4 @@
-import { type Attribute, holdsUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
+import { type Attribute, containsUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
 import { countLineEnds } from '../source/files/decode.ts';
 import { INTERNAL_HELPERS, literal, pathTo, type Syntax } from './rewrite.ts';
 
@@ -97,7 +97,8 @@ export function markLinks(template: Syntax, isBuiltIn: boolean): void {
   const attributes: Attribute[] = [];
   rewriteAttributes(flatten(template, stretches, ''), (attribute) => {
     const { name, all } = attribute;
-    const isLink = name === 'content' ? NAMES_PICTURE_OR_PAGE.test(all) : holdsUrls(attribute) && !/action$/.test(name);
+    const isLink =
+      name === 'content' ? NAMES_PICTURE_OR_PAGE.test(all) : containsUrls(attribute) && !/action$/.test(name);
     if (isLink) attributes.push(attribute);
     return undefined;
   });

@@ -9,7 +9,7 @@ import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
 import { indexOf } from '../../tree/links/lookups.ts';
 import { targetsOfKeys, targetsOfText } from '../../tree/links/page-references.ts';
-import { literalGlob } from '../first-draft.ts';
+import { escapeGlob } from '../initial-meta.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
 import type { Survey } from '../survey.ts';
@@ -52,7 +52,7 @@ function globsFor(hidden: readonly string[], kept: readonly string[]): string[] 
   return [
     ...new Set(
       tops.map((path) =>
-        isKind(extensionOf(path)) && path.endsWith(extensionOf(path)) ? `**/*${extensionOf(path)}` : literalGlob(path),
+        isKind(extensionOf(path)) && path.endsWith(extensionOf(path)) ? `**/*${extensionOf(path)}` : escapeGlob(path),
       ),
     ),
   ].sort();

@@ -1,6 +1,6 @@
 import { addTo, compareText } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { folderPathOf, outOfLanguage, outputFileOf, pagePath } from '../../base/url-paths.ts';
+import { folderPathOf, outputFileOf, pagePath, withoutLanguagePrefix } from '../../base/url-paths.ts';
 import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { stemOrUsualOf, urlKeysOf } from '../../tree/building/listed-urls.ts';
 import { patternFor } from '../../tree/building/permalinks.ts';
@@ -91,7 +91,7 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
   for (const tree of survey.tree.trees) {
     const paths = pathsIn(tree, survey);
     const dirPaths = new Set([...paths].filter(([{ type }]) => type === 'dir').map(([, path]) => path));
-    const plain = (path = '/'): string => outOfLanguage(tree.config.prefix, path);
+    const plain = (path = '/'): string => withoutLanguagePrefix(tree.config.prefix, path);
     for (const [entry, path] of paths) {
       const { parent, facts, stem } = entry;
       if (!parent || path.endsWith(NOT_FOUND_PATH)) continue;

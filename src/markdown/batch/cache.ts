@@ -4,7 +4,7 @@ import { hashOf } from '../../base/hash.ts';
 import { PACKAGE_FOLDER, version } from '../../base/package.ts';
 import { CACHE_FOLDER, writeCacheFile } from '../../source/files/cache-folder.ts';
 import { readIfPossible } from '../../source/files/read.ts';
-import { descriptionsOf } from '../../source/modules/versions.ts';
+import { packageManifestsOf } from '../../source/modules/versions.ts';
 import type { MarkdownOptions } from '../construct.ts';
 import type { ParsedPage } from '../page.ts';
 import { type Parses, pack, unpack } from './packs.ts';
@@ -38,7 +38,7 @@ function namesIn(folder: string): string[] {
 
 /** A hash of everything that could change a parse: the options, gen's code, and the libraries. */
 function cacheKeyOf(options: MarkdownOptions): string {
-  const libraries = descriptionsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
+  const libraries = packageManifestsOf(PARSING_LIBRARIES, PACKAGE_FOLDER);
   const code = readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint'))?.toString() ?? '';
   return hashOf([version(), code, process.versions.v8, JSON.stringify(options), ...libraries].join('\n'), 12);
 }

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { deserialize } from 'node:v8';
 import { forcedThreads, startWorker } from '../../base/workers.ts';
 import type { MarkdownOptions } from '../construct.ts';
-import { loadSvgDrawer } from '../diagrams/graphviz.ts';
+import { loadGraphviz } from '../diagrams/graphviz.ts';
 import { type PageBytes, type ParsedPage, parsePage } from '../page.ts';
 import { type ParsedBatch, parseBatches, shareWork } from './batches.ts';
 
@@ -56,7 +56,7 @@ export async function parseAll(
     return parsePage(page, options);
   });
   if (!all.some((parse) => parse?.document.needsGraphviz)) return all;
-  await loadSvgDrawer();
+  await loadGraphviz();
   return all.map((parse, index) =>
     parse?.document.needsGraphviz ? parsePage(pages[index] as PageBytes, options) : parse,
   );

@@ -2,7 +2,7 @@ import type { StateCore } from 'markdown-it';
 import { codeHtml } from '../code/code-block.ts';
 import type { FenceInfo } from '../code/fence-info.ts';
 import type { MarkdownOptions } from '../construct.ts';
-import type { Call, PlacedHeading } from '../document.ts';
+import type { Call, ParsedHeading } from '../document.ts';
 import { infoOf } from '../syntax/code-fences.ts';
 import { asCallToken, lineIn } from './calls.ts';
 
@@ -21,7 +21,7 @@ export function codeCall(name: string, code: string, info: FenceInfo, options: M
 }
 
 /** Turns headings, tables and code blocks that have a render hook into calls. Links are handled as slots. */
-export function callHooks(state: StateCore, headings: readonly PlacedHeading[], options: MarkdownOptions): void {
+export function callHooks(state: StateCore, headings: readonly ParsedHeading[], options: MarkdownOptions): void {
   const { hooks } = options;
   const open: Call[] = [];
   let count = 0;

@@ -15,7 +15,7 @@ function withLines(typed: string, isOpenEnded: boolean): Data {
 }
 
 /** Parses `{{#include file}}`, `--8<-- "file"` or `<<< file` into the arguments of `include`. */
-export function includeIn(line: string): Data | null {
+export function parseIncludeLine(line: string): Data | null {
   if (line.length > 500) return null;
   const braces = BRACES.exec(line)?.[1];
   if (braces !== undefined) return withLines(braces.replace(/(\.rs) .*/, '$1'), false);

@@ -2,7 +2,7 @@ import { matchFrom } from '../../base/regexp.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Edit } from '../construct.ts';
 import { readCallArguments, withFlags } from './arguments.ts';
-import { includeIn } from './include-lines.ts';
+import { parseIncludeLine } from './include-lines.ts';
 
 /** A shortcode or template tag, such as `{{< name a >}}` or `{% endname %}`. */
 export interface Tag {
@@ -81,7 +81,7 @@ const readFunction: TagReader = (text, start) => {
 /** `{{#include path}}` */
 const readInclude: TagReader = (text, start) => {
   const typed = matchFrom(/\{\{ ?#[^{}\n]{1,400}\}\}/y, text, start)?.[0];
-  const args = typed === undefined ? null : includeIn(typed);
+  const args = typed === undefined ? null : parseIncludeLine(typed);
   return args && { start, end: start + (typed?.length ?? 0), name: 'include', args, family: '', role: 'alone' };
 };
 

@@ -6,7 +6,7 @@ type DotRenderer = (dot: string) => string;
 let loaded: DotRenderer | null = null;
 
 /** Loads Graphviz (WebAssembly), and returns a function that renders DOT as SVG. */
-export const loadSvgDrawer: () => Promise<DotRenderer> = lazy(async () => {
+export const loadGraphviz: () => Promise<DotRenderer> = lazy(async () => {
   const graphviz = await (await importEsm<typeof import('@viz-js/viz')>('@viz-js/viz')).instance();
   loaded = (dot) => graphviz.renderString(dot, { format: 'svg' });
   return loaded;

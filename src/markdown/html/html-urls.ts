@@ -43,7 +43,7 @@ export function rewriteAttributes(html: string, visit: (attribute: Attribute) =>
   });
 }
 
-export function holdsUrls({ tag, name, value }: Attribute): boolean {
+export function containsUrls({ tag, name, value }: Attribute): boolean {
   if (name === 'style') return /url\(|image-set\(/.test(value);
   return URL_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data');
 }
@@ -59,7 +59,7 @@ export function mapUrls(name: string, value: string, change: (url: string) => st
 export function rewriteUrls(html: string, change: (url: string) => string): string {
   return rewriteAttributes(html, (attribute) => {
     const { name, value } = attribute;
-    if (!holdsUrls(attribute)) return undefined;
+    if (!containsUrls(attribute)) return undefined;
     const changed = mapUrls(name, value, change);
     return changed === value ? undefined : `${name}="${escapeHtml(changed)}"`;
   });

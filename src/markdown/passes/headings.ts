@@ -1,7 +1,7 @@
 import GithubSlugger from 'github-slugger';
 import type { Token } from 'markdown-it';
 import { callOf } from '../calls/calls.ts';
-import type { PlacedHeading } from '../document.ts';
+import type { ParsedHeading } from '../document.ts';
 
 const CUSTOM_ID = /\{#([^\s{}]+)\}$/;
 
@@ -33,8 +33,8 @@ function takeCustomId(children: readonly Token[]): string | null {
 }
 
 /** Gives each heading its `{#id}`, or else the id that GitHub would give it, and returns the headings. */
-export function identifyHeadings(tokens: readonly Token[], firstLine: number): PlacedHeading[] {
-  const headings: PlacedHeading[] = [];
+export function identifyHeadings(tokens: readonly Token[], firstLine: number): ParsedHeading[] {
+  const headings: ParsedHeading[] = [];
   const slugs = new GithubSlugger();
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
@@ -45,7 +45,7 @@ export function identifyHeadings(tokens: readonly Token[], firstLine: number): P
     const id = customId ?? (slugs.slug(textOfTokens(children, true).trim()) || slugs.slug('section'));
     if (customId !== null) slugs.occurrences[customId] ??= 0;
     token.attrSet('id', id);
-    const heading: PlacedHeading = { id, title, level: Number(token.tag[1]), line: firstLine + (token.map?.[0] ?? 0) };
+    const heading: ParsedHeading = { id, title, level: Number(token.tag[1]), line: firstLine + (token.map?.[0] ?? 0) };
     if (/\b(?:no_toc|unlisted)\b/.test(String(token.attrGet('class')))) heading.isUnlisted = true;
     headings.push(heading);
   }

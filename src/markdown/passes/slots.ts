@@ -4,11 +4,20 @@ import { type Data, setValue } from '../../source/fields.ts';
 import { countLineEnds, lineCounter } from '../../source/files/decode.ts';
 import { asTyped, PLACEHOLDER_START, type Placeholder, piecesOf } from '../calls/placeholders.ts';
 import { type ParseEnv, setHtml } from '../construct.ts';
-import type { Call, CallSlot, LinkSlot, MarkerKind, PlacedHeading, Setting, Slot, WikilinkSlot } from '../document.ts';
+import type {
+  Call,
+  CallPosition,
+  CallSlot,
+  LinkSlot,
+  MarkerKind,
+  ParsedHeading,
+  Slot,
+  WikilinkSlot,
+} from '../document.ts';
 import { slotMarker } from '../document.ts';
 import type { OffsetToken } from '../fast/fast-states.ts';
 import { escapeHtml } from '../html/html-text.ts';
-import { holdsUrls, rewriteAttributes } from '../html/html-urls.ts';
+import { containsUrls, rewriteAttributes } from '../html/html-urls.ts';
 
 /** Matches the start of an image's `data:` URL, and captures its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
@@ -47,7 +56,7 @@ class SlotExtractor {
   }
 
   /** Returns a call's marker. A closing tag whose opening tag was not seen (it may be in alt text) gets none. */
-  #markCall(call: Call, mark: MarkerKind, setting: Setting, line: number): string {
+  #markCall(call: Call, mark: MarkerKind, setting: CallPosition, line: number): string {
     if (mark === '') {
       const args: Data = {};
       for (const key in call.args) {
@@ -66,10 +75,10 @@ class SlotExtractor {
   }
 
   /** Handles a token that a construct turned into a call or a slot, or gave anchors. */
-  extractMarked(token: Token, setting: Setting, line: number): void {
+  extractMarked(token: Token, setting: CallPosition, line: number): void {
     const { call, mark, slot, anchors, heading } = token.meta ?? {};
     if (anchors) this.ids.push(...(anchors as string[]));
-    if (heading) (heading as PlacedHeading).slot = this.slots.length;
+    if (heading) (heading as ParsedHeading).slot = this.slots.length;
     if (token.type === 'call') setHtml(token, this.#markCall(call as Call, mark as MarkerKind, setting, line));
     else if (token.type === 'slot') setHtml(token, this.#add({ ...(slot as WikilinkSlot), setting, line }));
   }
@@ -113,7 +122,7 @@ class SlotExtractor {
       token.content = rewriteAttributes(token.content, (attribute) => {
         const { tag, name, value, typed, all, offset } = attribute;
         if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
-        if (!holdsUrls(attribute) || value.includes(PLACEHOLDER_START)) return undefined;
+        if (!containsUrls(attribute) || value.includes(PLACEHOLDER_START)) return undefined;
         if (LOCAL_FILE.test(value)) this.#noteLocalFile(value, lineOf(offset));
         if (!/srcset|style/.test(name) && !needsSlot(value.trim())) return undefined;
         const isImage = tag === 'img' && name === 'src';

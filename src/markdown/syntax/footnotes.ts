@@ -57,7 +57,7 @@ export const footnotes: Construct = {
 };
 
 /** Adds a suffix to footnote ids, so that they stay unique when several pages' HTML appears on one page. */
-export function withOwnFootnoteIds(html: string, suffix: string): string {
+export function withUniqueFootnoteIds(html: string, suffix: string): string {
   return html.replace(
     /<sup class="footnote-ref"><a href="#fn\d+" id="[^"]*"|<li id="fn\d+" class="footnote-item"|<a href="#fnref[\d:]+" class="footnote-backref"/g,
     (tag) => tag.replace(/(?<=["#])fn(?:ref)?[\d:]+/g, `$&-${suffix}`),

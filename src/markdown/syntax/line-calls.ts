@@ -1,6 +1,6 @@
 import type { StateBlock } from 'markdown-it';
 import { asCallToken, lineIn } from '../calls/calls.ts';
-import { includeIn } from '../calls/include-lines.ts';
+import { parseIncludeLine } from '../calls/include-lines.ts';
 import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
 const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;
@@ -8,7 +8,7 @@ const TOC = /^(?:\[\[_?toc_?\]\]|\[TOC\])$/i;
 function readLineCall(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
   const typed = lineStartingWith(state, line, '-<[');
   if (typed === null) return false;
-  const [name, args] = TOC.test(typed) ? ['toc', {}] : ['include', includeIn(typed)];
+  const [name, args] = TOC.test(typed) ? ['toc', {}] : ['include', parseIncludeLine(typed)];
   if (args === null) return false;
   if (silent) return true;
   const call = { name, args, source: null, typed: [typed, ''] as const, line: lineIn(state, line) };

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { RESIZED_FOLDER } from '../../assets/images.ts';
 import { fileNameOf } from '../../base/locations.ts';
-import { notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
+import { notFoundFilesFor, parseRequestTarget, redirectFor } from '../requests.ts';
 import { sendRedirect, sendText } from '../responses.ts';
 import type { RenderedSite } from './rendered-site.ts';
 import { Resource } from './resource.ts';
@@ -24,13 +24,13 @@ export class HostedSite {
   }
 
   /** A copy of each resized picture, by name. */
-  pictures(): Map<string, Uint8Array> {
+  images(): Map<string, Uint8Array> {
     const resized = [...this.#resources].filter(([file]) => `/${file}`.startsWith(RESIZED_FOLDER));
     return new Map(resized.map(([file, { bytes }]) => [fileNameOf(file), new Uint8Array(bytes)]));
   }
 
   answer(request: IncomingMessage, response: ServerResponse): void {
-    const wanted = wantedBy(request, this.#basePath);
+    const wanted = parseRequestTarget(request, this.#basePath);
     const resource = wanted.file === null ? undefined : this.#resources.get(wanted.file);
     if (resource) {
       resource.send(request, response, 200, wanted.query);

@@ -11,13 +11,13 @@ import { snapshotOf } from '../../publish/snapshot.ts';
 import { Disk } from '../../source/files/disk.ts';
 import { readBytes } from '../../source/files/read.ts';
 import { type Config, readConfig } from '../../source/options/config.ts';
-import type { Outcome, RenderedSite, RenderJob } from './rendered-site.ts';
+import type { RenderedSite, RenderJob, RenderOutcome } from './rendered-site.ts';
 
 const SLAB_SIZE = 4 * 1024 * 1024;
 
 /** Reads everything once, attachments too, so that a future post comes out as it was when the site was loaded. */
 const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
-  const { folder, scripts, isConfined, pictures } = workerData as RenderJob;
+  const { folder, scripts, isConfined, images } = workerData as RenderJob;
   const problems = new Problems();
   const config = withAvailableSearch(
     readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined),
@@ -25,7 +25,7 @@ const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; probl
   );
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
-  sources.imageStore.ready = pictures;
+  sources.imageStore.ready = images;
   for (const { file, bytes } of dataFiles) file.bytes = bytes;
   for (const file of [...attachments, ...publicFiles.values()]) file.bytes = readBytes(file);
   return { config, sources, problems };
@@ -45,7 +45,7 @@ async function futureErrors(config: Config, sources: Sources): Promise<Problem[]
 
 let renderings = 0;
 
-async function render(): Promise<Outcome> {
+async function render(): Promise<RenderOutcome> {
   const { config, sources, problems } = await readAll();
   const snapshot = await snapshotOf({ ...config, now: Date.now() }, sources, problems);
   const { tree, routes } = snapshot;
@@ -92,7 +92,7 @@ async function render(): Promise<Outcome> {
 }
 
 parentPort?.on('message', async () => {
-  const outcome = await render().catch((thrown): Outcome => {
+  const outcome = await render().catch((thrown): RenderOutcome => {
     if (thrown instanceof SiteError) return { rendered: null, problems: thrown.problems };
     throw thrown;
   });

@@ -6,7 +6,7 @@ import Negotiator from 'negotiator';
 import { getOrInsert } from '../../base/collections.ts';
 import { isNamedByHash } from '../../publish/asset-routes.ts';
 import { contentTypeOf } from '../requests.ts';
-import { refuseMismatch, sendBody } from '../responses.ts';
+import { rejectIfMatchFailure, sendBody } from '../responses.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
 
@@ -91,7 +91,7 @@ export class Resource {
     query: string,
     { body, headers, plain }: Variant,
   ): void {
-    if (status === 200 && refuseMismatch(request, response, headers.ETag)) return;
+    if (status === 200 && rejectIfMatchFailure(request, response, headers.ETag)) return;
     const isHashed = query === this.#hashedQuery;
     const isConditional = request.headers['if-none-match'] !== undefined;
     if (!isHashed && !isConditional && request.headers.range === undefined) {

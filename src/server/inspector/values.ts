@@ -4,7 +4,7 @@ import { PageDate } from '../../source/page-date.ts';
 import { type Entry, NONE } from '../../tree/core/entry.ts';
 
 import { entryOf, Node } from '../../tree/node.ts';
-import type { NodeLink, Value } from './answers.ts';
+import type { InspectedValue, NodeLink } from './answers.ts';
 
 const MAX_ITEMS = 50;
 const MAX_TEXT = 2000;
@@ -31,7 +31,7 @@ export function linkOf(entry: Entry): NodeLink {
   return { id: address.path, title: facts.title, type, url: address.url, status, rows: rowsBelow(entry).length };
 }
 
-function describe(value: unknown, depth: number): Value {
+function describe(value: unknown, depth: number): InspectedValue {
   if (value instanceof Node) {
     // A picture that is no content has no place in the tree.
     return value.type === 'asset' && entryOf(value).stem === null
@@ -57,7 +57,7 @@ function describe(value: unknown, depth: number): Value {
 }
 
 /** A value for the page, or the error that reading it gives. */
-export function valueFrom(read: () => unknown): Value {
+export function valueFrom(read: () => unknown): InspectedValue {
   try {
     return describe(read(), 0);
   } catch (thrown) {

@@ -16,7 +16,7 @@ import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
 import { Disk } from '../../source/files/disk.ts';
 import { type Config, type LoadOptions, readConfig } from '../../source/options/config.ts';
 import { ChangeFilter } from './change-filter.ts';
-import { Changes, hasEvents, Watcher } from './watcher.ts';
+import { DiskChanges, hasEvents, Watcher } from './watcher.ts';
 
 /** The site as the last load left it. */
 export interface Loaded {
@@ -107,7 +107,7 @@ export class LiveSite {
     for (let attempt = 1; !this.#isStopped; attempt++) {
       try {
         if (await this.#watcher.watch(folders, skipped, isForced)) {
-          this.#disk.forgetChangedSince(this.#lastLoad - CLOCK_SLACK);
+          this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
         }
         return;
       } catch (thrown) {
@@ -164,7 +164,7 @@ export class LiveSite {
     clearTimeout(this.#retry);
     if (isMissingFolder) {
       this.#retry = setTimeout(
-        () => this.#watcher.add(Object.assign(new Changes(), { isUnsure: true })),
+        () => this.#watcher.add(Object.assign(new DiskChanges(), { needsRescan: true })),
         RETRY,
       ).unref();
     }
@@ -178,21 +178,21 @@ export class LiveSite {
     };
   }
 
-  async #apply(changes: Changes, last: Loaded): Promise<Loaded> {
+  async #apply(changes: DiskChanges, last: Loaded): Promise<Loaded> {
     const started = performance.now();
-    this.#filter.sift(changes);
+    this.#filter.dropUnchanged(changes);
     if (changes.isEmpty || this.#isStopped) return last;
     const locations = [...changes.edited, ...changes.replaced];
-    this.#disk.forgetFiles(changes.edited);
+    this.#disk.invalidateFiles(changes.edited);
     // A file that could not be read or listed may have been mended by a change of permissions.
-    this.#disk.forgetTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
-    const loaded = await this.#load(last.basePath, changes.isUnsure);
+    this.#disk.invalidateTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
+    const loaded = await this.#load(last.basePath, changes.needsRescan);
     const textOf = ({ errors }: Loaded): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
     const inlined = last.snapshot?.routes.effects.used.inlinedAssets ?? [];
     this.#hasInlinedStyles ||= [...inlined].some(({ name }) => languageOf(name) === 'css');
     const isOnlyStyles =
-      !changes.isUnsure &&
+      !changes.needsRescan &&
       !this.#hasInlinedStyles &&
       last.errors.length + loaded.errors.length === 0 &&
       locations.every((location) => languageOf(location) === 'css');

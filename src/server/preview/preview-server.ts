@@ -7,8 +7,8 @@ import { withFile } from '../../source/files/read.ts';
 import type { LoadOptions } from '../../source/options/config.ts';
 import { inspect, isForInspector, isLocal } from '../inspector/inspector.ts';
 import { isLoopback, listen, type RunningServer } from '../listen.ts';
-import { contentTypeOf, notFoundFilesFor, redirectFor, wantedBy } from '../requests.ts';
-import { type Body, requireRead, sendBody, sendRedirect, sendText } from '../responses.ts';
+import { contentTypeOf, notFoundFilesFor, parseRequestTarget, redirectFor } from '../requests.ts';
+import { type Body, requireGetOrHead, sendBody, sendRedirect, sendText } from '../responses.ts';
 import { errorPage } from './error-page.ts';
 import { CLIENT_PATH, CLIENT_SCRIPT, EVENTS_PATH, LiveReload, type PageStatus } from './live-reload.ts';
 import { type LiveListener, LiveSite } from './live-site.ts';
@@ -43,7 +43,7 @@ async function answer(
 ): Promise<void> {
   const { snapshot, errors, basePath } = await site.current();
   const inject = live.injector(isLocal(request));
-  const wanted = wantedBy(request, basePath);
+  const wanted = parseRequestTarget(request, basePath);
   const send = (status: number, file: string, content: Content, pageStatus: PageStatus): void => {
     const type = contentTypeOf(file);
     const body = type.startsWith('text/html') ? inject(bytesOf(content), pageStatus) : bodyOf(content);
@@ -104,7 +104,7 @@ export async function startPreview(
     if (isLoopback(host) && !isLoopback((request.headers.host ?? '').replace(/:\d+$/, ''))) {
       return sendText(response, 403, 'This preview only answers to localhost. Use --host to open it to others.\n');
     }
-    if (!requireRead(request, response)) return;
+    if (!requireGetOrHead(request, response)) return;
     if (request.url === EVENTS_PATH) live.subscribe(response);
     else if (request.url === CLIENT_PATH) {
       sendText(response, 200, CLIENT_SCRIPT, { 'Content-Type': contentTypeOf(CLIENT_PATH) });

@@ -14,7 +14,7 @@ export class Disk {
   readonly #probes = new Map<string, boolean>();
   readonly #readings = new Map<string, Map<string, unknown>>();
 
-  /** Whether a location exists. From then on, `listAgain` checks it too. */
+  /** Whether a location exists. From then on, `rescan` checks it too. */
   has(location: string): boolean {
     const isThere = statsOf(location) !== null;
     this.#probes.set(location, isThere);
@@ -43,7 +43,7 @@ export class Disk {
   }
 
   /** Rescans every cached folder. Returns all file locations, and those added or removed since the cached scan. */
-  listAgain(): { listed: string[]; cameOrWent: string[] } {
+  rescan(): { listed: string[]; addedOrRemoved: string[] } {
     const locationsOf = (scans: Scan[]): Set<string> =>
       new Set(scans.flatMap(({ files }) => files.map(({ location }) => location)));
     const before = locationsOf([...this.#scans.values()]);
@@ -54,8 +54,8 @@ export class Disk {
       if (wasThere) before.add(location);
       if (this.has(location)) now.add(location);
     }
-    const cameOrWent = [...before, ...now].filter((location) => before.has(location) !== now.has(location));
-    return { listed: [...now], cameOrWent };
+    const addedOrRemoved = [...before, ...now].filter((location) => before.has(location) !== now.has(location));
+    return { listed: [...now], addedOrRemoved };
   }
 
   /** The cache for one purpose, keyed by the location of the source file. */
@@ -75,7 +75,7 @@ export class Disk {
   }
 
   /** Drops all scans, and the files changed since `time`. For when the watcher may have missed events. */
-  forgetChangedSince(time: number): void {
+  invalidateChangedSince(time: number): void {
     this.#scans.clear();
     for (const readings of this.#readings.values()) {
       for (const location of readings.keys()) {
@@ -90,7 +90,7 @@ export class Disk {
   }
 
   /** Drops files whose content has changed. */
-  forgetFiles(locations: Iterable<string>): void {
+  invalidateFiles(locations: Iterable<string>): void {
     for (const location of locations) {
       if (basename(location) === '.gitignore') this.#scans.clear();
       for (const readings of this.#readings.values()) readings.delete(location);
@@ -98,7 +98,7 @@ export class Disk {
   }
 
   /** Drops all scans, and everything at or below locations that were added, removed or replaced. */
-  forgetTrees(locations: ReadonlySet<string>): void {
+  invalidateTrees(locations: ReadonlySet<string>): void {
     if (locations.size === 0) return;
     this.#scans.clear();
     const isAffected = (location: string): boolean => {

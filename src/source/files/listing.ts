@@ -20,7 +20,7 @@ const JUNK_FILE =
 const BACKUP = /\.(?:bak|orig|tmp)$|\.(?:md|markdown)\.(?:save(?:\.\d+)?|old|backup)$/i;
 
 /** Whether a name is that of a temporary or metadata file of an editor or a file manager. */
-export function isLitter(name: string): boolean {
+export function isJunkFile(name: string): boolean {
   return JUNK_FILE.test(name);
 }
 
@@ -74,7 +74,7 @@ function inspect(dirent: Dirent, chain: FolderChain, rules: ListingRules): Folde
 function skipReason(dirent: Dirent, { isVerbatim }: ListingRules): string | null {
   const { name } = dirent;
   if (name === '.git') return 'it belongs to git';
-  if (!dirent.isDirectory() && (isLitter(name) || (!isVerbatim && BACKUP.test(name))))
+  if (!dirent.isDirectory() && (isJunkFile(name) || (!isVerbatim && BACKUP.test(name))))
     return 'an editor or a file manager left it behind';
   if (isVerbatim) return null;
   if (name[0] === '.') return 'its name starts with a dot';

@@ -18,13 +18,13 @@ export interface SourceFile {
 }
 
 /** The flags for opening a file to read. Without `O_NONBLOCK`, a named pipe would block forever. */
-export const WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+export const NONBLOCKING_READ = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
 /** Opens a regular file for `use`. Any failure to open or read it becomes an error that names the file. */
 export function withFile<Result>(file: SourceFile, use: (descriptor: number, size: number) => Result): Result {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(file.location, WITHOUT_WAITING);
+    descriptor = openSync(file.location, NONBLOCKING_READ);
     const stats = fstatSync(descriptor);
     if (stats.isFile()) return use(descriptor, stats.size);
     throw failure('read-failed', at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');

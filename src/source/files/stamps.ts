@@ -11,7 +11,7 @@ const TIMESTAMP_RESOLUTION = 2000;
  * Caches each file's content hash by inode, size and timestamps, like git's index, so that unchanged files need not
  * be read. The timestamps include ctime, which programs cannot set back.
  */
-export class Stamps {
+export class FileHashCache {
   readonly #site: string;
   readonly #name: string;
   readonly #stableBefore = Date.now() - TIMESTAMP_RESOLUTION;

@@ -7,7 +7,7 @@ interface DraftKey {
   /** False if the value is not understood, in which case the page is withheld to be safe. */
   isClear: boolean;
   /** Whether it only affects this page, and not its descendants. */
-  isOnlyItself: boolean;
+  affectsOnlySelf: boolean;
 }
 
 /** Whether a value hides the page. */
@@ -65,7 +65,7 @@ export function draftKeysIn(values: Data): DraftKey[] {
     const value = values[key];
     const lower = key.toLowerCase();
     const isHidden = value !== null && value !== undefined && value !== '' && RULES.get(lower)?.(value);
-    if (isHidden) found.push({ key, isClear: isHidden === true, isOnlyItself: ONLY_ITSELF.has(lower) });
+    if (isHidden) found.push({ key, isClear: isHidden === true, affectsOnlySelf: ONLY_ITSELF.has(lower) });
   }
   return found;
 }

@@ -21,7 +21,7 @@ let hasHooks = false;
 let generation = 0;
 
 /** Makes the next import re-run each script and the site files that it imports, so no state outlives a load. */
-export function forgetModules(folders: readonly string[]): void {
+export function invalidateModules(folders: readonly string[]): void {
   if (!hasHooks) return;
   generation++;
   const { cache } = createRequire(import.meta.url);

@@ -4,13 +4,17 @@ import { readIfPossible } from '../files/read.ts';
 import { packageFolder } from '../options/site-folders.ts';
 
 /** The text of the `package.json` of some packages and of their transitive dependencies. */
-export function descriptionsOf(names: readonly string[], from: string, found = new Map<string, string>()): string[] {
+export function packageManifestsOf(
+  names: readonly string[],
+  from: string,
+  found = new Map<string, string>(),
+): string[] {
   for (const name of names) {
     const folder = packageFolder(from, name)?.location;
     if (folder === undefined || found.has(folder)) continue;
     const description = readIfPossible(join(folder, 'package.json'))?.toString() ?? '';
     found.set(folder, description);
-    descriptionsOf(Object.keys(JSON.parse(description || '{}').dependencies ?? {}), folder, found);
+    packageManifestsOf(Object.keys(JSON.parse(description || '{}').dependencies ?? {}), folder, found);
   }
   return [...found.values()];
 }
@@ -38,7 +42,7 @@ export function hashOfModule(location: string): string {
     const packages = [...code.matchAll(SPECIFIER)].flatMap(
       ([, specifier = '']) => specifier.match(/^(?!\.)(?:@[^/]+\/)?[^/]+/) ?? [],
     );
-    return [code, ...descriptionsOf(packages, dirname(each))];
+    return [code, ...packageManifestsOf(packages, dirname(each))];
   });
   return hashOf(parts.join('\0'));
 }

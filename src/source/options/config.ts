@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at, failure, NOWHERE, type Place, type Problem, type Problems, SiteError } from '../../base/problems.ts';
-import { explainDateFault, parseDate } from '../dates.ts';
+import { explainDateError, parseDate } from '../dates.ts';
 import { type Data, deepFreeze, isData, mergeData, textOf, textsOf } from '../fields.ts';
 import { DANGLING_LINK } from '../files/listing.ts';
 import { isFolder } from '../files/read.ts';
@@ -39,7 +39,7 @@ export interface LoadOptions extends Partial<Options> {
   /** @internal Whether `gen serve` reads it. */
   isPreview?: boolean;
   /** @internal Whether resized images are taken from the cache even if `cache` is false. */
-  reusesPictures?: boolean;
+  reusesImages?: boolean;
   /** @internal Used instead of `meta.yaml`. */
   settings?: SettingsFile;
   /** @internal Hints to report if the site has no `meta.yaml`. */
@@ -49,7 +49,7 @@ export interface LoadOptions extends Partial<Options> {
 }
 
 type ResolvedOption = 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static';
-type RunFlag = 'drafts' | 'future' | 'cache' | 'scripts' | 'isOneOff' | 'isHosted' | 'isPreview' | 'reusesPictures';
+type RunFlag = 'drafts' | 'future' | 'cache' | 'scripts' | 'isOneOff' | 'isHosted' | 'isPreview' | 'reusesImages';
 
 /** Everything that decides how one site is read and published. */
 export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, boolean> {
@@ -119,7 +119,7 @@ function readNow(now: LoadOptions['now'], zone: string | null, problems: Problem
   if (typeof now !== 'string') return now?.getTime() ?? Date.now();
   const date = parseDate(now, zone);
   if (typeof date !== 'string') return date.timestamp;
-  problems.error('invalid-argument', NOWHERE, `--now: ${explainDateFault(now, date)}`);
+  problems.error('invalid-argument', NOWHERE, `--now: ${explainDateError(now, date)}`);
   return Date.now();
 }
 
@@ -157,10 +157,10 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   };
   const site = requireSiteFolder(siteFolder);
 
-  const { drafts = false, future = false, cache = true, scripts = true, reusesPictures = cache, ...rest } = given;
+  const { drafts = false, future = false, cache = true, scripts = true, reusesImages = cache, ...rest } = given;
   const { isOneOff = false, isHosted = false, isPreview = false, onScanned, ...others } = rest;
   const { author, now, settings, hintsWithoutMeta = [], ...givenOptions } = others;
-  const run = { drafts, future, cache, scripts, reusesPictures, isOneOff, isHosted, isPreview, onScanned };
+  const run = { drafts, future, cache, scripts, reusesImages, isOneOff, isHosted, isPreview, onScanned };
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
   const readContentMeta = (): SettingsFile | null => {
     const { location } = findContent(site, flags.content);

@@ -24,7 +24,7 @@ function isPartOf(site: string, folder: string): boolean {
 }
 
 /** The folder of the nearest `meta.yaml` above `start`, if `start` is in its content or theme. Otherwise `start`. */
-export function siteAround(start: string): string {
+export function findSiteRoot(start: string): string {
   const folder = realLocation(resolve(start));
   let above = folder;
   while (!hasMeta(above) && dirname(above) !== above) above = dirname(above);

@@ -1,6 +1,6 @@
 import { folderOf, pathIn } from '../../base/locations.ts';
 import { didYouMean } from '../../base/suggest.ts';
-import { decodePath, outOfLanguage, pagePath } from '../../base/url-paths.ts';
+import { decodePath, pagePath, withoutLanguagePrefix } from '../../base/url-paths.ts';
 import { type Config, placeInMeta } from '../../source/options/config.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
@@ -25,7 +25,7 @@ function listedUnder({ config, listedUrls }: Tree, keys: readonly string[]): str
   const key = keys.find((each) => listedUrls.has(each));
   return key === undefined
     ? null
-    : outOfLanguage(config.prefix, `/${decodePath(listedUrls.get(key) ?? '')}`.replace(/\/{2,}/g, '/'));
+    : withoutLanguagePrefix(config.prefix, `/${decodePath(listedUrls.get(key) ?? '')}`.replace(/\/{2,}/g, '/'));
 }
 
 /** The path that the option `urls` gives an entry, without the prefix of its language. */

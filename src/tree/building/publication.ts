@@ -51,7 +51,7 @@ function checkPagesBelow(tree: Tree, hidden: Entry, exclusions: ReadonlyMap<Entr
   const shown = hidden.children.find(
     (child) => child.page && !exclusions.has(child) && flagOf(child.data.values.draft) !== false,
   );
-  if (!shown || !hidden.parent || !draftKeysIn(hidden.page?.data ?? {}).some(({ isOnlyItself }) => !isOnlyItself))
+  if (!shown || !hidden.parent || !draftKeysIn(hidden.page?.data ?? {}).some(({ affectsOnlySelf }) => !affectsOnlySelf))
     return;
   const message = `this page is not published, but those in its folder are, such as ${labelOfEntry(shown)}. To hold them back too, write "draft: true" in a _data.yaml there, and else "draft: false".`;
   tree.problems.hint('maybe-private', hidden.place, message);

@@ -1,4 +1,4 @@
-import { explainDateFault, parseDate } from '../../source/dates.ts';
+import { explainDateError, parseDate } from '../../source/dates.ts';
 import { type Data, flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn, EXPIRY_KEYS, PUBLISH_DATE_KEYS } from '../../source/front-matter/draft-keys.ts';
@@ -41,13 +41,13 @@ function draftByKey(entry: Entry, key: string, unclear: string | null, takesSect
 function draftByKeys(entry: Entry): DraftStatus | null {
   const keys = draftKeysIn(entry.data.values);
   const hiding =
-    keys.find(({ isClear, isOnlyItself }) => isClear && !isOnlyItself) ??
+    keys.find(({ isClear, affectsOnlySelf }) => isClear && !affectsOnlySelf) ??
     keys.find(({ isClear }) => isClear) ??
     keys[0];
   if (!hiding) return null;
-  const { key, isClear, isOnlyItself } = hiding;
+  const { key, isClear, affectsOnlySelf } = hiding;
   // The other files of a headless `index.md` are its parts, and no pages.
-  const takesSection = isSectionPage(entry) ? !isOnlyItself : /^headless$/i.test(key) && entry.hasFolder;
+  const takesSection = isSectionPage(entry) ? !affectsOnlySelf : /^headless$/i.test(key) && entry.hasFolder;
   return draftByKey(
     entry,
     key,
@@ -85,7 +85,7 @@ function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: P
     const date = parseDate(typed, entry.tree.config.timezone);
     return {
       key,
-      date: typeof date === 'string' ? `its ${key.replace(/date$/i, '')} ${explainDateFault(typed, date)}` : date,
+      date: typeof date === 'string' ? `its ${key.replace(/date$/i, '')} ${explainDateError(typed, date)}` : date,
     };
   }
   return null;

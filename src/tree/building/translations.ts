@@ -1,5 +1,5 @@
 import { addTo, getOrInsert } from '../../base/collections.ts';
-import { outOfLanguage } from '../../base/url-paths.ts';
+import { withoutLanguagePrefix } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
@@ -65,7 +65,7 @@ export function joinTranslations(trees: readonly Tree[]): void {
     // What gen makes has no source in some languages, and is known by its URL.
     const isMade = stem === null || type === 'tag' || address.path.endsWith(NOT_FOUND_PATH);
     unite(
-      getOrInsert(byPath, isMade ? outOfLanguage(tree.config.prefix, address.path) : stem, () => entry),
+      getOrInsert(byPath, isMade ? withoutLanguagePrefix(tree.config.prefix, address.path) : stem, () => entry),
       entry,
     );
   }

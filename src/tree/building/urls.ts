@@ -5,11 +5,11 @@ import {
   folderPathOf,
   isExternal,
   isSafePath,
-  outOfLanguage,
   outputFileOf,
   pagePath,
   splitUrl,
   urlOf,
+  withoutLanguagePrefix,
 } from '../../base/url-paths.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { slugify } from '../../source/names.ts';
@@ -58,7 +58,7 @@ function explicitPath(entry: Entry): string | null {
     const message = `${urlKey} "${typed}" gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
     entry.tree.problems.hint('invalid-url', entry.placeOfKey(urlKey), message);
   }
-  if (!isExternal(typed)) return outOfLanguage(entry.tree.config.prefix, pagePath(decodePath(typed)));
+  if (!isExternal(typed)) return withoutLanguagePrefix(entry.tree.config.prefix, pagePath(decodePath(typed)));
   entry.tree.problems.warn(
     'invalid-url',
     entry.placeOfKey(urlKey),

@@ -46,7 +46,7 @@ function exclusionFinder(tree: Tree, usage: Usage): (file: SourceFile, isContent
   const isAmongDrafts = (path: string): boolean => {
     if (config.drafts) return false;
     const inherited = scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' });
-    return isInDraftFolder(path) || draftKeysIn(inherited).some(({ isOnlyItself }) => !isOnlyItself);
+    return isInDraftFolder(path) || draftKeysIn(inherited).some(({ affectsOnlySelf }) => !affectsOnlySelf);
   };
   const drafts = [...records.attachmentHeads.keys()].filter((file) => draftReason(tree, file));
   const draftStems = new Set(drafts.map(({ path }) => withoutExtension(path)));

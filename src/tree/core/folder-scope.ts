@@ -1,8 +1,9 @@
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { at, type Place } from '../../base/problems.ts';
-import { type Data, inherit, lineOfKey } from '../../source/fields.ts';
+import { type Data, inherit } from '../../source/fields.ts';
 import type { SettingsFile } from '../../source/formats/data-file.ts';
+import { lineOfKey } from '../../source/key-lines.ts';
 import { fold } from '../../source/names.ts';
 import { type Cascade, type CascadeSubject, cascadesOf } from './cascade.ts';
 import type { DataRecord, Records } from './records.ts';

@@ -1,7 +1,14 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
-import { decodePath, inLanguage, outOfLanguage, outputFileOf, pagedPath, urlOf } from '../../base/url-paths.ts';
+import {
+  decodePath,
+  outputFileOf,
+  pagedPath,
+  urlOf,
+  withLanguagePrefix,
+  withoutLanguagePrefix,
+} from '../../base/url-paths.ts';
 import type { LeftOut } from '../../source/files/left-out.ts';
 import { privateNameReason } from '../../source/files/private-names.ts';
 import type { SourceFile } from '../../source/files/read.ts';
@@ -113,8 +120,9 @@ export class Lookups {
     const urlPath = isAbsolute ? path.replace(/^@/, '') : posix.join(from.address.path.replace(/[^/]*$/, ''), path);
     const base = decodePath(config.basePath);
     const atUrl = (each: string): Target | undefined => {
-      const plain = outOfLanguage(from.tree.config.prefix, each);
-      const translated = config.prefix === '' ? undefined : this.publishedIn(tree, inLanguage(config.prefix, plain));
+      const plain = withoutLanguagePrefix(from.tree.config.prefix, each);
+      const translated =
+        config.prefix === '' ? undefined : this.publishedIn(tree, withLanguagePrefix(config.prefix, plain));
       return translated ?? this.publishedIn(tree, plain);
     };
     const published =

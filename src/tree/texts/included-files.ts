@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { extensionOf } from '../../base/locations.ts';
-import { includeIn } from '../../markdown/calls/include-lines.ts';
+import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import type { Document, Slot } from '../../markdown/document.ts';
 import { without } from '../../markdown/hidden-text.ts';
 import { parsePage } from '../../markdown/page.ts';
@@ -77,7 +77,7 @@ export function findIncluded(includer: PageText, typed: string): IncludedFile | 
 
 function includesIn(slot: Slot, { components }: Records): { path: string; args: Data }[] {
   if (slot.kind === 'fence') {
-    const lines = slot.code.split('\n').map((line) => includeIn(line.trim()));
+    const lines = slot.code.split('\n').map((line) => parseIncludeLine(line.trim()));
     return lines.filter((args) => args !== null).map((args) => ({ path: String(args[0]), args }));
   }
   if (slot.kind !== 'call' || componentFor(slot, components)?.component !== 'include') return [];

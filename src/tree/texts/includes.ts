@@ -2,7 +2,7 @@ import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
 import { codeCall, codeHookFor } from '../../markdown/calls/hooks.ts';
-import { includeIn } from '../../markdown/calls/include-lines.ts';
+import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import { renderCode } from '../../markdown/code/code-block.ts';
 import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
 import type { FenceSlot, WikilinkSlot } from '../../markdown/document.ts';
@@ -92,7 +92,7 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
 /** A fence with the files that its lines include. Null if none of them exists. */
 export function bindFence(text: PageText, { code, info, line }: FenceSlot): Binding | null {
   const lines = code.split('\n').map((typed, index) => {
-    const args = includeIn(typed.trim());
+    const args = parseIncludeLine(typed.trim());
     const file = args && findIncluded(text, String(args[0]));
     if (!args || file === null) return typed;
     const part = typeof file === 'string' ? null : partOfFile(file.text, args);

@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { type PlacedHeading, walkMarkers } from '../../markdown/document.ts';
+import { type ParsedHeading, walkMarkers } from '../../markdown/document.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
 import { type Section, sectionOf } from './sections.ts';
@@ -15,7 +15,7 @@ export interface TextPlan {
   /** What it embeds, by slot. An embed that would loop or pass a limit is missing. */
   embeds: Map<number, Embed>;
   /** Its headings and the embedded ones, in order. */
-  headings: PlacedHeading[];
+  headings: ParsedHeading[];
 }
 
 /** One place where a text is embedded. */
@@ -91,9 +91,9 @@ class Planner {
     return { ...plan, html, newIds };
   }
 
-  plan(text: PageText, slots: Iterable<number>, own: readonly PlacedHeading[]): TextPlan {
+  plan(text: PageText, slots: Iterable<number>, own: readonly ParsedHeading[]): TextPlan {
     const embeds = new Map<number, Embed>();
-    const embedded: PlacedHeading[] = [];
+    const embedded: ParsedHeading[] = [];
     const unprinted = new Set<number>();
     for (const index of slots) {
       const [slot, binding] = [text.document.slots[index], bindingsOf(text).get(index)];
@@ -122,6 +122,6 @@ export function planOf(entry: Entry): TextPlan {
 }
 
 /** The headings that a page shows below its lead. */
-export function headingsOf(entry: Entry): readonly PlacedHeading[] {
+export function headingsOf(entry: Entry): readonly ParsedHeading[] {
   return hasCalls(entry.document) ? planOf(entry).headings : entry.document.headings;
 }

@@ -1,4 +1,4 @@
-import { type Document, type PlacedHeading, slotMarker } from '../../markdown/document.ts';
+import { type Document, type ParsedHeading, slotMarker } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
 import type { EmbedTarget } from './text.ts';
@@ -6,7 +6,7 @@ import type { EmbedTarget } from './text.ts';
 /** A stretch of a document's HTML, with its marks, and the headings in it. */
 export interface Section {
   html: string;
-  headings: readonly PlacedHeading[];
+  headings: readonly ParsedHeading[];
 }
 
 /** Where the element with an id starts, or -1. */
@@ -37,7 +37,7 @@ function blockIn(html: string, { slots }: Document, id: string): string {
 export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): Section {
   const { heading, date, tags } = document.lead;
   const html = (heading?.html ?? '') + (isOwn ? '' : (date?.html ?? '') + (tags?.html ?? '')) + document.html;
-  const headings: PlacedHeading[] = [
+  const headings: ParsedHeading[] = [
     ...(heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : []),
     ...document.headings,
   ];
@@ -45,9 +45,9 @@ export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): S
   const first = headings.findIndex(({ id }) => id === anchor);
   if (first < 0) return { html: blockIn(html, document, anchor), headings: [] };
   const next = headings.findIndex(({ level }, index) => index > first && level <= (headings[first]?.level ?? 0));
-  const offsetOf = ({ id, slot }: PlacedHeading): number =>
+  const offsetOf = ({ id, slot }: ParsedHeading): number =>
     Math.max(0, slot === undefined ? startOf(html, id) : html.indexOf(slotMarker(slot)));
-  const end = next < 0 ? html.indexOf('<hr class="footnotes-sep">') : offsetOf(headings[next] as PlacedHeading);
-  const cut = html.slice(offsetOf(headings[first] as PlacedHeading), end < 0 ? undefined : end);
+  const end = next < 0 ? html.indexOf('<hr class="footnotes-sep">') : offsetOf(headings[next] as ParsedHeading);
+  const cut = html.slice(offsetOf(headings[first] as ParsedHeading), end < 0 ? undefined : end);
   return { html: cut + closingTagsOf(cut), headings: headings.slice(first, next < 0 ? undefined : next) };
 }

@@ -16,7 +16,7 @@ export const PRIVACY_CODES = [
 
 const OTHER_CODES = [
   ...(['asset-conflict', 'asset-error', 'broken-anchor', 'broken-include', 'broken-link', 'broken-parent'] as const),
-  ...(['broken-redirect', 'broken-wikilink', 'call-in-title', 'damaged-manifest', 'deep-nesting'] as const),
+  ...(['broken-redirect', 'call-in-title', 'damaged-manifest', 'deep-nesting'] as const),
   ...(['duplicate-key', 'duplicate-source', 'duplicate-translation', 'embed-limit', 'future-directory'] as const),
   ...(['future-error', 'html-entity', 'import-skipped', 'invalid-call', 'invalid-date', 'invalid-diagram'] as const),
   ...(['invalid-encoding', 'invalid-math', 'invalid-option', 'invalid-output', 'invalid-url'] as const),
@@ -25,7 +25,14 @@ const OTHER_CODES = [
   ...(['missing-ui-string', 'new-post-folder', 'outside-content', 'oversized-image', 'printed-object'] as const),
   ...(['redirect-conflict', 'replaced-page', 'search-failed', 'shadowed-helper', 'skipped-file'] as const),
   ...(['suspicious-selector', 'unclosed-syntax', 'undeclared-language', 'unknown-component'] as const),
-  ...(['unknown-key', 'unknown-layout', 'unknown-option', 'unknown-property', 'unmatched-option'] as const),
+  ...([
+    'unknown-key',
+    'unknown-layout',
+    'unknown-option',
+    'unknown-page',
+    'unknown-property',
+    'unmatched-option',
+  ] as const),
   ...(['unportable-name', 'unquoted-value', 'untranslated-parent', 'unused-file', 'url-conflict'] as const),
   ...(['watch-failed'] as const),
 ] as const;

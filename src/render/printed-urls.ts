@@ -70,6 +70,13 @@ export class PrintedUrls {
     return this.#dataFiles.get(decodePath(withoutBase)) ?? this.#dataFiles.get(decodePath(url));
   }
 
+  /** Checks one value that a template prints. Whatever is printed next to it, it counts if it is a whole URL. */
+  addIfDataFile(value: unknown, files: UsedFiles): void {
+    if (this.#dataFiles.size === 0 || typeof value !== 'string' || value.length > LONGEST_URL) return;
+    const entry = value[0] === '/' || value.startsWith('http') ? this.#dataFileAt(value, '') : undefined;
+    if (entry?.file) files.linkedFiles.set(entry.address.path, entry.file);
+  }
+
   /**
    * `output` is what a template or a script wrote. It may quote the content, as a description does, so a URL that the
    * content mentions only counts between quotes, where HTML, XML and JSON would have escaped any that prose had.

@@ -11,6 +11,7 @@ import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { LinkLog } from '../tree/core/tree.ts';
 import type { Nodes } from '../tree/nodes.ts';
 import type { Effects } from './effects.ts';
+import type { PrintedUrls } from './printed-urls.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates contain these as constants. */
@@ -66,6 +67,7 @@ export interface RenderContext {
   readonly nodes: Nodes;
   readonly assets: Assets;
   readonly images: Images;
+  readonly printedUrls: PrintedUrls;
   readonly cache: RenderCache;
   /** Renders Markdown from data as if it were on a page. A single paragraph comes without its `<p>`. */
   renderMarkdown(page: Entry, markdown: string, state: RenderState, templateLine: TemplateLine): string;

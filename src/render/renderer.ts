@@ -80,6 +80,7 @@ export class Renderer {
       nodes: this.nodes,
       assets: this.assets,
       images,
+      printedUrls: this.printedUrls,
       cache: new RenderCache(),
       renderMarkdown(page, markdown, state, line) {
         const where = { page, log: state.linkLog(), place: state.placeOf(line) };

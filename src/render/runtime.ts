@@ -79,6 +79,12 @@ function missingHelper(name: string, { templateLine, data }: HandlebarsOptions, 
   throw new TemplateError(placeOfLine(templateLine), `there is no helper "${name}".${remedy}`);
 }
 
+function printValue(value: unknown, frame: Frame): unknown {
+  const { site, effects } = stateOf(frame);
+  site.printedUrls.addIfDataFile(value instanceof Escaped ? value.text : value, effects.files);
+  return value;
+}
+
 function printLink(
   html: unknown,
   context: unknown,
@@ -117,6 +123,7 @@ export function createRuntime(theme: ThemeFiles): Runtime {
     $$Node: Node,
     $$get: lookup,
     $$isTruthy: isTruthy,
+    $$print: printValue,
     $$escape: { xml: escaper('xml'), json: escaper('json'), text: escaper('text') },
     [INTERNAL_HELPERS.link]: printLink,
     [INTERNAL_HELPERS.missing]: (name: string, options: HandlebarsOptions) => missingHelper(name, options, names),

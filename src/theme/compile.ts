@@ -16,13 +16,16 @@ export type Template = (context: unknown, runtime: object) => string;
 /** The parts of Handlebars's code generator that gen's subclass uses. */
 interface CodeGenerator {
   compiler: unknown;
-  options: { label: string; hasDecorators: boolean; format: Format };
+  options: { label: string; isBuiltIn: boolean; hasDecorators: boolean; format: Format };
   source: { currentLocation?: { start: { line: number; column: number } } };
   nameLookup(owner: unknown, name: string, type: string): unknown;
   setupParams(...values: unknown[]): Record<string, unknown>;
   objectLiteral(value: Record<string, unknown>): unknown;
   invokeKnownHelper(count: number, name: string): void;
   push(code: unknown): void;
+  popStack(): unknown;
+  append(): void;
+  appendEscaped(): void;
   aliasable(name: string): unknown;
   contextName(depth: number): string;
 }
@@ -45,6 +48,21 @@ const environment = lazy(() => {
       const { format } = this.options;
       const isOtherEscape = name === 'container.escapeExpression' && format !== 'html';
       return super.aliasable(isOtherEscape ? `helpers.$$escape.${format}` : name);
+    }
+
+    /** Shows `$$print` a value that is about to be printed. The built-in theme prints URLs only in attributes. */
+    #showValue(): void {
+      if (!this.options.isBuiltIn) this.push(['helpers.$$print(', this.popStack(), ', data)']);
+    }
+
+    override append(): void {
+      this.#showValue();
+      super.append();
+    }
+
+    override appendEscaped(): void {
+      this.#showValue();
+      super.appendEscaped();
     }
 
     /** Reads go through `$$get`, which allows a node's public names by list and warns of others with their line. */
@@ -114,7 +132,7 @@ export function decorators(): unknown {
 }
 
 function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format): string {
-  const { label, source } = file;
+  const { label, source, isBuiltIn } = file;
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
     ...[
@@ -125,6 +143,7 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
   // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
   const options = {
     label,
+    isBuiltIn,
     hasDecorators: analysisOf(file).inlinePartials.length > 0,
     knownHelpers,
     knownHelpersOnly: true,
@@ -133,7 +152,7 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
   };
   try {
     const syntax = takeSyntax(file);
-    if (format === 'html') markLinks(syntax, file.isBuiltIn);
+    if (format === 'html') markLinks(syntax, isBuiltIn);
     rewrite(syntax, vocabulary);
     return String(environment().precompile(syntax, options));
   } catch (thrown) {

@@ -4,16 +4,16 @@ import type { NodeContent } from './content.ts';
 import { type Entry, FROZEN_NONE } from './core/entry.ts';
 import { DataFiles } from './data-files.ts';
 import { Node } from './node.ts';
-import type { Matcher, NodeSource } from './queries/selectors.ts';
+import type { Matcher } from './queries/selectors.ts';
 
 const LONG_LIST = 500;
 const LONG_LISTS_KEPT = 64;
 
 /**
- * The public view of a site's trees: one `Node` for each entry. Whatever a node computes is cached here and in the
+ * @internal The public view of a site's trees: one `Node` for each entry. Whatever a node computes is cached here and in the
  * nodes, so that reading a property never changes the tree.
  */
-export class Nodes implements NodeSource {
+export class Nodes {
   readonly content: NodeContent;
   /** Receives what is wrong with the data files and covers that are read. */
   readonly problems: Problems;

@@ -37,7 +37,7 @@ test.each([
   ['<a href="#nope">', 'the link "#nope" names an anchor that'],
   ['<a href="/#nope">', 'the link "/#nope" names an anchor that /base/ lacks.'],
   ['<img src="{{data.none}}">', 'this "src" is empty.'],
-  ['<a href="/list.json">', 'names a data file'],
+
   ['{{{meta.raw}}}', 'layouts/file.hbs:1: the link "/gone/"'],
   [
     '{{#if data.cover}}<meta property="og:image" content="{{href data.cover absolute=true}}">{{/if}}',

@@ -57,7 +57,7 @@ function readTabs(state: StateBlock, first: number, limit: number, silent: boole
   return true;
 }
 
-/** MkDocs admonitions: `!!! name "Title"`, the collapsible `???`, and `=== "Tab"`, each with an indented body. */
+/** Admonitions: `!!! name "Title"`, the collapsible `???`, and `=== "Tab"`, each with an indented body. */
 export const admonitions: Construct = {
   name: 'components',
   mayBeIn: ({ text }) =>

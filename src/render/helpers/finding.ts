@@ -23,7 +23,7 @@ function find(call: HelperCall, value: unknown): Node | null {
   if (match && matches.length === 1) return state.site.nodes.of(match);
   if (matches.length > 1 || !options.hash.optional) {
     const describe = (): string => `find "${reference}" ${describeUnresolved(reference, from, matches)}`;
-    state.warn('broken-link', options.templateLine, reference, describe);
+    state.warn('unknown-page', options.templateLine, reference, describe);
   }
   return null;
 }

@@ -37,7 +37,7 @@ export const readJsonObject: FormatReader = (text, start, notes) => {
   });
 };
 
-/** Pelican-style `Title: x` lines up to a blank line. They only count if they set a title or hide the page. */
+/** `Title: x` lines up to a blank line. They only count if they set a title or hide the page. */
 export const readHeaderLines: FormatReader = (text, start) => {
   const data: Data = {};
   let end = start;

@@ -60,7 +60,7 @@ function readMacros(value: unknown): Options['macros'] {
   return Object.fromEntries(Object.entries(value).map(([name, text]) => [name.replace(/^\\?/, '\\'), String(text)]));
 }
 
-/** For a map, such as Hugo's `{ author: authors }`, the values are used. */
+/** For a map, such as `{ author: authors }`, the values are used. */
 function readTaxonomies(value: unknown): string[] {
   const names = [...new Set(commaListOf(isData(value) ? Object.values(value) : value))];
   const wrong = names.find((name) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || /^(?:archive|assets)$/i.test(name));

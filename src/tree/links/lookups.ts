@@ -37,7 +37,7 @@ export function publishedPathOf({ records }: Tree, path: string): string {
   return file && `/${file.path}`.normalize('NFC') === path ? `/${file.path}` : path;
 }
 
-/** Pelican marks a link to a source file, as in `{filename}/a.md`. */
+/** Some generators mark a link to a source file, as in `{filename}/a.md`. */
 const SOURCE_PREFIX = /^[{|](?:filename|static|attach)[}|]/;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */

@@ -1,8 +1,9 @@
 import type { Options } from 'css-select';
 import { PageDate } from '../../source/page-date.ts';
-import type { Entry } from '../core/entry.ts';
-import { isNode, type NodeLike } from '../core/public-names.ts';
-import { valueAt } from './lists.ts';
+import { Entry } from '../core/entry.ts';
+import { NO_FACTS } from '../core/facts.ts';
+import { FIRST_RELEASE_PROPERTIES, isNode, type NodeLike } from '../core/public-names.ts';
+import { propertyOf, valueAt } from './lists.ts';
 import { rowOf } from './relatives.ts';
 
 /** The attribute names that `#id` and `.class` are turned into, so that `[id]` and `[class]` can read data. */
@@ -37,6 +38,24 @@ export function attributeTextOf(entry: Entry, name: string, nodeOf: NodeOf): str
   return asAttribute(attributeOf(entry, name, nodeOf));
 }
 
+function isPresent(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 : (value ?? false) !== false && value !== '';
+}
+
+/**
+ * Whether a name is a later property that even an empty page has, such as `path`. `[path]` would then match every node,
+ * so it asks for the key, as it did in the first release.
+ */
+function isOnEveryNode({ tree }: Entry, name: string, nodeOf: NodeOf): boolean {
+  if (FIRST_RELEASE_PROPERTIES.has(name)) return false;
+  return tree.cached(`every node has ${name}`, () => {
+    const empty = Object.assign(new Entry(tree, 'file', null), { address: tree.root.address });
+    empty.setFacts({ ...NO_FACTS, title: 'Empty' });
+    const value = propertyOf(nodeOf(empty), name);
+    return value !== true && isPresent(value);
+  });
+}
+
 function siblingRow(entry: Entry): readonly Entry[] {
   if (entry.type === 'asset' && entry.parent) return entry.parent.attachments;
   return entry.rank.index >= 0 ? rowOf(entry) : [entry];
@@ -58,12 +77,10 @@ export function createAdapter(
       siblingRow(entry)[(entry.rank.index >= 0 ? entry.rank.index : siblingRow(entry).indexOf(entry)) - 1] ?? null,
     getText: (entry) => nodeOf(entry).text,
     getAttributeValue: (entry, name) => attributeTextOf(entry, name, nodeOf),
-    hasAttrib: (entry, name) => {
-      const value = attributeOf(entry, name, nodeOf);
-      return Array.isArray(value)
-        ? value.length > 0
-        : value !== undefined && value !== null && value !== false && value !== '';
-    },
+    hasAttrib: (entry, name) =>
+      isPresent(
+        isOnEveryNode(entry, name, nodeOf) ? valueAt(nodeOf(entry), `data.${name}`) : attributeOf(entry, name, nodeOf),
+      ),
     removeSubsets: (entries) => entries,
   };
 }

@@ -96,7 +96,7 @@ export class SlotLinker {
     const resolution = resolve('ref', typed, this.#page);
     const { target, query, fragment } = resolution;
     if (target) return this.#linkTo(target, query, fragment, `ref "${typed}"`).url;
-    this.#warn('broken-link', `ref "${typed}" ${describeResolution(resolution, this.#page)}`);
+    this.#warn('unknown-page', `ref "${typed}" ${describeResolution(resolution, this.#page)}`);
     return '';
   }
 
@@ -136,7 +136,7 @@ export class SlotLinker {
     const { target, candidates, path, fragment } = resolution;
     const text = escapeHtml(label ?? (path === '' ? name.slice(1) : name)).replace(/`([^`]+)`/g, '<code>$1</code>');
     if (!target) {
-      this.#warn('broken-wikilink', `wikilink ${typed} ${describeResolution(resolution, page)}`);
+      this.#warn('unknown-page', `wikilink ${typed} ${describeResolution(resolution, page)}`);
       const isHidden = candidates.length === 0 && lookupsOf(this.#tree).hidden(page, path, 'name');
       return { html: isHidden ? text : escapeHtml(typed) };
     }

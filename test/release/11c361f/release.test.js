@@ -359,8 +359,7 @@ test("a theme's own helper wins over a new helper or property", async () => {
 });
 
 test("the built-in templates do not call a theme's helper that has a new name", async () => {
-  // In this release they do call a theme's own `linkTo` and `uniqueId`. That is a bug, so it is not recorded.
-  const names = [...NEW_PROPERTIES, ...NEW_HELPERS].filter((name) => !['linkTo', 'uniqueId'].includes(name));
+  const names = [...NEW_PROPERTIES, ...NEW_HELPERS];
   const site = write(orchard('own-theme', []), { '/theme/helpers.js': helpersNamed(names) });
   const [withHelpers, plain] = await Promise.all([built(site), built(orchard('own-theme', []))]);
   expect(listing(withHelpers)).toBe(listing(plain));

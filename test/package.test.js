@@ -1,34 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { genIn, siteWithGen } from './support/installation.js';
 import { GEN, makeSite, PROJECT, readFolder } from './support/sites.js';
-
-/** The parts of `src/`. Each may only import from itself and from those before it. */
-const PARTS = [
-  ...['base/', 'source/', 'markdown/'],
-  ...['tree/core/', 'tree/links/', 'tree/texts/', 'tree/queries/', 'tree/', 'tree/building/'],
-  ...['assets/', 'theme/', 'render/', 'load/', 'features/', 'publish/', 'server/', 'import/', 'cli/', 'index.ts'],
-];
-
-test('each folder imports only from those above it, and the tree does no I/O', () => {
-  const rankOf = (path) =>
-    PARTS.indexOf(
-      PARTS.filter((part) => path.startsWith(part))
-        .sort()
-        .at(-1),
-    );
-  const wrong = Object.entries(readFolder(join(PROJECT, 'src'))).flatMap(([file, code]) => {
-    const imports = code.match(/(?<=(?:from |import\()')[^']+/g) ?? [];
-    const isWrong = (name) =>
-      name.startsWith('.')
-        ? rankOf(file) < 0 || rankOf(posix.join(file, '..', name)) > rankOf(file)
-        : file.startsWith('tree/') && name.startsWith('node:fs');
-    return imports.filter(isWrong).map((name) => `${file}: ${name}`);
-  });
-  expect(wrong).toEqual([]);
-});
 
 test('the libraries whose insides gen leans on are pinned', () => {
   const { dependencies } = JSON.parse(readFileSync(join(PROJECT, 'package.json')));

@@ -15,12 +15,12 @@ export interface PageTools {
   relativize: Relativizer | null;
 }
 
-/** A page, or a later page of its paged lists. */
+/** A page, or a later page of its paginated lists. */
 export class PageRoute implements Route {
   readonly file: string;
   readonly entry: Entry;
   readonly number: number;
-  /** How many pages its lists run to. Known once it has been rendered. */
+  /** How many pages its lists have. Known once it has been rendered. */
   total = 1;
   readonly #tools: PageTools;
 
@@ -31,7 +31,7 @@ export class PageRoute implements Route {
     this.#tools = tools;
   }
 
-  /** A page that gen made gives way to content. */
+  /** Content takes precedence over a generated page. */
   get isFallback(): boolean {
     return this.entry.stem === null;
   }

@@ -21,10 +21,10 @@ import { RouteClaims } from './route-claims.ts';
 const STARTED_AHEAD = 64;
 const LATER_PAGE = /^(.*\/|)page\/([2-9]|[1-9]\d{1,8})\/index\.html$/;
 
-/** Is given each file of the site in turn. */
+/** Is called with each file of the site in turn. */
 export type Receiver = (file: string, content: Content, route: Route) => void | Promise<void>;
 
-/** Every URL of a snapshot, with the way to its bytes. `build`, `serve` and `host` all answer from this. */
+/** Every URL of a snapshot, with a function for its content. `build`, `serve` and `host` all answer from this. */
 export class RouteTable {
   readonly renderer: Renderer;
   readonly effects: EffectsCollector;
@@ -33,7 +33,7 @@ export class RouteTable {
   readonly #problems: Problems;
   readonly #claims: RouteClaims;
   readonly #assets: AssetRoutes;
-  /** The features' folders, each with the way to its files. */
+  /** The features' folders, each with a function for its files. */
   readonly #folders: { name: string; files(): Promise<Map<string, Buffer>> }[];
   /** Renders every page once, only for its effects. Other work goes on between the pages. */
   readonly renderPages = lazy(async () => {
@@ -195,7 +195,7 @@ export class RouteTable {
     }
   }
 
-  /** Gives every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
+  /** Passes every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
   async renderAll(receive: Receiver): Promise<void> {
     await this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later));
     this.effects.checkDeferredLinks();

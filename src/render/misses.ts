@@ -3,8 +3,8 @@ import { PageDate } from '../source/page-date.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
 import { Node } from '../tree/node.ts';
 
-/** What other generators call things, and what a template means by it here. */
-const HABITS = new Map([
+/** Names from other generators, with their equivalents here. */
+const FOREIGN_NAMES = new Map([
   ['content', 'html'],
   ['summary', 'excerpt'],
   ['site', '@meta'],
@@ -16,13 +16,13 @@ const HABITS = new Map([
 ]);
 const AT_NAMES = ['page', 'meta', 'paging', 'root', 'index', 'key', 'first', 'last', 'partial-block'];
 
-/** ` Did you mean "html"?` for a habit from elsewhere, else for the nearest known name. */
+/** ` Did you mean "html"?` for another generator's name, or else for the closest known name. */
 export function suggestName(name: string, known: Iterable<string>, fallback: string): string {
-  const meant = HABITS.get(name.toLowerCase());
+  const meant = FOREIGN_NAMES.get(name.toLowerCase());
   return meant === undefined ? didYouMean(name, known, fallback) : ` Did you mean "${meant}"?`;
 }
 
-function describeLack(kind: string, name: string, names: readonly string[]): string {
+function describeMissingName(kind: string, name: string, names: readonly string[]): string {
   return `${kind} has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`;
 }
 
@@ -33,7 +33,7 @@ export function describeMiss(
   known: readonly string[],
   helpers: ReadonlySet<string>,
 ): string {
-  if (!(owner instanceof Node)) return describeLack(owner instanceof PageDate ? 'a date' : 'graph', name, known);
+  if (!(owner instanceof Node)) return describeMissingName(owner instanceof PageDate ? 'a date' : 'graph', name, known);
   if (helpers.has(name)) {
     return `"${name}" is a helper, not a property. Inside another helper, put it in parentheses with its values: (${name} …).`;
   }
@@ -42,13 +42,10 @@ export function describeMiss(
   return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, fromData)}`;
 }
 
-/**
- * The same for gen's other values: lists of nodes, small records and `@` names. Null for data, where any key may be
- * missing.
- */
+/** The same for lists of nodes, gen's small records and `@` variables. Null for data, where any key is optional. */
 export function describerOfOtherMiss(owner: object, name: string): (() => string) | null {
   const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
-  if (kind !== undefined) return () => describeLack(kind, name, Object.keys(owner));
+  if (kind !== undefined) return () => describeMissingName(kind, name, Object.keys(owner));
   if (Array.isArray(owner)) {
     const isMistaken = owner[0] instanceof Node && !/^-?\d+$/.test(name);
     return isMistaken ? () => `a list has no "${name}". Go through it with "each", or take its "first".` : null;

@@ -4,7 +4,7 @@ const STARTS_AS_BLOCK =
   /^<(?!(?:a|abbr|audio|b|bdi|br|button|cite|code|data|del|dfn|em|i|img|input|ins|kbd|label|mark|math|output|picture|q|ruby|s|samp|small|span|strong|sub|sup|svg|time|u|var|wbr|\w+-[\w-]+)[\s/>])[a-z!]/i;
 const [LEAVE, RESUME] = ['\0<', '\0>'];
 
-/** Fits what a component printed to where its call stands: words get a paragraph, and a block leaves the one that it is in. */
+/** Fits a component's output to its call: inline content on its own line gets a `<p>`, and a block ends one. */
 export function fitted(printed: string, setting: CallPosition): string {
   const html = printed.trim();
   if (html === '' || setting === 'inline' || setting === 'html') return html;
@@ -12,7 +12,7 @@ export function fitted(printed: string, setting: CallPosition): string {
   return setting === 'block' ? `<p>${html}</p>\n` : html;
 }
 
-/** Ends and starts the paragraphs that blocks have left, and drops those with nothing in them. */
+/** Closes and reopens the paragraphs that blocks have interrupted, and drops the empty ones. */
 export function withWholeParagraphs(html: string): string {
   if (!html.includes('\0')) return html;
   return html

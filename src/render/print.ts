@@ -35,16 +35,16 @@ export interface PrintTools {
 /** A call whose body is being printed. */
 interface OpenCall {
   index: number;
-  /** All that was printed before it. */
+  /** The output before it. */
   before: string;
   title: string | null;
-  /** The name that the calls directly in it share, and how many there have been. */
+  /** The `@group` of the calls directly inside it, and how many of them have been printed. */
   group: string;
   count: number;
 }
 
-/** An embedded text's ids give way to the page's, and its links to its own anchors go to its own page. */
-function moved(html: string, { text, newIds }: Embed, suffix: string): string {
+/** Renames the ids of an embedded text that the page already has, and points its anchor links at its own page. */
+function relocate(html: string, { text, newIds }: Embed, suffix: string): string {
   const hasFootnotes = html.includes('<section class="footnotes">');
   const withFootnotes = hasFootnotes
     ? withUniqueFootnoteIds(html, suffix)
@@ -61,7 +61,7 @@ function moved(html: string, { text, newIds }: Embed, suffix: string): string {
   );
 }
 
-/** Prints one stretch of a text, with its components and embeds. */
+/** Prints one part of a text, with its components and embeds. */
 class Printer {
   readonly #plan: TextPlan;
   readonly #tools: PrintTools;
@@ -96,11 +96,12 @@ class Printer {
 
   #suppliedBody(index: number, { html, reference }: Binding): string {
     const embed = this.#plan.embeds.get(index);
-    if (embed) return moved(new Printer(embed, this.#tools, this.#newName).print(embed.html), embed, this.#newName());
+    if (embed)
+      return relocate(new Printer(embed, this.#tools, this.#newName).print(embed.html), embed, this.#newName());
     return reference === undefined ? (html ?? '') : this.#htmlOf(index).html;
   }
 
-  /** What a component prints. If a built-in one fails on its arguments, that is its call as typed. */
+  /** A component's output. If a built-in one cannot use its arguments, the call shows as typed. */
   #render(index: number, body: string | null, title: string | null = null): string {
     const { text } = this.#plan;
     const [slot, binding] = [this.#slot(index), this.#binding(index) as Binding];
@@ -134,7 +135,7 @@ class Printer {
     this.#add(index, this.#render(index, body, title));
   }
 
-  /** A link or a picture whose target holds calls. */
+  /** A link or an image whose URL contains calls. */
   #compute(slot: LinkSlot, pieces: readonly (string | number)[]): SlotHtml {
     const calls = pieces.filter((piece) => typeof piece === 'number');
     const joined = (show: (index: number) => string): string =>
@@ -149,14 +150,14 @@ class Printer {
     return tagHtml(this.#plan.text.page.tree, slot, isBroken || !isSafeUrl(url) ? null : { url });
   }
 
-  #mark(index: number, kind: MarkerKind): void {
+  #atMarker(index: number, kind: MarkerKind): void {
     const slot = this.#slot(index);
     if (kind === '' && 'pieces' in slot && slot.pieces) this.#computed.set(index, this.#compute(slot, slot.pieces));
     if (!this.#binding(index)) {
       const printed = this.#htmlOf(index);
       this.#html += kind === '' ? slotToHtml(printed, this.#tools.images) : kind === '/' ? (printed.end ?? '') : '';
     } else if (kind !== '') {
-      // An excerpt or a section may hold one end of a call without the other.
+      // An excerpt or a section may contain one end of a call without the other.
       if (!this.#open.some((call) => call.index === index)) return;
       while (this.#open.at(-1)?.index !== index) this.#close();
       if (kind === '/') this.#close();
@@ -173,14 +174,14 @@ class Printer {
       (bytes) => {
         this.#html += bytes.toString();
       },
-      (index, kind) => this.#mark(index, kind),
+      (index, kind) => this.#atMarker(index, kind),
     );
     while (this.#open.length > 0) this.#close();
     return withWholeParagraphs(this.#html);
   }
 }
 
-/** Some of a text's HTML, with all filled in. `seed` tells the names that it makes up from those of any other text. */
+/** Prints some of a text's HTML with its slots and components. `seed` makes its generated names unique. */
 export function printText(plan: TextPlan, html: Buffer, seed: string, tools: PrintTools): string {
   const prefix = hashOf(seed, 6);
   let count = 0;

@@ -11,7 +11,7 @@ export function rewritePageUrls(html: string, change: (url: string) => string): 
 /** Turns a URL in an output file into one that works from `file://`. */
 export type Relativizer = (url: string, file: string) => string;
 
-/** Makes the relativizer of a site. `hasFile` tells whether the output folder holds a file. */
+/** Creates the relativizer of a site. `hasFile` says whether a file is in the output. */
 export function createRelativizer(basePath: string, hasFile: (file: string) => boolean): Relativizer {
   return (url, file) => {
     const { path, query, fragment } = splitUrl(url);
@@ -24,7 +24,7 @@ export function createRelativizer(basePath: string, hasFile: (file: string) => b
     const isFolder = typed === '' || typed.endsWith('/');
     const ending = isFolder ? 'index.html' : hasFile(posix.join(target, 'index.html')) ? '/index.html' : '';
     const up = isRooted ? '../'.repeat(file.split('/').length - 1) : '';
-    // Without `./`, a first name with a colon in it would be read as a scheme.
+    // Without `./`, a first segment with a colon in it would be read as a scheme.
     const start = up === '' && isExternal(typed) ? './' : up;
     return start + typed + ending + query + fragment;
   };

@@ -52,6 +52,7 @@ export class Renderer {
   readonly #content: PageContent;
   readonly #site: RenderContext;
   readonly #runtime = lazy(() => createRuntime(this.#theme));
+
   /** In a preview, the templates that the text of each page has called. */
   readonly #called = new Map<Entry, Set<TemplateFile>>();
 
@@ -119,9 +120,22 @@ export class Renderer {
     const { templateOf, options } = this.#runtime();
     const node = this.nodes.of(entry);
     // Every `each` copies this object, which V8 only does quickly while no key is added.
-    const loop = { _parent: null, key: null, index: null, first: null, last: null };
-    const data = { root: node, page: node, meta: entry.tree.config.meta, paging, ...loop, [STATE]: state, ...values };
-    return templateOf(file, state.format)(node, { ...options, data });
+    const { meta } = entry.tree.config;
+    const data = {
+      root: node,
+      page: node,
+      meta,
+      paging,
+      _parent: null,
+      key: null,
+      index: null,
+      first: null,
+      last: null,
+      [STATE]: state,
+    };
+    const runtime = { ...options };
+    runtime.data = values ? Object.assign(data, values) : data;
+    return templateOf(file, state.format)(node, runtime);
   }
 
   /** Runs a template, and turns whatever goes wrong in it into a `SiteError`. */

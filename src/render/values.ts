@@ -6,30 +6,30 @@ import { PageDate } from '../source/page-date.ts';
 import type { Format } from '../theme/formats.ts';
 import { Node } from '../tree/node.ts';
 
-// No author can guess this, and it never reaches the output. Its length is fixed, or minified pages could differ.
-const MARK = `gen${Math.random().toString(36).slice(2, 13).padEnd(11, '0')}html`;
+// No author can guess this, and it never reaches a helper or the output. A fixed length keeps minifying repeatable.
+const MARKER = `gen${Math.random().toString(36).slice(2, 13).padEnd(11, '0')}html`;
 
-/** Whether a text holds the mark of some rendered Markdown. */
+/** Whether a string contains the marker of some rendered Markdown. */
 export function holdsMark(text: string): boolean {
-  return text.includes(MARK);
+  return text.includes(MARKER);
 }
 
-/** Puts rendered Markdown back in place of its marks. */
+/** Replaces each marker with the rendered Markdown that it stands for. */
 export function expandMarks(layout: string, pieces: readonly Chunks[]): Chunks {
   const chunks: (string | Buffer)[] = [];
   let position = 0;
-  for (let start = layout.indexOf(MARK); start >= 0; start = layout.indexOf(MARK, position)) {
-    const end = layout.indexOf('x', start + MARK.length);
+  for (let start = layout.indexOf(MARKER); start >= 0; start = layout.indexOf(MARKER, position)) {
+    const end = layout.indexOf('x', start + MARKER.length);
     if (end < 0) break;
     chunks.push(layout.slice(position, start));
-    for (const chunk of pieces[Number(layout.slice(start + MARK.length, end))] ?? []) chunks.push(chunk);
+    for (const chunk of pieces[Number(layout.slice(start + MARKER.length, end))] ?? []) chunks.push(chunk);
     position = end + 1;
   }
   chunks.push(layout.slice(position));
   return chunks;
 }
 
-/** Rendered Markdown. It prints unescaped, as a mark that stays in the layout until that has been minified. */
+/** Rendered Markdown. It prints unescaped, as a marker that stays in the layout until that is minified. */
 export class Html {
   readonly #pieces: Chunks[];
   readonly #chunks: Chunks;
@@ -48,7 +48,7 @@ export class Html {
   }
 
   toHTML(): string {
-    return `${MARK}${this.#pieces.push(this.chunks) - 1}x`;
+    return `${MARKER}${this.#pieces.push(this.chunks) - 1}x`;
   }
 
   toString(): string {
@@ -56,7 +56,7 @@ export class Html {
   }
 }
 
-/** What a layout or a block has printed. It stays a part of the layout, and helpers see it with its markers expanded. */
+/** What a layout or a block has printed. It prints as it is, and helpers get it with its markers expanded. */
 export class LayoutHtml extends Html {
   readonly #layout: string;
   readonly #pieces: Chunks[];
@@ -76,10 +76,10 @@ export class LayoutHtml extends Html {
   }
 }
 
-/** A text that a helper has already escaped, with the value that other helpers see. */
+/** A string that a helper has already escaped. Other helpers get `text`. */
 export class Escaped {
   readonly text: string;
-  /** Whether it is a text that was escaped for HTML, and not markup or JSON. */
+  /** Whether it is plain text that was escaped for HTML, rather than markup or JSON. */
   readonly isText: boolean;
   readonly #html: string;
 
@@ -107,7 +107,7 @@ export class Lazy {
   }
 }
 
-/** A context with more names laid over it. Handlebars would copy the context, and a node would lose its getters. */
+/** A context with extra names, such as a partial's arguments. Handlebars's copy of a node would lose its getters. */
 export class Scope {
   readonly base: unknown;
   readonly values: Data;
@@ -122,7 +122,7 @@ export class Scope {
   }
 }
 
-/** A value without the wrapping that templates need, as helpers take it. */
+/** The plain value inside one of these wrappers, which is what helpers get. */
 export function unwrap(value: unknown): unknown {
   if (typeof value !== 'object') return value;
   if (value instanceof Lazy) return value.get();
@@ -151,7 +151,7 @@ export function escapeFor(format: Format, value: unknown): string {
   return format === 'xml' ? escapeXml(text).replaceAll("'", '&#39;') : text;
 }
 
-/** Names the kind of a value, for a message. */
+/** Describes the type of a value, for a message. */
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return 'nothing';
   if (value instanceof Node) return `the node ${value.url}`;

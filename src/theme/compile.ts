@@ -10,7 +10,7 @@ import { INTERNAL_HELPERS, rewrite, runtimeName, type Vocabulary } from './rewri
 import { explainSyntaxError } from './syntax-errors.ts';
 import type { TemplateFile } from './theme-files.ts';
 
-/** A compiled template. It holds nothing of a site, so it can serve one snapshot after another. */
+/** A compiled template. It refers to no site, so it can be reused for the next snapshot. */
 export type Template = (context: unknown, runtime: object) => string;
 
 /** The parts of Handlebars's code generator that gen's subclass uses. */
@@ -50,22 +50,22 @@ const environment = lazy(() => {
       return super.aliasable(isOtherEscape ? `helpers.$$escape.${format}` : name);
     }
 
-    /** Shows `$$print` a value that is about to be printed. The built-in theme prints URLs only in attributes. */
-    #showValue(): void {
+    /** Passes a value through `$$print`, which looks for a data file's URL. Built-in templates always quote URLs. */
+    #noteValue(): void {
       if (!this.options.isBuiltIn) this.push(['helpers.$$print(', this.popStack(), ', data)']);
     }
 
     override append(): void {
-      this.#showValue();
+      this.#noteValue();
       super.append();
     }
 
     override appendEscaped(): void {
-      this.#showValue();
+      this.#noteValue();
       super.appendEscaped();
     }
 
-    /** Reads go through `$$get`, which allows a node's public names by list and warns of others with their line. */
+    /** Reads go through `$$get`, which allows only a node's public names, and reports others with their line. */
     override nameLookup(owner: unknown, name: string, type: string): unknown {
       if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
       if (type !== 'context' && type !== 'data') return super.nameLookup(owner, name, type);
@@ -74,9 +74,7 @@ const environment = lazy(() => {
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
     }
 
-    /**
-     * `{{#if}}` is half of most templates. As a plain condition it needs no options, and only the branch that is taken.
-     */
+    /** `{{#if}}` is the most common helper by far. Compiled to a plain condition, it needs no options object. */
     override invokeKnownHelper(count: number, name: string): void {
       if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless && name !== INTERNAL_HELPERS.link) {
         super.invokeKnownHelper(count, name);
@@ -140,7 +138,7 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
       ...Object.values(INTERNAL_HELPERS),
     ].map((name) => [name, true]),
   ]);
-  // Without `preventIndent` an indented include would indent the lines of a `<pre>` inside it.
+  // Without `preventIndent` an indented partial would indent the lines of a `<pre>` inside it.
   const options = {
     label,
     isBuiltIn,

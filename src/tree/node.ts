@@ -73,7 +73,7 @@ export class Node {
   get name(): string {
     return this.#entry.facts.name;
   }
-  /** Its name as it stands in a URL. Empty at the root. */
+  /** Its name as it appears in a URL. Empty at the root. */
   get slug(): string {
     return this.#entry.facts.slug;
   }
@@ -103,7 +103,7 @@ export class Node {
   get permalink(): string {
     return absoluteUrl(this.#entry.tree.config.origin, this.url);
   }
-  /** Its file or folder, from the content folder. Null for a page that gen made. */
+  /** Its file or folder, from the content folder. Null for a page that gen generates. */
   get sourcePath(): string | null {
     return this.#entry.sourcePath;
   }
@@ -120,11 +120,11 @@ export class Node {
   get isLeaf(): boolean {
     return this.#entry.children.length === 0;
   }
-  /** Whether it is a dated file that does not say `page: true`. */
+  /** Whether it is a dated file without `page: true`. */
   get isPost(): boolean {
     return this.#entry.facts.isPost;
   }
-  /** Whether it is a file that is no post. */
+  /** Whether it is a file that is not a post. */
   get isPage(): boolean {
     return this.#entry.type === 'file' && !this.#entry.facts.isPost;
   }
@@ -204,11 +204,11 @@ export class Node {
   get next(): Node | null {
     return this.#nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position + 1 || -1]);
   }
-  /** The post before it in time. Null for what is no post. */
+  /** The post before it in time. Null unless it is a post. */
   get older(): Node | null {
     return this.#nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex + 1 || -1]);
   }
-  /** The post after it in time. Null for what is no post. */
+  /** The post after it in time. Null unless it is a post. */
   get newer(): Node | null {
     return this.#nodeOrNull(this.#entry.tree.posts[this.#entry.rank.postIndex - 1]);
   }
@@ -257,7 +257,7 @@ export class Node {
   get toc(): readonly TocItem[] {
     return this.#cached('toc', tocOf);
   }
-  /** The words in `text`. */
+  /** The number of words in `text`. */
   get wordCount(): number {
     return this.#length.words;
   }
@@ -297,19 +297,19 @@ export class Node {
   get kind(): string | null {
     return this.#entry.edges.tags[0]?.facts.title ?? null;
   }
-  /** The picture that its front matter names as its cover. */
+  /** The cover image that its front matter refers to. */
   get cover(): Node | null {
     return this.#nodeOrNull(this.#cached('cover', (entry, { problems }) => coverOf(entry, problems)));
   }
-  /** A picture's width in pixels, as it is shown. Null for any other node. */
+  /** An image's displayed width in pixels. Null for any other node. */
   get width(): number | null {
     return imageSizeOf(this.#entry, this.#nodes.content)?.width ?? null;
   }
-  /** A picture's height in pixels, as it is shown. Null for any other node. */
+  /** An image's displayed height in pixels. Null for any other node. */
   get height(): number | null {
     return imageSizeOf(this.#entry, this.#nodes.content)?.height ?? null;
   }
-  /** The bytes in its file. Null for a page. */
+  /** The size of its file in bytes. Null for a page. */
   get size(): number | null {
     return this.#entry.file && this.#nodes.content.fileSizeOf(this.#entry.file);
   }
@@ -317,7 +317,7 @@ export class Node {
   get aliases(): readonly string[] {
     return this.#entry.facts.aliases;
   }
-  /** Its front matter over what it inherits, and the data files in sight. For a data node, what its file holds. */
+  /** Its front matter, inherited keys and the data files in and above its folder. For a data node, the parsed file. */
   get data(): Readonly<Data> {
     return this.#cached('data', (entry, { dataFiles }) => dataFiles.dataOf(entry));
   }
@@ -325,7 +325,7 @@ export class Node {
   get language(): string {
     return this.#entry.tree.config.language;
   }
-  /** What its language calls itself, unless `meta.languageName` says. */
+  /** `meta.languageName`, or else the name of its language in that language. */
   get languageName(): string {
     return this.root.#cached('languageName', ({ tree }) => languageNameOf(tree));
   }
@@ -341,7 +341,7 @@ export class Node {
       ? FROZEN_NONE
       : this.#list('translations', (entry) => entry.versions.filter((other) => other !== entry));
   }
-  /** The site's `meta.yaml`, with what its language replaces. */
+  /** The site's `meta.yaml`, with the overrides of its language. */
   get meta(): Readonly<Data> {
     return this.#entry.tree.config.meta;
   }
@@ -369,7 +369,7 @@ export class Node {
     return path === undefined ? null : urlOf(config.basePath, path);
   }
 
-  /** The nodes below it that match a CSS selector, with a value for each `?` in it. Each query runs once for each snapshot. */
+  /** The nodes below it that match a CSS selector, with a value for each `?`. The result is cached. */
   query(selector: string, ...values: unknown[]): readonly Node[] {
     const filled = withValues(selector, values);
     return this.#list(`?${filled}`, (entry) => query(entry, filled, this.#nodes));
@@ -391,7 +391,7 @@ export class Node {
   toString(): string {
     return this.title;
   }
-  /** Its main facts, with no cycles. */
+  /** Its main properties as plain data. */
   toJSON(): NodeSummary {
     return summaryOf(this.#entry);
   }

@@ -10,7 +10,7 @@ const LONG_LIST = 500;
 const LONG_LISTS_KEPT = 64;
 
 /**
- * @internal The public view of a site's trees: one `Node` for each entry. Whatever a node computes is cached here and in the
+ * The public view of a site's trees: one `Node` for each entry. Whatever a node computes is cached here and in the
  * nodes, so that reading a property never changes the tree.
  */
 export class Nodes {

@@ -36,7 +36,7 @@ export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
   ALL.map((helper) => [/\w+/.exec(helper.usage)?.[0] ?? '', helper]),
 );
 
-/** Makes the check that a call fits a helper's usage. It gives what is wrong, if anything is. */
+/** Creates the check of a call against a helper's `usage`. It returns what is wrong, or null. */
 function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options: HandlebarsOptions) => string | null {
   const words = usage.split(' ').slice(1);
   const keys = words.flatMap((word) => word.match(/\w+(?==)/) ?? []);
@@ -52,7 +52,7 @@ function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options:
   };
 }
 
-/** Fits a built-in helper to Handlebars. What goes wrong in it is reported with the template's line. */
+/** Adapts a built-in helper to Handlebars. Its errors are reported with the template's line. */
 export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): RuntimeHelper {
   const { usage, kind, keepsWrapping, run } = helper;
   const check = usageCheck(helper);

@@ -25,7 +25,7 @@ function lookupProperty(owner: unknown, name: unknown): unknown {
   return propertyOf(owner, String(name));
 }
 
-/** The context as a helper's `this`: a scope shows the names of its node and its own. */
+/** The context as a helper's `this`: a scope has its node's properties and its own names. */
 function plainContext(context: unknown): unknown {
   if (
     !(context instanceof Scope) ||

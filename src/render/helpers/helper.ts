@@ -6,7 +6,7 @@ import type { Lookup } from '../lookup.ts';
 import type { Frame, RenderState, TemplateLine } from '../render-state.ts';
 import { describeValue, unwrap } from '../values.ts';
 
-/** Renders the inside of a block. */
+/** Renders the content of a block. */
 export type Block = (context: unknown, options?: { data?: Frame; blockParams?: unknown[] }) => string;
 
 /** What Handlebars passes to every helper. */
@@ -35,18 +35,16 @@ export interface HelperCall {
 export interface Helper {
   /** How it is written. Its name, how many values it needs and its `key=` options are read from this. */
   usage: string;
-  /**
-   * A `block` renders its own inside. A `test` used as a block works like `if`, and any other like `each` or `with`.
-   */
+  /** A `block` renders its own content. Used as a block, a `test` works like `if`, and any other helper like `with`. */
   kind?: 'block' | 'test';
-  /** Whether it takes rendered Markdown as that, where others take its text. */
+  /** Whether it gets its arguments in their wrappers, such as `Html`. Other helpers get plain values. */
   keepsWrapping?: boolean;
 
   takesAnyOption?: boolean;
   run(call: HelperCall, ...values: unknown[]): unknown;
 }
 
-/** Thrown by a helper that was given the wrong kind of value. */
+/** Thrown by a helper that was given a value of the wrong type. */
 export class WrongType extends Error {
   readonly expected: string;
 
@@ -56,14 +54,14 @@ export class WrongType extends Error {
   }
 }
 
-/** A list. Nothing counts as an empty one, so that no template fails at the root or at a leaf. */
+/** A list. A missing value counts as empty, so that no template fails at the root or at a leaf. */
 export function asList(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value === null || value === undefined) return [];
   throw new WrongType('a list', value);
 }
 
-/** A node, or null for nothing. */
+/** A node, or null for a missing value. */
 export function asNode(value: unknown): Node | null {
   if (value instanceof Node || value === null || value === undefined) return value ?? null;
   throw new WrongType('a node', value);
@@ -75,7 +73,7 @@ export function startingPageOf({ context, state }: HelperCall): Entry {
   return node instanceof Node && entryOf(node).page ? entryOf(node) : state.entry;
 }
 
-/** A text. Nothing counts as an empty one. */
+/** A string. A missing value counts as empty. */
 export function asText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'object') throw new WrongType('a text', value);
@@ -87,14 +85,14 @@ export function asPrinted(value: unknown): string {
   return value instanceof Node || value instanceof PageDate ? String(value) : asText(value);
 }
 
-/** A number, also one written as a text. */
+/** A number, which may be written as a string. */
 export function asNumber(value: unknown): number {
   const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
   if (typeof number !== 'number' || Number.isNaN(number)) throw new WrongType('a number', value);
   return number;
 }
 
-/** A whole number that is at least some least one. */
+/** A whole number that is not below `least`. */
 export function asCount(value: unknown, least = 0): number {
   const count = asNumber(value);
   if (!Number.isInteger(count) || count < least) throw new WrongType(`a whole number, ${least} or more`, value);

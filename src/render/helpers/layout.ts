@@ -15,7 +15,7 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
   const { number } = paging;
   paging.total = Math.max(paging.total, total);
   const otherwise = list.length === 0 ? options.inverse?.(context) : '';
-  // Another list on this page may run to more pages than this one.
+  // Another list on this page may have more pages than this one.
   if (otherwise || number > total) return otherwise ?? '';
 
   const pageAt = (other: number): object | null =>
@@ -49,8 +49,8 @@ type CachedBlocks = Map<unknown, unknown>;
 
 /** The block's effects are cached with its HTML, so that every page that prints it has them. */
 function cached({ context, options, state }: HelperCall, ...keys: unknown[]): string {
-  let level: CachedBlocks = state.site.cache.blocks;
-  const path = [state.entry.tree, options.templateLine, options.column, state.isOutput && state.format, ...keys];
+  let level = getOrInsert(state.site.cache.blocks, state.entry.tree, () => new Map()) as CachedBlocks;
+  const path = [options.templateLine, options.column, state.isOutput && state.format, ...keys];
   const last = path.pop() ?? null;
   for (const key of path) level = getOrInsert(level, key ?? null, () => new Map()) as CachedBlocks;
   const outer = state.effects;

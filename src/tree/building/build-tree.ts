@@ -1,5 +1,5 @@
 import type { Config } from '../../source/options/config.ts';
-import { type Entry, entriesFrom, NONE } from '../core/entry.ts';
+import { entriesFrom } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { PageRecord, Records } from '../core/records.ts';
 import { type Declarations, Tree } from '../core/tree.ts';
@@ -76,22 +76,13 @@ function addDeclared(tree: Tree, features: readonly Declarations[]): void {
   }
 }
 
-function freezeList(list: readonly unknown[]): void {
-  if (list !== NONE) Object.freeze(list);
-}
-
-function freezeEntry(entry: Entry): void {
-  const { edges, linking } = entry;
-  for (const part of [entry, entry.data, entry.facts, entry.address, edges, linking, entry.rank]) Object.freeze(part);
-  for (const list of [entry.children, entry.attachments, entry.versions, linking.links, linking.backlinks])
-    freezeList(list);
-  for (const list of [edges.tags, edges.terms, edges.parents, edges.children, linking.slotHtml]) freezeList(list);
-}
-
+/** Lists are only read-only by their type. They are not frozen, because V8 loops slowly over frozen arrays. */
 function freezeTree(tree: Tree): void {
-  for (const list of [tree.pages, tree.extras, tree.files]) Object.freeze(list).forEach(freezeEntry);
-  for (const part of [tree, tree.posts, tree.leftOut, tree.deferredLinks]) Object.freeze(part);
-  tree.problems.seal();
+  for (const entry of [...tree.allPages, ...tree.files]) {
+    for (const part of [entry, entry.data, entry.facts, entry.address, entry.edges, entry.linking, entry.rank])
+      Object.freeze(part);
+  }
+  Object.freeze(tree).problems.seal();
 }
 
 /** The config and the records of one language. */

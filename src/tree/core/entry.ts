@@ -13,10 +13,10 @@ import type { Tree } from './tree.ts';
 /** Most lists of most entries stay empty, so they share this one. It is not frozen, which would slow V8's loops. */
 export const NONE: readonly never[] = [];
 
-/** The empty list that nodes show. */
+/** The empty list that nodes return. */
 export const FROZEN_NONE: readonly never[] = Object.freeze([]);
 
-/** What a node stands for. In selectors it is the tag name. */
+/** The type of a node. In selectors it is the tag name. */
 export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
 
 /** Its neighbours by tags and by declared `parents`. */
@@ -59,11 +59,11 @@ export interface Linking {
   backlinks: readonly Entry[];
 }
 
-/** Where it stands in the finished lists. -1 is outside a list. */
+/** Its index in the finished lists. -1 means that it is not in a list. */
 export interface Rank {
   /** Among its parent's children. */
   index: number;
-  /** In reading order, and the place after its last descendant. */
+  /** In reading order, and the index after its last descendant. */
   position: number;
   end: number;
   /** Among all posts. */
@@ -74,7 +74,7 @@ export interface Rank {
 export class Entry {
   readonly tree: Tree;
   type: NodeType;
-  /** Its path in the content without extension, or a directory's folder. Null if gen made it. */
+  /** Its path in the content without extension, or a directory's folder. Null for a generated page. */
   readonly stem: string | null;
   page: PageRecord | null;
   /** The file of an asset or a data node. */
@@ -161,7 +161,7 @@ export class Entry {
     return this.file?.path ?? (this.page && !this.page.isStub ? (this.page.sourcePath ?? this.page.path) : this.stem);
   }
 
-  /** Where it can be mended as a whole. */
+  /** Where to report a problem with the entry as a whole. */
   get place(): Place {
     if (this.page && !this.page.isStub) return this.page.placeOfLine(null);
     if (this.stem === null) return at(this.address.path);

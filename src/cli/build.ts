@@ -3,7 +3,7 @@ import { lazy } from '../base/collections.ts';
 import { formatProblem, isAtLeast, type Problem } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
-import { type BuildOptions, type BuildResult, build } from '../publish/build.ts';
+import { type BuildOptions, type BuildResult, build, failingSeverity } from '../publish/build.ts';
 import { requireSiteFolder } from '../source/options/config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { type Flags, loadOptionsOf, type Run } from './flags.ts';
@@ -38,8 +38,7 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
   let known = new Set<string>();
   let isFirst = true;
   const report = (problems: readonly Problem[], hasFailed: boolean): void => {
-    const isFatal = (problem: Problem): boolean =>
-      hasFailed && isAtLeast(problem.severity, flags.pedantic ? 'hint' : flags.strict ? 'warning' : 'error');
+    const isFatal = ({ severity }: Problem): boolean => hasFailed && isAtLeast(severity, failingSeverity(options));
     const shown = problems.filter((problem) => isFatal(problem) || !known.has(formatProblem(problem)));
     printProblems(shown, flags);
     known = new Set(problems.map(formatProblem));

@@ -1,11 +1,9 @@
 import { at, type Problem, Problems, type Severity, SiteError } from '../base/problems.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Content, isSourceFile } from '../features/route.ts';
-
 import type { Progress } from '../markdown/batch/parse-all.ts';
-import { type Config, type LoadOptions, readConfig } from '../source/options/config.ts';
+import { type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
-import { lostUrls, type OldUrl } from './old-urls.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
@@ -20,22 +18,15 @@ export interface BuildOptions extends LoadOptions {
   pedantic?: boolean;
   /** Overwrites files in the output folder that gen did not write. */
   force?: boolean;
-  /** Is told how far the build has come. */
+  /** Called with the build's progress. */
   onProgress?: Progress;
-  /** Is called while another build holds the output folder. */
+  /** Called while another build has locked the output folder. */
   onWait?: () => void;
 }
 
 /** The options that decide how a site is read. */
 export function withoutBuildOptions(options: BuildOptions): LoadOptions {
-  const {
-    strict: _strict,
-    pedantic: _pedantic,
-    force: _force,
-    onWait: _onWait,
-    onProgress: _onProgress,
-    ...rest
-  } = options;
+  const { strict, pedantic, force, onWait, onProgress, ...rest } = options;
   return rest;
 }
 
@@ -44,14 +35,13 @@ export function failingSeverity({ pedantic, strict }: BuildOptions): Severity {
   return pedantic ? 'hint' : strict ? 'warning' : 'error';
 }
 
-/** What a build made. */
 export interface BuildResult extends Counts {
   site: Site;
   /** The output folder, as an absolute path. */
   out: string;
-  /** The files that were new or had changed. */
+  /** How many files were new or had changed. */
   written: number;
-  /** The files of the last build that this one no longer has. */
+  /** How many files of the previous build were removed. */
   deleted: number;
   /** Warnings and hints. */
   problems: readonly Problem[];
@@ -59,13 +49,13 @@ export interface BuildResult extends Counts {
 
 /** How much a site publishes. */
 export interface Counts {
-  /** The rendered pages, those of tags, the archive and paged lists included. */
+  /** Rendered pages, including tag pages, the archive and every page of a paginated list. */
   pages: number;
-  /** All other files: attachments, assets, feeds and redirects. The parts of the search index do not count. */
+  /** All other files: attachments, assets, feeds and redirects. The search index does not count. */
   files: number;
 }
 
-/** Renders every route for `take`. A source that cannot be read is reported, and the rest go on. */
+/** Renders every route and passes it to `take`. An unreadable source is reported, and rendering continues. */
 export async function renderSite(
   { routes, problems }: Snapshot,
   take?: (file: string, content: Content) => void,
@@ -89,80 +79,64 @@ export async function renderSite(
   return counts;
 }
 
-/** What checking a site found. There is no `site` if it could not be read at all. */
-export interface CheckResult extends Counts {
-  site: Site | null;
-  problems: readonly Problem[];
-  /** A warning for each old URL that the site lacks. */
-  lost: readonly Problem[];
+async function write(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
+  const { problems, routes, tree } = snapshot;
+  const writer = await Writer.open(tree.config, problems, options.force ?? false, options.onWait ?? (() => {}));
+  let counts: Omit<BuildResult, 'site' | 'out' | 'problems'>;
+  try {
+    writer.checkManifest();
+    const put = (file: string, content: Content): void => writer.put(file, content, routes.size);
+    const rendered = await renderSite(snapshot, put, options.onProgress);
+    problems.assertNone(failingSeverity(options));
+    counts = { ...rendered, deleted: await writer.commit(), written: writer.written };
+  } finally {
+    await writer.close();
+  }
+  return { site: siteOf(snapshot), out: tree.config.out.location, ...counts, problems: problems.list };
 }
 
-/** Renders a whole site and writes nothing.   */
+/** What checking a site found. `site` is null if it could not be read at all. */
+interface CheckResult extends Counts {
+  site: Site | null;
+  problems: readonly Problem[];
+}
+
+/** Renders a whole site and writes nothing. `onFile` is called with the name of each output file. */
 export async function check(
   folder: string,
   options: LoadOptions,
-  oldUrls: readonly OldUrl[] = [],
+  onFile?: (file: string) => void,
 ): Promise<CheckResult> {
   try {
     const problems = new Problems();
-    const snapshot = await loadSnapshot(
-      readConfig(folder, { ...options, cache: false, reusesImages: options.cache }, problems),
-      problems,
-    );
-    const lost = new Problems();
-    lost.levels = snapshot.problems.levels;
-    const files = new Set<string>();
-    const counts = await renderSite(snapshot, (file) => oldUrls.length > 0 && files.add(file));
-    lost.addAll(lostUrls(oldUrls, files, snapshot.tree.config.basePath));
-    return { ...counts, site: siteOf(snapshot), problems: snapshot.problems.list, lost: lost.list };
+    const config = readConfig(folder, { ...options, cache: false, reusesImages: options.cache }, problems);
+    const snapshot = await loadSnapshot(config, problems);
+    return { ...(await renderSite(snapshot, onFile)), site: siteOf(snapshot), problems: snapshot.problems.list };
   } catch (thrown) {
-    if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems, lost: [] };
+    if (thrown instanceof SiteError) return { pages: 0, files: 0, site: null, problems: thrown.problems };
     throw thrown;
-  }
-}
-
-async function write(
-  snapshot: Snapshot,
-  config: Config,
-  options: BuildOptions,
-): Promise<Omit<BuildResult, 'site' | 'out' | 'problems'>> {
-  const { problems } = snapshot;
-  const writer = await Writer.open(config, problems, options.force ?? false, options.onWait ?? (() => {}));
-  try {
-    writer.checkManifest();
-    const counts = await renderSite(
-      snapshot,
-      (file, content) => writer.put(file, content, snapshot.routes.size),
-      options.onProgress,
-    );
-    problems.assertNone(failingSeverity(options));
-    return { ...counts, deleted: await writer.commit(), written: writer.written };
-  } finally {
-    await writer.close();
   }
 }
 
 /** Builds a site into its output folder. If it fails, it throws a `SiteError` and leaves the last output as it was. */
 export async function build(folder = '.', options: BuildOptions = {}): Promise<BuildResult> {
-  const early = new Problems();
-  const config = readConfig(folder, withoutBuildOptions(options), early);
-  checkOutputFolder(config, early);
-  return writeSnapshot(await loadSnapshot(config, early, undefined, options.onProgress), options);
+  const loadProblems = new Problems();
+  const config = readConfig(folder, withoutBuildOptions(options), loadProblems);
+  checkOutputFolder(config, loadProblems);
+  return writeSnapshot(await loadSnapshot(config, loadProblems, undefined, options.onProgress), options);
 }
 
 /** The second half of `build`. The output folder must have been checked. */
 export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
   const { problems } = snapshot;
-  const { config } = snapshot.tree;
   try {
-    // A build that has already failed still renders, so that one run shows every problem.
+    // Render even if loading found errors, so that one run shows every problem.
     if (problems.has('error')) await renderSite(snapshot);
     problems.assertNone();
-    const counts = await write(snapshot, config, options);
-    return { site: siteOf(snapshot), out: config.out.location, ...counts, problems: problems.list };
+    return await write(snapshot, options);
   } catch (thrown) {
     if (codeOf(thrown) === null) problems.absorb(thrown);
-    else problems.error('write-failed', at(config.out.label), `cannot be written: ${explain(thrown)}`);
+    else problems.error('write-failed', at(snapshot.tree.config.out.label), `cannot be written: ${explain(thrown)}`);
     throw new SiteError(problems.list);
   }
 }

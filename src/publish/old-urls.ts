@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { extensionOf, realLocation } from '../base/locations.ts';
 import { at, failure, type Place, type Problem } from '../base/problems.ts';
+import { explain } from '../base/system-errors.ts';
 import { decodePath, outputFileOf, splitUrl } from '../base/url-paths.ts';
 import { decodeEntities } from '../markdown/html/html-text.ts';
 import { decodeText, lineCounter } from '../source/files/decode.ts';
@@ -9,17 +11,34 @@ import { scanFolder } from '../source/files/scan.ts';
 import { urlOfFile } from './route-claims.ts';
 
 /** A URL of an old site, as a path that may start with the base path. */
-export interface OldUrl extends Place {
+interface OldUrl extends Place {
   url: string;
 }
 
-/** What only the old theme asked for. */
-const OF_THEME = new Set(['.css', '.js', '.mjs', '.map', '.woff', '.woff2', '.ttf', '.otf', '.eot', '.gz', '.br']);
+/** Files that only the old theme used, so nobody links to them. */
+const THEME_FILES = new Set(['.css', '.js', '.mjs', '.map', '.woff', '.woff2', '.ttf', '.otf', '.eot', '.gz', '.br']);
+
+const REMEDY = 'Name a sitemap, a list of URLs or the old output folder.';
+
+/** Whether a path is standard input or a pipe, and so can only be read once. */
+export function isPipe(path: string): boolean {
+  return path === '/dev/stdin' || (statsOf(path)?.isFIFO() ?? false);
+}
+
+function readList(path: string): Buffer {
+  if (!isPipe(path)) return readBytes({ path, label: path, location: resolve(path) });
+  try {
+    // Standard input may be a socket, which cannot be opened by name.
+    return readFileSync(path === '/dev/stdin' ? 0 : path);
+  } catch (thrown) {
+    throw failure('read-failed', at(path), `cannot be read: ${explain(thrown)}`);
+  }
+}
 
 function urlsOfFolder(folder: string): OldUrl[] {
   const location = realLocation(resolve(folder));
   return scanFolder({ location, label: '.' }, { allowedFolders: [location] })
-    .files.filter(({ path }) => !OF_THEME.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
+    .files.filter(({ path }) => !THEME_FILES.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
     .map(({ path }) => ({ ...at(folder), url: urlOfFile(path) }));
 }
 
@@ -27,8 +46,8 @@ function pathOf(typed: string): string {
   return decodePath(splitUrl(`/${typed.replace(/^(?:https?:)?\/\/[^/]*/i, '')}`).path).replace(/\/{2,}/g, '/');
 }
 
-/** An index names its sitemaps by URL, and each is looked for at any end of its path, beside the index. */
-function urlsOfSitemap(file: string, text: string, seen: Set<string>): OldUrl[] {
+/** A sitemap index lists URLs. Each is looked up next to the index, by its whole path and then by shorter ones. */
+function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): OldUrl[] {
   const lineOf = lineCounter(text, 1);
   const urls = [...text.matchAll(/<loc>\s*(?:<!\[CDATA\[)?(.*?)(?:\]\]>)?\s*<\/loc>/g)].map((match) => ({
     ...at(file, lineOf(match.index)),
@@ -40,52 +59,35 @@ function urlsOfSitemap(file: string, text: string, seen: Set<string>): OldUrl[] 
     const found = names
       .map((_, start) => join(dirname(file), ...names.slice(start)))
       .find((each) => statsOf(each)?.isFile());
-    if (found === undefined || seen.has(resolve(found)))
-      throw failure(
-        'invalid-argument',
-        place,
-        `the sitemap ${url} is not here. Save it at that path beside this file.`,
-      );
-    return readOldUrls(found, seen);
+    if (found !== undefined && !seen.has(resolve(found))) return readOldUrls(found, seen.set(resolve(found), url));
+    // A file that was read for another URL only has the same name, as the index itself may.
+    if (found !== undefined && seen.get(resolve(found)) === url) return [];
+    throw failure('invalid-argument', place, `the sitemap ${url} is not here. Save it at that path beside this file.`);
   });
 }
 
-/** The URLs of an output folder, a sitemap, or a list with one on each line. */
-export function readOldUrls(path: string, seen = new Set<string>()): OldUrl[] {
+/** The URLs in an output folder, a sitemap or a list. `seen` maps each sitemap file read so far to its URL. */
+export function readOldUrls(path: string, seen = new Map([[resolve(path), '']])): OldUrl[] {
   if (/^https?:\/\//i.test(path))
     throw failure('invalid-argument', at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
-  if (!statsOf(path))
-    throw failure(
-      'invalid-argument',
-      at(path),
-      'no such file or folder. Name a sitemap, a list of URLs or the old output folder.',
-    );
-  const text = isFolder(path) ? null : decodeText(readBytes({ path, label: path, location: resolve(path) }));
-  const ofLine = (line: string, index: number): OldUrl[] =>
+  if (!statsOf(path)) throw failure('invalid-argument', at(path), `no such file or folder. ${REMEDY}`);
+  const urlsOfLine = (line: string, index: number): OldUrl[] =>
     /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOf(line.trim()) }];
-  const urls =
-    text === null
-      ? urlsOfFolder(path)
-      : /^\s*</.test(text)
-        ? urlsOfSitemap(path, text, seen.add(resolve(path)))
-        : text.split('\n').flatMap(ofLine);
-  if (urls.length === 0 && seen.size <= 1)
-    throw failure(
-      'invalid-argument',
-      at(path),
-      'holds no URL. Name a sitemap, a list of URLs or the old output folder.',
-    );
+  const urlsOfText = (text: string): OldUrl[] =>
+    /^\s*</.test(text) ? urlsOfSitemap(path, text, seen) : text.split('\n').flatMap(urlsOfLine);
+  const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(readList(path)));
+  if (urls.length === 0 && seen.size === 1) throw failure('invalid-argument', at(path), `holds no URL. ${REMEDY}`);
   return urls;
 }
 
-/** A warning for each old URL that none of some output files answers. */
+/** A warning for each old URL that none of the output files serves. */
 export function lostUrls(urls: readonly OldUrl[], files: ReadonlySet<string>, basePath: string): Problem[] {
   const base = decodePath(basePath);
   const published = new Set([...files].map((file) => file.normalize('NFC')));
-  const isAnswered = (path: string): boolean =>
+  const isServed = (path: string): boolean =>
     published.has(outputFileOf(path)) || published.has(outputFileOf(`${path}/`));
   return urls
-    .filter(({ url }) => !isAnswered(url) && !(`${url}/`.startsWith(base) && isAnswered(url.slice(base.length - 1))))
+    .filter(({ url }) => !isServed(url) && !(`${url}/`.startsWith(base) && isServed(url.slice(base.length - 1))))
     .map(({ url, ...place }) => ({
       code: 'lost-url',
       severity: 'warning',

@@ -1,5 +1,19 @@
+import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { failures, gen, hints, holding, load, makeSite, messages, PNG, page, publish, urls } from '../support/sites.js';
+import {
+  failures,
+  GEN,
+  gen,
+  hints,
+  holding,
+  load,
+  makeSite,
+  messages,
+  PNG,
+  page,
+  publish,
+  urls,
+} from '../support/sites.js';
 
 const withOptions = (options, files) => ({
   '/meta.yaml': `url: https://example.com\ngen: ${JSON.stringify(options)}`,
@@ -158,6 +172,38 @@ describe('check --against', () => {
     const { code, stdout, stderr } = await gen(makeSite(SITE), ['check', '--against', old]);
     expect([code, stderr.match(/.+(?= would be lost)/g)]).toEqual([1, expected]);
     expect(stdout).toContain(summary);
+  });
+
+  const index = (...paths) =>
+    `<sitemapindex>${paths.map((path) => `<sitemap><loc>https://example.com/base${path}</loc></sitemap>`).join('')}</sitemapindex>`;
+
+  test('reads a sitemap once if an index lists it twice', async () => {
+    const site = makeSite({ ...SITE, '/old/sitemap.xml': index('/en/sitemap.xml', '/en/sitemap.xml') });
+    expect((await gen(site, ['check', '--against', 'old/sitemap.xml'])).stdout).toContain('Kept 1 of 2');
+  });
+
+  test('does not take the index for a missing sitemap of the same name', async () => {
+    const site = makeSite({ ...SITE, '/old/sitemap.xml': index('/en/sitemap.xml', '/de/sitemap.xml') });
+    const { stderr } = await gen(site, ['check', '--against', 'old/sitemap.xml']);
+    expect(stderr).toContain('the sitemap /base/de/sitemap.xml is not here');
+  });
+
+  test('counts a lost URL even if its warning is turned off', async () => {
+    const site = makeSite(withOptions({ problems: { 'lost-url': 'off' } }, { 'a.md': '', '/list.txt': '/a/\n/b/' }));
+    const { code, stdout } = await gen(site, ['check', '--against', 'list.txt']);
+    expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringContaining('Kept 1 of 2') });
+  });
+
+  test.skipIf(process.platform === 'win32').each([
+    ['standard input', '"$0" "$1" check --against /dev/stdin'],
+    ['a pipe', 'cat | "$0" "$1" check --against /dev/stdin'],
+    ['a process substitution', '"$0" "$1" check --against <(echo /a/; echo /b/)'],
+    ['a pipe, if gen restarts for more memory', 'cat | "$0" --max-old-space-size=128 "$1" check --against /dev/stdin'],
+  ])('reads the list from %s', (_, command) => {
+    const options = { cwd: makeSite({ 'a.md': '' }), input: '/a/\n/b/\n', encoding: 'utf8' };
+    const { stdout, stderr } = spawnSync('bash', ['-c', command, process.execPath, GEN], options);
+    expect(stderr).toContain(':2: /b/ would be lost');
+    expect(stdout).toContain('Kept 1 of 2');
   });
 
   test.each([

@@ -15,7 +15,7 @@ import type { Config } from '../source/options/config.ts';
 import type { DataRecord, PageRecord } from '../tree/core/records.ts';
 import { PageSource } from './page-source.ts';
 
-/** A page that lies in a file. Its text is only decoded again when something asks for it. */
+/** A page that has a source file. Its text is decoded again on demand, and is not kept. */
 class FilePage implements PageRecord {
   readonly path: string;
   readonly isToml: boolean;
@@ -56,35 +56,29 @@ class FilePage implements PageRecord {
   }
 }
 
-async function parseReadings(
-  readings: readonly PageSource[],
+async function parseSources(
+  sources: readonly PageSource[],
   options: MarkdownOptions,
   cache: ParseCache | null,
   progress?: Progress,
 ): Promise<void> {
-  const unparsed: { reading: PageSource; key: string }[] = [];
-  for (const reading of readings) {
-    const key = cache ? reading.hash + (reading.format === 'markdown' ? '' : reading.format) : '';
+  const unparsed: { source: PageSource; key: string }[] = [];
+  for (const source of sources) {
+    const key = cache ? source.hash + (source.format === 'markdown' ? '' : source.format) : '';
     const cached = cache?.get(key);
-    if (cached === undefined) unparsed.push({ reading, key });
-    else reading.parse = cached;
+    if (cached === undefined) unparsed.push({ source, key });
+    else source.parse = cached;
   }
-  const parses = await parseAll(
-    unparsed.map(({ reading }) => reading),
-    options,
-    progress,
-  );
-  for (const [index, { reading, key }] of unparsed.entries()) {
-    reading.parse = parses[index] ?? null;
-    cache?.set(key, reading.parse);
+  const pages = unparsed.map(({ source }) => source);
+  const parses = await parseAll(pages, options, progress);
+  for (const [index, { source, key }] of unparsed.entries()) {
+    source.parse = parses[index] ?? null;
+    cache?.set(key, source.parse);
   }
   cache?.save();
 }
 
-/**
- * Reads and parses the files that may be pages, but for those that `disk` remembers. A TOML file may turn out to be
- * data.
- */
+/** Reads and parses possible pages, except those that `disk` has cached. A TOML file may turn out to be data. */
 export async function readPageFiles(
   files: readonly SourceFile[],
   config: Config,
@@ -95,29 +89,29 @@ export async function readPageFiles(
 ): Promise<{ pages: PageRecord[]; dataFiles: DataRecord[] }> {
   const known = disk.readings<PageSource>(`pages ${JSON.stringify(options)}`);
   const cache = config.cache && known.size === 0 ? new ParseCache(config.site, options) : null;
-  const stamps = cache && config.isOneOff ? new FileHashCache(config.site) : null;
+  const hashes = cache && config.isOneOff ? new FileHashCache(config.site) : null;
   const fresh = new Map<string, PageSource>();
-  const readings = files.map((file) => {
+  const sources = files.map((file) => {
     try {
-      const remembered = known.get(file.location) ?? fresh.get(file.location);
-      if (remembered) return remembered;
-      const reading = new PageSource(file, stamps);
-      fresh.set(file.location, reading);
-      return reading;
+      const cached = known.get(file.location) ?? fresh.get(file.location);
+      if (cached) return cached;
+      const source = new PageSource(file, hashes);
+      fresh.set(file.location, source);
+      return source;
     } catch (thrown) {
       return problems.absorb(thrown);
     }
   });
-  await parseReadings([...fresh.values()], options, cache, progress);
-  stamps?.save();
-  for (const [location, reading] of fresh) known.set(location, reading);
+  await parseSources([...fresh.values()], options, cache, progress);
+  hashes?.save();
+  for (const [location, source] of fresh) known.set(location, source);
 
   const pages: PageRecord[] = [];
   const dataFiles: DataRecord[] = [];
   for (const [index, file] of files.entries()) {
-    const reading = readings[index];
-    if (reading?.parse) pages.push(new FilePage(file, reading, reading.parse));
-    else if (reading) dataFiles.push({ file, bytes: reading.bytes });
+    const source = sources[index];
+    if (source?.parse) pages.push(new FilePage(file, source, source.parse));
+    else if (source) dataFiles.push({ file, bytes: source.bytes });
   }
   return { pages, dataFiles };
 }

@@ -11,7 +11,7 @@ import { splitFrontMatter } from '../source/front-matter/split.ts';
 import type { Records } from '../tree/core/records.ts';
 
 const HTML_EXTENSIONS = new Set(['.html', '.htm']);
-/** Sources of other tools, which gen copies as they are, but which can be drafts. */
+/** Source formats of other tools. gen copies them unchanged, unless their front matter marks them as drafts. */
 const OTHER_SOURCES = new Set(
   '.rmd .rmarkdown .qmd .mdoc .markdoc .mdwn .mkdn .mdtext .svx .adoc .asciidoc .rst .org .textile .txt .text .xhtml .xml'.split(
     ' ',
@@ -19,16 +19,10 @@ const OTHER_SOURCES = new Set(
 );
 const HEAD_BYTES = 1 << 14;
 
-/** How a page of this name is written. */
 export function formatOf(path: string): PageFormat {
   const extension = extensionOf(path);
-  return HTML_EXTENSIONS.has(extension)
-    ? 'html'
-    : extension === '.toml'
-      ? 'toml'
-      : extension === '.mdx'
-        ? 'mdx'
-        : 'markdown';
+  if (HTML_EXTENSIONS.has(extension)) return 'html';
+  return extension === '.toml' ? 'toml' : extension === '.mdx' ? 'mdx' : 'markdown';
 }
 
 /** The front matter at the start of a file, or null if it has none. */
@@ -37,7 +31,7 @@ function readHeadOf(file: SourceFile): FrontMatter | null {
   const text = decodeText(readHead(file, HEAD_BYTES));
   const head = splitFrontMatter(text, notes);
   if (errorsIn(notes).length === 0) return head.bodyStart > 0 || head.isUnreadable ? head : null;
-  // Another tool may read what gen cannot, so that only counts against a file that speaks of drafts.
+  // Another tool may accept this front matter, so the error only matters if the file may be marked as a draft.
   return { data: {}, bodyStart: 0, isUnreadable: /^\W*(?:draft|private|publish)/im.test(text) };
 }
 
@@ -45,36 +39,33 @@ function isPrivateKey(file: SourceFile): boolean {
   return /^-----BEGIN [A-Z ]*PRIVATE KEY/.test(readHead(file, 64).toString('latin1'));
 }
 
-/** Sorts attachments by their first lines: an HTML file with front matter is a page, and another source may be a draft. */
-export function sortByHeads(
+/** Classifies attachments by their first lines: HTML with front matter is a page, and other sources may be drafts. */
+export function classifyAttachments(
   files: readonly SourceFile[],
   disk: Disk,
   problems: Problems,
 ): Pick<Records, 'attachments' | 'attachmentHeads' | 'privateKeys'> & { htmlPages: SourceFile[] } {
-  const sorted = {
+  const classified = {
     attachments: [] as SourceFile[],
     attachmentHeads: new Map<SourceFile, FrontMatter>(),
     privateKeys: new Set<SourceFile>(),
     htmlPages: [] as SourceFile[],
   };
   for (const file of files) {
-    const isHtml = formatOf(file.path) === 'html';
+    const extension = extensionOf(file.path);
+    const isHtml = HTML_EXTENSIONS.has(extension);
     let head: FrontMatter | null = null;
     try {
-      if ((isHtml || OTHER_SOURCES.has(extensionOf(file.path))) && !toolFolderReason(file.path)) {
+      if ((isHtml || OTHER_SOURCES.has(extension)) && !toolFolderReason(file.path))
         head = getOrInsert(disk.readings<FrontMatter | null>('head'), file.location, () => readHeadOf(file));
-      }
-      if (
-        /^(?:\.txt)?$/.test(extensionOf(file.path)) &&
-        getOrInsert(disk.readings<boolean>('is key'), file.location, () => isPrivateKey(file))
-      ) {
-        sorted.privateKeys.add(file);
-      }
+      const mayBeKey = extension === '' || extension === '.txt';
+      if (mayBeKey && getOrInsert(disk.readings<boolean>('is key'), file.location, () => isPrivateKey(file)))
+        classified.privateKeys.add(file);
     } catch (thrown) {
       problems.absorb(thrown);
     }
-    (head && isHtml ? sorted.htmlPages : sorted.attachments).push(file);
-    if (head && !isHtml) sorted.attachmentHeads.set(file, head);
+    (head && isHtml ? classified.htmlPages : classified.attachments).push(file);
+    if (head && !isHtml) classified.attachmentHeads.set(file, head);
   }
-  return sorted;
+  return classified;
 }

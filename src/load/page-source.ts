@@ -6,10 +6,10 @@ import type { FileHashCache } from '../source/files/stamps.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { formatOf } from './page-formats.ts';
 
-/** Below this size, to read a file costs no more than to ask for its times. */
-const SMALLEST_STAMPED = 2048;
+/** Below this size, reading a file costs no more than a `stat`, so its hash is not cached. */
+const MIN_CACHED_SIZE = 2048;
 
-/** One file that may be a page. If its stamp vouches for it, it is only read when something needs its bytes. */
+/** A file that may be a page. If its hash is cached, it is only read when something needs its bytes. */
 export class PageSource implements PageBytes {
   readonly format: PageFormat;
   parse: ParsedPage | null = null;
@@ -17,13 +17,13 @@ export class PageSource implements PageBytes {
   #bytes: Buffer | undefined;
   #hash: string | undefined;
 
-  constructor(file: SourceFile, stamps: FileHashCache | null) {
+  constructor(file: SourceFile, hashes: FileHashCache | null) {
     this.#file = file;
     this.format = formatOf(file.path);
-    this.#hash = stamps?.hashOf(file.location);
+    this.#hash = hashes?.hashOf(file.location);
     if (this.#hash !== undefined) return;
     this.#bytes = readBytes(file, MAX_PAGE_BYTES);
-    if (this.#bytes.length >= SMALLEST_STAMPED) stamps?.record(file.location, this.hash);
+    if (this.#bytes.length >= MIN_CACHED_SIZE) hashes?.record(file.location, this.hash);
   }
 
   get hash(): string {

@@ -10,32 +10,31 @@ import { placeInModule } from '../source/modules/modules.ts';
 import { slugify } from '../source/names.ts';
 import { PageDate } from '../source/page-date.ts';
 import { type AddedFile, copyOfPage, type PageRecord } from '../tree/core/records.ts';
-
 import { entryOf, Node } from '../tree/node.ts';
 
 /** A page for `site.addPage`. Any further key is front matter: `date`, `tags`, `parents`, `permalink` and so on. */
 export interface NewPage {
-  /** Its file name without extension. Slashes make folders. Without one, the slug of its title. */
+  /** Its file name without the extension. Slashes create folders. Defaults to the slug of its title. */
   name?: string | number;
   title?: string;
   layout?: string;
-  /** Its text. */
+  /** Its body. */
   markdown?: string;
-  /** More front matter. The keys beside it win. */
+  /** More front matter. The top-level keys take precedence. */
   data?: object;
   [key: string]: unknown;
 }
 
-/** A page that a script has added. It can be given to `set`, and to `addPage` as a parent. */
+/** A page that a script has added. It can be passed to `set`, and to `addPage` as a parent. */
 export interface AddedPage {
   readonly sourcePath: string;
 }
 
-/** What a script can do to the site. Its changes show in the nodes of scripts further down, and in templates. */
+/** What a script can do to the site. Templates, and scripts in deeper folders, see its changes. */
 export interface ScriptSite {
   readonly root: Node;
   readonly meta: Readonly<Data>;
-  /** Sets values on a page, as if they stood in its front matter. */
+  /** Sets values on a page, as if they were in its front matter. */
   set(page: Node | AddedPage, values: object): void;
   /** Adds a page below another, as if it were a file there. */
   addPage(parent: Node | AddedPage, page: NewPage): AddedPage;
@@ -43,18 +42,18 @@ export interface ScriptSite {
   addFile(path: string, content: string | Uint8Array): void;
 }
 
-/** The default export of a `*.gen.js` file. `dir` is the directory that it lies in. */
+/** The default export of a `*.gen.js` file. `dir` is the directory that contains the file. */
 export type Script = (dir: Node, site: ScriptSite) => void | Promise<void>;
 
 /** The pages and files of a site, as scripts have left them so far. */
 export interface ScriptChanges {
   pages: PageRecord[];
   files: AddedFile[];
-  /** Where in `pages` each record stands, the records that it replaced included. */
+  /** The index in `pages` of each record, and of the records that it replaced. */
   positions: Map<PageRecord | AddedPage, number>;
 }
 
-/** A copy that the script cannot change afterwards, with dates and tags as front matter would hold them. */
+/** A deep copy, which the script cannot change later. Dates and tags become strings, as in front matter. */
 function plainCopy(value: unknown, isText: boolean, depth = 0): unknown {
   if (isText && value instanceof Node) return value.title;
   if (depth > 100) throw new TypeError('a value holds itself. Pass data without cycles.');
@@ -76,16 +75,13 @@ function asFrontMatter(values: object): Data {
   for (const [typedKey, value] of Object.entries(values)) {
     const key = canonicalKey(typedKey);
     if (value === undefined) continue;
-    setValue(
-      data,
-      key,
-      key === 'parents' || key === 'parent' ? [value].flat().map(asReference) : plainCopy(value, isTextKey(key)),
-    );
+    const isParents = key === 'parents' || key === 'parent';
+    setValue(data, key, isParents ? [value].flat().map(asReference) : plainCopy(value, isTextKey(key)));
   }
   return data;
 }
 
-/** A page that lies in no file. */
+/** A page that has no source file. */
 export function scriptedPage(
   path: string,
   data: Data,
@@ -117,7 +113,7 @@ function withValues(page: PageRecord, values: Data, place: () => Place): PageRec
   });
 }
 
-/** The `site` that one script is given. What it does is recorded in `changes`. */
+/** The `site` argument of one script. It records the script's calls in `changes`. */
 export function createScriptSite(root: Node, script: SourceFile, changes: ScriptChanges): ScriptSite {
   const { tree } = entryOf(root);
   const { pages, files, positions } = changes;
@@ -137,9 +133,8 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
     const entry = page instanceof Node ? entryOf(page) : null;
     if (entry && entry.stem !== null && !entry.file) return entry.stem;
     if (positions.has(page as AddedPage)) return (page as AddedPage).sourcePath.slice(0, -'.md'.length);
-    throw new TypeError(
-      `site.${method} needs a directory or a page first, but got ${entry ? `a node of type ${entry.type}` : String(page)}.`,
-    );
+    const actual = entry ? `a node of type ${entry.type}` : String(page);
+    throw new TypeError(`site.${method} needs a directory or a page first, but got ${actual}.`);
   };
 
   return Object.freeze({
@@ -166,23 +161,14 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
       const fileName = textOf(name)?.normalize('NFC') ?? slugify(textOf(values.title) ?? '');
       if (fileName === '') throw new TypeError('site.addPage needs a page with a name or a title.');
       if (!isSafePath(fileName) || fileName.split('/').includes('')) {
-        throw new TypeError(
-          `the page name "${fileName}" would leave its folder. Remove its "..", backslashes and outer slashes.`,
-        );
+        const remedy = 'Remove its "..", backslashes and outer slashes.';
+        throw new TypeError(`the page name "${fileName}" would leave its folder. ${remedy}`);
       }
       const text = textOf(markdown) === null ? '' : String(markdown);
       const frontMatter = { ...asFrontMatter(data ?? {}), ...asFrontMatter(values) };
       const handle = Object.freeze({ sourcePath: pathIn(folder, `${fileName}.md`) });
-      add(
-        scriptedPage(
-          handle.sourcePath,
-          frontMatter,
-          text,
-          parseMarkdown({ text }, tree.records.markdown),
-          callerPlace(),
-        ),
-        handle,
-      );
+      const document = parseMarkdown({ text }, tree.records.markdown);
+      add(scriptedPage(handle.sourcePath, frontMatter, text, document, callerPlace()), handle);
       return handle;
     },
     addFile(typedPath: string, content: string | Uint8Array): void {

@@ -13,7 +13,7 @@ import { indexOf } from '../tree/links/lookups.ts';
 import type { Nodes } from '../tree/nodes.ts';
 import { createScriptSite, type Script, type ScriptChanges } from './script-site.ts';
 
-/** A script of the content, and the way to its exports. */
+/** A `*.gen.js` file, and a function that imports it. */
 export interface ScriptRecord {
   file: SourceFile;
   load(): Promise<Exports>;
@@ -25,33 +25,26 @@ export interface ScriptView {
   nodes: Nodes;
 }
 
-async function runScript(
-  { file, load }: ScriptRecord,
-  { tree, nodes }: ScriptView,
-  changes: ScriptChanges,
-): Promise<void> {
+async function runScript({ file, load }: ScriptRecord, view: ScriptView, changes: ScriptChanges): Promise<void> {
+  const { tree, nodes } = view;
   const dir = indexOf(tree).atStem(folderOf(tree.plainPathOf(file.path)));
   if (!dir || isScriptHidden(tree, tree.plainPathOf(file.path))) return;
   const script = (await load()).default;
   if (typeof script !== 'function') {
-    throw failure(
-      'script-error',
-      at(file.label, 1),
-      'a script must export a function: export default function (dir, site) { … }',
-    );
+    const message = 'a script must export a function: export default function (dir, site) { … }';
+    throw failure('script-error', at(file.label, 1), message);
   }
   try {
     await (script as Script)(nodes.of(dir), createScriptSite(nodes.of(tree.root), file, changes));
   } catch (thrown) {
-    throw thrown instanceof SiteError
-      ? thrown
-      : failure('script-error', placeInModule(file, thrown), `script failed: ${messageOf(thrown)}`);
+    if (thrown instanceof SiteError) throw thrown;
+    throw failure('script-error', placeInModule(file, thrown), `script failed: ${messageOf(thrown)}`);
   }
 }
 
 /**
- * Runs the scripts, parents before children, and gives the records with their changes.
- * Nodes never change, so the scripts of each depth get a snapshot with what those above them did.
+ * Runs the scripts, parents before children, and returns the changed records. Nodes are immutable, so the scripts of
+ * each depth get a new snapshot with the changes of those above them.
  */
 export async function runScripts(
   { config, records }: LanguageSources,

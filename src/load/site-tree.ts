@@ -27,7 +27,7 @@ export async function treeOf(
   };
   const parts: LanguageSources[] = [];
   for (const language of splitByLanguage(config, sources.records, problems)) {
-    // A shared script would give pages to a language that has none.
+    // Without this check, a script that all languages share would add pages to a language that has none.
     const isUsed = language.records.pages.length > 0 || language.config.prefix === '';
     const scripts = isUsed ? filesInLanguage(language.config, sources.scripts, ({ file }) => file.path) : [];
     parts.push({ ...language, records: await runScripts(language, scripts, viewOf, problems) });

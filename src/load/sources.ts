@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ImageStore } from '../assets/image-store.ts';
-import { getOrInsert, lazy } from '../base/collections.ts';
+import { addTo, getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
@@ -19,42 +19,36 @@ import { readTheme } from '../theme/read-theme.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
 import { readUiStrings } from '../theme/ui-strings.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
+import {
+  checkLinkedFiles,
+  checkMarkdownOutside,
+  checkSkippedScripts,
+  checkUndeclaredLanguages,
+} from './content-checks.ts';
+import { checkIgnore, globVariants } from './ignore-option.ts';
 import { includeReader } from './include-reader.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
 import { readPageFiles } from './page-files.ts';
-import { sortByHeads } from './page-formats.ts';
+import { classifyAttachments } from './page-formats.ts';
 import type { ScriptRecord } from './scripts.ts';
-import {
-  checkForeignFiles,
-  checkIgnore,
-  checkLinkedFiles,
-  checkMarkdownOutside,
-  checkMisplacedOptions,
-  checkMisplacedSettings,
-  checkSiteAbove,
-  checkSkippedScripts,
-  checkUndeclaredLanguages,
-  globsFrom,
-} from './site-checks.ts';
+import { checkForeignFiles, checkMisplacedOptions, checkMisplacedSettings, checkSiteAbove } from './settings-checks.ts';
 
-/** All that one load read from disk. */
+/** Everything that one load read from disk. */
 export interface Sources extends RenderSources {
   records: Records;
   scripts: ScriptRecord[];
   staticFiles: readonly SourceFile[];
 }
 
-type Kind = 'page' | 'folderData' | 'languageData' | 'data' | 'script' | 'attachment';
+type FileKind = 'page' | 'folderData' | 'languageData' | 'data' | 'script' | 'attachment';
 
-/** Many tools name the code that they generate `*.gen.ts`. A script is told from that by its default export. */
+/** Many tools name their generated code `*.gen.ts`, so a TypeScript file only counts if it has a default export. */
 function isScript({ path, location }: SourceFile): boolean {
-  return (
-    SCRIPT_NAME.test(path) &&
-    (/js$/i.test(path) || /\bexport default\b/.test(readIfPossible(location)?.toString() ?? ''))
-  );
+  if (!SCRIPT_NAME.test(path)) return false;
+  return /js$/i.test(path) || /\bexport default\b/.test(readIfPossible(location)?.toString() ?? '');
 }
 
-function kindOf(file: SourceFile, { languages }: Config): Kind {
+function kindOf(file: SourceFile, { languages }: Config): FileKind {
   const { path } = file;
   const extension = extensionOf(path);
   if (MARKDOWN_EXTENSIONS.has(extension)) return 'page';
@@ -69,7 +63,7 @@ function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan,
   const { site, content, themes, out, allowedFolders, gitignore } = config;
   const own = [...META_FILES, 'theme', 'assets', 'dist'].map((name) => realLocation(join(site, name)));
   const skip = [...own, out.location, ...[...themes, ...config.staticFolders].map(({ location }) => location)];
-  const ignore = config.ignore.flatMap((glob) => globsFrom(glob, config));
+  const ignore = config.ignore.flatMap((glob) => globVariants(glob, config));
   const git = gitignore || !config.givenOptions.has('gitignore') ? { site, isLeftOut: gitignore } : undefined;
   const scan = disk.scan(content, { ignore, skip, git, allowedFolders }, problems);
   if (scan) checkIgnore(config, scan, problems);
@@ -88,7 +82,7 @@ function listStaticFiles({ staticFolders, out, allowedFolders }: Config, disk: D
   });
 }
 
-/** All the text in which a theme can name an asset. */
+/** All the text in which a theme can refer to an asset. It is only needed if the site has its own `assets/`. */
 function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaText }: Config): string {
   const files = [...[...assets.values()].map(({ file }) => file), ...helperModules];
   if (!files.some(({ label }) => label.startsWith('assets/'))) return '';
@@ -103,13 +97,10 @@ function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaTex
 function readFolderData(files: readonly SourceFile[], problems: Problems): Map<string, SettingsFile> {
   const byFolder = new Map<string, SettingsFile>();
   for (const file of files) {
-    const rival = byFolder.get(folderOf(file.path));
-    if (rival) {
-      problems.error(
-        'duplicate-source',
-        at(file.label),
-        `this and ${rival.label} both hold the data of their folder. Merge them.`,
-      );
+    const other = byFolder.get(folderOf(file.path));
+    if (other) {
+      const message = `this and ${other.label} both hold the data of their folder. Merge them.`;
+      problems.error('duplicate-source', at(file.label), message);
     } else byFolder.set(folderOf(file.path), readSettings(file, problems));
   }
   return byFolder;
@@ -134,40 +125,28 @@ export async function readSources(
   progress?: Progress,
 ): Promise<Sources> {
   invalidateModules(config.allowedFolders);
-  // Any of these would change the options if it came or went.
+  // Creating or deleting any of these changes the options. Looking them up makes the watcher track them.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
   const { files, leftOut } = scanContent(config, disk, problems);
   config.onScanned?.(config, files.length);
-  const kinds: Record<Kind, SourceFile[]> = {
-    page: [],
-    languageData: [],
-    folderData: [],
-    data: [],
-    script: [],
-    attachment: [],
-  };
-  for (const file of files) kinds[kindOf(file, config)].push(file);
-  const { htmlPages, ...sorted } = sortByHeads(kinds.attachment, disk, problems);
+  const byKind = new Map<FileKind, SourceFile[]>();
+  for (const file of files) addTo(byKind, kindOf(file, config), file);
+  const filesOf = (kind: FileKind): SourceFile[] => byKind.get(kind) ?? [];
+  const { htmlPages, ...attachments } = classifyAttachments(filesOf('attachment'), disk, problems);
   const theme = await readTheme(config, disk, problems);
   const markdown = await readMarkdownOptions(config, theme);
-  const { pages, dataFiles } = await readPageFiles(
-    kinds.page.concat(htmlPages),
-    config,
-    markdown,
-    disk,
-    problems,
-    progress,
-  );
+  const pageFiles = filesOf('page').concat(htmlPages);
+  const { pages, dataFiles } = await readPageFiles(pageFiles, config, markdown, disk, problems, progress);
   const staticFiles = listStaticFiles(config, disk, problems);
   const records: Records = {
     pages,
-    ...sorted,
+    ...attachments,
     skipped: leftOut,
     gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
     themeText: themeTextOf(theme, config),
-    dataFiles: [...readDataFiles(kinds.data, disk, problems), ...dataFiles],
-    folderData: readFolderData(kinds.folderData, problems),
-    languageData: new Map(kinds.languageData.map((file) => [file.path, readSettings(file, problems)])),
+    dataFiles: [...readDataFiles(filesOf('data'), disk, problems), ...dataFiles],
+    folderData: readFolderData(filesOf('folderData'), problems),
+    languageData: new Map(filesOf('languageData').map((file) => [file.path, readSettings(file, problems)])),
     publicFiles: new Map([
       ...[...theme.staticFiles].map(([path, file]) => [`/${path.normalize('NFC')}`, file] as const),
       ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
@@ -182,25 +161,15 @@ export async function readSources(
   };
   checkMisplacedOptions(config, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
-  const scriptFiles = [...theme.scripts.values(), ...kinds.script];
+  const scriptFiles = [...theme.scripts.values(), ...filesOf('script')];
   checkSkippedScripts(config, scriptFiles, problems);
   checkForeignFiles(config, theme, problems);
-
   checkUndeclaredLanguages(config, pages, problems);
   for (const { label } of config.scripts ? [] : theme.plugins) {
-    problems.hint(
-      'skipped-script',
-      at(label),
-      'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.',
-    );
+    const message = 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.';
+    problems.hint('skipped-script', at(label), message);
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
-  return {
-    records,
-    scripts,
-    theme,
-    staticFiles,
-    imageStore: new ImageStore(config, disk),
-    readIncluded: includeReader(config, disk),
-  };
+  const imageStore = new ImageStore(config, disk);
+  return { records, scripts, theme, staticFiles, imageStore, readIncluded: includeReader(config, disk) };
 }

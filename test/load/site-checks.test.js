@@ -6,6 +6,11 @@ const NOTES = { 'a.md': '', 'private/b.md': '', 'n/x.psd': '' };
 test.each([
   [{ '/meta.yaml': 'title: T\nignore: [private]' }, /^meta.yaml:2: "ignore" is only data here.*below "gen:"/],
   [{ '/meta.yaml': 'exclude: [private]' }, /^meta.yaml:1: "exclude" is only data here.*write "ignore:"/],
+  [
+    { '/meta.yaml': 'title: T', '/theme/meta.yaml': 'a: 1\npageSize: 5' },
+    /^theme\/meta.yaml:2: "pageSize" is only data/,
+  ],
+  [{ '/meta.yaml': 'pageSize: 3', '/theme/meta.yaml': 'a: 1\npageSize: 5' }, /^meta.yaml:1: "pageSize" is only data/],
   [{ 'meta.yaml': 'gen:\n  ignore: [private]' }, /^docs\/meta.yaml: this file is data, and not the site's settings/],
   [{ '/meta.yaml': '', '/meta.yml': '' }, /^meta.yml: this file is not read as the site's settings/],
   [{ '/meta.yaml.txt': '' }, /^meta.yaml.txt: this file is not read/],
@@ -33,6 +38,7 @@ test.skipIf(process.platform !== 'linux')('so is Meta.yaml', async () => {
 
 test.each([
   [{ '/meta.yaml': 'theme: dark\ngen:\n  theme:' }],
+  [{ '/theme/meta.yaml': 'theme: dark\ngen:\n  theme:' }],
   [{ '/meta.yaml': 'search: Find', '/theme/templates/includes/footer.hbs': '{{meta.search}}' }],
   [{ '/meta.yaml': 'gen:\n  ignore: [private/, private/b.md, "docs/n/**", "**/.obsidian"]', '.obsidian/a': '' }],
   [{ '/CHANGELOG.md': '', '/src/README.md': '', '/.github/a.md': '', '/build/a.md': '', '/.gitignore': 'build' }],

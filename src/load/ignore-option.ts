@@ -1,0 +1,57 @@
+import { lazy } from '../base/collections.ts';
+import { picomatch } from '../base/libraries.ts';
+import { folderOf } from '../base/locations.ts';
+import type { Problems } from '../base/problems.ts';
+import { nearestNames } from '../base/suggest.ts';
+import type { Scan } from '../source/files/scan.ts';
+import { type Config, placeInMeta } from '../source/options/config.ts';
+
+/** The variants of an `ignore` glob to try. It may be relative to the site folder or to the content folder. */
+export function globVariants(typed: string, { content }: Config): string[] {
+  const glob = typed.replace(/^\.?\/|\/$/g, '');
+  const forms = glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob];
+  // File names may be in either Unicode normalization form.
+  return [...new Set(forms.filter(Boolean).flatMap((form) => [form.normalize('NFC'), form.normalize('NFD')]))];
+}
+
+function suggestGlob(glob: string, paths: readonly string[]): string | undefined {
+  const plain = glob.replaceAll('\\', '/');
+  const recursive = plain.endsWith('/*') ? [`${plain}*`] : [];
+  const candidates = [plain, ...recursive, `**/${plain}`, `${plain}.md`, `**/*${plain}`];
+  const exact = candidates.find((candidate) => candidate !== glob && paths.some(matcherOf(candidate, false)));
+  if (exact !== undefined) return exact;
+  const inOtherCase = candidates.map((candidate) => paths.find(matcherOf(candidate, true))).find(Boolean);
+  return (inOtherCase ?? nearestNames(plain, paths)[0])?.replace(/[()[\]{}*?!]/g, '\\$&');
+}
+
+function matcherOf(glob: string, nocase: boolean): (path: string) => boolean {
+  const matches = picomatch()(glob, { dot: true, nocase });
+  return (path) => matches(path);
+}
+
+/** Reports `ignore` globs that match nothing, and suggests one that would. */
+export function checkIgnore(config: Config, scan: Scan, problems: Problems): void {
+  if (config.ignore.length === 0) return;
+  const start = config.content.label === '.' ? 0 : config.content.label.length + 1;
+  const skipped = [...scan.skipped, ...scan.leftOut.map(({ path }) => path.slice(start))];
+  const paths = lazy(() => {
+    const all = new Set<string>();
+    for (const file of scan.files)
+      for (let { path } = file; path !== '' && !all.has(path); path = folderOf(path)) all.add(path);
+    return [...all];
+  });
+  const matches = (glob: string): boolean => {
+    const isMatch = matcherOf(glob, false);
+    // A skipped folder was never listed, so any glob inside it may match.
+    return skipped.some((path) => isMatch(path.replace(/\/$/, '')) || (path.endsWith('/') && glob.startsWith(path)));
+  };
+  for (const typed of config.ignore) {
+    const globs = globVariants(typed, config);
+    if (/^!|\/!\(/.test(typed) || globs.some(matches)) continue;
+    const better = suggestGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
+    const remedy =
+      better === undefined ? `Write it from ${config.content.label}/ on, or remove it.` : `Did you mean "${better}"?`;
+    const message = `"${typed}" in the option "ignore" matches nothing. ${remedy}`;
+    problems.hint('unmatched-ignore', placeInMeta(config, 'ignore', typed), message);
+  }
+}

@@ -12,26 +12,26 @@ import { minifyCode } from './compiler.ts';
 import { type AssetFile, type AssetSetting, type Compiled, isSource, languageOf, outputNameOf } from './jobs.ts';
 import { sharedModules } from './shared-modules.ts';
 
-/** Where a built-in asset goes whose name a theme's Sass or TypeScript has taken. */
-const ASIDE = 'built-in/';
+/** A built-in asset moves here if a theme's Sass or TypeScript compiles to its name. */
+const BUILT_IN_FOLDER = 'built-in/';
 
 /** An asset as it is published. */
 export interface Asset {
   /** Its name under `/assets/`. */
   name: string;
-  /** The hash of all that it was made from. */
+  /** The hash of all its inputs. */
   version(): string;
   content: string | SourceFile;
-  /** The fonts and images that it brings from packages, by name, in base64. */
+  /** The fonts and images that it imports from packages, by name, in base64. */
   bundled: Compiled['bundled'];
   /** The other assets that its `url()`s refer to. */
-  named: readonly string[];
+  referenced: readonly string[];
   /** The Sass and TypeScript that went into it, and so is not published. */
   sources: readonly string[];
 }
 
-/** What assets need to know of the site that they are in. */
-export interface AssetHost {
+/** What assets need to know about their site. */
+interface AssetHost {
   config: Config;
   problems: Problems;
   leftOut: readonly LeftOut[];
@@ -44,36 +44,24 @@ export interface AssetHost {
 /** The files under `/assets/` in one snapshot, and what each compiles to. */
 export class Assets {
   readonly files: ReadonlyMap<string, AssetFile>;
-
   readonly #host: AssetHost;
-  readonly #made = new Map<string, Asset | SiteError>();
+  readonly #results = new Map<string, Asset | SiteError>();
   readonly #shared = lazy(() => sharedModules(this.files, this.#host.isInTemplates));
   readonly #sources = lazy(
     () => new Map([...this.files.keys()].filter(isSource).map((name) => [outputNameOf(name), name])),
   );
   readonly #setting = lazy((): AssetSetting => {
     const { site, content, themes, isConfined, minify, isPreview, basePath } = this.#host.config;
-    const files = [...this.files].map(
-      ([
-        name,
-        {
-          file: { location, label, bytes },
-        },
-      ]) => [name, { location, label, text: languageOf(name) ? bytes?.toString() : undefined }],
+    const files: AssetSetting['files'] = Object.fromEntries(
+      [...this.files].map(([name, { file }]) => {
+        const text = languageOf(name) ? file.bytes?.toString() : undefined;
+        return [name, { location: file.location, label: file.label, text }];
+      }),
     );
     const roots = [{ location: site, label: '.' }, content, ...themes];
-    // The workings of other tools, such as `_sass/`, are there to be imported.
+    // Folders of other tools, such as `_sass/`, are not published, but may be imported.
     const leftOut = this.#host.leftOut.map(({ path }) => path).filter((path) => !toolFolderReason(path));
-    return {
-      site,
-      files: Object.fromEntries(files),
-      leftOut,
-      roots,
-      isConfined,
-      minify,
-      hasSourceMaps: isPreview,
-      url: `${basePath}assets/`,
-    };
+    return { site, files, leftOut, roots, isConfined, minify, hasSourceMaps: isPreview, url: `${basePath}assets/` };
   });
 
   constructor(files: ReadonlyMap<string, AssetFile>, host: AssetHost) {
@@ -85,45 +73,30 @@ export class Assets {
     const { config, problems, isPublished } = this.#host;
     let compiled: Compiled;
     try {
-      compiled = compileCached(
-        name,
-        languageOf(name) === 'js' && !isSource(name) ? this.#shared().filter((other) => other !== name) : [],
-        this.#setting(),
-        config.cache,
-      );
+      const isPlainScript = languageOf(name) === 'js' && !isSource(name);
+      const shared = isPlainScript ? this.#shared().filter((other) => other !== name) : [];
+      compiled = compileCached(name, shared, this.#setting(), config.cache);
     } catch (thrown) {
-      const problem = {
-        code: 'asset-error' as const,
-        severity: 'error' as const,
-        ...at(file.label),
-        message: `cannot be compiled: ${messageOf(thrown)}`,
-      };
-      compiled = { text: null, bundled: {}, inputs: {}, named: [], unresolved: [], problems: [problem] };
+      const error = failure('asset-error', at(file.label), `cannot be compiled: ${messageOf(thrown)}`);
+      compiled = { text: null, bundled: {}, inputs: {}, named: [], unresolved: [], problems: [...error.problems] };
     }
     if (isSource(name) && errorsIn(compiled.problems).length > 0) throw new SiteError(compiled.problems);
-    // A plain file was always published as it is, and an import map or another server may make sense of it.
+    // Problems in plain CSS or JavaScript are only hints: an import map or another server may make the file work.
     for (const { path, line, message, severity } of compiled.problems) {
       const outcome = severity === 'error' ? `So ${file.label} is published as it is. ` : '';
-      problems.hint(
-        'asset-error',
-        { path, line },
-        `${message} ${outcome}If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`,
-      );
+      const remedy = `If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`;
+      problems.hint('asset-error', { path, line }, `${message} ${outcome}${remedy}`);
     }
     for (const { url, ...place } of compiled.unresolved) {
-      if (!isPublished(url))
-        problems.hint(
-          'broken-link',
-          place,
-          `a url() here leads to ${url}, where no file is. Correct it, or add the file.`,
-        );
+      const message = `a url() here leads to ${url}, where no file is. Correct it, or add the file.`;
+      if (!isPublished(url)) problems.hint('broken-link', place, message);
     }
     return compiled;
   }
 
   #make(name: string, { file, isBuiltIn }: AssetFile): Asset {
     const version = lazy(() => hashOf(readBytes(file), 10));
-    const plain = { name, version, content: file, bundled: {}, named: [], sources: [] };
+    const plain = { name, version, content: file, bundled: {}, referenced: [], sources: [] };
     const language = languageOf(name);
     const bytes = language && readBytes(file);
     if (!language || !bytes || (!isUtf8(bytes) && !isSource(name))) return plain;
@@ -137,31 +110,30 @@ export class Assets {
       version: hashes.length > 1 || isSource(name) ? lazy(() => hashOf(text + hashes.join(), 10)) : version,
       content: text ?? typed,
       bundled,
-      named: named.filter((other) => !languageOf(other)),
+      referenced: named.filter((other) => !languageOf(other)),
       sources: [...this.files].flatMap(([other, { file }]) =>
         isSource(other) && file.location in inputs ? other : [],
       ),
     };
   }
 
-  /** An asset, compiled if it is a style sheet or a script. Null if there is none. It throws if Sass or TypeScript fails. */
+  /** An asset, compiled if it is a stylesheet or script, or null if missing. Throws if Sass or TypeScript fails. */
   get(name: string): Asset | null {
     const asset = this.files.get(name);
-    const made =
-      asset &&
-      getOrInsert(this.#made, name, () => {
-        try {
-          return this.#make(name, asset);
-        } catch (thrown) {
-          if (thrown instanceof SiteError) return thrown;
-          throw thrown;
-        }
-      });
-    if (made instanceof SiteError) throw made;
-    return made ?? null;
+    if (!asset) return null;
+    const result = getOrInsert(this.#results, name, () => {
+      try {
+        return this.#make(name, asset);
+      } catch (thrown) {
+        if (thrown instanceof SiteError) return thrown;
+        throw thrown;
+      }
+    });
+    if (result instanceof SiteError) throw result;
+    return result;
   }
 
-  /** The Sass or TypeScript that compiles to a name, where a template names it or no plain file has that name. */
+  /** The Sass or TypeScript that compiles to a name, if a template refers to it or no plain file has that name. */
   sourceOf(output: string): string | undefined {
     const source = this.#sources().get(output);
     const plain = this.files.get(output);
@@ -175,25 +147,20 @@ export class Assets {
     return source !== undefined && this.#host.isInTemplates(source);
   }
 
-  /** The asset that a template means by a name. A plain file of a higher layer takes the place of a source. */
+  /** Resolves a name that a template uses. A plain file in a higher layer overrides Sass or TypeScript. */
   find(name: string): Asset | null {
     const [own, plain] = [this.files.get(name), this.files.get(outputNameOf(name))];
     if (own && plain && plain.layer > own.layer) return this.get(outputNameOf(name));
     if (own && plain && own !== plain && !plain.isBuiltIn && plain.layer === own.layer) {
-      this.#host.problems.hint(
-        'asset-conflict',
-        at(plain.file.label),
-        `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`,
-      );
+      const message = `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`;
+      this.#host.problems.hint('asset-conflict', at(plain.file.label), message);
     }
     const asset = this.get(name);
-    const rival = asset && own === plain ? this.sourceOf(name) : undefined;
-    if (!asset || rival === undefined) return asset;
-    if (own?.isBuiltIn) return getOrInsert(this.#made, ASIDE + name, () => ({ ...asset, name: ASIDE + name })) as Asset;
-    throw failure(
-      'asset-conflict',
-      at(own?.file.label ?? name),
-      `this and ${this.files.get(rival)?.file.label} would both be /assets/${name}, and templates ask for both. Rename one.`,
-    );
+    const source = asset && own === plain ? this.sourceOf(name) : undefined;
+    if (!asset || source === undefined) return asset;
+    const moved = BUILT_IN_FOLDER + name;
+    if (own?.isBuiltIn) return getOrInsert(this.#results, moved, () => ({ ...asset, name: moved })) as Asset;
+    const message = `this and ${this.files.get(source)?.file.label} would both be /assets/${name}, and templates ask for both. Rename one.`;
+    throw failure('asset-conflict', at(own?.file.label ?? name), message);
   }
 }

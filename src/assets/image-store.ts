@@ -15,14 +15,14 @@ const SPARE_FILES = 300;
 
 /** Reads and resizes the images of one load. Each size is made once, and cached under a name that is its hash. */
 export class ImageStore {
-  /** The resized images that were asked for, by name. One is only published, and made, if its URL is printed. */
+  /** The resized images that were requested, by name. An image is only generated if its URL is printed. */
   readonly resized = new Map<string, Resized>();
-  /** Those that are already in memory, by name. */
+  /** Resized images that are already in memory, by name. */
   ready: ReadonlyMap<string, Uint8Array> = new Map();
   readonly #config: Config;
   readonly #disk: Disk;
   readonly #inProgress = new Map<string, Promise<Buffer>>();
-  readonly #stamps = lazy(() => {
+  readonly #infoCache = lazy(() => {
     const { site, cache, isHosted } = this.#config;
     return cache && !isHosted ? new FileHashCache(site, 'picture.stamps') : null;
   });
@@ -32,7 +32,7 @@ export class ImageStore {
     this.#disk = disk;
   }
 
-  /** It throws if the file cannot be read. */
+  /** Throws if the file cannot be read. */
   sizeOf(file: SourceFile): ImageSize | null {
     if (file.location === '') return readImageSize(file);
     return getOrInsert(this.#disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
@@ -43,10 +43,10 @@ export class ImageStore {
     if (!sharp()) return null;
     if (file.location === '') return imageInfoOf(readBytes(file));
     return getOrInsert(this.#disk.readings<ImageInfo>('image info'), file.location, () => {
-      const stored = this.#stamps()?.hashOf(file.location);
+      const stored = this.#infoCache()?.hashOf(file.location);
       if (stored !== undefined) return JSON.parse(stored);
       const info = imageInfoOf(readBytes(file));
-      this.#stamps()?.record(file.location, JSON.stringify(info));
+      this.#infoCache()?.record(file.location, JSON.stringify(info));
       return info;
     });
   }
@@ -61,15 +61,15 @@ export class ImageStore {
     return bytes;
   }
 
-  /** The bytes of one of `resized`. It throws if the original is damaged. */
+  /** Generates one of `resized`. Throws if the original is damaged. */
   make(name: string): Promise<Buffer> {
     return getOrInsert(this.#inProgress, name, () => this.#make(name).finally(() => this.#inProgress.delete(name)));
   }
 
-  /** Ends a build. Cached images that it did not use are deleted once they clearly outnumber the others. */
+  /** Ends a build. Unused images are deleted from the cache once they clearly outnumber the used ones. */
   finish(used: ReadonlySet<string>): void {
     if (!this.#config.cache || used.size === 0) return;
-    this.#stamps()?.save();
+    this.#infoCache()?.save();
     const folder = join(this.#config.site, CACHE_FOLDER);
     try {
       const isUnused = (name: string): boolean =>

@@ -17,14 +17,14 @@ export const RESIZED_FOLDER = '/assets/resized/';
 /** An image in Markdown gets a `srcset` from this many bytes on. */
 const LARGE_IMAGE = 200_000;
 const RESIZABLE = /\.(?:png|jpe?g|gif|webp|avif)$/i;
-/** WebP has no room for a longer side. */
-const LONGEST_SIDE = 16_383;
-/** Change this with the way that pictures are made, so that their names change too. */
-const RECIPE = 2;
+/** The limit of WebP. */
+const MAX_SIDE = 16_383;
+/** Increase this when resizing produces different bytes, so that the file names change too. */
+const RESIZE_VERSION = 2;
 const WITHOUT_SHARP =
   'pictures are published as they are, as the optional package "sharp" is missing. Run "npm install sharp", or set "images: false".';
 
-/** The size that a picture is wanted in. With a height it is cropped to that shape, or else made to fit inside it. */
+/** A requested size. With a height, the image is either cropped to that shape or scaled to fit inside it. */
 export interface Box {
   width: number;
   height?: number;
@@ -32,12 +32,14 @@ export interface Box {
   format?: ImageOptions['format'];
 }
 
-/** A resized picture, as a page names it. */
+/** The URL and size of a resized image. */
 export interface ResizedUrl extends ImageSize {
   url: string;
 }
 
-/** The size of a picture in a box. It is never enlarged. */
+type SourceSet = { srcset: string; sizes: string };
+
+/** The size of an image in a box. It is never enlarged. */
 export function sizeInBox(natural: ImageSize, { width, height, isCropped }: Box): ImageSize {
   const [shape, limit] =
     isCropped && height ? [{ width, height }, natural] : [natural, { width, height: height ?? natural.height }];
@@ -45,18 +47,15 @@ export function sizeInBox(natural: ImageSize, { width, height, isCropped }: Box)
   return { width: Math.max(1, Math.round(shape.width * scale)), height: Math.max(1, Math.round(shape.height * scale)) };
 }
 
-/** The format that is asked for, unless that would lose the picture's motion or transparency. */
-function formatFor(facts: ImageInfo, own: Resized['format'], wanted: ImageOptions['format']): Resized['format'] {
+/** The requested format, unless that would lose the image's animation or transparency. */
+function formatFor(info: ImageInfo, own: Resized['format'], wanted: ImageOptions['format']): Resized['format'] {
   if (wanted === 'original') return own;
-  if (facts.frames > 1) return 'webp';
-  return wanted === 'jpeg' && facts.mayBeTransparent ? 'png' : wanted;
+  if (info.frames > 1) return 'webp';
+  return wanted === 'jpeg' && info.mayBeTransparent ? 'png' : wanted;
 }
 
-/** The `srcset` of some sizes, and the `sizes` of a picture that fills the screen up to a width. */
-export function sourceSetOf(
-  all: readonly ResizedUrl[],
-  shownWidth = Number.POSITIVE_INFINITY,
-): { srcset: string; sizes: string } {
+/** The `srcset` of some widths, and the `sizes` of an image that fills the viewport up to `shownWidth`. */
+export function sourceSetOf(all: readonly ResizedUrl[], shownWidth = Number.POSITIVE_INFINITY): SourceSet {
   const width = Math.min(shownWidth, all.at(-1)?.width ?? 0);
   return {
     srcset: all.map((shown) => `${shown.url} ${shown.width}w`).join(', '),
@@ -77,7 +76,7 @@ export class Images {
     this.#problems = problems;
   }
 
-  /** Null for a file that is no image, or that cannot be read, which is reported. */
+  /** Null if the file is not an image, or cannot be read. A read error is reported. */
   sizeOf(file: SourceFile): ImageSize | null {
     try {
       return this.#store.sizeOf(file);
@@ -113,23 +112,23 @@ export class Images {
     if (!natural || !info?.format) return null;
     const pixels = natural.width * natural.height * info.frames;
     const size = sizeInBox(natural, box);
-    if (this.#isTooLarge(file, pixels) || Math.max(size.width, size.height) > LONGEST_SIDE) return null;
+    if (this.#isTooLarge(file, pixels) || Math.max(size.width, size.height) > MAX_SIDE) return null;
     const { quality } = images;
     const format = formatFor(info, info.format, box.format ?? images.format);
-    const hash = hashOf([RECIPE, info.hash, size.width, size.height, quality].join(), 16);
+    const hash = hashOf([RESIZE_VERSION, info.hash, size.width, size.height, quality].join(), 16);
     const name = `${hash}-${size.width}.${format === 'jpeg' ? 'jpg' : format}`;
     getOrInsert(this.#store.resized, name, () => ({ ...size, file, info, natural, pixels, format, quality, place }));
     return { ...size, url: urlOf(basePath, RESIZED_FOLDER + name) };
   }
 
-  /** An image in each width that it is large enough for. Empty if it cannot be resized. It throws if it is damaged. */
+  /** Resizes an image to each box, without duplicates. Empty if it cannot be resized. Throws if it is damaged. */
   resize(file: SourceFile, boxes: readonly Box[], place: Place): ResizedUrl[] {
     const all = boxes.flatMap((box) => this.#resize(file, box, place) ?? []);
     return [...new Map(all.map((resized) => [resized.width, resized])).values()];
   }
 
   /** `srcset` and `sizes` for an image in Markdown. Null if it is small, or cannot be resized. */
-  sourceSetInText(file: SourceFile, place: Place, shownWidth?: number): ReturnType<typeof sourceSetOf> | null {
+  sourceSetInText(file: SourceFile, place: Place, shownWidth?: number): SourceSet | null {
     const { images } = this.#config;
     if (!images || !RESIZABLE.test(file.path) || (this.fileSizeOf(file) ?? 0) <= LARGE_IMAGE) return null;
     const boxes = images.widths.map((width) => ({ width }));

@@ -7,20 +7,20 @@ import type { Folder } from '../source/options/site-folders.ts';
 export interface AssetFile {
   file: SourceFile;
   isBuiltIn: boolean;
-  /** Of two files, that of the higher layer wins: the built-in theme is 0, and the site's own `assets/` the highest. */
+  /** The higher layer wins. The built-in theme is layer 0, and the site's own `assets/` is the highest. */
   layer: number;
 }
 
-/** What the compiler is told of a site. */
+/** What the compiler needs to know about a site. */
 export interface AssetSetting {
   site: string;
-  /** The assets by name. `text` is there where the file on disk is not what counts. */
+  /** The assets by name. `text`, if set, replaces the content on disk. */
   files: Record<string, { location: string; label: string; text?: string }>;
   /** The folders that an import may reach, besides packages. */
   roots: readonly Folder[];
-  /** Whether even packages must lie in those. */
+  /** Whether packages must be inside `roots` too. */
   isConfined: boolean;
-  /** The files and folders of the site that are not published, from the site folder. */
+  /** The unpublished files and folders, relative to the site folder. */
   leftOut: readonly string[];
   minify: boolean;
   hasSourceMaps: boolean;
@@ -28,7 +28,7 @@ export interface AssetSetting {
   url: string;
 }
 
-/** What the compiler can be asked. `shared` are the modules that stay files of their own. */
+/** A request to the compiler. `shared` lists the modules that must not be bundled. */
 export type Job =
   | { kind: 'compile'; name: string; shared: readonly string[]; setting: AssetSetting }
   | { kind: 'minify'; language: 'css' | 'js'; text: string }
@@ -38,18 +38,18 @@ export type Job =
 export interface Compiled {
   /** Null if it has an error, or needs no change. */
   text: string | null;
-  /** The files that it brings along, by their names under `/assets/`, in base64. */
+  /** The files that it imports from packages, by name under `/assets/`, in base64. */
   bundled: Record<string, string>;
-  /** The hash of every file that it was made from or names, by location. */
+  /** The hash of every file that it was compiled from or refers to, by location. */
   inputs: Record<string, string>;
-  /** The assets that it names by URL. */
+  /** The assets that it refers to by URL. */
   named: string[];
-  /** The paths in its `url()` that are no asset, with where each is written. */
+  /** The `url()` paths that are not assets, each with its place. */
   unresolved: (Place & { url: string })[];
   problems: Problem[];
 }
 
-/** The folder under `/assets/` for what comes from packages. Its names hold a hash. */
+/** The folder under `/assets/` for files from packages. Their names contain a hash. */
 export const BUNDLED_FOLDER = 'bundled/';
 
 const SOURCE = /(?:\.s[ac]ss|(?<!\.d)\.m?ts)$/i;
@@ -61,7 +61,7 @@ export function isSource(name: string): boolean {
 
 /** The name that an asset is published under once it is compiled. */
 export function outputNameOf(name: string): string {
-  return name.replace(SOURCE, (ending) => (/ss$/i.test(ending) ? '.css' : '.js'));
+  return name.replace(SOURCE, (extension) => (/ss$/i.test(extension) ? '.css' : '.js'));
 }
 
 /** The language that an asset is, or compiles to. */

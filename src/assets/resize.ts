@@ -4,7 +4,6 @@ import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { loadLibrary } from '../base/libraries.ts';
 import { at, failure, type Place, SiteError } from '../base/problems.ts';
-
 import { readBytes, type SourceFile } from '../source/files/read.ts';
 import type { ImageInfo } from '../source/images/image-info.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
@@ -30,11 +29,11 @@ export function damagedImage(file: SourceFile, place: Place, cause: string): Sit
   return failure('damaged-image', place, message);
 }
 
-/** More pixels than this are only decoded together if they are one picture. */
-const PIXELS_AT_ONCE = 120_000_000;
-/** A photo is decoded at a half, quarter or eighth of its size, as long as this much of its shorter side is left. */
-const SHORT_SIDE = 1200;
-const MOST_KEPT_PIXELS = 30_000_000;
+/** The most pixels that are decoded in parallel. A larger image is decoded alone. */
+const PIXEL_BUDGET = 120_000_000;
+/** A JPEG is decoded at 1/2, 1/4 or 1/8 of its size, as long as its shorter side keeps this many pixels. */
+const MIN_SHORT_SIDE = 1200;
+const MAX_RAW_PIXELS = 30_000_000;
 
 /** The library, or null where it is not installed. */
 export const sharp = lazy(() => {
@@ -47,88 +46,84 @@ export const sharp = lazy(() => {
   }
 });
 
-const working = { jobs: 0, pixels: 0, waiting: [] as (() => void)[] };
+const running = { jobs: 0, pixels: 0, waiting: [] as (() => void)[] };
 
-/** Runs a job once a core is free, and there is room for its pixels. */
-async function inTurn<Result>(pixels: number, job: () => Promise<Result>): Promise<Result> {
-  while (working.jobs > 0 && (working.jobs >= availableParallelism() || working.pixels + pixels > PIXELS_AT_ONCE)) {
-    await new Promise<void>((resume) => working.waiting.push(resume));
+/** Runs a job once a core is free and its pixels fit into the budget. */
+async function throttled<Result>(pixels: number, job: () => Promise<Result>): Promise<Result> {
+  while (running.jobs > 0 && (running.jobs >= availableParallelism() || running.pixels + pixels > PIXEL_BUDGET)) {
+    await new Promise<void>((resume) => running.waiting.push(resume));
   }
-  working.jobs++;
-  working.pixels += pixels;
+  running.jobs++;
+  running.pixels += pixels;
   try {
     return await job();
   } finally {
-    working.jobs--;
-    working.pixels -= pixels;
-    for (const resume of working.waiting.splice(0)) resume();
+    running.jobs--;
+    running.pixels -= pixels;
+    for (const resume of running.waiting.splice(0)) resume();
   }
 }
 
 /**
- * How many times smaller than the original the pixels are that a size is made from. It follows from the two alone, so
- * a size has the same bytes whichever others are made with it.
+ * The factor by which the original is shrunk while it is decoded. It depends only on the original and the target size,
+ * so a size has the same bytes whichever other sizes are generated with it.
  */
 function shrinkOf({ natural, width, height, info }: Resized): number {
-  const room = Math.min(
-    natural.width / width,
-    natural.height / height,
-    Math.min(natural.width, natural.height) / SHORT_SIDE,
-  );
-  return info.format === 'jpeg' ? ([8, 4, 2].find((shrink) => shrink <= room) ?? 1) : 1;
+  if (info.format !== 'jpeg') return 1;
+  const shortSide = Math.min(natural.width, natural.height);
+  const limit = Math.min(natural.width / width, natural.height / height, shortSide / MIN_SHORT_SIDE);
+  return [8, 4, 2].find((shrink) => shrink <= limit) ?? 1;
 }
 
-/** Decodes a picture, and gives a way to start from its pixels. sharp turns colours into sRGB, and drops all metadata. */
+/** Decodes an image, and returns a factory of pipelines on its pixels. sharp converts to sRGB and drops metadata. */
 async function decode(resized: Resized): Promise<() => Sharp> {
   const { file, info, natural, pixels } = resized;
   const bytes = readBytes(file);
   if (hashOf(bytes) !== info.hash)
     throw failure('file-changed', at(file.label), 'changed while gen ran. Run gen again.');
   const library = sharp() as NonNullable<ReturnType<typeof sharp>>;
-  // Browsers only turn these two by their EXIF data.
+  // Browsers only apply the EXIF orientation to these two formats.
   const autoOrient = info.format === 'jpeg' || info.format === 'png';
   const open = (): Sharp =>
     library(bytes, { autoOrient, animated: info.frames > 1, failOn: 'error', limitInputPixels: MAX_PIXELS });
   const shrink = shrinkOf(resized);
-  // Frames have delays that plain pixels would lose, and a huge picture is better streamed.
-  if (info.frames > 1 || pixels / shrink ** 2 > MOST_KEPT_PIXELS) return open;
+  // Raw pixels would lose an animation's frame delays, and a huge image is better streamed.
+  if (info.frames > 1 || pixels / shrink ** 2 > MAX_RAW_PIXELS) return open;
   const [width, height] = [natural.width, natural.height].map((side) => Math.ceil(side / shrink));
-  const { data, info: raw } = await open()
-    .resize(width, height, { fit: 'fill' })
-    .raw()
-    .toBuffer({ resolveWithObject: true });
+  const shrunk = open().resize(width, height, { fit: 'fill' });
+  const { data, info: raw } = await shrunk.raw().toBuffer({ resolveWithObject: true });
   return () => library(data, { raw: { width: raw.width, height: raw.height, channels: raw.channels } });
 }
 
-/** The sizes that wait for one decoding of a picture. */
+/** The sizes that share one decoding of an image. */
 type Batch = { resized: Resized; resolve(bytes: Buffer): void; reject(cause: unknown): void }[];
 
 const batches = new Map<string, Batch>();
 
 async function makeAll(key: string, batch: Batch): Promise<void> {
   let start: Promise<() => Sharp> | undefined;
-  // More may join while the first are made.
+  // The batch may grow during this loop.
   for (const { resized, resolve, reject } of batch) {
     const { file, width, height, format, quality, place } = resized;
     try {
       start ??= decode(resized);
-      // On photos this takes half of the usual time, for a few more bytes and no less quality.
+      // On photos, low effort halves the time, for slightly larger files of the same quality.
       const effort = format === 'webp' && resized.info.format === 'jpeg' ? { effort: 1 } : {};
       const options = quality === null || format === 'png' ? effort : { ...effort, quality };
       resolve(await (await start)().resize(width, height).toFormat(format, options).toBuffer());
     } catch (thrown) {
-      // The library's own message may be that of another picture, which failed at the same time.
+      // sharp's own message is not used, as it may belong to another image that failed at the same time.
       reject(thrown instanceof SiteError ? thrown : damagedImage(file, place, 'its pixels cannot be read'));
     }
   }
   batches.delete(key);
 }
 
-/** Makes one size of a picture. All that are asked for together share one decoding. */
+/** Generates one size of an image. Sizes that are requested together share one decoding. */
 export function makeResized(resized: Resized): Promise<Buffer> {
   const key = `${resized.info.hash} ${shrinkOf(resized)}`;
   return new Promise((resolve, reject) => {
     const batch = getOrInsert(batches, key, () => []);
-    if (batch.push({ resized, resolve, reject }) === 1) void inTurn(resized.pixels, () => makeAll(key, batch));
+    if (batch.push({ resized, resolve, reject }) === 1) void throttled(resized.pixels, () => makeAll(key, batch));
   });
 }

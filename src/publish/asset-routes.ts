@@ -22,7 +22,7 @@ export class AssetRoutes {
   readonly #used: UsedFiles;
   readonly #relativize: Relativizer | null;
   readonly #optional = new Map<Route, string>();
-  /** The assets that `known` has served. */
+  /** The assets that the routes in `known` have returned so far. */
   readonly #served = new Set<Asset>();
 
   constructor(
@@ -39,12 +39,16 @@ export class AssetRoutes {
     this.#relativize = relativize;
     this.known = [...assets.files].map(([name, { file, isBuiltIn }]) => {
       const content = (): Content => {
-        const linked = [...used.linkedAssets].find((asset) => asset.name === name);
+        const all = [...used.linkedAssets].filter((asset) => asset.name === name);
+        // Sass or TypeScript that a template asks for by a computed name replaces the plain file too.
+        const linked = all.find(({ sources }) => sources.length > 0) ?? all[0];
         return isSource(name) ? file : this.#contentOf(linked ?? (assets.get(assets.sourceOf(name) ?? name) as Asset));
       };
       const route = { file: `assets/${name}`, isFallback: isBuiltIn, place: () => at(file.label), content };
-      const isNamed = (): boolean => theme.templates.some((each) => !each.isBuiltIn && containsText(each, route.file));
-      if ((isBuiltIn && !isNamed()) || tree.withheldAssets.has(name) || isSource(name)) this.#optional.set(route, name);
+      const isInTemplates = (): boolean =>
+        theme.templates.some((each) => !each.isBuiltIn && containsText(each, route.file));
+      const isOptional = (isBuiltIn && !isInTemplates()) || tree.withheldAssets.has(name) || isSource(name);
+      if (isOptional) this.#optional.set(route, name);
       return route;
     });
   }
@@ -70,34 +74,30 @@ export class AssetRoutes {
     return [...this.#served, ...this.#used.linkedAssets, ...this.#used.inlinedAssets];
   }
 
-  /** Whether only rendering can tell if a route is published. */
+  /** Whether a route is only published if the rendered output uses it. */
   isOptional(route: Route): boolean {
     return this.#optional.has(route);
   }
 
-  /** The optional routes that are published, given all that was rendered. Sass and TypeScript are, unless compiled. */
+  /** The optional routes that the output so far uses. Sass and TypeScript that was never compiled is copied. */
   wanted(): Route[] {
     const included = this.#included;
     const compiled = new Set([...included, ...this.#used.requestedAssets].flatMap(({ sources }) => sources));
-    const linked = new Set([
-      ...[...this.#used.linkedAssets].map(({ name }) => name),
-      ...included.flatMap(({ named }) => named),
-    ]);
-    const isWanted = (name: string): boolean =>
+    const linked = new Set(included.flatMap(({ referenced }) => referenced));
+    for (const { name } of this.#used.linkedAssets) linked.add(name);
+    const isUsed = (name: string): boolean =>
       linked.has(name) || (isSource(name) && !compiled.has(name) && !this.#tree.withheldAssets.has(name));
-    return [...this.#optional].filter(([, name]) => isWanted(name)).map(([route]) => route);
+    return [...this.#optional].filter(([, name]) => isUsed(name)).map(([route]) => route);
   }
 
-  /** Whether a preview must refuse a route. It serves a built-in asset before any page has asked for it. */
+  /** Whether the preview must refuse a route. Built-in assets are served even before a page has linked them. */
   isRefused(route: Route): boolean {
     return this.isOptional(route) && !route.isFallback && !this.wanted().includes(route);
   }
 
   #resizedRoute(name: string): Route {
-    return {
-      ...this.#routeOf(RESIZED_FOLDER.slice('/assets/'.length) + name, () => this.#images.make(name)),
-      isSlow: true,
-    };
+    const route = this.#routeOf(RESIZED_FOLDER.slice('/assets/'.length) + name, () => this.#images.make(name));
+    return { ...route, isSlow: true };
   }
 
   #compiledRoutes(): Route[] {
@@ -109,12 +109,12 @@ export class AssetRoutes {
     ];
   }
 
-  /** What the output uses that is no file of `assets/`: compiled assets, the files they bring, and resized images. */
+  /** The routes with no file in `assets/`: compiled assets, the files that they bundle, and resized images. */
   generated(): Route[] {
     return [...this.#compiledRoutes(), ...[...this.#used.resizedImages].map((name) => this.#resizedRoute(name))];
   }
 
-  /** One of those, for a preview. A browser may ask for compiled Sass or TypeScript before any page has. */
+  /** One generated route, for the preview. A browser may request a compiled asset before any page has linked it. */
   generatedAt(file: string): Route | undefined {
     if (!file.startsWith('assets/')) return undefined;
     const image = `/${file}`.slice(RESIZED_FOLDER.length);

@@ -323,3 +323,13 @@ browserTest(
     await expect.poll(colour).toBe('rgb(3, 0, 0)');
   },
 );
+
+test('Sass that a template asks for by a computed name replaces the built-in stylesheet of that name', async () => {
+  const { files } = await publish({
+    'a.md': '',
+    '/meta.yaml': 'style: main.scss',
+    '/assets/main.scss': 'a { b { color: red } }',
+    '/theme/templates/includes/footer.hbs': '<link rel="stylesheet" href="{{asset meta.style}}">',
+  });
+  expect(files['assets/main.css']).toContain('a b{color:red}');
+});

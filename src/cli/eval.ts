@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import { failure, NOWHERE } from '../base/problems.ts';
 import { loadValidSnapshot } from '../publish/site.ts';
-
 import { findSiteRoot } from '../source/options/site-above.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
@@ -15,17 +14,14 @@ import { printable, printDocument } from './terminal.ts';
 function pageOf(tree: Tree, reference: string | undefined): Entry {
   if (reference === undefined) return tree.root;
   const find = (typed: string): readonly Entry[] => lookupsOf(tree).byName(tree.root, typed);
-  // A shell completes a path from the site folder.
+  // Shell completion produces a path relative to the site folder, so that form is tried too.
   const matches =
     [reference, posix.relative(tree.config.content.label, reference)].map(find).find((each) => each.length > 0) ?? [];
   if (matches.length === 1) return matches[0] as Entry;
-  if (lookupsOf(tree).hidden(tree.root, reference, 'name'))
-    throw failure('invalid-argument', NOWHERE, `--page "${reference}" is not published. Pass --drafts, or --future.`);
-  throw failure(
-    'invalid-argument',
-    NOWHERE,
-    `--page "${reference}" ${describeUnresolved(reference, tree.root, matches)}`,
-  );
+  const cause = lookupsOf(tree).hidden(tree.root, reference, 'name')
+    ? 'is not published. Pass --drafts, or --future.'
+    : describeUnresolved(reference, tree.root, matches);
+  throw failure('invalid-argument', NOWHERE, `--page "${reference}" ${cause}`);
 }
 
 /** `gen eval` */

@@ -12,7 +12,7 @@ export async function loadForPrinting(site: string, flags: Flags): Promise<Snaps
   return { ...snapshot, tree: treeFrom(flags, snapshot.tree) };
 }
 
-/** The tree of the language that `--language` names. */
+/** The tree of the language that `--language` selects. */
 export function treeFrom(flags: Flags, { trees, config }: Tree): Tree {
   const code = languageFrom(flags, config);
   const tree = trees.find((each) => each.config.language === code);

@@ -8,9 +8,8 @@ import { print, printJson } from './terminal.ts';
 function describe({ title, url, isPost, date, tags, graph, isDraft, isFuture }: Node): string {
   const parents = graph.parents.length > 0 && `parents: ${graph.parents.join(', ')}`;
   const status = (isDraft && '(draft)') || (isFuture && '(future)');
-  return [title, url, isPost && date, tags.map((tag) => `#${tag}`).join(' '), parents, status]
-    .filter(Boolean)
-    .join('  ');
+  const columns = [title, url, isPost && date, tags.map((tag) => `#${tag}`).join(' '), parents, status];
+  return columns.filter(Boolean).join('  ');
 }
 
 function drawChildren(node: Node, indent: string, lines: string[]): string[] {

@@ -17,9 +17,9 @@ export interface FeatureContext {
   problems: Problems;
   /** Null unless the option `relative` is on. */
   relativize: Relativizer | null;
-  /** Renders a template, and publishes the files that it uses. It throws a `SiteError` if the template fails. */
+  /** Renders a template, and publishes the files that it uses. Throws a `SiteError` if the template fails. */
   renderText(file: TemplateFile, entry: Entry, format: Format, url: string): string;
-  /** Publishes the resized images that some HTML from nodes shows, and returns it. */
+  /** Publishes the resized images that the HTML refers to, and returns the HTML unchanged. */
   withImages(html: string): string;
   /** For `laterRoutes`: the route that has claimed an output file. */
   routeAt(file: string): Route | undefined;
@@ -27,11 +27,11 @@ export interface FeatureContext {
   isPublished(entry: Entry): boolean;
 }
 
-/** Something that a site publishes besides its pages and files. It declares its paths, so that links to them resolve. */
+/** Output besides pages and copied files, such as feeds. A feature declares its paths, so that links resolve. */
 export interface Feature extends Declarations {
   routes?(site: FeatureContext): Route[];
   /** Routes that depend on which of the others are published. */
   laterRoutes?(site: FeatureContext): Route[];
-  /** A folder of files whose names are only known once they have been made. */
+  /** A folder of files whose names are only known once they have been generated. */
   folder?: { name: string; files(site: FeatureContext): Promise<Map<string, Buffer>> };
 }

@@ -8,7 +8,7 @@ import { search } from './search.ts';
 import { sitemap } from './sitemap.ts';
 import { themeOutputs } from './theme-outputs.ts';
 
-/** The features that a site uses. If two want one URL, the earlier one gets it. */
+/** The features that a site uses. If two claim the same URL, the earlier one wins. */
 export async function featuresOf(config: Config, theme: ThemeFiles): Promise<Feature[]> {
   const optional = [
     config.origin !== null && sitemap,

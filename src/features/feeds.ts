@@ -11,7 +11,7 @@ import type { Route } from './route.ts';
 
 const POSTS_IN_FEED = 20;
 
-/** The home page of a site with posts has one, as do directories with `feed: true` and terms of declared taxonomies. */
+/** The home page has a feed if there are posts. So do directories with `feed: true`, and declared taxonomy terms. */
 function hasFeed({ type, parent, children, data, tree }: Entry): boolean {
   if (type === 'dir') return flagOf(data.values.feed) ?? (parent === null && tree.posts.length > 0);
   const isDeclaredTerm = type === 'tag' && tree.config.taxonomies.includes(parent?.taxonomy ?? '');
@@ -55,8 +55,8 @@ function entryXml(post: Node, publicUrl: (url: string) => string): string {
 
 function feedXml(list: Node, ownUrl: string, publicUrl: (url: string) => string): string {
   const { isRoot, siteTitle } = list;
-  const isShown = (post: Node): boolean => !isRoot || flagOf(entryOf(post).data.values.frontpage) !== false;
-  const posts = list.posts.filter(isShown).slice(0, POSTS_IN_FEED);
+  const isInFeed = (post: Node): boolean => !isRoot || flagOf(entryOf(post).data.values.frontpage) !== false;
+  const posts = list.posts.filter(isInFeed).slice(0, POSTS_IN_FEED);
   const [newest] = posts.map(lastChangeOf).sort((left, right) => right.timestamp - left.timestamp);
   const subtitle = textOf((isRoot ? list.meta : entryOf(list).data.ownValues).description);
   return [
@@ -73,7 +73,7 @@ function feedXml(list: Node, ownUrl: string, publicUrl: (url: string) => string)
   ].join('\n');
 }
 
-/** The Atom feed of a directory or a term, at a file of the output. */
+/** The route of the Atom feed of a directory or a term. */
 export function feedRoute(list: Entry, file: string, { nodes, relativize, withImages }: FeatureContext): Route {
   const { origin, basePath } = list.tree.config;
   const publicUrl = (url: string): string => (origin === null ? (relativize?.(url, file) ?? url) : origin + url);
@@ -81,16 +81,15 @@ export function feedRoute(list: Entry, file: string, { nodes, relativize, withIm
   return { file, isFallback: true, place: () => list.place, content };
 }
 
-/** Atom feeds. */
 export const feeds: Feature = {
   paths: ({ allPages }) =>
     allPages.filter(hasFeed).map((feedOf) => ({ path: `${folderPathOf(feedOf.address.path)}feed.xml`, feedOf })),
   routes(site) {
-    const { origin, metaLabel } = site.tree.config;
+    const { config } = site.tree;
     const all = site.trees.flatMap((tree) => [...tree.feeds]);
     const message = 'set "url: https://example.com" to get a sitemap, and absolute links in feeds.';
-    if (origin === null && all.length > 0)
-      site.problems.hint('missing-site-url', at(metaLabel ?? 'meta.yaml'), message);
+    if (config.origin === null && all.length > 0)
+      site.problems.hint('missing-site-url', at(config.metaLabel ?? 'meta.yaml'), message);
     return all.map(([list, path]) => feedRoute(list, outputFileOf(path), site));
   },
 };

@@ -10,7 +10,7 @@ export async function loadGraphPage(): Promise<Feature> {
   const drawSvg = await loadGraphviz();
   const html = (tree: Tree): string => {
     const svg = drawSvg(toDot(overviewOf(tree, uiString(tree, 'morePages'))));
-    // Graphviz gives each part its id as a tooltip, and adds comments that would only add weight.
+    // Graphviz adds comments, and a `<title>` with the id of each element, which would show as a tooltip.
     const bare = svg.slice(svg.indexOf('<svg')).replace(/<title>[^<]*<\/title>\n?|<!--[\s\S]*?-->\n?/g, '');
     return `<div class="site-graph" tabindex="0">${bare}</div>\n`;
   };

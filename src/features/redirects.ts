@@ -11,7 +11,7 @@ import type { Feature, FeatureContext } from './feature.ts';
 import { feedRoute } from './feeds.ts';
 import { copyRoute, type Route } from './route.ts';
 
-/** A feed reader does not follow a page that redirects, so an old URL like this gets the feed itself. */
+/** Feed readers do not follow HTML redirects, so an old URL that matches this gets a copy of the feed. */
 export const FEED_FILE = /\.(?:xml|rss2?|atom)$/i;
 
 /** Whether an entry lists pages, and so can have a feed. */
@@ -20,54 +20,52 @@ export function isList({ type }: Entry): boolean {
 }
 
 /** The part of a path that the `*` of a pattern matches, or null if the pattern does not match. */
-export function starOf(pattern: string, path: string): string | null {
+export function matchWildcard(pattern: string, path: string): string | null {
   const [start = '', end = ''] = pattern.split('*');
   const isMatch = path.length >= start.length + end.length && path.startsWith(start) && path.endsWith(end);
   return isMatch ? path.slice(start.length, path.length - end.length) : null;
 }
 
-type Move = { old: string } & Pick<Target, 'entry' | 'url'>;
+type ResolvedRedirect = { old: string } & Pick<Target, 'entry' | 'url'>;
 
-/** The old URLs that one line of the option covers, with their targets. A string says what is wrong with the line. */
-function movesOf(tree: Tree, typed: string, written: string): Move[] | string {
+/** The old URLs that one rule in `redirects` covers, with their targets. Returns a string if the rule is broken. */
+function resolveRule(tree: Tree, typed: string, destination: string): ResolvedRedirect[] | string {
   const old = decodePath(typed);
   if (typed.includes('*')) {
-    const moves = tree.trees
+    const resolved = tree.trees
       .flatMap(({ allPages }) => allPages)
       .flatMap((entry) => {
-        const star = starOf(decodePath(written), entry.address.path);
-        return star !== null && (isList(entry) || !FEED_FILE.test(old))
-          ? { old: old.split('*').join(star), ...targetOf(entry) }
-          : [];
+        const wildcard = matchWildcard(decodePath(destination), entry.address.path);
+        if (wildcard === null || (FEED_FILE.test(old) && !isList(entry))) return [];
+        return { old: old.split('*').join(wildcard), ...targetOf(entry) };
       });
-    return moves.length > 0 ? moves : 'matches the URL of no page. Correct it, or remove it.';
+    return resolved.length > 0 ? resolved : 'matches the URL of no page. Correct it, or remove it.';
   }
-  if (/^https?:\/\//i.test(written)) {
+  if (/^https?:\/\//i.test(destination)) {
     if (FEED_FILE.test(old))
       return 'is on another host, where no reader of feeds would follow. Redirect it at your host.';
-    return [{ old, entry: null, url: written }];
+    return [{ old, entry: null, url: destination }];
   }
-  const resolution = resolve('redirect', written, tree.root);
+  const resolution = resolve('redirect', destination, tree.root);
   const { target, path, query, fragment } = resolution;
   const place = placeInMeta(tree.config, 'redirects', typed);
-  if (target?.paged) tree.deferredLinks.push(deferPagedLink(target.paged, place, `the redirect to "${written}"`));
+  if (target?.paged) tree.deferredLinks.push(deferPagedLink(target.paged, place, `the redirect to "${destination}"`));
   if (target) return [{ old, entry: target.entry, url: target.url + query + fragment }];
-  // The old URL of a draft comes back when the draft is published.
+  // A redirect to a draft is no mistake: it starts to work when the draft is published.
   return lookupsOf(tree).hidden(tree.root, path, 'path') ? [] : describeResolution(resolution, tree.root);
 }
 
-/** Finds what each old URL of the option `redirects` leads to. */
+/** Resolves the option `redirects` into `tree.redirects`. */
 function resolveOption(tree: Tree): void {
   const byFile = tree.redirects;
-  for (const [typed, written] of Object.entries(tree.config.redirects)) {
-    const moves = movesOf(tree, typed, written);
-    if (typeof moves === 'string')
-      tree.problems.warn(
-        'broken-redirect',
-        placeInMeta(tree.config, 'redirects', typed),
-        `the redirect to "${written}" ${moves}`,
-      );
-    for (const { old, entry, url } of typeof moves === 'string' ? [] : moves) {
+  for (const [typed, destination] of Object.entries(tree.config.redirects)) {
+    const resolved = resolveRule(tree, typed, destination);
+    if (typeof resolved === 'string') {
+      const message = `the redirect to "${destination}" ${resolved}`;
+      tree.problems.warn('broken-redirect', placeInMeta(tree.config, 'redirects', typed), message);
+      continue;
+    }
+    for (const { old, entry, url } of resolved) {
       const isPage = entry ? !entry.file : isExternal(url) || /(?:\/|\.html?)$/.test(splitUrl(url).path);
       const kind = !isPage ? 'copy' : entry && FEED_FILE.test(old) ? 'feed' : 'page';
       const isFile = kind !== 'page' && /\.\w+$/.test(old);
@@ -84,7 +82,7 @@ function redirectHtml({ origin, language }: Config, name: string, url: string, r
     `<!doctype html><html lang="${escapeHtml(language)}"><meta charset="utf-8"><title>${title}</title>` +
     `<link rel="canonical" href="${canonical}"><meta name="robots" content="noindex">` +
     `<meta http-equiv="refresh" content="0; url=${target}"><a href="${target}">${title}</a>` +
-    // A refresh drops the query and the fragment.
+    // A meta refresh drops the query and the fragment, so a script passes them on.
     (/[?#]/.test(url)
       ? '</html>\n'
       : '<script>location.replace(document.links[0].href + location.search + location.hash)</script></html>\n')
@@ -119,20 +117,21 @@ function optionRoute(file: string, { typed, kind, entry, url }: Redirect, site: 
     entry?.file
       ? copyRoute(file, entry.file)
       : site.routeAt(decodePath(splitUrl(url).path.slice(config.basePath.length)));
-  const same =
+  const source =
     kind === 'page' ? { content: asPage } : kind === 'feed' && entry ? feedRoute(entry, file, site) : original();
-  if (same) return [{ file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => same.content() }];
+  if (source)
+    return [{ file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => source.content() }];
   const message = `the redirect to "${url}" is left out, as gen cannot publish that file a second time. Redirect it at your host.`;
   site.problems.hint('broken-redirect', place(), message);
   return [];
 }
 
-/** The old URLs of pages, and the option `redirects`. */
+/** Aliases, and the option `redirects`. */
 export const redirects: Feature = {
   redirects: resolveOption,
   routes(site) {
     const [home] = site.trees;
-    // If the first language has no page, the top of the site leads to one that has.
+    // If the first language has no pages, the site root redirects to the first language that does.
     const top = home && home !== site.tree ? [redirectRoute('index.html', home.root, site)] : [];
     return top.concat(site.trees.flatMap(({ allPages }) => allPages).flatMap((page) => aliasRoutes(page, site)));
   },

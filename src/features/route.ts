@@ -1,10 +1,9 @@
 import { borrowBytes, type Chunks } from '../base/chunks.ts';
 import { at, type Place } from '../base/problems.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
-
 import type { Entry } from '../tree/core/entry.ts';
 
-/** What a URL gives: text, bytes, or a file that is published as it is. */
+/** The body of a route: a string, bytes, or a file to copy. */
 export type Content = string | Buffer | Chunks | SourceFile;
 
 /** One URL of the site. */
@@ -13,33 +12,31 @@ export interface Route {
   readonly file: string;
   /** The entry that it renders, if it is a page. */
   readonly entry?: Entry;
-  /** Whether it gives way to any other source for its URL, as a page that gen makes does. */
+  /** Whether any other route for the same URL takes precedence, as it does over a generated page. */
   readonly isFallback?: boolean;
-  /** Whether it only sends the browser on. Old sites list an old URL twice, so a clash is no more than a warning. */
+  /** Whether it is a redirect. Imported sites often list an old URL twice, so a conflict is only a warning. */
   readonly isRedirect?: boolean;
-  /** Whether it is made on other threads, and so is worth starting before its turn. */
+  /** Whether it is produced on other threads, and so is worth starting early. */
   readonly isSlow?: boolean;
-  /** Where its source can be mended. */
+  /** Where problems with this route are reported. */
   place(): Place;
   content(): Content | Promise<Content>;
 }
 
-/** The route of a file that is published as it is. */
+/** The route of a file that is copied unchanged. */
 export function copyRoute(file: string, source: SourceFile): Route {
   return { file, place: () => at(source.label), content: () => (source.location === '' ? readBytes(source) : source) };
 }
 
-/** Whether some content is a file on disk. */
 export function isSourceFile(content: Content): content is SourceFile {
   return typeof content !== 'string' && 'location' in content;
 }
 
-/** Content that is no file, as bytes that only last until the next call. */
+/** In-memory content as bytes. The buffer is only valid until the next call. */
 export function borrowContent(content: Exclude<Content, SourceFile>): Buffer {
   return Buffer.isBuffer(content) ? content : borrowBytes(typeof content === 'string' ? [content] : content);
 }
 
-/** Any content as bytes. */
 export function bytesOf(content: Content): Buffer {
   if (isSourceFile(content)) return readBytes(content);
   return Buffer.isBuffer(content) ? content : Buffer.from(borrowContent(content));

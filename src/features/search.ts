@@ -8,9 +8,8 @@ import { packageFolder } from '../source/options/site-folders.ts';
 import type { Feature, FeatureContext } from './feature.ts';
 
 const SEARCH_FOLDER = 'pagefind/';
-
 const SEARCH_REMEDY = 'Run "npm install pagefind", or set "search: false".';
-const RECORDS_AT_ONCE = 50;
+const BATCH_SIZE = 50;
 
 /** The same config, with search turned off and a warning if Pagefind is not installed. */
 export function withAvailableSearch(config: Config, problems: Problems): Config {
@@ -21,17 +20,17 @@ export function withAvailableSearch(config: Config, problems: Problems): Config 
   return { ...config, search: false, meta: Object.freeze({ ...config.meta, gen }) };
 }
 
-/** Pages go in as text, so that search works with any theme and finds no menu. Pagefind keeps each language apart. */
-async function index({ tree: { trees }, nodes }: FeatureContext): Promise<Map<string, Buffer>> {
+/** Indexes text and not HTML, so search works with any theme and skips menus. Each language gets its own index. */
+async function buildIndex({ tree: { trees }, nodes }: FeatureContext): Promise<Map<string, Buffer>> {
   const pagefind = await importEsm<typeof import('pagefind')>('pagefind');
   try {
     const { index, errors } = await pagefind.createIndex();
     if (!index) throw new Error(errors.join(' '));
-    const written = trees
+    const indexed = trees
       .flatMap(({ pages, extras }) => pages.concat(extras.filter(({ taxonomy }) => taxonomy)))
       .filter(({ page }) => page);
-    for (let start = 0; start < written.length; start += RECORDS_AT_ONCE) {
-      const records = written.slice(start, start + RECORDS_AT_ONCE).map((entry) => ({
+    for (let start = 0; start < indexed.length; start += BATCH_SIZE) {
+      const records = indexed.slice(start, start + BATCH_SIZE).map((entry) => ({
         url: encodePath(entry.address.path),
         content: `${entry.facts.title}. ${nodes.of(entry).text}`.toWellFormed(),
         language: entry.tree.config.language.toLowerCase(),
@@ -40,9 +39,8 @@ async function index({ tree: { trees }, nodes }: FeatureContext): Promise<Map<st
       await Promise.all(records.map((record) => index.addCustomRecord(record)));
     }
     const { files } = await index.getFiles();
-    return new Map(
-      files.map(({ path, content }) => [SEARCH_FOLDER + path.replaceAll('\\', '/'), Buffer.from(content)]),
-    );
+    const fileOf = (path: string): string => SEARCH_FOLDER + path.replaceAll('\\', '/');
+    return new Map(files.map(({ path, content }) => [fileOf(path), Buffer.from(content)]));
   } finally {
     await pagefind.close();
   }
@@ -50,10 +48,10 @@ async function index({ tree: { trees }, nodes }: FeatureContext): Promise<Map<st
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Pagefind is one process for all callers, so they take turns. */
-function indexInTurn(site: FeatureContext): Promise<Map<string, Buffer>> {
+/** All callers share one Pagefind process, so indexing runs one site at a time. */
+function queueIndexing(site: FeatureContext): Promise<Map<string, Buffer>> {
   const files = queue
-    .then(() => index(site))
+    .then(() => buildIndex(site))
     .catch((thrown) => {
       const message = `search is left out, as Pagefind failed: ${messageOf(thrown)} ${SEARCH_REMEDY}`;
       site.problems.warn('search-failed', at(site.tree.config.metaLabel ?? 'meta.yaml'), message);
@@ -63,8 +61,7 @@ function indexInTurn(site: FeatureContext): Promise<Map<string, Buffer>> {
   return files;
 }
 
-/** The search index. */
 export const search: Feature = {
   paths: () => [{ path: `/${SEARCH_FOLDER}*` }],
-  folder: { name: SEARCH_FOLDER, files: indexInTurn },
+  folder: { name: SEARCH_FOLDER, files: queueIndexing },
 };

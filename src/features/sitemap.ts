@@ -2,7 +2,6 @@ import { at } from '../base/problems.ts';
 import { element, escapeXml, XML_DECLARATION } from '../markdown/html/xml.ts';
 import { placeInMeta } from '../source/options/config.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
-
 import type { Node } from '../tree/node.ts';
 import type { Feature } from './feature.ts';
 import type { Route } from './route.ts';
@@ -14,16 +13,16 @@ function documentOf(name: string, lines: readonly string[]): string {
   return `${XML_DECLARATION}<${name} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${namespace}>\n${lines.join('\n')}\n</${name}>\n`;
 }
 
-function versionXml({ language, permalink }: Node): string {
+function alternateXml({ language, permalink }: Node): string {
   return `<xhtml:link rel="alternate" hreflang="${escapeXml(language)}" href="${escapeXml(permalink)}"/>`;
 }
 
 function urlXml(node: Node): string {
   const { type, updated, date, permalink, translations } = node;
-  const versions = translations.length > 0 ? [node, ...translations].map(versionXml).join('') : '';
-  // A directory's date is its oldest page's, which says nothing of when it last changed.
+  const alternates = translations.length > 0 ? [node, ...translations].map(alternateXml).join('') : '';
+  // A directory's date is that of its oldest page, so it is no use as `lastmod`.
   const changed = updated ?? (type === 'file' ? date : null);
-  return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}${versions}</url>`;
+  return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}${alternates}</url>`;
 }
 
 function routeOf(file: string, content: () => string): Route {

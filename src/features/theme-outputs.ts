@@ -9,7 +9,7 @@ import type { Tree } from '../tree/core/tree.ts';
 import type { Feature, FeatureContext } from './feature.ts';
 import { copyRoute, type Route } from './route.ts';
 
-/** JSON that a template has broken, as with a trailing comma, would otherwise only fail in whatever reads it. */
+/** Without this check, a mistake such as a trailing comma would only show up in the program that reads the file. */
 function jsonError(text: string): string | null {
   try {
     JSON.parse(text);
@@ -53,12 +53,8 @@ export function themeOutputs({ outputs, staticFiles }: ThemeFiles): Feature {
     ...site.trees.flatMap((tree) =>
       [...outputs].map(([name, template]) => {
         const file = `${tree.config.prefix}/${name}`.slice(1);
-        return {
-          file,
-          isFallback: true,
-          place: () => at(template.label),
-          content: () => render(tree, file, template, site),
-        };
+        const content = (): string => render(tree, file, template, site);
+        return { file, isFallback: true, place: () => at(template.label), content };
       }),
     ),
     ...[...staticFiles].map(([file, source]) => ({ ...copyRoute(file, source), isFallback: true })),

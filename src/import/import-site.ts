@@ -15,30 +15,29 @@ import { readConfig } from '../source/options/config.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import { isSafeUrl } from '../tree/texts/tag-html.ts';
-import { byHand } from './by-hand.ts';
 import type { DetectedSite } from './find-project.ts';
-import { sortFiles } from './fit/files.ts';
+import { planFiles } from './fit/files.ts';
 import { fitOrder } from './fit/order.ts';
 import { fitRedirects, type Move } from './fit/redirects.ts';
-import { fitUrls, keyOf } from './fit/urls.ts';
+import { fitUrls, urlKeyOf } from './fit/urls.ts';
 import { initialMeta, type MetaDraft } from './initial-meta.ts';
+import { manualStepsOf } from './manual-steps.ts';
 import { metaText } from './meta-text.ts';
-import { lostPagesOf, movesOf, movesUpward } from './moves.ts';
+import { lostPagesOf, movesOf, movesToParent } from './moves.ts';
 import type { MenuLink, OldSite } from './old-site.ts';
 import { plainUrl, Survey } from './survey.ts';
 
-/** What an import gives. */
-export interface Imported {
+interface ImportResult {
   /** The text of `meta.yaml`. */
   text: string;
-  /** It continues "Wrote meta.yaml". */
+  /** Printed after "Wrote meta.yaml". */
   summary: string;
   byHand: string[];
   /** What is wrong with the old settings, and what will stop a build. */
   problems: Problem[];
 }
 
-/** A menu without the links that would lead nowhere. */
+/** Converts a menu, and drops the links that would be broken. */
 function menuOf(survey: Survey, links: readonly MenuLink[], tree: Tree, moves: readonly Move[]): Data[] {
   const { origin, basePath } = tree.config;
   return links.flatMap(({ title, target = '' }) => {
@@ -46,20 +45,16 @@ function menuOf(survey: Survey, links: readonly MenuLink[], tree: Tree, moves: r
       origin !== null && target.startsWith(origin + basePath) ? target.slice((origin + basePath).length - 1) : target;
     if (isExternal(local)) return title && isSafeUrl(local) ? { title, url: local } : [];
     if (title && FEED_FILE.test(local)) return { title, url: local };
+    if (local === '') return [];
     const moved = moves.find(({ old }) => old === plainUrl(local))?.to;
-    const entry =
-      local === ''
-        ? undefined
-        : ((local.startsWith('/') ? survey.find(withLanguagePrefix(tree.config.prefix, local)) : undefined) ??
-          survey.find(local) ??
-          (typeof moved === 'object' ? moved : undefined));
-    return entry
-      ? { title: title ?? entry.facts.title, url: encodePath(entry.address.path) + splitUrl(local).fragment }
-      : [];
+    const inLanguage = local.startsWith('/') ? survey.find(withLanguagePrefix(tree.config.prefix, local)) : undefined;
+    const entry = inLanguage ?? survey.find(local) ?? moved;
+    if (typeof entry !== 'object') return [];
+    return { title: title ?? entry.facts.title, url: encodePath(entry.address.path) + splitUrl(local).fragment };
   });
 }
 
-/** The folder that most posts lie in, or above if that is named by a date. */
+/** The folder that has the most posts. Year and month folders become `:year` and `:month`. */
 function newPostsOf({ tree }: Survey): string | undefined {
   const folders = tree.posts.map(({ stem }) =>
     folderOf(stem ?? '').replace(/(?<=^|\/)\d{4}(\/\d\d)?(?:\/.*)?$/, (_, month) => (month ? ':year/:month' : ':year')),
@@ -70,7 +65,7 @@ function newPostsOf({ tree }: Survey): string | undefined {
   return folder && !/:(?!year|month)/.test(folder) ? folder : undefined;
 }
 
-/** Adds what each language replaces. */
+/** Adds the settings that each language overrides. */
 function describeLanguages(
   { meta, options }: MetaDraft,
   old: OldSite,
@@ -88,8 +83,8 @@ function describeLanguages(
   }
 }
 
-/** Makes the `meta.yaml` of a site from another generator's settings. Each step is tried on the site itself. */
-export async function importSite({ importer, project, configFile }: DetectedSite): Promise<Imported> {
+/** Converts another generator's settings to a `meta.yaml`. The site is reloaded after each step to see its effect. */
+export async function importSite({ importer, project, configFile }: DetectedSite): Promise<ImportResult> {
   const old = importer.read(project, configFile);
   const draft = initialMeta(project, old, configFile);
   const { meta, options } = draft;
@@ -105,7 +100,7 @@ export async function importSite({ importer, project, configFile }: DetectedSite
 
   describeLanguages(draft, old, () => []);
   let { survey } = await load();
-  const files = sortFiles(survey, options.ignore);
+  const files = planFiles(survey, options.ignore);
   options.ignore = files.ignore;
 
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
@@ -119,19 +114,19 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   const { permalinks, urls } = fitUrls(survey);
   Object.assign(options, { permalinks, urls: Object.assign(urls, files.urls) });
   ({ survey } = await load());
-  // Keys of front matter can move a page in ways that no pattern foresees.
-  const astray = survey.entries.filter(
+  // Front matter can move a page in ways that no pattern predicts.
+  const misplaced = survey.entries.filter(
     (entry) =>
       entry.page && outputFileOf(survey.wantedPathOf(entry) ?? entry.address.path) !== outputFileOf(entry.address.path),
   );
-  for (const entry of astray) urls[keyOf(entry)] ??= survey.wantedPathOf(entry) as string;
-  if (astray.length > 0) ({ survey } = await load());
+  for (const entry of misplaced) urls[urlKeyOf(entry)] ??= survey.wantedPathOf(entry) as string;
+  if (misplaced.length > 0) ({ survey } = await load());
 
   const moves = movesOf(survey, files);
   const menuIn = (code: string, links: MenuLink[]): Data[] =>
     menuOf(survey, links, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
   const lost = lostPagesOf(survey, files, moves);
-  options.redirects = fitRedirects(survey, [...moves, ...movesUpward(survey, lost)]);
+  options.redirects = fitRedirects(survey, [...moves, ...movesToParent(survey, lost)]);
   options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
   meta.menu = menuIn(survey.tree.config.language, old.menu?.(survey.pages) ?? []);
   if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
@@ -139,18 +134,13 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   describeLanguages(draft, old, menuIn);
 
   const final = await load();
-  const { tree } = final.survey;
-
   const oldUrls = [...new Set(moves.map((move) => move.old))];
-  const kept = oldUrls.filter((url) => publishedInSite(tree, url)).length;
-  const ofUrls =
-    oldUrls.length === 0
-      ? ''
-      : `, and ${kept.toLocaleString('en')} of ${countOf(oldUrls.length + lost.size, 'old URL')} kept`;
+  const kept = oldUrls.filter((url) => publishedInSite(final.survey.tree, url)).length.toLocaleString('en');
+  const ofUrls = oldUrls.length === 0 ? '' : `, and ${kept} of ${countOf(oldUrls.length + lost.size, 'old URL')} kept`;
   return {
     text: final.text,
     summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
-    byHand: byHand(final.survey, lost, files),
+    byHand: manualStepsOf(final.survey, lost, files),
     problems: [...project.problems.list, ...errorsIn(final.problems)],
   };
 }

@@ -4,13 +4,13 @@ import { FEED_FILE } from '../features/redirects.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
-import type { Files } from './fit/files.ts';
+import type { FilePlan } from './fit/files.ts';
 import type { Move } from './fit/redirects.ts';
 import type { OldPage } from './old-site.ts';
 import { plainUrl, type Survey } from './survey.ts';
 
-/** The page of gen's that does what an old template at some URL did, going by its name. */
-function standInFor(url: string, { tree }: Survey): Entry | undefined {
+/** The generated page that replaces an old template, such as a feed or an archive, judging by its URL. */
+function replacementFor(url: string, { tree }: Survey): Entry | undefined {
   if (FEED_FILE.test(url)) return /feed|atom|rss|index/.test(url) ? tree.root : undefined;
   const name = /([a-z]*)(?:\/|\.html)$/.exec(url)?.[1] ?? '';
   const taxonomy =
@@ -18,7 +18,7 @@ function standInFor(url: string, { tree }: Survey): Entry | undefined {
   return /^(?:archives?|blog|posts|news)$/.test(name) ? (tree.archiveIndex ?? undefined) : taxonomy;
 }
 
-function hasOnlyExpired({ facts, tree, data }: Entry): boolean {
+function isHiddenByExpiry({ facts, tree, data }: Entry): boolean {
   return (
     facts.expiresAt !== null &&
     facts.expiresAt <= tree.config.now &&
@@ -27,56 +27,42 @@ function hasOnlyExpired({ facts, tree, data }: Entry): boolean {
   );
 }
 
-/** Every old URL, with what it should lead to. */
-export function movesOf(survey: Survey, { unread }: Files): Move[] {
+/** Every old URL, with its new target. */
+export function movesOf(survey: Survey, { unread }: FilePlan): Move[] {
   const { old, tree, oldUrls } = survey;
   const ofEntries = [...oldUrls].flatMap(([to, urls]) => (urls ?? []).map((url) => ({ old: url, to })));
   const listed = (old.redirects?.(survey.pages) ?? []).flatMap(([url, target]): Move[] => {
+    if (/^https?:/.test(target)) return [{ old: plainUrl(url), to: target }];
     const entry = isExternal(target) ? undefined : survey.find(target);
     const { fragment } = splitUrl(target);
-    const to = /^https?:/.test(target)
-      ? target
-      : entry && fragment !== ''
-        ? encodePath(entry.address.path) + fragment
-        : entry;
+    const to = entry && fragment !== '' ? encodePath(entry.address.path) + fragment : entry;
     return to ? [{ old: plainUrl(url), to }] : [];
   });
-  const ofTemplates = [...unread.values()]
-    .flat()
-    .map(plainUrl)
-    .flatMap((url) => {
-      const to = standInFor(url, survey);
-      return to ? { old: url, to } : [];
-    });
+  const ofTemplates = [...unread.values()].flat().flatMap((url) => {
+    const to = replacementFor(plainUrl(url), survey);
+    return to ? { old: plainUrl(url), to } : [];
+  });
   // gen makes no page for a taxonomy without terms.
-  const ofEmpty = tree.trees.flatMap(({ config, taxonomies, root }) =>
-    ['tags', ...(old.taxonomies ?? []), ...config.taxonomies]
+  const ofEmpty = tree.trees.flatMap(({ config, taxonomies, root }) => {
+    const language = config.prefix === '' ? null : config.language;
+    return ['tags', ...(old.taxonomies ?? []), ...config.taxonomies]
       .filter((taxonomy) => !taxonomies.has(taxonomy) && (taxonomy !== 'tags' || old.taxonomies?.length))
-      .flatMap(
-        (taxonomy) =>
-          old
-            .termUrlsOf?.({ taxonomy, name: null, page: null, language: config.prefix === '' ? null : config.language })
-            ?.slice(0, 1) ?? [],
-      )
-      .map((url) => ({ old: plainUrl(url), to: root })),
-  );
-  // Links to a page that has expired are still about, and lead to what it lay in.
+      .flatMap((taxonomy) => old.termUrlsOf?.({ taxonomy, name: null, page: null, language })?.[0] ?? [])
+      .map((url) => ({ old: plainUrl(url), to: root }));
+  });
+  // Other sites still link to an expired page, so its URL redirects to its folder.
   const ofExpired = tree.trees.flatMap((each) =>
-    (each.withHidden?.pages ?? []).filter(hasOnlyExpired).flatMap((entry) => {
+    (each.withHidden?.pages ?? []).filter(isHiddenByExpiry).flatMap((entry) => {
       const to = survey.find(folderOf(survey.pathOf(entry.stem ?? ''))) ?? each.root;
-      return (
-        old
-          .urlsOf(survey.pageOf(entry))
-          ?.slice(0, 1)
-          .map((url) => ({ old: plainUrl(url), to })) ?? []
-      );
+      const url = old.urlsOf(survey.pageOf(entry))?.[0];
+      return url === undefined ? [] : { old: plainUrl(url), to };
     }),
   );
   return [...ofEntries, ...listed, ...ofTemplates, ...ofEmpty, ...ofExpired];
 }
 
-/** The pages that gen cannot read and has nothing in the place of, each with its old URL. */
-export function lostPagesOf({ tree }: Survey, { unread }: Files, moves: readonly Move[]): Map<OldPage, string> {
+/** The pages that gen can neither read nor replace, each with its old URL. */
+export function lostPagesOf({ tree }: Survey, { unread }: FilePlan, moves: readonly Move[]): Map<OldPage, string> {
   const moved = new Set(moves.map(({ old }) => old));
   const isLost = (url: string): boolean =>
     !/\.(?:s?css|js)$|^\/(?:sitemap\.xml|robots\.txt|404\b)/.test(url) &&
@@ -87,8 +73,8 @@ export function lostPagesOf({ tree }: Survey, { unread }: Files, moves: readonly
   );
 }
 
-/** Until such a page is written anew, its URL leads to the folder that it lies in. */
-export function movesUpward(survey: Survey, lost: ReadonlyMap<OldPage, string>): Move[] {
+/** Until a lost page is rewritten, its URL redirects to its folder. */
+export function movesToParent(survey: Survey, lost: ReadonlyMap<OldPage, string>): Move[] {
   return [...lost]
     .filter(([, url]) => /\/$|\.html?$/.test(url))
     .map(([{ path }, url]) => ({ old: plainUrl(url), to: survey.find(folderOf(path)) ?? survey.tree.root }));

@@ -8,12 +8,11 @@ import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import { tagSlugOf, termNamesOf } from '../tree/building/taxonomy.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-
 import { indexOf, publishedInSite } from '../tree/links/lookups.ts';
 import type { OldPage, OldSite } from './old-site.ts';
 import type { Project } from './project.ts';
 
-/** A URL as the path of the file that answers it, with a slash for an `index.html`. */
+/** Normalizes an old URL to a decoded path, without a query or a trailing `index.html`. */
 export function plainUrl(url: string): string {
   const path = decodePath(url.replace(/\?.*/, ''));
   return FEED_FILE.test(path) || /\.(?:json|txt)$/.test(path)
@@ -21,12 +20,12 @@ export function plainUrl(url: string): string {
     : pagePath(path).replace(/\/index\.html$/, '/');
 }
 
-/** A site as gen reads it with some settings, beside what the old generator made of each of its parts. */
+/** The site as gen loads it with the settings so far, together with the old URLs of each page. */
 export class Survey {
   readonly tree: Tree;
   readonly old: OldSite;
   readonly project: Project;
-  /** Every page of every language, those that gen makes included. */
+  /** Every page of every language, including generated pages. */
   readonly entries: Entry[];
   /** The old URLs of each entry. Null for a page that was not published. */
   readonly oldUrls = new Map<Entry, string[] | null>();
@@ -54,11 +53,9 @@ export class Survey {
     const { config } = entry.tree;
     const language = config.prefix === '' ? null : config.language;
     const ofHome = entry.parent ? [] : (old.homeUrlsOf?.(language) ?? []);
-    const own = entry.page
-      ? old.urlsOf(this.pageOf(entry))
-      : entry.stem === null
-        ? []
-        : (old.folderUrlsOf?.(this.pathOf(entry.stem), language) ?? []);
+    const ofFolder = (): string[] =>
+      entry.stem === null ? [] : (old.folderUrlsOf?.(this.pathOf(entry.stem), language) ?? []);
+    const own = entry.page ? old.urlsOf(this.pageOf(entry)) : ofFolder();
     if (own === null || this.isEncrypted(entry)) return null;
     if (entry.type === 'archive') return [old.archiveUrlOf?.(entry.depth > 1 ? entry.facts.name : null) ?? []].flat();
     const { taxonomy } = entry;
@@ -73,12 +70,12 @@ export class Survey {
     return [...own, ...ofTerm];
   }
 
-  /** Whether a plug-in hid a page's text behind a password. */
+  /** Whether a plugin hid a page's text behind a password. */
   isEncrypted({ data }: Entry): boolean {
     return Boolean(data.values.password) && (this.old.plugins ?? []).some((name) => /encrypt|protect/i.test(name));
   }
 
-  /** A source path as the old settings have it. */
+  /** Converts a path in the content folder to one relative to the old config's folder. */
   pathOf(sourcePath: string): string {
     return labelOf(this.project.location, join(this.project.site, this.tree.config.content.label, sourcePath));
   }
@@ -92,32 +89,28 @@ export class Survey {
     return this.entries.filter(({ page }) => page).map((entry) => this.pageOf(entry));
   }
 
-  /** The path that an entry should have: its old one, if a page of its language can lie there. */
+  /** The path that an entry should have: its old one, if that is a valid page path in its language. */
   wantedPathOf(entry: Entry): string | undefined {
     const [url] = this.oldUrls.get(entry) ?? [];
-    const isFixed =
+    const cannotMove =
       !entry.parent || entry.address.path.endsWith(NOT_FOUND_PATH) || (url === '/' && this.tree.root.page !== null);
-    return url === undefined || isFixed || !/\/$|\.html?$/.test(url) || !url.startsWith(`${entry.tree.config.prefix}/`)
-      ? undefined
-      : url;
+    if (url === undefined || cannotMove) return undefined;
+    return /\/$|\.html?$/.test(url) && url.startsWith(`${entry.tree.config.prefix}/`) ? url : undefined;
   }
 
-  /** The entry that a source path or an old URL names. */
+  /** Finds an entry by its source path or its old URL. */
   find(target: string): Entry | undefined {
     const path = decodePath(splitUrl(target).path);
-    const { content } = this.tree.config;
-    const source = labelOf(join(this.project.site, content.label), join(this.project.location, path)).replace(
-      /^\.$/,
-      '',
-    );
-    const { code } = splitLanguage(this.tree.config.languages, source);
-    const tree = this.tree.trees.find(({ config }) => config.language === code) ?? this.tree;
-    const bare = path.replace(/\.(?:md|html)$|\/$/, '').replace(/\/index$/, '');
-    const urls = [path, `${bare}/`, `${bare}.html`].map(plainUrl);
-    const byUrl = (): Entry | undefined =>
-      urls.map((url) => this.#byOldUrl.get(url)).find(Boolean) ??
-      urls.map((url) => publishedInSite(this.tree, url)?.entry).find(Boolean) ??
-      undefined;
-    return path.startsWith('/') ? byUrl() : indexOf(tree).nearSource(source)[0];
+    if (path.startsWith('/')) {
+      const bare = path.replace(/\.(?:md|html)$|\/$/, '').replace(/\/index$/, '');
+      const urls = [path, `${bare}/`, `${bare}.html`].map(plainUrl);
+      const byOldUrl = urls.map((url) => this.#byOldUrl.get(url)).find(Boolean);
+      return byOldUrl ?? urls.map((url) => publishedInSite(this.tree, url)?.entry).find(Boolean) ?? undefined;
+    }
+    const { content, languages } = this.tree.config;
+    const label = labelOf(join(this.project.site, content.label), join(this.project.location, path));
+    const source = label === '.' ? '' : label;
+    const { code } = splitLanguage(languages, source);
+    return indexOf(this.tree.trees.find(({ config }) => config.language === code) ?? this.tree).nearSource(source)[0];
   }
 }

@@ -6,8 +6,8 @@ import { exifIn } from '../source/images/exif.ts';
 const PHOTO = /\.(?:jpe?g|heic|heif|avif|webp|png|tiff?|dng)$/i;
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 const MAX_POINTER_BYTES = 1024;
-// EXIF data lies at the start of a photo, and in WebP at its end.
-const LOOKED_AT = 1 << 17;
+// EXIF data is at the start of a photo, or at the end in WebP.
+const EXIF_SCAN_BYTES = 1 << 17;
 
 function startAndEnd(file: SourceFile, wanted: (size: number) => number): Buffer[] {
   const partsOf = (size: number, read: (length: number, position: number) => Buffer): Buffer[] => {
@@ -22,7 +22,7 @@ function startAndEnd(file: SourceFile, wanted: (size: number) => number): Buffer
   );
 }
 
-/** Looks into the files that are published as they are, for what their owner may not know of them. */
+/** Checks copied files for what their owner may not mean to publish: Git LFS pointers and GPS positions. */
 export class CopiedFiles {
   readonly #problems: Problems;
   readonly #withPosition: string[] = [];
@@ -31,20 +31,18 @@ export class CopiedFiles {
     this.#problems = problems;
   }
 
-  /** It throws if the file cannot be read. */
+  /** Throws if the file cannot be read. */
   check(file: SourceFile): void {
     const isPhoto = PHOTO.test(file.path);
-    const parts = startAndEnd(file, (size) => (isPhoto ? LOOKED_AT : size < MAX_POINTER_BYTES ? size : 0));
+    const parts = startAndEnd(file, (size) => (isPhoto ? EXIF_SCAN_BYTES : size < MAX_POINTER_BYTES ? size : 0));
     if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
-      this.#problems.hint(
-        'lfs-pointer',
-        at(file.label),
-        'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".',
-      );
+      const message =
+        'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".';
+      this.#problems.hint('lfs-pointer', at(file.label), message);
     } else if (isPhoto && parts.some((part) => exifIn(part)?.hasPosition)) this.#withPosition.push(file.label);
   }
 
-  /** Reports what was found in all of them. */
+  /** Reports all photos with a GPS position in one hint. */
   finish(): void {
     const [first] = this.#withPosition.sort();
     if (first === undefined) return;

@@ -3,7 +3,6 @@ import { type Problem, Problems } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
 import { type LoadOptions, readConfig } from '../source/options/config.ts';
-
 import { lookupsOf } from '../tree/links/lookups.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { loadSnapshot, type Snapshot } from './snapshot.ts';
@@ -15,15 +14,15 @@ export interface Site {
   /** The home page of each language that has pages. */
   readonly languages: readonly Node[];
   readonly meta: Readonly<Data>;
-  /** The warnings and hints that loading gave. */
+  /** The warnings and hints from loading. */
   readonly problems: readonly Problem[];
   /** How many drafts and future posts were left out. */
   readonly skipped: { readonly drafts: number; readonly future: number };
-  /** The content folder, from the site folder. */
+  /** The content folder, relative to the site folder. */
   readonly content: string;
   /** Each file and folder that is not published, with the reason. */
   readonly leftOut: readonly LeftOut[];
-  /** The node that a reference names, seen from a node or the root. Null for a tie or a miss. */
+  /** Resolves a reference, relative to a node or the root. Null if no page or several pages match. */
   find(reference: string, from?: Node): Node | null;
 }
 
@@ -40,13 +39,13 @@ export function siteOf({ tree, nodes, problems }: Snapshot): Site {
     leftOut: Object.freeze(tree.leftOut.toSorted((left, right) => compareText(left.path, right.path))),
     find(reference: string, from?: Node): Node | null {
       const start = from ? entryOf(from) : tree.root;
-      const [match, rival] = lookupsOf(tree).byName(start, reference);
-      return match && !rival ? nodes.of(match) : null;
+      const [match, second] = lookupsOf(tree).byName(start, reference);
+      return match && !second ? nodes.of(match) : null;
     },
   });
 }
 
-/** Reads a site. It throws a `SiteError` with every problem if any is an error. */
+/** Loads a site. Throws a `SiteError` with every problem if any is an error. */
 export async function loadValidSnapshot(folder: string, options: LoadOptions): Promise<Snapshot> {
   const problems = new Problems();
   const snapshot = await loadSnapshot(readConfig(folder, options, problems), problems);
@@ -54,7 +53,7 @@ export async function loadValidSnapshot(folder: string, options: LoadOptions): P
   return snapshot;
 }
 
-/** Reads a site into its nodes. It throws a `SiteError` with every problem if any is an error. */
+/** Loads a site as nodes. Throws a `SiteError` with every problem if any is an error. */
 export async function loadSite(folder = '.', options: LoadOptions = {}): Promise<Site> {
   return siteOf(await loadValidSnapshot(folder, options));
 }

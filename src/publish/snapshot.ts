@@ -16,23 +16,23 @@ export interface Snapshot {
   tree: Tree;
   nodes: Nodes;
   routes: RouteTable;
-  /** All that was found wrong. It grows as pages are rendered. */
+  /** Every problem so far. Rendering adds more. */
   problems: Problems;
 }
 
-/** Creates a snapshot from what was read. `early` has the problems of reading it. */
-export async function snapshotOf(config: Config, sources: Sources, early: Problems): Promise<Snapshot> {
+/** Creates a snapshot from sources that have already been read. */
+export async function snapshotOf(config: Config, sources: Sources, loadProblems: Problems): Promise<Snapshot> {
   const features = await featuresOf(config, sources.theme);
-  const tree = await treeOf(config, sources, features, early);
+  const tree = await treeOf(config, sources, features, loadProblems);
   const problems = new Problems();
   problems.levels = config.problems;
-  problems.addAll([...tree.problems.list, ...early.list]);
+  problems.addAll([...tree.problems.list, ...loadProblems.list]);
   const routes = new RouteTable(tree, sources, features, problems);
   routes.renderer.checkTemplates(problems);
   return { tree, nodes: routes.renderer.nodes, routes, problems };
 }
 
-/** Reads a site and makes its snapshot. `disk` may remember files from an earlier load. */
+/** Reads a site and creates its snapshot. `disk` may have cached files from an earlier load. */
 export async function loadSnapshot(
   given: Config,
   problems: Problems,

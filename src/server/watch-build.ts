@@ -2,24 +2,24 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Problem, SiteError } from '../base/problems.ts';
 import { type BuildOptions, type BuildResult, withoutBuildOptions, writeSnapshot } from '../publish/build.ts';
 import { checkOutputFolder } from '../publish/output/guard.ts';
-import { LiveSite, type Loaded } from './preview/live-site.ts';
+import { LiveSite, type LoadResult } from './preview/live-site.ts';
 
-const PATIENCE = 5000;
-const SETTLING_TIME = 100;
+const STOP_TIMEOUT = 5000;
+const SAVE_DELAY = 100;
 
-/** Is told how each build went. */
-export interface BuildListener {
+/** Receives the result of each build. */
+interface BuildListener {
   onBuilt(result: BuildResult, milliseconds: number): void;
-  /** The last output stays. */
+  /** The previous output is left in place. */
   onFailed(problems: readonly Problem[]): void;
 }
 
 /**
- * Builds a site now and after each change, and gives the function that stops it. Only changed files are read again, but
- * every page is rendered, so the output is always that of a cold build.
+ * Builds a site now and after each change, and returns a function that stops watching. Only changed files are reread,
+ * but every page is rendered, so the output is always that of a cold build.
  */
 export function watchBuild(folder: string, options: BuildOptions, listener: BuildListener): () => Promise<void> {
-  let written: Loaded | null = null;
+  let written: LoadResult | null = null;
   let builds: Promise<void> = Promise.resolve();
 
   const buildLatest = async (started: number): Promise<void> => {
@@ -33,8 +33,8 @@ export function watchBuild(folder: string, options: BuildOptions, listener: Buil
       listener.onBuilt(await writeSnapshot(snapshot, options), performance.now() - started);
     } catch (thrown) {
       if (!(thrown instanceof SiteError)) throw thrown;
-      // An editor may have been in the middle of a save, which the next build has whole.
-      await sleep(SETTLING_TIME);
+      // An editor may have been in the middle of a save. If so another change follows, and this failure is not shown.
+      await sleep(SAVE_DELAY);
       if ((await site.current()) === loaded) listener.onFailed(thrown.problems);
     }
   };
@@ -48,7 +48,7 @@ export function watchBuild(folder: string, options: BuildOptions, listener: Buil
   buildSoon(0);
   return async () => {
     await site.stop();
-    // A load may hang on a script, and a build that is cut off leaves the output whole.
-    await Promise.race([builds, sleep(PATIENCE, null, { ref: false })]);
+    // A load may hang on a script. Abandoning a build is safe, as it leaves the output intact.
+    await Promise.race([builds, sleep(STOP_TIMEOUT, null, { ref: false })]);
   };
 }

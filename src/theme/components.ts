@@ -4,7 +4,7 @@ import type { ComponentInfo } from '../tree/core/records.ts';
 import { analysisOf, withPartials } from './analysis.ts';
 import type { CustomHelper, ThemeFiles } from './theme-files.ts';
 
-/** JavaScript cannot be analysed like a template, so any `body` in a helper or in its modules counts. */
+/** JavaScript cannot be analysed like a template, so any mention of `body` in a helper or its imports counts. */
 function mayReadBody({ file, run }: CustomHelper): boolean {
   const modules = [...localModulesOf(file.location).keys()].map((location) => readIfPossible(location));
   return [run, ...modules].some((code) => /\bbody\b/.test(String(code)));

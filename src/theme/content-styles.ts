@@ -9,7 +9,7 @@ function read(location = ''): string {
   return readIfPossible(location)?.toString() ?? '';
 }
 
-/** Puts `content.css` in place of the import that starts `main.css`, so that a page needs one request and one hash. */
+/** Inlines the `@import` of `content.css` at the top of `main.css`, so that a page needs one request and one hash. */
 export function includeContentStyles(assets: Map<string, AssetFile>): void {
   const main = assets.get('main.css');
   const text = read(main?.file.location);
@@ -17,8 +17,8 @@ export function includeContentStyles(assets: Map<string, AssetFile>): void {
   const builtIn = read(join(BUILT_IN_THEME.location, 'assets', 'content.css'));
   const content = assets.get('content.css');
   const own = content?.isBuiltIn ? builtIn : read(content?.file.location);
-  // A site may have a `content.css` that has nothing to do with gen's. An ejected one keeps its first line.
-  const isMeant = !main.isBuiltIn || own.startsWith(builtIn.slice(0, builtIn.indexOf('*/')));
-  const bytes = Buffer.from(text.replace(IMPORT, () => `${isMeant ? own : builtIn}\n`));
+  // A site may have an unrelated `content.css`. An ejected copy is recognized by its opening comment.
+  const isOverride = !main.isBuiltIn || own.startsWith(builtIn.slice(0, builtIn.indexOf('*/')));
+  const bytes = Buffer.from(text.replace(IMPORT, () => `${isOverride ? own : builtIn}\n`));
   assets.set('main.css', { ...main, file: { ...main.file, bytes } });
 }

@@ -23,19 +23,16 @@ function inside({ location, label }: Folder, path: string): Folder {
 }
 
 function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: ThemeFiles, problems: Problems): void {
-  // Of `a.hbs` and `a.html` the first is read last, and wins.
+  const warnUnused = ({ label }: SourceFile, remedy: string): void =>
+    problems.warn('unused-file', at(label), `this template is not used.${remedy}`);
+  // Reversed, so that `a.hbs` is read after `a.html` and overrides it.
   for (const file of files.toReversed()) {
     if (!['.hbs', '.html'].includes(extensionOf(file.path)) || file.path.startsWith('outputs/')) continue;
     const [, kind, name = ''] =
       /^(layouts|includes|components|markdown)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
     if (file.path === CREATE_TEMPLATE) theme.newPost = file;
-    else if (kind === undefined) {
-      problems.warn(
-        'unused-file',
-        at(file.label),
-        'this template is not used. Move it into templates/layouts/, includes/, components/, markdown/ or outputs/.',
-      );
-    }
+    else if (kind === undefined)
+      warnUnused(file, ' Move it into templates/layouts/, includes/, components/, markdown/ or outputs/.');
     if (kind === undefined) continue;
     try {
       const template = { label: file.label, source: readText(file, problems), isBuiltIn };
@@ -43,12 +40,7 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
       if (kind !== 'markdown')
         theme[kind === 'includes' ? 'partials' : (kind as 'layouts' | 'components')].set(name, template);
       else if (/^code-./.test(name) || HOOKS.includes(name)) theme.components.set(HOOK + name, template);
-      else
-        problems.warn(
-          'unused-file',
-          at(file.label),
-          `this template is not used.${didYouMean(name, HOOKS, `Name it ${HOOKS.join(', ')} or code-<language>.`)}`,
-        );
+      else warnUnused(file, didYouMean(name, HOOKS, `Name it ${HOOKS.join(', ')} or code-<language>.`));
     } catch (thrown) {
       problems.absorb(thrown);
     }
@@ -58,20 +50,14 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
 function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: Problems): void {
   for (const file of files) {
     if (extensionOf(file.path) !== '.hbs') {
-      problems.hint(
-        'unused-file',
-        at(file.label),
-        'this file is not used. End its name in .hbs, or move it into static/.',
-      );
+      const message = 'this file is not used. End its name in .hbs, or move it into static/.';
+      problems.hint('unused-file', at(file.label), message);
       continue;
     }
     try {
       const [name, text] = [withoutExtension(file.path), readText(file, problems)];
-      const template = {
-        label: file.label,
-        source: formatOfOutput(name) === 'xml' ? withoutCdata(text) : text,
-        isBuiltIn: false,
-      };
+      const source = formatOfOutput(name) === 'xml' ? withoutCdata(text) : text;
+      const template = { label: file.label, source, isBuiltIn: false };
       theme.templates.push(template);
       theme.outputs.set(name, template);
     } catch (thrown) {
@@ -80,7 +66,7 @@ function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: 
   }
 }
 
-/** Folders that other generators read in a theme, with the place that gen reads. */
+/** Theme folders that other generators read, each with gen's equivalent. */
 const MISPLACED = {
   partials: 'templates/includes',
   includes: 'templates/includes',
@@ -98,26 +84,17 @@ function checkMisplaced(folder: Folder, problems: Problems): void {
     problems.warn('unused-file', at(layouts.label), 'this folder is not used. Move it into templates/.');
   for (const [name, place] of Object.entries(MISPLACED)) {
     const { location, label } = inside(folder, name);
-    if (isFolder(location))
-      problems.hint(
-        'unused-file',
-        at(label),
-        `this folder is not used. Move what it holds into ${folder.label}/${place}/.`,
-      );
+    const message = `this folder is not used. Move what it holds into ${folder.label}/${place}/.`;
+    if (isFolder(location)) problems.hint('unused-file', at(label), message);
   }
 }
 
-/** Lists what only a theme of the site's has: outputs, static files and scripts. */
-function readOwnParts(
-  folder: Folder,
-  { allowedFolders, out, site }: Config,
-  disk: Disk,
-  theme: ThemeFiles,
-  problems: Problems,
-): void {
+/** Reads what the built-in theme does not have: outputs, static files and scripts. */
+function readOwnParts(folder: Folder, config: Config, disk: Disk, theme: ThemeFiles, problems: Problems): void {
+  const { allowedFolders, out, site } = config;
   const verbatim = { allowedFolders, isVerbatim: true, skip: [out.location] };
   readOutputs(disk.list(inside(folder, 'templates/outputs'), verbatim, problems), theme, problems);
-  // Where the theme is the site folder, the rest is the site's own.
+  // If the theme is the site folder, its static files and scripts already belong to the site.
   if (folder.location === site) return;
   for (const file of disk.list(inside(folder, 'static'), verbatim, problems)) theme.staticFiles.set(file.path, file);
   for (const file of disk.list(folder, { allowedFolders, depth: 1 }, new Problems())) {
@@ -126,13 +103,15 @@ function readOwnParts(
   checkMisplaced(folder, problems);
 }
 
-function moduleOf(name: string, folder: Folder, disk: Disk, allowedFolders: readonly string[]): SourceFile | undefined {
-  const candidates = ['js', 'mjs', 'cjs', 'ts', 'mts']
-    .map((ending) => `${name}.${ending}`)
-    .map((path) => ({ path, ...inside(folder, path) }));
-  return candidates.find(
-    ({ location }) => disk.has(location) && allowedFolders.some((allowed) => isWithin(allowed, location)),
-  );
+function findModule(
+  name: string,
+  folder: Folder,
+  disk: Disk,
+  allowedFolders: readonly string[],
+): SourceFile | undefined {
+  return ['js', 'mjs', 'cjs', 'ts', 'mts']
+    .map((extension) => ({ path: `${name}.${extension}`, ...inside(folder, `${name}.${extension}`) }))
+    .find(({ location }) => disk.has(location) && allowedFolders.some((allowed) => isWithin(allowed, location)));
 }
 
 /** Adds the functions that a `helpers.js` exports. Its default export may be a map of them. */
@@ -179,9 +158,9 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     for (const file of disk.list(inside(folder, 'words'), { allowedFolders }, problems))
       theme.uiStrings.push({ file, isBuiltIn });
     addAssets(folder, allowedFolders, isBuiltIn);
-    const file = config.scripts && !isBuiltIn ? moduleOf('helpers', folder, disk, allowedFolders) : undefined;
-    const plugin = isBuiltIn ? undefined : moduleOf('markdown', folder, disk, allowedFolders);
-    // An ejected copy would apply its plug-ins a second time.
+    const file = config.scripts && !isBuiltIn ? findModule('helpers', folder, disk, allowedFolders) : undefined;
+    const plugin = isBuiltIn ? undefined : findModule('markdown', folder, disk, allowedFolders);
+    // Skip an ejected copy, which would apply the same plugins a second time.
     if (plugin && !theme.plugins.some(({ location }) => hashOfModule(location) === hashOfModule(plugin.location)))
       theme.plugins.push(plugin);
     try {

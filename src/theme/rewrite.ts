@@ -11,6 +11,8 @@ export interface Syntax {
   data?: boolean;
   escaped?: boolean;
   strip?: object;
+  openStrip?: object;
+  closeStrip?: object;
   path?: Syntax;
   name?: Syntax;
   params?: Syntax[];
@@ -24,22 +26,22 @@ export interface Syntax {
 /** The helpers that a template may call. */
 export interface Vocabulary {
   helpers: ReadonlySet<string>;
-  /** Those that also work with no values, and so look like a property. */
+  /** The helpers that can be called without arguments, and so look like a property. */
   bareHelpers: ReadonlySet<string>;
-  /** The helpers that are gen's own here, whatever the theme exports. */
+  /** The helpers that always mean gen's own in this template, even if the theme exports the same name. */
   reserved: ReadonlySet<string>;
-  /** The later properties that are arguments in this template, and so are empty if a caller leaves them out. */
+  /** Newer node properties that this partial takes as arguments. They are empty if a caller omits them. */
   argumentNames: ReadonlySet<string>;
 }
 
 const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor', 'cached']);
 
-/** The name under which compiled templates call a helper. No property has such a name, so neither hides the other. */
+/** A helper's name in compiled templates. No property has such a name, so neither can shadow the other. */
 export function runtimeName(helper: string, isReserved = false): string {
   return `${isReserved ? '$gen$' : '$'}${helper}`;
 }
 
-/** Before a name that is never read from a node. No key of anyone's data starts with it. */
+/** The prefix of a name that must not be read from a node. No key in a site's data starts with it. */
 export const ARGUMENT = '\0';
 
 /** The helpers that only the rewrite calls. */
@@ -53,12 +55,12 @@ export const INTERNAL_HELPERS = {
   link: '$$link',
 } as const;
 
-/** A name in a template's syntax. */
+/** The syntax node for a name. */
 export function pathTo(name: string, loc: Location): Syntax {
   return { type: 'PathExpression', data: false, depth: 0, parts: name === 'this' ? [] : [name], original: name, loc };
 }
 
-/** A text in a template's syntax. */
+/** The syntax node for a string. */
 export function literal(value: string, loc: Location): Syntax {
   return { type: 'StringLiteral', value, original: value, loc };
 }
@@ -71,58 +73,53 @@ function rewriteCall(call: Syntax, { helpers, bareHelpers, reserved }: Vocabular
   const { path, loc, type } = call;
   if (!path) return;
   const name = String(path.original);
-  const hasValues = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
-  if ((!hasValues && locals.includes(name)) || name === INTERNAL_HELPERS.link) return;
+  const hasArguments = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
+  if ((!hasArguments && locals.includes(name)) || name === INTERNAL_HELPERS.link) return;
   const isPlainBlock = type === 'BlockStatement' && call.params?.length === 1 && !call.hash && !bareHelpers.has(name);
   if (isPlainBlock && (name === 'if' || name === 'unless')) {
     call.path = pathTo(INTERNAL_HELPERS[name], loc);
     return;
   }
-  if (hasValues ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
+  if (hasArguments ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
     call.path = pathTo(runtimeName(name, reserved.has(name)), loc);
-  } else if (hasValues || bareHelpers.has(name)) {
-    call.path = pathTo(hasValues ? INTERNAL_HELPERS.missing : INTERNAL_HELPERS.either, loc);
+  } else if (hasArguments || bareHelpers.has(name)) {
+    call.path = pathTo(hasArguments ? INTERNAL_HELPERS.missing : INTERNAL_HELPERS.either, loc);
     call.params = [literal(name, loc)];
   }
 }
 
 function markArgument(path: Syntax | undefined, { argumentNames }: Vocabulary, locals: readonly string[]): void {
   const [name = ''] = path?.parts ?? [];
-  const isBare = String(path?.original)
-    .replace(/^(?:\.\.\/)+/, '')
-    .startsWith(name);
+  const typed = String(path?.original).replace(/^(?:\.\.\/)+/, '');
+  const isBare = typed.startsWith(name);
   if (path?.parts && isBare && argumentNames.has(name) && !locals.includes(name)) path.parts[0] = ARGUMENT + name;
 }
 
-function rewriteInclude(include: Syntax): void {
-  const { name, hash, params = [], loc, type } = include;
+function rewritePartial(partial: Syntax): void {
+  const { name, hash, params = [], loc, type } = partial;
   if (name && name.original !== '@partial-block') {
     const values = [name.type === 'SubExpression' ? name : literal(String(name.original), loc)];
     if (type === 'PartialBlockStatement') values.push(literal('has a fallback', loc));
-    include.name = callTo(INTERNAL_HELPERS.include, values, loc);
+    partial.name = callTo(INTERNAL_HELPERS.include, values, loc);
   }
   if (!hash) return;
-  include.params = [
-    { ...callTo(INTERNAL_HELPERS.scope, [params[0] ?? pathTo('this', loc)], loc), hash },
-    ...params.slice(1),
-  ];
-  delete include.hash;
+  const scope = callTo(INTERNAL_HELPERS.scope, [params[0] ?? pathTo('this', loc)], loc);
+  partial.params = [{ ...scope, hash }, ...params.slice(1)];
+  delete partial.hash;
 }
 
 /**
- * Rewrites a template so that a bare name is a property and a name with values is a helper,
- * and so that includes go through gen, which keeps the node whole and knows their lines.
+ * Rewrites a template so that a bare name is a property and a name with arguments is a helper. Partials are called
+ * through gen, which keeps the node's getters and knows the line of the call.
  */
 export function rewrite(syntax: Syntax | undefined, vocabulary: Vocabulary, outerLocals: readonly string[] = []): void {
   if (!syntax) return;
   const { type, body = [], params = [], hash, name, program, inverse, blockParams } = syntax;
   const locals = blockParams ? [...outerLocals, ...blockParams] : outerLocals;
-  for (const inner of [...body, ...params, ...(hash?.pairs.map(({ value }) => value) ?? []), name, program, inverse]) {
-    rewrite(inner, vocabulary, locals);
-  }
+  const args = [...params, ...(hash?.pairs.map(({ value }) => value) ?? [])];
+  for (const inner of [...body, ...args, name, program, inverse]) rewrite(inner, vocabulary, locals);
   if (type === 'MustacheStatement' || type === 'BlockStatement' || type === 'SubExpression') {
     rewriteCall(syntax, vocabulary, locals);
-  } else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewriteInclude(syntax);
-  for (const path of [syntax.path, ...params, ...(hash?.pairs.map(({ value }) => value) ?? [])])
-    markArgument(path, vocabulary, locals);
+  } else if (type === 'PartialStatement' || type === 'PartialBlockStatement') rewritePartial(syntax);
+  for (const path of [syntax.path, ...args]) markArgument(path, vocabulary, locals);
 }

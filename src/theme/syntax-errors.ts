@@ -3,15 +3,15 @@ import { lineAt } from '../source/files/decode.ts';
 
 const BLOCK_TAG = /\{\{~?!--[\s\S]*?--~?\}\}|\{\{~?![\s\S]*?\}\}|(?<!\\)\{\{~?\s*(#[>*]?|\^|\/)\s*([^\s}~]+)/g;
 
-interface SyntaxFault {
+interface TemplateSyntaxError {
   line: number | null;
   message: string;
 }
 
-/** Handlebars reports an unclosed block at the end of the file. The line that opens it is the one to look at. */
-function findUnbalancedBlock(source: string): SyntaxFault | null {
+/** Handlebars reports an unclosed block at the end of the file. This finds the line that opens it. */
+function findUnbalancedBlock(source: string): TemplateSyntaxError | null {
   const open: { name: string; offset: number }[] = [];
-  const unclosed = ({ name, offset }: (typeof open)[number]): SyntaxFault => ({
+  const unclosed = ({ name, offset }: (typeof open)[number]): TemplateSyntaxError => ({
     line: lineAt(source, offset),
     message: `{{#${name}}} is never closed. End it with {{/${name}}}.`,
   });
@@ -32,7 +32,7 @@ function findUnbalancedBlock(source: string): SyntaxFault | null {
 }
 
 /** Turns an error of Handlebars's parser into a line and a remedy. */
-export function explainSyntaxError(source: string, thrown: unknown): SyntaxFault {
+export function explainSyntaxError(source: string, thrown: unknown): TemplateSyntaxError {
   const message = messageOf(thrown);
   const isAboutBlocks = /doesn't match|got 'EOF'|got 'OPEN_ENDBLOCK'/.test(message);
   const unbalanced = isAboutBlocks ? findUnbalancedBlock(source) : null;

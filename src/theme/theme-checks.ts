@@ -11,7 +11,7 @@ function blocksIn(files: readonly TemplateFile[]): string[] {
   return files.flatMap((file) => callsOf(file, 'block').map(({ argument }) => argument));
 }
 
-/** Reports what a theme would render and then drop: a page that `base` never places, and content for no block. */
+/** Reports content that would be dropped: the page if `base` lacks `body`, or a `contentFor` without its block. */
 export function checkForLostContent({ layouts, partials, templates }: ThemeFiles, problems: Problems): void {
   const base = layouts.get('base') as TemplateFile;
   const { isValid, paths, partials: called } = analysisOf(base);
@@ -22,14 +22,12 @@ export function checkForLostContent({ layouts, partials, templates }: ThemeFiles
       if (!isValid || blocksIn([...layouts.values(), ...partials.values()]).includes(name)) continue;
       const [place, known] = [at(file.label, line), blocksIn(templates)];
       const remedy = `Add {{#block "${name}"}}{{/block}} to`;
-      if (known.includes(name))
+      if (known.includes(name)) {
         problems.hint('lost-content', place, `${base.label} has no block "${name}", so this is dropped. ${remedy} it.`);
-      else
-        problems.warn(
-          'lost-content',
-          place,
-          `there is no block "${name}".${didYouMean(name, known, `${remedy} base.`)}`,
-        );
+      } else {
+        const message = `there is no block "${name}".${didYouMean(name, known, `${remedy} base.`)}`;
+        problems.warn('lost-content', place, message);
+      }
     }
   }
 }

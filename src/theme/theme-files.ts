@@ -3,7 +3,6 @@ import type { AssetFile } from '../assets/jobs.ts';
 import { realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import type { SourceFile } from '../source/files/read.ts';
-
 import type { Folder } from '../source/options/site-folders.ts';
 
 /** The theme that comes with gen. */
@@ -15,7 +14,7 @@ export const BUILT_IN_THEME: Folder = {
 /** The template, in `templates/`, for the text of a new post. */
 export const CREATE_TEMPLATE = 'create.md.hbs';
 
-/** A layout, an include or a component. */
+/** A layout, a partial, a component or an output. */
 export interface TemplateFile {
   label: string;
   source: string;
@@ -28,14 +27,14 @@ export interface CustomHelper {
   run(this: unknown, ...values: unknown[]): unknown;
 }
 
-/** The site's themes, laid over the built-in one file by file. */
+/** The site's themes, merged over the built-in theme file by file. */
 export interface ThemeFiles {
   layouts: Map<string, TemplateFile>;
   /** The templates of `includes/`. */
   partials: Map<string, TemplateFile>;
-  /** With the templates of `markdown/`, whose names start with `HOOK`. */
+  /** Includes the render hooks in `markdown/`, whose names start with `HOOK`. */
   components: Map<string, TemplateFile>;
-  /** The templates of `outputs/`, by the file that each gives. */
+  /** The templates of `outputs/`, by output file name. */
   outputs: Map<string, TemplateFile>;
   /** The files of each theme's `static/`, by path. */
   staticFiles: Map<string, SourceFile>;
@@ -45,10 +44,10 @@ export interface ThemeFiles {
   uiStrings: { file: SourceFile; isBuiltIn: boolean }[];
   /** Each `markdown.js`. */
   plugins: SourceFile[];
-  /** Every template, also those that another replaces. */
+  /** Every template, including those that a higher theme overrides. */
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;
-  /** The text that `gen create` starts a post with. */
+  /** The template of `gen create`. */
   newPost: SourceFile | null;
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];

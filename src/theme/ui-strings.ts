@@ -22,10 +22,8 @@ export function readUiStrings({ uiStrings }: ThemeFiles, config: Config, problem
     const parts = language.toLowerCase().split('-');
     const codes = new Set(['en', ...parts.map((_, index) => parts.slice(0, index + 1).join('-'))]);
     const chosen = [...codes].flatMap((code) => files.filter(({ file }) => languageOfFile(file) === code));
-    return [
-      language,
-      Object.assign({}, ...[...fallback, ...chosen].map(({ file }) => readSettings(file, problems).data)),
-    ];
+    const layers = [...fallback, ...chosen].map(({ file }) => readSettings(file, problems).data);
+    return [language, Object.assign({}, ...layers)];
   };
   return new Map([...new Set([config.language, ...config.languages.map(({ code }) => code)])].map(read));
 }

@@ -19,22 +19,22 @@ const FIRST_RELEASE_HELPERS: ReadonlySet<string> = new Set([
 
 const NO_NAMES: ReadonlySet<string> = new Set();
 
-/** The later properties that each partial gets as arguments, from its caller or from one further out. */
+/** The newer node properties that each partial receives as arguments, from a direct or indirect caller. */
 function shadowedProperties({ templates, partials }: ThemeFiles): Map<TemplateFile, Set<string>> {
-  const given = new Map<TemplateFile, Set<string>>();
-  const give = (name: string | null, key: string): void => {
+  const byPartial = new Map<TemplateFile, Set<string>>();
+  const pass = (name: string | null, key: string): void => {
     const file = partials.get(name ?? '');
-    if (!file || file.isBuiltIn || given.get(file)?.has(key)) return;
-    getOrInsert(given, file, () => new Set()).add(key);
-    for (const inner of analysisOf(file).partials) give(inner.name, key);
+    if (!file || file.isBuiltIn || byPartial.get(file)?.has(key)) return;
+    getOrInsert(byPartial, file, () => new Set()).add(key);
+    for (const inner of analysisOf(file).partials) pass(inner.name, key);
   };
   for (const { name, keys } of templates.flatMap((file) => (file.isBuiltIn ? [] : analysisOf(file).partials))) {
-    for (const key of keys) if (NODE_PROPERTIES.has(key) && !FIRST_RELEASE_PROPERTIES.has(key)) give(name, key);
+    for (const key of keys) if (NODE_PROPERTIES.has(key) && !FIRST_RELEASE_PROPERTIES.has(key)) pass(name, key);
   }
-  return given;
+  return byPartial;
 }
 
-/** Returns the names that each template is compiled with. Without a file, those of the site's own templates. */
+/** Returns a function that finds a template's vocabulary. Without a file, it returns that of a site's own theme. */
 export function vocabularyFinder(theme: ThemeFiles, builtIn: readonly string[]): (file?: TemplateFile) => Vocabulary {
   // This is the same for every site, so the built-in templates can be compiled in advance.
   const ofBuiltIn = {
@@ -44,11 +44,8 @@ export function vocabularyFinder(theme: ThemeFiles, builtIn: readonly string[]):
     argumentNames: NO_NAMES,
   };
   const custom = [...theme.helpers.keys()];
-  const own = {
-    helpers: new Set([...builtIn, ...custom]),
-    bareHelpers: new Set(['body', ...custom]),
-    reserved: NO_NAMES,
-  };
-  const given = shadowedProperties(theme);
-  return (file) => (file?.isBuiltIn ? ofBuiltIn : { ...own, argumentNames: (file && given.get(file)) ?? NO_NAMES });
+  const helpers = new Set([...builtIn, ...custom]);
+  const own = { helpers, bareHelpers: new Set(['body', ...custom]), reserved: NO_NAMES };
+  const shadowed = shadowedProperties(theme);
+  return (file) => (file?.isBuiltIn ? ofBuiltIn : { ...own, argumentNames: (file && shadowed.get(file)) ?? NO_NAMES });
 }

@@ -16,9 +16,9 @@ import { NO_RECORDS } from '../../tree/core/records.ts';
 import { yamlText } from '../yaml-text.ts';
 import { linesOf, type NewPost, withFrontMatter } from './post.ts';
 
-// The text of a post from the theme's `create.md.hbs`. It is a bundle of its own, as it needs most of gen.
+// Renders a new post from the theme's `create.md.hbs`. This is a separate bundle, because it needs most of gen.
 
-/** Renders the template with the new post as its node, in a site of that one page. */
+/** Renders the template with the new post as its node, in a site that has only that page. */
 async function render(config: Config, post: NewPost, problems: Problems): Promise<string> {
   const disk = new Disk();
   const theme = await readTheme(config, disk, problems);
@@ -27,25 +27,21 @@ async function render(config: Config, post: NewPost, problems: Problems): Promis
   const records = { ...NO_RECORDS, pages: [page], uiStrings: readUiStrings(theme, config, problems) };
   const tree = buildTrees([{ config: { ...config, drafts: true, future: true }, records }]);
   const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
-  const renderer = new Renderer(
-    tree,
-    { theme, imageStore: new ImageStore(config, disk), readIncluded: () => null },
-    problems,
-  );
+  const sources = { theme, imageStore: new ImageStore(config, disk), readIncluded: () => null };
   const template = { label: file.label, source: readText(file, problems), isBuiltIn: false };
-  const { output, effects } = renderer.renderText(template, entry, 'text');
+  const { output, effects } = new Renderer(tree, sources, problems).renderText(template, entry, 'text');
   problems.addAll(effects.problems);
   return output ?? '';
 }
 
-/** A template may print the title bare or between quotes. Either way it must stay one text. */
+/** A template may print the title with or without quotes. Either way it must parse as one string. */
 function withQuotedTitle(line: string, title: string): string {
   const [, key, quote = '', value = ''] = /^([\w-]+ *[:=] +)(["']?)(.*)\2 *$/.exec(line) ?? [];
   const isSafe = yamlText(title) === title || quote + value + quote === JSON.stringify(title);
   return key === undefined || isSafe || !value.includes(title) ? line : key + JSON.stringify(value);
 }
 
-/** Puts what the flags ask for into the text's front matter, whether or not the template prints it. */
+/** Adds the values of the flags to the front matter, whether or not the template prints them. */
 function withFields(text: string, { title, fields }: NewPost): string {
   const [, fence, block = '', rest = ''] = /^\s*(---|\+\+\+)[ \t]*\n(.*?\n|)\1[ \t]*(?:\n|$)(.*)/s.exec(text) ?? [];
   if (fence === undefined) return withFrontMatter(fields, text);
@@ -66,7 +62,7 @@ function withFields(text: string, { title, fields }: NewPost): string {
   return [fence, ...lines, fence, rest].join('\n');
 }
 
-/** The text that the site's theme starts a post with. There is none if a problem is an error. */
+/** The initial text of a new post, from the site's theme. It is not usable if any of the problems is an error. */
 export async function themedTextOf(config: Config, post: NewPost): Promise<{ text: string; problems: Problem[] }> {
   const problems = new Problems();
   let text = '';
@@ -74,12 +70,9 @@ export async function themedTextOf(config: Config, post: NewPost): Promise<{ tex
     text = withFields(await render(config, post, problems), post);
     const notes: Note[] = [];
     splitFrontMatter(text, notes);
-    for (const { message, ...note } of notes)
-      problems.add({
-        ...note,
-        ...at(`templates/${CREATE_TEMPLATE}`),
-        message: `in the text that it gives, ${message}`,
-      });
+    const place = at(`templates/${CREATE_TEMPLATE}`);
+    for (const note of notes)
+      problems.add({ ...note, ...place, message: `in the text that it gives, ${note.message}` });
   } catch (thrown) {
     problems.absorb(thrown);
   }

@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
-
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
@@ -14,12 +13,12 @@ import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
 import type { Survey } from '../survey.ts';
 
-/** What becomes of the files that gen would publish otherwise than the old generator did. */
-export interface Files {
+/** How to handle the files that gen would publish differently from the old generator. */
+export interface FilePlan {
   ignore: string[];
   /** The URLs of copied files, by source path. */
   urls: Record<string, string>;
-  /** The pages in a language that gen does not read, such as templates, with their old URLs. */
+  /** Pages in a format that gen cannot read, such as templates, with their old URLs. */
   unread: Map<OldPage, string[]>;
   /** The labels of files that were only included, and are now published by themselves too. */
   included: string[];
@@ -27,38 +26,30 @@ export interface Files {
   encrypted: string[];
 }
 
-/** The fewest globs that name some paths and none of the others. */
+/** The fewest globs that match all `hidden` paths and no `kept` path. */
 function globsFor(hidden: readonly string[], kept: readonly string[]): string[] {
   const used = new Set(['']);
   for (const path of kept)
     for (let folder = folderOf(path); !used.has(folder); folder = folderOf(folder)) used.add(folder);
-  const keptEndings = new Set(kept.map(extensionOf));
-  const tops = [
-    ...new Set(
-      hidden.map(
-        (path) =>
-          path
-            .split('/')
-            .map((_, index, names) => names.slice(0, index + 1).join('/'))
-            .find((each) => !used.has(each)) ?? path,
-      ),
-    ),
-  ];
-  const isKind = (ending: string): boolean =>
-    ending !== '' &&
-    !keptEndings.has(ending) &&
-    !MARKDOWN_EXTENSIONS.has(ending) &&
-    tops.filter((path) => path.endsWith(ending)).length > 2;
-  return [
-    ...new Set(
-      tops.map((path) =>
-        isKind(extensionOf(path)) && path.endsWith(extensionOf(path)) ? `**/*${extensionOf(path)}` : escapeGlob(path),
-      ),
-    ),
-  ].sort();
+  const keptExtensions = new Set(kept.map(extensionOf));
+  const topmostUnused = (path: string): string => {
+    const prefixes = path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
+    return prefixes.find((each) => !used.has(each)) ?? path;
+  };
+  const tops = [...new Set(hidden.map(topmostUnused))];
+  const canIgnoreExtension = (extension: string): boolean =>
+    extension !== '' &&
+    !keptExtensions.has(extension) &&
+    !MARKDOWN_EXTENSIONS.has(extension) &&
+    tops.filter((path) => path.endsWith(extension)).length > 2;
+  const globOf = (path: string): string => {
+    const extension = extensionOf(path);
+    return canIgnoreExtension(extension) && path.endsWith(extension) ? `**/*${extension}` : escapeGlob(path);
+  };
+  return [...new Set(tops.map(globOf))].sort();
 }
 
-/** The source paths that the published pages include, from their own folder or from the top. */
+/** The source paths that published pages include, relative to the page or to the content folder. */
 function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
   const pathsIn = (entry: Entry): string[] =>
     entry.document.slots
@@ -75,33 +66,29 @@ function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
   return new Set(entries.filter((entry) => oldUrls.get(entry) !== null).flatMap(pathsIn));
 }
 
-/** Sorts the files of a site by what the old generator did with them. Of the `globs` it keeps those that match. */
-export function sortFiles(survey: Survey, globs: readonly string[]): Files {
+/** Classifies a site's files by what the old generator did with them. Only the `globs` that match are kept. */
+export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
   const { tree, old, project, entries, oldUrls } = survey;
   const { records, config, leftOut } = tree;
   const prefix = config.content.label === '.' ? '' : `${config.content.label}/`;
-  const held = new Set(leftOut.map(({ path }) => path.slice(prefix.length)));
+  const unpublished = new Set(leftOut.map(({ path }) => path.slice(prefix.length)));
   const included = includedPaths(survey);
-  const shown = lazy(
-    () =>
-      new Set(
-        entries.flatMap((entry) => [...targetsOfText(entry), ...targetsOfKeys(entry)]).map(({ file }) => file?.path),
-      ),
-  );
+  const targetsOf = (entry: Entry) => [...targetsOfText(entry), ...targetsOfKeys(entry)];
+  const linked = lazy(() => new Set(entries.flatMap(targetsOf).map(({ file }) => file?.path)));
   const encrypted = entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
-  const files: Files = { ignore: [], urls: {}, unread: new Map(), included: [], encrypted };
+  const files: FilePlan = { ignore: [], urls: {}, unread: new Map(), included: [], encrypted };
   const [hidden, kept]: [string[], string[]] = [[], []];
-  const sort = (path: string, isHidden: boolean): void => {
-    if (held.has(path)) return;
-    // What is ignored cannot be included either.
+  const classify = (path: string, isHidden: boolean): void => {
+    if (unpublished.has(path)) return;
+    // An ignored file could not be included, so it is kept.
     if (isHidden && included.has(path)) files.included.push(prefix + path);
     (isHidden && !included.has(path) ? hidden : kept).push(path);
   };
 
-  for (const entry of entries) if (entry.page) sort(entry.sourcePath ?? '', oldUrls.get(entry) === null);
+  for (const entry of entries) if (entry.page) classify(entry.sourcePath ?? '', oldUrls.get(entry) === null);
   for (const entry of tree.trees.flatMap(({ withHidden }) => withHidden?.pages ?? [])) {
     const path = entry.sourcePath ?? '';
-    const urls = entry.page && held.has(path) ? old.urlsOf(survey.pageOf(entry)) : undefined;
+    const urls = entry.page && unpublished.has(path) ? old.urlsOf(survey.pageOf(entry)) : undefined;
     if (urls && entry.page?.isUnreadable) files.unread.set(survey.pageOf(entry), urls);
     if (urls !== undefined) (urls ? kept : hidden).push(path);
   }
@@ -109,13 +96,14 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
     const isText = /\.(?:xml|html?|txt|njk|liquid|webc|ejs|pug|rst|adoc|org)$/.test(path);
     const { data, isUnreadable } = splitFrontMatter(isText ? project.text(survey.pathOf(path)) : '', []);
     const file = { path: survey.pathOf(path), data, title: textOf(data.title) ?? '', date: null };
-    const became = old.fileOf?.(file);
-    const urls = became === 'page' ? old.urlsOf(file) : null;
+    const oldRole = old.fileOf?.(file);
+    const urls = oldRole === 'page' ? old.urlsOf(file) : null;
     if (urls && !isUnreadable) files.unread.set(file, urls);
-    // Its folder is where the page will be written anew.
+    // Keep its folder, where the user will rewrite the page in Markdown.
     if (urls?.some((url) => /\/$|\.html$/.test(url))) kept.push(`${withoutExtension(path)}.md`);
-    if (typeof became === 'object' && !held.has(path) && became.url !== `/${path}`) files.urls[path] = became.url;
-    sort(path, became === 'unlinked' ? !shown().has(path) : typeof became === 'string');
+    if (typeof oldRole === 'object' && !unpublished.has(path) && oldRole.url !== `/${path}`)
+      files.urls[path] = oldRole.url;
+    classify(path, oldRole === 'unlinked' ? !linked().has(path) : typeof oldRole === 'string');
   }
   for (const { file } of records.dataFiles)
     if (old.fileOf?.({ path: survey.pathOf(file.path), data: {}, title: '', date: null }) !== 'hidden')
@@ -124,9 +112,6 @@ export function sortFiles(survey: Survey, globs: readonly string[]): Files {
   const ignored = records.skipped
     .filter(({ code }) => code === 'ignored')
     .map(({ path }) => path.slice(prefix.length).replace(/\/$/, ''));
-  files.ignore = [
-    ...globs.filter((glob) => glob.includes('!(') || ignored.some(globMatcher([glob]))),
-    ...globsFor(hidden, kept),
-  ];
-  return files;
+  const matching = globs.filter((glob) => glob.includes('!(') || ignored.some(globMatcher([glob])));
+  return { ...files, ignore: [...matching, ...globsFor(hidden, kept)] };
 }

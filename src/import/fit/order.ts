@@ -3,7 +3,7 @@ import { isExternal } from '../../base/url-paths.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import type { Survey } from '../survey.ts';
 
-/** The option `order` for some pages in reading order. It leaves out the folders that are in order without it. */
+/** The option `order` that puts pages in the given reading order. Folders that are already in order are omitted. */
 export function fitOrder(survey: Survey, targets: readonly string[]): string[] {
   const siblings = new Map<Entry, Set<Entry>>();
   for (const target of targets.filter((each) => !isExternal(each))) {
@@ -12,11 +12,11 @@ export function fitOrder(survey: Survey, targets: readonly string[]): string[] {
   }
   const isInOrder = (parent: Entry): boolean =>
     [...(siblings.get(parent) ?? [])].every((child, index) => parent.children[index] === child);
-  const holdsDisorder = (entry: Entry): boolean =>
-    !isInOrder(entry) || [...(siblings.get(entry) ?? [])].some(holdsDisorder);
-  // To list a page also moves the folders above it to the front, so their siblings are listed too.
+  const needsListing = (entry: Entry): boolean =>
+    !isInOrder(entry) || [...(siblings.get(entry) ?? [])].some(needsListing);
+  // Listing a page also moves its ancestors to the front, so their siblings must be listed too.
   const listedIn = (parent: Entry): Entry[] =>
-    holdsDisorder(parent) ? [...(siblings.get(parent) ?? [])].flatMap((child) => [child, ...listedIn(child)]) : [];
+    needsListing(parent) ? [...(siblings.get(parent) ?? [])].flatMap((child) => [child, ...listedIn(child)]) : [];
   const listed = survey.tree.trees.flatMap(({ root }) => listedIn(root));
   return [...new Set(listed.map(({ hasFolder, stem, page }) => (hasFolder ? stem : page?.path) ?? ''))];
 }

@@ -1,6 +1,6 @@
 import { addTo } from '../../base/collections.ts';
 import { isSafePath } from '../../base/url-paths.ts';
-import { FEED_FILE, isList, starOf } from '../../features/redirects.ts';
+import { FEED_FILE, isList, matchWildcard } from '../../features/redirects.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { publishedInSite } from '../../tree/links/lookups.ts';
 import type { Survey } from '../survey.ts';
@@ -11,8 +11,8 @@ export interface Move {
   to: Entry | string;
 }
 
-/** The lines with a `*` that would give a move. */
-function linesFor({ old, to }: Move): string[] {
+/** The rules with a `*` that would produce a move, each as its old and new pattern joined by `\0`. */
+function wildcardRulesFor({ old, to }: Move): string[] {
   if (typeof to === 'string' || old.includes('*')) return [];
   const { path } = to.address;
   const end = /\/$|\.html?$/.exec(path)?.[0] ?? '';
@@ -25,30 +25,31 @@ function linesFor({ old, to }: Move): string[] {
   });
 }
 
-/** The option `redirects` for the old URLs that nothing answers. Many that are alike become one line. */
+/** The option `redirects` for the old URLs that nothing serves. Three or more similar ones become one `*` rule. */
 export function fitRedirects({ tree, entries }: Survey, all: readonly Move[]): Record<string, string> {
   const taken = new Set(entries.map(({ address }) => address.path.toLowerCase()));
   let moves = all.filter(({ old }) => {
-    // On some disks, a URL that differs only in case would replace the page.
-    const isOpen = !taken.has(old.toLowerCase()) && !publishedInSite(tree, old) && isSafePath(old);
+    // On a case-insensitive file system, a URL that differs only in case would overwrite the page.
+    const isFree = !taken.has(old.toLowerCase()) && !publishedInSite(tree, old) && isSafePath(old);
     taken.add(old.toLowerCase());
-    return isOpen;
+    return isFree;
   });
-  const byLine = new Map<string, Move[]>();
-  for (const move of moves) for (const line of linesFor(move)) addTo(byLine, line, move);
+  const byRule = new Map<string, Move[]>();
+  for (const move of moves) for (const rule of wildcardRulesFor(move)) addTo(byRule, rule, move);
   const redirects: Record<string, string> = {};
-  for (const [line, covered] of [...byLine].sort((left, right) => right[1].length - left[1].length)) {
-    const [old = '', target = ''] = line.split('\0');
+  for (const [rule, covered] of [...byRule].sort((left, right) => right[1].length - left[1].length)) {
+    const [old = '', target = ''] = rule.split('\0');
     const rest = covered.length < 3 || old in redirects ? moves : moves.filter((move) => !covered.includes(move));
     if (moves.length - rest.length < 3) continue;
     const matching = entries.filter(
-      (entry) => starOf(target, entry.address.path) !== null && (isList(entry) || !FEED_FILE.test(old)),
+      (entry) => matchWildcard(target, entry.address.path) !== null && (isList(entry) || !FEED_FILE.test(old)),
     );
     if (matching.length > 2 * covered.length) continue;
     redirects[old] = target;
     moves = rest;
   }
-  const typed = (path: string): string => path.replace(/[%?#*]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-  for (const { old, to } of moves) redirects[typed(old)] = typeof to === 'string' ? to : typed(to.address.path);
+  const escapePath = (path: string): string => path.replace(/[%?#*]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  for (const { old, to } of moves)
+    redirects[escapePath(old)] = typeof to === 'string' ? to : escapePath(to.address.path);
   return redirects;
 }

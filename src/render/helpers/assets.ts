@@ -42,7 +42,7 @@ function asset(call: HelperCall, value: unknown): Escaped {
   return new Escaped(found ? `${url}?v=${found.version()}` : url);
 }
 
-/** Code as it can stand inside its element, on a page in any folder. */
+/** Prepares code for a `<script>` or `<style>` element, on a page in any folder. */
 function inlineCode({ name, content }: Asset, basePath: string): string {
   const code = (typeof content === 'string' ? content : readBytes(content).toString())
     .replace(/<\/(?=script|style)/gi, '<\\/')
@@ -74,10 +74,8 @@ function inline(call: HelperCall, value: unknown): Html | '' {
   const found = findAsset(call, nameOf(value));
   if (!found) return '';
   state.effects.files.inlinedAssets.add(found);
-  const isCode = languageOf(found.name) !== null;
-  return state.html(
-    isCode ? inlineCode(found, state.entry.tree.config.basePath) : inlineFile(found.content as SourceFile),
-  );
+  const { basePath } = state.entry.tree.config;
+  return state.html(languageOf(found.name) ? inlineCode(found, basePath) : inlineFile(found.content as SourceFile));
 }
 
 /** Helpers that take the name of an asset. */

@@ -4,20 +4,17 @@ import type { Frame } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
 import { type Block, type HandlebarsOptions, type Helper, type HelperCall, WrongType } from './helper.ts';
 
-/** Renders a block if a test holds, else its `{{else}}`. */
-export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, holds: boolean): string {
-  return (holds ? fn : inverse)?.(context) ?? '';
+/** Renders a block if a condition is true, and otherwise its `{{else}}`. */
+export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, condition: boolean): string {
+  return (condition ? fn : inverse)?.(context) ?? '';
 }
 
 function renderEach(context: unknown, options: HandlebarsOptions, collection: unknown): string {
   if (collection instanceof Node) throw new WrongType('a list, such as "children"', collection);
   if (typeof collection !== 'object' || collection === null) return branch(context, options, false);
   const keys = Symbol.iterator in collection ? null : Object.keys(collection);
-  const items = Array.isArray(collection)
-    ? collection
-    : keys
-      ? Object.values(collection)
-      : [...(collection as Iterable<unknown>)];
+  const values = keys ? Object.values(collection) : (collection as Iterable<unknown>);
+  const items = Array.isArray(values) ? values : [...values];
   if (items.length === 0) return branch(context, options, false);
   const data: Frame = { ...options.data };
   data._parent = options.data;
@@ -37,29 +34,37 @@ function renderWith(context: unknown, options: HandlebarsOptions, value: unknown
   return (options.fn as Block)(value, { data: options.data, blockParams: [value] });
 }
 
-/** Renders `{{#value}}…{{/value}}`: for each item of a list, with any other value, or if it is true. */
+/** Renders `{{#value}}…{{/value}}` like `if` for a boolean, `each` for a list, and `with` for anything else. */
 export function renderSection(context: unknown, options: HandlebarsOptions, value: unknown): string {
   if (typeof value === 'boolean') return branch(context, options, value);
   return Array.isArray(value) ? renderEach(context, options, value) : renderWith(context, options, value);
 }
 
-function holds({ options }: HelperCall, value: unknown): boolean {
+function isConditionTrue({ options }: HelperCall, value: unknown): boolean {
   return isTruthy(value) || (value === 0 && Boolean(options.hash.includeZero));
 }
 
-/** Handlebars's own helpers. They are written anew so that they know nodes, and name their line when they fail. */
+function log({ options }: HelperCall, ...values: unknown[]): string {
+  const show = (value: unknown): string =>
+    typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 });
+  const text = values.map(show).join(' ');
+  process.stderr.write(`${options.templateLine}: ${text.replace(/[\0-\x08\v-\x1f\x7f-\x9f]/g, '\ufffd')}\n`);
+  return '';
+}
+
+/** Handlebars's built-in helpers, reimplemented to understand nodes and to report their line when they fail. */
 export const BLOCK_HELPERS: Helper[] = [
   {
     usage: '#if value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
-    run: (call, value) => branch(call.context, call.options, holds(call, value)),
+    run: (call, value) => branch(call.context, call.options, isConditionTrue(call, value)),
   },
   {
     usage: '#unless value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
-    run: (call, value) => branch(call.context, call.options, !holds(call, value)),
+    run: (call, value) => branch(call.context, call.options, !isConditionTrue(call, value)),
   },
   { usage: '#each list', kind: 'block', run: ({ context, options }, list) => renderEach(context, options, list) },
   {
@@ -76,16 +81,5 @@ export const BLOCK_HELPERS: Helper[] = [
         ? undefined
         : lookup(owner, String(unwrap(key)), options.templateLine, options.data),
   },
-  {
-    usage: 'log value … [level=name]',
-    run: ({ options }, ...values) => {
-      const shown = values.map((value) =>
-        typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 }),
-      );
-      process.stderr.write(
-        `${options.templateLine}: ${shown.join(' ').replace(/[\0-\x08\v-\x1f\x7f-\x9f]/g, '\ufffd')}\n`,
-      );
-      return '';
-    },
-  },
+  { usage: 'log value … [level=name]', run: log },
 ];

@@ -9,7 +9,7 @@ const FORMATS = '"long", "short", "iso", "rfc822" or a pattern such as "yyyy-MM-
 
 const locales = new Map<string, string>();
 
-/** A language that Intl does not know would fall back to the machine's. */
+/** The locale for a language. One that Intl does not know gets English, and not the machine's locale. */
 export function localeFor(language: string): string {
   return getOrInsert(locales, language, () => {
     try {
@@ -23,17 +23,15 @@ export function localeFor(language: string): string {
 /** Formats a date in its own offset, as `long`, `short`, or by one of Luxon's patterns. */
 export function formatWithLuxon(date: PageDate, format: string, language: string): string {
   const { DateTime, FixedOffsetZone } = luxon();
-  const time = DateTime.fromMillis(date.timestamp, {
-    zone: FixedOffsetZone.instance(date.offset),
-    locale: localeFor(language),
-  });
+  const zone = FixedOffsetZone.instance(date.offset);
+  const time = DateTime.fromMillis(date.timestamp, { zone, locale: localeFor(language) });
   if (format === 'long' || format === 'short') {
     return time.toLocaleString(format === 'long' ? DateTime.DATE_FULL : DateTime.DATE_MED);
   }
   return time.toFormat(format);
 }
 
-/** `formatWithLuxon`, but the most used forms need neither Luxon nor Intl, which are slow to load. */
+/** Like `formatWithLuxon`, with fast paths for the most common formats, as Luxon and Intl are slow to load. */
 export function formatDate(date: PageDate, format: string, language: string): string {
   if (format === 'yyyy-MM-dd') return String(date);
   if ((format !== 'long' && format !== 'short') || (language !== 'en' && language !== 'en-US')) {
@@ -42,13 +40,12 @@ export function formatDate(date: PageDate, format: string, language: string): st
   return `${MONTH_NAMES[date.month - 1]?.slice(0, format === 'long' ? undefined : 3)} ${date.day}, ${date.year}`;
 }
 
-/** Luxon prints something for any letters at all, so the patterns of other libraries are refused here. */
+/** Luxon accepts any letters, so this rejects the patterns of other libraries, such as `%Y` and `YYYY`. */
 function isPattern(format: string): boolean {
   const bare = format.replace(/'[^']*'/g, '');
   const hasMinutesForMonth = bare.includes('m') && !/h/i.test(bare);
-  return (
-    !hasMinutesForMonth && !bare.includes('%') && (bare.match(/([a-z])\1*/gi) ?? []).every((token) => TOKEN.test(token))
-  );
+  if (hasMinutesForMonth || bare.includes('%')) return false;
+  return (bare.match(/([a-z])\1*/gi) ?? []).every((token) => TOKEN.test(token));
 }
 
 function run({ state, options }: HelperCall, value: unknown, typedFormat: unknown): string {

@@ -28,7 +28,7 @@ function find(call: HelperCall, value: unknown): Node | null {
   return null;
 }
 
-function holds(outer: unknown, inner: unknown): boolean {
+function includes(outer: unknown, inner: unknown): boolean {
   if (Array.isArray(outer)) return outer.some((item) => isEqual(item, inner));
   if (typeof outer === 'string') return outer.includes(asText(inner));
   const [outerNode, innerNode] = [asNode(outer), asNode(inner)];
@@ -38,10 +38,7 @@ function holds(outer: unknown, inner: unknown): boolean {
 /** Helpers that find nodes. */
 export const FINDING_HELPERS: Helper[] = [
   { usage: 'query "css" … [in=node]', run: query },
-  {
-    usage: 'queryOne "css" … [in=node]',
-    run: (call, selector, ...values) => query(call, selector, ...values)[0] ?? null,
-  },
+  { usage: 'queryOne "css" … [in=node]', run: (call, css, ...values) => query(call, css, ...values)[0] ?? null },
   {
     usage: 'closest node "css" …',
     run: (call, node, selector, ...values) => asNode(node)?.closest(selectorOf(call, selector, values)) ?? null,
@@ -51,6 +48,6 @@ export const FINDING_HELPERS: Helper[] = [
     kind: 'test',
     run: (call, node, selector, ...values) => asNode(node)?.matches(selectorOf(call, selector, values)) ?? false,
   },
-  { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => holds(outer, inner) },
+  { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => includes(outer, inner) },
   { usage: 'find "reference" [optional=true]', run: find },
 ];

@@ -16,8 +16,8 @@ import { isBuiltInLine } from '../render-state.ts';
 import type { Html } from '../values.ts';
 import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf, WrongType } from './helper.ts';
 
-/** What `resize` gives. Printed, it is its URL. */
-class View {
+/** The result of `resize`. It prints as its URL. */
+class ImageView {
   readonly url: string;
   readonly permalink: string;
   readonly width: number | null;
@@ -39,34 +39,32 @@ class View {
   }
 }
 
-/** The picture that a helper was given: a node, or a path or URL as a page would write it. */
-function pictureOf(call: HelperCall, value: unknown): Entry | null {
+/** Resolves a helper's image argument: a node, or a path or URL as it would be written in a page. */
+function imageOf(call: HelperCall, value: unknown): Entry | null {
   if (value instanceof Node && value.type === 'asset') return entryOf(value);
-  // What the built-in theme finds in `meta.yaml` may have been meant for something else.
+  // The built-in theme passes values from `meta.yaml` that may be meant for something else, so it gets no warning.
   const isBuiltIn = isBuiltInLine(call.options.templateLine);
   if (isBuiltIn) return typeof value === 'string' ? findImage(call.state.entry.tree.root, value) : null;
   if (typeof value === 'object' && value !== null)
     throw new WrongType('a picture, such as "cover", or its path', value);
   const typed = asText(value);
   const from = startingPageOf(call);
-  const picture = typed === '' ? null : findImage(from, typed);
-  if (!picture && typed !== '')
-    call.state.warn(
-      'missing-image',
-      call.options.templateLine,
-      typed,
-      () => `"${typed}" matches no picture.${suggestionFor(typed, from)}`,
-    );
-  return picture;
+  if (typed === '') return null;
+  const image = findImage(from, typed);
+  const describe = (): string => `"${typed}" matches no picture.${suggestionFor(typed, from)}`;
+  if (!image) call.state.warn('missing-image', call.options.templateLine, typed, describe);
+  return image;
 }
 
-/** A picture in some sizes, or else as it is. The built-in theme shows even one that cannot be read, as nobody chose that it resizes. */
-function viewsOf({ state, options }: HelperCall, picture: Entry, boxes: readonly Box[]): View[] {
-  const { tree, file, address } = picture;
-  const size = imageSizeOf(picture, state.site.nodes.content);
-  const isSpared = !size && isBuiltInLine(options.templateLine);
-  const all = file && !isSpared ? state.site.images.resize(file, boxes, state.placeOf(options.templateLine)) : [];
-  return all.length > 0 ? all.map((shown) => new View(tree, shown.url, shown)) : [new View(tree, address.url, size)];
+/** An image in several sizes, or the original if it cannot be resized. */
+function viewsOf({ state, options }: HelperCall, image: Entry, boxes: readonly Box[]): ImageView[] {
+  const { tree, file, address } = image;
+  const size = imageSizeOf(image, state.site.nodes.content);
+  // An unreadable image must not fail the built-in theme, since the author did not ask for it to be resized.
+  const isSkipped = !size && isBuiltInLine(options.templateLine);
+  const all = file && !isSkipped ? state.site.images.resize(file, boxes, state.placeOf(options.templateLine)) : [];
+  if (all.length === 0) return [new ImageView(tree, address.url, size)];
+  return all.map((shown) => new ImageView(tree, shown.url, shown));
 }
 
 function boxOf({ options: { hash } }: HelperCall, width: unknown, height: unknown): Box {
@@ -74,20 +72,16 @@ function boxOf({ options: { hash } }: HelperCall, width: unknown, height: unknow
   if (!['cover', 'contain', 'inside'].includes(fit)) throw new WrongType('"cover" or "contain" as its fit', hash.fit);
   const format = imageFormatOf(hash.format);
   if (hash.format && !format) throw new WrongType(`one of ${IMAGE_FORMATS.join(', ')} as its format`, hash.format);
-  return {
-    width: asCount(width, 1),
-    height: height ? asCount(height, 1) : undefined,
-    isCropped: fit === 'cover',
-    format,
-  };
+  const isCropped = fit === 'cover';
+  return { width: asCount(width, 1), height: height ? asCount(height, 1) : undefined, isCropped, format };
 }
 
-function resized(call: HelperCall, value: unknown, width: unknown, height: unknown): View | null {
-  const picture = pictureOf(call, value);
-  return picture && (viewsOf(call, picture, [boxOf(call, width, height)])[0] as View);
+function resized(call: HelperCall, value: unknown, width: unknown, height: unknown): ImageView | null {
+  const image = imageOf(call, value);
+  return image && (viewsOf(call, image, [boxOf(call, width, height)])[0] as ImageView);
 }
 
-/** The widths of the option `images`, or for a picture of a given width, that and twice that. */
+/** The widths in the option `images` or, if the call sets a width, that width at 1x and 2x. */
 function boxesOf(call: HelperCall): Box[] {
   const { width, height } = call.options.hash;
   if (height && !width) throw new WrongType('a width beside its height', width);
@@ -96,38 +90,27 @@ function boxesOf(call: HelperCall): Box[] {
   return [1, 2].map((scale) => boxOf(call, scale * asCount(width, 1), height && scale * asCount(height, 1)));
 }
 
-/** An SVG with only a `viewBox` has a shape and no size, so it is larger than any box. */
+/** An SVG with only a `viewBox` has an aspect ratio but no size, so it is treated as larger than any box. */
 function shapeOfSvg(file: SourceFile): ImageSize | null {
-  const [, , width, height] =
-    /\sviewBox=["']([^"']+)/
-      .exec(readHead(file, 4096).toString('latin1'))?.[1]
-      ?.trim()
-      .split(/[\s,]+/)
-      .map(Number) ?? [];
+  const [, viewBox = ''] = /\sviewBox=["']([^"']+)/.exec(readHead(file, 4096).toString('latin1')) ?? [];
+  const values = viewBox.trim().split(/[\s,]+/);
+  const [, , width, height] = values.map(Number);
   return width && height ? { width: 1e6 * width, height: 1e6 * height } : null;
 }
 
 function picture(call: HelperCall, value: unknown): Html | '' {
   const { hash } = call.options;
-  const source = value instanceof View ? null : pictureOf(call, value);
-  const views = value instanceof View ? [value] : source ? viewsOf(call, source, boxesOf(call)) : [];
+  const source = value instanceof ImageView ? null : imageOf(call, value);
+  const views = value instanceof ImageView ? [value] : source ? viewsOf(call, source, boxesOf(call)) : [];
   const shown = hash.width ? views[0] : views.at(-1);
   if (!shown) return '';
   const isResized = source !== null && shown.url !== source.address.url;
   const { srcset = null, sizes = null } = isResized ? sourceSetOf(views as ResizedUrl[], shown.width ?? undefined) : {};
-  // What could not be resized still takes the room that was asked for.
-  const natural =
-    shown.width && shown.height
-      ? { width: shown.width, height: shown.height }
-      : hash.width && source?.file
-        ? shapeOfSvg(source.file)
-        : null;
-  const size =
-    isResized || !hash.width
-      ? natural
-      : natural
-        ? sizeInBox(natural, boxesOf(call)[0] as Box)
-        : { width: hash.width, height: hash.height };
+  let size = shown.width && shown.height ? { width: shown.width, height: shown.height } : null;
+  if (hash.width && !size && source?.file) size = shapeOfSvg(source.file);
+  // An image that could not be resized is still displayed at the requested size.
+  if (hash.width && !isResized)
+    size = size ? sizeInBox(size, boxesOf(call)[0] as Box) : ({ width: hash.width, height: hash.height } as ImageSize);
   const attributes = {
     src: shown.url,
     srcset,
@@ -142,7 +125,7 @@ function picture(call: HelperCall, value: unknown): Html | '' {
   return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
 }
 
-/** Helpers that take a picture. */
+/** Helpers that take an image. */
 export const PICTURE_HELPERS: Helper[] = [
   { usage: 'resize picture width [height] [fit=cover] [format=webp]', run: resized },
   {

@@ -11,15 +11,12 @@ import { isEqual } from './logic.ts';
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
 
-/** A list made from another. A frozen list gives the same one every time, so what stands in `base` is done once. */
+/** Derives one list from another. Results for frozen lists are cached, so a call in `base` is computed once. */
 function derive(value: unknown, key: string, compute: (list: readonly unknown[]) => unknown[]): readonly unknown[] {
   const list = asList(value);
   if (!Object.isFrozen(list) || list.length < 8) return compute(list);
-  return getOrInsert(
-    getOrInsert(results, list, () => new Map()),
-    key,
-    () => Object.freeze(compute(list)),
-  );
+  const byKey = getOrInsert(results, list, () => new Map());
+  return getOrInsert(byKey, key, () => Object.freeze(compute(list)));
 }
 
 function sort(call: HelperCall, value: unknown): readonly unknown[] {
@@ -30,7 +27,7 @@ function sort(call: HelperCall, value: unknown): readonly unknown[] {
   });
 }
 
-/** An item whose key is a list, as `tags` is, joins a group for each of its members. */
+/** If the key holds a list, as `tags` does, the item is added to one group for each value. */
 function groupBy(call: HelperCall, value: unknown, key: string): readonly unknown[] {
   return derive(value, `groupBy ${key}`, (list) => {
     checkKey(call, list, key);
@@ -53,7 +50,7 @@ function limit({ options }: HelperCall, value: unknown, count: unknown): readonl
 
 function around(value: unknown, member: unknown, size: number): object {
   const list = asList(value);
-  // In the `pages` of `paginate`, a number stands for its page.
+  // In the `pages` of `paginate`, a page can also be given by its number.
   const isMember = (item: unknown): boolean => item === member || valueAt(item, 'number') === member;
   const position =
     member instanceof Node && Object.isFrozen(list) ? positionIn(list, member) : list.findIndex(isMember);
@@ -77,7 +74,7 @@ function matches(item: unknown, selector: string): boolean {
   throw new WrongType('a list of nodes', item);
 }
 
-/** By a selector, or by a key and its value. A key that holds a list matches by any of its items. */
+/** Filters by a selector, or by a key and a value. A key that holds a list matches if any of its items does. */
 function where(call: HelperCall, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
   const key = asText(typed);
   if (values.length !== 1 || hasPlaceholder(key)) {
@@ -94,16 +91,14 @@ function where(call: HelperCall, value: unknown, typed: unknown, ...values: unkn
 
 function indexOf(value: unknown, item: unknown): number {
   const list = asList(value);
-  return item instanceof Node && list[0] instanceof Node && Object.isFrozen(list)
-    ? positionIn(list, item)
-    : list.findIndex((each) => isEqual(each, item));
+  if (item instanceof Node && list[0] instanceof Node && Object.isFrozen(list)) return positionIn(list, item);
+  return list.findIndex((each) => isEqual(each, item));
 }
 
-/** One list is given back as it is, and what is missing is left out. */
+/** Flattens the arguments and drops missing values. A single list is returned unchanged. */
 function listOf(values: readonly unknown[]): readonly unknown[] {
-  return values.length === 1 && Array.isArray(values[0])
-    ? values[0]
-    : values.flat().filter((value) => value !== null && value !== undefined);
+  if (values.length === 1 && Array.isArray(values[0])) return values[0];
+  return values.flat().filter((value) => value !== null && value !== undefined);
 }
 
 function lengthOf(value: unknown): number {

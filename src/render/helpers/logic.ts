@@ -5,8 +5,8 @@ import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
 import { isTruthy } from '../values.ts';
 import { asNumber, type Helper } from './helper.ts';
 
-/** A text beside a date or a number is read as one, since that is all that a template can write. */
-function asLike(value: unknown, other: unknown): unknown {
+/** Converts a value for comparison with another. A template can only write a date as a string, for example. */
+function coerce(value: unknown, other: unknown): unknown {
   if (value instanceof Node && typeof other === 'string') return value.title;
   if (typeof value !== 'string') return value;
   if (other instanceof PageDate) return parseDate(value);
@@ -18,12 +18,12 @@ export function isEqual(left: unknown, right: unknown): boolean {
   if (left === right) return true;
   if (left instanceof PageDate && right instanceof PageDate) return left.timestamp === right.timestamp;
   if (left instanceof PageDate || right instanceof PageDate) return String(left) === String(right);
-  return (asLike(left, right) ?? null) === (asLike(right, left) ?? null);
+  return (coerce(left, right) ?? null) === (coerce(right, left) ?? null);
 }
 
 function isLess(left: unknown, right: unknown): boolean {
-  const leftKey = orderKeyOf(asLike(left, right));
-  const rightKey = orderKeyOf(asLike(right, left));
+  const leftKey = orderKeyOf(coerce(left, right));
+  const rightKey = orderKeyOf(coerce(right, left));
   return leftKey !== null && rightKey !== null && compareOrderKeys(leftKey, rightKey) < 0;
 }
 

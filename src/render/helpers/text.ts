@@ -1,7 +1,6 @@
 import { borrowBytes, type Chunks } from '../../base/chunks.ts';
 import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { slugify } from '../../source/names.ts';
-
 import { Escaped, Html, unwrap } from '../values.ts';
 import { localeFor } from './dates.ts';
 import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
@@ -10,10 +9,10 @@ const RIGHT_TO_LEFT =
   /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
 const SCROLLED_TAG = /<!--[\s\S]*?-->|<(script|textarea)\b[\s\S]*?<\/\1>|<(?:pre|table)(?=[\s>])|<\/(?:pre|table)>/g;
 
-/** Cuts a text to a length, its ellipsis included, at the end of a word where one is near. */
-export function truncate(text: string, length: number): string {
+/** Truncates a string to a length that includes the ellipsis, at a word boundary if one is near. */
+function truncate(text: string, length: number): string {
   if (text.length <= length) return text;
-  // An emoji is two units of a string, and must be neither counted twice nor cut in half.
+  // An emoji is two UTF-16 code units, and must be neither counted twice nor cut in half.
   const start = text.slice(0, 2 * length + 2);
   const characters = /[\ud800-\udbff]/.test(start) ? [...start] : start;
   const firstOf = (count: number): string =>
@@ -25,25 +24,27 @@ export function truncate(text: string, length: number): string {
   return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
 }
 
-/**
- * JSON that is safe inside `<script>` and between single quotes. A value that holds itself has `"[Circular]"` there.
- */
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+function localeOf({ state }: HelperCall): string {
+  return localeFor(state.entry.tree.config.language);
+}
+
+/** JSON that is safe inside `<script>` and between single quotes. A cycle is replaced by `"[Circular]"`. */
 function toJson(value: unknown, indent: number): string {
-  const lineage: unknown[] = [];
+  const ancestors: unknown[] = [];
   function withoutCycles(this: unknown, _key: string, wrapped: unknown): unknown {
     const inner = unwrap(wrapped);
     if (typeof inner !== 'object' || inner === null) return inner;
-    lineage.length = lineage.indexOf(this) + 1;
-    if (lineage.includes(inner)) return '[Circular]';
-    lineage.push(inner);
+    ancestors.length = ancestors.indexOf(this) + 1;
+    if (ancestors.includes(inner)) return '[Circular]';
+    ancestors.push(inner);
     return inner;
   }
-  const json =
-    (typeof value === 'string' ? JSON.stringify(value) : JSON.stringify(value, withoutCycles, indent)) ?? 'null';
-  return json.replace(
-    /[<>&'\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const json = typeof value === 'string' ? JSON.stringify(value) : JSON.stringify(value, withoutCycles, indent);
+  return (json ?? 'null').replace(/[<>&'\u2028\u2029]/g, unicodeEscape);
 }
 
 function split(text: string, separator: string): string[] {
@@ -70,26 +71,17 @@ function wrapWideBlocks(chunks: Chunks): Chunks {
   return position === 0 ? chunks : [...wrapped, bytes.subarray(position)];
 }
 
-/** Helpers that take a text. */
+/** Helpers that take a string. */
 export const TEXT_HELPERS: Helper[] = [
   { usage: 'markdownify text', run: markdownify },
   { usage: 'concat text …', run: (_, ...values) => values.map(asPrinted).join('') },
-  {
-    usage: 'split text "separator"',
-    run: (_, text, separator) => split(asPrinted(text), asText(separator)),
-  },
+  { usage: 'split text "separator"', run: (_, text, separator) => split(asPrinted(text), asText(separator)) },
   {
     usage: 'replace text "old" "new"',
     run: (_, text, old, other) => asPrinted(text).replaceAll(asText(old), () => asPrinted(other)),
   },
-  {
-    usage: 'lower text',
-    run: ({ state }, text) => asPrinted(text).toLocaleLowerCase(localeFor(state.entry.tree.config.language)),
-  },
-  {
-    usage: 'upper text',
-    run: ({ state }, text) => asPrinted(text).toLocaleUpperCase(localeFor(state.entry.tree.config.language)),
-  },
+  { usage: 'lower text', run: (call, text) => asPrinted(text).toLocaleLowerCase(localeOf(call)) },
+  { usage: 'upper text', run: (call, text) => asPrinted(text).toLocaleUpperCase(localeOf(call)) },
   { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },
   {
     usage: 'truncate text [n]',

@@ -11,15 +11,14 @@ import { isBuiltInLine } from '../render-state.ts';
 import { Escaped, unwrap } from '../values.ts';
 import { asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
 
-/** A full URL is not checked like other links, and a cover that lies beside its page is the usual way for it to be wrong. */
-function checkPicture({ state, options: { templateLine } }: HelperCall, path: string): void {
+/** The link checker skips absolute URLs. This catches the usual mistake: a cover that is next to its page. */
+function checkAbsoluteImage({ state, options: { templateLine } }: HelperCall, path: string): void {
   if (!IMAGE_FILE.test(path) || isBuiltInLine(templateLine) || publishedInSite(state.entry.tree, path)) return;
-
   const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
   state.report('missing-image', 'hint', templateLine, 'absolute image', () => message);
 }
 
-/** What a path of the first language is in that of the context, if it is there too. */
+/** Translates a path in the first language to the language of the context, if it exists there. */
 function translatedUrlOf({ context, state }: HelperCall, path: string): string | undefined {
   const node = unwrap(context);
   const { tree } = node instanceof Node ? entryOf(node) : state.entry;
@@ -37,12 +36,11 @@ function href(call: HelperCall, value: unknown): Escaped {
   let url = value instanceof Node ? value.url : asText(value);
   if (!(value instanceof Node) && !isExternal(url) && !/^(?:#|\?|$)/.test(url)) {
     const { path, query, fragment } = splitUrl(url);
-
     const wanted = `/${decodePath(path).replace(/^\//, '')}`;
     // A node's `url` has the base path already.
     const hasBase = basePath !== '/' && path.startsWith(basePath) && !indexOf(state.entry.tree).atPath(wanted);
     const known = hasBase ? path : translatedUrlOf(call, wanted);
-    if (options.hash.absolute && known === undefined) checkPicture(call, wanted);
+    if (options.hash.absolute && known === undefined) checkAbsoluteImage(call, wanted);
     url = (known ?? urlOf(basePath, publishedPathOf(state.entry.tree, wanted))) + query + fragment;
   }
   if (options.hash.absolute) url = absoluteUrl(origin, url);
@@ -52,11 +50,9 @@ function href(call: HelperCall, value: unknown): Escaped {
 function linkTo(call: HelperCall, value: unknown): string {
   const { state, options } = call;
   const typed = asText(value);
+  if (typed === '') return '';
   const place = state.callPlace ?? state.placeOf(options.templateLine);
-  return (
-    typed &&
-    new SlotLinker({ page: startingPageOf(call), log: state.linkLog(typed), placeOf: () => place }).urlOf(typed)
-  );
+  return new SlotLinker({ page: startingPageOf(call), log: state.linkLog(typed), placeOf: () => place }).urlOf(typed);
 }
 
 function uniqueId({ state }: HelperCall, value: unknown): string {
@@ -65,7 +61,7 @@ function uniqueId({ state }: HelperCall, value: unknown): string {
   return id;
 }
 
-/** Helpers that give URLs. */
+/** Helpers that return URLs. */
 export const URL_HELPERS: Helper[] = [
   { usage: 'linkTo "path"', run: linkTo },
   { usage: 'uniqueId "name"', run: uniqueId },

@@ -6,7 +6,7 @@ import { sendRedirect, sendText } from '../responses.ts';
 import type { RenderedSite } from './rendered-site.ts';
 import { Resource } from './resource.ts';
 
-/** One complete snapshot in memory. A request is answered from one of these alone. */
+/** One complete snapshot in memory. Each request is answered from a single snapshot. */
 export class HostedSite {
   readonly #resources = new Map<string, Resource>();
   readonly #basePath: string;
@@ -15,15 +15,13 @@ export class HostedSite {
     this.#basePath = basePath;
     for (const { file, slab, start, length, hash, version } of files) {
       const bytes = Buffer.from(slabs[slab] as ArrayBuffer, start, length);
-      // Requests are looked up with composed accents.
-      this.#resources.set(
-        file.normalize('NFC'),
-        new Resource(file, bytes, hash, version, earlier ? earlier.#resources.get(file) : undefined),
-      );
+      const previous = earlier ? earlier.#resources.get(file) : undefined;
+      // Request paths are normalized to NFC.
+      this.#resources.set(file.normalize('NFC'), new Resource(file, bytes, hash, version, previous));
     }
   }
 
-  /** A copy of each resized picture, by name. */
+  /** A copy of each resized image, by name. */
   images(): Map<string, Uint8Array> {
     const resized = [...this.#resources].filter(([file]) => `/${file}`.startsWith(RESIZED_FOLDER));
     return new Map(resized.map(([file, { bytes }]) => [fileNameOf(file), new Uint8Array(bytes)]));

@@ -15,14 +15,12 @@ import type { RenderedSite, RenderJob, RenderOutcome } from './rendered-site.ts'
 
 const SLAB_SIZE = 4 * 1024 * 1024;
 
-/** Reads everything once, attachments too, so that a future post comes out as it was when the site was loaded. */
+/** Reads everything once, attachments too, so that a future post is published as it was when the site was loaded. */
 const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
   const { folder, scripts, isConfined, images } = workerData as RenderJob;
   const problems = new Problems();
-  const config = withAvailableSearch(
-    readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined),
-    problems,
-  );
+  const given = readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined);
+  const config = withAvailableSearch(given, problems);
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
   sources.imageStore.ready = images;
@@ -31,11 +29,10 @@ const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; probl
   return { config, sources, problems };
 });
 
-/** What will fail once the future posts are out, as warnings, while their author is still watching. */
+/** The errors that future posts will cause, reported now as warnings, while their author is still watching. */
 async function futureErrors(config: Config, sources: Sources): Promise<Problem[]> {
   const { problems } = await snapshotOf({ ...config, future: true }, sources, new Problems());
-  const errors = errorsIn(problems.list);
-  return errors.map((error) => ({
+  return errorsIn(problems.list).map((error) => ({
     ...error,
     code: 'future-error',
     severity: 'warning',
@@ -43,52 +40,35 @@ async function futureErrors(config: Config, sources: Sources): Promise<Problem[]
   }));
 }
 
-let renderings = 0;
+let renderCount = 0;
 
 async function render(): Promise<RenderOutcome> {
   const { config, sources, problems } = await readAll();
   const snapshot = await snapshotOf({ ...config, now: Date.now() }, sources, problems);
-  const { tree, routes } = snapshot;
-
-  const rendered: RenderedSite = {
-    files: [],
-    slabs: [],
-    basePath: config.basePath,
-    pages: 0,
-    nextChange: tree.nextChange,
-  };
+  const { nextChange } = snapshot.tree;
+  const files: RenderedSite['files'] = [];
+  const slabs: RenderedSite['slabs'] = [];
   let slab = new Uint8Array(0);
   let start = 0;
   const { pages } = await renderSite(snapshot, (file, content) => {
     const bytes = bytesOf(content);
-    if (rendered.slabs.length === 0 || start + bytes.length > slab.length) {
+    if (slabs.length === 0 || start + bytes.length > slab.length) {
       slab = new Uint8Array(Math.max(SLAB_SIZE, bytes.length));
       start = 0;
-      rendered.slabs.push(slab.buffer);
+      slabs.push(slab.buffer);
     }
     slab.set(bytes, start);
-    rendered.files.push({
-      file,
-      slab: rendered.slabs.length - 1,
-      start,
-      length: bytes.length,
-      hash: hashOf(bytes, 20),
-      version: null,
-    });
+    files.push({ file, slab: slabs.length - 1, start, length: bytes.length, hash: hashOf(bytes, 20), version: null });
     start += bytes.length;
   });
-  rendered.pages = pages;
-  const linked = new Map([...routes.effects.used.linkedAssets].map((asset) => [`assets/${asset.name}`, asset]));
-  for (const packed of rendered.files) packed.version = linked.get(packed.file)?.version() ?? null;
+  const { linkedAssets } = snapshot.routes.effects.used;
+  const linked = new Map([...linkedAssets].map((asset) => [`assets/${asset.name}`, asset]));
+  for (const packed of files) packed.version = linked.get(packed.file)?.version() ?? null;
   snapshot.problems.assertNone();
-  const isFirst = renderings++ === 0;
-  return {
-    rendered,
-    problems: [
-      ...snapshot.problems.list,
-      ...(isFirst && tree.nextChange !== null ? await futureErrors(config, sources) : []),
-    ],
-  };
+  const isFirst = renderCount++ === 0;
+  const upcoming = isFirst && nextChange !== null ? await futureErrors(config, sources) : [];
+  const rendered = { files, slabs, basePath: config.basePath, pages, nextChange };
+  return { rendered, problems: [...snapshot.problems.list, ...upcoming] };
 }
 
 parentPort?.on('message', async () => {

@@ -11,7 +11,7 @@ import { rejectIfMatchFailure, sendBody } from '../responses.ts';
 type Encoding = 'br' | 'gzip' | 'identity';
 
 /** The body of a file in one encoding, with the headers that never change. */
-export interface Variant {
+interface Variant {
   body: Buffer;
   headers: OutgoingHttpHeaders & { ETag: string };
   /** All headers of a plain 200, in the form that Node writes fastest. */
@@ -19,13 +19,13 @@ export interface Variant {
 }
 
 const COMPRESSIBLE = /^text\/|json|xml|javascript|wasm|font\/[ot]tf/;
-const SMALLEST_COMPRESSED = 256;
-const FOR_EVER = 'public, max-age=31536000, immutable';
-const MAX_REMEMBERED_HEADERS = 100;
+const MIN_COMPRESSED_SIZE = 256;
+const CACHE_FOREVER = 'public, max-age=31536000, immutable';
+const MAX_CACHED_HEADERS = 100;
 
 const COMPRESSORS = {
   gzip: (bytes: Buffer) => promisify(gzip)(bytes, { level: 9 }),
-  // The first reader waits for this, and the highest quality takes fifty times as long to save a tenth.
+  // The first request waits for this, and the highest quality takes fifty times as long to save a tenth.
   br: (bytes: Buffer) => promisify(brotliCompress)(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } }),
 };
 
@@ -34,7 +34,7 @@ const encodings = new Map<string, Encoding>();
 function encodingFor(request: IncomingMessage): Encoding {
   const accepted = request.headers['accept-encoding'];
   if (accepted === undefined) return 'identity';
-  if (encodings.size > MAX_REMEMBERED_HEADERS) encodings.clear();
+  if (encodings.size > MAX_CACHED_HEADERS) encodings.clear();
   return getOrInsert(encodings, accepted, () => {
     const preferred: Encoding[] = ['br', 'gzip', 'identity'];
     const negotiator = new Negotiator(request) as unknown as {
@@ -44,10 +44,10 @@ function encodingFor(request: IncomingMessage): Encoding {
   });
 }
 
-/** One file of a hosted site. Each encoding of it is made once, when it is first asked for. */
+/** One file of a hosted site. Each encoding is compressed once, on first request. */
 export class Resource {
   readonly hash: string;
-  /** The compressed bodies. An unchanged file takes them along into the next snapshot. */
+  /** The compressed bodies. The next snapshot reuses them if the file is unchanged. */
   readonly compressed: Map<Encoding, Promise<Buffer>>;
   readonly #file: string;
   readonly bytes: Buffer;
@@ -63,23 +63,19 @@ export class Resource {
     this.bytes = bytes;
     this.#hashedQuery = version === null ? null : `?v=${version}`;
     this.#type = contentTypeOf(file);
-    this.#isCompressible = bytes.length >= SMALLEST_COMPRESSED && COMPRESSIBLE.test(this.#type);
+    this.#isCompressible = bytes.length >= MIN_COMPRESSED_SIZE && COMPRESSIBLE.test(this.#type);
   }
 
   #variantOf(encoding: Encoding, body: Buffer): Variant {
     const headers = {
       'Content-Type': this.#type,
-      'Cache-Control': isNamedByHash(this.#file) ? FOR_EVER : 'no-cache',
+      'Cache-Control': isNamedByHash(this.#file) ? CACHE_FOREVER : 'no-cache',
       'X-Content-Type-Options': 'nosniff',
       ETag: encoding === 'identity' ? `"${this.hash}"` : `"${this.hash}-${encoding}"`,
       ...(this.#isCompressible ? { Vary: 'Accept-Encoding' } : {}),
       ...(encoding === 'identity' ? {} : { 'Content-Encoding': encoding }),
     };
-    const plain = Object.entries({
-      ...headers,
-      'Accept-Ranges': 'bytes',
-      'Content-Length': String(body.length),
-    }).flat();
+    const plain = Object.entries({ ...headers, 'Accept-Ranges': 'bytes', 'Content-Length': `${body.length}` }).flat();
     this.#variants[encoding] ??= { body, headers, plain };
     return this.#variants[encoding];
   }
@@ -98,7 +94,7 @@ export class Resource {
       response.writeHead(status, plain).end(body);
       return;
     }
-    const all = isHashed ? { ...headers, 'Cache-Control': FOR_EVER } : headers;
+    const all = isHashed ? { ...headers, 'Cache-Control': CACHE_FOREVER } : headers;
     const conditions = { 'if-none-match': request.headers['if-none-match'] };
     if (status === 200 && isConditional && isFresh(conditions, { etag: headers.ETag })) {
       response.writeHead(304, all).end();

@@ -2,27 +2,26 @@ import { compareText, getOrInsert } from '../../base/collections.ts';
 import { SEVERITIES } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
-import { slipIn } from '../../render/helpers/keys.ts';
+import { selectorMistake } from '../../render/helpers/keys.ts';
 import { isData } from '../../source/fields.ts';
 import { buildTrees } from '../../tree/building/build-tree.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { keyOf } from '../../tree/core/folder-scope.ts';
 import { GRAPH_PROPERTIES } from '../../tree/graph.ts';
-
 import { indexOf } from '../../tree/links/lookups.ts';
 import { NODE_PROPERTIES, type Node } from '../../tree/node.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
 import { ancestorsOf } from '../../tree/queries/relatives.ts';
 import { query, SelectorError } from '../../tree/queries/selectors.ts';
 import { siteTitleOf } from '../../tree/summary.ts';
-import type { Loaded } from '../preview/live-site.ts';
+import type { LoadResult } from '../preview/live-site.ts';
 import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from './answers.ts';
 import { linkOf, rowsBelow, valueFrom } from './values.ts';
 
 const ROWS = 100;
 const MAX_LISTED = 1000;
 
-/** The node with an id, or at the URL of a previewed page, which may be a later page of its lists. */
+/** The entry with an `id`, or at the `url` of a previewed page, which may be a later page of a paginated list. */
 function entryAt({ tree }: Snapshot, params: URLSearchParams): Entry | undefined {
   const { basePath } = tree.config;
   const [id, url] = [params.get('id'), params.get('url')];
@@ -84,59 +83,51 @@ function listOf(entries: readonly Entry[], params: URLSearchParams): ListAnswer 
 function matchesOf({ nodes }: Snapshot, entry: Entry, params: URLSearchParams): ListAnswer {
   const { tree } = entry;
   const selector = params.get('selector') ?? '';
+  if (selector.trim() === ':root') {
+    const fault = 'A query never gives the node that it starts from. In a template, write root.';
+    return { nodes: [], length: 0, fault };
+  }
   try {
-    const scope = /^\s*[>+~]|:scope/.test(selector) ? entry : tree.root;
-    if (selector.trim() === ':root')
-      return {
-        nodes: [],
-        length: 0,
-        fault: 'A query never gives the node that it starts from. In a template, write root.',
-      };
-    return {
-      ...listOf(query(scope, selector, nodes), params),
-      fault: slipIn(selector, tree)?.replace(/^/, 'This selector '),
-    };
+    const matches = query(/^\s*[>+~]|:scope/.test(selector) ? entry : tree.root, selector, nodes);
+    return { ...listOf(matches, params), fault: selectorMistake(selector, tree)?.replace(/^/, 'This selector ') };
   } catch (thrown) {
     if (thrown instanceof SelectorError) return { nodes: [], length: 0, fault: thrown.message };
     throw thrown;
   }
 }
 
-/** A preview holds drafts and their files, so the site is worked out once more as a build would see it. */
+/** The preview includes drafts and their files, so the tree is built again as `gen build` would see it. */
 function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
-  const { leftOut } = tree.cached('as built', () =>
-    buildTrees(
-      tree.trees.map(({ config, records }) => ({ config: { ...config, drafts: false, future: false }, records })),
-    ),
-  );
+  const published = { drafts: false, future: false };
+  const languages = tree.trees.map(({ config, records }) => ({ config: { ...config, ...published }, records }));
+  const { leftOut } = tree.cached('as built', () => buildTrees(languages));
   const files = leftOut.toSorted((left, right) => compareText(left.path, right.path));
   return { files: files.slice(0, MAX_LISTED), length: files.length };
 }
 
-async function aboutSite({ snapshot, errors }: Loaded, params: URLSearchParams): Promise<SiteAnswer> {
+async function aboutSite({ snapshot, errors }: LoadResult, params: URLSearchParams): Promise<SiteAnswer> {
   if (params.has('render')) await snapshot?.routes.renderPages();
-  const tree = snapshot?.tree;
+  const trees = snapshot?.tree.trees ?? [];
   const problems = (snapshot?.problems.list ?? errors).toSorted(
     (left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity),
   );
   return {
-    title: tree ? siteTitleOf(tree) : '',
-    roots:
-      tree?.trees.map(({ root, config }) => ({
-        ...linkOf(root),
-        ...(tree.trees.length > 1 && { title: `${root.facts.title} (${config.language})` }),
-      })) ?? [],
-    pages: tree?.trees.reduce((sum, { pages }) => sum + pages.length, 0) ?? 0,
+    title: snapshot ? siteTitleOf(snapshot.tree) : '',
+    roots: trees.map(({ root, config }) => ({
+      ...linkOf(root),
+      ...(trees.length > 1 && { title: `${root.facts.title} (${config.language})` }),
+    })),
+    pages: trees.reduce((sum, { pages }) => sum + pages.length, 0),
     problems: problems.slice(0, MAX_LISTED),
     problemCount: problems.length,
   };
 }
 
-/** Answers one question of the inspector's page. Null where there is no such question or node. */
+/** Answers one request from the inspector's page. Null if there is no such question or node. */
 export async function answerQuestion(
   name: string,
   params: URLSearchParams,
-  loaded: Loaded,
+  loaded: LoadResult,
 ): Promise<SiteAnswer | LeftOutAnswer | NodeAnswer | ListAnswer | TemplateAnswer | null> {
   const { snapshot } = loaded;
   if (name === 'site') return aboutSite(loaded, params);

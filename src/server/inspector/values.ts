@@ -2,7 +2,6 @@ import { addTo } from '../../base/collections.ts';
 import { messageOf } from '../../base/problems.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { type Entry, NONE } from '../../tree/core/entry.ts';
-
 import { entryOf, Node } from '../../tree/node.ts';
 import type { InspectedValue, NodeLink } from './answers.ts';
 
@@ -10,21 +9,19 @@ const MAX_ITEMS = 50;
 const MAX_TEXT = 2000;
 const MAX_DEPTH = 5;
 
-/** The rows below a node: its pages, then its files, and the pages that gen has made. A term's pages stand elsewhere. */
+/** A node's rows in the tree view: child pages, then generated pages and files. A term's pages are not repeated. */
 export function rowsBelow(entry: Entry): readonly Entry[] {
   const { tree } = entry;
-  const others = tree
-    .cached('other rows', () => {
-      const lists = new Map<Entry | null, Entry[]>();
-      for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
-      return lists;
-    })
-    .get(entry);
+  const byParent = tree.cached('other rows', () => {
+    const lists = new Map<Entry | null, Entry[]>();
+    for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
+    return lists;
+  });
+  const others = byParent.get(entry);
   const pages = entry.children[0]?.parent === entry ? entry.children : NONE;
   return others ? pages.concat(others) : pages;
 }
 
-/** A node as a link. */
 export function linkOf(entry: Entry): NodeLink {
   const { address, facts, type } = entry;
   const status = facts.isDraft ? 'draft' : facts.isFuture ? 'future' : null;
@@ -33,7 +30,7 @@ export function linkOf(entry: Entry): NodeLink {
 
 function describe(value: unknown, depth: number): InspectedValue {
   if (value instanceof Node) {
-    // A picture that is no content has no place in the tree.
+    // An image from outside the content folder is not in the tree, so it is shown as its URL.
     return value.type === 'asset' && entryOf(value).stem === null
       ? describe(value.url, depth)
       : { kind: 'node', node: linkOf(entryOf(value)) };
@@ -42,21 +39,16 @@ function describe(value: unknown, depth: number): InspectedValue {
   if (value instanceof PageDate) return { kind: 'plain', text: value.toJSON() };
   if (typeof value !== 'object' || value === null) return { kind: 'plain', text: String(value) };
   const shown = depth < MAX_DEPTH ? Math.ceil(MAX_ITEMS / 2 ** depth) : 0;
-  if (Array.isArray(value))
-    return {
-      kind: 'list',
-      items: value.slice(0, shown).map((item) => describe(item, depth + 1)),
-      length: value.length,
-    };
-  const entries = Object.entries(value);
-  return {
-    kind: 'map',
-    entries: entries.slice(0, shown).map(([key, item]) => [key, describe(item, depth + 1)]),
-    length: entries.length,
-  };
+  if (Array.isArray(value)) {
+    const items = value.slice(0, shown).map((item) => describe(item, depth + 1));
+    return { kind: 'list', items, length: value.length };
+  }
+  const all = Object.entries(value);
+  const entries = all.slice(0, shown).map(([key, item]): [string, InspectedValue] => [key, describe(item, depth + 1)]);
+  return { kind: 'map', entries, length: all.length };
 }
 
-/** A value for the page, or the error that reading it gives. */
+/** Serializes a value for the inspector's page, or the error that reading it throws. */
 export function valueFrom(read: () => unknown): InspectedValue {
   try {
     return describe(read(), 0);

@@ -18,8 +18,8 @@ import { type Config, type LoadOptions, readConfig } from '../../source/options/
 import { ChangeFilter } from './change-filter.ts';
 import { DiskChanges, hasEvents, Watcher } from './watcher.ts';
 
-/** The site as the last load left it. */
-export interface Loaded {
+/** The result of one load. */
+export interface LoadResult {
   /** Null if the site could not be read at all. */
   snapshot: Snapshot | null;
   /** What would fail a build, before any page is rendered. */
@@ -27,24 +27,24 @@ export interface Loaded {
   basePath: string;
 }
 
-/** Is told what happens to a live site. */
+/** Receives the events of a live site. */
 export interface LiveListener {
   /** Problems that the last snapshot did not have. */
   onProblems(problems: readonly Problem[]): void;
   onReload(change: { milliseconds: number; isOnlyStyles: boolean; isMended: boolean }): void;
 }
 
-/** File times are coarse, so a change is looked for from a little before the watcher stopped. */
+/** File times are coarse, so changes are looked for from slightly before the watcher stopped. */
 const CLOCK_SLACK = 2000;
 const WATCH_ATTEMPTS = 5;
-const PATIENCE = 10_000;
-const RETRY = 1000;
+const LOAD_TIMEOUT = 10_000;
+const RETRY_DELAY = 1000;
 /** Long enough for the browser to have fetched the new page first. */
 const SWEEP_DELAY = 300;
 const NO_EVENTS =
   'the optional part of "@parcel/watcher" is not installed, so gen looks for changes by itself, which is slow on a large site. Install gen without --omit=optional.';
 
-/** A site that follows the disk: each change makes a new snapshot, for which only the changed files are read. */
+/** A site that stays in sync with the disk. Each change creates a new snapshot, and only changed files are reread. */
 export class LiveSite {
   readonly folder: string;
   readonly #options: LoadOptions;
@@ -54,9 +54,9 @@ export class LiveSite {
     () => this.#enqueue(),
     (location) => this.#filter.matters(location),
   );
-  readonly #guard = setInterval(() => this.#watcher.add(this.#filter.replacedRoots()), RETRY).unref();
-  #current: Promise<Loaded>;
-  #overtake: (() => void) | null = null;
+  readonly #rootCheck = setInterval(() => this.#watcher.add(this.#filter.replacedRoots()), RETRY_DELAY).unref();
+  #current: Promise<LoadResult>;
+  #onNextChange: (() => void) | null = null;
   #retry: NodeJS.Timeout | undefined;
   #sweep: NodeJS.Timeout | undefined;
   readonly #filter: ChangeFilter;
@@ -77,7 +77,7 @@ export class LiveSite {
     void this.#current.then(() => this.#sweepSoon());
   }
 
-  /** Looks for changes that no event told of: once after each load, or again and again where there are no events. */
+  /** Looks for changes that raised no event: once after each load, or repeatedly if events are not available. */
   #sweepSoon(): void {
     clearTimeout(this.#sweep);
     if (this.#isStopped) return;
@@ -88,11 +88,11 @@ export class LiveSite {
   }
 
   /** The site with every change that is known so far. */
-  current(): Promise<Loaded> {
+  current(): Promise<LoadResult> {
     return this.#current;
   }
 
-  /** Passes on the problems that have not been passed on since they arose. */
+  /** Reports the problems that have not been reported since they first appeared. */
   report(problems: readonly Problem[]): void {
     const fresh = problems.filter((problem) => !this.#reported.has(formatProblem(problem)));
     for (const problem of fresh) this.#reported.add(formatProblem(problem));
@@ -113,30 +113,27 @@ export class LiveSite {
       } catch (thrown) {
         // A folder that is removed while the watcher walks it fails one attempt.
         if (attempt === WATCH_ATTEMPTS) {
-          return problems.warn(
-            'watch-failed',
-            NOWHERE,
-            `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`,
-          );
+          const message = `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`;
+          return problems.warn('watch-failed', NOWHERE, message);
         }
         await sleep(20 * attempt);
       }
     }
   }
 
-  /** Fails a load that has run for long when the next change comes, since a script may be waiting for ever. */
-  #untilOvertaken(): Promise<never> {
+  /** Fails a slow load once another change is waiting, since a script may never finish. */
+  #failIfStuck(): Promise<never> {
     const started = Date.now();
     return new Promise((_, reject) => {
-      this.#overtake = () => {
+      this.#onNextChange = () => {
         const fail = (): void =>
           reject(failure('script-error', NOWHERE, 'loading did not finish. Look for a script that waits for ever.'));
-        setTimeout(fail, started + PATIENCE - Date.now()).unref();
+        setTimeout(fail, started + LOAD_TIMEOUT - Date.now()).unref();
       };
     });
   }
 
-  async #load(lastBasePath: string, mustRewatch: boolean): Promise<Loaded> {
+  async #load(lastBasePath: string, mustRewatch: boolean): Promise<LoadResult> {
     const started = Date.now();
     let problems = new Problems();
     let config: Config | null = null;
@@ -149,45 +146,39 @@ export class LiveSite {
       }
       // Read again, now that no change can be missed.
       config = readConfig(this.folder, this.#options, problems);
-      snapshot = await Promise.race([loadSnapshot(config, problems, this.#disk), this.#untilOvertaken()]);
+      snapshot = await Promise.race([loadSnapshot(config, problems, this.#disk), this.#failIfStuck()]);
       problems = snapshot.problems;
     } catch (thrown) {
       if (thrown instanceof SiteError) problems.absorb(thrown);
       else problems.error('internal-error', NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
     }
     this.#lastLoad = started;
-    this.#overtake = null;
-    // A folder that is missing cannot be watched, so a site that names one is tried again.
+    this.#onNextChange = null;
+    // A missing folder cannot be watched, so a site that refers to one is reloaded on a timer.
     const isMissingFolder =
       !config ||
       problems.list.some(({ severity, path }) => severity === 'error' && (path === config?.metaLabel || path === null));
     clearTimeout(this.#retry);
     if (isMissingFolder) {
-      this.#retry = setTimeout(
-        () => this.#watcher.add(Object.assign(new DiskChanges(), { needsRescan: true })),
-        RETRY,
-      ).unref();
+      const rescan = Object.assign(new DiskChanges(), { needsRescan: true });
+      this.#retry = setTimeout(() => this.#watcher.add(rescan), RETRY_DELAY).unref();
     }
     const { list } = problems;
     this.report(list);
     this.#reported = new Set(list.map(formatProblem));
-    return {
-      snapshot,
-      errors: errorsIn(list),
-      basePath: config?.basePath ?? lastBasePath,
-    };
+    return { snapshot, errors: errorsIn(list), basePath: config?.basePath ?? lastBasePath };
   }
 
-  async #apply(changes: DiskChanges, last: Loaded): Promise<Loaded> {
+  async #apply(changes: DiskChanges, last: LoadResult): Promise<LoadResult> {
     const started = performance.now();
     this.#filter.dropUnchanged(changes);
     if (changes.isEmpty || this.#isStopped) return last;
     const locations = [...changes.edited, ...changes.replaced];
     this.#disk.invalidateFiles(changes.edited);
-    // A file that could not be read or listed may have been mended by a change of permissions.
+    // A change of permissions may have fixed a file or folder that could not be read.
     this.#disk.invalidateTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
     const loaded = await this.#load(last.basePath, changes.needsRescan);
-    const textOf = ({ errors }: Loaded): string => errors.map(formatProblem).join('\n');
+    const textOf = ({ errors }: LoadResult): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
     const inlined = last.snapshot?.routes.effects.used.inlinedAssets ?? [];
     this.#hasInlinedStyles ||= [...inlined].some(({ name }) => languageOf(name) === 'css');
@@ -196,18 +187,15 @@ export class LiveSite {
       !this.#hasInlinedStyles &&
       last.errors.length + loaded.errors.length === 0 &&
       locations.every((location) => languageOf(location) === 'css');
-    this.#listener.onReload({
-      milliseconds: performance.now() - started,
-      isOnlyStyles,
-      isMended: last.errors.length > 0 && loaded.errors.length === 0,
-    });
+    const isMended = last.errors.length > 0 && loaded.errors.length === 0;
+    this.#listener.onReload({ milliseconds: performance.now() - started, isOnlyStyles, isMended });
     return loaded;
   }
 
   #enqueue(): void {
     if (this.#isQueued) return;
     this.#isQueued = true;
-    this.#overtake?.();
+    this.#onNextChange?.();
     this.#current = this.#current.then(async (last) => {
       this.#isQueued = false;
       clearTimeout(this.#sweep);
@@ -219,8 +207,8 @@ export class LiveSite {
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    clearInterval(this.#guard);
-    await Promise.race([this.#current, sleep(RETRY, null, { ref: false })]);
+    clearInterval(this.#rootCheck);
+    await Promise.race([this.#current, sleep(RETRY_DELAY, null, { ref: false })]);
     await this.#watcher.stop();
   }
 }

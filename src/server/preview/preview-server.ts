@@ -13,8 +13,8 @@ import { errorPage } from './error-page.ts';
 import { CLIENT_PATH, CLIENT_SCRIPT, EVENTS_PATH, LiveReload, type PageStatus } from './live-reload.ts';
 import { type LiveListener, LiveSite } from './live-site.ts';
 
-/** Where the preview listens. Without a port it takes the first free one from 3000. */
-export interface PreviewAddress {
+/** Where the preview listens. Without a port, it uses the first free one from 3000 on. */
+interface PreviewAddress {
   port: number | undefined;
   host: string;
 }
@@ -47,11 +47,8 @@ async function answer(
   const send = (status: number, file: string, content: Content, pageStatus: PageStatus): void => {
     const type = contentTypeOf(file);
     const body = type.startsWith('text/html') ? inject(bytesOf(content), pageStatus) : bodyOf(content);
-    sendBody(request, response, status, body, {
-      'Content-Type': type,
-      'Cache-Control': 'no-store',
-      'X-Content-Type-Options': 'nosniff',
-    });
+    const headers = { 'Content-Type': type, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
+    sendBody(request, response, status, body, headers);
   };
   const sendErrors = (found: readonly Problem[]): void =>
     send(500, 'error.html', errorPage(found, site.folder), 'error');
@@ -80,7 +77,7 @@ async function answer(
   }
 }
 
-/** Starts the development server. It renders a page when it is asked for, and writes no output. */
+/** Starts the development server. It renders pages on request, and writes no output. */
 export async function startPreview(
   folder: string,
   options: LoadOptions,
@@ -88,19 +85,16 @@ export async function startPreview(
   listener: LiveListener,
 ): Promise<RunningServer & { basePath: string }> {
   const live = new LiveReload();
-  const site = new LiveSite(
-    folder,
-    { ...options, drafts: true, future: true, minify: false, isPreview: true },
-    {
-      onProblems: listener.onProblems,
-      onReload(change) {
-        live.announce(change.isOnlyStyles);
-        listener.onReload(change);
-      },
+  const previewOptions = { ...options, drafts: true, future: true, minify: false, isPreview: true };
+  const site = new LiveSite(folder, previewOptions, {
+    onProblems: listener.onProblems,
+    onReload(change) {
+      live.announce(change.isOnlyStyles);
+      listener.onReload(change);
     },
-  );
+  });
   const server = createServer((request, response) => {
-    // A web page elsewhere can point its own name at this machine, and would then be allowed to read drafts.
+    // Prevents DNS rebinding: another site could point its own name at this machine, and then read drafts.
     if (isLoopback(host) && !isLoopback((request.headers.host ?? '').replace(/:\d+$/, ''))) {
       return sendText(response, 403, 'This preview only answers to localhost. Use --host to open it to others.\n');
     }

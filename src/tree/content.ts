@@ -11,7 +11,7 @@ import { IMAGE_FILE } from './links/media.ts';
 import { headingsOf } from './texts/plan.ts';
 import { textOfPage } from './texts/text.ts';
 
-/** What a node cannot compute from the tree, because it takes templates or the disk. `render/` implements it. */
+/** What a node cannot compute from the tree, because it needs templates or the disk. `render/` implements it. */
 export interface NodeContent {
   htmlOf(entry: Entry): Chunks;
   /** The start of that HTML, up to the end of the excerpt. */
@@ -45,7 +45,7 @@ export function plainHtmlOf(entry: Entry, print: SlotPrinter, slots = entry.link
   return facts.leadHtml === '' ? body : [...withSlots(Buffer.from(facts.leadHtml), slots, print), ...body];
 }
 
-/** The same for its excerpt. */
+/** A page's excerpt, printed in the same way. */
 export function plainExcerptOf(entry: Entry, print: SlotPrinter, slots = entry.linking.slotHtml): string {
   const { html, excerpt } = entry.document;
   return textOfChunks(withSlots(html.subarray(excerpt.start, excerpt.end), slots, print)).trim() + excerpt.closing;
@@ -56,7 +56,7 @@ function slotsWithoutCalls(entry: Entry): readonly SlotHtml[] {
   return slotHtml.map((slot, index) => (bindings?.has(index) ? { html: bindings.get(index)?.html ?? '' } : slot));
 }
 
-/** The content of nodes while the tree is being built. A call counts by its body alone, and no file has a size. */
+/** Node content for sorting while the tree is being built. A call prints only its body, and no file has a size. */
 export const CONTENT_BEFORE_RENDERING: NodeContent = {
   htmlOf: (entry) => plainHtmlOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
   excerptOf: (entry) => plainExcerptOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
@@ -111,7 +111,7 @@ export function tocOf(entry: Entry): readonly TocItem[] {
 
 const NO_ORIGIN = 'http://site.invalid';
 
-/** Some of a page's HTML for a feed, which is read away from the site. `publicUrl` is given each URL from the root. */
+/** Makes the URLs in a page's HTML absolute, for feeds. `publicUrl` is called with each root-relative URL. */
 export function withAbsoluteUrls(
   { address, tree }: Entry,
   html: string,

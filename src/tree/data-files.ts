@@ -43,8 +43,8 @@ export class DataFiles {
       const byName = new Map<string, DataRecord>();
       for (const record of scope.dataFiles) {
         const name = keyOf(record);
-        const rival = byName.get(name)?.file.label;
-        const clash = rival && `this and ${rival} are both "data.${name}", and this one is used. Rename one.`;
+        const other = byName.get(name)?.file.label;
+        const clash = other && `this and ${other} are both "data.${name}", and this one is used. Rename one.`;
         const get = (): unknown => {
           if (clash) this.#problems.warn('duplicate-source', at(record.file.label), clash);
           return this.#valueOf(record);
@@ -56,7 +56,7 @@ export class DataFiles {
     });
   }
 
-  /** A page's keys over the data files that it can see. For a data node, the content of its file. */
+  /** A page's values, with the data files in scope as their prototype. For a data node, the content of its file. */
   dataOf({ dataFile, data: { scope, values } }: Entry): Readonly<Data> {
     if (dataFile || !scope) return (dataFile && (this.#valueOf(dataFile) as Data)) ?? {};
     const data: Data = {};

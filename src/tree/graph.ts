@@ -5,7 +5,7 @@ import type { Nodes } from './nodes.ts';
 import { graphSiblingsOf, reachableFrom } from './queries/relatives.ts';
 import { trailsTo } from './queries/trails.ts';
 
-/** A node's place among the edges that front matter `parents` declare. */
+/** A node's position in the graph that the front matter key `parents` declares. */
 export class Graph {
   readonly #entry: Entry;
   readonly #nodes: Nodes;
@@ -22,12 +22,12 @@ export class Graph {
     return this.#nodes.cacheWhileRecent(this.#cache, key, () => this.#nodes.listOf(entriesOf(this.#entry)));
   }
 
-  /** The pages that it names as parents, in the order written. */
+  /** The pages that it declares as parents, in the order written. */
   get parents(): readonly Node[] {
     return this.#list('parents', (entry) => entry.edges.parents);
   }
 
-  /** The pages that name it as a parent. */
+  /** The pages that declare it as a parent. */
   get children(): readonly Node[] {
     return this.#list('children', (entry) => entry.edges.children);
   }

@@ -37,16 +37,11 @@ export function describe(entry: Entry): object {
   return { ...summaryOf(entry), name, slug, author, depth, ...neighbours, data: entry.data.values };
 }
 
-/** What a site is called. The name of its folder is no choice, as that differs between machines and may be private. */
+/** A site's title. Its folder's name is never the fallback, as that differs between machines and may be private. */
 export function siteTitleOf(tree: Tree): string {
   const { config, root, posts } = tree;
   const host = config.origin?.replace(/^.*\/\/(?:www\.)?/, '');
   const written = textOf(config.meta.title) ?? (root.facts.title === 'Home' ? null : root.facts.title);
-  return (
-    written ??
-    host ??
-    config.author ??
-    textOf(tree.uiStrings[posts.length * 2 > tree.pages.length ? 'blog' : 'notes']) ??
-    root.facts.title
-  );
+  const kind = posts.length * 2 > tree.pages.length ? 'blog' : 'notes';
+  return written ?? host ?? config.author ?? textOf(tree.uiStrings[kind]) ?? root.facts.title;
 }

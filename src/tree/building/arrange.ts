@@ -20,7 +20,7 @@ export function setChildren(parent: Entry, children: readonly Entry[]): void {
   }
 }
 
-/** Some pages in the order that the `sort` key of the page above them asks for, if it has one. */
+/** Sorts pages by the `sort` key of the page that lists them, if it has one. */
 function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   const key = textOf(parent.data.values.sort);
   if (key === null || pages.length === 0) return pages;
@@ -28,7 +28,7 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   const isKnown = (part: string): boolean =>
     nodes.some((node) => valueAt(node, part.trim().replace(/^-/, '')) !== undefined);
   if (!key.split(',').every(isKnown) && parent.data.ownValues.sort !== undefined) {
-    // The first release passed over the key on a page that holds no other.
+    // The first release ignored `sort` on a page with no children in the folder tree.
     const severity = pages[0]?.parent === parent ? 'warning' : 'hint';
     const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
     parent.tree.problems.add({ code: 'unknown-key', severity, ...parent.placeOfKey('sort'), message });

@@ -1,14 +1,12 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { fileNameOf, folderOf } from '../../base/locations.ts';
 import { folderPathOf } from '../../base/url-paths.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { splitLanguage } from '../../source/languages.ts';
-import { fold, slugify } from '../../source/names.ts';
+import { fold } from '../../source/names.ts';
 import { Entry } from '../core/entry.ts';
-import { NO_DATA, NO_FACTS } from '../core/facts.ts';
-
+import { factsOfFile, NO_DATA } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
-
 import { listedPathOf } from './listed-urls.ts';
 import { setPath } from './urls.ts';
 
@@ -29,7 +27,7 @@ function ownerFinder(tree: Tree): (folder: string) => { owner: Entry; between: s
   return find;
 }
 
-/** Makes a node of each asset and data file, below the nearest page and beside it in URL. */
+/** Adds an entry for each asset and data file. Its parent is the nearest page, and its URL is below that page's. */
 export function attachFiles(tree: Tree): void {
   const { attachments, dataFiles } = tree.records;
   if (attachments.length + dataFiles.length === 0) return;
@@ -42,17 +40,9 @@ export function attachFiles(tree: Tree): void {
     entry.parent = owner;
     entry.depth = owner.depth + 1;
     const title = fileNameOf(file.path);
-    const name = withoutExtension(title);
     const { isDraft, isFuture } = owner.facts;
     entry.data = { ...NO_DATA, scope: owner.data.scope };
-    entry.setFacts({
-      ...NO_FACTS,
-      name,
-      slug: slugify(name),
-      title,
-      isDraft: isDraft && owner.parent !== null,
-      isFuture,
-    });
+    entry.setFacts(factsOfFile(title, isDraft && owner.parent !== null, isFuture));
     setPath(entry, listedPathOf(entry) ?? `${folderPathOf(owner.address.path)}${between}${title}`);
     tree.files.push(entry);
     return entry;
@@ -61,12 +51,12 @@ export function attachFiles(tree: Tree): void {
   for (const record of dataFiles) attach(record.file, 'data').dataFile = record;
 }
 
-/** Whether a tree only sees a file of the first language, and has none of its own in that place. */
+/** Whether a later language uses the first language's copy of a file, having none of its own. */
 export function isShared({ config }: Tree, file: SourceFile): boolean {
   return config.prefix !== '' && splitLanguage(config.languages, file.path).code !== config.language;
 }
 
-/** Gives each shared file the one URL that it has in the first language. */
+/** Gives each shared file the URL that it has in the first language. */
 export function shareAttachments([first, ...others]: readonly Tree[]): void {
   const addresses = new Map(others.length > 0 ? first?.files.map(({ file, address }) => [file, address]) : []);
   for (const entry of others.flatMap(({ files }) => files)) entry.address = addresses.get(entry.file) ?? entry.address;

@@ -4,7 +4,6 @@ import { isData, textOf } from '../../source/fields.ts';
 import { datesIn } from '../../source/names.ts';
 import { formatDay, isRealDay, PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
-import type { Facts } from '../core/facts.ts';
 
 const UPDATED_KEYS = ['updated', 'lastmod', 'last_modified_at', 'modified'];
 
@@ -16,12 +15,10 @@ function dateFromText(entry: Entry, text: string, place: () => Place): PageDate 
 }
 
 function dateFromKey(entry: Entry, key: string): PageDate | null {
-  const { [key]: own, date: both } = entry.data.ownValues;
-  // One key may hold both dates, as `created` and `updated`.
-  const value =
-    isData(both) && 'created' in both && (key === 'date' || own === undefined)
-      ? both[key === 'date' ? 'created' : key]
-      : own;
+  const { [key]: own, date } = entry.data.ownValues;
+  // `date` may be a map that has both `created` and `updated`.
+  const isNested = isData(date) && 'created' in date && (key === 'date' || own === undefined);
+  const value = isNested ? date[key === 'date' ? 'created' : key] : own;
   if (value === undefined || value === null || value === '') return null;
   return dateFromText(entry, textOf(value) ?? JSON.stringify(value), () => entry.placeOfKey(key));
 }
@@ -34,11 +31,10 @@ function dateFromPath(entry: Entry, path: string): PageDate | null {
   return null;
 }
 
-/** A page's dates, and whether its date line gave or repeats its date. */
-export function readDates(
-  entry: Entry,
-  urlKey: string | null,
-): Pick<Facts, 'date' | 'updated'> & { isDateLineUsed: boolean } {
+type PageDates = { date: PageDate | null; updated: PageDate | null; isDateLineUsed: boolean };
+
+/** A page's dates, and whether the date line at the top of its body matches its date. */
+export function readDates(entry: Entry, urlKey: string | null): PageDates {
   const line = entry.document.lead.date;
   const fromLine = line && dateFromText(entry, line.text, () => entry.page?.placeOfLine(line.line) ?? entry.place);
   const explicitUrl = urlKey === null ? null : textOf(entry.data.ownValues[urlKey]);
@@ -49,11 +45,8 @@ export function readDates(
     (explicitUrl === null ? null : dateFromPath(entry, explicitUrl));
   let updated: PageDate | null = null;
   for (const key of UPDATED_KEYS) updated ??= dateFromKey(entry, key);
-  return {
-    date,
-    updated,
-    isDateLineUsed: fromLine !== null && date !== null && formatDay(fromLine) === formatDay(date),
-  };
+  const isDateLineUsed = fromLine !== null && date !== null && formatDay(fromLine) === formatDay(date);
+  return { date, updated, isDateLineUsed };
 }
 
 /** Sets `oldestDate` on an entry and on all below it, and returns the entry's. */

@@ -11,23 +11,19 @@ function parentsKeyOf({ data: { values } }: Entry): string | null {
 }
 
 function declaredParents(page: Entry, key: string, pages: ReadonlySet<Entry>): Entry[] {
-  const { problems } = page.tree;
-
+  const { tree } = page;
+  const isLastResort = (entry: Entry): boolean => entry === page || (entry.tree === tree && !pages.has(entry));
   const parents = new Set<Entry>();
-  // An unquoted `[[Name]]` is a list in a list to YAML, and `textsOf` flattens that.
+  // YAML parses an unquoted `[[Name]]` as a nested list, which `textsOf` flattens.
   for (const typed of textsOf(page.data.values[key])) {
-    const matches = lookupsOf(page.tree).byName(
-      page,
-      typed,
-      (entry) => entry === page || (entry.tree === page.tree && !pages.has(entry)),
-    );
+    const matches = lookupsOf(tree).byName(page, typed, isLastResort);
     const warn = (message: string): void =>
-      problems.warn('broken-parent', page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
+      tree.problems.warn('broken-parent', page.placeOfKey(key, typed), `parent "${typed}" ${message}`);
     const [match] = matches;
     if (!match || matches.length > 1) warn(describeUnresolved(typed, page, matches));
-    else if (match.tree !== page.tree) {
+    else if (match.tree !== tree) {
       const message = `parent "${typed}" is not in this page's language, so it is left out. Translate ${labelOfEntry(match)}, or remove it here.`;
-      problems.hint('untranslated-parent', page.placeOfKey(key, typed), message);
+      tree.problems.hint('untranslated-parent', page.placeOfKey(key, typed), message);
     } else if (!pages.has(match))
       warn(`is ${match.address.url}, which is not a page of the content. Name a page or a folder.`);
     else if (match !== page) parents.add(match);

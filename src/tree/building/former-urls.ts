@@ -15,7 +15,7 @@ function hasMoved({ stem, page, facts }: Entry): boolean {
   return page?.wasText === true || ((stem ?? '').includes('.') && formerNameAtEndOf(stem ?? '').name !== facts.name);
 }
 
-/** Where the first release put a page, given where it put its parent. */
+/** The path that the first release gave a page. `above` is the path that it gave the parent. */
 function formerPathOf(entry: Entry, above: string, permalinks: string): string {
   const { facts, page, stem } = entry;
   const wasText = page?.wasText ?? false;
@@ -25,13 +25,9 @@ function formerPathOf(entry: Entry, above: string, permalinks: string): string {
   const isNamedByFile = wasText || (hasMoved(entry) && facts.title === titleFromName(facts.name));
   const keepsSlug = !wasText && (!hasMoved(entry) || textOf(entry.data.ownValues.slug) !== null);
   const wasPost = facts.isPost && (!wasText || datesIn(stem ?? '').length > 0);
-  return pathFrom(wasPost ? permalinks : DEFAULT_PERMALINKS, {
-    above,
-    slug: keepsSlug ? facts.slug : slugify(name) || 'page',
-    title: isNamedByFile && !isOnlyDate ? name : facts.title,
-    date: facts.date,
-    entry,
-  });
+  const slug = keepsSlug ? facts.slug : slugify(name) || 'page';
+  const title = isNamedByFile && !isOnlyDate ? name : facts.title;
+  return pathFrom(wasPost ? permalinks : DEFAULT_PERMALINKS, { above, slug, title, date: facts.date, entry });
 }
 
 function addOldPath(entry: Entry, path: string): void {
@@ -42,12 +38,12 @@ function addOldPath(entry: Entry, path: string): void {
 /** Adds the URLs that the first release gave, where they differ, to the old URLs of each page. */
 export function addFormerUrls({ pages, config: { permalinks }, listedUrls }: Tree): void {
   for (const entry of pages) {
-    // An HTML page was copied as an attachment.
+    // The first release copied an HTML page as an attachment.
     if (!entry.page || !entry.parent || !/\.html?$/i.test(entry.page.path)) continue;
     const folder = entry.hasFolder && folderOf(entry.page.path) === entry.stem ? entry : entry.parent;
     addOldPath(entry, folderPathOf(folder.address.path) + fileNameOf(entry.page.path));
   }
-  // The first release read neither a map of patterns nor `urls`, so such a site was never built by it.
+  // The first release supported neither a map of patterns nor `urls`, so it never built such a site.
   if (typeof permalinks !== 'string' || listedUrls.size > 0 || !pages.some(hasMoved)) return;
   const former = new Map<Entry, string>();
   for (const entry of pages)

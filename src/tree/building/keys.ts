@@ -4,30 +4,25 @@ import type { Entry } from '../core/entry.ts';
 import { type EntryData, NO_DATA } from '../core/facts.ts';
 import type { FolderScope } from '../core/folder-scope.ts';
 
-/** A key that is on or off. Any other value is a warning. */
+/** Warns that the value of a front matter key is unusable. `message` follows the key's name. */
+export function warnInvalid(entry: Entry, key: string, message: string): void {
+  entry.tree.problems.warn('invalid-value', entry.placeOfKey(key), `"${key}" ${message}`);
+}
+
+/** Reads a boolean key, and warns about any other value. */
 export function flagAt(entry: Entry, key: string): boolean | null {
   const value = entry.data.values[key];
   if (value === undefined || value === null || value === '') return null;
   const flag = flagOf(value);
-  if (flag !== null) return flag;
-  entry.tree.problems.warn(
-    'invalid-value',
-    entry.placeOfKey(key),
-    `"${key}" is neither true nor false, and is not used. Write one of the two.`,
-  );
-  return null;
+  if (flag === null) warnInvalid(entry, key, 'is neither true nor false, and is not used. Write one of the two.');
+  return flag;
 }
 
-/** A key that holds one text. A list or a map there is a warning. */
-export function textAt(entry: Entry, values: Data, key: string): string | null {
-  const value = values[key];
-  if (typeof value === 'object' && value !== null) {
-    entry.tree.problems.warn(
-      'invalid-value',
-      entry.placeOfKey(key),
-      `"${key}" must be one text, and is not used. Put its value in quotes.`,
-    );
-  }
+/** Reads a string key that is never inherited, and warns about a list or a map. */
+export function textAt(entry: Entry, key: string): string | null {
+  const value = entry.data.ownValues[key];
+  if (typeof value === 'object' && value !== null)
+    warnInvalid(entry, key, 'must be one text, and is not used. Put its value in quotes.');
   return textOf(value);
 }
 
@@ -36,7 +31,7 @@ function isEmpty(data: Data): boolean {
   return true;
 }
 
-/** An entry's front matter, laid over what it inherits from the folders above. */
+/** An entry's front matter, merged over what it inherits from the folders above. */
 export function readData(entry: Entry, scopeOf: (folder: string) => FolderScope): EntryData {
   const stem = entry.stem ?? '';
   const scope = scopeOf(entry.hasFolder ? stem : folderOf(stem));

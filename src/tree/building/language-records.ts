@@ -1,14 +1,13 @@
 import { folderOf } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
 import { inherit } from '../../source/fields.ts';
-import type { SettingsFile } from '../../source/formats/data-file.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import type { Config } from '../../source/options/config.ts';
 import { configOfLanguage } from '../../source/options/language-config.ts';
 import { copyOfPage, type PageRecord, type Records } from '../core/records.ts';
 import type { LanguageSources } from './build-tree.ts';
 
-/** The files that a language sees: its own, and the shared ones that it does not replace. */
+/** The files of one language: its own, and the shared ones that it does not override. */
 export function filesInLanguage<Item>(
   { languages, language }: Config,
   items: readonly Item[],
@@ -22,10 +21,7 @@ export function filesInLanguage<Item>(
   return split.filter(({ code, plain }) => rankOf(code) === best.get(plain)).map(({ item }) => item);
 }
 
-function folderDataIn(
-  { languages, language }: Config,
-  { folderData, languageData }: Records,
-): Map<string, SettingsFile> {
+function folderDataIn({ languages, language }: Config, { folderData, languageData }: Records): Records['folderData'] {
   const byFolder = new Map(folderData);
   for (const [path, file] of languageData) {
     const { code, plain } = splitLanguage(languages, path);
@@ -36,7 +32,7 @@ function folderDataIn(
   return byFolder;
 }
 
-/** Parts what was read into the config and the records of each language. A site without the option is one part. */
+/** Splits the config and the records by language. A site without the option `languages` has one. */
 export function splitByLanguage(config: Config, records: Records, problems: Problems): LanguageSources[] {
   const { languages } = config;
   if (languages.length === 0) return [{ config, records }];
@@ -44,14 +40,11 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
   for (const page of records.pages) {
     const { code, plain } = splitLanguage(languages, page.path);
     const ofLanguage = pages.get(code ?? config.language) as Map<string, PageRecord>;
-    const rival = ofLanguage.get(plain)?.placeOfLine(null).path;
-    if (rival)
-      problems.error(
-        'duplicate-source',
-        page.placeOfLine(null),
-        `this and ${rival} are both ${plain} in "${code ?? config.language}". Remove or rename one.`,
-      );
-    else ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
+    const other = ofLanguage.get(plain)?.placeOfLine(null).path;
+    if (other) {
+      const message = `this and ${other} are both ${plain} in "${code ?? config.language}". Remove or rename one.`;
+      problems.error('duplicate-source', page.placeOfLine(null), message);
+    } else ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
   }
   return languages.map((language) => {
     const own = configOfLanguage(config, language);

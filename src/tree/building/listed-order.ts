@@ -7,10 +7,10 @@ import { sourcePathFrom } from '../links/entry-index.ts';
 import { Lookups } from '../links/lookups.ts';
 import { suggestionFor } from '../links/messages.ts';
 
-/** Below any number that front matter is likely to give. */
+/** Lower than any `order` that front matter is likely to set. */
 const FIRST = -1e12;
 
-/** Puts what the option `order` lists before its siblings. A folder that is not listed stands where its first page does. */
+/** Sorts the pages in the option `order` before their siblings. An unlisted folder takes its first page's position. */
 export function applyListedOrder(tree: Tree): void {
   const { config, problems, root } = tree;
   const lookups = new Lookups();
@@ -24,11 +24,8 @@ export function applyListedOrder(tree: Tree): void {
     if (entry) getOrInsert(listed, entry, () => index);
     // A page need not be in every language.
     else if (!tree.trees.some((each) => findIn(each) ?? findIn(each.withHidden))) {
-      problems.warn(
-        'unmatched-option',
-        placeInMeta(config, 'order', typed),
-        `"${typed}" in the option "order" matches no page or folder.${suggestionFor(typed, root, undefined, lookups)}`,
-      );
+      const message = `"${typed}" in the option "order" matches no page or folder.${suggestionFor(typed, root, undefined, lookups)}`;
+      problems.warn('unmatched-option', placeInMeta(config, 'order', typed), message);
     }
     for (let above = entry?.parent; above; above = above.parent) getOrInsert(implied, above, () => index);
   }

@@ -5,7 +5,7 @@ import { type Config, placeInMeta } from '../../source/options/config.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
-/** Where an entry lies in the content. A page that gen makes counts as lying where its usual URL says: `tags/rust`. */
+/** An entry's stem. A generated page has none, so its default URL is used: `tags/rust`. */
 export function stemOrUsualOf({ stem, parent, facts }: Entry): string {
   return stem ?? pathIn(parent ? stemOrUsualOf(parent) : '', facts.slug);
 }
@@ -14,7 +14,7 @@ function keyInLanguage({ prefix, language }: Config, stem: string): string {
   return prefix === '' ? stem : `${language}/${stem}`;
 }
 
-/** The source paths by which the option `urls` can name an entry. */
+/** The keys of the option `urls` that can refer to an entry. */
 export function urlKeysOf(entry: Entry): string[] {
   if (entry.file) return [entry.file.path];
   const byStem = keyInLanguage(entry.tree.config, stemOrUsualOf(entry));
@@ -23,9 +23,8 @@ export function urlKeysOf(entry: Entry): string[] {
 
 function listedUnder({ config, listedUrls }: Tree, keys: readonly string[]): string | null {
   const key = keys.find((each) => listedUrls.has(each));
-  return key === undefined
-    ? null
-    : withoutLanguagePrefix(config.prefix, `/${decodePath(listedUrls.get(key) ?? '')}`.replace(/\/{2,}/g, '/'));
+  if (key === undefined) return null;
+  return withoutLanguagePrefix(config.prefix, `/${decodePath(listedUrls.get(key) ?? '')}`.replace(/\/{2,}/g, '/'));
 }
 
 /** The path that the option `urls` gives an entry, without the prefix of its language. */
@@ -34,13 +33,13 @@ export function listedPathOf(entry: Entry): string | null {
   return path === null || entry.file ? path : pagePath(path);
 }
 
-/** The same for a folder, which need not exist. */
+/** The path that the option `urls` gives a folder, which need not exist. */
 export function listedPathAt(tree: Tree, folder: string): string | null {
   const path = listedUnder(tree, [keyInLanguage(tree.config, folder)]);
   return path && pagePath(path);
 }
 
-/** Warns of the keys of `urls` and `permalinks` that name nothing. */
+/** Reports the keys of `urls` and `permalinks` that match nothing. */
 export function checkListedUrls(trees: readonly Tree[]): void {
   const { config, problems, listedUrls, root } = trees[0] as Tree;
   const folders = trees.flatMap((tree) =>
@@ -48,12 +47,10 @@ export function checkListedUrls(trees: readonly Tree[]): void {
   );
   if (listedUrls.size + folders.length === 0) return;
   const entries = trees
-    .flatMap((tree) => [tree, ...(tree.withHidden ? [tree.withHidden] : [])])
+    .flatMap((tree) => (tree.withHidden ? [tree, tree.withHidden] : tree))
     .flatMap(({ pages, extras, files }) => pages.concat(extras, files));
-  const [keys, stems] = [
-    new Set(entries.flatMap(urlKeysOf)),
-    new Set(entries.map((entry) => folderOf(stemOrUsualOf(entry)))),
-  ];
+  const keys = new Set(entries.flatMap(urlKeysOf));
+  const stems = new Set(entries.map((entry) => folderOf(stemOrUsualOf(entry))));
   for (const stem of stems) stems.add(folderOf(stem));
   const remedy = `Write it from ${config.content.label}/ on, or remove it.`;
   for (const key of listedUrls.keys()) {
@@ -63,7 +60,7 @@ export function checkListedUrls(trees: readonly Tree[]): void {
     else if (urlKeysOf(root).includes(key) && listedPathOf(root) !== '/')
       warn('is the home page, which stays at /. Put its old URL into "redirects".');
   }
-  // A folder may be waiting for its first page.
+  // Only a hint, because the folder may not have its first page yet.
   for (const folder of folders.filter((each) => !stems.has(each))) {
     const message = `"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
     problems.hint('unmatched-option', placeInMeta(config, 'permalinks', folder), message);

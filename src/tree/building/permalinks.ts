@@ -6,7 +6,7 @@ import { DEFAULT_PERMALINKS, PERMALINK_TOKEN } from '../../source/options/option
 import { MONTH_NAMES, type PageDate, pad } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
 
-/** What the tokens of a pattern are made from. */
+/** The values for the tokens of a permalink pattern. */
 export interface PathParts {
   /** The path of its parent. */
   above: string;
@@ -18,12 +18,12 @@ export interface PathParts {
 
 const DATE_TOKEN = /:(?:year|month|mon|day)\b(?:-|\.(?!html?$))?/g;
 
-/** The name of a page's file or folder as it is written, and of a term as it is spelt. */
+/** The name of a page's file or folder, or the title of a term, without slugifying it. */
 function writtenNameOf({ stem, facts }: Entry): string {
   return stem === null ? facts.title.replace(/[\s/\\]+/g, '-').replace(/^\.+/, '') || facts.slug : fileNameOf(stem);
 }
 
-/** What a token such as `slug` stands for. */
+/** The value of a token such as `slug`. */
 export function tokenValue(token: string, { above, slug, title, date, entry }: PathParts): string {
   if (token === 'dir') return folderPathOf(above);
   if (token === 'slug') return slug;
@@ -40,17 +40,17 @@ export function tokenValue(token: string, { above, slug, title, date, entry }: P
   return pad(date[token as 'year' | 'month' | 'day']);
 }
 
-/** The path that a pattern gives. For a page without a date, the tokens of the date drop out. */
+/** Expands a permalink pattern. For a page without a date, the date tokens are dropped. */
 export function pathFrom(pattern: string, parts: PathParts): string {
   if (pattern === DEFAULT_PERMALINKS) {
     const path = `${folderPathOf(parts.above)}${parts.slug}/`;
     return path.includes('//') ? path.replace(/\/{2,}/g, '/') : path;
   }
-  const fitting = parts.date ? pattern : pattern.replace(DATE_TOKEN, '');
-  return pagePath(fitting.replace(PERMALINK_TOKEN, (_, token: string) => tokenValue(token, parts)));
+  const applicable = parts.date ? pattern : pattern.replace(DATE_TOKEN, '');
+  return pagePath(applicable.replace(PERMALINK_TOKEN, (_, token: string) => tokenValue(token, parts)));
 }
 
-/** The same for a folder's pattern. A directory stays below its parent, and only takes its `:name` from the pattern. */
+/** Expands a per-folder pattern. A directory stays below its parent, and only uses the pattern's `:name`. */
 export function pathBy(pattern: string, parts: PathParts, isDirectory: boolean): string {
   if (!isDirectory) return pathFrom(pattern, parts);
   const isAsWritten = pattern.includes(':name') && parts.entry.data.ownValues.slug === undefined;

@@ -15,7 +15,7 @@ import { targetsOfText } from '../links/page-references.ts';
 
 type Exclusion = Omit<LeftOut, 'path'>;
 
-/** Ends the reason for leaving out something that a link would publish. */
+/** Appended to the reason for excluding something that a link would publish. */
 export const UNLESS_LINKED = ', and no published page links to it';
 
 function exclusionByStatus({ facts: { draft, isFuture }, page, tree }: Entry): Exclusion | null {
@@ -28,25 +28,23 @@ function exclusionByStatus({ facts: { draft, isFuture }, page, tree }: Entry): E
 export function pagesLeftOut({ pages }: Tree): Map<Entry, Exclusion> {
   const exclusions = new Map<Entry, Exclusion>();
   const linked = lazy(() => {
-    const linking = pages.filter(
-      (entry) => entry.page && !exclusionByStatus(entry) && !toolFolderReason(entry.page.path),
-    );
+    const linking = pages.filter((each) => each.page && !exclusionByStatus(each) && !toolFolderReason(each.page.path));
     const lookups = new Lookups();
     return new Set(linking.flatMap((page) => targetsOfText(page, lookups)).map(({ entry }) => entry));
   });
   for (const entry of pages) {
     if (!entry.page) continue;
-    const held = toolFolderReason(entry.page.path);
-    const exclusion =
-      held && !linked().has(entry)
-        ? { kind: 'held' as const, code: 'tool-folder' as const, reason: held + UNLESS_LINKED }
+    const reason = toolFolderReason(entry.page.path);
+    const exclusion: Exclusion | null =
+      reason && !linked().has(entry)
+        ? { kind: 'held', code: 'tool-folder', reason: reason + UNLESS_LINKED }
         : exclusionByStatus(entry);
     if (exclusion) exclusions.set(entry, exclusion);
   }
   return exclusions;
 }
 
-/** A page that is no `_index.md` takes only its own text along, which its owner may not expect. */
+/** Only a draft `_index.md` hides its whole section. A draft `index.md` does not, which its author may not expect. */
 function checkPagesBelow(tree: Tree, hidden: Entry, exclusions: ReadonlyMap<Entry, Exclusion>): void {
   const shown = hidden.children.find(
     (child) => child.page && !exclusions.has(child) && flagOf(child.data.values.draft) !== false,
@@ -57,7 +55,7 @@ function checkPagesBelow(tree: Tree, hidden: Entry, exclusions: ReadonlyMap<Entr
   tree.problems.hint('maybe-private', hidden.place, message);
 }
 
-/** Notes the pages that were left out, what was unclear about any, and when the next comes due or expires. */
+/** Records the excluded pages, reports unclear drafts, and sets the time of the next publication or expiry. */
 export function recordPages(tree: Tree, exclusions: ReadonlyMap<Entry, Exclusion>): void {
   const changeAt = (time: number | null): void => {
     if (time !== null && time > tree.config.now) tree.nextChange = Math.min(tree.nextChange ?? time, time);
@@ -73,7 +71,7 @@ export function recordPages(tree: Tree, exclusions: ReadonlyMap<Entry, Exclusion
   }
 }
 
-/** Hints at what is published although git ignores it, unless an option says that this is meant. */
+/** Hints at files that are published although git ignores them, unless the option `gitignore` is set. */
 export function checkGitIgnored({ records, config, pages, files, problems }: Tree): void {
   if (records.gitIgnored.size === 0) return;
   const published = [...pages, ...files].filter(({ type }) => type !== 'data');
@@ -83,7 +81,7 @@ export function checkGitIgnored({ records, config, pages, files, problems }: Tre
   problems.hint('git-ignored', at(config.content.label), message);
 }
 
-/** Whether a script lies with a draft, a future post or the workings of another tool, and so must not run. */
+/** Whether a script is in the folder of a draft, a future post or another tool, and so must not run. */
 export function isScriptHidden(tree: Tree, path: string): boolean {
   if ((!tree.config.drafts && isInDraftFolder(path)) || toolFolderReason(path)) return true;
   const folder = folderOf(path);

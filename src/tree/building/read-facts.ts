@@ -6,14 +6,16 @@ import { type Entry, FROZEN_NONE, NONE } from '../core/entry.ts';
 import type { Facts } from '../core/facts.ts';
 import { folderOfOwnPage } from '../core/records.ts';
 import { readDates } from './dating.ts';
-import { flagAt, textAt } from './keys.ts';
+import { flagAt, textAt, warnInvalid } from './keys.ts';
 import { readStatus } from './read-status.ts';
 import { keysOfTaxonomy } from './taxonomy.ts';
 
 const TAG_KEYS = ['tags', 'keywords', 'categories', 'category'];
+const HTML_ENTITY =
+  /&(?:amp|quot|apos|nbsp|[lr][sd]quo|[nm]dash|hellip|#\d+|#x[\da-f]+|[lg]t|copy|\w(?:acute|grave|uml));/i;
 
-/** The path, less its extension, of a page that lies elsewhere and has become a directory's text. */
-function adoptedStemOf({ page, stem, parent, hasFolder }: Entry): string | null {
+/** For a directory whose index page comes from another folder, the stem of that page. */
+function movedStemOf({ page, stem, parent, hasFolder }: Entry): string | null {
   if (!page || !parent || !hasFolder) return null;
   const own = folderOfOwnPage(page);
   return fold(own) === fold(stem ?? '') ? null : own;
@@ -24,15 +26,13 @@ function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'shows
   const { ownValues } = entry.data;
   const language = textOf(tree.config.meta.language) && tree.config.language;
   const ofStem = nameAtEndOf(entry.stem ?? '', language);
-  const ownStem = adoptedStemOf(entry);
+  const ownStem = movedStemOf(entry);
   const { name, isOnlyDate } = ownStem === null ? ofStem : nameAtEndOf(ownStem, language);
   const tomlName = entry.page?.isToml ? textOf(ownValues.name) : null;
   const { heading } = document.lead;
-  const slug = parent
-    ? (textAt(entry, ownValues, 'slug')?.normalize('NFC') ?? (slugify(tomlName ?? ofStem.name) || 'page'))
-    : '';
+  const slug = parent ? (textAt(entry, 'slug')?.normalize('NFC') ?? (slugify(tomlName ?? ofStem.name) || 'page')) : '';
   const title =
-    textAt(entry, ownValues, 'title') ??
+    textAt(entry, 'title') ??
     tomlName ??
     heading?.text ??
     (parent ? (isOnlyDate ? name : titleFromName(name)) : (textOf(tree.config.meta.title) ?? 'Home'));
@@ -40,7 +40,7 @@ function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'shows
   return { name, slug, title, showsHeading };
 }
 
-/** A title in front matter may hold the backticks and stars that a heading turns into markup. */
+/** Ignores backticks and asterisks, which a front matter title keeps and a heading turns into markup. */
 function comparable(title: string): string {
   return fold(title).replace(/[`*_\s]/g, '');
 }
@@ -54,17 +54,14 @@ function urlKeyOf(ownValues: Data): string | null {
 function writtenTags({ data: { values }, tree }: Entry): string[] {
   const names: string[] = [];
   for (const key of TAG_KEYS) {
-    if (
-      values[key] === undefined ||
-      (key !== 'tags' && tree.config.taxonomies.some((name) => keysOfTaxonomy(name).includes(key)))
-    )
-      continue;
-    for (const name of tagListOf(values[key])) names.push(name);
+    if (values[key] === undefined) continue;
+    const isOtherTaxonomy = key !== 'tags' && tree.config.taxonomies.some((name) => keysOfTaxonomy(name).includes(key));
+    if (!isOtherTaxonomy) for (const name of tagListOf(values[key])) names.push(name);
   }
   return isData(values.taxonomies) ? names.concat(tagListOf(values.taxonomies.tags)) : names;
 }
 
-/** The nearest folder whose name is more than a part of a date. */
+/** The name of the nearest folder that is not just a part of a date, such as `2024` or `2024-03`. */
 function folderTagOf({ parent }: Entry): string | null {
   let folder = parent;
   while (folder?.parent && (/^\d+$/.test(folder.facts.name) || nameAtEndOf(`${folder.stem}-1`).isOnlyDate))
@@ -72,7 +69,7 @@ function folderTagOf({ parent }: Entry): string | null {
   return folder?.parent ? fileNameOf(folder.stem ?? '') : null;
 }
 
-/** A page's tags, and whether its tags line gave or repeats them. */
+/** A page's tags, and whether they include all those of the tags line at the top of its body. */
 function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[]; isTagsLineUsed: boolean } {
   const written = writtenTags(entry);
   const inLine = entry.document.lead.tags?.names ?? NONE;
@@ -86,7 +83,7 @@ function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[];
   };
 }
 
-/** Other tools also allow a text under these keys, so one that is no number is passed over. */
+/** Other generators also allow a string in these keys, so a value that is not a number is skipped silently. */
 function otherOrderIn({ nav_order, sidebar_position }: Data): number | null {
   const text = textOf(nav_order ?? sidebar_position);
   return text !== null && Number.isFinite(Number(text)) ? Number(text) : null;
@@ -97,31 +94,22 @@ function readOrder(entry: Entry): number | null {
   const text = textOf(entry.data.values[key]);
   if (text === null) return otherOrderIn(entry.data.ownValues);
   if (Number.isFinite(Number(text))) return Number(text);
-  entry.tree.problems.warn(
-    'invalid-value',
-    entry.placeOfKey(key),
-    `"${key}" is not a number, and is not used. Write one, such as 10.`,
-  );
+  warnInvalid(entry, key, 'is not a number, and is not used. Write one, such as 10.');
   return null;
 }
 
-/** Front matter is text, so `&amp;` in it shows as typed. */
+/** Front matter is plain text, so `&amp;` in it is not decoded. */
 function checkEntities(entry: Entry): void {
   for (const key of ['title', 'description']) {
     const value = entry.data.ownValues[key];
-    const entity =
-      typeof value === 'string'
-        ? /&(?:amp|quot|apos|nbsp|[lr][sd]quo|[nm]dash|hellip|#\d+|#x[\da-f]+|[lg]t|copy|\w(?:acute|grave|uml));/i.exec(
-            value,
-          )?.[0]
-        : undefined;
+    const entity = typeof value === 'string' ? HTML_ENTITY.exec(value)?.[0] : undefined;
     if (entity === undefined) continue;
     const message = `the ${key} is plain text, so "${entity}" shows as typed. Write the character itself.`;
     entry.tree.problems.hint('html-entity', entry.placeOfKey(key), message);
   }
 }
 
-/** Reads what an entry's keys, first lines and path say about it. Its parent must have been read. */
+/** Reads an entry's metadata from its front matter, first lines and path. Its parent must have been read. */
 export function readFacts(entry: Entry): Facts {
   const { page, parent, tree } = entry;
   const { ownValues } = entry.data;

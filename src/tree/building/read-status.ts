@@ -6,7 +6,7 @@ import { PageDate, startOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
 import type { DraftStatus, Facts } from '../core/facts.ts';
 
-/** The reason that a key gives: `it says "private: true"`. */
+/** The exclusion reason for a draft key: `it says "private: true"`. */
 export function reasonOfKey(key: string, values: Data): string {
   const value = values[key];
   return `it says "${isData(value) ? `${key}.render: never` : `${key}: ${textsOf(value).join(', ')}`}"`;
@@ -16,47 +16,31 @@ function isSectionPage({ page }: Entry): boolean {
   return page !== null && /(?:^|\/)_index\.\w+$/i.test(page.path);
 }
 
-/** A draft by one of its keys. An `_index.md` takes its section along, unless it only inherits the key. */
+/** An `_index.md` makes its whole section a draft, unless it only inherits the key. `unclear` becomes a warning. */
 function draftByKey(entry: Entry, key: string, unclear: string | null, takesSection: boolean): DraftStatus {
   const isOwn = Object.hasOwn(entry.page?.data ?? {}, key);
-  const reason = reasonOfKey(key, entry.data.values);
-  const draft = {
-    code: 'draft-key' as const,
-    key,
-    reason: isOwn ? reason : `${reason} through ${entry.placeOfKey(key).path}`,
-    takesSection: takesSection && isOwn,
-  };
+  const reason = reasonOfKey(key, entry.data.values) + (isOwn ? '' : ` through ${entry.placeOfKey(key).path}`);
+  const draft: DraftStatus = { code: 'draft-key', key, reason, takesSection: takesSection && isOwn };
   if (unclear === null) return draft;
-  return {
-    ...draft,
-    warning: {
-      code: 'unclear-draft',
-      severity: 'warning',
-      ...entry.placeOfKey(key),
-      message: `not published, as ${unclear}`,
-    },
-  };
+  const message = `not published, as ${unclear}`;
+  return { ...draft, warning: { code: 'unclear-draft', severity: 'warning', ...entry.placeOfKey(key), message } };
 }
 
 function draftByKeys(entry: Entry): DraftStatus | null {
   const keys = draftKeysIn(entry.data.values);
-  const hiding =
+  const strongest =
     keys.find(({ isClear, affectsOnlySelf }) => isClear && !affectsOnlySelf) ??
     keys.find(({ isClear }) => isClear) ??
     keys[0];
-  if (!hiding) return null;
-  const { key, isClear, affectsOnlySelf } = hiding;
-  // The other files of a headless `index.md` are its parts, and no pages.
+  if (!strongest) return null;
+  const { key, isClear, affectsOnlySelf } = strongest;
+  // As in Hugo, the other files beside a headless `index.md` are its resources, not pages.
   const takesSection = isSectionPage(entry) ? !affectsOnlySelf : /^headless$/i.test(key) && entry.hasFolder;
-  return draftByKey(
-    entry,
-    key,
-    isClear ? null : `"${key}" is neither true nor false. Write one of the two.`,
-    takesSection,
-  );
+  const unclear = isClear ? null : `"${key}" is neither true nor false. Write one of the two.`;
+  return draftByKey(entry, key, unclear, takesSection);
 }
 
-function draftByPlace(entry: Entry): DraftStatus | null {
+function draftByFolder(entry: Entry): DraftStatus | null {
   const above = entry.parent?.parent ? entry.parent.facts.draft : null;
   if (above?.takesSection)
     return { code: 'draft-section', reason: 'the section that it lies in is not published', takesSection: true };
@@ -64,7 +48,7 @@ function draftByPlace(entry: Entry): DraftStatus | null {
   return isInDrafts ? { code: 'draft-folder', reason: 'it lies in a folder of drafts', takesSection: false } : null;
 }
 
-function draftByFault(entry: Entry): DraftStatus | null {
+function draftByParseError(entry: Entry): DraftStatus | null {
   const { page } = entry;
   const note = page?.isUnreadable ? page.notes.find(({ leftOutReason }) => leftOutReason) : undefined;
   if (!page || !note?.leftOutReason) return null;
@@ -73,25 +57,23 @@ function draftByFault(entry: Entry): DraftStatus | null {
   return { code: 'unreadable', reason, takesSection: isSectionPage(entry), warning };
 }
 
-/** The moment that one of some keys names, in any letter case. For one that cannot be read, what is wrong with it. */
-function momentAt(entry: Entry, keys: readonly string[]): { key: string; date: PageDate | string } | null {
+/** The date in one of some keys, in any letter case. If it is invalid, `date` is the error message. */
+function dateAt(entry: Entry, keys: readonly string[]): { key: string; date: PageDate | string } | null {
   const { values } = entry.data;
   for (const key in values) {
     const value = values[key];
     if (!keys.includes(key.toLowerCase()) || !value) continue;
-    // Some tools write this for a moment that is not set.
+    // Hugo writes this for a date that is not set.
     if (String(value).startsWith('0001-01-01')) continue;
     const typed = textOf(value) ?? JSON.stringify(value);
     const date = parseDate(typed, entry.tree.config.timezone);
-    return {
-      key,
-      date: typeof date === 'string' ? `its ${key.replace(/date$/i, '')} ${explainDateError(typed, date)}` : date,
-    };
+    if (typeof date !== 'string') return { key, date };
+    return { key, date: `its ${key.replace(/date$/i, '')} ${explainDateError(typed, date)}` };
   }
   return null;
 }
 
-/** Keys that hold a page back in some other tool, with the values that do. */
+/** Keys and values that hide a page in other generators, but not in gen. */
 const NEAR_MISSES = new Map([
   ['status', /^(?:draft|private|unpublished|hidden)$/i],
   ['is_draft', /^true$/],
@@ -100,42 +82,34 @@ const NEAR_MISSES = new Map([
   ['password', /./],
 ]);
 
-/** Hints at what looks as if it held a page back, and does not. */
+/** Reports front matter that looks as if it hides a page, but does not. */
 function checkNearMisses(entry: Entry, date: PageDate | null): void {
   const { config, problems } = entry.tree;
   const { values } = entry.data;
   if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
-    problems.warn(
-      'future-directory',
-      entry.placeOfKey('date'),
-      'this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.',
-    );
+    const message = `this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.`;
+    problems.warn('future-directory', entry.placeOfKey('date'), message);
   }
   if (!entry.page) return;
   for (const key in values) {
     const pattern = NEAR_MISSES.get(key === 'Status' ? 'status' : key);
     const status = pattern ? textOf(values[key]) : null;
     if (status === null || !pattern?.test(status) || flagOf(values.draft) !== null) continue;
-    problems.hint(
-      'maybe-private',
-      entry.placeOfKey(key),
-      `"${key}${key === 'password' ? '' : `: ${status}`}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`,
-    );
+    const message = `"${key}${key === 'password' ? '' : `: ${status}`}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`;
+    problems.hint('maybe-private', entry.placeOfKey(key), message);
   }
 }
 
-/** Whether a page is a draft, and when it comes out and goes. Its parent must have been read. */
-export function readStatus(
-  entry: Entry,
-  date: PageDate | null,
-  isPost: boolean,
-): Pick<Facts, 'draft' | 'dueAt' | 'expiresAt'> {
+type PublishStatus = Pick<Facts, 'draft' | 'dueAt' | 'expiresAt'>;
+
+/** Whether a page is a draft, and when it is published and expires. Its parent must have been read. */
+export function readStatus(entry: Entry, date: PageDate | null, isPost: boolean): PublishStatus {
   const { now, timezone } = entry.tree.config;
-  const [start, expiry] = [momentAt(entry, PUBLISH_DATE_KEYS), momentAt(entry, EXPIRY_KEYS)];
-  let draft = draftByPlace(entry);
+  const [start, expiry] = [dateAt(entry, PUBLISH_DATE_KEYS), dateAt(entry, EXPIRY_KEYS)];
+  let draft = draftByFolder(entry);
   const byKeys = draftByKeys(entry);
   if (!draft || (byKeys?.takesSection && !draft.takesSection)) draft = byKeys;
-  draft ??= draftByFault(entry);
+  draft ??= draftByParseError(entry);
   for (const moment of [start, expiry]) {
     if (typeof moment?.date === 'string') draft ??= draftByKey(entry, moment.key, moment.date, isSectionPage(entry));
   }

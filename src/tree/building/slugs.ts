@@ -15,23 +15,18 @@ const SYMBOL_NAMES = new Map(
 );
 const MAX_SLUG_BYTES = 240;
 
-/** A slug that loses less of a name: `_` stays, and other symbols are spelt out. `C++` is `c-plus-plus`. */
-export function spelledSlugOf(name: string): string {
+/** A slug that keeps more of a name: `_` stays, and other symbols are spelt out. `C++` is `c-plus-plus`. */
+function spelledSlugOf(name: string): string {
   const spelled = name.replace(/[!-,:-@[-^`{-~]/g, (symbol) => ` ${SYMBOL_NAMES.get(symbol)} `);
   const characters = [...(spelled.split('_').map(slugify).join('_') || 'page')].slice(0, MAX_SLUG_BYTES);
   while (Buffer.byteLength(characters.join('')) > MAX_SLUG_BYTES) characters.pop();
   return characters.join('').replace(/[-.]$/, '');
 }
 
-/** Whether a page's keys or the option `urls` choose its URL or a part of it. */
+/** Whether front matter or the option `urls` sets a page's URL or a part of it. */
 export function namesOwnUrl(entry: Entry, facts = entry.facts): boolean {
-  const { ownValues } = entry.data;
-  return (
-    facts.urlKey !== null ||
-    listedPathOf(entry) !== null ||
-    textOf(ownValues.slug) !== null ||
-    textOf(ownValues.dirname) !== null
-  );
+  const { slug, dirname } = entry.data.ownValues;
+  return facts.urlKey !== null || listedPathOf(entry) !== null || (textOf(slug) ?? textOf(dirname)) !== null;
 }
 
 /** The name that is closest to the slug keeps it, and a folder comes before a file. */
@@ -44,7 +39,7 @@ function closestFirst([left, leftFacts]: [Entry, Facts], [right, rightFacts]: [E
   );
 }
 
-/** The facts of a directory's children, with a new slug wherever two have the same one, or a file has that name. */
+/** The facts of a directory's children, with a new slug for each that clashes with a sibling or a file name. */
 export function withUniqueSlugs(
   dir: Entry,
   children: Map<Entry, Facts>,
@@ -61,13 +56,13 @@ export function withUniqueSlugs(
     if ((!isPost || isFileName(slug)) && !namesOwnUrl(child, facts) && !child.page?.isScripted)
       addTo(bySlug, slug, [child, facts]);
   }
-  const clashes = [...bySlug].filter(([slug, rivals]) => rivals.length > 1 || isFileName(slug));
+  const clashes = [...bySlug].filter(([slug, siblings]) => siblings.length > 1 || isFileName(slug));
   if (clashes.length === 0) return children;
   const taken = new Set([...children.values()].map(({ slug }) => slug));
-  for (const [shared, rivals] of clashes.sort(([left], [right]) => compareText(left, right))) {
-    for (const [index, [entry, facts]] of rivals.sort(closestFirst).entries()) {
+  for (const [shared, siblings] of clashes.sort(([left], [right]) => compareText(left, right))) {
+    for (const [index, [entry, facts]] of siblings.sort(closestFirst).entries()) {
       const spelled = spelledSlugOf(facts.name);
-      // A name with no letter has no claim to `page`.
+      // `page` is only the fallback slug of a name without letters, so such a name does not keep it.
       if (index === 0 && !isFileName(shared) && (spelled === shared || slugify(facts.name) !== '')) continue;
       let slug = spelled;
       for (let number = 2; taken.has(slug) || isFileName(slug); number++) slug = `${spelled}-${number}`;

@@ -5,36 +5,32 @@ import { DEFAULT_PERMALINKS } from '../../source/options/options.ts';
 import { Entry, NONE, type NodeType } from '../core/entry.ts';
 import { NO_DATA, NO_FACTS } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
-
 import { setChildren } from './arrange.ts';
 import { listedPathOf, stemOrUsualOf } from './listed-urls.ts';
 import { pathFrom } from './permalinks.ts';
 import { setPath } from './urls.ts';
 
-// The pages that gen makes, but for those of taxonomies.
+// Generated pages: the 404 page, the archive, and what taxonomies and features need to add theirs.
 
-/** Where hosts look for the page to show when there is none. */
+/** Where static hosts expect the error page. */
 export const NOT_FOUND_PATH = '/404.html';
 
-/** One of the theme's words. */
 export function uiString(tree: Tree, key: string, fallback: string = key): string {
   return textOf(tree.uiStrings[key]) ?? fallback;
 }
 
-/** Only the pattern of their very folder holds for terms and years. */
+/** A term or a year uses the permalink pattern of its own folder only, never that of a folder above. */
 function pathOfGenerated(entry: Entry, parent: Entry): string {
   const { prefix, permalinks } = entry.tree.config;
   const folder = stemOrUsualOf(parent);
-  const pattern =
-    typeof permalinks !== 'string' && folder !== '' && Object.hasOwn(permalinks, folder)
-      ? permalinks[folder]
-      : undefined;
+  const hasPattern = typeof permalinks !== 'string' && folder !== '' && Object.hasOwn(permalinks, folder);
+  const pattern = hasPattern ? permalinks[folder] : undefined;
   const { slug, title } = entry.facts;
   const parts = { above: parent.address.path.slice(prefix.length), slug, title, date: null, entry };
   return prefix + (listedPathOf(entry) ?? pathFrom(pattern ?? DEFAULT_PERMALINKS, parts));
 }
 
-/** Makes a page that has no source. It has a parent for its breadcrumbs, but stands outside reading order. */
+/** Adds a page that has no source file. It has a parent for breadcrumbs, but is outside reading order. */
 export function generateEntry(parent: Entry, type: NodeType, slug: string, title: string): Entry {
   const { tree } = parent;
   const entry = new Entry(tree, type, null);
@@ -48,8 +44,8 @@ export function generateEntry(parent: Entry, type: NodeType, slug: string, title
 }
 
 /**
- * Replaces a page that has been taken out of the tree with an entry outside reading order. Its role only shows from its
- * URL, after its facts were read. `title` is used unless the page has one of its own.
+ * Turns a page that was removed from the tree into a term or the 404 page. Only its URL shows that role, and by then
+ * its facts are set, so a new entry replaces it. `title` is the fallback for a page that has none.
  */
 export function convertPage(old: Entry, parent: Entry, type: NodeType, title: string | undefined): Entry {
   const { tree, stem, page, hasFolder, data, facts, address, document } = old;
@@ -66,7 +62,7 @@ function isNotFoundPage({ type, stem, address, tree }: Entry): boolean {
   return type === 'file' && (stem === '404' || address.path === tree.config.prefix + NOT_FOUND_PATH);
 }
 
-/** Makes `/404.html`. A `404.md` gives it its text, and leaves the lists that it would stand in. */
+/** Adds `/404.html`. A `404.md` supplies its content, and is removed from all lists of pages. */
 export function addNotFoundPage(tree: Tree): void {
   const title = uiString(tree, 'notFound');
   const written = tree.pages.find(isNotFoundPage);
@@ -83,7 +79,7 @@ export function addNotFoundPage(tree: Tree): void {
   entry.fixedHtml = `<p>${text}</p>\n<p><a href="${tree.root.address.url}">${home}</a></p>\n`;
 }
 
-/** Makes a node for each year that has posts, and `/archive/` above them. */
+/** Adds `/archive/`, and below it a page for each year that has posts. */
 export function addArchive(tree: Tree): void {
   if (tree.posts.length === 0) return;
   const postsByYear = new Map<number, Entry[]>();

@@ -5,7 +5,6 @@ import { fold, naturalKey, slugify, titleFromName } from '../../source/names.ts'
 import { append, type Entry } from '../core/entry.ts';
 import { usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
-
 import { collatorOf } from '../queries/by-language.ts';
 import { setChildren } from './arrange.ts';
 import { convertPage, generateEntry, uiString } from './special-pages.ts';
@@ -19,7 +18,7 @@ export function tagSlugOf(title: string): string {
   return [...slug].slice(0, MAX_SLUG_LENGTH).join('').replace(/[-.]$/, '') || 'tag';
 }
 
-/** Tags whose slugs are alike get `-2`, `-3` and so on. One that is its own slug keeps it. */
+/** Appends `-2`, `-3` and so on to duplicate slugs. A name that equals its slug always keeps it. */
 function slugsFor(keys: readonly string[]): Map<string, string> {
   const slugs = new Map(keys.filter((key) => tagSlugOf(key) === key).map((key) => [key, key]));
   const taken = new Set(slugs.values());
@@ -38,12 +37,12 @@ function slugsFor(keys: readonly string[]): Map<string, string> {
   return slugs;
 }
 
-/** The keys of front matter that give a taxonomy's terms: `author` serves for `authors`, and `category` for `categories`. */
+/** The front matter keys for a taxonomy's terms. `authors` and `categories` also have a singular. */
 export function keysOfTaxonomy(name: string): string[] {
   return name === 'authors' ? [name, 'author'] : name === 'categories' ? [name, 'category'] : [name];
 }
 
-/** The names that a page gives for a taxonomy, as it spells them. */
+/** A page's terms in a taxonomy, as it spells them. */
 export function termNamesOf({ facts, data: { values } }: Entry, taxonomy: string): readonly string[] {
   if (taxonomy === 'tags') return facts.tagNames;
   // One author may have a comma in their name.
@@ -52,16 +51,16 @@ export function termNamesOf({ facts, data: { values } }: Entry, taxonomy: string
   return all.map((name) => name.replace(/^\[\[(.+)\]\]$/, '$1'));
 }
 
-/** A term before it has a node: how pages spell it, the commonest first, and the page that is its text. */
-interface Term {
+/** A term before it has an entry: its spellings, the most common first, and the page with its content. */
+interface PendingTerm {
   spellings: string[];
   page?: Entry;
 }
 
-/** The terms that some names and pages give, by title. A name means a page by its slug, title or alias. */
-function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[]): { key: string; term: Term }[] {
+/** Groups names into terms, sorted by title. A name matches a term's page by its slug, title or alias. */
+function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[]): { key: string; term: PendingTerm }[] {
   const slugOf = ({ address }: Entry): string => fileNameOf(address.path.slice(0, -1));
-  const terms = new Map<string, Term>(pages.map((page) => [slugOf(page), { spellings: [], page }]));
+  const terms = new Map<string, PendingTerm>(pages.map((page) => [slugOf(page), { spellings: [], page }]));
   const byTitle = new Map(
     pages.flatMap((page) =>
       [page.facts.title, page.facts.name, ...page.facts.aliases].map((name) => [fold(name), slugOf(page)]),
@@ -78,7 +77,7 @@ function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[])
     .sort((left, right) => compareText(left.order, right.order) || compareText(left.key, right.key));
 }
 
-/** Makes a node for each term, and one above them. A term is spelt as most pages spell it. */
+/** Adds an entry for each term, and the index above them. A term's title is its most common spelling. */
 function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   const members = tree.pages.filter((page) => termNamesOf(page, taxonomy).length > 0);
   if (members.length === 0 && written.terms.length === 0 && !written.index) return;
@@ -87,17 +86,22 @@ function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   const gathered = gatherTerms(uses, written.terms);
   const slugs = slugsFor(gathered.map(({ key }) => key));
 
-  const grow = (parent: Entry, slug: string, title: string | undefined, page: Entry | undefined): Entry => {
+  const addEntry = (parent: Entry, slug: string, title: string | undefined, page: Entry | undefined): Entry => {
     const entry = page
       ? convertPage(page, parent, 'tag', title === page.facts.slug ? undefined : title)
       : generateEntry(parent, 'tag', slug, title ?? slug);
     entry.taxonomy = taxonomy;
     return entry;
   };
-  const index = grow(tree.root, slugify(taxonomy), uiString(tree, taxonomy, titleFromName(taxonomy)), written.index);
+  const index = addEntry(
+    tree.root,
+    slugify(taxonomy),
+    uiString(tree, taxonomy, titleFromName(taxonomy)),
+    written.index,
+  );
   const byName = new Map<string, Entry>();
   const terms = gathered.map(({ key, term: { spellings, page } }) => {
-    const entry = grow(index, slugs.get(key) ?? key, spellings[0]?.normalize('NFC'), page);
+    const entry = addEntry(index, slugs.get(key) ?? key, spellings[0]?.normalize('NFC'), page);
     for (const name of spellings) byName.set(name, entry);
     return entry;
   });
@@ -117,7 +121,7 @@ function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   }
 }
 
-/** Makes the nodes of tags and of each declared taxonomy. Only a declared one takes pages as the text of its terms. */
+/** Adds tags and each declared taxonomy. Only a declared one uses content pages for its terms. */
 export function addTaxonomies(tree: Tree): void {
   const declared = new Map(tree.config.taxonomies.map((name) => [name, takeTermPages(tree, name)]));
   for (const name of new Set(['tags', ...declared.keys()]))

@@ -4,21 +4,19 @@ import type { Tree } from '../core/tree.ts';
 import { setChildren } from './arrange.ts';
 import { listedPathAt } from './listed-urls.ts';
 
-/** The pages that lie at the URLs of a taxonomy and of its terms. */
+/** The content pages at the URLs of a taxonomy's index and terms. */
 export interface TermPages {
   index?: Entry;
   terms: Entry[];
 }
 
-/** Takes those pages out of the tree. What lies below one of them moves up, and keeps its URL. */
+/** Removes those pages from the tree. Their children move up a level, and keep their URLs. */
 export function takeTermPages(tree: Tree, taxonomy: string): TermPages {
   const listed = listedPathAt(tree, slugify(taxonomy));
   const path = tree.config.prefix + (listed && /.\/$/.test(listed) ? listed : `/${slugify(taxonomy)}/`);
-  const taken = new Set(
-    tree.pages.filter(
-      ({ address }) => address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length)),
-    ),
-  );
+  const isIndexOrTerm = ({ address }: Entry): boolean =>
+    address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length));
+  const taken = new Set(tree.pages.filter(isIndexOrTerm));
   if (taken.size === 0) return { terms: [] };
   const remaining = (entry: Entry): readonly Entry[] =>
     entry.children.flatMap((child) => (taken.has(child) ? remaining(child) : child));

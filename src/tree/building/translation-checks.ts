@@ -5,7 +5,7 @@ import { labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { lookupsOf } from '../links/lookups.ts';
 
-/** A page is published by what it says itself, which its translator may not expect. */
+/** A translation does not inherit the draft status of its original, which its translator may not expect. */
 function checkAgainstDrafts({ first, pages, problems }: Tree): void {
   const whole = first.withHidden && lookupsOf(first).indexOf(first.withHidden);
   if (!whole || first.config.drafts) return;
@@ -14,26 +14,20 @@ function checkAgainstDrafts({ first, pages, problems }: Tree): void {
     let original = whole.atStem(entry.stem ?? '');
     for (let above = entry.parent; above && !original; above = above.parent) original = whole.atStem(above.stem ?? '');
     if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
-    problems.hint(
-      'maybe-private',
-      entry.place,
-      `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`,
-    );
+    const message = `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`;
+    problems.hint('maybe-private', entry.place, message);
   }
 }
 
-/** Nor does a glob of `ignore` name a page's translations. */
+/** A glob in the option `ignore` that matches a page need not match its translations. */
 function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
   const ignored = records.skipped.filter(isIgnored);
   for (const { page, data, place } of ignored.length > 0 ? pages : []) {
     const label = page && posix.join(config.content.label, page.path);
     const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
     if (!original || flagOf(data.values.draft) === false) continue;
-    problems.hint(
-      'maybe-private',
-      place,
-      `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`,
-    );
+    const message = `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`;
+    problems.hint('maybe-private', place, message);
   }
 }
 

@@ -23,7 +23,7 @@ import { listedPathOf } from './listed-urls.ts';
 import { pathBy, pathFrom, patternFor } from './permalinks.ts';
 import { namesOwnUrl } from './slugs.ts';
 
-/** Gives an entry its path, and the URL that follows from it. */
+/** Sets an entry's path, and from that its URL. */
 export function setPath(entry: Entry, path: string, oldPaths: readonly OldPath[] = entry.address.oldPaths): void {
   entry.address = { path, url: urlOf(entry.tree.config.basePath, path), oldPaths };
 }
@@ -39,47 +39,32 @@ function explicitPath(entry: Entry): string | null {
   const { urlKey } = entry.facts;
   const typed = urlKey === null ? null : textOf(entry.data.ownValues[urlKey]);
   if (urlKey === null || typed === null || !isSafe(entry, urlKey, typed)) return null;
-  if (/(?:^|\/):[a-z]/.test(typed)) {
-    entry.tree.problems.warn(
-      'invalid-url',
-      entry.placeOfKey(urlKey),
-      `${urlKey} "${typed}" is a pattern, and is not used. Put it in the "permalinks" option.`,
-    );
+  const report = (severity: 'warn' | 'hint', message: string): null => {
+    entry.tree.problems[severity]('invalid-url', entry.placeOfKey(urlKey), `${urlKey} "${typed}" ${message}`);
     return null;
+  };
+  if (/(?:^|\/):[a-z]/.test(typed))
+    return report('warn', 'is a pattern, and is not used. Put it in the "permalinks" option.');
+  if (isExternal(typed)) return report('warn', 'is not used. Write a path, such as /about/.');
+  if (/[?#]/.test(typed)) {
+    const message = `holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`;
+    report('hint', message);
   }
-  if (/[?#]/.test(typed) && !isExternal(typed)) {
-    entry.tree.problems.hint(
-      'invalid-url',
-      entry.placeOfKey(urlKey),
-      `${urlKey} "${typed}" holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`,
-    );
+  if (/\.(?:json|xml|txt|rss|atom|css|webmanifest|ics|csv)$/i.test(typed)) {
+    const message = `gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
+    report('hint', message);
   }
-  if (/\.(?:json|xml|txt|rss|atom|css|webmanifest|ics|csv)$/i.test(typed) && !isExternal(typed)) {
-    const message = `${urlKey} "${typed}" gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
-    entry.tree.problems.hint('invalid-url', entry.placeOfKey(urlKey), message);
-  }
-  if (!isExternal(typed)) return withoutLanguagePrefix(entry.tree.config.prefix, pagePath(decodePath(typed)));
-  entry.tree.problems.warn(
-    'invalid-url',
-    entry.placeOfKey(urlKey),
-    `${urlKey} "${typed}" is not used. Write a path, such as /about/.`,
-  );
-  return null;
+  return withoutLanguagePrefix(entry.tree.config.prefix, pagePath(decodePath(typed)));
 }
 
-function usualPath(entry: Entry, parent: Entry): string {
+function defaultPath(entry: Entry, parent: Entry): string {
   const { slug, name, title, isPost, date } = entry.facts;
   const { permalinks } = entry.tree.config;
-  const dirname = textAt(entry, entry.data.ownValues, 'dirname');
-  const hasSlug = entry.data.ownValues.slug !== undefined;
-  const parts = {
-    above:
-      dirname !== null && isSafe(entry, 'dirname', dirname) ? `/${dirname.normalize('NFC')}/` : parent.address.path,
-    slug: !hasSlug || isSafe(entry, 'slug', slug) ? slug : slugify(name),
-    title,
-    date,
-    entry,
-  };
+  const dirname = textAt(entry, 'dirname');
+  const hasDirname = dirname !== null && isSafe(entry, 'dirname', dirname);
+  const above = hasDirname ? `/${dirname.normalize('NFC')}/` : parent.address.path;
+  const isSlugSafe = entry.data.ownValues.slug === undefined || isSafe(entry, 'slug', slug);
+  const parts = { above, slug: isSlugSafe ? slug : slugify(name), title, date, entry };
   if (typeof permalinks === 'string') return pathFrom(isPost ? permalinks : DEFAULT_PERMALINKS, parts);
   return pathBy(patternFor(permalinks, entry.stem ?? ''), parts, entry.type === 'dir');
 }
@@ -100,7 +85,7 @@ function readOldPaths(entry: Entry): readonly OldPath[] {
   return oldPaths;
 }
 
-/** Orders posts by who has the first claim to a URL. */
+/** Orders posts that have the same URL. The first keeps it. */
 export function oldestFirst(left: Entry, right: Entry): number {
   return (
     (left.facts.date?.timestamp ?? 0) - (right.facts.date?.timestamp ?? 0) ||
@@ -108,62 +93,57 @@ export function oldestFirst(left: Entry, right: Entry): number {
   );
 }
 
-/** A page's path with something appended to its last name. */
+/** Appends a suffix to the last segment of a page's path. */
 export function withSuffix(path: string, suffix: string): string {
   return path.replace(/(?:\/index)?\.html?$|\/$/i, (ending) => `-${suffix}${ending}`);
 }
 
-/** Of posts that want one URL the oldest keeps it, unless a page has it. Each other one gets its date appended. */
+/** Of posts with the same URL the oldest keeps it, unless a page has it. The others get their date appended. */
 function separatePosts({ pages, problems }: Tree): void {
-  const wanting = new Map<string, Entry>();
-  const rivals = new Set<Entry>();
+  const byFile = new Map<string, Entry>();
+  const clashing = new Set<Entry>();
   for (const entry of pages) {
-    const other = wanting.get(outputFileOf(entry.address.path));
-    if (other) rivals.add(other).add(entry);
-    else wanting.set(outputFileOf(entry.address.path), entry);
+    const other = byFile.get(outputFileOf(entry.address.path));
+    if (other) clashing.add(other).add(entry);
+    else byFile.set(outputFileOf(entry.address.path), entry);
   }
   const owners = new Map(
-    [...rivals].filter(({ facts }) => !facts.isPost).map((page) => [outputFileOf(page.address.path), page]),
+    [...clashing].filter(({ facts }) => !facts.isPost).map((page) => [outputFileOf(page.address.path), page]),
   );
-  for (const post of [...rivals].filter(({ facts }) => facts.isPost).sort(oldestFirst)) {
+  for (const post of [...clashing].filter(({ facts }) => facts.isPost).sort(oldestFirst)) {
     const wanted = post.address.path;
     const owner = owners.get(outputFileOf(wanted));
     if (!owner) owners.set(outputFileOf(wanted), post);
     if (!owner || outputFileOf(wanted) === 'index.html' || (!owner.facts.isPost && namesOwnUrl(post))) continue;
     let path = withSuffix(wanted, `${post.facts.date}`);
-    for (let number = 2; wanting.has(outputFileOf(path)); number++)
+    for (let number = 2; byFile.has(outputFileOf(path)); number++)
       path = withSuffix(wanted, `${post.facts.date}-${number}`);
-    wanting.set(outputFileOf(path), post);
+    byFile.set(outputFileOf(path), post);
     setPath(post, path);
     const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give it a slug of its own.`;
     problems.warn('url-conflict', post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
   }
 }
 
-/** Gives each page its URL and its old URLs. */
+/** Sets each page's URL and its old URLs. */
 export function assignUrls(tree: Tree): void {
   for (const entry of tree.pages) {
-    setPath(
-      entry,
-      entry.parent ? (listedPathOf(entry) ?? explicitPath(entry) ?? usualPath(entry, entry.parent)) : '/',
-      readOldPaths(entry),
-    );
+    const path = entry.parent ? (listedPathOf(entry) ?? explicitPath(entry) ?? defaultPath(entry, entry.parent)) : '/';
+    setPath(entry, path, readOldPaths(entry));
   }
   separatePosts(tree);
 }
 
-/** The pages that name the URL of a directory with no content of its own, by that directory's folder. */
+/** The pages whose explicit URL is that of a directory without an index page, by that directory's folder. */
 export function findDirectoryPages(tree: Tree): Map<string, PageRecord> {
   const directoryPages = new Map<string, PageRecord>();
-  const vacant = new Map(
+  const withoutPage = new Map(
     tree.pages.filter(({ page }) => !page).map((dir) => [outputFileOf(dir.address.path), dir.stem ?? '']),
   );
   for (const entry of tree.pages) {
     const { page, address, facts, type } = entry;
-    const folder =
-      type === 'file' && (facts.urlKey !== null || listedPathOf(entry) !== null)
-        ? vacant.get(outputFileOf(address.path))
-        : undefined;
+    if (type !== 'file' || (facts.urlKey === null && listedPathOf(entry) === null)) continue;
+    const folder = withoutPage.get(outputFileOf(address.path));
     if (page && folder !== undefined && !directoryPages.has(folder)) directoryPages.set(folder, page);
   }
   return directoryPages;

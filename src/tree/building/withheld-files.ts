@@ -18,8 +18,8 @@ import { reasonOfKey } from './read-status.ts';
 
 // Whether a file is published is decided here.
 
-/** The files that published pages refer to: by a link in their text, and by a key or an argument. */
-interface Usage {
+/** The files that published pages refer to: `linked` in their body, and `named` in front matter or call arguments. */
+interface FileUsage {
   lookups: Lookups;
   linked(): Set<SourceFile | null>;
   named(): Set<SourceFile | null>;
@@ -33,14 +33,17 @@ function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReas
   return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
 }
 
-/** Returns the function that says why a file of the content, or of `assets/`, is not published. */
-function exclusionFinder(tree: Tree, usage: Usage): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
-  const { withHidden, config, records } = tree;
+/** Returns a function that finds why a file in the content or in `assets/` is not published. */
+function exclusionFinder(
+  tree: Tree,
+  usage: FileUsage,
+): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
+  const { config, records } = tree;
   const { lookups, linked, named } = usage;
   const scopeOf = scopeFinder(records);
-  const testWith = (others: readonly Tree[]): (() => (file: SourceFile) => boolean) =>
-    lazy(() => (withHidden ? hiddenOwnerTest(tree, withHidden, others, lookups) : () => false));
-  const [ofOwn, ofShared] = [testWith([]), testWith(tree.trees.filter((other) => other !== tree))];
+  const otherTrees = tree.trees.filter((other) => other !== tree);
+  const ofOwn = lazy(() => hiddenOwnerTest(tree, [], lookups));
+  const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees, lookups));
   const isOfHiddenPage = (file: SourceFile): boolean =>
     (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
   const isAmongDrafts = (path: string): boolean => {
@@ -57,7 +60,7 @@ function exclusionFinder(tree: Tree, usage: Usage): (file: SourceFile, isContent
     const own = draftReason(tree, file);
     if (own) return own;
     const secret = records.privateKeys.has(file) ? 'it holds a private key' : privateNameReason(file.path);
-    // Front matter may name a secret for any reason, so only a link in a page's text publishes one.
+    // Front matter may mention a secret file for any reason, so only a link in a page's body publishes one.
     if (secret !== null && !linked().has(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
     const isOfDraft =
       (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file))) ||
@@ -68,7 +71,7 @@ function exclusionFinder(tree: Tree, usage: Usage): (file: SourceFile, isContent
   };
 }
 
-/** Finds what else has an attachment's URL: a page, or a file whose name differs only in the form of its accents. */
+/** Finds what else has an attachment's URL: a page, or a file whose name differs only in Unicode normalization. */
 function conflictFinder(tree: Tree): (entry: Entry) => ExclusionReason | null {
   const pages = lazy(
     () => new Map(tree.pages.filter(({ page }) => page).map((page) => [outputFileOf(page.address.path), page])),

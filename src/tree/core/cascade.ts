@@ -4,14 +4,14 @@ import { canonicalKey, type Data, isData, setValue, textOf } from '../../source/
 import { fold } from '../../source/names.ts';
 import { folderOfOwnPage, type PageRecord } from './records.ts';
 
-/** What a cascade looks at of a page. */
+/** The parts of a page that a cascade's `target` is matched against. */
 export interface CascadeSubject {
   readonly page: PageRecord | null;
   readonly stem: string | null;
   readonly type: string;
 }
 
-/** Values that a directory's page hands down under `cascade`. */
+/** Values that a directory's page passes to its descendants with the key `cascade`. */
 export interface Cascade {
   values: Data;
   from: PageRecord;
@@ -22,16 +22,15 @@ export interface Cascade {
 function matcherOf(target: unknown): (subject: CascadeSubject) => boolean {
   const matcherAt = (key: string): ((text: string) => boolean) => {
     const glob = isData(target) ? textOf(target[key]) : null;
-    // In these globs `**` crosses folders wherever it stands.
-    return glob === null
-      ? () => true
-      : picomatch()(glob.replace(/(?<=[^/{,])\*\*/g, '{*,*/**}'), { nocase: true, dot: true });
+    if (glob === null) return () => true;
+    // As in Hugo, `**` crosses folders even in the middle of a name.
+    return picomatch()(glob.replace(/(?<=[^/{,])\*\*/g, '{*,*/**}'), { nocase: true, dot: true });
   };
   const [path, kind, environment] = [matcherAt('path'), matcherAt('kind'), matcherAt('environment')];
   return ({ stem, type }) => path(`/${stem}`) && kind(type === 'dir' ? 'section' : 'page') && environment('production');
 }
 
-/** The cascades of some pages, by the folder that they apply below. Of two in one list the first wins, and comes last. */
+/** The cascades by the folder that they apply to. Each list is reversed, so that the first one written wins. */
 export function cascadesOf(pages: readonly PageRecord[]): Map<string, Cascade[]> {
   const byFolder = new Map<string, Cascade[]>();
   for (const from of pages) {
@@ -40,12 +39,9 @@ export function cascadesOf(pages: readonly PageRecord[]): Map<string, Cascade[]>
       const values: Data = {};
       for (const [key, value] of Object.entries(written)) setValue(values, canonicalKey(key), value);
       const matches = matcherOf(target);
-      const folder = folderOfOwnPage(from);
-      addTo(byFolder, fold(folder), {
-        values,
-        from,
-        appliesTo: (subject) => fold(subject.stem ?? '') !== fold(folder) && matches(subject),
-      });
+      const folder = fold(folderOfOwnPage(from));
+      const appliesTo = (subject: CascadeSubject): boolean => fold(subject.stem ?? '') !== folder && matches(subject);
+      addTo(byFolder, folder, { values, from, appliesTo });
     }
   }
   return byFolder;

@@ -1,15 +1,17 @@
+import { withoutExtension } from '../../base/locations.ts';
 import type { Problem } from '../../base/problems.ts';
 import type { Data } from '../../source/fields.ts';
 import type { ExclusionReason } from '../../source/files/left-out.ts';
+import { slugify } from '../../source/names.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import type { FolderScope } from './folder-scope.ts';
 
-/** The keys that apply to an entry. */
+/** An entry's front matter and inherited data. */
 export interface EntryData {
   readonly scope: FolderScope | null;
-  /** Front matter over all that is inherited. */
+  /** Front matter merged over inherited values. */
   readonly values: Data;
-  /** Front matter, and a directory's own `_data.yaml`: where the values come from that no page inherits. */
+  /** Front matter and a directory's own `_data.yaml`. Keys that are never inherited, like `title`, are read here. */
   readonly ownValues: Data;
 }
 
@@ -17,21 +19,21 @@ export interface EntryData {
 export interface DraftStatus extends ExclusionReason {
   /** Whether the pages below it are drafts for the same reason. */
   readonly takesSection: boolean;
-  /** Where gen could not read what decides, and so took the safe side. */
+  /** Set if the deciding value is unreadable, so that the page is a draft only as a precaution. */
   readonly warning?: Problem;
 }
 
-/** What an entry's keys, first lines and path say about it. */
+/** The metadata read from an entry's front matter, first lines and path. */
 export interface Facts {
   readonly name: string;
   readonly slug: string;
   readonly title: string;
   readonly shortTitle: string | null;
-  /** Whether its leading heading says something other than the title, and so stays in the text. */
+  /** Whether its leading heading differs from the title, and so stays in the body. */
   readonly showsHeading: boolean;
-  /** What still shows of its leading heading, date line and tags line. */
+  /** Its leading heading, date line and tags line, where they were not used as metadata. */
   readonly leadHtml: string;
-  /** The key that gives its URL, if one does. */
+  /** The front matter key that sets its URL, if any. */
   readonly urlKey: string | null;
   readonly date: PageDate | null;
   readonly updated: PageDate | null;
@@ -39,7 +41,7 @@ export interface Facts {
   readonly order: number | null;
   readonly isPost: boolean;
   readonly draft: DraftStatus | null;
-  /** When it comes out, if that is still to come. */
+  /** When it will be published, if that is in the future. */
   readonly dueAt: number | null;
   readonly expiresAt: number | null;
   readonly isDraft: boolean;
@@ -48,10 +50,10 @@ export interface Facts {
   readonly aliases: readonly string[];
 }
 
-/** A path that redirects to an entry, with the key and the text that gave it. */
+/** A path that redirects to an entry, with the front matter key and value that it came from. */
 export interface OldPath {
   readonly path: string;
-  /** Null where the page lay there in an earlier release. */
+  /** Null for a URL that an earlier release gave the page. */
   readonly key: string | null;
   readonly typed: string;
 }
@@ -64,7 +66,7 @@ export interface Address {
   readonly oldPaths: readonly OldPath[];
 }
 
-/** Each part before its stage has run. */
+/** The defaults of an entry, until the stage that sets each part has run. */
 export const NO_DATA: EntryData = { scope: null, values: Object.freeze({}), ownValues: Object.freeze({}) };
 export const NO_ADDRESS: Address = { path: '', url: '', oldPaths: [] };
 export const NO_FACTS: Facts = {
@@ -88,3 +90,9 @@ export const NO_FACTS: Facts = {
   tagNames: [],
   aliases: Object.freeze([]),
 };
+
+/** The facts of an asset or a data file. */
+export function factsOfFile(fileName: string, isDraft = false, isFuture = false): Facts {
+  const name = withoutExtension(fileName);
+  return { ...NO_FACTS, name, slug: slugify(name), title: fileName, isDraft, isFuture };
+}

@@ -19,28 +19,23 @@ export class FolderScope {
   readonly values: Data;
   /** This folder's own `_data.yaml`. */
   readonly settings: SettingsFile | null;
-  readonly #cascades: readonly Cascade[];
-  /** Whether a cascade here or above makes the values differ from page to page. */
-  readonly #hasCascades: boolean;
   /** The data files in this folder. */
   readonly dataFiles: readonly DataRecord[];
   readonly outer: FolderScope | null;
+  readonly #cascades: readonly Cascade[];
+  /** Whether a cascade here or above makes the values differ from page to page. */
+  readonly #hasCascades: boolean;
 
-  constructor(
-    outer: FolderScope | null,
-    settings: SettingsFile | null,
-    cascades: readonly Cascade[],
-    dataFiles: readonly DataRecord[],
-  ) {
+  constructor(outer: FolderScope | null, settings: SettingsFile | null, cascades: Cascade[], dataFiles: DataRecord[]) {
     this.outer = outer;
-    this.dataFiles = dataFiles;
     this.settings = settings;
+    this.dataFiles = dataFiles;
     this.#cascades = cascades;
     this.#hasCascades = cascades.length > 0 || (outer ? outer.#hasCascades : false);
     this.values = this.#over(outer?.values ?? {});
   }
 
-  /** This folder's `_data.yaml` over some values, less those that its data files replace. */
+  /** Merges this folder's `_data.yaml` over inherited values, and drops those that its data files override. */
   #over(outer: Data): Data {
     const inherited = this.dataFiles.length > 0 ? { ...outer } : outer;
     for (const record of this.dataFiles) delete inherited[keyOf(record)];
@@ -50,11 +45,9 @@ export class FolderScope {
   /** What one page here inherits: `values`, with each `cascade` that applies to it. */
   valuesFor(subject: CascadeSubject): Data {
     if (!this.#hasCascades) return this.values;
+    const values = this.#over(this.outer?.valuesFor(subject) ?? {});
     const applying = this.#cascades.filter((cascade) => cascade.appliesTo(subject));
-    return applying.reduce(
-      (values, cascade) => inherit(values, cascade.values),
-      this.#over(this.outer?.valuesFor(subject) ?? {}),
-    );
+    return applying.reduce((merged, cascade) => inherit(merged, cascade.values), values);
   }
 
   /** The nearest `_data.yaml` or `cascade` that sets a key. */
@@ -68,7 +61,7 @@ export class FolderScope {
   }
 }
 
-/** Gives the scope of any folder of the content. */
+/** Returns a function that finds the scope of any content folder. */
 export function scopeFinder(records: Records): (folder: string) => FolderScope {
   const filesByFolder = new Map<string, DataRecord[]>();
   for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.plainPath ?? record.file.path), record);
@@ -77,12 +70,8 @@ export function scopeFinder(records: Records): (folder: string) => FolderScope {
   const scopeOf = (folder: string): FolderScope =>
     getOrInsert(scopes, folder, () => {
       const outer = folder === '' ? null : scopeOf(folderOf(folder));
-      return new FolderScope(
-        outer,
-        records.folderData.get(folder) ?? null,
-        cascades.get(fold(folder)) ?? [],
-        filesByFolder.get(folder) ?? [],
-      );
+      const settings = records.folderData.get(folder) ?? null;
+      return new FolderScope(outer, settings, cascades.get(fold(folder)) ?? [], filesByFolder.get(folder) ?? []);
     });
   return scopeOf;
 }

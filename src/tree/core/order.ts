@@ -1,13 +1,12 @@
 import { compareText } from '../../base/collections.ts';
-
 import type { Entry } from './entry.ts';
 
-/** Orders entries by their natural file names. */
+/** Orders entries by file name, with `2` before `10`. */
 export function byName(left: Entry, right: Entry): number {
   return compareText(left.sortKey, right.sortKey) || compareText(left.stem ?? '', right.stem ?? '');
 }
 
-/** Orders posts. Those of one moment go by name. */
+/** Orders posts by date, then by name. */
 export function newestFirst(left: Entry, right: Entry): number {
   return (right.facts.date?.timestamp ?? 0) - (left.facts.date?.timestamp ?? 0) || byName(left, right);
 }

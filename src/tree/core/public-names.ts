@@ -21,36 +21,34 @@ export function gettersOf({ prototype }: { prototype: object }): ReadonlySet<str
   return new Set(members.filter(([, { get }]) => get).map(([name]) => name));
 }
 
-/** The properties of a date. */
 export const DATE_PROPERTIES: ReadonlySet<string> = new Set(
   'year month day hour minute second offset hasTime timestamp iso'.split(' '),
 );
 
-/** The key under which a class lists the names that templates may read of it. */
+/** The getter for the property names that templates may read on an instance. */
 export const PUBLIC_NAMES: unique symbol = Symbol('public names');
 
-/** The key under which a node answers whether its `data` has a key of its own. Only nodes have it. */
+/** The method that tests whether a node's `data` has an own key. Only nodes have it. */
 export const HAS_DATA_KEY: unique symbol = Symbol('has data key');
 
-/** The key under which a small record of gen's says what it is, so that a misspelt name in it can be reported. */
+/** Labels a plain object that gen made, such as a heading, so that a misspelt property of it can be reported. */
 export const RECORD_KIND: unique symbol = Symbol('record kind');
 
-/** The kind of `terms` and `taxonomies`, which hold what the site has declared. */
+/** The `RECORD_KIND` of `terms` and `taxonomies`, whose keys are the site's taxonomies. */
 export const BY_TAXONOMY = 'the option "taxonomies"';
 
-/** Marks a record with what it is, such as "a heading". */
+/** Sets an object's `RECORD_KIND`, such as "a heading". */
 export function recordOf<Fields extends object>(kind: string, fields: Fields): Fields {
   return Object.defineProperty(fields, RECORD_KIND, { value: kind });
 }
 
-/** The names that may be read of one of gen's own objects. Undefined for data, which has any keys it likes. */
+/** The readable properties of one of gen's own objects. Undefined for user data, which may have any key. */
 export function publicNamesOf(value: unknown): ReadonlySet<string> | undefined {
-  return value instanceof PageDate
-    ? DATE_PROPERTIES
-    : (value as { [PUBLIC_NAMES]?: ReadonlySet<string> })[PUBLIC_NAMES];
+  if (value instanceof PageDate) return DATE_PROPERTIES;
+  return (value as { [PUBLIC_NAMES]?: ReadonlySet<string> })[PUBLIC_NAMES];
 }
 
-/** What queries read of a node. The class itself builds on them, so they cannot import it. */
+/** The part of `Node` that queries use. `Node` imports them, so they cannot import it. */
 export interface NodeLike {
   readonly slug: string;
   readonly text: string;
@@ -58,7 +56,6 @@ export interface NodeLike {
   [HAS_DATA_KEY](name: string): boolean;
 }
 
-/** Whether a value is a node. */
 export function isNode(value: unknown): value is NodeLike {
   return typeof value === 'object' && value !== null && HAS_DATA_KEY in value;
 }

@@ -12,24 +12,24 @@ import type { FrontMatter } from '../../source/front-matter/front-matter.ts';
 export interface PageRecord {
   /** Its path in the content folder, without its language. */
   readonly path: string;
-  /** Its path as it is on disk, where that names a language. */
+  /** Its path on disk, if that includes a language code. */
   readonly sourcePath?: string;
   readonly isToml: boolean;
   /** Whether it only holds what a script set on a folder that has no page of its own. */
   readonly isStub: boolean;
   /** Whether a script added it, and so chose its name. */
   readonly isScripted: boolean;
-  /** Whether gen cannot read it. Its first note about privacy says why. */
+  /** Whether it cannot be parsed. Its first note with a `leftOutReason` explains why. */
   readonly isUnreadable: boolean;
-  /** Whether the first release took its front matter for text, and so may have given it another URL. */
+  /** Whether the first release treated its front matter as body text, and so may have given it another URL. */
   readonly wasText: boolean;
   readonly data: Data;
   readonly document: Document;
   readonly notes: readonly Note[];
   markdown(): string;
-  /** Where a line of it, or the page as a whole, can be mended. */
+  /** The place to report for a line, or with null for the whole page. */
   placeOfLine(line: number | null): Place;
-  /** Where a key, or one of that key's values, can be mended. */
+  /** The place to report for a front matter key, or for one of its values. */
   placeOfKey(key: string, value?: string): Place;
 }
 
@@ -76,24 +76,24 @@ export interface ComponentInfo {
 /** A file that an include refers to, with the label of its real location, or the reason why it may not be read. */
 export type IncludeRecord = { label: string; bytes: Buffer } | { refusal: string };
 
-/** All that was read of a site, as plain data. A tree is built from this alone. */
+/** Everything that was read from a site, as plain data. A tree is built from this alone. */
 export interface Records {
   pages: readonly PageRecord[];
   attachments: readonly SourceFile[];
   dataFiles: readonly DataRecord[];
   /** Each `_data.yaml`, by its folder. */
   folderData: ReadonlyMap<string, SettingsFile>;
-  /** Those of one language, such as `_data.de.yaml`, by their path. */
+  /** Each language-specific one, such as `_data.de.yaml`, by its path. */
   languageData: ReadonlyMap<string, SettingsFile>;
   /** The static files, the assets and the files that scripts added, by published path in NFC. */
   publicFiles: ReadonlyMap<string, SourceFile>;
-  /** The attachments that are sources of other tools, with what their front matter says. */
+  /** The front matter of attachments that are source files of other tools, such as `.Rmd`. */
   attachmentHeads: ReadonlyMap<SourceFile, FrontMatter>;
   /** The attachments that hold a private key, whatever their name. */
   privateKeys: ReadonlySet<SourceFile>;
-  /** What was never read, as an option or a rule of names leaves it out. */
+  /** The files that were never read, because an option or their name excludes them. */
   skipped: readonly LeftOut[];
-  /** The labels of the content's files that git ignores, where they were read all the same. */
+  /** The labels of the content files that were read although git ignores them. */
   gitIgnored: ReadonlySet<string>;
   /** The text of `meta.yaml` and of the themes' code, which may refer to the site's `assets/`. Empty if it has none. */
   themeText: string;
@@ -111,12 +111,12 @@ export interface Records {
 
 const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
 
-/** `index`, `_index` or `readme` for a page that is named as its folder's own. */
+/** `index`, `_index` or `readme` if a page has the name of a folder's index page. */
 export function ownPageKind(page: PageRecord): string | undefined {
   return OWN_PAGE.exec(page.path)?.[1]?.toLowerCase();
 }
 
-/** The folder whose text a page is or would be: `a` for `a/index.md`, and for `a.md`. */
+/** The folder that a page could be the index page of: `a` for both `a/index.md` and `a.md`. */
 export function folderOfOwnPage(page: PageRecord): string {
   return ownPageKind(page) === undefined ? withoutExtension(page.path) : folderOf(page.path);
 }

@@ -20,7 +20,7 @@ export interface DeferredLink {
   problem(): Problem;
 }
 
-/** Collects what resolving links finds, apart from their URLs. */
+/** Collects the side effects of resolving links. */
 export interface LinkLog {
   readonly problems: Pick<Problems, 'add' | 'knows'>;
   /** The data files and `data:` images that are published only because of a link, by path. */
@@ -45,17 +45,17 @@ export interface DeclaredPath {
   feedOf?: Entry;
 }
 
-/** What a feature tells `buildTrees`, so that links to its output resolve. The tree keeps only the answers. */
+/** What a feature declares to `buildTrees`, so that links to its output resolve. The tree keeps only the results. */
 export interface Declarations {
   /** A page below the home page. Its title is the UI string with the name of its slug. */
   page?: { slug: string; html(tree: Tree): string };
-  /** Is called for each language, once its pages have their URLs. */
+  /** Called for each language, once its pages have their URLs. */
   paths?(tree: Tree): DeclaredPath[];
   /** Adds to the `redirects` of the first language's tree, once links can be resolved. */
   redirects?(tree: Tree): void;
 }
 
-/** One snapshot of a site in one language: its entries, and the lists that run through all of them. */
+/** One snapshot of a site in one language: its entries, and the site-wide lists of them. */
 export class Tree implements LinkLog {
   readonly config: Config;
   readonly records: Records;
@@ -83,7 +83,7 @@ export class Tree implements LinkLog {
   readonly redirects = new Map<string, Redirect>();
   /** The same site with its drafts and future posts, if it has any that are left out here. */
   withHidden: Tree | null = null;
-  /** Whether no entry will be added, removed or given another URL, so that one index can serve from now on. */
+  /** Whether no entry will be added, removed or given another URL, so that lookup indexes can be cached. */
   areEntriesFinal = false;
   /** When the next future post is due, or a page expires. */
   nextChange: number | null = null;
@@ -104,7 +104,7 @@ export class Tree implements LinkLog {
     this.records = records;
   }
 
-  /** A value that follows from the tree alone, computed on first use. */
+  /** Caches a value that depends only on the tree. */
   cached<Value>(key: string, compute: () => Value): Value {
     return getOrInsert(this.#cache, key, compute) as Value;
   }
@@ -133,7 +133,7 @@ export class Tree implements LinkLog {
     return this.pages.some(({ page }) => page) || this.extras.some(({ page }) => page);
   }
 
-  /** Makes this one of a site's trees. */
+  /** Links this tree to those of the other languages, and merges its shared state into the first. */
   join(trees: readonly Tree[]): void {
     this.trees = trees;
     const { first } = this;

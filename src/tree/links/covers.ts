@@ -1,25 +1,22 @@
-import { fileNameOf, withoutExtension } from '../../base/locations.ts';
+import { fileNameOf } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
 import { decodePath, splitUrl } from '../../base/url-paths.ts';
 import { isData, textOf } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
-import { slugify } from '../../source/names.ts';
 import { Entry, NONE } from '../core/entry.ts';
-import { NO_FACTS } from '../core/facts.ts';
+import { factsOfFile } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
 import { IMAGE_FILE } from './media.ts';
 import { suggestionFor } from './messages.ts';
-import { resolve } from './resolver.ts';
+import { resolve, withoutWikilinkBrackets } from './resolver.ts';
 
 const COVER_KEYS = ['cover', 'image', 'images', 'featured_image', 'thumbnail'];
 
-/** An asset entry for an image outside the content: a static file, an asset, a script's file or another host's. */
+/** An asset entry for an image outside the content: in `static/` or `assets/`, added by a script, or external. */
 function detachedImage(tree: Tree, url: string, file: SourceFile | null): Entry {
   return tree.cached(`image ${url}`, () => {
     const entry = new Entry(tree, 'asset', null);
-    const title = fileNameOf(decodePath(splitUrl(url).path));
-    const name = withoutExtension(title);
-    entry.setFacts({ ...NO_FACTS, name, slug: slugify(name), title });
+    entry.setFacts(factsOfFile(fileNameOf(decodePath(splitUrl(url).path))));
     Object.assign(entry, { file, parent: tree.root, depth: 1, address: { path: url, url, oldPaths: NONE } });
     Object.freeze(entry);
     return entry;
@@ -31,26 +28,26 @@ export function findImage(from: Entry, typed: string): Entry | null {
   const { target } = resolve('image', typed, from);
   if (target?.file && IMAGE_FILE.test(target.file.path))
     return target.entry ?? detachedImage(from.tree, target.url, target.file);
-  const url = typed.trim().replace(/^!?\[\[|(?:\|[^|]*)?\]\]$/g, '');
+  const url = withoutWikilinkBrackets(typed.trim());
   return /^(?:https?:)?\/\/|^data:image\//i.test(url) ? detachedImage(from.tree, url, null) : null;
 }
 
 /** A key may hold a list of images, or a map with the image and its caption. */
-function pictureNameIn(value: unknown): string | null {
-  if (Array.isArray(value)) return pictureNameIn(value[0]);
+function imagePathIn(value: unknown): string | null {
+  if (Array.isArray(value)) return imagePathIn(value[0]);
   const text = textOf(isData(value) ? (value.image ?? value.src ?? value.path ?? value.url) : value);
   return text !== null && /[./]\w/.test(text) ? text : null;
 }
 
-/** The picture that the first of a page's keys for a cover names. One that names nothing is a hint. */
+/** The image in the first of a page's cover keys that resolves. A missing image is a hint. */
 export function coverOf(entry: Entry, problems: Problems): Entry | null {
   const { values } = entry.data;
   for (const key of COVER_KEYS) {
     if (values[key] === false) return null;
-    const typed = values[key] === undefined ? null : pictureNameIn(values[key]);
-    const picture = typed === null ? null : findImage(entry, typed);
-    if (picture) return picture;
-    // Such a key may as well name a container's image or a book's binding.
+    const typed = values[key] === undefined ? null : imagePathIn(values[key]);
+    const image = typed === null ? null : findImage(entry, typed);
+    if (image) return image;
+    // These keys have other uses, such as a Docker `image` or a book's `cover`.
     if (typed === null || !IMAGE_FILE.test(typed.replace(/\]\]$/, ''))) continue;
     const message = `${key} "${typed}" matches no picture.${suggestionFor(typed, entry)}`;
     problems.hint('missing-cover', entry.placeOfKey(key), message);

@@ -13,11 +13,9 @@ const SHAPES =
 const BEYOND_SHAPES = new RegExp(`<(?!/?(?:${SHAPES})[\\s/>]|\\?xml\\s)|\\son\\w+\\s*=|href|\\0`, 'i');
 
 function percentDecode(text: string): Buffer {
+  const decode = (_: string, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
   const bytes = Buffer.from(text).toString('latin1');
-  return Buffer.from(
-    bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
-    'latin1',
-  );
+  return Buffer.from(bytes.replace(/%([\da-f]{2})/gi, decode), 'latin1');
 }
 
 /** Whether an SVG holds only shapes and text, and so cannot run a script. */
@@ -32,9 +30,7 @@ export function embeddedImageIn(url: string, allowsHtml: boolean): SourceFile | 
   if (format === undefined || comma < 0) return null;
   const payload = percentDecode(url.slice(comma + 1));
   const bytes = /;base64$/i.test(url.slice(0, comma)) ? Buffer.from(payload.toString('latin1'), 'base64') : payload;
-  // Opened by itself, an SVG file runs its scripts as the site. Inside its URL it cannot.
-  if (bytes.length === 0 || (format === 'svg+xml' && !allowsHtml && !isInertSvg(bytes.toString('latin1')))) {
-    return null;
-  }
+  // An SVG file that is opened directly runs its scripts in the site's origin. As a `data:` URL it cannot.
+  if (bytes.length === 0 || (format === 'svg+xml' && !allowsHtml && !isInertSvg(bytes.toString('latin1')))) return null;
   return fileInMemory(`assets/embedded/${hashOf(bytes, 16)}.${EXTENSIONS.get(format) ?? format}`, bytes);
 }

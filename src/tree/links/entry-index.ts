@@ -4,7 +4,6 @@ import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locat
 import { nameFinder } from '../../base/suggest.ts';
 import { decodePath, outputFileOf, withLanguagePrefix } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
-
 import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
 import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
@@ -12,18 +11,20 @@ import { folderOfOwnPage } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
 const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
+/** Captures the `name` of `[[name#heading|label]]`. */
+const WIKILINK = /^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s;
 
 /** The folder that an entry's relative paths start from. */
 export function sourceFolderOf(entry: Entry): string {
   return entry.page && !entry.page.isStub ? folderOf(entry.page.sourcePath ?? entry.page.path) : (entry.stem ?? '');
 }
 
-/** An entry in the language of a tree, if it is translated, and else itself. */
+/** An entry's translation into a tree's language, or else the entry itself. */
 export function versionIn(tree: Tree, entry: Entry): Entry {
   return entry.versions.find((version) => version.tree === tree) ?? entry;
 }
 
-/** A path from a folder, as a path from the content root. It starts with `..` if it leaves the content. */
+/** Makes a path relative to the content folder. The result starts with `..` if it is outside. */
 export function sourcePathFrom(folder: string, typed: string): string {
   const path = /^@?\//.test(typed) ? typed.replace(/^@?\/+/, '') : pathIn(folder, typed);
   const normal = /(?:^|\/)\.{0,2}(?:\/|$)/.test(path) ? posix.normalize(`./${path}`).replace(/\/$/, '') : path;
@@ -37,9 +38,8 @@ function datedKey(day: Day, path: string): string {
 /** `blog/2015-jan-25-shorts` without its date is `blog/shorts`, and `update/2019/nov-30` is `update`. */
 function withoutDate(stem: string): string {
   const date = datesIn(stem).at(-1);
-  return date
-    ? (stem.slice(0, date.start) + stem.slice(date.end).replace(/^[\s/_-]+/, '')).replace(/[\s/_-]+$/, '')
-    : stem;
+  if (!date) return stem;
+  return (stem.slice(0, date.start) + stem.slice(date.end).replace(/^[\s/_-]+/, '')).replace(/[\s/_-]+$/, '');
 }
 
 function sourcePathsOf({ stem, sourcePath, page }: Entry): string[] {
@@ -56,13 +56,13 @@ function namesOf(entry: Entry): string[] {
   const dirname = textOf(ownValues.dirname);
   if (dirname !== null) names.push(...names.map((each) => `${dirname}/${each}`));
   const own = page ? folderOfOwnPage(page) : '';
-  // Themes of the first release know a dated page by the name that was cut at its dot.
+  // The first release cut a dated page's name at its dot, and themes may still use that name.
   const former = name.includes('.') ? formerNameAtEndOf(stem ?? '').name : '';
   return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? ''), fileNameOf(own), former];
 }
 
 function datedKeysOf({ facts: { date, name }, stem, children }: Entry): string[] {
-  // `update/2019/nov-30` and the folder `update` that takes its date from it would have one key.
+  // Otherwise `update/2019/nov-30` and a folder `update` with the same date would have the same key.
   if (!date || stem === null || (children.length > 0 && datesIn(stem).length === 0)) return [];
   const path = withoutDate(stem);
   const paths = [path, pathIn(folderOf(path), name), name];
@@ -77,7 +77,7 @@ function indexBy(entries: readonly Entry[], keysOf: (entry: Entry) => string[]):
   return index;
 }
 
-/** The steps through the folders from one entry to another. */
+/** The number of parent and child steps between two entries. */
 function distance(from: Entry, to: Entry): number {
   let steps = 0;
   for (let [left, right]: (Entry | null)[] = [from, to]; left && right && left !== right; steps++) {
@@ -97,14 +97,11 @@ function nearest(from: Entry, candidates: readonly Entry[]): readonly Entry[] {
 /** Finds the entries of one tree by path, URL and name. Each index is built on first use. */
 export class EntryIndex {
   readonly #tree: Tree;
-  readonly #sourced = lazy(() => [
-    ...this.#tree.files,
-    ...this.#tree.extras.filter(({ stem }) => stem !== null),
-    ...this.#tree.pages,
-  ]);
-  readonly #bySource = lazy(() =>
-    this.#mapBy((entry) => (entry.page && !entry.page.isStub ? entry.page.path : entry.stem)),
-  );
+  readonly #sourced = lazy(() => {
+    const { files, extras, pages } = this.#tree;
+    return [...files, ...extras.filter(({ stem }) => stem !== null), ...pages];
+  });
+  readonly #bySource = lazy(() => this.#mapBy(({ page, stem }) => (page && !page.isStub ? page.path : stem)));
   readonly #byStem = lazy(() => this.#mapBy((entry) => entry.stem));
   readonly #byFoldedSource = lazy(() => indexBy(this.#sourced(), sourcePathsOf));
   readonly #byLastName = lazy(() => indexBy(this.#sourced(), (entry) => sourcePathsOf(entry).map(fileNameOf)));
@@ -141,19 +138,19 @@ export class EntryIndex {
     return entry?.page || entry?.file ? entry : undefined;
   }
 
-  /** The entry with exactly this source path less its extension, or the directory of this folder. */
+  /** The entry whose source path without extension, or whose folder, is exactly this. */
   atStem(path: string): Entry | undefined {
     return this.#byStem().get(path);
   }
 
-  /** The entries at a source path, whose extension and letter case do not count unless they decide. */
+  /** The entry at a source path, or else those that match it when extension and letter case are ignored. */
   nearSource(typed: string): readonly Entry[] {
     const path = this.#tree.plainPathOf(typed);
     const exact = this.atSource(path) ?? this.atStem(path);
     return exact ? [exact] : (this.#byFoldedSource().get(fold(path)) ?? []);
   }
 
-  /** The entries whose source path ends in some names, with or without its extension. */
+  /** The entries whose source path ends in these segments, with or without its extension. */
   endingIn(path: string): readonly Entry[] {
     const ending = `/${fold(path)}`;
     const named = this.#byLastName().get(fileNameOf(ending)) ?? [];
@@ -175,14 +172,14 @@ export class EntryIndex {
     return entry ? [entry] : [];
   }
 
-  /** What a reference may mean, the strongest reading first. */
-  *#readings(reference: string, from: Entry): Generator<readonly Entry[]> {
+  /** Yields the matches for each interpretation of a reference, in order of precedence. */
+  *#interpretations(reference: string, from: Entry): Generator<readonly Entry[]> {
     if (reference === 'INDEX') yield [this.#tree.root];
     const path = reference.replaceAll('\\', '/');
     if (path.startsWith('/') && path.endsWith('/')) yield this.#atUrl(path);
     yield this.nearSource(sourcePathFrom(sourceFolderOf(from), path));
     yield this.nearSource(sourcePathFrom('', path));
-    // A bare word is a name before it is a URL, or a top-level page would beat a nearer one.
+    // A bare word is tried as a name before it is tried as a URL, or a top-level page would beat a nearer one.
     if (path.includes('/')) yield this.#atUrl(path);
     yield this.#byName().get(fold(reference)) ?? [];
     const [date] = datesIn(path);
@@ -191,26 +188,24 @@ export class EntryIndex {
     else yield this.endingIn(path);
   }
 
-  /** The entries that a name can mean, seen from a page. One that `isLastResort` is returned only if no other fits. */
+  /** The entries that a name matches, seen from a page. One that `isLastResort` is returned only if no other does. */
   byName(typed: string, from: Entry, isLastResort: (entry: Entry) => boolean): readonly Entry[] {
-    const reference = (/^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s.exec(typed.trim())?.[1] ?? typed)
-      .trim()
-      .normalize('NFC');
+    const reference = (WIKILINK.exec(typed.trim())?.[1] ?? typed).trim().normalize('NFC');
     let lastResort: readonly Entry[] = [];
     if (reference === '') return lastResort;
-    for (const matches of this.#readings(reference, from)) {
-      const fitting = matches.filter((entry) => !isLastResort(entry));
-      if (fitting.length > 0) return nearest(from, fitting);
+    for (const matches of this.#interpretations(reference, from)) {
+      const preferred = matches.filter((entry) => !isLastResort(entry));
+      if (preferred.length > 0) return nearest(from, preferred);
       if (lastResort.length === 0) lastResort = matches.slice(0, 1);
     }
     return lastResort;
   }
 
-  /** Up to three entries that a mistyped reference may have meant, each with the name that comes close. */
+  /** Up to three entries that a mistyped reference may have meant, each with its closest name. */
   suggest(typed: string, from: Entry): { name: string; entry: Entry }[] {
     const suggestions = new Map<Entry, string>();
     const name = fold(fileNameOf(typed.replace(/^\[\[|\]\]$|\/+$|\.(?:md|html)$/g, '')));
-    // A missing picture can only have meant another file.
+    // For a missing media file, suggest only files, not pages.
     const isMedia = MEDIA_FILE.test(name);
     for (const key of (isMedia ? this.#findFileNames : this.#findNames)()(name, 3)) {
       for (const entry of (isMedia ? this.#byFileName : this.#byName)().get(key)?.slice(0, 3) ?? []) {

@@ -26,22 +26,21 @@ export interface Target {
   paged?: { page: Entry; number: number };
 }
 
-/** An entry as the target of a link. */
 export function targetOf(entry: Entry): Target {
   return { url: entry.address.url, entry, file: entry.file };
 }
 
-/** The path that a static file is published at. Its accents may be in another Unicode form than the typed ones. */
+/** The path that a static file is published at, which may differ from `path` in Unicode normalization. */
 export function publishedPathOf({ records }: Tree, path: string): string {
   const file = records.publicFiles.get(path);
   return file && `/${file.path}`.normalize('NFC') === path ? `/${file.path}` : path;
 }
 
-/** Some generators mark a link to a source file, as in `{filename}/a.md`. */
+/** Pelican's prefix for a link to a source file, as in `{filename}/a.md`. */
 const SOURCE_PREFIX = /^[{|](?:filename|static|attach)[}|]/;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */
-function treeNamedBy(from: Entry, path: string): Tree | undefined {
+function treeOfPath(from: Entry, path: string): Tree | undefined {
   const { trees, config } = from.tree;
   const source = sourcePathFrom(sourceFolderOf(from), path);
   const { code } = splitLanguage(config.languages, path.endsWith('/') ? `${source}/` : source);
@@ -57,8 +56,8 @@ function inOwnOrFirst({ tree }: Entry, find: (tree: Tree) => Target | undefined)
 }
 
 /**
- * The single ways to find a target, which `resolve` combines. An instance indexes the trees as they are when it is
- * first asked, so a stage that runs while entries still change creates its own.
+ * The individual lookups that `resolve` combines. An instance indexes each tree on first use and never updates,
+ * so a stage that runs while entries still change creates its own.
  */
 export class Lookups {
   readonly #indexes = new Map<Tree, EntryIndex>();
@@ -97,7 +96,7 @@ export class Lookups {
     return undefined;
   }
 
-  /** A path as an editor or a repository's web view reads it, which may lead into `static/` or `assets/`. */
+  /** Resolves a path from the site folder, as an editor or GitHub does. It may lead into `static/` or `assets/`. */
   #fromSiteFolder(tree: Tree, path: string): Target | undefined {
     const content = `${tree.config.content.label}/`;
     const entry = path.startsWith(content) ? this.indexOf(tree).atSource(path.slice(content.length)) : undefined;
@@ -130,8 +129,8 @@ export class Lookups {
       (base !== '/' && `${urlPath}/`.startsWith(base) ? atUrl(urlPath.slice(base.length - 1) || '/') : undefined);
     if (published) return published;
 
-    const [near, rival] = index.nearSource(source.replace(/\.html?$/i, ''));
-    if (near && !rival) return targetOf(near);
+    const [near, second] = index.nearSource(source.replace(/\.html?$/i, ''));
+    if (near && !second) return targetOf(near);
     const dir = /(?:^|\/)(?:index|readme)\.html?$/i.test(source) ? index.atStem(folderOf(source)) : undefined;
     if (dir) return targetOf(dir);
     return (
@@ -141,21 +140,21 @@ export class Lookups {
     );
   }
 
-  /** Reads a path as a source file, then as a URL of the site, then as a source in another case or extension. */
+  /** Tries a path as a source file, then as a URL of the site, then as a source in another case or extension. */
   byPath(from: Entry, path: string): Target | undefined {
-    const named = from.tree.trees.length > 1 ? treeNamedBy(from, decodePath(path)) : undefined;
+    const named = from.tree.trees.length > 1 ? treeOfPath(from, decodePath(path)) : undefined;
     const inNamed = named && this.#byPathIn(named, from, path);
     return inNamed ?? inOwnOrFirst(from, (tree) => this.#byPathIn(tree, from, path));
   }
 
-  /** Reads a path as note-taking apps write it: from the top of the content, or as an ending that only one file has. */
+  /** Resolves a path as note-taking apps do: from the top of the content, or as a suffix that only one file has. */
   byPathEnding(from: Entry, typedPath: string): Target | undefined {
     const path = decodePath(typedPath).replaceAll('\\', '/');
     if (/^(?:\.{0,2}\/|@\/)/.test(path)) return undefined;
     return inOwnOrFirst(from, (tree) => {
       const atTop = this.indexOf(tree).nearSource(sourcePathFrom('', path));
-      const [match, rival] = atTop.length > 0 ? atTop : this.indexOf(tree).endingIn(path);
-      if (!match || rival) return undefined;
+      const [match, second] = atTop.length > 0 ? atTop : this.indexOf(tree).endingIn(path);
+      if (!match || second) return undefined;
       // A match by file name alone must not publish a secret, and `index.md` is too common to mean another folder's.
       const isIndex = atTop.length === 0 && /^(?:_?index|readme)\.\w+$/i.test(path);
       return (match.file ? privateNameReason(match.file.path) !== null : isIndex) ? undefined : targetOf(match);
@@ -163,15 +162,10 @@ export class Lookups {
   }
 
   /**
-   * Reads a title, name, alias or path. It returns one entry, several that tie, or none, and falls back to the first
-   * language. An entry that `isLastResort` is returned only if no other fits.
+   * Resolves a title, name, alias or path to one entry, several that tie, or none. It falls back to the first
+   * language. An entry that `isLastResort` is returned only if no other matches.
    */
-  byName(
-    from: Entry,
-    typed: string,
-    isLastResort = (_entry: Entry): boolean => false,
-    tree = from.tree,
-  ): readonly Entry[] {
+  byName(from: Entry, typed: string, isLastResort = (_: Entry): boolean => false, tree = from.tree): readonly Entry[] {
     const { first, trees, config } = tree;
     if (trees.length === 1) return this.indexOf(tree).byName(typed, from, isLastResort);
     const bare = typed.replace(/^\[\[|\]\]$/g, '');
@@ -179,10 +173,9 @@ export class Lookups {
     const { code, plain } = splitLanguage(config.languages, `${bare}.md`);
     const hasCode = bare.includes('.') && !plain.endsWith(fileNameOf(`${bare}.md`));
     const ofCode = hasCode ? trees.find((each) => each.config.language === code) : undefined;
-    const named = ofCode ?? treeNamedBy(from, bare);
-    const there = named
-      ? this.indexOf(named).byName(ofCode ? withoutExtension(plain) : typed, from, isLastResort)
-      : NONE;
+    const named = ofCode ?? treeOfPath(from, bare);
+    const name = ofCode ? withoutExtension(plain) : typed;
+    const there = named ? this.indexOf(named).byName(name, from, isLastResort) : NONE;
     const here = there.length > 0 ? there : this.indexOf(tree).byName(typed, from, isLastResort);
     if (here.some((entry) => !isLastResort(entry)) || first === tree) return here;
     const original = versionIn(first, from);
@@ -190,21 +183,21 @@ export class Lookups {
     return inFirst.length > 0 ? inFirst.map((entry) => versionIn(tree, entry)) : here;
   }
 
-  /** The page that a path, or else a name, would lead to if drafts and future posts were published. */
+  /** The page that a path or a name would lead to if drafts and future posts were published. */
   hidden(from: Entry, typed: string, form: 'path' | 'name'): Entry | undefined {
     for (const { withHidden } of new Set([from.tree, from.tree.first])) {
       if (!withHidden) continue;
-      const twin = this.indexOf(withHidden).atStem(from.stem ?? '');
+      const samePage = this.indexOf(withHidden).atStem(from.stem ?? '');
       const entry =
         form === 'path'
-          ? this.#byPathIn(withHidden, twin ?? from, typed)?.entry
-          : this.byName(twin ?? withHidden.root, typed)[0];
+          ? this.#byPathIn(withHidden, samePage ?? from, typed)?.entry
+          : this.byName(samePage ?? withHidden.root, typed)[0];
       if (entry && (form === 'name' || entry.page)) return entry;
     }
     return undefined;
   }
 
-  /** What is left out at a path from the site folder: that file, or a folder above it. */
+  /** The exclusion of a path from the site folder, or of a folder above it. */
   leftOutAt(tree: Tree, label: string): LeftOut | undefined {
     const all = (): LeftOut[] => [...tree.leftOut, ...tree.records.skipped];
     const byPath = getOrInsert(this.#leftOut, tree, () => new Map(all().map((each) => [each.path, each])));
@@ -214,7 +207,7 @@ export class Lookups {
     return leftOut;
   }
 
-  /** The same for the path of a link. */
+  /** The exclusion of the file that a link's path refers to. */
   leftOutByPath(from: Entry, path: string): LeftOut | undefined {
     const source = sourcePathFrom(sourceFolderOf(from), decodePath(path));
     return this.leftOutAt(from.tree, posix.join(from.tree.config.content.label, source));

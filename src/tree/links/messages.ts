@@ -18,12 +18,12 @@ export function suggestionFor(
   return ` Did you mean ${suggestions.map(({ name, entry }) => `"${name}" (${labelOfEntry(entry)})`).join(' or ')}?`;
 }
 
-/** Says that a reference leads to a page that this build leaves out. */
+/** The message for a reference to a draft or a future post. */
 export function describeHidden(hidden: Entry): string {
   return `names ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and not published. Publish it, or remove this.`;
 }
 
-/** Says why a name does not match exactly one page. It continues a sentence such as `parent "x"`. */
+/** The message for a name that does not match exactly one page. It follows a subject such as `parent "x"`. */
 export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): string {
   if (matches.length > 1) {
     const more = matches.length > MAX_LISTED ? ` and ${matches.length - MAX_LISTED} more` : '';
@@ -33,18 +33,18 @@ export function describeUnresolved(typed: string, from: Entry, matches: readonly
   return hidden ? describeHidden(hidden) : `matches no page.${suggestionFor(typed, from)}`;
 }
 
-/** The same for a resolution that has no target. */
+/** The message for a resolution that has no target. */
 export function describeResolution({ path, candidates }: Resolution, from: Entry): string {
   const entries = candidates.flatMap(({ entry }) => entry ?? []);
   return describeUnresolved(path, from, entries);
 }
 
-/** Says that a link leads to a page of a paginated list that does not exist. */
+/** The message for a link to a page of a paginated list that does not exist. */
 export function describeMissingPage(page: Entry): string {
   return `leads to a page that the lists of ${page.address.url} do not have. Correct its number, or link to ${page.address.url} itself.`;
 }
 
-/** The check that such a page exists. Earlier releases accepted these links silently, so a miss is a hint. */
+/** Checks after rendering that such a page exists. Earlier releases did not, so a missing one is only a hint. */
 export function deferPagedLink(paged: NonNullable<Target['paged']>, place: Place, subject: string): DeferredLink {
   const message = `${subject} ${describeMissingPage(paged.page)}`;
   const key = `${place.path}:${place.line} ${subject}`;

@@ -4,7 +4,7 @@ import { isData } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
 import { lookupsOf, type Target } from './lookups.ts';
 import { IMAGE_FILE } from './media.ts';
-import { resolve } from './resolver.ts';
+import { resolve, withoutWikilinkBrackets } from './resolver.ts';
 
 /** Every string in a value, at any depth. */
 export function stringsIn(value: unknown): string[] {
@@ -22,7 +22,7 @@ function urlsIn(slot: Slot): string[] {
   return urls;
 }
 
-/** All that the links, images and wikilinks in a page's text may lead to, apart from the page itself. */
+/** Every possible target of the links, images and wikilinks in a page's body, except the page itself. */
 export function targetsOfText(page: Entry, lookups = lookupsOf(page.tree)): Target[] {
   return page.document.slots
     .flatMap((slot) =>
@@ -33,12 +33,12 @@ export function targetsOfText(page: Entry, lookups = lookupsOf(page.tree)): Targ
     .filter(({ entry }) => entry !== page);
 }
 
-/** All that the file names in a page's front matter and in its calls lead to. An include publishes no file. */
+/** The targets of file names in a page's front matter and call arguments. An include does not publish its file. */
 export function targetsOfKeys(page: Entry, lookups = lookupsOf(page.tree)): Target[] {
   const calls = page.document.slots.filter((slot) => slot.kind === 'call');
   const values = [page.data.values, calls.map(({ name, args }) => name.toLowerCase() !== 'include' && args)];
   return stringsIn(values)
-    .map((text) => text.replace(/^!?\[\[|(?:\|[^|]*)?\]\]$/g, ''))
+    .map(withoutWikilinkBrackets)
     .filter((text) => /\.\w+$/.test(text.slice(-12)))
     .flatMap((text) => resolve(IMAGE_FILE.test(text) ? 'image' : 'link', text, page, lookups).candidates);
 }

@@ -2,14 +2,14 @@ import { decodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
 import type { Entry } from '../core/entry.ts';
 import { type Lookups, lookupsOf, type Target, targetOf } from './lookups.ts';
 
-// Linking, covers, redirects and the rules of what is private all resolve references here, so they cannot disagree.
+// Links, covers, redirects and the privacy rules all resolve references here, so they cannot disagree.
 
-/** Where a reference is written, which decides the ways in which it is read. */
+/** Where a reference is written, which decides the lookups that are tried. */
 export type ReferenceKind = 'link' | 'image' | 'ref' | 'redirect' | 'wikilink' | 'embed';
 
 /** What a reference leads to. */
 export interface Resolution {
-  /** The one target. It is missing if there are no candidates, or several. */
+  /** Undefined unless there is exactly one candidate. */
   target: Target | undefined;
   candidates: readonly Target[];
   /** The part of the reference that was looked up. */
@@ -26,26 +26,28 @@ interface Reference {
   isLastResort?: (entry: Entry) => boolean;
 }
 
-type Step = (lookups: Lookups, reference: Reference) => Target | readonly Target[] | undefined;
+type LookupStep = (lookups: Lookups, reference: Reference) => Target | readonly Target[] | undefined;
 
-const byPath: Step = (lookups, { from, path }) => lookups.byPath(from, path);
+const byPath: LookupStep = (lookups, { from, path }) => lookups.byPath(from, path);
 /** A file's own name may contain a `#` or a `?`. */
-const byWholeUrl: Step = (lookups, { from, path, typed }) => (path === typed ? undefined : lookups.byPath(from, typed));
-const fromTop: Step = (lookups, { from, path }) => lookups.byPath(from, `/${path}`);
+const byWholeUrl: LookupStep = (lookups, { from, path, typed }) =>
+  path === typed ? undefined : lookups.byPath(from, typed);
+const fromTop: LookupStep = (lookups, { from, path }) => lookups.byPath(from, `/${path}`);
 /** A path that leads to something unpublished must not fall through to another file of that name. */
-const byPathEnding: Step = (lookups, { from, path }) =>
+const byPathEnding: LookupStep = (lookups, { from, path }) =>
   lookups.hidden(from, path, 'path') || lookups.leftOutByPath(from, path)
     ? undefined
     : lookups.byPathEnding(from, path);
-const byName: Step = (lookups, { from, path, isLastResort }) => lookups.byName(from, path, isLastResort).map(targetOf);
-const byUrl: Step = (lookups, { from, path }) =>
+const byName: LookupStep = (lookups, { from, path, isLastResort }) =>
+  lookups.byName(from, path, isLastResort).map(targetOf);
+const byUrl: LookupStep = (lookups, { from, path }) =>
   path.startsWith('/') ? lookups.published(from.tree, decodePath(path)) : undefined;
 /** Note-taking apps keep their images in `assets/` or `static/`, and refer to them by name. */
-const inPublicFolders: Step = (lookups, { from, path }) =>
+const inPublicFolders: LookupStep = (lookups, { from, path }) =>
   [`/assets/${path}`, `/${path}`].map((each) => lookups.publishedIn(from.tree, each)).find((target) => target?.file);
 
-/** The ways to read each kind of reference. The first that finds anything wins. */
-const STEPS: Record<ReferenceKind, readonly Step[]> = {
+/** The lookups for each kind of reference. The first that finds anything wins. */
+const STEPS: Record<ReferenceKind, readonly LookupStep[]> = {
   link: [byPath, byWholeUrl, byPathEnding],
   image: [byPath, byWholeUrl, fromTop, byPathEnding, inPublicFolders],
   ref: [byPath, fromTop, byName],
@@ -61,9 +63,14 @@ function splitWikilink(lookups: Lookups, typed: string, from: Entry): ReturnType
   return { path: typed.slice(0, hash), query: '', fragment: heading && `#${heading}` };
 }
 
-/** An image in front matter may be written as a wikilink, or with the site's own address. */
+/** `a.png` for `![[a.png|label]]`, as front matter may have it. Any other string is returned unchanged. */
+export function withoutWikilinkBrackets(typed: string): string {
+  return typed.replace(/^!?\[\[|(?:\|[^|]*)?\]\]$/g, '');
+}
+
+/** An image in front matter may be written as a wikilink, or with the site's own origin. */
 function imageUrlOf(typed: string, { tree }: Entry): string {
-  const url = typed.trim().replace(/^!?\[\[|(?:\|[^|]*)?\]\]$/g, '');
+  const url = withoutWikilinkBrackets(typed.trim());
   const { origin } = tree.config;
   return origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
 }

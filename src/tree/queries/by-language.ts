@@ -3,12 +3,12 @@ import { textOf } from '../../source/fields.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import type { Tree } from '../core/tree.ts';
 
-// What differs from language to language. Only a site with the option `languages` reads and sorts by it.
+// Reading speed and sort order depend on the language only in a site with the option `languages`.
 
 const ENGLISH_WORDS_PER_MINUTE = 200;
 
-/** Where words are longer, fewer are read in a minute. These are rough shares of the English rate. */
-const PACE: Record<string, number> = {
+/** Reading speed as a rough fraction of the English rate. Languages with longer words are slower. */
+const READING_SPEEDS: Record<string, number> = {
   ar: 0.6,
   fi: 0.7,
   pl: 0.75,
@@ -24,21 +24,22 @@ const PACE: Record<string, number> = {
   es: 0.95,
 };
 
-/** How many words of a tree's language are read in a minute. */
 export function wordsPerMinuteIn({ config }: Tree): number {
-  return ENGLISH_WORDS_PER_MINUTE * ((config.languages.length > 0 && PACE[config.language.replace(/-.*/, '')]) || 1);
+  return (
+    ENGLISH_WORDS_PER_MINUTE *
+    ((config.languages.length > 0 && READING_SPEEDS[config.language.replace(/-.*/, '')]) || 1)
+  );
 }
 
 const collators = new Map<string, Intl.Collator>();
 
-/** The alphabet of a tree's language. One that Intl does not know would fall back to the machine's. */
+/** The sort order of a tree's language. The fallback is English, or Intl would use the machine's locale. */
 export function collatorOf({ config: { languages, language } }: Tree): Intl.Collator | undefined {
-  return languages.length === 0
-    ? undefined
-    : getOrInsert(collators, language, () => new Intl.Collator([language, 'en'], { numeric: true }));
+  if (languages.length === 0) return undefined;
+  return getOrInsert(collators, language, () => new Intl.Collator([language, 'en'], { numeric: true }));
 }
 
-/** What a tree's language calls itself. */
+/** The native name of a tree's language, such as `Deutsch`. */
 export function languageNameOf({ config: { language, meta } }: Tree): string {
   const code = languageCodeOf(language);
   const name =

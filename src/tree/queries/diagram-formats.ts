@@ -1,4 +1,4 @@
-import type { Diagram, DiagramEdge, DiagramNode } from './diagram.ts';
+import type { DiagramEdge, DiagramNode, SiteDiagram } from './diagram.ts';
 
 const DOT_EDGE_STYLES = {
   folder: 'color="#9aa1ab", arrowhead=none',
@@ -25,7 +25,7 @@ function shortIds(nodes: readonly DiagramNode[]): (id: string) => string {
 }
 
 /** A diagram in Graphviz's DOT language. */
-export function toDot({ nodes, edges }: Diagram): string {
+export function toDot({ nodes, edges }: SiteDiagram): string {
   const idOf = shortIds(nodes);
   const box = ({ id, type, title, url }: DiagramNode): string => {
     const style = type === 'dir' ? ', fillcolor="#e8ecf2"' : type === 'fold' ? ', style="rounded,dashed,filled"' : '';
@@ -50,7 +50,7 @@ function mermaidString(text: string): string {
 }
 
 /** A diagram as a Mermaid flowchart. */
-export function toMermaid({ nodes, edges }: Diagram): string {
+export function toMermaid({ nodes, edges }: SiteDiagram): string {
   const idOf = shortIds(nodes);
   const boxes = nodes.map(({ id, title }) => `  ${idOf(id)}[${mermaidString(title)}]\n`);
   const arrows = edges.map(({ from, to, type }) => `  ${idOf(from)} ${MERMAID_ARROWS[type]} ${idOf(to)}\n`);

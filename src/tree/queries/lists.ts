@@ -17,18 +17,16 @@ function isProperty(node: NodeLike, name: string): boolean {
   return FIRST_RELEASE_PROPERTIES.has(name) || (publicNamesOf(node)?.has(name) === true && !node[HAS_DATA_KEY](name));
 }
 
-/** The value at a dotted path such as `date.year`. On a node, a name that is no property is a key of its `data`. */
+/** The value at a dotted path such as `date.year`. On a node, a name that is not a property is a key of `data`. */
 export function valueAt(item: unknown, path: string): unknown {
   let value = item;
   for (const name of path.split('.')) {
-    if (name !== 'this') {
-      value = propertyOf(isNode(value) && !isProperty(value, name) ? value.data : value, name);
-    }
+    if (name !== 'this') value = propertyOf(isNode(value) && !isProperty(value, name) ? value.data : value, name);
   }
   return value;
 }
 
-/** A value in the form that it is ordered by. Null is missing, and numbers come before texts. */
+/** The sort key of a value, or null if it is missing. Numbers sort before strings. */
 export function orderKeyOf(value: unknown): number | string | null {
   if (value === null || value === undefined || Number.isNaN(value)) return null;
   if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
@@ -77,7 +75,7 @@ export function positionIn(list: readonly unknown[], item: unknown): number {
   return getOrInsert(positions, list, () => new Map(list.map((member, index) => [member, index]))).get(item) ?? -1;
 }
 
-/** Where a window of some size starts, to hold a position as near its middle as the list's ends allow. */
+/** The start of a window of `size` items that is centred on a position, as far as the list's ends allow. */
 export function windowStart(length: number, position: number, size: number): number {
   return Math.max(0, Math.min(position - Math.floor(size / 2), length - size));
 }

@@ -2,10 +2,10 @@ import type { Entry } from '../core/entry.ts';
 import { positionIn, windowStart } from './lists.ts';
 
 const MAX_RELATED = 10;
-// Of a long list only the pages around this one are candidates, so that a popular tag costs no more than a rare one.
+// In a long list only the pages near this one are candidates, so that a popular tag costs no more than a rare one.
 const WINDOW = 2 * MAX_RELATED + 1;
 
-/** How close a page is to another. Each measure only counts where those before it are equal. */
+/** How closely a page is related to another. Each measure only breaks ties in those before it. */
 interface Closeness {
   page: Entry;
   edges: number;
@@ -30,13 +30,12 @@ function candidatesFor(entry: Entry): Set<Entry> {
   const candidates = new Set<Entry>();
   const addSome = (list: readonly Entry[], position: number): void => {
     const start = windowStart(list.length, position, WINDOW);
-    for (let index = start; index < Math.min(list.length, start + WINDOW); index++) {
+    for (let index = start; index < Math.min(list.length, start + WINDOW); index++)
       candidates.add(list[index] as Entry);
-    }
   };
   for (const list of [entry.edges.parents, entry.edges.children, entry.linking.links, entry.linking.backlinks])
     addSome(list, 0);
-  // With ten pages joined by edges, no other can make the list.
+  // Edges rank highest, so with ten of them no other page can be in the result.
   if (entry.edges.parents.length < MAX_RELATED && entry.edges.children.length < MAX_RELATED) {
     for (const { edges } of entry.edges.parents) addSome(edges.children, positionIn(edges.children, entry));
     for (const { children } of entry.edges.tags) addSome(children, positionIn(children, entry));
@@ -47,24 +46,24 @@ function candidatesFor(entry: Entry): Set<Entry> {
   return candidates;
 }
 
-function holds(list: readonly Entry[], entry: Entry): number {
+function countIn(list: readonly Entry[], entry: Entry): number {
   if (list.length > 8) return positionIn(list, entry) >= 0 ? 1 : 0;
   for (let index = 0; index < list.length; index++) if (list[index] === entry) return 1;
   return 0;
 }
 
-/** `isJoined` is whether the entry has any edge or link. Most have none, and the other page's then need no look. */
-function closeness(entry: Entry, page: Entry, isJoined: boolean): Closeness {
+/** Most entries have no edges or links. `isConnected` is false for them, which saves searching `page`'s lists. */
+function closeness(entry: Entry, page: Entry, isConnected: boolean): Closeness {
   let sharedParents = 0;
-  for (const parent of entry.edges.parents) sharedParents += holds(page.edges.parents, parent);
+  for (const parent of entry.edges.parents) sharedParents += countIn(page.edges.parents, parent);
   let sharedTags = 0;
-  for (const tag of entry.edges.tags) sharedTags += holds(page.edges.tags, tag) / tag.children.length;
-  for (const term of entry.edges.terms) sharedTags += holds(page.edges.terms, term) / term.children.length;
+  for (const tag of entry.edges.tags) sharedTags += countIn(page.edges.tags, tag) / tag.children.length;
+  for (const term of entry.edges.terms) sharedTags += countIn(page.edges.terms, term) / term.children.length;
   return {
     page,
-    edges: isJoined ? holds(entry.edges.parents, page) + holds(page.edges.parents, entry) : 0,
+    edges: isConnected ? countIn(entry.edges.parents, page) + countIn(page.edges.parents, entry) : 0,
     sharedParents,
-    links: isJoined ? holds(entry.linking.links, page) + holds(page.linking.links, entry) : 0,
+    links: isConnected ? countIn(entry.linking.links, page) + countIn(page.linking.links, entry) : 0,
     sharedTags,
     siblingDistance:
       page.parent === entry.parent ? Math.abs(page.rank.index - entry.rank.index) : entry.tree.pages.length,
@@ -76,10 +75,11 @@ export function relatedTo(entry: Entry): Entry[] {
   if (entry.rank.position < 0) return [];
   const best: Closeness[] = [];
   const { edges, linking } = entry;
-  const isJoined = edges.parents.length + edges.children.length + linking.links.length + linking.backlinks.length > 0;
+  const isConnected =
+    edges.parents.length + edges.children.length + linking.links.length + linking.backlinks.length > 0;
   for (const page of candidatesFor(entry)) {
     if (page.rank.position < 0) continue;
-    const score = closeness(entry, page, isJoined);
+    const score = closeness(entry, page, isConnected);
     let rank = best.length;
     for (; rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0; rank--) {
       if (rank < MAX_RELATED) best[rank] = best[rank - 1] as Closeness;

@@ -1,7 +1,7 @@
 import { type Entry, NONE } from '../core/entry.ts';
 import { newestFirst } from '../core/order.ts';
 
-/** The children of an entry's parent, itself included. None if it is not one of them. */
+/** An entry's siblings, itself included. Empty if it is not among its parent's children, as the 404 page is not. */
 export function rowOf({ rank, parent }: Entry): readonly Entry[] {
   return rank.index >= 0 && parent ? parent.children : NONE;
 }
@@ -16,9 +16,8 @@ export function ancestorsOf(entry: Entry): Entry[] {
 /** All pages below an entry, depth first. Below a tag or a year are its pages, each once, but not their children. */
 export function descendantsOf(entry: Entry): Entry[] {
   if (entry.rank.position >= 0) return entry.tree.pages.slice(entry.rank.position + 1, entry.rank.end);
-  return [
-    ...new Set(entry.children.flatMap((child) => (child.rank.position < 0 ? [child, ...child.children] : [child]))),
-  ];
+  const pages = entry.children.flatMap((child) => (child.rank.position < 0 ? [child, ...child.children] : [child]));
+  return [...new Set(pages)];
 }
 
 /** The posts at or below an entry, newest first. */
@@ -27,13 +26,13 @@ export function postsOf(entry: Entry): readonly Entry[] {
   return [entry, ...descendantsOf(entry)].filter(({ facts }) => facts.isPost).sort(newestFirst);
 }
 
-/** Whether an entry is another, or lies below it. */
+/** Whether `inner` is `outer` or one of its descendants. */
 export function contains(outer: Entry, inner: Entry): boolean {
   for (let entry: Entry | null = inner; entry; entry = entry.parent) if (entry === outer) return true;
   return false;
 }
 
-/** All that can be reached from an entry in steps, nearest first, and never the entry itself. */
+/** A breadth-first search from an entry. The result never includes the entry itself. */
 export function reachableFrom(start: Entry, stepsOf: (entry: Entry) => readonly Entry[]): Entry[] {
   const seen = new Set([start]);
   for (const entry of seen) for (const next of stepsOf(entry)) seen.add(next);

@@ -6,11 +6,11 @@ import { FIRST_RELEASE_PROPERTIES, isNode, type NodeLike } from '../core/public-
 import { propertyOf, valueAt } from './lists.ts';
 import { rowOf } from './relatives.ts';
 
-/** The attribute names that `#id` and `.class` are turned into, so that `[id]` and `[class]` can read data. */
+/** The internal attribute names for `#id` and `.class`, so that `[id]` and `[class]` can still read `data`. */
 export const ID_ATTRIBUTE = '#';
 export const CLASS_ATTRIBUTE = '.';
 
-/** Before the name of an attribute: gives each item of a list on a line of its own. */
+/** A prefix for an attribute name. The value then has each item of a list on its own line. */
 export const ITEMS_OF = '~';
 
 /** Returns the node whose properties are an entry's attributes. */
@@ -29,7 +29,7 @@ function attributeOf(entry: Entry, name: string, nodeOf: NodeOf): unknown {
   return valueAt(nodeOf(entry), name) ?? (entry.dataFile ? undefined : valueAt(nodeOf(entry).data, name));
 }
 
-/** The text that a selector compares an attribute with. */
+/** An attribute's value as the string that selectors compare. */
 export function attributeTextOf(entry: Entry, name: string, nodeOf: NodeOf): string | undefined {
   if (name.startsWith(ITEMS_OF)) {
     const value = attributeOf(entry, name.slice(1), nodeOf);
@@ -43,8 +43,8 @@ function isPresent(value: unknown): boolean {
 }
 
 /**
- * Whether a name is a later property that even an empty page has, such as `path`. `[path]` would then match every node,
- * so it asks for the key, as it did in the first release.
+ * Whether a name is a property added after the first release that even an empty page has, such as `path`.
+ * `[path]` would match every node, so it tests for the `data` key instead, as it did in the first release.
  */
 function isOnEveryNode({ tree }: Entry, name: string, nodeOf: NodeOf): boolean {
   if (FIRST_RELEASE_PROPERTIES.has(name)) return false;
@@ -61,7 +61,7 @@ function siblingRow(entry: Entry): readonly Entry[] {
   return entry.rank.index >= 0 ? rowOf(entry) : [entry];
 }
 
-/** Shows the tree to css-select as a DOM. `extraChildren` are the files that a selector names by type. */
+/** Presents the tree to css-select as a DOM. `extraChildren` are the files whose type appears in the selector. */
 export function createAdapter(
   extraChildren: (entry: Entry) => readonly Entry[],
   nodeOf: NodeOf,

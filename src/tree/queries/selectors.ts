@@ -4,7 +4,6 @@ import { lazyLibrary } from '../../base/libraries.ts';
 import { messageOf } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { type Entry, NONE } from '../core/entry.ts';
-
 import { contains, descendantsOf } from './relatives.ts';
 import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE, ITEMS_OF, type NodeOf } from './selector-adapter.ts';
 import { SIMPLE_SELECTORS } from './simple-selectors.ts';
@@ -38,15 +37,14 @@ export interface Matcher {
   types: ReadonlySet<string>;
 }
 
-/** Checks the types that a selector names, gathers them, points `#id` and `.class` at slug and tags, and lets `~=` match a whole item. */
+/** Validates and collects a selector's types, maps `#id` and `.class` to slug and tags, and lets `~=` match items. */
 function adapt(alternatives: Selector[][], types: Set<string>): void {
   for (const token of alternatives.flat()) {
     if (token.type === 'tag') {
       token.name = token.name.toLowerCase();
       if (!TYPES.includes(token.name)) {
-        throw new Error(
-          `no node has the type "${token.name}".${didYouMean(token.name, TYPES, `The types are ${TYPES.join(', ')}.`)}`,
-        );
+        const remedy = didYouMean(token.name, TYPES, `The types are ${TYPES.join(', ')}.`);
+        throw new Error(`no node has the type "${token.name}".${remedy}`);
       }
       types.add(token.name);
     } else if (token.type === 'attribute' && token.ignoreCase === 'quirks') {
@@ -61,7 +59,7 @@ function adapt(alternatives: Selector[][], types: Set<string>): void {
   }
 }
 
-/** The types that an alternative asks for in its last part, which is the one that gives the result. */
+/** The types in the last compound of a selector, which is the one that selects the result. */
 function subjectTypes(tokens: readonly Selector[]): string[] {
   const subject = tokens.slice(tokens.findLastIndex(cssWhat().isTraversal) + 1);
   return subject.flatMap((token) => {
@@ -83,16 +81,14 @@ function filesOf(owner: Entry): readonly Entry[] {
 function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
   const alternatives = cssWhat().parse(selector);
   if (alternatives.length === 0) throw new Error('it is empty.');
-  if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector))) {
+  if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector)))
     throw new Error('it ends in a combinator.');
-  }
   const types = new Set<string>();
   adapt(alternatives, types);
-  const namesFiles = types.has('asset') || types.has('data');
-  const adapter = createAdapter(
-    (entry) => (namesFiles ? filesOf(entry).filter(({ type }) => types.has(type)) : NONE),
-    nodeOf,
-  );
+  const hasFileTypes = types.has('asset') || types.has('data');
+  const extraChildren = (entry: Entry): readonly Entry[] =>
+    hasFileTypes ? filesOf(entry).filter(({ type }) => types.has(type)) : NONE;
+  const adapter = createAdapter(extraChildren, nodeOf);
   const options = { adapter, pseudos: PSEUDOS, xmlMode: true, relativeSelector: false, context: [scope] };
   const tests = alternatives.map((tokens) => {
     const subjects = subjectTypes(tokens);
@@ -118,18 +114,13 @@ function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher 
       .replace(/, found $/, ' at its end')
       .replace(/^\w/, (first) => first.toLowerCase());
     const pseudo = /pseudo-class (:\S+)/.exec(cause)?.[1];
-    const meant =
-      pseudo &&
-      didYouMean(
-        pseudo,
-        Object.keys(PSEUDOS).map((name) => `:${name}`),
-      );
+    const known = Object.keys(PSEUDOS).map((name) => `:${name}`);
+    const meant = pseudo && didYouMean(pseudo, known);
     const remedy = meant ? `.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
     throw new SelectorError(`bad selector "${selector}": ${cause}${remedy}`);
   }
 }
 
-/** Whether an entry matches a selector. */
 export function matches(entry: Entry, selector: string, nodes: NodeSource): boolean {
   return matcherFor(selector, entry, nodes).test(entry);
 }
@@ -142,7 +133,7 @@ export function closest(entry: Entry, selector: string, nodes: NodeSource): Entr
   return candidate;
 }
 
-/** The pages below a scope, with the files, tags and years below it where a selector names their type. */
+/** The pages below a scope, plus its files, terms and years if their type appears in the selector. */
 function candidatesBelow(scope: Entry, types: ReadonlySet<string>): Entry[] {
   const { taxonomies, archiveIndex } = scope.tree;
   let candidates = descendantsOf(scope);

@@ -1,10 +1,10 @@
 import type { Entry } from '../core/entry.ts';
 import { attributeTextOf, type NodeOf } from './selector-adapter.ts';
 
-type Test = (entry: Entry, nodeOf: NodeOf) => boolean;
+type SelectorTest = (entry: Entry, nodeOf: NodeOf) => boolean;
 
-/** The selectors that nearly every theme uses. A site that needs no other is spared loading css-select. */
-export const SIMPLE_SELECTORS: ReadonlyMap<string, Test> = new Map<string, Test>([
+/** The selectors that nearly every theme uses. A site that needs no others never loads css-select. */
+export const SIMPLE_SELECTORS: ReadonlyMap<string, SelectorTest> = new Map<string, SelectorTest>([
   ['dir', (entry) => entry.type === 'dir'],
   [':post', (entry) => entry.facts.isPost],
   [':not(:post)', (entry) => !entry.file && !entry.facts.isPost],

@@ -3,18 +3,18 @@ import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
 const MAX_TRAILS = 10;
-// Dense cycles hold more dead ends than can be tried, so the search for further trails has a budget.
+// Dense cycles have too many dead ends to try, so the search for longer trails has a budget.
 const SPARE_STEPS = 20_000;
 
-/** The ways up from each page, and the fewest steps that lead from it to the root. */
-interface Ascent {
-  steps: Map<Entry, readonly Entry[]>;
+/** The parents of each page, and its distance to the root. */
+interface ParentGraph {
+  parents: Map<Entry, readonly Entry[]>;
   distances: Map<Entry, number>;
 }
 
-function measure(root: Entry, steps: Ascent['steps']): Ascent['distances'] {
+function distancesTo(root: Entry, parents: ParentGraph['parents']): ParentGraph['distances'] {
   const below = new Map<Entry, Entry[]>();
-  for (const [page, above] of steps) for (const parent of above) addTo(below, parent, page);
+  for (const [page, above] of parents) for (const parent of above) addTo(below, parent, page);
   const distances = new Map([[root, 0]]);
   for (const [page, distance] of distances) {
     for (const child of below.get(page) ?? []) if (!distances.has(child)) distances.set(child, distance + 1);
@@ -22,49 +22,49 @@ function measure(root: Entry, steps: Ascent['steps']): Ascent['distances'] {
   return distances;
 }
 
-/** Of pages that cannot reach the root, those on a cycle. The others only hang below one. */
-function onCycles(stuck: readonly Entry[], steps: Ascent['steps']): Entry[] {
-  const arrivals = new Map(stuck.map((page) => [page, 0]));
+/** Of the pages that cannot reach the root, those on a cycle. The others are only descendants of one. */
+function onCycles(stuck: readonly Entry[], parents: ParentGraph['parents']): Entry[] {
+  const childCounts = new Map(stuck.map((page) => [page, 0]));
   for (const page of stuck) {
-    for (const parent of steps.get(page) ?? []) arrivals.set(parent, (arrivals.get(parent) ?? 0) + 1);
+    for (const parent of parents.get(page) ?? []) childCounts.set(parent, (childCounts.get(parent) ?? 0) + 1);
   }
-  const hanging = stuck.filter((page) => arrivals.get(page) === 0);
-  for (const page of hanging) {
-    for (const parent of steps.get(page) ?? []) {
-      arrivals.set(parent, (arrivals.get(parent) ?? 0) - 1);
-      if (arrivals.get(parent) === 0) hanging.push(parent);
+  const offCycle = stuck.filter((page) => childCounts.get(page) === 0);
+  for (const page of offCycle) {
+    for (const parent of parents.get(page) ?? []) {
+      childCounts.set(parent, (childCounts.get(parent) ?? 0) - 1);
+      if (childCounts.get(parent) === 0) offCycle.push(parent);
     }
   }
-  return stuck.filter((page) => arrivals.get(page) !== 0);
+  return stuck.filter((page) => childCounts.get(page) !== 0);
 }
 
-function ascentOf({ root, pages }: Tree): Ascent {
-  const steps: Ascent['steps'] = new Map();
+function parentGraphOf({ root, pages }: Tree): ParentGraph {
+  const parents: ParentGraph['parents'] = new Map();
   for (const page of pages) {
-    if (page.parent) steps.set(page, page.edges.parents.length > 0 ? page.edges.parents : [page.parent]);
+    if (page.parent) parents.set(page, page.edges.parents.length > 0 ? page.edges.parents : [page.parent]);
   }
   for (;;) {
-    const distances = measure(root, steps);
+    const distances = distancesTo(root, parents);
     const stuck = pages.filter((page) => !distances.has(page));
-    if (stuck.length === 0) return { steps, distances };
-    for (const page of onCycles(stuck, steps)) {
-      steps.set(page, [...new Set([...page.edges.parents, page.parent ?? root])]);
+    if (stuck.length === 0) return { parents, distances };
+    for (const page of onCycles(stuck, parents)) {
+      parents.set(page, [...new Set([...page.edges.parents, page.parent ?? root])]);
     }
   }
 }
 
-/** The upper end of a trail in the making, linked to the steps that led there. */
-interface Climb {
+/** A partial trail, built from the entry up towards the root, as a linked list that starts at its top page. */
+interface PartialTrail {
   page: Entry;
-  from: Climb | null;
+  from: PartialTrail | null;
   length: number;
-  /** The least distance to the root of any page on it. A page that is nearer cannot be on it yet. */
+  /** The smallest distance to the root of any page on it. A page that is nearer cannot be on it yet. */
   nearest: number;
 }
 
-function pagesOn(climb: Climb): Entry[] {
+function pagesOn(partial: PartialTrail): Entry[] {
   const pages: Entry[] = [];
-  for (let step: Climb | null = climb; step; step = step.from) pages.push(step.page);
+  for (let step: PartialTrail | null = partial; step; step = step.from) pages.push(step.page);
   return pages;
 }
 
@@ -72,29 +72,25 @@ function pagesOn(climb: Climb): Entry[] {
 export function trailsTo(entry: Entry): Entry[][] {
   const { tree, parent } = entry;
   if (entry.rank.position < 0 && parent) return trailsTo(parent).map((trail) => [...trail, entry]);
-  const { steps, distances } = tree.cached('ascent', () => ascentOf(tree));
+  const { parents, distances } = tree.cached('parentGraph', () => parentGraphOf(tree));
   const shortest = distances.get(entry) ?? 0;
   const trails: Entry[][] = [];
-  // Climbs wait by how much longer than the shortest trail they must turn out.
-  const waiting: Climb[][] = [[{ page: entry, from: null, length: 0, nearest: shortest }]];
+  // A bucket queue: the index is how much longer than the shortest trail a partial trail must become.
+  const queue: PartialTrail[][] = [[{ page: entry, from: null, length: 0, nearest: shortest }]];
   let budget = SPARE_STEPS;
-  for (let detour = 0; detour < waiting.length; detour++) {
-    for (let climb = waiting[detour]?.pop(); climb; climb = waiting[detour]?.pop()) {
-      if (climb.page === tree.root && trails.push(pagesOn(climb)) === MAX_TRAILS) return trails;
+  for (let detour = 0; detour < queue.length; detour++) {
+    for (let partial = queue[detour]?.pop(); partial; partial = queue[detour]?.pop()) {
+      if (partial.page === tree.root && trails.push(pagesOn(partial)) === MAX_TRAILS) return trails;
       if (detour > 0 && budget-- <= 0) return trails;
       let visited: Set<Entry> | undefined;
-      for (const page of steps.get(climb.page)?.toReversed() ?? []) {
+      for (const page of parents.get(partial.page)?.toReversed() ?? []) {
         const distance = distances.get(page) ?? 0;
-        if (distance >= climb.nearest) visited ??= new Set(pagesOn(climb));
+        if (distance >= partial.nearest) visited ??= new Set(pagesOn(partial));
         if (visited?.has(page)) continue;
-        const length = climb.length + 1;
-        waiting[length + distance - shortest] ??= [];
-        waiting[length + distance - shortest]?.push({
-          page,
-          from: climb,
-          length,
-          nearest: Math.min(distance, climb.nearest),
-        });
+        const length = partial.length + 1;
+        const bucket = length + distance - shortest;
+        queue[bucket] ??= [];
+        queue[bucket].push({ page, from: partial, length, nearest: Math.min(distance, partial.nearest) });
       }
     }
   }

@@ -9,7 +9,7 @@ import { type Binding, type PageText, report } from './text.ts';
 
 const UNPRINTED: Binding = { component: null, args: {} };
 
-/** Null for a call that shows as typed. */
+/** Null for a call that is printed literally. */
 function bindCall(text: PageText, slot: CallSlot): Binding | null {
   const { components } = text.page.tree.records;
   const { name, line, isOpenEnded } = slot;
@@ -38,12 +38,11 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
     const reference = textOf(args[0] ?? args.path);
     return reference === null ? asTyped('it names no page. Add one.') : { ...found, reference };
   }
-  if (isBuiltIn && /^(?:youtube|vimeo)$/.test(component) && !/^[\w-]+$/.test(textOf(args.id ?? args[0]) ?? '')) {
+  if (isBuiltIn && /^(?:youtube|vimeo)$/.test(component) && !/^[\w-]+$/.test(textOf(args.id ?? args[0]) ?? ''))
     return asTyped('it needs the id of a video, which is the last part of its URL. Add that.');
-  }
   if (isBuiltIn && component === 'figure' && !slot.source && !(args.src ?? args[0]))
     return asTyped('it has no "src" and no body. Add one.');
-  // A comment that is never closed would go, and leave what it was meant to hide without a word.
+  // An unclosed comment would vanish, and silently publish the text that it was meant to hide.
   if (isOpenEnded && (needsBody || component === 'comment'))
     return asTyped('it is never closed. Add its closing tag, or if it has no body, write {{< name />}}.');
   return { ...found, html: slot.html };
@@ -52,9 +51,8 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
 function bind(text: PageText, slot: Slot): Binding | null {
   if (slot.kind === 'call') return bindCall(text, slot);
   if (slot.kind === 'fence') return bindFence(text, slot);
-  return slot.kind === 'wikilink' && slot.isEmbed && isOn(text.page.tree.config, 'embeds')
-    ? bindEmbed(text, slot)
-    : null;
+  const isEmbed = slot.kind === 'wikilink' && slot.isEmbed && isOn(text.page.tree.config, 'embeds');
+  return isEmbed ? bindEmbed(text, slot) : null;
 }
 
 /** Whether a call has a body that its component never prints. */
@@ -69,7 +67,7 @@ function checkCallInTitle(text: PageText, { typed, name, line }: CallSlot, index
   report(text, line, { code: 'call-in-title', severity: 'hint', message });
 }
 
-/** Finds the component of each call of a text, and reports those that have none. */
+/** Finds the component for each call in a document, and reports the calls that have none. */
 export function bindingsOf(text: PageText): ReadonlyMap<number, Binding> {
   if (text.bindings) return text.bindings;
   const bindings = new Map<number, Binding>();

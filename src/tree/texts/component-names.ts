@@ -4,14 +4,13 @@ import { type Data, textOf } from '../../source/fields.ts';
 import { slugify, titleFromName } from '../../source/names.ts';
 import type { Records } from '../core/records.ts';
 
-const KINDS = new Set(
-  'note tip important warning caution info danger error attention abstract summary tldr todo success check done question help faq failure fail missing bug example quote cite seealso'.split(
-    ' ',
-  ),
+const CALLOUT_KINDS = new Set(
+  `note tip important warning caution info danger error attention abstract summary tldr todo success check done question
+  help faq failure fail missing bug example quote cite seealso`.split(/\s+/),
 );
-/** These take their kind as an argument. */
+/** Generic names for a callout, which take its kind as an argument. */
 const CALLOUTS = new Set(['callout', 'admonition', 'aside', 'alert', 'notice', 'hint']);
-const OTHER_NAMES = new Map([
+const ALIASES = new Map([
   ['relref', 'ref'],
   ['post-url', 'ref'],
   ['tab-item', 'tab'],
@@ -22,18 +21,18 @@ const OTHER_NAMES = new Map([
   ['collapse', 'details'],
 ]);
 
-/** The arguments of a callout, with its `type` and the `label` that stands for a missing title. */
+/** The arguments of a callout, with its `type` and a `label` as the fallback title. */
 function calloutArguments(name: string, args: Data): Data {
   const first = textOf(args[0])?.toLowerCase() ?? '';
   const isGeneric = CALLOUTS.has(name);
   const chosen =
-    textOf(args.type) ?? textOf(args.style) ?? (KINDS.has(first) ? first : name === 'hint' ? name : 'note');
+    textOf(args.type) ?? textOf(args.style) ?? (CALLOUT_KINDS.has(first) ? first : name === 'hint' ? name : 'note');
   const type = slugify(isGeneric ? chosen : name) || 'note';
   const isFirstKind = isGeneric && first === type;
   return { title: args[isFirstKind ? 1 : 0], label: titleFromName(type), ...args, type };
 }
 
-/** The component that answers a call, and its arguments. A component of that very name comes first. */
+/** The component that renders a call, and its arguments. A component with exactly that name comes first. */
 export function componentFor(
   { name, args, typed }: Call,
   components: Records['components'],
@@ -42,9 +41,9 @@ export function componentFor(
   const partial = isLiquid && name === 'include' ? withoutExtension(String(args[0])) : '';
   if (components.get(partial)?.isBuiltIn === false) return { component: partial, args };
   const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
-  const other = isLiquid && plain === 'link' ? 'ref' : OTHER_NAMES.get(plain);
+  const other = isLiquid && plain === 'link' ? 'ref' : ALIASES.get(plain);
   const component = [name, plain, other].find((each) => each !== undefined && components.has(each));
   if (component !== undefined && component !== 'callout') return { component, args };
-  const isCallout = typed === null || KINDS.has(plain) || CALLOUTS.has(plain);
+  const isCallout = typed === null || CALLOUT_KINDS.has(plain) || CALLOUTS.has(plain);
   return isCallout && components.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
 }

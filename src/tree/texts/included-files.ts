@@ -18,7 +18,7 @@ import { componentFor } from './component-names.ts';
 import { partOfFile } from './file-parts.ts';
 import type { PageText } from './text.ts';
 
-type Site = Pick<Tree, 'config' | 'records'>;
+type IncludeContext = Pick<Tree, 'config' | 'records'>;
 
 /** Returns the file at a path from the site folder, or null if there is none. */
 export type IncludeReader = (label: string) => IncludeRecord | null;
@@ -33,20 +33,20 @@ export interface IncludedFile {
   entry: Entry | undefined;
 }
 
-/** What the arguments of an include refer to, as typed: a path or a name, and perhaps `#heading`. */
+/** The target of an include as typed: a path or a name, optionally with `#heading`. */
 export function includedName(args: Data): string {
   return textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
 }
 
 /** The paths to try, in order: from the including file, from the content folder and from the site folder. */
-function candidateLabels({ config }: Site, includer: string, typed: string): string[] {
+function candidateLabels({ config }: IncludeContext, includer: string, typed: string): string[] {
   const path = typed.replaceAll('\\', '/');
   const folders = [...(/^@?\//.test(path) ? [] : [posix.dirname(includer)]), config.content.label, '.'];
   return folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
 }
 
 /** The text of a Markdown file without its front matter and comments. Null for a draft. */
-function publicMarkdownOf(bytes: Buffer, label: string, { records, config }: Site): string | null {
+function publicMarkdownOf(bytes: Buffer, label: string, { records, config }: IncludeContext): string | null {
   const page = parsePage({ bytes, format: label.endsWith('.mdx') ? 'mdx' : 'markdown' }, records.markdown);
   if (!page || page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0)) return null;
   const text = decodeText(bytes);
@@ -57,7 +57,7 @@ function publicMarkdownOf(bytes: Buffer, label: string, { records, config }: Sit
   );
 }
 
-/** The file that a text includes, or a reason why it may not be read that continues "as". Null if there is none. */
+/** The included file, or null if there is none. A string is the reason why it may not be read, and follows "as". */
 export function findIncluded(includer: PageText, typed: string): IncludedFile | string | null {
   const { tree } = includer.page;
   const { config } = tree;
@@ -84,9 +84,9 @@ function includesIn(slot: Slot, { components }: Records): { path: string; args: 
   return [{ path: includedName(slot.args).replace(/#.*/s, ''), args: slot.args }];
 }
 
-/** Reads the files that some documents include, and those that they include, so that binding needs no I/O. */
+/** Reads the files that some documents include, recursively, so that binding needs no I/O. */
 export function collectIncludes(
-  site: Site,
+  site: IncludeContext,
   texts: readonly { document: Document; placeOfLine(line: null): { path: string | null } }[],
   read: IncludeReader,
 ): Records['includes'] {

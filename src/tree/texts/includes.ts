@@ -17,17 +17,17 @@ import { partOfFile } from './file-parts.ts';
 import { findIncluded, includedName } from './included-files.ts';
 import { type Binding, type EmbedTarget, type PageText, report, textOfPage } from './text.ts';
 
-/** A page or a part of it. Null if it has no text, or no such heading or block. */
-function insertOf(entry: Entry | null | undefined, heading: string): EmbedTarget | null {
+/** A page or a part of it to embed. Null if it has no source, or no such heading or block. */
+function embedTargetOf(entry: Entry | null | undefined, heading: string): EmbedTarget | null {
   if (!entry?.page) return null;
   const anchor = heading === '' ? null : findOwnAnchor(entry, heading);
   return heading !== '' && anchor === null ? null : { text: textOfPage(entry), anchor };
 }
 
-/** `![[Note]]` as a call of `include`. Null for what is no note, which stays a wikilink. */
+/** `![[Note]]` as a call of `include`. Null if the target is not a page, so that it stays a wikilink. */
 export function bindEmbed({ page }: PageText, { target, label }: WikilinkSlot): Binding | null {
   const { target: found, fragment } = resolve('embed', target, page);
-  const insert = insertOf(found?.entry, fragment.slice(1));
+  const insert = embedTargetOf(found?.entry, fragment.slice(1));
   if (!insert) return null;
   const { address, facts } = insert.text.page;
   const url = address.url + (insert.anchor === null ? '' : `#${encodeURIComponent(insert.anchor)}`);
@@ -43,7 +43,7 @@ function textOfFile({ page, log, includes, parts }: PageText, label: string, mar
   });
 }
 
-/** A block of code, through the theme's template for it if it has one. */
+/** A code block, rendered by the theme's render hook if there is one. */
 function codeBinding({ page }: PageText, code: string, info: FenceInfo): Binding {
   const options = page.tree.records.markdown;
   const hook = codeHookFor(info.language, options);
@@ -58,27 +58,24 @@ function refusal(reason: string): string {
   return `gen does not read that file, as ${reason}. Include a copy that may be public.`;
 }
 
-/** Gives a call of `include` its body. A text says why there is none. */
+/** Finds the body for a call of `include`. A string is the error message. */
 export function bindInclude(text: PageText, args: Data): Binding | string {
   const typed = includedName(args);
   if (typed === '') return 'it names no page or file. Add one.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
   const file = path === '' ? null : findIncluded(text, path);
   if (typeof file === 'string') return refusal(file);
-  const isCode =
-    file !== null &&
-    (!file.isMarkdown || textOf(args.language) !== null) &&
-    !/^(?:md|markdown)$/.test(String(args.language));
+  const isForcedMarkdown = /^(?:md|markdown)$/.test(String(args.language));
+  const isCode = file !== null && (!file.isMarkdown || textOf(args.language) !== null) && !isForcedMarkdown;
   const isWhole = args.lines === undefined && args.region === undefined;
   if (!file || (file.entry?.page && isWhole && !isCode)) {
     const entry = file?.entry ?? resolve('embed', typed, text.page).target?.entry;
-    const insert = insertOf(entry, heading);
+    const insert = embedTargetOf(entry, heading);
     if (insert) return { component: 'include', args, insert };
     if (entry?.page) return 'that page has no such heading or block. Correct it.';
     const hidden = lookupsOf(text.page.tree).hidden(text.page, path, 'name');
-    return hidden
-      ? `it ${describeHidden(hidden)}`
-      : 'it names no page or file of the site. Correct it, or add what it names.';
+    if (hidden) return `it ${describeHidden(hidden)}`;
+    return 'it names no page or file of the site. Correct it, or add what it names.';
   }
   const part = partOfFile(file.text, args);
   if (part === null) return NO_SUCH_PART;
@@ -89,7 +86,7 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
 }
 
-/** A fence with the files that its lines include. Null if none of them exists. */
+/** A code fence with its include lines expanded. Null if none of their files exists. */
 export function bindFence(text: PageText, { code, info, line }: FenceSlot): Binding | null {
   const lines = code.split('\n').map((typed, index) => {
     const args = parseIncludeLine(typed.trim());

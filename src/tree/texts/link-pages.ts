@@ -13,7 +13,7 @@ function linkText(text: PageText): Entry[] {
   return [...linker.linked];
 }
 
-/** Resolves the slots of a text and of the files that it includes, and gives the pages that they link to. */
+/** Resolves the slots of a document and of the files that it includes, and returns the pages that they link to. */
 export function linkPlan({ text, embeds }: TextPlan): Entry[] {
   const ofFiles = [...embeds.values()].filter((embed) => !embed.text.isOwn).flatMap(linkPlan);
   return [...new Set([...(text.slotHtml ? [] : linkText(text)), ...ofFiles])];

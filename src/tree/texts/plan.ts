@@ -2,26 +2,26 @@ import { getOrInsert } from '../../base/collections.ts';
 import { type ParsedHeading, walkMarkers } from '../../markdown/document.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
-import { type Section, sectionOf } from './sections.ts';
+import { type DocumentSection, sectionOf } from './sections.ts';
 import { type EmbedTarget, hasCalls, type PageText, report, textOfPage } from './text.ts';
 
 const MAX_EMBEDS = 1000;
 const MAX_DEPTH = 20;
 const MAX_BYTES = 10 * 2 ** 20;
 
-/** A text on a page, with all that it embeds. It is worked out before any component runs, as one may read `toc`. */
+/** A document with everything that it embeds. It is computed before any component runs, as one may read `toc`. */
 export interface TextPlan {
   text: PageText;
-  /** What it embeds, by slot. An embed that would loop or pass a limit is missing. */
+  /** What it embeds, by slot. An embed that would loop or exceed a limit is missing. */
   embeds: Map<number, Embed>;
   /** Its headings and the embedded ones, in order. */
   headings: ParsedHeading[];
 }
 
-/** One place where a text is embedded. */
+/** One occurrence of an embedded document. */
 export interface Embed extends TextPlan {
   html: Buffer;
-  /** Its ids that the page has already, with the ones that they get here. */
+  /** The replacement for each of its ids that the page already uses. */
   newIds: Map<string, string>;
 }
 
@@ -29,11 +29,11 @@ function nameOf({ text, anchor }: EmbedTarget): string {
   return anchor === null ? text.label : `${text.label}#${anchor}`;
 }
 
-/** Plans one page. It keeps count for all of its embeds together. */
+/** Plans one page. The limits apply to all of its embeds together. */
 class Planner {
   readonly #ids: Set<string>;
   readonly #chain: EmbedTarget[];
-  readonly #sections = new Map<EmbedTarget, Omit<Section, 'html'> & { html: Buffer }>();
+  readonly #sections = new Map<EmbedTarget, Omit<DocumentSection, 'html'> & { html: Buffer }>();
   #count = 0;
   #bytes = 0;
 
@@ -76,17 +76,11 @@ class Planner {
       this.#ids.add(free);
     }
     const slots: number[] = [];
-    walkMarkers(
-      html,
-      () => {},
-      (index, kind) => void (kind === '' && slots.push(index)),
-    );
+    const addSlot = (index: number, kind: string): void => void (kind === '' && slots.push(index));
+    walkMarkers(html, () => {}, addSlot);
     this.#chain.push(insert);
-    const plan = this.plan(
-      text,
-      slots,
-      headings.map((heading) => ({ ...heading, id: newIds.get(heading.id) ?? heading.id })),
-    );
+    const renamed = headings.map((heading) => ({ ...heading, id: newIds.get(heading.id) ?? heading.id }));
+    const plan = this.plan(text, slots, renamed);
     this.#chain.pop();
     return { ...plan, html, newIds };
   }
@@ -111,17 +105,16 @@ class Planner {
   }
 }
 
-/** The plan of a whole text. */
 export function planText(text: PageText): TextPlan {
   return new Planner(text).plan(text, bindingsOf(text).keys(), text.document.headings);
 }
 
-/** The plan of a page's own text. */
+/** The plan of a page's own Markdown. */
 export function planOf(entry: Entry): TextPlan {
   return entry.cached('plan', () => planText(textOfPage(entry)));
 }
 
-/** The headings that a page shows below its lead. */
+/** A page's headings, including embedded ones but not its leading heading. */
 export function headingsOf(entry: Entry): readonly ParsedHeading[] {
   return hasCalls(entry.document) ? planOf(entry).headings : entry.document.headings;
 }

@@ -3,8 +3,8 @@ import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
 import type { EmbedTarget } from './text.ts';
 
-/** A stretch of a document's HTML, with its marks, and the headings in it. */
-export interface Section {
+/** A part of a document's HTML, with its slot markers, and the headings in it. */
+export interface DocumentSection {
   html: string;
   headings: readonly ParsedHeading[];
 }
@@ -17,11 +17,10 @@ function startOf(html: string, id: string): number {
 
 function blockIn(html: string, { slots }: Document, id: string): string {
   const call = slots.findIndex((slot) => slot.kind === 'call' && slot.args.id === id);
-  if (call >= 0)
-    return html.slice(
-      html.indexOf(slotMarker(call)),
-      Math.max(html.indexOf(slotMarker(call, '/')), html.indexOf(slotMarker(call)) + slotMarker(call).length),
-    );
+  if (call >= 0) {
+    const start = html.indexOf(slotMarker(call));
+    return html.slice(start, Math.max(html.indexOf(slotMarker(call, '/')), start + slotMarker(call).length));
+  }
   const rest = html.slice(Math.max(0, startOf(html, id)));
   const name = /^<(\w+)/.exec(rest)?.[1] ?? 'p';
   let depth = 0;
@@ -33,14 +32,12 @@ function blockIn(html: string, { slots }: Document, id: string): string {
   return rest.slice(0, rest.indexOf('>') + 1);
 }
 
-/** What an embed shows: a whole text, a heading with all below it, or one block. */
-export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): Section {
+/** What an embed shows: a whole document, a heading with its section, or one block. */
+export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): DocumentSection {
   const { heading, date, tags } = document.lead;
   const html = (heading?.html ?? '') + (isOwn ? '' : (date?.html ?? '') + (tags?.html ?? '')) + document.html;
-  const headings: ParsedHeading[] = [
-    ...(heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : []),
-    ...document.headings,
-  ];
+  const leading = heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : [];
+  const headings: ParsedHeading[] = [...leading, ...document.headings];
   if (anchor === null) return { html, headings };
   const first = headings.findIndex(({ id }) => id === anchor);
   if (first < 0) return { html: blockIn(html, document, anchor), headings: [] };

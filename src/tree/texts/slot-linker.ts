@@ -15,7 +15,7 @@ import { headingsOf } from './plan.ts';
 import { embeddedFileHtml, imageHtml, isSafeUrl, type ResolvedUrl, tagHtml, wikilinkHtml } from './tag-html.ts';
 import { type Binding, type PageText, report } from './text.ts';
 
-/** Turns the slots of one text into HTML, reports the broken links, and collects the pages that it links to. */
+/** Turns the slots of one document into HTML, reports broken links, and collects the pages that it links to. */
 export class SlotLinker {
   readonly linked = new Set<Entry>();
   readonly #text: Pick<PageText, 'log' | 'placeOf'>;
@@ -37,9 +37,8 @@ export class SlotLinker {
     if (fragment.length < 2 || !entry || entry.file || entry.stem === null) return fragment;
     const typed = decodePath(fragment.slice(1));
     const id = findAnchor(entry, headingsOf(entry), typed);
-    if (id !== null) {
-      return id === typed && !/[^\w%#:~=.-]/.test(fragment) ? fragment : id && `#${encodeURIComponent(id)}`;
-    }
+    if (id === typed && !/[^\w%#:~=.-]/.test(fragment)) return fragment;
+    if (id !== null) return id && `#${encodeURIComponent(id)}`;
     const nearest = nearestAnchor(entry, headingsOf(entry), typed);
     const remedy = nearest === undefined ? 'Correct it, or add the heading.' : `Did you mean "#${nearest}"?`;
     const page = entry === this.#page ? 'this page' : labelOfEntry(entry);
@@ -86,7 +85,7 @@ export class SlotLinker {
     return hidden ? null : { url: withBasePath(this.#tree.config.basePath, typed) };
   }
 
-  /** The final form of a URL that a component was given. */
+  /** The final form of a URL in a component's argument. */
   urlOf(typed: string): string {
     return isSafeUrl(typed) ? (this.#resolve(typed, 'link')?.url ?? '') : '';
   }
@@ -100,7 +99,7 @@ export class SlotLinker {
     return '';
   }
 
-  /** The URL of a `ref`. For any other call, how it shows if no component prints it. */
+  /** The URL of a `ref`. For any other call, the literal text that is printed if no component renders it. */
   #callHtml({ typed, setting }: CallSlot, binding?: Binding): SlotHtml {
     if (binding?.reference !== undefined) return { html: escapeHtml(this.#urlOfRef(binding.reference)) };
     const included = binding?.insert?.text.page;

@@ -17,12 +17,12 @@ export interface ResolvedUrl {
   local?: { file: SourceFile; place: Place; isResizable: boolean };
 }
 
-/** Whether a URL that Markdown has not checked cannot run a script. Browsers skip blanks and controls in a scheme. */
+/** Whether a URL cannot run a script. Browsers ignore whitespace and control characters in a scheme. */
 export function isSafeUrl(url: string): boolean {
   return !/^(?:javascript|vbscript|data):/i.test(url.replace(/[^!-~]/g, ''));
 }
 
-/** The HTML of an image, or of its attribute. `wanted` has the attributes to add if the file is local. */
+/** The HTML of an `<img>`, or of one of its attributes. `wanted` lists the attributes to add if the file is local. */
 export function imageHtml(
   { local }: ResolvedUrl,
   start: string,
@@ -36,17 +36,17 @@ export function imageHtml(
   return { html: start + rest + close, image };
 }
 
-/** Sends a link or an image through the theme's render hook for it, if there is one. */
+/** Passes a link or an image to the theme's render hook for it, if there is one. */
 function withHook(
   tree: Tree,
-  kind: 'link' | 'image',
+  kind: LinkSlot['kind'],
   slot: SlotHtml,
   url: string,
-  parts?: Data,
+  args?: Data,
   html?: string,
 ): SlotHtml {
   if (!tree.records.markdown.hooks.includes(kind)) return slot;
-  return { ...slot, hook: { component: HOOK + kind, args: { ...parts, url, isExternal: isExternal(url) }, html } };
+  return { ...slot, hook: { component: HOOK + kind, args: { ...args, url, isExternal: isExternal(url) }, html } };
 }
 
 /** The tag of a Markdown link or image. Without a URL, a link leaves only its text. */
@@ -55,11 +55,8 @@ export function tagHtml(tree: Tree, { kind, attributes, parts }: LinkSlot, resol
   const url = escapeHtml(resolved.url);
   if (kind === 'link')
     return withHook(tree, kind, { html: `<a href="${url}"${attributes}>`, end: '</a>' }, resolved.url, parts);
-  const wanted = {
-    size: !/ (?:width|height)="/.test(attributes),
-    loading: !attributes.includes(' loading="'),
-    srcset: true,
-  };
+  const size = !/ (?:width|height)="/.test(attributes);
+  const wanted = { size, loading: !attributes.includes(' loading="'), srcset: true };
   return withHook(tree, kind, imageHtml(resolved, `<img src="${url}"${attributes}`, wanted, '>'), resolved.url, parts);
 }
 
@@ -68,7 +65,7 @@ export function wikilinkHtml(tree: Tree, { url }: ResolvedUrl, text: string): Sl
   return withHook(tree, 'link', { html: `<a href="${escapeHtml(url)}">${text}</a>` }, url, {}, text);
 }
 
-/** The HTML of `![[file|label]]`, where a label of `300` or `300x200` is a size. Null for a file that cannot be shown. */
+/** The HTML of `![[file|label]]`, where a label of `300` or `300x200` is a size. Null unless it is a media file. */
 export function embeddedFileHtml(tree: Tree, resolved: ResolvedUrl, label: string | null): SlotHtml | null {
   const path = resolved.local?.file.path ?? '';
   const source = `src="${escapeHtml(resolved.url)}"`;

@@ -14,17 +14,17 @@ export interface PageText {
   readonly label: string;
   readonly isOwn: boolean;
   placeOf(line: number): Place;
-  /** These three are shared with the files that it includes. `parts` holds their texts, by label and content. */
+  /** The next three are shared with the files that it includes. `parts` caches those, by label and content. */
   readonly log: LinkLog;
   readonly includes: Records['includes'];
   readonly parts: Map<string, PageText>;
-  /** What its calls lead to, by slot. From `bindingsOf`. */
+  /** The binding of each call, by slot. From `bindingsOf`. */
   bindings?: ReadonlyMap<number, Binding>;
   /** From `linkPlan`. */
   slotHtml?: readonly SlotHtml[];
 }
 
-/** A text as the body of a call: all of it, the section below a heading, or the block with an id. */
+/** What an embed inserts: a whole document, the section below a heading, or the block with an id. */
 export interface EmbedTarget {
   text: PageText;
   anchor: string | null;
@@ -35,13 +35,13 @@ export interface Binding {
   /** Null for a slot inside a body that is never printed. */
   component: string | null;
   args: Data;
-  /** Its body, if gen supplies one: as HTML, as another text, or as the URL of a reference. */
+  /** Its body, if gen supplies one: HTML, an embedded document, or the target of a `ref`. */
   html?: string;
   insert?: EmbedTarget;
   reference?: string;
 }
 
-/** Reports a problem at a line of a text. Of the problems with one key, only the first is kept. */
+/** Reports a problem at a line of a document. Of the problems with the same key, only the first is kept. */
 export function report(
   { log, placeOf }: Pick<PageText, 'log' | 'placeOf'>,
   line: number,
@@ -51,12 +51,12 @@ export function report(
   log.problems.add({ ...problem, ...placeOf(line) }, key);
 }
 
-/** The place of a line of a page's own text. */
+/** The place of a line in a page's own Markdown. */
 export function placeInPage(entry: Entry, line: number): Place {
   return entry.page?.placeOfLine(line) ?? entry.place;
 }
 
-/** A page's own text. */
+/** A page's own Markdown. */
 export function textOfPage(entry: Entry): PageText {
   return entry.cached('text', () => ({
     page: entry,

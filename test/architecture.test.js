@@ -72,7 +72,10 @@ async function ioReachableFromTree(extra = '') {
   const names = [...code.matchAll(imports)].flatMap(([, list]) => list.match(/\w+(?=,| \}|$)/g));
   const rest = code.replace(/^import .*/gm, '');
   return [
-    ...names.filter((name) => new RegExp(`(?<![.\\w])${name}\\b`).test(rest)).map((name) => name.replace(/\d+$/, '')),
+    ...names
+      .filter((name) => new RegExp(`(?<![.\\w])${name}\\b`).test(rest))
+      .map((name) => name.replace(/\d+$/, ''))
+      .filter((name) => name !== 'constants'),
     ...(rest.match(/\bfetch\(|\bprocess\.\w+|["']node:(?!crypto)\w+|["']fs\b|["']handlebars/g) ?? []),
   ];
 }
@@ -130,7 +133,9 @@ test("only the analysis and the compiler read a template's source", () => {
   const readers = filesMatching(
     /\b(?:template|file|base|each)\.source\b|\{[\w, ]*\bsource\b[\w, ]*\}(?:\) =>|: TemplateFile| = file)/,
   );
-  expect(readers.filter((file) => !file.startsWith('server/inspector/page/'))).toEqual([
+  // In these, a `source` is a page's file or the origin of a value.
+  const unrelated = ['load/page-files.ts', 'server/inspector/page/'];
+  expect(readers.filter((file) => !unrelated.some((start) => file.startsWith(start)))).toEqual([
     'theme/analysis.ts',
     'theme/compile.ts',
   ]);

@@ -14,7 +14,7 @@ export function isAtLeast(severity: Severity, other: Severity): boolean {
   return SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(other);
 }
 
-/** Where a problem lies. The path is relative to the site folder. */
+/** The location of a problem. The path is relative to the site folder. */
 export interface Place {
   path: string | null;
   line: number | null;

@@ -27,11 +27,11 @@ export const run: Run = async (site = findSiteRoot('.'), flags) => {
   const server = await startPreview(folder, options, address, {
     onProblems: (problems) =>
       printProblems(problems, flags, (problem) => (problem.severity === 'error' ? linesAround(problem, folder) : '')),
-    onReload({ milliseconds, isMended }) {
+    onReload({ milliseconds, isFixed }) {
       // If the output is piped to a file in the site, each line would trigger a reload, and so another line.
-      const isWanted = isMended || flags.verbose || process.stdout.isTTY;
+      const isWanted = isFixed || flags.verbose || process.stdout.isTTY;
       if (isWanted && !flags.quiet) {
-        print(`${isMended ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
+        print(`${isFixed ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
       }
     },
   });

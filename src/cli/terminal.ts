@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { sleepFor } from '../base/patiently.ts';
+import { sleepFor } from '../base/retry.ts';
 import { codeOf } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { Flags } from './flags.ts';

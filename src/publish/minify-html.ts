@@ -1,7 +1,7 @@
 import { minifyCode } from '../assets/compiler.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
-import { holdsMark } from '../render/values.ts';
+import { containsMarker } from '../render/values.ts';
 
 const minifier = lazyLibrary<typeof import('html-minifier-terser')>('html-minifier-terser');
 
@@ -30,7 +30,7 @@ export async function minifyWithLibrary(html: string): Promise<string> {
       caseSensitive: true,
       keepClosingSlash: true,
       minifyCSS: (css, type) => (type ? css : minifyCode('css', css)),
-      minifyJS: (js, isInline) => (isInline || holdsMark(js) ? js : minifyCode('js', js)),
+      minifyJS: (js, isInline) => (isInline || containsMarker(js) ? js : minifyCode('js', js)),
     });
   } catch {
     return html;
@@ -41,7 +41,7 @@ const elements = new Map<string, string>();
 
 /** An inline script or style in `base` is the same on every page, so the result is cached. */
 function minifyElement(element: string, tag: string, attributes: string, code: string): string {
-  const isCode = /^s/i.test(tag) && !SCRIPT_TYPE.test(attributes) && code.trim() !== '' && !holdsMark(code);
+  const isCode = /^s/i.test(tag) && !SCRIPT_TYPE.test(attributes) && code.trim() !== '' && !containsMarker(code);
   if (!isCode) return element;
   if (elements.size > MAX_CACHED) elements.clear();
   const language = /^script$/i.test(tag) ? 'js' : 'css';

@@ -4,7 +4,7 @@ import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
 import type { Route } from '../features/route.ts';
 import { type Relativizer, rewritePageUrls } from '../render/relative.ts';
 import type { PageOutput } from '../render/renderer.ts';
-import { expandMarks } from '../render/values.ts';
+import { expandMarkers } from '../render/values.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { minifyHtml } from './minify-html.ts';
 
@@ -55,7 +55,7 @@ export class PageRoute implements Route {
     const finish = (minified: string): Chunks => {
       // Links that a theme typed as `/about/` get the base path, as those in Markdown have.
       const hosted = basePath === '/' ? minified : rewritePageUrls(minified, (url) => withBasePath(basePath, url));
-      const html = expandMarks(hosted, pieces);
+      const html = expandMarkers(hosted, pieces);
       return relativize ? [rewritePageUrls(textOfChunks(html), (url) => relativize(url, this.file))] : html;
     };
     const minified = minify ? minifyHtml(layout) : layout;

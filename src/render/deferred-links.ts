@@ -5,7 +5,7 @@ import { handlebars } from '../theme/library.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { DeferredLink } from '../tree/core/tree.ts';
 import type { PageOutput } from './renderer.ts';
-import { expandMarks } from './values.ts';
+import { expandMarkers } from './values.ts';
 
 function containsId(html: string, id: string): boolean {
   const value = handlebars()
@@ -38,7 +38,7 @@ export class DeferredLinks {
   check(page: Entry, number: number, output: PageOutput | null): Problem[] {
     const byKey = this.#links.get(page);
     if (!byKey) return [];
-    const html = lazy(() => (output ? textOfChunks(expandMarks(output.layout, output.pieces)) : ''));
+    const html = lazy(() => (output ? textOfChunks(expandMarkers(output.layout, output.pieces)) : ''));
     const hasId = (id: string): boolean => output?.layout.includes(`id="${id}"`) || containsId(html(), id);
     const problems: Problem[] = [];
     for (const [key, link] of byKey) {

@@ -16,7 +16,7 @@ import { IMAGE_FILE } from '../tree/links/media.ts';
 import { describeMissingPage, suggestionFor } from '../tree/links/messages.ts';
 import { headingsOf } from '../tree/texts/plan.ts';
 import { isBuiltInLine, placeOfLine, type RenderState, type TemplateLine } from './render-state.ts';
-import { holdsMark } from './values.ts';
+import { containsMarker } from './values.ts';
 
 /** Where a template has printed a URL. */
 interface Printed {
@@ -96,7 +96,7 @@ function checkUrl(printed: Printed, whole: string): boolean {
   // A full URL may lead to another site on the same host, so only that of a link preview counts as this site's.
   const isOwn = name === 'content' && origin !== null && whole.startsWith(origin + basePath);
   const url = isOwn ? whole.slice(origin.length) : whole;
-  if (isExternal(url) || holdsMark(url)) return true;
+  if (isExternal(url) || containsMarker(url)) return true;
   if (url === '' && name === 'src')
     return report('missing-image', () => 'this "src" is empty. Put the element inside an {{#if}}.');
   const typed = splitUrl(url).path;

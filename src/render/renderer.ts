@@ -23,7 +23,7 @@ import type { CallValues, PrintTools } from './print.ts';
 import { PrintedUrls } from './printed-urls.ts';
 import { RenderCache, type RenderContext, RenderState, STATE, TemplateError } from './render-state.ts';
 import { createRuntime, endlessPartial } from './runtime.ts';
-import { expandMarks } from './values.ts';
+import { expandMarkers } from './values.ts';
 
 /** What rendering reads besides the tree. */
 export interface RenderSources {
@@ -162,7 +162,7 @@ export class Renderer {
   /** Adds the files whose URLs a template has printed to its effects, and returns its output with the Markdown in it. */
   #finish(layout: string, state: RenderState): () => Chunks {
     const { files } = state.effects;
-    const chunks = lazy(() => expandMarks(layout, state.pieces));
+    const chunks = lazy(() => expandMarkers(layout, state.pieces));
     this.printedUrls.addDataFiles(layout, state.format, state.url, files);
     this.printedUrls.addResizedImages(chunks, files);
     for (const asset of files.requestedAssets) {

@@ -10,12 +10,12 @@ import { Node } from '../tree/node.ts';
 const MARKER = `gen${Math.random().toString(36).slice(2, 13).padEnd(11, '0')}html`;
 
 /** Whether a string contains the marker of some rendered Markdown. */
-export function holdsMark(text: string): boolean {
+export function containsMarker(text: string): boolean {
   return text.includes(MARKER);
 }
 
 /** Replaces each marker with the rendered Markdown that it stands for. */
-export function expandMarks(layout: string, pieces: readonly Chunks[]): Chunks {
+export function expandMarkers(layout: string, pieces: readonly Chunks[]): Chunks {
   const chunks: (string | Buffer)[] = [];
   let position = 0;
   for (let start = layout.indexOf(MARKER); start >= 0; start = layout.indexOf(MARKER, position)) {
@@ -68,7 +68,7 @@ export class LayoutHtml extends Html {
   }
 
   override get chunks(): Chunks {
-    return expandMarks(this.#layout, this.#pieces);
+    return expandMarkers(this.#layout, this.#pieces);
   }
 
   override toHTML(): string {

@@ -72,6 +72,18 @@ test('speaks HTTP: ETags, compression, HEAD, ranges and caching', async () => {
   ]).toEqual(['public, max-age=31536000, immutable', 'no-cache']);
 });
 
+test('a file that Sass refers to is cached for good under its versioned URL', async () => {
+  const site = makeSite({
+    'a.md': '',
+    '/theme/templates/layouts/base.hbs': '{{asset "site.scss"}}',
+    '/assets/site.scss': 'a { background: url(dot.svg) }',
+    '/assets/dot.svg': '<svg/>',
+  });
+  const { get } = await startHost(site);
+  const [url] = /dot\.svg\?v=\w+/.exec((await get('/assets/site.css')).text);
+  expect((await get(`/assets/${url}`)).headers['cache-control']).toBe('public, max-age=31536000, immutable');
+});
+
 test('follows pushes and force-pushes, and keeps the last good site when one fails', async () => {
   const repository = makeRepository({ ...BARE_THEME, 'a.md': 'one' });
   const host = await startHost(tempFolder(), ['--repo', repository.folder], SECRET);

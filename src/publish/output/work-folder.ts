@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hashOf } from '../../base/hash.ts';
-import { patiently } from '../../base/patiently.ts';
+import { retryIfLocked } from '../../base/retry.ts';
 import { codeOf } from '../../base/system-errors.ts';
 import { WORK_FOLDER_PREFIX } from '../../source/files/listing.ts';
 import { statsOf } from '../../source/files/read.ts';
@@ -71,7 +71,7 @@ export class WorkFolder {
   }
 
   release(): void {
-    patiently(() => rmSync(this.location, { recursive: true, force: true }));
+    retryIfLocked(() => rmSync(this.location, { recursive: true, force: true }));
     ownNames.delete(this.#name);
   }
 }

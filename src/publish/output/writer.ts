@@ -13,8 +13,8 @@ import {
 import { dirname, join } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { folderOf } from '../../base/locations.ts';
-import { patiently } from '../../base/patiently.ts';
 import { at, type Problems } from '../../base/problems.ts';
+import { retryIfLocked } from '../../base/retry.ts';
 import { hasSpareCore } from '../../base/workers.ts';
 import { borrowContent, type Content, isSourceFile } from '../../features/route.ts';
 import { MANIFEST_NAME } from '../../source/files/listing.ts';
@@ -39,8 +39,8 @@ function moveInto(from: string, to: string): void {
     if (isFolderThere && entry.isDirectory()) moveInto(source, target);
     else {
       // By now, this folder only contains empty folders.
-      if (isFolderThere) patiently(() => rmSync(target, { recursive: true }));
-      patiently(() => renameSync(source, target));
+      if (isFolderThere) retryIfLocked(() => rmSync(target, { recursive: true }));
+      retryIfLocked(() => renameSync(source, target));
     }
   }
 }
@@ -140,7 +140,7 @@ export class Writer {
     const found = this.#existing.at(file);
     if (typeof found === 'string' || found?.isDirectory()) return false;
     const out = this.#config.out.location;
-    if (found) patiently(() => unlinkSync(join(out, file)));
+    if (found) retryIfLocked(() => unlinkSync(join(out, file)));
     for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
       if (existsSync(join(out, folder)) && !removeIfEmpty(join(out, folder))) break;
     }
@@ -182,7 +182,7 @@ export class Writer {
     const prepare = (name: string, text: string, previous: string | null): (() => void) => {
       if (text === previous) return () => {};
       writeFileSync(join(this.#work.location, name), text);
-      return () => patiently(() => renameSync(join(this.#work.location, name), join(out, MANIFEST_NAME)));
+      return () => retryIfLocked(() => renameSync(join(this.#work.location, name), join(out, MANIFEST_NAME)));
     };
     const [recordBoth, recordFinal] = [prepare('both', bothText, oldText), prepare('final', finalText, bothText)];
     recordBoth();

@@ -6,7 +6,7 @@ import type { CustomHelper } from '../../theme/theme-files.ts';
 import { PUBLIC_NAMES, publicNamesOf } from '../../tree/core/public-names.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
 import { placeOfLine, type RenderState, STATE, stateOf, TemplateError } from '../render-state.ts';
-import { expandMarks, Html, Scope, unwrap, unwrapEach } from '../values.ts';
+import { expandMarkers, Html, Scope, unwrap, unwrapEach } from '../values.ts';
 import type { Block, HandlebarsOptions, RuntimeHelper } from './helper.ts';
 
 /** HTML in `options.data`. It works as a string, and a template prints it unescaped. */
@@ -48,7 +48,7 @@ function plainContext(context: unknown): unknown {
 function plainBlock(block: Block, state: RenderState, contextOf = (inner: unknown) => inner): Block {
   return (inner, options) => {
     const withState = options?.data ? { ...options, data: { ...options.data, [STATE]: state } } : options;
-    return textOfChunks(expandMarks(String(block(contextOf(inner), withState)), state.pieces));
+    return textOfChunks(expandMarkers(String(block(contextOf(inner), withState)), state.pieces));
   };
 }
 

@@ -3,7 +3,7 @@ import { getOrInsert } from '../../base/collections.ts';
 import { pagedPath, urlOf } from '../../base/url-paths.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
 import { Effects } from '../effects.ts';
-import { expandMarks, LayoutHtml, Lazy, Scope } from '../values.ts';
+import { expandMarkers, LayoutHtml, Lazy, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Helper, type HelperCall } from './helper.ts';
 
 function paginate({ context, options, state }: HelperCall, value: unknown): string {
@@ -57,7 +57,7 @@ function cached({ context, options, state }: HelperCall, ...keys: unknown[]): st
   const { html, effects } = getOrInsert(level, last, () => {
     state.effects = new Effects();
     try {
-      const html = textOfChunks(expandMarks((options.fn as Block)(context), state.pieces));
+      const html = textOfChunks(expandMarkers((options.fn as Block)(context), state.pieces));
       return { html, effects: state.effects.isEmpty ? null : state.effects };
     } finally {
       state.effects = outer;

@@ -61,9 +61,12 @@ async function render(): Promise<RenderOutcome> {
     files.push({ file, slab: slabs.length - 1, start, length: bytes.length, hash: hashOf(bytes, 20), version: null });
     start += bytes.length;
   });
-  const { linkedAssets } = snapshot.routes.effects.used;
-  const linked = new Map([...linkedAssets].map((asset) => [`assets/${asset.name}`, asset]));
-  for (const packed of files) packed.version = linked.get(packed.file)?.version() ?? null;
+  const { effects, renderer } = snapshot.routes;
+  const { linkedAssets, inlinedAssets } = effects.used;
+  const referenced = [...linkedAssets, ...inlinedAssets].flatMap((asset) => asset.referenced);
+  const versioned = [...linkedAssets, ...referenced.flatMap((name) => renderer.assets.get(name) ?? [])];
+  const byFile = new Map(versioned.map((asset) => [`assets/${asset.name}`, asset]));
+  for (const packed of files) packed.version = byFile.get(packed.file)?.version() ?? null;
   snapshot.problems.assertNone();
   const isFirst = renderCount++ === 0;
   const upcoming = isFirst && nextChange !== null ? await futureErrors(config, sources) : [];

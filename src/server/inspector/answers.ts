@@ -33,7 +33,7 @@ export interface NodeAnswer {
 export interface ListAnswer {
   nodes: NodeLink[];
   length: number;
-  fault?: string;
+  error?: string;
 }
 
 /** The result of rendering a template snippet. */

@@ -84,14 +84,14 @@ function matchesOf({ nodes }: Snapshot, entry: Entry, params: URLSearchParams): 
   const { tree } = entry;
   const selector = params.get('selector') ?? '';
   if (selector.trim() === ':root') {
-    const fault = 'A query never gives the node that it starts from. In a template, write root.';
-    return { nodes: [], length: 0, fault };
+    const error = 'A query never gives the node that it starts from. In a template, write root.';
+    return { nodes: [], length: 0, error };
   }
   try {
     const matches = query(/^\s*[>+~]|:scope/.test(selector) ? entry : tree.root, selector, nodes);
-    return { ...listOf(matches, params), fault: selectorMistake(selector, tree)?.replace(/^/, 'This selector ') };
+    return { ...listOf(matches, params), error: selectorMistake(selector, tree)?.replace(/^/, 'This selector ') };
   } catch (thrown) {
-    if (thrown instanceof SelectorError) return { nodes: [], length: 0, fault: thrown.message };
+    if (thrown instanceof SelectorError) return { nodes: [], length: 0, error: thrown.message };
     throw thrown;
   }
 }

@@ -31,7 +31,7 @@ export interface LoadResult {
 export interface LiveListener {
   /** Problems that the last snapshot did not have. */
   onProblems(problems: readonly Problem[]): void;
-  onReload(change: { milliseconds: number; isOnlyStyles: boolean; isMended: boolean }): void;
+  onReload(change: { milliseconds: number; isOnlyStyles: boolean; isFixed: boolean }): void;
 }
 
 /** File times are coarse, so changes are looked for from slightly before the watcher stopped. */
@@ -187,8 +187,8 @@ export class LiveSite {
       !this.#hasInlinedStyles &&
       last.errors.length + loaded.errors.length === 0 &&
       locations.every((location) => languageOf(location) === 'css');
-    const isMended = last.errors.length > 0 && loaded.errors.length === 0;
-    this.#listener.onReload({ milliseconds: performance.now() - started, isOnlyStyles, isMended });
+    const isFixed = last.errors.length > 0 && loaded.errors.length === 0;
+    this.#listener.onReload({ milliseconds: performance.now() - started, isOnlyStyles, isFixed });
     return loaded;
   }
 

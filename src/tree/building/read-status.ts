@@ -34,7 +34,7 @@ function draftByKeys(entry: Entry): DraftStatus | null {
     keys[0];
   if (!strongest) return null;
   const { key, isClear, affectsOnlySelf } = strongest;
-  // As in Hugo, the other files beside a headless `index.md` are its resources, not pages.
+  // The other files beside a headless `index.md` are its resources, not pages.
   const takesSection = isSectionPage(entry) ? !affectsOnlySelf : /^headless$/i.test(key) && entry.hasFolder;
   const unclear = isClear ? null : `"${key}" is neither true nor false. Write one of the two.`;
   return draftByKey(entry, key, unclear, takesSection);
@@ -63,7 +63,7 @@ function dateAt(entry: Entry, keys: readonly string[]): { key: string; date: Pag
   for (const key in values) {
     const value = values[key];
     if (!keys.includes(key.toLowerCase()) || !value) continue;
-    // Hugo writes this for a date that is not set.
+    // Some generators write this for a date that is not set.
     if (String(value).startsWith('0001-01-01')) continue;
     const typed = textOf(value) ?? JSON.stringify(value);
     const date = parseDate(typed, entry.tree.config.timezone);

@@ -23,7 +23,7 @@ function matcherOf(target: unknown): (subject: CascadeSubject) => boolean {
   const matcherAt = (key: string): ((text: string) => boolean) => {
     const glob = isData(target) ? textOf(target[key]) : null;
     if (glob === null) return () => true;
-    // As in Hugo, `**` crosses folders even in the middle of a name.
+    // In a `target`, `**` crosses folders even in the middle of a name.
     return picomatch()(glob.replace(/(?<=[^/{,])\*\*/g, '{*,*/**}'), { nocase: true, dot: true });
   };
   const [path, kind, environment] = [matcherAt('path'), matcherAt('kind'), matcherAt('environment')];

@@ -36,7 +36,7 @@ export function publishedPathOf({ records }: Tree, path: string): string {
   return file && `/${file.path}`.normalize('NFC') === path ? `/${file.path}` : path;
 }
 
-/** Pelican's prefix for a link to a source file, as in `{filename}/a.md`. */
+/** A prefix that marks a link to a source file, as in `{filename}/a.md`. */
 const SOURCE_PREFIX = /^[{|](?:filename|static|attach)[}|]/;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */

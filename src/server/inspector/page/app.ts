@@ -39,7 +39,7 @@ const drawMatches = createView('matches', async () => {
   );
   const count = `${found.length.toLocaleString('en')} ${found.length === 1 ? 'match' : 'matches'}`;
   return [
-    make('p', { className: found.fault ? 'error' : 'plain' }, found.fault ?? count),
+    make('p', { className: found.error ? 'error' : 'plain' }, found.error ?? count),
     pagedList(items, firstMatch, found.length, goTo),
   ];
 });

@@ -4,7 +4,7 @@ const TRANSIENT_ERRORS = ['EPERM', 'EBUSY', 'EACCES'];
 const LONGEST_PAUSE = 1024;
 
 /** Makes a change on disk, retrying for two seconds while the file is locked, for example by a virus scanner. */
-export function patiently(change: () => void): void {
+export function retryIfLocked(change: () => void): void {
   for (let pause = 4; ; pause *= 2) {
     try {
       change();

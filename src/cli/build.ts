@@ -19,11 +19,12 @@ function summaryOf(result: BuildResult, folder: string, milliseconds: number): s
 }
 
 /**
- * A build of a few seconds spends much of its time waiting for V8's optimizer, which is quicker without inlining. The
- * flag is set after the parser has loaded, since cached bytecode is only valid under the flags it was made with.
+ * A build of a few seconds spends much of its time waiting for V8's optimizer, which is quicker with less inlining.
+ * The flag is set after the parser has loaded, since cached bytecode is only valid under the flags it was made with.
  */
 function tuneOptimizer(step: string, done: number, total: number): void {
-  if (step === 'reading' && done === 1 && total > 200 && total < 2000) setFlagsFromString('--no-turbo-inlining');
+  if (step !== 'reading' || done !== 1 || total <= 200 || total >= 10_000) return;
+  setFlagsFromString(total < 2000 ? '--no-turbo-inlining' : '--max-inlined-bytecode-size-cumulative=200');
 }
 
 function printResult(result: BuildResult, folder: string, milliseconds: number, { quiet, verbose }: Flags): void {

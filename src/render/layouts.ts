@@ -30,7 +30,11 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
 export function layoutOf(state: RenderState, { layouts }: ThemeFiles): TemplateFile {
   const { tree, taxonomy, type } = state.entry;
   const declared = tree.config.taxonomies.includes(taxonomy ?? '') ? taxonomy : null;
-  const names = [chosenLayout(state, layouts), declared, type, type === 'file' ? 'file' : 'dir'];
-  const files = names.map((name) => (name === null ? undefined : layouts.get(name)));
-  return (files.find((file) => file?.isBuiltIn === false) ?? files.find(Boolean)) as TemplateFile;
+  let builtIn: TemplateFile | undefined;
+  for (const name of [chosenLayout(state, layouts), declared, type, type === 'file' ? 'file' : 'dir']) {
+    const file = name === null ? undefined : layouts.get(name);
+    if (file?.isBuiltIn === false) return file;
+    builtIn ??= file;
+  }
+  return builtIn as TemplateFile;
 }

@@ -114,7 +114,7 @@ export class Scope {
 
   constructor(context: unknown, values: Data) {
     this.base = context instanceof Scope ? context.base : context;
-    this.values = context instanceof Scope ? { ...context.values, ...values } : values;
+    this.values = context instanceof Scope ? Object.assign({}, context.values, values) : values;
   }
 
   toString(): string {

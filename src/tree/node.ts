@@ -50,7 +50,8 @@ export class Node {
     return value;
   }
   #list(key: string, entriesOf: (entry: Entry) => readonly Entry[]): readonly Node[] {
-    return this.#cached(key, (entry, nodes) => nodes.listOf(entriesOf(entry)));
+    const known = this.#cache?.get(key) as readonly Node[] | undefined;
+    return known ?? this.#cached(key, (entry, nodes) => nodes.listOf(entriesOf(entry)));
   }
   #nodeOrNull(entry: Entry | null | undefined): Node | null {
     return entry ? this.#nodes.of(entry) : null;

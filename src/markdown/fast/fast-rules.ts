@@ -14,12 +14,19 @@ function classOf(characters: string): string {
   return characters.replace(/[\\\]^-]/g, '\\$&');
 }
 
+/** Alternatives for a `!` that starts no image, and a `:` that is not part of `://`. */
+function loneMarks(starts: string): string {
+  return (starts.includes('!') ? '' : '|!(?!\\[)') + (starts.includes(':') ? '' : '|:(?!//)');
+}
+
 /** Reads text up to the next place where a rule can start. */
 function textRule(starts: string): (state: StateInline, silent: boolean) => boolean {
-  const ruleStart = new RegExp(`(?=[${classOf(OWN_STARTS + starts)}]|!\\[|://)`, 'g');
+  // The repeat is bounded to keep the regular expression's stack small. A longer text takes several calls.
+  const text = new RegExp(`(?:[^${classOf(`${OWN_STARTS}!:${starts}`)}]+${loneMarks(starts)}){0,100}`, 'y');
   return (state, silent) => {
-    ruleStart.lastIndex = state.pos;
-    const end = ruleStart.test(state.src) ? Math.min(ruleStart.lastIndex, state.posMax) : state.posMax;
+    text.lastIndex = state.pos;
+    text.test(state.src);
+    const end = Math.min(text.lastIndex, state.posMax);
     if (end === state.pos) return false;
     if (!silent) state.pending += state.src.slice(state.pos, end);
     state.pos = end;

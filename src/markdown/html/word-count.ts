@@ -4,8 +4,9 @@ import { BREAKING_ELEMENTS } from './html-text.ts';
 
 const [LESS_THAN, GREATER_THAN, SLASH, SPACE] = [0x3c, 0x3e, 0x2f, 0x20];
 
-/** Tag names are compared as base-36 numbers, so that no string is allocated for each tag. */
-const idOfName = (name: string): number => Number.parseInt(name, 36);
+/** Tag names are compared as base-36 numbers of 30 bits, so that nothing is allocated for each tag. */
+const ID_BITS = 0x3fffffff;
+const idOfName = (name: string): number => idAt(Buffer.from(name), 0);
 const BREAKING_IDS = new Set(BREAKING_ELEMENTS.map(idOfName));
 const SPECIAL_IDS = new Set(['script', 'style', 'svg', 'sup', 'math'].map(idOfName));
 const SPECIAL_START = /^<(?:(!--)|(script|style|svg)|(sup) class="footnote-ref">|(math) alttext=")/i;
@@ -15,8 +16,8 @@ function idAt(html: Buffer, start: number): number {
   for (let id = 0, index = start; ; index++) {
     const byte = html[index] ?? 0;
     const lower = byte | 0x20;
-    if (lower >= 0x61 && lower <= 0x7a) id = id * 36 + lower - 0x57;
-    else if (id > 0 && byte >= 0x30 && byte <= 0x39) id = id * 36 + byte - 0x30;
+    if (lower >= 0x61 && lower <= 0x7a) id = (Math.imul(id, 36) + lower - 0x57) & ID_BITS;
+    else if (id > 0 && byte >= 0x30 && byte <= 0x39) id = (Math.imul(id, 36) + byte - 0x30) & ID_BITS;
     else return id;
   }
 }
@@ -60,49 +61,73 @@ export interface Length {
   englishWords: number;
 }
 
-/** The length of the visible text of some HTML. */
-export function measureText(html: Buffer): Length {
-  let spaced = 0;
-  let words = 0;
-  let englishWords = 0;
-  let isInWord = false;
-  for (let index = 0; index < html.length; index++) {
+/** A count of the words that are separated by spaces. */
+interface Count {
+  spaced: number;
+  isInWord: boolean;
+}
+
+/**
+ * Counts ASCII text and ordinary tags, and returns the offset of anything else. Most of a page is read here. The rare
+ * cases are kept out, as the first of each would make V8 discard this function's optimized code.
+ */
+function countPlain(html: Buffer, start: number, count: Count): number {
+  const { length } = html;
+  let { spaced } = count;
+  let inWord = count.isInWord ? 1 : 0;
+  let index = start;
+  for (; index < length; index++) {
     const byte = html[index] as number;
+    if (byte >= 0x80) break;
     if (byte === LESS_THAN) {
       const id = idAt(html, index + (html[index + 1] === SLASH ? 2 : 1));
-      const special = id === 0 || SPECIAL_IDS.has(id) ? readSpecial(html, index) : null;
-      const end = special?.end ?? (id === 0 ? -1 : endOfTag(html, index));
-      if (special?.tex) {
-        spaced += special.tex.split(' ').length - (isInWord ? 1 : 0);
-        isInWord = true;
-      }
-      if (end >= 0) {
-        if (isInWord && BREAKING_IDS.has(id)) isInWord = false;
-        index = end;
-        continue;
-      }
-    }
-    if (byte <= SPACE) isInWord = false;
-    else if (byte === 0xc2 && html[index + 1] === 0xa0) {
-      // A no-break space.
-      isInWord = false;
-      index++;
-    } else if (byte < 0xe0 || byte > 0xef) {
-      if (!isInWord) spaced++;
-      isInWord = true;
+      const end = id === 0 || SPECIAL_IDS.has(id) ? -1 : endOfTag(html, index);
+      if (end < 0) break;
+      if (inWord === 1 && BREAKING_IDS.has(id)) inWord = 0;
+      index = end;
     } else {
-      const code = ((byte & 15) << 12) | (((html[++index] as number) & 63) << 6) | ((html[++index] as number) & 63);
-      const script = SCRIPTS.find(({ first, last }) => code >= first && code <= last);
-      if (!script && /\s/.test(String.fromCharCode(code))) {
-        isInWord = false;
-        continue;
-      }
-      const isWidePunctuation = (code >= 0x3000 && code < 0x3040) || (code >= 0xff01 && code <= 0xff1f);
-      if (script) englishWords += 1 / script.perWord;
-      if (script || isWidePunctuation) words += script?.words ?? (isInWord ? 0 : 1);
-      else if (!isInWord) spaced++;
-      isInWord = (script?.words ?? null) === null;
+      // Arithmetic, as a branch here would be mispredicted twice for each word.
+      const isVisible = (SPACE - byte) >>> 31;
+      spaced += isVisible & ~inWord;
+      inWord = isVisible;
     }
   }
-  return { words: spaced + Math.ceil(words), englishWords: spaced + englishWords };
+  count.spaced = spaced;
+  count.isInWord = inWord === 1;
+  return index;
+}
+
+/** Counts one special element or character, and returns the offset after it. `SCRIPTS` are counted in `unspaced`. */
+function countOther(html: Buffer, index: number, count: Count, unspaced: Length): number {
+  const byte = html[index] as number;
+  if (byte === LESS_THAN) {
+    const special = readSpecial(html, index);
+    const isTag = idAt(html, index + (html[index + 1] === SLASH ? 2 : 1)) !== 0;
+    const end = special?.end ?? (isTag ? endOfTag(html, index) : -1);
+    if (special?.tex) {
+      count.spaced += special.tex.split(' ').length - (count.isInWord ? 1 : 0);
+      count.isInWord = true;
+    }
+    if (end >= 0) return end + 1;
+  }
+  const size = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 1;
+  let code = size === 1 ? byte : byte & (0x7f >> size);
+  for (let next = 1; next < size; next++) code = (code << 6) | ((html[index + next] ?? 0) & 63);
+  const script = code < 0xe00 ? undefined : SCRIPTS.find(({ first, last }) => code >= first && code <= last);
+  const isSpace = code === 0xa0 || (size === 3 && !script && /\s/.test(String.fromCharCode(code)));
+  const isWidePunctuation = (code > 0x3000 && code < 0x3040) || (code >= 0xff01 && code <= 0xff1f);
+  if (script) unspaced.englishWords += 1 / script.perWord;
+  if (script || isWidePunctuation) unspaced.words += script?.words ?? (count.isInWord ? 0 : 1);
+  else if (!count.isInWord && !isSpace) count.spaced++;
+  count.isInWord = !isSpace && (script?.words ?? null) === null;
+  return index + size;
+}
+
+/** The length of the visible text of some HTML. */
+export function measureText(html: Buffer): Length {
+  const count = { spaced: 0, isInWord: false };
+  const unspaced = { words: 0, englishWords: 0 };
+  let index = countPlain(html, 0, count);
+  while (index < html.length) index = countPlain(html, countOther(html, index, count, unspaced), count);
+  return { words: count.spaced + Math.ceil(unspaced.words), englishWords: count.spaced + unspaced.englishWords };
 }

@@ -26,24 +26,21 @@ function closerFirst(left: Closeness, right: Closeness): number {
   );
 }
 
-function candidatesFor(entry: Entry): Set<Entry> {
-  const candidates = new Set<Entry>();
-  const addSome = (list: readonly Entry[], position: number): void => {
+/** Calls `visit` with each page that may be related. It may come up more than once. */
+function forEachCandidate(entry: Entry, visit: (page: Entry) => void): void {
+  const visitSome = (list: readonly Entry[], position: number): void => {
     const start = windowStart(list.length, position, WINDOW);
-    for (let index = start; index < Math.min(list.length, start + WINDOW); index++)
-      candidates.add(list[index] as Entry);
+    for (let index = start; index < Math.min(list.length, start + WINDOW); index++) visit(list[index] as Entry);
   };
   for (const list of [entry.edges.parents, entry.edges.children, entry.linking.links, entry.linking.backlinks])
-    addSome(list, 0);
+    visitSome(list, 0);
   // Edges rank highest, so with ten of them no other page can be in the result.
   if (entry.edges.parents.length < MAX_RELATED && entry.edges.children.length < MAX_RELATED) {
-    for (const { edges } of entry.edges.parents) addSome(edges.children, positionIn(edges.children, entry));
-    for (const { children } of entry.edges.tags) addSome(children, positionIn(children, entry));
-    for (const { children } of entry.edges.terms) addSome(children, positionIn(children, entry));
-    if (entry.parent) addSome(entry.parent.children, entry.rank.index);
+    for (const { edges } of entry.edges.parents) visitSome(edges.children, positionIn(edges.children, entry));
+    for (const { children } of entry.edges.tags) visitSome(children, positionIn(children, entry));
+    for (const { children } of entry.edges.terms) visitSome(children, positionIn(children, entry));
+    if (entry.parent) visitSome(entry.parent.children, entry.rank.index);
   }
-  candidates.delete(entry);
-  return candidates;
 }
 
 function countIn(list: readonly Entry[], entry: Entry): number {
@@ -77,14 +74,16 @@ export function relatedTo(entry: Entry): Entry[] {
   const { edges, linking } = entry;
   const isConnected =
     edges.parents.length + edges.children.length + linking.links.length + linking.backlinks.length > 0;
-  for (const page of candidatesFor(entry)) {
-    if (page.rank.position < 0) continue;
+  forEachCandidate(entry, (page) => {
+    if (page === entry || page.rank.position < 0) return;
     const score = closeness(entry, page, isConnected);
     let rank = best.length;
-    for (; rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0; rank--) {
-      if (rank < MAX_RELATED) best[rank] = best[rank - 1] as Closeness;
-    }
-    if (rank < MAX_RELATED) best[rank] = score;
-  }
+    while (rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0) rank--;
+    // A page that is already in the list ties with itself, and so comes just before this rank.
+    if (rank === MAX_RELATED || (rank > 0 && best[rank - 1]?.page === page)) return;
+    for (let index = Math.min(best.length, MAX_RELATED - 1); index > rank; index--)
+      best[index] = best[index - 1] as Closeness;
+    best[rank] = score;
+  });
   return best.map(({ page }) => page);
 }

@@ -49,7 +49,8 @@ function resolveRule(tree: Tree, typed: string, destination: string): ResolvedRe
   const resolution = resolve('redirect', destination, tree.root);
   const { target, path, query, fragment } = resolution;
   const place = placeInMeta(tree.config, 'redirects', typed);
-  if (target?.paged) tree.deferredLinks.push(deferPagedLink(target.paged, place, `the redirect to "${destination}"`));
+  if (target?.paged)
+    tree.deferredLinks.push(deferPagedLink(target.paged, place, `the redirect to "${destination}"`, 'broken-redirect'));
   if (target) return [{ old, entry: target.entry, url: target.url + query + fragment }];
   // A redirect to a draft is no mistake: it starts to work when the draft is published.
   return lookupsOf(tree).hidden(tree.root, path, 'path') ? [] : describeResolution(resolution, tree.root);

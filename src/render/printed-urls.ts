@@ -1,19 +1,39 @@
 import { posix } from 'node:path';
 import type { ImageStore } from '../assets/image-store.ts';
 import type { Chunks } from '../base/chunks.ts';
-import { getOrInsert } from '../base/collections.ts';
+import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, fileNameOf } from '../base/locations.ts';
 import { decodePath } from '../base/url-paths.ts';
 import type { Format } from '../theme/formats.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
-import { stringsIn } from '../tree/links/page-references.ts';
 import type { UsedFiles } from './effects.ts';
+import { contentMentions, shortTextsOf } from './mentions.ts';
+import { Escaped, Html } from './values.ts';
 
 /** The slash may be encoded, in a URL that is a parameter of another, or escaped, in JSON. */
-const RESIZED_NAME = /resized(?:\/|%2F|\\\/)([\da-f]{16}-\d+\.[a-z]+)/g;
-const URL_CHARACTER = /[\w%~./:-]/;
+const RESIZED_NAME = /resized(?:\/|%(?:25)*2F|\\\/)([\da-f]{16}-\d+\.[a-z]+)/g;
+const URL_CHARACTER = /[\w%~./:\\-]/;
 const LONGEST_URL = 2000;
+const URL_ATTRIBUTE = /\s(?:href|src|action|data)=["']$/;
+/** The rest of a quoted URL, after its path. */
+const QUOTED_END = /(?:[?#][^\s"]*)?"/y;
+
+/** Removes JSON's escapes from a URL, and whatever is before an escaped newline or tab. */
+function withoutEscapes(printed: string): string {
+  return printed.replace(/\\(?:\/|u002f)/gi, '/').replace(/^.*\\[nrt]?/, '');
+}
+
+/** The strings that helpers have made from the URLs of data files, during one rendering. */
+export type RewrittenUrls = Map<unknown, Entry>;
+
+/** The text of a string, or of a helper's HTML. */
+function printedText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value instanceof Escaped) return value.text;
+  const safe = value as { toHTML?: () => unknown } | null | undefined;
+  return !(value instanceof Html) && typeof safe?.toHTML === 'function' ? String(safe.toHTML()) : '';
+}
 
 /** Finds the URLs of data files and resized images in output. Such a file is published because its URL was printed. */
 export class PrintedUrls {
@@ -24,6 +44,8 @@ export class PrintedUrls {
   /** Matches the end of the URL of any data file. */
   readonly #ending: RegExp;
   readonly #isMentioned = new Map<Entry, boolean>();
+  /** The data files whose URL is also a whole title or description, which a template may print as one value. */
+  readonly #ambiguous = lazy(() => new Set(shortTextsOf(this.#tree).map((text) => this.#dataFileWithUrl(text))));
 
   constructor(tree: Tree, images: ImageStore) {
     this.#tree = tree;
@@ -47,20 +69,6 @@ export class PrintedUrls {
     }
   }
 
-  /** Whether the content contains a data file's path, as a page that says "edit /config.yaml" does. */
-  #contentMentions(entry: Entry): boolean {
-    const texts = [entry.address.path, entry.address.url.slice(this.#tree.config.basePath.length - 1)];
-    const isIn = (text: string | Buffer): boolean => texts.some((each) => text !== each && text.includes(each));
-    return this.#tree.trees.some(
-      ({ config, records: { dataFiles, includes }, allPages }) =>
-        [...dataFiles, ...includes.values()].some((record) => 'bytes' in record && isIn(record.bytes)) ||
-        stringsIn(config.meta).some(isIn) ||
-        allPages.some(({ document, facts, data }) =>
-          [document.html, facts.title, ...stringsIn(data.values)].some(isIn),
-        ),
-    );
-  }
-
   #dataFileAt(printed: string, pageUrl: string): Entry | undefined {
     const { origin, basePath } = this.#tree.config;
     const typed = printed.includes('/') ? printed : decodePath(printed);
@@ -70,27 +78,47 @@ export class PrintedUrls {
     return this.#dataFiles.get(decodePath(withoutBase)) ?? this.#dataFiles.get(decodePath(url));
   }
 
+  #dataFileWithUrl(value: unknown): Entry | undefined {
+    if (this.#dataFiles.size === 0 || typeof value !== 'string' || value.length > LONGEST_URL) return undefined;
+    return value[0] === '/' || value.startsWith('http') ? this.#dataFileAt(value, '') : undefined;
+  }
+
+  /** Remembers a helper's result if it is a data file's URL in another form, such as on another host. */
+  trackRewrite(values: readonly unknown[], result: unknown, rewritten: RewrittenUrls): void {
+    if (this.#dataFiles.size === 0) return;
+    for (const value of values) {
+      const entry = rewritten.get(value) ?? this.#dataFileWithUrl(value);
+      if (entry && printedText(result).includes(`/${fileNameOf(entry.address.url)}`))
+        rewritten.set(printedText(result), entry);
+    }
+  }
+
   /** Checks one value that a template prints. Whatever is printed next to it, it counts if it is a whole URL. */
-  addIfDataFile(value: unknown, files: UsedFiles): void {
-    if (this.#dataFiles.size === 0 || typeof value !== 'string' || value.length > LONGEST_URL) return;
-    const entry = value[0] === '/' || value.startsWith('http') ? this.#dataFileAt(value, '') : undefined;
-    if (entry?.file) files.linkedFiles.set(entry.address.path, entry.file);
+  addIfDataFile(value: unknown, rewritten: RewrittenUrls, files: UsedFiles): void {
+    if (this.#dataFiles.size === 0) return;
+    const entry = rewritten.get(printedText(value)) ?? this.#dataFileWithUrl(printedText(value));
+    if (entry?.file && !this.#ambiguous().has(entry)) files.linkedFiles.set(entry.address.path, entry.file);
   }
 
   /**
-   * `output` is what a template or a script wrote. It may quote the content, as a description does, so a URL that the
-   * content mentions only counts between quotes, where HTML, XML and JSON would have escaped any that prose had.
+   * `output` is what a template or a script wrote. It may quote the content, as a description does. So a URL that the
+   * content mentions only counts in a link, or as a whole quoted value: HTML, XML and JSON escape the quotes of prose.
    */
   addDataFiles(output: string, format: Format, pageUrl: string, files: UsedFiles): void {
     if (this.#dataFiles.size === 0) return;
     for (const { 0: ending, index } of output.matchAll(this.#ending)) {
       let start = index;
       while (start > index - LONGEST_URL && URL_CHARACTER.test(output[start - 1] ?? '')) start--;
-      const entry = this.#dataFileAt(output.slice(start, index + ending.length), pageUrl);
+      const end = index + ending.length;
+      const entry = this.#dataFileAt(withoutEscapes(output.slice(start, end)), pageUrl);
       if (!entry?.file) continue;
-      const before = output.slice(Math.max(0, start - 2), start);
-      const isQuoted = format !== 'text' && (format === 'html' ? /(?<!\\)["']$/ : /(?<!\\)"$/).test(before);
-      if (isQuoted || !getOrInsert(this.#isMentioned, entry, () => this.#contentMentions(entry)))
+      const before = output.slice(Math.max(0, start - 10), start);
+      QUOTED_END.lastIndex = end;
+      const isQuoted = format !== 'text' && /(?<!\\)"$/.test(before) && QUOTED_END.test(output);
+      const isMentioned = (): boolean =>
+        this.#ambiguous().has(entry) ||
+        (!isQuoted && getOrInsert(this.#isMentioned, entry, () => contentMentions(this.#tree, entry)));
+      if ((format === 'html' && URL_ATTRIBUTE.test(before)) || !isMentioned())
         files.linkedFiles.set(entry.address.path, entry.file);
     }
   }

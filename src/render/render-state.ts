@@ -11,7 +11,7 @@ import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { LinkLog } from '../tree/core/tree.ts';
 import type { Nodes } from '../tree/nodes.ts';
 import type { Effects } from './effects.ts';
-import type { PrintedUrls } from './printed-urls.ts';
+import type { PrintedUrls, RewrittenUrls } from './printed-urls.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates contain these as constants. */
@@ -92,6 +92,7 @@ export class RenderState {
   effects: Effects;
   /** The rendered Markdown that the markers in the layout stand for. */
   readonly pieces: Chunks[] = [];
+  readonly rewrittenUrls: RewrittenUrls = new Map();
   /** What `contentFor` has added to each block. */
   blocks: Map<string, string> | null = null;
   /** The rendered layout, once `base` is running. */

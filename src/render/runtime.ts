@@ -80,8 +80,8 @@ function missingHelper(name: string, { templateLine, data }: HandlebarsOptions, 
 }
 
 function printValue(value: unknown, frame: Frame): unknown {
-  const { site, effects } = stateOf(frame);
-  site.printedUrls.addIfDataFile(value instanceof Escaped ? value.text : value, effects.files);
+  const { site, rewrittenUrls, effects } = stateOf(frame);
+  site.printedUrls.addIfDataFile(value, rewrittenUrls, effects.files);
   return value;
 }
 

@@ -8,8 +8,7 @@ import type { ImageSize } from '../source/images/image-size.ts';
 import type { Entry, SlotHtml } from './core/entry.ts';
 import { recordOf } from './core/public-names.ts';
 import { IMAGE_FILE } from './links/media.ts';
-import { headingsOf } from './texts/plan.ts';
-import { textOfPage } from './texts/text.ts';
+import { headingsOf, planOf, type TextPlan } from './texts/plan.ts';
 
 /** What a node cannot compute from the tree, because it needs templates or the disk. `render/` implements it. */
 export interface NodeContent {
@@ -51,15 +50,25 @@ export function plainExcerptOf(entry: Entry, print: SlotPrinter, slots = entry.l
   return textOfChunks(withSlots(html.subarray(excerpt.start, excerpt.end), slots, print)).trim() + excerpt.closing;
 }
 
-function slotsWithoutCalls(entry: Entry): readonly SlotHtml[] {
-  const { slotHtml = entry.linking.slotHtml, bindings } = textOfPage(entry);
-  return slotHtml.map((slot, index) => (bindings?.has(index) ? { html: bindings.get(index)?.html ?? '' } : slot));
+const ownHtml: SlotPrinter = ({ html }) => html;
+
+function slotsWithoutCalls({ text, embeds }: TextPlan): readonly SlotHtml[] {
+  const { slotHtml = text.page.linking.slotHtml, bindings } = text;
+  return slotHtml.map((slot, index) => {
+    const embed = embeds.get(index);
+    if (embed) return { html: textOfChunks(withSlots(embed.html, slotsWithoutCalls(embed), ownHtml)) };
+    return bindings?.has(index) ? { html: bindings.get(index)?.html ?? '' } : slot;
+  });
+}
+
+function slotsBeforeRendering(entry: Entry): readonly SlotHtml[] {
+  return entry.linking.needsTemplates ? slotsWithoutCalls(planOf(entry)) : entry.linking.slotHtml;
 }
 
 /** Node content for sorting while the tree is being built. A call prints only its body, and no file has a size. */
 export const CONTENT_BEFORE_RENDERING: NodeContent = {
-  htmlOf: (entry) => plainHtmlOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
-  excerptOf: (entry) => plainExcerptOf(entry, ({ html }) => html, slotsWithoutCalls(entry)),
+  htmlOf: (entry) => plainHtmlOf(entry, ownHtml, slotsBeforeRendering(entry)),
+  excerptOf: (entry) => plainExcerptOf(entry, ownHtml, slotsBeforeRendering(entry)),
   imageSizeOf: () => null,
   fileSizeOf: () => null,
 };

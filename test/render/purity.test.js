@@ -65,7 +65,11 @@ describe('a data file is published because its URL is printed', () => {
     );
   const withBook = (inside) => `{{#with (find "books/a.json")}}${inside}{{/with}}`;
   const HELPERS = {
-    '/theme/helpers.js': 'export function viewer() { return "/a/?src=" + encodeURIComponent(this.url); }',
+    '/theme/helpers.js': String.raw`
+      export function viewer() { return "/a/?src=" + encodeURIComponent(this.url); }
+      export function onNewLine() { return JSON.stringify("Get:\n" + this.permalink); }
+      export function withEscapedSlashes() { return JSON.stringify(this.url).replaceAll("/", "\\/"); }
+      export const cdnLink = (url) => ({ toHTML: () => '<a href="https://cdn.example' + url + '">' });`,
   };
 
   test.each([
@@ -76,6 +80,13 @@ describe('a data file is published because its URL is printed', () => {
     withBook('{{json url}}'),
     withBook('{{concat "Get " url "."}}'),
     withBook('{{viewer}}'),
+    withBook('{{{onNewLine}}}'),
+    withBook('{{{withEscapedSlashes}}}'),
+    withBook('{{cdnLink url}}'),
+    withBook('{{concat "https://cdn.example" url}}'),
+    withBook('{{replace (concat "https://cdn.example" url) "https:" "webcal:"}}'),
+    withBook('{{replace url "/books/" "books/"}}'),
+    '{{linkTo "/books/a.json#top"}}',
     withBook('{{#cached}}{{url}}{{/cached}}'),
     '<a href="/books/a.json">',
     '<a href="../books/a.json">',
@@ -89,10 +100,39 @@ describe('a data file is published because its URL is printed', () => {
   test.each([
     withBook('{{#if url}}{{length permalink}} {{sourcePath}} {{title}}{{/if}}'),
     withBook('{{#contentFor "head"}}{{#if (eq path "")}}{{/if}}{{/contentFor}}'),
+    withBook('<p id="{{slugify url}}">{{replace url "/books/" ""}} {{#if (concat "//cdn" url)}}{{/if}} {{or "x" url}}'),
+    '{{#if (linkTo "/books/a.json")}}yes{{/if}}',
     '<a href="https://other.example/staff/pay.yaml"> /docs/staff/pay.yaml /staff/pay.yaml.gz',
     '{{html}} <meta content="{{description}}"> {{json text}} {{markdown}}',
   ])('%s publishes none', async (template) => {
     expect(await published(template, { 'a.md': 'Edit /staff/pay.yaml or `fetch("/books/a.json")`.' })).toEqual([]);
+  });
+
+  test.each([
+    '`/staff/pay.yaml` has the salaries.',
+    "Run `load('/staff/pay.yaml')`.",
+    '/staff/pay.yaml',
+    '# /staff/pay.yaml',
+    '## /staff/pay.yaml',
+    page('tags: [/staff/pay.yaml]'),
+    page('description: /staff/pay.yaml'),
+    '```yaml title="/staff/pay.yaml"\na: 1\n```',
+    '```\n/staff/pay.yaml\n```',
+    '```\n/staff/pay.yaml is here\n```',
+  ])('a page with %j does not publish it, in any theme', async (text) => {
+    const site = { ...FILES, 'a.md': text, '/meta.yaml': 'url: https://e.com' };
+    const own = {
+      '/theme/templates/markdown/code.hbs': '<pre title="{{@args.title}}">{{@args.code}}</pre>',
+      '/theme/templates/layouts/file.hbs':
+        '{{title}} {{description}} {{html}} {{#each toc}}{{title}}{{/each}} {{json title}} {{json description}}',
+    };
+    for (const theme of [{}, own])
+      expect((await publish({ ...site, ...theme })).files['staff/pay.yaml']).toBeUndefined();
+  });
+
+  test('a URL that is also a title is published where a template links to it', async () => {
+    const template = withBook('<a href="{{url}}">');
+    expect(await published(template, { 'a.md': '# /books/a.json' })).toEqual(['books/a.json']);
   });
 
   test('a URL that a page mentions is still published where a template prints it', async () => {
@@ -117,6 +157,25 @@ test('an asset or a resized image is only published if its URL is printed', asyn
     'assets/b.js',
     expect.stringMatching(/^assets\/resized\/\w+-1\.webp$/),
   ]);
+});
+
+test('a resized image is published if a helper gets its URL, which it may encode', async () => {
+  const { files } = await render('{{encode (lookup (resize "p.png" 1) "permalink")}} {{encode (resize "p.png" 2)}}', {
+    'p.png': PNG,
+    '/theme/helpers.js': 'export const encode = (url) => btoa(url);',
+  });
+  expect(Object.keys(files).filter((file) => file.startsWith('assets/resized/'))).toHaveLength(2);
+});
+
+test('a sort by the text counts embedded notes', async () => {
+  const { root } = await load({
+    'd/index.md': page('sort: wordCount'),
+    'd/a.md': '![[outer]]',
+    'd/b.md': 'One two three',
+    'outer.md': 'One two\n\n![[inner]]',
+    'inner.md': 'Three four',
+  });
+  expect(titles(root.queryOne('#d').children)).toEqual(['B', 'A']);
 });
 
 test('a sort by the text counts it before components run, and leaves every list whole', async () => {
@@ -221,9 +280,14 @@ describe('a link to a page of a paginated list', () => {
     },
   );
 
+  test('has the code of a broken redirect, if a redirect leads to it', async () => {
+    const meta = 'gen:\n  redirects: { /old/: /page/99/ }\n  problems: { broken-redirect: off }';
+    expect(await reported({ '/meta.yaml': meta })).toEqual([]);
+  });
+
   test('that exists, or that redirects, is not', async () => {
     const files = {
-      'a.md': '[x](/page/2/) [y](/page/2) [z](/page/7/)',
+      'a.md': '[x](/page/2/) [y](/page/2) [i](/page/2/index.html) [z](/page/7/)',
       '/theme/templates/layouts/file.hbs': '<a href="/page/2/">',
     };
     expect(await reported({ ...files, '/meta.yaml': 'gen:\n  redirects: { /page/7/: / }' })).toEqual([]);

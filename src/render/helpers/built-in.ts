@@ -68,7 +68,9 @@ export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): Runti
     if (!keepsWrapping) for (let index = 0; index < values.length; index++) values[index] = unwrap(values[index]);
     for (const key in options.hash) options.hash[key] = unwrap(options.hash[key]);
     try {
-      const result = run({ context: this, options, state: stateOf(options.data), lookup }, ...values);
+      const state = stateOf(options.data);
+      const result = run({ context: this, options, state, lookup }, ...values);
+      if (!kind && typeof result === 'string') state.site.printedUrls.trackRewrite(values, result, state.rewrittenUrls);
       if (!options.fn || kind === 'block') return result;
       return kind === 'test' ? branch(this, options, isTruthy(result)) : renderSection(this, options, result);
     } catch (thrown) {

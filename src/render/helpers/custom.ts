@@ -8,6 +8,7 @@ import { propertyOf } from '../../tree/queries/lists.ts';
 import { placeOfLine, type RenderState, STATE, stateOf, TemplateError } from '../render-state.ts';
 import { expandMarkers, Html, Scope, unwrap, unwrapEach } from '../values.ts';
 import type { Block, HandlebarsOptions, RuntimeHelper } from './helper.ts';
+import { ImageView } from './images.ts';
 
 /** HTML in `options.data`. It works as a string, and a template prints it unescaped. */
 class HtmlString extends String {
@@ -64,6 +65,14 @@ function plainData(frame: Data, state: RenderState): Data {
   return data;
 }
 
+/** A helper may rewrite a URL. It may even encode one for an image proxy, so a resized image that it gets is used. */
+function trackUrls(values: readonly unknown[], result: unknown, { site, effects, rewrittenUrls }: RenderState): void {
+  const texts = (): string[] =>
+    values.flatMap((value) => (typeof value === 'string' || value instanceof ImageView ? String(value) : []));
+  site.printedUrls.addResizedImages(texts, effects.files);
+  site.printedUrls.trackRewrite(values, result, rewrittenUrls);
+}
+
 /** Adapts a theme's helper to Handlebars. It sees plain values, and what it throws is reported with its line. */
 export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHelper {
   return function (...values) {
@@ -75,9 +84,13 @@ export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHe
     const blocks = fn &&
       inverse && { fn: plainBlock(fn, state, contextOf), inverse: plainBlock(inverse, state, contextOf) };
     const plain = { name, hash: unwrapEach(options.hash), data: plainData(options.data, state), lookupProperty };
+    const given = values.map(unwrap);
     try {
-      const result = run.call(context, ...values.map(unwrap), { ...plain, ...blocks });
-      if (!(result instanceof Promise)) return result;
+      const result = run.call(context, ...given, { ...plain, ...blocks });
+      if (!(result instanceof Promise)) {
+        trackUrls([context, ...given, ...Object.values(plain.hash)], result, state);
+        return result;
+      }
       result.catch(() => {});
       throw new Error('it is async, and templates cannot wait. Do that work at the top of the file, or in a script.');
     } catch (thrown) {

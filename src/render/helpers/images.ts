@@ -17,7 +17,7 @@ import type { Html } from '../values.ts';
 import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf, WrongType } from './helper.ts';
 
 /** The result of `resize`. It prints as its URL. */
-class ImageView {
+export class ImageView {
   readonly url: string;
   readonly permalink: string;
   readonly width: number | null;

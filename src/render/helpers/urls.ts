@@ -52,7 +52,12 @@ function linkTo(call: HelperCall, value: unknown): string {
   const typed = asText(value);
   if (typed === '') return '';
   const place = state.callPlace ?? state.placeOf(options.templateLine);
-  return new SlotLinker({ page: startingPageOf(call), log: state.linkLog(typed), placeOf: () => place }).urlOf(typed);
+  const log = { ...state.linkLog(typed), linkedFiles: new Map() };
+  const url = new SlotLinker({ page: startingPageOf(call), log, placeOf: () => place }).urlOf(typed);
+  // A data file is only published if this URL is printed.
+  for (const [path, file] of log.linkedFiles)
+    if (!state.site.printedUrls.isDataFile(path)) state.effects.files.linkedFiles.set(path, file);
+  return url;
 }
 
 function uniqueId({ state }: HelperCall, value: unknown): string {

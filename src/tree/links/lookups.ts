@@ -77,7 +77,7 @@ export class Lookups {
     const target = { url: urlOf(config.basePath, publishedPathOf(tree, path)), entry: null, file };
     if (file || declaredPaths.has(filePath) || declaredPaths.has(path.replace(/(?<=^\/[^/]+\/).+/, '*'))) return target;
     const moved = first.redirects.get(outputFileOf(path)) ?? first.redirects.get(outputFileOf(`${path}/`));
-    const [, folder, typed] = /^(.*\/)page\/(\d+)\/?$/.exec(path) ?? [];
+    const [, folder, typed] = /^(.*\/)page\/(\d+)(?:\/|\/index\.html)?$/.exec(path) ?? [];
     const page = folder === undefined ? undefined : this.indexOf(tree).atPath(folder);
     if (page && !moved) {
       // `/page/1/`, `/page/02/` and the pages below an old URL never exist.

@@ -1,3 +1,4 @@
+import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place } from '../../base/problems.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { DeferredLink } from '../core/tree.ts';
@@ -45,8 +46,13 @@ export function describeMissingPage(page: Entry): string {
 }
 
 /** Checks after rendering that such a page exists. Earlier releases did not, so a missing one is only a hint. */
-export function deferPagedLink(paged: NonNullable<Target['paged']>, place: Place, subject: string): DeferredLink {
+export function deferPagedLink(
+  paged: NonNullable<Target['paged']>,
+  place: Place,
+  subject: string,
+  code: WarningCode = 'broken-link',
+): DeferredLink {
   const message = `${subject} ${describeMissingPage(paged.page)}`;
   const key = `${place.path}:${place.line} ${subject}`;
-  return { ...paged, id: null, key, problem: () => ({ code: 'broken-link', severity: 'hint', ...place, message }) };
+  return { ...paged, id: null, key, problem: () => ({ code, severity: 'hint', ...place, message }) };
 }

@@ -10,15 +10,12 @@ import { expandMarkers, Html, Scope, unwrap, unwrapEach } from '../values.ts';
 import type { Block, HandlebarsOptions, RuntimeHelper } from './helper.ts';
 import { ImageView } from './images.ts';
 
-/** HTML in `options.data`. It works as a string, and a template prints it unescaped. */
-class HtmlString extends String {
-  get text(): string {
-    return this.toString();
-  }
-
-  toHTML(): string {
-    return this.toString();
-  }
+/**
+ * HTML in `options.data`. It works as a string, and a template prints it unescaped. It is no subclass of `String`,
+ * as declaring one makes V8 slower at every string method in the process.
+ */
+function htmlString(text: string): object {
+  return Object.defineProperties(Object(text), { text: { value: text }, toHTML: { value: () => text } });
 }
 
 /** Reads a name as a template would, so that a helper shows no more of an object than a template can. */
@@ -60,7 +57,7 @@ function plainData(frame: Data, state: RenderState): Data {
     const value = frame[key];
     if (key === '_parent' && value) data[key] = plainData(value as Data, state);
     else if (typeof value === 'function') data[key] = plainBlock(value as Block, state);
-    else data[key] = value instanceof Html ? new HtmlString(value.text) : value;
+    else data[key] = value instanceof Html ? htmlString(value.text) : value;
   }
   return data;
 }

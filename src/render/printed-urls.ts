@@ -79,7 +79,7 @@ export class PrintedUrls {
   }
 
   #dataFileWithUrl(value: unknown): Entry | undefined {
-    if (this.#dataFiles.size === 0 || typeof value !== 'string' || value.length > LONGEST_URL) return undefined;
+    if (typeof value !== 'string' || value.length > LONGEST_URL) return undefined;
     return value[0] === '/' || value.startsWith('http') ? this.#dataFileAt(value, '') : undefined;
   }
 
@@ -88,15 +88,17 @@ export class PrintedUrls {
     if (this.#dataFiles.size === 0) return;
     for (const value of values) {
       const entry = rewritten.get(value) ?? this.#dataFileWithUrl(value);
-      if (entry && printedText(result).includes(`/${fileNameOf(entry.address.url)}`))
-        rewritten.set(printedText(result), entry);
+      if (!entry) continue;
+      const text = printedText(result);
+      if (text.includes(`/${fileNameOf(entry.address.url)}`)) rewritten.set(text, entry);
     }
   }
 
   /** Checks one value that a template prints. Whatever is printed next to it, it counts if it is a whole URL. */
   addIfDataFile(value: unknown, rewritten: RewrittenUrls, files: UsedFiles): void {
     if (this.#dataFiles.size === 0) return;
-    const entry = rewritten.get(printedText(value)) ?? this.#dataFileWithUrl(printedText(value));
+    const text = printedText(value);
+    const entry = rewritten.get(text) ?? this.#dataFileWithUrl(text);
     if (entry?.file && !this.#ambiguous().has(entry)) files.linkedFiles.set(entry.address.path, entry.file);
   }
 

@@ -114,6 +114,7 @@ export class Scope {
 
   constructor(context: unknown, values: Data) {
     this.base = context instanceof Scope ? context.base : context;
+    // V8 is slower at two spreads.
     this.values = context instanceof Scope ? Object.assign({}, context.values, values) : values;
   }
 

@@ -50,6 +50,7 @@ export class Node {
     return value;
   }
   #list(key: string, entriesOf: (entry: Entry) => readonly Entry[]): readonly Node[] {
+    // Looked up first, so that a cached list costs no closure.
     const known = this.#cache?.get(key) as readonly Node[] | undefined;
     return known ?? this.#cached(key, (entry, nodes) => nodes.listOf(entriesOf(entry)));
   }

@@ -6,14 +6,14 @@ const [LESS_THAN, GREATER_THAN, SLASH, SPACE] = [0x3c, 0x3e, 0x2f, 0x20];
 
 /** Tag names are compared as base-36 numbers of 30 bits, so that nothing is allocated for each tag. */
 const ID_BITS = 0x3fffffff;
-const idOfName = (name: string): number => idAt(Buffer.from(name), 0);
+const idOfName = (name: string): number => idAt(Buffer.from(`<${name}>`), 0);
 const BREAKING_IDS = new Set(BREAKING_ELEMENTS.map(idOfName));
 const SPECIAL_IDS = new Set(['script', 'style', 'svg', 'sup', 'math'].map(idOfName));
 const SPECIAL_START = /^<(?:(!--)|(script|style|svg)|(sup) class="footnote-ref">|(math) alttext=")/i;
 
-/** The id of the tag name at an offset, or 0 if no letter is there. */
+/** The id of the opening or closing tag whose `<` is at an offset, or 0 if no name follows. */
 function idAt(html: Buffer, start: number): number {
-  for (let id = 0, index = start; ; index++) {
+  for (let id = 0, index = start + (html[start + 1] === SLASH ? 2 : 1); ; index++) {
     const byte = html[index] ?? 0;
     const lower = byte | 0x20;
     if (lower >= 0x61 && lower <= 0x7a) id = (Math.imul(id, 36) + lower - 0x57) & ID_BITS;
@@ -80,7 +80,7 @@ function countPlain(html: Buffer, start: number, count: Count): number {
     const byte = html[index] as number;
     if (byte >= 0x80) break;
     if (byte === LESS_THAN) {
-      const id = idAt(html, index + (html[index + 1] === SLASH ? 2 : 1));
+      const id = idAt(html, index);
       const end = id === 0 || SPECIAL_IDS.has(id) ? -1 : endOfTag(html, index);
       if (end < 0) break;
       if (inWord === 1 && BREAKING_IDS.has(id)) inWord = 0;
@@ -102,7 +102,7 @@ function countOther(html: Buffer, index: number, count: Count, unspaced: Length)
   const byte = html[index] as number;
   if (byte === LESS_THAN) {
     const special = readSpecial(html, index);
-    const isTag = idAt(html, index + (html[index + 1] === SLASH ? 2 : 1)) !== 0;
+    const isTag = idAt(html, index) !== 0;
     const end = special?.end ?? (isTag ? endOfTag(html, index) : -1);
     if (special?.tex) {
       count.spaced += special.tex.split(' ').length - (count.isInWord ? 1 : 0);

@@ -81,8 +81,8 @@ export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHe
     const blocks = fn &&
       inverse && { fn: plainBlock(fn, state, contextOf), inverse: plainBlock(inverse, state, contextOf) };
     const plain = { name, hash: unwrapEach(options.hash), data: plainData(options.data, state), lookupProperty };
-    const given = values.map(unwrap);
     try {
+      const given = values.map(unwrap);
       const result = run.call(context, ...given, { ...plain, ...blocks });
       if (!(result instanceof Promise)) {
         trackUrls([context, ...given, ...Object.values(plain.hash)], result, state);

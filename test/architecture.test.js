@@ -76,7 +76,7 @@ async function ioReachableFromTree(extra = '') {
       .filter((name) => new RegExp(`(?<![.\\w])${name}\\b`).test(rest))
       .map((name) => name.replace(/\d+$/, ''))
       .filter((name) => name !== 'constants'),
-    ...(rest.match(/\bfetch\(|\bprocess\.\w+|["']node:(?!crypto)\w+|["']fs\b|["']handlebars/g) ?? []),
+    ...(rest.match(/\bfetch\(|\bprocess\.\w+|["']node:(?!crypto|vm)\w+|["']fs\b|["']handlebars/g) ?? []),
   ];
 }
 

@@ -10,3 +10,4 @@ menu:
 
 gen:
   newPosts: stories # where "gen create" writes
+  images: { location: remove } # publishes photos without their GPS position

@@ -8,3 +8,4 @@ language: en
 gen:
   newPosts: blog # where "gen create" writes
   search: true
+  images: { location: remove } # publishes photos without their GPS position

@@ -4,3 +4,4 @@ language: en
 
 gen:
   newPosts: . # where "gen create" writes
+  images: { location: remove } # publishes photos without their GPS position

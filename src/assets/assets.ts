@@ -2,18 +2,29 @@ import { isUtf8 } from 'node:buffer';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { extensionOf } from '../base/locations.ts';
-import { at, errorsIn, failure, messageOf, type Problems, SiteError } from '../base/problems.ts';
+import { at, errorsIn, failure, messageOf, type Note, type Problems, SiteError } from '../base/problems.ts';
+import { decodeText } from '../source/files/decode.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
-import { toolFolderReason } from '../source/files/private-names.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
 import type { Config } from '../source/options/config.ts';
 import { compileCached } from './compile-cache.ts';
 import { minifyCode } from './compiler.ts';
-import { type AssetFile, type AssetSetting, type Compiled, isSource, languageOf, outputNameOf } from './jobs.ts';
+import {
+  type AssetFile,
+  type AssetSetting,
+  type Compiled,
+  emptyResult,
+  isSource,
+  languageOf,
+  outputNameOf,
+} from './jobs.ts';
 import { sharedModules } from './shared-modules.ts';
 
 /** A built-in asset moves here if a theme's Sass or TypeScript compiles to its name. */
 const BUILT_IN_FOLDER = 'built-in/';
+
+/** Languages that neither a browser nor gen understands. */
+const UNCOMPILED = /\.(?:less|styl|pcss|postcss|coffee|cts|vue|svelte)$/i;
 
 /** An asset as it is published. */
 export interface Asset {
@@ -51,17 +62,20 @@ export class Assets {
     () => new Map([...this.files.keys()].filter(isSource).map((name) => [outputNameOf(name), name])),
   );
   readonly #setting = lazy((): AssetSetting => {
-    const { site, content, themes, isConfined, minify, isPreview, basePath } = this.#host.config;
+    const { config, leftOut } = this.#host;
+    const { site, content, out, themes, isConfined, minify, isPreview, basePath } = config;
     const files: AssetSetting['files'] = Object.fromEntries(
       [...this.files].map(([name, { file }]) => {
-        const text = languageOf(name) ? file.bytes?.toString() : undefined;
+        const text = languageOf(name) && file.bytes ? decodeText(file.bytes) : undefined;
         return [name, { location: file.location, label: file.label, text }];
       }),
     );
     const roots = [{ location: site, label: '.' }, content, ...themes];
-    // Folders of other tools, such as `_sass/`, are not published, but may be imported.
-    const leftOut = this.#host.leftOut.map(({ path }) => path).filter((path) => !toolFolderReason(path));
-    return { site, files, leftOut, roots, isConfined, minify, hasSourceMaps: isPreview, url: `${basePath}assets/` };
+    const others = themes.map(({ location }) => location);
+    const area = { site, content: content.location, out: out.location, others, areDraftsShown: false };
+    const gitIgnored = config.gitignore ? 'refused' : config.givenOptions.has('gitignore') ? 'allowed' : 'reported';
+    const url = `${basePath}assets/`;
+    return { site, files, roots, isConfined, area, leftOut, gitIgnored, minify, hasSourceMaps: isPreview, url };
   });
 
   constructor(files: ReadonlyMap<string, AssetFile>, host: AssetHost) {
@@ -78,11 +92,16 @@ export class Assets {
       compiled = compileCached(name, shared, this.#setting(), config.cache);
     } catch (thrown) {
       const error = failure('asset-error', at(file.label), `cannot be compiled: ${messageOf(thrown)}`);
-      compiled = { text: null, bundled: {}, inputs: {}, named: [], unresolved: [], problems: [...error.problems] };
+      compiled = { ...emptyResult(), problems: [...error.problems] };
     }
     if (isSource(name) && errorsIn(compiled.problems).length > 0) throw new SiteError(compiled.problems);
     // Problems in plain CSS or JavaScript are only hints: an import map or another server may make the file work.
-    for (const { path, line, message, severity } of compiled.problems) {
+    for (const problem of compiled.problems) {
+      const { path, line, message, severity, code } = problem;
+      if (code !== 'asset-error') {
+        problems.add(problem);
+        continue;
+      }
       const outcome = severity === 'error' ? `So ${file.label} is published as it is. ` : '';
       const remedy = `If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`;
       problems.hint('asset-error', { path, line }, `${message} ${outcome}${remedy}`);
@@ -95,14 +114,26 @@ export class Assets {
   }
 
   #make(name: string, { file, isBuiltIn }: AssetFile): Asset {
-    const version = lazy(() => hashOf(readBytes(file), 10));
-    const plain = { name, version, content: file, bundled: {}, referenced: [], sources: [] };
+    const plain = {
+      name,
+      version: lazy(() => hashOf(readBytes(file), 10)),
+      content: file,
+      bundled: {},
+      referenced: [],
+      sources: [],
+    };
     const language = languageOf(name);
-    const bytes = language && readBytes(file);
-    if (!language || !bytes || (!isUtf8(bytes) && !isSource(name))) return plain;
-    const typed = bytes.toString();
-    if (isBuiltIn) return { ...plain, content: this.#host.config.minify ? minifyCode(language, typed) : typed };
-    if (/\.min\.(?:css|m?js)$/.test(name)) return { ...plain, content: typed };
+    if (!language) return plain;
+    const bytes = readBytes(file);
+    if (/\.min\.(?:css|m?js)$/.test(name)) return isUtf8(bytes) ? { ...plain, content: bytes.toString() } : plain;
+    // A stylesheet that names its own encoding is one that browsers can read.
+    if (!isSource(name) && !isUtf8(bytes) && bytes.toString('latin1', 0, 9) === '@charset ') return plain;
+    const notes: Note[] = [];
+    const typed = decodeText(bytes, notes);
+    for (const note of notes) this.#host.problems.add({ ...note, severity: 'hint', path: file.label });
+    const version = lazy(() => hashOf(typed, 10));
+    if (isBuiltIn)
+      return { ...plain, version, content: this.#host.config.minify ? minifyCode(language, typed) : typed };
     const { text, inputs, bundled, named } = this.#compile(name, file);
     const hashes = Object.values(inputs).sort();
     return {
@@ -154,6 +185,10 @@ export class Assets {
     if (own && plain && own !== plain && !plain.isBuiltIn && plain.layer === own.layer) {
       const message = `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`;
       this.#host.problems.hint('asset-conflict', at(plain.file.label), message);
+    }
+    if (own && UNCOMPILED.test(name)) {
+      const message = `this is published as it is, since gen does not compile ${extensionOf(name)} files. Compile it to CSS or JavaScript first.`;
+      this.#host.problems.hint('asset-error', at(own.file.label), message);
     }
     const asset = this.get(name);
     const source = asset && own === plain ? this.sourceOf(name) : undefined;

@@ -7,7 +7,7 @@ import { readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.
 import { readIfPossible } from '../source/files/read.ts';
 import { packageManifestsOf } from '../source/modules/versions.ts';
 import { runJob } from './compiler.ts';
-import type { AssetSetting, Compiled } from './jobs.ts';
+import { type AssetSetting, type Compiled, hashOfInput } from './jobs.ts';
 
 /** A result, with the hash of the job and tool versions that produced it. */
 interface CachedAsset {
@@ -41,10 +41,14 @@ export function compileCached(
   const key = hashOf(toolVersions() + JSON.stringify(job));
   const fileName = `asset-${hashOf(`${name} ${setting.hasSourceMaps}`, 16)}`;
   const texts = new Map(Object.values(setting.files).map(({ location, text }) => [location, text]));
+  const bytesAt = (location: string): Buffer | null => {
+    const text = texts.get(location);
+    return text === undefined ? readIfPossible(location) : Buffer.from(text);
+  };
   const isFresh = (known: CachedAsset | undefined): boolean =>
     known?.key === key &&
-    Object.entries(known.compiled.inputs).every(
-      ([location, hash]) => hashOf(texts.get(location) ?? readIfPossible(location) ?? '\0') === hash,
+    Object.entries({ ...known.compiled.inputs, ...known.compiled.rules }).every(
+      ([location, hash]) => hashOfInput(location, bytesAt(location)) === hash,
     );
   const inMemory = latest.get(fileName);
   if (inMemory && isFresh(inMemory)) return inMemory.compiled;

@@ -38,9 +38,9 @@ export class ImageStore {
     return getOrInsert(this.#disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
   }
 
-  /** Null if images cannot be resized, because sharp is missing. */
+  /** Null if images cannot be resized, because sharp is missing or does not load. */
   infoOf(file: SourceFile): ImageInfo | null {
-    if (!sharp()) return null;
+    if (!sharp().library) return null;
     if (file.location === '') return imageInfoOf(readBytes(file));
     return getOrInsert(this.#disk.readings<ImageInfo>('image info'), file.location, () => {
       const stored = this.#infoCache()?.hashOf(file.location);

@@ -9,7 +9,7 @@ import { MAX_PIXELS } from '../source/limits.ts';
 import type { Config } from '../source/options/config.ts';
 import type { ImageOptions } from '../source/options/options.ts';
 import type { ImageStore } from './image-store.ts';
-import { damagedImage, type Resized } from './resize.ts';
+import { damagedImage, type Resized, sharp } from './resize.ts';
 
 /** Where resized images are published. Their names contain a hash. */
 export const RESIZED_FOLDER = '/assets/resized/';
@@ -21,8 +21,15 @@ const RESIZABLE = /\.(?:png|jpe?g|gif|webp|avif)$/i;
 const MAX_SIDE = 16_383;
 /** Increase this when resizing produces different bytes, so that the file names change too. */
 const RESIZE_VERSION = 2;
-const WITHOUT_SHARP =
-  'pictures are published as they are, as the optional package "sharp" is missing. Run "npm install sharp", or set "images: false".';
+
+function withoutSharp(): string {
+  const { failure } = sharp();
+  const cause =
+    failure === null
+      ? 'is missing. Run "npm install sharp"'
+      : `is installed, but does not load: ${failure}. Install it again on this machine`;
+  return `pictures are published as they are, as the optional package "sharp" ${cause}, or set "images: false".`;
+}
 
 /** A requested size. With a height, the image is either cropped to that shape or scaled to fit inside it. */
 export interface Box {
@@ -107,7 +114,7 @@ export class Images {
     const natural = this.sizeOf(file);
     if (natural && this.#isTooLarge(file, natural.width * natural.height)) return null;
     const info = this.#store.infoOf(file);
-    if (!info) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), WITHOUT_SHARP);
+    if (!info) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), withoutSharp());
     if (info && !natural) throw damagedImage(file, place, 'its size cannot be read');
     if (!natural || !info?.format) return null;
     const pixels = natural.width * natural.height * info.frames;

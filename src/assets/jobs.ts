@@ -1,5 +1,9 @@
+import { hashOf } from '../base/hash.ts';
 import { extensionOf } from '../base/locations.ts';
 import type { Place, Problem } from '../base/problems.ts';
+import { decodeText } from '../source/files/decode.ts';
+import type { ReadableArea } from '../source/files/disk-gate.ts';
+import type { LeftOut } from '../source/files/left-out.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { Folder } from '../source/options/site-folders.ts';
 
@@ -20,8 +24,11 @@ export interface AssetSetting {
   roots: readonly Folder[];
   /** Whether packages must be inside `roots` too. */
   isConfined: boolean;
-  /** The unpublished files and folders, relative to the site folder. */
-  leftOut: readonly string[];
+  /** For the gate. */
+  area: ReadableArea;
+  leftOut: readonly LeftOut[];
+  /** What becomes of an import that git ignores. It is `reported` until the option `gitignore` is set. */
+  gitIgnored: 'refused' | 'reported' | 'allowed';
   minify: boolean;
   hasSourceMaps: boolean;
   /** The URL of `/assets/`. */
@@ -42,6 +49,8 @@ export interface Compiled {
   bundled: Record<string, string>;
   /** The hash of every file that it was compiled from or refers to, by location. */
   inputs: Record<string, string>;
+  /** The same for the files of gitignore rules that let it read those. */
+  rules: Record<string, string>;
   /** The assets that it refers to by URL. */
   named: string[];
   /** The `url()` paths that are not assets, each with its place. */
@@ -49,12 +58,16 @@ export interface Compiled {
   problems: Problem[];
 }
 
+export function emptyResult(): Compiled {
+  return { text: null, bundled: {}, inputs: {}, rules: {}, named: [], unresolved: [], problems: [] };
+}
+
 /** The folder under `/assets/` for files from packages. Their names contain a hash. */
 export const BUNDLED_FOLDER = 'bundled/';
 
-const SOURCE = /(?:\.s[ac]ss|(?<!\.d)\.m?ts)$/i;
+const SOURCE = /(?:\.s[ac]ss|(?<!\.d)\.m?ts|\.[jt]sx)$/i;
 
-/** Whether an asset is Sass or TypeScript. */
+/** Whether an asset is Sass, TypeScript or JSX. */
 export function isSource(name: string): boolean {
   return SOURCE.test(name);
 }
@@ -68,4 +81,14 @@ export function outputNameOf(name: string): string {
 export function languageOf(name: string): 'css' | 'js' | null {
   const extension = extensionOf(outputNameOf(name));
   return extension === '.css' ? 'css' : extension === '.js' || extension === '.mjs' ? 'js' : null;
+}
+
+/** A file as the compiler sees it. Code is in UTF-8 with `\n`, so that how it was saved changes no output or hash. */
+export function asInput(location: string, bytes: Buffer): Buffer {
+  return /\.(?:s?css|sass|[cm]?[jt]sx?|json|txt)$/i.test(location) ? Buffer.from(decodeText(bytes)) : bytes;
+}
+
+/** The hash of a file in `inputs` or `rules`, which may not exist. */
+export function hashOfInput(location: string, bytes: Buffer | null): string {
+  return bytes ? hashOf(asInput(location, bytes)) : '';
 }

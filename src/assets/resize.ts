@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Sharp } from 'sharp';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
-import { loadLibrary } from '../base/libraries.ts';
+import { loadOptional } from '../base/libraries.ts';
 import { at, failure, type Place, SiteError } from '../base/problems.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
 import type { ImageInfo } from '../source/images/image-info.ts';
@@ -35,15 +35,11 @@ const PIXEL_BUDGET = 120_000_000;
 const MIN_SHORT_SIDE = 1200;
 const MAX_RAW_PIXELS = 30_000_000;
 
-/** The library, or null where it is not installed. */
+/** The library, or why it could not be loaded. */
 export const sharp = lazy(() => {
-  try {
-    const library = loadLibrary<typeof import('sharp').default>('sharp');
-    library.cache(false);
-    return library;
-  } catch {
-    return null;
-  }
+  const loaded = loadOptional<typeof import('sharp').default>('sharp');
+  loaded.library?.cache(false);
+  return loaded;
 });
 
 const running = { jobs: 0, pixels: 0, waiting: [] as (() => void)[] };
@@ -81,7 +77,7 @@ async function decode(resized: Resized): Promise<() => Sharp> {
   const bytes = readBytes(file);
   if (hashOf(bytes) !== info.hash)
     throw failure('file-changed', at(file.label), 'changed while gen ran. Run gen again.');
-  const library = sharp() as NonNullable<ReturnType<typeof sharp>>;
+  const library = sharp().library as typeof import('sharp').default;
   // Browsers only apply the EXIF orientation to these two formats.
   const autoOrient = info.format === 'jpeg' || info.format === 'png';
   const open = (): Sharp =>

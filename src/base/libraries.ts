@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PACKAGE_FOLDER } from './package.ts';
+import { messageOf } from './problems.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -33,3 +34,14 @@ export function lazyLibrary<Library>(name: string): () => Library {
 }
 
 export const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
+
+/** Loads an optional dependency. If that fails, `failure` has the cause, or is null if the package is not installed. */
+export function loadOptional<Library>(name: string): { library: Library | null; failure: string | null } {
+  try {
+    return { library: loadLibrary<Library>(name), failure: null };
+  } catch (thrown) {
+    const [cause = ''] = messageOf(thrown).trim().split('\n');
+    const isAbsent = cause.includes(`Cannot find module '${name}'`) || cause.includes(`tried to access ${name}`);
+    return { library: null, failure: isAbsent ? null : cause.replace(/\.$/, '') };
+  }
+}

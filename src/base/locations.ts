@@ -47,3 +47,8 @@ export function withoutExtension(path: string): string {
 export function pathIn(folder: string, name: string): string {
   return folder === '' ? name : `${folder}/${name}`;
 }
+
+/** A path as the user typed it, in which `\` separates folders on every system. An absolute path is left as it is. */
+export function withSlashes(path: string): string {
+  return isAbsolute(path) ? path : path.replaceAll('\\', '/');
+}

@@ -17,7 +17,14 @@ export const PRIVACY_CODES = [
 const OTHER_CODES = [
   ...(['asset-conflict', 'asset-error', 'broken-anchor', 'broken-include', 'broken-link', 'broken-parent'] as const),
   ...(['broken-redirect', 'call-in-title', 'damaged-manifest', 'deep-nesting'] as const),
-  ...(['duplicate-key', 'duplicate-source', 'duplicate-translation', 'embed-limit', 'future-directory'] as const),
+  ...([
+    'duplicate-key',
+    'duplicate-source',
+    'duplicate-translation',
+    'embed-limit',
+    'empty-import',
+    'future-directory',
+  ] as const),
   ...(['future-error', 'html-entity', 'import-skipped', 'invalid-call', 'invalid-date', 'invalid-diagram'] as const),
   ...(['invalid-encoding', 'invalid-math', 'invalid-option', 'invalid-output', 'invalid-url'] as const),
   ...(['invalid-value', 'lfs-pointer', 'local-path', 'lost-content', 'lost-url', 'misplaced-robots'] as const),
@@ -34,7 +41,7 @@ const OTHER_CODES = [
     'unmatched-option',
   ] as const),
   ...(['unportable-name', 'unquoted-value', 'untranslated-parent', 'unused-file', 'url-conflict'] as const),
-  ...(['watch-failed'] as const),
+  ...(['sass-warning', 'watch-failed'] as const),
 ] as const;
 
 /** The code of a problem that can be a warning or a hint. */

@@ -1,10 +1,12 @@
 import { type CAC, cac } from 'cac';
+import { withSlashes } from '../base/locations.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { COMMANDS, COMMON_FLAGS, type Command } from './commands.ts';
 import { type Flags, UsageError } from './flags.ts';
 
 // cac turns `007` into 7 and `1.10` into 1.1. Appending this marker, which no argument can contain, prevents it.
 const STRING_MARKER = '\0';
+const PATH_FLAGS = ['out', 'content', 'theme', 'page', 'against'];
 const LIST_FLAGS = ['tags', 'parents'];
 
 function nameOf({ usage }: Command): string {
@@ -77,7 +79,10 @@ export function readArguments(argv: readonly string[]): { command: Command; argu
 
   const flags = Object.entries(options).map(([name, value]) => {
     const values = [value].flat().map(withoutMarker);
-    return [name, LIST_FLAGS.includes(name) ? values.join(',') : values.at(-1)];
+    const last = values.at(-1);
+    if (PATH_FLAGS.includes(name) && typeof last === 'string') return [name, withSlashes(last)];
+    return [name, LIST_FLAGS.includes(name) ? values.join(',') : last];
   });
-  return { command, argument, flags: Object.fromEntries(flags) };
+  const isPath = argument !== undefined && /\[(?:site|dir)\]/.test(command.usage);
+  return { command, argument: isPath ? withSlashes(argument) : argument, flags: Object.fromEntries(flags) };
 }

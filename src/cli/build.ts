@@ -74,7 +74,15 @@ export const run: Run = async (site = findSiteRoot('.'), flags) => {
     showProgress?.(...state);
   };
   const hintsWithoutMeta = await importHints(site);
-  const options = { ...loadOptionsOf(site, flags), hintsWithoutMeta, strict, pedantic, force, onWait };
+  const options = {
+    ...loadOptionsOf(site, flags),
+    hintsWithoutMeta,
+    strict,
+    pedantic,
+    force,
+    onWait,
+    handlesSignals: true,
+  };
   if (flags.watch) return watch(site, options, flags);
   // A larger pool means fewer allocations. It is unsuitable for watching, where one live buffer would pin a whole slab.
   Buffer.poolSize = 1 << 20;

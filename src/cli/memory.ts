@@ -53,7 +53,9 @@ export async function rerunWithLargerHeap({ config }: HeapTooSmall): Promise<num
     stdio: ['inherit', 'inherit', 'pipe'],
     env: { ...process.env, [SUPERVISED]: process.stderr.isTTY ? 'terminal' : 'file' },
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => child.kill(signal));
+  // On Windows the console tells the child itself, and `kill` would end it before it has cleaned up.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.once(signal, () => process.platform === 'win32' || child.kill(signal));
   let hasTrace = false;
   child.stderr.setEncoding('utf8').on('data', (text: string) => {
     const start = hasTrace ? 0 : text.search(START_OF_TRACE);

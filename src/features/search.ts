@@ -6,6 +6,9 @@ import type { Data } from '../source/fields.ts';
 import type { Config } from '../source/options/config.ts';
 import { packageFolder } from '../source/options/site-folders.ts';
 import type { Feature, FeatureContext } from './feature.ts';
+import { ProcessFailure, supervised } from './pagefind-process.ts';
+
+type Pagefind = typeof import('pagefind');
 
 const SEARCH_FOLDER = 'pagefind/';
 const SEARCH_REMEDY = 'Run "npm install pagefind", or set "search: false".';
@@ -21,29 +24,34 @@ export function withAvailableSearch(config: Config, problems: Problems): Config 
 }
 
 /** Indexes text and not HTML, so search works with any theme and skips menus. Each language gets its own index. */
-async function buildIndex({ tree: { trees }, nodes }: FeatureContext): Promise<Map<string, Buffer>> {
-  const pagefind = await importEsm<typeof import('pagefind')>('pagefind');
-  try {
-    const { index, errors } = await pagefind.createIndex();
-    if (!index) throw new Error(errors.join(' '));
-    const indexed = trees
-      .flatMap(({ pages, extras }) => pages.concat(extras.filter(({ taxonomy }) => taxonomy)))
-      .filter(({ page }) => page);
-    for (let start = 0; start < indexed.length; start += BATCH_SIZE) {
-      const records = indexed.slice(start, start + BATCH_SIZE).map((entry) => ({
-        url: encodePath(entry.address.path),
-        content: `${entry.facts.title}. ${nodes.of(entry).text}`.toWellFormed(),
-        language: entry.tree.config.language.toLowerCase(),
-        meta: { title: entry.facts.title.toWellFormed() },
-      }));
-      await Promise.all(records.map((record) => index.addCustomRecord(record)));
-    }
-    const { files } = await index.getFiles();
-    const fileOf = (path: string): string => SEARCH_FOLDER + path.replaceAll('\\', '/');
-    return new Map(files.map(({ path, content }) => [fileOf(path), Buffer.from(content)]));
-  } finally {
-    await pagefind.close();
+async function indexPages(
+  pagefind: Pagefind,
+  { tree: { trees }, nodes }: FeatureContext,
+  onText: (length: number) => void,
+): Promise<Map<string, Buffer>> {
+  const { index, errors } = await pagefind.createIndex();
+  if (!index) throw new Error(errors.join(' '));
+  const indexed = trees
+    .flatMap(({ pages, extras }) => pages.concat(extras.filter(({ taxonomy }) => taxonomy)))
+    .filter(({ page }) => page);
+  for (let start = 0; start < indexed.length; start += BATCH_SIZE) {
+    const records = indexed.slice(start, start + BATCH_SIZE).map((entry) => ({
+      url: encodePath(entry.address.path),
+      content: `${entry.facts.title}. ${nodes.of(entry).text}`.toWellFormed(),
+      language: entry.tree.config.language.toLowerCase(),
+      meta: { title: entry.facts.title.toWellFormed() },
+    }));
+    for (const { content } of records) onText(content.length);
+    await Promise.all(records.map((record) => index.addCustomRecord(record)));
   }
+  const { files } = await index.getFiles();
+  const fileOf = (path: string): string => SEARCH_FOLDER + path.replaceAll('\\', '/');
+  return new Map(files.map(({ path, content }) => [fileOf(path), Buffer.from(content)]));
+}
+
+async function buildIndex(site: FeatureContext): Promise<Map<string, Buffer>> {
+  const pagefind = await importEsm<Pagefind>('pagefind');
+  return supervised((onText) => indexPages(pagefind, site, onText)).finally(() => pagefind.close());
 }
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -53,7 +61,8 @@ function queueIndexing(site: FeatureContext): Promise<Map<string, Buffer>> {
   const files = queue
     .then(() => buildIndex(site))
     .catch((thrown) => {
-      const message = `search is left out, as Pagefind failed: ${messageOf(thrown)} ${SEARCH_REMEDY}`;
+      const remedy = thrown instanceof ProcessFailure ? 'Run gen again, or set "search: false".' : SEARCH_REMEDY;
+      const message = `search is left out, as Pagefind failed: ${messageOf(thrown)} ${remedy}`;
       site.problems.warn('search-failed', at(site.tree.config.metaLabel ?? 'meta.yaml'), message);
       return new Map<string, Buffer>();
     });

@@ -6,7 +6,11 @@ import type { Node } from '../tree/node.ts';
 import type { Feature } from './feature.ts';
 import type { Route } from './route.ts';
 
+// The protocol's limits for one file. The size leaves room for the opening and closing tags.
 const MAX_URLS = 50_000;
+const MAX_BYTES = 50 * 2 ** 20 - 1000;
+/** More than a URL of the longest length that the protocol allows takes, with its tags. */
+const MAX_BYTES_PER_LINK = 2500;
 
 function documentOf(name: string, lines: readonly string[]): string {
   const namespace = lines.some((line) => line.includes('<xhtml:')) ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
@@ -29,14 +33,34 @@ function routeOf(file: string, content: () => string): Route {
   return { file, isFallback: true, place: () => at(`/${file}`), content };
 }
 
-/** The sitemap of some pages. Past 50,000 URLs it is an index of several. `address` is the site's full URL. */
+/** Splits pages into runs that each fit into one file. */
+function splitForFiles(pages: readonly Node[]): Node[][] {
+  // The preview makes its routes after every save, so the XML is only measured where it can be too long.
+  const links = pages.reduce((sum, { translations }) => sum + translations.length + 2, 0);
+  const isMeasured = links * MAX_BYTES_PER_LINK > MAX_BYTES;
+  const runs: Node[][] = [[]];
+  let bytes = 0;
+  for (const page of pages) {
+    const size = isMeasured ? Buffer.byteLength(urlXml(page)) + 1 : 0;
+    if (runs.at(-1)?.length === MAX_URLS || bytes + size > MAX_BYTES) {
+      runs.push([]);
+      bytes = 0;
+    }
+    runs.at(-1)?.push(page);
+    bytes += size;
+  }
+  return runs;
+}
+
+/** The sitemap of some pages. Past the limits of one file it is an index of several. `address` is the site's full URL. */
 export function sitemapRoutes(address: string, pages: readonly Node[]): Route[] {
-  const partAt = (index: number) => (): string =>
-    documentOf('urlset', pages.slice(index * MAX_URLS, (index + 1) * MAX_URLS).map(urlXml));
-  if (pages.length <= MAX_URLS) return [routeOf('sitemap.xml', partAt(0))];
-  const parts = Array.from({ length: Math.ceil(pages.length / MAX_URLS) }, (_, index) =>
-    routeOf(`sitemap-${index + 1}.xml`, partAt(index)),
+  const runs = splitForFiles(pages);
+  const parts = runs.map((run, index) =>
+    routeOf(runs.length === 1 ? 'sitemap.xml' : `sitemap-${index + 1}.xml`, () =>
+      documentOf('urlset', run.map(urlXml)),
+    ),
   );
+  if (parts.length === 1) return parts;
   const links = parts.map(({ file }) => `<sitemap>${element('loc', address + file)}</sitemap>`);
   return [routeOf('sitemap.xml', () => documentOf('sitemapindex', links)), ...parts];
 }

@@ -96,6 +96,7 @@ export function initialMeta(project: Project, old: OldSite, configFile: string):
     options: {
       ...accepted,
       content,
+      images: { location: 'remove' },
       static: staticOption(project, old, content),
       ignore: [
         ...globsExcept(folders.map((folder) => subpath(content, folder) ?? '')),

@@ -16,6 +16,7 @@ const COMMENTS: Partial<Record<keyof Options, string>> = {
   timezone: '',
   pageSize: '',
   search: '',
+  images: 'Photos are published without their GPS position.',
   markdown: 'How the old generator read Markdown.',
   taxonomies: 'Keys of front matter that get pages and feeds.',
   languages: 'Each language, with the keys that it replaces.',

@@ -6,19 +6,33 @@ import { nearestNames } from '../base/suggest.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 
+/** What a backslash escapes in a glob: a pair of brackets, a special character, or anything in `!(…)`. */
+const ESCAPES = /!\((?:\\.|[^\\)])*\)|\\\((?:[^\\]|\\[*?!|])*\\\)|\\\[[^\\]*\\\]|\\\{[^\\]*\\\}|\\[)\]}|]/;
+const BACKSLASHES = new RegExp(`(${ESCAPES.source})|\\\\+([*?!([{]?)`, 'g');
+
+/** Reads a backslash as a separator. Before a wildcard or a bracket it may be an escape too, so there are two readings. */
+function withSeparators(glob: string): string[] {
+  const read = (isEscape: boolean): string =>
+    glob.replace(
+      BACKSLASHES,
+      (typed, escaped?: string, special = '') => escaped ?? (special && isEscape ? typed : `/${special}`),
+    );
+  return [read(true), read(false)];
+}
+
 /** The variants of an `ignore` glob to try. It may be relative to the site folder or to the content folder. */
 export function globVariants(typed: string, { content }: Config): string[] {
-  const glob = typed.replace(/^\.?\/|\/$/g, '');
-  const forms = glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob];
+  const forms = withSeparators(typed)
+    .map((glob) => glob.replace(/^\.?\/|\/$/g, ''))
+    .flatMap((glob) => (glob.startsWith(`${content.label}/`) ? [glob, glob.slice(content.label.length + 1)] : [glob]));
   // File names may be in either Unicode normalization form.
   return [...new Set(forms.filter(Boolean).flatMap((form) => [form.normalize('NFC'), form.normalize('NFD')]))];
 }
 
-function suggestGlob(glob: string, paths: readonly string[]): string | undefined {
-  const plain = glob.replaceAll('\\', '/');
+function suggestGlob(plain: string, paths: readonly string[]): string | undefined {
   const recursive = plain.endsWith('/*') ? [`${plain}*`] : [];
   const candidates = [plain, ...recursive, `**/${plain}`, `${plain}.md`, `**/*${plain}`];
-  const exact = candidates.find((candidate) => candidate !== glob && paths.some(matcherOf(candidate, false)));
+  const exact = candidates.find((candidate) => candidate !== plain && paths.some(matcherOf(candidate, false)));
   if (exact !== undefined) return exact;
   const inOtherCase = candidates.map((candidate) => paths.find(matcherOf(candidate, true))).find(Boolean);
   return (inOtherCase ?? nearestNames(plain, paths)[0])?.replace(/[()[\]{}*?!]/g, '\\$&');

@@ -3,7 +3,13 @@ import type { MarkdownOptions } from '../markdown/construct.ts';
 import { loadPlugins } from '../markdown/plugins.ts';
 import { hashOfModule } from '../source/modules/versions.ts';
 import type { Config } from '../source/options/config.ts';
-import type { ThemeFiles } from '../theme/theme-files.ts';
+import { analysisOf } from '../theme/analysis.ts';
+import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
+
+function printsAnything(file: TemplateFile): boolean {
+  const { text, paths, partials } = analysisOf(file);
+  return paths.length + partials.length > 0 || text.some((each) => each.trim() !== '');
+}
 
 /** The options and theme parts that affect parsing. Loads each theme's `markdown.js`, and throws if one is broken. */
 export async function readMarkdownOptions(
@@ -12,7 +18,8 @@ export async function readMarkdownOptions(
 ): Promise<MarkdownOptions> {
   const hooks = [...theme.components.keys()].flatMap((name) => (name.startsWith(HOOK) ? name.slice(HOOK.length) : []));
   const plugins = scripts ? theme.plugins.map((file) => ({ file, hash: hashOfModule(file.location) })) : [];
-  const options = { html, highlight, markdown, macros, hooks: hooks.sort(), plugins };
+  const hasOwnComment = [...theme.components].some(([name, file]) => /^comment$/i.test(name) && printsAnything(file));
+  const options = { html, highlight, markdown, macros, hooks: hooks.sort(), hasOwnComment, plugins };
   await loadPlugins(options);
   return options;
 }

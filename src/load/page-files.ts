@@ -73,7 +73,7 @@ async function parseSources(
   const parses = await parseAll(pages, options, progress);
   for (const [index, { source, key }] of unparsed.entries()) {
     source.parse = parses[index] ?? null;
-    cache?.set(key, source.parse);
+    if (!source.parse?.document.hasTimedOut) cache?.set(key, source.parse);
   }
   cache?.save();
 }

@@ -4,6 +4,7 @@ import { errorsIn, type Note, type Problems } from '../base/problems.ts';
 import type { PageFormat } from '../markdown/page.ts';
 import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
+import { refusalByText } from '../source/files/gate.ts';
 import { toolFolderReason } from '../source/files/private-names.ts';
 import { readHead, type SourceFile } from '../source/files/read.ts';
 import type { FrontMatter } from '../source/front-matter/front-matter.ts';
@@ -36,7 +37,8 @@ function readHeadOf(file: SourceFile): FrontMatter | null {
 }
 
 function isPrivateKey(file: SourceFile): boolean {
-  return /^-----BEGIN [A-Z ]*PRIVATE KEY/.test(readHead(file, 64).toString('latin1'));
+  const head = decodeText(readHead(file, 256));
+  return head.trimStart().startsWith('-----BEGIN') && refusalByText(head) !== null;
 }
 
 /** Classifies attachments by their first lines: HTML with front matter is a page, and other sources may be drafts. */

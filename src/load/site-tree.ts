@@ -18,7 +18,14 @@ export async function treeOf(
 ): Promise<Tree> {
   // Scripts can add pages that include files.
   const withIncludes = (language: LanguageSources): LanguageSources => {
-    const includes = collectIncludes(language, language.records.pages, sources.readIncluded);
+    const { pages, ignoredPages } = language.records;
+    const texts = pages.flatMap((page) => {
+      const slots = [...page.document.slots, ...page.document.commented].filter(
+        ({ kind }) => kind === 'call' || kind === 'fence',
+      );
+      return slots.length > 0 ? { slots, label: page.placeOfLine(null).path ?? '' } : [];
+    });
+    const includes = collectIncludes(language, [...texts, ...ignoredPages], sources.readIncluded);
     return { ...language, records: { ...language.records, includes } };
   };
   const viewOf = (language: LanguageSources): ScriptView => {

@@ -5,6 +5,7 @@ import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { RenderSources } from '../render/renderer.ts';
+import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { readBytes, readIfPossible, type SourceFile } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
@@ -13,10 +14,8 @@ import { splitLanguage } from '../source/languages.ts';
 import { importModule, invalidateModules } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import { type Config, META_FILES } from '../source/options/config.ts';
-import { analysisOf } from '../theme/analysis.ts';
 import { describeComponents } from '../theme/components.ts';
 import { readTheme } from '../theme/read-theme.ts';
-import type { ThemeFiles } from '../theme/theme-files.ts';
 import { readUiStrings } from '../theme/ui-strings.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
 import {
@@ -25,6 +24,7 @@ import {
   checkSkippedScripts,
   checkUndeclaredLanguages,
 } from './content-checks.ts';
+import { readFileReferences } from './file-references.ts';
 import { checkIgnore, globVariants } from './ignore-option.ts';
 import { includeReader } from './include-reader.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
@@ -45,7 +45,7 @@ type FileKind = 'page' | 'folderData' | 'languageData' | 'data' | 'script' | 'at
 /** Many tools name their generated code `*.gen.ts`, so a TypeScript file only counts if it has a default export. */
 function isScript({ path, location }: SourceFile): boolean {
   if (!SCRIPT_NAME.test(path)) return false;
-  return /js$/i.test(path) || /\bexport default\b/.test(readIfPossible(location)?.toString() ?? '');
+  return /js$/i.test(path) || /\bexport default\b/.test(decodeText(readIfPossible(location) ?? Buffer.alloc(0)));
 }
 
 function kindOf(file: SourceFile, { languages }: Config): FileKind {
@@ -80,18 +80,6 @@ function listStaticFiles({ staticFolders, out, allowedFolders }: Config, disk: D
     const files = disk.list({ location, label }, { isVerbatim: true, skip, allowedFolders }, problems);
     return start === '' ? files : files.map((file) => ({ ...file, path: start + file.path }));
   });
-}
-
-/** All the text in which a theme can refer to an asset. It is only needed if the site has its own `assets/`. */
-function themeTextOf({ templates, assets, helperModules }: ThemeFiles, { metaText }: Config): string {
-  const files = [...[...assets.values()].map(({ file }) => file), ...helperModules];
-  if (!files.some(({ label }) => label.startsWith('assets/'))) return '';
-  const code = files.filter(({ path }) => /\.(?:s?css|sass|[cm]?[jt]s|json|html|webmanifest)$/.test(path));
-  return [
-    metaText,
-    ...templates.map(analysisOf).flatMap(({ text, strings }) => [...text, ...strings]),
-    ...code.map((file) => file.bytes ?? readIfPossible(file.location)),
-  ].join('\n');
 }
 
 function readFolderData(files: readonly SourceFile[], problems: Problems): Map<string, SettingsFile> {
@@ -138,12 +126,11 @@ export async function readSources(
   const pageFiles = filesOf('page').concat(htmlPages);
   const { pages, dataFiles } = await readPageFiles(pageFiles, config, markdown, disk, problems, progress);
   const staticFiles = listStaticFiles(config, disk, problems);
-  const records: Records = {
+  const read = {
     pages,
     ...attachments,
     skipped: leftOut,
     gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
-    themeText: themeTextOf(theme, config),
     dataFiles: [...readDataFiles(filesOf('data'), disk, problems), ...dataFiles],
     folderData: readFolderData(filesOf('folderData'), problems),
     languageData: new Map(filesOf('languageData').map((file) => [file.path, readSettings(file, problems)])),
@@ -159,6 +146,7 @@ export async function readSources(
     components: describeComponents(theme),
     includes: new Map(),
   };
+  const records: Records = { ...read, ...readFileReferences(config, read, theme, staticFiles, disk) };
   checkMisplacedOptions(config, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
   const scriptFiles = [...theme.scripts.values(), ...filesOf('script')];

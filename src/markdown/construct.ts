@@ -10,6 +10,8 @@ import type { Slot } from './document.ts';
 export interface MarkdownOptions extends Pick<Options, 'html' | 'highlight' | 'markdown' | 'macros'> {
   /** The names of the theme's render hooks, its templates in `markdown/`. */
   hooks: readonly string[];
+  /** Whether the theme has a component `comment` that prints something, so that its calls are not private. */
+  hasOwnComment: boolean;
   /** The themes' `markdown.js` files, each with a hash of all that it imports. */
   plugins: readonly { file: SourceFile; hash: string }[];
 }
@@ -20,7 +22,15 @@ export const DEFAULT_MARKDOWN: MarkdownOptions = {
   markdown: {},
   macros: {},
   hooks: [],
+  hasOwnComment: false,
   plugins: [],
+};
+
+/** For text that is never shown, and is only parsed to find the files that it refers to. */
+export const REFERENCES_ONLY: MarkdownOptions = {
+  ...DEFAULT_MARKDOWN,
+  highlight: false,
+  markdown: { comments: false, diagrams: false, math: false },
 };
 
 /** Whether a Markdown extension is enabled. */
@@ -49,6 +59,7 @@ export interface ParseEnv extends Env {
   placeholders?: Placeholder[];
   /** Set by a diagram that can only be drawn once Graphviz has been loaded. */
   needsGraphviz?: boolean;
+  hasTimedOut?: boolean;
 }
 
 /** Reports a hint at a line of the text, 0-based as in a token's `map`. */
@@ -98,8 +109,16 @@ export type TextRange = readonly [start: number, end: number];
 /** A range and its replacement. */
 export type Edit = readonly [start: number, end: number, text?: string];
 
+/** A block token, with the offsets of its first line and of the line after it. */
+export interface PlacedBlock {
+  token: Token;
+  start: number;
+  end: number;
+}
+
 /** The unparsed text, as passed to a construct's `hide` and `replace`. */
 export interface RawSource extends Source {
+  blocks(): readonly PlacedBlock[];
   /** The ranges that are code, in order. */
   code(): readonly TextRange[];
   note(code: WarningCode, severity: Severity, offset: number, message: string): void;

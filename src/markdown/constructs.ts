@@ -8,6 +8,7 @@ import { breaks } from './syntax/breaks.ts';
 import { cjk } from './syntax/cjk.ts';
 import { codeFences } from './syntax/code-fences.ts';
 import { codeGroups } from './syntax/code-groups.ts';
+import { commentCalls } from './syntax/comment-calls.ts';
 import { comments } from './syntax/comments.ts';
 import { containers } from './syntax/containers.ts';
 import { definitions } from './syntax/definitions.ts';
@@ -34,6 +35,7 @@ import { wikilinks } from './syntax/wikilinks.ts';
 export const CONSTRUCTS: readonly Construct[] = [
   comments,
   mdx,
+  commentCalls,
   breaks,
   typography,
   footnotes,

@@ -119,8 +119,12 @@ export interface Document {
   tags: readonly string[];
   /** Whether a diagram was skipped because Graphviz was not loaded yet. */
   needsGraphviz?: boolean;
+  /** Whether a diagram's layout took too long. That depends on the machine, so the document is not cached. */
+  hasTimedOut?: boolean;
   /** The ranges of the source that were removed, such as private comments. */
   cuts: readonly (readonly [start: number, end: number])[];
+  /** The links and calls in those ranges. They only tell which files to keep private. */
+  commented: readonly Slot[];
   notes: Note[];
 }
 
@@ -133,6 +137,7 @@ export const EMPTY_DOCUMENT: Document = {
   slots: [],
   tags: [],
   cuts: [],
+  commented: [],
   notes: [],
 };
 

@@ -1,7 +1,7 @@
 import type { MarkdownIt, Token } from 'markdown-it';
 import { matchFrom } from '../base/regexp.ts';
 import { countLineEnds } from '../source/files/decode.ts';
-import type { Edit, ParseEnv, RawSource, TextRange } from './construct.ts';
+import type { Edit, ParseEnv, PlacedBlock, RawSource, TextRange } from './construct.ts';
 
 const RAW_CODE = /<(pre|code|script|style|textarea)[\s>]|<(div)\s[^<>]{0,200}\bmermaid\b|`+|\\[`<]|\n[ \t]*\n/gi;
 
@@ -35,17 +35,24 @@ function addInlineCode(text: string, [start, end]: TextRange, code: TextRange[])
   }
 }
 
-/** The ranges of a text that are code. */
-export function codeRangesIn(text: string, md: MarkdownIt, env: ParseEnv): TextRange[] {
+/** The blocks of a text, at any depth. */
+export function blocksIn(text: string, md: MarkdownIt, env: ParseEnv): PlacedBlock[] {
   const tokens: Token[] = [];
   md.block.parse(text, md, { ...env, notes: [] }, tokens);
   const lineStarts = [0];
   for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) lineStarts.push(end + 1);
+  const offsetOf = (line: number): number => lineStarts[line] ?? text.length;
+  return tokens.flatMap((token) =>
+    token.map ? { token, start: offsetOf(token.map[0]), end: offsetOf(token.map[1]) } : [],
+  );
+}
+
+/** The ranges of a text that are code. */
+export function codeRangesIn(text: string, blocks: readonly PlacedBlock[]): TextRange[] {
   const code: TextRange[] = [];
   let position = 0;
-  for (const { type, map } of tokens) {
-    if (!map || (type !== 'fence' && type !== 'code_block')) continue;
-    const [start = text.length, end = text.length] = map.map((line) => lineStarts[line]);
+  for (const { token, start, end } of blocks) {
+    if (token.type !== 'fence' && token.type !== 'code_block') continue;
     addInlineCode(text, [position, start], code);
     code.push([start, end]);
     position = end;

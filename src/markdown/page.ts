@@ -1,6 +1,7 @@
 import type { Note } from '../base/problems.ts';
 import { type Data, flagOf } from '../source/fields.ts';
 import { decodeText, lineAt } from '../source/files/decode.ts';
+import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { type FrontMatter, unreadable } from '../source/front-matter/front-matter.ts';
 import { splitFrontMatter } from '../source/front-matter/split.ts';
 import { splitTomlPage } from '../source/front-matter/toml-page.ts';
@@ -28,6 +29,7 @@ export interface PageBytes {
   format: PageFormat;
 }
 
+const MAX_EXPORT_LENGTH = 10_000;
 const TEMPLATE_CODE = /\{\{[^{}]{1,500}\}\}|\{%[-\s]*\w|<%[=\s-]|<\?php/;
 
 /** Marks an HTML page as unreadable if raw HTML is disabled, or if it contains another engine's template code. */
@@ -44,16 +46,40 @@ function checkHtml(text: string, split: FrontMatter, { html }: MarkdownOptions, 
   return { ...unreadable(line, "it holds another engine's template code", remedy, notes), data: split.data };
 }
 
+/** `draft = true` in an export of its own, or `draft: true` in an exported object such as `meta`. */
+const EXPORTED_FLAG =
+  /(?:^export +(?:const|let|var) +|(?<=^export +(?:const|let|var) +(?:meta|metadata|front[mM]atter)\b[\s\S]*[{,]\s*))["']?([\w-]+)["']?\s*(?:: *boolean *)?[:=]\s*(true|false)\b/gm;
+
+/** Withholds an MDX page whose exports make it a draft. gen does not run them, so it cannot be sure. */
+function checkExports(text: string, split: FrontMatter, { cuts }: Document, notes: Note[]): FrontMatter {
+  for (const [start, end] of cuts) {
+    const offset = split.bodyStart + start;
+    const statements = text.slice(offset, Math.min(split.bodyStart + end, offset + MAX_EXPORT_LENGTH));
+    const flag = [...statements.matchAll(EXPORTED_FLAG)].find(
+      ([, key = '', value]) => draftKeysIn({ [key]: value }).length > 0,
+    );
+    if (!flag) continue;
+    const [reason, remedy] = ['this export seems to make it a draft', '. Write "draft: true" in its front matter.'];
+    return {
+      ...split,
+      isUnreadable: unreadable(lineAt(text, offset + flag.index), reason, remedy, notes).isUnreadable,
+    };
+  }
+  return split;
+}
+
 /** Parses a page. Null for a TOML file that is only data. */
 export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions): ParsedPage | null {
   const notes: Note[] = [];
   const text = decodeText(bytes, notes);
   const split = format === 'toml' ? splitTomlPage(text, notes) : splitFrontMatter(text, notes);
   if (!split) return null;
-  const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
+  const checked = format === 'html' ? checkHtml(text, split, options, notes) : split;
+  const { data, bodyStart } = checked;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
   const source = { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) };
   const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
+  const { isUnreadable = false } = format === 'mdx' ? checkExports(text, checked, document, notes) : checked;
   const { wasText = false } = split;
   return { data, bodyStart, document, notes: notes.concat(document.notes), isUnreadable, wasText };
 }

@@ -11,14 +11,15 @@ import {
   type MarkdownOptions,
   type ParseEnv,
   type RawSource,
+  REFERENCES_ONLY,
   type Source,
   type TextRange,
 } from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
-import { type Document, EMPTY_DOCUMENT } from './document.ts';
+import { type Document, EMPTY_DOCUMENT, type Slot } from './document.ts';
 import { useFastRules } from './fast/fast-rules.ts';
 import { useFastStates } from './fast/fast-states.ts';
-import { codeRangesIn, linesCutBefore, mergeCuts, without } from './hidden-text.ts';
+import { blocksIn, codeRangesIn, linesCutBefore, mergeCuts, without } from './hidden-text.ts';
 import { escapeHtml } from './html/html-text.ts';
 import { markdownIt } from './library.ts';
 import { renderWithExcerpt, withExcerptOfHtml } from './passes/excerpt.ts';
@@ -26,6 +27,7 @@ import { identifyHeadings } from './passes/headings.ts';
 import { takeLead } from './passes/lead.ts';
 import { extractSlots } from './passes/slots.ts';
 import { pluginConstructs, pluginFailure } from './plugins.ts';
+import { COMMENT_OPENING } from './syntax/comment-calls.ts';
 
 const MAX_NESTING = 100;
 const PAGE_FRAME =
@@ -92,10 +94,12 @@ function noteLostText(tokens: readonly Token[], firstLine: number): Note[] {
 }
 
 function rawSourceOf(text: string, md: MarkdownIt, env: ParseEnv, notes: Note[]): RawSource {
+  const blocks = lazy(() => blocksIn(text, md, env));
   return {
     ...env.source,
     text,
-    code: lazy(() => codeRangesIn(text, md, env)),
+    blocks,
+    code: lazy(() => codeRangesIn(text, blocks())),
     note: (code, severity, offset, message) =>
       notes.push({ code, severity, line: env.firstLine + countLineEnds(text, 0, offset), message }),
   };
@@ -110,15 +114,37 @@ function restoreLines(placed: readonly WithLine[], text: string, edits: readonly
   for (const each of placed) if (each?.line) each.line += counts[each.line - firstLine] ?? 0;
 }
 
+/** The ranges that the constructs hide. A mark inside a comment of one syntax does not open a comment of the next. */
+function cutsOf(constructs: readonly Construct[], text: string, rawOf: (text: string) => RawSource): TextRange[] {
+  let hidden: TextRange[] = [];
+  for (const { hide } of constructs) {
+    if (!hide) continue;
+    const masks = mergeCuts(text, hidden).map(
+      ([start, end]): Edit => [start, end, text.slice(start, end).replace(/\S/g, '.')],
+    );
+    hidden = hidden.concat(hide(rawOf(without(text, masks))));
+  }
+  return hidden.length > 0 ? mergeCuts(text, hidden) : hidden;
+}
+
+/** The links and calls in the removed parts of a text. An MDX import counts as a link. */
+function slotsInCuts(text: string, cuts: readonly TextRange[]): Slot[] {
+  const removed = cuts.map(([start, end]) => text.slice(start, end)).filter((part) => /\.\w|\[\[/.test(part));
+  if (removed.length === 0) return [];
+  const markdown = removed
+    .join('\n\n')
+    .replace(/^[ \t]+|%%/gm, '')
+    .replace(COMMENT_OPENING, '$1note')
+    .replace(/\bfrom +(["'])([^"'\n]+)\1/g, '[](<$2>)');
+  return parse({ text: markdown }, REFERENCES_ONLY, 1).slots;
+}
+
 function parse(source: Source, options: MarkdownOptions, firstLine: number): Document {
   const constructs = constructsFor(source, options);
   const md = parserFor(options, constructs);
   const env: ParseEnv = { source, firstLine, notes: [], tags: [] };
   const [hidingNotes, replacingNotes]: [Note[], Note[]] = [[], []];
-  const hidden: TextRange[] = [];
-  for (const { hide } of constructs)
-    if (hide) for (const range of hide(rawSourceOf(source.text, md, env, hidingNotes))) hidden.push(range);
-  const cuts = hidden.length > 0 ? mergeCuts(source.text, hidden) : hidden;
+  const cuts = cutsOf(constructs, source.text, (text) => rawSourceOf(text, md, env, hidingNotes));
   const shown = cuts.length > 0 ? without(source.text, cuts) : source.text;
   let edits: Edit[] = [];
   for (const { replace } of constructs)
@@ -144,8 +170,9 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
     restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
   }
   notes.push(...replacingNotes, ...hidingNotes);
-  const { tags, needsGraphviz = false } = env;
-  return { lead, html, excerpt, headings, ids, slots, cuts, notes, tags, needsGraphviz };
+  const { tags, needsGraphviz = false, hasTimedOut = false } = env;
+  const commented = slotsInCuts(source.text, cuts);
+  return { lead, html, excerpt, headings, ids, slots, cuts, commented, notes, tags, needsGraphviz, hasTimedOut };
 }
 
 /** `firstLine` is the line of the file on which the Markdown starts. */

@@ -4,11 +4,13 @@ import { type Content, isSourceFile } from '../features/route.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
+import { Interrupts } from './interrupts.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
 import { type Site, siteOf } from './site.ts';
 import { loadSnapshot, type Snapshot } from './snapshot.ts';
+import type { SliceRunner } from './steps.ts';
 
 /** How to build a site. */
 export interface BuildOptions extends LoadOptions {
@@ -22,11 +24,13 @@ export interface BuildOptions extends LoadOptions {
   onProgress?: Progress;
   /** Called while another build has locked the output folder. */
   onWait?: () => void;
+  /** @internal Whether gen owns the process, and so may hold back Ctrl+C while it writes. */
+  handlesSignals?: boolean;
 }
 
 /** The options that decide how a site is read. */
 export function withoutBuildOptions(options: BuildOptions): LoadOptions {
-  const { strict, pedantic, force, onWait, onProgress, ...rest } = options;
+  const { strict, pedantic, force, onWait, onProgress, handlesSignals, ...rest } = options;
   return rest;
 }
 
@@ -60,6 +64,7 @@ export async function renderSite(
   { routes, problems }: Snapshot,
   take?: (file: string, content: Content) => void,
   progress?: Progress,
+  runSlice?: SliceRunner,
 ): Promise<Counts> {
   const counts = { pages: 0, files: 0 };
   const copied = new CopiedFiles(problems);
@@ -74,19 +79,22 @@ export async function renderSite(
     } catch (thrown) {
       problems.absorb(thrown);
     }
-  });
+  }, runSlice);
   copied.finish();
   return counts;
 }
 
-async function write(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
+async function write(snapshot: Snapshot, options: BuildOptions, interrupts: Interrupts | null): Promise<BuildResult> {
   const { problems, routes, tree } = snapshot;
-  const writer = await Writer.open(tree.config, problems, options.force ?? false, options.onWait ?? (() => {}));
+  const untilSignal = <Result>(work: Promise<Result>): Promise<Result> => interrupts?.until(work) ?? work;
+  const writer = await untilSignal(
+    Writer.open(tree.config, problems, options.force ?? false, options.onWait ?? (() => {})),
+  );
   let counts: Omit<BuildResult, 'site' | 'out' | 'problems'>;
   try {
     writer.checkManifest();
     const put = (file: string, content: Content): void => writer.put(file, content, routes.size);
-    const rendered = await renderSite(snapshot, put, options.onProgress);
+    const rendered = await untilSignal(renderSite(snapshot, put, options.onProgress, interrupts?.runSlice));
     problems.assertNone(failingSeverity(options));
     counts = { ...rendered, deleted: await writer.commit(), written: writer.written };
   } finally {
@@ -133,7 +141,8 @@ export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): 
     // Render even if loading found errors, so that one run shows every problem.
     if (problems.has('error')) await renderSite(snapshot);
     problems.assertNone();
-    return await write(snapshot, options);
+    const interrupts = options.handlesSignals ? new Interrupts() : null;
+    return await write(snapshot, options, interrupts).finally(() => interrupts?.release());
   } catch (thrown) {
     if (codeOf(thrown) === null) problems.absorb(thrown);
     else problems.error('write-failed', at(snapshot.tree.config.out.label), `cannot be written: ${explain(thrown)}`);

@@ -2,8 +2,8 @@ import { at, type Problems } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import { readPart, type SourceFile, withFile } from '../source/files/read.ts';
 import { exifIn } from '../source/images/exif.ts';
+import { isPhoto } from '../source/images/location.ts';
 
-const PHOTO = /\.(?:jpe?g|heic|heif|avif|webp|png|tiff?|dng)$/i;
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 const MAX_POINTER_BYTES = 1024;
 // EXIF data is at the start of a photo, or at the end in WebP.
@@ -33,13 +33,13 @@ export class CopiedFiles {
 
   /** Throws if the file cannot be read. */
   check(file: SourceFile): void {
-    const isPhoto = PHOTO.test(file.path);
-    const parts = startAndEnd(file, (size) => (isPhoto ? EXIF_SCAN_BYTES : size < MAX_POINTER_BYTES ? size : 0));
+    const mayHaveExif = isPhoto(file.path);
+    const parts = startAndEnd(file, (size) => (mayHaveExif ? EXIF_SCAN_BYTES : size < MAX_POINTER_BYTES ? size : 0));
     if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
       const message =
         'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".';
       this.#problems.hint('lfs-pointer', at(file.label), message);
-    } else if (isPhoto && parts.some((part) => exifIn(part)?.hasPosition)) this.#withPosition.push(file.label);
+    } else if (mayHaveExif && parts.some((part) => exifIn(part)?.hasPosition)) this.#withPosition.push(file.label);
   }
 
   /** Reports all photos with a GPS position in one hint. */
@@ -47,7 +47,7 @@ export class CopiedFiles {
     const [first] = this.#withPosition.sort();
     if (first === undefined) return;
     const { length } = this.#withPosition;
-    const message = `${countOf(length, 'published photo')} ${length === 1 ? 'holds the GPS position where it was' : 'hold the GPS positions where they were'} taken${length === 1 ? '' : ', this one among them'}. "exiftool -r -gps:all= <folder>" removes that.`;
+    const message = `${countOf(length, 'published photo')} ${length === 1 ? 'holds the GPS position where it was' : 'hold the GPS positions where they were'} taken${length === 1 ? '' : ', this one among them'}. The option "images: { location: remove }" takes that out of what is published.`;
     this.#problems.hint('gps-position', at(first), message);
   }
 }

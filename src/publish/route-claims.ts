@@ -67,6 +67,14 @@ export class RouteClaims {
       this.#problems.warn('redirect-conflict', route.place(), message);
       return false;
     }
+    // A build leaves a draft out, so it must not stop the preview either.
+    const [draft, other] = route.entry?.facts.isDraft ? [route, owner] : [owner, route];
+    if (draft.entry?.facts.isDraft) {
+      const message = `this draft is not shown, as ${nameOf(other)} has its URL, ${urlOfFile(file)}. Give it another slug or permalink.`;
+      this.#problems.warn('url-conflict', draft.place(), message);
+      this.routes.set(file, other);
+      return other === route;
+    }
     const message = `${urlOfFile(file)} is the URL of both ${nameOf(route)} and ${nameOf(owner)}. Rename one, or give it another slug or permalink.`;
     this.#problems.error('url-conflict', route.place(), message);
     return false;

@@ -1,13 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RESIZED_FOLDER } from '../assets/images.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { at, type Problems } from '../base/problems.ts';
 import { outputFileOf, urlOf } from '../base/url-paths.ts';
 import type { Feature, FeatureContext } from '../features/feature.ts';
-import { type Content, copyRoute, type Route } from '../features/route.ts';
+import { bytesOf, type Content, copyRoute, type Route } from '../features/route.ts';
 import type { Sources } from '../load/sources.ts';
 import { createRelativizer } from '../render/relative.ts';
 import { Renderer } from '../render/renderer.ts';
 import type { SourceFile } from '../source/files/read.ts';
+import { isPhoto, withoutLocation } from '../source/images/location.ts';
 import { formatOfOutput } from '../theme/formats.ts';
 import { isShared } from '../tree/building/attachments.ts';
 import { NONE } from '../tree/core/entry.ts';
@@ -17,6 +19,7 @@ import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { EffectsCollector } from './effects-collector.ts';
 import { PageRoute } from './page-route.ts';
 import { RouteClaims } from './route-claims.ts';
+import { runSteps, type SliceRunner, type Steps } from './steps.ts';
 
 const STARTED_AHEAD = 64;
 const LATER_PAGE = /^(.*\/|)page\/([2-9]|[1-9]\d{1,8})\/index\.html$/;
@@ -37,7 +40,7 @@ export class RouteTable {
   readonly #folders: { name: string; files(): Promise<Map<string, Buffer>> }[];
   /** Renders every page once, only for its effects. Other work goes on between the pages. */
   readonly renderPages = lazy(async () => {
-    await this.#render(this.#earlyRoutes(), () => nextTurn());
+    await runSteps(this.#render(this.#earlyRoutes(), () => nextTurn()));
     this.effects.checkDeferredLinks();
   });
 
@@ -137,6 +140,11 @@ export class RouteTable {
 
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
   async contentOf(file: string): Promise<Content | null> {
+    const content = await this.#find(file);
+    return content === null ? null : this.#asPublished(file, content);
+  }
+
+  async #find(file: string): Promise<Content | null> {
     const route = this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
     if (route) return this.#assets.isRefused(route) ? null : route.content();
     const folder = this.#folders.find(({ name }) => file.startsWith(name));
@@ -169,7 +177,13 @@ export class RouteTable {
     return [...this.#claims.routes.values()].filter((route) => !this.#assets.isOptional(route));
   }
 
-  async #render(routes: Route[], receive: Receiver, claim = (_later: Route): boolean => true): Promise<void> {
+  /** Every way to publish a photo passes through here. A resized one has no metadata. */
+  #asPublished(file: string, content: Content): Content {
+    const isOriginal = this.#tree.config.removesLocation && isPhoto(file) && !`/${file}`.startsWith(RESIZED_FOLDER);
+    return (isOriginal && withoutLocation(bytesOf(content))) || content;
+  }
+
+  *#render(routes: Route[], receive: Receiver, claim = (_later: Route): boolean => true): Steps {
     const started = new Map<Route, Promise<Content>>();
     for (const [index, route] of routes.entries()) {
       for (const next of route.isSlow ? routes.slice(index, index + STARTED_AHEAD) : NONE) {
@@ -178,15 +192,15 @@ export class RouteTable {
       let content: Content | Promise<Content>;
       try {
         content = started.get(route) ?? route.content();
-        if (content instanceof Promise) content = await content;
+        if (content instanceof Promise) content = (yield content) as Content;
+        content = this.#asPublished(route.file, content);
       } catch (thrown) {
         this.#problems.absorb(thrown);
         continue;
       } finally {
         started.delete(route);
       }
-      const received = receive(route.file, content, route);
-      if (received) await received;
+      yield receive(route.file, content, route) ?? undefined;
       if (!(route instanceof PageRoute) || route.number > 1) continue;
       for (let number = 2; number <= route.total; number++) {
         const later = route.page(number);
@@ -196,10 +210,13 @@ export class RouteTable {
   }
 
   /** Passes every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
-  async renderAll(receive: Receiver): Promise<void> {
-    await this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later));
+  async renderAll(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
+    await runSteps(
+      this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)),
+      runSlice,
+    );
     this.effects.checkDeferredLinks();
-    await this.#render(await this.#lateRoutes(), receive);
+    await runSteps(this.#render(await this.#lateRoutes(), receive), runSlice);
     this.#sources.imageStore.finish(this.effects.used.resizedImages);
   }
 }

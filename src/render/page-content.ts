@@ -14,7 +14,7 @@ import { collectIncludes, type IncludeReader } from '../tree/texts/included-file
 import { linkPlan } from '../tree/texts/link-pages.ts';
 import { planOf, planText } from '../tree/texts/plan.ts';
 import { sectionOf } from '../tree/texts/sections.ts';
-import type { PageText } from '../tree/texts/text.ts';
+import { newIncludeState, type PageText } from '../tree/texts/text.ts';
 import { Effects } from './effects.ts';
 import { slotToHtml } from './image-tags.ts';
 import { type PrintTools, printText } from './print.ts';
@@ -125,9 +125,18 @@ export function renderMarkdown(
   tools: PrintTools,
 ): string {
   const document = parseMarkdown({ text: markdown }, page.tree.records.markdown);
-  const includes = collectIncludes(page.tree, [{ document, placeOfLine: () => page.place }], readIncluded);
   const label = page.place.path ?? '';
-  const text: PageText = { page, document, label, isOwn: false, placeOf: () => place, log, includes, parts: new Map() };
+  const includes = collectIncludes(page.tree, [{ slots: document.slots, label }], readIncluded);
+  const text: PageText = {
+    page,
+    document,
+    label,
+    isOwn: false,
+    placeOf: () => place,
+    log,
+    includes,
+    ...newIncludeState(),
+  };
   const plan = planText(text);
   linkPlan(plan);
   const html = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown, tools);

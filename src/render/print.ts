@@ -89,9 +89,8 @@ class Printer {
 
   /** Null for a slot that needs no template. */
   #binding(index: number): Binding | null {
-    const binding = bindingsOf(this.#plan.text).get(index);
-    const isRefused = binding?.insert !== undefined && !this.#plan.embeds.has(index);
-    return (isRefused ? null : binding) ?? hookOf(this.#htmlOf(index), this.#tools.images);
+    const binding = this.#plan.refused.has(index) ? null : bindingsOf(this.#plan.text).get(index);
+    return binding ?? hookOf(this.#htmlOf(index), this.#tools.images);
   }
 
   #suppliedBody(index: number, { html, reference }: Binding): string {

@@ -4,6 +4,7 @@ import type { Chunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, fileNameOf } from '../base/locations.ts';
 import { decodePath } from '../base/url-paths.ts';
+import { opensUrlAttribute } from '../markdown/html/html-urls.ts';
 import type { Format } from '../theme/formats.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
@@ -15,7 +16,6 @@ import { Escaped, Html } from './values.ts';
 const RESIZED_NAME = /resized(?:\/|%(?:25)*2F|\\\/)([\da-f]{16}-\d+\.[a-z]+)/g;
 const URL_CHARACTER = /[\w%~./:\\-]/;
 const LONGEST_URL = 2000;
-const URL_ATTRIBUTE = /\s(?:href|src|action|data)=["']$/;
 /** The rest of a quoted URL, after its path. */
 const QUOTED_END = /(?:[?#][^\s"]*)?"/y;
 
@@ -114,13 +114,13 @@ export class PrintedUrls {
       const end = index + ending.length;
       const entry = this.#dataFileAt(withoutEscapes(output.slice(start, end)), pageUrl);
       if (!entry?.file) continue;
-      const before = output.slice(Math.max(0, start - 10), start);
+      const before = output.slice(Math.max(0, start - 16), start);
       QUOTED_END.lastIndex = end;
       const isQuoted = format !== 'text' && /(?<!\\)"$/.test(before) && QUOTED_END.test(output);
       const isMentioned = (): boolean =>
         this.#ambiguous().has(entry) ||
         (!isQuoted && getOrInsert(this.#isMentioned, entry, () => contentMentions(this.#tree, entry)));
-      if ((format === 'html' && URL_ATTRIBUTE.test(before)) || !isMentioned())
+      if ((format === 'html' && opensUrlAttribute(before)) || !isMentioned())
         files.linkedFiles.set(entry.address.path, entry.file);
     }
   }

@@ -12,3 +12,8 @@ export const MAX_ALIAS_VALUES = 100_000;
 
 /** Pixels in an image that is resized, over all its frames. The largest cameras produce about 400 million. */
 export const MAX_PIXELS = 500_000_000;
+
+/** What one page may embed and include: the number of parts, their depth, and their size together. */
+export const MAX_EMBEDS = 1000;
+export const MAX_EMBED_DEPTH = 20;
+export const MAX_EMBEDDED_BYTES = 10 * 1024 * 1024;

@@ -20,7 +20,7 @@ test.each([
   ],
   [{ '/meta.yaml': 'gen:\n  ignore:\n    - private\n    - "*.psd"' }, /^meta.yaml:4: .* Did you mean "\*\*\/\*.psd"\?/],
   [{ '/meta.yaml': 'gen:\n  ignore: [privat]' }, /Did you mean "private"\?/],
-  [{ '/meta.yaml': "gen:\n  ignore: ['private\\b.md']" }, /Did you mean "private\/b.md"\?/],
+  [{ '/meta.yaml': "gen:\n  ignore: ['privat\\b.md']" }, /Did you mean "private\/b.md"\?/],
   [
     { '/index.md': '', '/about.md': '', '/README.md': '' },
     /^about.md: this and 1 more Markdown file lie outside the content folder, docs\/.*"content"/,

@@ -195,7 +195,7 @@ describe('files', () => {
       'drafts/g.jpg': photo,
     });
     expect(hints(result)).toEqual([
-      expect.stringMatching(/^docs\/b.jpg: 3 published photos hold the GPS positions.*exiftool/),
+      expect.stringMatching(/^docs\/b.jpg: 3 published photos hold the GPS positions.*location: remove/),
     ]);
   });
 });

@@ -3,13 +3,14 @@ import type { BuildFailure, BuildOptions, BuildResult, Message } from 'esbuild';
 import { hashOf } from '../../base/hash.ts';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { fileNameOf, folderOf, labelOf, withoutExtension } from '../../base/locations.ts';
-import { at, type Problem, type Severity } from '../../base/problems.ts';
+import { at, errorsIn, formatProblem, type Problem, type Severity } from '../../base/problems.ts';
 import { encodePath, isExternal } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
 import { statsOf } from '../../source/files/read.ts';
-import { type AssetSetting, BUNDLED_FOLDER, type Compiled, isSource, languageOf } from '../jobs.ts';
+import { type AssetSetting, BUNDLED_FOLDER, type Compiled, emptyResult, isSource, languageOf } from '../jobs.ts';
 import { AssetImports } from './imports.ts';
 import { type Compilation, lineContaining, pluginFor } from './plugin.ts';
+import { targetOf } from './syntax-level.ts';
 
 export const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
 
@@ -20,7 +21,7 @@ const COMMON = { logLevel: 'silent', legalComments: 'inline', tsconfigRaw: '{}' 
 /** Minifies code that has no imports. A script keeps its top-level names. Code with a syntax error is unchanged. */
 export async function minifyText(loader: 'css' | 'js', text: string): Promise<string> {
   const minified = await esbuild()
-    .transform(text, { ...COMMON, loader, minify: true })
+    .transform(text, { ...COMMON, loader, minify: true, target: loader === 'js' ? targetOf(text) : undefined })
     .catch(() => null);
   return minified && !minified.warnings.some(isSyntaxError) ? minified.code.trimEnd() : text;
 }
@@ -42,7 +43,7 @@ function problemOf({ imports, setting, entry }: Compilation, { text, location }:
   return { code: 'asset-error', severity, ...at(imports.labelAt(file), line), message };
 }
 
-/** Browsers do not support decorators, so they are compiled, in the dialect that the nearest `tsconfig.json` sets. */
+/** Browsers support neither decorators nor JSX, so they are compiled, in the dialect that the nearest `tsconfig.json` sets. */
 function typeScriptOptions({ name, entry, imports }: Compilation): BuildOptions {
   if (!isSource(name) || languageOf(name) !== 'js') return {};
   const location = ['.', '..', '../..']
@@ -50,8 +51,13 @@ function typeScriptOptions({ name, entry, imports }: Compilation): BuildOptions 
     .find((each) => statsOf(each) && !imports.refusalReason(each));
   const text = location ? imports.read(location).toString() : '';
   const uncommented = text.match(/^(?!\s*\/\/).*/gm)?.join() ?? '';
-  const flags = uncommented.matchAll(/"(experimentalDecorators|useDefineForClassFields)"\s*:\s*(true|false)/g);
-  const compilerOptions = Object.fromEntries([...flags].map(([, key, value]) => [key, value === 'true']));
+  const flags = uncommented.matchAll(
+    /"(experimentalDecorators|useDefineForClassFields|jsx(?:Factory|FragmentFactory|ImportSource)?)"\s*:\s*(true|false|"[^"\\]*")/g,
+  );
+  // A browser cannot run JSX that is preserved.
+  const compilerOptions = Object.fromEntries(
+    [...flags].flatMap(([, key, value = '']) => (value === '"preserve"' ? [] : [[key, JSON.parse(value)]])),
+  );
   return { supported: { decorators: false, using: false }, tsconfigRaw: { compilerOptions } };
 }
 
@@ -64,7 +70,6 @@ function run(work: Compilation, options: BuildOptions): Promise<Built> {
     outdir: 'assets',
     assetNames: `${BUNDLED_FOLDER}[name]-[hash]`,
     nodePaths: setting.roots.map(({ location }) => join(location, 'node_modules')),
-    minify: setting.minify,
     sourcemap: setting.hasSourceMaps && 'inline',
     plugins: [pluginFor(work)],
     ...typeScriptOptions(work),
@@ -74,26 +79,49 @@ function run(work: Compilation, options: BuildOptions): Promise<Built> {
   });
 }
 
+/** A build that is not minified, and the options that made it. */
+interface Attempt {
+  built: Built;
+  options: BuildOptions;
+}
+
+async function attempt(work: Compilation, options: BuildOptions): Promise<Attempt> {
+  return { built: await run(work, options), options };
+}
+
 /** A script without `import` or `export` is not bundled, since bundling would hide its globals. */
-async function buildScript(work: Compilation): Promise<{ built: Built; isBundled: boolean }> {
-  const unbundled = await run(work, {});
-  const isModule = Object.values(unbundled.metafile.inputs).some(({ format }) => format === 'esm');
+async function findScriptForm(work: Compilation): Promise<Attempt> {
+  const unbundled = await attempt(work, {});
+  const { inputs, outputs } = unbundled.built.metafile;
+  const isModule = Object.values(inputs).some(({ format }) => format === 'esm');
   const code = work.imports.read(work.entry).toString();
   const needsBundle = isSource(work.name)
-    ? isModule || /\bimport\s*\(/.test(code)
+    ? isModule ||
+      /\bimport\s*\(/.test(code) ||
+      Object.values(outputs).some(({ imports }) => imports.some(({ kind }) => kind === 'import-statement'))
     : isModule && /\bimport\b|\bfrom\b/.test(code);
-  if (!needsBundle) return { built: unbundled, isBundled: false };
+  if (!needsBundle) return unbundled;
   const options = { bundle: true, publicPath: work.setting.url };
-  const built = await run(work, { ...options, format: 'esm' });
+  const asModule = await attempt(work, { ...options, format: 'esm' });
+  const { built } = asModule;
   const script = Object.entries(built.metafile.outputs).find(([path]) => path.endsWith('.js'))?.[1];
   const needsModule =
     script?.exports.length ||
     script?.imports.some(({ external }) => external) ||
     built.outputFiles.some(({ text }) => text.includes('import.meta'));
-  if (needsModule || !isSource(work.name)) return { built, isBundled: true };
+  if (needsModule || !isSource(work.name)) return asModule;
   // An IIFE also runs from a classic `<script>`. Only a top-level `await` makes this build fail.
-  const wrapped = await run(work, { ...options, format: 'iife', banner: { js: '"use strict";' } }).catch(() => built);
-  return { built: wrapped, isBundled: true };
+  return attempt(work, { ...options, format: 'iife', banner: { js: '"use strict";' } }).catch(() => asModule);
+}
+
+/** Minifying must not bring in newer syntax than a script has, or it would stop running in old browsers. */
+async function buildScript(work: Compilation): Promise<Attempt> {
+  const plain = await findScriptForm(work);
+  if (!work.setting.minify) return plain;
+  const target = targetOf(plain.built.outputFiles.find(({ path }) => path.endsWith('.js'))?.text ?? '');
+  // Shortened class names of CSS modules would clash between scripts.
+  const minify = { minifyWhitespace: true, minifySyntax: true, minifyIdentifiers: !work.hasCssModules };
+  return attempt(work, { ...plain.options, ...minify, target });
 }
 
 /** Collects esbuild's output. CSS that a script imports becomes a stylesheet, which the script links at run time. */
@@ -119,16 +147,18 @@ function collect({ name, setting, result }: Compilation, { outputFiles }: Built)
 
 /** Compiles one asset with its imports. Its problems are returned in the result, not thrown. */
 export async function compileAsset(name: string, shared: readonly string[], setting: AssetSetting): Promise<Compiled> {
-  const imports = new AssetImports(setting);
-  const result: Compiled = { text: null, bundled: {}, inputs: imports.inputs, named: [], unresolved: [], problems: [] };
-  const work = { name, entry: setting.files[name]?.location ?? '', shared, setting, imports, result };
+  const result = emptyResult();
+  const imports = new AssetImports(setting, result);
+  const entry = setting.files[name]?.location ?? '';
+  const work: Compilation = { name, entry, shared, setting, imports, result, hasCssModules: false };
   try {
-    const { built, isBundled } =
-      languageOf(name) === 'js'
-        ? await buildScript(work)
-        : { built: await run(work, { bundle: true }), isBundled: false };
-    const needsChange = isSource(name) || setting.minify || isBundled || Object.keys(built.metafile.inputs).length > 1;
-    if (needsChange && result.problems.length === 0) collect(work, built);
+    const isScript = languageOf(name) === 'js';
+    const { built, options } = await (isScript
+      ? buildScript(work)
+      : attempt(work, { bundle: true, minify: setting.minify }));
+    const isBundled = (isScript && options.bundle) || Object.keys(built.metafile.inputs).length > 1;
+    const needsChange = isSource(name) || setting.minify || isBundled;
+    if (needsChange && errorsIn(result.problems).length === 0) collect(work, built);
     const warning = isSource(name) ? undefined : built.warnings.find(isSyntaxError);
     if (warning) result.problems.push(problemOf(work, warning, 'hint'));
   } catch (thrown) {
@@ -136,5 +166,7 @@ export async function compileAsset(name: string, shared: readonly string[], sett
     if (!errors) throw thrown;
     result.problems.push(...errors.map((error) => problemOf(work, error, 'error')));
   }
+  // A script is built more than once.
+  result.problems = [...new Map(result.problems.map((problem) => [formatProblem(problem), problem])).values()];
   return result;
 }

@@ -1,23 +1,29 @@
 import { dirname, join, posix, resolve } from 'node:path';
-import { hashOf } from '../../base/hash.ts';
-import { extensionOf, fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
-import { isInDraftFolder, privateNameReason } from '../../source/files/private-names.ts';
+import { getOrInsert } from '../../base/collections.ts';
+import { folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { at } from '../../base/problems.ts';
+import { GIT_IGNORES, isGitIgnored, refusalByLocation, rootOf } from '../../source/files/disk-gate.ts';
+import { Exclusions, refusalByText } from '../../source/files/gate.ts';
 import { readBytes, readIfPossible, statsOf } from '../../source/files/read.ts';
-import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { packageFolder } from '../../source/options/site-folders.ts';
-import type { AssetSetting } from '../jobs.ts';
+import { type AssetSetting, asInput, type Compiled, hashOfInput } from '../jobs.ts';
+import { reportProgress } from './progress.ts';
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
 /** Resolves and reads the imports of one asset, through the theme layers. It reads nothing outside the site. */
 export class AssetImports {
-  /** The hash of each file that was read, by location. */
-  readonly inputs: Record<string, string> = {};
+  readonly #result: Compiled;
+  readonly #exclusions: Exclusions;
+  readonly #refusals = new Map<string, string | null>();
   readonly #setting: AssetSetting;
   readonly #names: ReadonlyMap<string, string>;
   readonly #packages = new Set<string>();
 
-  constructor(setting: AssetSetting) {
+  /** Each file that is read is recorded in `result`. */
+  constructor(setting: AssetSetting, result: Compiled) {
+    this.#result = result;
+    this.#exclusions = new Exclusions(setting.leftOut);
     this.#setting = setting;
     this.#names = new Map(Object.entries(setting.files).map(([name, { location }]) => [location, name]));
   }
@@ -53,38 +59,61 @@ export class AssetImports {
     const folder = searchFolders.map((start) => packageFolder(start, name)).find(Boolean)?.location;
     if (folder === undefined || (isConfined && !roots.some(({ location }) => isWithin(location, folder))))
       return undefined;
-    const manifest = readIfPossible(join(folder, 'package.json'));
-    if (manifest) this.inputs[join(folder, 'package.json')] = hashOf(manifest);
+    const manifest = join(folder, 'package.json');
+    this.#result.inputs[manifest] = hashOfInput(manifest, readIfPossible(manifest));
     this.#packages.add(folder);
     return folder;
   }
 
+  #isInPackage(location: string): boolean {
+    const isInstalled = this.labelAt(location).includes('node_modules/');
+    return isInstalled || [...this.#packages].some((folder) => isWithin(folder, location));
+  }
+
+  #isGitIgnored(location: string): boolean {
+    const { site, area } = this.#setting;
+    const root = rootOf(area, location) ?? site;
+    const consulted: string[] = [];
+    // A theme that git ignores as a whole was installed there, like a package.
+    const isInInstalledTheme = (): boolean => area.others.includes(root) && isGitIgnored(root, site, consulted, true);
+    const isIgnored = isGitIgnored(location, site, consulted) && !isInInstalledTheme();
+    for (const rules of consulted) this.#result.rules[rules] ??= hashOfInput(rules, readIfPossible(rules));
+    return isIgnored;
+  }
+
+  #askGate(location: string): string | null {
+    const { area, gitIgnored } = this.#setting;
+    const refusal = refusalByLocation('import', location, { ...area, others: [...area.others, ...this.#packages] });
+    if (refusal !== null || this.#isInPackage(location)) return refusal;
+    const label = this.labelAt(location);
+    const exclusion = this.#exclusions.refusal('import', label);
+    if (exclusion !== null || gitIgnored === 'allowed' || !this.#isGitIgnored(location)) return exclusion;
+    if (gitIgnored === 'refused') return GIT_IGNORES;
+    const message =
+      'git ignores this file, but an asset imports it, which publishes its content. Set the option "gitignore" to true to refuse such imports, or to false if they are meant.';
+    this.#result.problems.push({ code: 'git-ignored', severity: 'hint', ...at(label), message });
+    return null;
+  }
+
   /** Why a file must not be published, as a clause that follows "cannot be imported, as". Null if it may be. */
   refusalReason(location: string): string | null {
-    if (this.#names.has(location)) return null;
-    const [nearest] = [...this.#packages, ...this.#setting.roots.map((root) => root.location)]
-      .filter((folder) => isWithin(folder, location))
-      .sort((left, right) => right.length - left.length);
-    if (nearest === undefined) return 'it lies outside the site, its theme and their packages';
-    const path = labelOf(nearest, location).replace(/^.*node_modules\//, '');
-    if (/(?:^|\/)\./.test(path)) return 'it is a dot-file, or lies in a hidden folder';
-    const label = labelOf(this.#setting.site, location);
-    const isLeftOut = (each: string): boolean => each === label || (each.endsWith('/') && label.startsWith(each));
-    if (!this.#packages.has(nearest) && !label.includes('node_modules/') && this.#setting.leftOut.some(isLeftOut))
-      return 'it is not published';
-    if (MARKDOWN_EXTENSIONS.has(extensionOf(path))) return 'the source of a page may hold private comments';
-    return isInDraftFolder(path) ? 'it lies in a folder of drafts' : privateNameReason(fileNameOf(path));
+    return this.#names.has(location) ? null : getOrInsert(this.#refusals, location, () => this.#askGate(location));
   }
 
   /** Reads a file, and records it as an input. Throws if it must not be published. */
   read(location: string): Buffer {
+    reportProgress();
     const label = this.labelAt(location);
-    const refusal = this.refusalReason(location);
-    if (refusal !== null)
-      throw new Error(`${label} cannot be imported, as ${refusal}. Copy what you need into assets/.`);
+    const refuse = (reason: string | null): void => {
+      if (reason !== null)
+        throw new Error(`${label} cannot be imported, as ${reason}. Copy what you need into assets/.`);
+    };
+    refuse(this.refusalReason(location));
     const text = this.#setting.files[this.nameAt(location) ?? '']?.text;
-    const bytes = text === undefined ? readBytes({ path: label, label, location }) : Buffer.from(text);
-    this.inputs[location] = hashOf(bytes);
+    const stored = text === undefined ? readBytes({ path: label, label, location }) : Buffer.from(text);
+    const bytes = asInput(location, stored);
+    if (!this.#names.has(location) && !this.#isInPackage(location)) refuse(refusalByText(bytes.toString('latin1')));
+    this.#result.inputs[location] = hashOfInput(location, stored);
     return bytes;
   }
 }

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type MessagePort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { messageOf } from '../../base/problems.ts';
+import { ANSWERED, type CompilerChannel } from '../compiler.ts';
 import type { Job } from '../jobs.ts';
 import { compileAsset, esbuild, minifyText } from './bundle.ts';
 
-const { port, signal } = workerData as { port: MessagePort; signal: Int32Array };
+const { port, signal } = workerData as CompilerChannel;
 
 async function run(job: Job): Promise<unknown> {
   if (job.kind === 'compile') return compileAsset(job.name, job.shared, job.setting);
@@ -16,17 +17,20 @@ async function run(job: Job): Promise<unknown> {
 
 function describeError(thrown: unknown): string {
   const message = messageOf(thrown);
-  return message.includes('"@esbuild/')
-    ? "esbuild's program is not installed. Install gen without --omit=optional."
+  if (message.includes('"@esbuild/')) return "esbuild's program is not installed. Install gen without --omit=optional.";
+  return /service (?:was stopped|is no longer running)|EPIPE/.test(message)
+    ? "esbuild's process ended before it had finished. The system may have run out of memory."
     : message;
 }
 
-port.on('message', async (job: Job) => {
-  try {
-    port.postMessage({ result: await run(job) });
-  } catch (thrown) {
-    port.postMessage({ error: describeError(thrown) });
-  }
-  Atomics.store(signal, 0, 1);
-  Atomics.notify(signal, 0);
-});
+function answer(message: { result: unknown } | { error: string }): void {
+  port.postMessage(message);
+  Atomics.store(signal, ANSWERED, 1);
+  Atomics.notify(signal, ANSWERED);
+}
+
+const fail = (thrown: unknown): void => answer({ error: describeError(thrown) });
+
+port.on('message', (job: Job) => run(job).then((result) => answer({ result }), fail));
+// The other thread is blocked, so it would not see this one's `error` event.
+process.on('uncaughtException', fail);

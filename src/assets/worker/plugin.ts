@@ -16,6 +16,8 @@ const LOADERS = new Map<string, Loader>([
   ['.txt', 'text'],
 ]);
 
+const CSS_MODULE = /\.module\.(?:s?css|sass)$/i;
+
 /** The state of compiling one asset. */
 export interface Compilation {
   name: string;
@@ -24,6 +26,7 @@ export interface Compilation {
   setting: AssetSetting;
   imports: AssetImports;
   result: Compiled;
+  hasCssModules: boolean;
 }
 
 /** The number of the first line that contains a string. */
@@ -49,7 +52,7 @@ function resolveUrl(work: Compilation, { path: url, importer }: OnResolveArgs): 
   const { path, query, fragment } = splitUrl(url);
   const decoded = decodePath(path);
   // Sass does not report which source file a URL came from, so each of them is tried.
-  const importers = isSource(importer) ? [importer, ...Object.keys(imports.inputs)] : [importer];
+  const importers = isSource(importer) ? [importer, ...Object.keys(result.inputs)] : [importer];
   const from = imports.nameAt(importer);
   const isAssetOnly = from !== undefined && !isSource(from) && !decoded.includes('node_modules/');
   const location = importers
@@ -75,9 +78,23 @@ function importedAsset({ imports }: Compilation, { path: typed, importer, kind }
   const path = decodePath(splitUrl(typed).path);
   if (kind === 'import-rule') return imports.assetAt(importer, path) ?? imports.assetAt(importer, `${path}.css`);
   if (!path.startsWith('.')) return undefined;
-  const suffixed = ['.ts', '.js', '/index.ts', '/index.js'].map((suffix) => path + suffix);
+  const suffixed = ['.ts', '.js', '.tsx', '.jsx', '/index.ts', '/index.js'].map((suffix) => path + suffix);
   const candidates = [path, path.replace(/js$/, 'ts'), ...suffixed];
   return candidates.map((each) => imports.assetAt(importer, each)).find(Boolean);
+}
+
+/** Notes that a script imports names from a stylesheet. Only a CSS module has any. */
+function checkStyleImport(work: Compilation, { path, importer, kind }: OnResolveArgs): void {
+  if (kind !== 'import-statement' || !/\.(?:s?css|sass)$/i.test(path)) return;
+  const code = work.imports.read(importer).toString();
+  const statement = [...code.matchAll(/\bfrom\s*["']([^"'\n]+)["']/g)].find(([, from]) => from === path);
+  if (!statement) return;
+  if (CSS_MODULE.test(path)) work.hasCssModules = true;
+  else {
+    const message = `"${path}" exports nothing, so this import is an empty object. Name the file *.module${extensionOf(path)} to import its class names.`;
+    const place = at(work.imports.labelAt(importer), lineAt(code, statement.index));
+    work.result.problems.push({ code: 'empty-import', severity: 'hint', ...place, message });
+  }
 }
 
 function resolveImport(work: Compilation, args: OnResolveArgs): OnResolveResult | undefined {
@@ -86,6 +103,7 @@ function resolveImport(work: Compilation, args: OnResolveArgs): OnResolveResult 
   if (isExternal(path) || path.startsWith('/') || (kind === 'url-token' && /^(?:[#?]|$)/.test(path)))
     return { external: true };
   if (kind === 'url-token') return resolveUrl(work, args);
+  checkStyleImport(work, args);
   const location = importedAsset(work, args);
   if (location === undefined) {
     if (!path.startsWith('.')) work.imports.packageOf(importer, path);
@@ -108,13 +126,17 @@ export function pluginFor(work: Compilation): Plugin {
       build.onResolve({ filter: /(?:)/ }, (args) => resolveImport(work, args));
       build.onLoad({ filter: /(?:)/ }, ({ path, pluginData }) => {
         const resolveDir = dirname(path);
-        if (pluginData !== 'file' && /\.s[ac]ss$/i.test(path)) {
-          const css = compileSass(path, imports, setting.hasSourceMaps);
-          if (typeof css !== 'string') result.problems.push(css);
-          return { contents: typeof css === 'string' ? css : '', loader: 'css', resolveDir };
-        }
+        // Without an import of its names, nothing could use the renamed classes of a CSS module.
+        const cssLoader = work.hasCssModules && CSS_MODULE.test(path) ? 'local-css' : 'css';
+        if (pluginData !== 'file' && /\.s[ac]ss$/i.test(path))
+          return {
+            contents: compileSass(path, imports, setting.hasSourceMaps, result.problems),
+            loader: cssLoader,
+            resolveDir,
+          };
         try {
-          const loader = (pluginData !== 'file' && LOADERS.get(extensionOf(path))) || 'file';
+          const known = pluginData === 'file' ? undefined : LOADERS.get(extensionOf(path));
+          const loader = known === 'css' ? cssLoader : (known ?? 'file');
           return { contents: imports.read(path), loader, resolveDir };
         } catch (thrown) {
           return { errors: [{ text: messageOf(thrown) }] };

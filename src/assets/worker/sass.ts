@@ -1,17 +1,20 @@
-import { dirname, join, posix } from 'node:path';
+import { dirname, join, posix, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Exception, Importer } from 'sass';
+import type { Package } from 'resolve.exports';
+import type { Exception, Importer, Logger } from 'sass';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { extensionOf, fileNameOf, folderOf, labelOf } from '../../base/locations.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import { at, messageOf, type Problem } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
-import { decodeText } from '../../source/files/decode.ts';
 import { readIfPossible } from '../../source/files/read.ts';
 import { packageFolder } from '../../source/options/site-folders.ts';
 import type { AssetImports } from './imports.ts';
 
+const packageExports = lazyLibrary<typeof import('resolve.exports')>('resolve.exports');
 const sass = lazyLibrary<typeof import('sass')>('sass');
+
+const MAX_WARNINGS = 100;
 
 /** The files that a Sass import may refer to, in the order in which they are tried. */
 function candidatesFor(path: string): string[] {
@@ -29,22 +32,39 @@ function fileIn(imports: AssetImports, importer: string, path: string): string |
   );
 }
 
+/** The stylesheets that a package's `exports` give for a path inside it, under Sass's conditions. */
+function exportedPaths(manifest: object, path: string): string[] {
+  return (path === '' ? ['.'] : [path, ...candidatesFor(path)].map((each) => `./${each}`)).flatMap((entry) => {
+    try {
+      const paths = packageExports().exports(manifest as Package, entry, {
+        unsafe: true,
+        conditions: ['sass', 'style'],
+      });
+      return (paths ?? []).filter((each) => /\.(?:s[ac]ss|css)$/.test(each));
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** Resolves `bootstrap/scss/grid`, with an optional `~` or `pkg:`. A bare name uses the `sass` or `style` field. */
 function packageFile(imports: AssetImports, importer: string, url: string): string | undefined {
   const specifier = url.replace(/^(?:~|pkg:)/, '');
   const folder = imports.packageOf(importer, specifier);
   if (folder === undefined) return undefined;
-  const manifest = join(folder, 'package.json');
-  const { sass, style } = JSON.parse(readIfPossible(manifest)?.toString() ?? '{}');
+  const location = join(folder, 'package.json');
+  const manifest = JSON.parse(readIfPossible(location)?.toString() ?? '{}');
   const path = specifier.replace(/^(?:@[^/]+\/)?[^/]+\/?/, '');
-  const paths = path ? [path] : [sass, style, 'index'].filter((each) => typeof each === 'string');
-  return paths.map((each) => fileIn(imports, manifest, each)).find(Boolean);
+  const plain = path ? [path] : [manifest.sass, manifest.style, 'index'].filter((each) => typeof each === 'string');
+  const exported = exportedPaths(manifest, path);
+  const paths = url.startsWith('pkg:') ? [...exported, ...plain] : [...plain, ...exported];
+  return paths.map((each) => fileIn(imports, location, each)).find(Boolean);
 }
 
 function sourceAt(imports: AssetImports, location: string): { contents: string; syntax: 'scss' | 'indented' | 'css' } {
   const extension = extensionOf(location);
   const syntax = extension === '.sass' ? 'indented' : extension === '.css' ? 'css' : 'scss';
-  return { contents: decodeText(imports.read(location)), syntax };
+  return { contents: imports.read(location).toString(), syntax };
 }
 
 function problemOf(thrown: unknown, imports: AssetImports, entry: string): Problem {
@@ -57,11 +77,30 @@ function problemOf(thrown: unknown, imports: AssetImports, entry: string): Probl
   return { code: 'asset-error', severity: 'error', ...place, message };
 }
 
-/** Compiles Sass to CSS, optionally with an inline source map. */
-export function compileSass(entry: string, imports: AssetImports, hasSourceMap: boolean): string | Problem {
+/** Reports `@warn` and `@debug`. Sass's own deprecation notices are left out: most are about packages. */
+function loggerFor(imports: AssetImports, entry: string, problems: Problem[]): Logger {
+  const add = (text: string, location: string, line: number | null): void => {
+    const message = text.replace(/\s*\n\s*/g, ' ');
+    if (problems.length < MAX_WARNINGS)
+      problems.push({ code: 'sass-warning', severity: 'hint', ...at(imports.labelAt(location), line), message });
+  };
+  return {
+    warn(message, { deprecation, stack = '' }) {
+      const [, path, line] = /^(.+?) (\d+):\d+ /.exec(stack) ?? [];
+      const location = path?.startsWith('file:') ? fileURLToPath(path) : resolve(path ?? entry);
+      if (!deprecation) add(`@warn: ${message}`, location, Number(line) || null);
+    },
+    debug: (message, { span }) =>
+      add(`@debug: ${message}`, span.url ? fileURLToPath(span.url) : entry, span.start.line + 1),
+  };
+}
+
+/** Compiles Sass to CSS, optionally with an inline source map. On an error it adds to `problems`, and the CSS is empty. */
+export function compileSass(entry: string, imports: AssetImports, hasSourceMap: boolean, problems: Problem[]): string {
   if (!packageFolder(PACKAGE_FOLDER, 'sass')) {
     const message = 'cannot be compiled, as the optional package "sass" is not installed. Run "npm install sass".';
-    return { code: 'asset-error', severity: 'error', ...at(imports.labelAt(entry)), message };
+    problems.push({ code: 'asset-error', severity: 'error', ...at(imports.labelAt(entry)), message });
+    return '';
   }
   // This importer handles every path, so Sass never reads a file itself.
   const importer: Importer<'sync'> = {
@@ -82,7 +121,13 @@ export function compileSass(entry: string, imports: AssetImports, hasSourceMap: 
   try {
     const { contents, syntax } = sourceAt(imports, entry);
     const { css, sourceMap } = sass().compileString(contents, {
-      ...{ syntax, url: pathToFileURL(entry), importer, importers: [importer], logger: sass().Logger.silent },
+      ...{
+        syntax,
+        url: pathToFileURL(entry),
+        importer,
+        importers: [importer],
+        logger: loggerFor(imports, entry, problems),
+      },
       ...{ sourceMap: hasSourceMap, sourceMapIncludeSources: true },
     });
     if (!sourceMap) return css;
@@ -92,6 +137,7 @@ export function compileSass(entry: string, imports: AssetImports, hasSourceMap: 
     const map = Buffer.from(JSON.stringify({ ...sourceMap, sources })).toString('base64');
     return `${css}\n/*# sourceMappingURL=data:application/json;base64,${map} */`;
   } catch (thrown) {
-    return problemOf(thrown, imports, entry);
+    problems.push(problemOf(thrown, imports, entry));
+    return '';
   }
 }

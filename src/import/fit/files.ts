@@ -6,8 +6,8 @@ import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
-import { indexOf } from '../../tree/links/lookups.ts';
-import { targetsOfKeys, targetsOfText } from '../../tree/links/page-references.ts';
+import { indexOf, lookupsOf, type Target } from '../../tree/links/lookups.ts';
+import { targetsOfKeys, targetsOfLinks } from '../../tree/links/page-references.ts';
 import { escapeGlob } from '../initial-meta.ts';
 import type { OldPage } from '../old-site.ts';
 import { globMatcher } from '../paths.ts';
@@ -73,7 +73,10 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
   const prefix = config.content.label === '.' ? '' : `${config.content.label}/`;
   const unpublished = new Set(leftOut.map(({ path }) => path.slice(prefix.length)));
   const included = includedPaths(survey);
-  const targetsOf = (entry: Entry) => [...targetsOfText(entry), ...targetsOfKeys(entry)];
+  const targetsOf = (entry: Entry): Target[] => [
+    ...targetsOfLinks(entry.document.slots, entry, lookupsOf(entry.tree)),
+    ...targetsOfKeys(entry.data.values, entry.document.slots, entry, lookupsOf(entry.tree)),
+  ];
   const linked = lazy(() => new Set(entries.flatMap(targetsOf).map(({ file }) => file?.path)));
   const encrypted = entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
   const files: FilePlan = { ignore: [], urls: {}, unread: new Map(), included: [], encrypted };

@@ -55,9 +55,12 @@ export async function parseAll(
     progress?.('reading', index, pages.length);
     return parsePage(page, options);
   });
-  if (!all.some((parse) => parse?.document.needsGraphviz)) return all;
-  await loadGraphviz();
-  return all.map((parse, index) =>
-    parse?.document.needsGraphviz ? parsePage(pages[index] as PageBytes, options) : parse,
-  );
+  for (let index = 0; index < all.length; index++) {
+    // A diagram that times out unloads Graphviz, and is not tried again.
+    while (all[index]?.document.needsGraphviz) {
+      await loadGraphviz();
+      all[index] = parsePage(pages[index] as PageBytes, options);
+    }
+  }
+  return all;
 }

@@ -1,6 +1,6 @@
 import { matchFrom } from '../../base/regexp.ts';
 import { countLineEnds } from '../../source/files/decode.ts';
-import { addHint, type Edit, type ParseEnv, type RawSource } from '../construct.ts';
+import { addHint, type Edit, type ParseEnv, type RawSource, type TextRange } from '../construct.ts';
 import type { Call } from '../document.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 import { addPlaceholder, type Placeholder } from './placeholders.ts';
@@ -86,6 +86,15 @@ function findTags(source: RawSource, env: ParseEnv): (PairedTag | Edit)[] {
     }
   }
   return found;
+}
+
+/** The range of each call of a name that has a body, from its opening tag to its closing tag. */
+export function rangesOfPairs(source: RawSource, name: string): TextRange[] {
+  // `replaceTags` reports the problems, and makes the placeholders that count.
+  const found = findTags({ ...source, note: () => {} }, { source, firstLine: 1, notes: [], tags: [] });
+  const tags = found.filter((each): each is PairedTag => !Array.isArray(each));
+  pairUp(tags);
+  return tags.flatMap((tag) => (tag.closer && tag.name.toLowerCase() === name ? [[tag.start, tag.closer.end]] : []));
 }
 
 function dedented(text: string): string {

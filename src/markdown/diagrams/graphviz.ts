@@ -1,18 +1,38 @@
-import { lazy } from '../../base/collections.ts';
+import type { Viz } from '@viz-js/viz';
 import { importEsm } from '../../base/libraries.ts';
+import { checkSize, withTimeLimit } from './limits.ts';
 
-type DotRenderer = (dot: string) => string;
+let loading: Promise<Viz> | null = null;
+let loaded: Viz | null = null;
 
-let loaded: DotRenderer | null = null;
+/** Loads Graphviz (WebAssembly), and returns a function that renders DOT as SVG, with no limits. */
+export async function loadGraphviz(): Promise<(dot: string) => string> {
+  loading ??= importEsm<typeof import('@viz-js/viz')>('@viz-js/viz').then(({ instance }) => instance());
+  const graphviz = await loading;
+  loaded = graphviz;
+  return (dot) => graphviz.renderString(dot, { format: 'svg' });
+}
 
-/** Loads Graphviz (WebAssembly), and returns a function that renders DOT as SVG. */
-export const loadGraphviz: () => Promise<DotRenderer> = lazy(async () => {
-  const graphviz = await (await importEsm<typeof import('@viz-js/viz')>('@viz-js/viz')).instance();
-  loaded = (dot) => graphviz.renderString(dot, { format: 'svg' });
-  return loaded;
-});
+/** Counts in Graphviz's own reading of a graph, where `{a b} -> {c d}` has become four edges. No layout runs. */
+function checkGraph(graphviz: Viz, dot: string): void {
+  const { output = '' } = graphviz.render(dot.replace(/\blayout(?="?\s*=)/g, 'unused'), {
+    format: 'canon',
+    engine: 'nop',
+  });
+  const edges = [...output.matchAll(/^\t+("(?:[^"\\]|\\.)*"|[^\s:]+)\S* -[->] ("(?:[^"\\]|\\.)*"|[^\s:;]+)/gm)];
+  checkSize(new Set(edges.flatMap(([, from, to]) => [from, to])).size, edges.length);
+}
 
-/** Graphviz, if it is already loaded. Parsing is synchronous and cannot wait for it. */
-export function loadedGraphviz(): DotRenderer | null {
-  return loaded;
+/** Renders an author's DOT as SVG. Null if Graphviz is not loaded, since parsing cannot wait for it. */
+export function renderDot(dot: string): string | null {
+  const graphviz = loaded;
+  if (!graphviz) return null;
+  const layOut = (): string => {
+    checkGraph(graphviz, dot);
+    return graphviz.renderString(dot, { format: 'svg' });
+  };
+  // An instance that was stopped half way is not safe to use again.
+  return withTimeLimit(dot, layOut, () => {
+    [loading, loaded] = [null, null];
+  });
 }

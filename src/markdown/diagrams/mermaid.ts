@@ -4,13 +4,34 @@ import { loadLibrary } from '../../base/libraries.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import { packageFolder } from '../../source/options/site-folders.ts';
 import { normalizeFlowchart, unescapeLabels } from './flowchart.ts';
+import { checkSize, withTimeLimit } from './limits.ts';
 
 type Library = typeof import('beautiful-mermaid');
 
 // The package only exports an `import` entry, and parsing is synchronous, so the file is required by path.
-const library = lazy(() =>
-  loadLibrary<Library>(join(packageFolder(PACKAGE_FOLDER, 'beautiful-mermaid')?.location ?? '', 'dist', 'index.js')),
-);
+const library = lazy(() => {
+  const folder = packageFolder(PACKAGE_FOLDER, 'beautiful-mermaid')?.location ?? '';
+  const loaded = loadLibrary<Library>(join(folder, 'dist', 'index.js'));
+  // The first layout replaces globals for a moment, so it must not be one that a timeout can stop.
+  loaded.renderMermaidSVG('graph TD\na');
+  return loaded;
+});
+
+/** A line of a class or entity diagram that joins two names. */
+const RELATION = /^([^\s<|*.-]+)[^:]*(?:--|\.\.)[^:]*?([\p{L}\p{N}_]+) *(?::|$)/u;
+
+function checkGraph(header: string, source: string): void {
+  if (/^(?:graph|flowchart|state)/.test(header)) {
+    const { nodes, edges } = library().parseMermaid(source);
+    checkSize(nodes.size, edges.length);
+  } else if (!header.startsWith('sequence')) {
+    const relations = source
+      .split('\n')
+      .map((line) => RELATION.exec(line)?.slice(1))
+      .filter((ends) => ends !== undefined);
+    checkSize(new Set(relations.flat()).size, relations.length);
+  }
+}
 
 /** The lines that the library supports in each type of diagram but flowcharts. It would silently skip the rest. */
 const KINDS: [header: RegExp, line: RegExp][] = [
@@ -56,11 +77,15 @@ export function renderMermaid(source: string): string {
   const plain = isFlowchart
     ? normalizeFlowchart(lines.join('\n'))
     : lines.map((line) => line.replace(/(?<!&#?\w+);$/, '')).join('\n');
-  const svg = library().renderMermaidSVG(plain, {
-    bg: 'var(--content-page, Canvas)',
-    fg: 'currentColor',
-    transparent: true,
-    padding: 8,
+  const { renderMermaidSVG } = library();
+  const svg = withTimeLimit(plain, () => {
+    checkGraph(header, plain);
+    return renderMermaidSVG(plain, {
+      bg: 'var(--content-page, Canvas)',
+      fg: 'currentColor',
+      transparent: true,
+      padding: 8,
+    });
   });
   if (!svg.includes('<text')) throw new Error('it is empty');
   return withScopedStyles(unescapeLabels(svg));

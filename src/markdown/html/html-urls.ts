@@ -48,6 +48,12 @@ export function containsUrls({ tag, name, value }: Attribute): boolean {
   return URL_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data');
 }
 
+/** Whether some HTML ends with the opening quote of an attribute that holds a URL. */
+export function opensUrlAttribute(html: string): boolean {
+  const name = /\s([\w:-]+)=["']$/.exec(html)?.[1] ?? '';
+  return URL_ATTRIBUTES.has(name) || name === 'data';
+}
+
 /** Rewrites each URL in an attribute's value. A `srcset` or a `style` can contain several. */
 export function mapUrls(name: string, value: string, change: (url: string) => string): string {
   if (name === 'style') return rewriteCssUrls(value, change);

@@ -2,7 +2,8 @@ import type { StateCore } from 'markdown-it';
 import { hashOf } from '../../base/hash.ts';
 import { messageOf } from '../../base/problems.ts';
 import { addHint, type Construct, type MarkdownOptions, type ParseEnv, setHtml } from '../construct.ts';
-import { loadedGraphviz } from '../diagrams/graphviz.ts';
+import { renderDot } from '../diagrams/graphviz.ts';
+import { LayoutTimeout } from '../diagrams/limits.ts';
 import { renderMermaid } from '../diagrams/mermaid.ts';
 import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';
 import { textOfHtml } from '../html/html-text.ts';
@@ -14,8 +15,8 @@ const MAX_LENGTH = 10_000;
 function draw(language: string, source: string, env: ParseEnv): string {
   if (source.length > MAX_LENGTH) throw new Error(`it is over ${MAX_LENGTH} characters long`);
   if (language === 'mermaid') return renderMermaid(source);
-  const renderDot = loadedGraphviz();
-  if (renderDot && env.source.isPage) return fromGraphviz(renderDot(source));
+  const svg = env.source.isPage ? renderDot(source) : null;
+  if (svg !== null) return fromGraphviz(svg);
   env.needsGraphviz = true;
   throw new Error("Graphviz only draws in a page's own file");
 }
@@ -32,6 +33,7 @@ function renderDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
       const label = title ?? /^\s*accTitle *: *(.*)/m.exec(token.content)?.[1] ?? words.slice(0, 300);
       setHtml(token, asDiagram(svg, hashOf(`${index} ${token.content}`, 6), label));
     } catch (thrown) {
+      env.hasTimedOut ||= thrown instanceof LayoutTimeout;
       const cause = messageOf(thrown).trim().replace(/\.$/, '');
       const message = `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`;
       addHint(env, 'invalid-diagram', token.map?.[0] ?? 0, message);

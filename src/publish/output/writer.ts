@@ -92,7 +92,11 @@ export class Writer {
 
   /** Locks the output folder for one build, and waits if another build has it. */
   static async open(config: Config, problems: Problems, isForced: boolean, onWait: () => void): Promise<Writer> {
-    const created = mkdirSync(config.out.location, { recursive: true });
+    // `mkdirSync` also returns this, but on Windows in a form that cannot be compared with other paths.
+    let created: string | undefined;
+    for (let folder = config.out.location; !existsSync(folder) && folder !== created; folder = dirname(folder))
+      created = folder;
+    mkdirSync(config.out.location, { recursive: true });
     return new Writer(config, problems, isForced, await WorkFolder.claim(config.out.location, onWait), created);
   }
 

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { lookup } from 'mrmime';
 import type { Asset } from '../../assets/assets.ts';
@@ -7,9 +6,11 @@ import { extensionOf, folderOf } from '../../base/locations.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
-import { decodeText } from '../../source/files/decode.ts';
+import { decodeIfText, decodeText } from '../../source/files/decode.ts';
 import { readBytes, type SourceFile } from '../../source/files/read.ts';
+import { isPhoto, withoutLocation } from '../../source/images/location.ts';
 import { MAX_PAGE_BYTES } from '../../source/limits.ts';
+import type { Config } from '../../source/options/config.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { Escaped, type Html } from '../values.ts';
 import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
@@ -17,6 +18,7 @@ import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
 function nameOf(value: unknown): string {
   return asText(value)
     .normalize('NFC')
+    .replaceAll('\\', '/')
     .replace(/^\/assets\/|^\//, '');
 }
 
@@ -44,7 +46,7 @@ function asset(call: HelperCall, value: unknown): Escaped {
 
 /** Prepares code for a `<script>` or `<style>` element, on a page in any folder. */
 function inlineCode({ name, content }: Asset, basePath: string): string {
-  const code = (typeof content === 'string' ? content : readBytes(content).toString())
+  const code = (typeof content === 'string' ? content : decodeText(readBytes(content)))
     .replace(/<\/(?=script|style)/gi, '<\\/')
     .trim();
   const folder = urlOf(basePath, `/assets/${folderOf(name)}`);
@@ -54,28 +56,30 @@ function inlineCode({ name, content }: Asset, basePath: string): string {
   );
 }
 
-function inlineFile(file: SourceFile): string {
-  const bytes = readBytes(file, MAX_PAGE_BYTES);
-  if (!isUtf8(bytes) || bytes.includes(0))
+function inlineFile(file: SourceFile, { removesLocation }: Config): string {
+  const stored = readBytes(file, MAX_PAGE_BYTES);
+  const bytes = (removesLocation && isPhoto(file.path) && withoutLocation(stored)) || stored;
+  const text = decodeIfText(bytes);
+  if (text === null)
     return `data:${lookup(extensionOf(file.path)) ?? 'application/octet-stream'};base64,${bytes.toString('base64')}`;
-  return decodeText(bytes)
-    .replace(/^\s*<\?xml[^>]*>(?:\s*<!--[\s\S]*?-->)*(?:\s*<!DOCTYPE[^>]*>)?/i, '')
-    .trim();
+  return text.replace(/^\s*<\?xml[^>]*>(?:\s*<!--[\s\S]*?-->)*(?:\s*<!DOCTYPE[^>]*>)?/i, '').trim();
 }
 
 function inline(call: HelperCall, value: unknown): Html | '' {
   const { state } = call;
+  const { config } = state.entry.tree;
   if (value === null || value === undefined) return '';
   if (value instanceof Node) {
     const { file } = entryOf(value);
     if (!file) throw new WrongType('a file', value);
-    return state.html(inlineFile(file));
+    return state.html(inlineFile(file, config));
   }
   const found = findAsset(call, nameOf(value));
   if (!found) return '';
   state.effects.files.inlinedAssets.add(found);
-  const { basePath } = state.entry.tree.config;
-  return state.html(languageOf(found.name) ? inlineCode(found, basePath) : inlineFile(found.content as SourceFile));
+  return state.html(
+    languageOf(found.name) ? inlineCode(found, config.basePath) : inlineFile(found.content as SourceFile, config),
+  );
 }
 
 /** Helpers that take the name of an asset. */

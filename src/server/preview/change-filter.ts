@@ -56,11 +56,13 @@ export class ChangeFilter {
     return /\.[cm]?[jt]s$/.test(location) && !/[\\/](?:node_modules|\.\w+[\\/]plugins)[\\/]/.test(location);
   }
 
-  /** The folders that were replaced as a whole. The watcher stays on the old folder, and reports nothing. */
-  replacedRoots(): DiskChanges {
+  /** The changes that raise no event: a root folder that was replaced as a whole, and gitignore rules outside the roots. */
+  poll(): DiskChanges {
     const changes = new DiskChanges();
     for (const [root, identity] of this.#roots) if (identityOf(root) !== identity) changes.replaced.add(root);
-    changes.needsRescan = changes.replaced.size > 0;
+    changes.needsResubscribing = changes.replaced.size > 0;
+    changes.needsRescan = changes.needsResubscribing;
+    for (const location of this.#disk.changedRules()) changes.replaced.add(location);
     return changes;
   }
 

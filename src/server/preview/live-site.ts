@@ -54,7 +54,9 @@ export class LiveSite {
     () => this.#enqueue(),
     (location) => this.#filter.matters(location),
   );
-  readonly #rootCheck = setInterval(() => this.#watcher.add(this.#filter.replacedRoots()), RETRY_DELAY).unref();
+  readonly #polling = setInterval(() => this.#poll(), RETRY_DELAY).unref();
+  /** When the next page is due, or expires. */
+  #nextChange: number | null = null;
   #current: Promise<LoadResult>;
   #onNextChange: (() => void) | null = null;
   #retry: NodeJS.Timeout | undefined;
@@ -75,6 +77,15 @@ export class LiveSite {
     if (hasEvents()) return;
     listener.onProblems([{ code: 'watch-failed', severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
     void this.#current.then(() => this.#sweepSoon());
+  }
+
+  #poll(): void {
+    const changes = this.#filter.poll();
+    if (this.#nextChange !== null && Date.now() >= this.#nextChange) {
+      this.#nextChange = null;
+      changes.needsRescan = true;
+    }
+    this.#watcher.add(changes);
   }
 
   /** Looks for changes that raised no event: once after each load, or repeatedly if events are not available. */
@@ -153,6 +164,7 @@ export class LiveSite {
       else problems.error('internal-error', NOWHERE, `the site could not be loaded: ${messageOf(thrown)}`);
     }
     this.#lastLoad = started;
+    this.#nextChange = this.#options.now === undefined ? (snapshot?.tree.nextChange ?? null) : null;
     this.#onNextChange = null;
     // A missing folder cannot be watched, so a site that refers to one is reloaded on a timer.
     const isMissingFolder =
@@ -160,7 +172,10 @@ export class LiveSite {
       problems.list.some(({ severity, path }) => severity === 'error' && (path === config?.metaLabel || path === null));
     clearTimeout(this.#retry);
     if (isMissingFolder) {
-      const rescan = Object.assign(new DiskChanges(), { needsRescan: true });
+      const rescan = Object.assign(new DiskChanges(), {
+        needsRescan: true,
+        needsResubscribing: process.platform === 'linux',
+      });
       this.#retry = setTimeout(() => this.#watcher.add(rescan), RETRY_DELAY).unref();
     }
     const { list } = problems;
@@ -177,7 +192,8 @@ export class LiveSite {
     this.#disk.invalidateFiles(changes.edited);
     // A change of permissions may have fixed a file or folder that could not be read.
     this.#disk.invalidateTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
-    const loaded = await this.#load(last.basePath, changes.needsRescan);
+    if (changes.needsRescan) this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
+    const loaded = await this.#load(last.basePath, changes.needsResubscribing);
     const textOf = ({ errors }: LoadResult): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
     const inlined = last.snapshot?.routes.effects.used.inlinedAssets ?? [];
@@ -207,7 +223,7 @@ export class LiveSite {
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    clearInterval(this.#rootCheck);
+    clearInterval(this.#polling);
     await Promise.race([this.#current, sleep(RETRY_DELAY, null, { ref: false })]);
     await this.#watcher.stop();
   }

@@ -15,6 +15,8 @@ export class DiskChanges {
   readonly replaced = new Set<string>();
   /** Whether the watcher may have missed something. */
   needsRescan = false;
+  /** Whether it will go on missing changes until it subscribes again. */
+  needsResubscribing = false;
 
   get isEmpty(): boolean {
     return this.edited.size + this.replaced.size === 0 && !this.needsRescan;
@@ -51,10 +53,11 @@ export class Watcher {
   }
 
   /** Adds changes that were found some other way. */
-  add({ edited, replaced, needsRescan }: DiskChanges): void {
+  add({ edited, replaced, needsRescan, needsResubscribing }: DiskChanges): void {
     for (const location of edited) this.#changes.edited.add(location);
     for (const location of replaced) this.#changes.replaced.add(location);
     this.#changes.needsRescan ||= needsRescan;
+    this.#changes.needsResubscribing ||= needsResubscribing;
     if (!this.#changes.isEmpty) this.#onChange();
   }
 
@@ -70,14 +73,19 @@ export class Watcher {
     const plain = skipped.map((location) => labelOf(folder, location)).filter((path) => /^[\w/-]+$/.test(path));
     const onEvents: SubscribeCallback = (error, events) => {
       const changes = this.#changes;
-      changes.needsRescan ||= Boolean(error);
+      changes.needsResubscribing ||= Boolean(error);
       for (const { type, path } of events ?? []) {
         if (isJunkFile(basename(path)) || skipped.some((other) => isWithin(other, path)) || !this.#matters(path))
           continue;
         (type === 'update' ? changes.edited : changes.replaced).add(path);
+        const isNewFolder = type === 'create' && isFolder(path);
         // On Linux, the existing contents of a new or moved folder are not watched until the next subscription.
-        changes.needsRescan ||= path === folder || (type !== 'delete' && isFolder(path));
+        // Other systems watch whole trees, and on Windows subscribing again can crash the library.
+        changes.needsResubscribing ||=
+          path === folder || (process.platform === 'linux' && type !== 'delete' && isFolder(path));
+        changes.needsRescan ||= isNewFolder;
       }
+      changes.needsRescan ||= changes.needsResubscribing;
       if (!changes.isEmpty) this.#onChange();
     };
     return nativeWatcher()?.subscribe(folder, onEvents, { ignore: [...UNWATCHED, ...plain] });

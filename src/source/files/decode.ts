@@ -46,6 +46,13 @@ export function decodeText(bytes: Buffer, notes: Note[] = []): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
+/** Like `decodeText`, but null for a binary file. */
+export function decodeIfText(bytes: Buffer, notes: Note[] = []): string | null {
+  const text = decodeText(bytes, notes);
+  // Any bytes decode as Windows-1252, so there control characters give a binary file away.
+  return text.includes('\0') || (!isUtf8(bytes) && /[^\P{Cc}\s]/u.test(text)) ? null : text;
+}
+
 export function countLineEnds(text: string, start = 0, end: number = text.length): number {
   let count = 0;
   const part = text.slice(start, end);

@@ -8,11 +8,29 @@ import { DANGLING_LINK, OUTWARD_LINK } from './listing.ts';
 import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './read.ts';
 import { type Scan, type ScanRules, scanFolder } from './scan.ts';
 
+function rulesAt(location: string): string | undefined {
+  return readIfPossible(location, MAX_PAGE_BYTES)?.toString();
+}
+
 /** Caches folder scans and file contents, so that a reload only reads what was reported as changed. */
 export class Disk {
   readonly #scans = new Map<string, Scan>();
   readonly #probes = new Map<string, boolean>();
   readonly #readings = new Map<string, Map<string, unknown>>();
+  /** The content of each file of gitignore rules that was consulted. Most are outside the watched folders. */
+  readonly #rules = new Map<string, string | undefined>();
+
+  /** Records that these files have just been read. From then on, `changedRules` checks them. */
+  followRules(locations: readonly string[]): void {
+    for (const location of locations) this.#rules.set(location, rulesAt(location));
+  }
+
+  /** The files of gitignore rules that have changed since the last call. */
+  changedRules(): string[] {
+    const changed = [...this.#rules].flatMap(([location, text]) => (rulesAt(location) === text ? [] : location));
+    for (const location of changed) this.#rules.set(location, rulesAt(location));
+    return changed;
+  }
 
   /** Whether a location exists. From then on, `rescan` checks it too. */
   has(location: string): boolean {
@@ -37,7 +55,11 @@ export class Disk {
       problems.warn('skipped-file', at(folder.label), `skipped: ${OUTWARD_LINK}`);
       return null;
     }
-    const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => scanFolder(folder, rules));
+    const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => {
+      const fresh = scanFolder(folder, rules);
+      this.followRules(fresh.rules);
+      return fresh;
+    });
     problems.addAll(scan.problems);
     return scan;
   }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { isWithin, pathIn } from '../../base/locations.ts';
@@ -24,8 +24,17 @@ function repositoryOf(location: string): string | null {
   return dirname(location) === location ? null : repositoryOf(dirname(location));
 }
 
+/** The folder with a repository's settings. In a worktree or a submodule, `.git` is a file that points to it. */
+function gitFolderOf(top: string): string {
+  const textAt = (location: string): string | undefined => readIfPossible(location, 4096)?.toString().trim();
+  const folder = resolve(top, textAt(join(top, '.git'))?.replace(/^gitdir: /, '') ?? '.git');
+  return resolve(folder, textAt(join(folder, 'commondir')) ?? '.');
+}
+
 /** The gitignore rules for one folder. It needs neither git nor a repository. */
 export class GitIgnore {
+  /** Every file that rules were looked for in. */
+  readonly locations: string[] = [];
   readonly #top: string;
   /** The folder's path from `#top`. */
   readonly #start: string;
@@ -36,7 +45,7 @@ export class GitIgnore {
     this.#top = repositoryOf(inner) ?? inner;
     const names = relative(this.#top, folder).split(sep).filter(Boolean);
     this.#start = names.join('/');
-    this.#read(join(this.#top, '.git', 'info', 'exclude'), '');
+    this.#read(join(gitFolderOf(this.#top), 'info', 'exclude'), '');
     for (let depth = 0; depth <= names.length; depth++) {
       const path = names.slice(0, depth).join('/');
       // If a repository ignores the whole site, as a dotfiles repository does, its rules do not apply to the site.
@@ -46,6 +55,7 @@ export class GitIgnore {
   }
 
   #read(location: string, folder: string): void {
+    this.locations.push(location);
     const bytes = readIfPossible(location, MAX_PAGE_BYTES);
     if (!bytes) return;
     // Git ignores case where the file system does.

@@ -14,6 +14,8 @@ export interface LeftOut {
   readonly reason: string;
   /** @internal The front matter key that decides, for the code `draft-key`. */
   readonly key?: string;
+  /** @internal Whether it is only left out because nothing but unpublished text refers to it. */
+  readonly isOnlyUnused?: boolean;
 }
 
 /** Why something is not published. */

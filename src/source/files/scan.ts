@@ -6,6 +6,7 @@ import { labelOf } from '../../base/locations.ts';
 import type { Problem } from '../../base/problems.ts';
 import { explain } from '../../base/system-errors.ts';
 import type { Folder } from '../options/site-folders.ts';
+import { GIT_IGNORES } from './disk-gate.ts';
 import { GitIgnore } from './gitignore.ts';
 import type { LeftOut } from './left-out.ts';
 import { type FolderChain, type FolderEntry, type ListingRules, listFolder } from './listing.ts';
@@ -33,6 +34,8 @@ export interface Scan {
   leftOut: LeftOut[];
   /** The paths that matched `skip`. */
   skipped: string[];
+  /** The locations in which gitignore rules were looked for. */
+  rules: readonly string[];
   problems: Problem[];
 }
 
@@ -70,10 +73,10 @@ function walkUnignored(root: string, ignore: readonly string[], list: ListEntrie
 
 /** Lists the files below a folder. Symbolic links are followed while they stay within the allowed folders. */
 export function scanFolder(folder: Folder, rules: ScanRules): Scan {
-  const scan: Scan = { files: [], leftOut: [], skipped: [], problems: [] };
+  const git = rules.git && new GitIgnore(folder.location, rules.git.site);
+  const scan: Scan = { files: [], leftOut: [], skipped: [], rules: git?.locations ?? [], problems: [] };
   const { files, leftOut, skipped, problems } = scan;
   const prefix = folder.label === '.' ? '' : `${folder.label}/`;
-  const git = rules.git && new GitIgnore(folder.location, rules.git.site);
   const leaveOut = (path: string, code: LeftOut['code'], reason: string): void =>
     void leftOut.push({ path: prefix + path, kind: 'skipped', code, reason });
   /** Paths that were listed but not yet visited or opened. Those that remain at the end matched an ignore glob. */
@@ -86,7 +89,7 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
     if (rules.skip?.includes(location)) skipped.push(path);
     else if (isExcepted?.(path.replace(/\/$/, ''))) leaveOut(path, 'ignored', IGNORED);
     else if (rules.git?.isLeftOut && !FOLDER_DATA.test(path) && git?.ignores(path))
-      leaveOut(path, 'git-ignored', 'git ignores it');
+      leaveOut(path, 'git-ignored', GIT_IGNORES);
     else {
       unvisited?.add(path);
       return true;

@@ -1,6 +1,7 @@
 import { errorsIn, type Note } from '../../base/problems.ts';
 import { matchFrom } from '../../base/regexp.ts';
 import { lineAt } from '../files/decode.ts';
+import { draftKeysIn } from './draft-keys.ts';
 import { leniently, readOtherFences, readStandardFences, readUnopenedYaml } from './fenced.ts';
 import { type FrontMatter, hasTypicalKey, unreadable } from './front-matter.ts';
 import { readHeaderLines, readJsonObject } from './unfenced.ts';
@@ -12,7 +13,11 @@ const CODE = /```|~~~|<pre|<code/y;
 // A line that only marks a draft, in nearly any syntax: `draft = true`, `:draft: true`, `#+DRAFT: t`.
 const DRAFT_MARKER =
   /(?:^|[{,])[ \t<!#+:.%"'-]{0,20}(?:(?:(?:is_?)?draft|private)["']?[ \t]*[:=]+[ \t]*["']?(?:true|yes|t)|(?:dg-)?publish(?:ed)?["']?[ \t]*[:=]+[ \t]*["']?(?:false|no))["']?[ \t]*(?:$|[,;}]|-->|%%)/im;
+// A key and its value on one line, as YAML or TOML would read them but for full-width characters.
+const KEY_LINE = /^["']?([\w.-]+)["']? *[:=] *["']?([^"'#\n]*)/;
 const DRAFT_STATUS = /^[ \t.]*(?:<!--[ \t]*)?status:[ \t]*draft\b/im;
+/** The full-width forms of ASCII, which input methods for Chinese and Japanese type. */
+const FULL_WIDTH = /[\uff01-\uff5e\u3000]/g;
 const SEARCH_LENGTH = 4000;
 
 function skip(pattern: RegExp, text: string, start: number): number {
@@ -32,12 +37,23 @@ function offsetOfStrayDraft(text: string, afterComments: number): number {
   const blockEnd = text.indexOf('\n\n', start);
   const end = isCode ? start : blockEnd < 0 ? text.length : blockEnd;
   const opening = text.slice(0, Math.min(end, afterComments + SEARCH_LENGTH)).replace(/^(?:```|~~~)[\s\S]*/m, '');
-  const found = opening.search(DRAFT_MARKER);
+  // Each replacement has the same length, so offsets stay valid.
+  const found = opening.replace(FULL_WIDTH, (each) => each.normalize('NFKC')).search(DRAFT_MARKER);
   return found < 0 ? opening.slice(0, afterComments).search(DRAFT_STATUS) : found;
 }
 
-/** Parses front matter in any supported format. Without any, the body is the whole text. */
-export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
+/** The offset of a front matter line such as `draft：true`, whose key or colon is typed in full width, or -1. */
+function offsetOfFullWidthDraft(block: string): number {
+  if (block.search(FULL_WIDTH) < 0) return -1;
+  const isDraft = (line: string): boolean => {
+    const [, key, value = ''] = KEY_LINE.exec(line.normalize('NFKC')) ?? [];
+    if (key === undefined || line.slice(0, line.search(/[:=：＝]/) + 2).search(FULL_WIDTH) < 0) return false;
+    return draftKeysIn({ [key]: value.trim() }).length > 0;
+  };
+  return [...block.matchAll(/^.+/gm)].find(([line]) => isDraft(line))?.index ?? -1;
+}
+
+function splitAnyFormat(text: string, notes: Note[]): FrontMatter {
   const first = Math.max(0, text.search(/\S/));
   const start = skip(COMMENT, text, first);
   // After a comment, dashes only open front matter if a typical key follows.
@@ -53,4 +69,17 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
   const reason = 'this line seems to make it a draft, but is no front matter';
   const remedy = '. Put it between --- lines at the very top, or in backticks if it is text.';
   return unreadable(lineAt(text, stray), reason, remedy, notes);
+}
+
+/** Parses front matter in any supported format. Without any, the body is the whole text. */
+export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
+  const found: Note[] = [];
+  const split = splitAnyFormat(text, found);
+  const offset = offsetOfFullWidthDraft(text.slice(0, split.bodyStart));
+  if (offset < 0) {
+    for (const note of found) notes.push(note);
+    return split;
+  }
+  const reason = 'this line seems to make it a draft, but has full-width characters';
+  return unreadable(lineAt(text, offset), reason, '. Type it in ASCII, as in "draft: true".', notes);
 }

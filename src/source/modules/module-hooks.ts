@@ -3,6 +3,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire, type LoadFnOutput, type LoadHook, type ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { decodeText } from '../files/decode.ts';
 
 const TYPESCRIPT = /\.m?ts\?gen=[\w-]+$/;
 const ESM_SYNTAX = /^\s*(?:export|import)[\s{*]|[;}]\s*export(?: default |\s*\{| const | function )/m;
@@ -26,7 +27,7 @@ function compileTypeScript(location: string): LoadFnOutput {
   const { transformSync } = createRequire(import.meta.url)('esbuild') as typeof import('esbuild');
   const options = { loader: 'ts', format: 'esm', sourcefile: location, sourcemap: 'inline', target: 'node20' } as const;
   try {
-    const source = transformSync(readFileSync(location, 'utf8'), options).code;
+    const source = transformSync(decodeText(readFileSync(location)), options).code;
     return { format: 'module', shortCircuit: true, source };
   } catch (thrown) {
     const [first] = (thrown as { errors?: { text: string; location?: { line: number } }[] }).errors ?? [];
@@ -46,8 +47,9 @@ export const resolve: ResolveHook = (specifier, context, next) =>
 /** Loads a site's `.js` file as an ES module if it imports or exports, and otherwise as CommonJS. */
 export const load: LoadHook = (url, context, next) => {
   if (TYPESCRIPT.test(url)) return compileTypeScript(fileURLToPath(url));
-  if (!/\.js\?gen=[\w-]+$/.test(url)) return next(url, context);
-  return after<LoadFnOutput, LoadFnOutput>(next(url, { ...context, format: 'module' }), (loaded) =>
-    ESM_SYNTAX.test(String(loaded.source)) ? loaded : next(url, { ...context, format: 'commonjs' }),
-  );
+  const extension = /\.(m?js)\?gen=[\w-]+$/.exec(url)?.[1];
+  if (extension === undefined) return next(url, context);
+  const source = decodeText(readFileSync(fileURLToPath(url)));
+  const isModule = extension === 'mjs' || ESM_SYNTAX.test(source);
+  return isModule ? { format: 'module', shortCircuit: true, source } : next(url, { ...context, format: 'commonjs' });
 };

@@ -83,6 +83,8 @@ function placeOfMissingImport(file: SourceFile, message: string): Place | undefi
 
 /** Node 26 deprecates `register`. In older releases, `registerHooks` is missing or buggy. */
 function addHooks(): void {
+  // Bun has neither, and loads TypeScript and ES modules by itself.
+  if (process.versions.bun) return;
   if (Number.parseInt(process.versions.node, 10) >= 26) {
     (nodeModule as unknown as { registerHooks(given: typeof hooks): void }).registerHooks(hooks);
   } else nodeModule.register(pathToFileURL(join(PACKAGE_FOLDER, 'lib', 'module-hooks.js')));

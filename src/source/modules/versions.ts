@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
+import { decodeText } from '../files/decode.ts';
 import { readIfPossible } from '../files/read.ts';
 import { packageFolder } from '../options/site-folders.ts';
 
@@ -23,13 +24,13 @@ const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
 
 /** The source of a module and of the local files that it imports, transitively, by location. */
 export function localModulesOf(location: string): Map<string, string> {
-  const modules = new Map([[location, readIfPossible(location)?.toString() ?? '']]);
+  const modules = new Map([[location, decodeText(readIfPossible(location) ?? Buffer.alloc(0))]]);
   for (const [each, code] of modules) {
     for (const [, specifier = ''] of code.matchAll(SPECIFIER)) {
       const local = resolve(dirname(each), specifier);
       for (const file of specifier.startsWith('.') ? [local, `${local}.js`, `${local.replace(/\.js$/, '')}.ts`] : []) {
         const bytes = modules.has(file) ? null : readIfPossible(file);
-        if (bytes) modules.set(file, bytes.toString());
+        if (bytes) modules.set(file, decodeText(bytes));
       }
     }
   }

@@ -58,6 +58,8 @@ export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, b
   /** The URL prefix of this language: `/de`, or empty for the first. */
   prefix: string;
   images: ImageOptions | false;
+  /** Whether photos are published without their GPS position. */
+  removesLocation: boolean;
   /** The site folder. */
   site: string;
   content: Folder;
@@ -129,7 +131,7 @@ function findThemes(site: string, name: string | null, placeOf: PlaceOfOption, p
   const locals = local ? [local] : [];
   if (name === null) return locals;
   // Naming `.theme` skips a `theme/` that belongs to another tool, even if `.theme/` does not exist yet.
-  if (name === '.theme' || isFolder(resolve(site, name))) return [folderAt(site, name)];
+  if (name === '.theme' || isFolder(folderAt(site, name).location)) return [folderAt(site, name)];
   const installed = packageFolder(site, name);
   if (installed) return [...locals, installed];
   const message = `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`;
@@ -139,6 +141,18 @@ function findThemes(site: string, name: string | null, placeOf: PlaceOfOption, p
 
 function findContent(site: string, path: string | null | undefined): Folder {
   return path ? folderAt(site, path) : defaultContentFolder(site);
+}
+
+/** `location` alone says nothing about resizing, so the theme's choice still holds. */
+function resolveImages(
+  given: Options['images'],
+  ofTheme: Options['images'] = {},
+): Pick<Config, 'images' | 'removesLocation'> {
+  const resizing = given && given.widths === undefined ? ofTheme : given;
+  return {
+    images: resizing && { ...DEFAULT_IMAGES, ...resizing },
+    removesLocation: given && given.location === 'remove',
+  };
 }
 
 /** Resolves the real location of a site folder. Throws if it does not exist. */
@@ -235,7 +249,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     language: languages[0]?.code ?? main ?? typedLanguage?.replace('_', '-') ?? 'en',
     author: textOf(author) ?? (textsOf(meta.author).join(', ') || null),
     now: readNow(now, options.timezone, problems),
-    images: options.images && { ...DEFAULT_IMAGES, ...options.images },
+    ...resolveImages(options.images, defaults.options.images),
     allowedFolders: [site, ...[content, ...themes, ...namedStatic].map(({ location }) => location)],
     isConfined,
   };

@@ -75,12 +75,19 @@ function readOrder(value: unknown): string[] {
 
 function readImages(value: unknown): Options['images'] {
   if (!isData(value)) return readFlag(value) && DEFAULT_IMAGES;
-  const { widths = DEFAULT_IMAGES.widths, format = DEFAULT_IMAGES.format, quality = null, ...rest } = value;
+  const { widths = DEFAULT_IMAGES.widths, format = DEFAULT_IMAGES.format, quality = null, location, ...rest } = value;
   const [unknown] = Object.keys(rest);
   if (unknown !== undefined) {
-    const remedy = didYouMean(unknown, Object.keys(DEFAULT_IMAGES), 'It has widths, format and quality.');
+    const remedy = didYouMean(
+      unknown,
+      [...Object.keys(DEFAULT_IMAGES), 'location'],
+      'It has widths, format, quality and location.',
+    );
     throw new OptionError(`has no "${unknown}".${remedy}`);
   }
+  if (location !== undefined && location !== 'keep' && location !== 'remove')
+    throw new OptionError('needs keep or remove as its "location".');
+  if (location !== undefined && Object.keys(value).length === 1) return { location };
   const isWithin = (number: number, most: number): boolean => Number.isInteger(number) && number >= 1 && number <= most;
   const numbers = commaListOf(widths).map(Number);
   numbers.sort((left, right) => left - right);
@@ -89,7 +96,7 @@ function readImages(value: unknown): Options['images'] {
   const known = imageFormatOf(format);
   if (known === undefined) throw new OptionError(`needs one of ${IMAGE_FORMATS.join(', ')} as its "format".`);
   if (quality !== null && !isWithin(Number(quality), 100)) throw new OptionError('needs a "quality" from 1 to 100.');
-  return { widths: [...new Set(numbers)], format: known, quality: quality === null ? null : Number(quality) };
+  return { widths: [...new Set(numbers)], format: known, quality: quality === null ? null : Number(quality), location };
 }
 
 /** Normalizes a format name such as `JPG`. */

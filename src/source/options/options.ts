@@ -24,13 +24,15 @@ export type MarkdownSwitch = keyof typeof MARKDOWN_SWITCHES;
 /** The formats that an image can be resized to. `original` keeps its current format. */
 export const IMAGE_FORMATS = ['webp', 'avif', 'jpeg', 'png', 'original'] as const;
 
-/** How images are resized. */
+/** How images are resized and published. */
 export interface ImageOptions {
   /** The widths in a `srcset`. */
   widths: readonly number[];
   format: (typeof IMAGE_FORMATS)[number];
   /** From 1 to 100. Null uses the format's default. */
   quality: number | null;
+  /** `remove` takes the GPS position out of the photos that are published as they are. */
+  location?: 'keep' | 'remove';
 }
 
 export const DEFAULT_IMAGES: ImageOptions = { widths: [480, 960, 1600], format: 'webp', quality: null };

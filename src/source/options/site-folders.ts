@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import nodeModule, { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { labelOf, realLocation } from '../../base/locations.ts';
+import { labelOf, realLocation, withSlashes } from '../../base/locations.ts';
 import { isDanglingLink, isFolder } from '../files/read.ts';
 
 /** A folder that the site reads. */
@@ -14,7 +14,7 @@ export interface Folder {
 
 /** Resolves a path relative to the site folder. */
 export function folderAt(site: string, path: string): Folder {
-  const location = resolve(site, path);
+  const location = resolve(site, withSlashes(path));
   return { location: realLocation(location), label: labelOf(site, location) };
 }
 
@@ -39,11 +39,26 @@ export function localThemeFolder(site: string): Folder | null {
   return name === undefined ? null : folderAt(site, name);
 }
 
+interface PlugAndPlay {
+  findPnpApi?(from: string): { resolveToUnqualified(name: string, from: string): string | null } | null;
+}
+
+/** Yarn's Plug'n'Play has no `node_modules`, so its resolver is asked. */
+function plugAndPlayFolder(from: string, name: string): string | undefined {
+  try {
+    const issuer = join(from, 'package.json');
+    const folder = (nodeModule as PlugAndPlay).findPnpApi?.(issuer)?.resolveToUnqualified(name, issuer);
+    return folder && isFolder(folder) ? resolve(folder) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The folder of a package that is installed for the site. */
 export function packageFolder(site: string, name: string): Folder | null {
   if (!/^(?:@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return null;
   const searched = createRequire(join(site, 'package.json')).resolve.paths(name) ?? [];
-  const location = searched.map((modules) => join(modules, name)).find(isFolder);
+  const location = plugAndPlayFolder(site, name) ?? searched.map((modules) => join(modules, name)).find(isFolder);
   return location === undefined ? null : { location: realLocation(location), label: `node_modules/${name}` };
 }
 

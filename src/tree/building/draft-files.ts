@@ -3,8 +3,6 @@ import type { SourceFile } from '../../source/files/read.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
-import type { Lookups } from '../links/lookups.ts';
-import { targetsOfKeys, targetsOfText } from '../links/page-references.ts';
 
 /** The suffixes that editors give the folder of a page's images: `plan.assets`, `plan_files`. */
 const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';
@@ -15,11 +13,18 @@ function namesOf(pages: readonly Entry[]): Set<string> {
   return new Set(pages.flatMap(({ stem, facts }) => [fold(fileNameOf(stem ?? '')), fold(facts.name)]));
 }
 
+/** The pages of a language that are not published, as entries of the tree that has them. */
+export function hiddenPagesOf({ withHidden, allPages }: Tree): Entry[] {
+  if (!withHidden) return [];
+  const shown = new Set(allPages.map(({ page }) => page));
+  return withHidden.pages.filter(({ page }) => page && !shown.has(page));
+}
+
 /**
- * Returns a test for whether a file belongs to an unpublished page: it is attached to the page, has its name, is in a
- * folder with its name, or is referred to by it. `others` are the languages that share the file.
+ * Returns a test for whether a file belongs to an unpublished page: it is attached to the page, has its name, or is in
+ * a folder with its name. `others` are the languages that share the file.
  */
-export function hiddenOwnerTest(tree: Tree, others: readonly Tree[], lookups: Lookups): (file: SourceFile) => boolean {
+export function hiddenOwnerTest(tree: Tree, others: readonly Tree[]): (file: SourceFile) => boolean {
   const { withHidden } = tree;
   if (!withHidden) return () => false;
   const shown = new Set(tree.allPages.map(({ page }) => page));
@@ -28,12 +33,11 @@ export function hiddenOwnerTest(tree: Tree, others: readonly Tree[], lookups: Lo
   const stemsElsewhere = new Set(elsewhere.map(({ stem }) => fold(stem ?? '')));
   const shownStems = new Set(tree.pages.map(({ stem }) => fold(stem ?? '')));
   const isHidden = ({ page, stem }: Entry): boolean => (page ? !shown.has(page) : !shownStems.has(fold(stem ?? '')));
-  const hidden = withHidden.pages.filter((entry) => entry.page && isHidden(entry));
+  const hidden = hiddenPagesOf(tree);
   const attached = withHidden.files.filter(
     ({ parent }) => parent?.parent && isHidden(parent) && !stemsElsewhere.has(fold(parent.stem ?? '')),
   );
-  const referenced = hidden.flatMap((page) => [...targetsOfText(page, lookups), ...targetsOfKeys(page, lookups)]);
-  const hiddenFiles = new Set([...attached, ...referenced].map(({ file }) => file));
+  const hiddenFiles = new Set(attached.map(({ file }) => file));
   const published = tree.pages.concat(elsewhere).filter(({ page }) => page);
   const hiddenStems = new Set(hidden.map(({ stem }) => fold(stem ?? '')));
   for (const { stem } of published) hiddenStems.delete(fold(stem ?? ''));

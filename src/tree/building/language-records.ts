@@ -1,6 +1,8 @@
 import { folderOf } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
 import { inherit } from '../../source/fields.ts';
+import { isInDraftFolder } from '../../source/files/private-names.ts';
+import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import type { Config } from '../../source/options/config.ts';
 import { configOfLanguage } from '../../source/options/language-config.ts';
@@ -37,14 +39,27 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
   const { languages } = config;
   if (languages.length === 0) return [{ config, records }];
   const pages = new Map(languages.map(({ code }) => [code, new Map<string, PageRecord>()]));
-  for (const page of records.pages) {
+  const [ignoredPages, skipped] = [[...records.ignoredPages], [...records.skipped]];
+  const isDraft = ({ path, data }: PageRecord): boolean => isInDraftFolder(path) || draftKeysIn(data).length > 0;
+  for (const page of [...records.pages.filter((each) => !isDraft(each)), ...records.pages.filter(isDraft)]) {
     const { code, plain } = splitLanguage(languages, page.path);
     const ofLanguage = pages.get(code ?? config.language) as Map<string, PageRecord>;
-    const other = ofLanguage.get(plain)?.placeOfLine(null).path;
-    if (other) {
-      const message = `this and ${other} are both ${plain} in "${code ?? config.language}". Remove or rename one.`;
-      problems.error('duplicate-source', page.placeOfLine(null), message);
-    } else ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
+    const [place, other] = [page.placeOfLine(null), ofLanguage.get(plain)?.placeOfLine(null).path];
+    const message = `this and ${other} are both ${plain} in "${code ?? config.language}". Remove or rename one.`;
+    if (!other) ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
+    else if (!isDraft(page)) problems.error('duplicate-source', place, message);
+    else {
+      // It is in no tree, but the files that only it uses must still stay out.
+      const { path, data, document } = page;
+      ignoredPages.push({ path, label: place.path ?? '', data, slots: [...document.slots, ...document.commented] });
+      skipped.push({
+        path: place.path ?? '',
+        kind: 'draft',
+        code: 'url-conflict',
+        reason: `it is a draft with the URL of ${other}`,
+      });
+      if (config.drafts) problems.warn('duplicate-source', place, message);
+    }
   }
   return languages.map((language) => {
     const own = configOfLanguage(config, language);
@@ -52,6 +67,8 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
       config: own,
       records: {
         ...records,
+        ignoredPages,
+        skipped,
         pages: [...(pages.get(language.code)?.values() ?? [])],
         attachments: filesInLanguage(own, records.attachments, ({ path }) => path),
         dataFiles: filesInLanguage(own, records.dataFiles, ({ file }) => file.path).map((record) => ({

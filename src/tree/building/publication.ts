@@ -9,7 +9,7 @@ import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { Lookups, lookupsOf } from '../links/lookups.ts';
-import { targetsOfText } from '../links/page-references.ts';
+import { targetsOfLinks } from '../links/page-references.ts';
 
 // Whether a page is published is decided here. Routes, feeds, search and lists only see what is left.
 
@@ -30,7 +30,9 @@ export function pagesLeftOut({ pages }: Tree): Map<Entry, Exclusion> {
   const linked = lazy(() => {
     const linking = pages.filter((each) => each.page && !exclusionByStatus(each) && !toolFolderReason(each.page.path));
     const lookups = new Lookups();
-    return new Set(linking.flatMap((page) => targetsOfText(page, lookups)).map(({ entry }) => entry));
+    return new Set(
+      linking.flatMap((page) => targetsOfLinks(page.document.slots, page, lookups)).map(({ entry }) => entry),
+    );
   });
   for (const entry of pages) {
     if (!entry.page) continue;

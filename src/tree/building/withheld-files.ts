@@ -1,29 +1,24 @@
+import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
-import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { folderOf, withoutExtension } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
+import { HOLDS_KEY, refusalByPath } from '../../source/files/gate.ts';
 import type { ExclusionReason } from '../../source/files/left-out.ts';
-import { isInDraftFolder, privateNameReason } from '../../source/files/private-names.ts';
+import { isInDraftFolder } from '../../source/files/private-names.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
-import { Lookups } from '../links/lookups.ts';
-import { targetsOfKeys, targetsOfText } from '../links/page-references.ts';
 import { isShared } from './attachments.ts';
 import { hiddenOwnerTest } from './draft-files.ts';
+import { mentionTest } from './file-mentions.ts';
+import { FileUsage } from './file-usage.ts';
 import { UNLESS_LINKED } from './publication.ts';
 import { reasonOfKey } from './read-status.ts';
 
 // Whether a file is published is decided here.
-
-/** The files that published pages refer to: `linked` in their body, and `named` in front matter or call arguments. */
-interface FileUsage {
-  lookups: Lookups;
-  linked(): Set<SourceFile | null>;
-  named(): Set<SourceFile | null>;
-}
 
 /** Why the front matter of another tool's source file keeps it unpublished, whatever links to it. */
 function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReason | null {
@@ -33,17 +28,15 @@ function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReas
   return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
 }
 
-/** Returns a function that finds why a file in the content or in `assets/` is not published. */
-function exclusionFinder(
-  tree: Tree,
-  usage: FileUsage,
-): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
+/** Whether a file belongs to a page that is not published: `firmly`, or only `byName` or by its place. */
+type Ownership = 'firmly' | 'byName' | null;
+
+function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boolean) => Ownership {
   const { config, records } = tree;
-  const { lookups, linked, named } = usage;
   const scopeOf = scopeFinder(records);
   const otherTrees = tree.trees.filter((other) => other !== tree);
-  const ofOwn = lazy(() => hiddenOwnerTest(tree, [], lookups));
-  const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees, lookups));
+  const ofOwn = lazy(() => hiddenOwnerTest(tree, []));
+  const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees));
   const isOfHiddenPage = (file: SourceFile): boolean =>
     (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
   const isAmongDrafts = (path: string): boolean => {
@@ -57,17 +50,53 @@ function exclusionFinder(
   const isMadeFromDraft = ({ path }: SourceFile): boolean =>
     draftStems.has(withoutExtension(path)) || draftStems.has(path.replace(/_files\/.*/s, ''));
   return (file, isContent) => {
-    const own = draftReason(tree, file);
-    if (own) return own;
-    const secret = records.privateKeys.has(file) ? 'it holds a private key' : privateNameReason(file.path);
+    if (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file)))
+      return 'firmly';
+    return isOfHiddenPage(file) ? 'byName' : null;
+  };
+}
+
+const OF_DRAFT: ExclusionReason = {
+  code: 'draft-file',
+  reason: `it belongs to a page that is not published${UNLESS_LINKED}`,
+};
+const UNUSED: ExclusionReason = {
+  code: 'draft-file',
+  reason: 'only a comment or a page that is not published refers to it',
+  isOnlyUnused: true,
+};
+
+/** Returns a function that finds why a file in the content or in `assets/` is not published. */
+function exclusionFinder(
+  tree: Tree,
+  usage: FileUsage,
+  isMentioned: ReturnType<typeof mentionTest>,
+): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
+  const { config, records } = tree;
+  const ownershipOf = ownershipFinder(tree);
+  const meta = { path: '/', text: config.metaText };
+  const ofTheme = [meta, ...records.namingTexts.filter(({ file }) => !file)];
+  const ofSite = lazy(() => [
+    meta,
+    ...records.namingTexts.filter(
+      ({ file }) => !file || !(ownershipOf(file, true) || usage.isInHiddenText(file.label)) || usage.isShown(file),
+    ),
+  ]);
+  const isInHiddenText = ({ label, path }: SourceFile): boolean =>
+    usage.isInHiddenText(label) || usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path)));
+  const reasonFor = (file: SourceFile, isContent: boolean): ExclusionReason | null => {
+    const secret = records.privateKeys.has(file) ? HOLDS_KEY : refusalByPath('copy', file.path);
     // Front matter may mention a secret file for any reason, so only a link in a page's body publishes one.
-    if (secret !== null && !linked().has(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
-    const isOfDraft =
-      (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file))) ||
-      (isOfHiddenPage(file) && !(isContent && config.metaText.includes(`/${file.path}`)));
-    return isOfDraft && !linked().has(file) && !named().has(file)
-      ? { code: 'draft-file', reason: `it belongs to a page that is not published${UNLESS_LINKED}` }
-      : null;
+    if (secret !== null && !usage.isLinked(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
+    const ownership = ownershipOf(file, isContent);
+    if (ownership === 'firmly' || (ownership === 'byName' && !isMentioned(file, [meta])))
+      return usage.isShown(file) ? null : OF_DRAFT;
+    const isUnused = (isContent ? isInHiddenText(file) : usage.isInHiddenText(file.label)) && !usage.isShown(file);
+    return isUnused && !isMentioned(file, ofSite()) ? UNUSED : null;
+  };
+  return (file, isContent) => {
+    const reason = draftReason(tree, file) ?? reasonFor(file, isContent);
+    return reason && !isContent && isMentioned(file, ofTheme) ? null : reason;
   };
 }
 
@@ -95,17 +124,11 @@ const NO_PAGES: ExclusionReason = { code: 'unpublished-language', reason: 'its l
 export function withholdFiles(all: readonly Tree[]): void {
   const first = all[0] as Tree;
   const { trees, records, leftOut, withheldAssets } = first;
-  const lookups = new Lookups();
-  const filesOf = (targetsOf: typeof targetsOfText): (() => Set<SourceFile | null>) =>
-    lazy(() => {
-      const targets = trees.flatMap(({ allPages }) => allPages).flatMap((page) => targetsOf(page, lookups));
-      return new Set(targets.map(({ file }) => file));
-    });
-  const usage = { lookups, linked: filesOf(targetsOfText), named: filesOf(targetsOfKeys) };
+  const [usage, isMentioned] = [new FileUsage(all), mentionTest(all)];
   const reasons = new Map<SourceFile, ExclusionReason>();
-  const reasonInFirst = exclusionFinder(first, usage);
+  const reasonInFirst = exclusionFinder(first, usage, isMentioned);
   for (const tree of all) {
-    const reasonHere = tree === first ? reasonInFirst : exclusionFinder(tree, usage);
+    const reasonHere = tree === first ? reasonInFirst : exclusionFinder(tree, usage, isMentioned);
     const conflictOf = conflictFinder(tree);
     for (const entry of tree.files) {
       const file = entry.file as SourceFile;
@@ -117,9 +140,9 @@ export function withholdFiles(all: readonly Tree[]): void {
       }
       if (reason) reasons.set(file, reason);
     }
-    for (const [path, file] of records.publicFiles) {
+    for (const file of records.publicFiles.values()) {
       const reason = file.label.startsWith('assets/') ? reasonHere(file, false) : null;
-      if (reason === null || records.themeText.includes(fileNameOf(path))) continue;
+      if (reason === null) continue;
       withheldAssets.add(file.path);
       reasons.set(file, reason);
     }

@@ -1,7 +1,7 @@
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import type { Note, Place } from '../../base/problems.ts';
 import { DEFAULT_MARKDOWN, type MarkdownOptions } from '../../markdown/construct.ts';
-import type { Document } from '../../markdown/document.ts';
+import type { Document, Slot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { LeftOut } from '../../source/files/left-out.ts';
 import type { SourceFile } from '../../source/files/read.ts';
@@ -74,7 +74,25 @@ export interface ComponentInfo {
 }
 
 /** A file that an include refers to, with the label of its real location, or the reason why it may not be read. */
-export type IncludeRecord = { label: string; bytes: Buffer } | { refusal: string };
+export type IncludeRecord = { label: string; text: string; notes: readonly Note[] } | { refusal: string };
+
+/** A page that `ignore` or git leaves out. It was only read for the files that it refers to. */
+export interface IgnoredPage {
+  /** Its path in the content folder, and from the site folder. */
+  path: string;
+  label: string;
+  data: Data;
+  slots: readonly Slot[];
+}
+
+/** Published text that is not a page, and may name files: `meta.yaml`, a theme's code, a stylesheet or a data file. */
+export interface NamingText {
+  /** The path that it is published at, or `/` if its relative paths start nowhere in particular. */
+  path: string;
+  text: string;
+  /** Its file, if it is content and so may be left out itself. */
+  file?: SourceFile;
+}
 
 /** Everything that was read from a site, as plain data. A tree is built from this alone. */
 export interface Records {
@@ -95,8 +113,9 @@ export interface Records {
   skipped: readonly LeftOut[];
   /** The labels of the content files that were read although git ignores them. */
   gitIgnored: ReadonlySet<string>;
-  /** The text of `meta.yaml` and of the themes' code, which may refer to the site's `assets/`. Empty if it has none. */
-  themeText: string;
+  ignoredPages: readonly IgnoredPage[];
+  /** Only read if they can decide whether a file is published. */
+  namingTexts: readonly NamingText[];
   addedFiles: readonly AddedFile[];
   /** Folders that are nodes even without a page, because a script in them is about to run. */
   scriptFolders: readonly string[];
@@ -133,7 +152,8 @@ export const NO_RECORDS: Records = {
   privateKeys: new Set(),
   skipped: [],
   gitIgnored: new Set(),
-  themeText: '',
+  ignoredPages: [],
+  namingTexts: [],
   addedFiles: [],
   scriptFolders: [],
   uiStrings: new Map(),

@@ -9,8 +9,8 @@ import {
   withLanguagePrefix,
   withoutLanguagePrefix,
 } from '../../base/url-paths.ts';
+import { Exclusions, refusalByPath } from '../../source/files/gate.ts';
 import type { LeftOut } from '../../source/files/left-out.ts';
-import { privateNameReason } from '../../source/files/private-names.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { splitLanguage } from '../../source/languages.ts';
 import { type Entry, NONE } from '../core/entry.ts';
@@ -61,7 +61,7 @@ function inOwnOrFirst({ tree }: Entry, find: (tree: Tree) => Target | undefined)
  */
 export class Lookups {
   readonly #indexes = new Map<Tree, EntryIndex>();
-  readonly #leftOut = new Map<Tree, Map<string, LeftOut>>();
+  readonly #leftOut = new Map<Tree, Exclusions>();
 
   indexOf(tree: Tree): EntryIndex {
     return getOrInsert(this.#indexes, tree, () => new EntryIndex(tree));
@@ -157,7 +157,7 @@ export class Lookups {
       if (!match || second) return undefined;
       // A match by file name alone must not publish a secret, and `index.md` is too common to mean another folder's.
       const isIndex = atTop.length === 0 && /^(?:_?index|readme)\.\w+$/i.test(path);
-      return (match.file ? privateNameReason(match.file.path) !== null : isIndex) ? undefined : targetOf(match);
+      return (match.file ? refusalByPath('copy', match.file.path) !== null : isIndex) ? undefined : targetOf(match);
     });
   }
 
@@ -197,20 +197,15 @@ export class Lookups {
     return undefined;
   }
 
-  /** The exclusion of a path from the site folder, or of a folder above it. */
-  leftOutAt(tree: Tree, label: string): LeftOut | undefined {
-    const all = (): LeftOut[] => [...tree.leftOut, ...tree.records.skipped];
-    const byPath = getOrInsert(this.#leftOut, tree, () => new Map(all().map((each) => [each.path, each])));
-    let leftOut = byPath.get(label);
-    for (let folder = folderOf(label); folder !== '' && !leftOut; folder = folderOf(folder))
-      leftOut = byPath.get(`${folder}/`);
-    return leftOut;
+  /** What a site leaves out. */
+  exclusionsOf(tree: Tree): Exclusions {
+    return getOrInsert(this.#leftOut, tree, () => new Exclusions([...tree.leftOut, ...tree.records.skipped]));
   }
 
   /** The exclusion of the file that a link's path refers to. */
   leftOutByPath(from: Entry, path: string): LeftOut | undefined {
     const source = sourcePathFrom(sourceFolderOf(from), decodePath(path));
-    return this.leftOutAt(from.tree, posix.join(from.tree.config.content.label, source));
+    return this.exclusionsOf(from.tree).at(posix.join(from.tree.config.content.label, source));
   }
 }
 

@@ -1,10 +1,11 @@
+import { isExternal } from '../../base/url-paths.ts';
 import type { Slot } from '../../markdown/document.ts';
 import { mapUrls } from '../../markdown/html/html-urls.ts';
-import { isData } from '../../source/fields.ts';
+import { type Data, isData } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
-import { lookupsOf, type Target } from './lookups.ts';
+import type { Lookups, Target } from './lookups.ts';
 import { IMAGE_FILE } from './media.ts';
-import { resolve, withoutWikilinkBrackets } from './resolver.ts';
+import { type ReferenceKind, resolve, withoutWikilinkBrackets } from './resolver.ts';
 
 /** Every string in a value, at any depth. */
 export function stringsIn(value: unknown): string[] {
@@ -22,23 +23,29 @@ function urlsIn(slot: Slot): string[] {
   return urls;
 }
 
-/** Every possible target of the links, images and wikilinks in a page's body, except the page itself. */
-export function targetsOfText(page: Entry, lookups = lookupsOf(page.tree)): Target[] {
-  return page.document.slots
+function candidatesOf(kind: ReferenceKind, typed: string, page: Entry, lookups: Lookups): readonly Target[] {
+  const { candidates, path } = resolve(kind, typed, page, lookups);
+  if (candidates.length > 0 || page.page || isExternal(typed)) return candidates;
+  // In an ignored folder every relative path is left out, which keeps `resolve` from searching by name.
+  return [lookups.byPathEnding(page, path) ?? []].flat();
+}
+
+/** Every possible target of the links, images and wikilinks among some slots of a page, except the page itself. */
+export function targetsOfLinks(slots: readonly Slot[], page: Entry, lookups: Lookups): Target[] {
+  return slots
     .flatMap((slot) =>
       slot.kind === 'wikilink'
         ? resolve(slot.isEmbed ? 'embed' : 'wikilink', slot.target, page, lookups).candidates
-        : urlsIn(slot).flatMap((url) => resolve('link', url, page, lookups).candidates),
+        : urlsIn(slot).flatMap((url) => candidatesOf('link', url, page, lookups)),
     )
     .filter(({ entry }) => entry !== page);
 }
 
-/** The targets of file names in a page's front matter and call arguments. An include does not publish its file. */
-export function targetsOfKeys(page: Entry, lookups = lookupsOf(page.tree)): Target[] {
-  const calls = page.document.slots.filter((slot) => slot.kind === 'call');
-  const values = [page.data.values, calls.map(({ name, args }) => name.toLowerCase() !== 'include' && args)];
-  return stringsIn(values)
-    .map(withoutWikilinkBrackets)
-    .filter((text) => /\.\w+$/.test(text.slice(-12)))
-    .flatMap((text) => resolve(IMAGE_FILE.test(text) ? 'image' : 'link', text, page, lookups).candidates);
+/** The targets of file names in front matter and in the arguments of calls. An include does not publish its file. */
+export function targetsOfKeys(data: Data, slots: readonly Slot[], page: Entry, lookups: Lookups): Target[] {
+  const calls = slots.filter((slot) => slot.kind === 'call');
+  return stringsIn([data, calls.map(({ name, args }) => name.toLowerCase() !== 'include' && args)])
+    .flatMap((text) => (text.includes('](') ? (text.match(/(?<=\]\()[^\s()]+/g) ?? []) : withoutWikilinkBrackets(text)))
+    .filter((text) => /\.\w+(?:[?#]\S*)?$/.test(text.slice(-40)))
+    .flatMap((text) => candidatesOf(IMAGE_FILE.test(text) ? 'image' : 'link', text, page, lookups));
 }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import type { Document, Slot } from '../../markdown/document.ts';
@@ -6,9 +7,9 @@ import { without } from '../../markdown/hidden-text.ts';
 import { parsePage } from '../../markdown/page.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
 import { type Data, textOf } from '../../source/fields.ts';
-import { decodeText } from '../../source/files/decode.ts';
-import { isInDraftFolder } from '../../source/files/private-names.ts';
+import { IS_DRAFT } from '../../source/files/gate.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
+import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { IncludeRecord, Records } from '../core/records.ts';
@@ -19,16 +20,26 @@ import { partOfFile } from './file-parts.ts';
 import type { PageText } from './text.ts';
 
 type IncludeContext = Pick<Tree, 'config' | 'records'>;
+type ReadRecord = Exclude<IncludeRecord, { refusal: string }>;
 
 /** Returns the file at a path from the site folder, or null if there is none. */
 export type IncludeReader = (label: string) => IncludeRecord | null;
 
-/** A file that an include refers to. */
-export interface IncludedFile {
+/** What an include may show of a file. */
+interface Includable {
   label: string;
   /** In Markdown, front matter and comments are replaced by empty lines, so that each line keeps its number. */
   text: string;
   isMarkdown: boolean;
+  isDraft: boolean;
+  /** The links and calls in its comments. */
+  commented: readonly Slot[];
+  /** Its parts that have been parsed, by their text. */
+  documents: Map<string, Document>;
+}
+
+/** A file that an include refers to. */
+export interface IncludedFile extends Includable {
   /** Its page or asset, if it is content. */
   entry: Entry | undefined;
 }
@@ -45,16 +56,39 @@ function candidateLabels({ config }: IncludeContext, includer: string, typed: st
   return folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
 }
 
-/** The text of a Markdown file without its front matter and comments. Null for a draft. */
-function publicMarkdownOf(bytes: Buffer, label: string, { records, config }: IncludeContext): string | null {
-  const page = parsePage({ bytes, format: label.endsWith('.mdx') ? 'mdx' : 'markdown' }, records.markdown);
-  if (!page || page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0)) return null;
-  const text = decodeText(bytes);
-  const cuts = [[0, page.bodyStart], ...page.document.cuts.map((cut) => cut.map((offset) => offset + page.bodyStart))];
-  return without(
-    text,
-    cuts.map(([start = 0, end = 0]) => [start, end, text.slice(start, end).replace(/[^\n]+/g, '')]),
-  );
+/** A record lasts for one load, in which the options do not change. */
+const opened = new WeakMap<ReadRecord, Includable>();
+
+function open(record: ReadRecord, { records, config }: IncludeContext): Includable {
+  return getOrInsert(opened, record, () => {
+    const { label, text } = record;
+    const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(label));
+    const plain = { label, text, isMarkdown, isDraft: false, commented: [], documents: new Map() };
+    const format = label.endsWith('.mdx') ? 'mdx' : 'markdown';
+    const page = isMarkdown ? parsePage({ bytes: Buffer.from(text), format }, records.markdown) : null;
+    if (!page) return plain;
+    const { bodyStart, document } = page;
+    const cuts = [[0, bodyStart], ...document.cuts.map((cut) => cut.map((offset) => offset + bodyStart))];
+    return {
+      ...plain,
+      text: without(
+        text,
+        cuts.map(([start = 0, end = 0]) => [start, end, text.slice(start, end).replace(/[^\n]+/g, '')]),
+      ),
+      isDraft: page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0),
+      commented: document.commented,
+    };
+  });
+}
+
+/** Parses a part of an included file, once for all the pages that include it. */
+export function documentOfPart({ documents }: Includable, part: string, { records }: IncludeContext): Document {
+  return getOrInsert(documents, part, () => parseMarkdown({ text: part }, records.markdown));
+}
+
+/** Whether an include shows a file as Markdown, and not as code. */
+export function isShownAsMarkdown({ isMarkdown }: Includable, args: Data): boolean {
+  return /^(?:md|markdown)$/.test(String(args.language)) || (isMarkdown && textOf(args.language) === null);
 }
 
 /** The included file, or null if there is none. A string is the reason why it may not be read, and follows "as". */
@@ -64,15 +98,17 @@ export function findIncluded(includer: PageText, typed: string): IncludedFile | 
   const typedLabel = candidateLabels(tree, includer.label, typed).find((each) => includer.includes.has(each)) ?? '';
   const record = includer.includes.get(typedLabel);
   if (!record || 'refusal' in record) return record?.refusal ?? null;
-  const { label, bytes } = record;
-  const leftOut = lookupsOf(tree).leftOutAt(tree, typedLabel) ?? lookupsOf(tree).leftOutAt(tree, label);
-  if (leftOut) return leftOut.reason;
-  const entry = indexOf(tree).atSource(posix.relative(config.content.label, label));
+  const exclusions = lookupsOf(tree).exclusionsOf(tree);
+  const refusal = exclusions.refusal('include', typedLabel) ?? exclusions.refusal('include', record.label);
+  if (refusal !== null) return refusal;
+  const entry = indexOf(tree).atSource(posix.relative(config.content.label, record.label));
   if (!config.html && (!entry || entry.type === 'data')) return 'it is no published content, and "html" is false';
-  const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(label));
-  const text = isMarkdown ? publicMarkdownOf(bytes, label, tree) : decodeText(bytes);
-  if (text === null || (!entry && !config.drafts && isInDraftFolder(label))) return 'it is a draft';
-  return { label, text, isMarkdown, entry };
+  const file = open(record, tree);
+  if (file.isDraft) return IS_DRAFT;
+  // Code in an old encoding is often meant to be so, and an earlier release built with it.
+  for (const note of entry?.page ? [] : record.notes)
+    includer.log.problems.add({ ...note, severity: 'hint', path: record.label });
+  return { ...file, entry };
 }
 
 function includesIn(slot: Slot, { components }: Records): { path: string; args: Data }[] {
@@ -84,33 +120,66 @@ function includesIn(slot: Slot, { components }: Records): { path: string; args: 
   return [{ path: includedName(slot.args).replace(/#.*/s, ''), args: slot.args }];
 }
 
-/** Reads the files that some documents include, recursively, so that binding needs no I/O. */
-export function collectIncludes(
+/** A file that a text includes, directly or through other files. */
+export interface ReachedFile {
+  /** The path that the include resolved to, which may be a symbolic link. */
+  label: string;
+  record: IncludeRecord;
+  /** The links and calls of the part that is shown, and of the file's comments. */
+  slots: readonly Slot[];
+  commented: readonly Slot[];
+  isDraft: boolean;
+}
+
+/** Follows the includes among some slots of the file `includer`, recursively. It stops parsing at a page's limit. */
+export function filesIncludedBy(
   site: IncludeContext,
-  texts: readonly { document: Document; placeOfLine(line: null): { path: string | null } }[],
+  slots: readonly Slot[],
+  includer: string,
   read: IncludeReader,
-): Records['includes'] {
-  const found = new Map<string, IncludeRecord>();
+): ReachedFile[] {
+  const reached: ReachedFile[] = [];
   const visited = new Set<string>();
-  const visit = ({ slots }: Document, includer: () => string): void => {
-    for (const slot of slots) {
-      if (slot.kind !== 'call' && slot.kind !== 'fence') continue;
+  let size = 0;
+  const visit = (among: readonly Slot[], from: string): void => {
+    for (const slot of among) {
       for (const { path, args } of includesIn(slot, site.records)) {
-        const label = path === '' ? undefined : candidateLabels(site, includer(), path).find((each) => read(each));
+        const label = path === '' ? undefined : candidateLabels(site, from, path).find((each) => read(each));
         const record = label === undefined ? null : read(label);
         if (label === undefined || !record) continue;
-        found.set(label, record);
-        if ('refusal' in record || slot.kind === 'fence') continue;
-        const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(record.label));
-        const key = JSON.stringify([record.label, args.lines, args.region]);
-        if ((!isMarkdown && !/^(?:md|markdown)$/.test(String(args.language))) || visited.has(key)) continue;
+        const found: ReachedFile = { label, record, slots: [], commented: [], isDraft: false };
+        reached.push(found);
+        if ('refusal' in record || slot.kind === 'fence' || size > MAX_EMBEDDED_BYTES) continue;
+        const [file, key] = [open(record, site), JSON.stringify([record.label, args.lines, args.region])];
+        if (!isShownAsMarkdown(file, args) || visited.has(key)) continue;
         visited.add(key);
-        const text = isMarkdown ? publicMarkdownOf(record.bytes, record.label, site) : decodeText(record.bytes);
-        const part = text === null ? null : partOfFile(text, args);
-        if (part !== null) visit(parseMarkdown({ text: part }, site.records.markdown), () => record.label);
+        const part = partOfFile(file.text, args) ?? '';
+        size += part.length;
+        if (size > MAX_EMBEDDED_BYTES) continue;
+        const { slots: inner, commented } = documentOfPart(file, part, site);
+        Object.assign(found, { slots: inner, commented: [...file.commented, ...commented], isDraft: file.isDraft });
+        visit(inner, record.label);
       }
     }
   };
-  for (const text of texts) visit(text.document, () => text.placeOfLine(null).path ?? '');
+  visit(slots, includer);
+  return reached;
+}
+
+/** Reads the files that some texts include, recursively, so that binding needs no I/O. */
+export function collectIncludes(
+  site: IncludeContext,
+  texts: Iterable<{ slots: readonly Slot[]; label: string }>,
+  read: IncludeReader,
+): Records['includes'] {
+  const found = new Map<string, IncludeRecord>();
+  const collect = (slots: readonly Slot[], includer: string): ReachedFile[] => {
+    const reached = filesIncludedBy(site, slots, includer, read);
+    for (const { label, record } of reached) found.set(label, record);
+    return reached;
+  };
+  for (const text of texts) {
+    for (const { commented, label } of collect(text.slots, text.label)) collect(commented, label);
+  }
   return found;
 }

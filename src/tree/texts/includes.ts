@@ -1,20 +1,20 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
-import { at } from '../../base/problems.ts';
+import { at, type Place } from '../../base/problems.ts';
 import { codeCall, codeHookFor } from '../../markdown/calls/hooks.ts';
 import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import { renderCode } from '../../markdown/code/code-block.ts';
 import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
 import type { FenceSlot, WikilinkSlot } from '../../markdown/document.ts';
-import { parseMarkdown } from '../../markdown/parser.ts';
 import { type Data, textOf } from '../../source/fields.ts';
+import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
 import { findOwnAnchor } from '../links/anchors.ts';
 import { lookupsOf } from '../links/lookups.ts';
 import { describeHidden } from '../links/messages.ts';
 import { resolve } from '../links/resolver.ts';
 import { partOfFile } from './file-parts.ts';
-import { findIncluded, includedName } from './included-files.ts';
+import { documentOfPart, findIncluded, type IncludedFile, includedName, isShownAsMarkdown } from './included-files.ts';
 import { type Binding, type EmbedTarget, type PageText, report, textOfPage } from './text.ts';
 
 /** A page or a part of it to embed. Null if it has no source, or no such heading or block. */
@@ -35,21 +35,39 @@ export function bindEmbed({ page }: PageText, { target, label }: WikilinkSlot): 
 }
 
 /** A Markdown file that is not a page has no URL, so its links start from the page that includes it. */
-function textOfFile({ page, log, includes, parts }: PageText, label: string, markdown: string): PageText {
+function textOfFile(includer: PageText, file: IncludedFile, markdown: string): PageText {
+  const [{ page, log, includes, parts, included }, { label }] = [includer, file];
   return getOrInsert(parts, `${label}\0${markdown}`, () => {
-    const document = parseMarkdown({ text: markdown }, page.tree.records.markdown);
+    const document = documentOfPart(file, markdown, page.tree);
     for (const note of document.notes) log.problems.add({ ...note, path: label });
-    return { page, document, label, isOwn: false, placeOf: (line: number) => at(label, line), log, includes, parts };
+    const placeOf = (line: number): Place => at(label, line);
+    return { page, document, label, isOwn: false, placeOf, log, includes, parts, included };
   });
+}
+
+/** The plan of the page refuses this, and reports the limit. */
+const OVER_LIMIT: Binding = { component: 'include', args: {}, size: Number.POSITIVE_INFINITY };
+
+function isOverLimit({ included }: PageText): boolean {
+  return included.size > MAX_EMBEDDED_BYTES;
+}
+
+/** The part of a file that an include selects. Once the page is over its limit, no more work is spent on parts. */
+function takePart(text: PageText, file: IncludedFile, args: Data): string | null {
+  const part = isOverLimit(text) ? '' : partOfFile(file.text, args);
+  text.included.size += part?.length ?? 0;
+  return part;
 }
 
 /** A code block, rendered by the theme's render hook if there is one. */
 function codeBinding({ page }: PageText, code: string, info: FenceInfo): Binding {
   const options = page.tree.records.markdown;
   const hook = codeHookFor(info.language, options);
-  if (hook === undefined) return { component: 'include', args: {}, html: renderCode(code, info, options.highlight) };
-  const { name, args, html } = codeCall(hook, code, info, options, 0);
-  return { component: name, args, html };
+  const { name, args, html } =
+    hook === undefined
+      ? { name: 'include', args: {}, html: renderCode(code, info, options.highlight) }
+      : codeCall(hook, code, info, options, 0);
+  return { component: name, args, html, size: Buffer.byteLength(html ?? code) };
 }
 
 const NO_SUCH_PART = 'that file has no such lines or region. Correct it.';
@@ -65,8 +83,7 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
   const file = path === '' ? null : findIncluded(text, path);
   if (typeof file === 'string') return refusal(file);
-  const isForcedMarkdown = /^(?:md|markdown)$/.test(String(args.language));
-  const isCode = file !== null && (!file.isMarkdown || textOf(args.language) !== null) && !isForcedMarkdown;
+  const isCode = file !== null && !isShownAsMarkdown(file, args);
   const isWhole = args.lines === undefined && args.region === undefined;
   if (!file || (file.entry?.page && isWhole && !isCode)) {
     const entry = file?.entry ?? resolve('embed', typed, text.page).target?.entry;
@@ -77,10 +94,10 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
     if (hidden) return `it ${describeHidden(hidden)}`;
     return 'it names no page or file of the site. Correct it, or add what it names.';
   }
-  const part = partOfFile(file.text, args);
+  const part = takePart(text, file, args);
   if (part === null) return NO_SUCH_PART;
-  if (!isCode)
-    return { component: 'include', args, insert: { text: textOfFile(text, file.label, part), anchor: null } };
+  if (isOverLimit(text)) return OVER_LIMIT;
+  if (!isCode) return { component: 'include', args, insert: { text: textOfFile(text, file, part), anchor: null } };
   const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
   const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
   return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
@@ -92,11 +109,13 @@ export function bindFence(text: PageText, { code, info, line }: FenceSlot): Bind
     const args = parseIncludeLine(typed.trim());
     const file = args && findIncluded(text, String(args[0]));
     if (!args || file === null) return typed;
-    const part = typeof file === 'string' ? null : partOfFile(file.text, args);
+    const part = typeof file === 'string' ? null : takePart(text, file, args);
     if (part !== null) return part.replace(/^(?=.)/gm, /^\s*/.exec(typed)?.[0] ?? '');
     const message = `"${typed.trim()}" shows as typed: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`;
     report(text, line + index + 1, { code: 'broken-include', severity: 'hint', message });
     return typed;
   });
-  return lines.join('\n') === code ? null : codeBinding(text, lines.join('\n'), readFenceInfo(info));
+  const expanded = lines.join('\n');
+  if (expanded === code) return null;
+  return isOverLimit(text) ? OVER_LIMIT : codeBinding(text, expanded, readFenceInfo(info));
 }

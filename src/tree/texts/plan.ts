@@ -1,19 +1,18 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { type ParsedHeading, walkMarkers } from '../../markdown/document.ts';
+import { MAX_EMBED_DEPTH, MAX_EMBEDDED_BYTES, MAX_EMBEDS } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
 import { type DocumentSection, sectionOf } from './sections.ts';
-import { type EmbedTarget, hasCalls, type PageText, report, textOfPage } from './text.ts';
-
-const MAX_EMBEDS = 1000;
-const MAX_DEPTH = 20;
-const MAX_BYTES = 10 * 2 ** 20;
+import { type Binding, type EmbedTarget, hasCalls, type PageText, report, textOfPage } from './text.ts';
 
 /** A document with everything that it embeds. It is computed before any component runs, as one may read `toc`. */
 export interface TextPlan {
   text: PageText;
-  /** What it embeds, by slot. An embed that would loop or exceed a limit is missing. */
+  /** What it embeds, by slot. */
   embeds: Map<number, Embed>;
+  /** The slots whose embed or include would loop or exceed a limit. */
+  refused: Set<number>;
   /** Its headings and the embedded ones, in order. */
   headings: ParsedHeading[];
 }
@@ -34,7 +33,9 @@ class Planner {
   readonly #ids: Set<string>;
   readonly #chain: EmbedTarget[];
   readonly #sections = new Map<EmbedTarget, Omit<DocumentSection, 'html'> & { html: Buffer }>();
+  /** Embeds and includes of code together, and embeds alone. */
   #count = 0;
+  #embedded = 0;
   #bytes = 0;
 
   constructor(text: PageText) {
@@ -43,31 +44,39 @@ class Planner {
     this.#chain = [{ text, anchor: null }];
   }
 
-  #isAllowed(insert: EmbedTarget, from: PageText, line: number): boolean {
+  #sectionOf(insert: EmbedTarget): Omit<DocumentSection, 'html'> & { html: Buffer } {
+    return getOrInsert(this.#sections, insert, () => {
+      const section = sectionOf(insert);
+      return { ...section, html: Buffer.from(section.html) };
+    });
+  }
+
+  /** Counts an embed or an include towards the limits. False if it may not be shown. */
+  #admit({ insert, size = 0 }: Binding, from: PageText, line: number): boolean {
     const [top] = this.#chain as [EmbedTarget];
     const warn = (message: string, key: string): void =>
       report({ ...from, log: top.text.log }, line, { code: 'embed-limit', severity: 'warning', message }, key);
-    const start = this.#chain.findIndex(({ text, anchor }) => text === insert.text && anchor === insert.anchor);
-    if (start >= 0) {
+    const start = this.#chain.findIndex(({ text, anchor }) => text === insert?.text && anchor === insert.anchor);
+    if (insert && start >= 0) {
       const chain = [...this.#chain.slice(start), insert].map(nameOf);
       const key = `loop ${[...new Set(chain)].sort()}`;
       warn(`these embed each other, so the last is not shown: ${chain.join(' → ')}. Make one of them a link.`, key);
       return false;
     }
-    if (this.#count < MAX_EMBEDS && this.#bytes < MAX_BYTES && this.#chain.length <= MAX_DEPTH) return true;
-    const message = `the embeds of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_DEPTH} deep or ${MAX_BYTES / 2 ** 20} MB, and the rest are not shown. Make some of them links.`;
+    if (this.#count < MAX_EMBEDS && this.#bytes <= MAX_EMBEDDED_BYTES && this.#chain.length <= MAX_EMBED_DEPTH) {
+      this.#count++;
+      this.#bytes += insert ? this.#sectionOf(insert).html.length : size;
+      if (this.#bytes <= MAX_EMBEDDED_BYTES) return true;
+    }
+    const message = `the embeds of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_EMBED_DEPTH} deep or ${MAX_EMBEDDED_BYTES / 2 ** 20} MB, and the rest are not shown. Make some of them links.`;
     warn(message, message);
     return false;
   }
 
   #embed(insert: EmbedTarget): Embed {
-    const { html, headings } = getOrInsert(this.#sections, insert, () => {
-      const section = sectionOf(insert);
-      return { ...section, html: Buffer.from(section.html) };
-    });
+    const { html, headings } = this.#sectionOf(insert);
     const { text } = insert;
-    const number = ++this.#count;
-    this.#bytes += html.length;
+    const number = ++this.#embedded;
     const newIds = new Map<string, string>();
     for (const id of [...headings.map((heading) => heading.id), ...text.document.ids]) {
       let free = id;
@@ -87,6 +96,7 @@ class Planner {
 
   plan(text: PageText, slots: Iterable<number>, own: readonly ParsedHeading[]): TextPlan {
     const embeds = new Map<number, Embed>();
+    const refused = new Set<number>();
     const embedded: ParsedHeading[] = [];
     const unprinted = new Set<number>();
     for (const index of slots) {
@@ -95,13 +105,14 @@ class Planner {
       if (slot.kind === 'call' && slot.end && dropsBody(text, binding)) {
         for (let line = slot.line + 1; line < slot.end.line; line++) unprinted.add(line);
       }
-      if (!binding.insert || !this.#isAllowed(binding.insert, text, slot.line)) continue;
+      if ((binding.insert || binding.size !== undefined) && !this.#admit(binding, text, slot.line)) refused.add(index);
+      if (!binding.insert || refused.has(index)) continue;
       const embed = this.#embed(binding.insert);
       embeds.set(index, embed);
       for (const heading of embed.headings) embedded.push({ ...heading, line: slot.line });
     }
     const headings = own.filter(({ line }) => !unprinted.has(line)).concat(embedded);
-    return { text, embeds, headings: headings.sort((left, right) => left.line - right.line) };
+    return { text, embeds, refused, headings: headings.sort((left, right) => left.line - right.line) };
   }
 }
 

@@ -14,10 +14,12 @@ export interface PageText {
   readonly label: string;
   readonly isOwn: boolean;
   placeOf(line: number): Place;
-  /** The next three are shared with the files that it includes. `parts` caches those, by label and content. */
+  /** The next four are shared with the files that it includes. `parts` caches those, by label and content. */
   readonly log: LinkLog;
   readonly includes: Records['includes'];
   readonly parts: Map<string, PageText>;
+  /** The size of the parts of files that have been included so far. */
+  readonly included: { size: number };
   /** The binding of each call, by slot. From `bindingsOf`. */
   bindings?: ReadonlyMap<number, Binding>;
   /** From `linkPlan`. */
@@ -39,6 +41,13 @@ export interface Binding {
   html?: string;
   insert?: EmbedTarget;
   reference?: string;
+  /** The size of included code, which counts towards the page's limit. It is infinite if that has been reached. */
+  size?: number;
+}
+
+/** The state of a text that has included nothing yet. */
+export function newIncludeState(): Pick<PageText, 'parts' | 'included'> {
+  return { parts: new Map(), included: { size: 0 } };
 }
 
 /** Reports a problem at a line of a document. Of the problems with the same key, only the first is kept. */
@@ -66,7 +75,7 @@ export function textOfPage(entry: Entry): PageText {
     placeOf: (line) => placeInPage(entry, line),
     log: entry.tree,
     includes: entry.tree.records.includes,
-    parts: new Map(),
+    ...newIncludeState(),
   }));
 }
 

@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import { getOrInsert } from '../base/collections.ts';
+import { extensionOf, realLocation } from '../base/locations.ts';
+import { Problems } from '../base/problems.ts';
+import { REFERENCES_ONLY } from '../markdown/construct.ts';
+import { parsePage } from '../markdown/page.ts';
+import { decodeText } from '../source/files/decode.ts';
+import type { Disk } from '../source/files/disk.ts';
+import { isIgnored, type LeftOut } from '../source/files/left-out.ts';
+import { isInDraftFolder, toolFolderReason } from '../source/files/private-names.ts';
+import { readIfPossible, type SourceFile } from '../source/files/read.ts';
+import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
+import { MAX_PAGE_BYTES } from '../source/limits.ts';
+import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
+import type { Config } from '../source/options/config.ts';
+import { analysisOf } from '../theme/analysis.ts';
+import type { ThemeFiles } from '../theme/theme-files.ts';
+import type { IgnoredPage, NamingText, Records } from '../tree/core/records.ts';
+import { formatOf } from './page-formats.ts';
+
+// Reads the texts that are not published pages, but help to decide whether a file is published.
+
+/** Ignored folders that hold what tools made or downloaded. They can be huge, and hold no pages of the owner's. */
+const GENERATED = /(?:^|\/)(?:target|build|dist|out|output|public|site|book|coverage|vendor|v?env|renv|deps|Pods)\/$/;
+const CODE = /\.(?:s?css|sass|[cm]?[jt]sx?|json|html?|webmanifest)$/i;
+const MAX_CODE_BYTES = 4 * 2 ** 20;
+
+function ignoredFiles(
+  { site, content, allowedFolders }: Config,
+  leftOut: readonly LeftOut[],
+  disk: Disk,
+): SourceFile[] {
+  const start = content.label === '.' ? 0 : content.label.length + 1;
+  return leftOut.filter(isIgnored).flatMap(({ path: label }) => {
+    const location = realLocation(join(site, label));
+    if (!label.endsWith('/')) return { path: label.slice(start), label, location };
+    if (GENERATED.test(label) || toolFolderReason(label)) return [];
+    // Problems in a folder that is left out are of no concern.
+    const files = disk.list({ location, label: label.slice(0, -1) }, { allowedFolders }, new Problems());
+    return files.map((file) => ({ ...file, path: file.label.slice(start) }));
+  });
+}
+
+function readIgnoredPage({ path, label, location }: SourceFile): IgnoredPage | null {
+  const bytes = readIfPossible(location, MAX_PAGE_BYTES);
+  const page = bytes && parsePage({ bytes, format: formatOf(path) }, REFERENCES_ONLY);
+  const slots = page ? [...page.document.slots, ...page.document.commented] : [];
+  return page && { path: path.normalize('NFC'), label, data: page.data, slots };
+}
+
+function textAt({ location, bytes }: SourceFile, disk: Disk): string {
+  const read = (): { bytes: Buffer | null } => ({ bytes: readIfPossible(location, MAX_CODE_BYTES) });
+  const content = bytes ?? getOrInsert(disk.readings<ReturnType<typeof read>>('naming'), location, read).bytes;
+  return content ? decodeText(content).normalize('NFC') : '';
+}
+
+function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk): NamingText[] {
+  const ownAssets = [...assets].filter(([name, { isBuiltIn }]) => !isBuiltIn && CODE.test(name));
+  return [
+    ...templates.map(analysisOf).map(({ text, strings }) => ({ path: '/', text: [...text, ...strings].join('\n') })),
+    ...helperModules.map((file) => ({ path: '/', text: textAt(file, disk) })),
+    ...ownAssets.map(([name, { file }]) => ({ path: `/assets/${name}`, text: textAt(file, disk) })),
+  ];
+}
+
+/** Reads the ignored pages, and the published texts that may name the files that unpublished text refers to. */
+export function readFileReferences(
+  config: Config,
+  { pages, attachments, dataFiles, skipped }: Omit<Records, 'ignoredPages' | 'namingTexts'>,
+  theme: ThemeFiles,
+  staticFiles: readonly SourceFile[],
+  disk: Disk,
+): Pick<Records, 'ignoredPages' | 'namingTexts'> {
+  const hasAssets = [...theme.assets.values()].some(({ file }) => file.label.startsWith('assets/'));
+  if (attachments.length + dataFiles.length === 0 && !hasAssets) return { ignoredPages: [], namingTexts: [] };
+  const known = disk.readings<IgnoredPage | null>('ignored page');
+  const ignoredPages = ignoredFiles(config, skipped, disk)
+    .filter(({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)))
+    .flatMap((file) => getOrInsert(known, file.location, () => readIgnoredPage(file)) ?? []);
+  const hasHiddenText =
+    ignoredPages.length > 0 ||
+    pages.some(
+      ({ document, data, path }) => document.commented.length + draftKeysIn(data).length > 0 || isInDraftFolder(path),
+    );
+  if (!hasHiddenText) return { ignoredPages, namingTexts: hasAssets ? themeTexts(theme, disk) : [] };
+  const isWebFile = ({ path }: SourceFile): boolean => /\.(?:css|html?|webmanifest)$/i.test(path);
+  const ofFile = (file: SourceFile): NamingText => ({ path: `/${file.path}`, text: textAt(file, disk), file });
+  const namingTexts = [
+    ...themeTexts(theme, disk),
+    ...[...attachments, ...staticFiles, ...theme.staticFiles.values()].filter(isWebFile).map(ofFile),
+    ...dataFiles.map(({ file, bytes }) => ({ ...ofFile({ ...file, bytes }), file })),
+  ];
+  return { ignoredPages, namingTexts };
+}

@@ -1,0 +1,54 @@
+import { constants } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { codeOf } from '../base/system-errors.ts';
+import { runStoppable } from '../base/vm.ts';
+import type { SliceRunner } from './steps.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+type StopSignal = (typeof SIGNALS)[number];
+
+/** Holds back the signals that end the process, so that a build can clean up or finish its commit first. */
+export class Interrupts {
+  #signal: StopSignal | null = null;
+  #onSignal = (_: StopSignal): void => {};
+  readonly #stopped = new Promise<never>((_, reject) => {
+    this.#onSignal = (signal) => {
+      this.#signal ??= signal;
+      reject(new Error(`stopped by ${signal}`));
+    };
+  });
+
+  constructor() {
+    this.#stopped.catch(() => {});
+    for (const signal of SIGNALS) process.on(signal, this.#onSignal);
+  }
+
+  /** Waits for some work, or throws as soon as a signal comes. */
+  until<Result>(work: Promise<Result>): Promise<Result> {
+    return Promise.race([this.#stopped, work]);
+  }
+
+  /** A signal handler cannot run during synchronous work, which an endless loop in a helper would make last for ever. */
+  readonly runSlice: SliceRunner = async (slice) => {
+    // Two turns are sure to deliver a waiting signal. Node would drop it when it hands Ctrl+C over to `vm`.
+    await nextTurn();
+    await nextTurn();
+    if (this.#signal !== null) return this.#stopped;
+    try {
+      return runStoppable(slice, { breakOnSigint: true });
+    } catch (thrown) {
+      if (codeOf(thrown) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') this.#onSignal('SIGINT');
+      throw thrown;
+    }
+  };
+
+  /** Stops holding signals back. If one has come, it ends the process now. */
+  release(): void {
+    for (const signal of SIGNALS) process.off(signal, this.#onSignal);
+    if (this.#signal === null) return;
+    process.removeAllListeners(this.#signal);
+    // A shell only stops its own loop if the signal itself ended gen. Windows cannot raise one.
+    if (process.platform !== 'win32') process.kill(process.pid, this.#signal);
+    process.exit(128 + constants.signals[this.#signal]);
+  }
+}

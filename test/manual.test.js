@@ -3,6 +3,7 @@ import { join, posix } from 'node:path';
 import { parseFeed } from '@rowanmanning/feed-parser';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
+import { parse as parseYaml } from 'yaml';
 import * as library from '../lib/index.js';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
 import { BUILT_IN_HELPERS } from '../src/render/helpers/built-in.ts';
@@ -36,6 +37,15 @@ const squeeze = (html) =>
     .replace(/ ?(<[^>]+>) ?/g, '$1')
     .trim();
 const SAMPLE = readFolder(join(PROJECT, 'sample/site/docs'));
+
+test("the manual's GitHub workflow keeps dot-files, with an action that knows how", () => {
+  const workflow = parseYaml(
+    fences(read('docs/publishing/deploying.md')).find(({ language }) => language === 'yaml').code,
+  );
+  const upload = workflow.jobs.publish.steps.find(({ uses }) => uses?.startsWith('actions/upload-pages-artifact'));
+  expect(Number(upload.uses.split('@v')[1])).toBeGreaterThanOrEqual(5);
+  expect(upload.with).toEqual({ path: 'dist', 'include-hidden-files': true });
+});
 
 describe('the reference', () => {
   const missing = (path, names) => [...names].filter((name) => !new RegExp(`\`#?${name}[\` (]`).test(read(path)));

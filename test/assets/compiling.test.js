@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { browserTest, openTab } from '../support/browser.js';
 import { genIn, siteWithGen } from '../support/installation.js';
+import { IS_WINDOWS } from '../support/platform.js';
 import { start } from '../support/servers.js';
 import {
   BARE_THEME,
@@ -230,7 +232,7 @@ test.each([
   ['a.scss', '@use "../../outside";'],
   ['a.ts', 'import url from "../docs/plan.md"; console.log(url);'],
   ['a.ts', 'import data from "../docs/private/a.json"; console.log(data);'],
-  ['a.scss', '@use "sass:meta"; @include meta.load-css("file://OUTER/outside.css");'],
+  ['a.scss', '@use "sass:meta"; @include meta.load-css("OUTER/outside.css");'],
   ['a.scss', 'a { background: url(../../outside.json) }'],
   ['a.css', '@import "../../outside.css";'],
   ['a.js', 'import data from "../../outside.json"; console.log(data);'],
@@ -244,9 +246,9 @@ test.each([
     'private/a.json': '"sesame"',
     '/meta.yaml': 'gen: { ignore: [private] }',
     '/prod.env': 'sesame',
-    [`/assets/${name}`]: code.replace('OUTER', outer),
+    [`/assets/${name}`]: code.replace('OUTER', pathToFileURL(outer).href),
   });
-  symlinkSync(join(outer, 'outside.json'), join(site, 'link.json'));
+  if (!IS_WINDOWS) symlinkSync(join(outer, 'outside.json'), join(site, 'link.json'));
   const { stderr } = await gen(site, ['build']);
   expect([holding(readFolder(join(site, 'dist')), 'sesame'), stderr]).toEqual([
     [],

@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { genIn, siteWithGen } from '../support/installation.js';
 import { noise } from '../support/pictures.js';
+import { onPosix } from '../support/platform.js';
 import { start, startHost } from '../support/servers.js';
 import {
   BARE_THEME,
@@ -233,7 +234,7 @@ test('without sharp a site builds with its originals, and one hint', () => {
   ]);
 });
 
-test('serve makes a size when it is asked for, even before its page, and host lets browsers keep it', async () => {
+onPosix('serve makes a size when it is asked for, even before its page, and host lets browsers keep it', async () => {
   const { folder, files } = await publish({ 'a.md': '![](p.jpg)', 'p.jpg': PHOTO }, { cache: false });
   const [path] = resizedIn(files);
   const bytes = readFileSync(join(folder, 'dist', path));

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { onPosix } from '../support/platform.js';
 import { GEN, gen, makeSite, page, publish, titles } from '../support/sites.js';
 
-const onPosix = test.skipIf(process.platform === 'win32');
 const create = (site, ...flags) => gen(site, ['create', 'A b', '--date', '2024-03-05', ...flags]);
 
 test.each([

@@ -156,6 +156,15 @@ describe('feeds and sitemap', () => {
     expect([1, 2].map((number) => xmlTexts(files[`sitemap-${number}.xml`], 'loc').length)).toEqual([50_000, 1]);
   });
 
+  test('and past 50 MiB', () => {
+    const versionOf = (index) => ({ language: 'de', permalink: `https://example.com/${'a'.repeat(60)}/${index}/` });
+    const translations = Array.from({ length: 29 }, (_, index) => versionOf(index));
+    const pages = Array.from({ length: 15_000 }, (_, index) => ({ ...versionOf(index), translations }));
+    const [, ...parts] = sitemapRoutes('https://example.com/', pages).map((route) => route.content());
+    expect(parts.map((xml) => Buffer.byteLength(xml) <= 50 * 2 ** 20)).toEqual([true, true]);
+    expect(parts.join('').split('<url>')).toHaveLength(15_001);
+  });
+
   test('any text in a title, tag or description stays text everywhere', async () => {
     const text = `</title></script><script>alert(1)</script>" onload="x' & ]]>`;
     const value = JSON.stringify(`${text}\u0001`);

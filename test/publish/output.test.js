@@ -4,6 +4,7 @@ import { cpSync, existsSync, linkSync, readdirSync, rmSync, statSync, symlinkSyn
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { onPosix } from '../support/platform.js';
 import {
   BARE_THEME,
   failures,
@@ -18,7 +19,6 @@ import {
   write,
 } from '../support/sites.js';
 
-const onPosix = test.skipIf(process.platform === 'win32');
 const dist = (site) => readFolder(join(site, 'dist'));
 const clean = async (site) => (await publish(site, { out: 'clean', cache: false })).files;
 const manyPages = (count, text) =>

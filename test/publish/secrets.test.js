@@ -10,6 +10,72 @@ const hiddenBy = (key) => (at) => ({ [`${at}${SECRET}.md`]: page(`${FIELDS}\n${k
 const written = (extension, head) => (at) => ({ [`${at}${SECRET}.${extension}`]: `${head}\n\n${BODY}` });
 const file = (name) => (at) => ({ [`${at}${name}`]: SECRET });
 
+const nameIn = (at) => at.replace(/.*\//, '');
+
+/** Each way to refer to a file, given its name without the extension. */
+const REFERENCES = [
+  ['.png', (name) => `![](${name}.png)`],
+  ['.pdf', (name) => `[a](${name}.pdf#page=2)`],
+  ['.png', (name) => `![[${name}.png]]`],
+  ['.png', (name) => `<img srcset="${name}.png 2x">`],
+  ['.png', (name) => `{{< figure src="${name}.png" >}}`],
+  ['.py', (name) => `{{< include "${name}.py" >}}`],
+  ['.py', (name) => `{% include ${name}.py %}`],
+  ['.py', (name) => `{{#include ${name}.py:1}}`],
+  ['.py', (name) => `--8<-- "${name}.py"`],
+  ['.py', (name) => `<<< ./${name}.py`],
+];
+const IN_FENCE = ['.py', (name) => `\`\`\`py\n{{#include ${name}.py}}\n\`\`\``];
+
+/** Each kind of text that is not published. It is given the start of a path, a language's suffix, and its Markdown. */
+const HIDDEN_TEXTS = [
+  (at, suffix, text) => ({ [`${at}-d${suffix}.md`]: page('draft: true', text) }),
+  (at, suffix, text) => ({ [`${at}-d${suffix}.md`]: page('publishDate: 2999-01-01', text) }),
+  (at, suffix, text) => ({ [`${at}-local${suffix}.md`]: text }),
+  (at, suffix, text) => ({ [`${at}-ignored${suffix}.md`]: text }),
+  (at, suffix, text) => ({ [`${at}-c${suffix}.md`]: `%%\n${text}\n%%` }),
+  (at, suffix, text) => ({ [`${at}-c${suffix}.md`]: `{% comment %}\n${text}\n{% endcomment %}` }),
+  (at, suffix, text) => ({ [`${at}-c${suffix}.md`]: `::: comment\n${text}\n:::` }),
+];
+
+/** A file that only hidden text refers to, for each way, each kind of text and each language. */
+const ONLY_REFERRED_TO = ['', '.de'].flatMap((suffix) => [
+  ...HIDDEN_TEXTS.flatMap((hide) =>
+    REFERENCES.map(([extension, refer]) => (at) => ({
+      ...hide(at, suffix, refer(`${nameIn(at)}x`)),
+      [`${at}x${extension}`]: SECRET,
+    })),
+  ),
+  (at) => ({ ...HIDDEN_TEXTS[0](at, suffix, IN_FENCE[1](`${nameIn(at)}x`)), [`${at}x.py`]: SECRET }),
+  (at) => ({ [`${at}-d${suffix}.md`]: page(`draft: true\ncover: ${nameIn(at)}x.png`), [`${at}x.png`]: SECRET }),
+  (at) => ({ [`${at}-local${suffix}.md`]: page(`cover: ${nameIn(at)}x.png`), [`${at}x.png`]: SECRET }),
+  // The paths in a snippet start from the page that includes it.
+  ...HIDDEN_TEXTS.map((hide) => (at) => ({
+    ...hide(at, suffix, `{{< include "/snippets/${nameIn(at)}.md" >}}`),
+    [`/snippets/${nameIn(at)}.md`]: `![](${nameIn(at)}x.png)`,
+    [`${at}x.png`]: SECRET,
+  })),
+]);
+
+/** Published pages and assets that try to pull a secret in. Each is refused. */
+const PULLED_IN = [
+  (at) => ({ [`${at}.md`]: `{{< include "${nameIn(at)}-local.txt" >}}`, [`${at}-local.txt`]: SECRET }),
+  (at) => ({ [`${at}.de.md`]: `![[${nameIn(at)}-d]]`, [`${at}-d.de.md`]: page('draft: true', SECRET) }),
+  (at) => ({ [`${at}.md`]: page(`cover: ${nameIn(at)}-local.png`), [`${at}-local.png`]: SECRET }),
+  (at) => ({
+    [`/assets/${nameIn(at)}.js`]: `import a from "..${at}-local.json"; alert(a);`,
+    [`${at}-local.json`]: `"${SECRET}"`,
+  }),
+  (at) => ({
+    [`/assets/${nameIn(at)}.css`]: `@import "..${at}-local.css";`,
+    [`${at}-local.css`]: `.${SECRET} { top: 0 }`,
+  }),
+  (at) => ({
+    [`${at}.md`]: `{{< include "/snippets/${nameIn(at)}.md" >}}`,
+    [`/snippets/${nameIn(at)}.md`]: `Shown. %%${SECRET}%%`,
+  }),
+];
+
 /** Each kind of hidden place. It is given a folder, with the start of a name. */
 const PLACES = [
   ...[
@@ -75,6 +141,14 @@ const PLACES = [
     [`${at}/2020-02-02-a.md`]: `# Open %%${SECRET}%%\n\nShown. %%${SECRET} [[p0]]%%\n\n%%\n${BODY}\n%%\n\nMore.`,
   }),
   (at) => ({ [`${at}.mdx`]: `import ${SECRET} from './x';\n\nShown. {/* ${SECRET} */}` }),
+  (at) => ({ [`${at}.md`]: `Shown. {% comment %}${SECRET}{% endcomment %} {{< comment >}}${SECRET}{{< /comment >}}` }),
+  (at) => ({ [`${at}.de.md`]: `Shown.\n\n!!! comment\n    ${SECRET}\n\n::: comment\n${SECRET}\n:::` }),
+  ...['', '.de'].flatMap((suffix) => [
+    (at) => ({ [`${at}${suffix}.md`]: page('title: T\ndraft：true', BODY) }),
+    (at) => ({ [`${at}${suffix}.mdx`]: `${BODY}\nexport const draft = true` }),
+  ]),
+  ...ONLY_REFERRED_TO,
+  ...PULLED_IN,
 ];
 
 function randomSite(random) {
@@ -89,7 +163,9 @@ function randomSite(random) {
   return makeSite({
     ...Object.fromEntries(open),
     ...Object.assign({}, ...PLACES.map((place, index) => place(`${folder()}h${index}`))),
-    '/meta.yaml': 'url: https://example.com\ngen: { search: true, graph: true, ignore: ["**/ignored"] }',
+    '/meta.yaml': `url: https://example.com
+gen: { search: true, graph: true, languages: [en, de], static: { snippets: false }, ignore: ['**\\ignored', '**/*-ignored*'] }`,
+    '/.gitignore': '*-local*',
     '/_data.yaml': 'feed: true',
     '/theme/templates/includes/footer.hbs':
       '{{#each root.descendants}}{{json this}}{{markdown}}{{text}}{{json toc}}{{join related}}{{join backlinks}}{{join attachments}}{{/each}}',

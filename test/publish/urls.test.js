@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { onPosix } from '../support/platform.js';
 import {
   failures,
   GEN,
@@ -194,7 +195,7 @@ describe('check --against', () => {
     expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringContaining('Kept 1 of 2') });
   });
 
-  test.skipIf(process.platform === 'win32').each([
+  onPosix.each([
     ['standard input', '"$0" "$1" check --against /dev/stdin'],
     ['a pipe', 'cat | "$0" "$1" check --against /dev/stdin'],
     ['a process substitution', '"$0" "$1" check --against <(echo /a/; echo /b/)'],

@@ -5,8 +5,10 @@ import { existsSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer, get as httpGet } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
+import { onPosix } from '../support/platform.js';
 import { makeRepository } from '../support/repository.js';
 import { start, startHost } from '../support/servers.js';
 import { BARE_THEME, makeSite, page, publish, tempFolder, write } from '../support/sites.js';
@@ -16,7 +18,7 @@ const sign = (body, secret = SECRET.GEN_WEBHOOK_SECRET) => createHmac('sha256', 
 const hook = (host, headers, body = '{}') => host.get('/-/reload', { method: 'POST', headers, body });
 const push = (host) => hook(host, { 'x-hub-signature-256': `sha256=${sign('{}')}` });
 
-test('serves what a build writes, from one snapshot, until SIGHUP', async () => {
+onPosix('serves what a build writes, from one snapshot, until SIGHUP', async () => {
   const site = makeSite({ '2024-01-01-a.md': page('tags: x', 'Old'), 'file.txt': 'old', 'd.md': page('draft: true') });
   const { '.gen-manifest': _, ...files } = (await publish(site)).files;
   const host = await startHost(site);
@@ -142,7 +144,7 @@ test.skipIf(!process.env.CI && spawnSync('git', ['lfs', 'version']).status !== 0
     git('lfs', 'install', '--local');
     commit({ 'large.bin': 'The real bytes' });
     expect(git('show', 'HEAD:docs/large.bin')).toContain('git-lfs');
-    const host = await startHost(tempFolder(), ['--repo', `file://${folder}`]);
+    const host = await startHost(tempFolder(), ['--repo', pathToFileURL(folder).href]);
     expect(await host.text('/large.bin')).toBe('The real bytes');
   },
 );
@@ -253,7 +255,7 @@ test("a repository's scripts run only with --scripts", async () => {
   expect([await statusWith(), await statusWith('--scripts')]).toEqual([404, 200]);
 });
 
-test("a repository's options and links cannot reach outside the clone", async () => {
+onPosix("a repository's options and links cannot reach outside the clone", async () => {
   const outside = makeSite({ 'private.md': 'PRIVATE', '/meta.yaml': 'title: PRIVATE' });
   const repository = makeRepository({ 'a.md': '' });
   symlinkSync(join(outside, 'docs/private.md'), join(repository.folder, 'docs/link.md'));
@@ -300,7 +302,7 @@ test('drops a client that never finishes its request', async () => {
   expect((await socket.toArray()).join('')).toContain('408');
 });
 
-test('on SIGTERM it finishes a response that is under way, and removes its clone', async () => {
+onPosix('on SIGTERM it finishes a response that is under way, and removes its clone', async () => {
   const [{ folder }, temporary] = [makeRepository({ 'a.md': '', 'big.bin': Buffer.alloc(20 * 2 ** 20) }), tempFolder()];
   const host = await startHost(tempFolder(), ['--repo', folder], { TMPDIR: temporary });
   const [response] = await once(httpGet(`${host.origin}/big.bin`), 'response');

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { browserTest, openTab } from '../support/browser.js';
 import { editAtRandom } from '../support/edits.js';
 import { INSTALLED_GEN, siteWithGen } from '../support/installation.js';
+import { IS_WINDOWS } from '../support/platform.js';
 import { start } from '../support/servers.js';
 import {
   BARE_THEME,
@@ -72,7 +73,8 @@ test('takes the next port when the default is busy, but not when one was named, 
     stderr: expect.stringContaining('another program uses it'),
   });
   first.child.kill('SIGINT');
-  expect(await first.exited).toBe(0);
+  // On Windows, one process cannot send Ctrl+C to another, and `kill` ends it at once.
+  expect(await first.exited).toBe(IS_WINDOWS ? null : 0);
 });
 
 test('sees every kind of change', async () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { editAtRandom } from '../support/edits.js';
+import { IS_WINDOWS } from '../support/platform.js';
 import { spawnGen } from '../support/servers.js';
 import { BARE_THEME, makeSite, publish, readFolder, seededRandom, tempFolder, write } from '../support/sites.js';
 
@@ -61,5 +62,27 @@ test('it starts on a broken site, keeps the last output through an error, and st
   write(site, { 'b.md': '' });
   await expect.poll(() => outputOf(site)['a/index.html']).toContain('Two');
   child.kill('SIGINT');
-  expect(await exited).toBe(0);
+  expect(await exited).toBe(IS_WINDOWS ? null : 0);
+});
+
+test.each([
+  ['.git/info/exclude', '.'],
+  ['.gitignore', 'site'],
+])('follows %s of a repository whose site is in %s', async (rules, path) => {
+  const repository = makeSite({ '/.git/HEAD': '' });
+  const site = write(join(repository, path), { '/index.md': '', '/b.md': '' });
+  watch(site);
+  await expect.poll(() => Object.keys(outputOf(site))).toContain('b/index.html');
+  write(repository, { [`/${rules}`]: 'b.md' });
+  await expect
+    .poll(() => Object.keys(outputOf(site)).filter((file) => file.endsWith('index.html')))
+    .not.toContain('b/index.html');
+});
+
+test('publishes a page when its date arrives', async () => {
+  const site = makeSite({ 'index.md': '' });
+  const { log } = watch(site);
+  await expect.poll(log).toContain('Watching');
+  write(site, { 'b.md': `---\npublishDate: ${new Date(Date.now() + 3000).toISOString()}\n---` });
+  await expect.poll(() => Object.keys(outputOf(site))).toContain('b/index.html');
 });

@@ -3,6 +3,7 @@ import { chmodSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attribute, deadLinks, nodesOf } from '../support/html.js';
+import { onPosix } from '../support/platform.js';
 import {
   BARE_THEME,
   failures,
@@ -17,8 +18,6 @@ import {
   titles,
   write,
 } from '../support/sites.js';
-
-const onPosix = test.skipIf(process.platform === 'win32');
 
 describe('encodings and line ends', () => {
   const CLEAN = {

@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attribute, nodesOf } from '../support/html.js';
+import { IS_WINDOWS } from '../support/platform.js';
 import {
   hints,
   holding,
@@ -126,8 +127,10 @@ describe('an include', () => {
       '/.gitignore': 'local.txt',
       '/meta.yaml': 'gen: { ignore: [hidden] }',
     });
-    symlinkSync(join(outside, 'x.txt'), join(site, 'out.txt'));
-    symlinkSync(join(site, 'docs/d/x.txt'), join(site, 'link.txt'));
+    if (!IS_WINDOWS) {
+      symlinkSync(join(outside, 'x.txt'), join(site, 'out.txt'));
+      symlinkSync(join(site, 'docs/d/x.txt'), join(site, 'link.txt'));
+    }
     const result = await publish(site);
     expect(holding(result.files, 'secret')).toEqual([]);
     expect(hints(result).filter((hint) => hint.includes('{{< include'))).toHaveLength(paths.length);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { IS_WINDOWS } from '../support/platform.js';
 import { load, messages, page, titles, urls } from '../support/sites.js';
 
 const child = (...parents) => page(`parents: ${JSON.stringify(parents)}`);
@@ -76,7 +77,7 @@ describe('references', () => {
   });
 
   test('any text finds a node or null, and every page is found by its path and its URL', async () => {
-    const site = await load({ ...targets, 'a b/C#?%.md': '', 'constructor.md': '' });
+    const site = await load({ ...targets, [IS_WINDOWS ? 'a b/C#%.md' : 'a b/C#?%.md']: '', 'constructor.md': '' });
     for (const node of site.root.descendants) {
       expect([site.find(node.sourcePath), site.find(node.url)].map(String)).toEqual([node.title, node.title]);
     }

@@ -1,6 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { onPosix } from '../support/platform.js';
 import { hints, holding, makeSite, messages, PNG, page, publish, renderPage } from '../support/sites.js';
 
 const DRAFT = page('draft: true');
@@ -37,7 +38,7 @@ test.each([
   expect(Object.keys((await renderPage('', files)).files)).toContain(path);
 });
 
-test('what may publish more than was meant is reported', async () => {
+onPosix('what may publish more than was meant is reported', async () => {
   const site = makeSite({
     'a.md': page('password: hunter', 'Use %%time here.\n\nAnd %%bash there.'),
     '.hid/b.md': '',

@@ -118,7 +118,10 @@ async function findScriptForm(work: Compilation): Promise<Attempt> {
 async function buildScript(work: Compilation): Promise<Attempt> {
   const plain = await findScriptForm(work);
   if (!work.setting.minify) return plain;
-  const target = targetOf(plain.built.outputFiles.find(({ path }) => path.endsWith('.js'))?.text ?? '');
+  // esbuild's output has `{ a }` for `{ a: a }`, so the source itself is judged where it is plain JavaScript.
+  const isPlain = !isSource(work.name) && !plain.options.bundle;
+  const output = plain.built.outputFiles.find(({ path }) => path.endsWith('.js'))?.text ?? '';
+  const target = targetOf(isPlain ? work.imports.read(work.entry).toString() : output);
   // Shortened class names of CSS modules would clash between scripts.
   const minify = { minifyWhitespace: true, minifySyntax: true, minifyIdentifiers: !work.hasCssModules };
   return attempt(work, { ...plain.options, ...minify, target });

@@ -45,3 +45,11 @@ export function loadOptional<Library>(name: string): { library: Library | null; 
     return { library: null, failure: isAbsent ? null : cause.replace(/\.$/, '') };
   }
 }
+
+/** The ES modules that `loadLibrary` is asked for, and that have imports of their own. */
+const ES_MODULES = ['css-what', 'css-select', 'markdown-it-cjk-friendly', 'beautiful-mermaid'];
+
+/** Under Yarn's Plug'n'Play, `require` cannot resolve the imports of an ES module, but it finds one that is loaded. */
+export async function preloadForPlugAndPlay(): Promise<void> {
+  if (process.versions.pnp) await Promise.all(ES_MODULES.map((name) => importEsm(name)));
+}

@@ -77,3 +77,8 @@ export function withLanguagePrefix(prefix: string, path: string): string {
 export function withoutLanguagePrefix(prefix: string, path: string): string {
   return prefix !== '' && path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
 }
+
+/** A URL without the site's own scheme and host. Any other URL is returned unchanged. */
+export function withoutOrigin(url: string, origin: string | null): string {
+  return origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+}

@@ -59,14 +59,18 @@ function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk
   return [
     ...templates.map(analysisOf).map(({ text, strings }) => ({ path: '/', text: [...text, ...strings].join('\n') })),
     ...helperModules.map((file) => ({ path: '/', text: textAt(file, disk) })),
-    ...ownAssets.map(([name, { file }]) => ({ path: `/assets/${name}`, text: textAt(file, disk) })),
+    ...ownAssets.map(([name, { file }]) => ({
+      path: `/assets/${name}`,
+      text: textAt(file, disk),
+      file: file.label.startsWith('assets/') ? file : undefined,
+    })),
   ];
 }
 
 /** Reads the ignored pages, and the published texts that may name the files that unpublished text refers to. */
 export function readFileReferences(
   config: Config,
-  { pages, attachments, dataFiles, skipped }: Omit<Records, 'ignoredPages' | 'namingTexts'>,
+  { pages, attachments, attachmentHeads, dataFiles, skipped }: Omit<Records, 'ignoredPages' | 'namingTexts'>,
   theme: ThemeFiles,
   staticFiles: readonly SourceFile[],
   disk: Disk,
@@ -74,16 +78,21 @@ export function readFileReferences(
   const hasAssets = [...theme.assets.values()].some(({ file }) => file.label.startsWith('assets/'));
   if (attachments.length + dataFiles.length === 0 && !hasAssets) return { ignoredPages: [], namingTexts: [] };
   const known = disk.readings<IgnoredPage | null>('ignored page');
-  const ignoredPages = ignoredFiles(config, skipped, disk)
-    .filter(({ path }) => MARKDOWN_EXTENSIONS.has(extensionOf(path)))
-    .flatMap((file) => getOrInsert(known, file.location, () => readIgnoredPage(file)) ?? []);
+  const isPage = ({ path }: SourceFile): boolean =>
+    MARKDOWN_EXTENSIONS.has(extensionOf(path)) || formatOf(path) === 'html';
+  const otherDrafts = [...attachmentHeads].flatMap(([file, { data }]) =>
+    !config.drafts && draftKeysIn(data).length > 0 ? file : [],
+  );
+  const ignoredPages = [...ignoredFiles(config, skipped, disk).filter(isPage), ...otherDrafts].flatMap(
+    (file) => getOrInsert(known, file.location, () => readIgnoredPage(file)) ?? [],
+  );
   const hasHiddenText =
     ignoredPages.length > 0 ||
     pages.some(
       ({ document, data, path }) => document.commented.length + draftKeysIn(data).length > 0 || isInDraftFolder(path),
     );
   if (!hasHiddenText) return { ignoredPages, namingTexts: hasAssets ? themeTexts(theme, disk) : [] };
-  const isWebFile = ({ path }: SourceFile): boolean => /\.(?:css|html?|webmanifest)$/i.test(path);
+  const isWebFile = ({ path }: SourceFile): boolean => /\.(?:css|html?|m?js|svg|webmanifest)$/i.test(path);
   const ofFile = (file: SourceFile): NamingText => ({ path: `/${file.path}`, text: textAt(file, disk), file });
   const namingTexts = [
     ...themeTexts(theme, disk),

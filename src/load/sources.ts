@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { ImageStore } from '../assets/image-store.ts';
 import { addTo, getOrInsert, lazy } from '../base/collections.ts';
+import { preloadForPlugAndPlay } from '../base/libraries.ts';
 import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
@@ -112,6 +113,7 @@ export async function readSources(
   problems: Problems,
   progress?: Progress,
 ): Promise<Sources> {
+  await preloadForPlugAndPlay();
   invalidateModules(config.allowedFolders);
   // Creating or deleting any of these changes the options. Looking them up makes the watcher track them.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));

@@ -30,6 +30,8 @@ export const DEFAULT_MARKDOWN: MarkdownOptions = {
 export const REFERENCES_ONLY: MarkdownOptions = {
   ...DEFAULT_MARKDOWN,
   highlight: false,
+  // A link with a hook is a slot even if it is a full URL, which may be one of the site's own.
+  hooks: ['image', 'link'],
   markdown: { comments: false, diagrams: false, math: false },
 };
 

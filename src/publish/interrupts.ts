@@ -7,6 +7,12 @@ import type { SliceRunner } from './steps.ts';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 type StopSignal = (typeof SIGNALS)[number];
 
+/** Signals are delivered once in each turn of the event loop, and the current turn may be past that point. */
+async function deliverSignals(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
+}
+
 /** Holds back the signals that end the process, so that a build can clean up or finish its commit first. */
 export class Interrupts {
   #signal: StopSignal | null = null;
@@ -30,9 +36,8 @@ export class Interrupts {
 
   /** A signal handler cannot run during synchronous work, which an endless loop in a helper would make last for ever. */
   readonly runSlice: SliceRunner = async (slice) => {
-    // Two turns are sure to deliver a waiting signal. Node would drop it when it hands Ctrl+C over to `vm`.
-    await nextTurn();
-    await nextTurn();
+    // Node would drop a waiting signal when it hands Ctrl+C over to `vm`.
+    await deliverSignals();
     if (this.#signal !== null) return this.#stopped;
     try {
       return runStoppable(slice, { breakOnSigint: true });
@@ -43,7 +48,8 @@ export class Interrupts {
   };
 
   /** Stops holding signals back. If one has come, it ends the process now. */
-  release(): void {
+  async release(): Promise<void> {
+    await deliverSignals();
     for (const signal of SIGNALS) process.off(signal, this.#onSignal);
     if (this.#signal === null) return;
     process.removeAllListeners(this.#signal);

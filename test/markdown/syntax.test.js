@@ -77,7 +77,7 @@ test.each([
   ['```dot\ndigraph {\n```', '<code class="language-dot">', 'this diagram stays a block of code'],
   ['::: tip\nb', '::: tip\nb', 'is never closed'],
   ['{% note %} b', '{% note %} b', 'is never closed'],
-  ['{% comment %} b', '{% comment %} b', 'is never closed'],
+  ['{% comment a %} b', '{% comment a %} b', 'is never closed'],
   ['{{< figure src="a >}}\n\nb {{< vimeo 1 title="z" >}}', '<p>{{&lt; figure', 'is never closed'],
   ['```mermaid\nsequenceDiagram\nNote over A: a\nA->>B: b\n```', 'Note over A', 'does not draw a note'],
   ['{{< include >}}', 'include', 'names no page'],

@@ -46,7 +46,10 @@ describe('a signal', () => {
       fs.renameSync = (from, to) => (to.endsWith('b/index.html') && process.kill(process.pid, '${signal}'), renameSync(from, to));
       syncBuiltinESMExports();`;
     write(folder, { ...pagesOf('New'), '/signal.mjs': signaller });
-    await gen(folder, ['build'], { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'signal.mjs'))}` });
+    const env = { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'signal.mjs'))}` };
+    const { child, exited } = spawnGen(folder, ['build'], { env });
+    await exited;
+    expect(child.signalCode).toBe(signal);
     const wanted = await publish({ ...BARE_THEME, ...pagesOf('New') });
     expect([workFoldersIn(folder), readFolder(join(folder, 'dist'))]).toEqual([[], wanted.files]);
   });

@@ -21,6 +21,25 @@ describe('a file that only unpublished text refers to', () => {
       { 'b.md': '[x](x.txt)', '/.gitignore': 'b.md', '/meta.yaml': 'gen: { gitignore: true }' },
     ],
     ['a page in an ignored folder, by name', { 'diary/b.md': '[x](x.txt)', '/meta.yaml': 'gen: { ignore: [diary] }' }],
+    [
+      'a full URL of the site',
+      { 'd.md': draft('[x](https://example.com/x.txt)'), '/meta.yaml': 'url: https://example.com' },
+    ],
+    [
+      'the same in a comment',
+      { 'a.md': '%%[x](https://example.com/x.txt)%%', '/meta.yaml': 'url: https://example.com' },
+    ],
+    ['a draft in R Markdown', { 'r.Rmd': draft('[x](x.txt)') }],
+    ['an ignored HTML file', { 'old/a.html': '<a href="../x.txt">', '/meta.yaml': 'gen: { ignore: [old] }' }],
+    [
+      "a draft's demo",
+      { 'd.md': draft('[a](demo.html)'), 'demo.html': '<script src="demo.js"></script>', 'demo.js': 'fetch("x.txt")' },
+    ],
+    [
+      'prose and comments in meta.yaml',
+      { 'd.md': draft('[x](x.txt)'), '/meta.yaml': 'title: The new x.txt\n# logo: /x.txt' },
+    ],
+    ['prose in a page', { 'd.md': draft('[x](x.txt)'), 'a.md': 'Write `open("x.txt")`, or "x.txt". <b data-a>' }],
     ['Markdown in front matter', { 'd.md': page('draft: true\nnote: "See [x](x.txt)."') }],
   ])('stays out: %s', async (_, files) => {
     const { files: output, site } = await publish({ ...BARE_THEME, 'a.md': '', 'x.txt': 'X', 'y.txt': 'Y', ...files });
@@ -38,9 +57,26 @@ describe('a file that only unpublished text refers to', () => {
     ['a template', { '/theme/templates/layouts/dir.hbs': '<img src="/x.png">' }],
     ['a stylesheet', { '/assets/a.css': 'a { background: url(/x.png) }' }],
     ['an HTML file', { 'demo/index.html': '<img src="../x.png">' }],
+    ['a full URL', { 'a.md': '![](https://example.com/b/x.png)', '/meta.yaml': 'url: https://example.com/b/' }],
+    ['a script in a page', { 'a.md': '<script>fetch("/x.png")</script>' }],
+    ['a data attribute', { 'a.md': '<div data-url="x.png"></div>' }],
     ['a data file', { 'team.yaml': '- photo: x.png' }],
   ])('is published once %s names it', async (_, files) => {
     expect(await published({ 'x.png': PNG, 'c.md': '%%![](x.png)%%', ...files })).toContain('x.png');
+  });
+
+  test('is published if a template puts its folder before its name', async () => {
+    const theme = {
+      '/theme/templates/layouts/dir.hbs': '<img src="/assets/icons/{{meta.icon}}">',
+      '/meta.yaml': 'icon: x.png',
+    };
+    const files = {
+      ...theme,
+      'd.md': draft('![](/assets/icons/x.png) ![](/assets/new/x.png)'),
+      '/assets/icons/x.png': PNG,
+      '/assets/new/x.png': PNG,
+    };
+    expect((await published(files)).filter((path) => path.endsWith('.png'))).toEqual(['assets/icons/x.png']);
   });
 
   test('is not published by the data of a draft', async () => {
@@ -82,12 +118,24 @@ describe('a call of comment', () => {
     ['a.md', 'One {{% comment %}}secret{{% /comment %}}', 'One'],
     ['a.md', 'One\n\n::: comment\nsecret\n:::\ntwo', 'One\n\ntwo'],
     ['a.md', '- One\n\n  !!! comment "secret"\n      secret\n- two', '- One\n\n- two'],
+    ['a.md', 'One {% comment %}a {% comment %}b{% endcomment %} secret{% endcomment %}', 'One'],
     ['a.mdx', 'One <Comment>secret</Comment>', 'One'],
     ['a.md', '%%{% comment %}%% One {% comment %}secret{% endcomment %}', 'One'],
     ['a.md', '`{% comment %}a{% endcomment %}`', '`{% comment %}a{% endcomment %}`'],
   ])('in %s, %j leaves %j in markdown', async (name, text, markdown) => {
     expect((await load({ [name]: text })).find('a').markdown).toBe(markdown);
   });
+
+  test.each(['{% comment %}', '{{< comment >}}', '::: comment'])(
+    '%s that is never closed hides the rest',
+    async (tag) => {
+      const { files, warnings } = await renderPage(`One\n\n${tag}\nsecret`);
+      expect([holding(files, 'secret'), warnings]).toEqual([
+        [],
+        [expect.stringMatching(/^docs\/a.md:3: this comment is never closed/)],
+      ]);
+    },
+  );
 
   test('is removed from a file that is included as code', async () => {
     const part = { '/parts/a.md': 'Shown. {% comment %}secret{% endcomment %}' };

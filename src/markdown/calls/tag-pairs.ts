@@ -1,6 +1,6 @@
 import { matchFrom } from '../../base/regexp.ts';
 import { countLineEnds } from '../../source/files/decode.ts';
-import { addHint, type Edit, type ParseEnv, type RawSource, type TextRange } from '../construct.ts';
+import { addHint, type Edit, type ParseEnv, type RawSource } from '../construct.ts';
 import type { Call } from '../document.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 import { addPlaceholder, type Placeholder } from './placeholders.ts';
@@ -88,13 +88,13 @@ function findTags(source: RawSource, env: ParseEnv): (PairedTag | Edit)[] {
   return found;
 }
 
-/** The range of each call of a name that has a body, from its opening tag to its closing tag. */
-export function rangesOfPairs(source: RawSource, name: string): TextRange[] {
+/** The tags of a text that have a name. Each opening tag has its `closer`, if there is one. */
+export function tagsNamed(source: RawSource, name: string): PairedTag[] {
   // `replaceTags` reports the problems, and makes the placeholders that count.
   const found = findTags({ ...source, note: () => {} }, { source, firstLine: 1, notes: [], tags: [] });
   const tags = found.filter((each): each is PairedTag => !Array.isArray(each));
   pairUp(tags);
-  return tags.flatMap((tag) => (tag.closer && tag.name.toLowerCase() === name ? [[tag.start, tag.closer.end]] : []));
+  return tags.filter((tag) => tag.name.toLowerCase() === name);
 }
 
 function dedented(text: string): string {

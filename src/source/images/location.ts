@@ -3,10 +3,10 @@ import { type ByteRange, gpsRangesIn } from './exif.ts';
 
 const zlib = lazyLibrary<typeof import('node:zlib')>('node:zlib');
 
-const PHOTO = /\.(?:jpe?g|jfif|heic|heif|avif|webp|png|tiff?|dng)$/i;
+const PHOTO = /\.(?:jpe?g|jpe|jfif|heic|he?if|avif|webp|png|tiff?|dng|nef|cr2|arw)$/i;
 /** A GPS property of XMP, as an attribute or as an element. Drones write their own. */
 const XMP_PROPERTY =
-  /[\w-]{1,30}:(?:gps\w+|latitude|longt?itude)\s*=\s*(?:"[^"]*"|'[^']*')|<([\w-]{1,30}:gps\w+)>[^<]*<\/\1>/gi;
+  /[\w-]{1,30}:(?:gps\w+|latitude|longt?itude)\s*=\s*(?:"[^"]*"|'[^']*')|<([\w-]{1,30}:(?:gps\w+|latitude|longt?itude))>[^<]*<\/\1>/gi;
 /** The position in the video that a phone appends to a motion photo. */
 const VIDEO_POSITION = /(?<=\xa9xyz[\s\S]{4})[+-][\d.+-]+\//g;
 /** The start of a PNG text chunk that may hold metadata, up to its value. It captures the type and the keyword. */

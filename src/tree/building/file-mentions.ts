@@ -1,23 +1,23 @@
 import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf } from '../../base/locations.ts';
-import { decodePath, encodePath } from '../../base/url-paths.ts';
+import { decodePath, encodePath, withoutOrigin } from '../../base/url-paths.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { NamingText } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 
 const BEFORE_PATH = /^.*(?:["'`()<>{}[\],;=|\n]|: |- )/s;
 
-/** The paths in a text that end in a file name. Each has two readings, since a space may be part of it or end it. */
+/** The paths in a text that end in a file name. Each may have two readings, since a space may be part of it or end it. */
 function* pathsEndingIn(text: string, name: string): Generator<string[]> {
   for (const spelling of new Set([name, encodePath(name)])) {
     for (let start = text.indexOf(spelling); start >= 0; start = text.indexOf(spelling, start + 1)) {
       const end = start + spelling.length;
       if (/^\.?[\w-]/.test(text.slice(end, end + 2))) continue;
       const before = text.slice(Math.max(0, start - 300), start).replace(BEFORE_PATH, '');
-      yield [before.trimStart(), before.replace(/^.*\s/s, '')].map((folder) =>
-        decodePath(folder + spelling).replaceAll('\\', '/'),
-      );
+      // A bare name after a space is a word of some sentence.
+      const folders = [before.trimStart(), ...(/\s(\S*\/)$/.exec(before)?.slice(1) ?? [])];
+      yield folders.map((folder) => decodePath(folder + spelling).replaceAll('\\', '/'));
     }
   }
 }
@@ -32,8 +32,7 @@ export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: rea
     return new Map([...files, ...records.publicFiles]);
   });
   const fileAt = (typed: string, from: string): SourceFile | undefined => {
-    const path =
-      config.origin !== null && typed.startsWith(`${config.origin}/`) ? typed.slice(config.origin.length) : typed;
+    const path = withoutOrigin(typed, config.origin);
     const paths = path.startsWith('/')
       ? [path, ...(path.startsWith(config.basePath) ? [path.slice(config.basePath.length - 1)] : [])]
       : [folderOf(from), '', '/assets'].map((folder) => posix.join(`${folder}/`, path));
@@ -42,11 +41,16 @@ export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: rea
   const namesFile = (readings: readonly string[], from: string, file: SourceFile): boolean => {
     const exact = readings.map((typed) => fileAt(typed, from)).find(Boolean);
     if (exact) return exact.label === file.label;
-    // A template may put a folder before a path that leads nowhere by itself.
-    return readings.some((typed) => `/${file.label}`.endsWith(`/${typed.replace(/^(?:\.{0,2}\/)+/, '')}`));
+    // A template may put a folder before a path that leads nowhere by itself, as in `/assets/icons/{{meta.icon}}`.
+    return readings.some((typed) => {
+      const ending = `/${typed.replace(/^(?:\.{0,2}\/)+/, '')}`;
+      const folder = fileNameOf(file.label.slice(0, -ending.length));
+      return file.label.endsWith(ending) && records.namingTexts.some(({ text }) => text.includes(`${folder}/\n`));
+    });
   };
   return (file, texts) =>
-    texts.some(({ path, text }) => {
+    texts.some(({ path, text, file: own }) => {
+      if (own === file) return false;
       for (const readings of pathsEndingIn(text, fileNameOf(file.path)))
         if (namesFile(readings, path, file)) return true;
       return false;

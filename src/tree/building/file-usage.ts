@@ -1,13 +1,13 @@
 import { lazy } from '../../base/collections.ts';
 import { folderOf, withoutExtension } from '../../base/locations.ts';
-import type { Slot } from '../../markdown/document.ts';
+import type { Document, Slot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { Entry, NONE } from '../core/entry.ts';
 import type { IgnoredPage } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 import { Lookups, type Target } from '../links/lookups.ts';
-import { targetsOfKeys, targetsOfLinks } from '../links/page-references.ts';
+import { targetsOfKeys, targetsOfLinks, urlsOutsideSlots } from '../links/page-references.ts';
 import { filesIncludedBy, type IncludeReader } from '../texts/included-files.ts';
 import { hiddenPagesOf } from './draft-files.ts';
 
@@ -17,10 +17,13 @@ interface ReferringText {
   label: string;
   slots: readonly Slot[];
   data: Data;
+  /** The document that `slots` are from, if its HTML was kept. */
+  document?: Document;
 }
 
 function wholeTextOf(page: Entry): ReferringText {
-  return { page, label: page.place.path ?? '', slots: page.document.slots, data: page.data.values };
+  const { document, place, data } = page;
+  return { page, label: place.path ?? '', slots: document.slots, data: data.values, document };
 }
 
 /** Gives an ignored page an entry outside the tree, from which its paths resolve. */
@@ -46,14 +49,10 @@ export class FileUsage {
     for (const page of (this.#all[0] as Tree).trees.flatMap(({ allPages }) => allPages)) {
       const own = wholeTextOf(page);
       shown.push(own);
-      comments.push({ ...own, slots: page.document.commented, data: {} });
-      for (const { label, slots, commented, isDraft } of filesIncludedBy(
-        page.tree,
-        own.slots,
-        own.label,
-        this.#readAllowed(page.tree),
-      )) {
-        (isDraft ? comments : shown).push({ page, label, slots, data: {} });
+      comments.push({ page, label: own.label, slots: page.document.commented, data: {} });
+      const included = filesIncludedBy(page.tree, own.slots, own.label, this.#readAllowed(page.tree));
+      for (const { label, document, commented, isDraft } of included) {
+        (isDraft ? comments : shown).push({ page, label, slots: document.slots, data: {}, document });
         comments.push({ page, label, slots: commented, data: {} });
       }
     }
@@ -65,14 +64,7 @@ export class FileUsage {
         this.#published().shown.flatMap(({ slots, page }) => filesOf(targetsOfLinks(slots, page, this.#lookups))),
       ),
   );
-  readonly #named = lazy(
-    () =>
-      new Set(
-        this.#published().shown.flatMap(({ data, slots, page }) =>
-          filesOf(targetsOfKeys(data, slots, page, this.#lookups)),
-        ),
-      ),
-  );
+  readonly #named = lazy(() => new Set(this.#published().shown.flatMap((text) => this.#namedIn(text))));
   /** Labels, since an include knows its file by no other name. */
   readonly #hidden = lazy(() => {
     const drafts = this.#all.flatMap(hiddenPagesOf).flatMap((page) => {
@@ -98,12 +90,32 @@ export class FileUsage {
     };
   }
 
-  #labelsIn({ page, label, slots: own, data }: ReferringText): string[] {
-    const included = filesIncludedBy(page.tree, own, label, (each) => page.tree.records.includes.get(each) ?? null);
-    const slots = [...own, ...included.flatMap((file) => [...file.slots, ...file.commented])];
-    const targets = [...targetsOfLinks(slots, page, this.#lookups), ...targetsOfKeys(data, slots, page, this.#lookups)];
+  #namedIn({ page, slots, data, document }: ReferringText): SourceFile[] {
+    const urls = document ? urlsOutsideSlots(document, page.tree.config.origin) : [];
+    return filesOf(targetsOfKeys({ data, urls }, slots, page, this.#lookups));
+  }
+
+  #labelsIn(text: ReferringText): string[] {
+    const { page } = text;
+    const included = filesIncludedBy(
+      page.tree,
+      text.slots,
+      text.label,
+      (label) => page.tree.records.includes.get(label) ?? null,
+    );
+    const inner = included.map(({ label, document, commented }) => ({
+      page,
+      label,
+      document,
+      slots: [...document.slots, ...commented],
+      data: {},
+    }));
+    const files = [text, ...inner].flatMap((each) => [
+      ...filesOf(targetsOfLinks(each.slots, page, this.#lookups)),
+      ...this.#namedIn(each),
+    ]);
     const records = included.flatMap(({ record }) => ('label' in record ? record : []));
-    return [...filesOf(targets), ...included, ...records].map((file) => file.label.normalize('NFC'));
+    return [...files, ...included, ...records].map(({ label }) => label.normalize('NFC'));
   }
 
   /** Whether the text of a published page links to a file, or shows it. */

@@ -10,7 +10,9 @@ import type { SourceFile } from '../../source/files/read.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import { scopeFinder } from '../core/folder-scope.ts';
+import type { NamingText } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
+import { stringsIn } from '../links/page-references.ts';
 import { isShared } from './attachments.ts';
 import { hiddenOwnerTest } from './draft-files.ts';
 import { mentionTest } from './file-mentions.ts';
@@ -66,6 +68,13 @@ const UNUSED: ExclusionReason = {
   isOnlyUnused: true,
 };
 
+/** The texts that may name files, by whether they are published. */
+type SortedTexts = Record<'shown' | 'hidden', NamingText[]>;
+
+function isAsset({ label }: SourceFile): boolean {
+  return label.startsWith('assets/');
+}
+
 /** Returns a function that finds why a file in the content or in `assets/` is not published. */
 function exclusionFinder(
   tree: Tree,
@@ -74,30 +83,46 @@ function exclusionFinder(
 ): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
   const { config, records } = tree;
   const ownershipOf = ownershipFinder(tree);
-  const meta = { path: '/', text: config.metaText };
-  const ofTheme = [meta, ...records.namingTexts.filter(({ file }) => !file)];
-  const ofSite = lazy(() => [
-    meta,
-    ...records.namingTexts.filter(
-      ({ file }) => !file || !(ownershipOf(file, true) || usage.isInHiddenText(file.label)) || usage.isShown(file),
-    ),
-  ]);
-  const isInHiddenText = ({ label, path }: SourceFile): boolean =>
-    usage.isInHiddenText(label) || usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path)));
-  const reasonFor = (file: SourceFile, isContent: boolean): ExclusionReason | null => {
+  const meta = { path: '/', text: stringsIn(tree.trees.map((each) => each.config.meta)).join('\n') };
+  const isInHiddenText = ({ label, path }: SourceFile, isContent: boolean): boolean =>
+    usage.isInHiddenText(label) ||
+    (isContent && usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path))));
+  const reasonFor = (file: SourceFile, isContent: boolean, { shown, hidden }: SortedTexts): ExclusionReason | null => {
     const secret = records.privateKeys.has(file) ? HOLDS_KEY : refusalByPath('copy', file.path);
     // Front matter may mention a secret file for any reason, so only a link in a page's body publishes one.
     if (secret !== null && !usage.isLinked(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
     const ownership = ownershipOf(file, isContent);
     if (ownership === 'firmly' || (ownership === 'byName' && !isMentioned(file, [meta])))
       return usage.isShown(file) ? null : OF_DRAFT;
-    const isUnused = (isContent ? isInHiddenText(file) : usage.isInHiddenText(file.label)) && !usage.isShown(file);
-    return isUnused && !isMentioned(file, ofSite()) ? UNUSED : null;
+    const isUnused = (isInHiddenText(file, isContent) || isMentioned(file, hidden)) && !usage.isShown(file);
+    return isUnused && !isMentioned(file, shown) ? UNUSED : null;
   };
-  return (file, isContent) => {
-    const reason = draftReason(tree, file) ?? reasonFor(file, isContent);
-    return reason && !isContent && isMentioned(file, ofTheme) ? null : reason;
+  const find = (file: SourceFile, isContent: boolean, texts: SortedTexts): ExclusionReason | null => {
+    const reason = draftReason(tree, file) ?? reasonFor(file, isContent, texts);
+    if (!reason || isContent) return reason;
+    return isMentioned(
+      file,
+      texts.shown.filter((text) => !text.file || isAsset(text.file)),
+    )
+      ? null
+      : reason;
   };
+  // A draft's HTML file or script is hidden text too, and so are those that only it names.
+  const sortedTexts = lazy(() => {
+    const contentFiles = new Set(tree.files.map(({ file }) => file));
+    const texts: SortedTexts = { shown: [meta, ...records.namingTexts], hidden: [] };
+    for (;;) {
+      const isHidden = ({ file }: NamingText): boolean =>
+        file !== undefined &&
+        (contentFiles.has(file) || isAsset(file)) &&
+        find(file, contentFiles.has(file), texts)?.code === 'draft-file';
+      const found = texts.shown.filter(isHidden);
+      if (found.length === 0) return texts;
+      texts.shown = texts.shown.filter((text) => !found.includes(text));
+      texts.hidden.push(...found);
+    }
+  });
+  return (file, isContent) => find(file, isContent, sortedTexts());
 }
 
 /** Finds what else has an attachment's URL: a page, or a file whose name differs only in Unicode normalization. */
@@ -141,7 +166,7 @@ export function withholdFiles(all: readonly Tree[]): void {
       if (reason) reasons.set(file, reason);
     }
     for (const file of records.publicFiles.values()) {
-      const reason = file.label.startsWith('assets/') ? reasonHere(file, false) : null;
+      const reason = isAsset(file) ? reasonHere(file, false) : null;
       if (reason === null) continue;
       withheldAssets.add(file.path);
       reasons.set(file, reason);

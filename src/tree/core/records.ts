@@ -76,7 +76,7 @@ export interface ComponentInfo {
 /** A file that an include refers to, with the label of its real location, or the reason why it may not be read. */
 export type IncludeRecord = { label: string; text: string; notes: readonly Note[] } | { refusal: string };
 
-/** A page that `ignore` or git leaves out. It was only read for the files that it refers to. */
+/** A page that `ignore` or git leaves out, or a draft in a format that gen does not render. It was only read for the files that it refers to. */
 export interface IgnoredPage {
   /** Its path in the content folder, and from the site folder. */
   path: string;
@@ -90,7 +90,7 @@ export interface NamingText {
   /** The path that it is published at, or `/` if its relative paths start nowhere in particular. */
   path: string;
   text: string;
-  /** Its file, if it is content and so may be left out itself. */
+  /** Its file, unless it is a part of a theme. That file may be left out itself. */
   file?: SourceFile;
 }
 

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { addTo, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf, pathIn, withoutExtension } from '../../base/locations.ts';
 import { nameFinder } from '../../base/suggest.ts';
-import { decodePath, outputFileOf, withLanguagePrefix } from '../../base/url-paths.ts';
+import { decodePath, outputFileOf, withLanguagePrefix, withoutOrigin } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
 import { datesIn, fold, formerNameAtEndOf } from '../../source/names.ts';
 import { type Day, formatDay, utcDayOf } from '../../source/page-date.ts';
@@ -166,7 +166,7 @@ export class EntryIndex {
     const { basePath, origin, prefix } = this.#tree.config;
     const atPath = (path: string): Entry | undefined =>
       this.atPath(withLanguagePrefix(prefix, path)) ?? this.atPath(path);
-    const local = origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+    const local = withoutOrigin(url, origin);
     const withoutBase = local.startsWith(basePath) ? atPath(decodePath(local.slice(basePath.length - 1))) : undefined;
     const entry = withoutBase ?? atPath(decodePath(local.startsWith('/') ? local : `/${local}`));
     return entry ? [entry] : [];

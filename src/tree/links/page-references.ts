@@ -1,5 +1,5 @@
-import { isExternal } from '../../base/url-paths.ts';
-import type { Slot } from '../../markdown/document.ts';
+import { isExternal, withoutOrigin } from '../../base/url-paths.ts';
+import type { Document, Slot } from '../../markdown/document.ts';
 import { mapUrls } from '../../markdown/html/html-urls.ts';
 import { type Data, isData } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
@@ -23,11 +23,18 @@ function urlsIn(slot: Slot): string[] {
   return urls;
 }
 
-function candidatesOf(kind: ReferenceKind, typed: string, page: Entry, lookups: Lookups): readonly Target[] {
+function candidatesOf(kind: ReferenceKind, url: string, page: Entry, lookups: Lookups): readonly Target[] {
+  const typed = withoutOrigin(url, page.tree.config.origin);
   const { candidates, path } = resolve(kind, typed, page, lookups);
   if (candidates.length > 0 || page.page || isExternal(typed)) return candidates;
   // In an ignored folder every relative path is left out, which keeps `resolve` from searching by name.
   return [lookups.byPathEnding(page, path) ?? []].flat();
+}
+
+/** The URLs in a document that are not slots: full URLs of the site, `data-` attributes, and arguments in scripts. */
+export function urlsOutsideSlots({ html }: Document, origin: string | null): string[] {
+  if (![origin ?? '<script', '<script', ' data-'].some((mark) => html.includes(mark))) return [];
+  return [...html.toString().matchAll(/[=(] *["']([^"'<>\s]{1,500})["']/g)].map(([, url = '']) => url);
 }
 
 /** Every possible target of the links, images and wikilinks among some slots of a page, except the page itself. */

@@ -1,4 +1,4 @@
-import { decodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
+import { decodePath, isExternal, splitUrl, withoutOrigin } from '../../base/url-paths.ts';
 import type { Entry } from '../core/entry.ts';
 import { type Lookups, lookupsOf, type Target, targetOf } from './lookups.ts';
 
@@ -70,9 +70,7 @@ export function withoutWikilinkBrackets(typed: string): string {
 
 /** An image in front matter may be written as a wikilink, or with the site's own origin. */
 function imageUrlOf(typed: string, { tree }: Entry): string {
-  const url = withoutWikilinkBrackets(typed.trim());
-  const { origin } = tree.config;
-  return origin !== null && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+  return withoutOrigin(withoutWikilinkBrackets(typed.trim()), tree.config.origin);
 }
 
 /** Resolves a reference that is written on a page. One with no path, such as `#top`, leads to that page. */

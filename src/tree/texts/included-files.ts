@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
-import type { Document, Slot } from '../../markdown/document.ts';
+import { type Document, EMPTY_DOCUMENT, type Slot } from '../../markdown/document.ts';
 import { without } from '../../markdown/hidden-text.ts';
 import { parsePage } from '../../markdown/page.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
@@ -125,8 +125,9 @@ export interface ReachedFile {
   /** The path that the include resolved to, which may be a symbolic link. */
   label: string;
   record: IncludeRecord;
-  /** The links and calls of the part that is shown, and of the file's comments. */
-  slots: readonly Slot[];
+  /** The part that is shown, if that is Markdown. */
+  document: Document;
+  /** The links and calls in the file's comments. */
   commented: readonly Slot[];
   isDraft: boolean;
 }
@@ -147,7 +148,7 @@ export function filesIncludedBy(
         const label = path === '' ? undefined : candidateLabels(site, from, path).find((each) => read(each));
         const record = label === undefined ? null : read(label);
         if (label === undefined || !record) continue;
-        const found: ReachedFile = { label, record, slots: [], commented: [], isDraft: false };
+        const found: ReachedFile = { label, record, document: EMPTY_DOCUMENT, commented: [], isDraft: false };
         reached.push(found);
         if ('refusal' in record || slot.kind === 'fence' || size > MAX_EMBEDDED_BYTES) continue;
         const [file, key] = [open(record, site), JSON.stringify([record.label, args.lines, args.region])];
@@ -156,9 +157,13 @@ export function filesIncludedBy(
         const part = partOfFile(file.text, args) ?? '';
         size += part.length;
         if (size > MAX_EMBEDDED_BYTES) continue;
-        const { slots: inner, commented } = documentOfPart(file, part, site);
-        Object.assign(found, { slots: inner, commented: [...file.commented, ...commented], isDraft: file.isDraft });
-        visit(inner, record.label);
+        const document = documentOfPart(file, part, site);
+        Object.assign(found, {
+          document,
+          commented: [...file.commented, ...document.commented],
+          isDraft: file.isDraft,
+        });
+        visit(document.slots, record.label);
       }
     }
   };

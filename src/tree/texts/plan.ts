@@ -68,7 +68,7 @@ class Planner {
       this.#bytes += insert ? this.#sectionOf(insert).html.length : size;
       if (this.#bytes <= MAX_EMBEDDED_BYTES) return true;
     }
-    const message = `the embeds of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_EMBED_DEPTH} deep or ${MAX_EMBEDDED_BYTES / 2 ** 20} MB, and the rest are not shown. Make some of them links.`;
+    const message = `the embeds and includes of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_EMBED_DEPTH} deep or ${MAX_EMBEDDED_BYTES / 2 ** 20} MB, and the rest are not shown. Replace some of them with links.`;
     warn(message, message);
     return false;
   }

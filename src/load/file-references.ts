@@ -1,12 +1,13 @@
 import { join } from 'node:path';
-import { getOrInsert } from '../base/collections.ts';
-import { extensionOf, realLocation } from '../base/locations.ts';
+import { getOrInsert, lazy } from '../base/collections.ts';
+import { extensionOf, isWithin, realLocation } from '../base/locations.ts';
 import { Problems } from '../base/problems.ts';
 import { REFERENCES_ONLY } from '../markdown/construct.ts';
 import { parsePage } from '../markdown/page.ts';
 import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { isIgnored, type LeftOut } from '../source/files/left-out.ts';
+import { keysInText, keysOfName } from '../source/files/name-keys.ts';
 import { isInDraftFolder, toolFolderReason } from '../source/files/private-names.ts';
 import { readIfPossible, type SourceFile } from '../source/files/read.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
@@ -23,6 +24,7 @@ import { formatOf } from './page-formats.ts';
 /** Ignored folders that hold what tools made or downloaded. They can be huge, and hold no pages of the owner's. */
 const GENERATED = /(?:^|\/)(?:target|build|dist|out|output|public|site|book|coverage|vendor|v?env|renv|deps|Pods)\/$/;
 const CODE = /\.(?:s?css|sass|[cm]?[jt]sx?|json|html?|webmanifest)$/i;
+const MAY_INCLUDE = /[{<%#:] *include\b|-8<-|^<<< /im;
 const MAX_CODE_BYTES = 4 * 2 ** 20;
 
 function ignoredFiles(
@@ -33,6 +35,7 @@ function ignoredFiles(
   const start = content.label === '.' ? 0 : content.label.length + 1;
   return leftOut.filter(isIgnored).flatMap(({ path: label }) => {
     const location = realLocation(join(site, label));
+    if (!allowedFolders.some((folder) => isWithin(folder, location))) return [];
     if (!label.endsWith('/')) return { path: label.slice(start), label, location };
     if (GENERATED.test(label) || toolFolderReason(label)) return [];
     // Problems in a folder that is left out are of no concern.
@@ -41,11 +44,31 @@ function ignoredFiles(
   });
 }
 
-function readIgnoredPage({ path, label, location }: SourceFile): IgnoredPage | null {
-  const bytes = readIfPossible(location, MAX_PAGE_BYTES);
-  const page = bytes && parsePage({ bytes, format: formatOf(path) }, REFERENCES_ONLY);
-  const slots = page ? [...page.document.slots, ...page.document.commented] : [];
-  return page && { path: path.normalize('NFC'), label, data: page.data, slots };
+/** An ignored page's file, which is parsed at most once. */
+interface IgnoredSource {
+  bytes: Buffer | null;
+  page?: IgnoredPage | null;
+}
+
+/** Null for a page that cannot refer to a file with one of these keys. Most are such, and are not parsed. */
+function readIgnoredPage(
+  { path, label, location }: SourceFile,
+  keys: ReadonlySet<string>,
+  disk: Disk,
+): IgnoredPage | null {
+  const sources = disk.readings<IgnoredSource>('ignored page');
+  const source = getOrInsert(
+    sources,
+    location,
+    (): IgnoredSource => ({ bytes: readIfPossible(location, MAX_PAGE_BYTES) }),
+  );
+  if (!source.bytes || source.page !== undefined) return source.page ?? null;
+  const text = decodeText(source.bytes);
+  if (!MAY_INCLUDE.test(text) && keysInText(text, keys).size === 0) return null;
+  const parsed = parsePage({ bytes: source.bytes, format: formatOf(path) }, REFERENCES_ONLY);
+  const slots = parsed ? [...parsed.document.slots, ...parsed.document.commented] : [];
+  source.page = parsed && { path: path.normalize('NFC'), label, data: parsed.data, slots };
+  return source.page;
 }
 
 function textAt({ location, bytes }: SourceFile, disk: Disk): string {
@@ -75,23 +98,24 @@ export function readFileReferences(
   staticFiles: readonly SourceFile[],
   disk: Disk,
 ): Pick<Records, 'ignoredPages' | 'namingTexts'> {
-  const hasAssets = [...theme.assets.values()].some(({ file }) => file.label.startsWith('assets/'));
-  if (attachments.length + dataFiles.length === 0 && !hasAssets) return { ignoredPages: [], namingTexts: [] };
-  const known = disk.readings<IgnoredPage | null>('ignored page');
+  const assets = [...theme.assets.values()].flatMap(({ file }) => (file.label.startsWith('assets/') ? file : []));
+  const files = [...attachments, ...dataFiles.map(({ file }) => file), ...assets];
+  if (files.length === 0) return { ignoredPages: [], namingTexts: [] };
+  const keys = lazy(() => new Set(files.flatMap(({ path }) => keysOfName(path))));
   const isPage = ({ path }: SourceFile): boolean =>
     MARKDOWN_EXTENSIONS.has(extensionOf(path)) || formatOf(path) === 'html';
   const otherDrafts = [...attachmentHeads].flatMap(([file, { data }]) =>
     !config.drafts && draftKeysIn(data).length > 0 ? file : [],
   );
   const ignoredPages = [...ignoredFiles(config, skipped, disk).filter(isPage), ...otherDrafts].flatMap(
-    (file) => getOrInsert(known, file.location, () => readIgnoredPage(file)) ?? [],
+    (file) => readIgnoredPage(file, keys(), disk) ?? [],
   );
   const hasHiddenText =
     ignoredPages.length > 0 ||
     pages.some(
       ({ document, data, path }) => document.commented.length + draftKeysIn(data).length > 0 || isInDraftFolder(path),
     );
-  if (!hasHiddenText) return { ignoredPages, namingTexts: hasAssets ? themeTexts(theme, disk) : [] };
+  if (!hasHiddenText) return { ignoredPages, namingTexts: assets.length > 0 ? themeTexts(theme, disk) : [] };
   const isWebFile = ({ path }: SourceFile): boolean => /\.(?:css|html?|m?js|svg|webmanifest)$/i.test(path);
   const ofFile = (file: SourceFile): NamingText => ({ path: `/${file.path}`, text: textAt(file, disk), file });
   const namingTexts = [

@@ -60,10 +60,7 @@ function checkExports(text: string, split: FrontMatter, { cuts }: Document, note
     );
     if (!flag) continue;
     const [reason, remedy] = ['this export seems to make it a draft', '. Write "draft: true" in its front matter.'];
-    return {
-      ...split,
-      isUnreadable: unreadable(lineAt(text, offset + flag.index), reason, remedy, notes).isUnreadable,
-    };
+    return { ...unreadable(lineAt(text, offset + flag.index), reason, remedy, notes), data: split.data };
   }
   return split;
 }

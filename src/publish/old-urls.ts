@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import { extensionOf, realLocation } from '../base/locations.ts';
 import { at, failure, type Place, type Problem } from '../base/problems.ts';
 import { explain } from '../base/system-errors.ts';
@@ -57,7 +57,7 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
   return urls.flatMap(({ url, ...place }) => {
     const names = url.split('/');
     const found = names
-      .map((_, start) => join(dirname(file), ...names.slice(start)))
+      .map((_, start) => posix.join(dirname(file), ...names.slice(start)))
       .find((each) => statsOf(each)?.isFile());
     if (found !== undefined && !seen.has(resolve(found))) return readOldUrls(found, seen.set(resolve(found), url));
     // A file that was read for another URL only has the same name, as the index itself may.

@@ -79,6 +79,16 @@ describe('a file that only unpublished text refers to', () => {
     expect((await published(files)).filter((path) => path.endsWith('.png'))).toEqual(['assets/icons/x.png']);
   });
 
+  test('is published if browsers ask for it without a link', async () => {
+    expect(await published({ 'c.md': '%%![](favicon.png)%%', 'favicon.png': PNG })).toContain('favicon.png');
+  });
+
+  test.each(['my photo (1).png', 'café.png', '写真.png', 'A.B.PNG'])('may have the name %s', async (name) => {
+    const files = { [name]: PNG, 'old/b.md': `![](<../${name}>)`, '/meta.yaml': 'gen: { ignore: [old] }' };
+    expect(await published(files)).not.toContain(name);
+    expect(await published({ ...files, 'b.css': `a { background: url("${encodeURI(name)}") }` })).toContain(name);
+  });
+
   test('is not published by the data of a draft', async () => {
     const files = { 'd/index.md': draft('![](../x.png)'), 'd/list.yaml': '- /x.png', 'x.png': PNG };
     expect(await published(files)).not.toContain('x.png');

@@ -1,8 +1,15 @@
-import { fileNameOf, withoutExtension } from '../../base/locations.ts';
+import { lazy } from '../../base/collections.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import type { ExclusionReason } from '../../source/files/left-out.ts';
+import { isInDraftFolder } from '../../source/files/private-names.ts';
 import type { SourceFile } from '../../source/files/read.ts';
+import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
+import { scopeFinder } from '../core/folder-scope.ts';
 import type { Tree } from '../core/tree.ts';
+import { isShared } from './attachments.ts';
+import { reasonOfKey } from './read-status.ts';
 
 /** The suffixes that editors give the folder of a page's images: `plan.assets`, `plan_files`. */
 const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';
@@ -24,7 +31,7 @@ export function hiddenPagesOf({ withHidden, allPages }: Tree): Entry[] {
  * Returns a test for whether a file belongs to an unpublished page: it is attached to the page, has its name, or is in
  * a folder with its name. `others` are the languages that share the file.
  */
-export function hiddenOwnerTest(tree: Tree, others: readonly Tree[]): (file: SourceFile) => boolean {
+function hiddenOwnerTest(tree: Tree, others: readonly Tree[]): (file: SourceFile) => boolean {
   const { withHidden } = tree;
   if (!withHidden) return () => false;
   const shown = new Set(tree.allPages.map(({ page }) => page));
@@ -56,5 +63,42 @@ export function hiddenOwnerTest(tree: Tree, others: readonly Tree[]): (file: Sou
       const page = name.replace(MEDIA_ENDING, '');
       return isHiddenName(page) || (page !== name && hiddenStems.has([...folders.slice(0, depth), page].join('/')));
     });
+  };
+}
+
+/** Why the front matter of another tool's source file keeps it unpublished, whatever links to it. */
+export function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReason | null {
+  const head = config.drafts ? undefined : records.attachmentHeads.get(file);
+  const key = draftKeysIn(head?.data ?? {})[0]?.key;
+  if (head && key) return { code: 'draft-key', reason: reasonOfKey(key, head.data) };
+  return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
+}
+
+/** A file belongs `firmly` to an unpublished page if it is among drafts or made from one. `byName` is a guess. */
+type Ownership = 'firmly' | 'byName' | null;
+
+/** Returns a function that finds whether a file in the content or in `assets/` belongs to such a page. */
+export function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boolean) => Ownership {
+  const { config, records } = tree;
+  const scopeOf = scopeFinder(records);
+  const otherTrees = tree.trees.filter((other) => other !== tree);
+  const ofOwn = lazy(() => hiddenOwnerTest(tree, []));
+  const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees));
+  const isOfHiddenPage = (file: SourceFile): boolean =>
+    (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
+  const isAmongDrafts = (path: string): boolean => {
+    if (config.drafts) return false;
+    const inherited = scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' });
+    return isInDraftFolder(path) || draftKeysIn(inherited).some(({ affectsOnlySelf }) => !affectsOnlySelf);
+  };
+  const drafts = [...records.attachmentHeads.keys()].filter((file) => draftReason(tree, file));
+  const draftStems = new Set(drafts.map(({ path }) => withoutExtension(path)));
+  // R Markdown turns `r.Rmd` into `r.html` and `r_files/`.
+  const isMadeFromDraft = ({ path }: SourceFile): boolean =>
+    draftStems.has(withoutExtension(path)) || draftStems.has(path.replace(/_files\/.*/s, ''));
+  return (file, isContent) => {
+    if (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file)))
+      return 'firmly';
+    return isOfHiddenPage(file) ? 'byName' : null;
   };
 }

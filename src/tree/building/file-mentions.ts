@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { lazy } from '../../base/collections.ts';
+import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf } from '../../base/locations.ts';
-import { decodePath, encodePath, withoutOrigin } from '../../base/url-paths.ts';
+import { decodePath, withoutOrigin } from '../../base/url-paths.ts';
+import { keysInText, keysOfName, spellingsOf } from '../../source/files/name-keys.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { NamingText } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
@@ -10,7 +11,7 @@ const BEFORE_PATH = /^.*(?:["'`()<>{}[\],;=|\n]|: |- )/s;
 
 /** The paths in a text that end in a file name. Each may have two readings, since a space may be part of it or end it. */
 function* pathsEndingIn(text: string, name: string): Generator<string[]> {
-  for (const spelling of new Set([name, encodePath(name)])) {
+  for (const spelling of spellingsOf(name)) {
     for (let start = text.indexOf(spelling); start >= 0; start = text.indexOf(spelling, start + 1)) {
       const end = start + spelling.length;
       if (/^\.?[\w-]/.test(text.slice(end, end + 2))) continue;
@@ -22,7 +23,10 @@ function* pathsEndingIn(text: string, name: string): Generator<string[]> {
   }
 }
 
-/** Returns a test for whether some texts name a file by its path. `/assets/logo.svg` does not name every `logo.svg`. */
+/**
+ * Returns a test for whether some texts name a file by its path. `/assets/logo.svg` does not name every `logo.svg`.
+ * Each list of texts is indexed once, so it must not change.
+ */
 export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: readonly NamingText[]) => boolean {
   const { config, records } = all[0] as Tree;
   const byPath = lazy(() => {
@@ -48,8 +52,21 @@ export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: rea
       return file.label.endsWith(ending) && records.namingTexts.some(({ text }) => text.includes(`${folder}/\n`));
     });
   };
+  const keys = lazy(() => new Set([...byPath().values()].flatMap(({ path }) => keysOfName(path))));
+  const keysOfText = new Map<NamingText, Set<string>>();
+  const indexes = new Map<readonly NamingText[], Map<string, NamingText[]>>();
+  const indexOf = (texts: readonly NamingText[]): Map<string, NamingText[]> =>
+    getOrInsert(indexes, texts, () => {
+      const index = new Map<string, NamingText[]>();
+      for (const each of texts)
+        for (const key of getOrInsert(keysOfText, each, () => keysInText(each.text, keys()))) addTo(index, key, each);
+      return index;
+    });
+  const mayName = (file: SourceFile, texts: readonly NamingText[]): NamingText[] =>
+    [...new Set(keysOfName(file.path))].flatMap((key) => indexOf(texts).get(key) ?? []);
   return (file, texts) =>
-    texts.some(({ path, text, file: own }) => {
+    texts.length > 0 &&
+    mayName(file, texts).some(({ path, text, file: own }) => {
       if (own === file) return false;
       for (const readings of pathsEndingIn(text, fileNameOf(file.path)))
         if (namesFile(readings, path, file)) return true;

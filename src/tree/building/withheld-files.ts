@@ -1,62 +1,21 @@
 import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
-import { folderOf, withoutExtension } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
 import { HOLDS_KEY, refusalByPath } from '../../source/files/gate.ts';
 import type { ExclusionReason } from '../../source/files/left-out.ts';
-import { isInDraftFolder } from '../../source/files/private-names.ts';
 import type { SourceFile } from '../../source/files/read.ts';
-import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
-import { scopeFinder } from '../core/folder-scope.ts';
 import type { NamingText } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 import { stringsIn } from '../links/page-references.ts';
 import { isShared } from './attachments.ts';
-import { hiddenOwnerTest } from './draft-files.ts';
+import { draftReason, ownershipFinder } from './draft-files.ts';
 import { mentionTest } from './file-mentions.ts';
 import { FileUsage } from './file-usage.ts';
 import { UNLESS_LINKED } from './publication.ts';
-import { reasonOfKey } from './read-status.ts';
 
 // Whether a file is published is decided here.
-
-/** Why the front matter of another tool's source file keeps it unpublished, whatever links to it. */
-function draftReason({ records, config }: Tree, file: SourceFile): ExclusionReason | null {
-  const head = config.drafts ? undefined : records.attachmentHeads.get(file);
-  const key = draftKeysIn(head?.data ?? {})[0]?.key;
-  if (head && key) return { code: 'draft-key', reason: reasonOfKey(key, head.data) };
-  return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
-}
-
-/** Whether a file belongs to a page that is not published: `firmly`, or only `byName` or by its place. */
-type Ownership = 'firmly' | 'byName' | null;
-
-function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boolean) => Ownership {
-  const { config, records } = tree;
-  const scopeOf = scopeFinder(records);
-  const otherTrees = tree.trees.filter((other) => other !== tree);
-  const ofOwn = lazy(() => hiddenOwnerTest(tree, []));
-  const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees));
-  const isOfHiddenPage = (file: SourceFile): boolean =>
-    (config.prefix !== '' && !isShared(tree, file) ? ofOwn : ofShared)()(file);
-  const isAmongDrafts = (path: string): boolean => {
-    if (config.drafts) return false;
-    const inherited = scopeOf(folderOf(path)).valuesFor({ page: null, stem: withoutExtension(path), type: 'file' });
-    return isInDraftFolder(path) || draftKeysIn(inherited).some(({ affectsOnlySelf }) => !affectsOnlySelf);
-  };
-  const drafts = [...records.attachmentHeads.keys()].filter((file) => draftReason(tree, file));
-  const draftStems = new Set(drafts.map(({ path }) => withoutExtension(path)));
-  // R Markdown turns `r.Rmd` into `r.html` and `r_files/`.
-  const isMadeFromDraft = ({ path }: SourceFile): boolean =>
-    draftStems.has(withoutExtension(path)) || draftStems.has(path.replace(/_files\/.*/s, ''));
-  return (file, isContent) => {
-    if (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file)))
-      return 'firmly';
-    return isOfHiddenPage(file) ? 'byName' : null;
-  };
-}
 
 const OF_DRAFT: ExclusionReason = {
   code: 'draft-file',
@@ -68,8 +27,17 @@ const UNUSED: ExclusionReason = {
   isOnlyUnused: true,
 };
 
-/** The texts that may name files, by whether they are published. */
-type SortedTexts = Record<'shown' | 'hidden', NamingText[]>;
+/** Browsers and crawlers ask for these without a link. */
+const WELL_KNOWN =
+  /^(?:favicon\.\w+|apple-touch-icon[\w-]*\.png|(?:robots|humans|llms|ads)\.txt|CNAME|_headers|_redirects)$/;
+
+/** The texts that may name files, by whether they are published. `ofTheme` has the theme's among those that are. */
+type SortedTexts = Record<'shown' | 'ofTheme' | 'hidden', readonly NamingText[]>;
+
+function sortTexts(all: readonly NamingText[], hidden: ReadonlySet<NamingText>): SortedTexts {
+  const shown = all.filter((text) => !hidden.has(text));
+  return { shown, ofTheme: shown.filter(({ file }) => !file || isAsset(file)), hidden: [...hidden] };
+}
 
 function isAsset({ label }: SourceFile): boolean {
   return label.startsWith('assets/');
@@ -83,7 +51,7 @@ function exclusionFinder(
 ): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
   const { config, records } = tree;
   const ownershipOf = ownershipFinder(tree);
-  const meta = { path: '/', text: stringsIn(tree.trees.map((each) => each.config.meta)).join('\n') };
+  const meta = [{ path: '/', text: stringsIn(tree.trees.map((each) => each.config.meta)).join('\n') }];
   const isInHiddenText = ({ label, path }: SourceFile, isContent: boolean): boolean =>
     usage.isInHiddenText(label) ||
     (isContent && usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path))));
@@ -92,34 +60,28 @@ function exclusionFinder(
     // Front matter may mention a secret file for any reason, so only a link in a page's body publishes one.
     if (secret !== null && !usage.isLinked(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
     const ownership = ownershipOf(file, isContent);
-    if (ownership === 'firmly' || (ownership === 'byName' && !isMentioned(file, [meta])))
+    if (ownership === 'firmly' || (ownership === 'byName' && !isMentioned(file, meta)))
       return usage.isShown(file) ? null : OF_DRAFT;
     const isUnused = (isInHiddenText(file, isContent) || isMentioned(file, hidden)) && !usage.isShown(file);
-    return isUnused && !isMentioned(file, shown) ? UNUSED : null;
+    return isUnused && !WELL_KNOWN.test(file.path) && !isMentioned(file, shown) ? UNUSED : null;
   };
   const find = (file: SourceFile, isContent: boolean, texts: SortedTexts): ExclusionReason | null => {
     const reason = draftReason(tree, file) ?? reasonFor(file, isContent, texts);
-    if (!reason || isContent) return reason;
-    return isMentioned(
-      file,
-      texts.shown.filter((text) => !text.file || isAsset(text.file)),
-    )
-      ? null
-      : reason;
+    return reason && !isContent && isMentioned(file, texts.ofTheme) ? null : reason;
   };
   // A draft's HTML file or script is hidden text too, and so are those that only it names.
   const sortedTexts = lazy(() => {
     const contentFiles = new Set(tree.files.map(({ file }) => file));
-    const texts: SortedTexts = { shown: [meta, ...records.namingTexts], hidden: [] };
+    const [all, hidden] = [[...meta, ...records.namingTexts], new Set<NamingText>()];
     for (;;) {
+      const texts = sortTexts(all, hidden);
       const isHidden = ({ file }: NamingText): boolean =>
         file !== undefined &&
         (contentFiles.has(file) || isAsset(file)) &&
         find(file, contentFiles.has(file), texts)?.code === 'draft-file';
       const found = texts.shown.filter(isHidden);
       if (found.length === 0) return texts;
-      texts.shown = texts.shown.filter((text) => !found.includes(text));
-      texts.hidden.push(...found);
+      for (const text of found) hidden.add(text);
     }
   });
   return (file, isContent) => find(file, isContent, sortedTexts());

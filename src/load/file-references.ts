@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { getOrInsert, lazy } from '../base/collections.ts';
+import { hashOf } from '../base/hash.ts';
 import { extensionOf, isWithin, realLocation } from '../base/locations.ts';
 import { Problems } from '../base/problems.ts';
 import { REFERENCES_ONLY } from '../markdown/construct.ts';
@@ -48,12 +49,20 @@ function ignoredFiles(
 interface IgnoredSource {
   bytes: Buffer | null;
   page?: IgnoredPage | null;
+  /** The hash of the keys that it has none of. A reload with the same files need not search it again. */
+  lacks?: string;
+}
+
+/** The keys of the names of a site's files. */
+interface FileKeys {
+  keys: ReadonlySet<string>;
+  hash: string;
 }
 
 /** Null for a page that cannot refer to a file with one of these keys. Most are such, and are not parsed. */
 function readIgnoredPage(
   { path, label, location }: SourceFile,
-  keys: ReadonlySet<string>,
+  { keys, hash }: FileKeys,
   disk: Disk,
 ): IgnoredPage | null {
   const sources = disk.readings<IgnoredSource>('ignored page');
@@ -62,9 +71,12 @@ function readIgnoredPage(
     location,
     (): IgnoredSource => ({ bytes: readIfPossible(location, MAX_PAGE_BYTES) }),
   );
-  if (!source.bytes || source.page !== undefined) return source.page ?? null;
+  if (!source.bytes || source.page !== undefined || source.lacks === hash) return source.page ?? null;
   const text = decodeText(source.bytes);
-  if (!MAY_INCLUDE.test(text) && keysInText(text, keys).size === 0) return null;
+  if (!MAY_INCLUDE.test(text) && keysInText(text, keys).size === 0) {
+    source.lacks = hash;
+    return null;
+  }
   const parsed = parsePage({ bytes: source.bytes, format: formatOf(path) }, REFERENCES_ONLY);
   const slots = parsed ? [...parsed.document.slots, ...parsed.document.commented] : [];
   source.page = parsed && { path: path.normalize('NFC'), label, data: parsed.data, slots };
@@ -72,9 +84,9 @@ function readIgnoredPage(
 }
 
 function textAt({ location, bytes }: SourceFile, disk: Disk): string {
-  const read = (): { bytes: Buffer | null } => ({ bytes: readIfPossible(location, MAX_CODE_BYTES) });
-  const content = bytes ?? getOrInsert(disk.readings<ReturnType<typeof read>>('naming'), location, read).bytes;
-  return content ? decodeText(content).normalize('NFC') : '';
+  const decode = (content: Buffer | null): string => (content ? decodeText(content).normalize('NFC') : '');
+  if (bytes) return decode(bytes);
+  return getOrInsert(disk.readings<string>('naming'), location, () => decode(readIfPossible(location, MAX_CODE_BYTES)));
 }
 
 function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk): NamingText[] {
@@ -101,7 +113,10 @@ export function readFileReferences(
   const assets = [...theme.assets.values()].flatMap(({ file }) => (file.label.startsWith('assets/') ? file : []));
   const files = [...attachments, ...dataFiles.map(({ file }) => file), ...assets];
   if (files.length === 0) return { ignoredPages: [], namingTexts: [] };
-  const keys = lazy(() => new Set(files.flatMap(({ path }) => keysOfName(path))));
+  const keys = lazy((): FileKeys => {
+    const all = files.flatMap(({ path }) => keysOfName(path));
+    return { keys: new Set(all), hash: hashOf(all.join()) };
+  });
   const isPage = ({ path }: SourceFile): boolean =>
     MARKDOWN_EXTENSIONS.has(extensionOf(path)) || formatOf(path) === 'html';
   const otherDrafts = [...attachmentHeads].flatMap(([file, { data }]) =>

@@ -4,13 +4,14 @@ import { formatProblem, isAtLeast, type Problem } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type BuildOptions, type BuildResult, build, failingSeverity } from '../publish/build.ts';
+import type { StopSignal } from '../publish/interrupts.ts';
 import { requireSiteFolder } from '../source/options/config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { type Flags, loadOptionsOf, type Run } from './flags.ts';
 import { importHints } from './import-hint.ts';
 import { requireHeap } from './memory.ts';
 import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
-import { createProgress, durationOf, print, printError, untilStopped } from './terminal.ts';
+import { createProgress, durationOf, endBy, print, printError, untilStopped } from './terminal.ts';
 
 function summaryOf(result: BuildResult, folder: string, milliseconds: number): string {
   const notes = [...leftOutCounts(result.site), ...problemCounts(result.problems)];
@@ -44,21 +45,27 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
     printProblems(shown, flags);
     known = new Set(problems.map(formatProblem));
   };
-  const stop = (await import('../server/watch-build.ts')).watchBuild(folder, options, {
-    onBuilt(result, milliseconds) {
-      report(result.problems, false);
-      // With `| tee site/build.log`, each line would trigger a build, and so another line. The watcher can only
-      // recognize a log that gen writes to directly.
-      if (isFirst || result.written + result.deleted > 0 || process.stdout.isTTY)
-        printResult(result, folder, milliseconds, flags);
-      if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');
-      isFirst = false;
+  // Ctrl+C is the usual way to end watching, so it is no failure.
+  const onSignal = (signal: StopSignal): never => (signal === 'SIGHUP' ? endBy(signal) : process.exit(0));
+  const stop = (await import('../server/watch-build.ts')).watchBuild(
+    folder,
+    { ...options, onSignal },
+    {
+      onBuilt(result, milliseconds) {
+        report(result.problems, false);
+        // With `| tee site/build.log`, each line would trigger a build, and so another line. The watcher can only
+        // recognize a log that gen writes to directly.
+        if (isFirst || result.written + result.deleted > 0 || process.stdout.isTTY)
+          printResult(result, folder, milliseconds, flags);
+        if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');
+        isFirst = false;
+      },
+      onFailed(problems) {
+        report(problems, true);
+        if (!flags.quiet) printError('The last output stays. Waiting for a change.');
+      },
     },
-    onFailed(problems) {
-      report(problems, true);
-      if (!flags.quiet) printError('The last output stays. Waiting for a change.');
-    },
-  });
+  );
   await stopped;
   await stop();
   return 0;
@@ -81,7 +88,7 @@ export const run: Run = async (site = findSiteRoot('.'), flags) => {
     pedantic,
     force,
     onWait,
-    handlesSignals: true,
+    onSignal: endBy,
   };
   if (flags.watch) return watch(site, options, flags);
   // A larger pool means fewer allocations. It is unsuitable for watching, where one live buffer would pin a whole slab.

@@ -1,4 +1,5 @@
 import { writeSync } from 'node:fs';
+import { constants } from 'node:os';
 import { sleepFor } from '../base/retry.ts';
 import { codeOf } from '../base/system-errors.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
@@ -101,6 +102,14 @@ export function finish(code: number): void {
   // A normal exit is slower, since Node would first free all its memory.
   process.once('beforeExit', () => process.exit());
   setTimeout(() => process.exit(), 100).unref();
+}
+
+/** Ends the process as a signal would have. A shell only stops its own loop if the signal itself ended gen. */
+export function endBy(signal: NodeJS.Signals): never {
+  process.removeAllListeners(signal);
+  // Windows cannot raise one.
+  if (process.platform !== 'win32') process.kill(process.pid, signal);
+  process.exit(128 + constants.signals[signal]);
 }
 
 /** Resolves on Ctrl+C or SIGTERM. A second signal ends the process at once. */

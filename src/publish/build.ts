@@ -4,7 +4,7 @@ import { type Content, isSourceFile } from '../features/route.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
-import { Interrupts } from './interrupts.ts';
+import { Interrupts, type StopSignal } from './interrupts.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
@@ -24,13 +24,13 @@ export interface BuildOptions extends LoadOptions {
   onProgress?: Progress;
   /** Called while another build has locked the output folder. */
   onWait?: () => void;
-  /** @internal Whether gen owns the process, and so may hold back Ctrl+C while it writes. */
-  handlesSignals?: boolean;
+  /** @internal If set, signals are held back while files are written. It is then called to end the process. */
+  onSignal?: (signal: StopSignal) => never;
 }
 
 /** The options that decide how a site is read. */
 export function withoutBuildOptions(options: BuildOptions): LoadOptions {
-  const { strict, pedantic, force, onWait, onProgress, handlesSignals, ...rest } = options;
+  const { strict, pedantic, force, onWait, onProgress, onSignal, ...rest } = options;
   return rest;
 }
 
@@ -141,8 +141,11 @@ export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): 
     // Render even if loading found errors, so that one run shows every problem.
     if (problems.has('error')) await renderSite(snapshot);
     problems.assertNone();
-    const interrupts = options.handlesSignals ? new Interrupts() : null;
-    return await write(snapshot, options, interrupts).finally(() => interrupts?.release());
+    const interrupts = options.onSignal ? new Interrupts() : null;
+    return await write(snapshot, options, interrupts).finally(async () => {
+      const signal = await interrupts?.release();
+      if (signal) options.onSignal?.(signal);
+    });
   } catch (thrown) {
     if (codeOf(thrown) === null) problems.absorb(thrown);
     else problems.error('write-failed', at(snapshot.tree.config.out.label), `cannot be written: ${explain(thrown)}`);

@@ -1,11 +1,10 @@
-import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf } from '../base/system-errors.ts';
 import { runStoppable } from '../base/vm.ts';
 import type { SliceRunner } from './steps.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-type StopSignal = (typeof SIGNALS)[number];
+export type StopSignal = (typeof SIGNALS)[number];
 
 /** Signals are delivered once in each turn of the event loop, and the current turn may be past that point. */
 async function deliverSignals(): Promise<void> {
@@ -47,14 +46,10 @@ export class Interrupts {
     }
   };
 
-  /** Stops holding signals back. If one has come, it ends the process now. */
-  async release(): Promise<void> {
+  /** Stops holding signals back, and returns the one that has come, if any. */
+  async release(): Promise<StopSignal | null> {
     await deliverSignals();
     for (const signal of SIGNALS) process.off(signal, this.#onSignal);
-    if (this.#signal === null) return;
-    process.removeAllListeners(this.#signal);
-    // A shell only stops its own loop if the signal itself ended gen. Windows cannot raise one.
-    if (process.platform !== 'win32') process.kill(process.pid, this.#signal);
-    process.exit(128 + constants.signals[this.#signal]);
+    return this.#signal;
   }
 }

@@ -36,7 +36,8 @@ describe('a signal', () => {
     });
     const { child, exited } = spawnGen(folder, ['build', ...flags]);
     await exited;
-    expect([child.signalCode, workFoldersIn(folder), readFolder(join(folder, 'dist'))]).toEqual([signal, [], files]);
+    expect(child.signalCode ?? child.exitCode).toBe(flags.includes('--watch') ? 0 : signal);
+    expect([workFoldersIn(folder), readFolder(join(folder, 'dist'))]).toEqual([[], files]);
   });
 
   onPosix.each(['SIGINT', 'SIGTERM'])('%s while files are moved leaves the new output', async (signal) => {

@@ -41,8 +41,10 @@ browserTest('installed from a tarball under a base path, it opens with no failed
 
   const tab = await openTab();
   const [faults, loaded, paths] = [[], new Set(), new Set(['/paper/'])];
+  // Going to the next page cancels a request that is still under way, such as that for the icon.
+  const isCancelled = (request) => request.failure().errorText === 'net::ERR_ABORTED';
   tab
-    .on('requestfailed', (request) => faults.push(request.url()))
+    .on('requestfailed', (request) => isCancelled(request) || faults.push(request.url()))
     .on('pageerror', (error) => faults.push(error.message));
   tab.on('response', (response) =>
     response.status() >= 400 ? faults.push(response.url()) : loaded.add(response.request().resourceType()),

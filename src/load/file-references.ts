@@ -9,7 +9,7 @@ import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { isIgnored, type LeftOut } from '../source/files/left-out.ts';
 import { keysInText, keysOfName } from '../source/files/name-keys.ts';
-import { isInDraftFolder, toolFolderReason } from '../source/files/private-names.ts';
+import { toolFolderReason } from '../source/files/private-names.ts';
 import { readIfPossible, type SourceFile } from '../source/files/read.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
@@ -83,20 +83,20 @@ function readIgnoredPage(
   return source.page;
 }
 
-function textAt({ location, bytes }: SourceFile, disk: Disk): string {
-  const decode = (content: Buffer | null): string => (content ? decodeText(content).normalize('NFC') : '');
-  if (bytes) return decode(bytes);
-  return getOrInsert(disk.readings<string>('naming'), location, () => decode(readIfPossible(location, MAX_CODE_BYTES)));
+/** A file that is too large, or cannot be read, names nothing. */
+function contentOf({ location, bytes }: SourceFile, disk: Disk): Buffer | string {
+  const read = (): Buffer | string => readIfPossible(location, MAX_CODE_BYTES) ?? '';
+  return bytes ?? getOrInsert(disk.readings<Buffer | string>('naming'), location, read);
 }
 
 function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk): NamingText[] {
   const ownAssets = [...assets].filter(([name, { isBuiltIn }]) => !isBuiltIn && CODE.test(name));
   return [
-    ...templates.map(analysisOf).map(({ text, strings }) => ({ path: '/', text: [...text, ...strings].join('\n') })),
-    ...helperModules.map((file) => ({ path: '/', text: textAt(file, disk) })),
+    ...templates.map(analysisOf).map(({ text, strings }) => ({ path: '/', content: [...text, ...strings].join('\n') })),
+    ...helperModules.map((file) => ({ path: '/', content: contentOf(file, disk) })),
     ...ownAssets.map(([name, { file }]) => ({
       path: `/assets/${name}`,
-      text: textAt(file, disk),
+      content: contentOf(file, disk),
       file: file.label.startsWith('assets/') ? file : undefined,
     })),
   ];
@@ -105,7 +105,7 @@ function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk
 /** Reads the ignored pages, and the published texts that may name the files that unpublished text refers to. */
 export function readFileReferences(
   config: Config,
-  { pages, attachments, attachmentHeads, dataFiles, skipped }: Omit<Records, 'ignoredPages' | 'namingTexts'>,
+  { attachments, attachmentHeads, dataFiles, skipped }: Omit<Records, 'ignoredPages' | 'namingTexts'>,
   theme: ThemeFiles,
   staticFiles: readonly SourceFile[],
   disk: Disk,
@@ -125,14 +125,8 @@ export function readFileReferences(
   const ignoredPages = [...ignoredFiles(config, skipped, disk).filter(isPage), ...otherDrafts].flatMap(
     (file) => readIgnoredPage(file, keys(), disk) ?? [],
   );
-  const hasHiddenText =
-    ignoredPages.length > 0 ||
-    pages.some(
-      ({ document, data, path }) => document.commented.length + draftKeysIn(data).length > 0 || isInDraftFolder(path),
-    );
-  if (!hasHiddenText) return { ignoredPages, namingTexts: assets.length > 0 ? themeTexts(theme, disk) : [] };
   const isWebFile = ({ path }: SourceFile): boolean => /\.(?:css|html?|m?js|svg|webmanifest)$/i.test(path);
-  const ofFile = (file: SourceFile): NamingText => ({ path: `/${file.path}`, text: textAt(file, disk), file });
+  const ofFile = (file: SourceFile): NamingText => ({ path: `/${file.path}`, content: contentOf(file, disk), file });
   const namingTexts = [
     ...themeTexts(theme, disk),
     ...[...attachments, ...staticFiles, ...theme.staticFiles.values()].filter(isWebFile).map(ofFile),

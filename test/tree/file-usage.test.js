@@ -89,6 +89,21 @@ describe('a file that only unpublished text refers to', () => {
     expect(await published({ ...files, 'b.css': `a { background: url("${encodeURI(name)}") }` })).toContain(name);
   });
 
+  test.each([
+    ['a future post', { 'later/f.md': page('publishDate: 2999-01-01', '![](/x.png) [a](/demo.html)') }],
+    ['an inherited draft', { 'later/_data.yaml': 'draft: true', 'later/f.md': '![](/x.png) [a](/demo.html)' }],
+  ])('follows the same rules for %s', async (_, hidden) => {
+    const theme = { '/theme/templates/layouts/dir.hbs': '<img src="/x.png">' };
+    const output = await published({
+      ...hidden,
+      ...theme,
+      'demo.html': '<img src="y.png">',
+      'x.png': PNG,
+      'y.png': PNG,
+    });
+    expect(['x.png', 'demo.html', 'y.png'].filter((path) => output.includes(path))).toEqual(['x.png']);
+  });
+
   test('is not published by the data of a draft', async () => {
     const files = { 'd/index.md': draft('![](../x.png)'), 'd/list.yaml': '- /x.png', 'x.png': PNG };
     expect(await published(files)).not.toContain('x.png');

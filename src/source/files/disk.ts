@@ -20,9 +20,9 @@ export class Disk {
   /** The content of each file of gitignore rules that was consulted. Most are outside the watched folders. */
   readonly #rules = new Map<string, string | undefined>();
 
-  /** Records that these files have just been read. From then on, `changedRules` checks them. */
+  /** From now on, `changedRules` checks these files. One that is known keeps its text, as a cached scan may rest on that. */
   followRules(locations: readonly string[]): void {
-    for (const location of locations) this.#rules.set(location, rulesAt(location));
+    for (const location of locations) if (!this.#rules.has(location)) this.#rules.set(location, rulesAt(location));
   }
 
   /** The files of gitignore rules that have changed since the last call. */
@@ -57,7 +57,7 @@ export class Disk {
     }
     const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => {
       const fresh = scanFolder(folder, rules);
-      this.followRules(fresh.rules);
+      for (const location of fresh.rules) this.#rules.set(location, rulesAt(location));
       return fresh;
     });
     problems.addAll(scan.problems);

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf } from '../../base/locations.ts';
 import { decodePath, withoutOrigin } from '../../base/url-paths.ts';
+import { decodeText } from '../../source/files/decode.ts';
 import { keysInText, keysOfName, spellingsOf } from '../../source/files/name-keys.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { NamingText } from '../core/records.ts';
@@ -29,6 +30,9 @@ function* pathsEndingIn(text: string, name: string): Generator<string[]> {
  */
 export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: readonly NamingText[]) => boolean {
   const { config, records } = all[0] as Tree;
+  const decoded = new Map<NamingText['content'], string>();
+  const textIn = ({ content }: NamingText): string =>
+    getOrInsert(decoded, content, () => (typeof content === 'string' ? content : decodeText(content).normalize('NFC')));
   const byPath = lazy(() => {
     const files = new Map<string, SourceFile>();
     for (const { file, address } of all.flatMap((tree) => tree.files))
@@ -49,7 +53,7 @@ export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: rea
     return readings.some((typed) => {
       const ending = `/${typed.replace(/^(?:\.{0,2}\/)+/, '')}`;
       const folder = fileNameOf(file.label.slice(0, -ending.length));
-      return file.label.endsWith(ending) && records.namingTexts.some(({ text }) => text.includes(`${folder}/\n`));
+      return file.label.endsWith(ending) && records.namingTexts.some((each) => textIn(each).includes(`${folder}/\n`));
     });
   };
   const keys = lazy(() => new Set([...byPath().values()].flatMap(({ path }) => keysOfName(path))));
@@ -59,17 +63,18 @@ export function mentionTest(all: readonly Tree[]): (file: SourceFile, texts: rea
     getOrInsert(indexes, texts, () => {
       const index = new Map<string, NamingText[]>();
       for (const each of texts)
-        for (const key of getOrInsert(keysOfText, each, () => keysInText(each.text, keys()))) addTo(index, key, each);
+        for (const key of getOrInsert(keysOfText, each, () => keysInText(textIn(each), keys())))
+          addTo(index, key, each);
       return index;
     });
   const mayName = (file: SourceFile, texts: readonly NamingText[]): NamingText[] =>
     [...new Set(keysOfName(file.path))].flatMap((key) => indexOf(texts).get(key) ?? []);
   return (file, texts) =>
     texts.length > 0 &&
-    mayName(file, texts).some(({ path, text, file: own }) => {
-      if (own === file) return false;
-      for (const readings of pathsEndingIn(text, fileNameOf(file.path)))
-        if (namesFile(readings, path, file)) return true;
+    mayName(file, texts).some((each) => {
+      if (each.file === file) return false;
+      for (const readings of pathsEndingIn(textIn(each), fileNameOf(file.path)))
+        if (namesFile(readings, each.path, file)) return true;
       return false;
     });
 }

@@ -51,7 +51,7 @@ function exclusionFinder(
 ): (file: SourceFile, isContent: boolean) => ExclusionReason | null {
   const { config, records } = tree;
   const ownershipOf = ownershipFinder(tree);
-  const meta = [{ path: '/', text: stringsIn(tree.trees.map((each) => each.config.meta)).join('\n') }];
+  const meta = [{ path: '/', content: stringsIn(tree.trees.map((each) => each.config.meta)).join('\n') }];
   const isInHiddenText = ({ label, path }: SourceFile, isContent: boolean): boolean =>
     usage.isInHiddenText(label) ||
     (isContent && usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path))));

@@ -89,7 +89,8 @@ export interface IgnoredPage {
 export interface NamingText {
   /** The path that it is published at, or `/` if its relative paths start nowhere in particular. */
   path: string;
-  text: string;
+  /** Bytes are only decoded if some file may be withheld. */
+  content: string | Buffer;
   /** Its file, unless it is a part of a theme. That file may be left out itself. */
   file?: SourceFile;
 }
@@ -114,7 +115,7 @@ export interface Records {
   /** The labels of the content files that were read although git ignores them. */
   gitIgnored: ReadonlySet<string>;
   ignoredPages: readonly IgnoredPage[];
-  /** Only read if they can decide whether a file is published. */
+  /** Empty if the site has no file that could be withheld. */
   namingTexts: readonly NamingText[];
   addedFiles: readonly AddedFile[];
   /** Folders that are nodes even without a page, because a script in them is about to run. */

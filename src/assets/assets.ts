@@ -70,12 +70,11 @@ export class Assets {
         return [name, { location: file.location, label: file.label, text }];
       }),
     );
-    const roots = [{ location: site, label: '.' }, content, ...themes];
     const others = themes.map(({ location }) => location);
     const area = { site, content: content.location, out: out.location, others, areDraftsShown: false };
     const gitIgnored = config.gitignore ? 'refused' : config.givenOptions.has('gitignore') ? 'allowed' : 'reported';
     const url = `${basePath}assets/`;
-    return { site, files, roots, isConfined, area, leftOut, gitIgnored, minify, hasSourceMaps: isPreview, url };
+    return { site, files, isConfined, area, leftOut, gitIgnored, minify, hasSourceMaps: isPreview, url };
   });
 
   constructor(files: ReadonlyMap<string, AssetFile>, host: AssetHost) {

@@ -5,7 +5,6 @@ import { decodeText } from '../source/files/decode.ts';
 import type { ReadableArea } from '../source/files/disk-gate.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
 import type { SourceFile } from '../source/files/read.ts';
-import type { Folder } from '../source/options/site-folders.ts';
 
 /** A file under `/assets/`. */
 export interface AssetFile {
@@ -21,11 +20,9 @@ export interface AssetSetting {
   /** The assets by name. `text`, if set, replaces the content on disk. */
   files: Record<string, { location: string; label: string; text?: string }>;
   /** The folders that an import may reach, besides packages. */
-  roots: readonly Folder[];
-  /** Whether packages must be inside `roots` too. */
-  isConfined: boolean;
-  /** For the gate. */
   area: ReadableArea;
+  /** Whether packages must be inside `area` too. */
+  isConfined: boolean;
   leftOut: readonly LeftOut[];
   /** What becomes of an import that git ignores. It is `reported` until the option `gitignore` is set. */
   gitIgnored: 'refused' | 'reported' | 'allowed';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { addTo } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
 import { decodeText } from '../source/files/decode.ts';
-import { readIfPossible } from '../source/files/read.ts';
+import { readTextIfPossible } from '../source/files/read.ts';
 import { type AssetFile, isSource, languageOf } from './jobs.ts';
 
 const LOCAL_IMPORT = /(\bfrom|\bimport|\bimport\s*\()\s*["'](\.{1,2}\/[^"'?#\n]+|\/assets\/[^"'?#\n]+)/g;
@@ -19,7 +19,7 @@ export function sharedModules(
   const entryPoints = new Set<string>();
   for (const [name, { file }] of files) {
     if (languageOf(name) !== 'js' || isSource(name)) continue;
-    const code = decodeText(file.bytes ?? readIfPossible(file.location) ?? Buffer.alloc(0));
+    const code = file.bytes ? decodeText(file.bytes) : readTextIfPossible(file.location);
     if (/\bmodule\.exports\b/.test(code) && !/^\s*export\b/m.test(code)) continue;
     imported.set(name, []);
     if (isReferenced(name) || code.includes('import.meta')) entryPoints.add(name);

@@ -1,10 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
 import { lazy } from '../base/collections.ts';
 import { formatProblem, isAtLeast, type Problem } from '../base/problems.ts';
+import type { StopSignal } from '../base/signals.ts';
 import { countOf } from '../base/wording.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type BuildOptions, type BuildResult, build, failingSeverity } from '../publish/build.ts';
-import type { StopSignal } from '../publish/interrupts.ts';
 import { requireSiteFolder } from '../source/options/config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { type Flags, loadOptionsOf, type Run } from './flags.ts';

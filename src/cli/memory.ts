@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { loadLibrary } from '../base/libraries.ts';
+import { STOP_SIGNALS } from '../base/signals.ts';
 import { WORK_FOLDER_PREFIX } from '../source/files/listing.ts';
 import { isFolder } from '../source/files/read.ts';
 import type { Config } from '../source/options/config.ts';
@@ -54,8 +55,7 @@ export async function rerunWithLargerHeap({ config }: HeapTooSmall): Promise<num
     env: { ...process.env, [SUPERVISED]: process.stderr.isTTY ? 'terminal' : 'file' },
   });
   // On Windows the console tells the child itself, and `kill` would end it before it has cleaned up.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-    process.once(signal, () => process.platform === 'win32' || child.kill(signal));
+  for (const signal of STOP_SIGNALS) process.once(signal, () => process.platform === 'win32' || child.kill(signal));
   let hasTrace = false;
   child.stderr.setEncoding('utf8').on('data', (text: string) => {
     const start = hasTrace ? 0 : text.search(START_OF_TRACE);

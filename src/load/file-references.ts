@@ -4,6 +4,7 @@ import { hashOf } from '../base/hash.ts';
 import { extensionOf, isWithin, realLocation } from '../base/locations.ts';
 import { Problems } from '../base/problems.ts';
 import { REFERENCES_ONLY } from '../markdown/construct.ts';
+import { allSlotsOf } from '../markdown/document.ts';
 import { parsePage } from '../markdown/page.ts';
 import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
@@ -17,7 +18,7 @@ import { MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import type { Config } from '../source/options/config.ts';
 import { analysisOf } from '../theme/analysis.ts';
 import type { ThemeFiles } from '../theme/theme-files.ts';
-import type { IgnoredPage, NamingText, Records } from '../tree/core/records.ts';
+import { type IgnoredPage, isSiteAsset, type NamingText, type Records } from '../tree/core/records.ts';
 import { formatOf } from './page-formats.ts';
 
 // Reads the texts that are not published pages, but help to decide whether a file is published.
@@ -78,7 +79,7 @@ function readIgnoredPage(
     return null;
   }
   const parsed = parsePage({ bytes: source.bytes, format: formatOf(path) }, REFERENCES_ONLY);
-  const slots = parsed ? [...parsed.document.slots, ...parsed.document.commented] : [];
+  const slots = parsed ? allSlotsOf(parsed.document) : [];
   source.page = parsed && { path: path.normalize('NFC'), label, data: parsed.data, slots };
   return source.page;
 }
@@ -97,7 +98,7 @@ function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk
     ...ownAssets.map(([name, { file }]) => ({
       path: `/assets/${name}`,
       content: contentOf(file, disk),
-      file: file.label.startsWith('assets/') ? file : undefined,
+      file: isSiteAsset(file) ? file : undefined,
     })),
   ];
 }
@@ -110,7 +111,7 @@ export function readFileReferences(
   staticFiles: readonly SourceFile[],
   disk: Disk,
 ): Pick<Records, 'ignoredPages' | 'namingTexts'> {
-  const assets = [...theme.assets.values()].flatMap(({ file }) => (file.label.startsWith('assets/') ? file : []));
+  const assets = [...theme.assets.values()].flatMap(({ file }) => (isSiteAsset(file) ? file : []));
   const files = [...attachments, ...dataFiles.map(({ file }) => file), ...assets];
   if (files.length === 0) return { ignoredPages: [], namingTexts: [] };
   const keys = lazy((): FileKeys => {

@@ -29,13 +29,13 @@ export function globVariants(typed: string, { content }: Config): string[] {
   return [...new Set(forms.filter(Boolean).flatMap((form) => [form.normalize('NFC'), form.normalize('NFD')]))];
 }
 
-function suggestGlob(plain: string, paths: readonly string[]): string | undefined {
-  const recursive = plain.endsWith('/*') ? [`${plain}*`] : [];
-  const candidates = [plain, ...recursive, `**/${plain}`, `${plain}.md`, `**/*${plain}`];
-  const exact = candidates.find((candidate) => candidate !== plain && paths.some(matcherOf(candidate, false)));
+function suggestGlob(glob: string, paths: readonly string[]): string | undefined {
+  const recursive = glob.endsWith('/*') ? [`${glob}*`] : [];
+  const candidates = [glob, ...recursive, `**/${glob}`, `${glob}.md`, `**/*${glob}`];
+  const exact = candidates.find((candidate) => candidate !== glob && paths.some(matcherOf(candidate, false)));
   if (exact !== undefined) return exact;
   const inOtherCase = candidates.map((candidate) => paths.find(matcherOf(candidate, true))).find(Boolean);
-  return (inOtherCase ?? nearestNames(plain, paths)[0])?.replace(/[()[\]{}*?!]/g, '\\$&');
+  return (inOtherCase ?? nearestNames(glob, paths)[0])?.replace(/[()[\]{}*?!]/g, '\\$&');
 }
 
 function matcherOf(glob: string, nocase: boolean): (path: string) => boolean {

@@ -1,4 +1,5 @@
 import { at, Problems, SiteError } from '../base/problems.ts';
+import { allSlotsOf } from '../markdown/document.ts';
 import { Renderer } from '../render/renderer.ts';
 import { isIgnored } from '../source/files/left-out.ts';
 import type { Config } from '../source/options/config.ts';
@@ -20,9 +21,7 @@ export async function treeOf(
   const withIncludes = (language: LanguageSources): LanguageSources => {
     const { pages, ignoredPages } = language.records;
     const texts = pages.flatMap((page) => {
-      const slots = [...page.document.slots, ...page.document.commented].filter(
-        ({ kind }) => kind === 'call' || kind === 'fence',
-      );
+      const slots = allSlotsOf(page.document).filter(({ kind }) => kind === 'call' || kind === 'fence');
       return slots.length > 0 ? { slots, label: page.placeOfLine(null).path ?? '' } : [];
     });
     const includes = collectIncludes(language, [...texts, ...ignoredPages], sources.readIncluded);

@@ -6,9 +6,8 @@ import { extensionOf, folderOf, realLocation } from '../base/locations.ts';
 import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { RenderSources } from '../render/renderer.ts';
-import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
-import { readBytes, readIfPossible, type SourceFile } from '../source/files/read.ts';
+import { readBytes, readTextIfPossible, type SourceFile } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
 import { splitLanguage } from '../source/languages.ts';
@@ -46,7 +45,7 @@ type FileKind = 'page' | 'folderData' | 'languageData' | 'data' | 'script' | 'at
 /** Many tools name their generated code `*.gen.ts`, so a TypeScript file only counts if it has a default export. */
 function isScript({ path, location }: SourceFile): boolean {
   if (!SCRIPT_NAME.test(path)) return false;
-  return /js$/i.test(path) || /\bexport default\b/.test(decodeText(readIfPossible(location) ?? Buffer.alloc(0)));
+  return /js$/i.test(path) || /\bexport default\b/.test(readTextIfPossible(location));
 }
 
 function kindOf(file: SourceFile, { languages }: Config): FileKind {

@@ -141,6 +141,11 @@ export const EMPTY_DOCUMENT: Document = {
   notes: [],
 };
 
+/** A document's slots, with those in its comments. */
+export function allSlotsOf({ slots, commented }: Document): Slot[] {
+  return [...slots, ...commented];
+}
+
 /** What a slot marker marks: the slot's start, the end of its title (`|`), or the end of its body (`/`). */
 export type MarkerKind = '' | '|' | '/';
 

@@ -50,19 +50,20 @@ function checkHtml(text: string, split: FrontMatter, { html }: MarkdownOptions, 
 const EXPORTED_FLAG =
   /(?:^export +(?:const|let|var) +|(?<=^export +(?:const|let|var) +(?:meta|metadata|front[mM]atter)\b[\s\S]*[{,]\s*))["']?([\w-]+)["']?\s*(?:: *boolean *)?[:=]\s*(true|false)\b/gm;
 
-/** Withholds an MDX page whose exports make it a draft. gen does not run them, so it cannot be sure. */
-function checkExports(text: string, split: FrontMatter, { cuts }: Document, notes: Note[]): FrontMatter {
+/** Reports an MDX page whose exports seem to make it a draft, and returns whether it did. gen does not run them. */
+function reportDraftExport(text: string, bodyStart: number, { cuts }: Document, notes: Note[]): boolean {
   for (const [start, end] of cuts) {
-    const offset = split.bodyStart + start;
-    const statements = text.slice(offset, Math.min(split.bodyStart + end, offset + MAX_EXPORT_LENGTH));
+    const offset = bodyStart + start;
+    const statements = text.slice(offset, Math.min(bodyStart + end, offset + MAX_EXPORT_LENGTH));
     const flag = [...statements.matchAll(EXPORTED_FLAG)].find(
       ([, key = '', value]) => draftKeysIn({ [key]: value }).length > 0,
     );
     if (!flag) continue;
     const [reason, remedy] = ['this export seems to make it a draft', '. Write "draft: true" in its front matter.'];
-    return { ...unreadable(lineAt(text, offset + flag.index), reason, remedy, notes), data: split.data };
+    unreadable(lineAt(text, offset + flag.index), reason, remedy, notes);
+    return true;
   }
-  return split;
+  return false;
 }
 
 /** Parses a page. Null for a TOML file that is only data. */
@@ -71,12 +72,18 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   const text = decodeText(bytes, notes);
   const split = format === 'toml' ? splitTomlPage(text, notes) : splitFrontMatter(text, notes);
   if (!split) return null;
-  const checked = format === 'html' ? checkHtml(text, split, options, notes) : split;
-  const { data, bodyStart } = checked;
+  const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
   const source = { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) };
   const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
-  const { isUnreadable = false } = format === 'mdx' ? checkExports(text, checked, document, notes) : checked;
+  const exportsDraft = format === 'mdx' && reportDraftExport(text, bodyStart, document, notes);
   const { wasText = false } = split;
-  return { data, bodyStart, document, notes: notes.concat(document.notes), isUnreadable, wasText };
+  return {
+    data,
+    bodyStart,
+    document,
+    notes: notes.concat(document.notes),
+    isUnreadable: isUnreadable || exportsDraft,
+    wasText,
+  };
 }

@@ -1,10 +1,11 @@
 import { at, type Problem, Problems, type Severity, SiteError } from '../base/problems.ts';
+import type { StopSignal } from '../base/signals.ts';
 import { codeOf, explain } from '../base/system-errors.ts';
 import { type Content, isSourceFile } from '../features/route.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import { type LoadOptions, readConfig } from '../source/options/config.ts';
 import { CopiedFiles } from './copied-files.ts';
-import { Interrupts, type StopSignal } from './interrupts.ts';
+import { Interrupts } from './interrupts.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';

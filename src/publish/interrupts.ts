@@ -1,10 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { STOP_SIGNALS, type StopSignal } from '../base/signals.ts';
 import { codeOf } from '../base/system-errors.ts';
 import { runStoppable } from '../base/vm.ts';
 import type { SliceRunner } from './steps.ts';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-export type StopSignal = (typeof SIGNALS)[number];
 
 /** Signals are delivered once in each turn of the event loop, and the current turn may be past that point. */
 async function deliverSignals(): Promise<void> {
@@ -25,7 +23,7 @@ export class Interrupts {
 
   constructor() {
     this.#stopped.catch(() => {});
-    for (const signal of SIGNALS) process.on(signal, this.#onSignal);
+    for (const signal of STOP_SIGNALS) process.on(signal, this.#onSignal);
   }
 
   /** Waits for some work, or throws as soon as a signal comes. */
@@ -49,7 +47,7 @@ export class Interrupts {
   /** Stops holding signals back, and returns the one that has come, if any. */
   async release(): Promise<StopSignal | null> {
     await deliverSignals();
-    for (const signal of SIGNALS) process.off(signal, this.#onSignal);
+    for (const signal of STOP_SIGNALS) process.off(signal, this.#onSignal);
     return this.#signal;
   }
 }

@@ -6,6 +6,7 @@ import { fileNameOf, folderOf, labelOf, withoutExtension } from '../../base/loca
 import { at, errorsIn, formatProblem, type Problem, type Severity } from '../../base/problems.ts';
 import { encodePath, isExternal } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
+import { foldersOf } from '../../source/files/disk-gate.ts';
 import { statsOf } from '../../source/files/read.ts';
 import { type AssetSetting, BUNDLED_FOLDER, type Compiled, emptyResult, isSource, languageOf } from '../jobs.ts';
 import { AssetImports } from './imports.ts';
@@ -69,7 +70,7 @@ function run(work: Compilation, options: BuildOptions): Promise<Built> {
     absWorkingDir: setting.site,
     outdir: 'assets',
     assetNames: `${BUNDLED_FOLDER}[name]-[hash]`,
-    nodePaths: setting.roots.map(({ location }) => join(location, 'node_modules')),
+    nodePaths: foldersOf(setting.area).map((folder) => join(folder, 'node_modules')),
     sourcemap: setting.hasSourceMaps && 'inline',
     plugins: [pluginFor(work)],
     ...typeScriptOptions(work),
@@ -79,7 +80,7 @@ function run(work: Compilation, options: BuildOptions): Promise<Built> {
   });
 }
 
-/** A build that is not minified, and the options that made it. */
+/** A build, and the options that made it. */
 interface Attempt {
   built: Built;
   options: BuildOptions;

@@ -1,8 +1,9 @@
 import { dirname, join, posix, resolve } from 'node:path';
 import { getOrInsert } from '../../base/collections.ts';
+import { hashOf } from '../../base/hash.ts';
 import { folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at } from '../../base/problems.ts';
-import { GIT_IGNORES, isGitIgnored, refusalByLocation, rootOf } from '../../source/files/disk-gate.ts';
+import { foldersOf, GIT_IGNORES, isGitIgnored, refusalByLocation, rootOf } from '../../source/files/disk-gate.ts';
 import { Exclusions, refusalByText } from '../../source/files/gate.ts';
 import { readBytes, readIfPossible, statsOf } from '../../source/files/read.ts';
 import { packageFolder } from '../../source/options/site-folders.ts';
@@ -53,12 +54,11 @@ export class AssetImports {
 
   /** Resolves a package import to its folder, and allows reading that folder from then on. */
   packageOf(importer: string, specifier: string): string | undefined {
-    const { roots, isConfined } = this.#setting;
+    const { area, isConfined } = this.#setting;
     const name = PACKAGE_NAME.exec(specifier)?.[0] ?? '';
-    const searchFolders = [dirname(importer), ...roots.map(({ location }) => location)];
+    const searchFolders = [dirname(importer), ...foldersOf(area)];
     const folder = searchFolders.map((start) => packageFolder(start, name)).find(Boolean)?.location;
-    if (folder === undefined || (isConfined && !roots.some(({ location }) => isWithin(location, folder))))
-      return undefined;
+    if (folder === undefined || (isConfined && rootOf(area, folder) === undefined)) return undefined;
     const manifest = join(folder, 'package.json');
     this.#result.inputs[manifest] = hashOfInput(manifest, readIfPossible(manifest));
     this.#packages.add(folder);
@@ -110,10 +110,12 @@ export class AssetImports {
     };
     refuse(this.refusalReason(location));
     const text = this.#setting.files[this.nameAt(location) ?? '']?.text;
-    const stored = text === undefined ? readBytes({ path: label, label, location }) : Buffer.from(text);
-    const bytes = asInput(location, stored);
+    const bytes = asInput(
+      location,
+      text === undefined ? readBytes({ path: label, label, location }) : Buffer.from(text),
+    );
     if (!this.#names.has(location) && !this.#isInPackage(location)) refuse(refusalByText(bytes.toString('latin1')));
-    this.#result.inputs[location] = hashOfInput(location, stored);
+    this.#result.inputs[location] = hashOf(bytes);
     return bytes;
   }
 }

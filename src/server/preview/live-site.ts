@@ -192,7 +192,9 @@ export class LiveSite {
     this.#disk.invalidateFiles(changes.edited);
     // A change of permissions may have fixed a file or folder that could not be read.
     this.#disk.invalidateTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
-    if (changes.needsRescan) this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
+    // Subscribing again does this itself, once no more changes can be missed.
+    if (changes.needsRescan && !changes.needsResubscribing)
+      this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
     const loaded = await this.#load(last.basePath, changes.needsResubscribing);
     const textOf = ({ errors }: LoadResult): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import type { AsyncSubscription, SubscribeCallback } from '@parcel/watcher';
 import { lazy } from '../../base/collections.ts';
-import { loadLibrary } from '../../base/libraries.ts';
+import { loadOptional } from '../../base/libraries.ts';
 import { isWithin, labelOf } from '../../base/locations.ts';
 import { CACHE_FOLDER } from '../../source/files/cache-folder.ts';
 import { isJunkFile } from '../../source/files/listing.ts';
@@ -24,13 +24,7 @@ export class DiskChanges {
 }
 
 /** The watcher's native binding is an optional package, which some platforms lack. */
-const nativeWatcher = lazy(() => {
-  try {
-    return loadLibrary<typeof import('@parcel/watcher')>('@parcel/watcher');
-  } catch {
-    return null;
-  }
-});
+const nativeWatcher = lazy(() => loadOptional<typeof import('@parcel/watcher')>('@parcel/watcher').library);
 
 /** Whether file system events are available. Without them, changes are found by polling. */
 export function hasEvents(): boolean {
@@ -78,12 +72,11 @@ export class Watcher {
         if (isJunkFile(basename(path)) || skipped.some((other) => isWithin(other, path)) || !this.#matters(path))
           continue;
         (type === 'update' ? changes.edited : changes.replaced).add(path);
-        const isNewFolder = type === 'create' && isFolder(path);
+        const isFolderThere = type !== 'delete' && isFolder(path);
         // On Linux, the existing contents of a new or moved folder are not watched until the next subscription.
         // Other systems watch whole trees, and on Windows subscribing again can crash the library.
-        changes.needsResubscribing ||=
-          path === folder || (process.platform === 'linux' && type !== 'delete' && isFolder(path));
-        changes.needsRescan ||= isNewFolder;
+        changes.needsResubscribing ||= path === folder || (process.platform === 'linux' && isFolderThere);
+        changes.needsRescan ||= type === 'create' && isFolderThere;
       }
       changes.needsRescan ||= changes.needsResubscribing;
       if (!changes.isEmpty) this.#onChange();

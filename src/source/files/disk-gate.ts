@@ -17,9 +17,13 @@ export interface ReadableArea {
   areDraftsShown: boolean;
 }
 
+export function foldersOf({ site, content, others }: ReadableArea): string[] {
+  return [site, content, ...others];
+}
+
 /** The innermost folder of an area that holds a location. */
-export function rootOf({ site, content, others }: ReadableArea, location: string): string | undefined {
-  return [site, content, ...others]
+export function rootOf(area: ReadableArea, location: string): string | undefined {
+  return foldersOf(area)
     .filter((folder) => isWithin(folder, location))
     .sort((left, right) => right.length - left.length)[0];
 }
@@ -34,7 +38,7 @@ export function refusalByLocation(use: Exclude<FileUse, 'copy'>, location: strin
 }
 
 /** Whether git ignores a file or folder. `consulted` gets the location of each file of rules, existing or not. */
-export function isGitIgnored(location: string, site: string, consulted: string[] = [], isFolder = false): boolean {
+export function isGitIgnored(location: string, site: string, consulted: string[], isFolder = false): boolean {
   const git = new GitIgnore(dirname(location), site);
   git.add('', join(dirname(location), '.gitignore'));
   consulted.push(...git.locations);

@@ -77,6 +77,12 @@ export function readIfPossible(location: string, limit?: number): Buffer | null 
   }
 }
 
+/** The text of a file, in any encoding. Empty on any failure. */
+export function readTextIfPossible(location: string): string {
+  const bytes = readIfPossible(location);
+  return bytes ? decodeText(bytes) : '';
+}
+
 /** The text of a template or a settings file. */
 export function readText(file: SourceFile, problems: Problems): string {
   const notes: Note[] = [];

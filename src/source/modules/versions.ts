@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
 import { decodeText } from '../files/decode.ts';
-import { readIfPossible } from '../files/read.ts';
+import { readIfPossible, readTextIfPossible } from '../files/read.ts';
 import { packageFolder } from '../options/site-folders.ts';
 
 /** The text of the `package.json` of some packages and of their transitive dependencies. */
@@ -24,7 +24,7 @@ const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
 
 /** The source of a module and of the local files that it imports, transitively, by location. */
 export function localModulesOf(location: string): Map<string, string> {
-  const modules = new Map([[location, decodeText(readIfPossible(location) ?? Buffer.alloc(0))]]);
+  const modules = new Map([[location, readTextIfPossible(location)]]);
   for (const [each, code] of modules) {
     for (const [, specifier = ''] of code.matchAll(SPECIFIER)) {
       const local = resolve(dirname(each), specifier);

@@ -74,8 +74,8 @@ export function draftReason({ records, config }: Tree, file: SourceFile): Exclus
   return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
 }
 
-/** A file belongs `firmly` to an unpublished page if it is among drafts or made from one. `byName` is a guess. */
-type Ownership = 'firmly' | 'byName' | null;
+/** Whether a file belongs to an unpublished page: `certain` if it is among drafts or made from one, else by its name. */
+type Ownership = 'certain' | 'likely' | null;
 
 /** Returns a function that finds whether a file in the content or in `assets/` belongs to such a page. */
 export function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boolean) => Ownership {
@@ -98,7 +98,7 @@ export function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boole
     draftStems.has(withoutExtension(path)) || draftStems.has(path.replace(/_files\/.*/s, ''));
   return (file, isContent) => {
     if (isContent && ((!isShared(tree, file) && isAmongDrafts(tree.plainPathOf(file.path))) || isMadeFromDraft(file)))
-      return 'firmly';
-    return isOfHiddenPage(file) ? 'byName' : null;
+      return 'certain';
+    return isOfHiddenPage(file) ? 'likely' : null;
   };
 }

@@ -1,6 +1,6 @@
 import { lazy } from '../../base/collections.ts';
 import { folderOf, withoutExtension } from '../../base/locations.ts';
-import type { Document, Slot } from '../../markdown/document.ts';
+import { allSlotsOf, type Document, type Slot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { Entry, NONE } from '../core/entry.ts';
@@ -67,10 +67,9 @@ export class FileUsage {
   readonly #named = lazy(() => new Set(this.#published().shown.flatMap((text) => this.#namedIn(text))));
   /** Labels, since an include knows its file by no other name. */
   readonly #hidden = lazy(() => {
-    const drafts = this.#all.flatMap(hiddenPagesOf).flatMap((page) => {
-      const own = wholeTextOf(page);
-      return { ...own, slots: [...own.slots, ...page.document.commented] };
-    });
+    const drafts = this.#all
+      .flatMap(hiddenPagesOf)
+      .map((page) => ({ ...wholeTextOf(page), slots: allSlotsOf(page.document) }));
     const ignored = this.#all.flatMap((tree) =>
       tree.records.ignoredPages.map((page) => textOfIgnored(tree, page, this.#lookups)),
     );

@@ -1,5 +1,6 @@
 import { folderOf } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
+import { allSlotsOf } from '../../markdown/document.ts';
 import { inherit } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
@@ -44,14 +45,18 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
   for (const page of [...records.pages.filter((each) => !isDraft(each)), ...records.pages.filter(isDraft)]) {
     const { code, plain } = splitLanguage(languages, page.path);
     const ofLanguage = pages.get(code ?? config.language) as Map<string, PageRecord>;
-    const [place, other] = [page.placeOfLine(null), ofLanguage.get(plain)?.placeOfLine(null).path];
+    const other = ofLanguage.get(plain)?.placeOfLine(null).path;
+    if (!other) {
+      ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
+      continue;
+    }
+    const place = page.placeOfLine(null);
     const message = `this and ${other} are both ${plain} in "${code ?? config.language}". Remove or rename one.`;
-    if (!other) ofLanguage.set(plain, code === null ? page : copyOfPage(page, { path: plain, sourcePath: page.path }));
-    else if (!isDraft(page)) problems.error('duplicate-source', place, message);
+    if (!isDraft(page)) problems.error('duplicate-source', place, message);
     else {
       // It is in no tree, but the files that only it uses must still stay out.
       const { path, data, document } = page;
-      ignoredPages.push({ path, label: place.path ?? '', data, slots: [...document.slots, ...document.commented] });
+      ignoredPages.push({ path, label: place.path ?? '', data, slots: allSlotsOf(document) });
       skipped.push({
         path: place.path ?? '',
         kind: 'draft',

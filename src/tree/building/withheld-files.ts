@@ -6,7 +6,7 @@ import { HOLDS_KEY, refusalByPath } from '../../source/files/gate.ts';
 import type { ExclusionReason } from '../../source/files/left-out.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
-import type { NamingText } from '../core/records.ts';
+import { isSiteAsset, type NamingText } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
 import { stringsIn } from '../links/page-references.ts';
 import { isShared } from './attachments.ts';
@@ -32,15 +32,11 @@ const WELL_KNOWN =
   /^(?:favicon\.\w+|apple-touch-icon[\w-]*\.png|(?:robots|humans|llms|ads)\.txt|CNAME|_headers|_redirects)$/;
 
 /** The texts that may name files, by whether they are published. `ofTheme` has the theme's among those that are. */
-type SortedTexts = Record<'shown' | 'ofTheme' | 'hidden', readonly NamingText[]>;
+type GroupedTexts = Record<'shown' | 'ofTheme' | 'hidden', readonly NamingText[]>;
 
-function sortTexts(all: readonly NamingText[], hidden: ReadonlySet<NamingText>): SortedTexts {
+function groupTexts(all: readonly NamingText[], hidden: ReadonlySet<NamingText>): GroupedTexts {
   const shown = all.filter((text) => !hidden.has(text));
-  return { shown, ofTheme: shown.filter(({ file }) => !file || isAsset(file)), hidden: [...hidden] };
-}
-
-function isAsset({ label }: SourceFile): boolean {
-  return label.startsWith('assets/');
+  return { shown, ofTheme: shown.filter(({ file }) => !file || isSiteAsset(file)), hidden: [...hidden] };
 }
 
 /** Returns a function that finds why a file in the content or in `assets/` is not published. */
@@ -55,36 +51,36 @@ function exclusionFinder(
   const isInHiddenText = ({ label, path }: SourceFile, isContent: boolean): boolean =>
     usage.isInHiddenText(label) ||
     (isContent && usage.isInHiddenText(posix.join(config.content.label, tree.plainPathOf(path))));
-  const reasonFor = (file: SourceFile, isContent: boolean, { shown, hidden }: SortedTexts): ExclusionReason | null => {
+  const reasonFor = (file: SourceFile, isContent: boolean, { shown, hidden }: GroupedTexts): ExclusionReason | null => {
     const secret = records.privateKeys.has(file) ? HOLDS_KEY : refusalByPath('copy', file.path);
     // Front matter may mention a secret file for any reason, so only a link in a page's body publishes one.
     if (secret !== null && !usage.isLinked(file)) return { code: 'private-file', reason: secret + UNLESS_LINKED };
     const ownership = ownershipOf(file, isContent);
-    if (ownership === 'firmly' || (ownership === 'byName' && !isMentioned(file, meta)))
+    if (ownership === 'certain' || (ownership === 'likely' && !isMentioned(file, meta)))
       return usage.isShown(file) ? null : OF_DRAFT;
     const isUnused = (isInHiddenText(file, isContent) || isMentioned(file, hidden)) && !usage.isShown(file);
     return isUnused && !WELL_KNOWN.test(file.path) && !isMentioned(file, shown) ? UNUSED : null;
   };
-  const find = (file: SourceFile, isContent: boolean, texts: SortedTexts): ExclusionReason | null => {
+  const find = (file: SourceFile, isContent: boolean, texts: GroupedTexts): ExclusionReason | null => {
     const reason = draftReason(tree, file) ?? reasonFor(file, isContent, texts);
     return reason && !isContent && isMentioned(file, texts.ofTheme) ? null : reason;
   };
   // A draft's HTML file or script is hidden text too, and so are those that only it names.
-  const sortedTexts = lazy(() => {
+  const groupedTexts = lazy(() => {
     const contentFiles = new Set(tree.files.map(({ file }) => file));
     const [all, hidden] = [[...meta, ...records.namingTexts], new Set<NamingText>()];
     for (;;) {
-      const texts = sortTexts(all, hidden);
+      const texts = groupTexts(all, hidden);
       const isHidden = ({ file }: NamingText): boolean =>
         file !== undefined &&
-        (contentFiles.has(file) || isAsset(file)) &&
+        (contentFiles.has(file) || isSiteAsset(file)) &&
         find(file, contentFiles.has(file), texts)?.code === 'draft-file';
       const found = texts.shown.filter(isHidden);
       if (found.length === 0) return texts;
       for (const text of found) hidden.add(text);
     }
   });
-  return (file, isContent) => find(file, isContent, sortedTexts());
+  return (file, isContent) => find(file, isContent, groupedTexts());
 }
 
 /** Finds what else has an attachment's URL: a page, or a file whose name differs only in Unicode normalization. */
@@ -128,7 +124,7 @@ export function withholdFiles(all: readonly Tree[]): void {
       if (reason) reasons.set(file, reason);
     }
     for (const file of records.publicFiles.values()) {
-      const reason = isAsset(file) ? reasonHere(file, false) : null;
+      const reason = isSiteAsset(file) ? reasonHere(file, false) : null;
       if (reason === null) continue;
       withheldAssets.add(file.path);
       reasons.set(file, reason);

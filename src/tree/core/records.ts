@@ -64,6 +64,11 @@ export function fileInMemory(path: string, bytes: Buffer): SourceFile {
   return { path, label: `/${path}`, location: '', bytes };
 }
 
+/** Whether a file is in the site's own `assets/`, and not in a theme's. */
+export function isSiteAsset({ label }: SourceFile): boolean {
+  return label.startsWith('assets/');
+}
+
 /** What the analysis of a component's template found. */
 export interface ComponentInfo {
   /** Whether it may print the body of a call. */
@@ -76,7 +81,7 @@ export interface ComponentInfo {
 /** A file that an include refers to, with the label of its real location, or the reason why it may not be read. */
 export type IncludeRecord = { label: string; text: string; notes: readonly Note[] } | { refusal: string };
 
-/** A page that `ignore` or git leaves out, or a draft in a format that gen does not render. It was only read for the files that it refers to. */
+/** A page that is in no tree, such as one that `ignore` or git leaves out. Only its references to files count. */
 export interface IgnoredPage {
   /** Its path in the content folder, and from the site folder. */
   path: string;

@@ -33,7 +33,7 @@ function candidatesOf(kind: ReferenceKind, url: string, page: Entry, lookups: Lo
 
 /** The URLs in a document that are not slots: full URLs of the site, `data-` attributes, and arguments in scripts. */
 export function urlsOutsideSlots({ html }: Document, origin: string | null): string[] {
-  if (![origin ?? '<script', '<script', ' data-'].some((mark) => html.includes(mark))) return [];
+  if (![origin, '<script', ' data-'].some((mark) => mark !== null && html.includes(mark))) return [];
   return [...html.toString().matchAll(/[=(] *["']([^"'<>\s]{1,500})["']/g)].map(([, url = '']) => url);
 }
 

@@ -105,7 +105,7 @@ export function findIncluded(includer: PageText, typed: string): IncludedFile | 
   if (!config.html && (!entry || entry.type === 'data')) return 'it is no published content, and "html" is false';
   const file = open(record, tree);
   if (file.isDraft) return IS_DRAFT;
-  // Code in an old encoding is often meant to be so, and an earlier release built with it.
+  // Only a hint, since code is often in an old encoding on purpose. A page reports its own encoding.
   for (const note of entry?.page ? [] : record.notes)
     includer.log.problems.add({ ...note, severity: 'hint', path: record.label });
   return { ...file, entry };

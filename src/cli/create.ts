@@ -15,6 +15,7 @@ import { luxon, PageDate } from '../source/page-date.ts';
 import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
 import { edit } from './create/editor.ts';
 import { folderFor, placeInLanguage, suggestPostsFolder } from './create/folder.ts';
+import { checkInNav } from './create/nav-check.ts';
 import { type NewPost, plainTextOf } from './create/post.ts';
 import { type Flags, languageFrom, type Run, UsageError } from './flags.ts';
 import { writeNew } from './new-files.ts';
@@ -98,14 +99,15 @@ export const run: Run = async (typed = '', flags) => {
   if (existing !== undefined) throw existsError(existing);
 
   const language = config.languages.find((each) => each.code === code);
+  const own = language ? configOfLanguage(config, language) : config;
   const problems = new Problems();
   if (flags.dir === undefined && config.newPosts === null) suggestPostsFolder(config, problems);
   if (folder === content.location || typeof config.permalinks !== 'string' || !config.permalinks.includes(':dir'))
     checkSlug(slug, config, shown(location), problems);
   const { plain: path } = splitLanguage(config.languages, labelOf(content.location, location));
   const post = { title, date, path, fields: fieldsOf(flags, date, slug) };
-  if (!writeNew(location, await textOfPost(language ? configOfLanguage(config, language) : config, post, problems)))
-    throw existsError(location);
+  if (!writeNew(location, await textOfPost(own, post, problems))) throw existsError(location);
+  await checkInNav(own, labelOf(content.location, location), at(shown(location)), problems);
   printProblems(problems.list, flags);
   print(shown(location));
   if (flags.edit) edit(location);

@@ -93,7 +93,7 @@ function redirectHtml({ origin, language }: Config, name: string, url: string, r
 /** A page that redirects to another. Any other route for its URL takes precedence. */
 function redirectRoute(file: string, page: Entry, { relativize }: FeatureContext): Route {
   const content = (): string =>
-    redirectHtml(page.tree.config, page.facts.title, page.address.url, relativize?.(page.address.url, file));
+    redirectHtml(page.tree.config, page.title, page.address.url, relativize?.(page.address.url, file));
   return { file, isRedirect: true, isFallback: true, place: () => page.place, content };
 }
 
@@ -113,7 +113,7 @@ function optionRoute(file: string, { typed, kind, entry, url }: Redirect, site: 
   const { config } = entry?.tree ?? site.tree;
   const place = (): Place => placeInMeta(config, 'redirects', typed);
   const asPage = (): string =>
-    redirectHtml(config, entry?.facts.title ?? url, url, isExternal(url) ? url : site.relativize?.(url, file));
+    redirectHtml(config, entry?.title ?? url, url, isExternal(url) ? url : site.relativize?.(url, file));
   const original = (): Route | undefined =>
     entry?.file
       ? copyRoute(file, entry.file)

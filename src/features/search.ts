@@ -3,8 +3,12 @@ import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, messageOf, type Problems } from '../base/problems.ts';
 import { encodePath } from '../base/url-paths.ts';
 import type { Data } from '../source/fields.ts';
+import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import type { Config } from '../source/options/config.ts';
 import { packageFolder } from '../source/options/site-folders.ts';
+import { missingLayoutOf } from '../tree/building/roles.ts';
+import type { Entry } from '../tree/core/entry.ts';
+import type { PageRecord, Records } from '../tree/core/records.ts';
 import type { Feature, FeatureContext } from './feature.ts';
 import { ProcessFailure, supervised } from './pagefind-process.ts';
 
@@ -14,13 +18,33 @@ const SEARCH_FOLDER = 'pagefind/';
 const SEARCH_REMEDY = 'Run "npm install pagefind", or set "search: false".';
 const BATCH_SIZE = 50;
 
-/** The same config, with search turned off and a warning if Pagefind is not installed. */
-export function withAvailableSearch(config: Config, problems: Problems): Config {
-  if (!config.search || packageFolder(PACKAGE_FOLDER, 'pagefind')) return config;
+function withSearch(config: Config, search: boolean): Config {
+  const gen = Object.freeze({ ...(config.meta.gen as Data), search });
+  return { ...config, search, meta: Object.freeze({ ...config.meta, gen }) };
+}
+
+/** The same config, with search on if a page is a search page, and off with a warning if Pagefind is not installed. */
+export function withAvailableSearch(config: Config, { pages, ownLayouts }: Records, problems: Problems): Config {
+  const isSearchPage = (page: PageRecord): boolean =>
+    missingLayoutOf(page, ownLayouts) === 'search' && draftKeysIn(page.data).length === 0;
+  if (!config.search && (config.givenOptions.has('search') || !pages.some(isSearchPage))) return config;
+  if (packageFolder(PACKAGE_FOLDER, 'pagefind')) return config.search ? config : withSearch(config, true);
   const message = `search is left out, as the optional package "pagefind" is not installed. ${SEARCH_REMEDY}`;
   problems.warn('missing-package', at(config.metaLabel ?? 'meta.yaml'), message);
-  const gen = Object.freeze({ ...(config.meta.gen as Data), search: false });
-  return { ...config, search: false, meta: Object.freeze({ ...config.meta, gen }) };
+  return withSearch(config, false);
+}
+
+/** Pagefind's own interface brings its styles, so the search page works in any theme. */
+function searchPageHtml({ facts, tree: { config } }: Entry): string {
+  if (facts.role !== 'search') return '';
+  const folder = config.basePath + SEARCH_FOLDER;
+  const baseUrl = "new URL('..', document.currentScript.previousElementSibling.src).pathname";
+  return [
+    `<link rel="stylesheet" href="${folder}pagefind-ui.css">`,
+    '<div class="search-page"></div>',
+    `<script src="${folder}pagefind-ui.js"></script>`,
+    `<script>new PagefindUI({ element: '.search-page', showImages: false, baseUrl: ${baseUrl} });</script>\n`,
+  ].join('\n');
 }
 
 /** Indexes text and not HTML, so search works with any theme and skips menus. Each language gets its own index. */
@@ -33,13 +57,13 @@ async function indexPages(
   if (!index) throw new Error(errors.join(' '));
   const indexed = trees
     .flatMap(({ pages, extras }) => pages.concat(extras.filter(({ taxonomy }) => taxonomy)))
-    .filter(({ page }) => page);
+    .filter(({ page, facts }) => page && !facts.visibility.isOutOfSearch && facts.role !== 'search');
   for (let start = 0; start < indexed.length; start += BATCH_SIZE) {
     const records = indexed.slice(start, start + BATCH_SIZE).map((entry) => ({
       url: encodePath(entry.address.path),
-      content: `${entry.facts.title}. ${nodes.of(entry).text}`.toWellFormed(),
+      content: `${entry.title}. ${nodes.of(entry).text}`.toWellFormed(),
       language: entry.tree.config.language.toLowerCase(),
-      meta: { title: entry.facts.title.toWellFormed() },
+      meta: { title: entry.title.toWellFormed() },
     }));
     for (const { content } of records) onText(content.length);
     await Promise.all(records.map((record) => index.addCustomRecord(record)));
@@ -72,5 +96,6 @@ function queueIndexing(site: FeatureContext): Promise<Map<string, Buffer>> {
 
 export const search: Feature = {
   paths: () => [{ path: `/${SEARCH_FOLDER}*` }],
+  htmlOfRole: searchPageHtml,
   folder: { name: SEARCH_FOLDER, files: queueIndexing },
 };

@@ -2,6 +2,7 @@ import { at } from '../base/problems.ts';
 import { element, escapeXml, XML_DECLARATION } from '../markdown/html/xml.ts';
 import { placeInMeta } from '../source/options/config.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
+import type { Entry } from '../tree/core/entry.ts';
 import type { Node } from '../tree/node.ts';
 import type { Feature } from './feature.ts';
 import type { Route } from './route.ts';
@@ -65,13 +66,20 @@ export function sitemapRoutes(address: string, pages: readonly Node[]): Route[] 
   return [routeOf('sitemap.xml', () => documentOf('sitemapindex', links)), ...parts];
 }
 
+/** A folder that only holds unlisted pages is as unlisted as they are. */
+function isInSitemap({ facts, type, rank, children }: Entry): boolean {
+  return !facts.visibility.isOutOfSitemap && !(type === 'dir' && rank.position < 0 && children.length === 0);
+}
+
 /** The sitemap and `robots.txt`, for a site that has a `url`. */
 export const sitemap: Feature = {
   paths: () => [{ path: '/sitemap.xml' }, { path: '/robots.txt' }],
   laterRoutes({ tree: { config }, trees, nodes, problems, routeAt, isPublished }) {
     const address = config.origin + config.basePath;
     const pages = trees.flatMap(({ allPages, config: { prefix } }) =>
-      allPages.filter((entry) => entry.address.path !== prefix + NOT_FOUND_PATH && isPublished(entry)),
+      allPages.filter(
+        (entry) => entry.address.path !== prefix + NOT_FOUND_PATH && isInSitemap(entry) && isPublished(entry),
+      ),
     );
     if (config.basePath !== '/' && !routeAt('robots.txt')) {
       const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;

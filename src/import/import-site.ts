@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import { folderOf } from '../base/locations.ts';
 import { errorsIn, type Problem, Problems } from '../base/problems.ts';
-import { encodePath, isExternal, outputFileOf, splitUrl, withLanguagePrefix } from '../base/url-paths.ts';
+import { isExternal, outputFileOf } from '../base/url-paths.ts';
 import { countOf } from '../base/wording.ts';
-import { FEED_FILE } from '../features/redirects.ts';
 import { readSources } from '../load/sources.ts';
 import { snapshotOf } from '../publish/snapshot.ts';
 import type { Data } from '../source/fields.ts';
@@ -12,20 +11,21 @@ import { readYamlFields } from '../source/formats/yaml.ts';
 import { languageCodeOf } from '../source/languages.ts';
 import { titleFromName } from '../source/names.ts';
 import { readConfig } from '../source/options/config.ts';
-import type { Tree } from '../tree/core/tree.ts';
+import type { NavEntry } from '../source/options/options.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
-import { isSafeUrl } from '../tree/texts/tag-html.ts';
 import type { DetectedSite } from './find-project.ts';
-import { planFiles } from './fit/files.ts';
+import { type FilePlan, planFiles } from './fit/files.ts';
+import { cascadeForPages, hideStorage } from './fit/folders.ts';
+import { LinkConverter } from './fit/nav.ts';
 import { fitOrder } from './fit/order.ts';
-import { fitRedirects, type Move } from './fit/redirects.ts';
+import { fitRedirects } from './fit/redirects.ts';
 import { fitUrls, urlKeyOf } from './fit/urls.ts';
 import { initialMeta, type MetaDraft } from './initial-meta.ts';
 import { manualStepsOf } from './manual-steps.ts';
 import { metaText } from './meta-text.ts';
 import { lostPagesOf, movesOf, movesToParent } from './moves.ts';
 import type { MenuLink, OldSite } from './old-site.ts';
-import { plainUrl, Survey } from './survey.ts';
+import { Survey } from './survey.ts';
 
 interface ImportResult {
   /** The text of `meta.yaml`. */
@@ -37,21 +37,28 @@ interface ImportResult {
   problems: Problem[];
 }
 
-/** Converts a menu, and drops the links that would be broken. */
-function menuOf(survey: Survey, links: readonly MenuLink[], tree: Tree, moves: readonly Move[]): Data[] {
-  const { origin, basePath } = tree.config;
-  return links.flatMap(({ title, target = '' }) => {
-    const local =
-      origin !== null && target.startsWith(origin + basePath) ? target.slice((origin + basePath).length - 1) : target;
-    if (isExternal(local)) return title && isSafeUrl(local) ? { title, url: local } : [];
-    if (title && FEED_FILE.test(local)) return { title, url: local };
-    if (local === '') return [];
-    const moved = moves.find(({ old }) => old === plainUrl(local))?.to;
-    const inLanguage = local.startsWith('/') ? survey.find(withLanguagePrefix(tree.config.prefix, local)) : undefined;
-    const entry = inLanguage ?? survey.find(local) ?? moved;
-    if (typeof entry !== 'object') return [];
-    return { title: title ?? entry.facts.title, url: encodePath(entry.address.path) + splitUrl(local).fragment };
-  });
+const SEARCH_PACKAGE = /"[^"\n]*(?:pagefind|lunr|fuse\.js|search)[^"\n]*" *:/;
+
+/** Whether the old site shows signs of search that all generators share: a library for it, an index or a page. */
+function hasSearch({ project, tree }: Survey, { unread }: FilePlan): boolean {
+  const urls = [...unread.values()]
+    .flat()
+    .concat(tree.pages.flatMap(({ page, address }) => (page ? address.path : [])));
+  return SEARCH_PACKAGE.test(project.text('package.json')) || urls.some((url) => /^\/search(?:\/|\.\w+)$/.test(url));
+}
+
+/** The option `nav` of one language. Where a part of the side bar is code, the other pages follow at its end. */
+function navOf(
+  { old, pages, project }: Survey,
+  converter: LinkConverter,
+  language: string | null,
+): NavEntry[] | string {
+  const countCode = (): number => [...project.notUnderstood.values()].reduce((sum, keys) => sum + keys.size, 0);
+  const before = countCode();
+  const links = old.nav?.(pages, language) ?? [];
+  if (typeof links === 'string') return converter.navFile(links);
+  const nav = converter.nav(links);
+  return nav.length > 0 && countCode() > before ? [...nav, '...'] : nav;
 }
 
 /** The folder that has the most posts. Year and month folders become `:year` and `:month`. */
@@ -69,14 +76,16 @@ function newPostsOf({ tree }: Survey): string | undefined {
 function describeLanguages(
   { meta, options }: MetaDraft,
   old: OldSite,
-  menuIn: (code: string, links: MenuLink[]) => Data[],
+  linksIn: (code: string, menu: MenuLink[]) => { menu?: Data[]; nav?: NavEntry[] | string },
 ): void {
   for (const [key, { title, description, menu = [], taxonomies }] of Object.entries(old.languages ?? {})) {
     const code = languageCodeOf(key);
     if (code === null || code === meta.language) continue;
     const declared = taxonomies?.filter((name) => name !== 'tags' && /^\p{L}[\p{L}\p{N}_-]*$/u.test(name));
     const isOther = declared && `${declared}` !== `${options.taxonomies.filter((name) => name !== 'tags')}`;
-    const own = { title, description, menu: menuIn(code, menu), gen: isOther ? { taxonomies: declared } : undefined };
+    const { menu: links, nav = [] } = linksIn(code, menu);
+    const gen = { ...(isOther && { taxonomies: declared }), ...(nav.length > 0 && { nav }) };
+    const own = { title, description, menu: links, gen: Object.keys(gen).length > 0 ? gen : undefined };
     options.languages[code] = Object.fromEntries(
       Object.entries(own).filter(([name, value]) => value && value !== meta[name] && `${value}` !== ''),
     );
@@ -98,19 +107,23 @@ export async function importSite({ importer, project, configFile }: DetectedSite
     return { survey: new Survey(snapshot.tree, old, project), text, problems: snapshot.problems.list };
   };
 
-  describeLanguages(draft, old, () => []);
+  describeLanguages(draft, old, () => ({}));
   let { survey } = await load();
   const files = planFiles(survey, options.ignore);
   options.ignore = files.ignore;
+
+  if (hasSearch(survey, files) && old.options?.search !== false) options.search = true;
 
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
   meta.title ??=
     [...files.unread].find(([{ title }, [url]]) => url === '/' && !/^(?:home|index|)$/i.test(title))?.[0].title ??
     survey.tree.root.facts.title.replace(/^Home$/, () => titleFromName(basename(project.site)));
-  options.newPosts ??= newPostsOf(survey);
-  if (survey.tree.posts.length === 0) options.pageSize = undefined;
+  const cascade = cascadeForPages(survey);
+  options.cascade = cascade;
 
   ({ survey } = await load());
+  options.newPosts ??= newPostsOf(survey);
+  if (survey.tree.posts.length === 0) options.pageSize = undefined;
   const { permalinks, urls } = fitUrls(survey);
   Object.assign(options, { permalinks, urls: Object.assign(urls, files.urls) });
   ({ survey } = await load());
@@ -123,15 +136,22 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   if (misplaced.length > 0) ({ survey } = await load());
 
   const moves = movesOf(survey, files);
-  const menuIn = (code: string, links: MenuLink[]): Data[] =>
-    menuOf(survey, links, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
+  const converterOf = (code: string): LinkConverter =>
+    new LinkConverter(survey, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
   const lost = lostPagesOf(survey, files, moves);
   options.redirects = fitRedirects(survey, [...moves, ...movesToParent(survey, lost)]);
   options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
-  meta.menu = menuIn(survey.tree.config.language, old.menu?.(survey.pages) ?? []);
+  const converter = converterOf(survey.tree.config.language);
+  const storage = old.nav ? null : hideStorage(survey);
+  meta.menu = converter.menu(old.menu?.(survey.pages) ?? []);
+  options.nav = storage?.nav ?? navOf(survey, converter, null);
+  cascade.push(...(storage?.cascade ?? []));
   if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
     meta.logo = undefined;
-  describeLanguages(draft, old, menuIn);
+  describeLanguages(draft, old, (code, menu) => ({
+    menu: converterOf(code).menu(menu),
+    nav: navOf(survey, converterOf(code), code),
+  }));
 
   const final = await load();
   const oldUrls = [...new Set(moves.map((move) => move.old))];
@@ -140,7 +160,7 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   return {
     text: final.text,
     summary: `from the settings of ${importer.name}: ${countOf(final.survey.pages.length, 'page')}${ofUrls}.`,
-    byHand: manualStepsOf(final.survey, lost, files),
+    byHand: manualStepsOf(final.survey, lost, files, converter.unmatched),
     problems: [...project.problems.list, ...errorsIn(final.problems)],
   };
 }

@@ -48,7 +48,12 @@ function shortcodeLines({ entries, tree }: Survey): string[] {
 }
 
 /** One line for each thing that the user must migrate by hand. `lost` has the pages that gen cannot read. */
-export function manualStepsOf(survey: Survey, lost: ReadonlyMap<OldPage, string>, files: FilePlan): string[] {
+export function manualStepsOf(
+  survey: Survey,
+  lost: ReadonlyMap<OldPage, string>,
+  files: FilePlan,
+  notInNav: readonly string[],
+): string[] {
   const { old, project, tree } = survey;
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
@@ -83,6 +88,11 @@ export function manualStepsOf(survey: Survey, lost: ReadonlyMap<OldPage, string>
       files.included,
       'Files that were only included,',
       'they are now published by themselves too, unless you move them out of the content',
+    ),
+    ...lineOf(
+      notInNav,
+      'Entries of the side bar that match no page,',
+      'they are left out, so add each to "nav" once its page exists',
     ),
     ...lineOf(hidden, 'Pages that gen takes for drafts,', '"gen check --verbose" says why'),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>

@@ -24,6 +24,8 @@ const COMMENTS: Partial<Record<keyof Options, string>> = {
   urls: 'The URLs that fit no pattern.',
   redirects: 'Old URLs, and what each leads to. That of a feed gets the feed itself.',
   order: 'Pages and folders, in their order among their siblings.',
+  cascade: 'Front matter for the pages that each target matches.',
+  nav: 'The side bar, breadcrumbs and reading order. It moves no URL.',
 };
 
 function withoutEmpty(data: Data): Data {
@@ -43,7 +45,8 @@ export function metaText(heading: string, meta: Data, options: Data): string {
       if (typeof node.value === 'string' && /[^\p{L}\p{N}\p{M} ._/:+*,'()!?@=-]|^[\d.+-]|: | #/u.test(node.value))
         node.type = 'QUOTE_DOUBLE';
     },
-    Collection(key, node) {
+    Collection(key, node, ancestors) {
+      if (ancestors.some((each) => isPair(each) && String(each.key) === 'nav')) return;
       const isFlat = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
       if (isFlat && (typeof key === 'number' || (!isMap(node) && JSON.stringify(node).length < 80))) node.flow = true;
     },

@@ -23,10 +23,13 @@ export interface OldTerm {
   language: string | null;
 }
 
-/** A menu entry. Its target is a source path or a URL. */
+/** An entry of a menu or a side bar. Its target is a source path or a URL. A side bar may also have `folder/*`. */
 export interface MenuLink {
-  title: string | undefined;
-  target: string | undefined;
+  title?: string;
+  target?: string;
+  /** Its position among the entries that pages add to the menu. */
+  weight?: number;
+  children?: MenuLink[];
 }
 
 /** The top-level keys of `meta.yaml`. */
@@ -77,6 +80,10 @@ export interface OldSite {
   redirects?(pages: readonly OldPage[]): [old: string, target: string][];
   /** Source paths or URLs, in reading order. */
   order?(pages: readonly OldPage[]): string[];
+  /** The side bar, or the path of a Markdown file that lists it. Empty if it follows the folders. */
+  nav?(pages: readonly OldPage[], language: string | null): MenuLink[] | string;
+  /** Whether a dated page was a post. If this is not set, all were. */
+  isPost?(page: OldPage): boolean;
   menu?(pages: readonly OldPage[]): MenuLink[];
   /** The files and folders of the old theme. Those that do not exist are skipped. */
   templates?: string[];

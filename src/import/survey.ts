@@ -61,7 +61,7 @@ export class Survey {
     const { taxonomy } = entry;
     if (taxonomy === null) return [...own, ...ofHome];
     if (entry.depth === 1) return [...own, ...(old.termUrlsOf?.({ taxonomy, name: null, page: null, language }) ?? [])];
-    const spellings = [entry.facts.title, entry.facts.slug].map(tagSlugOf);
+    const spellings = [entry.facts.title, entry.facts.slug].map((name) => tagSlugOf(name));
     const ofTerm = entry.children.flatMap((member) =>
       termNamesOf(member, taxonomy)
         .filter((name) => spellings.includes(tagSlugOf(name)))

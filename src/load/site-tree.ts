@@ -5,6 +5,7 @@ import { isIgnored } from '../source/files/left-out.ts';
 import type { Config } from '../source/options/config.ts';
 import { buildTrees, type LanguageSources } from '../tree/building/build-tree.ts';
 import { filesInLanguage, splitByLanguage } from '../tree/building/language-records.ts';
+import { NO_RECORDS } from '../tree/core/records.ts';
 import type { Declarations, Tree } from '../tree/core/tree.ts';
 import { collectIncludes } from '../tree/texts/included-files.ts';
 import { runScripts, type ScriptView } from './scripts.ts';
@@ -28,7 +29,9 @@ export async function treeOf(
     return { ...language, records: { ...language.records, includes } };
   };
   const viewOf = (language: LanguageSources): ScriptView => {
-    const tree = buildTrees([withIncludes(language)], features);
+    // Scripts add the pages that `nav` arranges, so they see the folders.
+    const records = { ...language.records, navs: NO_RECORDS.navs };
+    const tree = buildTrees([withIncludes({ ...language, records })], features);
     return { tree, nodes: new Renderer(tree, sources, new Problems(), features).nodes };
   };
   const parts: LanguageSources[] = [];

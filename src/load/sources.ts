@@ -7,6 +7,7 @@ import { at, type Problems } from '../base/problems.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { RenderSources } from '../render/renderer.ts';
 import type { Disk } from '../source/files/disk.ts';
+import type { LeftOut } from '../source/files/left-out.ts';
 import { readBytes, readTextIfPossible, type SourceFile } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
@@ -28,6 +29,7 @@ import { readFileReferences } from './file-references.ts';
 import { checkIgnore, globVariants } from './ignore-option.ts';
 import { includeReader } from './include-reader.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
+import { readNavs } from './nav-option.ts';
 import { readPageFiles } from './page-files.ts';
 import { classifyAttachments } from './page-formats.ts';
 import type { ScriptRecord } from './scripts.ts';
@@ -59,7 +61,9 @@ function kindOf(file: SourceFile, { languages }: Config): FileKind {
   return extension === '.toml' ? 'page' : 'data';
 }
 
-function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan, 'files' | 'leftOut'> {
+type ContentFiles = Pick<Scan, 'files' | 'leftOut'>;
+
+function scanContent(config: Config, disk: Disk, problems: Problems): ContentFiles {
   const { site, content, themes, out, allowedFolders, gitignore } = config;
   const own = [...META_FILES, 'theme', 'assets', 'dist'].map((name) => realLocation(join(site, name)));
   const skip = [...own, out.location, ...[...themes, ...config.staticFolders].map(({ location }) => location)];
@@ -71,6 +75,17 @@ function scanContent(config: Config, disk: Disk, problems: Problems): Pick<Scan,
   checkSiteAbove(config, problems);
   checkMarkdownOutside(config, skip, disk, problems);
   return scan ?? { files: [], leftOut: [] };
+}
+
+/** A file that lists the navigation is not a page. It may have the labels of drafts. */
+function withoutNavFiles({ files, leftOut }: ContentFiles, labels: ReadonlySet<string>): ContentFiles {
+  if (labels.size === 0) return { files, leftOut };
+  const isNav = ({ label }: SourceFile): boolean => labels.has(label.normalize('NFC'));
+  const reason = 'the option "nav" reads it';
+  const skipped = files
+    .filter(isNav)
+    .map(({ label }): LeftOut => ({ path: label, kind: 'skipped', code: 'nav-file', reason }));
+  return { files: files.filter((file) => !isNav(file)), leftOut: [...leftOut, ...skipped] };
 }
 
 function listStaticFiles({ staticFolders, out, allowedFolders }: Config, disk: Disk, problems: Problems): SourceFile[] {
@@ -116,7 +131,9 @@ export async function readSources(
   invalidateModules(config.allowedFolders);
   // Creating or deleting any of these changes the options. Looking them up makes the watcher track them.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
-  const { files, leftOut } = scanContent(config, disk, problems);
+  const readIncluded = includeReader(config, disk);
+  const { navs, navFiles } = readNavs(config, readIncluded, problems);
+  const { files, leftOut } = withoutNavFiles(scanContent(config, disk, problems), navFiles);
   config.onScanned?.(config, files.length);
   const byKind = new Map<FileKind, SourceFile[]>();
   for (const file of files) addTo(byKind, kindOf(file, config), file);
@@ -145,6 +162,8 @@ export async function readSources(
     markdown,
     uiStrings: readUiStrings(theme, config, problems),
     components: describeComponents(theme),
+    ownLayouts: new Set([...theme.layouts].flatMap(([name, { isBuiltIn }]) => (isBuiltIn ? [] : name))),
+    navs,
     includes: new Map(),
   };
   const records: Records = { ...read, ...readFileReferences(config, read, theme, staticFiles, disk) };
@@ -160,5 +179,5 @@ export async function readSources(
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   const imageStore = new ImageStore(config, disk);
-  return { records, scripts, theme, staticFiles, imageStore, readIncluded: includeReader(config, disk) };
+  return { records, scripts, theme, staticFiles, imageStore, readIncluded };
 }

@@ -15,6 +15,15 @@ export interface PageTools {
   relativize: Relativizer | null;
 }
 
+/** Asks search engines to skip a page. gen adds the tag itself, so that it works in any theme. */
+function withNoindex(html: string): string {
+  if (/<meta\s(?=[^<>]*\brobots\b)[^<>]*\bnoindex\b/i.test(html)) return html;
+  // Without a `<head>`, a browser puts the first elements there.
+  const start = /^\s*(?:<!doctype[^<>]*>\s*)?(?:<html\b[^<>]*>\s*)?(?:<head(?:\s[^<>]*)?>)?/i.exec(html)?.[0] ?? '';
+  const offset = /<\/head\s*>/i.exec(html)?.index ?? start.length;
+  return `${html.slice(0, offset)}<meta name="robots" content="noindex">${html.slice(offset)}`;
+}
+
 /** A page, or a later page of its paginated lists. */
 export class PageRoute implements Route {
   readonly file: string;
@@ -50,7 +59,8 @@ export class PageRoute implements Route {
   content(): Chunks | Promise<Chunks> {
     const { renderPage, relativize } = this.#tools;
     const { basePath, minify } = this.entry.tree.config;
-    const { layout, pieces, total } = renderPage(this.entry, this.number);
+    const { layout: rendered, pieces, total } = renderPage(this.entry, this.number);
+    const layout = this.entry.facts.visibility.isNoindex ? withNoindex(rendered) : rendered;
     this.total = total;
     const finish = (minified: string): Chunks => {
       // Links that a theme typed as `/about/` get the base path, as those in Markdown have.

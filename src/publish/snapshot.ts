@@ -21,7 +21,8 @@ export interface Snapshot {
 }
 
 /** Creates a snapshot from sources that have already been read. */
-export async function snapshotOf(config: Config, sources: Sources, loadProblems: Problems): Promise<Snapshot> {
+export async function snapshotOf(given: Config, sources: Sources, loadProblems: Problems): Promise<Snapshot> {
+  const config = withAvailableSearch(given, sources.records, loadProblems);
   const features = await featuresOf(config, sources.theme);
   const tree = await treeOf(config, sources, features, loadProblems);
   const problems = new Problems();
@@ -34,11 +35,10 @@ export async function snapshotOf(config: Config, sources: Sources, loadProblems:
 
 /** Reads a site and creates its snapshot. `disk` may have cached files from an earlier load. */
 export async function loadSnapshot(
-  given: Config,
+  config: Config,
   problems: Problems,
   disk: Disk = new Disk(),
   progress?: Progress,
 ): Promise<Snapshot> {
-  const config = withAvailableSearch(given, problems);
   return snapshotOf(config, await readSources(config, disk, problems, progress), problems);
 }

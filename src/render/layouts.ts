@@ -3,10 +3,18 @@ import type { Problem } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { textOf } from '../source/fields.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
+import type { Entry } from '../tree/core/entry.ts';
 import type { RenderState } from './render-state.ts';
 
 const OUTPUTS_REMEDY =
   ' For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
+
+/** What a page lacks to become the search page, or the list of a taxonomy. */
+function remedyOfRole(name: string, { tree: { config } }: Entry): string | null {
+  if (name === 'search' && !config.search) return ' For a search page, set the option "search" to true.';
+  const isUndeclared = /^(?:categories|authors)$/.test(name) && !config.taxonomies.includes(name);
+  return isUndeclared ? ` For a list of the ${name}, add "${name}" to the option "taxonomies".` : null;
+}
 
 /** The layout that a page asks for, if it exists. One that does not is a warning, once for each name. */
 function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles['layouts']): string | null {
@@ -14,11 +22,13 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
   const values = entry.taxonomy === null ? entry.data.values : (entry.page?.data ?? {});
   const name = textOf(values.layout)?.replace(/\.(?:hbs|html)$/, '');
   if (name === undefined) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
+  if (entry.facts.role !== null || (name === entry.taxonomy && !layouts.has(name))) return null;
   if (layouts.has(name)) return name === 'base' ? null : name;
   const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {
     const remedy = /^(?:false|none|nil)$/i.test(name)
       ? OUTPUTS_REMEDY
-      : didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`);
+      : (remedyOfRole(name, entry) ??
+        didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`));
     const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
     return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), message };
   });

@@ -94,9 +94,11 @@ export class PageContent implements NodeContent {
       const page = this.#sources.features.find((feature) => feature.page?.slug === entry.facts.slug)?.page;
       return [entry.cached('feature', () => page?.html(entry.tree) ?? '')];
     }
-    return entry.linking.needsTemplates
+    const text = entry.linking.needsTemplates
       ? [this.#read(entry, 'html')].filter(Boolean)
       : plainHtmlOf(entry, this.#printSlot);
+    if (entry.facts.role === null) return text;
+    return [...text, ...this.#sources.features.flatMap((feature) => feature.htmlOfRole?.(entry) || [])];
   }
 
   excerptOf(entry: Entry): string {

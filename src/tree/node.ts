@@ -9,6 +9,7 @@ import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
 import { BY_TAXONOMY, gettersOf, HAS_DATA_KEY, PUBLIC_NAMES, recordOf } from './core/public-names.ts';
 import { Graph } from './graph.ts';
 import { coverOf } from './links/covers.ts';
+import { type MenuItem, menusOf } from './menus.ts';
 import type { Nodes } from './nodes.ts';
 import { languageNameOf, wordsPerMinuteIn } from './queries/by-language.ts';
 import { relatedTo } from './queries/related.ts';
@@ -23,7 +24,7 @@ export type NodesByTaxonomy = Readonly<Record<string, readonly Node[]>>;
 /** @internal The entry behind a node. */
 export let entryOf: (node: Node) => Entry;
 
-/** A directory, file, tag or year of a site. It never changes, its lists are frozen, and a missing node is null. */
+/** A directory, file, tag, year or link of a site. It never changes, its lists are frozen, and a missing node is null. */
 export class Node {
   readonly #entry: Entry;
   readonly #nodes: Nodes;
@@ -67,7 +68,7 @@ export class Node {
     return this.#cached('length', (entry, { content }) => measureText(borrowBytes(content.htmlOf(entry))));
   }
 
-  /** `dir`, `file`, `asset`, `data`, `tag` or `archive`. */
+  /** `dir`, `file`, `asset`, `data`, `tag`, `archive` or `link`. */
   get type(): NodeType {
     return this.#entry.type;
   }
@@ -79,13 +80,13 @@ export class Node {
   get slug(): string {
     return this.#entry.facts.slug;
   }
-  /** From front matter, a leading heading or its name. */
+  /** From front matter, a leading heading, its label in `nav` or its name. */
   get title(): string {
-    return this.#entry.facts.title;
+    return this.#entry.title;
   }
-  /** Its title for menus: `linkTitle`, `sidebar_label`, or else the title. */
+  /** Its title for menus: its label in `nav`, `linkTitle`, `sidebar_label`, or else the title. */
   get shortTitle(): string {
-    return this.#entry.facts.shortTitle ?? this.#entry.facts.title;
+    return this.#entry.shortTitle;
   }
   /** The name of its site. */
   get siteTitle(): string {
@@ -138,6 +139,14 @@ export class Node {
   get isFuture(): boolean {
     return this.#entry.facts.isFuture;
   }
+  /** Whether its URL leads to another site. */
+  get isExternal(): boolean {
+    return isExternal(this.url);
+  }
+  /** Whether it is in the navigation. */
+  get inNav(): boolean {
+    return this.#entry.inNav && this.#entry.rank.position >= 0;
+  }
   /** Whether it has a child. */
   get hasChildren(): boolean {
     return this.#entry.children.length > 0;
@@ -151,9 +160,13 @@ export class Node {
   get root(): Node {
     return this.#nodes.of(this.#entry.tree.root);
   }
-  /** Its directory. Null at the root. */
+  /** The node above it: its directory, unless `nav` puts it elsewhere. Null at the root. */
   get parent(): Node | null {
     return this.#nodeOrNull(this.#entry.parent);
+  }
+  /** Its directory on disk. Null at the root, and for a node that has no source. */
+  get folder(): Node | null {
+    return this.#nodeOrNull(this.#entry.stem === null ? null : this.#entry.folder);
   }
   /** The pages in it. Empty at a leaf. */
   get children(): readonly Node[] {
@@ -198,13 +211,13 @@ export class Node {
     return this.#list('attachments', (entry) => entry.attachments);
   }
 
-  /** The page before it, depth first through the site. */
+  /** The page before it, depth first through the navigation. */
   get previous(): Node | null {
-    return this.#nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position - 1]);
+    return this.#nodeOrNull(this.#entry.tree.readingOrder[this.#entry.rank.readingIndex - 1]);
   }
-  /** The page after it, depth first through the site. */
+  /** The page after it, depth first through the navigation. */
   get next(): Node | null {
-    return this.#nodeOrNull(this.#entry.tree.pages[this.#entry.rank.position + 1 || -1]);
+    return this.#nodeOrNull(this.#entry.tree.readingOrder[this.#entry.rank.readingIndex + 1 || -1]);
   }
   /** The post before it in time. Null unless it is a post. */
   get older(): Node | null {
@@ -341,11 +354,20 @@ export class Node {
   get translations(): readonly Node[] {
     return this.#entry.versions.length === 0
       ? FROZEN_NONE
-      : this.#list('translations', (entry) => entry.versions.filter((other) => other !== entry));
+      : this.#list('translations', (entry) =>
+          entry.versions.filter(
+            (other) => other !== entry && (entry.facts.visibility.isUnlisted || !other.facts.visibility.isUnlisted),
+          ),
+        );
   }
   /** The site's `meta.yaml`, with the overrides of its language. */
   get meta(): Readonly<Data> {
     return this.#entry.tree.config.meta;
+  }
+
+  /** The site's menus by name, from `meta.yaml` and front matter. `main` is always there. */
+  get menus(): Readonly<Record<string, readonly MenuItem[]>> {
+    return this.root.#cached('menus', ({ tree }) => menusOf(tree));
   }
 
   /** The posts at or below it, newest first. */

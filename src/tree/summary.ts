@@ -17,16 +17,23 @@ export interface NodeSummary {
 }
 
 /** What `JSON.stringify`, the `json` helper and `gen tree --json` show of a node. */
-export function summaryOf({ type, facts, date, address, sourcePath, edges }: Entry): NodeSummary {
+export function summaryOf({ type, title, date, address, sourcePath, edges }: Entry): NodeSummary {
   return {
     type,
-    title: facts.title,
+    title,
     url: address.url,
     sourcePath,
     date: date && String(date),
     tags: edges.tags.map((tag) => tag.facts.title),
     parents: edges.parents.map((parent) => parent.address.url),
   };
+}
+
+/** What keeps a node from readers, or from the menus. A post is in no menu anyway. */
+export function statusOf({ facts, inNav }: Entry): 'draft' | 'future' | 'unlisted' | 'not in nav' | null {
+  if (facts.isDraft || facts.isFuture) return facts.isDraft ? 'draft' : 'future';
+  if (facts.visibility.isUnlisted) return 'unlisted';
+  return inNav || facts.isPost ? null : 'not in nav';
 }
 
 /** What `console.log` and the `log` helper show of a node: its own facts, and its neighbours by URL. */

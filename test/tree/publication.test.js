@@ -19,7 +19,7 @@ import {
 
 const reasons = ({ site }) => Object.fromEntries(site.leftOut.map(({ path, reason }) => [path, reason]));
 const copied = ({ files }) =>
-  Object.keys(files).filter((file) => !/index\.html$|^404|^\.gen|main\.css|page-tools/.test(file));
+  Object.keys(files).filter((file) => !/index\.html$|^404|^\.gen|main\.css|page-tools|side-tree/.test(file));
 
 describe('keys', () => {
   test.each([

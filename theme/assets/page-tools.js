@@ -1,4 +1,4 @@
-// The switch for light and dark, copy buttons, the place in the table of contents, and previews of links.
+// The switch for light and dark, dropdowns, copy buttons, the place in the table of contents, and previews of links.
 // Every page reads without them.
 (() => {
   const root = document.documentElement;
@@ -109,6 +109,16 @@
     document.addEventListener('keydown', ({ key }) => key === 'Escape' && hide());
   }
 
+  function closeOnLeaving(dropdown) {
+    document.addEventListener('click', ({ target }) => dropdown.contains(target) || dropdown.removeAttribute('open'));
+    dropdown.addEventListener('keydown', ({ key }) => {
+      if (key !== 'Escape') return;
+      dropdown.open = false;
+      dropdown.firstElementChild.focus();
+    });
+  }
+
+  document.querySelectorAll('.top details').forEach(closeOnLeaving);
   document.querySelectorAll('button.scheme').forEach(switchSchemes);
   if (navigator.clipboard) document.querySelectorAll('.prose pre').forEach(addCopyButton);
   followReader([...document.querySelectorAll('.toc a')]);

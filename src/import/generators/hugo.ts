@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import { languageCodeOf } from '../../source/languages.ts';
-import type { Importer, OldLanguage, OldPage, OldSite } from '../old-site.ts';
+import type { Importer, OldLanguage, OldSite } from '../old-site.ts';
 import { isInside, joinUrl, stemOf, subpath, tryRegExp } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
@@ -9,6 +9,7 @@ import {
   ANY_CONFIG,
   HUGO_CONFIG,
   type HugoLanguage,
+  hasSearch,
   languagesOf,
   menuOf,
   readSettings,
@@ -34,10 +35,6 @@ function read(project: Project): OldSite {
     description: own.text('params.description', 'description'),
   });
   const homeOf = ({ prefix }: HugoLanguage): string[] => withFeeds(site, 'home', joinUrl(prefix, '/'));
-  const isInMenu = ({ data, path }: OldPage): boolean =>
-    ['menu', 'menus'].some((key) => new Settings(data).named(key).has('main')) &&
-    isInside(main.folder, path) &&
-    !/\.[a-z]{2}(?:-\w+)?\.md$/.test(path);
   const isMultilingual = languages.length > 1;
   const locale = settings.text('locale', 'languageCode') ?? site.text('defaultContentLanguage');
   const typographer = site.at('markup.goldmark.extensions.typographer');
@@ -62,6 +59,7 @@ function read(project: Project): OldSite {
       ]),
     ),
     options: {
+      search: hasSearch(settings) || undefined,
       timezone: site.text('timeZone'),
       pageSize: site.text('pagination.pagerSize', 'paginate') ?? 10,
       markdown: {
@@ -113,10 +111,7 @@ function read(project: Project): OldSite {
       ...(isMultilingual ? [joinUrl(languageOf(code).key, '/')] : []),
     ],
     termUrlsOf: ({ taxonomy, name, language }) => termUrls(site, languageOf(language), taxonomy, name),
-    menu: (pages) => [
-      ...menuOf(settings),
-      ...pages.filter(isInMenu).map(({ title, path }) => ({ title, target: path })),
-    ],
+    menu: () => menuOf(settings),
     templates: ['layouts', 'assets', ...site.texts('theme').map((name) => `themes/${name}`)],
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),
     notes: () => [

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
 
 import { FEED_FILE } from '../../features/redirects.ts';
-import type { Importer, OldPage, OldSite } from '../old-site.ts';
+import type { Importer, MenuLink, OldPage, OldSite } from '../old-site.ts';
 
 import {
   cleanFolder,
@@ -37,6 +37,8 @@ const DATE_FORMATS = {
 };
 const DATED_NAME = /^\d{2,4}-\d\d?-\d\d?-/;
 const BUILT_IN_PLUGIN = /^(?:jekyll-(?:feed|sitemap|seo-tag|redirect-from|paginate|archives|relative-links)|jemoji)$/;
+/** Themes and plugins that add search without a setting. */
+const WITH_SEARCH = /just-the-docs|chirpy|search|algolia/;
 const ALWAYS_EXCLUDED = ['gemfiles', 'vendor/bundle', 'vendor/cache', 'vendor/gems', 'vendor/ruby'];
 
 function slugOf(text: string): string {
@@ -52,6 +54,11 @@ function defaultsFor(site: Settings, path: string, type: string): Settings {
     .filter(({ scope }) => (scope.includes('*') ? globMatcher([scope])(path) : scope === '.' || path.startsWith(scope)))
     .sort((left, right) => left.scope.length - right.scope.length)
     .reduce((values, { entry }) => values.with(entry.key('values')), new Settings({}));
+}
+
+function linkOf(item: Settings): MenuLink {
+  const children = ['children', 'sublinks', 'submenu'].flatMap((key) => item.items(key)).map(linkOf);
+  return { title: item.text('title', 'name', 'text'), target: item.text('url', 'link', 'href'), children };
 }
 
 function read(project: Project, configFile: string): OldSite {
@@ -151,6 +158,10 @@ function read(project: Project, configFile: string): OldSite {
     newPosts: posix.join(source, collectionsDir, '_posts'),
     taxonomies: hasArchive('categories') || feedCategories.length > 0 ? ['categories'] : [],
     options: {
+      search:
+        site.flag('search_enabled') ??
+        site.flag('search') ??
+        ([site.text('theme', 'remote_theme') ?? '', ...plugins].some((name) => WITH_SEARCH.test(name)) || undefined),
       timezone: site.text('timezone'),
       pageSize: site.text('paginate', 'pagination.per_page'),
       markdown: { escapes: true, typography: true, emoji, breaks: site.flag('kramdown.hard_wrap') },
@@ -173,6 +184,7 @@ function read(project: Project, configFile: string): OldSite {
     },
     archiveUrlOf: (year) =>
       year && hasArchive('year') ? expandTokens(archives.text('permalinks.year') ?? '/:year/', { year }) : undefined,
+    isPost: ({ path }) => /(?:^|\/)_(?:posts|drafts)\//.test(path) || DATED_NAME.test(stemOf(path)),
     order: () => [
       ...[...collections].flatMap(([name, own]) => own.texts('order').map((file) => `${source}/_${name}/${file}`)),
       ...navigation.flatMap((file) => targetsIn(file, ['url', 'link'])),
@@ -183,7 +195,7 @@ function read(project: Project, configFile: string): OldSite {
         .flatMap((file) =>
           file.has('main') ? file.items('main') : file.items().filter((item) => item.has('url') || item.has('link')),
         )
-        .map((item) => ({ title: item.text('title', 'name', 'text'), target: item.text('url', 'link', 'href') })),
+        .map(linkOf),
     ],
     notes: () => [
       site.has('paginate') &&

@@ -1,22 +1,21 @@
 import { posix } from 'node:path';
 import { folderOf, withoutExtension } from '../../base/locations.ts';
 import { decodePath, isExternal } from '../../base/url-paths.ts';
+import { type ListedLink, parseLinkList } from '../../markdown/link-list.ts';
 import type { Importer, OldSite } from '../old-site.ts';
 import { cleanFolder, joinUrl, stemOf, subpath } from '../paths.ts';
 import type { Project } from '../project.ts';
 
 const BUILT_IN_PLUGIN = /^(?:html|links|index|katex|mermaid|admonish|toc)$/;
-const CHAPTER = /\]\(\s*(?:<([^>]+)>|((?:[^()\s]|\([^()]*\))+))\s*\)/g;
 
 function read(project: Project, configFile: string): OldSite {
   const site = project.read(configFile);
   const html = site.at('output.html');
   const source = cleanFolder(site.text('book.src') ?? 'src');
-  const summary = project.text(`${source}/SUMMARY.md`).replace(/<!--[\s\S]*?-->/g, '');
-  const chapters = [...summary.matchAll(CHAPTER)].map(([, inBrackets, plain]) =>
-    posix.join(source, decodePath(inBrackets ?? plain ?? '')),
-  );
-  const listed = new Set(chapters);
+  const summary = `${source}/SUMMARY.md`;
+  const pathsIn = (links: readonly ListedLink[]): string[] =>
+    links.flatMap(({ url, children }) => [...(url ? [posix.join(source, decodePath(url))] : []), ...pathsIn(children)]);
+  const listed = new Set(pathsIn(parseLinkList(project.text(summary))));
   const siteUrl = html.text('site-url') ?? '';
   const host = html.text('cname')?.replace(/^/, 'https://') ?? '';
   return {
@@ -48,7 +47,8 @@ function read(project: Project, configFile: string): OldSite {
           const url = target.text() ?? '';
           return [joinUrl(old), isExternal(url) || url.startsWith('/') ? url : joinUrl(folderOf(old), url)];
         }),
-    order: () => chapters,
+    nav: () => (listed.size > 0 ? summary : []),
+    isPost: () => false,
     templates: [html.text('theme') ?? 'theme'],
     plugins: [...site.keys('preprocessor'), ...site.keys('output')].filter((name) => !BUILT_IN_PLUGIN.test(name)),
   };

@@ -1,24 +1,34 @@
 import { posix } from 'node:path';
-import { folderOf, withoutExtension } from '../../base/locations.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { isExternal } from '../../base/url-paths.ts';
 import { type Data, textOf, textsOf } from '../../source/fields.ts';
-import { splitLanguage } from '../../source/languages.ts';
-import type { Importer, OldPage, OldSite } from '../old-site.ts';
-import { cleanFolder, formatDate, fromRoot, gitignoreMatcher, joinUrl, stemOf, subpath, tryDate } from '../paths.ts';
+import { languageCodeOf, splitLanguage } from '../../source/languages.ts';
+import type { Importer, MenuLink, OldPage, OldSite } from '../old-site.ts';
+import {
+  cleanFolder,
+  formatDate,
+  fromRoot,
+  gitignoreMatcher,
+  isInside,
+  joinUrl,
+  stemOf,
+  subpath,
+  tryDate,
+} from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
+import { navReader } from './mkdocs/nav.ts';
 
 const BUILT_IN_PLUGIN =
-  /^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav)$/;
+  /^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav|section-index)$/;
 
 function slugOf(text: string): string {
   const words = text.replace(/<[^>]*>|[^\p{L}\p{N}_ -]/gu, '').trim();
   return words.toLowerCase().replaceAll(' ', '-');
 }
 
-/** The page paths in a `nav`. Its keys are titles, and are skipped. */
-function pathsIn(nav: Settings): string[] {
-  return nav.items().flatMap((item) => item.text() ?? item.entries().flatMap(([, inner]) => pathsIn(inner)));
+function firstTargetOf({ target, children: [first] = [] }: MenuLink): string | undefined {
+  return target ?? (first && firstTargetOf(first));
 }
 
 function read(project: Project, configFile: string): OldSite {
@@ -62,15 +72,12 @@ function read(project: Project, configFile: string): OldSite {
     });
   };
   const inDocs = (target: string): string => (isExternal(target) ? target : posix.join(docs, target));
-  /** The page order that the awesome-pages and literate-nav plugins read from a folder. */
-  const navigationIn = (folder: string): string[] => {
-    const listed = project.read(project.find(/^\.(?:pages|nav\.yml)$/, folder));
-    const literate = plugins.get('literate-nav');
-    const summary = literate && project.text(`${folder}/${literate.text('nav_file') ?? 'SUMMARY.md'}`);
-    const linked = summary?.match(/(?<=^\s*[-*] \[.*\]\()[^)]+/gm) ?? [];
-    return [...pathsIn(listed.key('nav')), ...linked].map((path) => posix.join(folder, path));
-  };
-  const nav = site.key(site.has('nav') ? 'nav' : 'pages');
+  const features = site.texts('theme.features');
+  const literate = plugins.get('literate-nav');
+  const navFile = literate && (literate.text('nav_file') ?? 'SUMMARY.md');
+  const hasSectionPages = features.includes('navigation.indexes') || plugins.has('section-index');
+  const navOf = navReader(project, { docs, hasSectionPages, navFile });
+  const nav = navOf(site.key(site.has('nav') ? 'nav' : 'pages'));
   const [repository, editPath] = [site.text('repo_url'), site.text('edit_uri')];
   return {
     meta: {
@@ -91,11 +98,12 @@ function read(project: Project, configFile: string): OldSite {
     taxonomies: blog ? ['categories'] : [],
     languages: Object.fromEntries(codes.map((code) => [code, {}])),
     options: {
-      search: plugins.has('search') || !site.has('plugins'),
+      search: plugins.has('search') || plugins.has('material/search') || !site.has('plugins'),
       markdown: { typography: hasExtension('smarty'), breaks: hasExtension('nl2br') },
     },
     urlsOf(page) {
       const path = subpath(docs, page.path) ?? '';
+      if (fileNameOf(path) === navFile) return null;
       if (isExcluded(path) || (stemOf(path) === 'README' && project.has(`${folderOf(page.path)}/index.md`)))
         return null;
       return [blog && subpath(posts, path) ? postUrlOf(page) : urlOfPath(path)];
@@ -118,14 +126,18 @@ function read(project: Project, configFile: string): OldSite {
         urlOfPath(old),
         inDocs(target.text() ?? ''),
       ]),
-    order: (pages) => [
-      ...pathsIn(nav).map(inDocs),
-      ...[...new Set(pages.map(({ path }) => folderOf(path)))].sort().flatMap(navigationIn),
-    ],
+    nav: (_, language) => {
+      const own = plugins
+        .get('i18n')
+        ?.items('languages')
+        .find((each) => languageCodeOf(each.text('locale') ?? '') === language);
+      return language === null ? nav : own?.has('nav') ? navOf(own.key('nav')) : [];
+    },
+    isPost: ({ path }) => blog !== undefined && isInside(`${docs}/${posts}`, path),
     menu: () =>
-      nav.items().length > 8
-        ? []
-        : nav.items().map((item) => ({ title: item.entries()[0]?.[0], target: inDocs(pathsIn(item)[0] ?? '') })),
+      features.includes('navigation.tabs')
+        ? nav.map((link) => ({ title: link.title, target: firstTargetOf(link) }))
+        : [],
     templates: site.texts('theme.custom_dir'),
     plugins: [...[...plugins.keys()].filter((name) => !BUILT_IN_PLUGIN.test(name)), ...site.texts('hooks')],
   };

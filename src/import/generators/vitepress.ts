@@ -1,7 +1,10 @@
 import { posix } from 'node:path';
-import { folderOf, withoutExtension } from '../../base/locations.ts';
+import { lazy } from '../../base/collections.ts';
+import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { isExternal } from '../../base/url-paths.ts';
+import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { languageCodeOf } from '../../source/languages.ts';
+import { titleFromName } from '../../source/names.ts';
 import type { Importer, MenuLink, OldLanguage, OldSite } from '../old-site.ts';
 import { cleanFolder, joinUrl, stemOf, subpath, tryRegExp } from '../paths.ts';
 import type { Project } from '../project.ts';
@@ -9,13 +12,40 @@ import type { Settings } from '../settings.ts';
 
 const CONFIG = /^config\.[cm]?[jt]s$/;
 
-/** The links of a sidebar. An item's `base` is a prefix for all links below it. */
-function linksIn(sidebar: Settings, outerBase = ''): string[] {
-  if (Array.isArray(sidebar.value)) return sidebar.items().flatMap((item) => linksIn(item, outerBase));
-  const base = sidebar.text('base') ?? outerBase;
-  const inner = sidebar.entries().filter(([key]) => key === 'items' || key.includes('/'));
-  const own = sidebar.texts('link').map((link) => (isExternal(link) ? link : joinUrl(base, link)));
-  return [...own, ...inner.flatMap(([, items]) => linksIn(items, base))];
+/** The links of a sidebar or a menu. An item's `base` is a prefix for all links below it. */
+function linksIn(list: Settings, outerBase = ''): MenuLink[] {
+  return list.items().flatMap((item) => {
+    const [base, link, text] = [item.text('base') ?? outerBase, item.text('link'), item.text('text')];
+    const children = linksIn(item.key('items'), base);
+    if (text === undefined && link === undefined) return children;
+    const target = link === undefined || isExternal(link) ? link : joinUrl(base + link);
+    return { title: text && textOfHtml(text), target, children };
+  });
+}
+
+function targetsOf({ target, children = [] }: MenuLink): string[] {
+  return [...(target === undefined ? [] : [target]), ...children.flatMap(targetsOf)];
+}
+
+/** A site may have a sidebar for each of several paths. Each becomes a group, named as in the menu. */
+function sidebarOf(settings: Settings): MenuLink[] {
+  const sidebar = settings.at('themeConfig.sidebar');
+  if (Array.isArray(sidebar.value)) return linksIn(sidebar);
+  const menu = linksIn(settings.at('themeConfig.nav'));
+  const sidebars = sidebar.entries().map(([path, each]) => {
+    const links = linksIn(each);
+    const position = menu.findIndex((link) => targetsOf(link).some((target) => target.startsWith(joinUrl(path))));
+    const title = menu[position]?.title ?? titleFromName(fileNameOf(cleanFolder(path)));
+    return { path, links, title, position: position < 0 ? menu.length : position };
+  });
+  // Several paths often share one sidebar.
+  const distinct = [...new Map(sidebars.toReversed().map((each) => [JSON.stringify(each.links), each])).values()];
+  return distinct
+    .reverse()
+    .sort((left, right) => left.position - right.position)
+    .flatMap(({ path, links, title }) =>
+      distinct.length === 1 || links.length === 1 || path === '/' ? links : { title, children: links },
+    );
 }
 
 /** Applies the first rule of `rewrites` that matches a path. */
@@ -46,12 +76,19 @@ function read(project: Project, configFile: string): OldSite {
   const rewrittenFolders = site.keys('rewrites').map((from) => from.replace(/\/.*/, ''));
   const main = rewrittenFolders.find((folder) => locales.length > 0 && languageCodeOf(folder));
   const isClean = site.flag('cleanUrls') ?? !hasSettings;
-  const menuOf = (settings: Settings): MenuLink[] =>
-    settings.items('themeConfig.nav').map((item) => ({ title: item.text('text'), target: linksIn(item)[0] }));
+  const menuOf = (settings: Settings): MenuLink[] => linksIn(settings.at('themeConfig.nav'));
   const configs = new Map(
     locales.map(([key, own]) => [key, own.with(project.read(project.find(CONFIG, `${source}/${key}`)))]),
   );
   const describe = (own: Settings): OldLanguage => ({ title: own.text('title'), description: own.text('description') });
+  const inSidebar = lazy(
+    () =>
+      new Set(
+        sidebarOf(site)
+          .flatMap(targetsOf)
+          .map((url) => url.replace(/\.(?:md|html)$/, '')),
+      ),
+  );
   const host = site.text('sitemap.hostname');
   return {
     meta: {
@@ -67,7 +104,7 @@ function read(project: Project, configFile: string): OldSite {
     ignore: site.texts('srcExclude').map((glob) => posix.join(source, glob)),
     languages: Object.fromEntries([...configs].map(([key, own]) => [key, { ...describe(own), menu: menuOf(own) }])),
     options: {
-      search: site.has('themeConfig.search') || site.has('themeConfig.algolia'),
+      search: site.has('themeConfig.search') || site.has('themeConfig.algolia') || undefined,
       markdown: { breaks: site.flag('markdown.breaks'), typography: site.flag('markdown.typographer') },
     },
     urlsOf({ path }) {
@@ -77,11 +114,12 @@ function read(project: Project, configFile: string): OldSite {
       return [joinUrl(stemOf(inner) === 'index' ? `${folderOf(inner)}/` : withoutExtension(inner) + suffix)];
     },
     fileOf: ({ path }) => (/\.(?:[cm]?[jt]sx?|vue)$/.test(path) ? 'hidden' : undefined),
-    order: () =>
-      [site, ...configs.values()].flatMap((each) => [
-        ...linksIn(each.at('themeConfig.sidebar')),
-        ...linksIn(each.at('themeConfig.nav')),
-      ]),
+    nav(_, language) {
+      const own = language === null ? site : [...configs].find(([key]) => languageCodeOf(key) === language)?.[1];
+      return own ? sidebarOf(own) : [];
+    },
+    isPost: ({ path }) =>
+      !inSidebar().has(joinUrl(withoutExtension(applyRewrites(site.entries('rewrites'), subpath(source, path) ?? '')))),
     menu: () => menuOf(site),
     templates: ['.vitepress/theme'],
     notes: () => [

@@ -4,7 +4,6 @@ import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
 import { bytesOf } from '../../features/route.ts';
-import { withAvailableSearch } from '../../features/search.ts';
 import { readSources, type Sources } from '../../load/sources.ts';
 import { renderSite } from '../../publish/build.ts';
 import { snapshotOf } from '../../publish/snapshot.ts';
@@ -19,8 +18,7 @@ const SLAB_SIZE = 4 * 1024 * 1024;
 const readAll = lazy(async (): Promise<{ config: Config; sources: Sources; problems: Problems }> => {
   const { folder, scripts, isConfined, images } = workerData as RenderJob;
   const problems = new Problems();
-  const given = readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined);
-  const config = withAvailableSearch(given, problems);
+  const config = readConfig(folder, { scripts, cache: false, isHosted: true }, problems, isConfined);
   const sources = await readSources(config, new Disk(), problems);
   const { attachments, dataFiles, publicFiles } = sources.records;
   sources.imageStore.ready = images;

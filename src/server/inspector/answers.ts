@@ -1,13 +1,13 @@
 // The inspector's JSON responses. The server and the browser both import this file, so it only has types.
 import type { Problem } from '../../base/problems.ts';
 
-/** What is needed to link to a node. Its `id` is its path. */
+/** What is needed to link to a node. Its `id` is its path, unless it is a link. */
 export interface NodeLink {
   id: string;
   title: string;
   type: string;
   url: string;
-  status: 'draft' | 'future' | null;
+  status: string | null;
   /** The number of its child rows in the tree view. */
   rows: number;
 }
@@ -23,6 +23,8 @@ export type InspectedValue =
 /** The details of one node. `trail` is the path from the root, with each node's index among its parent's rows. */
 export interface NodeAnswer {
   node: NodeLink;
+  /** The line of `nav` that placed it. */
+  nav: string | null;
   trail: { id: string; row: number }[];
   properties: [name: string, value: InspectedValue][];
   data: { key: string; value: InspectedValue; source: string }[];

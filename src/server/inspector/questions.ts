@@ -5,7 +5,7 @@ import type { Snapshot } from '../../publish/snapshot.ts';
 import { selectorMistake } from '../../render/helpers/keys.ts';
 import { isData } from '../../source/fields.ts';
 import { buildTrees } from '../../tree/building/build-tree.ts';
-import type { Entry } from '../../tree/core/entry.ts';
+import { type Entry, navLineOf } from '../../tree/core/entry.ts';
 import { keyOf } from '../../tree/core/folder-scope.ts';
 import { GRAPH_PROPERTIES } from '../../tree/graph.ts';
 import { indexOf } from '../../tree/links/lookups.ts';
@@ -16,7 +16,7 @@ import { query, SelectorError } from '../../tree/queries/selectors.ts';
 import { siteTitleOf } from '../../tree/summary.ts';
 import type { LoadResult } from '../preview/live-site.ts';
 import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from './answers.ts';
-import { linkOf, rowsBelow, valueFrom } from './values.ts';
+import { idOf, linkOf, rowsBelow, valueFrom } from './values.ts';
 
 const ROWS = 100;
 const MAX_LISTED = 1000;
@@ -25,6 +25,7 @@ const MAX_LISTED = 1000;
 function entryAt({ tree }: Snapshot, params: URLSearchParams): Entry | undefined {
   const { basePath } = tree.config;
   const [id, url] = [params.get('id'), params.get('url')];
+  if (id?.startsWith('link:')) return tree.trees.flatMap(({ outline }) => outline).find((each) => idOf(each) === id);
   const path = url === null ? (id ?? '/') : decodePath(url.slice(basePath.length - 1));
   const atPath = (each: string): Entry | undefined => tree.trees.map((one) => indexOf(one).atPath(each)).find(Boolean);
   const first = path.replace(/page\/\d+\/$/, '');
@@ -50,7 +51,7 @@ function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
 }
 
 function templatesOf({ routes }: Snapshot, entry: Entry): NodeAnswer['templates'] {
-  return (entry.file ? [] : routes.renderer.templatesOf(entry)).map(({ label }) => {
+  return (entry.file || entry.type === 'link' ? [] : routes.renderer.templatesOf(entry)).map(({ label }) => {
     const [, theme = '.', kind = '', name = ''] =
       /^(?:(.*)\/)?templates\/(layouts|includes|components|markdown)\/(.*)\.\w+$/.exec(label) ?? [];
     return { kind, name, theme: theme.replace(/^node_modules\/|^\(|\)$/g, ''), path: label };
@@ -65,8 +66,9 @@ function aboutNode(snapshot: Snapshot, entry: Entry): NodeAnswer {
   const read = (name: string): unknown => name.split('.').reduce(propertyOf, node);
   return {
     node: linkOf(entry),
+    nav: navLineOf(entry),
     trail: [...ancestorsOf(entry), entry].map((step) => ({
-      id: step.address.path,
+      id: idOf(step),
       row: step.parent ? rowsBelow(step.parent).indexOf(step) : 0,
     })),
     properties: names.map((name) => [name, valueFrom(() => read(name))]),

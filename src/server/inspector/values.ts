@@ -3,29 +3,34 @@ import { messageOf } from '../../base/problems.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { type Entry, NONE } from '../../tree/core/entry.ts';
 import { entryOf, Node } from '../../tree/node.ts';
+import { statusOf } from '../../tree/summary.ts';
 import type { InspectedValue, NodeLink } from './answers.ts';
 
 const MAX_ITEMS = 50;
 const MAX_TEXT = 2000;
 const MAX_DEPTH = 5;
 
-/** A node's rows in the tree view: child pages, then generated pages and files. A term's pages are not repeated. */
+/** A node's rows in the tree view: its children, then other pages and files. A term's pages are not repeated. */
 export function rowsBelow(entry: Entry): readonly Entry[] {
   const { tree } = entry;
   const byParent = tree.cached('other rows', () => {
     const lists = new Map<Entry | null, Entry[]>();
-    for (const each of [...tree.extras, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
+    for (const each of [...tree.allPages, ...tree.files]) if (each.rank.index < 0) addTo(lists, each.parent, each);
     return lists;
   });
   const others = byParent.get(entry);
-  const pages = entry.children[0]?.parent === entry ? entry.children : NONE;
+  const pages = entry.children[0]?.parent === entry && entry.children[0].rank.index >= 0 ? entry.children : NONE;
   return others ? pages.concat(others) : pages;
 }
 
+/** A page's path. Several links may have one URL, so theirs is their position. */
+export function idOf({ type, address, rank, tree }: Entry): string {
+  return type === 'link' ? `link:${tree.config.language}:${rank.position}` : address.path;
+}
+
 export function linkOf(entry: Entry): NodeLink {
-  const { address, facts, type } = entry;
-  const status = facts.isDraft ? 'draft' : facts.isFuture ? 'future' : null;
-  return { id: address.path, title: facts.title, type, url: address.url, status, rows: rowsBelow(entry).length };
+  const { address, title, type } = entry;
+  return { id: idOf(entry), title, type, url: address.url, status: statusOf(entry), rows: rowsBelow(entry).length };
 }
 
 function describe(value: unknown, depth: number): InspectedValue {

@@ -1,7 +1,8 @@
 /** Why a file is not published. docs/reference/problems.md describes each code. */
 export type LeftOutCode =
   | ('draft-key' | 'draft-section' | 'draft-folder' | 'draft-file' | 'future' | 'unreadable' | 'tool-folder')
-  | ('private-file' | 'url-conflict' | 'unpublished-language' | 'ignored' | 'git-ignored' | 'system-file' | 'output');
+  | ('private-file' | 'url-conflict' | 'unpublished-language' | 'ignored' | 'git-ignored' | 'system-file' | 'output')
+  | 'nav-file';
 
 /** A file or a folder of the site that is not published. */
 export interface LeftOut {

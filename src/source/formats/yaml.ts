@@ -1,4 +1,4 @@
-import type { Document, YAMLError } from 'yaml';
+import type { Document, LineCounter, YAMLError } from 'yaml';
 import { lazyLibrary } from '../../base/libraries.ts';
 import type { Note } from '../../base/problems.ts';
 import { canonicalKey, type Data, isData, isTextKey, setValue } from '../fields.ts';
@@ -25,9 +25,9 @@ class InvalidYaml extends Error {
   }
 }
 
-function parse(text: string): Document.Parsed {
+function parse(text: string, lineCounter?: LineCounter): Document.Parsed {
   // The library's check for duplicate keys is quadratic, so `toValue` does it instead.
-  const options = { uniqueKeys: false, prettyErrors: false, schema: 'core', resolveKnownTags: false };
+  const options = { uniqueKeys: false, prettyErrors: false, schema: 'core', resolveKnownTags: false, lineCounter };
   return yaml().parseDocument(text, options);
 }
 
@@ -153,4 +153,28 @@ export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]
 /** Parses YAML front matter or settings, where known keys are case-insensitive and string keys keep their text. */
 export function readYamlFields(text: string, notes: Note[]): unknown {
   return readPlainYaml(text) ?? readFullYaml(text, true, notes);
+}
+
+/** The keys and list indexes that lead to a value. */
+export type ValuePath = readonly (string | number)[];
+
+/** Returns a function that finds the line of a value in YAML or JSON, or of the nearest value around it. */
+export function lineFinder(text: string): (path: ValuePath) => number | null {
+  const { isMap, isNode, isScalar, isSeq, LineCounter } = yaml();
+  const lineCounter = new LineCounter();
+  const { contents } = parse(text, lineCounter);
+  const plain = (key: unknown): string => String(key).toLowerCase().replaceAll('_', '-');
+  const step = (node: unknown, part: string | number): unknown => {
+    if (isSeq(node)) return node.items[part as number];
+    const isWanted = ({ key }: { key: unknown }): boolean => isScalar(key) && plain(key.source) === plain(part);
+    return isMap(node) ? node.items.findLast(isWanted)?.value : undefined;
+  };
+  return (path) => {
+    let [node, offset]: [unknown, number | undefined] = [contents, undefined];
+    for (const part of path) {
+      node = step(node, part);
+      if (isNode(node)) offset = node.range?.[0];
+    }
+    return offset === undefined ? null : lineCounter.linePos(offset).line;
+  };
 }

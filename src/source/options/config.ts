@@ -155,6 +155,20 @@ function resolveImages(
   };
 }
 
+/** Options as templates see them. The entries of `nav` are left out, as they may have the labels of drafts. */
+function withoutNavEntries(options: unknown): Data {
+  const shown = Object.entries(isData(options) ? options : {}).map(([key, value]) => {
+    if (key.toLowerCase() === 'nav') return [key, value !== null];
+    if (key.toLowerCase() !== 'languages' || !isData(value)) return [key, value];
+    const languages = Object.entries(value).map(([code, own]) => [
+      code,
+      isData(own) && isData(own.gen) ? { ...own, gen: withoutNavEntries(own.gen) } : own,
+    ]);
+    return [key, Object.fromEntries(languages)];
+  });
+  return Object.fromEntries(shown);
+}
+
 /** Resolves the real location of a site folder. Throws if it does not exist. */
 export function requireSiteFolder(path: string): string {
   const site = realLocation(resolve(path));
@@ -227,7 +241,9 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     problems.add({ code: 'invalid-option', severity, ...placeOfKey('language'), message });
   }
   const { search, graph } = options;
-  const hasOptions = isData(meta.gen) || search || graph;
+  const hasNav = options.nav !== null || languages.some((language) => language.options.nav !== undefined);
+  const hasOptions = isData(meta.gen) || search || graph || hasNav;
+  const shownOptions = { ...withoutNavEntries(written), search, graph, ...(hasNav && { nav: true }) };
   return {
     ...options,
     ...run,
@@ -239,7 +255,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
     basePath: options.basePath ?? normalizeBasePath(url?.pathname ?? '/'),
     origin: url?.origin ?? null,
     // Themes read `meta.gen` to decide whether to show a search box, so it has the resolved values.
-    meta: deepFreeze(hasOptions ? { ...meta, gen: { ...(written as Data), search, graph } } : meta),
+    meta: deepFreeze(hasOptions ? { ...meta, gen: shownOptions } : meta),
     metaLabel: file?.label ?? null,
     metaText: file?.text ?? '',
     givenOptions: new Set(Object.keys({ ...(written as Data), ...flags }).map((name) => name.toLowerCase())),

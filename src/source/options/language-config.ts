@@ -7,7 +7,7 @@ import type { PlaceOfOption } from './option-values.ts';
 import type { Options } from './options.ts';
 
 /** The options that can differ by language. The others affect how files are read, which happens once per site. */
-const LANGUAGE_OPTIONS = ['permalinks', 'taxonomies', 'order', 'pageSize', 'folderTags', 'timezone'];
+const LANGUAGE_OPTIONS = ['permalinks', 'taxonomies', 'order', 'nav', 'pageSize', 'folderTags', 'timezone'] as const;
 
 /** The declared languages, the site's own `language` first. Empty without the option. */
 export function readLanguageList(
@@ -20,7 +20,7 @@ export function readLanguageList(
   return [...new Set(codes.length > 0 && main !== null ? [main, ...codes] : codes)].map((code) => {
     const { gen, url, language: _language, ...meta } = declared[code] ?? {};
     const options: Data = readOptions(isData(gen) ? gen : {}, (key, value) => placeOf(key, value, code), problems);
-    const shared = Object.keys(options).filter((name) => !LANGUAGE_OPTIONS.includes(name));
+    const shared = Object.keys(options).filter((name) => !LANGUAGE_OPTIONS.some((known) => known === name));
     for (const name of url === undefined ? shared : [...shared, 'url']) {
       const message = `"${name}" is the same for all languages, so that of "${code}" is not used. Remove it.`;
       problems.warn('invalid-option', placeOf('languages'), message);
@@ -35,7 +35,7 @@ export function configOfLanguage(config: Config, language: SiteLanguage): Config
   const { code, meta, options } = language;
   return {
     ...config,
-    ...(options as Pick<Config, 'permalinks' | 'taxonomies' | 'order' | 'pageSize' | 'folderTags' | 'timezone'>),
+    ...(options as Pick<Config, (typeof LANGUAGE_OPTIONS)[number]>),
     language: code,
     prefix: language === config.languages[0] ? '' : `/${code.toLowerCase()}`,
     meta: deepFreeze(mergeData(config.meta, { ...meta, language: code })),

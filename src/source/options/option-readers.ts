@@ -1,8 +1,10 @@
+import { extensionOf } from '../../base/locations.ts';
 import { ERROR_CODES, PROBLEM_CODES } from '../../base/problem-codes.ts';
 import { type Problems, SEVERITIES } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from '../fields.ts';
 import { languageCodeOf } from '../languages.ts';
+import { MARKDOWN_EXTENSIONS } from '../names.ts';
 import { luxon } from '../page-date.ts';
 import { OptionError, type PlaceOfOption, readText } from './option-values.ts';
 import type { ImageOptions, Options } from './options.ts';
@@ -71,6 +73,23 @@ function readTaxonomies(value: unknown): string[] {
 function readOrder(value: unknown): string[] {
   if (Array.isArray(value) && !value.flat(9).some(isData)) return textsOf(value);
   throw new OptionError('must be a list of source paths, such as [intro.md, guide].');
+}
+
+/** The entries are checked when the site is loaded, where each has its line. */
+function readNav(value: unknown): Options['nav'] {
+  if (Array.isArray(value) || (typeof value === 'string' && MARKDOWN_EXTENSIONS.has(extensionOf(value)))) return value;
+  throw new OptionError('must be a list, with "- " before each entry, or a Markdown file such as SUMMARY.md.');
+}
+
+function readCascade(value: unknown): Options['cascade'] {
+  const cascades = [value].flat();
+  if (!cascades.every(isData)) throw new OptionError('must be a list of front matter keys, such as [{ page: true }].');
+  // A target that is not understood would apply the keys to every page.
+  const isGlobs = (target: unknown): boolean =>
+    isData(target) &&
+    Object.entries(target).every(([key, glob]) => /^(?:path|kind|environment)$/.test(key) && textOf(glob) !== null);
+  if (cascades.every(({ _target = {}, target = _target }) => isGlobs(target))) return cascades;
+  throw new OptionError('needs one glob for "path" or "kind" in each target, such as { path: "/guide/**" }.');
 }
 
 function readImages(value: unknown): Options['images'] {
@@ -154,6 +173,8 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   macros: readMacros,
   taxonomies: readTaxonomies,
   order: readOrder,
+  nav: readNav,
+  cascade: readCascade,
   languages: readLanguages,
   images: readImages,
   problems: readProblemLevels,

@@ -37,6 +37,12 @@ export interface ImageOptions {
 
 export const DEFAULT_IMAGES: ImageOptions = { widths: [480, 960, 1600], format: 'webp', quality: null };
 
+/** An entry of the option `nav`: a path or URL, `{ Label: path }`, `{ Label: [entries] }`, or the long form. */
+export type NavEntry =
+  | string
+  | { readonly page?: string; readonly url?: string; readonly title?: string; readonly children?: readonly NavEntry[] }
+  | { readonly [label: string]: string | readonly NavEntry[] };
+
 /** The options under `gen:` in `meta.yaml`. */
 export interface Options {
   /** The content folder. */
@@ -73,6 +79,10 @@ export interface Options {
   taxonomies: readonly string[];
   /** Source paths of pages and folders, in the order that they have among their siblings. */
   order: readonly string[];
+  /** The site's navigation, or the path of a Markdown file that lists it. */
+  nav: string | readonly NavEntry[] | null;
+  /** Front matter for many pages. Each map may have a `target` with globs. */
+  cascade: readonly Data[];
   /** How images are resized. False turns resizing off. */
   images: Partial<ImageOptions> | false;
   /** The site's languages by code, each with the keys of `meta.yaml` that it overrides. */
@@ -114,6 +124,8 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   macros: {},
   taxonomies: [],
   order: [],
+  nav: null,
+  cascade: [],
   languages: {},
   images: DEFAULT_IMAGES,
   problems: {},

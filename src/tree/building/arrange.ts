@@ -1,4 +1,4 @@
-import { compareText } from '../../base/collections.ts';
+import { addTo, compareText } from '../../base/collections.ts';
 import { textOf } from '../../source/fields.ts';
 import { naturalKey } from '../../source/names.ts';
 import { CONTENT_BEFORE_RENDERING } from '../content.ts';
@@ -20,6 +20,18 @@ export function setChildren(parent: Entry, children: readonly Entry[]): void {
   }
 }
 
+/** Gives an entry another parent, and remembers the first. The caller updates `children`. */
+export function moveUnder(parent: Entry, child: Entry): void {
+  if (child.parent === parent) return;
+  child.movedFrom ??= child.parent;
+  child.parent = parent;
+}
+
+/** Whether a directory other than the home page has nothing to show but its children. */
+export function hasNoText({ parent, document, page }: Entry): boolean {
+  return parent !== null && document.html.length === 0 && page?.data.layout === undefined;
+}
+
 /** Sorts pages by the `sort` key of the page that lists them, if it has one. */
 function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   const key = textOf(parent.data.values.sort);
@@ -36,19 +48,53 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   return sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
 }
 
-function arrange(entry: Entry, readingOrder: Entry[]): void {
-  entry.rank.position = readingOrder.push(entry) - 1;
-  if (entry.children.length > 0) setChildren(entry, sortedFor(entry, entry.children.toSorted(usualOrder)));
-  if (entry.edges.children.length > 0) entry.edges.children = sortedFor(entry, entry.edges.children);
-  for (const child of entry.children) arrange(child, readingOrder);
-  entry.rank.end = readingOrder.length;
+/** The order of `nav`. The pages of one `folder/*`, and those that it does not list, have the order of their folder. */
+function childrenInOrder(parent: Entry): readonly Entry[] {
+  const children = parent.children.toSorted(usualOrder);
+  if (children.every(({ placement, inNav }) => !placement && inNav === parent.inNav))
+    return sortedFor(parent, children);
+  const runs = new Map<number, Entry[]>();
+  for (const child of children) addTo(runs, child.placement?.index ?? Number.MAX_SAFE_INTEGER, child);
+  const sorted = [...runs]
+    .sort(([left], [right]) => left - right)
+    .flatMap(([, run]) => {
+      const { placement, folder } = run[0] as Entry;
+      return run.length === 1 ? run : sortedFor((placement && folder) ?? parent, run);
+    });
+  return [...sorted.filter(({ inNav }) => inNav), ...sorted.filter(({ inNav }) => !inNav)];
+}
+
+function arrange(entry: Entry, outline: Entry[]): void {
+  entry.rank.position = outline.push(entry) - 1;
+  for (const child of entry.children)
+    child.inNav &&= entry.inNav && (child.placement?.isNamed === true || !child.facts.visibility.isOutOfNav);
+  if (entry.children.length > 0) setChildren(entry, childrenInOrder(entry));
+  for (const child of entry.children) arrange(child, outline);
+  entry.rank.end = outline.length;
+}
+
+/** A page that is not among any `children` still needs a parent for its breadcrumbs: the nearest that is. */
+function placeDetached(page: Entry): void {
+  let parent = page.parent as Entry;
+  while (parent.rank.position < 0) parent = parent.parent as Entry;
+  moveUnder(parent, page);
+  page.rank.index = -1;
 }
 
 /** Puts children, reading order and attachments in their final order. */
 export function arrangeTree(tree: Tree): void {
-  const readingOrder: Entry[] = [];
-  arrange(tree.root, readingOrder);
-  tree.pages = readingOrder;
+  const outline: Entry[] = [];
+  arrange(tree.root, outline);
+  const inOutline = outline.filter(({ type }) => type !== 'link');
+  const detached = tree.pages.filter(({ rank }) => rank.position < 0);
+  detached.forEach(placeDetached);
+  tree.outline = outline;
+  tree.pages = inOutline.concat(detached);
+  tree.readingOrder = inOutline.filter(({ inNav }) => inNav);
+  for (const [index, page] of tree.readingOrder.entries()) page.rank.readingIndex = index;
+  for (const entry of [...detached, ...tree.extras, ...tree.files]) entry.depth = (entry.parent?.depth ?? 0) + 1;
+  for (const page of tree.pages)
+    if (page.edges.children.length > 0) page.edges.children = sortedFor(page, page.edges.children);
   for (const term of tree.extras)
     if (term.page && term.parent?.taxonomy) term.children = sortedFor(term, term.children);
   const keys = new Map(tree.files.map((file) => [file, naturalKey(file.stem ?? '')]));
@@ -60,6 +106,6 @@ export function arrangeTree(tree: Tree): void {
 
 /** Lists the posts, newest first. */
 export function listPosts(tree: Tree): void {
-  tree.posts = tree.pages.filter((entry) => entry.facts.isPost).sort(newestFirst);
+  tree.posts = tree.pages.filter(({ facts }) => facts.isPost && !facts.visibility.isUnlisted).sort(newestFirst);
   for (const [index, post] of tree.posts.entries()) post.rank.postIndex = index;
 }

@@ -6,6 +6,7 @@ import { type Declarations, Tree } from '../core/tree.ts';
 import { linkPages } from '../texts/link-pages.ts';
 import { arrangeTree, listPosts } from './arrange.ts';
 import { attachFiles, shareAttachments } from './attachments.ts';
+import { checkCascades } from './cascade-checks.ts';
 import { dateDirectories } from './dating.ts';
 import { connectParents } from './edges.ts';
 import { addFolders, type DirectoryPages } from './folders.ts';
@@ -13,14 +14,17 @@ import { addFormerUrls } from './former-urls.ts';
 import { readData } from './keys.ts';
 import { applyListedOrder } from './listed-order.ts';
 import { checkListedUrls } from './listed-urls.ts';
+import { applyNav } from './nav/apply-nav.ts';
 import { checkGitIgnored, pagesLeftOut, recordPages } from './publication.ts';
 import { readFacts } from './read-facts.ts';
+import { applyRoles } from './roles.ts';
 import { withUniqueSlugs } from './slugs.ts';
 import { addArchive, addNotFoundPage, generateEntry, uiString } from './special-pages.ts';
 import { addTaxonomies } from './taxonomy.ts';
 import { checkTranslations } from './translation-checks.ts';
 import { joinTranslations } from './translations.ts';
 import { assignUrls, findDirectoryPages, setPath } from './urls.ts';
+import { detachUnlisted } from './visibility.ts';
 import { withholdFiles } from './withheld-files.ts';
 
 /** Siblings get their facts together, because they may compete for a slug. */
@@ -39,7 +43,7 @@ function createTree(config: Config, records: Records, pages: readonly PageRecord
   const tree = new Tree(config, records);
   addFolders(tree, pages, known ?? new Map());
   tree.pages = entriesFrom(tree.root);
-  const scopeOf = scopeFinder(records);
+  const scopeOf = scopeFinder(tree);
   for (const entry of tree.pages) entry.data = readData(entry, scopeOf);
   assignFacts(tree);
   assignUrls(tree);
@@ -78,7 +82,7 @@ function addDeclared(tree: Tree, features: readonly Declarations[]): void {
 
 /** Lists are only read-only by their type. They are not frozen, because V8 loops slowly over frozen arrays. */
 function freezeTree(tree: Tree): void {
-  for (const entry of [...tree.allPages, ...tree.files]) {
+  for (const entry of [...tree.allPages, ...tree.outline.filter(({ type }) => type === 'link'), ...tree.files]) {
     for (const part of [entry, entry.data, entry.facts, entry.address, entry.edges, entry.linking, entry.rank])
       Object.freeze(part);
   }
@@ -101,7 +105,7 @@ export function buildTrees(languages: readonly LanguageSources[], features: read
     applyListedOrder(tree);
     addNotFoundPage(tree);
     addTaxonomies(tree);
-    dateDirectories(tree.root);
+    detachUnlisted(tree);
     listPosts(tree);
     addArchive(tree);
     addDeclared(tree, features);
@@ -109,8 +113,14 @@ export function buildTrees(languages: readonly LanguageSources[], features: read
   shareAttachments(trees);
   joinTranslations(trees);
   checkListedUrls(all);
+  checkCascades(all);
   // The drafts of a language that is not published still withhold their files.
   withholdFiles(all);
+  applyNav(trees);
+  for (const tree of trees) {
+    applyRoles(tree);
+    dateDirectories(tree.root);
+  }
   first.areEntriesFinal = true;
   for (const feature of features) feature.redirects?.(first);
   for (const stage of [checkTranslations, checkGitIgnored, connectParents, linkPages]) trees.forEach(stage);

@@ -80,7 +80,7 @@ type Ownership = 'certain' | 'likely' | null;
 /** Returns a function that finds whether a file in the content or in `assets/` belongs to such a page. */
 export function ownershipFinder(tree: Tree): (file: SourceFile, isContent: boolean) => Ownership {
   const { config, records } = tree;
-  const scopeOf = scopeFinder(records);
+  const scopeOf = scopeFinder(tree);
   const otherTrees = tree.trees.filter((other) => other !== tree);
   const ofOwn = lazy(() => hiddenOwnerTest(tree, []));
   const ofShared = lazy(() => hiddenOwnerTest(tree, otherTrees));

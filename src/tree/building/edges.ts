@@ -38,7 +38,7 @@ export function connectParents(tree: Tree): void {
   if (declaring.length === 0) return;
   const pages = new Set(tree.pages);
   for (const page of declaring) page.edges.parents = declaredParents(page, parentsKeyOf(page) ?? '', pages);
-  for (const page of declaring.sort(usualOrder)) {
+  for (const page of declaring.filter(({ facts }) => !facts.visibility.isUnlisted).sort(usualOrder)) {
     for (const parent of page.edges.parents) parent.edges.children = append(parent.edges.children, page);
   }
 }

@@ -6,8 +6,8 @@ import type { Entry } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
 /** An entry's stem. A generated page has none, so its default URL is used: `tags/rust`. */
-export function stemOrUsualOf({ stem, parent, facts }: Entry): string {
-  return stem ?? pathIn(parent ? stemOrUsualOf(parent) : '', facts.slug);
+export function stemOrUsualOf({ stem, folder, facts }: Entry): string {
+  return stem ?? pathIn(folder ? stemOrUsualOf(folder) : '', facts.slug);
 }
 
 function keyInLanguage({ prefix, language }: Config, stem: string): string {

@@ -8,7 +8,9 @@ import { folderOfOwnPage } from '../core/records.ts';
 import { readDates } from './dating.ts';
 import { flagAt, textAt, warnInvalid } from './keys.ts';
 import { readStatus } from './read-status.ts';
+import { readRole } from './roles.ts';
 import { keysOfTaxonomy } from './taxonomy.ts';
+import { readVisibility } from './visibility.ts';
 
 const TAG_KEYS = ['tags', 'keywords', 'categories', 'category'];
 const HTML_ENTITY =
@@ -21,7 +23,7 @@ function movedStemOf({ page, stem, parent, hasFolder }: Entry): string | null {
   return fold(own) === fold(stem ?? '') ? null : own;
 }
 
-function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'showsHeading'> {
+function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'hasOwnTitle' | 'showsHeading'> {
   const { document, parent, tree } = entry;
   const { ownValues } = entry.data;
   const language = textOf(tree.config.meta.language) && tree.config.language;
@@ -31,13 +33,11 @@ function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'shows
   const tomlName = entry.page?.isToml ? textOf(ownValues.name) : null;
   const { heading } = document.lead;
   const slug = parent ? (textAt(entry, 'slug')?.normalize('NFC') ?? (slugify(tomlName ?? ofStem.name) || 'page')) : '';
+  const ownTitle = textAt(entry, 'title') ?? tomlName ?? heading?.text;
   const title =
-    textAt(entry, 'title') ??
-    tomlName ??
-    heading?.text ??
-    (parent ? (isOnlyDate ? name : titleFromName(name)) : (textOf(tree.config.meta.title) ?? 'Home'));
+    ownTitle ?? (parent ? (isOnlyDate ? name : titleFromName(name)) : (textOf(tree.config.meta.title) ?? 'Home'));
   const showsHeading = heading !== null && heading.text !== title && comparable(heading.text) !== comparable(title);
-  return { name, slug, title, showsHeading };
+  return { name, slug, title, hasOwnTitle: ownTitle !== undefined, showsHeading };
 }
 
 /** Ignores backticks and asterisks, which a front matter title keeps and a heading turns into markup. */
@@ -116,7 +116,7 @@ export function readFacts(entry: Entry): Facts {
   const { lead } = entry.document;
   if (page && !page.isUnreadable)
     for (const note of page.notes) tree.problems.add({ ...note, ...page.placeOfLine(note.line) });
-  const { name, slug, title, showsHeading } = readNames(entry);
+  const { name, slug, title, hasOwnTitle, showsHeading } = readNames(entry);
   const urlKey = parent ? urlKeyOf(ownValues) : null;
   const { date, updated, isDateLineUsed } = readDates(entry, urlKey);
   const isPost = entry.type === 'file' && date !== null && flagAt(entry, 'page') !== true;
@@ -129,6 +129,7 @@ export function readFacts(entry: Entry): Facts {
     name,
     slug,
     title,
+    hasOwnTitle,
     shortTitle: textOf(ownValues.linkTitle ?? ownValues.linktitle ?? ownValues.sidebar_label),
     showsHeading,
     leadHtml:
@@ -147,6 +148,8 @@ export function readFacts(entry: Entry): Facts {
     expiresAt,
     isDraft: draft !== null,
     isFuture: dueAt !== null,
+    visibility: readVisibility(entry),
+    role: isPost ? null : readRole(entry),
     tagNames,
     aliases: hasAliases ? Object.freeze(textsOf([ownValues.alias, ownValues.aliases])) : FROZEN_NONE,
   };

@@ -48,11 +48,15 @@ export function generateEntry(parent: Entry, type: NodeType, slug: string, title
  * its facts are set, so a new entry replaces it. `title` is the fallback for a page that has none.
  */
 export function convertPage(old: Entry, parent: Entry, type: NodeType, title: string | undefined): Entry {
-  const { tree, stem, page, hasFolder, data, facts, address, document } = old;
+  const { tree, stem, page, hasFolder, data, facts, address } = old;
   const entry = new Entry(tree, type, stem, page);
   Object.assign(entry, { hasFolder, data, address, parent, depth: parent.depth + 1 });
-  const hasTitle = textOf(data.ownValues.title) !== null || document.lead.heading !== null;
-  entry.setFacts({ ...facts, isPost: false, title: (hasTitle ? undefined : title) ?? facts.title });
+  entry.setFacts({
+    ...facts,
+    isPost: false,
+    role: null,
+    title: (facts.hasOwnTitle ? undefined : title) ?? facts.title,
+  });
   for (const file of tree.files) if (file.parent === old) file.parent = entry;
   tree.extras.push(entry);
   return entry;
@@ -94,4 +98,15 @@ export function addArchive(tree: Tree): void {
     });
   setChildren(index, years);
   tree.archiveIndex = index;
+}
+
+/** A link to a page of the site, whose data it shares, or to any URL. It is in no list but its parent's children. */
+export function createLink(tree: Tree, url: string, target: Entry | null): Entry {
+  const link = new Entry(tree, 'link', null);
+  const { name, slug, title, shortTitle, order } = target?.facts ?? { ...NO_FACTS, title: url };
+  link.setFacts({ ...NO_FACTS, name, slug, title, shortTitle, order });
+  link.target = target;
+  link.data = target?.data ?? { ...NO_DATA, scope: tree.root.data.scope };
+  link.address = { path: url, url, oldPaths: NONE };
+  return link;
 }

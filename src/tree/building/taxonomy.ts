@@ -13,9 +13,9 @@ import { type TermPages, takeTermPages } from './term-pages.ts';
 const MAX_SLUG_LENGTH = 60;
 
 /** A tag's slug. `+` and `#` are spelt out, so that `C`, `C++` and `C#` differ. */
-export function tagSlugOf(title: string): string {
+export function tagSlugOf(title: string, fallback = 'tag'): string {
   const slug = slugify(title.replaceAll('+', ' plus ').replace(/(?<=\S)#/g, ' sharp '));
-  return [...slug].slice(0, MAX_SLUG_LENGTH).join('').replace(/[-.]$/, '') || 'tag';
+  return [...slug].slice(0, MAX_SLUG_LENGTH).join('').replace(/[-.]$/, '') || fallback;
 }
 
 /** Appends `-2`, `-3` and so on to duplicate slugs. A name that equals its slug always keeps it. */
@@ -79,7 +79,8 @@ function gatherTerms(uses: ReadonlyMap<string, number>, pages: readonly Entry[])
 
 /** Adds an entry for each term, and the index above them. A term's title is its most common spelling. */
 function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
-  const members = tree.pages.filter((page) => termNamesOf(page, taxonomy).length > 0);
+  const tagged = tree.pages.filter((page) => page.facts.role === null && termNamesOf(page, taxonomy).length > 0);
+  const members = tagged.filter(({ facts }) => !facts.visibility.isUnlisted);
   if (members.length === 0 && written.terms.length === 0 && !written.index) return;
   const uses = new Map<string, number>();
   for (const page of members) for (const name of termNamesOf(page, taxonomy)) uses.set(name, (uses.get(name) ?? 0) + 1);
@@ -111,11 +112,13 @@ function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   tree.taxonomies.set(taxonomy, index);
 
   const edge = taxonomy === 'tags' ? 'tags' : 'terms';
-  for (const page of members.sort(usualOrder)) {
+  for (const page of tagged.sort(usualOrder)) {
     for (const name of termNamesOf(page, taxonomy)) {
-      const term = byName.get(name) as Entry;
-      if (term.children.at(-1) === page) continue;
-      term.children = append(term.children, page);
+      // An unlisted page has the terms that other pages have created, but is not listed in them.
+      const term = byName.get(name);
+      if (!term || term.children.at(-1) === page) continue;
+      if (!page.facts.visibility.isUnlisted) term.children = append(term.children, page);
+      else if (page.edges[edge].includes(term)) continue;
       page.edges[edge] = append(page.edges[edge], term);
     }
   }

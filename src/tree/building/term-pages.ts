@@ -14,8 +14,8 @@ export interface TermPages {
 export function takeTermPages(tree: Tree, taxonomy: string): TermPages {
   const listed = listedPathAt(tree, slugify(taxonomy));
   const path = tree.config.prefix + (listed && /.\/$/.test(listed) ? listed : `/${slugify(taxonomy)}/`);
-  const isIndexOrTerm = ({ address }: Entry): boolean =>
-    address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length));
+  const isIndexOrTerm = ({ address, facts }: Entry): boolean =>
+    facts.role === null && address.path.startsWith(path) && /^(?:[^/]+\/)?$/.test(address.path.slice(path.length));
   const taken = new Set(tree.pages.filter(isIndexOrTerm));
   if (taken.size === 0) return { terms: [] };
   const remaining = (entry: Entry): readonly Entry[] =>

@@ -12,7 +12,7 @@ function checkAgainstDrafts({ first, pages, problems }: Tree): void {
   for (const entry of pages) {
     if (!entry.page || flagOf(entry.data.values.draft) === false) continue;
     let original = whole.atStem(entry.stem ?? '');
-    for (let above = entry.parent; above && !original; above = above.parent) original = whole.atStem(above.stem ?? '');
+    for (let above = entry.folder; above && !original; above = above.folder) original = whole.atStem(above.stem ?? '');
     if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
     const message = `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`;
     problems.hint('maybe-private', entry.place, message);

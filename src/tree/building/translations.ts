@@ -1,7 +1,7 @@
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import { withoutLanguagePrefix } from '../../base/url-paths.ts';
 import { textOf } from '../../source/fields.ts';
-import { type Entry, labelOfEntry } from '../core/entry.ts';
+import { type Entry, labelOfEntry, NONE } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 import { NOT_FOUND_PATH } from './special-pages.ts';
 import { setPath } from './urls.ts';
@@ -44,11 +44,8 @@ function moveCopiedAliases({ pages, config, first }: Tree): void {
   }
 }
 
-/** Links translations: first by `translationKey`, then by source path without the language code. */
-export function joinTranslations(trees: readonly Tree[]): void {
-  if (trees[0]?.config.languages.length === 0) return;
-  const entries = trees.flatMap((tree) => (tree.hasPages ? tree.allPages : []));
-  mergeByKeys(entries);
+/** Links the entries that have the same source path without the language code. */
+export function mergeByPath(entries: readonly Entry[]): void {
   const byPath = new Map<string, Entry>();
   for (const entry of entries) {
     const { stem, address, tree, type } = entry;
@@ -58,5 +55,20 @@ export function joinTranslations(trees: readonly Tree[]): void {
     const first = getOrInsert(byPath, key, () => entry);
     mergeTranslations(first, entry);
   }
+}
+
+/** Gives the translations of a generated page to the page that replaces it, where that has none in their language. */
+export function replaceTranslation(generated: Entry, page: Entry): void {
+  const others = generated.versions.filter((version) => version !== generated);
+  for (const other of others) other.versions = others.length > 1 ? others : NONE;
+  if (others[0]) mergeTranslations(page, others[0]);
+}
+
+/** Links translations: first by `translationKey`, then by path. */
+export function joinTranslations(trees: readonly Tree[]): void {
+  if (trees[0]?.config.languages.length === 0) return;
+  const entries = trees.flatMap((tree) => (tree.hasPages ? tree.allPages : []));
+  mergeByKeys(entries);
+  mergeByPath(entries);
   trees.slice(1).forEach(moveCopiedAliases);
 }

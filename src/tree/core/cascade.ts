@@ -1,7 +1,9 @@
 import { addTo } from '../../base/collections.ts';
 import { picomatch } from '../../base/libraries.ts';
+import type { Place } from '../../base/problems.ts';
 import { canonicalKey, type Data, isData, setValue, textOf } from '../../source/fields.ts';
 import { fold } from '../../source/names.ts';
+import { type Config, placeInMeta } from '../../source/options/config.ts';
 import { folderOfOwnPage, type PageRecord } from './records.ts';
 
 /** The parts of a page that a cascade's `target` is matched against. */
@@ -11,10 +13,12 @@ export interface CascadeSubject {
   readonly type: string;
 }
 
-/** Values that a directory's page passes to its descendants with the key `cascade`. */
+/** Values that the option `cascade` passes to pages, or that a directory's page passes to its descendants. */
 export interface Cascade {
   values: Data;
-  from: PageRecord;
+  /** The glob that its target has for the path. */
+  path: string | null;
+  placeOfKey(key: string): Place;
   appliesTo(subject: CascadeSubject): boolean;
 }
 
@@ -30,18 +34,34 @@ function matcherOf(target: unknown): (subject: CascadeSubject) => boolean {
   return ({ stem, type }) => path(`/${stem}`) && kind(type === 'dir' ? 'section' : 'page') && environment('production');
 }
 
-/** The cascades by the folder that they apply to. Each list is reversed, so that the first one written wins. */
+/** The list is reversed, so that the first one written wins. */
+function readCascades(list: unknown, placeOfKey: Cascade['placeOfKey']): Cascade[] {
+  return [list]
+    .flat()
+    .filter(isData)
+    .reverse()
+    .map(({ _target, target = _target, ...written }) => {
+      const values: Data = {};
+      for (const [key, value] of Object.entries(written)) setValue(values, canonicalKey(key), value);
+      return { values, path: isData(target) ? textOf(target.path) : null, placeOfKey, appliesTo: matcherOf(target) };
+    });
+}
+
+/** The cascades of the option. */
+export function siteCascadesOf(config: Config): Cascade[] {
+  return readCascades(config.cascade, (key) => placeInMeta(config, 'cascade', key));
+}
+
+/** The cascades of pages, by the folder that they apply to. */
 export function cascadesOf(pages: readonly PageRecord[]): Map<string, Cascade[]> {
   const byFolder = new Map<string, Cascade[]>();
   for (const from of pages) {
     if (from.data.cascade === undefined) continue;
-    for (const { _target, target = _target, ...written } of [from.data.cascade].flat().filter(isData).reverse()) {
-      const values: Data = {};
-      for (const [key, value] of Object.entries(written)) setValue(values, canonicalKey(key), value);
-      const matches = matcherOf(target);
-      const folder = fold(folderOfOwnPage(from));
-      const appliesTo = (subject: CascadeSubject): boolean => fold(subject.stem ?? '') !== folder && matches(subject);
-      addTo(byFolder, folder, { values, from, appliesTo });
+    const folder = fold(folderOfOwnPage(from));
+    for (const cascade of readCascades(from.data.cascade, (key) => from.placeOfKey('cascade', key))) {
+      const appliesTo = (subject: CascadeSubject): boolean =>
+        fold(subject.stem ?? '') !== folder && cascade.appliesTo(subject);
+      addTo(byFolder, folder, { ...cascade, appliesTo });
     }
   }
   return byFolder;

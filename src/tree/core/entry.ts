@@ -17,7 +17,7 @@ export const NONE: readonly never[] = [];
 export const FROZEN_NONE: readonly never[] = Object.freeze([]);
 
 /** The type of a node. In selectors it is the tag name. */
-export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive';
+export type NodeType = 'dir' | 'file' | 'asset' | 'data' | 'tag' | 'archive' | 'link';
 
 /** Its neighbours by tags and by declared `parents`. */
 export interface Edges {
@@ -63,18 +63,30 @@ export interface Linking {
 export interface Rank {
   /** Among its parent's children. */
   index: number;
-  /** In reading order, and the index after its last descendant. */
+  /** In the tree's `outline`, and the index after its last descendant. */
   position: number;
   end: number;
+  /** In the tree's `readingOrder`. */
+  readingIndex: number;
   /** Among all posts. */
   postIndex: number;
+}
+
+/** How the option `nav` placed an entry. */
+export interface Placement {
+  place: Place;
+  label: string | null;
+  /** Its order among its siblings. The pages of one `folder/*` share a number. */
+  index: number;
+  /** False if it only comes from a `folder/*` or from `...`. */
+  isNamed: boolean;
 }
 
 /** What is known about one node. Each stage of `buildTrees` sets one part, in this order, and then it is frozen. */
 export class Entry {
   readonly tree: Tree;
   type: NodeType;
-  /** Its path in the content without extension, or a directory's folder. Null for a generated page. */
+  /** Its path in the content without extension, or a directory's folder. Null for a generated page or a link. */
   readonly stem: string | null;
   page: PageRecord | null;
   /** The file of an asset or a data node. */
@@ -86,11 +98,16 @@ export class Entry {
   /** The HTML of a generated page that needs no feature. */
   fixedHtml: string | null = null;
 
+  /** The page of this site that a link leads to. */
+  target: Entry | null = null;
+
   /** The taxonomy of a term, or of the page above the terms. */
   taxonomy: string | null = null;
   /** Whether `stem` is a folder, as it also is for a page that is alone in one. */
   hasFolder = false;
   parent: Entry | null = null;
+  /** Its parent on disk, if it has been given another. */
+  movedFrom: Entry | null = null;
   children: readonly Entry[] = NONE;
   attachments: readonly Entry[] = NONE;
   depth = 0;
@@ -103,6 +120,10 @@ export class Entry {
   address: Address = NO_ADDRESS;
   /** From `applyListedOrder`. */
   listedOrder: number | null = null;
+  /** From `applyNav`. */
+  placement: Placement | null = null;
+  /** From `applyNav` and `arrangeTree`. Only meaningful for an entry in the tree's `outline`. */
+  inNav = true;
   /** From `dateDirectories`: the oldest date at or below it. */
   oldestDate: PageDate | null = null;
   /** From `addTaxonomies` and `connectParents`. */
@@ -110,7 +131,7 @@ export class Entry {
   /** From `linkPages`. */
   readonly linking: Linking = { needsTemplates: false, slotHtml: NONE, links: NONE, backlinks: NONE };
   /** From `listPosts` and `arrangeTree`. */
-  readonly rank: Rank = { index: -1, position: -1, end: -1, postIndex: -1 };
+  readonly rank: Rank = { index: -1, position: -1, end: -1, readingIndex: -1, postIndex: -1 };
 
   /** From `joinTranslations`: itself in every language that has it, in their order. */
   versions: readonly Entry[] = NONE;
@@ -139,8 +160,22 @@ export class Entry {
 
   /** Its file name in the form that sorts naturally. */
   get sortKey(): string {
-    this.#sortKey ??= naturalKey(fileNameOf(this.stem ?? ''));
+    this.#sortKey ??= naturalKey(fileNameOf((this.target ?? this).stem ?? ''));
     return this.#sortKey;
+  }
+
+  /** The entry above it on disk, which links and URLs follow. */
+  get folder(): Entry | null {
+    return this.movedFrom ?? this.parent;
+  }
+
+  /** The title that readers see. URLs and references only know `facts.title`, which no label changes. */
+  get title(): string {
+    return (this.facts.hasOwnTitle ? null : this.placement?.label) ?? this.facts.title;
+  }
+
+  get shortTitle(): string {
+    return this.placement?.label ?? this.facts.shortTitle ?? this.facts.title;
   }
 
   /** Its position among its siblings, from the option `order` or from front matter. */
@@ -164,7 +199,7 @@ export class Entry {
   /** Where to report a problem with the entry as a whole. */
   get place(): Place {
     if (this.page && !this.page.isStub) return this.page.placeOfLine(null);
-    if (this.stem === null) return at(this.address.path);
+    if (this.stem === null) return this.placement?.place ?? at(this.address.path);
     return at(this.file?.label ?? `${this.tree.config.content.label}/${this.stem}`.replace(/^\.\/(?=.)|\/$/g, ''));
   }
 
@@ -186,6 +221,12 @@ export function append<Item>(list: readonly Item[], item: Item): readonly Item[]
 export function labelOfEntry(entry: Entry): string {
   const { path, line } = entry.place;
   return line === null ? `${path}` : `${path}:${line}`;
+}
+
+/** Where `nav` places an entry, such as `meta.yaml:12`. */
+export function navLineOf({ placement }: Entry): string | null {
+  const { path = null, line = null } = placement?.place ?? {};
+  return path === null || line === null ? path : `${path}:${line}`;
 }
 
 /** An entry and all below it, parents first. */

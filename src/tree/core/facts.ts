@@ -23,11 +23,31 @@ export interface DraftStatus extends ExclusionReason {
   readonly warning?: Problem;
 }
 
+/** Where a published page is not shown. */
+export interface Visibility {
+  /** In no list. It implies all the others. */
+  readonly isUnlisted: boolean;
+  readonly isOutOfNav: boolean;
+  readonly isOutOfSitemap: boolean;
+  readonly isOutOfSearch: boolean;
+  readonly isNoindex: boolean;
+}
+
+export const VISIBLE: Visibility = Object.freeze({
+  isUnlisted: false,
+  isOutOfNav: false,
+  isOutOfSitemap: false,
+  isOutOfSearch: false,
+  isNoindex: false,
+});
+
 /** The metadata read from an entry's front matter, first lines and path. */
 export interface Facts {
   readonly name: string;
   readonly slug: string;
   readonly title: string;
+  /** False if the title is only made from its name. */
+  readonly hasOwnTitle: boolean;
   readonly shortTitle: string | null;
   /** Whether its leading heading differs from the title, and so stays in the body. */
   readonly showsHeading: boolean;
@@ -46,6 +66,9 @@ export interface Facts {
   readonly expiresAt: number | null;
   readonly isDraft: boolean;
   readonly isFuture: boolean;
+  readonly visibility: Visibility;
+  /** What its `layout` makes it: `archive`, `search`, or the list of a taxonomy's terms, by that name. */
+  readonly role: string | null;
   readonly tagNames: readonly string[];
   readonly aliases: readonly string[];
 }
@@ -73,6 +96,7 @@ export const NO_FACTS: Facts = {
   name: '',
   slug: '',
   title: '',
+  hasOwnTitle: false,
   shortTitle: null,
   showsHeading: false,
   leadHtml: '',
@@ -87,6 +111,8 @@ export const NO_FACTS: Facts = {
   expiresAt: null,
   isDraft: false,
   isFuture: false,
+  visibility: VISIBLE,
+  role: null,
   tagNames: [],
   aliases: Object.freeze([]),
 };

@@ -5,7 +5,8 @@ import { type Data, inherit } from '../../source/fields.ts';
 import type { SettingsFile } from '../../source/formats/data-file.ts';
 import { lineOfKey } from '../../source/key-lines.ts';
 import { fold } from '../../source/names.ts';
-import { type Cascade, type CascadeSubject, cascadesOf } from './cascade.ts';
+import type { Config } from '../../source/options/config.ts';
+import { type Cascade, type CascadeSubject, cascadesOf, siteCascadesOf } from './cascade.ts';
 import type { DataRecord, Records } from './records.ts';
 
 /** The key under which `data` holds a data file. */
@@ -53,7 +54,7 @@ export class FolderScope {
   /** The nearest `_data.yaml` or `cascade` that sets a key. */
   placeOfKey(key: string, value?: string): Place | null {
     const cascade = this.#cascades.find(({ values }) => Object.hasOwn(values, key));
-    if (cascade) return cascade.from.placeOfKey('cascade', key);
+    if (cascade) return cascade.placeOfKey(key);
     let { settings } = this;
     while (settings?.under && lineOfKey(settings.text, key) === null) settings = settings.under;
     if (settings && Object.hasOwn(settings.data, key)) return at(settings.label, lineOfKey(settings.text, key, value));
@@ -62,14 +63,21 @@ export class FolderScope {
 }
 
 /** Returns a function that finds the scope of any content folder. */
-export function scopeFinder(records: Records): (folder: string) => FolderScope {
+export function scopeFinder({
+  config,
+  records,
+}: {
+  config: Config;
+  records: Records;
+}): (folder: string) => FolderScope {
   const filesByFolder = new Map<string, DataRecord[]>();
   for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.plainPath ?? record.file.path), record);
   const cascades = cascadesOf(records.pages);
+  const ofSite = config.cascade.length > 0 ? new FolderScope(null, null, siteCascadesOf(config), []) : null;
   const scopes = new Map<string, FolderScope>();
   const scopeOf = (folder: string): FolderScope =>
     getOrInsert(scopes, folder, () => {
-      const outer = folder === '' ? null : scopeOf(folderOf(folder));
+      const outer = folder === '' ? ofSite : scopeOf(folderOf(folder));
       const settings = records.folderData.get(folder) ?? null;
       return new FolderScope(outer, settings, cascades.get(fold(folder)) ?? [], filesByFolder.get(folder) ?? []);
     });

@@ -100,6 +100,15 @@ export interface NamingText {
   file?: SourceFile;
 }
 
+/** An entry of `nav`, as it was written. */
+export interface NavItem {
+  label: string | null;
+  /** A path, `folder/*`, `...` or a URL. Null for a group. */
+  target: string | null;
+  children: readonly NavItem[];
+  place: Place;
+}
+
 /** Everything that was read from a site, as plain data. A tree is built from this alone. */
 export interface Records {
   pages: readonly PageRecord[];
@@ -130,6 +139,10 @@ export interface Records {
   markdown: MarkdownOptions;
   /** The components and render hooks, by name. */
   components: ReadonlyMap<string, ComponentInfo>;
+  /** The names of the layouts that are not built in. */
+  ownLayouts: ReadonlySet<string>;
+  /** The entries of `nav`, by each language that has its own. */
+  navs: ReadonlyMap<string, readonly NavItem[]>;
   /** The files that the pages include, by their path from the site folder. */
   includes: ReadonlyMap<string, IncludeRecord>;
 }
@@ -165,5 +178,7 @@ export const NO_RECORDS: Records = {
   uiStrings: new Map(),
   markdown: DEFAULT_MARKDOWN,
   components: new Map(),
+  ownLayouts: new Set(),
+  navs: new Map(),
   includes: new Map(),
 };

@@ -49,6 +49,8 @@ export interface DeclaredPath {
 export interface Declarations {
   /** A page below the home page. Its title is the UI string with the name of its slug. */
   page?: { slug: string; html(tree: Tree): string };
+  /** HTML that follows the text of a page with a `role`. */
+  htmlOfRole?(page: Entry): string;
   /** Called for each language, once its pages have their URLs. */
   paths?(tree: Tree): DeclaredPath[];
   /** Adds to the `redirects` of the first language's tree, once links can be resolved. */
@@ -64,8 +66,12 @@ export class Tree implements LinkLog {
   /** The tree of each language that is published, starting with the first language. */
   trees: readonly Tree[] = [this];
   readonly root: Entry = new Entry(this, 'dir', '');
-  /** The directories and files, in reading order once the tree is finished. */
+  /** The directories and files. Once the tree is finished, those in `outline` come first, in that order. */
   pages: Entry[] = [];
+  /** The root and all that can be reached from it through `children`, depth first. It includes links. */
+  outline: Entry[] = [];
+  /** The pages that `previous` and `next` lead through. */
+  readingOrder: Entry[] = [];
   /** Newest first. */
   posts: Entry[] = [];
   /** The asset and data nodes. */

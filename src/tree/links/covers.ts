@@ -41,6 +41,7 @@ function imagePathIn(value: unknown): string | null {
 
 /** The image in the first of a page's cover keys that resolves. A missing image is a hint. */
 export function coverOf(entry: Entry, problems: Problems): Entry | null {
+  if (entry.target) return coverOf(entry.target, problems);
   const { values } = entry.data;
   for (const key of COVER_KEYS) {
     if (values[key] === false) return null;

@@ -61,9 +61,10 @@ function namesOf(entry: Entry): string[] {
   return [...names, fileNameOf(stem ?? ''), fileNameOf(entry.sourcePath ?? ''), fileNameOf(own), former];
 }
 
-function datedKeysOf({ facts: { date, name }, stem, children }: Entry): string[] {
+function datedKeysOf({ facts: { date, name }, stem, children, hasFolder, type }: Entry): string[] {
   // Otherwise `update/2019/nov-30` and a folder `update` with the same date would have the same key.
-  if (!date || stem === null || (children.length > 0 && datesIn(stem).length === 0)) return [];
+  if (!date || stem === null || (hasFolder && type === 'dir' && children.length > 0 && datesIn(stem).length === 0))
+    return [];
   const path = withoutDate(stem);
   const paths = [path, pathIn(folderOf(path), name), name];
   return [date, utcDayOf(date.timestamp)].flatMap((day) => paths.map((each) => datedKey(day, each)));
@@ -77,12 +78,18 @@ function indexBy(entries: readonly Entry[], keysOf: (entry: Entry) => string[]):
   return index;
 }
 
-/** The number of parent and child steps between two entries. */
+function depthOnDisk({ folder }: Entry): number {
+  return folder ? depthOnDisk(folder) + 1 : 0;
+}
+
+/** The number of steps between two entries, through their folders on disk. */
 function distance(from: Entry, to: Entry): number {
-  let steps = 0;
-  for (let [left, right]: (Entry | null)[] = [from, to]; left && right && left !== right; steps++) {
-    if (left.depth >= right.depth) left = left.parent;
-    else right = right.parent;
+  let [left, right]: (Entry | null)[] = [from, to];
+  let [steps, difference] = [0, depthOnDisk(from) - depthOnDisk(to)];
+  for (; left && right && left !== right; steps++) {
+    if (difference >= 0) left = left.folder;
+    else right = right.folder;
+    difference += difference >= 0 ? -1 : 1;
   }
   return steps;
 }
@@ -99,7 +106,7 @@ export class EntryIndex {
   readonly #tree: Tree;
   readonly #sourced = lazy(() => {
     const { files, extras, pages } = this.#tree;
-    return [...files, ...extras.filter(({ stem }) => stem !== null), ...pages];
+    return [...files, ...extras, ...pages].filter(({ stem }) => stem !== null);
   });
   readonly #bySource = lazy(() => this.#mapBy(({ page, stem }) => (page && !page.isStub ? page.path : stem)));
   readonly #byStem = lazy(() => this.#mapBy((entry) => entry.stem));

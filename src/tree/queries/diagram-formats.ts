@@ -24,12 +24,17 @@ function shortIds(nodes: readonly DiagramNode[]): (id: string) => string {
   return (id) => ids.get(id) ?? id;
 }
 
+function labelOf({ title, nav }: DiagramNode): string {
+  return nav === undefined ? title : `${title}\n(${nav})`;
+}
+
 /** A diagram in Graphviz's DOT language. */
 export function toDot({ nodes, edges }: SiteDiagram): string {
   const idOf = shortIds(nodes);
-  const box = ({ id, type, title, url }: DiagramNode): string => {
+  const box = (node: DiagramNode): string => {
+    const { id, type, url } = node;
     const style = type === 'dir' ? ', fillcolor="#e8ecf2"' : type === 'fold' ? ', style="rounded,dashed,filled"' : '';
-    return `  ${idOf(id)} [label=${dotString(title)}, href=${dotString(url)}, tooltip=${dotString(url)}, class="${type}"${style}];`;
+    return `  ${idOf(id)} [label=${dotString(labelOf(node))}, href=${dotString(url)}, tooltip=${dotString(url)}, class="${type}"${style}];`;
   };
   const arrow = ({ from, to, type }: DiagramEdge): string =>
     `  ${idOf(from)} -> ${idOf(to)} [class="${type}", ${DOT_EDGE_STYLES[type]}];`;
@@ -52,7 +57,7 @@ function mermaidString(text: string): string {
 /** A diagram as a Mermaid flowchart. */
 export function toMermaid({ nodes, edges }: SiteDiagram): string {
   const idOf = shortIds(nodes);
-  const boxes = nodes.map(({ id, title }) => `  ${idOf(id)}[${mermaidString(title)}]\n`);
+  const boxes = nodes.map((node) => `  ${idOf(node.id)}[${mermaidString(labelOf(node))}]\n`);
   const arrows = edges.map(({ from, to, type }) => `  ${idOf(from)} ${MERMAID_ARROWS[type]} ${idOf(to)}\n`);
   return `flowchart LR\n${boxes.join('')}${arrows.join('')}`;
 }

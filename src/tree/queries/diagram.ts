@@ -1,4 +1,4 @@
-import type { Entry } from '../core/entry.ts';
+import { type Entry, navLineOf } from '../core/entry.ts';
 import type { Tree } from '../core/tree.ts';
 
 /** A box in the site graph. One of type `fold` represents collapsed pages. */
@@ -8,9 +8,11 @@ export interface DiagramNode {
   title: string;
   url: string;
   sourcePath: string | null;
+  /** The line of `nav` that placed it. */
+  nav?: string;
 }
 
-/** An arrow from a folder or a declared parent to its child, or from a page to one that it links to. */
+/** An arrow from a parent in the tree or a declared parent to its child, or from a page to one that it links to. */
 export interface DiagramEdge {
   from: string;
   to: string;
@@ -28,16 +30,20 @@ const MAX_BOXES = 120;
 const MAX_DECLARED_EDGES = 250;
 const MAX_TITLE_LENGTH = 40;
 
-function nodeOf({ address: { url }, type, facts, sourcePath }: Entry): DiagramNode {
-  return { id: url, type, title: facts.title, url, sourcePath };
+/** Several links may have one URL. */
+function idOf({ type, address: { url }, rank }: Entry): string {
+  return type === 'link' ? `link:${rank.position}` : url;
+}
+
+function nodeOf(entry: Entry): DiagramNode {
+  const { address, type, title, sourcePath } = entry;
+  return { id: idOf(entry), type, title, url: address.url, sourcePath };
 }
 
 function draw(pages: readonly Entry[], withLinks: boolean): SiteDiagram {
   const drawn = new Set(pages);
   const edgesTo = (page: Entry, sources: readonly (Entry | null)[], type: DiagramEdge['type']): DiagramEdge[] =>
-    sources.flatMap((source) =>
-      source && drawn.has(source) ? [{ from: source.address.url, to: page.address.url, type }] : [],
-    );
+    sources.flatMap((source) => (source && drawn.has(source) ? [{ from: idOf(source), to: idOf(page), type }] : []));
   return {
     nodes: pages.map(nodeOf),
     edges: pages.flatMap((page) => [
@@ -48,13 +54,15 @@ function draw(pages: readonly Entry[], withLinks: boolean): SiteDiagram {
   };
 }
 
-/** Every page, with the edges of folders and declared parents, and of links if asked. */
+/** Every node of the tree, with the edges of that tree and of declared parents, and of links if asked. */
 export function diagramOf(tree: Tree, withLinks: boolean): SiteDiagram {
-  return draw(tree.pages, withLinks);
+  const diagram = draw(tree.outline, withLinks);
+  for (const [index, node] of diagram.nodes.entries()) node.nav = navLineOf(tree.outline[index] as Entry) ?? undefined;
+  return diagram;
 }
 
 /** The pages to draw: those with the most declared edges, then the folders nearest the root. */
-function chooseBoxes({ pages, root }: Tree): Set<Entry> {
+function chooseBoxes({ outline: pages, root }: Tree): Set<Entry> {
   if (pages.length < SHOW_ALL_BELOW) return new Set(pages);
   const degree = (page: Entry): number => page.edges.parents.length + page.edges.children.length;
   const connected = pages.filter((page) => degree(page) > 0).sort((left, right) => degree(right) - degree(left));
@@ -77,9 +85,9 @@ export function overviewOf(tree: Tree, morePages: string): SiteDiagram {
     if (count > 2) collapsed.set(dir, count);
     else
       for (const child of rest)
-        for (const page of tree.pages.slice(child.rank.position, child.rank.end)) chosen.add(page);
+        for (const page of tree.outline.slice(child.rank.position, child.rank.end)) chosen.add(page);
   }
-  const drawn = tree.pages.filter((page) => chosen.has(page));
+  const drawn = tree.outline.filter((page) => chosen.has(page));
   const diagram = draw(drawn, false);
   let declared = 0;
   diagram.edges = diagram.edges.filter(({ type }) => type === 'folder' || ++declared <= MAX_DECLARED_EDGES);
@@ -89,8 +97,14 @@ export function overviewOf(tree: Tree, morePages: string): SiteDiagram {
   }
   for (const [dir, count] of collapsed) {
     const { url } = dir.address;
-    diagram.nodes.push({ id: `${url}#fold`, type: 'fold', title: `${count} ${morePages}`, url, sourcePath: null });
-    diagram.edges.push({ from: url, to: `${url}#fold`, type: 'folder' });
+    diagram.nodes.push({
+      id: `${idOf(dir)}#fold`,
+      type: 'fold',
+      title: `${count} ${morePages}`,
+      url,
+      sourcePath: null,
+    });
+    diagram.edges.push({ from: idOf(dir), to: `${idOf(dir)}#fold`, type: 'folder' });
   }
   return diagram;
 }

@@ -75,7 +75,7 @@ export function relatedTo(entry: Entry): Entry[] {
   const isConnected =
     edges.parents.length + edges.children.length + linking.links.length + linking.backlinks.length > 0;
   forEachCandidate(entry, (page) => {
-    if (page === entry || page.rank.position < 0) return;
+    if (page === entry || page.rank.position < 0 || page.type === 'link') return;
     const score = closeness(entry, page, isConnected);
     let rank = best.length;
     while (rank > 0 && closerFirst(score, best[rank - 1] as Closeness) < 0) rank--;

@@ -6,7 +6,7 @@ export function rowOf({ rank, parent }: Entry): readonly Entry[] {
   return rank.index >= 0 && parent ? parent.children : NONE;
 }
 
-/** The folders above an entry, root first. */
+/** The entries above an entry, root first. */
 export function ancestorsOf(entry: Entry): Entry[] {
   const ancestors: Entry[] = [];
   for (let above = entry.parent; above; above = above.parent) ancestors.push(above);
@@ -15,8 +15,10 @@ export function ancestorsOf(entry: Entry): Entry[] {
 
 /** All pages below an entry, depth first. Below a tag or a year are its pages, each once, but not their children. */
 export function descendantsOf(entry: Entry): Entry[] {
-  if (entry.rank.position >= 0) return entry.tree.pages.slice(entry.rank.position + 1, entry.rank.end);
-  const pages = entry.children.flatMap((child) => (child.rank.position < 0 ? [child, ...child.children] : [child]));
+  if (entry.rank.position >= 0) return entry.tree.outline.slice(entry.rank.position + 1, entry.rank.end);
+  const below = (child: Entry): readonly Entry[] =>
+    entry.type === 'dir' ? descendantsOf(child) : child.rank.position < 0 ? child.children : NONE;
+  const pages = entry.children.flatMap((child) => [child, ...below(child)]);
   return [...new Set(pages)];
 }
 
@@ -45,4 +47,9 @@ export function graphSiblingsOf(entry: Entry): Entry[] {
   for (const parent of entry.edges.parents) for (const child of parent.edges.children) siblings.add(child);
   siblings.delete(entry);
   return [...siblings];
+}
+
+/** Whether an entry belongs in a menu: it is in the navigation, and is not a post unless `nav` names it. */
+export function isInMenu({ inNav, rank, facts, placement }: Entry): boolean {
+  return inNav && rank.position >= 0 && (!facts.isPost || placement?.isNamed === true);
 }

@@ -49,7 +49,7 @@ function isPresent(value: unknown): boolean {
 function isOnEveryNode({ tree }: Entry, name: string, nodeOf: NodeOf): boolean {
   if (FIRST_RELEASE_PROPERTIES.has(name)) return false;
   return tree.cached(`every node has ${name}`, () => {
-    const empty = Object.assign(new Entry(tree, 'file', null), { address: tree.root.address });
+    const empty = Object.assign(new Entry(tree, 'file', 'empty'), { address: tree.root.address, movedFrom: tree.root });
     empty.setFacts({ ...NO_FACTS, title: 'Empty' });
     const value = propertyOf(nodeOf(empty), name);
     return value !== true && isPresent(value);

@@ -38,7 +38,10 @@ function onCycles(stuck: readonly Entry[], parents: ParentGraph['parents']): Ent
   return stuck.filter((page) => childCounts.get(page) !== 0);
 }
 
-function parentGraphOf({ root, pages }: Tree): ParentGraph {
+function parentGraphOf(tree: Tree): ParentGraph {
+  const { root } = tree;
+  // A link can be a parent too.
+  const pages = tree.pages.concat(tree.outline.filter(({ type }) => type === 'link'));
   const parents: ParentGraph['parents'] = new Map();
   for (const page of pages) {
     if (page.parent) parents.set(page, page.edges.parents.length > 0 ? page.edges.parents : [page.parent]);
@@ -71,7 +74,8 @@ function pagesOn(partial: PartialTrail): Entry[] {
 /** Up to ten shortest routes from the root to an entry, each without a repeat. */
 export function trailsTo(entry: Entry): Entry[][] {
   const { tree, parent } = entry;
-  if (entry.rank.position < 0 && parent) return trailsTo(parent).map((trail) => [...trail, entry]);
+  if (entry.rank.position < 0 && entry.edges.parents.length === 0 && parent)
+    return trailsTo(parent).map((trail) => [...trail, entry]);
   const { parents, distances } = tree.cached('parentGraph', () => parentGraphOf(tree));
   const shortest = distances.get(entry) ?? 0;
   const trails: Entry[][] = [];

@@ -36,7 +36,8 @@ export function linkPages(tree: Tree): void {
   const linking = tree.allPages.filter((page) => page.document.slots.length > 0);
   for (const page of linking) linkPage(page);
   const outside = new Set(tree.extras);
-  for (const page of linking.filter((each) => each.linking.links.length > 0 && !outside.has(each)).sort(usualOrder)) {
+  const isListed = (page: Entry): boolean => !outside.has(page) && !page.facts.visibility.isUnlisted;
+  for (const page of linking.filter((each) => each.linking.links.length > 0 && isListed(each)).sort(usualOrder)) {
     for (const target of page.linking.links) target.linking.backlinks = append(target.linking.backlinks, page);
   }
 }

@@ -51,8 +51,25 @@ export function taxonomiesOf(settings: Settings): string[] {
 /** The top level of the main menu. */
 export function menuOf(settings: Settings): MenuLink[] {
   const weightOf = (item: Settings): number => Number(item.text('weight')) || Number.MAX_SAFE_INTEGER;
-  return [...settings.items('menu.main'), ...settings.items('menus.main')]
-    .filter((item) => !item.has('parent'))
-    .sort((left, right) => weightOf(left) - weightOf(right))
-    .map((item) => ({ title: item.text('name', 'title'), target: fromRoot(item.text('url', 'pageRef')) }));
+  const items = [...settings.items('menu.main'), ...settings.items('menus.main')];
+  items.sort((left, right) => weightOf(left) - weightOf(right));
+  const linksBelow = (parent: string | undefined, rest: Settings[]): MenuLink[] =>
+    rest
+      .filter((item) => item.text('parent') === parent)
+      .map((item) => {
+        const [id, others] = [item.text('identifier', 'name'), rest.filter((other) => other !== item)];
+        const target = fromRoot(item.text('url', 'pageRef')?.replace(/^#$/, '') || undefined);
+        const [title, weight] = [item.text('name', 'title'), Number(item.text('weight')) || undefined];
+        return { title, target, weight, children: id === undefined ? [] : linksBelow(id, others) };
+      });
+  return linksBelow(undefined, items);
+}
+
+/** Themes turn search on with a parameter, or build its index as an output of the home page. */
+export function hasSearch(settings: Settings): boolean {
+  const isOn = ([key, value]: [string, Settings]): boolean =>
+    /^(?:enable|offline|book|show)?search(?:enabled?)?$/i.test(key) &&
+    (value.flag() ?? value.flag('enable') ?? value.flag('enabled') ?? value.keys().length > 0);
+  const hasIndex = settings.texts('outputs.home').some((name) => /^json$|search/i.test(name));
+  return hasIndex || settings.entries('params').some(isOn);
 }

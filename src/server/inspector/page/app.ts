@@ -87,14 +87,25 @@ const drawLeftOut = createView('left-out', async () => {
   ];
 });
 
+/** The URL of a link may have a stray `%`. */
+function readable(url: string): string {
+  try {
+    return decodeURI(url);
+  } catch {
+    return url;
+  }
+}
+
 const drawNode = createView('details', async () => {
   const id = selectedId();
   const answer = await ask<NodeAnswer>('node', { id });
   if (id !== selectedId()) return [];
   const { title = 'No such node', type, url, status } = answer?.node ?? {};
   const link =
-    type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${decodeURI(url ?? '')}`);
-  const about = answer ? make('p', {}, `${type} · `, link) : `Nothing is at ${id} now.`;
+    type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${readable(url ?? '')}`);
+  const about = answer
+    ? make('p', {}, `${type} · `, answer.nav && `placed by ${answer.nav} · `, link)
+    : `Nothing is at ${id} now.`;
   byId('heading').replaceChildren(make('h1', {}, title, status && make('mark', {}, status)), about);
   if (answer && !byId(`row ${id}`)) reveal(answer.trail);
   await drawTree();

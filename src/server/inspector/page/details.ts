@@ -4,7 +4,7 @@ import { linkToNode, make } from './dom.ts';
 
 const SHORT_TEXT = 100;
 const SHORT_LIST = 8;
-const RELATIONS = ['parent', 'graph.parents', 'graph.children', 'links', 'backlinks'];
+const RELATIONS = ['parent', 'folder', 'graph.parents', 'graph.children', 'links', 'backlinks'];
 const KINDS: Record<string, string> = {
   layouts: 'Layouts',
   includes: 'Includes',

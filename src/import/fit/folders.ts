@@ -1,0 +1,59 @@
+import { fileNameOf, folderOf } from '../../base/locations.ts';
+import { withoutLanguagePrefix } from '../../base/url-paths.ts';
+import type { Data } from '../../source/fields.ts';
+import { hasNoText } from '../../tree/building/arrange.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import { escapeGlob } from '../initial-meta.ts';
+import type { Survey } from '../survey.ts';
+
+// gen takes folders for sections and dated files for posts. These settings say where the old generator did not.
+
+const STORAGE_FOLDER = /^_?(?:pages?|tabs|content|src)$/i;
+const REPOSITORY_FILE = /^(?:readme|changelog|contributing|license|code_of_conduct|security)$/i;
+
+function targetOf(path: string): Data {
+  return { path: `/${path}` };
+}
+
+/** The entries of `cascade` that keep dated pages from becoming posts, with a glob for each folder that has no post. */
+export function cascadeForPages(survey: Survey): Data[] {
+  const { old, tree } = survey;
+  const dated = tree.trees.flatMap((each) => (each.withHidden ?? each).pages.filter(({ facts }) => facts.isPost));
+  const pages = new Set(dated.filter((entry) => old.isPost?.(survey.pageOf(entry)) === false));
+  const withPosts = new Set<string>();
+  for (const { stem } of dated.filter((entry) => !pages.has(entry)))
+    for (let folder = stem ?? ''; folder !== ''; withPosts.add(folder)) folder = folderOf(folder);
+  if (withPosts.size === 0) return pages.size > 0 ? [{ page: true }] : [];
+  const globs = [...pages].map(({ stem }) => {
+    let path = stem ?? '';
+    while (!withPosts.has(folderOf(path))) path = folderOf(path);
+    return path === stem ? escapeGlob(path) : `${escapeGlob(path)}/**`;
+  });
+  return [...new Set(globs)].map((glob) => ({ page: true, target: targetOf(glob) }));
+}
+
+/** Whether a folder only stores pages: it has one of the usual names, or its pages are at the top of the site. */
+function isStorage(folder: Entry): boolean {
+  if (folder.type !== 'dir' || !hasNoText(folder) || folder.children.length === 0) return false;
+  const isAtTop = ({ address, facts, tree }: Entry): boolean =>
+    !facts.isPost && /^\/[^/]+\/?$/.test(withoutLanguagePrefix(tree.config.prefix, address.path));
+  return STORAGE_FOLDER.test(fileNameOf(folder.stem ?? '')) || folder.children.every(isAtTop);
+}
+
+function storageIn({ children }: Entry): Entry[] {
+  return children.filter(isStorage).flatMap((folder) => [folder, ...storageIn(folder)]);
+}
+
+/** For a site without a side bar of its own: keeps storage folders and the repository's files out of the menus. */
+export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] } {
+  const folders = storageIn(tree.root);
+  const isHidden = ({ stem, page, type }: Entry): boolean =>
+    type === 'dir'
+      ? /^_(?:posts|drafts)$/.test(fileNameOf(stem ?? '')) && !page
+      : REPOSITORY_FILE.test(stem ?? '') && Object.keys(page?.data ?? {}).length === 0;
+  const hidden = [tree.root, ...folders].flatMap(({ children }) => children.filter(isHidden));
+  return {
+    nav: folders.length > 0 ? [...folders.map(({ stem }) => `${stem}/*`), '...'] : [],
+    cascade: hidden.map(({ stem }) => ({ nav: false, target: targetOf(escapeGlob(stem ?? '')) })),
+  };
+}

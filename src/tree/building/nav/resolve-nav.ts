@@ -1,0 +1,163 @@
+import { posix } from 'node:path';
+import { decodePath, isExternal, splitUrl, withoutOrigin } from '../../../base/url-paths.ts';
+import { fold } from '../../../source/names.ts';
+import { type Entry, entriesFrom, labelOfEntry } from '../../core/entry.ts';
+import type { NavItem } from '../../core/records.ts';
+import type { Tree } from '../../core/tree.ts';
+import { sourcePathFrom, versionIn } from '../../links/entry-index.ts';
+import { type Lookups, type Target, targetOf } from '../../links/lookups.ts';
+import { suggestionFor } from '../../links/messages.ts';
+import { isSafeUrl } from '../../texts/tag-html.ts';
+
+/** An entry of `nav`, with what it refers to. `contents` stands for the children of a folder. */
+export type ResolvedItem = Omit<NavItem, 'target' | 'children'> & { children: ResolvedItem[] } & (
+    | { kind: 'page' | 'contents'; entry: Entry }
+    | { kind: 'link'; entry: Entry | null; url: string }
+    | { kind: 'group'; entry: null }
+  );
+
+const REST = '...';
+const CONTENTS = /(?:^|\/)\*$/;
+
+/** Finds the pages that one language's `nav` refers to, and reports the entries that match none. */
+export class NavResolver {
+  /** The pages that have their first place in `nav`. */
+  readonly named = new Set<Entry>();
+  /** The folders that are in the navigation with everything below them. */
+  readonly wholeFolders = new Set<Entry>();
+  readonly #tree: Tree;
+  readonly #lookups: Lookups;
+  /** Whether it is the first language's `nav`, which has already been checked, and has its labels. */
+  readonly #isInherited: boolean;
+  readonly #movable: ReadonlySet<Entry>;
+  /** The pages that `nav` has around the entry that is being resolved, outermost first. */
+  readonly #enclosing: Entry[] = [];
+
+  constructor(tree: Tree, lookups: Lookups, isInherited: boolean) {
+    this.#tree = tree;
+    this.#lookups = lookups;
+    this.#isInherited = isInherited;
+    this.#movable = new Set(entriesFrom(tree.root).slice(1));
+  }
+
+  #warn(code: 'unmatched-option' | 'invalid-url' | 'invalid-value', { target, place }: NavItem, message: string): void {
+    if (!this.#isInherited) this.#tree.problems.warn(code, place, `"${target}" in "nav" ${message}`);
+  }
+
+  /** A source path may start at the content folder or at the site folder. Anything else is tried as a link. */
+  #findIn(tree: Tree, typed: string): Target | undefined {
+    const path = sourcePathFrom('', decodePath(typed).replaceAll('\\', '/'));
+    const sources = [typed, path, posix.relative(tree.config.content.label, path)];
+    const bySource = (site: Tree): Entry | undefined => {
+      for (const source of sources) {
+        const matches = this.#lookups.indexOf(site).nearSource(source);
+        if (matches.length > 0) return matches.find(({ file }) => !file) ?? matches[0];
+      }
+      return undefined;
+    };
+    const entry = typed.startsWith('/') ? undefined : (bySource(tree) ?? bySource(tree.first));
+    return entry ? targetOf(versionIn(tree, entry)) : this.#lookups.byPath(tree.root, `/${typed}`.replace(/^\/+/, '/'));
+  }
+
+  #reportMissing(item: NavItem, path: string): void {
+    const { trees, root } = this.#tree;
+    // A draft is no mistake, and a page need not be in every language.
+    const sites = trees.flatMap((tree) => (tree.withHidden ? [tree, tree.withHidden] : tree));
+    if (this.#isInherited || sites.some((site) => this.#findIn(site, path)?.entry?.file === null)) return;
+    const leftOut = this.#lookups.leftOutByPath(root, `/${path}`);
+    const cause = leftOut
+      ? `is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
+      : `matches no page or folder.${suggestionFor(decodePath(path), root, undefined, this.#lookups)}`;
+    this.#warn('unmatched-option', item, cause);
+  }
+
+  /** `...` is the rest of the nearest folder that `nav` has around it. */
+  #resolveContents(item: NavItem, typed: string): ResolvedItem[] {
+    const { label, place } = item;
+    const path = typed.replace(CONTENTS, '');
+    const folder =
+      typed === REST
+        ? (this.#enclosing.findLast(({ children }) => children.length > 0) ?? this.#tree.root)
+        : this.#findIn(this.#tree, path)?.entry;
+    if (!folder) this.#reportMissing(item, path);
+    else if (!folder.hasFolder) this.#warn('unmatched-option', item, 'is not a folder. Remove its "/*".');
+    if (item.children.length > 0)
+      this.#warn('invalid-value', item, 'cannot have children, so they follow it. Move them out of it.');
+    const contents: ResolvedItem[] = [];
+    if (folder?.tree === this.#tree && (folder === this.#tree.root || this.#movable.has(folder))) {
+      this.wholeFolders.add(folder);
+      contents.push({ kind: 'contents', entry: folder, label: null, place, children: [] });
+    }
+    const children = contents.concat(this.resolve(item.children));
+    return label === null ? children : [{ kind: 'group', entry: null, label, place, children }];
+  }
+
+  #resolvePage(item: NavItem, entry: Entry, path: string): ResolvedItem[] {
+    this.named.add(entry);
+    // A folder's name means all of it. The name of its index page means that page alone.
+    const isFolder =
+      entry.hasFolder && (!entry.page || fold(sourcePathFrom('', path)).endsWith(fold(entry.stem ?? '')));
+    if (isFolder) this.wholeFolders.add(entry);
+    this.#enclosing.push(entry);
+    const children = this.resolve(item.children);
+    this.#enclosing.pop();
+    // A folder without a page has no translated title to fall back on.
+    const label = this.#isInherited && entry.page ? null : item.label;
+    return [{ kind: 'page', entry, label, place: item.place, children }];
+  }
+
+  /** The children of an entry that is left out take its place. */
+  #resolveItem(item: NavItem): ResolvedItem[] {
+    const { target: written, label, place } = item;
+    const tree = this.#tree;
+    const children = (): ResolvedItem[] => this.resolve(item.children);
+    if (written === null)
+      return label === null ? children() : [{ kind: 'group', entry: null, label, place, children: children() }];
+    if (!isSafeUrl(written)) {
+      this.#warn(
+        'invalid-url',
+        item,
+        'could run a script, so it is left out. Write a path, or a URL such as https://example.com/.',
+      );
+      return children();
+    }
+    if (written === REST || (CONTENTS.test(written) && !isExternal(written)))
+      return this.#resolveContents(item, written);
+    const linkTo = (url: string, entry: Entry | null): ResolvedItem[] => {
+      const own = this.#isInherited && entry?.page && !url.includes('#') ? null : label;
+      const encoded = url
+        .toWellFormed()
+        .replace(/[\0- "'<>`]/g, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, '0')}`);
+      return [{ kind: 'link', entry, url: encoded, label: own, place, children: children() }];
+    };
+    const typed = withoutOrigin(written, tree.config.origin).normalize('NFC');
+    const { path, query, fragment } = splitUrl(typed);
+    // A file's own name may contain a `#` or a `?`.
+    const whole = isExternal(typed) || path === typed ? undefined : this.#lookups.indexOf(tree).atSource(typed);
+    const target = isExternal(typed) ? undefined : whole ? targetOf(whole) : this.#findIn(tree, path);
+    if (!target && isExternal(written) && !(typed !== written && this.#lookups.hidden(tree.root, path, 'path')))
+      return linkTo(written, null);
+    if (!target) {
+      this.#reportMissing(item, path);
+      return children();
+    }
+    const { entry } = target;
+    const suffix = whole ? '' : query + fragment;
+    if (entry?.dataFile) tree.linkedFiles.set(entry.address.path, entry.dataFile.file);
+    if (!entry || entry.file) return linkTo(target.url + suffix, entry);
+    const isUntranslated = this.#isInherited && entry.tree !== tree;
+    const isEmptied = entry.type === 'dir' && !entry.page && entry.parent !== null && !this.#movable.has(entry);
+    if (isUntranslated || isEmptied || entry.facts.visibility.isUnlisted) return children();
+    if (suffix === '' && this.#enclosing.includes(entry)) {
+      const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or make the one around it a group with only a label.`;
+      tree.problems.error('invalid-option', place, message);
+      return children();
+    }
+    const isFirstPlace = suffix === '' && this.#movable.has(entry) && !this.named.has(entry);
+    return isFirstPlace ? this.#resolvePage(item, entry, path) : linkTo(target.url + suffix, entry);
+  }
+
+  resolve(items: readonly NavItem[]): ResolvedItem[] {
+    return items.flatMap((item) => this.#resolveItem(item));
+  }
+}

@@ -43,7 +43,9 @@ function searchPageHtml({ facts, tree: { config } }: Entry): string {
     `<link rel="stylesheet" href="${folder}pagefind-ui.css">`,
     '<div class="search-page"></div>',
     `<script src="${folder}pagefind-ui.js"></script>`,
-    `<script>new PagefindUI({ element: '.search-page', showImages: false, baseUrl: ${baseUrl} });</script>\n`,
+    `<script>new PagefindUI({ element: '.search-page', showImages: false, baseUrl: ${baseUrl} });`,
+    // Pagefind gives its input no label.
+    "for (const input of document.querySelectorAll('.search-page input')) input.ariaLabel = input.title;</script>\n",
   ].join('\n');
 }
 

@@ -27,6 +27,8 @@ export interface OldTerm {
 export interface MenuLink {
   title?: string;
   target?: string;
+  /** Whether it refers to a page that has its place elsewhere in the side bar. */
+  isLink?: boolean;
   /** Its position among the entries that pages add to the menu. */
   weight?: number;
   children?: MenuLink[];

@@ -46,7 +46,7 @@ function itemsOfList(list: readonly unknown[], placeOf: (path: ValuePath) => Pla
     if (unknown !== undefined)
       return invalid(`has the unknown key "${unknown}".${didYouMean(unknown, LONG_FORM_KEYS, FORMS)}`);
     const { url, page = url, title, children }: Data = value;
-    return itemOf(title, page, children ?? [], 'children');
+    return itemOf(title, page, children ?? [], 'children').map((item) => ({ ...item, isLink: url !== undefined }));
   };
   return list.flatMap((value, index) => readItem(value, [index]));
 }

@@ -15,7 +15,6 @@ import {
   publish,
   readFolder,
   tempFolder,
-  titles,
   urls,
   write,
 } from '../support/sites.js';
@@ -48,16 +47,118 @@ describe.each(Object.keys(SITES))('a site of %s', (name) => {
   });
 });
 
+/** The menu of a site, as `Label(children)`. `>` marks a link. */
+const menuOf = ({ children }) =>
+  children
+    .filter((node) => node.matches(':menu'))
+    .map((node) => `${node.type === 'link' ? '>' : ''}${node.shortTitle}${menuOf(node).replace(/.+/, '($&)')}`)
+    .join(' ');
+const texts = (...paths) => Object.fromEntries(paths.map((path) => [path, 'Text']));
+
 test.each([
-  ['mkdocs', ['Start', 'Zebra', 'Guide', 'Two', 'One', 'About', 'Blog', 'Post']],
-  ['mdbook', ['Start', 'Zebra', 'Part', 'B', 'A', 'Snippet']],
-  ['vitepress', ['Start', 'Guide', 'Zebra', 'A']],
-  ['docusaurus', ['Docusaurus site', 'Docs', 'Zebra', 'Intro', 'Guide', 'B', 'Notes', 'C']],
-  ['eleventy', ['Start', 'Zoo', 'About']],
-])('the pages of %s keep their order', async (name, expected) => {
-  const { site } = await imported(SITES[name]);
-  const { root } = await loadSite(site, { search: false });
-  expect(titles([root, ...root.descendants]).slice(0, expected.length)).toEqual(expected);
+  ['mkdocs', SITES.mkdocs, '>Home Zebra Guide(Guide Two One) About'],
+  ['mdbook', SITES.mdbook, '>Start Z Part(B A)'],
+  ['vitepress', SITES.vitepress, 'Z A'],
+  ['docusaurus', SITES.docusaurus, 'Zebra Intro G(B Guide Notes C)'],
+  ['eleventy', SITES.eleventy, 'Zoo About Notes(Read me(Trip)) Posts'],
+  [
+    'MkDocs with section pages, HTML in a label and a dated page',
+    {
+      'mkdocs.yml': `theme: { features: [navigation.indexes] }
+nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "https://example.com/" }, { Soon: d.md }]`,
+      'docs/d.md': page('draft: true'),
+      ...texts('docs/g/index.md', 'docs/g/2020-01-01-a.md', 'docs/g/unlisted.md'),
+    },
+    'The g(title) >Out',
+  ],
+  [
+    'MkDocs with awesome-pages and literate-nav',
+    {
+      'mkdocs.yml': 'plugins: [literate-nav]',
+      'docs/.pages': 'nav: [z.md, { Gee: g }, ...]',
+      'docs/g/SUMMARY.md': '- [Bee](b.md)\n- More\n    - [A](a.md)',
+      'docs/h/.pages': 'title: Aitch',
+      ...texts('docs/z.md', 'docs/y.md', 'docs/g/a.md', 'docs/g/b.md', 'docs/h/c.md'),
+    },
+    'Z Gee(Bee More(A)) Y Aitch(C)',
+  ],
+  [
+    'VitePress with two side bars',
+    {
+      '.vitepress/config.js': `export default { themeConfig: { nav: [{ text: 'Learn', link: '/g/a' }], sidebar: {
+        '/r/': [{ text: 'API', link: '/r/x-b', base: '', items: [{ text: 'B', link: '/r/x-b' }, { base: '/r/x-', text: 'C', link: 'c' }] }],
+        '/g/': [{ text: '<i>A</i>', link: '/g/a' }, { text: 'See', link: '/r/x-b' }],
+      } } }`,
+      ...texts('g/a.md', 'r/x-b.md', 'r/x-c.md'),
+    },
+    'Learn(A >See) API(B C)',
+  ],
+  [
+    'VitePress with a side bar that is partly code',
+    {
+      '.vitepress/config.js':
+        "export default { themeConfig: { sidebar: [{ text: 'Z', link: '/z' }, { text: 'G', items: scan('g') }] } }",
+      ...texts('g/a.md', 'z.md'),
+    },
+    'Z G(A)',
+  ],
+  [
+    'Docusaurus without a sidebars file, and with a version',
+    {
+      'docusaurus.config.js': 'module.exports = {}',
+      'versions.json': '["1.0"]',
+      'versioned_docs/version-1.0/02-more/_category_.json': '{ "label": "Even more", "position": 1 }',
+      'versioned_docs/version-1.0/b.md': page('sidebar_position: 2\nsidebar_label: Bee'),
+      ...texts('versioned_docs/version-1.0/a.md', 'versioned_docs/version-1.0/02-more/c.md', 'docs/new.md'),
+    },
+    'Even more(C) Bee A Next(New)',
+  ],
+  [
+    'Jekyll with storage folders and a README',
+    {
+      '_config.yml': 'collections: { tabs: { output: true, permalink: /:title/ } }\ninclude: [_pages]',
+      '_tabs/archives.md': page('layout: archives\norder: 1'),
+      '_tabs/about.md': page('order: 2\ndate: 2020-01-01'),
+      '_pages/now.md': page('permalink: /now/'),
+      'index.md': page('title: Home'),
+      ...texts('README.md', '_posts/2020-01-01-p.md'),
+    },
+    'Now >Archives About',
+  ],
+  [
+    'Hugo with dated pages in a storage folder',
+    {
+      'hugo.toml': '',
+      'content/page/about.md': page('date: 2020-01-01'),
+      'content/post/p.md': page('date: 2020-01-01'),
+    },
+    'About Post',
+  ],
+])('the navigation of %s carries over', async (_, files, expected) => {
+  const site = await loadSite((await imported(files)).site, { search: false });
+  expect([menuOf(site.root), site.problems.filter(({ code }) => code === 'unmatched-option')]).toEqual([expected, []]);
+});
+
+test('an entry of the old side bar that matches no page is named', async () => {
+  const { stdout, meta } = await imported({ 'mkdocs.yml': 'nav: [a.md, gone.md]', 'docs/a.md': '' });
+  expect([meta.gen.nav, stdout]).toEqual([['a.md'], expect.stringContaining('match no page, docs/gone.md')]);
+});
+
+test('a nested menu stays nested', async () => {
+  const menu = 'menu: { main: [{ name: More, identifier: m }, { name: Me, url: /a/, parent: m }] }';
+  const { meta } = await imported({ 'hugo.yaml': menu, 'content/a.md': '' });
+  expect(meta.menu).toEqual([{ title: 'More', children: [{ title: 'Me', url: '/a/' }] }]);
+});
+
+test.each([
+  [{ '_config.yml': 'remote_theme: just-the-docs/just-the-docs', 'a.md': '' }, true],
+  [{ '_config.yml': 'theme: just-the-docs\nsearch_enabled: false', 'a.md': '' }, undefined],
+  [{ '_config.yml': 'theme: minima', 'a.md': '' }, undefined],
+  [{ 'hugo.yaml': 'outputs: { home: [HTML, JSON] }', 'content/a.md': '' }, true],
+  [{ 'hugo.yaml': 'params: { offlineSearch: false }', 'content/a.md': '' }, undefined],
+  [{ 'eleventy.config.js': '', 'package.json': '{ "devDependencies": { "pagefind": "1" } }', 'a.md': '' }, true],
+])('search in %j is %s', async (files, search) => {
+  expect((await imported(files)).meta.gen.search).toBe(search);
 });
 
 test('many posts share one pattern, which a new post follows, and the odd one is listed', async () => {
@@ -171,18 +272,6 @@ test('a doc with the slug / is the home page, and its links need no last slash',
   const result = await publish(site);
   expect([result.site.root.title, messages(result)]).toEqual(['Intro', []]);
   expect(result.files['api/a/index.html']).toContain('<a href="/guide/c/">x</a>');
-});
-
-test('the navigation files of MkDocs plug-ins give the order', async () => {
-  const { meta } = await imported({
-    'mkdocs.yml': 'plugins: [literate-nav]',
-    'docs/.pages': 'nav: [z.md, g]',
-    'docs/z.md': '',
-    'docs/g/SUMMARY.md': '- [B](b.md)\n- [A](a.md)',
-    'docs/g/a.md': '',
-    'docs/g/b.md': '',
-  });
-  expect(meta.gen.order).toEqual(['z.md', 'g', 'g/b.md', 'g/a.md']);
 });
 
 describe('settings that are code', () => {

@@ -21,6 +21,7 @@ function richSite(meta = '') {
     'guide/top.png': PNG,
     'authors/ada.md': page('cover: /guide/top.png', 'Writes.'),
     'course.md': page('series: true'),
+    'guide/find.md': page('layout: search'),
     'guide/part.md': page('parents: [Course]'),
     'guide/wide.md': page(
       `cover: top.png\nauthors: [ada]\ncategories: [c]\nparents: [Course, About]\ntitle: ${'Unbroken'.repeat(8)}\ntags: [${'tag'.repeat(20)}]`,
@@ -39,6 +40,7 @@ const KINDS = [
   '/guide/writing/',
   '/guide/linking/',
   '/guide/wide/',
+  '/guide/find/',
   '/tags/',
   '/tags/news/',
   '/authors/',
@@ -53,6 +55,8 @@ const linksIn = (html, pattern) =>
   nodesOf(pattern.exec(html)?.[0] ?? '')
     .map((node) => attribute(node, 'href'))
     .filter(Boolean);
+
+const SIDE = /<nav class="side".*?<\/nav>/s;
 
 describe('what pages hold', () => {
   test('a page shows its parents, children, backlinks and related pages, and a directory the pages that name it', async () => {
@@ -70,7 +74,7 @@ describe('what pages hold', () => {
     expect(linksIn(files['d/index.html'], /class="cards".*?<\/ul>/s)).toEqual(['/d/own/', '/topic/']);
   });
 
-  test("the side tree opens the current branch, also on a directory's own page and at home", async () => {
+  test("the side tree opens the current branch, also on a directory's own page, and holds the others closed", async () => {
     const { files } = await publish({
       'a/x.md': '',
       'a/2024-01-01-post.md': '',
@@ -79,10 +83,60 @@ describe('what pages hold', () => {
       'd.md': '',
       'e.md': '',
     });
-    const sides = ['', 'a/', 'a/x/', 'a/post/'].map((path) =>
-      linksIn(files[`${path}index.html`], /<nav class="side".*?<\/nav>/s).join(' '),
+    const pages = ['', 'a/', 'a/x/', 'a/post/'].map((path) => files[`${path}index.html`]);
+    expect(pages.map((html) => linksIn(html, SIDE).join(' '))).toEqual(
+      Array(4).fill('/a/ /a/x/ /b/ /b/y/ /c/ /d/ /e/'),
     );
-    expect(sides).toEqual(['/a/ /b/ /c/ /d/ /e/', ...Array(3).fill('/a/ /a/x/ /b/ /c/ /d/ /e/')]);
+    expect(pages.map((html) => html.match(/(?<=<details open><summary>)\w+/g))).toEqual([null, ['A'], ['A'], ['A']]);
+  });
+
+  test('the side tree follows nav: it has the posts that are named, marks other sites, and skips the rest', async () => {
+    const nav = [{ Start: '/' }, { G: ['2024-01-01-p.md', 'a.md', { Out: 'https://example.com/' }] }];
+    const { files } = await publish({ '2024-01-01-p.md': '', '2024-01-02-q.md': '', 'a.md': '', 'b.md': '' }, { nav });
+    const [home, post] = [files['index.html'], files['p/index.html']];
+    expect(linksIn(post, SIDE)).toEqual(['/', '/g/', '/p/', '/a/', 'https://example.com/']);
+    expect([home, post].map((html) => html.match(/(?<=aria-current="page">)\w+/g))).toEqual([['Start'], ['P']]);
+    expect([post.match(/(?<=rel="external">)\w+/g), linksIn(post, /class="neighbours".*?<\/nav>/s)]).toEqual([
+      ['Out'],
+      ['/g/', '/a/'],
+    ]);
+  });
+
+  test("a blog's home page shows its posts, and a manual's its contents first", async () => {
+    const posts = { '2024-01-01-p.md': '', '2024-01-02-q.md': '', '2024-01-03-r.md': '', '2024-01-04-s.md': '' };
+    const lists = { 'about.md': '', 'archives.md': page('layout: archives'), 'guide/a.md': '' };
+    const cardsOf = async (files) =>
+      (await publish(files)).files['index.html'].match(/(?<=<h2>)[^<]+|(?<=<li> <a href=")[^"]+/g);
+    expect(await cardsOf({ ...posts, ...lists })).toEqual([
+      'Recent posts',
+      '/s/',
+      '/r/',
+      '/q/',
+      '/p/',
+      'Contents',
+      '/guide/',
+    ]);
+    expect(await cardsOf({ '2024-01-01-p.md': '', ...lists })).toEqual([
+      'Contents',
+      '/about/',
+      '/guide/',
+      'Recent posts',
+      '/p/',
+    ]);
+  });
+
+  test('a page adds itself to the header, where it is then shown once', async () => {
+    const { files } = await publish({
+      'a.md': page('menu: { main: { name: Me } }'),
+      'b.md': '',
+      'd/c.md': page('menu: main'),
+    });
+    expect(linksIn(files['b/index.html'], /<nav aria-label="Site">.*?<\/nav>/s)).toEqual([
+      '/a/',
+      '/d/c/',
+      '/b/',
+      '/d/',
+    ]);
   });
 
   test('a part of a series has its number and neighbours, its trails, and a graph', async () => {
@@ -143,7 +197,7 @@ describe('what pages hold', () => {
 
   test("a folder's card says what is inside, and a site with no title is called by what is known of it", async () => {
     const posts = { '2017/01-02-a.md': '', '2017/01-03-b.md': '', '2017/01-04-c.md': '' };
-    const { files } = await publish(posts);
+    const { files } = await publish({ ...posts, 'a.md': '', 'b.md': '', 'c.md': '' });
     expect(/class="inside">.*?<\/p>/s.exec(files['index.html'])[0].replace(/<.*?>/g, '')).toMatch(/3 posts +C B A/);
     const titleWith = async (meta) =>
       /<title>(.*?)</.exec((await publish({ ...posts, '/meta.yaml': meta })).files['index.html'])[1];
@@ -253,6 +307,67 @@ describe('in a browser', () => {
     expect(await tab.evaluate(() => navigator.clipboard.readText())).toMatch(/^const line = .* note$/);
     await tab.keyboard.press('Control+k');
     expect(await tab.evaluate(() => document.activeElement.name)).toBe('q');
+  });
+
+  browserTest(
+    'the side tree opens branches in place, loads those of a large site, and keeps its position',
+    async () => {
+      const script = (count) =>
+        `export default (dir, site) => { for (let n = 1; n <= ${count}; n++) site.addPage(dir, { name: 'p' + n }); }`;
+      for (const count of [40, 400]) {
+        const site = makeSite({
+          'a/make.gen.js': script(count),
+          'b/x.md': '',
+          'b/c/y.md': '',
+          '/meta.yaml': 'gen: { relative: true }',
+        });
+        const [{ origin }, tab] = [await startHost(site), await openTab({ viewport: { width: 1200, height: 500 } })];
+        await tab.goto(`${origin}/b/x/`);
+        expect(await tab.isVisible('.side >> text="P20"')).toBe(false);
+        await tab.click('.side summary >> nth=0');
+        const link = tab.locator('.side >> text="P20"');
+        await link.scrollIntoViewIfNeeded();
+        const { y } = await link.boundingBox();
+        expect([tab.url(), await tab.locator('.side').evaluate(({ scrollTop }) => scrollTop > 0)]).toEqual([
+          `${origin}/b/x/`,
+          true,
+        ]);
+        await link.click();
+        await tab.waitForURL(`${origin}/a/p20/index.html`);
+        expect((await link.boundingBox()).y).toBeCloseTo(y, -1);
+      }
+    },
+  );
+
+  browserTest('a nested menu opens within a narrow window, and closes with Escape', async () => {
+    const menu = 'menu: [{ title: More, children: [{ url: /about/ }, { title: Deep, children: [{ url: /guide/ }] }] }]';
+    const [{ origin }, tab] = [
+      await startHost(richSite(menu)),
+      await openTab({ viewport: { width: 360, height: 800 } }),
+    ];
+    await tab.goto(`${origin}/about/`);
+    await tab.click('.submenu summary');
+    const { x, width } = await tab.locator('.submenu > ul').boundingBox();
+    expect([await tab.locator('.submenu a').allInnerTexts(), x >= 0 && x + width <= 360]).toEqual([
+      ['About', 'Guide'],
+      true,
+    ]);
+    await tab.evaluate(axe.source);
+    expect((await tab.evaluate(() => window.axe.run())).violations).toEqual([]);
+    await tab.keyboard.press('Escape');
+    expect(await tab.isVisible('.submenu a')).toBe(false);
+  });
+
+  browserTest('a search page finds a page under a base path', async () => {
+    const site = makeSite({
+      'a.md': 'An albatross',
+      'find.md': page('layout: search'),
+      '/meta.yaml': 'gen: { basePath: /x/ }',
+    });
+    const [{ origin }, tab] = [await startHost(site), await openTab()];
+    await tab.goto(`${origin}/x/find/`);
+    await tab.fill('.search-page input', 'albatross');
+    expect(await tab.getAttribute('.search-page li a', 'href')).toBe('/x/a/');
   });
 
   for (const [colorScheme, width] of [

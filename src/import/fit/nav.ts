@@ -108,12 +108,14 @@ export class LinkConverter {
 
   /** The option `nav`. */
   nav(links: readonly MenuLink[]): NavEntry[] {
-    return links.flatMap(({ title, target, children = [] }) => {
+    return links.flatMap(({ title, target, isLink, children = [] }) => {
       const entry = children.length > 0 ? this.#entryAt(target) : undefined;
       // A heading often leads to one of its own pages, which keeps that place.
       const isHeading = target === undefined || (entry !== undefined && this.#contains(children, entry));
       const label = title ?? (isHeading ? entry?.shortTitle : undefined);
-      return navEntryOf(label, isHeading ? undefined : this.#referenceTo(target), this.nav(children));
+      const [reference, inner] = [isHeading ? undefined : this.#referenceTo(target), this.nav(children)];
+      const isLocalLink = isLink && reference !== undefined && !isExternal(reference) && inner.length === 0;
+      return isLocalLink ? { title, url: reference } : navEntryOf(label, reference, inner);
     });
   }
 

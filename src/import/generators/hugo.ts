@@ -111,6 +111,13 @@ function read(project: Project): OldSite {
       ...(isMultilingual ? [joinUrl(languageOf(code).key, '/')] : []),
     ],
     termUrlsOf: ({ taxonomy, name, language }) => termUrls(site, languageOf(language), taxonomy, name),
+    isPost({ path }) {
+      const { folder } = deepestFirst.find((each) => isInside(each.folder, path)) ?? main;
+      const [section = '', inner = ''] = (subpath(folder, path) ?? '').split('/');
+      // Hugo dates every new page, so in a site with a section of posts, a page such as about.md is not one.
+      const isSingle = inner === '' || /^index\./.test(inner) || /^pages?$/.test(section);
+      return !isSingle || project.find(/^(?:posts?|blog|articles)$/, folder) === undefined;
+    },
     menu: () => menuOf(settings),
     templates: ['layouts', 'assets', ...site.texts('theme').map((name) => `themes/${name}`)],
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),

@@ -36,16 +36,24 @@ function sidebarOf(settings: Settings): MenuLink[] {
     const links = linksIn(each);
     const position = menu.findIndex((link) => targetsOf(link).some((target) => target.startsWith(joinUrl(path))));
     const title = menu[position]?.title ?? titleFromName(fileNameOf(cleanFolder(path)));
-    return { path, links, title, position: position < 0 ? menu.length : position };
+    return { path, links, key: JSON.stringify(links), title, position: position < 0 ? menu.length : position };
   });
   // Several paths often share one sidebar.
-  const distinct = [...new Map(sidebars.toReversed().map((each) => [JSON.stringify(each.links), each])).values()];
+  const distinct = [...new Map(sidebars.toReversed().map((each) => [each.key, each])).values()];
+  // A page shows the sidebar of the longest path that it starts with. In any other it is only a link.
+  const longestFirst = sidebars.toSorted((left, right) => right.path.length - left.path.length);
+  const markLinks = (links: readonly MenuLink[], key: string): MenuLink[] =>
+    links.map((link) => {
+      const own = longestFirst.find(({ path }) => link.target?.startsWith(joinUrl(path)));
+      return { ...link, isLink: own && own.key !== key, children: markLinks(link.children ?? [], key) };
+    });
   return distinct
     .reverse()
     .sort((left, right) => left.position - right.position)
-    .flatMap(({ path, links, title }) =>
-      distinct.length === 1 || links.length === 1 || path === '/' ? links : { title, children: links },
-    );
+    .flatMap(({ path, links, key, title }) => {
+      const children = markLinks(links, key);
+      return distinct.length === 1 || links.length === 1 || path === '/' ? children : { title, children };
+    });
 }
 
 /** Applies the first rule of `rewrites` that matches a path. */

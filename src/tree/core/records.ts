@@ -105,6 +105,8 @@ export interface NavItem {
   label: string | null;
   /** A path, `folder/*`, `...` or a URL. Null for a group. */
   target: string | null;
+  /** Whether it only links to its target, which keeps its own place. */
+  isLink?: boolean;
   children: readonly NavItem[];
   place: Place;
 }

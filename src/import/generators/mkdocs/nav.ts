@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { extensionOf } from '../../../base/locations.ts';
 import { decodePath, isExternal } from '../../../base/url-paths.ts';
+import { textOfHtml } from '../../../markdown/html/html-text.ts';
 import { type ListedLink, parseLinkList } from '../../../markdown/link-list.ts';
 import type { MenuLink } from '../../old-site.ts';
 import { cleanFolder, stemOf } from '../../paths.ts';
@@ -53,7 +54,9 @@ export function navReader(
     nav.items().flatMap((item) => {
       const typed = item.text();
       if (typed !== undefined) return linkOf(folder, undefined, typed);
-      return item.entries().map(([title, inner]) => {
+      return item.entries().map(([typedTitle, inner]) => {
+        // MkDocs prints a label as HTML.
+        const title = textOfHtml(typedTitle.replace(/&nbsp;?/g, ' ')) || undefined;
         const target = inner.text();
         return target === undefined ? sectionOf(title, fromYaml(folder, inner)) : linkOf(folder, title, target);
       });

@@ -10,7 +10,7 @@ import { suggestionFor } from '../../links/messages.ts';
 import { isSafeUrl } from '../../texts/tag-html.ts';
 
 /** An entry of `nav`, with what it refers to. `contents` stands for the children of a folder. */
-export type ResolvedItem = Omit<NavItem, 'target' | 'children'> & { children: ResolvedItem[] } & (
+export type ResolvedItem = Omit<NavItem, 'target' | 'isLink' | 'children'> & { children: ResolvedItem[] } & (
     | { kind: 'page' | 'contents'; entry: Entry }
     | { kind: 'link'; entry: Entry | null; url: string }
     | { kind: 'group'; entry: null }
@@ -148,13 +148,14 @@ export class NavResolver {
     const isUntranslated = this.#isInherited && entry.tree !== tree;
     const isEmptied = entry.type === 'dir' && !entry.page && entry.parent !== null && !this.#movable.has(entry);
     if (isUntranslated || isEmptied || entry.facts.visibility.isUnlisted) return children();
-    if (suffix === '' && this.#enclosing.includes(entry)) {
+    if (suffix !== '' || item.isLink) return linkTo(target.url + suffix, entry);
+    if (this.#enclosing.includes(entry)) {
       const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or make the one around it a group with only a label.`;
       tree.problems.error('invalid-option', place, message);
       return children();
     }
-    const isFirstPlace = suffix === '' && this.#movable.has(entry) && !this.named.has(entry);
-    return isFirstPlace ? this.#resolvePage(item, entry, path) : linkTo(target.url + suffix, entry);
+    const isFirstPlace = this.#movable.has(entry) && !this.named.has(entry);
+    return isFirstPlace ? this.#resolvePage(item, entry, path) : linkTo(target.url, entry);
   }
 
   resolve(items: readonly NavItem[]): ResolvedItem[] {

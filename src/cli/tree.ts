@@ -11,7 +11,7 @@ import { print, printJson } from './terminal.ts';
 function describe(node: Node): string {
   const { type, title, url, isPost, date, tags, graph } = node;
   const entry = entryOf(node);
-  const [label, line, status] = [entry.placement?.label ?? title, navLineOf(entry), statusOf(entry)];
+  const [label, line, status] = [entry.placement ? node.shortTitle : title, navLineOf(entry), statusOf(entry)];
   const name = label === title ? title : `${label} (${title})`;
   const parents = graph.parents.length > 0 && `parents: ${graph.parents.join(', ')}`;
   const facts = [isPost && date, tags.map((tag) => `#${tag}`).join(' '), parents];

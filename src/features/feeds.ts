@@ -6,6 +6,7 @@ import type { PageDate } from '../source/page-date.ts';
 import { withAbsoluteUrls } from '../tree/content.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { entryOf, type Node } from '../tree/node.ts';
+import { isWithinFolder } from '../tree/queries/relatives.ts';
 import type { Feature, FeatureContext } from './feature.ts';
 import type { Route } from './route.ts';
 
@@ -53,10 +54,17 @@ function entryXml(post: Node, publicUrl: (url: string) => string): string {
   ].join('\n');
 }
 
+/** A directory's feed follows the disk, as its URL does, so that no change to `nav` takes posts from its subscribers. */
+function postsInFeed(list: Node): readonly Node[] {
+  const entry = entryOf(list);
+  if (list.isRoot) return list.posts.filter((post) => flagOf(entryOf(post).data.values.frontpage) !== false);
+  if (list.type !== 'dir' || entry.tree.records.navs.size === 0) return list.posts;
+  return list.root.posts.filter((post) => isWithinFolder(entryOf(post), (folder) => folder === entry));
+}
+
 function feedXml(list: Node, ownUrl: string, publicUrl: (url: string) => string): string {
   const { isRoot, siteTitle } = list;
-  const isInFeed = (post: Node): boolean => !isRoot || flagOf(entryOf(post).data.values.frontpage) !== false;
-  const posts = list.posts.filter(isInFeed).slice(0, POSTS_IN_FEED);
+  const posts = postsInFeed(list).slice(0, POSTS_IN_FEED);
   const [newest] = posts.map(lastChangeOf).sort((left, right) => right.timestamp - left.timestamp);
   const subtitle = textOf((isRoot ? list.meta : entryOf(list).data.ownValues).description);
   return [

@@ -112,6 +112,10 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   const files = planFiles(survey, options.ignore);
   options.ignore = files.ignore;
 
+  for (const name of ['categories', 'authors']) {
+    const hasListPage = survey.tree.pages.some(({ page }) => page?.data.layout === name);
+    if (hasListPage && !options.taxonomies.includes(name)) options.taxonomies.push(name);
+  }
   if (hasSearch(survey, files) && old.options?.search !== false) options.search = true;
 
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
@@ -140,11 +144,14 @@ export async function importSite({ importer, project, configFile }: DetectedSite
     new LinkConverter(survey, survey.tree.trees.find(({ config }) => config.language === code) ?? survey.tree, moves);
   const lost = lostPagesOf(survey, files, moves);
   options.redirects = fitRedirects(survey, [...moves, ...movesToParent(survey, lost)]);
-  options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
   const converter = converterOf(survey.tree.config.language);
-  const storage = old.nav ? null : hideStorage(survey);
+  const storage = old.hasStorageFolders ? hideStorage(survey) : null;
   meta.menu = converter.menu(old.menu?.(survey.pages) ?? []);
-  options.nav = storage?.nav ?? navOf(survey, converter, null);
+  const nav = navOf(survey, converter, null);
+  if (nav.length === 0) options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
+  // Such a site lists new pages by itself, or only has a side bar in one of its sections.
+  const entries = storage && Array.isArray(nav) ? [...nav.filter((entry) => entry !== '...'), ...storage.nav] : [];
+  options.nav = entries.length > 0 ? [...entries, '...'] : nav;
   cascade.push(...(storage?.cascade ?? []));
   if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
     meta.logo = undefined;

@@ -82,8 +82,10 @@ export interface OldSite {
   redirects?(pages: readonly OldPage[]): [old: string, target: string][];
   /** Source paths or URLs, in reading order. */
   order?(pages: readonly OldPage[]): string[];
-  /** The side bar, or the path of a Markdown file that lists it. Empty if it follows the folders. */
+  /** The side bar, or the path of a Markdown file that lists it. */
   nav?(pages: readonly OldPage[], language: string | null): MenuLink[] | string;
+  /** Whether its menus ignored folders, some of which may then only be storage. */
+  hasStorageFolders?: boolean;
   /** Whether a dated page was a post. If this is not set, all were. */
   isPost?(page: OldPage): boolean;
   menu?(pages: readonly OldPage[]): MenuLink[];

@@ -57,7 +57,8 @@ export class Survey {
       entry.stem === null ? [] : (old.folderUrlsOf?.(this.pathOf(entry.stem), language) ?? []);
     const own = entry.page ? old.urlsOf(this.pageOf(entry)) : ofFolder();
     if (own === null || this.isEncrypted(entry)) return null;
-    if (entry.type === 'archive') return [old.archiveUrlOf?.(entry.depth > 1 ? entry.facts.name : null) ?? []].flat();
+    if (entry.type === 'archive')
+      return own.concat(old.archiveUrlOf?.(entry.depth > 1 ? entry.facts.name : null) ?? []);
     const { taxonomy } = entry;
     if (taxonomy === null) return [...own, ...ofHome];
     if (entry.depth === 1) return [...own, ...(old.termUrlsOf?.({ taxonomy, name: null, page: null, language }) ?? [])];

@@ -9,7 +9,7 @@ import { type Data, isData, textOf } from '../source/fields.ts';
 import { lineFinder, type ValuePath } from '../source/formats/yaml.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 import { configOfLanguage } from '../source/options/language-config.ts';
-import type { NavItem, Records } from '../tree/core/records.ts';
+import { type NavItem, OWN_PAGE, type Records } from '../tree/core/records.ts';
 import type { IncludeReader } from '../tree/texts/included-files.ts';
 
 // Reads the option `nav`, from a list in meta.yaml or from a Markdown file.
@@ -43,6 +43,8 @@ function itemsOfList(list: readonly unknown[], placeOf: (path: ValuePath) => Pla
       return Array.isArray(inner) ? itemOf(label, undefined, inner, label) : itemOf(label, inner, [], label);
     }
     const unknown = keys.find((key) => !LONG_FORM_KEYS.includes(key));
+    if (keys.every((key) => !LONG_FORM_KEYS.includes(key)) && keys.length > 1)
+      return invalid(`has several labels. Put "- " before "${keys[1]}".`);
     if (unknown !== undefined)
       return invalid(`has the unknown key "${unknown}".${didYouMean(unknown, LONG_FORM_KEYS, FORMS)}`);
     const { url, page = url, title, children }: Data = value;
@@ -86,13 +88,10 @@ export function readNavs(
       problems.error('invalid-option', placeInMeta(own, 'nav'), message);
       return undefined;
     }
-    navFiles.add(label);
+    // A directory's own page may list the navigation too, and stays a page.
+    if (!OWN_PAGE.test(label)) navFiles.add(label);
     problems.addNotes(label, file.notes);
-    // Blank lines take the place of front matter, so that line numbers stay right.
-    const text = file.text.replace(/^---\n(?:\w+:.*\n(?:[ -].*\n)*?)+---$/m, (head, offset: number) =>
-      offset === 0 ? head.replace(/.+/g, '') : head,
-    );
-    const items = itemsOfLinks(parseLinkList(text), label, posix.relative(content.label, folderOf(label)));
+    const items = itemsOfLinks(parseLinkList(file.text), label, posix.relative(content.label, folderOf(label)));
     if (items.length === 0)
       problems.warn('invalid-option', at(label), 'the option "nav" finds no links here. Write a list of them.');
     return items;

@@ -11,6 +11,8 @@ export interface ListedLink {
   children: ListedLink[];
 }
 
+/** Front matter, and `%%` comments. One that starts a line and is never closed takes the rest of the file. */
+const HIDDEN = /(?<!.)---\n[\w-]+:.*?\n---$|(?<!\\)%%.*?%%|^[ \t]*%%(?!.*%%).*/gms;
 const USUAL_TITLE = /^(?:summary|(?:table of )?contents|navigation)$/i;
 
 function textOf(tokens: readonly Token[]): string {
@@ -53,7 +55,9 @@ export function parseLinkList(markdown: string): ListedLink[] {
   const md = markdownIt()({ html: true }).set({ maxNesting: 200 });
   // The caller reports an unsafe link, which markdown-it would silently turn into text.
   Object.assign(md, { validateLink: () => true, normalizeLink: (url: string) => url });
-  const all = md.parse(markdown, {}).filter(({ type }) => type !== 'html_block');
+  // Line breaks stay, so that each link keeps its line number.
+  const visible = markdown.replace(HIDDEN, (text) => text.replace(/.+/g, ''));
+  const all = md.parse(visible, {}).filter(({ type }) => type !== 'html_block');
   const tokens = startsWithTitle(all) ? all.slice(3) : all;
   const top: ListedLink[] = [];
   let headings: { tag: string; item: ListedLink }[] = [];

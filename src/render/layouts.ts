@@ -10,7 +10,9 @@ const OUTPUTS_REMEDY =
   ' For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
 
 /** What a page lacks to become the search page, or the list of a taxonomy. */
-function remedyOfRole(name: string, { tree: { config } }: Entry): string | null {
+function remedyOfRole(name: string, { children, tree: { config } }: Entry): string | null {
+  if (/^(?:archives|posts)$/.test(name) && children.length > 0)
+    return ' To list the posts of this folder by year, write "layout: archive".';
   if (name === 'search' && !config.search) return ' For a search page, set the option "search" to true.';
   const isUndeclared = /^(?:categories|authors)$/.test(name) && !config.taxonomies.includes(name);
   return isUndeclared ? ` For a list of the ${name}, add "${name}" to the option "taxonomies".` : null;

@@ -1,8 +1,13 @@
 import { addTo } from '../base/collections.ts';
+import type { Problems } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { isExternal, splitUrl } from '../base/url-paths.ts';
 import { type Data, isData, textOf, textsOf, valueInAnyCase } from '../source/fields.ts';
+import { placeInMeta } from '../source/options/config.ts';
 import type { Entry } from './core/entry.ts';
 import type { Tree } from './core/tree.ts';
 import { lookupsOf } from './links/lookups.ts';
+import { isSafeUrl } from './texts/tag-html.ts';
 
 /** An entry of a menu. */
 export interface MenuItem {
@@ -26,11 +31,26 @@ function numberOf(value: unknown): number | null {
   return Number.isFinite(number) ? number : null;
 }
 
+/** Whether a URL of the `menu` of `meta.yaml` may be shown. The label of a draft or of an unlisted page may not. */
+function isShown(url: string, tree: Tree, problems: Problems): boolean {
+  if (!isSafeUrl(url)) {
+    const message = `"${url}" in "menu" could run a script, so it is left out. Write a path, or a URL such as https://example.com/.`;
+    problems.hint('invalid-url', placeInMeta(tree.config, 'menu', url), message);
+    return false;
+  }
+  const [lookups, { path }] = [lookupsOf(tree), splitUrl(url)];
+  if (isExternal(url) || path === '') return true;
+  const [page] = lookups.byName(tree.root, path);
+  if (page) return !page.facts.visibility.isUnlisted;
+  return lookups.byPath(tree.root, path) !== undefined || lookups.hidden(tree.root, path, 'path') === undefined;
+}
+
 /** Sites also keep other data under `menu`, so anything but a map with a `url` or `children` is skipped. */
-function itemsInMeta(list: unknown): PendingItem[] {
+function itemsInMeta(list: unknown, canShow: (url: string) => boolean): PendingItem[] {
   return (Array.isArray(list) ? list : []).filter(isData).flatMap((item) => {
-    const [title, url, children] = [textOf(item.title ?? item.name), textOf(item.url), itemsInMeta(item.children)];
-    if (url === null && (title === null || children.length === 0)) return [];
+    const [title, url] = [textOf(item.title ?? item.name), textOf(item.url)];
+    const children = itemsInMeta(item.children, canShow);
+    if (url === null ? title === null || children.length === 0 : !canShow(url)) return children;
     return { title, url, children, weight: numberOf(item.weight) ?? -Number.MAX_VALUE, name: title };
   });
 }
@@ -38,6 +58,8 @@ function itemsInMeta(list: unknown): PendingItem[] {
 /** The menus that a page's front matter adds it to: `main`, `[main, footer]` or `{ main: { name, weight } }`. */
 function menusNamedBy({ data: { ownValues } }: Entry): [menu: string, settings: Data][] {
   const value = valueInAnyCase(ownValues, 'menu') ?? ownValues.menus;
+  if (typeof value === 'boolean') return value ? [['main', {}]] : [];
+  if (isData(value) && textOf(value.name ?? value.weight) !== null) return [['main', value]];
   if (!isData(value)) return textsOf(value).map((name) => [name, {}]);
   return Object.entries(value).flatMap(([name, own]) => (own === false ? [] : [[name, isData(own) ? own : {}]]));
 }
@@ -73,14 +95,19 @@ function finish(items: readonly PendingItem[]): readonly MenuItem[] {
 }
 
 /** A site's menus by name. `main` starts with the `menu` of `meta.yaml`. */
-export function menusOf(tree: Tree): Readonly<Record<string, readonly MenuItem[]>> {
+export function menusOf(tree: Tree, problems: Problems): Readonly<Record<string, readonly MenuItem[]>> {
   const pagesByMenu = new Map<string, [Entry, Data][]>([['main', []]]);
   for (const page of tree.allPages) {
     if (!page.page || page.facts.visibility.isUnlisted) continue;
-    for (const [name, settings] of menusNamedBy(page)) addTo(pagesByMenu, name, [page, settings]);
+    for (const [name, settings] of menusNamedBy(page)) {
+      addTo(pagesByMenu, name, [page, settings]);
+      const remedy = name === 'main' ? '' : didYouMean(name, ['main']);
+      if (remedy)
+        problems.hint('unknown-key', page.placeOfKey('menu'), `the header does not show the menu "${name}".${remedy}`);
+    }
   }
   const menus = [...pagesByMenu].map(([name, pages]) => {
-    const menu = name === 'main' ? itemsInMeta(tree.config.meta.menu) : [];
+    const menu = name === 'main' ? itemsInMeta(tree.config.meta.menu, (url) => isShown(url, tree, problems)) : [];
     if (pages.length > 0) addPages(menu, pages, tree);
     return [name, finish(menu)];
   });

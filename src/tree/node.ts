@@ -367,7 +367,7 @@ export class Node {
 
   /** The site's menus by name, from `meta.yaml` and front matter. `main` is always there. */
   get menus(): Readonly<Record<string, readonly MenuItem[]>> {
-    return this.root.#cached('menus', ({ tree }) => menusOf(tree));
+    return this.root.#cached('menus', ({ tree }, { problems }) => menusOf(tree, problems));
   }
 
   /** The posts at or below it, newest first. */

@@ -29,11 +29,11 @@ export function summaryOf({ type, title, date, address, sourcePath, edges }: Ent
   };
 }
 
-/** What keeps a node from readers, or from the menus. A post is in no menu anyway. */
-export function statusOf({ facts, inNav }: Entry): 'draft' | 'future' | 'unlisted' | 'not in nav' | null {
+/** What keeps a node from readers, or from the menus. Posts are many, so only their folder is marked. */
+export function statusOf({ facts, inNav, parent }: Entry): 'draft' | 'future' | 'unlisted' | 'not in nav' | null {
   if (facts.isDraft || facts.isFuture) return facts.isDraft ? 'draft' : 'future';
   if (facts.visibility.isUnlisted) return 'unlisted';
-  return inNav || facts.isPost ? null : 'not in nav';
+  return inNav || (facts.isPost && !parent?.inNav) ? null : 'not in nav';
 }
 
 /** What `console.log` and the `log` helper show of a node: its own facts, and its neighbours by URL. */

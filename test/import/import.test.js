@@ -126,6 +126,30 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Now >Archives About',
   ],
   [
+    'Just the Docs',
+    {
+      '_config.yml': 'theme: just-the-docs',
+      'docs/x.md': page('title: X\nnav_order: 2'),
+      'docs/y.md': page('title: Y\nnav_order: 1'),
+      'docs/xs.md': page('title: S\nparent: X'),
+      'docs/ys.md': page('title: S\nparent: Y'),
+      'docs/t.md': page('title: T\nparent: S\ngrand_parent: X'),
+      'docs/u.md': page('title: U\nnav_exclude: true'),
+    },
+    'Y(S) X(S(T))',
+  ],
+  [
+    'Jekyll with a side bar in _data',
+    {
+      '_config.yml': '',
+      '_data/navigation.yml':
+        'main: [{ title: B, url: /b.html }]\ndocs: [{ title: Start, children: [{ title: One, url: /a.html }] }]',
+      'a.md': page('title: A'),
+      'b.md': page('title: B'),
+    },
+    'Start(One) B',
+  ],
+  [
     'Hugo with dated pages in a storage folder',
     {
       'hugo.toml': '',
@@ -144,7 +168,33 @@ test('an entry of the old side bar that matches no page is named', async () => {
   expect([meta.gen.nav, stdout]).toEqual([['a.md'], expect.stringContaining('match no page, docs/gone.md')]);
 });
 
+test('pages that stand for lists keep their old URLs', async () => {
+  const { site, stdout } = await imported({
+    '_config.yml': 'collections: { tabs: { output: true, permalink: /:title/ } }',
+    ...Object.fromEntries(
+      ['archives', 'tags', 'categories'].map((name) => [`_tabs/${name}.md`, page(`layout: ${name}`)]),
+    ),
+    '_posts/2020-01-01-p.md': page('tags: x\ncategories: c'),
+  });
+  const result = await publish(site);
+  expect([urls(result.site.root.query(':menu')), messages(result)]).toEqual([
+    ['/archives/', '/categories/', '/tags/'],
+    [],
+  ]);
+  expect([stdout, result.files['tags/index.html']]).toEqual([
+    expect.stringContaining('4 of 4'),
+    expect.stringContaining('"/tags/x/"'),
+  ]);
+});
+
 test('a nested menu stays nested', async () => {
+  const entry = (keys) => page(`eleventyNavigation: { ${keys} }`);
+  const eleventy = await imported({
+    '.eleventy.js': '',
+    'm.md': entry('key: Mammals'),
+    'h.md': entry('key: Humans, parent: Mammals'),
+  });
+  expect(eleventy.meta.menu).toEqual([{ title: 'Mammals', url: '/m/', children: [{ title: 'Humans', url: '/h/' }] }]);
   const menu = 'menu: { main: [{ name: More, identifier: m }, { name: Me, url: /a/, parent: m }] }';
   const { meta } = await imported({ 'hugo.yaml': menu, 'content/a.md': '' });
   expect(meta.menu).toEqual([{ title: 'More', children: [{ title: 'Me', url: '/a/' }] }]);

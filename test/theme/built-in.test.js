@@ -312,11 +312,10 @@ describe('in a browser', () => {
   browserTest(
     'the side tree opens branches in place, loads those of a large site, and keeps its position',
     async () => {
-      const script = (count) =>
-        `export default (dir, site) => { for (let n = 1; n <= ${count}; n++) site.addPage(dir, { name: 'p' + n }); }`;
       for (const count of [40, 400]) {
+        const notes = Object.fromEntries(Array.from({ length: count }, (_, index) => [`a/p${index + 1}.md`, '']));
         const site = makeSite({
-          'a/make.gen.js': script(count),
+          ...notes,
           'b/x.md': '',
           'b/c/y.md': '',
           '/meta.yaml': 'gen: { relative: true }',

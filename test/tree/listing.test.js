@@ -24,7 +24,7 @@ describe('hidden pages', () => {
     const own = ['de/hush/', 'hush-dir/b/', 'hush-dir/', 'hush-only/c/', 'hush-only/', 'hush/'].map(
       (path) => `${path}index.html`,
     );
-    expect(holding(files, 'hush')).toEqual(own);
+    expect(holding(files, 'hush')).toEqual(['.gen-manifest', ...own]);
     expect(own.filter((file) => !files[file].includes(NOINDEX))).toEqual(['hush-only/index.html']);
     expect([titles(site.find('2023-01-01-hush').tags), urls(site.root.descendants)]).toEqual([
       ['shared'],
@@ -40,6 +40,7 @@ describe('hidden pages', () => {
   test.each([
     ['noindex: true', { sitemap: false, search: true, noindex: true }],
     ['Sitemap: no', { sitemap: false, search: true, noindex: false }],
+    ['sitemap: { disable: true }\nsearchHidden: true', { sitemap: false, search: false, noindex: false }],
     ['search: false', { sitemap: true, search: false, noindex: false }],
     ['unlisted: true', { sitemap: false, search: false, noindex: true }],
     ['sitemap: { priority: 1 }', { sitemap: true, search: true, noindex: false }],
@@ -173,6 +174,22 @@ test('a menu has the entries of meta.yaml, then the pages that add themselves, e
   ]);
 });
 
+test('a menu leaves out drafts, unlisted pages and scripts, and hints at a misspelt name', async () => {
+  const result = await publish({
+    '/meta.yaml': 'menu: [{ title: Hush, url: /d/ }, { title: Hush, url: /u/ }, { title: Hush, url: "javascript:x" }]',
+    'd.md': page('draft: true'),
+    'u.md': page('unlisted: true'),
+    'a.md': page('menu: mian'),
+  });
+  expect([holding(result.files, 'hush'), hints(result)]).toEqual([
+    [],
+    [
+      expect.stringMatching(/^docs\/a.md:2: .*Did you mean "main"/),
+      expect.stringMatching(/^meta.yaml:1: "javascript:x"/),
+    ],
+  ]);
+});
+
 describe('the option cascade', () => {
   test('gives its values to the pages that it targets, under those of folders and pages', async () => {
     const site = await load({
@@ -204,5 +221,7 @@ describe('the option cascade', () => {
       expect.stringMatching(/^meta.yaml:3: "\/docs\/a\/\*\*" in the option "cascade" matches no page/),
     ]);
     expect(await failures(meta('/a/**'))).toEqual([expect.stringContaining('option "cascade" needs one glob')]);
+    for (const item of [{ path: '/a/**' }, { taget: { path: '/a/**' } }, { scope: { path: 'a' } }])
+      expect(await failures({ 'a.md': '' }, { cascade: [item] })).toEqual([expect.stringContaining('beside a target')]);
   });
 });

@@ -103,7 +103,7 @@ describe('a list in meta.yaml', () => {
     ['[c.md, ..., a/y.md]', 'C A(X) B Y'],
     ['[{ page: a/index.md, children: [..., a/x.md] }]', 'A(Y X) -B -C'],
     ['[{ More: ... }, c.md]', 'More(A(X Y) B) C'],
-    ['[a/*, a/*, ...]', 'X Y A B C'],
+    ['[a/*.md, a/*, ...]', 'X Y A B C'],
     ['[{ page: a/x.md, children: [a] }, ...]', 'X(A(Y)) B C'],
     ['[{ Start: / }, { url: c.md, title: See }, { Top: "b.md#top" }, ...]', '>Start >See >Top A(X Y) B C'],
     ['[{ url: "https://example.com/", title: Out, children: [b.md] }, ...]', '>Out(B) A(X Y) C'],
@@ -139,6 +139,12 @@ describe('a list in meta.yaml', () => {
     expect([urls(links), data.colour, urls(site.root.posts)]).toEqual([['/a/note/'], 'red', ['/post/']]);
   });
 
+  test("takes no post out of a folder's feed", async () => {
+    const files = { 'blog/index.md': page('feed: true', 'Text'), ...empty('blog/2024-01-01-a.md', '2024-01-02-b.md') };
+    const result = await publish(withNav(' [blog/*, { page: blog, children: [2024-01-02-b.md] }]', files));
+    expect(result.files['blog/feed.xml'].match(/(?<=<title>)\w(?=<)/g)).toEqual(['A']);
+  });
+
   test('links to generated pages and files, under a base path', async () => {
     const files = { 'a.md': page('tags: x'), 'terms.pdf': '', 'api.yaml': 'a: 1' };
     const result = await publish(withNav(' [/tags/, terms.pdf, api.yaml, a.md]', files), {
@@ -168,11 +174,19 @@ describe('a Markdown file', () => {
       '# One\n- [A](g/a.md)\n## Two\n1. [B](<g/b c.md>)\n# Three\n* Four\n  * [D](./g/d.md)\n---\n- [Z](z.md)',
       'One(A Two(B)) Three(Four(D)) Z',
     ],
-    ['---\ntitle: x\n---\n# My book\n<!-- - [A](g/a.md) -->\n- [Z](z.md)\n- [G](g/)', 'Z G(A B C D)'],
+    [
+      '---\ntitle: x\n---\n# My book\n<!-- - [A](g/a.md) -->\n%%\n- [A](g/a.md)\n%%\n- [Z](z.md)\n- [G](g/)',
+      'Z G(A B C D)',
+    ],
   ])('%j gives %s, and is not published', async (summary, expected) => {
     const result = await publish({ ...withNav(' SUMMARY.md', files), 'SUMMARY.md': summary });
     expect([outline(result.site.root), messages(result)]).toEqual([expected, []]);
     expect(result.site.leftOut.map(({ code }) => code)).toEqual(['nav-file']);
+  });
+
+  test('stays a page if it is the home page', async () => {
+    const { root } = await load({ ...withNav(' README.md', empty('a.md')), 'README.md': 'Hello\n\n- [One](a.md)' });
+    expect([root.text, outline(root)]).toEqual(['Hello One', 'One']);
   });
 
   test('has paths that start at its own folder, and its mistakes have their lines', async () => {
@@ -222,12 +236,18 @@ describe('mistakes', () => {
   test.each([
     ['\n    - page: a.md\n      children:\n        - G: [a.md]', /^meta.yaml:5: docs\/a.md is listed inside itself/],
     ['\n    - a.md\n    - { pgae: a.md, title: A }', /^meta.yaml:4: .*unknown key "pgae". Did you mean "page"\?/],
+    ['\n    - A: a.md\n      B: a.md', /^meta.yaml:3: .*Put "- " before "B"/],
     ['\n    - Empty:', /^meta.yaml:3: an entry of "nav" cannot be read/],
     ['\n    - [a.md]', /^meta.yaml:3: an entry of "nav" cannot be read/],
     [' { A: a.md }', /^meta.yaml:2: option "nav" must be a list/],
     [' NONE.md', /^meta.yaml:2: option "nav" cannot read "NONE.md"/],
   ])('%j is an error', async (nav, message) => {
     expect(await failures(withNav(nav, empty('a.md')))).toEqual([expect.stringMatching(message)]);
+  });
+
+  test('a folder whose own page is a draft loses its label, and a label without its space is no link', async () => {
+    const site = await load(withNav(' [{ Secret: d }, "A:a.md"]', { 'd/index.md': DRAFT, ...empty('d/b.md', 'a.md') }));
+    expect([outline(site.root), messages(site)]).toEqual(['D(B) -A', [expect.stringContaining('Put a space after')]]);
   });
 
   test('labels stay text, and no link runs a script', async () => {
@@ -277,7 +297,7 @@ describe('commands', () => {
     ]);
     const { nodes, edges } = JSON.parse((await gen(site, ['graph', '--format', 'json'])).stdout);
     expect([nodes[2].nav, edges[1]]).toEqual(['meta.yaml:4', { from: '/g/', to: '/a/', type: 'folder' }]);
-    expect((await gen(site, ['graph'])).stdout).toContain('label="A\\n(meta.yaml:4)"');
+    expect((await gen(site, ['graph'])).stdout).toContain('label="Label\\n(meta.yaml:4)"');
   });
 
   test('gen create says when its page will not be in the navigation', async () => {

@@ -110,7 +110,9 @@
   }
 
   function closeOnLeaving(dropdown) {
-    document.addEventListener('click', ({ target }) => dropdown.contains(target) || dropdown.removeAttribute('open'));
+    const closeIfOutside = ({ target }) => dropdown.contains(target) || dropdown.removeAttribute('open');
+    document.addEventListener('click', closeIfOutside);
+    document.addEventListener('focusin', closeIfOutside);
     dropdown.addEventListener('keydown', ({ key }) => {
       if (key !== 'Escape') return;
       dropdown.open = false;

@@ -37,14 +37,17 @@ function isStorage(folder: Entry): boolean {
   if (folder.type !== 'dir' || !hasNoText(folder) || folder.children.length === 0) return false;
   const isAtTop = ({ address, facts, tree }: Entry): boolean =>
     !facts.isPost && /^\/[^/]+\/?$/.test(withoutLanguagePrefix(tree.config.prefix, address.path));
-  return STORAGE_FOLDER.test(fileNameOf(folder.stem ?? '')) || folder.children.every(isAtTop);
+  return (
+    STORAGE_FOLDER.test(fileNameOf(folder.stem ?? '')) ||
+    folder.children.every((child) => isAtTop(child.target ?? child))
+  );
 }
 
 function storageIn({ children }: Entry): Entry[] {
   return children.filter(isStorage).flatMap((folder) => [folder, ...storageIn(folder)]);
 }
 
-/** For a site without a side bar of its own: keeps storage folders and the repository's files out of the menus. */
+/** The entries of `nav` and `cascade` that keep storage folders and the repository's files out of the menus. */
 export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] } {
   const folders = storageIn(tree.root);
   const isHidden = ({ stem, page, type }: Entry): boolean =>
@@ -53,7 +56,7 @@ export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] 
       : REPOSITORY_FILE.test(stem ?? '') && Object.keys(page?.data ?? {}).length === 0;
   const hidden = [tree.root, ...folders].flatMap(({ children }) => children.filter(isHidden));
   return {
-    nav: folders.length > 0 ? [...folders.map(({ stem }) => `${stem}/*`), '...'] : [],
+    nav: folders.map(({ stem }) => `${stem}/*`),
     cascade: hidden.map(({ stem }) => ({ nav: false, target: targetOf(escapeGlob(stem ?? '')) })),
   };
 }

@@ -7,11 +7,13 @@ import type { Survey } from '../survey.ts';
 export function fitOrder(survey: Survey, targets: readonly string[]): string[] {
   const siblings = new Map<Entry, Set<Entry>>();
   for (const target of targets.filter((each) => !isExternal(each))) {
-    for (let entry = survey.find(target); entry?.parent && entry.stem !== null; entry = entry.parent)
-      getOrInsert(siblings, entry.parent, () => new Set()).add(entry);
+    for (let entry = survey.find(target); entry?.folder && entry.stem !== null; entry = entry.folder)
+      getOrInsert(siblings, entry.folder, () => new Set()).add(entry);
   }
   const isInOrder = (parent: Entry): boolean =>
-    [...(siblings.get(parent) ?? [])].every((child, index) => parent.children[index] === child);
+    [...(siblings.get(parent) ?? [])].every(
+      (child, index) => (parent.children[index]?.target ?? parent.children[index]) === child,
+    );
   const needsListing = (entry: Entry): boolean =>
     !isInOrder(entry) || [...(siblings.get(entry) ?? [])].some(needsListing);
   // Listing a page also moves its ancestors to the front, so their siblings must be listed too.

@@ -28,7 +28,7 @@ function guessedPathOf(
   const isByDate = (path: string): boolean =>
     path.split('/').some((name) => /^\d+$/.test(name) && !dir.stem?.includes(name));
   const above = dir.children.flatMap((child) => {
-    const path = paths.get(child) ?? guesses.get(child);
+    const path = paths.get(child.target ?? child) ?? guesses.get(child);
     if (path === undefined) return [];
     // A subfolder that is not part of its pages' URLs, such as a year, has the same path as this folder.
     if (/^\d+$/.test(child.facts.name) && child.type === 'dir' && !path.includes(child.facts.name)) return path;
@@ -65,12 +65,12 @@ function pathsIn(tree: Tree, survey: Survey): Map<Entry, string> {
   }
   for (const dir of withoutIndex) assign(dir, guesses.get(dir));
   for (const entry of entries) {
-    const { parent, facts, address } = entry;
+    const { folder: parent, facts, address } = entry;
     if (!parent || paths.has(entry)) continue;
     const usual =
       facts.urlKey !== null || address.path.endsWith('.html')
         ? address.path
-        : pagePath(folderPathOf(paths.get(parent) ?? '/') + facts.slug);
+        : pagePath(folderPathOf(paths.get(parent) ?? parent.address.path) + facts.slug);
     // A generated page is a fallback, so it needs no free path.
     if (entry.stem === null) paths.set(entry, usual);
     for (let number = 1; !paths.has(entry); number++)
@@ -91,9 +91,9 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
   for (const tree of survey.tree.trees) {
     const paths = pathsIn(tree, survey);
     const dirPaths = new Set([...paths].filter(([{ type }]) => type === 'dir').map(([, path]) => path));
-    const plain = (path = '/'): string => withoutLanguagePrefix(tree.config.prefix, path);
+    const plain = (path: string): string => withoutLanguagePrefix(tree.config.prefix, path);
     for (const [entry, path] of paths) {
-      const { parent, facts, stem } = entry;
+      const { folder: parent, facts, stem } = entry;
       if (!parent || path.endsWith(NOT_FOUND_PATH)) continue;
       const isIndex = entry.type === 'file' && stem !== null && dirPaths.has(path);
       // Patterns do not apply to these.
@@ -105,7 +105,13 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
         if (!isInPlace) urls.set(urlKeyOf(entry), path);
         continue;
       }
-      const parts = { above: plain(paths.get(parent)), slug: facts.slug, title: facts.title, date: entry.date, entry };
+      const parts = {
+        above: plain(paths.get(parent) ?? parent.address.path),
+        slug: facts.slug,
+        title: facts.title,
+        date: entry.date,
+        entry,
+      };
       addTo(stem === null ? generated : written, folderOf(stemOrUsualOf(entry)), { parts, path: plain(path) });
     }
   }

@@ -7,7 +7,7 @@ import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { StaticModule } from '../code/javascript.ts';
-import type { Importer, OldPage, OldSite } from '../old-site.ts';
+import type { Importer, MenuLink, OldPage, OldSite } from '../old-site.ts';
 import { cleanFolder, dasherize, formatDate, globMatcher, joinUrl, strftime, subpath, toAscii } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
@@ -151,11 +151,22 @@ function read(project: Project, configFile: string): OldSite {
       return urlsOf(template, { [new Settings(template.data).text('pagination.alias') ?? 'tag']: name }) ?? [];
     },
     order: (pages) => navigationOf(pages).map(({ path }) => path),
-    menu: (pages) =>
-      navigationOf(pages)
-        .map(({ path, data }) => ({ path, entry: new Settings(data.eleventyNavigation) }))
-        .filter(({ entry }) => !entry.has('parent'))
-        .map(({ path, entry }) => ({ title: entry.text('title', 'key'), target: path })),
+    hasStorageFolders: true,
+    menu(pages) {
+      const entries = navigationOf(pages).map(({ path, data }) => ({
+        path,
+        entry: new Settings(data.eleventyNavigation),
+      }));
+      const linksBelow = (parent: string | undefined, rest: typeof entries): MenuLink[] =>
+        rest
+          .filter(({ entry }) => entry.text('parent') === parent)
+          .map(({ path, entry }) => {
+            const others = rest.filter((other) => other.path !== path);
+            const children = linksBelow(entry.text('key') ?? '', others);
+            return { title: entry.text('title', 'key'), target: entry.text('url') ?? path, children };
+          });
+      return linksBelow(undefined, entries);
+    },
     notes: () => [
       input === '.' &&
         'While both are in use, add dist and theme to .eleventyignore, or Eleventy takes them for templates.',

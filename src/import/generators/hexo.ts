@@ -123,6 +123,7 @@ function read(project: Project, configFile: string): OldSite {
       (site.flag('archive_generator.monthly') === false ? [] : pages)
         .filter(({ path, date }) => path.includes('_posts/') && date)
         .map(({ date }) => [archiveUrlOf(formatDate(date, 'yyyy/MM')), archiveUrlOf(formatDate(date, 'yyyy'))]),
+    hasStorageFolders: true,
     menu: () =>
       themeConfig.entries('menu').map(([title, item]) => ({
         title: titleFromName(title),

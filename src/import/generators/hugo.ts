@@ -17,6 +17,9 @@ import {
 } from './hugo/config.ts';
 import { pageUrl, termUrls, urlize, withFeeds } from './hugo/urls.ts';
 
+const POST_SECTION = /^(?:posts?|blog|articles)$/;
+const PAGE_SECTION = /^(?:pages?|docs?|documentation|manual|reference)$/;
+
 function read(project: Project): OldSite {
   const site = readSettings(project);
   const languages = languagesOf(site);
@@ -114,10 +117,12 @@ function read(project: Project): OldSite {
     isPost({ path }) {
       const { folder } = deepestFirst.find((each) => isInside(each.folder, path)) ?? main;
       const [section = '', inner = ''] = (subpath(folder, path) ?? '').split('/');
-      // Hugo dates every new page, so in a site with a section of posts, a page such as about.md is not one.
-      const isSingle = inner === '' || /^index\./.test(inner) || /^pages?$/.test(section);
-      return !isSingle || project.find(/^(?:posts?|blog|articles)$/, folder) === undefined;
+      if (settings.texts('params.mainSections').includes(section)) return true;
+      // Hugo dates every new page. Without a section for posts, though, those at the top are the posts.
+      const isSingle = inner === '' || /^index\./.test(inner);
+      return isSingle ? project.find(POST_SECTION, folder) === undefined : !PAGE_SECTION.test(section);
     },
+    hasStorageFolders: true,
     menu: () => menuOf(settings),
     templates: ['layouts', 'assets', ...site.texts('theme').map((name) => `themes/${name}`)],
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),

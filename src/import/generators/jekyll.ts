@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
 
 import { FEED_FILE } from '../../features/redirects.ts';
-import type { Importer, MenuLink, OldPage, OldSite } from '../old-site.ts';
+import type { Importer, OldPage, OldSite } from '../old-site.ts';
 
 import {
   cleanFolder,
@@ -22,6 +22,7 @@ import {
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 import { hexo } from './hexo.ts';
+import { linkOf, menuIn, sidebarByParents, sidebarIn } from './jekyll/navigation.ts';
 
 const STYLES: Record<string, string> = {
   date: '/:categories/:year/:month/:day/:title:output_ext',
@@ -54,11 +55,6 @@ function defaultsFor(site: Settings, path: string, type: string): Settings {
     .filter(({ scope }) => (scope.includes('*') ? globMatcher([scope])(path) : scope === '.' || path.startsWith(scope)))
     .sort((left, right) => left.scope.length - right.scope.length)
     .reduce((values, { entry }) => values.with(entry.key('values')), new Settings({}));
-}
-
-function linkOf(item: Settings): MenuLink {
-  const children = ['children', 'sublinks', 'submenu'].flatMap((key) => item.items(key)).map(linkOf);
-  return { title: item.text('title', 'name', 'text'), target: item.text('url', 'link', 'href'), children };
 }
 
 function read(project: Project, configFile: string): OldSite {
@@ -136,6 +132,8 @@ function read(project: Project, configFile: string): OldSite {
     .list(`${source}/_data`)
     .filter((name) => /nav|menu|toc|sidebar/i.test(name) && /\.(?:ya?ml|json)$/.test(name))
     .map((name) => project.read(`${source}/_data/${name}`));
+  const theme = site.text('theme', 'remote_theme') ?? '';
+  const isJustTheDocs = theme.includes('just-the-docs') || site.has('nav_external_links');
   const emoji = plugins.includes('jemoji');
   const feedCategories = site.texts('feed.categories');
   return {
@@ -161,7 +159,7 @@ function read(project: Project, configFile: string): OldSite {
       search:
         site.flag('search_enabled') ??
         site.flag('search') ??
-        ([site.text('theme', 'remote_theme') ?? '', ...plugins].some((name) => WITH_SEARCH.test(name)) || undefined),
+        ([theme, ...plugins].some((name) => WITH_SEARCH.test(name)) || undefined),
       timezone: site.text('timezone'),
       pageSize: site.text('paginate', 'pagination.per_page'),
       markdown: { escapes: true, typography: true, emoji, breaks: site.flag('kramdown.hard_wrap') },
@@ -185,17 +183,21 @@ function read(project: Project, configFile: string): OldSite {
     archiveUrlOf: (year) =>
       year && hasArchive('year') ? expandTokens(archives.text('permalinks.year') ?? '/:year/', { year }) : undefined,
     isPost: ({ path }) => /(?:^|\/)_(?:posts|drafts)\//.test(path) || DATED_NAME.test(stemOf(path)),
+    nav: (pages) =>
+      isJustTheDocs || pages.some(({ data }) => data.has_children && data.nav_order !== undefined)
+        ? [
+            ...sidebarByParents(pages.filter(({ path }) => !path.includes('_posts/'))),
+            ...site.items('nav_external_links').map(linkOf),
+          ]
+        : navigation.flatMap(sidebarIn),
     order: () => [
       ...[...collections].flatMap(([name, own]) => own.texts('order').map((file) => `${source}/_${name}/${file}`)),
       ...navigation.flatMap((file) => targetsIn(file, ['url', 'link'])),
     ],
+    hasStorageFolders: true,
     menu: () => [
       ...site.texts('header_pages').map((path) => ({ title: undefined, target: `${source}/${path}` })),
-      ...navigation
-        .flatMap((file) =>
-          file.has('main') ? file.items('main') : file.items().filter((item) => item.has('url') || item.has('link')),
-        )
-        .map(linkOf),
+      ...navigation.flatMap(menuIn),
     ],
     notes: () => [
       site.has('paginate') &&

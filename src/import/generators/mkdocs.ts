@@ -17,7 +17,7 @@ import {
 } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
-import { navReader } from './mkdocs/nav.ts';
+import { navReader, unreadNavFiles } from './mkdocs/nav.ts';
 
 const BUILT_IN_PLUGIN =
   /^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav|section-index)$/;
@@ -138,6 +138,13 @@ function read(project: Project, configFile: string): OldSite {
       features.includes('navigation.tabs')
         ? nav.map((link) => ({ title: link.title, target: firstTargetOf(link) }))
         : [],
+    notes() {
+      const files = unreadNavFiles(project, docs).join(', ');
+      return [
+        files !== '' &&
+          `Settings such as "hide" and "order" in ${files}: use "nav: false" and "sort" in a _data.yaml there.`,
+      ];
+    },
     templates: site.texts('theme.custom_dir'),
     plugins: [...[...plugins.keys()].filter((name) => !BUILT_IN_PLUGIN.test(name)), ...site.texts('hooks')],
   };

@@ -30,7 +30,6 @@ function read(project: Project): OldSite {
     meta: { title: basename(project.location) },
     content: ['.'],
     newPosts: app.text('newFileLocation') === 'folder' ? app.text('newFileFolderPath') : undefined,
-    nav: () => [],
     options: { search: true, markdown: { inlineTags: true, breaks: !app.flag('strictLineBreaks') } },
     urlsOf({ path, data }) {
       if (isExcluded(path) || data['excalidraw-plugin'] || !(isIncluded(path) || data.publish === true)) return null;

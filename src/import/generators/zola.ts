@@ -90,6 +90,7 @@ function read(project: Project, configFile: string): OldSite {
       const hasFeed = name !== null && (declared.flag('feed') ?? declared.flag('rss'));
       return [url, ...(hasFeed ? feedsIn(url, settings) : [])];
     },
+    hasStorageFolders: true,
     menu: () =>
       ['menu', 'main_menu', 'nav']
         .flatMap((key) => site.items(`extra.${key}`))

@@ -1,7 +1,7 @@
 import { extensionOf } from '../../base/locations.ts';
 import { ERROR_CODES, PROBLEM_CODES } from '../../base/problem-codes.ts';
 import { type Problems, SEVERITIES } from '../../base/problems.ts';
-import { didYouMean } from '../../base/suggest.ts';
+import { didYouMean, nearestNames } from '../../base/suggest.ts';
 import { commaListOf, type Data, flagOf, isData, textOf, textsOf } from '../fields.ts';
 import { languageCodeOf } from '../languages.ts';
 import { MARKDOWN_EXTENSIONS } from '../names.ts';
@@ -85,6 +85,14 @@ function readCascade(value: unknown): Options['cascade'] {
   const cascades = [value].flat();
   if (!cascades.every(isData)) throw new OptionError('must be a list of front matter keys, such as [{ page: true }].');
   // A target that is not understood would apply the keys to every page.
+  for (const key of cascades.flatMap(Object.keys).filter((each) => !/^_?target$/.test(each))) {
+    const isMisspelt = isData(cascades.find((each) => key in each)?.[key]) && nearestNames(key, ['target']).length > 0;
+    if (!isMisspelt && !/^(?:path|scope)$/i.test(key)) continue;
+    throw new OptionError(
+      `cannot have "${key}". Write the keys beside a target, as in { page: true, target: { path: "/guide/**" } }.`,
+      key,
+    );
+  }
   const isGlobs = (target: unknown): boolean =>
     isData(target) &&
     Object.entries(target).every(([key, glob]) => /^(?:path|kind|environment)$/.test(key) && textOf(glob) !== null);

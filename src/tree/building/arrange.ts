@@ -64,10 +64,18 @@ function childrenInOrder(parent: Entry): readonly Entry[] {
   return [...sorted.filter(({ inNav }) => inNav), ...sorted.filter(({ inNav }) => !inNav)];
 }
 
+/** Whether a page's keys take it out of the navigation. A folder that has nothing but such pages follows them. */
+export function optsOutOfNav(entry: Entry): boolean {
+  if (entry.placement?.isNamed) return false;
+  return (
+    entry.facts.visibility.isOutOfNav ||
+    (entry.children.length > 0 && entry.children.every(optsOutOfNav) && hasNoText(entry))
+  );
+}
+
 function arrange(entry: Entry, outline: Entry[]): void {
   entry.rank.position = outline.push(entry) - 1;
-  for (const child of entry.children)
-    child.inNav &&= entry.inNav && (child.placement?.isNamed === true || !child.facts.visibility.isOutOfNav);
+  for (const child of entry.children) child.inNav &&= entry.inNav && !optsOutOfNav(child);
   if (entry.children.length > 0) setChildren(entry, childrenInOrder(entry));
   for (const child of entry.children) arrange(child, outline);
   entry.rank.end = outline.length;

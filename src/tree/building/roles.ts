@@ -2,7 +2,7 @@ import { textOf } from '../../source/fields.ts';
 import { type Entry, NONE } from '../core/entry.ts';
 import type { PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
-import { moveUnder, setChildren } from './arrange.ts';
+import { moveUnder, optsOutOfNav, setChildren } from './arrange.ts';
 import { createLink } from './special-pages.ts';
 import { replaceTranslation } from './translations.ts';
 import { setPath } from './urls.ts';
@@ -30,7 +30,7 @@ function replaceWithLink(page: Entry): void {
   if (!parent?.children.includes(page)) return;
   const link = createLink(tree, page.address.url, page);
   Object.assign(link, { parent, movedFrom: page.folder, placement, listedOrder, children });
-  link.inNav = inNav && (placement?.isNamed === true || !page.facts.visibility.isOutOfNav);
+  link.inNav = inNav && !optsOutOfNav(page);
   for (const child of children) moveUnder(link, child);
   parent.children = parent.children.map((child) => (child === page ? link : child));
   page.children = NONE;

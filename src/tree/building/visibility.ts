@@ -1,4 +1,4 @@
-import { flagOf } from '../../source/fields.ts';
+import { flagOf, isData } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
 import { VISIBLE, type Visibility } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
@@ -6,7 +6,12 @@ import { hasNoText, moveUnder } from './arrange.ts';
 
 // Pages that are published, but are kept out of lists, menus, the sitemap or search.
 
-const KEY = /^(?:unlisted|noindex|sitemap|search|search_exclude|nav|nav_exclude)$/i;
+const KEY = /^(?:unlisted|noindex|sitemap|search|search_exclude|searchHidden|nav|nav_exclude)$/i;
+
+/** Other generators write `sitemap: { disable: true }` and `search: { exclude: true }` for false. */
+function flagIn(value: unknown): boolean | null {
+  return isData(value) && flagOf(value.disable ?? value.exclude) ? false : flagOf(value);
+}
 
 /** Reads the keys that hide a published page. Its parent must have been read. */
 export function readVisibility(entry: Entry): Visibility {
@@ -14,7 +19,7 @@ export function readVisibility(entry: Entry): Visibility {
   const keys = Object.keys(data.values).filter((key) => KEY.test(key));
   const isBelowUnlisted = parent?.facts.visibility.isUnlisted ?? false;
   if (keys.length === 0 && !isBelowUnlisted) return VISIBLE;
-  const flags = new Map(keys.map((key) => [key.toLowerCase(), flagOf(data.values[key])]));
+  const flags = new Map(keys.map((key) => [key.toLowerCase(), flagIn(data.values[key])]));
   for (const key of keys) {
     // Sites keep other data under the remaining names, such as a sitemap's priority.
     if (!/^(?:unlisted|noindex)$/i.test(key) || flagOf(data.values[key] ?? false) !== null) continue;
@@ -28,7 +33,8 @@ export function readVisibility(entry: Entry): Visibility {
     isUnlisted: isHidden && parent !== null,
     isOutOfNav: isHidden || flags.get('nav') === false || flags.get('nav_exclude') === true,
     isOutOfSitemap: isNoindex || flags.get('sitemap') === false,
-    isOutOfSearch: isHidden || flags.get('search') === false || flags.get('search_exclude') === true,
+    isOutOfSearch:
+      isHidden || flags.get('search') === false || (flags.get('search_exclude') ?? flags.get('searchhidden')) === true,
     isNoindex,
   });
 }

@@ -149,7 +149,8 @@ export interface Records {
   includes: ReadonlyMap<string, IncludeRecord>;
 }
 
-const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
+/** Matches the path of a folder's index page. */
+export const OWN_PAGE = /(?:^|\/)(index|_index|readme)\.[a-z]+$/i;
 
 /** `index`, `_index` or `readme` if a page has the name of a folder's index page. */
 export function ownPageKind(page: PageRecord): string | undefined {

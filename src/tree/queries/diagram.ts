@@ -36,7 +36,8 @@ function idOf({ type, address: { url }, rank }: Entry): string {
 }
 
 function nodeOf(entry: Entry): DiagramNode {
-  const { address, type, title, sourcePath } = entry;
+  const { address, type, sourcePath } = entry;
+  const title = entry.placement ? entry.shortTitle : entry.title;
   return { id: idOf(entry), type, title, url: address.url, sourcePath };
 }
 

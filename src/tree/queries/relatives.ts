@@ -53,3 +53,9 @@ export function graphSiblingsOf(entry: Entry): Entry[] {
 export function isInMenu({ inNav, rank, facts, placement }: Entry): boolean {
   return inNav && rank.position >= 0 && (!facts.isPost || placement?.isNamed === true);
 }
+
+/** Whether an entry, or one of the folders above it on disk, passes a test. */
+export function isWithinFolder(entry: Entry | null, test: (folder: Entry) => boolean): boolean {
+  for (let folder = entry; folder; folder = folder.folder) if (test(folder)) return true;
+  return false;
+}

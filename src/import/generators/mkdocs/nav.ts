@@ -23,6 +23,17 @@ function isIndex({ target = '', children = [] }: MenuLink): boolean {
   return children.length === 0 && extensionOf(target) === '.md' && /^(?:index|README)$/.test(stemOf(target));
 }
 
+/** The plugin files, at or below a folder, that arrange it in a way that has no equivalent in `nav`. */
+export function unreadNavFiles(project: Project, folder: string): string[] {
+  const path = project.find(PAGES_FILE, folder);
+  const hasOtherKeys = project
+    .read(path)
+    .keys()
+    .some((key) => !['nav', 'arrange', 'title'].includes(key));
+  const inner = project.list(folder).flatMap((name) => unreadNavFiles(project, `${folder}/${name}`));
+  return path !== undefined && hasOtherKeys ? [project.labelOf(path), ...inner] : inner;
+}
+
 /** Reads `nav`, and the files with which awesome-pages, awesome-nav and literate-nav arrange a folder. */
 export function navReader(
   project: Project,
@@ -42,7 +53,8 @@ export function navReader(
 
   const linkOf = (folder: string, title: string | undefined, typed: string): MenuLink => {
     if (isExternal(typed) || typed.startsWith('/')) return { title, target: typed };
-    if (/^\.\.\.|\*/.test(typed)) return { title, target: `${folder}/*` };
+    if (/^\.\.\.|\*/.test(typed))
+      return { title, target: posix.join(folder, /^[\w/-]+\/(?=\*)/.exec(typed)?.[0] ?? '', '*') };
     const path = cleanFolder(posix.join(folder, typed));
     // A folder that lists itself or its parent would never end.
     if (!path.startsWith(`${folder}/`) || !hasNavFile(path)) return { title, target: path };

@@ -3,6 +3,7 @@ import { type Entry, entriesFrom } from '../../core/entry.ts';
 import type { NavItem } from '../../core/records.ts';
 import type { Tree } from '../../core/tree.ts';
 import { Lookups } from '../../links/lookups.ts';
+import { isWithinFolder } from '../../queries/relatives.ts';
 import { hasNoText, moveUnder } from '../arrange.ts';
 import { createLink } from '../special-pages.ts';
 import { mergeByPath } from '../translations.ts';
@@ -11,14 +12,8 @@ import { NavResolver, type ResolvedItem } from './resolve-nav.ts';
 
 // The option `nav` gives pages other parents. Their URLs, data and attachments are already final.
 
-/** Whether an entry, or one of the folders above it on disk, passes a test. */
-function isWithin(entry: Entry | null, test: (folder: Entry) => boolean): boolean {
-  for (let folder = entry; folder; folder = folder.folder) if (test(folder)) return true;
-  return false;
-}
-
 function hasPageFrom(folder: Entry, { kind, entry, children }: ResolvedItem): boolean {
-  const isFromFolder = kind !== 'link' && isWithin(entry, (each) => each === folder);
+  const isFromFolder = kind !== 'link' && isWithinFolder(entry, (each) => each === folder);
   return isFromFolder || children.some((child) => hasPageFrom(folder, child));
 }
 
@@ -78,7 +73,7 @@ class Reshaping {
   /** Sets an entry's children: those that `nav` gives it, then those that stay. */
   #setChildren(entry: Entry, listed: readonly Entry[]): void {
     const staying = this.#onDisk.get(entry)?.filter((page) => !this.#placed.has(page) && this.#keeps(page)) ?? [];
-    const isWhole = staying.length > 0 && isWithin(entry, (folder) => this.#resolver.wholeFolders.has(folder));
+    const isWhole = staying.length > 0 && isWithinFolder(entry, (folder) => this.#resolver.wholeFolders.has(folder));
     for (const page of staying) page.inNav = isWhole;
     for (const child of listed) moveUnder(entry, child);
     entry.children = [...listed, ...staying];

@@ -17,7 +17,10 @@ export type ResolvedItem = Omit<NavItem, 'target' | 'isLink' | 'children'> & { c
   );
 
 const REST = '...';
-const CONTENTS = /(?:^|\/)\*$/;
+const OUTSIDE_REMEDY = ' Correct it, or write a full URL if it is not part of this site.';
+const CONTENTS = /(?:^|\/)\*(?:\.md)?$/;
+/** `Label:a.md` lacks a space, and so looks like a URL. */
+const LABEL_AND_PATH = /^[^:/]+:(?!\/)[^@]*\.md$/i;
 
 /** Finds the pages that one language's `nav` refers to, and reports the entries that match none. */
 export class NavResolver {
@@ -67,7 +70,7 @@ export class NavResolver {
     const leftOut = this.#lookups.leftOutByPath(root, `/${path}`);
     const cause = leftOut
       ? `is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
-      : `matches no page or folder.${suggestionFor(decodePath(path), root, undefined, this.#lookups)}`;
+      : `matches no page or folder.${suggestionFor(decodePath(path), root, path.startsWith('/') ? OUTSIDE_REMEDY : undefined, this.#lookups)}`;
     this.#warn('unmatched-option', item, cause);
   }
 
@@ -101,8 +104,12 @@ export class NavResolver {
     this.#enclosing.push(entry);
     const children = this.resolve(item.children);
     this.#enclosing.pop();
-    // A folder without a page has no translated title to fall back on.
-    const label = this.#isInherited && entry.page ? null : item.label;
+    // A label gives way to a translated title, and is private if the folder's own page is a draft.
+    const isTranslated = this.#isInherited && entry.page !== null;
+    const { withHidden } = this.#tree;
+    const isOfDraft =
+      !entry.page && withHidden !== null && this.#lookups.indexOf(withHidden).atStem(entry.stem ?? '')?.page;
+    const label = isTranslated || isOfDraft ? null : item.label;
     return [{ kind: 'page', entry, label, place: item.place, children }];
   }
 
@@ -124,12 +131,16 @@ export class NavResolver {
     if (written === REST || (CONTENTS.test(written) && !isExternal(written)))
       return this.#resolveContents(item, written);
     const linkTo = (url: string, entry: Entry | null): ResolvedItem[] => {
-      const own = this.#isInherited && entry?.page && !url.includes('#') ? null : label;
+      const own = this.#isInherited && entry?.page && entry.parent && !url.includes('#') ? null : label;
       const encoded = url
         .toWellFormed()
         .replace(/[\0- "'<>`]/g, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, '0')}`);
       return [{ kind: 'link', entry, url: encoded, label: own, place, children: children() }];
     };
+    if (LABEL_AND_PATH.test(written) && isExternal(written)) {
+      this.#warn('invalid-value', item, 'is left out. Put a space after the colon of its label.');
+      return children();
+    }
     const typed = withoutOrigin(written, tree.config.origin).normalize('NFC');
     const { path, query, fragment } = splitUrl(typed);
     // A file's own name may contain a `#` or a `?`.

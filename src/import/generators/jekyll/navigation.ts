@@ -53,19 +53,20 @@ export function sidebarByParents(all: readonly OldPage[]): MenuLink[] {
   const byParent = new Map<string | null, OldPage[]>();
   for (const page of pages) addTo(byParent, textOf(page.data.parent), page);
   const placed = new Set<OldPage>();
-  const linksBelow = (titles: readonly string[]): MenuLink[] => {
-    const fits = ({ data }: OldPage): boolean => {
-      const [grandparent, ancestor] = [textOf(data.grand_parent), textOf(data.ancestor)];
-      return (
-        (grandparent === null || grandparent === titles.at(-2)) && (ancestor === null || titles.includes(ancestor))
-      );
-    };
-    const children = (byParent.get(titles.at(-1) ?? null) ?? []).filter((page) => fits(page) && !placed.has(page));
-    for (const page of children) placed.add(page);
-    return children.map(({ path, data }) => ({
-      target: path,
-      children: linksBelow([...titles, String(textOf(data.title))]),
-    }));
-  };
-  return linksBelow([]);
+  const top: MenuLink[] = [];
+  // Breadth first, so that of two parents with one title the higher gets the page.
+  const levels = [{ titles: [] as string[], links: top }];
+  for (const { titles, links } of levels) {
+    for (const page of byParent.get(titles.at(-1) ?? null) ?? []) {
+      const [grandparent, ancestor] = [textOf(page.data.grand_parent), textOf(page.data.ancestor)];
+      const fits =
+        (grandparent === null || grandparent === titles.at(-2)) && (ancestor === null || titles.includes(ancestor));
+      if (!fits || placed.has(page)) continue;
+      placed.add(page);
+      const children: MenuLink[] = [];
+      links.push({ target: page.path, children });
+      levels.push({ titles: [...titles, String(textOf(page.data.title))], links: children });
+    }
+  }
+  return top;
 }

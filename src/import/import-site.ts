@@ -14,11 +14,12 @@ import { readConfig } from '../source/options/config.ts';
 import type { NavEntry } from '../source/options/options.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import type { DetectedSite } from './find-project.ts';
-import { type FilePlan, planFiles } from './fit/files.ts';
-import { cascadeForPages, hideStorage } from './fit/folders.ts';
-import { LinkConverter } from './fit/nav.ts';
-import { fitOrder } from './fit/order.ts';
+import { planFiles } from './fit/files.ts';
+import { cascadeForPages } from './fit/folders.ts';
+import { LinkConverter } from './fit/links.ts';
+import { fitNavigation, navOf } from './fit/nav.ts';
 import { fitRedirects } from './fit/redirects.ts';
+import { hasSearch } from './fit/search.ts';
 import { fitUrls, urlKeyOf } from './fit/urls.ts';
 import { initialMeta, type MetaDraft } from './initial-meta.ts';
 import { manualStepsOf } from './manual-steps.ts';
@@ -35,30 +36,6 @@ interface ImportResult {
   byHand: string[];
   /** What is wrong with the old settings, and what will stop a build. */
   problems: Problem[];
-}
-
-const SEARCH_PACKAGE = /"[^"\n]*(?:pagefind|lunr|fuse\.js|search)[^"\n]*" *:/;
-
-/** Whether the old site shows signs of search that all generators share: a library for it, an index or a page. */
-function hasSearch({ project, tree }: Survey, { unread }: FilePlan): boolean {
-  const urls = [...unread.values()]
-    .flat()
-    .concat(tree.pages.flatMap(({ page, address }) => (page ? address.path : [])));
-  return SEARCH_PACKAGE.test(project.text('package.json')) || urls.some((url) => /^\/search(?:\/|\.\w+)$/.test(url));
-}
-
-/** The option `nav` of one language. Where a part of the side bar is code, the other pages follow at its end. */
-function navOf(
-  { old, pages, project }: Survey,
-  converter: LinkConverter,
-  language: string | null,
-): NavEntry[] | string {
-  const countCode = (): number => [...project.notUnderstood.values()].reduce((sum, keys) => sum + keys.size, 0);
-  const before = countCode();
-  const links = old.nav?.(pages, language) ?? [];
-  if (typeof links === 'string') return converter.navFile(links);
-  const nav = converter.nav(links);
-  return nav.length > 0 && countCode() > before ? [...nav, '...'] : nav;
 }
 
 /** The folder that has the most posts. Year and month folders become `:year` and `:month`. */
@@ -145,14 +122,9 @@ export async function importSite({ importer, project, configFile }: DetectedSite
   const lost = lostPagesOf(survey, files, moves);
   options.redirects = fitRedirects(survey, [...moves, ...movesToParent(survey, lost)]);
   const converter = converterOf(survey.tree.config.language);
-  const storage = old.hasStorageFolders ? hideStorage(survey) : null;
   meta.menu = converter.menu(old.menu?.(survey.pages) ?? []);
-  const nav = navOf(survey, converter, null);
-  if (nav.length === 0) options.order = fitOrder(survey, old.order?.(survey.pages) ?? []);
-  // Such a site lists new pages by itself, or only has a side bar in one of its sections.
-  const entries = storage && Array.isArray(nav) ? [...nav.filter((entry) => entry !== '...'), ...storage.nav] : [];
-  options.nav = entries.length > 0 ? [...entries, '...'] : nav;
-  cascade.push(...(storage?.cascade ?? []));
+  const navigation = fitNavigation(survey, converter);
+  Object.assign(options, navigation, { cascade: [...cascade, ...navigation.cascade] });
   if (typeof meta.logo === 'string' && !isExternal(meta.logo) && !publishedInSite(survey.tree, meta.logo))
     meta.logo = undefined;
   describeLanguages(draft, old, (code, menu) => ({

@@ -7,6 +7,7 @@ import { placeInMeta } from '../source/options/config.ts';
 import type { Entry } from './core/entry.ts';
 import type { Tree } from './core/tree.ts';
 import { lookupsOf } from './links/lookups.ts';
+import { UNSAFE_URL } from './links/messages.ts';
 import { isSafeUrl } from './texts/tag-html.ts';
 
 /** An entry of a menu. */
@@ -34,8 +35,7 @@ function numberOf(value: unknown): number | null {
 /** Whether a URL of the `menu` of `meta.yaml` may be shown. The label of a draft or of an unlisted page may not. */
 function isShown(url: string, tree: Tree, problems: Problems): boolean {
   if (!isSafeUrl(url)) {
-    const message = `"${url}" in "menu" could run a script, so it is left out. Write a path, or a URL such as https://example.com/.`;
-    problems.hint('invalid-url', placeInMeta(tree.config, 'menu', url), message);
+    problems.hint('invalid-url', placeInMeta(tree.config, 'menu', url), `"${url}" in "menu" ${UNSAFE_URL}`);
     return false;
   }
   const [lookups, { path }] = [lookupsOf(tree), splitUrl(url)];

@@ -140,3 +140,18 @@ test.each([
   });
   expect(readdirSync(site).sort()).toEqual(['docs', 'meta.yaml', 'theme']);
 });
+
+browserTest('it shows the tree of nav, with the line that placed a page or a link', async () => {
+  const meta = 'gen:\n  nav:\n    - G:\n        - a.md\n        - Out: https://example.com/100%';
+  const [server, tab] = [
+    await start(makeSite({ 'a.md': '', 'b.md': '', '/meta.yaml': meta }), ['serve']),
+    await openTab(),
+  ];
+  const shows = (selector, text) =>
+    expect.poll(async () => (await tab.innerText(selector)).replace(/\s+/g, ' ')).toMatch(text);
+  await tab.goto(`${server.origin}/-/#/a/`);
+  await shows('#heading', 'placed by meta.yaml:4');
+  await shows('#tree', /G 2 A Out Bnot in nav/);
+  await tab.click('#tree >> text=Out');
+  await shows('#heading', 'link · placed by meta.yaml:5');
+});

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SiteError } from '../../lib/index.js';
@@ -9,6 +10,7 @@ import {
   load,
   makeSite,
   messages,
+  PROJECT,
   page,
   publish,
   titles,
@@ -92,6 +94,17 @@ describe('a list in meta.yaml', () => {
       'Home, Getting started | DNS cache | Guide',
       'DNS cache, Install',
       'About',
+    ]);
+  });
+
+  test.each(['40ac902', '11c361f'])('shows in the built-in theme of release %s', async (release) => {
+    const theme = join(PROJECT, 'test/release', release, 'ejected-theme');
+    const html = (await publish(SITE, { theme, strict: true })).files['main/install/index.html'];
+    const linksIn = (name) => new RegExp(`class="${name}".*?</nav>`, 's').exec(html)[0].match(/(?<=href=")[^"]+/g);
+    expect([linksIn('crumbs'), linksIn('neighbours'), linksIn('side').slice(0, 4)]).toEqual([
+      ['/', '/getting-started/'],
+      ['/main/dns-cache/', '/guide/'],
+      ['/getting-started/', '/main/dns-cache/', '/main/install/', '/guide/'],
     ]);
   });
 
@@ -407,6 +420,6 @@ test('for any site and any nav, each page is in the tree once, parents and child
     for (let node = root; node; node = node.next) read.push(node);
     expect(urls(read)).toEqual(urls(nodes.filter(({ type, inNav }) => inNav && type !== 'link')));
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 25), numRuns: Number(process.env.RUNS ?? 200) });
+  await fc.assert(property, { seed: 25, numRuns: 300 });
   expect(checked).toBeGreaterThan(100);
-}, 600_000);
+}, 120_000);

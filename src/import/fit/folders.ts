@@ -18,7 +18,9 @@ function targetOf(path: string): Data {
 /** The entries of `cascade` that keep dated pages from becoming posts, with a glob for each folder that has no post. */
 export function cascadeForPages(survey: Survey): Data[] {
   const { old, tree } = survey;
-  const dated = tree.trees.flatMap((each) => (each.withHidden ?? each).pages.filter(({ facts }) => facts.isPost));
+  const dated = tree.trees
+    .flatMap((each) => (each.withHidden ?? each).pages)
+    .filter((entry) => entry.facts.isPost && old.urlsOf(survey.pageOf(entry)) !== null);
   const pages = new Set(dated.filter((entry) => old.isPost?.(survey.pageOf(entry)) === false));
   const withPosts = new Set<string>();
   for (const { stem } of dated.filter((entry) => !pages.has(entry)))

@@ -7,6 +7,9 @@ import type { Resolution } from './resolver.ts';
 
 const MAX_LISTED = 5;
 
+/** The message for a link in a menu that fails `isSafeUrl`. */
+export const UNSAFE_URL = 'could run a script, so it is left out. Write a path, or a URL such as https://example.com/.';
+
 /** ` Did you mean "SciFi" (docs/scifi.md)?`, or the fallback if nothing is close. */
 export function suggestionFor(
   typed: string,

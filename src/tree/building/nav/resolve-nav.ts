@@ -6,7 +6,7 @@ import type { NavItem } from '../../core/records.ts';
 import type { Tree } from '../../core/tree.ts';
 import { sourcePathFrom, versionIn } from '../../links/entry-index.ts';
 import { type Lookups, type Target, targetOf } from '../../links/lookups.ts';
-import { suggestionFor } from '../../links/messages.ts';
+import { suggestionFor, UNSAFE_URL } from '../../links/messages.ts';
 import { isSafeUrl } from '../../texts/tag-html.ts';
 
 /** An entry of `nav`, with what it refers to. `contents` stands for the children of a folder. */
@@ -113,63 +113,75 @@ export class NavResolver {
     return [{ kind: 'page', entry, label, place: item.place, children }];
   }
 
-  /** The children of an entry that is left out take its place. */
-  #resolveItem(item: NavItem): ResolvedItem[] {
-    const { target: written, label, place } = item;
-    const tree = this.#tree;
-    const children = (): ResolvedItem[] => this.resolve(item.children);
-    if (written === null)
-      return label === null ? children() : [{ kind: 'group', entry: null, label, place, children: children() }];
-    if (!isSafeUrl(written)) {
-      this.#warn(
-        'invalid-url',
-        item,
-        'could run a script, so it is left out. Write a path, or a URL such as https://example.com/.',
-      );
-      return children();
-    }
-    if (written === REST || (CONTENTS.test(written) && !isExternal(written)))
-      return this.#resolveContents(item, written);
-    const linkTo = (url: string, entry: Entry | null): ResolvedItem[] => {
-      const own = this.#isInherited && entry?.page && entry.parent && !url.includes('#') ? null : label;
-      const encoded = url
-        .toWellFormed()
-        .replace(/[\0- "'<>`]/g, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, '0')}`);
-      return [{ kind: 'link', entry, url: encoded, label: own, place, children: children() }];
-    };
-    if (LABEL_AND_PATH.test(written) && isExternal(written)) {
-      this.#warn('invalid-value', item, 'is left out. Put a space after the colon of its label.');
-      return children();
-    }
-    const typed = withoutOrigin(written, tree.config.origin).normalize('NFC');
-    const { path, query, fragment } = splitUrl(typed);
-    // A file's own name may contain a `#` or a `?`.
-    const whole = isExternal(typed) || path === typed ? undefined : this.#lookups.indexOf(tree).atSource(typed);
-    const target = isExternal(typed) ? undefined : whole ? targetOf(whole) : this.#findIn(tree, path);
-    if (!target && isExternal(written) && !(typed !== written && this.#lookups.hidden(tree.root, path, 'path')))
-      return linkTo(written, null);
-    if (!target) {
-      this.#reportMissing(item, path);
-      return children();
-    }
-    const { entry } = target;
-    const suffix = whole ? '' : query + fragment;
-    if (entry?.dataFile) tree.linkedFiles.set(entry.address.path, entry.dataFile.file);
-    if (!entry || entry.file) return linkTo(target.url + suffix, entry);
-    const isUntranslated = this.#isInherited && entry.tree !== tree;
-    const isEmptied = entry.type === 'dir' && !entry.page && entry.parent !== null && !this.#movable.has(entry);
-    if (isUntranslated || isEmptied || entry.facts.visibility.isUnlisted) return children();
-    if (suffix !== '' || item.isLink) return linkTo(target.url + suffix, entry);
-    if (this.#enclosing.includes(entry)) {
-      const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or make the one around it a group with only a label.`;
-      tree.problems.error('invalid-option', place, message);
-      return children();
-    }
-    const isFirstPlace = this.#movable.has(entry) && !this.named.has(entry);
-    return isFirstPlace ? this.#resolvePage(item, entry, path) : linkTo(target.url, entry);
+  #resolveLink({ label, place, children }: NavItem, url: string, entry: Entry | null): ResolvedItem[] {
+    const isTranslated = this.#isInherited && entry?.page && entry.parent && !url.includes('#');
+    const encoded = url
+      .toWellFormed()
+      .replace(/[\0- "'<>`]/g, (mark) => (mark === "'" ? '%27' : encodeURIComponent(mark)));
+    return [
+      {
+        kind: 'link',
+        entry,
+        url: encoded,
+        label: isTranslated ? null : label,
+        place,
+        children: this.resolve(children),
+      },
+    ];
   }
 
+  /** Whether a page may not be shown here: it is unlisted, holds only unlisted pages, or is not translated. */
+  #isLeftOut(entry: Entry): boolean {
+    const isEmptied = entry.type === 'dir' && !entry.page && entry.parent !== null && !this.#movable.has(entry);
+    return isEmptied || entry.facts.visibility.isUnlisted || (this.#isInherited && entry.tree !== this.#tree);
+  }
+
+  /** Resolves a path or a URL. Null if the entry is left out. */
+  #resolveTarget(item: NavItem, written: string): ResolvedItem[] | null {
+    const tree = this.#tree;
+    const typed = withoutOrigin(written, tree.config.origin).normalize('NFC');
+    if (isExternal(typed)) return this.#resolveLink(item, written, null);
+    // A file's own name may contain a `#` or a `?`.
+    const isFileName = this.#lookups.indexOf(tree).atSource(typed) !== undefined;
+    const { path, query, fragment } = isFileName ? { path: typed, query: '', fragment: '' } : splitUrl(typed);
+    const target = this.#findIn(tree, path);
+    if (!target) {
+      // Another site may share this one's host.
+      if (isExternal(written) && !this.#lookups.hidden(tree.root, path, 'path'))
+        return this.#resolveLink(item, written, null);
+      this.#reportMissing(item, path);
+      return null;
+    }
+    const { entry } = target;
+    const url = target.url + query + fragment;
+    if (entry?.dataFile) tree.linkedFiles.set(entry.address.path, entry.dataFile.file);
+    if (entry && !entry.file && this.#isLeftOut(entry)) return null;
+    if (!entry || url !== target.url || item.isLink) return this.#resolveLink(item, url, entry);
+    if (this.#enclosing.includes(entry)) {
+      const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or make the one around it a group with only a label.`;
+      tree.problems.error('invalid-option', item.place, message);
+      return null;
+    }
+    const isFirstPlace = this.#movable.has(entry) && !this.named.has(entry);
+    return isFirstPlace ? this.#resolvePage(item, entry, path) : this.#resolveLink(item, url, entry);
+  }
+
+  /** Null if the entry is left out. */
+  #resolveItem(item: NavItem): ResolvedItem[] | null {
+    const { target, label, place, children } = item;
+    if (target === null)
+      return label === null ? null : [{ kind: 'group', entry: null, label, place, children: this.resolve(children) }];
+    if (!isSafeUrl(target)) this.#warn('invalid-url', item, UNSAFE_URL);
+    else if (isExternal(target) && LABEL_AND_PATH.test(target))
+      this.#warn('invalid-value', item, 'is left out. Put a space after the colon of its label.');
+    else if (target === REST || (CONTENTS.test(target) && !isExternal(target)))
+      return this.#resolveContents(item, target);
+    else return this.#resolveTarget(item, target);
+    return null;
+  }
+
+  /** The children of an entry that is left out take its place. */
   resolve(items: readonly NavItem[]): ResolvedItem[] {
-    return items.flatMap((item) => this.#resolveItem(item));
+    return items.flatMap((item) => this.#resolveItem(item) ?? this.resolve(item.children));
   }
 }

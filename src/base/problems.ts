@@ -41,10 +41,14 @@ export function at(path: string, line: number | null = null): Place {
   return { path, line };
 }
 
+/** Prints a place as `path:line`, or as its path if it has no line. */
+export function formatPlace({ path, line }: Place): string {
+  return line === null ? `${path}` : `${path}:${line}`;
+}
+
 /** Prints a problem as `path:line: message`. */
-export function formatProblem({ path, line, message }: Problem): string {
-  if (path === null) return message;
-  return `${path}${line === null ? '' : `:${line}`}: ${message}`;
+export function formatProblem(problem: Problem): string {
+  return problem.path === null ? problem.message : `${formatPlace(problem)}: ${problem.message}`;
 }
 
 /** The errors among some problems. */

@@ -11,7 +11,7 @@ import { print, printJson } from './terminal.ts';
 function describe(node: Node): string {
   const { type, title, url, isPost, date, tags, graph } = node;
   const entry = entryOf(node);
-  const [label, line, status] = [entry.placement ? node.shortTitle : title, navLineOf(entry), statusOf(entry)];
+  const [label, line, status] = [entry.treeLabel, navLineOf(entry), statusOf(entry)];
   const name = label === title ? title : `${label} (${title})`;
   const parents = graph.parents.length > 0 && `parents: ${graph.parents.join(', ')}`;
   const facts = [isPost && date, tags.map((tag) => `#${tag}`).join(' '), parents];
@@ -25,6 +25,7 @@ function draw(root: Node, unlisted: readonly Node[]): string[] {
   for (const node of unlisted) addTo(byParent, node.parent, node);
   const lines = [describe(root)];
   const drawChildren = (node: Node, indent: string): void => {
+    // An unlisted archive or tag page has the same children as the listed one, which is their parent.
     const rows = [...node.children, ...(byParent.get(node) ?? [])].filter(({ parent }) => parent === node);
     for (const child of rows) {
       const isLast = child === rows.at(-1);

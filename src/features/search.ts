@@ -6,7 +6,7 @@ import type { Data } from '../source/fields.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import type { Config } from '../source/options/config.ts';
 import { packageFolder } from '../source/options/site-folders.ts';
-import { missingLayoutOf } from '../tree/building/roles.ts';
+import { requestedRoleOf } from '../tree/building/roles.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { PageRecord, Records } from '../tree/core/records.ts';
 import type { Feature, FeatureContext } from './feature.ts';
@@ -26,7 +26,7 @@ function withSearch(config: Config, search: boolean): Config {
 /** The same config, with search on if a page is a search page, and off with a warning if Pagefind is not installed. */
 export function withAvailableSearch(config: Config, { pages, ownLayouts }: Records, problems: Problems): Config {
   const isSearchPage = (page: PageRecord): boolean =>
-    missingLayoutOf(page, ownLayouts) === 'search' && draftKeysIn(page.data).length === 0;
+    requestedRoleOf(page, ownLayouts) === 'search' && draftKeysIn(page.data).length === 0;
   if (!config.search && (config.givenOptions.has('search') || !pages.some(isSearchPage))) return config;
   if (packageFolder(PACKAGE_FOLDER, 'pagefind')) return config.search ? config : withSearch(config, true);
   const message = `search is left out, as the optional package "pagefind" is not installed. ${SEARCH_REMEDY}`;

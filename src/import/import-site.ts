@@ -19,7 +19,7 @@ import { cascadeForPages } from './fit/folders.ts';
 import { LinkConverter } from './fit/links.ts';
 import { fitNavigation, navOf } from './fit/nav.ts';
 import { fitRedirects } from './fit/redirects.ts';
-import { hasSearch } from './fit/search.ts';
+import { hasSignsOfSearch } from './fit/search.ts';
 import { fitUrls, urlKeyOf } from './fit/urls.ts';
 import { initialMeta, type MetaDraft } from './initial-meta.ts';
 import { manualStepsOf } from './manual-steps.ts';
@@ -93,7 +93,7 @@ export async function importSite({ importer, project, configFile }: DetectedSite
     const hasListPage = survey.tree.pages.some(({ page }) => page?.data.layout === name);
     if (hasListPage && !options.taxonomies.includes(name)) options.taxonomies.push(name);
   }
-  if (hasSearch(survey, files) && old.options?.search !== false) options.search = true;
+  if (hasSignsOfSearch(survey, files) && old.options?.search !== false) options.search = true;
 
   if (survey.tree.pages.some(({ address }) => address.path === '/tags/')) options.taxonomies.unshift('tags');
   meta.title ??=

@@ -15,7 +15,8 @@ export interface ListedLink {
 const HIDDEN = /(?<!.)---\n[\w-]+:.*?\n---$|(?<!\\)%%.*?%%|^[ \t]*%%(?!.*%%).*/gms;
 const USUAL_TITLE = /^(?:summary|(?:table of )?contents|navigation)$/i;
 
-function textOf(tokens: readonly Token[]): string {
+/** Unlike a heading's title, a label keeps the alternative text of an image. */
+function labelOf(tokens: readonly Token[]): string {
   const parts = tokens.map(({ type, content }) =>
     type.endsWith('break') ? ' ' : type === 'html_inline' ? '' : content,
   );
@@ -31,7 +32,7 @@ function linksIn(inline: Token): ListedLink[] {
     if (type === 'link_open') start = index;
     if (type !== 'link_close') continue;
     const url = String(tokens[start]?.attrGet('href') ?? '') || null;
-    links.push({ label: textOf(tokens.slice(start, index)), url, line, children: [] });
+    links.push({ label: labelOf(tokens.slice(start, index)), url, line, children: [] });
   }
   return links;
 }
@@ -39,7 +40,7 @@ function linksIn(inline: Token): ListedLink[] {
 /** The first link of a heading or a list item, or else its text. */
 function itemOf(inline: Token): ListedLink {
   const line = (inline.map?.[0] ?? 0) + 1;
-  return linksIn(inline)[0] ?? { label: textOf(inline.children ?? []), url: null, line, children: [] };
+  return linksIn(inline)[0] ?? { label: labelOf(inline.children ?? []), url: null, line, children: [] };
 }
 
 /** Whether the first block is the title of the file, and not the first of several groups. */

@@ -1,6 +1,6 @@
 import { getOrInsert } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
-import type { Place, Problems } from '../base/problems.ts';
+import { formatPlace, type Place, type Problems } from '../base/problems.ts';
 import type { Route } from '../features/route.ts';
 import { MANIFEST_NAME, WORK_FOLDER_PREFIX } from '../source/files/listing.ts';
 import { namesOwnUrl } from '../tree/building/slugs.ts';
@@ -15,9 +15,8 @@ export function urlOfFile(file: string): string {
 }
 
 function nameOf(route: Route): string {
-  const { path, line } = route.place();
   const page = route instanceof PageRoute && route.number > 1 ? `page ${route.number} of ` : '';
-  return `${page}${path}${line === null ? '' : `:${line}`}`;
+  return page + formatPlace(route.place());
 }
 
 /** A tag has no file, so its problems are reported at a page that uses it. */

@@ -1,7 +1,7 @@
 import { getOrInsert } from '../base/collections.ts';
 import type { Problem } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { textOf } from '../source/fields.ts';
+import { layoutNameIn, textOf } from '../source/fields.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { RenderState } from './render-state.ts';
@@ -22,8 +22,8 @@ function remedyOfRole(name: string, { children, tree: { config } }: Entry): stri
 function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles['layouts']): string | null {
   // An inherited layout is meant for the folder's pages, and would hide the list of a term.
   const values = entry.taxonomy === null ? entry.data.values : (entry.page?.data ?? {});
-  const name = textOf(values.layout)?.replace(/\.(?:hbs|html)$/, '');
-  if (name === undefined) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
+  const name = layoutNameIn(values);
+  if (name === null) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
   if (entry.facts.role !== null || (name === entry.taxonomy && !layouts.has(name))) return null;
   if (layouts.has(name)) return name === 'base' ? null : name;
   const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {

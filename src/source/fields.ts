@@ -85,6 +85,17 @@ export function textOf(value: unknown): string | null {
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : null;
 }
 
+/** A scalar as a finite number, or else null. */
+export function numberOf(value: unknown): number | null {
+  const number = Number(textOf(value) ?? Number.NaN);
+  return Number.isFinite(number) ? number : null;
+}
+
+/** The layout that front matter names, without its extension. */
+export function layoutNameIn({ layout }: Data): string | null {
+  return textOf(layout)?.replace(/\.(?:hbs|html)$/, '') ?? null;
+}
+
 /** A value or a list of values, as strings. For a map, its `name` is used. */
 export function textsOf(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(textsOf);

@@ -2,7 +2,7 @@ import { addTo } from '../base/collections.ts';
 import type { Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { isExternal, splitUrl } from '../base/url-paths.ts';
-import { type Data, isData, textOf, textsOf, valueInAnyCase } from '../source/fields.ts';
+import { type Data, isData, numberOf, textOf, textsOf, valueInAnyCase } from '../source/fields.ts';
 import { placeInMeta } from '../source/options/config.ts';
 import type { Entry } from './core/entry.ts';
 import type { Tree } from './core/tree.ts';
@@ -25,11 +25,6 @@ interface PendingItem extends Omit<MenuItem, 'children'> {
   weight: number;
   /** The name by which a page's `parent` refers to it. */
   name: string | null;
-}
-
-function numberOf(value: unknown): number | null {
-  const number = Number(textOf(value) ?? Number.NaN);
-  return Number.isFinite(number) ? number : null;
 }
 
 /** Whether a URL of the `menu` of `meta.yaml` may be shown. The label of a draft or of an unlisted page may not. */

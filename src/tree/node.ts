@@ -13,7 +13,7 @@ import { type MenuItem, menusOf } from './menus.ts';
 import type { Nodes } from './nodes.ts';
 import { languageNameOf, wordsPerMinuteIn } from './queries/by-language.ts';
 import { relatedTo } from './queries/related.ts';
-import { ancestorsOf, descendantsOf, postsOf, rowOf } from './queries/relatives.ts';
+import { ancestorsOf, descendantsOf, isInNav, isPage, postsOf, rowOf } from './queries/relatives.ts';
 import { withValues } from './queries/selector-values.ts';
 import { closest, matches, query } from './queries/selectors.ts';
 import { describe, type NodeSummary, siteTitleOf, summaryOf } from './summary.ts';
@@ -129,7 +129,7 @@ export class Node {
   }
   /** Whether it is a file that is not a post. */
   get isPage(): boolean {
-    return this.#entry.type === 'file' && !this.#entry.facts.isPost;
+    return isPage(this.#entry);
   }
   /** Whether it is a draft. */
   get isDraft(): boolean {
@@ -145,7 +145,7 @@ export class Node {
   }
   /** Whether it is in the navigation. */
   get inNav(): boolean {
-    return this.#entry.inNav && this.#entry.rank.position >= 0;
+    return isInNav(this.#entry);
   }
   /** Whether it has a child. */
   get hasChildren(): boolean {

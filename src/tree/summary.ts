@@ -29,7 +29,7 @@ export function summaryOf({ type, title, date, address, sourcePath, edges }: Ent
   };
 }
 
-/** What keeps a node from readers, or from the menus. Posts are many, so only their folder is marked. */
+/** What keeps a node from readers, or from the menus. A post is not marked if its parent already is. */
 export function statusOf({ facts, inNav, parent }: Entry): 'draft' | 'future' | 'unlisted' | 'not in nav' | null {
   if (facts.isDraft || facts.isFuture) return facts.isDraft ? 'draft' : 'future';
   if (facts.visibility.isUnlisted) return 'unlisted';

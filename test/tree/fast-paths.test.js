@@ -8,8 +8,10 @@ test('the simple selectors match what css-select matches', async () => {
     'd/2024-01-02-b.md': '',
     'c.md': '',
     'pic.png': '',
+    '/meta.yaml': 'gen:\n  nav:\n    - d\n    - Source: https://example.com/\n',
   });
   const nodes = [root, ...root.query('*, asset, tag, archive')];
+  expect(nodes.map(({ type }) => type)).toContain('link');
   for (const selector of SIMPLE_SELECTORS.keys()) {
     expect(nodes.map((node) => node.matches(selector))).toEqual(nodes.map((node) => node.matches(`${selector} `)));
   }

@@ -23,8 +23,13 @@ export function cascadeForPages(survey: Survey): Data[] {
     .filter((entry) => entry.facts.isPost && old.urlsOf(survey.pageOf(entry)) !== null);
   const pages = new Set(dated.filter((entry) => old.isPost?.(survey.pageOf(entry)) === false));
   const withPosts = new Set<string>();
-  for (const { stem } of dated.filter((entry) => !pages.has(entry)))
-    for (let folder = stem ?? ''; folder !== ''; withPosts.add(folder)) folder = folderOf(folder);
+  for (const { stem } of dated.filter((entry) => !pages.has(entry))) {
+    let folder = stem ?? '';
+    while (folder !== '') {
+      folder = folderOf(folder);
+      withPosts.add(folder);
+    }
+  }
   if (withPosts.size === 0) return pages.size > 0 ? [{ page: true }] : [];
   const globs = [...pages].map(({ stem }) => {
     let path = stem ?? '';

@@ -65,12 +65,12 @@ function pathsIn(tree: Tree, survey: Survey): Map<Entry, string> {
   }
   for (const dir of withoutIndex) assign(dir, guesses.get(dir));
   for (const entry of entries) {
-    const { folder: parent, facts, address } = entry;
-    if (!parent || paths.has(entry)) continue;
+    const { folder, facts, address } = entry;
+    if (!folder || paths.has(entry)) continue;
     const usual =
       facts.urlKey !== null || address.path.endsWith('.html')
         ? address.path
-        : pagePath(folderPathOf(paths.get(parent) ?? parent.address.path) + facts.slug);
+        : pagePath(folderPathOf(paths.get(folder) ?? folder.address.path) + facts.slug);
     // A generated page is a fallback, so it needs no free path.
     if (entry.stem === null) paths.set(entry, usual);
     for (let number = 1; !paths.has(entry); number++)
@@ -93,11 +93,11 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
     const dirPaths = new Set([...paths].filter(([{ type }]) => type === 'dir').map(([, path]) => path));
     const plain = (path: string): string => withoutLanguagePrefix(tree.config.prefix, path);
     for (const [entry, path] of paths) {
-      const { folder: parent, facts, stem } = entry;
-      if (!parent || path.endsWith(NOT_FOUND_PATH)) continue;
+      const { folder, facts, stem } = entry;
+      if (!folder || path.endsWith(NOT_FOUND_PATH)) continue;
       const isIndex = entry.type === 'file' && stem !== null && dirPaths.has(path);
       // Patterns do not apply to these.
-      if (facts.urlKey !== null || isIndex || (stem === null && !parent.parent)) {
+      if (facts.urlKey !== null || isIndex || (stem === null && !folder.parent)) {
         const isInPlace =
           outputFileOf(path) === outputFileOf(entry.address.path) &&
           !(isIndex && (facts.urlKey === null || facts.isPost)) &&
@@ -106,7 +106,7 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
         continue;
       }
       const parts = {
-        above: plain(paths.get(parent) ?? parent.address.path),
+        above: plain(paths.get(folder) ?? folder.address.path),
         slug: facts.slug,
         title: facts.title,
         date: entry.date,

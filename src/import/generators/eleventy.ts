@@ -7,7 +7,8 @@ import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { StaticModule } from '../code/javascript.ts';
-import type { Importer, MenuLink, OldPage, OldSite } from '../old-site.ts';
+import { nestMenu } from '../nest-menu.ts';
+import type { Importer, OldPage, OldSite } from '../old-site.ts';
 import { cleanFolder, dasherize, formatDate, globMatcher, joinUrl, strftime, subpath, toAscii } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
@@ -153,19 +154,16 @@ function read(project: Project, configFile: string): OldSite {
     order: (pages) => navigationOf(pages).map(({ path }) => path),
     hasStorageFolders: true,
     menu(pages) {
-      const entries = navigationOf(pages).map(({ path, data }) => ({
-        path,
-        entry: new Settings(data.eleventyNavigation),
-      }));
-      const linksBelow = (parent: string | undefined, rest: typeof entries): MenuLink[] =>
-        rest
-          .filter(({ entry }) => entry.text('parent') === parent)
-          .map(({ path, entry }) => {
-            const others = rest.filter((other) => other.path !== path);
-            const children = linksBelow(entry.text('key') ?? '', others);
-            return { title: entry.text('title', 'key'), target: entry.text('url') ?? path, children };
-          });
-      return linksBelow(undefined, entries);
+      const entries = navigationOf(pages).map(({ path, data }) => {
+        const entry = new Settings(data.eleventyNavigation);
+        return {
+          id: entry.text('key') ?? '',
+          parent: entry.text('parent'),
+          title: entry.text('title', 'key'),
+          target: entry.text('url') ?? path,
+        };
+      });
+      return nestMenu(entries);
     },
     notes: () => [
       input === '.' &&

@@ -1,5 +1,5 @@
 import { compareText, getOrInsert } from '../../base/collections.ts';
-import { SEVERITIES } from '../../base/problems.ts';
+import { formatPlace, SEVERITIES } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { selectorMistake } from '../../render/helpers/keys.ts';
@@ -39,9 +39,7 @@ function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
     Object.keys(node.data).map((key) => {
       // A map is merged with the one that the page inherits.
       const inherited = isData(node.data[key]) ? entry.data.scope?.placeOfKey(key) : null;
-      const places = [entry.placeOfKey(key), ...(inherited ? [inherited] : [])].map(({ path, line }) =>
-        line === null ? `${path}` : `${path}:${line}`,
-      );
+      const places = [entry.placeOfKey(key), ...(inherited ? [inherited] : [])].map(formatPlace);
       return [key, [...new Set(places)].join(' over ')];
     }),
   );

@@ -1,5 +1,5 @@
 import { fileNameOf } from '../../base/locations.ts';
-import { type Data, isData, tagListOf, textOf, textsOf } from '../../source/fields.ts';
+import { type Data, isData, numberOf, tagListOf, textOf, textsOf } from '../../source/fields.ts';
 import { isNoPermalink } from '../../source/front-matter/draft-keys.ts';
 import { fold, nameAtEndOf, slugify, titleFromName } from '../../source/names.ts';
 import { type Entry, FROZEN_NONE, NONE } from '../core/entry.ts';
@@ -83,19 +83,14 @@ function readTags(entry: Entry, isPost: boolean): { tagNames: readonly string[];
   };
 }
 
-/** Other generators also allow a string in these keys, so a value that is not a number is skipped silently. */
-function otherOrderIn({ nav_order, sidebar_position }: Data): number | null {
-  const text = textOf(nav_order ?? sidebar_position);
-  return text !== null && Number.isFinite(Number(text)) ? Number(text) : null;
-}
-
 function readOrder(entry: Entry): number | null {
-  const key = (entry.data.values.order ?? null) === null ? 'weight' : 'order';
-  const text = textOf(entry.data.values[key]);
-  if (text === null) return otherOrderIn(entry.data.ownValues);
-  if (Number.isFinite(Number(text))) return Number(text);
-  warnInvalid(entry, key, 'is not a number, and is not used. Write one, such as 10.');
-  return null;
+  const { values, ownValues } = entry.data;
+  const key = (values.order ?? null) === null ? 'weight' : 'order';
+  // Other generators also allow a string in these keys, so a value that is not a number is skipped silently.
+  if (textOf(values[key]) === null) return numberOf(ownValues.nav_order ?? ownValues.sidebar_position);
+  const order = numberOf(values[key]);
+  if (order === null) warnInvalid(entry, key, 'is not a number, and is not used. Write one, such as 10.');
+  return order;
 }
 
 /** Front matter is plain text, so `&amp;` in it is not decoded. */

@@ -1,4 +1,4 @@
-import { textOf } from '../../source/fields.ts';
+import { layoutNameIn } from '../../source/fields.ts';
 import { type Entry, NONE } from '../core/entry.ts';
 import type { PageRecord } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
@@ -9,15 +9,15 @@ import { setPath } from './urls.ts';
 
 // Pages whose `layout` makes them the archive, the list of a taxonomy's terms, or the search page.
 
-/** The layout that a page's own front matter names, unless the site's theme has it. */
-export function missingLayoutOf(page: PageRecord | null, ownLayouts: ReadonlySet<string>): string | null {
-  const name = textOf(page?.data.layout)?.replace(/\.(?:hbs|html)$/, '');
-  return name === undefined || ownLayouts.has(name) ? null : name;
+/** The layout that a page's own front matter names. One that the site's theme has is a template, and not a role. */
+export function requestedRoleOf(page: PageRecord | null, ownLayouts: ReadonlySet<string>): string | null {
+  const name = page && layoutNameIn(page.data);
+  return name === null || ownLayouts.has(name) ? null : name;
 }
 
 /** The role of a page that is not a post. A directory has none, since it lists its own pages. */
 export function readRole({ page, parent, children, tree: { config, records } }: Entry): string | null {
-  const name = parent && children.length === 0 ? missingLayoutOf(page, records.ownLayouts) : null;
+  const name = parent && children.length === 0 ? requestedRoleOf(page, records.ownLayouts) : null;
   if (name === null) return null;
   if (name === 'tags' || config.taxonomies.includes(name)) return name;
   if (name === 'search') return config.search ? name : null;

@@ -43,10 +43,10 @@ export function readVisibility(entry: Entry): Visibility {
 function listedFor(entry: Entry): readonly Entry[] {
   if (entry.children.length === 0) return entry.facts.visibility.isUnlisted ? [] : [entry];
   const children = entry.children.flatMap(listedFor);
-  const leaves = entry.facts.visibility.isUnlisted || (children.length === 0 && hasNoText(entry));
-  entry.children = leaves ? [] : children;
+  const isRemoved = entry.facts.visibility.isUnlisted || (children.length === 0 && hasNoText(entry));
+  entry.children = isRemoved ? [] : children;
   for (const child of entry.children) moveUnder(entry, child);
-  return leaves ? children : [entry];
+  return isRemoved ? children : [entry];
 }
 
 /** Takes unlisted pages, and folders that hold nothing else, out of `children`. They stay in the tree's `pages`. */

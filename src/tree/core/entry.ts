@@ -1,6 +1,6 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf } from '../../base/locations.ts';
-import { at, type Place } from '../../base/problems.ts';
+import { at, formatPlace, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
@@ -178,6 +178,11 @@ export class Entry {
     return this.placement?.label ?? this.facts.shortTitle ?? this.facts.title;
   }
 
+  /** Its name in a drawing of the tree: as in menus if `nav` placed it, and else its title. */
+  get treeLabel(): string {
+    return this.placement ? this.shortTitle : this.title;
+  }
+
   /** Its position among its siblings, from the option `order` or from front matter. */
   get order(): number | null {
     return this.listedOrder ?? this.facts.order;
@@ -219,14 +224,12 @@ export function append<Item>(list: readonly Item[], item: Item): readonly Item[]
 
 /** How a message names an entry: `docs/a.md`, or `docs/books.gen.js:4` for a page that a script made. */
 export function labelOfEntry(entry: Entry): string {
-  const { path, line } = entry.place;
-  return line === null ? `${path}` : `${path}:${line}`;
+  return formatPlace(entry.place);
 }
 
 /** Where `nav` places an entry, such as `meta.yaml:12`. */
 export function navLineOf({ placement }: Entry): string | null {
-  const { path = null, line = null } = placement?.place ?? {};
-  return path === null || line === null ? path : `${path}:${line}`;
+  return placement && placement.place.path !== null ? formatPlace(placement.place) : null;
 }
 
 /** An entry and all below it, parents first. */

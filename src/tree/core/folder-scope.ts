@@ -5,9 +5,9 @@ import { type Data, inherit } from '../../source/fields.ts';
 import type { SettingsFile } from '../../source/formats/data-file.ts';
 import { lineOfKey } from '../../source/key-lines.ts';
 import { fold } from '../../source/names.ts';
-import type { Config } from '../../source/options/config.ts';
 import { type Cascade, type CascadeSubject, cascadesOf, siteCascadesOf } from './cascade.ts';
-import type { DataRecord, Records } from './records.ts';
+import type { DataRecord } from './records.ts';
+import type { Tree } from './tree.ts';
 
 /** The key under which `data` holds a data file. */
 export function keyOf({ file, plainPath = file.path }: DataRecord): string {
@@ -63,13 +63,7 @@ export class FolderScope {
 }
 
 /** Returns a function that finds the scope of any content folder. */
-export function scopeFinder({
-  config,
-  records,
-}: {
-  config: Config;
-  records: Records;
-}): (folder: string) => FolderScope {
+export function scopeFinder({ config, records }: Pick<Tree, 'config' | 'records'>): (folder: string) => FolderScope {
   const filesByFolder = new Map<string, DataRecord[]>();
   for (const record of records.dataFiles) addTo(filesByFolder, folderOf(record.plainPath ?? record.file.path), record);
   const cascades = cascadesOf(records.pages);

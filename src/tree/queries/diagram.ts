@@ -36,9 +36,8 @@ function idOf({ type, address: { url }, rank }: Entry): string {
 }
 
 function nodeOf(entry: Entry): DiagramNode {
-  const { address, type, sourcePath } = entry;
-  const title = entry.placement ? entry.shortTitle : entry.title;
-  return { id: idOf(entry), type, title, url: address.url, sourcePath };
+  const { address, type, sourcePath, treeLabel } = entry;
+  return { id: idOf(entry), type, title: treeLabel, url: address.url, sourcePath };
 }
 
 function draw(pages: readonly Entry[], withLinks: boolean): SiteDiagram {

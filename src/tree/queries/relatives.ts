@@ -49,9 +49,19 @@ export function graphSiblingsOf(entry: Entry): Entry[] {
   return [...siblings];
 }
 
+/** Whether an entry is a file that is not a post. */
+export function isPage({ type, facts }: Entry): boolean {
+  return type === 'file' && !facts.isPost;
+}
+
+/** Whether an entry is in the navigation, which none outside the tree's `outline` is. */
+export function isInNav({ inNav, rank }: Entry): boolean {
+  return inNav && rank.position >= 0;
+}
+
 /** Whether an entry belongs in a menu: it is in the navigation, and is not a post unless `nav` names it. */
-export function isInMenu({ inNav, rank, facts, placement }: Entry): boolean {
-  return inNav && rank.position >= 0 && (!facts.isPost || placement?.isNamed === true);
+export function isInMenu(entry: Entry): boolean {
+  return isInNav(entry) && (!entry.facts.isPost || entry.placement?.isNamed === true);
 }
 
 /** Whether an entry, or one of the folders above it on disk, passes a test. */

@@ -4,7 +4,7 @@ import { lazyLibrary } from '../../base/libraries.ts';
 import { messageOf } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { type Entry, NONE } from '../core/entry.ts';
-import { contains, descendantsOf, isInMenu } from './relatives.ts';
+import { contains, descendantsOf, isInMenu, isPage } from './relatives.ts';
 import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE, ITEMS_OF, type NodeOf } from './selector-adapter.ts';
 import { SIMPLE_SELECTORS } from './simple-selectors.ts';
 
@@ -15,7 +15,7 @@ const TYPES = ['dir', 'file', 'asset', 'data', 'tag', 'archive', 'link'];
 const NO_TYPES: ReadonlySet<string> = new Set();
 const PSEUDOS = {
   post: (entry: Entry) => entry.facts.isPost,
-  page: (entry: Entry) => entry.type === 'file' && !entry.facts.isPost,
+  page: isPage,
   draft: (entry: Entry) => entry.facts.isDraft,
   menu: isInMenu,
   childless: (entry: Entry) => entry.children.length === 0,

@@ -1,5 +1,5 @@
 import type { Entry } from '../core/entry.ts';
-import { isInMenu } from './relatives.ts';
+import { isInMenu, isPage } from './relatives.ts';
 import { attributeTextOf, type NodeOf } from './selector-adapter.ts';
 
 type SelectorTest = (entry: Entry, nodeOf: NodeOf) => boolean;
@@ -8,7 +8,7 @@ type SelectorTest = (entry: Entry, nodeOf: NodeOf) => boolean;
 export const SIMPLE_SELECTORS: ReadonlyMap<string, SelectorTest> = new Map<string, SelectorTest>([
   ['dir', (entry) => entry.type === 'dir'],
   [':menu', isInMenu],
-  [':page', (entry) => entry.type === 'file' && !entry.facts.isPost],
+  [':page', isPage],
   ['link', (entry) => entry.type === 'link'],
   [':not(link)', (entry) => !entry.file && entry.type !== 'link'],
   [':post', (entry) => entry.facts.isPost],

@@ -1,3 +1,4 @@
+import { nestMenu } from '../../nest-menu.ts';
 import type { MenuLink } from '../../old-site.ts';
 import { cleanFolder, fromRoot, stemOf } from '../../paths.ts';
 import type { Project } from '../../project.ts';
@@ -48,21 +49,20 @@ export function taxonomiesOf(settings: Settings): string[] {
   return settings.entries('taxonomies').flatMap(([, plural]) => plural.text() ?? []);
 }
 
-/** The top level of the main menu. */
+/** The main menu, nested by each entry's `parent`. */
 export function menuOf(settings: Settings): MenuLink[] {
   const weightOf = (item: Settings): number => Number(item.text('weight')) || Number.MAX_SAFE_INTEGER;
   const items = [...settings.items('menu.main'), ...settings.items('menus.main')];
   items.sort((left, right) => weightOf(left) - weightOf(right));
-  const linksBelow = (parent: string | undefined, rest: Settings[]): MenuLink[] =>
-    rest
-      .filter((item) => item.text('parent') === parent)
-      .map((item) => {
-        const [id, others] = [item.text('identifier', 'name'), rest.filter((other) => other !== item)];
-        const target = fromRoot(item.text('url', 'pageRef')?.replace(/^#$/, '') || undefined);
-        const [title, weight] = [item.text('name', 'title'), Number(item.text('weight')) || undefined];
-        return { title, target, weight, children: id === undefined ? [] : linksBelow(id, others) };
-      });
-  return linksBelow(undefined, items);
+  return nestMenu(
+    items.map((item) => ({
+      id: item.text('identifier', 'name'),
+      parent: item.text('parent'),
+      title: item.text('name', 'title'),
+      target: fromRoot(item.text('url', 'pageRef')?.replace(/^#$/, '') || undefined),
+      weight: Number(item.text('weight')) || undefined,
+    })),
+  );
 }
 
 /** Themes turn search on with a parameter, or build its index as an output of the home page. */

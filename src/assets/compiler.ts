@@ -31,8 +31,9 @@ export function runJob<Result>(job: Job): Result {
   const { port, signal, stop } = running;
   Atomics.store(signal, ANSWERED, 0);
   port.postMessage(job);
-  for (let [idle, seen] = [0, -1]; idle < TIMEOUT_SECONDS; idle++) {
-    if (Atomics.wait(signal, ANSWERED, 0, 1000) !== 'timed-out') break;
+  // The notification for the previous job may come late, so only the signal itself ends the wait.
+  for (let [idle, seen] = [0, -1]; idle < TIMEOUT_SECONDS && Atomics.load(signal, ANSWERED) === 0; ) {
+    if (Atomics.wait(signal, ANSWERED, 0, 1000) === 'timed-out') idle++;
     if (seen !== Atomics.load(signal, PROGRESS)) [idle, seen] = [0, Atomics.load(signal, PROGRESS)];
   }
   const answer: { result?: Result; error?: string } | undefined = threads().receiveMessageOnPort(port)?.message;

@@ -97,6 +97,10 @@ function runWarmUpBuild() {
   try {
     mkdirSync('lib/precomputed');
     cpSync('sample/site', site, { recursive: true });
+    // With these, the files in theme/assets/gen/ are minified now, and a site that uses them need not start esbuild.
+    const markers =
+      '<math alttext=""></math><pre class="diagram-source"></pre><div class="tab-panel"><b id="a" class="gen-badge">';
+    writeFileSync(join(site, 'docs/warm-up.md'), markers);
     const options = {
       cwd: site,
       stdio: ['ignore', 'ignore', 'inherit'],

@@ -64,7 +64,7 @@ async function ioReachableFromTree(extra = '') {
     packages: 'external',
     minifySyntax: true,
     // These load code that parsing an included file may need: gen's dependencies, and a theme's Markdown plugins.
-    external: ['libraries', 'bytecode', 'package', 'mermaid', 'plugins'].map((name) => `*/${name}.ts`),
+    external: ['libraries', 'bytecode', 'package', 'plugins'].map((name) => `*/${name}.ts`),
   });
   // Unused functions are gone from the bundle, but their imports are not.
   const code = outputFiles[0].text.replace(/^\s*(?:\/\/|\/?\*).*/gm, '');

@@ -4,7 +4,7 @@ import { at, type Place, type Problems } from '../base/problems.ts';
 import { urlOf } from '../base/url-paths.ts';
 import { type SourceFile, statsOf } from '../source/files/read.ts';
 import type { ImageInfo } from '../source/images/image-info.ts';
-import type { ImageSize } from '../source/images/image-size.ts';
+import { type ImageSize, shapeOfSvg } from '../source/images/image-size.ts';
 import { MAX_PIXELS } from '../source/limits.ts';
 import type { Config } from '../source/options/config.ts';
 import type { ImageOptions } from '../source/options/options.ts';
@@ -36,6 +36,8 @@ export interface Box {
   width: number;
   height?: number;
   isCropped?: boolean;
+  /** Whether an animation gives its first frame, and an SVG a PNG. */
+  isStill?: boolean;
   format?: ImageOptions['format'];
 }
 
@@ -108,20 +110,34 @@ export class Images {
     return pixels > MAX_PIXELS;
   }
 
+  /** An SVG has no pixels to lose, so it is drawn as large as it takes to fill the box. */
+  #sizeOfSvg(file: SourceFile, { width, height = 0 }: Box): ImageSize | null {
+    const shape = this.sizeOf(file) ?? shapeOfSvg(file);
+    const scale = shape ? Math.max(width / shape.width, height / shape.height) : 0;
+    return shape && { width: Math.ceil(shape.width * scale), height: Math.ceil(shape.height * scale) };
+  }
+
   #resize(file: SourceFile, box: Box, place: Place): ResizedUrl | null {
     const { images, metaLabel, basePath } = this.#config;
-    if (!images || !RESIZABLE.test(file.path)) return null;
-    const natural = this.sizeOf(file);
+    const isSvg = box.isStill && /\.svg$/i.test(file.path);
+    if (!images || !(isSvg || RESIZABLE.test(file.path))) return null;
+    const natural = isSvg ? this.#sizeOfSvg(file, box) : this.sizeOf(file);
     if (natural && this.#isTooLarge(file, natural.width * natural.height)) return null;
-    const info = this.#store.infoOf(file);
-    if (!info) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), withoutSharp());
-    if (info && !natural) throw damagedImage(file, place, 'its size cannot be read');
-    if (!natural || !info?.format) return null;
+    const stored = this.#store.infoOf(file);
+    if (!stored) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), withoutSharp());
+    if (isSvg && stored && (!natural || stored.format !== 'svg')) {
+      const message = `this SVG has no size or is not well-formed, so it cannot become the JPEG or PNG that social sites need. Give it a viewBox and an xmlns, or use a PNG.`;
+      this.#problems.hint('unsupported-image', at(file.label), message);
+      return null;
+    }
+    if (stored && !natural) throw damagedImage(file, place, 'its size cannot be read');
+    if (!natural || !stored?.format) return null;
+    const info = box.isStill ? { ...stored, frames: 1 } : stored;
     const pixels = natural.width * natural.height * info.frames;
     const size = sizeInBox(natural, box);
     if (this.#isTooLarge(file, pixels) || Math.max(size.width, size.height) > MAX_SIDE) return null;
     const { quality } = images;
-    const format = formatFor(info, info.format, box.format ?? images.format);
+    const format = stored.format === 'svg' ? 'png' : formatFor(info, stored.format, box.format ?? images.format);
     const hash = hashOf([RESIZE_VERSION, info.hash, size.width, size.height, quality].join(), 16);
     const name = `${hash}-${size.width}.${format === 'jpeg' ? 'jpg' : format}`;
     getOrInsert(this.#store.resized, name, () => ({ ...size, file, info, natural, pixels, format, quality, place }));

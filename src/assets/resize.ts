@@ -17,7 +17,7 @@ export interface Resized extends ImageSize {
   natural: ImageSize;
   /** Of the original, counting all its frames. */
   pixels: number;
-  format: NonNullable<ImageInfo['format']>;
+  format: Exclude<ImageInfo['format'], 'svg' | null>;
   quality: number | null;
   /** The first place that asked for it. */
   place: Place;
@@ -82,6 +82,8 @@ async function decode(resized: Resized): Promise<() => Sharp> {
   const autoOrient = info.format === 'jpeg' || info.format === 'png';
   const open = (): Sharp =>
     library(bytes, { autoOrient, animated: info.frames > 1, failOn: 'error', limitInputPixels: MAX_PIXELS });
+  // Social sites show transparent parts in a colour of their own.
+  if (info.format === 'svg') return () => open().flatten({ background: '#fff' });
   const shrink = shrinkOf(resized);
   // Raw pixels would lose an animation's frame delays, and a huge image is better streamed.
   if (info.frames > 1 || pixels / shrink ** 2 > MAX_RAW_PIXELS) return open;
@@ -117,7 +119,7 @@ async function makeAll(key: string, batch: Batch): Promise<void> {
 
 /** Generates one size of an image. Sizes that are requested together share one decoding. */
 export function makeResized(resized: Resized): Promise<Buffer> {
-  const key = `${resized.info.hash} ${shrinkOf(resized)}`;
+  const key = `${resized.info.hash} ${resized.info.frames} ${shrinkOf(resized)}`;
   return new Promise((resolve, reject) => {
     const batch = getOrInsert(batches, key, () => []);
     if (batch.push({ resized, resolve, reject }) === 1) void throttled(resized.pixels, () => makeAll(key, batch));

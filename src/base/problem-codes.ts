@@ -41,7 +41,7 @@ const OTHER_CODES = [
     'unmatched-option',
   ] as const),
   ...(['unportable-name', 'unquoted-value', 'untranslated-parent', 'unused-file', 'url-conflict'] as const),
-  ...(['not-in-nav', 'sass-warning', 'watch-failed'] as const),
+  ...(['not-in-nav', 'sass-warning', 'unread-syntax', 'unsupported-image', 'watch-failed'] as const),
 ] as const;
 
 /** The code of a problem that can be a warning or a hint. */

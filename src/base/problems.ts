@@ -28,6 +28,8 @@ export interface Note {
   message: string;
   /** @internal Why its page is not published, if this problem is the cause. It continues "left out, as". */
   leftOutReason?: string;
+  /** @internal Of the problems of one kind, only the first is kept. */
+  kind?: string;
 }
 
 /** Something that could not be read or resolved: its place, its cause and its remedy. */
@@ -99,7 +101,8 @@ export class Problems {
   }
 
   /** Adds a problem, unless one with the same text or the same key was added before. */
-  add(problem: Problem, key?: string): void {
+  add(found: Problem, key = found.kind): void {
+    const { kind: _, ...problem } = found;
     const text = formatProblem(problem);
     if (!this.#keys.has(text) && !this.#keys.has(key ?? text)) this.#found.push(problem);
     this.#keys.add(text).add(key ?? text);

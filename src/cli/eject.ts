@@ -13,9 +13,12 @@ import { print, printError } from './terminal.ts';
 /** Finds the one theme file whose path ends with a name. The extension is optional. */
 function findFile(typed: string, paths: readonly string[]): string {
   const suffix = `/${typed.replaceAll('\\', '/').replace(/^(?:\.\/)?theme\//, '')}`;
-  const [match, ...others] = paths.filter(
-    (path) => `/${path}`.endsWith(suffix) || `/${withoutExtension(path)}`.endsWith(suffix),
-  );
+  const matches = paths.filter((path) => `/${path}`.endsWith(suffix) || `/${withoutExtension(path)}`.endsWith(suffix));
+  // `card` is the partial, and `components/card` is the component.
+  const partials = matches.filter((path) => path.startsWith('templates/includes/'));
+  const isPartial =
+    partials.length === 1 && matches.every((path) => /^templates\/(?:includes|components)\//.test(path));
+  const [match, ...others] = isPartial ? partials : matches;
   if (match !== undefined && others.length === 0) return match;
   const names = paths.map((path) => fileNameOf(path).replace(/\.hbs$/, ''));
   const message =

@@ -11,6 +11,7 @@ import type { Entry } from '../tree/core/entry.ts';
 import type { PageRecord, Records } from '../tree/core/records.ts';
 import type { Feature, FeatureContext } from './feature.ts';
 import { ProcessFailure, supervised } from './pagefind-process.ts';
+import { searchDocumentOf } from './search-text.ts';
 
 type Pagefind = typeof import('pagefind');
 
@@ -43,13 +44,13 @@ function searchPageHtml({ facts, tree: { config } }: Entry): string {
     `<link rel="stylesheet" href="${folder}pagefind-ui.css">`,
     '<div class="search-page"></div>',
     `<script src="${folder}pagefind-ui.js"></script>`,
-    `<script>new PagefindUI({ element: '.search-page', showImages: false, baseUrl: ${baseUrl} });`,
+    `<script>new PagefindUI({ element: '.search-page', showImages: false, showSubResults: true, baseUrl: ${baseUrl} });`,
     // Pagefind gives its input no label.
     "for (const input of document.querySelectorAll('.search-page input')) input.ariaLabel = input.title;</script>\n",
   ].join('\n');
 }
 
-/** Indexes text and not HTML, so search works with any theme and skips menus. Each language gets its own index. */
+/** Indexes content and not whole pages, so search works with any theme and skips menus. Each language gets its own index. */
 async function indexPages(
   pagefind: Pagefind,
   { tree: { trees }, nodes }: FeatureContext,
@@ -63,12 +64,10 @@ async function indexPages(
   for (let start = 0; start < indexed.length; start += BATCH_SIZE) {
     const records = indexed.slice(start, start + BATCH_SIZE).map((entry) => ({
       url: encodePath(entry.address.path),
-      content: `${entry.title}. ${nodes.of(entry).text}`.toWellFormed(),
-      language: entry.tree.config.language.toLowerCase(),
-      meta: { title: entry.title.toWellFormed() },
+      content: searchDocumentOf(nodes.of(entry), entry.tree.config.language.toLowerCase()),
     }));
     for (const { content } of records) onText(content.length);
-    await Promise.all(records.map((record) => index.addCustomRecord(record)));
+    await Promise.all(records.map((record) => index.addHTMLFile(record)));
   }
   const { files } = await index.getFiles();
   const fileOf = (path: string): string => SEARCH_FOLDER + path.replaceAll('\\', '/');

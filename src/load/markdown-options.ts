@@ -1,9 +1,10 @@
 import { HOOK } from '../markdown/calls/hooks.ts';
-import type { MarkdownOptions } from '../markdown/construct.ts';
+import { LITERAL_BODY_COMPONENTS, type MarkdownOptions } from '../markdown/construct.ts';
 import { loadPlugins } from '../markdown/plugins.ts';
 import { hashOfModule } from '../source/modules/versions.ts';
 import type { Config } from '../source/options/config.ts';
 import { analysisOf } from '../theme/analysis.ts';
+import { ownMermaidOf } from '../theme/library-assets.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 
 function printsAnything(file: TemplateFile): boolean {
@@ -12,14 +13,18 @@ function printsAnything(file: TemplateFile): boolean {
 }
 
 /** The options and theme parts that affect parsing. Loads each theme's `markdown.js`, and throws if one is broken. */
-export async function readMarkdownOptions(
-  { html, highlight, markdown, macros, scripts }: Config,
-  theme: ThemeFiles,
-): Promise<MarkdownOptions> {
+export async function readMarkdownOptions(config: Config, theme: ThemeFiles): Promise<MarkdownOptions> {
+  const { html, highlight, markdown, macros, scripts } = config;
   const hooks = [...theme.components.keys()].flatMap((name) => (name.startsWith(HOOK) ? name.slice(HOOK.length) : []));
   const plugins = scripts ? theme.plugins.map((file) => ({ file, hash: hashOfModule(file.location) })) : [];
   const hasOwnComment = [...theme.components].some(([name, file]) => /^comment$/i.test(name) && printsAnything(file));
-  const options = { html, highlight, markdown, macros, hooks: hooks.sort(), hasOwnComment, plugins };
+  const ofTheme = {
+    hooks: hooks.sort(),
+    hasOwnComment,
+    ownComponents: LITERAL_BODY_COMPONENTS.filter((name) => theme.components.has(name)),
+    plugins,
+  };
+  const options = { html, highlight, markdown, macros, hasOwnMermaid: ownMermaidOf(config) !== null, ...ofTheme };
   await loadPlugins(options);
   return options;
 }

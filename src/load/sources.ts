@@ -15,7 +15,7 @@ import { splitLanguage } from '../source/languages.ts';
 import { importModule, invalidateModules } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import { type Config, META_FILES } from '../source/options/config.ts';
-import { describeComponents } from '../theme/components.ts';
+import { describeComponents, showsTitleHtml } from '../theme/components.ts';
 import { readTheme } from '../theme/read-theme.ts';
 import { readUiStrings } from '../theme/ui-strings.ts';
 import type { DataRecord, Records } from '../tree/core/records.ts';
@@ -163,6 +163,7 @@ export async function readSources(
     uiStrings: readUiStrings(theme, config, problems),
     components: describeComponents(theme),
     ownLayouts: new Set([...theme.layouts].flatMap(([name, { isBuiltIn }]) => (isBuiltIn ? [] : name))),
+    showsTitleHtml: showsTitleHtml(theme),
     navs,
     includes: new Map(),
   };

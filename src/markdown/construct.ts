@@ -12,9 +12,16 @@ export interface MarkdownOptions extends Pick<Options, 'html' | 'highlight' | 'm
   hooks: readonly string[];
   /** Whether the theme has a component `comment` that prints something, so that its calls are not private. */
   hasOwnComment: boolean;
+  /** Which of `LITERAL_BODY_COMPONENTS` the theme has a template for. Their bodies then stay Markdown. */
+  ownComponents: readonly string[];
+  /** Whether the site has installed the package `mermaid`. */
+  hasOwnMermaid: boolean;
   /** The themes' `markdown.js` files, each with a hash of all that it imports. */
   plugins: readonly { file: SourceFile; hash: string }[];
 }
+
+/** The calls whose bodies can be a diagram or code. */
+export const LITERAL_BODY_COMPONENTS: readonly string[] = ['mermaid', 'tabpane'];
 
 export const DEFAULT_MARKDOWN: MarkdownOptions = {
   html: true,
@@ -23,6 +30,8 @@ export const DEFAULT_MARKDOWN: MarkdownOptions = {
   macros: {},
   hooks: [],
   hasOwnComment: false,
+  ownComponents: [],
+  hasOwnMermaid: false,
   plugins: [],
 };
 
@@ -135,7 +144,7 @@ export interface Construct {
   /** Returns the ranges to remove before parsing. */
   hide?(source: RawSource): TextRange[];
   /** Returns the edits to make before parsing, in order. A replacement must not contain a newline. */
-  replace?(source: RawSource, env: ParseEnv): Edit[];
+  replace?(source: RawSource, env: ParseEnv, options: MarkdownOptions): Edit[];
   /** Changes the tokens of a parse, once all rules have run. */
   finish?(state: StateCore, options: MarkdownOptions): void;
   /**

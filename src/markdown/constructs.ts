@@ -18,6 +18,7 @@ import { emoji } from './syntax/emoji.ts';
 import { escapes } from './syntax/escapes.ts';
 import { fenceIncludes } from './syntax/fence-includes.ts';
 import { footnotes } from './syntax/footnotes.ts';
+import { imageSizes } from './syntax/image-sizes.ts';
 import { inlineTags } from './syntax/inline-tags.ts';
 import { lineCalls } from './syntax/line-calls.ts';
 import { linkTargets } from './syntax/link-targets.ts';
@@ -26,9 +27,12 @@ import { marks } from './syntax/marks.ts';
 import { math } from './syntax/math.ts';
 import { mdx } from './syntax/mdx.ts';
 import { moreMarker } from './syntax/more-marker.ts';
+import { slashBlocks } from './syntax/slash-blocks.ts';
+import { tableBars } from './syntax/table-bars.ts';
 import { tags } from './syntax/tags.ts';
 import { taskLists } from './syntax/task-lists.ts';
 import { typography } from './syntax/typography.ts';
+import { unread } from './syntax/unread.ts';
 import { wikilinks } from './syntax/wikilinks.ts';
 
 /** Every construct, in the order that their `use` and `finish` run. */
@@ -47,8 +51,10 @@ export const CONSTRUCTS: readonly Construct[] = [
   linkTargets,
   codeFences,
   containers,
+  slashBlocks,
   admonitions,
   lineCalls,
+  tableBars,
   tags,
   codeGroups,
   definitions,
@@ -56,10 +62,12 @@ export const CONSTRUCTS: readonly Construct[] = [
   inlineTags,
   blockIds,
   attributes,
+  imageSizes,
   markdownInHtml,
   math,
   diagrams,
   fenceIncludes,
+  unread,
   escapes,
   emoji,
   cjk,

@@ -13,6 +13,10 @@ export interface ParsedHeading extends Heading {
   line: number;
   /** The slot that renders it, if the theme has a render hook for headings. */
   slot?: number;
+  /** Its content with slot markers, if that has math or a call. */
+  innerHtml?: string;
+  /** Its text with math as TeX, if it has math. URLs are made from this. */
+  texTitle?: string;
   /** Whether it is excluded from the table of contents. */
   isUnlisted?: boolean;
 }
@@ -31,7 +35,12 @@ export interface LinkSlot extends SlotBase {
   parts?: Data;
   /** If the target contains calls: its literal strings, and the slot indexes of the calls. */
   pieces?: (string | number)[];
+  /** Set for an image that may embed a page. */
+  setting?: CallPosition;
 }
+
+/** Matches a URL that leads to a Markdown file. */
+export const PAGE_TARGET: RegExp = /\.(?:mdx?|markdown)(?:#|$)/i;
 
 /** An inline `#tag`. */
 export interface HashtagSlot extends SlotBase {
@@ -75,7 +84,7 @@ export interface FenceSlot {
   line: number;
 }
 
-/** An attribute in raw HTML that contains URLs. */
+/** An attribute in raw HTML that contains URLs. With the tag `style`, it is the CSS inside that element. */
 export interface AttributeSlot extends SlotBase {
   kind: 'attribute';
   tag: string;
@@ -99,7 +108,7 @@ export type Slot = LinkSlot | AttributeSlot | WikilinkSlot | HashtagSlot | CallS
 
 /** The title, date and tags lines at the top of a page. Kept separate, as front matter decides whether they show. */
 export interface Lead {
-  heading: { text: string; id: string; html: string } | null;
+  heading: ({ text: string; id: string; html: string } & Pick<ParsedHeading, 'innerHtml' | 'texTitle'>) | null;
   date: { text: string; line: number; html: string } | null;
   tags: { names: string[]; html: string } | null;
 }

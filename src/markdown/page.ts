@@ -8,6 +8,7 @@ import { splitTomlPage } from '../source/front-matter/toml-page.ts';
 import type { MarkdownOptions } from './construct.ts';
 import type { Document } from './document.ts';
 import { parseHtml, parseMarkdown } from './parser.ts';
+import { isWrittenAsMdx } from './syntax/mdx.ts';
 
 export type PageFormat = 'markdown' | 'mdx' | 'toml' | 'html';
 
@@ -21,6 +22,7 @@ export interface ParsedPage {
   /** Whether gen cannot read it, and so never publishes it. One of its notes has the reason. */
   isUnreadable: boolean;
   wasText: boolean;
+  isMdx: boolean;
 }
 
 /** The bytes of a file that may be a page. */
@@ -74,9 +76,10 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   if (!split) return null;
   const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
-  const source = { text: body, isMdx: format === 'mdx', isPage: true, math: flagOf(data.math) };
+  const isMdx = format === 'mdx' || (format === 'markdown' && isWrittenAsMdx(body));
+  const source = { text: body, isMdx, isPage: true, math: flagOf(data.math) };
   const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
-  const exportsDraft = format === 'mdx' && reportDraftExport(text, bodyStart, document, notes);
+  const exportsDraft = isMdx && reportDraftExport(text, bodyStart, document, notes);
   const { wasText = false } = split;
   return {
     data,
@@ -85,5 +88,6 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
     notes: notes.concat(document.notes),
     isUnreadable: isUnreadable || exportsDraft,
     wasText,
+    isMdx,
   };
 }

@@ -23,7 +23,7 @@ import { blocksIn, codeRangesIn, linesCutBefore, mergeCuts, without } from './hi
 import { escapeHtml } from './html/html-text.ts';
 import { markdownIt } from './library.ts';
 import { renderWithExcerpt, withExcerptOfHtml } from './passes/excerpt.ts';
-import { identifyHeadings } from './passes/headings.ts';
+import { identifyHeadings, renderRichHeadings } from './passes/headings.ts';
 import { takeLead } from './passes/lead.ts';
 import { extractSlots } from './passes/slots.ts';
 import { pluginConstructs, pluginFailure } from './plugins.ts';
@@ -146,27 +146,30 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
   const [hidingNotes, replacingNotes]: [Note[], Note[]] = [[], []];
   const cuts = cutsOf(constructs, source.text, (text) => rawSourceOf(text, md, env, hidingNotes));
   const shown = cuts.length > 0 ? without(source.text, cuts) : source.text;
-  let edits: Edit[] = [];
-  for (const { replace } of constructs)
-    if (replace) edits = edits.concat(replace(rawSourceOf(shown, md, env, replacingNotes), env));
-  const text = edits.length > 0 ? without(shown, edits) : shown;
+  // Each construct edits the result of the one before. Only the tags' edits, which come last, can remove lines.
+  let [text, edited] = [shown, { text: shown, edits: [] as Edit[] }];
+  for (const { replace } of constructs) {
+    const edits = replace?.(rawSourceOf(text, md, env, replacingNotes), env, options) ?? [];
+    if (edits.length > 0) [text, edited] = [without(text, edits), { text, edits }];
+  }
 
   const state = new md.core.State(text, md, env);
   md.core.process(state);
   for (const { finish } of constructs) finish?.(state, options);
   const notes = noteLostText(state.tokens, firstLine);
-  const headings = identifyHeadings(state.tokens, firstLine);
+  const { headings, rich } = identifyHeadings(state.tokens, firstLine);
   if (options.hooks.length > 0) callHooks(state, headings, options);
   const { slots, ids } = extractSlots(md, state.tokens, env, options.hooks);
   const render = (tokens: Token[]): string => asTyped(md.renderer.render(tokens, md.options, env), env, escapeHtml);
+  renderRichHeadings(rich, render);
   const lead = takeLead(state.tokens, headings, firstLine, render);
   const { html, excerpt } = renderWithExcerpt(state.tokens, text, render);
 
   notes.push(...env.notes);
-  if (edits.length + cuts.length > 0) {
+  if (edited.edits.length + cuts.length > 0) {
     const callEnds = slots.map((slot) => (slot.kind === 'call' ? slot.end : null));
     const placed = [...slots, ...callEnds, ...headings, ...notes, lead.date];
-    restoreLines(placed, shown, edits, firstLine);
+    restoreLines(placed, edited.text, edited.edits, firstLine);
     restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
   }
   notes.push(...replacingNotes, ...hidingNotes);

@@ -7,6 +7,7 @@ import { isExternal, withBasePath } from '../base/url-paths.ts';
 import type { Content, Route } from '../features/route.ts';
 import type { Sources } from '../load/sources.ts';
 import { rewriteCssUrls } from '../markdown/html/css-urls.ts';
+import { isContentAsset } from '../render/content-assets.ts';
 import type { UsedFiles } from '../render/effects.ts';
 import type { Relativizer } from '../render/relative.ts';
 import { containsText } from '../theme/analysis.ts';
@@ -47,7 +48,8 @@ export class AssetRoutes {
       const route = { file: `assets/${name}`, isFallback: isBuiltIn, place: () => at(file.label), content };
       const isInTemplates = (): boolean =>
         theme.templates.some((each) => !each.isBuiltIn && containsText(each, route.file));
-      const isOptional = (isBuiltIn && !isInTemplates()) || tree.withheldAssets.has(name) || isSource(name);
+      const isOptional =
+        ((isBuiltIn || isContentAsset(name)) && !isInTemplates()) || tree.withheldAssets.has(name) || isSource(name);
       if (isOptional) this.#optional.set(route, name);
       return route;
     });

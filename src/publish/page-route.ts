@@ -2,6 +2,7 @@ import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import type { Place } from '../base/problems.ts';
 import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
 import type { Route } from '../features/route.ts';
+import { withHeadTags } from '../markdown/html/head.ts';
 import { type Relativizer, rewritePageUrls } from '../render/relative.ts';
 import type { PageOutput } from '../render/renderer.ts';
 import { expandMarkers } from '../render/values.ts';
@@ -18,10 +19,7 @@ export interface PageTools {
 /** Asks search engines to skip a page. gen adds the tag itself, so that it works in any theme. */
 function withNoindex(html: string): string {
   if (/<meta\s(?=[^<>]*\brobots\b)[^<>]*\bnoindex\b/i.test(html)) return html;
-  // Without a `<head>`, a browser puts the first elements there.
-  const start = /^\s*(?:<!doctype[^<>]*>\s*)?(?:<html\b[^<>]*>\s*)?(?:<head(?:\s[^<>]*)?>)?/i.exec(html)?.[0] ?? '';
-  const offset = /<\/head\s*>/i.exec(html)?.index ?? start.length;
-  return `${html.slice(0, offset)}<meta name="robots" content="noindex">${html.slice(offset)}`;
+  return withHeadTags(html, '<meta name="robots" content="noindex">');
 }
 
 /** A page, or a later page of its paginated lists. */

@@ -13,6 +13,7 @@ import {
   isNode,
   publicNamesOf,
   RECORD_KIND,
+  TOC_ITEM,
 } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
@@ -29,11 +30,11 @@ export function hasName(context: unknown, name: string): boolean {
   return isNode(context) ? FIRST_RELEASE_PROPERTIES.has(name) : propertyOf(context, name) !== undefined;
 }
 
-/** A node's `html` or `excerpt`, fitted to where it is printed. */
-function htmlOf(node: Node, name: 'html' | 'excerpt', state: RenderState): Html | '' {
+/** A node's `html`, `excerpt` or `titleHtml`, fitted to where it is printed. */
+function htmlOf(node: Node, name: 'html' | 'excerpt' | 'titleHtml', state: RenderState): Html | '' {
   const entry = entryOf(node);
   if (state.isOutput) return state.html(withAbsoluteUrls(entry, node[name]));
-  if (name === 'excerpt') return state.html(node.excerpt);
+  if (name !== 'html') return state.html(node[name]);
   // On another page, its footnotes need ids that no other text has.
   const isMoved = entry !== state.entry && entry.document.ids.includes('fnref1');
   return state.html(
@@ -64,6 +65,8 @@ export function createLookup(templates: readonly TemplateFile[], helpers: Readon
     const names = publicNamesOf(owner);
     if (!names) {
       const value = propertyOf(owner, name);
+      if (name === 'titleHtml' && (owner as { [RECORD_KIND]?: string })[RECORD_KIND] === TOC_ITEM)
+        return state.html(value as string);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
       if (!describe || parameters().has(name)) return value;
       if ((owner as { [RECORD_KIND]?: string })[RECORD_KIND] !== BY_TAXONOMY)

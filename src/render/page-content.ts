@@ -1,5 +1,5 @@
 import type { Images } from '../assets/images.ts';
-import type { Chunks } from '../base/chunks.ts';
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
@@ -7,7 +7,7 @@ import { parseMarkdown } from '../markdown/parser.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
-import { type NodeContent, plainExcerptOf, plainHtmlOf } from '../tree/content.ts';
+import { type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, withSlots } from '../tree/content.ts';
 import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
 import type { Declarations, LinkLog } from '../tree/core/tree.ts';
 import { collectIncludes, type IncludeReader } from '../tree/texts/included-files.ts';
@@ -37,6 +37,8 @@ export class PageContent implements NodeContent {
   readonly #printed = { html: new Map(), excerpt: new Map() } as Record<Part, Map<Entry, PrintedText>>;
   /** What is being printed, outermost first. A component can read any page's text, and so come back to its own. */
   readonly #stack: { entry: Entry; part: Part }[] = [];
+  /** The headings that are being printed. A component in one may read `toc`, and then gets the plain title. */
+  readonly #openHeadings = new Set<string>();
   readonly #printSlot = (slot: SlotHtml): string => slotToHtml(slot, this.#sources.images);
 
   constructor(sources: ContentSources) {
@@ -85,7 +87,27 @@ export class PageContent implements NodeContent {
 
   /** The effects of a page's components. They belong to that page, no matter which template reads its text first. */
   effectsOf(entry: Entry): Effects | null {
-    return entry.linking.needsTemplates ? this.#print(entry, 'html').effects : null;
+    if (!entry.linking.needsTemplates) return null;
+    const [{ effects }, title] = [this.#print(entry, 'html'), richTitleOf(entry)];
+    if (title === undefined || !entry.tree.records.showsTitleHtml) return effects;
+    const all = new Effects();
+    this.headingHtmlOf(entry, title, all);
+    this.#sources.problems.addAll(all.problems);
+    all.add(effects);
+    return all;
+  }
+
+  headingHtmlOf(entry: Entry, innerHtml: string, effects = new Effects()): string | null {
+    const html = Buffer.from(innerHtml);
+    if (!entry.linking.needsTemplates) return textOfChunks(withSlots(html, entry.linking.slotHtml, this.#printSlot));
+    const seed = `${entry.address.path} ${innerHtml}`;
+    if (this.#openHeadings.has(seed)) return null;
+    this.#openHeadings.add(seed);
+    try {
+      return printText(planOf(entry), html, seed, this.#sources.toolsFor(effects));
+    } finally {
+      this.#openHeadings.delete(seed);
+    }
   }
 
   htmlOf(entry: Entry): Chunks {

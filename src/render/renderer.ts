@@ -16,6 +16,7 @@ import type { Declarations, Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import { Nodes } from '../tree/nodes.ts';
 import type { IncludeReader } from '../tree/texts/included-files.ts';
+import { withContentAssets } from './content-assets.ts';
 import { Effects, type Rendered } from './effects.ts';
 import { layoutOf } from './layouts.ts';
 import { PageContent, renderMarkdown } from './page-content.ts';
@@ -205,8 +206,8 @@ export class Renderer {
       const [own, base] = [layoutOf(state, this.#theme), this.#theme.layouts.get('base') as TemplateFile];
       state.templates?.add(own).add(base);
       state.body = this.#run(own, state);
-      const layout = this.#run(base, state);
-      this.#finish(layout, state);
+      const bare = this.#run(base, state);
+      const layout = withContentAssets(bare, this.#finish(bare, state)(), state);
       const ofText = state.paging.number === 1 ? this.#content.effectsOf(state.entry) : null;
       // The problems of its text only count if something reads the text.
       if (ofText) state.effects.add({ ...ofText, problems: new Set() });

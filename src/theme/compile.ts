@@ -31,7 +31,7 @@ interface CodeGenerator {
 }
 
 /** The properties that print unescaped. */
-export const HTML_PROPERTIES: ReadonlySet<string> = new Set(['html', 'excerpt']);
+export const HTML_PROPERTIES: ReadonlySet<string> = new Set(['html', 'excerpt', 'titleHtml']);
 
 const environment = lazy(() => {
   const created = handlebars().create();

@@ -24,3 +24,12 @@ export function describeComponents({ components, partials, helpers }: ThemeFiles
   });
   return new Map(described);
 }
+
+/** Whether the layout of a page prints `titleHtml`. */
+export function showsTitleHtml({ layouts, partials }: ThemeFiles): boolean {
+  if (layouts.get('file')?.isBuiltIn && partials.get('title')?.isBuiltIn) return true;
+  const files = ['file', 'base']
+    .flatMap((name) => layouts.get(name) ?? [])
+    .flatMap((file) => withPartials(file, partials));
+  return files.some((file) => analysisOf(file).paths.some(({ path }) => path.endsWith('titleHtml')));
+}

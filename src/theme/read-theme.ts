@@ -14,6 +14,7 @@ import type { Folder } from '../source/options/site-folders.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../tree/core/public-names.ts';
 import { includeContentStyles } from './content-styles.ts';
 import { formatOfOutput, withoutCdata } from './formats.ts';
+import { addLibraryAssets } from './library-assets.ts';
 import { BUILT_IN_THEME, CREATE_TEMPLATE, type CustomHelper, type ThemeFiles } from './theme-files.ts';
 
 const HOOKS = ['link', 'image', 'heading', 'table', 'code'];
@@ -143,6 +144,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     helpers: new Map(),
     newPost: null,
   };
+  addLibraryAssets(config, theme.assets);
   let layer = 0;
   const addAssets = (folder: Folder, allowedFolders: readonly string[], isBuiltIn: boolean): void => {
     const files = disk.list(inside(folder, 'assets'), { allowedFolders, skip: [config.out.location] }, problems);

@@ -21,7 +21,15 @@ export function readUiStrings({ uiStrings }: ThemeFiles, config: Config, problem
   const read = (language: string): [string, Data] => {
     const parts = language.toLowerCase().split('-');
     const codes = new Set(['en', ...parts.map((_, index) => parts.slice(0, index + 1).join('-'))]);
-    const chosen = [...codes].flatMap((code) => files.filter(({ file }) => languageOfFile(file) === code));
+    // `zh-TW` names no script, but implies one. The built-in file for that is still below a theme's own `zh.yaml`.
+    const isTraditional =
+      parts[0] === 'zh' && /-(?:hant|tw|hk|mo)\b/.test(language.toLowerCase()) && parts[1] !== 'hans';
+    const filesOf = (code: string): typeof files => files.filter(({ file }) => languageOfFile(file) === code);
+    const chosen = [...codes].flatMap((code) => {
+      if (!isTraditional || !['zh', 'zh-hant'].includes(code)) return filesOf(code);
+      const all = code === 'zh' ? [...filesOf('zh'), ...filesOf('zh-hant')] : [];
+      return all.sort((left, right) => Number(right.isBuiltIn) - Number(left.isBuiltIn));
+    });
     const layers = [...fallback, ...chosen].map(({ file }) => readSettings(file, problems).data);
     return [language, Object.assign({}, ...layers)];
   };

@@ -1,12 +1,13 @@
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { absoluteUrl, isExternal } from '../base/url-paths.ts';
-import { type Heading, walkMarkers } from '../markdown/document.ts';
+import { type Heading, type ParsedHeading, walkMarkers } from '../markdown/document.ts';
 import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
 import { rewriteUrls } from '../markdown/html/html-urls.ts';
+import { parseMarkdown } from '../markdown/parser.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
 import type { Entry, SlotHtml } from './core/entry.ts';
-import { recordOf } from './core/public-names.ts';
+import { recordOf, TOC_ITEM } from './core/public-names.ts';
 import { IMAGE_FILE } from './links/media.ts';
 import { headingsOf, planOf, type TextPlan } from './texts/plan.ts';
 
@@ -15,18 +16,23 @@ export interface NodeContent {
   htmlOf(entry: Entry): Chunks;
   /** The start of that HTML, up to the end of the excerpt. */
   excerptOf(entry: Entry): string;
+  /** Renders the content of a page's title or of one of its headings, which has math or a call. */
+  headingHtmlOf(entry: Entry, innerHtml: string): string | null;
   imageSizeOf(file: SourceFile): ImageSize | null;
   fileSizeOf(file: SourceFile): number | null;
 }
 
 /** A heading, with the headings below it. */
 export interface TocItem extends Readonly<Heading> {
+  /** Its title as HTML, with math and components rendered. */
+  readonly titleHtml: string;
   readonly children: readonly TocItem[];
 }
 
 type SlotPrinter = (slot: SlotHtml) => string;
 
-function withSlots(html: Buffer, slots: readonly SlotHtml[], print: SlotPrinter): Chunks {
+/** Some of a document's HTML, with each slot printed. */
+export function withSlots(html: Buffer, slots: readonly SlotHtml[], print: SlotPrinter): Chunks {
   if (slots.length === 0) return [html];
   const chunks: (string | Buffer)[] = [];
   walkMarkers(
@@ -69,6 +75,7 @@ function slotsBeforeRendering(entry: Entry): readonly SlotHtml[] {
 export const CONTENT_BEFORE_RENDERING: NodeContent = {
   htmlOf: (entry) => plainHtmlOf(entry, ownHtml, slotsBeforeRendering(entry)),
   excerptOf: (entry) => plainExcerptOf(entry, ownHtml, slotsBeforeRendering(entry)),
+  headingHtmlOf: () => null,
   imageSizeOf: () => null,
   fileSizeOf: () => null,
 };
@@ -99,17 +106,48 @@ export function imageSizeOf({ file }: Entry, content: NodeContent): ImageSize | 
   return size && { width: Math.round(size.width), height: Math.round(size.height) };
 }
 
+/** The math in a title from front matter, which is otherwise plain text. */
+function mathInTitle({ title, tree }: Entry): string | undefined {
+  if (!/\$.+\$/.test(title)) return undefined;
+  const { lead, slots } = parseMarkdown({ text: `# ${title}` }, { ...tree.records.markdown, html: false, hooks: [] });
+  return slots.length === 0 && lead.heading?.innerHtml?.includes('<math') ? lead.heading.innerHtml : undefined;
+}
+
+/** The content of the heading that is a page's title, if it has math or a call. */
+export function richTitleOf({ document, facts }: Entry): string | undefined {
+  return facts.showsHeading ? undefined : document.lead.heading?.innerHtml;
+}
+
+/** A page's title as HTML. */
+export function titleHtmlOf(entry: Entry, content: NodeContent): string {
+  const innerHtml = richTitleOf(entry);
+  const rendered = innerHtml === undefined ? mathInTitle(entry) : content.headingHtmlOf(entry, innerHtml);
+  return rendered ?? escapeHtml(entry.title);
+}
+
+function tocItemOf(entry: Entry, { id, title, level, innerHtml }: Omit<ParsedHeading, 'line'>, content: NodeContent) {
+  // It is printed inside a link, and the heading itself has the ids.
+  const get = (): string =>
+    (innerHtml === undefined ? null : content.headingHtmlOf(entry, innerHtml))?.replace(
+      /<sup class="footnote-ref">.*?<\/sup>|<\/?a(?:\s[^<>]*)?>| id="[^"]*"(?=[^<>]*>)/g,
+      '',
+    ) ?? escapeHtml(title);
+  const item = recordOf(TOC_ITEM, { id, title, level, children: [] as TocItem[] });
+  return Object.freeze(Object.defineProperty(item, 'titleHtml', { get }) as typeof item & TocItem);
+}
+
 /** A page's headings, nested by level. */
-export function tocOf(entry: Entry): readonly TocItem[] {
+export function tocOf(entry: Entry, content: NodeContent): readonly TocItem[] {
   const { document, facts } = entry;
   const { heading } = document.lead;
-  const leading = heading && facts.showsHeading ? [{ id: heading.id, title: heading.text, level: 1 }] : [];
+  const leading = heading && facts.showsHeading ? [{ ...heading, title: heading.text, level: 1 }] : [];
   const top: TocItem[] = [];
   const lists = [top];
   const open: { level: number; children: TocItem[] }[] = [];
-  for (const { id, title, level } of [...leading, ...headingsOf(entry).filter(({ isUnlisted }) => !isUnlisted)]) {
+  for (const each of [...leading, ...headingsOf(entry).filter(({ isUnlisted }) => !isUnlisted)]) {
+    const { level } = each;
     while ((open.at(-1)?.level ?? 0) >= level) open.pop();
-    const item = Object.freeze(recordOf('a heading', { id, title, level, children: [] }));
+    const item = tocItemOf(entry, each, content);
     (open.at(-1)?.children ?? top).push(item);
     open.push(item);
     lists.push(item.children);

@@ -4,7 +4,7 @@ import { textOfHtml } from '../markdown/html/html-text.ts';
 import { type Length, measureText } from '../markdown/html/word-count.ts';
 import { type Data, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { excerptOf, firstWordsOf, imageSizeOf, type TocItem, tocOf } from './content.ts';
+import { excerptOf, firstWordsOf, imageSizeOf, type TocItem, titleHtmlOf, tocOf } from './content.ts';
 import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
 import { BY_TAXONOMY, gettersOf, HAS_DATA_KEY, PUBLIC_NAMES, recordOf } from './core/public-names.ts';
 import { Graph } from './graph.ts';
@@ -83,6 +83,10 @@ export class Node {
   /** From front matter, a leading heading, its label in `nav` or its name. */
   get title(): string {
     return this.#entry.title;
+  }
+  /** Its title as HTML, with math and components rendered. */
+  get titleHtml(): string {
+    return titleHtmlOf(this.#entry, this.#nodes.content);
   }
   /** Its title for menus: its label in `nav`, `linkTitle`, `sidebar_label`, or else the title. */
   get shortTitle(): string {
@@ -270,7 +274,7 @@ export class Node {
   }
   /** Its headings, nested. */
   get toc(): readonly TocItem[] {
-    return this.#cached('toc', tocOf);
+    return this.#cached('toc', (entry, { content }) => tocOf(entry, content));
   }
   /** The number of words in `text`. */
   get wordCount(): number {

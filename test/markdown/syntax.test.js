@@ -73,13 +73,12 @@ test('what only looks like syntax stays as it is', async () => {
 
 test.each([
   ['$\\nope{x}$', '$\\nope{x}$', 'this formula cannot be read'],
-  ['```mermaid\npie\n```', '<code class="language-mermaid">pie', 'this diagram stays a block of code'],
+  ['```mermaid\npie\nnope\n```', '<code class="language-mermaid">pie', 'this diagram stays a block of code'],
   ['```dot\ndigraph {\n```', '<code class="language-dot">', 'this diagram stays a block of code'],
   ['::: tip\nb', '::: tip\nb', 'is never closed'],
   ['{% note %} b', '{% note %} b', 'is never closed'],
   ['{% comment a %} b', '{% comment a %} b', 'is never closed'],
   ['{{< figure src="a >}}\n\nb {{< vimeo 1 title="z" >}}', '<p>{{&lt; figure', 'is never closed'],
-  ['```mermaid\nsequenceDiagram\nNote over A: a\nA->>B: b\n```', 'Note over A', 'does not draw a note'],
   ['{{< include >}}', 'include', 'names no page'],
   ['{{< figure >}}', '{{&lt; figure', 'has no "src"'],
   ['{% endnote %}', '{% endnote %}', 'closes nothing'],

@@ -85,14 +85,19 @@ describe('a diagram', () => {
   test.each([
     ['dot', `digraph {\n${edges(800, '->')}\n}`, 800],
     ['dot', `digraph { layout=dot; {${names('a')}} -> {${names('b')}} }`, 400],
-    ['mermaid', `graph TD\n${edges(800, '-->')}`, 800],
-    ['mermaid', `classDiagram\n${edges(600, ' --> ')}`, 600],
   ])('in %s that is too dense stays code (%#)', async (language, code, count) => {
     const { html, hints } = await renderPage(`\`\`\`${language}\n${code}\n\`\`\``);
     expect([html.includes('<svg'), hints]).toEqual([
       false,
       [expect.stringMatching(`it has ${count} edges for \\d+ nodes, and the limit is 150 more`)],
     ]);
+  });
+
+  test("in Mermaid that is too dense is left to the browser, or stays code above Mermaid's own limit", async () => {
+    const fence = (count) => `\`\`\`mermaid\ngraph TD\n${edges(count, '-->')}\n\`\`\`\n\n`;
+    const { html, hints } = await renderPage(fence(400) + fence(800));
+    expect(html.match(/<svg|diagram-source|language-mermaid/g)).toEqual(['diagram-source', 'language-mermaid']);
+    expect(hints).toEqual([expect.stringContaining('the limit is 500')]);
   });
 
   test('whose layout does not end is stopped, and the next one is drawn', async () => {

@@ -53,7 +53,7 @@ export function listing(files, isShown = () => true) {
   return Object.entries(files)
     .filter(([path]) => !path.startsWith('pagefind/') || path === 'pagefind/pagefind.js')
     .map(([path, text]) => {
-      const isText = !/\.(?:css|js|png)$|^\.gen-manifest$|^graph\//.test(path);
+      const isText = !/\.(?:css|js|png|woff2)$|^\.gen-manifest$|^graph\//.test(path);
       return `=== ${path}\n${isText && isShown(path) ? `${text.replace(/\?v=\w+/g, '?v=…')}\n` : ''}`;
     })
     .join('');

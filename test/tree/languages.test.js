@@ -241,7 +241,7 @@ test('every language has every word, with the same blanks', () => {
       key,
       key === 'callouts' ? Object.keys(word) : (word.other ?? word).match(/\{\w+\}/g)?.sort(),
     ]);
-  expect(Object.keys(others)).toHaveLength(11);
+  expect(Object.keys(others)).toHaveLength(12);
   for (const text of Object.values(others)) expect(shapeOf(text)).toEqual(shapeOf(english));
 });
 

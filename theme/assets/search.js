@@ -15,27 +15,50 @@
     return pagefind;
   }
 
+  // gen indexes Chinese, Japanese and Thai with spaces between the words, in a site of any other language.
+  const UNSPACED = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Thai}\uff01-\uff1f]`;
+  const withoutSpaces = (text) =>
+    text.replace(new RegExp(`(?<=${UNSPACED}(?:</mark>)?) (?=(?:<mark>)?${UNSPACED})`, 'gu'), '');
+  const wordsOf = (run) =>
+    Array.from(new Intl.Segmenter('zh', { granularity: 'word' }).segment(run), (each) => each.segment);
+  const withSpaces = (query) =>
+    Intl.Segmenter && !/^(?:zh|ja|th)\b/i.test(document.documentElement.lang)
+      ? query.replace(new RegExp(`${UNSPACED}+`, 'gu'), (run) => ` ${wordsOf(run).join(' ')} `)
+      : query;
+
   // Only Pagefind's own <mark> is taken as markup. All else in an excerpt is the text of a page.
   function excerptOf({ excerpt }) {
-    const parts = excerpt.split(/<\/?mark>/).map((part, index) => {
-      const text = part.replaceAll('&lt;', '<').replaceAll('&gt;', '>');
-      return index % 2 === 0 ? text : Object.assign(document.createElement('mark'), { textContent: text });
-    });
+    const parts = withoutSpaces(excerpt)
+      .split(/<\/?mark>/)
+      .map((part, index) => {
+        const text = part.replaceAll('&lt;', '<').replaceAll('&gt;', '>');
+        return index % 2 === 0 ? text : Object.assign(document.createElement('mark'), { textContent: text });
+      });
     const paragraph = document.createElement('small');
     paragraph.append(...parts);
     return paragraph;
   }
 
+  /** The section with the most words of the query. Of those, one whose title or heading has a word comes first. */
+  function bestSectionOf({ sub_results: sections }) {
+    const scoreOf = ({ excerpt, weighted_locations: matches }) =>
+      1000 * new Set(excerpt.toLowerCase().match(/(?<=<mark>)[^<]{1,3}/g)).size +
+      Math.max(...matches.map(({ weight }) => weight));
+    return sections.reduce((best, each) => (scoreOf(each) > scoreOf(best) ? each : best), sections[0]);
+  }
+
   function linkTo(page) {
-    const link = Object.assign(document.createElement('a'), { href: page.url, textContent: page.meta.title });
-    link.append(excerptOf(page));
+    const section = bestSectionOf(page);
+    const title = section?.anchor ? `${page.meta.title} › ${withoutSpaces(section.title)}` : page.meta.title;
+    const link = Object.assign(document.createElement('a'), { href: (section ?? page).url, textContent: title });
+    link.append(excerptOf(section ?? page));
     return link;
   }
 
   async function search() {
     const query = input.value.trim();
     if (query === '') return results.replaceChildren();
-    const found = await (await load()).search(query);
+    const found = await (await load()).search(withSpaces(query));
     const pages = await Promise.all(found.results.slice(0, 8).map((result) => result.data()));
     if (query !== input.value.trim()) return;
     const none = Object.assign(document.createElement('p'), { textContent: form.dataset.none });
@@ -61,7 +84,11 @@
     event.preventDefault();
     search().then(() => results.querySelector('a')?.click());
   });
-  document.addEventListener('click', ({ target }) => form.contains(target) || results.replaceChildren());
+  document.addEventListener('click', ({ target }) => {
+    // A result may lead to a heading of this very page, and would then cover it.
+    if (!form.contains(target) || target.closest('a')?.pathname === location.pathname)
+      setTimeout(() => results.replaceChildren());
+  });
   document.addEventListener('keydown', (event) => {
     const isSlash = event.key === '/' && !event.target.closest('input, textarea, select, [contenteditable]');
     if (!isSlash && !(event.key === 'k' && (event.ctrlKey || event.metaKey))) return;

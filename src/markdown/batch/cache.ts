@@ -18,6 +18,7 @@ const PARSING_LIBRARIES = [
   'markdown-it-mark',
   'temml',
   'beautiful-mermaid',
+  '@mermaid-js/tiny',
   '@viz-js/viz',
   'highlight.js',
   'github-slugger',

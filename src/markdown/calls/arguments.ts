@@ -4,7 +4,7 @@ const ARGUMENT =
   /(?:([\w.:@-]{1,80})[ \t]?=[ \t]?)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`|\{([^{}]*)\}|\[([^[\]]*)\](?=[\s,]|$)|([^\s"]+))/gs;
 
 /** An unquoted value is a boolean or a number if it converts back to the same string. */
-function plainValue(text: string): unknown {
+export function plainValue(text: string): unknown {
   if (text === 'true' || text === 'false') return text === 'true';
   return String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
 }

@@ -33,18 +33,43 @@ export function titleTokens(state: StateBlock | StateCore, call: Call, title: st
   return [inline, callToken(state, call, '|')];
 }
 
-/** Adds a call that opens at `line`. Its body runs up to `end` and is indented by `indent`. */
+/** Where a block call is. Its body runs from the line `start`, by default the next, up to `end`, indented by `indent`. */
+interface BlockPlace {
+  title: string;
+  line: number;
+  start?: number;
+  end: number;
+  indent: number;
+}
+
+/** Parses some lines as Markdown of their own. */
+export function pushBody(state: StateBlock, start: number, end: number, indent: number): void {
+  const { blkIndent, lineMax, parentType } = state;
+  Object.assign(state, { blkIndent: indent, lineMax: end, parentType: 'root' });
+  state.md.block.tokenize(state, start, end);
+  Object.assign(state, { blkIndent, lineMax, parentType });
+}
+
+/** Adds a call that opens at `line`. `readBody` adds the tokens of its body, if that is not plain Markdown. */
 export function pushBlockCall(
   state: StateBlock,
   call: Omit<Call, 'line' | 'source'>,
-  { title, line, end, indent }: { title: string; line: number; end: number; indent: number },
+  { title, line, start = line + 1, end, indent }: BlockPlace,
+  readBody = (): void => pushBody(state, start, end, indent),
 ): void {
-  const whole = { ...call, source: state.getLines(line + 1, end, indent, false), line: lineIn(state, line) };
+  const whole = { ...call, source: state.getLines(start, end, indent, false), line: lineIn(state, line) };
   asCallToken(state.push('', '', 1), whole, '').map = [line, end];
   state.tokens.push(...titleTokens(state, whole, title, line));
-  const { blkIndent, lineMax, parentType } = state;
-  Object.assign(state, { blkIndent: indent, lineMax: end, parentType: 'root' });
-  state.md.block.tokenize(state, line + 1, end);
-  Object.assign(state, { blkIndent, lineMax, parentType });
+  readBody();
   asCallToken(state.push('', '', -1), whole, '/').map = [end - 1, end];
+}
+
+/** Adds a call of `tabs` around the tabs that `readTabs` adds. That returns the line after the last one. */
+export function pushTabs(state: StateBlock, first: number, readTabs: () => number): void {
+  const tabs = { name: 'tabs', args: {}, source: '', typed: null, line: lineIn(state, first) };
+  asCallToken(state.push('', '', 1), tabs, '');
+  const end = readTabs();
+  tabs.source = state.getLines(first, end, state.blkIndent, false);
+  asCallToken(state.push('', '', -1), tabs, '/');
+  state.line = end;
 }

@@ -10,6 +10,8 @@ export interface Placeholder {
   typed: string;
   /** Whether the call is a block when it starts a line. */
   isBlock: boolean;
+  /** Set for a tab whose body is code. */
+  language?: string;
 }
 
 /** A Unicode noncharacter, reserved for a program's internal use. */

@@ -1,12 +1,20 @@
 import { matchFrom } from '../../base/regexp.ts';
+import { textOf } from '../../source/fields.ts';
 import { countLineEnds } from '../../source/files/decode.ts';
-import { addHint, type Edit, type ParseEnv, type RawSource } from '../construct.ts';
+import {
+  addHint,
+  type Edit,
+  LITERAL_BODY_COMPONENTS,
+  type MarkdownOptions,
+  type ParseEnv,
+  type RawSource,
+} from '../construct.ts';
 import type { Call } from '../document.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 import { addPlaceholder, type Placeholder } from './placeholders.ts';
 import { readBaseUrl, readTag, type Tag } from './tag-readers.ts';
 
-const MAY_START = /(?<!\\)(?:\{\{|\{%)/g;
+const MAY_START = /(?<!\\)(?:\{\{|\{%|<\/?Badge[\s>])/g;
 const MAY_START_IN_MDX = /(?<!\\)(?:\{\{|\{%|<\/?[A-Z])/g;
 const BEFORE_TARGET = /(?:\]\(<?|\]: +<?|(?:href|src|srcset|poster|action)=["']?)$/;
 const ESCAPED = /\{\{([<%])\/\*([^\n]{0,500}?)\*\/([>%])\}\}/y;
@@ -18,12 +26,24 @@ const MAX_DEPTH = 100;
 interface PairedTag extends Tag {
   closer?: Tag;
   isPaired?: boolean;
+  /** Set if its body is not Markdown. */
+  isVerbatim?: boolean;
+  /** For a tab whose body is code. */
+  language?: string;
+}
+
+/** The language of a tab's body, if that is code. `pane` is the `tabpane` around it. */
+function languageOfTab({ name, args }: Tag, pane: Tag | null): string | undefined {
+  const all = { ...pane?.args, ...args };
+  if (name !== 'tab' || all.text === true || all.code === false) return undefined;
+  const header = all.langEqualsHeader === true ? (args.header ?? args[0]) : null;
+  return textOf(args.codelang ?? (pane && (args.lang ?? header ?? all.lang)))?.toLowerCase();
 }
 
 /** Finds a tag's closing tag, even inside code. `missing` remembers failed searches, which keeps the time linear. */
 function closerOf({ name, family, end }: Tag, text: string, missing: Set<string>): Tag | undefined {
   let pattern = `\\{\\{[<%] */ ?${name} *[>%]\\}\\}`;
-  if (family === '{%') pattern = `\\{%-? *end${name} *-?%\\}`;
+  if (family === '{%') pattern = `\\{%-? *end${name === 'mermaid' ? '(?:mermaid)?' : name} *-?%\\}`;
   else if (family === '<') pattern = `</${name}>`;
   // A body may show its own closing tag inside `raw`.
   const next = new RegExp(name === 'raw' ? pattern : `(${RAW_BLOCK})|${pattern}`, 'g');
@@ -50,12 +70,13 @@ function pairUp(tags: readonly PairedTag[]): void {
 }
 
 /** Finds the tags outside code. Base URLs and escaped shortcodes need no call, and are returned as edits. */
-function findTags(source: RawSource, env: ParseEnv): (PairedTag | Edit)[] {
+function findTags(source: RawSource, env: ParseEnv, ownComponents: readonly string[]): (PairedTag | Edit)[] {
   const { text, isMdx } = source;
   const starts = matchesOutsideCode(source, isMdx ? MAY_START_IN_MDX : MAY_START).map(({ index }) => index);
   const [outsideCode, missing] = [new Set(starts), new Set<string>()];
   const found: (PairedTag | Edit)[] = [];
   let [position, targetEnd, unended] = [0, -1, 0];
+  let pane: Tag | null = null;
   for (const start of starts) {
     if (start < position) continue;
     const isInTarget = start === targetEnd || BEFORE_TARGET.test(text.slice(Math.max(0, start - 12), start));
@@ -75,7 +96,12 @@ function findTags(source: RawSource, env: ParseEnv): (PairedTag | Edit)[] {
     } else if (tag) {
       found.push(tag);
       position = tag.end;
-      const hasLiteralBody = tag.role === 'opening' && (tag.name === 'raw' || VERBATIM.has(tag.name));
+      const isSpecial = (name: string): boolean => tag.name.toLowerCase() === name && !ownComponents.includes(name);
+      if (isSpecial('tabpane')) pane = tag.role === 'opening' ? tag : null;
+      // `{{% tab %}}` asks for Markdown.
+      if (text.startsWith('{{<', start)) tag.language = languageOfTab(tag, pane);
+      tag.isVerbatim = VERBATIM.has(tag.name) || isSpecial('mermaid') || tag.language !== undefined;
+      const hasLiteralBody = tag.role === 'opening' && (tag.name === 'raw' || tag.isVerbatim);
       const closer = hasLiteralBody ? closerOf(tag, text, missing) : undefined;
       if (!closer) continue;
       position = closer.end;
@@ -91,7 +117,11 @@ function findTags(source: RawSource, env: ParseEnv): (PairedTag | Edit)[] {
 /** The tags of a text that have a name. Each opening tag has its `closer`, if there is one. */
 export function tagsNamed(source: RawSource, name: string): PairedTag[] {
   // `replaceTags` reports the problems, and makes the placeholders that count.
-  const found = findTags({ ...source, note: () => {} }, { source, firstLine: 1, notes: [], tags: [] });
+  const found = findTags(
+    { ...source, note: () => {} },
+    { source, firstLine: 1, notes: [], tags: [] },
+    LITERAL_BODY_COMPONENTS,
+  );
   const tags = found.filter((each): each is PairedTag => !Array.isArray(each));
   pairUp(tags);
   return tags.filter((tag) => tag.name.toLowerCase() === name);
@@ -106,15 +136,15 @@ function dedented(text: string): string {
 }
 
 /** Returns the edits that replace each tag with a placeholder. */
-export function replaceTags(source: RawSource, env: ParseEnv): Edit[] {
+export function replaceTags(source: RawSource, env: ParseEnv, { ownComponents }: MarkdownOptions): Edit[] {
   const { text } = source;
-  const found = findTags(source, env);
+  const found = findTags(source, env, ownComponents);
   pairUp(found.filter((each): each is PairedTag => !Array.isArray(each)));
   const closing = new Map<number, Placeholder>();
   let [line, position] = [0, 0];
   return found.map((each): Edit => {
     const tag = each as PairedTag;
-    const isVerbatim = tag.closer !== undefined && VERBATIM.has(tag.name);
+    const isVerbatim = tag.closer !== undefined && tag.isVerbatim === true;
     const [start, end] = Array.isArray(each) ? each : [tag.start, isVerbatim ? (tag.closer?.end ?? 0) : tag.end];
     line += countLineEnds(text, position, start);
     position = end;
@@ -139,7 +169,13 @@ export function replaceTags(source: RawSource, env: ParseEnv): Edit[] {
       line: env.firstLine + line,
     };
     if (isVerbatim) call.html = '';
-    const placeholder = { call, mark: '' as const, typed, isBlock: body?.includes('\n') ?? false };
+    const placeholder = {
+      call,
+      mark: '' as const,
+      typed,
+      language: tag.language,
+      isBlock: body?.includes('\n') ?? false,
+    };
     if (closer && !isVerbatim) closing.set(closer.start, placeholder);
     return [start, end, addPlaceholder(env, placeholder)];
   });

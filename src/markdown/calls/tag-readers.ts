@@ -1,4 +1,5 @@
 import { matchFrom } from '../../base/regexp.ts';
+import { isExternal } from '../../base/url-paths.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Edit } from '../construct.ts';
 import { readCallArguments, withFlags } from './arguments.ts';
@@ -105,12 +106,17 @@ export const readTag: TagReader = (text, start) =>
   readElement(text, start);
 
 const BASE_URL = /\{\{ ?site\.(?:baseurl|url) ?\}\}/y;
-const FILTERED_URL = /\{\{ ?(["'])([^"'\n]{0,500})\1 ?\| ?(?:relative_url|absolute_url|prepend: ?site\.baseurl) ?\}\}/y;
+const FILTERED_URL =
+  /\{\{ *(["'])([^"'\n]{0,500})\1((?: *\| *(?:relative_url|absolute_url|url|prepend: ?site\.(?:baseurl|url))){0,3}) *\}\}/y;
 
-/** Reduces `{{ site.baseurl }}` or `{{ "/a" | relative_url }}` to a plain path, as gen adds the base path itself. */
+/** Reduces `{{ site.baseurl }}`, `{{ "/a" }}` or `{{ "/a" | relative_url }}` to a plain path, as gen adds the base path itself. */
 export function readBaseUrl(text: string, start: number): Edit | null {
   const filtered = matchFrom(FILTERED_URL, text, start);
-  if (filtered) return [start, FILTERED_URL.lastIndex, `/${filtered[2]?.replace(/^\//, '').replaceAll(' ', '%20')}`];
+  if (filtered) {
+    const [, , path = '', filters] = filtered;
+    const isFromRoot = /_url|prepend/.test(filters ?? '') && !isExternal(path);
+    return [start, FILTERED_URL.lastIndex, (isFromRoot ? `/${path.replace(/^\//, '')}` : path).replaceAll(' ', '%20')];
+  }
   if (!matchFrom(BASE_URL, text, start)) return null;
   const end = BASE_URL.lastIndex;
   return [start, end, /[/{]/.test(text.charAt(end)) ? '' : '/'];

@@ -5,9 +5,14 @@ import { runStoppable } from '../../base/vm.ts';
 const MAX_EXTRA_EDGES = 150;
 const TIMEOUT_SECONDS = 5;
 
-/** Throws if a graph would take too long to lay out. Unlike a timeout, this decides the same on every machine. */
+/** Whether a graph would take too long to lay out. Unlike a timeout, this decides the same on every machine. */
+export function exceedsSize(nodes: number, edges: number): boolean {
+  return edges > nodes + MAX_EXTRA_EDGES;
+}
+
+/** Throws if a graph exceeds that size. */
 export function checkSize(nodes: number, edges: number): void {
-  if (edges > nodes + MAX_EXTRA_EDGES)
+  if (exceedsSize(nodes, edges))
     throw new Error(
       `it has ${edges} edges for ${nodes} nodes, and the limit is ${MAX_EXTRA_EDGES} more edges than nodes`,
     );

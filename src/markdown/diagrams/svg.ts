@@ -6,6 +6,9 @@ const WELL_FORMED_TAG = /<\/?(\w+)((?:\s+[\w:-]+="[^"<>]*")*)\s*\/?>/g;
 const DARK_COLOURS =
   /^(?:black|navy|blue|purple|maroon|brown|green|teal|indigo|dimgr[ae]y|midnightblue|dark(?!gr[ae]y|orange|khaki|salmon|seagreen|turquoise)\w+)$/;
 const SHAPE_FILL = /<(?:rect|polygon|ellipse|circle|path)\b[^<>]* fill="(?!none|var|transparent|currentColor)([^"]+)"/;
+const MIN_SCALE = 0.8;
+/** In each SVG, so that a wide diagram scrolls in any theme. */
+const SCROLLING = '<style>:where(.diagram){overflow-x:auto}</style>';
 
 function isDark(colour: string): boolean {
   const digits = /^#([\da-f]{3}$|[\da-f]{6})/i.exec(colour)?.[1];
@@ -24,14 +27,31 @@ function withReadableText(svg: string): string {
   });
 }
 
-/** Replaces Graphviz's black on white with the page's colours. */
+/** Whether a graph has a background or a filled cluster. Nodes and edges are drawn over those. */
+function hasFilledArea(svg: string): boolean {
+  const background = svg.replace(/<g [^<>]*class="(?:node|edge)"[\s\S]*?<\/g>/g, '');
+  return SHAPE_FILL.test(background);
+}
+
+/** Replaces Graphviz's black on white with the page's colours. A graph with filled areas keeps them, in any scheme. */
 export function fromGraphviz(svg: string): string {
-  return svg
+  const plain = svg
     .slice(svg.indexOf('<svg'))
     .replace(/<title>[^<]*<\/title>\n?|<!--[\s\S]*?-->\n?|<polygon fill="white" stroke="none"[^<>]*>\n?/g, '')
     .replace(/<text(?![^<>]* fill=)/g, '<text fill="black"')
     .replace(/(fill|stroke)="black"/g, '$1="currentColor"')
     .replace(/ font-family="Times[^"]*"/g, ' font-family="Times,Liberation Serif,serif"');
+  return hasFilledArea(plain) ? plain.replace('<svg', '<svg style="color:#000;background:#fff"') : plain;
+}
+
+/** Lets a theme shrink a wide diagram only while its text stays readable. */
+function withMinimumWidth(svg: string): string {
+  return svg.replace(/^<svg[^<>]*>/, (tag) => {
+    const [, width = 0, unit] = /\swidth="([\d.]+)(pt)?"/.exec(tag) ?? [];
+    const style = `min-width:${Math.round(Number(width) * MIN_SCALE)}${unit ?? 'px'};`;
+    const styled = tag.includes(' style="') ? tag : tag.replace(/>$/, ' style="">');
+    return styled.replace(' style="', ` style="${style}`) + SCROLLING;
+  });
 }
 
 /** Sanitizes an SVG for inlining, and makes its ids unique. Throws if it contains more than shapes and text. */
@@ -49,5 +69,11 @@ export function asDiagram(svg: string, suffix: string, label: string): string {
   });
   if (safe.replace(WELL_FORMED_TAG, '').includes('<')) throw new Error('a name in it holds markup');
   const role = safe.includes('<a ') ? 'group' : 'img';
-  return `<div class="diagram" role="${role}" aria-label="${escapeHtml(label)}">${safe.trim()}</div>\n`;
+  return `<div class="diagram" role="${role}" aria-label="${escapeHtml(label)}">${withMinimumWidth(safe.trim())}</div>\n`;
+}
+
+/** A Mermaid diagram that the reader's browser draws. Until then, and without JavaScript, it shows its source. */
+export function asBrowserDiagram(source: string, label: string | null): string {
+  const title = label === null ? '' : ` data-title="${escapeHtml(label)}"`;
+  return `<div class="diagram"${title}><pre class="diagram-source">${escapeHtml(source)}</pre></div>\n`;
 }

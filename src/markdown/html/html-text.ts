@@ -39,3 +39,8 @@ export function textOfHtml(html: string): string {
   const bare = html.replace(INVISIBLE, '').replace(MATH, '$1').replace(BREAKING_TAG, ' ').replace(TAG, '');
   return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
 }
+
+/** The style that keeps an image's `height` attribute in force, where a theme sets `height: auto`. */
+export function heightStyle(height: string): string | null {
+  return /^\d+(?:px)?$/.test(height) ? `height:${Number.parseInt(height, 10)}px;object-fit:contain` : null;
+}

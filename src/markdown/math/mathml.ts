@@ -1,16 +1,10 @@
 import type Temml from 'temml';
-import { lazyLibrary } from '../base/libraries.ts';
-import { escapeHtml } from './html/html-text.ts';
+import { lazyLibrary } from '../../base/libraries.ts';
+import { escapeHtml, textOfHtml } from '../html/html-text.ts';
+import { COMPATIBILITY_MACROS, normalizeTex } from './tex.ts';
 
 const temml = lazyLibrary<typeof Temml>('temml');
 
-/** Temml leaves these to its stylesheet. Inlined, they also work in a feed and in any theme. */
-const STYLES = new Map([
-  ['tml-right', 'text-align:right;text-align:-webkit-right;'],
-  ['tml-left', 'text-align:left;text-align:-webkit-left;'],
-  ['tml-overline', 'padding-top:.1em;border-top:.065em solid;'],
-  ['tml-underline', 'padding-bottom:.1em;border-bottom:.065em solid;'],
-]);
 const MAX_LENGTH = 20_000;
 
 /** Renders the math of one page as MathML, with shared macros and equation numbers. */
@@ -20,7 +14,7 @@ export class MathRenderer {
   #count = 0;
 
   constructor(macros: Readonly<Record<string, string>>) {
-    this.#macros = { ...macros };
+    this.#macros = { ...COMPATIBILITY_MACROS, ...macros };
   }
 
   /** The equation labels defined so far. */
@@ -28,26 +22,45 @@ export class MathRenderer {
     return [...this.#numbers.keys()];
   }
 
-  /** Throws if the TeX is invalid. */
+  /** Empty if the TeX shows nothing. Throws if it is invalid. */
   render(tex: string, isBlock: boolean): string {
     if (tex.length > MAX_LENGTH) throw new Error(`It is over ${MAX_LENGTH} characters long`);
+    // An inline formula may break after each operator, as in TeX.
+    const options = { displayMode: isBlock, macros: this.#macros, throwOnError: true, wrap: 'tex' } as const;
     const mathml = temml()
-      .renderToString(tex, { displayMode: isBlock, macros: this.#macros, throwOnError: true, maxSize: [100, 1000] })
+      .renderToString(normalizeTex(tex, isBlock), { ...options, maxSize: [100, 1000] })
       .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"`)
-      .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`)
-      .replace(/ class="(tml-\w+)"(?: style="([^"]*)")?/g, (all, name, style = '') =>
-        STYLES.has(name) ? ` style="${STYLES.get(name)}${style}"` : all,
-      );
+      .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`);
+    // As for a formula that only defines macros.
+    if (/^<math[^<>]*>(?:<mrow><\/mrow>)?<\/math>$/.test(mathml)) return '';
     for (const row of mathml.includes('<mtr id="') ? mathml.split('<mtr id="').slice(1) : []) {
       this.#numbers.set(row.slice(0, row.indexOf('"')), /"tml-(?:number|tag)">\(?([^<]*?)\)?</.exec(row)?.[1] ?? '?');
     }
     return mathml;
   }
 
+  /** A formula as plain text, for a title. Each command that is a symbol or a word becomes it, and the rest stays TeX. */
+  textOf(tex: string): string {
+    const asText = (command: string): string => {
+      try {
+        const mathml = temml().renderToString(command, { macros: { ...this.#macros }, throwOnError: true });
+        if (/<m(?:frac|sqrt|root|over|under|su[bp]|enclose|table)/.test(mathml)) return command;
+        return textOfHtml(mathml).replace(/\u2061|\ufe00/g, '');
+      } catch {
+        return command;
+      }
+    };
+    return tex
+      .replace(/\\[a-zA-Z]+(?:\{[^{}]*\})*|\\[ ,;:!{}]/g, asText)
+      .replace(/\s+/g, ' ')
+      .trim();
+  }
+
   /** Resolves `\ref` and `\eqref`. Call it once all equations are numbered. */
-  withReferences(mathml: string): string {
+  withReferences(mathml: string, onMissing: (label: string) => void): string {
     return mathml.replace(/<a href='#([^']*)' class="tml-ref( tml-eqref)?"><\/a>/g, (_, label: string, inBrackets) => {
       const number = this.#numbers.get(label) ?? '?';
+      if (number === '?') onMissing(label);
       return `<mtext><a href="#${escapeHtml(label)}">${inBrackets ? `(${number})` : number}</a></mtext>`;
     });
   }

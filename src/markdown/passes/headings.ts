@@ -32,8 +32,20 @@ function takeCustomId(children: readonly Token[]): string | null {
   return match[1] as string;
 }
 
+/** The headings that have math or a call, each with its inline token. */
+type RichHeadings = Map<ParsedHeading, Token>;
+
+/** Sets the `innerHtml` of such headings. Call it once their slots have been extracted. */
+export function renderRichHeadings(rich: RichHeadings, render: (tokens: Token[]) => string): void {
+  for (const [heading, inline] of rich) heading.innerHtml = render([inline]).trim();
+}
+
 /** Gives each heading its `{#id}`, or else the id that GitHub would give it, and returns the headings. */
-export function identifyHeadings(tokens: readonly Token[], firstLine: number): ParsedHeading[] {
+export function identifyHeadings(
+  tokens: readonly Token[],
+  firstLine: number,
+): { headings: ParsedHeading[]; rich: RichHeadings } {
+  const rich: RichHeadings = new Map();
   const headings: ParsedHeading[] = [];
   const slugs = new GithubSlugger();
   for (let index = 0; index < tokens.length; index++) {
@@ -48,6 +60,11 @@ export function identifyHeadings(tokens: readonly Token[], firstLine: number): P
     const heading: ParsedHeading = { id, title, level: Number(token.tag[1]), line: firstLine + (token.map?.[0] ?? 0) };
     if (/\b(?:no_toc|unlisted)\b/.test(String(token.attrGet('class')))) heading.isUnlisted = true;
     headings.push(heading);
+    if (!children.some(({ type, meta }) => type === 'call' || meta?.symbols !== undefined)) continue;
+    rich.set(heading, tokens[index + 1] as Token);
+    const parts = children.map((child) => (child.meta?.symbols as string | undefined) ?? textOfToken(child, false));
+    heading.title = parts.join('').replace(/ {2,}/g, ' ').trim();
+    if (heading.title !== title) heading.texTitle = title;
   }
-  return headings;
+  return { headings, rich };
 }

@@ -1,7 +1,7 @@
 import type { Token } from 'markdown-it';
 import { parseDate } from '../../source/dates.ts';
 import { tagListOf } from '../../source/fields.ts';
-import type { Heading, Lead } from '../document.ts';
+import type { Lead, ParsedHeading } from '../document.ts';
 import { textOfTokens } from './headings.ts';
 
 /** A heading and a paragraph are each three tokens: open, inline and close. */
@@ -33,7 +33,7 @@ function tagsIn(text: string): string[] {
 /** Removes a leading `#` heading, date line and tags line from the tokens, and returns them. */
 export function takeLead(
   tokens: Token[],
-  headings: Heading[],
+  headings: ParsedHeading[],
   firstLine: number,
   render: (tokens: Token[]) => string,
 ): Lead {
@@ -51,7 +51,8 @@ export function takeLead(
   const isTitle = tokens[start]?.tag === 'h1' || (first?.level === 1 && tokens[start]?.meta?.heading === first);
   if (isTitle && first?.title) {
     headings.shift();
-    lead.heading = { text: first.title, id: first.id, html: render(take()) };
+    const { title: text, id, innerHtml, texTitle } = first;
+    lead.heading = { text, id, html: render(take()), innerHtml, texTitle };
   }
 
   const [dateLine, joinedLine, surplus] = nextLines();

@@ -14,15 +14,18 @@ import type {
   Slot,
   WikilinkSlot,
 } from '../document.ts';
-import { slotMarker } from '../document.ts';
+import { PAGE_TARGET, slotMarker } from '../document.ts';
 import type { OffsetToken } from '../fast/fast-states.ts';
-import { escapeHtml } from '../html/html-text.ts';
+import { rewriteCssUrls } from '../html/css-urls.ts';
+import { escapeHtml, heightStyle } from '../html/html-text.ts';
 import { containsUrls, rewriteAttributes } from '../html/html-urls.ts';
 
 /** Matches the start of an image's `data:` URL, and captures its format. */
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i;
 
 const LOCAL_FILE = /^(?:[a-z]:(?:[\\/]|%5c)|file:)/i;
+const STYLE_ELEMENT =
+  /<!--[\s\S]*?(?:-->|$)|<script[\s\S]*?(?:<\/script|$)|(<style(?:\s[^<>]*)?>)([\s\S]*?)(?=<\/style|$)/gi;
 
 type SlotsAndIds = { slots: Slot[]; ids: string[] };
 
@@ -96,7 +99,7 @@ class SlotExtractor {
   }
 
   /** Turns a link or an image into a slot if it needs one, and returns whether it did. */
-  #extractLink(token: Token, kind: 'link' | 'image', line: number): boolean {
+  #extractLink(token: Token, kind: 'link' | 'image', line: number, setting?: CallPosition): boolean {
     const target = String(token.attrs?.[0]?.[1] ?? '');
     if (LOCAL_FILE.test(target)) this.#noteLocalFile(target, line);
     const pieces = this.#piecesOf(target, line);
@@ -112,8 +115,21 @@ class SlotExtractor {
       slot.parts = Object.fromEntries(parts);
     }
     if (pieces) slot.pieces = pieces;
+    if (setting && PAGE_TARGET.test(target)) slot.setting = setting;
     setHtml(token, this.#add(slot));
     return true;
+  }
+
+  /** Makes a slot of the CSS in each `<style>` element that has a local URL. */
+  #extractFromStyles(html: string, firstLine: number): string {
+    const lineOf = lineCounter(html, firstLine);
+    return html.replace(STYLE_ELEMENT, (all, opening: string | undefined, css: string, offset: number) => {
+      if (opening === undefined || css.includes(PLACEHOLDER_START)) return all;
+      if (rewriteCssUrls(css, (url) => (url[0] === '#' || isExternal(url) ? url : '')) === css) return all;
+      const missing = { size: false, loading: false, srcset: false };
+      const slot = { tag: 'style', name: 'style', target: css, typed: css, missing, line: lineOf(offset) };
+      return opening + this.#add({ kind: 'attribute', ...slot });
+    });
   }
 
   extractFromHtml(token: Token, firstLine: number): void {
@@ -122,6 +138,8 @@ class SlotExtractor {
       token.content = rewriteAttributes(token.content, (attribute) => {
         const { tag, name, value, typed, all, offset } = attribute;
         if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
+        const isOnlyHeight = tag === 'img' && name === 'height' && !/\s(?:width|style)\s*=/i.test(all);
+        if (isOnlyHeight && heightStyle(value)) return `${typed} style="${heightStyle(value)}"`;
         if (!containsUrls(attribute) || value.includes(PLACEHOLDER_START)) return undefined;
         if (LOCAL_FILE.test(value)) this.#noteLocalFile(value, lineOf(offset));
         if (!/srcset|style/.test(name) && !needsSlot(value.trim())) return undefined;
@@ -134,6 +152,7 @@ class SlotExtractor {
         return this.#add({ kind: 'attribute', tag, name, target: value, typed, missing, line: lineOf(offset) });
       });
     }
+    if (/<style/i.test(token.content)) token.content = this.#extractFromStyles(token.content, firstLine);
     if (!this.#env.placeholders) return;
     const lastLine = firstLine + countLineEnds(token.content);
     const cut = (piece: string | Placeholder): string => {
@@ -157,8 +176,9 @@ class SlotExtractor {
         continue;
       }
       depth += token.nesting;
-      if (token.meta) this.extractMarked(token, isInParagraph && depth === 0 ? 'paragraph' : 'inline', lineOf(offset));
-      if (type === 'image') this.#extractLink(token, 'image', lineOf(offset));
+      const setting = isInParagraph && depth === 0 ? 'paragraph' : 'inline';
+      if (token.meta) this.extractMarked(token, setting, lineOf(offset));
+      if (type === 'image') this.#extractLink(token, 'image', lineOf(offset), setting);
       else if (type === 'link_open')
         openLinks.push(this.#extractLink(token, 'link', lineOf(offset)) ? this.slots.length - 1 : null);
       else if (type === 'link_close') {

@@ -1,9 +1,13 @@
 import type { StateBlock } from 'markdown-it';
 import { readCallArguments } from '../calls/arguments.ts';
-import { asCallToken, lineIn, pushBlockCall } from '../calls/calls.ts';
+import { CALLOUT_KINDS } from '../calls/callout-kinds.ts';
+import { pushBlockCall, pushTabs } from '../calls/calls.ts';
 import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 
-const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)((?: [\w-]+){0,3})(?: +"(.*)")?$/i;
+const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)(?: +(.+))?$/i;
+const QUOTED_TITLE = /^((?:[\w-]+ +){0,3})(["'])(.*)\2$/;
+/** These place the block on the page. Any other words without quotes are its title. */
+const MODIFIERS = /^(?:(?:inline|end|annotate)(?: +|$))+$/;
 const TAB = /^===[!+]{0,2} +"(.*)"$/;
 
 /** The end and the indentation of the indented body below a line. */
@@ -19,11 +23,18 @@ function bodyBelow(state: StateBlock, line: number, limit: number): { end: numbe
 }
 
 function readAdmonition(state: StateBlock, line: number, limit: number, silent: boolean): boolean {
-  const [, sign, name = '', words = '', title] = ADMONITION.exec(lineStartingWith(state, line, '!?') ?? '') ?? [];
+  const [, sign, name = '', rest = ''] = ADMONITION.exec(lineStartingWith(state, line, '!?') ?? '') ?? [];
   if (sign === undefined) return false;
+  const [, classes, , quoted] = QUOTED_TITLE.exec(rest) ?? [];
+  // One lower-case word is only an argument, as in `!!! callout tip`.
+  const isUnquoted = quoted === undefined && rest !== '' && !MODIFIERS.test(rest) && !/^[a-z][\w-]*$/.test(rest);
+  const [words, title] = isUnquoted
+    ? [/^[\w -]+$/.test(rest) ? rest : '', rest]
+    : [classes ?? rest.replace(MODIFIERS, ''), quoted];
   const body = bodyBelow(state, line, limit);
   // `!!! Really` may be prose.
-  if (body.end === line + 1 && title === undefined) return false;
+  if (body.end === line + 1 && quoted === undefined && !(isUnquoted && CALLOUT_KINDS.has(name.toLowerCase())))
+    return false;
   if (silent) return true;
   const args = readCallArguments(words);
   if (sign !== '!!!') Object.assign(args, { collapsible: true, open: sign.endsWith('+') });
@@ -41,19 +52,17 @@ function readTabs(state: StateBlock, first: number, limit: number, silent: boole
       : undefined;
   if (titleAt(first) === undefined) return false;
   if (silent) return true;
-  const tabs = { name: 'tabs', args: {}, source: '', typed: null, line: lineIn(state, first) };
-  asCallToken(state.push('', '', 1), tabs, '');
-  let [line, end] = [first, first];
-  for (let title = titleAt(line); title !== undefined; title = titleAt(line)) {
-    if (line > first && lineStartingWith(state, line, '=')?.startsWith('===!')) break;
-    const body = bodyBelow(state, line, limit);
-    pushBlockCall(state, { name: 'tab', args: { 0: title }, typed: null }, { title, line, ...body });
-    end = body.end;
-    line = state.skipEmptyLines(end);
-  }
-  tabs.source = state.getLines(first, end, state.blkIndent, false);
-  asCallToken(state.push('', '', -1), tabs, '/');
-  state.line = end;
+  pushTabs(state, first, () => {
+    let [line, end] = [first, first];
+    for (let title = titleAt(line); title !== undefined; title = titleAt(line)) {
+      if (line > first && lineStartingWith(state, line, '=')?.startsWith('===!')) break;
+      const body = bodyBelow(state, line, limit);
+      pushBlockCall(state, { name: 'tab', args: { 0: title }, typed: null }, { title, line, ...body });
+      end = body.end;
+      line = state.skipEmptyLines(end);
+    }
+    return end;
+  });
   return true;
 }
 

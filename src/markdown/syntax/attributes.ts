@@ -5,6 +5,7 @@ import { escapeHtml } from '../html/html-text.ts';
 import { BlockTracker, setAttribute } from '../passes/blocks.ts';
 
 const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
+const DOTTED_ID = String.raw`#[\p{L}_][\p{L}\p{N}_:.-]*`;
 const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');
 const LONGEST_LIST = 500;
 /** The only attributes allowed with `html: false`, since many others can run a script. */
@@ -21,7 +22,9 @@ interface AttributeList {
 function listAt(text: string, start: number): AttributeList | null {
   const [typed, colon, items = ''] = LIST.exec(text.slice(start, start + LONGEST_LIST).replace(/(?<=\}).*/s, '')) ?? [];
   if (typed === undefined || (items === '' && !colon)) return null;
-  const pairs = [...items.matchAll(new RegExp(ITEM, 'gu'))].map(([item]): [string, string] => {
+  // Only in the form with a colon does a dot end an id.
+  const pattern = new RegExp(colon ? ITEM : `${DOTTED_ID}|${ITEM}`, 'gu');
+  const pairs = [...items.matchAll(pattern)].map(([item]): [string, string] => {
     if (/^[.#]/.test(item)) return [item[0] === '.' ? 'class' : 'id', item.slice(1)];
     const equals = item.indexOf('=');
     return [item.slice(0, equals).toLowerCase(), item.slice(equals + 1).replace(/^["']|["']$/g, '')];

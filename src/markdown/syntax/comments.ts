@@ -3,6 +3,8 @@ import type { Construct, RawSource, TextRange } from '../construct.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 
 const MARK = /(?<!\\)%%/g;
+const DIAGRAM =
+  /^[ \t]*(?:\{\{[<%] *mermaid\b|\{%-? *mermaid\b|:::+ *mermaid\b)(?:(?!\n[ \t]*(?:\{\{[<%]|\{%|:::))[\s\S]){0,50000}\n[ \t]*(?:\{\{[<%] *\/ ?mermaid|\{%-? *end|:::)/gm;
 
 const MAYBE_NO_COMMENT =
   'all from this %% to the next, which starts a word, is left out as a comment. ' +
@@ -25,7 +27,11 @@ function isText(text: string, offset: number, next: number | undefined): boolean
 
 function findComments(source: RawSource): TextRange[] {
   const { text, note } = source;
-  const marks = matchesOutsideCode(source, MARK).map(({ index }) => index);
+  // A diagram has comments of its own, which start the same way.
+  const diagrams = text.includes('mermaid') ? matchesOutsideCode(source, DIAGRAM) : [];
+  const marks = matchesOutsideCode(source, MARK)
+    .map(({ index }) => index)
+    .filter((offset) => !diagrams.some(({ 0: typed, index }) => offset > index && offset < index + typed.length));
   const found: TextRange[] = [];
   for (let index = 0; index < marks.length; index++) {
     const [start, end] = [marks[index] as number, marks[index + 1]];

@@ -1,59 +1,50 @@
 import type { StateBlock } from 'markdown-it';
-import { getOrInsert } from '../../base/collections.ts';
 import { readCallArguments, withFlags } from '../calls/arguments.ts';
-import { pushBlockCall } from '../calls/calls.ts';
-import { addHint, type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
+import { pushBlockCall, pushBody } from '../calls/calls.ts';
+import { type FencedBlock, fencedBlockAt } from '../calls/fenced-blocks.ts';
+import { addHint, type Construct, INTERRUPTS, lineStartingWith, type MarkdownOptions } from '../construct.ts';
 
-const FENCE_LINE = /^(?:[ \t>]|[-*+] |\d+[.)] ){0,200}(?:(:{3,})(.*)|(`{3,}|~{3,})(.*))$/;
 // `name`, `name[Title]`, `{name}` and `{.name}`
 const OPENING =
   /^:{3,} *(?:([a-z][\w-]*)(?:\[(.*)\])?(?![^\s{])|\{([a-z][\w-]*)\}|\{ *\.(?:callout-)?([\w-]+)([^{}]*)\})(.*?)(?: +:+)?$/i;
 const NAMED_AT_END = /(?:(?:^|\s+)[\w-]+=(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"']+))+$/;
 
-const closersByState = new WeakMap<StateBlock, Map<number, number>>();
-
-/** Maps the opening line of each `:::` block to its closing line. A longer fence also closes shorter ones inside. */
-function closersIn(text: string): Map<number, number> {
-  const closers = new Map<number, number>();
-  const open: { line: number; length: number }[] = [];
-  let codeFence = '';
-  for (const [line, typed] of text.split('\n').entries()) {
-    const [, colons, rest = '', ticks, info = ''] = FENCE_LINE.exec(typed) ?? [];
-    if (ticks !== undefined) {
-      if (codeFence === '') codeFence = ticks[0] === '`' && info.includes('`') ? '' : ticks;
-      else if (ticks.startsWith(codeFence) && info.trim() === '') codeFence = '';
-    } else if (colons !== undefined && codeFence === '') {
-      if (rest.trim() !== '') open.push({ line, length: colons.length });
-      else {
-        const same = open.slice(-10).findLastIndex(({ length }) => length === colons.length);
-        if (same >= 0) open.length -= Math.min(open.length, 10) - same - 1;
-        const opener = open.pop();
-        if (opener) closers.set(opener.line, line);
-      }
-    }
+/** Reads the body of a `::: tabs` in which `== Title` starts each tab. */
+function readTabSections(state: StateBlock, first: number, { tabs, end }: FencedBlock, indent: number): void {
+  pushBody(state, first, tabs[0]?.line ?? end, indent);
+  for (const [index, { line, title }] of tabs.entries()) {
+    const place = { title, line, end: tabs[index + 1]?.line ?? end, indent };
+    pushBlockCall(state, { name: 'tab', args: { 0: title }, typed: null }, place);
   }
-  return closers;
 }
 
-function readContainer(state: StateBlock, line: number, limit: number, silent: boolean): boolean {
-  const typed = lineStartingWith(state, line, ':');
-  const match = typed !== null && typed.length < 2000 ? OPENING.exec(typed) : null;
-  if (!match) return false;
-  const name = match[1] ?? match[3] ?? match[4] ?? '';
-  const end = getOrInsert(closersByState, state, () => closersIn(state.src)).get(line);
-  if (end === undefined || end >= limit) {
-    const message = `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`;
-    if (!silent) addHint(state.env, 'unclosed-syntax', line, message);
-    return false;
-  }
-  if (silent) return true;
-  const [, words = '', braced = ''] = /^(.*?)(?:\{([^{}]*)\})?$/.exec(match[6]?.trim() ?? '') ?? [];
-  const args = { ...readCallArguments(words), ...withFlags(readCallArguments(`${match[5] ?? ''} ${braced}`)) };
-  const unnamed = words.trim().replace(NAMED_AT_END, '');
-  const title = match[2] ?? unnamed.replace(/^"(.*)"$/, '$1');
-  pushBlockCall(state, { name, args, typed: null }, { title, line, end, indent: Math.max(state.blkIndent, 0) });
-  state.line = end + 1;
-  return true;
+function containerRule({ ownComponents }: MarkdownOptions) {
+  return (state: StateBlock, line: number, limit: number, silent: boolean): boolean => {
+    const typed = lineStartingWith(state, line, ':');
+    const match = typed !== null && typed.length < 2000 ? OPENING.exec(typed) : null;
+    if (!match) return false;
+    const name = match[1] ?? match[3] ?? match[4] ?? '';
+    const block = fencedBlockAt(state, ':', line, limit);
+    if (!block) {
+      const message = `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`;
+      if (!silent) addHint(state.env, 'unclosed-syntax', line, message);
+      return false;
+    }
+    if (silent) return true;
+    const [{ end }, indent] = [block, Math.max(state.blkIndent, 0)];
+    const [, words = '', braced = ''] = /^(.*?)(?:\{([^{}]*)\})?$/.exec(match[6]?.trim() ?? '') ?? [];
+    const args = { ...readCallArguments(words), ...withFlags(readCallArguments(`${match[5] ?? ''} ${braced}`)) };
+    const unnamed = words.trim().replace(NAMED_AT_END, '');
+    const place = { title: match[2] ?? unnamed.replace(/^"(.*)"$/, '$1'), line, end, indent };
+    if (name === 'mermaid' && !ownComponents.includes(name)) {
+      const content = state.getLines(line + 1, end, indent, true);
+      Object.assign(state.push('fence', 'code', 0), { info: name, content, map: [line, end + 1] });
+    } else if (name === 'tabs' && block.tabs.length > 0)
+      pushBlockCall(state, { name, args, typed: null }, place, () => readTabSections(state, line + 1, block, indent));
+    else pushBlockCall(state, { name, args, typed: null }, place);
+    state.line = end + 1;
+    return true;
+  };
 }
 
 /** `::: name`, a body, and `:::`. */
@@ -62,5 +53,5 @@ export const containers: Construct = {
   mayBeIn: ({ text }) => text.includes(':::'),
   startsAt: { block: ':' },
   // After `fence`, so that a plugin for the same syntax takes precedence.
-  use: (md) => md.block.ruler.after('fence', 'containers', readContainer, INTERRUPTS),
+  use: (md, options) => md.block.ruler.after('fence', 'containers', containerRule(options), INTERRUPTS),
 };

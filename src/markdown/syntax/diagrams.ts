@@ -1,37 +1,57 @@
-import type { StateCore } from 'markdown-it';
+import type { StateCore, Token } from 'markdown-it';
 import { hashOf } from '../../base/hash.ts';
 import { messageOf } from '../../base/problems.ts';
 import { addHint, type Construct, type MarkdownOptions, type ParseEnv, setHtml } from '../construct.ts';
 import { renderDot } from '../diagrams/graphviz.ts';
 import { LayoutTimeout } from '../diagrams/limits.ts';
-import { renderMermaid } from '../diagrams/mermaid.ts';
-import { asDiagram, fromGraphviz } from '../diagrams/svg.ts';
+import { checkMermaid, drawMermaid } from '../diagrams/mermaid/mermaid.ts';
+import { asBrowserDiagram, asDiagram, fromGraphviz } from '../diagrams/svg.ts';
 import { textOfHtml } from '../html/html-text.ts';
 import { infoOf } from './code-fences.ts';
 
 // Layout time grows faster than linearly.
 const MAX_LENGTH = 10_000;
 
-function draw(language: string, source: string, env: ParseEnv): string {
+function drawDot(source: string, env: ParseEnv): string {
   if (source.length > MAX_LENGTH) throw new Error(`it is over ${MAX_LENGTH} characters long`);
-  if (language === 'mermaid') return renderMermaid(source);
   const svg = env.source.isPage ? renderDot(source) : null;
   if (svg !== null) return fromGraphviz(svg);
   env.needsGraphviz = true;
   throw new Error("Graphviz only draws in a page's own file");
 }
 
-function renderDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
+/** Null for a diagram that is left to the browser. */
+function drawIfSupported(source: string, env: ParseEnv): string | null {
+  try {
+    return source.length > MAX_LENGTH ? null : drawMermaid(source);
+  } catch (thrown) {
+    if (!(thrown instanceof LayoutTimeout)) throw thrown;
+    env.hasTimedOut = true;
+    return null;
+  }
+}
+
+function diagramHtml(token: Token, index: number, state: StateCore, { hasOwnMermaid }: MarkdownOptions): string {
+  const [env, source] = [state.env as ParseEnv, token.content];
+  const { language, title } = infoOf(token, state.md);
+  const svg = language === 'mermaid' ? drawIfSupported(source, env) : drawDot(source, env);
+  if (svg === null) {
+    // The site's own Mermaid may be of another version, and it is not gen's to run.
+    if (!hasOwnMermaid) checkMermaid(source);
+    return asBrowserDiagram(source, title);
+  }
+  const words = textOfHtml((svg.match(/<text[\s\S]*?<\/text>/g) ?? []).join(', '));
+  const label = title ?? /^\s*accTitle *: *(.*)/m.exec(source)?.[1] ?? words.slice(0, 300);
+  return asDiagram(svg, hashOf(`${index} ${source}`, 6), label);
+}
+
+function renderDiagrams(state: StateCore, options: MarkdownOptions): void {
   const env = state.env as ParseEnv;
   for (const [index, token] of state.tokens.entries()) {
-    const { language, title } = token.type === 'fence' ? infoOf(token, state.md) : { language: null, title: null };
-    if (language === null || !/^(?:mermaid|dot|graphviz)$/.test(language) || hooks.includes(`code-${language}`))
-      continue;
+    const language = token.type === 'fence' ? (infoOf(token, state.md).language ?? '') : '';
+    if (!/^(?:mermaid|dot|graphviz)$/.test(language) || options.hooks.includes(`code-${language}`)) continue;
     try {
-      const svg = draw(language, token.content, env);
-      const words = textOfHtml((svg.match(/<text[\s\S]*?<\/text>/g) ?? []).join(', '));
-      const label = title ?? /^\s*accTitle *: *(.*)/m.exec(token.content)?.[1] ?? words.slice(0, 300);
-      setHtml(token, asDiagram(svg, hashOf(`${index} ${token.content}`, 6), label));
+      setHtml(token, diagramHtml(token, index, state, options));
     } catch (thrown) {
       env.hasTimedOut ||= thrown instanceof LayoutTimeout;
       const cause = messageOf(thrown).trim().replace(/\.$/, '');
@@ -41,10 +61,10 @@ function renderDiagrams(state: StateCore, { hooks }: MarkdownOptions): void {
   }
 }
 
-/** Renders `mermaid` and `dot` fences as SVG. */
+/** Renders `mermaid` and `dot` fences as diagrams. */
 export const diagrams: Construct = {
   name: 'diagrams',
-  mayBeIn: ({ text }) => /(?:```|~~~) ?\{?(?:mermaid|dot|graphviz)\b/.test(text),
+  mayBeIn: ({ text }) => /(?:```|~~~) ?\{?(?:dot|graphviz)\b|mermaid/i.test(text),
   startsAt: {},
   finish: renderDiagrams,
 };

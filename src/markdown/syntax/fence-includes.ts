@@ -1,15 +1,16 @@
 import type { StateCore } from 'markdown-it';
-import { parseIncludeLine } from '../calls/include-lines.ts';
+import { parseIncludeLine, withOneLineIncludes } from '../calls/include-lines.ts';
 import type { Construct } from '../construct.ts';
 import { infoOf } from './code-fences.ts';
 
 function findIncludes(state: StateCore): void {
   const { md, tokens, env } = state;
   for (const [index, token] of tokens.entries()) {
-    if (token.type !== 'fence' || !token.content.split('\n').some((line) => parseIncludeLine(line.trim()))) continue;
+    const code = token.type === 'fence' ? withOneLineIncludes(token.content) : '';
+    if (!code.split('\n').some((line) => parseIncludeLine(line.trim()))) continue;
     const html = md.renderer.render(tokens.slice(index, index + 1), md.options, env);
     const info = token.meta?.hidesTitle ? (infoOf(token, md).language ?? '') : token.info;
-    token.meta = { ...token.meta, slot: { kind: 'fence', info, code: token.content, html } };
+    token.meta = { ...token.meta, slot: { kind: 'fence', info, code, html } };
     token.type = 'slot';
   }
 }

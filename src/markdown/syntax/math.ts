@@ -7,18 +7,22 @@ import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
 import { addHint, INTERRUPTS, lineStartingWith, setAnchors, setHtml } from '../construct.ts';
 import type { OffsetToken } from '../fast/fast-states.ts';
 import { escapeHtml } from '../html/html-text.ts';
-import { MathRenderer } from '../mathml.ts';
+import { MathRenderer } from '../math/mathml.ts';
 
 // As on GitHub, there is no space just inside the dollar signs, and no letter or digit just outside them.
 // A number followed by a word is a price.
 const DOLLARS =
   /(?<![a-zA-Z\d$\\])\$(?![\s$"'.,;:)\]/]|\d[\d,.]{0,15} [a-z]{2,15}[ ,.])((?:[^$\\`]|\\[^`])+?)(?<!\s)\$(?![a-zA-Z\d$_{(])/y;
+/** `$k$th` and `$0$s`, and a lone bracket or prime. */
+const SHORT_DOLLARS =
+  /(?<![\w$\\])\$(?![\s$])((?:[^\s$\\`]|\\[^`]){1,30})(?<![-/.,:;_])\$(?=(?:th|st|nd|rd|s)\b(?![$_]))|(?<![\w$\\])\$([)\]'/])\$(?![\w$])/y;
 const QUOTED = /\$`([^`]+)`\$/y;
 const DOUBLE_DOLLARS = /(?<!\$)\$\$(?!\$)((?:[^$\\`]|\\[^`]|\$(?!\$))+?)\$\$(?!\$)/y;
 const PARENTHESES = /\\\(((?:[^\\]|\\[^()])+?)\\\)/y;
 const BRACKETS = /\\\[((?:[^\\]|\\[^[\]])+?)\\\]/y;
-const ENVIRONMENT = /^\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}/;
-const MAY_CLOSE = /\S\$(?![a-zA-Z\d_{(])/;
+const ENVIRONMENT = /^\\begin\{((?:equation|align|alignat|eqnarray|gather|multline)\*?)\}/;
+const MAY_CLOSE = /\S\$(?:(?![a-zA-Z\d_{(])|(?:th|st|nd|rd|s)\b)/;
+const CODE_ELEMENT = /<!--[\s\S]*?(?:-->|$)|<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1|$)|<[^<>]*>/gi;
 const LONGEST_INLINE = 5000;
 
 interface Formula {
@@ -39,7 +43,8 @@ function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateIn
     const start = Math.max(0, pos - 1);
     const near = src.slice(start, Math.min(state.posMax + 1, pos + LONGEST_INLINE));
     for (const pattern of patterns) {
-      const [typed, tex = ''] = matchFrom(pattern, near, pos - start) ?? [];
+      const [typed, ...groups] = matchFrom(pattern, near, pos - start) ?? [];
+      const tex = groups.join('');
       if (
         typed === undefined ||
         pos + typed.length > state.posMax ||
@@ -100,13 +105,25 @@ function readBlock(state: StateBlock, first: number, limit: number, silent: bool
   return false;
 }
 
+/** Raw HTML is not Markdown, which the author of a page with math may not expect. */
+function reportMathInHtml({ tokens, env }: StateCore): void {
+  for (const { type, content, map } of tokens) {
+    if (type !== 'html_block' || !content.includes('$')) continue;
+    const text = content.replace(CODE_ELEMENT, (markup) => markup.replace(/[^\n]+/g, ' '));
+    const match = new RegExp(`${DOUBLE_DOLLARS.source}|${DOLLARS.source}`).exec(text.slice(0, LONGEST_INLINE));
+    if (!match) continue;
+    const message = `"${match[0].replace(/\s+/g, ' ').slice(0, 40)}" is inside raw HTML, and shows as typed. Put blank lines around the text, or add markdown="1" to the tag.`;
+    addHint(env, 'unread-syntax', lineCounter(text, map?.[0] ?? 0)(match.index), message);
+  }
+}
+
 function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void {
   const renderer = new MathRenderer(macros);
-  const rendered: Token[] = [];
+  const rendered = new Map<Token, number>();
   const render = (token: Token, { tex, typed, isBlock }: Formula, line: () => number): void => {
     try {
       const html = renderer.render(asTyped(tex, state.env as ParseEnv), isBlock);
-      rendered.push(setHtml(token, token.block ? `<div class="math">${html}</div>\n` : html));
+      rendered.set(setHtml(token, token.block && html ? `<div class="math">${html}</div>\n` : html), line());
     } catch (thrown) {
       const cause = messageOf(thrown)
         .replace(/^ ?\w*Error: +/, '')
@@ -120,18 +137,30 @@ function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void 
     token.meta = { ...token.meta, text: tex };
   };
   let line = 0;
-  for (const token of state.tokens) {
+  for (const [index, token] of state.tokens.entries()) {
     line = token.map?.[0] ?? line;
     const isFence = token.type === 'fence' && token.info.trim() === 'math' && !hooks.includes('code-math');
     if (isFence || token.type === 'formula')
       render(token, (token.meta?.formula as Formula) ?? { tex: token.content, isBlock: true }, () => line);
     const lineOf = lineCounter(token.content, line);
     for (const child of (token.children ?? []) as OffsetToken[]) {
-      if (child.type === 'formula') render(child, child.meta?.formula as Formula, () => lineOf(child.offset ?? 0));
+      if (child.type !== 'formula') continue;
+      const formula = child.meta?.formula as Formula;
+      render(child, formula, () => lineOf(child.offset ?? 0));
+      if (state.tokens[index - 1]?.type === 'heading_open')
+        child.meta = { ...child.meta, symbols: renderer.textOf(formula.tex) };
     }
   }
-  for (const token of rendered) token.content = renderer.withReferences(token.content);
-  if (rendered[0]) setAnchors(rendered[0], renderer.labels);
+  for (const [token, tokenLine] of rendered) {
+    token.content = renderer.withReferences(token.content, (label) => {
+      const message = `no equation of this page has the label "${label}", so its number shows as "?". Add \\label{${label}} to a numbered equation.`;
+      addHint(state.env, 'invalid-math', tokenLine, message);
+    });
+  }
+  const [first] = rendered.keys();
+  if (!first) return;
+  setAnchors(first, renderer.labels);
+  reportMathInHtml(state);
 }
 
 /** `$x$`, `$$x$$` and `math` fences. With `math: true` in a page, also `\(x\)`, `\[x\]` and `\begin{align}`. */
@@ -143,7 +172,7 @@ export const math: Construct = {
   use(md) {
     md.block.ruler.after('fence', 'formula_block', readBlock, INTERRUPTS);
     md.inline.ruler.before('escape', 'latex_formula', inlineRule('\\', [PARENTHESES, BRACKETS]));
-    md.inline.ruler.push('formula', inlineRule('$', [QUOTED, DOUBLE_DOLLARS, DOLLARS]));
+    md.inline.ruler.push('formula', inlineRule('$', [QUOTED, DOUBLE_DOLLARS, DOLLARS, SHORT_DOLLARS]));
   },
   finish: renderMath,
 };

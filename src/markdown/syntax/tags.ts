@@ -92,26 +92,39 @@ function liftClosingTags(state: StateCore): void {
   state.tokens = tokens.concat(lifted);
 }
 
-/** Renders the body of each `highlight` tag as code, with the same options as a fence. */
+/** Renders the body of each `highlight` tag as code, with the same options as a fence, and that of each tab of code. */
 function highlightBodies(env: ParseEnv, options: MarkdownOptions): void {
-  for (const { call } of env.placeholders ?? []) {
-    if (call?.name !== 'highlight' || call.source === null) continue;
+  for (const { call, language } of env.placeholders ?? []) {
+    if (!call || call.source === null || (call.name !== 'highlight' && language === undefined)) continue;
     const info = Object.entries(call.args).map(([key, value]) => (/^\d/.test(key) ? value : `${key}="${value}"`));
     const code = `${call.source.replace(/\{%-? *(?:end)?raw *-?%\}\n?/g, '').trimEnd()}\n`;
-    call.html = renderCode(code, readFenceInfo(info.join(' ')), options.highlight);
+    call.html =
+      call.source === '' && language
+        ? ''
+        : renderCode(code, readFenceInfo(language ?? info.join(' ')), options.highlight);
   }
 }
 
-/** `{{< name >}}`, `{{% name %}}`, `{% name %}`, `{{ name() }}`, `{{#include a}}`, and in MDX `<Name>`. */
+/** Turns each `mermaid` tag that is a block into a fence. */
+function readDiagrams({ tokens }: StateCore): void {
+  for (const token of tokens) {
+    const call = callOf(token);
+    if (call?.name.toLowerCase() === 'mermaid' && call.html !== undefined)
+      Object.assign(token, { type: 'fence', info: 'mermaid', content: `${call.source}\n`, meta: null });
+  }
+}
+
+/** `{{< name >}}`, `{{% name %}}`, `{% name %}`, `{{ name() }}`, `{{#include a}}`, `<Badge>`, and in MDX any `<Name>`. */
 export const tags: Construct = {
   name: 'components',
-  mayBeIn: ({ text, isMdx }) => isMdx === true || text.includes('{{') || text.includes('{%'),
+  mayBeIn: ({ text, isMdx }) => isMdx === true || text.includes('{{') || text.includes('{%') || text.includes('<Badge'),
   replace: replaceTags,
   startsAt: { block: PLACEHOLDER_START },
   use: (md) => md.block.ruler.after('fence', 'tag_line', readTagLine, INTERRUPTS),
   finish(state, options) {
     readInlineTags(state);
     liftClosingTags(state);
+    readDiagrams(state);
     highlightBodies(state.env as ParseEnv, options);
   },
 };

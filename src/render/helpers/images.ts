@@ -1,8 +1,7 @@
 import { type Box, type ResizedUrl, sizeInBox, sourceSetOf } from '../../assets/images.ts';
 import { absoluteUrl } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
-import { readHead, type SourceFile } from '../../source/files/read.ts';
-import type { ImageSize } from '../../source/images/image-size.ts';
+import { type ImageSize, shapeOfSvg } from '../../source/images/image-size.ts';
 import { imageFormatOf } from '../../source/options/option-readers.ts';
 import { IMAGE_FORMATS } from '../../source/options/options.ts';
 import { imageSizeOf, withAbsoluteUrls } from '../../tree/content.ts';
@@ -61,7 +60,7 @@ function viewsOf({ state, options }: HelperCall, image: Entry, boxes: readonly B
   const { tree, file, address } = image;
   const size = imageSizeOf(image, state.site.nodes.content);
   // An unreadable image must not fail the built-in theme, since the author did not ask for it to be resized.
-  const isSkipped = !size && isBuiltInLine(options.templateLine);
+  const isSkipped = !size && !/\.svg$/i.test(file?.path ?? '') && isBuiltInLine(options.templateLine);
   const all = file && !isSkipped ? state.site.images.resize(file, boxes, state.placeOf(options.templateLine)) : [];
   if (all.length === 0) return [new ImageView(tree, address.url, size)];
   return all.map((shown) => new ImageView(tree, shown.url, shown));
@@ -73,7 +72,13 @@ function boxOf({ options: { hash } }: HelperCall, width: unknown, height: unknow
   const format = imageFormatOf(hash.format);
   if (hash.format && !format) throw new WrongType(`one of ${IMAGE_FORMATS.join(', ')} as its format`, hash.format);
   const isCropped = fit === 'cover';
-  return { width: asCount(width, 1), height: height ? asCount(height, 1) : undefined, isCropped, format };
+  return {
+    width: asCount(width, 1),
+    height: height ? asCount(height, 1) : undefined,
+    isCropped,
+    format,
+    isStill: Boolean(hash.still),
+  };
 }
 
 function resized(call: HelperCall, value: unknown, width: unknown, height: unknown): ImageView | null {
@@ -88,14 +93,6 @@ function boxesOf(call: HelperCall): Box[] {
   const { images } = call.state.entry.tree.config;
   if (!width) return (images ? images.widths : []).map((each) => boxOf(call, each, null));
   return [1, 2].map((scale) => boxOf(call, scale * asCount(width, 1), height && scale * asCount(height, 1)));
-}
-
-/** An SVG with only a `viewBox` has an aspect ratio but no size, so it is treated as larger than any box. */
-function shapeOfSvg(file: SourceFile): ImageSize | null {
-  const [, viewBox = ''] = /\sviewBox=["']([^"']+)/.exec(readHead(file, 4096).toString('latin1')) ?? [];
-  const values = viewBox.trim().split(/[\s,]+/);
-  const [, , width, height] = values.map(Number);
-  return width && height ? { width: 1e6 * width, height: 1e6 * height } : null;
 }
 
 function picture(call: HelperCall, value: unknown): Html | '' {
@@ -127,7 +124,7 @@ function picture(call: HelperCall, value: unknown): Html | '' {
 
 /** Helpers that take an image. */
 export const PICTURE_HELPERS: Helper[] = [
-  { usage: 'resize picture width [height] [fit=cover] [format=webp]', run: resized },
+  { usage: 'resize picture width [height] [fit=cover] [format=webp] [still=true]', run: resized },
   {
     usage:
       'picture picture [alt=text] [sizes=text] [width=n] [height=n] [fit=cover] [format=webp] [class=text] [loading=lazy]',

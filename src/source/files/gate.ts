@@ -52,6 +52,6 @@ export class Exclusions {
   refusal(use: Exclude<FileUse, 'copy'>, label: string): string | null {
     const leftOut = this.at(label);
     if (!leftOut || leftOut.isOnlyUnused || (use === 'import' && toolFolderReason(leftOut.path))) return null;
-    return leftOut.reason;
+    return use === 'include' && leftOut.isSnippet ? null : leftOut.reason;
   }
 }

@@ -17,6 +17,8 @@ export interface LeftOut {
   readonly key?: string;
   /** @internal Whether it is only left out because nothing but unpublished text refers to it. */
   readonly isOnlyUnused?: boolean;
+  /** @internal Whether it is only left out because it has no page of its own, so that it may be included. */
+  readonly isSnippet?: boolean;
 }
 
 /** Why something is not published. */

@@ -8,6 +8,8 @@ interface DraftKey {
   isClear: boolean;
   /** Whether it only affects this page, and not its descendants. */
   affectsOnlySelf: boolean;
+  /** Whether it only says that the file has no page of its own. Its text is meant to be included. */
+  isSnippet: boolean;
 }
 
 /** Whether a value hides the page. */
@@ -41,7 +43,7 @@ const RULES = new Map<string, (value: unknown) => IsHidden>([
   ['build.render', isNever],
   ['_build.render', isNever],
 ]);
-const ONLY_ITSELF = new Set(['permalink', 'build', '_build', 'build.render', '_build.render', 'headless']);
+const SNIPPET_KEYS = new Set(['build', '_build', 'build.render', '_build.render', 'headless']);
 
 /** The keys for the dates on which a page is published and expires. */
 export const PUBLISH_DATE_KEYS: readonly string[] = ['publishdate'];
@@ -65,7 +67,9 @@ export function draftKeysIn(values: Data): DraftKey[] {
     const value = values[key];
     const lower = key.toLowerCase();
     const isHidden = value !== null && value !== undefined && value !== '' && RULES.get(lower)?.(value);
-    if (isHidden) found.push({ key, isClear: isHidden === true, affectsOnlySelf: ONLY_ITSELF.has(lower) });
+    if (!isHidden) continue;
+    const [isClear, isSnippet] = [isHidden === true, SNIPPET_KEYS.has(lower)];
+    found.push({ key, isClear, affectsOnlySelf: isSnippet || lower === 'permalink', isSnippet: isSnippet && isClear });
   }
   return found;
 }

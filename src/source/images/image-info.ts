@@ -1,9 +1,14 @@
 import { hashOf } from '../../base/hash.ts';
+import { lazyLibrary } from '../../base/libraries.ts';
+
+const saxes = lazyLibrary<typeof import('saxes')>('saxes');
+
+const MAX_SVG_BYTES = 5_000_000;
 
 /** What is needed to name an image's resized copies. It is all known without decoding the image. */
 export interface ImageInfo {
   /** Null if resizing would lose something, as with an animated PNG. */
-  format: 'jpeg' | 'png' | 'webp' | 'avif' | 'gif' | null;
+  format: 'jpeg' | 'png' | 'webp' | 'avif' | 'gif' | 'svg' | null;
   hash: string;
   frames: number;
   mayBeTransparent: boolean;
@@ -30,6 +35,22 @@ function framesInGif(bytes: Buffer): number {
   return frames;
 }
 
+/** Whether a file is an SVG that can be turned into pixels. */
+function isWellFormedSvg(bytes: Buffer): boolean {
+  if (bytes.length > MAX_SVG_BYTES || !bytes.includes('<svg')) return false;
+  const parser = new (saxes().SaxesParser)({ xmlns: true });
+  let root: string | undefined;
+  parser.on('opentag', ({ uri, local }) => {
+    root ??= `${uri} ${local}`;
+  });
+  try {
+    parser.write(bytes.toString()).close();
+    return root === 'http://www.w3.org/2000/svg svg';
+  } catch {
+    return false;
+  }
+}
+
 function kindOf(bytes: Buffer): Omit<ImageInfo, 'hash'> {
   const head = bytes.toString('latin1', 0, 32);
   if (head.startsWith('\xff\xd8')) return { format: 'jpeg', frames: 1, mayBeTransparent: false };
@@ -44,6 +65,8 @@ function kindOf(bytes: Buffer): Omit<ImageInfo, 'hash'> {
     const frames = Math.max(1, chunks.filter((name) => name === 'ANMF').length);
     return { format: 'webp', frames, mayBeTransparent: chunks.includes('ALPH') || chunks.includes('VP8L') };
   }
+  if (/^(?:\xef\xbb\xbf)?\s*</.test(head))
+    return { format: isWellFormedSvg(bytes) ? 'svg' : null, frames: 1, mayBeTransparent: false };
   const mayBeTransparent = bytes.subarray(0, 4096).includes('auxC');
   return { format: head.startsWith('ftypavif', 4) ? 'avif' : null, frames: 1, mayBeTransparent };
 }

@@ -52,3 +52,11 @@ export function readImageSize(file: SourceFile): ImageSize | null {
   const head = readHead(file, 1 << 16);
   return imageSizeOf(head) ?? (head.length === 1 << 16 ? imageSizeOf(readHead(file, 1 << 22)) : null);
 }
+
+/** An SVG with only a `viewBox` has an aspect ratio but no size, so it is treated as larger than any box. */
+export function shapeOfSvg(file: SourceFile): ImageSize | null {
+  const [, viewBox = ''] = /\sviewBox=["']([^"']+)/.exec(readHead(file, 4096).toString('latin1')) ?? [];
+  const values = viewBox.trim().split(/[\s,]+/);
+  const [, , width, height] = values.map(Number);
+  return width && height ? { width: 1e6 * width, height: 1e6 * height } : null;
+}

@@ -20,7 +20,10 @@ export const UNLESS_LINKED = ', and no published page links to it';
 
 function exclusionByStatus({ facts: { draft, isFuture }, page, tree }: Entry): Exclusion | null {
   if (draft && page?.isUnreadable) return { kind: 'held', code: draft.code, reason: draft.reason };
-  if (draft && !tree.config.drafts) return { kind: 'draft', code: draft.code, key: draft.key, reason: draft.reason };
+  if (draft && !tree.config.drafts) {
+    const { code, key, reason, isSnippet } = draft;
+    return { kind: 'draft', code, key, reason, isSnippet: isSnippet && (!isFuture || tree.config.future) };
+  }
   return isFuture && !tree.config.future ? { kind: 'future', code: 'future', reason: 'its time has not come' } : null;
 }
 

@@ -36,13 +36,15 @@ function readNames(entry: Entry): Pick<Facts, 'name' | 'slug' | 'title' | 'hasOw
   const ownTitle = textAt(entry, 'title') ?? tomlName ?? heading?.text;
   const title =
     ownTitle ?? (parent ? (isOnlyDate ? name : titleFromName(name)) : (textOf(tree.config.meta.title) ?? 'Home'));
-  const showsHeading = heading !== null && heading.text !== title && comparable(heading.text) !== comparable(title);
+  const isSameAsTitle = (text?: string): boolean =>
+    text === title || (!!text && comparable(text) === comparable(title));
+  const showsHeading = heading !== null && !isSameAsTitle(heading.text) && !isSameAsTitle(heading.texTitle);
   return { name, slug, title, hasOwnTitle: ownTitle !== undefined, showsHeading };
 }
 
-/** Ignores backticks and asterisks, which a front matter title keeps and a heading turns into markup. */
+/** Ignores backticks, asterisks and dollar signs, which a front matter title keeps and a heading turns into markup. */
 function comparable(title: string): string {
-  return fold(title).replace(/[`*_\s]/g, '');
+  return fold(title).replace(/[`*_$\s]/g, '');
 }
 
 function urlKeyOf(ownValues: Data): string | null {

@@ -35,16 +35,20 @@ function draftByKeys(entry: Entry): DraftStatus | null {
   if (!strongest) return null;
   const { key, isClear, affectsOnlySelf } = strongest;
   // The other files beside a headless `index.md` are its resources, not pages.
-  const takesSection = isSectionPage(entry) ? !affectsOnlySelf : /^headless$/i.test(key) && entry.hasFolder;
+  const takesSection = isSectionPage(entry)
+    ? !affectsOnlySelf
+    : keys.some((each) => /^headless$/i.test(each.key)) && entry.hasFolder;
   const unclear = isClear ? null : `"${key}" is neither true nor false. Write one of the two.`;
-  return draftByKey(entry, key, unclear, takesSection);
+  return { ...draftByKey(entry, key, unclear, takesSection), isSnippet: keys.every(({ isSnippet }) => isSnippet) };
 }
 
 function draftByFolder(entry: Entry): DraftStatus | null {
   const above = entry.parent?.parent ? entry.parent.facts.draft : null;
-  if (above?.takesSection)
-    return { code: 'draft-section', reason: 'the section that it lies in is not published', takesSection: true };
   const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
+  if (above?.takesSection) {
+    const reason = 'the section that it lies in is not published';
+    return { code: 'draft-section', reason, takesSection: true, isSnippet: above.isSnippet && !isInDrafts };
+  }
   return isInDrafts ? { code: 'draft-folder', reason: 'it lies in a folder of drafts', takesSection: false } : null;
 }
 
@@ -106,16 +110,18 @@ type PublishStatus = Pick<Facts, 'draft' | 'dueAt' | 'expiresAt'>;
 export function readStatus(entry: Entry, date: PageDate | null, isPost: boolean): PublishStatus {
   const { now, timezone } = entry.tree.config;
   const [start, expiry] = [dateAt(entry, PUBLISH_DATE_KEYS), dateAt(entry, EXPIRY_KEYS)];
-  let draft = draftByFolder(entry);
-  const byKeys = draftByKeys(entry);
-  if (!draft || (byKeys?.takesSection && !draft.takesSection)) draft = byKeys;
-  draft ??= draftByParseError(entry);
+  const [byFolder, byKeys] = [draftByFolder(entry), draftByKeys(entry)];
+  const reasons = byKeys?.takesSection && !byFolder?.takesSection ? [byKeys, byFolder] : [byFolder, byKeys];
+  reasons.push(draftByParseError(entry));
   for (const moment of [start, expiry]) {
-    if (typeof moment?.date === 'string') draft ??= draftByKey(entry, moment.key, moment.date, isSectionPage(entry));
+    if (typeof moment?.date === 'string')
+      reasons.push(draftByKey(entry, moment.key, moment.date, isSectionPage(entry)));
   }
   const expiresAt = expiry?.date instanceof PageDate ? expiry.date.timestamp : null;
   if (expiry && expiresAt !== null && expiresAt <= now)
-    draft ??= draftByKey(entry, expiry.key, null, isSectionPage(entry));
+    reasons.push(draftByKey(entry, expiry.key, null, isSectionPage(entry)));
+  let draft = reasons.find((reason) => reason !== null) ?? null;
+  if (draft?.isSnippet && reasons.some((reason) => reason && !reason.isSnippet)) draft = { ...draft, isSnippet: false };
   if (!draft) checkNearMisses(entry, date);
   const startsAt = Math.max(
     isPost && date ? startOf(date, timezone) : now,

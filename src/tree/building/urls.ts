@@ -64,7 +64,9 @@ function defaultPath(entry: Entry, parent: Entry): string {
   const hasDirname = dirname !== null && isSafe(entry, 'dirname', dirname);
   const above = hasDirname ? `/${dirname.normalize('NFC')}/` : parent.address.path;
   const isSlugSafe = entry.data.ownValues.slug === undefined || isSafe(entry, 'slug', slug);
-  const parts = { above, slug: isSlugSafe ? slug : slugify(name), title, date, entry };
+  const { heading } = entry.document.lead;
+  const typedTitle = heading?.text === title ? (heading.texTitle ?? title) : title;
+  const parts = { above, slug: isSlugSafe ? slug : slugify(name), title: typedTitle, date, entry };
   if (typeof permalinks === 'string') return pathFrom(isPost ? permalinks : DEFAULT_PERMALINKS, parts);
   return pathBy(patternFor(permalinks, entry.stem ?? ''), parts, entry.type === 'dir');
 }

@@ -37,6 +37,9 @@ export const RECORD_KIND: unique symbol = Symbol('record kind');
 /** The `RECORD_KIND` of `terms` and `taxonomies`, whose keys are the site's taxonomies. */
 export const BY_TAXONOMY = 'the option "taxonomies"';
 
+/** The `RECORD_KIND` of an item of `toc`. */
+export const TOC_ITEM = 'a heading';
+
 /** Sets an object's `RECORD_KIND`, such as "a heading". */
 export function recordOf<Fields extends object>(kind: string, fields: Fields): Fields {
   return Object.defineProperty(fields, RECORD_KIND, { value: kind });

@@ -143,6 +143,8 @@ export interface Records {
   components: ReadonlyMap<string, ComponentInfo>;
   /** The names of the layouts that are not built in. */
   ownLayouts: ReadonlySet<string>;
+  /** Whether the theme prints `titleHtml`, and so shows the components in a title. */
+  showsTitleHtml: boolean;
   /** The entries of `nav`, by each language that has its own. */
   navs: ReadonlyMap<string, readonly NavItem[]>;
   /** The files that the pages include, by their path from the site folder. */
@@ -182,6 +184,7 @@ export const NO_RECORDS: Records = {
   markdown: DEFAULT_MARKDOWN,
   components: new Map(),
   ownLayouts: new Set(),
+  showsTitleHtml: false,
   navs: new Map(),
   includes: new Map(),
 };

@@ -6,6 +6,8 @@ import type { Entry } from '../core/entry.ts';
 
 interface AnchorIndex {
   ids: Set<string>;
+  /** With the leading one. */
+  headings: readonly Heading[];
   idsByTitle: () => Map<string, string>;
   /** The ids by their letters and digits alone. Null where that is ambiguous. */
   idsByLetters: () => Map<string, string | null>;
@@ -26,7 +28,8 @@ function anchorsIn({ lead, ids: otherIds }: Document, headings: readonly Heading
     for (const id of ids) byLetters.set(lettersOf(id), byLetters.has(lettersOf(id)) ? null : id);
     return byLetters;
   });
-  return { ids, idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
+  const leading = lead.heading ? [{ id: lead.heading.id, title: lead.heading.text, level: 1 }] : [];
+  return { ids, headings: [...leading, ...headings], idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
 }
 
 function anchorsOf(entry: Entry, headings: readonly Heading[]): AnchorIndex {
@@ -34,8 +37,32 @@ function anchorsOf(entry: Entry, headings: readonly Heading[]): AnchorIndex {
   return entry.cached(key, () => anchorsIn(entry.document, headings));
 }
 
-function idIn({ ids, idsByTitle, idsByLetters }: AnchorIndex, typed: string): string | null {
-  return ids.has(typed) ? typed : (idsByTitle().get(fold(typed)) ?? idsByLetters().get(lettersOf(typed)) ?? null);
+/** The heading that a path such as `Mac#Setup` leads to, where each heading is below the one before. */
+function headingAt(headings: readonly Heading[], [name = '', ...rest]: readonly string[]): Heading | undefined {
+  for (const [index, heading] of headings.entries()) {
+    if (heading.id !== name && lettersOf(heading.title) !== lettersOf(name)) continue;
+    const end = headings.findIndex(({ level }, other) => other > index && level <= heading.level);
+    const found = rest.length === 0 ? heading : headingAt(headings.slice(index + 1, end < 0 ? undefined : end), rest);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function idIn(index: AnchorIndex, typed: string): string | null {
+  const { ids, headings, idsByTitle, idsByLetters } = index;
+  const exact = ids.has(typed) ? typed : idsByTitle().get(fold(typed));
+  if (exact !== undefined) return exact;
+  const path = typed.split(/(?<=[^#\s])#(?=[^#\s])/);
+  if (path.length === 1) return idsByLetters().get(lettersOf(typed)) ?? null;
+  // If the path is wrong, its last heading is only used where no other has that title.
+  const last = path.at(-1) as string;
+  const isAmbiguous = headings.filter(({ title }) => fold(title) === fold(last)).length > 1;
+  return headingAt(headings, path)?.id ?? (isAmbiguous ? null : idIn(index, last));
+}
+
+/** The id that an anchor refers to in a text that is no page. Null if there is none. */
+export function findAnchorInDocument(document: Document, typed: string): string | null {
+  return idIn(anchorsIn(document, document.headings), typed);
 }
 
 /** The id that an anchor refers to, ignoring embedded headings. Null if there is none. */

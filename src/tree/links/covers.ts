@@ -6,7 +6,7 @@ import type { SourceFile } from '../../source/files/read.ts';
 import { Entry, NONE } from '../core/entry.ts';
 import { factsOfFile } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
-import { IMAGE_FILE } from './media.ts';
+import { IMAGE_FILE, UNSUPPORTED_IMAGE, UNSUPPORTED_IMAGE_MESSAGE } from './media.ts';
 import { suggestionFor } from './messages.ts';
 import { resolve, withoutWikilinkBrackets } from './resolver.ts';
 
@@ -48,6 +48,8 @@ export function coverOf(entry: Entry, problems: Problems): Entry | null {
     const typed = values[key] === undefined ? null : imagePathIn(values[key]);
     const image = typed === null ? null : findImage(entry, typed);
     if (image) return image;
+    if (typed !== null && UNSUPPORTED_IMAGE.test(typed) && !/\.pdf$/i.test(typed))
+      problems.hint('unsupported-image', entry.placeOfKey(key), `${key} "${typed}" ${UNSUPPORTED_IMAGE_MESSAGE}`);
     // These keys have other uses, such as a Docker `image` or a book's `cover`.
     if (typed === null || !IMAGE_FILE.test(typed.replace(/\]\]$/, ''))) continue;
     const message = `${key} "${typed}" matches no picture.${suggestionFor(typed, entry)}`;

@@ -56,10 +56,10 @@ const STEPS: Record<ReferenceKind, readonly LookupStep[]> = {
   embed: [byName, inPublicFolders],
 };
 
-/** Splits `Note#A#B` into its name and its last heading. The `#` of `[[C#]]` is part of the name. */
+/** Splits `Note#A#B` into its name and its headings. The `#` of `[[C#]]` is part of the name. */
 function splitWikilink(lookups: Lookups, typed: string, from: Entry): ReturnType<typeof splitUrl> {
   const hash = typed.includes('#') && lookups.byName(from, typed).length === 0 ? typed.indexOf('#') : typed.length;
-  const heading = typed.slice(hash + 1).replace(/^.*[^#\s]#(?=[^#\s])/s, '');
+  const heading = typed.slice(hash + 1);
   return { path: typed.slice(0, hash), query: '', fragment: heading && `#${heading}` };
 }
 

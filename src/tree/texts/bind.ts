@@ -1,11 +1,12 @@
 import { didYouMean } from '../../base/suggest.ts';
+import { withFlags } from '../../markdown/calls/arguments.ts';
 import { isOn } from '../../markdown/construct.ts';
 import { type CallSlot, type Slot, slotMarker } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
-import { componentFor } from './component-names.ts';
+import { componentFor, videoSourceOf } from './component-names.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
-import { type Binding, type PageText, report } from './text.ts';
+import { type Binding, mayEmbed, type PageText, report } from './text.ts';
 
 const UNPRINTED: Binding = { component: null, args: {} };
 
@@ -42,6 +43,13 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
     return asTyped('it needs the id of a video, which is the last part of its URL. Add that.');
   if (isBuiltIn && component === 'figure' && !slot.source && !(args.src ?? args[0]))
     return asTyped('it has no "src" and no body. Add one.');
+  if (isBuiltIn && component === 'video') {
+    const source = videoSourceOf(args);
+    if (source === null) return asTyped('it has no "src". Add the path of a video file.');
+    if (/\/\/(?:[\w-]+\.)?(?:youtube\.com|youtu\.be|vimeo\.com)\//.test(source))
+      return asTyped('it plays a video file, and this is a web page. Call "youtube" or "vimeo" with the id.');
+    return { ...found, args: { ...withFlags(args), src: source } };
+  }
   // An unclosed comment would vanish, and silently publish the text that it was meant to hide.
   if (isOpenEnded && (needsBody || component === 'comment'))
     return asTyped('it is never closed. Add its closing tag, or if it has no body, write {{< name />}}.');
@@ -51,8 +59,8 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
 function bind(text: PageText, slot: Slot): Binding | null {
   if (slot.kind === 'call') return bindCall(text, slot);
   if (slot.kind === 'fence') return bindFence(text, slot);
-  const isEmbed = slot.kind === 'wikilink' && slot.isEmbed && isOn(text.page.tree.config, 'embeds');
-  return isEmbed ? bindEmbed(text, slot) : null;
+  const isEmbed = (slot.kind === 'wikilink' || slot.kind === 'image') && mayEmbed(slot);
+  return isEmbed && isOn(text.page.tree.config, 'embeds') ? bindEmbed(text, slot) : null;
 }
 
 /** Whether a call has a body that its component never prints. */
@@ -62,8 +70,8 @@ export function dropsBody({ page }: PageText, { component }: Binding): boolean {
 
 function checkCallInTitle(text: PageText, { typed, name, line }: CallSlot, index: number): void {
   const title = text.isOwn && !text.page.facts.showsHeading ? text.document.lead.heading : null;
-  if (!typed || !title?.html.includes(slotMarker(index))) return;
-  const message = `this heading is the title, which is plain text, so the call of "${name}" in it is left out. Move the call below it.`;
+  if (!typed || text.page.tree.records.showsTitleHtml || !title?.html.includes(slotMarker(index))) return;
+  const message = `this heading is the title, which the theme prints as plain text, so the call of "${name}" in it is left out. Move the call below it, or print {{titleHtml}} in the theme.`;
   report(text, line, { code: 'call-in-title', severity: 'hint', message });
 }
 

@@ -1,13 +1,10 @@
 import { withoutExtension } from '../../base/locations.ts';
+import { CALLOUT_KINDS } from '../../markdown/calls/callout-kinds.ts';
 import type { Call } from '../../markdown/document.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { slugify, titleFromName } from '../../source/names.ts';
 import type { Records } from '../core/records.ts';
 
-const CALLOUT_KINDS = new Set(
-  `note tip important warning caution info danger error attention abstract summary tldr todo success check done question
-  help faq failure fail missing bug example quote cite seealso`.split(/\s+/),
-);
 /** Generic names for a callout, which take its kind as an argument. */
 const CALLOUTS = new Set(['callout', 'admonition', 'aside', 'alert', 'notice', 'hint']);
 const ALIASES = new Map([
@@ -19,6 +16,10 @@ const ALIASES = new Map([
   ['you-tube', 'youtube'],
   ['expand', 'details'],
   ['collapse', 'details'],
+  ['card-grid', 'cards'],
+  ['card-group', 'cards'],
+  ['cardpane', 'cards'],
+  ['link-card', 'card'],
 ]);
 
 /** The arguments of a callout, with its `type` and a `label` as the fallback title. */
@@ -32,6 +33,12 @@ function calloutArguments(name: string, args: Data): Data {
   return { title: args[isFirstKind ? 1 : 0], label: titleFromName(type), ...args, type };
 }
 
+/** The file or URL that a call of `video` plays. */
+export function videoSourceOf(args: Data): string | null {
+  const first = textOf(args[0]);
+  return textOf(args.src ?? args.url ?? args.path) ?? (first !== null && /\.\w+(?:[?#]|$)/.test(first) ? first : null);
+}
+
 /** The component that renders a call, and its arguments. A component with exactly that name comes first. */
 export function componentFor(
   { name, args, typed }: Call,
@@ -43,7 +50,12 @@ export function componentFor(
   const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
   const other = isLiquid && plain === 'link' ? 'ref' : ALIASES.get(plain);
   const component = [name, plain, other].find((each) => each !== undefined && components.has(each));
-  if (component !== undefined && component !== 'callout') return { component, args };
+  // `> [!video]` and `::: badge` are callouts, unless they have what the built-in component shows.
+  const isOnlyNamed =
+    typed === null &&
+    components.get(component ?? '')?.isBuiltIn &&
+    (component === 'badge' || (component === 'video' && videoSourceOf(args) === null));
+  if (component !== undefined && component !== 'callout' && !isOnlyNamed) return { component, args };
   const isCallout = typed === null || CALLOUT_KINDS.has(plain) || CALLOUTS.has(plain);
   return isCallout && components.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
 }

@@ -1,6 +1,7 @@
 import { type Data, textOf } from '../../source/fields.ts';
 
 const REGION_MARKER = /\bANCHOR(_END)?:\s*([\w-]+)|#\s?(end)?region\b *([\w-]*)|--8<-- \[(?:start|(end)):([\w-]+)\]/;
+const MAX_RANGES = 20;
 
 function markerIn(line: string): { name: string; isEnd: boolean } | null {
   const match = REGION_MARKER.exec(line);
@@ -23,7 +24,9 @@ export function partOfFile(text: string, args: Data): string | null {
   const [region, range] = [textOf(args.region), textOf(args.lines)];
   if (region !== null) return regionIn(lines, region)?.join('\n') ?? null;
   if (range === null) return lines.filter((line) => !/\bANCHOR(?:_END)?:/.test(line)).join('\n');
-  const [, first, last = first] = /^(\d*)(?:[-:](\d*))?$/.exec(range) ?? [];
-  const part = first === undefined ? [] : lines.slice(Math.max(0, Number(first) - 1), Number(last) || undefined);
-  return part.length > 0 ? part.join('\n') : null;
+  const parts = range.split(',', MAX_RANGES + 1).map((each) => {
+    const [, first, last = first] = /^(\d*)(?:[-:](\d*))?$/.exec(each.trim()) ?? [];
+    return first === undefined ? [] : lines.slice(Math.max(0, Number(first) - 1), Number(last) || undefined);
+  });
+  return parts.length <= MAX_RANGES && parts.every((part) => part.length > 0) ? parts.flat().join('\n') : null;
 }

@@ -31,6 +31,7 @@ interface Includable {
   /** In Markdown, front matter and comments are replaced by empty lines, so that each line keeps its number. */
   text: string;
   isMarkdown: boolean;
+  isMdx: boolean;
   isDraft: boolean;
   /** The links and calls in its comments. */
   commented: readonly Slot[];
@@ -49,11 +50,16 @@ export function includedName(args: Data): string {
   return textOf(args[0] ?? args.file ?? args.path ?? args.page ?? args.src) ?? '';
 }
 
-/** The paths to try, in order: from the including file, from the content folder and from the site folder. */
-function candidateLabels({ config }: IncludeContext, includer: string, typed: string): string[] {
+/**
+ * The paths to try, in order: from the including file, from the content folder and from the site folder.
+ * With `addsExtension`, a path without one is then tried as a Markdown file of the content.
+ */
+function candidateLabels({ config }: IncludeContext, includer: string, typed: string, addsExtension = true): string[] {
   const path = typed.replaceAll('\\', '/');
   const folders = [...(/^@?\//.test(path) ? [] : [posix.dirname(includer)]), config.content.label, '.'];
-  return folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
+  const labels = folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
+  if (!addsExtension || extensionOf(path) !== '') return labels;
+  return labels.concat(labels.slice(0, -1).flatMap((label) => [`${label}.md`, `${label}/index.md`]));
 }
 
 /** A record lasts for one load, in which the options do not change. */
@@ -63,7 +69,7 @@ function open(record: ReadRecord, { records, config }: IncludeContext): Includab
   return getOrInsert(opened, record, () => {
     const { label, text } = record;
     const isMarkdown = MARKDOWN_EXTENSIONS.has(extensionOf(label));
-    const plain = { label, text, isMarkdown, isDraft: false, commented: [], documents: new Map() };
+    const plain = { label, text, isMarkdown, isMdx: false, isDraft: false, commented: [], documents: new Map() };
     const format = label.endsWith('.mdx') ? 'mdx' : 'markdown';
     const page = isMarkdown ? parsePage({ bytes: Buffer.from(text), format }, records.markdown) : null;
     if (!page) return plain;
@@ -75,15 +81,16 @@ function open(record: ReadRecord, { records, config }: IncludeContext): Includab
         text,
         cuts.map(([start = 0, end = 0]) => [start, end, text.slice(start, end).replace(/[^\n]+/g, '')]),
       ),
-      isDraft: page.isUnreadable || (!config.drafts && draftKeysIn(page.data).length > 0),
+      isDraft: page.isUnreadable || (!config.drafts && !draftKeysIn(page.data).every(({ isSnippet }) => isSnippet)),
+      isMdx: page.isMdx,
       commented: document.commented,
     };
   });
 }
 
 /** Parses a part of an included file, once for all the pages that include it. */
-export function documentOfPart({ documents }: Includable, part: string, { records }: IncludeContext): Document {
-  return getOrInsert(documents, part, () => parseMarkdown({ text: part }, records.markdown));
+export function documentOfPart({ documents, isMdx }: Includable, part: string, { records }: IncludeContext): Document {
+  return getOrInsert(documents, part, () => parseMarkdown({ text: part, isMdx }, records.markdown));
 }
 
 /** Whether an include shows a file as Markdown, and not as code. */
@@ -92,10 +99,11 @@ export function isShownAsMarkdown({ isMarkdown }: Includable, args: Data): boole
 }
 
 /** The included file, or null if there is none. A string is the reason why it may not be read, and follows "as". */
-export function findIncluded(includer: PageText, typed: string): IncludedFile | string | null {
+export function findIncluded(includer: PageText, typed: string, addsExtension = false): IncludedFile | string | null {
   const { tree } = includer.page;
   const { config } = tree;
-  const typedLabel = candidateLabels(tree, includer.label, typed).find((each) => includer.includes.has(each)) ?? '';
+  const typedLabel =
+    candidateLabels(tree, includer.label, typed, addsExtension).find((each) => includer.includes.has(each)) ?? '';
   const record = includer.includes.get(typedLabel);
   if (!record || 'refusal' in record) return record?.refusal ?? null;
   const exclusions = lookupsOf(tree).exclusionsOf(tree);

@@ -1,15 +1,16 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { extensionOf } from '../../base/locations.ts';
 import { at, type Place } from '../../base/problems.ts';
+import { decodePath } from '../../base/url-paths.ts';
 import { codeCall, codeHookFor } from '../../markdown/calls/hooks.ts';
 import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import { renderCode } from '../../markdown/code/code-block.ts';
 import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
-import type { FenceSlot, WikilinkSlot } from '../../markdown/document.ts';
+import type { FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown/document.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
-import { findOwnAnchor } from '../links/anchors.ts';
+import { findAnchorInDocument, findOwnAnchor } from '../links/anchors.ts';
 import { lookupsOf } from '../links/lookups.ts';
 import { describeHidden } from '../links/messages.ts';
 import { resolve } from '../links/resolver.ts';
@@ -24,10 +25,11 @@ function embedTargetOf(entry: Entry | null | undefined, heading: string): EmbedT
   return heading !== '' && anchor === null ? null : { text: textOfPage(entry), anchor };
 }
 
-/** `![[Note]]` as a call of `include`. Null if the target is not a page, so that it stays a wikilink. */
-export function bindEmbed({ page }: PageText, { target, label }: WikilinkSlot): Binding | null {
-  const { target: found, fragment } = resolve('embed', target, page);
-  const insert = embedTargetOf(found?.entry, fragment.slice(1));
+/** `![[Note]]` or `![](note.md)` as a call of `include`. Null if the target is not a page. */
+export function bindEmbed({ page }: PageText, slot: WikilinkSlot | LinkSlot): Binding | null {
+  const [{ target }, label] = [slot, slot.kind === 'wikilink' ? slot.label : null];
+  const { target: found, fragment } = resolve(slot.kind === 'wikilink' ? 'embed' : 'link', target, page);
+  const insert = embedTargetOf(found?.entry, (slot.kind === 'wikilink' ? fragment : decodePath(fragment)).slice(1));
   if (!insert) return null;
   const { address, facts } = insert.text.page;
   const url = address.url + (insert.anchor === null ? '' : `#${encodeURIComponent(insert.anchor)}`);
@@ -81,7 +83,9 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   const typed = includedName(args);
   if (typed === '') return 'it names no page or file. Add one.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
-  const file = path === '' ? null : findIncluded(text, path);
+  // A name without an extension means a published page first, in the includer's language.
+  const isName = extensionOf(path) === '' && resolve('embed', typed, text.page).target?.entry?.page;
+  const file = path === '' ? null : findIncluded(text, path, !isName);
   if (typeof file === 'string') return refusal(file);
   const isCode = file !== null && !isShownAsMarkdown(file, args);
   const isWhole = args.lines === undefined && args.region === undefined;
@@ -97,7 +101,12 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   const part = takePart(text, file, args);
   if (part === null) return NO_SUCH_PART;
   if (isOverLimit(text)) return OVER_LIMIT;
-  if (!isCode) return { component: 'include', args, insert: { text: textOfFile(text, file, part), anchor: null } };
+  if (!isCode) {
+    const included = textOfFile(text, file, part);
+    const anchor = heading === '' ? null : findAnchorInDocument(included.document, heading);
+    if (heading !== '' && anchor === null) return 'that file has no such heading or block. Correct it.';
+    return { component: 'include', args, insert: { text: included, anchor } };
+  }
   const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
   const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
   return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });

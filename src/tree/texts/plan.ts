@@ -109,7 +109,11 @@ class Planner {
       if (!binding.insert || refused.has(index)) continue;
       const embed = this.#embed(binding.insert);
       embeds.set(index, embed);
-      for (const heading of embed.headings) embedded.push({ ...heading, line: slot.line });
+      for (const heading of embed.headings) {
+        // Its slot markers mean nothing in the text that embeds it.
+        const innerHtml = heading.innerHtml?.includes('\0') ? undefined : heading.innerHtml;
+        embedded.push({ ...heading, innerHtml, line: slot.line });
+      }
     }
     const headings = own.filter(({ line }) => !unprinted.has(line)).concat(embedded);
     return { text, embeds, refused, headings: headings.sort((left, right) => left.line - right.line) };

@@ -1,4 +1,5 @@
 import type { WarningCode } from '../../base/problem-codes.ts';
+import type { Severity } from '../../base/problems.ts';
 import { decodePath, isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
@@ -9,6 +10,7 @@ import type { Tree } from '../core/tree.ts';
 import { findAnchor, nearestAnchor } from '../links/anchors.ts';
 import { embeddedImageIn } from '../links/embedded-images.ts';
 import { lookupsOf, type Target } from '../links/lookups.ts';
+import { UNSUPPORTED_IMAGE, UNSUPPORTED_IMAGE_MESSAGE } from '../links/media.ts';
 import { deferPagedLink, describeHidden, describeResolution, suggestionFor } from '../links/messages.ts';
 import { resolve } from '../links/resolver.ts';
 import { headingsOf } from './plan.ts';
@@ -22,6 +24,7 @@ export class SlotLinker {
   readonly #page: Entry;
   readonly #tree: Tree;
   #line = 0;
+  #severity: Severity = 'warning';
 
   constructor(text: Pick<PageText, 'page' | 'log' | 'placeOf'>) {
     this.#text = text;
@@ -30,7 +33,7 @@ export class SlotLinker {
   }
 
   #warn(code: WarningCode, message: string): void {
-    report(this.#text, this.#line, { code, severity: 'warning', message });
+    report(this.#text, this.#line, { code, severity: this.#severity, message });
   }
 
   #checkedFragment(entry: Entry | null, fragment: string, subject: string): string {
@@ -65,6 +68,12 @@ export class SlotLinker {
     return { url: urlOf(basePath, `/${file.path}`), local };
   }
 
+  #checkFormat({ file }: Target, subject: string): void {
+    if (!file || !UNSUPPORTED_IMAGE.test(file.path)) return;
+    const message = `${subject} ${UNSUPPORTED_IMAGE_MESSAGE}`;
+    report(this.#text, this.#line, { code: 'unsupported-image', severity: 'hint', message });
+  }
+
   /** The final form of a URL, or null if it leads to a page that is not published. */
   #resolve(typed: string, noun: 'link' | 'image'): ResolvedUrl | null {
     if (isExternal(typed)) return this.#resolveExternal(typed);
@@ -72,6 +81,7 @@ export class SlotLinker {
     const { target, path, query, fragment } = resolve('link', typed, page);
     const subject = `${noun} "${decodePath(typed)}"`;
     if (path === '') return { url: query + this.#checkedFragment(page, fragment, subject) || '#' };
+    if (target && noun === 'image') this.#checkFormat(target, subject);
     if (target) return this.#linkTo(target, query, fragment, subject);
 
     const hidden = lookupsOf(this.#tree).hidden(page, path, 'path');
@@ -120,10 +130,11 @@ export class SlotLinker {
     let last: ResolvedUrl | null | undefined;
     const value = mapUrls(name, target, (url) => {
       // `url(#id)` refers to a part of an SVG.
-      if (name === 'style' && url.startsWith('#')) return url;
+      if ((name === 'style' && url.startsWith('#')) || (tag === 'style' && isExternal(url))) return url;
       last = this.#resolve(url, tag === 'img' ? 'image' : 'link');
       return last?.url ?? '';
     });
+    if (tag === 'style' && name === 'style') return { html: value };
     if (last === null) return { html: '' };
     const html = value === target ? typed : `${name}="${escapeHtml(value)}"`;
     return last ? imageHtml(last, html, missing, '') : { html };
@@ -139,6 +150,7 @@ export class SlotLinker {
       const isHidden = candidates.length === 0 && lookupsOf(this.#tree).hidden(page, path, 'name');
       return { html: isHidden ? text : escapeHtml(typed) };
     }
+    if (isEmbed && !/\.pdf$/i.test(path)) this.#checkFormat(target, `wikilink ${typed}`);
     const encoded = target.file ? fragment : fragment && `#${encodeURIComponent(fragment.slice(1).toWellFormed())}`;
     const resolved = this.#linkTo(target, '', encoded, `wikilink ${typed}`);
     return (isEmbed && embeddedFileHtml(this.#tree, resolved, label)) || wikilinkHtml(this.#tree, resolved, text);
@@ -146,6 +158,8 @@ export class SlotLinker {
 
   htmlOf(slot: Slot, binding?: Binding): SlotHtml {
     this.#line = slot.line;
+    // A broken URL in a stylesheet is a hint, in a page as in `assets/`.
+    this.#severity = slot.kind === 'attribute' && slot.tag === 'style' ? 'hint' : 'warning';
     if (binding?.component === null) return { html: '' };
     if (slot.kind === 'wikilink') return this.#wikilinkHtml(slot);
     if (slot.kind === 'attribute') return this.#attributeHtml(slot);

@@ -4,6 +4,7 @@ import { isExternal } from '../../base/url-paths.ts';
 import { HOOK } from '../../markdown/calls/hooks.ts';
 import type { LinkSlot } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
+import { splitImageSize } from '../../markdown/syntax/image-sizes.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { ImageTag, SlotHtml } from '../core/entry.ts';
@@ -55,6 +56,9 @@ export function tagHtml(tree: Tree, { kind, attributes, parts }: LinkSlot, resol
   const url = escapeHtml(resolved.url);
   if (kind === 'link')
     return withHook(tree, kind, { html: `<a href="${url}"${attributes}>`, end: '</a>' }, resolved.url, parts);
+  const player = playerOf(resolved.local?.file.path ?? '');
+  if (player && !tree.records.markdown.hooks.includes(kind))
+    return { html: `<${player} controls src="${url}"${attributes.replace(' alt="', ' aria-label="')}></${player}>` };
   const size = !/ (?:width|height)="/.test(attributes);
   const wanted = { size, loading: !attributes.includes(' loading="'), srcset: true };
   return withHook(tree, kind, imageHtml(resolved, `<img src="${url}"${attributes}`, wanted, '>'), resolved.url, parts);
@@ -65,15 +69,19 @@ export function wikilinkHtml(tree: Tree, { url }: ResolvedUrl, text: string): Sl
   return withHook(tree, 'link', { html: `<a href="${escapeHtml(url)}">${text}</a>` }, url, {}, text);
 }
 
-/** The HTML of `![[file|label]]`, where a label of `300` or `300x200` is a size. Null unless it is a media file. */
+/** The HTML of `![[file|label]]`, where the label may end in a size such as `300` or `300x200`. Null unless it is a media file. */
 export function embeddedFileHtml(tree: Tree, resolved: ResolvedUrl, label: string | null): SlotHtml | null {
   const path = resolved.local?.file.path ?? '';
   const source = `src="${escapeHtml(resolved.url)}"`;
   const player = playerOf(path);
   if (player) return { html: `<${player} controls ${source}></${player}>` };
   if (!IMAGE_FILE.test(path)) return null;
-  const [, width, height] = /^(\d+)(?:x(\d+))?$/.exec(label ?? '') ?? [];
-  const alt = width || label === null ? withoutExtension(fileNameOf(path)) : label;
+  const {
+    alt: typedAlt,
+    width,
+    height,
+  } = splitImageSize(/^\d+(?:x\d+)?$/.test(label ?? '') ? `|${label}` : (label ?? ''));
+  const alt = typedAlt || withoutExtension(fileNameOf(path));
   const fixed = Number(height) ? ` width="${Number(width)}" height="${Number(height)}"` : '';
   const wanted = { size: fixed === '' && (width ? Number(width) : true), loading: true, srcset: true };
   const tag = imageHtml(resolved, `<img ${source} alt="${escapeHtml(alt)}"${fixed}`, wanted, '>');

@@ -1,6 +1,6 @@
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place, Severity } from '../../base/problems.ts';
-import type { Document } from '../../markdown/document.ts';
+import { type Document, PAGE_TARGET, type Slot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Entry, SlotHtml } from '../core/entry.ts';
 import type { Records } from '../core/records.ts';
@@ -79,9 +79,12 @@ export function textOfPage(entry: Entry): PageText {
   }));
 }
 
+/** Whether a slot may show a page: `![[Note]]` or `![](note.md)`. */
+export function mayEmbed(slot: Slot): boolean {
+  return slot.kind === 'wikilink' ? slot.isEmbed : slot.kind === 'image' && PAGE_TARGET.test(slot.target);
+}
+
 /** Whether a document has slots other than URLs. Most have none, and need no plan. */
 export function hasCalls({ slots }: Document): boolean {
-  return slots.some(
-    (slot) => slot.kind === 'call' || slot.kind === 'fence' || (slot.kind === 'wikilink' && slot.isEmbed),
-  );
+  return slots.some((slot) => slot.kind === 'call' || slot.kind === 'fence' || mayEmbed(slot));
 }

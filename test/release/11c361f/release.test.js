@@ -61,6 +61,7 @@ function stable(text) {
   return text
     .replace(RESIZED, '…')
     .replace(TAB_GROUP, (group) => groups.indexOf(group) + 1)
+    .replace(/<link rel="stylesheet" href="[^"]*\/gen\/(?:temml|math)\.css[^>]*>/g, '')
     .replace(/<math\b.*?<\/math>/gs, (math) => (/^[^>]*display="block"/.test(math) ? '[block math]' : '[math]'))
     .replace(/<div class="diagram\b[^>]*>\s*<svg\b.*?<\/svg>\s*<\/div>/gs, '[diagram]')
     .replace(/^[ \t]+|[ \t]+$/gm, '')

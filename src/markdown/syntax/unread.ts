@@ -1,0 +1,106 @@
+import type { StateCore, Token } from 'markdown-it';
+import type { MarkdownSwitch } from '../../source/options/options.ts';
+import { asTyped } from '../calls/placeholders.ts';
+import { type Construct, isOn, type MarkdownOptions, type ParseEnv } from '../construct.ts';
+
+/** A shape of line that starts a block in some other tool. */
+interface UnreadKind {
+  /** Its pattern, from the start of a line. */
+  start: string;
+  /** The extension that would read it. With that off, it is meant as text. */
+  needs?: MarkdownSwitch;
+  remedy: string;
+}
+
+const BLOCK = 'components';
+const KINDS: readonly UnreadKind[] = [
+  {
+    start: ':{3,} *[\\w{].*|::[a-z][\\w-]*(?:[[{].*)?$',
+    needs: BLOCK,
+    remedy: 'Write a call as "::: name", its body, and ":::"',
+  },
+  { start: '(?:!!!|\\?\\?\\?\\+?) ?[a-z][\\w-]*(?: .*)?$', needs: BLOCK, remedy: 'Indent its body by four spaces' },
+  { start: '/{3,} *[a-z][\\w-]* *(?:\\|.*)?$', needs: BLOCK, remedy: 'End the block with a line of ///' },
+  {
+    start: '(?:===[!+]* +["\'“]|@tab(?::active)? |== [^=\\n]+$).*',
+    needs: BLOCK,
+    remedy: 'Put the tabs inside "::: tabs" and ":::"',
+  },
+  {
+    start: '\\[![A-Za-z]+\\][+-]?(?: .*)?$',
+    needs: BLOCK,
+    remedy: 'Make it the first line of a quote, as "> [!NOTE]"',
+  },
+  {
+    start: '(?:\\{[*!]>? ?[\\w./]+.*[*!]\\}|-+8<-+ +\\S|<<< +\\S|\\{\\{ ?#\\w+|@include[ (]|!include ).*',
+    needs: BLOCK,
+    remedy: 'To include a file, write {{< include "path" >}}',
+  },
+  {
+    start: '\\{\\{[-{ ]*[\\w$"\']*(?:[.(]| *\\|)[^{}]*\\}\\}+$|<%.*%>$|\\{# .*#\\}$',
+    needs: BLOCK,
+    remedy: 'Pages are not templates: write the value itself, or call a component',
+  },
+  {
+    start: '\\.\\. [a-z][\\w-]*::.*|#\\+(?:BEGIN|begin)_\\w+.*',
+    needs: BLOCK,
+    remedy: 'Write it as the call of a component, such as "::: note"',
+  },
+  {
+    start: '\\$\\$(?:$|.*[\\\\^_=].*)',
+    needs: 'math',
+    remedy: 'Close the formula with $$, with no blank line or backtick inside',
+  },
+  {
+    start: '\\\\begin\\{[a-zA-Z*]+\\}.*|\\\\\\[(?:$|.*\\\\[a-zA-Z]{2}.*)',
+    needs: 'math',
+    remedy: 'Put the formula between lines of $$, or set "math: true" in the page',
+  },
+  { start: '\\{::?[ .#\\w].*\\}$', needs: 'attributes', remedy: 'Write attributes as {: .class #id key="value"}' },
+  {
+    start: 'import .+ from ["\'].*|export const \\w+ =.*',
+    remedy: 'Move the imports to the top of the page, or name the file .mdx',
+  },
+  { start: '\\+[-=:]{3,}(?:\\+[-=:]{3,})*\\+$', remedy: 'Write the table with bars, or as HTML' },
+  { start: '\\*\\[[^\\]\\n]+\\]: .*', remedy: 'Write <abbr title="…">, or add the plugin markdown-it-abbr' },
+];
+const PATTERNS = KINDS.map(({ start }) => new RegExp(`^(?:${start})`));
+/** The first characters of all kinds, as a quick test. */
+const MAY_START = /^[ \t]*(?:[:!?/=@[{<.#$+\\-]|\*\[|import |export )/m;
+const SHOWN_LENGTH = 60;
+
+/** The lines of a paragraph that are printed as plain text, up to their first markup. */
+function textLinesOf({ children }: Token): string[] {
+  const text = (children ?? []).map(({ type, content }) =>
+    type === 'text' ? content : /break$/.test(type) ? '\n' : '\0',
+  );
+  return text.join('').split('\n');
+}
+
+function reportUnread({ tokens, env }: StateCore, options: MarkdownOptions): void {
+  const { notes, firstLine, source } = env as ParseEnv;
+  const reported = new Set<UnreadKind>();
+  let rawDepth = 0;
+  for (const [index, token] of tokens.entries()) {
+    const call = token.meta?.call as { name: string; source: string | null } | undefined;
+    if (call?.name === 'raw' && call.source !== null) rawDepth += token.meta?.mark === '' ? 1 : -1;
+    if (rawDepth > 0 || tokens[index - 1]?.type !== 'paragraph_open' || !MAY_START.test(token.content)) continue;
+    for (const [offset, each] of token.content.split('\n').entries()) {
+      const typed = each.trim();
+      const kind = typed.length < 1000 ? KINDS[PATTERNS.findIndex((pattern) => pattern.test(typed))] : undefined;
+      if (!kind || reported.has(kind) || (kind.needs && !isOn(options, kind.needs))) continue;
+      if (kind.needs === 'math' && source.math === false) continue;
+      const line = firstLine + (token.map?.[0] ?? 0) + offset;
+      const start = typed.replace(/^\\\[/, '[').slice(0, 2);
+      if (!textLinesOf(token).some((text) => text.startsWith(start)) || notes.some((note) => note.line === line))
+        continue;
+      reported.add(kind);
+      const shown = asTyped(typed, env as ParseEnv).slice(0, SHOWN_LENGTH);
+      const message = `"${shown}" looks like the syntax of another tool, and shows as typed. ${kind.remedy}, or put it in backticks. Other lines of this kind are not listed.`;
+      notes.push({ code: 'unread-syntax', severity: 'hint', line, message, kind: `unread ${KINDS.indexOf(kind)}` });
+    }
+  }
+}
+
+/** Reports the lines that start a block in another tool, and that no construct has read. */
+export const unread: Construct = { startsAt: {}, finish: reportUnread };

@@ -1,0 +1,70 @@
+archive: 彙整
+authors: 作者
+backlinks: 反向連結
+blog: 部落格
+breadcrumbs: 目前位置
+categories: 分類
+children: 本主題的頁面
+contents: 目錄
+copied: 已複製
+copy: 複製
+details: 詳細資訊
+draft: 草稿
+edit: 編輯此頁
+feed: 訂閱
+future: 排程發布
+graph: 關係圖
+home: 首頁
+language: 語言
+menu: 選單
+minutes: 分鐘讀完
+more: 項未顯示
+morePages: 個其他頁面
+nearby: 本頁周邊
+newer: 較新
+next: 下一頁
+noResults: 沒有找到結果。
+notFound: 頁面不存在
+notFoundLink: 返回首頁
+notFoundText: 此網址沒有頁面。
+notes: 筆記
+older: 較早
+pages: 分頁
+parents: 屬於
+part: 第 {number} 篇，共 {total} 篇
+previous: 上一頁
+recent: 最新文章
+related: 相關頁面
+scheme: 切換淺色和深色
+search: 搜尋
+series: 系列
+site: 網站
+skip: 跳到正文
+tags: 標籤
+toc: 本頁目錄
+trails: 通往本頁的路徑
+updated: 更新於
+pageCount:
+  other: "{count} 個頁面"
+postCount:
+  other: "{count} 篇文章"
+callouts:
+  note: 備註
+  tip: 提示
+  important: 重要
+  warning: 警告
+  caution: 注意
+  info: 資訊
+  danger: 危險
+  example: 範例
+  question: 問題
+  quote: 引用
+  abstract: 摘要
+  success: 成功
+  failure: 失敗
+  bug: 錯誤
+  todo: 待辦
+  hint: 提示
+  attention: 警告
+  summary: 摘要
+  error: 錯誤

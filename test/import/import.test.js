@@ -103,6 +103,15 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Z G(A)',
   ],
   [
+    'VitePress with such a side bar, and a dated page',
+    {
+      '.vitepress/config.js': "export default { themeConfig: { sidebar: [{ text: 'Z', link: '/z' }, ...more()] } }",
+      'z.md': page('date: 2024-01-01'),
+      ...texts('a.md'),
+    },
+    'Z A',
+  ],
+  [
     'Docusaurus without a sidebars file, and with a version',
     {
       'docusaurus.config.js': 'module.exports = {}',

@@ -313,6 +313,11 @@ describe('commands', () => {
     expect((await gen(site, ['graph'])).stdout).toContain('label="Label\\n(meta.yaml:4)"');
   });
 
+  test('gen create says nothing below a folder that opts out of the navigation', async () => {
+    const site = makeSite({ 'a.md': '', 'log/index.md': page('nav: no'), '/meta.yaml': 'gen: { nav: [a.md] }' });
+    expect(await gen(site, ['create', 'New', '--dir', 'log'])).toMatchObject({ code: 0, stderr: '' });
+  });
+
   test('gen create says when its page will not be in the navigation', async () => {
     const site = makeSite(withNav(' [blog]', empty('blog/a.md', 'log/b.md')));
     const create = async (folder) =>

@@ -5,6 +5,7 @@ import { folderOf } from '../../base/locations.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import type { Place, Problems } from '../../base/problems.ts';
 import type { Site } from '../../publish/site.ts';
+import { flagOf } from '../../source/fields.ts';
 import type { Config } from '../../source/options/config.ts';
 
 /** A site that cannot be loaded is for `gen check` to report. */
@@ -25,7 +26,9 @@ export async function checkInNav(config: Config, path: string, place: Place, pro
   const pages = (await loadQuietly(config.site))?.languages.flatMap(({ descendants }) => descendants);
   const page = pages?.find(({ sourcePath }) => sourcePath === path);
   if (!page || page.inNav) return;
-  const isHiddenByKey = [page, ...page.ancestors].some(({ data }) => data.nav === false || data.nav_exclude === true);
+  const isHiddenByKey = [page, ...page.ancestors].some(
+    ({ data }) => flagOf(data.nav) === false || flagOf(data.nav_exclude),
+  );
   if (isHiddenByKey) return;
   const file = typeof config.nav === 'string' ? config.nav : `"nav" in ${config.metaLabel}`;
   const folder =

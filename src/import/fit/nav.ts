@@ -11,12 +11,16 @@ export function navOf(
   converter: LinkConverter,
   language: string | null,
 ): NavEntry[] | string {
-  const countCode = (): number => [...project.notUnderstood.values()].reduce((sum, keys) => sum + keys.size, 0);
-  const before = countCode();
+  // An importer may have read the side bar before, so what this reading does not understand is collected apart.
+  const earlier = new Map(project.notUnderstood);
+  project.notUnderstood.clear();
   const links = old.nav?.(pages, language) ?? [];
+  const hasCode = project.notUnderstood.size > 0;
+  for (const [file, keys] of earlier)
+    project.notUnderstood.set(file, new Set([...keys, ...(project.notUnderstood.get(file) ?? [])]));
   if (typeof links === 'string') return converter.navFile(links);
   const nav = converter.nav(links);
-  return nav.length > 0 && countCode() > before ? [...nav, '...'] : nav;
+  return nav.length > 0 && hasCode ? [...nav, '...'] : nav;
 }
 
 /** The options that give the first language the navigation of the old site. */

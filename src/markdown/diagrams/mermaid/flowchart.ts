@@ -33,6 +33,8 @@ const EDGES = [
   [String.raw`-\.+->|-\. ${EDGE_LABEL} \.+->`, '-.->'],
   [String.raw`-\.+-(?![ox>])`, '-.-'],
 ].map(([pattern, arrow]) => ({ pattern: new RegExp(` *(?:${pattern}) *`, 'y'), arrow }));
+/** `&` multiplies edges, so a short text can have millions. */
+const MAX_EDGES = 2000;
 
 interface FlowNode {
   id: string;
@@ -133,6 +135,7 @@ class FlowchartReader {
     let sources = this.#readNodes();
     for (let arrow = this.#readArrow(); arrow !== null; arrow = this.#readArrow()) {
       const targets = this.#readNodes();
+      required(this.#edges.length + sources.length * targets.length <= MAX_EDGES);
       for (const from of sources) for (const to of targets) this.#edges.push(`${from.id} ${arrow} ${to.id}`);
       sources = targets;
     }

@@ -21,7 +21,7 @@ export async function readMarkdownOptions(config: Config, theme: ThemeFiles): Pr
   const ofTheme = {
     hooks: hooks.sort(),
     hasOwnComment,
-    ownComponents: LITERAL_BODY_COMPONENTS.filter((name) => theme.components.has(name)),
+    ownComponents: LITERAL_BODY_COMPONENTS.filter((name) => theme.components.get(name)?.isBuiltIn === false),
     plugins,
   };
   const options = { html, highlight, markdown, macros, hasOwnMermaid: ownMermaidOf(config) !== null, ...ofTheme };

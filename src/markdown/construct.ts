@@ -21,7 +21,7 @@ export interface MarkdownOptions extends Pick<Options, 'html' | 'highlight' | 'm
 }
 
 /** The calls whose bodies can be a diagram or code. */
-export const LITERAL_BODY_COMPONENTS: readonly string[] = ['mermaid', 'tabpane'];
+export const LITERAL_BODY_COMPONENTS: readonly string[] = ['mermaid', 'tabpane', 'card'];
 
 export const DEFAULT_MARKDOWN: MarkdownOptions = {
   html: true,

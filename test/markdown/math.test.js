@@ -5,6 +5,7 @@ const count = (html, tag) => html.split(`<${tag}`).length - 1;
 
 test.each([
   ['$$a = b \\\\ c = d$$', 'mtr', 2],
+  ['$$a \\tag{1} \\\\ b \\tag{2}$$', 'mtr', 2],
   ['$$a &= b \\\\ c &= d \\\\$$', 'mtr', 2],
   ['$$\\sum_{\\substack{a \\\\ b}} c$$', 'mtable', 1],
   [

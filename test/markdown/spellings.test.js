@@ -24,6 +24,11 @@ test.each([
   ['```\n--8<--\none.txt\ntwo.py:4\n--8<--\n```', '<pre><code>one\nd\n</code></pre>'],
   ['{* two.py ln[1,3:4] hl[3] *}', '<span class="line">a\n</span><span class="line marked">c\n</span>'],
   ['## Quit {#app.quit}', '<h2 id="app.quit">Quit</h2>'],
+  ['## T {#v1.2 .c}', '<h2 id="v1.2" class="c">T</h2>'],
+  ['[l](b.md){#l.c}', '<a href="/b/" id="l" class="c">'],
+  ['![Sales | 2024](p.png)', 'alt="Sales | 2024" width="3"'],
+  ['{{< card code=true lang="py" >}}\n# a\n{{< /card >}}', '<code class="language-py">'],
+  ['{{< step title="T" >}}b{{< /step >}}', '<div class="gen-step">\n<p class="gen-step-title">T</p>'],
   ['a\n{: #b.c}', '<p id="b" class="c">'],
   ['![x]({{"/p.png"}})', '<img src="/p.png" alt="x"'],
   ['![x]({{ "p.png" }})', '<img src="/p.png" alt="x"'],
@@ -48,6 +53,7 @@ describe('tabs', () => {
   test.each([
     '::: tabs\n== **A**\na\n\n```\n== No\n```\n== B\nb\n:::',
     '::: tabs\n@tab **A**\na\n@tab:active B\nb\n:::',
+    '{{< tabs items="**A**, B" >}}\n{{< tab >}}a{{< /tab >}}\n{{< tab >}}b{{< /tab >}}\n{{< /tabs >}}',
     '/// tab | **A**\na\n///\n\n/// tab | B\nb\n///',
     '{{< tabs >}}\n{{% tab "**A**" %}}a{{% /tab %}}\n{{% tab title="B" %}}b{{% /tab %}}\n{{< /tabs >}}',
   ])('%j is one set of two', async (text) => {
@@ -102,9 +108,12 @@ describe('an include', () => {
     expect([...hints, ...warnings]).toEqual([]);
   });
 
-  test('of a section of a page in a headless folder shows that section', async () => {
-    const files = { 's/index.md': page('headless: true'), 's/part.md': '## One\n\na\n\n## Two\n\nb' };
-    expect((await renderPage('{{< include "s/part.md#Two" >}}', files)).html).toBe('<h2 id="two">Two</h2>\n<p>b</p>\n');
+  test('of a section of a page in a headless folder shows that section, and publishes nothing of the others', async () => {
+    const part = '## One\n\n![](/secret.png) [a](/secret.yaml)\n\n## Two\n\nb\n\n## Three';
+    const files = { 's/index.md': page('headless: true'), 's/part.md': part, 'secret.png': PNG, 'secret.yaml': 'a: 1' };
+    const { html, files: published, warnings } = await renderPage('{{< include "s/part.md#Two" >}}', files);
+    expect(html).toBe('<h2 id="two">Two</h2>\n<p>b</p>\n');
+    expect({ secret: holding(published, 'secret'), warnings }).toEqual({ secret: [], warnings: [] });
   });
 
   test.each([
@@ -120,7 +129,9 @@ describe('an include', () => {
   ])('of a page that is also private is refused (%#)', async (files) => {
     const { files: published, hints } = await renderPage('{{< include "s/x.md" >}}\n\n{{< include "s/x" >}}', files);
     expect(holding(published, 'Secret')).toEqual([]);
-    expect(hints.filter((hint) => hint.includes('gen does not read that file'))).toHaveLength(2);
+    expect(
+      hints.filter((hint) => /gen does not read that file, as (?!it says "headless: true)/.test(hint)),
+    ).toHaveLength(2);
   });
 });
 

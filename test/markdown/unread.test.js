@@ -8,6 +8,9 @@ test.each([
   '/// tip\nNever closed.',
   '== Tab',
   '@tab One',
+  '+++ Tab',
+  '!> Mind this',
+  '@startuml',
   '[!NOTE]\nNot in a quote.',
   '{!> ../a.py !}',
   '--8<-- a.md',
@@ -27,6 +30,11 @@ test.each([
   ]);
 });
 
+test('a fence that is a directive is reported', async () => {
+  const { hints } = await renderPage('```{r}\na\n```\n\n```{note}\nb\n```');
+  expect(hints).toEqual([expect.stringContaining('docs/a.md:5: a fence with "{note}" is a directive')]);
+});
+
 test('each kind is reported once for the site', async () => {
   const { hints } = await renderPage('::: a.b\n\n::: c.d\n\n@tab A', { 'b.md': '::: e.f' });
   expect(hints.map((hint) => hint.split(' looks')[0])).toEqual(['docs/a.md:1: "::: a.b"', 'docs/a.md:5: "@tab A"']);
@@ -34,7 +42,10 @@ test('each kind is reported once for the site', async () => {
 
 test.each([
   '!!! Really, that works',
-  '??? Who knows',
+  '??? what is this',
+  '!!! important news today, folks',
+  '<<< is a here-string',
+  '== is the equality operator',
   '/// A doc comment, pasted as prose.',
   '== is an operator, and so is ==',
   '::std::mem is a path',

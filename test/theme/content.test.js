@@ -52,9 +52,17 @@ describe.each(THEMES)('in %s', (_, theme) => {
       (tex, index) => `$$${tex}$$\n{: #m${index}}`,
     );
     const sum = Array.from({ length: 30 }, (_, index) => `a_{${index}}`).join(' + ');
+    const vector = '$\\overrightarrow{ABCDEF}$\n{: #long}\n\n$\\overrightarrow{A}BCDEF$\n{: #short}';
     const matrix = '$\\begin{pmatrix} a \\\\ b \\\\ c \\end{pmatrix}$\n{: #matrix}';
     const tab = await open(
-      [...marks.map((each) => `&nbsp;${each}`), matrix, `$${sum}$\n{: #sum}`, `$$${sum}$$`].join('\n\n'),
+      [
+        ...marks.map((each) => `&nbsp;${each}`),
+        matrix,
+        `$${sum}$\n{: #sum}`,
+        `$$${sum}$$`,
+        `$\\left(${sum}\\right)$`,
+        vector,
+      ].join('\n\n'),
       theme,
       PHONE,
     );
@@ -65,6 +73,7 @@ describe.each(THEMES)('in %s', (_, theme) => {
     );
     expect(loaded.join()).toContain('STIX Two Math');
     expect((await boxOf(tab, '#matrix mo')).height).toBeGreaterThan(0.8 * (await boxOf(tab, '#matrix mtable')).height);
+    expect((await inkOf(tab, '#long')).dark).toBeGreaterThan((await inkOf(tab, '#short')).dark + 20);
     expect((await boxOf(tab, '#sum')).height).toBeGreaterThan(60);
     expect(await overflowOf(tab)).toBe(0);
   });
@@ -170,7 +179,7 @@ browserTest.each(['light', 'dark'])(
     expect(await overflowOf(tab)).toBe(0);
     const { x, y, width, height } = await boxOf(tab, '.gen-card');
     await tab.mouse.click(x + width - 10, y + height - 10);
-    await expect.poll(() => new URL(tab.url()).pathname).toBe('/base/');
+    await tab.waitForURL((url) => url.pathname === '/base/');
   },
 );
 

@@ -32,12 +32,13 @@ interface PairedTag extends Tag {
   language?: string;
 }
 
-/** The language of a tab's body, if that is code. `pane` is the `tabpane` around it. */
-function languageOfTab({ name, args }: Tag, pane: Tag | null): string | undefined {
+/** The language of the body of a tab or a card, if that is code. `pane` is the `tabpane` around it. */
+function languageOfBody({ name, args }: Tag, pane: Tag | null): string | undefined {
+  if (name === 'card') return args.code === true ? (textOf(args.lang) ?? 'text') : undefined;
   const all = { ...pane?.args, ...args };
-  if (name !== 'tab' || all.text === true || all.code === false) return undefined;
+  if (name !== 'tab' || String(all.text) === 'true' || all.code === false) return undefined;
   const header = all.langEqualsHeader === true ? (args.header ?? args[0]) : null;
-  return textOf(args.codelang ?? (pane && (args.lang ?? header ?? all.lang)))?.toLowerCase();
+  return textOf(args.codelang ?? (pane && (args.lang ?? header ?? all.lang ?? 'text')))?.toLowerCase();
 }
 
 /** Finds a tag's closing tag, even inside code. `missing` remembers failed searches, which keeps the time linear. */
@@ -99,7 +100,7 @@ function findTags(source: RawSource, env: ParseEnv, ownComponents: readonly stri
       const isSpecial = (name: string): boolean => tag.name.toLowerCase() === name && !ownComponents.includes(name);
       if (isSpecial('tabpane')) pane = tag.role === 'opening' ? tag : null;
       // `{{% tab %}}` asks for Markdown.
-      if (text.startsWith('{{<', start)) tag.language = languageOfTab(tag, pane);
+      if (text.startsWith('{{<', start) && !ownComponents.includes(tag.name)) tag.language = languageOfBody(tag, pane);
       tag.isVerbatim = VERBATIM.has(tag.name) || isSpecial('mermaid') || tag.language !== undefined;
       const hasLiteralBody = tag.role === 'opening' && (tag.name === 'raw' || tag.isVerbatim);
       const closer = hasLiteralBody ? closerOf(tag, text, missing) : undefined;

@@ -27,13 +27,14 @@ function withReadableText(svg: string): string {
   });
 }
 
-/** Whether a graph has a background or a filled cluster. Nodes and edges are drawn over those. */
-function hasFilledArea(svg: string): boolean {
+/** Whether a graph has a background or a filled cluster, which other shapes are drawn over, or dark lines or text. */
+function needsWhiteGround(svg: string): boolean {
   const background = svg.replace(/<g [^<>]*class="(?:node|edge)"[\s\S]*?<\/g>/g, '');
-  return SHAPE_FILL.test(background);
+  const colours = svg.match(/(?<= stroke="|<text[^<>]{0,300} fill=")[^"]+/g) ?? [];
+  return SHAPE_FILL.test(background) || colours.some(isDark);
 }
 
-/** Replaces Graphviz's black on white with the page's colours. A graph with filled areas keeps them, in any scheme. */
+/** Replaces Graphviz's black on white with the page's colours. A graph whose own colours assume white keeps both. */
 export function fromGraphviz(svg: string): string {
   const plain = svg
     .slice(svg.indexOf('<svg'))
@@ -41,7 +42,7 @@ export function fromGraphviz(svg: string): string {
     .replace(/<text(?![^<>]* fill=)/g, '<text fill="black"')
     .replace(/(fill|stroke)="black"/g, '$1="currentColor"')
     .replace(/ font-family="Times[^"]*"/g, ' font-family="Times,Liberation Serif,serif"');
-  return hasFilledArea(plain) ? plain.replace('<svg', '<svg style="color:#000;background:#fff"') : plain;
+  return needsWhiteGround(plain) ? plain.replace('<svg', '<svg style="color:#000;background:#fff"') : plain;
 }
 
 /** Lets a theme shrink a wide diagram only while its text stays readable. */

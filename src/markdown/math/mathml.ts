@@ -6,6 +6,10 @@ import { COMPATIBILITY_MACROS, normalizeTex } from './tex.ts';
 const temml = lazyLibrary<typeof Temml>('temml');
 
 const MAX_LENGTH = 20_000;
+/** An inline formula of more characters may be too wide for a phone, even if it wraps. */
+const LONG_INLINE = 40;
+/** Chromium does not stretch this arrow, so a vector would seem to cover fewer letters. It stretches U+20D7. */
+const VECTOR_ARROW = /(<mo stretchy="true"[^<>]*>)→(?=<\/mo><\/mover>)/g;
 
 /** Renders the math of one page as MathML, with shared macros and equation numbers. */
 export class MathRenderer {
@@ -27,9 +31,11 @@ export class MathRenderer {
     if (tex.length > MAX_LENGTH) throw new Error(`It is over ${MAX_LENGTH} characters long`);
     // An inline formula may break after each operator, as in TeX.
     const options = { displayMode: isBlock, macros: this.#macros, throwOnError: true, wrap: 'tex' } as const;
+    const size = !isBlock && tex.length > LONG_INLINE ? ' class="math-long"' : '';
     const mathml = temml()
       .renderToString(normalizeTex(tex, isBlock), { ...options, maxSize: [100, 1000] })
-      .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"`)
+      .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"${size}`)
+      .replace(VECTOR_ARROW, '$1\u20d7')
       .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`);
     // As for a formula that only defines macros.
     if (/^<math[^<>]*>(?:<mrow><\/mrow>)?<\/math>$/.test(mathml)) return '';

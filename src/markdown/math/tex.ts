@@ -53,6 +53,8 @@ export function normalizeTex(tex: string, isBlock: boolean): string {
     );
   const hasRows = isBlock && splitAt(normalized.replace(/\\\\\s*$/, ''), '\\\\').length > 1;
   if (!hasRows) return normalized;
-  const environment = splitAt(normalized, '&').length > 1 ? 'aligned' : 'gathered';
+  const [inner, outer] = splitAt(normalized, '&').length > 1 ? ['aligned', 'align*'] : ['gathered', 'gather*'];
+  // Only the outer forms allow a tag on each row.
+  const environment = normalized.split('\\tag').length > 2 ? outer : inner;
   return `\\begin{${environment}}${normalized}\n\\end{${environment}}`;
 }

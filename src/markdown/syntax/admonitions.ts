@@ -33,7 +33,11 @@ function readAdmonition(state: StateBlock, line: number, limit: number, silent: 
     : [classes ?? rest.replace(MODIFIERS, ''), quoted];
   const body = bodyBelow(state, line, limit);
   // `!!! Really` may be prose.
-  if (body.end === line + 1 && quoted === undefined && !(isUnquoted && CALLOUT_KINDS.has(name.toLowerCase())))
+  if (
+    body.end === line + 1 &&
+    quoted === undefined &&
+    !(isUnquoted && !/^\p{Ll}/u.test(rest) && CALLOUT_KINDS.has(name.toLowerCase()))
+  )
     return false;
   if (silent) return true;
   const args = readCallArguments(words);

@@ -4,8 +4,7 @@ import { type Construct, INTERRUPTS, isOn, lineStartingWith, type MarkdownOption
 import { escapeHtml } from '../html/html-text.ts';
 import { BlockTracker, setAttribute } from '../passes/blocks.ts';
 
-const ITEM = String.raw`[.#][\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
-const DOTTED_ID = String.raw`#[\p{L}_][\p{L}\p{N}_:.-]*`;
+const ITEM = String.raw`#[\p{L}_](?:[\p{L}\p{N}_:-]|\.(?=\d))*|\.[\p{L}_][\p{L}\p{N}_:-]*|[a-zA-Z][\w-]*=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+)`;
 const LIST = new RegExp(String.raw`^\{(:?) *((?:(?:${ITEM})(?: +|(?=[.#}]))){0,30})\}`, 'u');
 const LONGEST_LIST = 500;
 /** The only attributes allowed with `html: false`, since many others can run a script. */
@@ -22,9 +21,7 @@ interface AttributeList {
 function listAt(text: string, start: number): AttributeList | null {
   const [typed, colon, items = ''] = LIST.exec(text.slice(start, start + LONGEST_LIST).replace(/(?<=\}).*/s, '')) ?? [];
   if (typed === undefined || (items === '' && !colon)) return null;
-  // Only in the form with a colon does a dot end an id.
-  const pattern = new RegExp(colon ? ITEM : `${DOTTED_ID}|${ITEM}`, 'gu');
-  const pairs = [...items.matchAll(pattern)].map(([item]): [string, string] => {
+  const pairs = [...items.matchAll(new RegExp(ITEM, 'gu'))].map(([item]): [string, string] => {
     if (/^[.#]/.test(item)) return [item[0] === '.' ? 'class' : 'id', item.slice(1)];
     const equals = item.indexOf('=');
     return [item.slice(0, equals).toLowerCase(), item.slice(equals + 1).replace(/^["']|["']$/g, '')];
@@ -52,7 +49,16 @@ function readInlineList(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-function apply(token: Token, { pairs }: AttributeList, allowsHtml: boolean): void {
+/** A heading's `{#app.quit}` is one id. Anywhere else, and in the form with a colon, the dot starts a class. */
+function pairsFor({ type }: Token, list: AttributeList): AttributeList['pairs'] {
+  const [dotted, id] =
+    (type === 'heading_open' && /(?<=^\{(?:[^:"'].* | )?)#([^\s.}]+\.[^\s}]+)/.exec(list.typed)) || [];
+  if (dotted === undefined || id === undefined) return list.pairs;
+  return [['id', id], ...(listAt(list.typed.replace(dotted, ''), 0)?.pairs ?? [])];
+}
+
+function apply(token: Token, list: AttributeList, allowsHtml: boolean): void {
+  const pairs = pairsFor(token, list);
   if (token.type === 'html_inline') {
     const classes = pairs.filter(([name]) => name === 'class').map(([, value]) => value);
     const others = pairs.filter(([name]) => name !== 'class');

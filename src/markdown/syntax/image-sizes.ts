@@ -2,12 +2,12 @@ import type { StateCore, Token } from 'markdown-it';
 import type { Construct } from '../construct.ts';
 import { heightStyle } from '../html/html-text.ts';
 
-const SIZE = /\| *(\d+)(?:x(\d+))?$/;
+const SIZE = /(?<! )\| *(\d+)(?:x(\d+))?$/;
 
 /** Splits `A box|120` or `A box|120x80` into the alt text and the size. Without a size, the text comes back whole. */
 export function splitImageSize(label: string): { alt: string; width?: string; height?: string } {
   const [typed = '', width, height] = SIZE.exec(label) ?? [];
-  return { alt: typed ? label.slice(0, -typed.length).trimEnd() : label, width, height };
+  return { alt: typed ? label.slice(0, -typed.length) : label, width, height };
 }
 
 function readSize(image: Token): void {

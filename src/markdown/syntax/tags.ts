@@ -1,4 +1,5 @@
 import type { StateBlock, StateCore, Token } from 'markdown-it';
+import { textOf } from '../../source/fields.ts';
 import { asCallToken, callOf, callToken } from '../calls/calls.ts';
 import { PLACEHOLDER_START, type Placeholder, piecesOf } from '../calls/placeholders.ts';
 import { replaceTags } from '../calls/tag-pairs.ts';
@@ -105,12 +106,24 @@ function highlightBodies(env: ParseEnv, options: MarkdownOptions): void {
   }
 }
 
+/** Gives the tabs inside `{{< tabs items="A,B" >}}` their labels. */
+function labelTabs(env: ParseEnv): void {
+  const lists: string[][] = [];
+  for (const { call, mark } of env.placeholders ?? []) {
+    if (call?.name === 'tabs' && mark === '/') lists.pop();
+    else if (call?.name === 'tabs' && call.source !== null) lists.push(textOf(call.args.items)?.split(',') ?? []);
+    const label = call?.name === 'tab' && mark === '' ? lists.at(-1)?.shift() : undefined;
+    if (call && label !== undefined) call.args.label ??= label.trim();
+  }
+}
+
 /** Turns each `mermaid` tag that is a block into a fence. */
 function readDiagrams({ tokens }: StateCore): void {
   for (const token of tokens) {
     const call = callOf(token);
-    if (call?.name.toLowerCase() === 'mermaid' && call.html !== undefined)
-      Object.assign(token, { type: 'fence', info: 'mermaid', content: `${call.source}\n`, meta: null });
+    if (call?.name.toLowerCase() !== 'mermaid' || call.html === undefined) continue;
+    const content = `${call.source?.replace(/^```.*\n([\s\S]*)\n```$/, '$1')}\n`;
+    Object.assign(token, { type: 'fence', info: 'mermaid', content, meta: null });
   }
 }
 
@@ -125,6 +138,7 @@ export const tags: Construct = {
     readInlineTags(state);
     liftClosingTags(state);
     readDiagrams(state);
+    labelTabs(state.env as ParseEnv);
     highlightBodies(state.env as ParseEnv, options);
   },
 };

@@ -1,5 +1,6 @@
 import type { StateCore, Token } from 'markdown-it';
 import type { MarkdownSwitch } from '../../source/options/options.ts';
+import { CALLOUT_KINDS } from '../calls/callout-kinds.ts';
 import { asTyped } from '../calls/placeholders.ts';
 import { type Construct, isOn, type MarkdownOptions, type ParseEnv } from '../construct.ts';
 
@@ -19,10 +20,14 @@ const KINDS: readonly UnreadKind[] = [
     needs: BLOCK,
     remedy: 'Write a call as "::: name", its body, and ":::"',
   },
-  { start: '(?:!!!|\\?\\?\\?\\+?) ?[a-z][\\w-]*(?: .*)?$', needs: BLOCK, remedy: 'Indent its body by four spaces' },
+  {
+    start: `(?:!!!|\\?\\?\\?\\+?) ?(?:[a-z][\\w-]*(?: +".*)?$|(?:${[...CALLOUT_KINDS].join('|')}) [A-Z].*)`,
+    needs: BLOCK,
+    remedy: 'Indent its body by four spaces',
+  },
   { start: '/{3,} *[a-z][\\w-]* *(?:\\|.*)?$', needs: BLOCK, remedy: 'End the block with a line of ///' },
   {
-    start: '(?:===[!+]* +["\'“]|@tab(?::active)? |== [^=\\n]+$).*',
+    start: '(?:===[!+]* +["\'“]|@tab(?::active)? |(?:==|\\+\\+\\+) (?:[\\w.+#-]+|[A-Z][^=+]{0,40})$).*',
     needs: BLOCK,
     remedy: 'Put the tabs inside "::: tabs" and ":::"',
   },
@@ -32,7 +37,7 @@ const KINDS: readonly UnreadKind[] = [
     remedy: 'Make it the first line of a quote, as "> [!NOTE]"',
   },
   {
-    start: '(?:\\{[*!]>? ?[\\w./]+.*[*!]\\}|-+8<-+ +\\S|<<< +\\S|\\{\\{ ?#\\w+|@include[ (]|!include ).*',
+    start: '(?:\\{[*!]>? ?[\\w./]+.*[*!]\\}|-+8<-+ +\\S|<<< +\\S*[./]\\w|\\{\\{ ?#\\w+|@include[ (]|!include ).*',
     needs: BLOCK,
     remedy: 'To include a file, write {{< include "path" >}}',
   },
@@ -42,7 +47,7 @@ const KINDS: readonly UnreadKind[] = [
     remedy: 'Pages are not templates: write the value itself, or call a component',
   },
   {
-    start: '\\.\\. [a-z][\\w-]*::.*|#\\+(?:BEGIN|begin)_\\w+.*',
+    start: '[!?]> .*|@start[a-z]+$|\\.\\. [a-z][\\w-]*::.*|#\\+(?:BEGIN|begin)_\\w+.*',
     needs: BLOCK,
     remedy: 'Write it as the call of a component, such as "::: note"',
   },
@@ -67,6 +72,9 @@ const KINDS: readonly UnreadKind[] = [
 const PATTERNS = KINDS.map(({ start }) => new RegExp(`^(?:${start})`));
 /** The first characters of all kinds, as a quick test. */
 const MAY_START = /^[ \t]*(?:[:!?/=@[{<.#$+\\-]|\*\[|import |export )/m;
+const DIRECTIVE = new RegExp(
+  `^\\{(?:${[...CALLOUT_KINDS].join('|')}|admonition|math|figure|image|toctree|(?:literal)?include|eval-rst)\\}`,
+);
 const SHOWN_LENGTH = 60;
 
 /** The lines of a paragraph that are printed as plain text, up to their first markup. */
@@ -84,6 +92,12 @@ function reportUnread({ tokens, env }: StateCore, options: MarkdownOptions): voi
   for (const [index, token] of tokens.entries()) {
     const call = token.meta?.call as { name: string; source: string | null } | undefined;
     if (call?.name === 'raw' && call.source !== null) rawDepth += token.meta?.mark === '' ? 1 : -1;
+    const directive = token.type === 'fence' && isOn(options, BLOCK) ? DIRECTIVE.exec(token.info)?.[0] : undefined;
+    if (directive !== undefined) {
+      const message = `a fence with "${directive}" is a directive of another tool, and shows as code. Write it as a call, such as "::: note", or as a "math" fence. Other fences of this kind are not listed.`;
+      const line = firstLine + (token.map?.[0] ?? 0);
+      notes.push({ code: 'unread-syntax', severity: 'hint', line, message, kind: 'unread directive' });
+    }
     if (rawDepth > 0 || tokens[index - 1]?.type !== 'paragraph_open' || !MAY_START.test(token.content)) continue;
     for (const [offset, each] of token.content.split('\n').entries()) {
       const typed = each.trim();

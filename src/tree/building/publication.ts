@@ -19,12 +19,13 @@ type Exclusion = Omit<LeftOut, 'path'>;
 export const UNLESS_LINKED = ', and no published page links to it';
 
 function exclusionByStatus({ facts: { draft, isFuture }, page, tree }: Entry): Exclusion | null {
+  const isWaiting = isFuture && !tree.config.future;
   if (draft && page?.isUnreadable) return { kind: 'held', code: draft.code, reason: draft.reason };
   if (draft && !tree.config.drafts) {
     const { code, key, reason, isSnippet } = draft;
-    return { kind: 'draft', code, key, reason, isSnippet: isSnippet && (!isFuture || tree.config.future) };
+    if (!(isSnippet && isWaiting)) return { kind: 'draft', code, key, reason, isSnippet };
   }
-  return isFuture && !tree.config.future ? { kind: 'future', code: 'future', reason: 'its time has not come' } : null;
+  return isWaiting ? { kind: 'future', code: 'future', reason: 'its time has not come' } : null;
 }
 
 /** The pages of a tree that are not published, each with the reason. */

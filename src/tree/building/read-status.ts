@@ -30,7 +30,7 @@ function draftByKeys(entry: Entry): DraftStatus | null {
   const keys = draftKeysIn(entry.data.values);
   const strongest =
     keys.find(({ isClear, affectsOnlySelf }) => isClear && !affectsOnlySelf) ??
-    keys.find(({ isClear }) => isClear) ??
+    keys.find(({ isSnippet }) => !isSnippet) ??
     keys[0];
   if (!strongest) return null;
   const { key, isClear, affectsOnlySelf } = strongest;
@@ -121,7 +121,9 @@ export function readStatus(entry: Entry, date: PageDate | null, isPost: boolean)
   if (expiry && expiresAt !== null && expiresAt <= now)
     reasons.push(draftByKey(entry, expiry.key, null, isSectionPage(entry)));
   let draft = reasons.find((reason) => reason !== null) ?? null;
-  if (draft?.isSnippet && reasons.some((reason) => reason && !reason.isSnippet)) draft = { ...draft, isSnippet: false };
+  // Another reason forbids including it too, so that is the one to report.
+  const stronger = draft?.isSnippet ? reasons.find((reason) => reason && !reason.isSnippet) : null;
+  if (draft && stronger) draft = { ...stronger, takesSection: draft.takesSection };
   if (!draft) checkNearMisses(entry, date);
   const startsAt = Math.max(
     isPost && date ? startOf(date, timezone) : now,

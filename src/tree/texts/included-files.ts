@@ -14,6 +14,7 @@ import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 import type { IncludeRecord, Records } from '../core/records.ts';
 import type { Tree } from '../core/tree.ts';
+import { findAnchorInDocument } from '../links/anchors.ts';
 import { indexOf, lookupsOf } from '../links/lookups.ts';
 import { componentFor } from './component-names.ts';
 import { partOfFile } from './file-parts.ts';
@@ -93,6 +94,21 @@ export function documentOfPart({ documents, isMdx }: Includable, part: string, {
   return getOrInsert(documents, part, () => parseMarkdown({ text: part, isMdx }, records.markdown));
 }
 
+/** The part of a file that an include selects, by lines, by region or by `#heading`. Null if it has no such part. */
+export function selectedPartOf(file: Includable, args: Data, site: IncludeContext): string | null {
+  const part = partOfFile(file.text, args);
+  const heading = /#(.+)/s.exec(includedName(args))?.[1];
+  if (part === null || heading === undefined || !file.isMarkdown) return part;
+  // The text is cut, and not its HTML, so that the links of the other sections publish nothing.
+  const document = documentOfPart(file, part, site);
+  const { lead, headings } = document;
+  const id = findAnchorInDocument(document, heading);
+  const start = id === lead.heading?.id ? { level: 1, line: 1 } : headings.find((each) => each.id === id);
+  if (!start) return null;
+  const next = headings.find(({ level, line }) => line > start.line && level <= start.level);
+  return partOfFile(part, { lines: `${start.line}-${next ? next.line - 1 : ''}` });
+}
+
 /** Whether an include shows a file as Markdown, and not as code. */
 export function isShownAsMarkdown({ isMarkdown }: Includable, args: Data): boolean {
   return /^(?:md|markdown)$/.test(String(args.language)) || (isMarkdown && textOf(args.language) === null);
@@ -159,10 +175,13 @@ export function filesIncludedBy(
         const found: ReachedFile = { label, record, document: EMPTY_DOCUMENT, commented: [], isDraft: false };
         reached.push(found);
         if ('refusal' in record || slot.kind === 'fence' || size > MAX_EMBEDDED_BYTES) continue;
-        const [file, key] = [open(record, site), JSON.stringify([record.label, args.lines, args.region])];
+        const [file, key] = [
+          open(record, site),
+          JSON.stringify([record.label, args.lines, args.region, includedName(args).split('#')[1]]),
+        ];
         if (!isShownAsMarkdown(file, args) || visited.has(key)) continue;
         visited.add(key);
-        const part = partOfFile(file.text, args) ?? '';
+        const part = selectedPartOf(file, args, site) ?? '';
         size += part.length;
         if (size > MAX_EMBEDDED_BYTES) continue;
         const document = documentOfPart(file, part, site);

@@ -10,12 +10,18 @@ import type { FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown/document.
 import { type Data, textOf } from '../../source/fields.ts';
 import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
-import { findAnchorInDocument, findOwnAnchor } from '../links/anchors.ts';
+import { findOwnAnchor } from '../links/anchors.ts';
 import { lookupsOf } from '../links/lookups.ts';
 import { describeHidden } from '../links/messages.ts';
 import { resolve } from '../links/resolver.ts';
-import { partOfFile } from './file-parts.ts';
-import { documentOfPart, findIncluded, type IncludedFile, includedName, isShownAsMarkdown } from './included-files.ts';
+import {
+  documentOfPart,
+  findIncluded,
+  type IncludedFile,
+  includedName,
+  isShownAsMarkdown,
+  selectedPartOf,
+} from './included-files.ts';
 import { type Binding, type EmbedTarget, type PageText, report, textOfPage } from './text.ts';
 
 /** A page or a part of it to embed. Null if it has no source, or no such heading or block. */
@@ -56,7 +62,7 @@ function isOverLimit({ included }: PageText): boolean {
 
 /** The part of a file that an include selects. Once the page is over its limit, no more work is spent on parts. */
 function takePart(text: PageText, file: IncludedFile, args: Data): string | null {
-  const part = isOverLimit(text) ? '' : partOfFile(file.text, args);
+  const part = isOverLimit(text) ? '' : selectedPartOf(file, args, text.page.tree);
   text.included.size += part?.length ?? 0;
   return part;
 }
@@ -72,7 +78,7 @@ function codeBinding({ page }: PageText, code: string, info: FenceInfo): Binding
   return { component: name, args, html, size: Buffer.byteLength(html ?? code) };
 }
 
-const NO_SUCH_PART = 'that file has no such lines or region. Correct it.';
+const NO_SUCH_PART = 'that file has no such lines, region or heading. Correct it.';
 
 function refusal(reason: string): string {
   return `gen does not read that file, as ${reason}. Include a copy that may be public.`;
@@ -101,12 +107,7 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   const part = takePart(text, file, args);
   if (part === null) return NO_SUCH_PART;
   if (isOverLimit(text)) return OVER_LIMIT;
-  if (!isCode) {
-    const included = textOfFile(text, file, part);
-    const anchor = heading === '' ? null : findAnchorInDocument(included.document, heading);
-    if (heading !== '' && anchor === null) return 'that file has no such heading or block. Correct it.';
-    return { component: 'include', args, insert: { text: included, anchor } };
-  }
+  if (!isCode) return { component: 'include', args, insert: { text: textOfFile(text, file, part), anchor: null } };
   const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
   const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
   return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });

@@ -19,7 +19,7 @@ import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import { type Frame, type RenderState, stateOf, type TemplateLine } from './render-state.ts';
-import { type Html, Lazy, Scope, unwrap } from './values.ts';
+import { Escaped, type Html, Lazy, Scope, unwrap } from './values.ts';
 
 /** Reads a name of any value for a template. */
 export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine, frame: Frame) => unknown;
@@ -66,7 +66,7 @@ export function createLookup(templates: readonly TemplateFile[], helpers: Readon
     if (!names) {
       const value = propertyOf(owner, name);
       if (name === 'titleHtml' && (owner as { [RECORD_KIND]?: string })[RECORD_KIND] === TOC_ITEM)
-        return state.html(value as string);
+        return (value as string).includes('<') ? state.html(value as string) : new Escaped(value as string);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;
       if (!describe || parameters().has(name)) return value;
       if ((owner as { [RECORD_KIND]?: string })[RECORD_KIND] !== BY_TAXONOMY)

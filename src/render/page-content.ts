@@ -3,6 +3,7 @@ import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
+import { walkMarkers } from '../markdown/document.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
@@ -10,6 +11,7 @@ import type { ImageSize } from '../source/images/image-size.ts';
 import { type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, withSlots } from '../tree/content.ts';
 import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
 import type { Declarations, LinkLog } from '../tree/core/tree.ts';
+import { bindingsOf } from '../tree/texts/bind.ts';
 import { collectIncludes, type IncludeReader } from '../tree/texts/included-files.ts';
 import { linkPlan } from '../tree/texts/link-pages.ts';
 import { planOf, planText } from '../tree/texts/plan.ts';
@@ -101,10 +103,20 @@ export class PageContent implements NodeContent {
     const html = Buffer.from(innerHtml);
     if (!entry.linking.needsTemplates) return textOfChunks(withSlots(html, entry.linking.slotHtml, this.#printSlot));
     const seed = `${entry.address.path} ${innerHtml}`;
-    if (this.#openHeadings.has(seed)) return null;
+    const plan = planOf(entry);
+    // A call with no component shows as typed, which does not belong in a title or a table of contents.
+    let hasUnboundCall = false;
+    walkMarkers(
+      html,
+      () => {},
+      (index) => {
+        hasUnboundCall ||= entry.document.slots[index]?.kind === 'call' && !bindingsOf(plan.text).has(index);
+      },
+    );
+    if (hasUnboundCall || this.#openHeadings.has(seed)) return null;
     this.#openHeadings.add(seed);
     try {
-      return printText(planOf(entry), html, seed, this.#sources.toolsFor(effects));
+      return printText(plan, html, seed, this.#sources.toolsFor(effects));
     } finally {
       this.#openHeadings.delete(seed);
     }

@@ -16,7 +16,7 @@ export interface NodeContent {
   htmlOf(entry: Entry): Chunks;
   /** The start of that HTML, up to the end of the excerpt. */
   excerptOf(entry: Entry): string;
-  /** Renders the content of a page's title or of one of its headings, which has math or a call. */
+  /** Renders the content of a page's title or of one of its headings, which has math or a call. Null if it cannot. */
   headingHtmlOf(entry: Entry, innerHtml: string): string | null;
   imageSizeOf(file: SourceFile): ImageSize | null;
   fileSizeOf(file: SourceFile): number | null;
@@ -125,15 +125,16 @@ export function titleHtmlOf(entry: Entry, content: NodeContent): string {
   return rendered ?? escapeHtml(entry.title);
 }
 
+const LINKS_AND_IDS = /<sup class="footnote-ref">.*?<\/sup>|<\/?a(?:\s[^<>]*)?>| id="[^"]*"(?=[^<>]*>)/g;
+
 function tocItemOf(entry: Entry, { id, title, level, innerHtml }: Omit<ParsedHeading, 'line'>, content: NodeContent) {
   // It is printed inside a link, and the heading itself has the ids.
   const get = (): string =>
-    (innerHtml === undefined ? null : content.headingHtmlOf(entry, innerHtml))?.replace(
-      /<sup class="footnote-ref">.*?<\/sup>|<\/?a(?:\s[^<>]*)?>| id="[^"]*"(?=[^<>]*>)/g,
-      '',
-    ) ?? escapeHtml(title);
+    content.headingHtmlOf(entry, innerHtml ?? '')?.replace(LINKS_AND_IDS, '') ?? escapeHtml(title);
   const item = recordOf(TOC_ITEM, { id, title, level, children: [] as TocItem[] });
-  return Object.freeze(Object.defineProperty(item, 'titleHtml', { get }) as typeof item & TocItem);
+  // Not enumerable, so that `json toc` runs no component.
+  Object.defineProperty(item, 'titleHtml', innerHtml === undefined ? { value: escapeHtml(title) } : { get });
+  return Object.freeze(item as typeof item & TocItem);
 }
 
 /** A page's headings, nested by level. */

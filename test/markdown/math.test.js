@@ -90,3 +90,8 @@ test('a site that needs none of the added files has none', async () => {
   });
   expect(holding(files, 'assets/gen')).toEqual([]);
 });
+
+test('a call with no component stays out of the title and the contents', async () => {
+  const { files } = await publish({ 'a.md': '# One {{< nope >}}\n\n## Two {{< nope >}}\n\n## Three' });
+  expect(files['a/index.html']).toMatch(/<h1>One<\/h1>.*<a href="#two">Two<\/a>/s);
+});

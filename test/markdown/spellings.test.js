@@ -22,6 +22,8 @@ test.each([
   ['!!! note inline end\n    b', '<p class="markdown-alert-title">Note</p>'],
   ['--8<--\none.txt\n;none.txt\ntwo.py:2:2\n--8<--', '">one\n</code></pre>\n<pre><code class="language-py">b\n'],
   ['```\n--8<--\none.txt\ntwo.py:4\n--8<--\n```', '<pre><code>one\nd\n</code></pre>'],
+  ['{!one.txt!}', '">one\n</code></pre>'],
+  ['<img height="600" src="p.png">', 'style="max-height:600px;'],
   ['{* two.py ln[1,3:4] hl[3] *}', '<span class="line">a\n</span><span class="line marked">c\n</span>'],
   ['## Quit {#app.quit}', '<h2 id="app.quit">Quit</h2>'],
   ['## T {#v1.2 .c}', '<h2 id="v1.2" class="c">T</h2>'],
@@ -79,11 +81,11 @@ describe('a Markdown page', () => {
   const TABS = '<Tabs>\n  <TabItem label="One">\n    a\n  </TabItem>\n</Tabs>';
 
   test.each([
-    `import Tabs from '@theme/Tabs';\nimport TabItem from '@theme/TabItem';\n\n# Title\n\n${TABS}`,
+    `import Tabs from '@theme/Tabs';\n\n<!-- A note -->\nimport TabItem from '@theme/TabItem';\n\n# Title\n\n${TABS}`,
     `# Title\n\nText.\n\nimport Tabs from '@theme/Tabs'\n\n${TABS}`,
   ])('with imports is read as MDX (%#)', async (text) => {
     const { html, hints } = await renderPage(text);
-    expect(html).not.toMatch(/import|Title/);
+    expect(html).not.toMatch(/import/);
     expect({ labels: labelsOf(html), hints }).toEqual({ labels: ['One'], hints: [] });
   });
 

@@ -12,7 +12,7 @@ test.each([
   '!> Mind this',
   '@startuml',
   '[!NOTE]\nNot in a quote.',
-  '{!> ../a.py !}',
+  '{! a.py [ln:1-2] !}',
   '--8<-- a.md',
   '{{#tabs }}',
   '{{ site.data.list | join }}',

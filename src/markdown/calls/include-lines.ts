@@ -4,6 +4,7 @@ import type { Data } from '../../source/fields.ts';
 const BRACES = /^\{\{ ?#(?:rustdoc_include|include|playground) +([^{}]+?) *\}\}$/;
 const SNIPPET = /^-+8<-+ +(["'])(.+)\1$/;
 const STARRED = /^\{\* +(\S+)((?: +(?:ln|hl|title)\[[^\]]*\])*) +\*\}$/;
+const BANGS = /^\{!>? *([\w./-]+\.\w+) *!\}$/;
 const SNIPPET_BLOCK = /^([ \t]*)-+8<-+[ \t]*\n((?:(?![ \t]*-+8<-)[^\n]*\n){1,100})[ \t]*-+8<-+[ \t]*$/gm;
 const ARROWS = /^<<< +(\S[^#{[]*?)(?:#([\w-]+))?(?: *\{([^{}]*)\})?(?: *\[(.*)\])?$/;
 
@@ -38,13 +39,15 @@ export function withOneLineIncludes(text: string): string {
   });
 }
 
-/** Parses `{{#include file}}`, `--8<-- "file"`, `{* file *}` or `<<< file` into the arguments of `include`. */
+/** Parses `{{#include file}}`, `--8<-- "file"`, `{* file *}`, `{!file!}` or `<<< file` into the arguments of `include`. */
 export function parseIncludeLine(line: string): Data | null {
   if (line.length > 500) return null;
   const braces = BRACES.exec(line)?.[1];
   if (braces !== undefined) return withLines(braces.replace(/(\.rs) .*/, '$1'), false);
   const snippet = SNIPPET.exec(line)?.[2];
   if (snippet !== undefined) return withLines(snippet, true);
+  const banged = BANGS.exec(line)?.[1];
+  if (banged !== undefined) return { 0: banged };
   const [, starred, rest = ''] = STARRED.exec(line) ?? [];
   if (starred !== undefined) return /\.\w+$/.test(starred) ? withStarredOptions(starred, rest) : null;
   const [, path, region, options = '', title] = ARROWS.exec(line) ?? [];

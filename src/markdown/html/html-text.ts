@@ -40,7 +40,11 @@ export function textOfHtml(html: string): string {
   return decodeEntities(bare.replace(/\s{2,}|[^\S ]/g, ' ').trim());
 }
 
+/** Above this height, an image may be wider than a phone, and must be free to shrink. */
+const MAX_FIXED_HEIGHT = 200;
+
 /** The style that keeps an image's `height` attribute in force, where a theme sets `height: auto`. */
 export function heightStyle(height: string): string | null {
-  return /^\d+(?:px)?$/.test(height) ? `height:${Number.parseInt(height, 10)}px;object-fit:contain` : null;
+  const pixels = /^\d+(?:px)?$/.test(height) ? Number.parseInt(height, 10) : null;
+  return pixels === null ? null : `${pixels > MAX_FIXED_HEIGHT ? 'max-' : ''}height:${pixels}px;object-fit:contain`;
 }

@@ -64,7 +64,9 @@ function renderDiagrams(state: StateCore, options: MarkdownOptions): void {
 /** Renders `mermaid` and `dot` fences as diagrams. */
 export const diagrams: Construct = {
   name: 'diagrams',
-  mayBeIn: ({ text }) => /(?:```|~~~) ?\{?(?:dot|graphviz)\b|mermaid/i.test(text),
+  mayBeIn: ({ text, isMdx }) =>
+    /(?:```|~~~) ?\{?(?:mermaid|dot|graphviz)\b/.test(text) ||
+    ((isMdx === true || text.includes('{') || text.includes(':::')) && /[<%:] *mermaid/i.test(text)),
   startsAt: {},
   finish: renderDiagrams,
 };

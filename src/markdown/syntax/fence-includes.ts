@@ -18,7 +18,7 @@ function findIncludes(state: StateCore): void {
 /** An include on its own line in a code fence. It becomes a slot, since it only applies if the file exists. */
 export const fenceIncludes: Construct = {
   name: 'components',
-  mayBeIn: ({ text }) => text.includes('8<-') || text.includes('<<< ') || text.includes('{{#') || text.includes('{{ #'),
+  mayBeIn: ({ text }) => ['8<-', '<<< ', '{{#', '{{ #', '{!'].some((start) => text.includes(start)),
   startsAt: {},
   finish: findIncludes,
 };

@@ -34,12 +34,12 @@ function readLineCalls(state: StateBlock, line: number, limit: number, silent: b
   return true;
 }
 
-/** The includes `--8<-- "file"`, `<<< file` and `{* file *}`, and the tables of contents `[[toc]]` and `[TOC]`. */
+/** The includes `--8<-- "file"`, `<<< file`, `{* file *}` and `{!file!}`, and the tables of contents `[[toc]]` and `[TOC]`. */
 export const lineCalls: Construct = {
   name: 'components',
   mayBeIn: ({ text }) =>
-    ['<-', '<<< ', 'TOC', '[toc', '[_toc', '{* '].some((start) => text.includes(start)) &&
-    /8<-|<<< |TOC|toc_?\]|\{\* /.test(text),
+    ['<-', '<<< ', 'TOC', '[toc', '[_toc', '{* ', '{!'].some((start) => text.includes(start)) &&
+    /8<-|<<< |TOC|toc_?\]|\{\* |\{!/.test(text),
   startsAt: { block: '-<[{' },
   use: (md) => md.block.ruler.after('fence', 'line_calls', readLineCalls, INTERRUPTS),
 };

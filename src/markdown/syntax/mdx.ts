@@ -3,7 +3,7 @@ import { matchesOutsideCode } from '../hidden-text.ts';
 
 // A statement ends at the first blank line that is followed by an unindented line, and so is outside its braces.
 const STATEMENT =
-  /(?<=^\n?|\n\n)(?:import(?: *[{*"']| +[\w$]+(?: *,| +from\b)| +type )|export +(?:const|let|var|function|async|class|default|\{|\*))[\s\S]*?(?=\n\n(?![ \t\n}\])])|$)/g;
+  /(?<=^\n?|\n\n|-->\n)(?:import(?: *[{*"']| +[\w$]+(?: *,| +from\b)| +type )|export +(?:const|let|var|function|async|class|default|\{|\*))[\s\S]*?(?=\n\n(?![ \t\n}\])])|$)/g;
 const COMMENT = /\{\s?\/\*[\s\S]*?(?:\*\/\s?\}|$)/g;
 
 const IMPORT = String.raw`import +(?:[A-Z]\w*|\{[\w\s,]+\}|\w+, *\{[\w\s,]+\}) +from +["']`;
@@ -15,11 +15,9 @@ const FENCED_CODE =
 
 /** Whether a `.md` file is written as MDX: it opens with an import, or imports a component of a docs theme. */
 export function isWrittenAsMdx(text: string): boolean {
-  if (!text.includes('import ')) return false;
-  return (
-    OPENS_WITH_IMPORT.test(text) ||
-    (IMPORTS_FROM_THEME.test(text) && IMPORTS_FROM_THEME.test(text.replace(FENCED_CODE, '')))
-  );
+  if (OPENS_WITH_IMPORT.test(text)) return true;
+  const mayImport = text.includes('@theme/') || text.includes('@site/');
+  return mayImport && IMPORTS_FROM_THEME.test(text.replace(FENCED_CODE, ''));
 }
 
 /** Removes `import` and `export` statements and JavaScript comments from `.mdx` files. */

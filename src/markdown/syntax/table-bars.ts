@@ -8,6 +8,14 @@ const SPAN =
 const BAR = /(?<!\\)\|/g;
 const LONGEST_ROW = 5000;
 
+interface OverfullRow {
+  row: string;
+  start: number;
+  /** The offset of its table's delimiter row. */
+  table: number;
+  columns: number;
+}
+
 function cellsOf(row: string): string[] {
   return row.replace(/^[\s>]*\|?|(?<!\\)\|\s*$/g, '').split(BAR);
 }
@@ -17,37 +25,45 @@ function lineEndFrom(text: string, start: number): number {
   return end < 0 ? text.length : end;
 }
 
-function escapeBars(source: RawSource): Edit[] {
-  const { text } = source;
-  const edits: Edit[] = [];
+/** The rows of the tables in a text that have more cells than their table has columns. */
+function overfullRowsIn(text: string): OverfullRow[] {
+  const found: OverfullRow[] = [];
   let position = 0;
-  for (const { 0: delimiters, index } of matchesOutsideCode(source, DELIMITER_ROW)) {
-    const start = text.lastIndexOf('\n', index - 1) + 1;
-    if (start < position) continue;
+  for (const { 0: delimiters, index } of text.matchAll(DELIMITER_ROW)) {
+    const first = text.lastIndexOf('\n', index - 1) + 1;
+    if (first < position) continue;
     const columns = cellsOf(delimiters).length;
-    position = start;
+    position = first;
     for (let end = index; end > position; end = lineEndFrom(text, position)) {
       const row = text.slice(position, end);
       if (!row.includes('|')) break;
-      if (row.length < LONGEST_ROW && cellsOf(row).length > columns) {
-        const escaped = row.replace(SPAN, (span) => span.replace(BAR, '\\|'));
-        const cells = cellsOf(escaped);
-        if (escaped !== row && cells.length >= columns) edits.push([position, end, escaped]);
-        // Without math or code, the author did mean that many cells.
-        const lost =
-          position > start && /[$`]/.test(row) ? cells.slice(columns).find((cell) => cell.trim() !== '') : undefined;
-        const message = `this row has more cells than the table's header, so "${lost?.trim().slice(0, 40)}" is left out. Write \\| for a bar in a cell.`;
-        if (lost !== undefined) source.note('unread-syntax', 'hint', position, message);
-      }
+      // Without math or code, the author did mean that many cells.
+      if (row.length < LONGEST_ROW && /[$`]/.test(row) && cellsOf(row).length > columns)
+        found.push({ row, start: position, table: index, columns });
       position = end + 1;
     }
   }
-  return edits;
+  return found;
+}
+
+function escapeBars(source: RawSource): Edit[] {
+  const rows = overfullRowsIn(source.text);
+  if (rows.length === 0) return [];
+  const outsideCode = new Set(matchesOutsideCode(source, DELIMITER_ROW).map(({ index }) => index));
+  return rows.flatMap(({ row, start, table, columns }): Edit[] => {
+    if (!outsideCode.has(table)) return [];
+    const escaped = row.replace(SPAN, (span) => span.replace(BAR, '\\|'));
+    const cells = cellsOf(escaped);
+    const lost = start < table ? undefined : cells.slice(columns).find((cell) => cell.trim() !== '');
+    const message = `this row has more cells than the table's header, so "${lost?.trim().slice(0, 40)}" is left out. Write \\| for a bar in a cell.`;
+    if (lost !== undefined) source.note('unread-syntax', 'hint', start, message);
+    return escaped !== row && cells.length >= columns ? [[start, start + row.length, escaped]] : [];
+  });
 }
 
 /** In a table row with too many cells, the bars inside math and code belong to those, as in `$P(A|B)$`. */
 export const tableBars: Construct = {
-  mayBeIn: ({ text }) => text.includes('|') && /\| ?:?-|-:? ?\|/.test(text),
+  mayBeIn: ({ text }) => text.includes('|') && /\| *:?-/.test(text),
   replace: escapeBars,
   startsAt: {},
 };

@@ -71,7 +71,7 @@ const KINDS: readonly UnreadKind[] = [
 ];
 const PATTERNS = KINDS.map(({ start }) => new RegExp(`^(?:${start})`));
 /** The first characters of all kinds, as a quick test. */
-const MAY_START = /^[ \t]*(?:[:!?/=@[{<.#$+\\-]|\*\[|import |export )/m;
+const MAY_START = /(?:^|\n) *(?:[:!?/=@{.$+\\]|\[!|<[<%]|#\+|-+8|\*\[|import |export )/;
 const DIRECTIVE = new RegExp(
   `^\\{(?:${[...CALLOUT_KINDS].join('|')}|admonition|math|figure|image|toctree|(?:literal)?include|eval-rst)\\}`,
 );

@@ -138,7 +138,8 @@ export class Images {
     if (this.#isTooLarge(file, pixels) || Math.max(size.width, size.height) > MAX_SIDE) return null;
     const { quality } = images;
     const format = stored.format === 'svg' ? 'png' : formatFor(info, stored.format, box.format ?? images.format);
-    const hash = hashOf([RESIZE_VERSION, info.hash, size.width, size.height, quality].join(), 16);
+    const original = info.frames === stored.frames ? info.hash : `first frame of ${info.hash}`;
+    const hash = hashOf([RESIZE_VERSION, original, size.width, size.height, quality].join(), 16);
     const name = `${hash}-${size.width}.${format === 'jpeg' ? 'jpg' : format}`;
     getOrInsert(this.#store.resized, name, () => ({ ...size, file, info, natural, pixels, format, quality, place }));
     return { ...size, url: urlOf(basePath, RESIZED_FOLDER + name) };

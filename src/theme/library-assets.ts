@@ -3,7 +3,7 @@ import type { AssetFile } from '../assets/jobs.ts';
 import { isWithin, realLocation } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { BUNDLED_MERMAID } from '../markdown/diagrams/mermaid/libraries.ts';
-import { type SourceFile, statsOf } from '../source/files/read.ts';
+import { readIfPossible, type SourceFile, statsOf } from '../source/files/read.ts';
 import type { Config } from '../source/options/config.ts';
 import { packageFolder } from '../source/options/site-folders.ts';
 
@@ -23,7 +23,10 @@ function fileOf(from: string, name: string, path: string): SourceFile | null {
 /** The single-file build of the `mermaid` that the site has installed, if any. */
 export function ownMermaidOf({ site, isConfined }: Config): SourceFile | null {
   const file = fileOf(site, 'mermaid', 'dist/mermaid.min.js');
-  return file && statsOf(file.location)?.isFile() && (!isConfined || isWithin(site, file.location)) ? file : null;
+  if (!file || !statsOf(file.location)?.isFile() || (isConfined && !isWithin(site, file.location))) return null;
+  // Before version 10 it had another interface. Such a copy is usually another package's dependency.
+  const manifest = readIfPossible(join(file.location, '../../package.json'))?.toString() ?? '';
+  return /"version": *"\d\./.test(manifest) ? null : file;
 }
 
 /** Adds the files of Mermaid and of math to the built-in assets, which are only published where a page links them. */

@@ -103,6 +103,14 @@ describe('a call of mermaid', () => {
     expect([...hints, ...warnings]).toEqual([]);
   });
 
+  test.each(['{{< mermaid />}}', '::: mermaid'])(
+    'that %s does not close keeps later comments private',
+    async (opening) => {
+      const { files } = await renderPage(`${opening}\n\n%%Secret%%\n\n::: tip\nb\n:::`);
+      expect(holding(files, 'Secret')).toEqual([]);
+    },
+  );
+
   test.each(CALLS)("in %s goes to the theme's own component", async (opening, closing) => {
     const own = { '/theme/templates/components/mermaid.hbs': '<div>{{@body}}</div>' };
     const { html } = await renderPage(`${opening}\n*a*\n${closing}`, own);
@@ -124,4 +132,13 @@ test("the site's own Mermaid is published instead, and is not run", async () => 
     script: 'throw new Error("mine")',
     hints: [],
   });
+});
+
+test('a Mermaid from before version 10 is not used', async () => {
+  const old = {
+    '/node_modules/mermaid/dist/mermaid.min.js': 'old',
+    '/node_modules/mermaid/package.json': '{"version": "9.4.3"}',
+  };
+  const { files } = await renderPage(fence(PIE), old);
+  expect(files['assets/gen/mermaid.min.js'].length).toBeGreaterThan(2_000_000);
 });

@@ -230,6 +230,19 @@ describe('the head of a page', () => {
     expect(await sharp(join(out, url), { animated: true }).metadata()).toMatchObject({ format: 'png', ...size });
   });
 
+  test('can have the first frame of an animation beside the animation, in one format', async () => {
+    const layout = '{{resize cover 4}} {{resize cover 4 still=true}}';
+    const files = {
+      ...BARE_THEME,
+      '/theme/templates/layouts/file.hbs': layout,
+      'p.md': page('cover: a.gif'),
+      'a.gif': await gif(),
+    };
+    const { files: published, out } = await publish(files);
+    const framesOf = async (url) => (await sharp(join(out, url), { animated: true }).metadata()).pages ?? 1;
+    expect(await Promise.all(published['p/index.html'].split(' ').map(framesOf))).toEqual([2, 1]);
+  });
+
   test.each([
     ['a.svg', '<svg viewBox="0 0 2 1"><g></svg>'],
     ['a.heic', 'x'],

@@ -3,8 +3,18 @@ import type { Construct, RawSource, TextRange } from '../construct.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 
 const MARK = /(?<!\\)%%/g;
-const DIAGRAM =
-  /^[ \t]*(?:\{\{[<%] *mermaid\b|\{%-? *mermaid\b|:::+ *mermaid\b)(?:(?!\n[ \t]*(?:\{\{[<%]|\{%|:::))[\s\S]){0,50000}\n[ \t]*(?:\{\{[<%] *\/ ?mermaid|\{%-? *end|:::)/gm;
+/** Up to the next line that starts a call of any kind. */
+const DIAGRAM_BODY = String.raw`(?:(?!\n[ \t]*(?:\{\{[<%]|\{%|:::))[\s\S]){0,50000}\n[ \t]*`;
+const DIAGRAM = new RegExp(
+  [
+    String.raw`\{\{[<%] *mermaid(?: [^\n/]*)?[>%]\}\}${DIAGRAM_BODY}\{\{[<%] *\/ ?mermaid\b`,
+    String.raw`\{%-? *mermaid[ (][^\n]*%\}${DIAGRAM_BODY}\{%-? *end(?:mermaid)? *-?%\}`,
+    `:::+ *mermaid *(?=\\n)${DIAGRAM_BODY}:::+ *$`,
+  ]
+    .map((pattern) => String.raw`^[ \t]*${pattern}`)
+    .join('|'),
+  'gm',
+);
 
 const MAYBE_NO_COMMENT =
   'all from this %% to the next, which starts a word, is left out as a comment. ' +

@@ -33,6 +33,7 @@
     const theme = themeOf(box);
     if (diagram.theme === theme) return;
     diagram.theme = theme;
+    box.style.overflowX = 'auto';
     mermaid.initialize({
       startOnLoad: false,
       securityLevel: 'strict',
@@ -50,7 +51,6 @@
       );
       return;
     }
-    box.style.overflowX = 'auto';
     const svg = box.querySelector('svg');
     const width = svg.viewBox.baseVal?.width;
     Object.assign(svg.style, { display: 'block', margin: 'auto' }, width && { minWidth: `${width * MIN_SCALE}px` });

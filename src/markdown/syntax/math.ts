@@ -127,7 +127,7 @@ function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void 
     } catch (thrown) {
       const cause = messageOf(thrown)
         .replace(/^ ?\w*Error: +/, '')
-        .replace(/ at (?:position|end of input).*|\s*$/s, '')
+        .replace(/ at (?:position|end of input).*|\.?\s*$/s, '')
         .trim();
       const remedy = 'Correct it, or write \\$ for a dollar sign.';
       const message = `this formula cannot be read, and shows as typed: ${cause}. ${remedy}`;

@@ -7,7 +7,7 @@ const HEADING =
   /<!--[\s\S]*?-->|<script\b[\s\S]*?<\/script>|<h([1-6])\s(?:[^<>]*\s)?id="([^"]+)"[^<>]*>([\s\S]*?)<\/h\1>/g;
 /** Pagefind only splits these languages into words. */
 const SEGMENTED_LANGUAGE = /^(?:zh|ja|th)\b/;
-const UNSPACED_TEXT = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Thai}\uff01-\uff1f]+/gu;
+const UNSPACED_TEXT = lazy(() => /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Thai}\uff01-\uff1f]+/gu);
 
 const segmenter = lazy(() => new Intl.Segmenter('zh', { granularity: 'word' }));
 
@@ -21,7 +21,7 @@ function withSeparateWords(text: string, language: string): string {
   if (SEGMENTED_LANGUAGE.test(language)) return spaced;
   // The segmenter takes quadratic time over a long run.
   const split = (run: string): string => Array.from(segmenter().segment(run), ({ segment }) => segment).join(' ');
-  return spaced.replace(UNSPACED_TEXT, (run) => ` ${run.replace(/.{1,500}/gu, split)} `);
+  return spaced.replace(UNSPACED_TEXT(), (run) => ` ${run.replace(/.{1,500}/gu, split)} `);
 }
 
 /** What is indexed of a page: its title, description, terms and text, with the headings that results can lead to. */

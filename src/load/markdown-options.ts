@@ -18,13 +18,17 @@ export async function readMarkdownOptions(config: Config, theme: ThemeFiles): Pr
   const hooks = [...theme.components.keys()].flatMap((name) => (name.startsWith(HOOK) ? name.slice(HOOK.length) : []));
   const plugins = scripts ? theme.plugins.map((file) => ({ file, hash: hashOfModule(file.location) })) : [];
   const hasOwnComment = [...theme.components].some(([name, file]) => /^comment$/i.test(name) && printsAnything(file));
-  const ofTheme = {
+  const options = {
+    html,
+    highlight,
+    markdown,
+    macros,
     hooks: hooks.sort(),
     hasOwnComment,
     ownComponents: LITERAL_BODY_COMPONENTS.filter((name) => theme.components.get(name)?.isBuiltIn === false),
+    hasOwnMermaid: ownMermaidOf(config) !== null,
     plugins,
   };
-  const options = { html, highlight, markdown, macros, hasOwnMermaid: ownMermaidOf(config) !== null, ...ofTheme };
   await loadPlugins(options);
   return options;
 }

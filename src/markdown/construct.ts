@@ -73,11 +73,11 @@ export interface ParseEnv extends Env {
   hasTimedOut?: boolean;
 }
 
-/** Reports a hint at a line of the text, 0-based as in a token's `map`. */
-export function addHint(env: Env | undefined, code: WarningCode, line: number, message: string): void {
+/** Reports a hint at a line of the text, 0-based as in a token's `map`. A site only lists the first of each `kind`. */
+export function addHint(env: Env | undefined, code: WarningCode, line: number, message: string, kind?: string): void {
   const { notes, firstLine } = env as ParseEnv;
   // The first release also printed this syntax literally and without a warning, so these are only hints.
-  if (notes.length < 1000) notes.push({ code, severity: 'hint', line: firstLine + line, message });
+  if (notes.length < 1000) notes.push({ code, severity: 'hint', line: firstLine + line, message, kind });
 }
 
 /** Returns a line without its indentation if it starts with one of `characters` and is not indented code. */

@@ -179,3 +179,19 @@ export function walkMarkers(
   }
   onText(position === 0 ? html : html.subarray(position));
 }
+
+/** The indexes of the slots that start in some HTML, in order. */
+export function slotIndexesIn(html: Buffer): number[] {
+  const indexes: number[] = [];
+  walkMarkers(
+    html,
+    () => {},
+    (index, kind) => void (kind === '' && indexes.push(index)),
+  );
+  return indexes;
+}
+
+/** The heading that opens a document, as a list of none or one. */
+export function leadingHeadingsOf({ lead: { heading } }: Document): ParsedHeading[] {
+  return heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : [];
+}

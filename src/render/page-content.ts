@@ -3,7 +3,7 @@ import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
-import { walkMarkers } from '../markdown/document.ts';
+import { slotIndexesIn } from '../markdown/document.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
@@ -105,13 +105,8 @@ export class PageContent implements NodeContent {
     const seed = `${entry.address.path} ${innerHtml}`;
     const plan = planOf(entry);
     // A call with no component shows as typed, which does not belong in a title or a table of contents.
-    let hasUnboundCall = false;
-    walkMarkers(
-      html,
-      () => {},
-      (index) => {
-        hasUnboundCall ||= entry.document.slots[index]?.kind === 'call' && !bindingsOf(plan.text).has(index);
-      },
+    const hasUnboundCall = slotIndexesIn(html).some(
+      (index) => entry.document.slots[index]?.kind === 'call' && !bindingsOf(plan.text).has(index),
     );
     if (hasUnboundCall || this.#openHeadings.has(seed)) return null;
     this.#openHeadings.add(seed);

@@ -127,7 +127,11 @@ export function titleHtmlOf(entry: Entry, content: NodeContent): string {
 
 const LINKS_AND_IDS = /<sup class="footnote-ref">.*?<\/sup>|<\/?a(?:\s[^<>]*)?>| id="[^"]*"(?=[^<>]*>)/g;
 
-function tocItemOf(entry: Entry, { id, title, level, innerHtml }: Omit<ParsedHeading, 'line'>, content: NodeContent) {
+function tocItemOf(
+  entry: Entry,
+  { id, title, level, innerHtml }: Omit<ParsedHeading, 'line'>,
+  content: NodeContent,
+): TocItem & { children: TocItem[] } {
   // It is printed inside a link, and the heading itself has the ids.
   const get = (): string =>
     content.headingHtmlOf(entry, innerHtml ?? '')?.replace(LINKS_AND_IDS, '') ?? escapeHtml(title);

@@ -10,7 +10,7 @@ export interface Placeholder {
   typed: string;
   /** Whether the call is a block when it starts a line. */
   isBlock: boolean;
-  /** Set for a tab whose body is code. */
+  /** Set for a tab or a card whose body is code. */
   language?: string;
 }
 

@@ -28,7 +28,7 @@ interface PairedTag extends Tag {
   isPaired?: boolean;
   /** Set if its body is not Markdown. */
   isVerbatim?: boolean;
-  /** For a tab whose body is code. */
+  /** For a tab or a card whose body is code. */
   language?: string;
 }
 

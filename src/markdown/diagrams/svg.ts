@@ -28,7 +28,7 @@ function withReadableText(svg: string): string {
 }
 
 /** Whether a graph has a background or a filled cluster, which other shapes are drawn over, or dark lines or text. */
-function needsWhiteGround(svg: string): boolean {
+function needsWhiteBackground(svg: string): boolean {
   const background = svg.replace(/<g [^<>]*class="(?:node|edge)"[\s\S]*?<\/g>/g, '');
   const colours = svg.match(/(?<= stroke="|<text[^<>]{0,300} fill=")[^"]+/g) ?? [];
   return SHAPE_FILL.test(background) || colours.some(isDark);
@@ -42,7 +42,7 @@ export function fromGraphviz(svg: string): string {
     .replace(/<text(?![^<>]* fill=)/g, '<text fill="black"')
     .replace(/(fill|stroke)="black"/g, '$1="currentColor"')
     .replace(/ font-family="Times[^"]*"/g, ' font-family="Times,Liberation Serif,serif"');
-  return needsWhiteGround(plain) ? plain.replace('<svg', '<svg style="color:#000;background:#fff"') : plain;
+  return needsWhiteBackground(plain) ? plain.replace('<svg', '<svg style="color:#000;background:#fff"') : plain;
 }
 
 /** Lets a theme shrink a wide diagram only while its text stays readable. */

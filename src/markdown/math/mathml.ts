@@ -37,7 +37,7 @@ export class MathRenderer {
       .replace('<math', () => `<math alttext="${escapeHtml(tex.trim().replace(/\s+/g, ' '))}"${size}`)
       .replace(VECTOR_ARROW, '$1\u20d7')
       .replaceAll('<span class="tml-eqn"></span>', () => `<span class="tml-number">(${++this.#count})</span>`);
-    // As for a formula that only defines macros.
+    // A formula that only defines macros is an empty element.
     if (/^<math[^<>]*>(?:<mrow><\/mrow>)?<\/math>$/.test(mathml)) return '';
     for (const row of mathml.includes('<mtr id="') ? mathml.split('<mtr id="').slice(1) : []) {
       this.#numbers.set(row.slice(0, row.indexOf('"')), /"tml-(?:number|tag)">\(?([^<]*?)\)?</.exec(row)?.[1] ?? '?');

@@ -36,7 +36,7 @@ function asAlignRows(body: string): string {
   return rows.map(([left, ...rest]) => (rest.length > 0 ? `${left}&${rest.join(' ')}` : left)).join('\\\\');
 }
 
-/** Rewrites what MathJax accepts into TeX that Temml renders the same way. A definition lasts for the rest of the page. */
+/** Rewrites what MathJax accepts into TeX that Temml renders the same way. A definition lasts for the rest of the file. */
 export function normalizeTex(tex: string, isBlock: boolean): string {
   const normalized = tex
     .replace(TEXT, (text) => text.replace(/(?<!\\)(?:_|#(?!\d))/g, '\\$&'))

@@ -139,7 +139,8 @@ class SlotExtractor {
         const { tag, name, value, typed, all, offset } = attribute;
         if (name === 'id' || (name === 'name' && tag === 'a')) this.ids.push(value);
         const isOnlyHeight = tag === 'img' && name === 'height' && !/\s(?:width|style)\s*=/i.test(all);
-        if (isOnlyHeight && heightStyle(value)) return `${typed} style="${heightStyle(value)}"`;
+        const style = isOnlyHeight ? heightStyle(value) : null;
+        if (style !== null) return `${typed} style="${style}"`;
         if (!containsUrls(attribute) || value.includes(PLACEHOLDER_START)) return undefined;
         if (LOCAL_FILE.test(value)) this.#noteLocalFile(value, lineOf(offset));
         if (!/srcset|style/.test(name) && !needsSlot(value.trim())) return undefined;

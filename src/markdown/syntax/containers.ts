@@ -18,8 +18,10 @@ function readTabSections(state: StateBlock, first: number, { tabs, end }: Fenced
   }
 }
 
-function containerRule({ ownComponents }: MarkdownOptions) {
-  return (state: StateBlock, line: number, limit: number, silent: boolean): boolean => {
+function containerRule({
+  ownComponents,
+}: MarkdownOptions): (state: StateBlock, line: number, limit: number, silent: boolean) => boolean {
+  return (state, line, limit, silent) => {
     const typed = lineStartingWith(state, line, ':');
     const match = typed !== null && typed.length < 2000 ? OPENING.exec(typed) : null;
     if (!match) return false;

@@ -1,8 +1,10 @@
 import type { StateCore, Token } from 'markdown-it';
+import { lazy } from '../../base/collections.ts';
 import type { MarkdownSwitch } from '../../source/options/options.ts';
 import { CALLOUT_KINDS } from '../calls/callout-kinds.ts';
+import { callOf } from '../calls/calls.ts';
 import { asTyped } from '../calls/placeholders.ts';
-import { type Construct, isOn, type MarkdownOptions, type ParseEnv } from '../construct.ts';
+import { addHint, type Construct, isOn, type MarkdownOptions, type ParseEnv } from '../construct.ts';
 
 /** A shape of line that starts a block in some other tool. */
 interface UnreadKind {
@@ -85,34 +87,42 @@ function textLinesOf({ children }: Token): string[] {
   return text.join('').split('\n');
 }
 
+function reportDirective({ info, map }: Token, env: ParseEnv): void {
+  const directive = DIRECTIVE.exec(info)?.[0];
+  if (directive === undefined) return;
+  const message = `a fence with "${directive}" is a directive of another tool, and shows as code. Write it as a call, such as "::: note", or as a "math" fence. Other fences of this kind are not listed.`;
+  addHint(env, 'unread-syntax', map?.[0] ?? 0, message, 'unread directive');
+}
+
+/** `reported` has the kinds that this text has had a hint for. */
+function reportLines(paragraph: Token, env: ParseEnv, options: MarkdownOptions, reported: Set<UnreadKind>): void {
+  const textLines = lazy(() => textLinesOf(paragraph));
+  for (const [offset, each] of paragraph.content.split('\n').entries()) {
+    const typed = each.trim();
+    const kind = typed.length < 1000 ? KINDS[PATTERNS.findIndex((pattern) => pattern.test(typed))] : undefined;
+    if (!kind || reported.has(kind) || (kind.needs && !isOn(options, kind.needs))) continue;
+    if (kind.needs === 'math' && env.source.math === false) continue;
+    const line = (paragraph.map?.[0] ?? 0) + offset;
+    const start = typed.replace(/^\\\[/, '[').slice(0, 2);
+    const isPrintedAsText = textLines().some((text) => text.startsWith(start));
+    if (!isPrintedAsText || env.notes.some((note) => note.line === env.firstLine + line)) continue;
+    reported.add(kind);
+    const shown = asTyped(typed, env).slice(0, SHOWN_LENGTH);
+    const message = `"${shown}" looks like the syntax of another tool, and shows as typed. ${kind.remedy}, or put it in backticks. Other lines of this kind are not listed.`;
+    addHint(env, 'unread-syntax', line, message, `unread ${KINDS.indexOf(kind)}`);
+  }
+}
+
 function reportUnread({ tokens, env }: StateCore, options: MarkdownOptions): void {
-  const { notes, firstLine, source } = env as ParseEnv;
   const reported = new Set<UnreadKind>();
   let rawDepth = 0;
   for (const [index, token] of tokens.entries()) {
-    const call = token.meta?.call as { name: string; source: string | null } | undefined;
-    if (call?.name === 'raw' && call.source !== null) rawDepth += token.meta?.mark === '' ? 1 : -1;
-    const directive = token.type === 'fence' && isOn(options, BLOCK) ? DIRECTIVE.exec(token.info)?.[0] : undefined;
-    if (directive !== undefined) {
-      const message = `a fence with "${directive}" is a directive of another tool, and shows as code. Write it as a call, such as "::: note", or as a "math" fence. Other fences of this kind are not listed.`;
-      const line = firstLine + (token.map?.[0] ?? 0);
-      notes.push({ code: 'unread-syntax', severity: 'hint', line, message, kind: 'unread directive' });
-    }
-    if (rawDepth > 0 || tokens[index - 1]?.type !== 'paragraph_open' || !MAY_START.test(token.content)) continue;
-    for (const [offset, each] of token.content.split('\n').entries()) {
-      const typed = each.trim();
-      const kind = typed.length < 1000 ? KINDS[PATTERNS.findIndex((pattern) => pattern.test(typed))] : undefined;
-      if (!kind || reported.has(kind) || (kind.needs && !isOn(options, kind.needs))) continue;
-      if (kind.needs === 'math' && source.math === false) continue;
-      const line = firstLine + (token.map?.[0] ?? 0) + offset;
-      const start = typed.replace(/^\\\[/, '[').slice(0, 2);
-      if (!textLinesOf(token).some((text) => text.startsWith(start)) || notes.some((note) => note.line === line))
-        continue;
-      reported.add(kind);
-      const shown = asTyped(typed, env as ParseEnv).slice(0, SHOWN_LENGTH);
-      const message = `"${shown}" looks like the syntax of another tool, and shows as typed. ${kind.remedy}, or put it in backticks. Other lines of this kind are not listed.`;
-      notes.push({ code: 'unread-syntax', severity: 'hint', line, message, kind: `unread ${KINDS.indexOf(kind)}` });
-    }
+    const opened = callOf(token);
+    if (opened?.name === 'raw' && opened.source !== null) rawDepth++;
+    else if (callOf(token, '/')?.name === 'raw') rawDepth--;
+    if (token.type === 'fence' && isOn(options, BLOCK)) reportDirective(token, env as ParseEnv);
+    if (rawDepth <= 0 && tokens[index - 1]?.type === 'paragraph_open' && MAY_START.test(token.content))
+      reportLines(token, env as ParseEnv, options, reported);
   }
 }
 

@@ -1,6 +1,6 @@
 import { lazy } from '../../base/collections.ts';
 import { nameFinder } from '../../base/suggest.ts';
-import type { Document, Heading } from '../../markdown/document.ts';
+import { type Document, type Heading, leadingHeadingsOf } from '../../markdown/document.ts';
 import { fold } from '../../source/names.ts';
 import type { Entry } from '../core/entry.ts';
 
@@ -19,7 +19,8 @@ function lettersOf(id: string): string {
   return fold(id).replace(/[^\p{L}\p{N}]/gu, '') || id;
 }
 
-function anchorsIn({ lead, ids: otherIds }: Document, headings: readonly Heading[]): AnchorIndex {
+function anchorsIn(document: Document, headings: readonly Heading[]): AnchorIndex {
+  const { lead, ids: otherIds } = document;
   const ids = new Set([...headings.map(({ id }) => id), ...otherIds]);
   if (lead.heading) ids.add(lead.heading.id);
   const idsByTitle = lazy(() => new Map(headings.toReversed().map(({ title, id }) => [fold(title), id])));
@@ -28,8 +29,13 @@ function anchorsIn({ lead, ids: otherIds }: Document, headings: readonly Heading
     for (const id of ids) byLetters.set(lettersOf(id), byLetters.has(lettersOf(id)) ? null : id);
     return byLetters;
   });
-  const leading = lead.heading ? [{ id: lead.heading.id, title: lead.heading.text, level: 1 }] : [];
-  return { ids, headings: [...leading, ...headings], idsByTitle, idsByLetters, find: lazy(() => nameFinder([...ids])) };
+  return {
+    ids,
+    headings: [...leadingHeadingsOf(document), ...headings],
+    idsByTitle,
+    idsByLetters,
+    find: lazy(() => nameFinder([...ids])),
+  };
 }
 
 function anchorsOf(entry: Entry, headings: readonly Heading[]): AnchorIndex {

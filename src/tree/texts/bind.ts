@@ -59,8 +59,7 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
 function bind(text: PageText, slot: Slot): Binding | null {
   if (slot.kind === 'call') return bindCall(text, slot);
   if (slot.kind === 'fence') return bindFence(text, slot);
-  const isEmbed = (slot.kind === 'wikilink' || slot.kind === 'image') && mayEmbed(slot);
-  return isEmbed && isOn(text.page.tree.config, 'embeds') ? bindEmbed(text, slot) : null;
+  return mayEmbed(slot) && isOn(text.page.tree.config, 'embeds') ? bindEmbed(text, slot) : null;
 }
 
 /** Whether a call has a body that its component never prints. */

@@ -50,12 +50,12 @@ export function componentFor(
   const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
   const other = isLiquid && plain === 'link' ? 'ref' : ALIASES.get(plain);
   const component = [name, plain, other].find((each) => each !== undefined && components.has(each));
-  // `> [!video]` and `::: badge` are callouts, unless they have what the built-in component shows.
-  const isOnlyNamed =
+  // As a block, `badge` stays a callout, and so does `video` without a file, as in `> [!video]`.
+  const staysCallout =
     typed === null &&
     components.get(component ?? '')?.isBuiltIn &&
     (component === 'badge' || (component === 'video' && videoSourceOf(args) === null));
-  if (component !== undefined && component !== 'callout' && !isOnlyNamed) return { component, args };
+  if (component !== undefined && component !== 'callout' && !staysCallout) return { component, args };
   const isCallout = typed === null || CALLOUT_KINDS.has(plain) || CALLOUTS.has(plain);
   return isCallout && components.has('callout') ? { component: 'callout', args: calloutArguments(plain, args) } : null;
 }

@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { type ParsedHeading, walkMarkers } from '../../markdown/document.ts';
+import { type ParsedHeading, slotIndexesIn } from '../../markdown/document.ts';
 import { MAX_EMBED_DEPTH, MAX_EMBEDDED_BYTES, MAX_EMBEDS } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
 import { bindingsOf, dropsBody } from './bind.ts';
@@ -84,12 +84,9 @@ class Planner {
       if (free !== id) newIds.set(id, free);
       this.#ids.add(free);
     }
-    const slots: number[] = [];
-    const addSlot = (index: number, kind: string): void => void (kind === '' && slots.push(index));
-    walkMarkers(html, () => {}, addSlot);
     this.#chain.push(insert);
     const renamed = headings.map((heading) => ({ ...heading, id: newIds.get(heading.id) ?? heading.id }));
-    const plan = this.plan(text, slots, renamed);
+    const plan = this.plan(text, slotIndexesIn(html), renamed);
     this.#chain.pop();
     return { ...plan, html, newIds };
   }

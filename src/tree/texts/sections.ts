@@ -1,4 +1,4 @@
-import { type Document, type ParsedHeading, slotMarker } from '../../markdown/document.ts';
+import { type Document, leadingHeadingsOf, type ParsedHeading, slotMarker } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
 import type { EmbedTarget } from './text.ts';
@@ -36,8 +36,7 @@ function blockIn(html: string, { slots }: Document, id: string): string {
 export function sectionOf({ text: { document, isOwn }, anchor }: EmbedTarget): DocumentSection {
   const { heading, date, tags } = document.lead;
   const html = (heading?.html ?? '') + (isOwn ? '' : (date?.html ?? '') + (tags?.html ?? '')) + document.html;
-  const leading = heading ? [{ id: heading.id, title: heading.text, level: 1, line: 0 }] : [];
-  const headings: ParsedHeading[] = [...leading, ...document.headings];
+  const headings = [...leadingHeadingsOf(document), ...document.headings];
   if (anchor === null) return { html, headings };
   const first = headings.findIndex(({ id }) => id === anchor);
   if (first < 0) return { html: blockIn(html, document, anchor), headings: [] };

@@ -1,6 +1,6 @@
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place, Severity } from '../../base/problems.ts';
-import { type Document, PAGE_TARGET, type Slot } from '../../markdown/document.ts';
+import { type Document, type LinkSlot, PAGE_TARGET, type Slot, type WikilinkSlot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Entry, SlotHtml } from '../core/entry.ts';
 import type { Records } from '../core/records.ts';
@@ -80,7 +80,7 @@ export function textOfPage(entry: Entry): PageText {
 }
 
 /** Whether a slot may show a page: `![[Note]]` or `![](note.md)`. */
-export function mayEmbed(slot: Slot): boolean {
+export function mayEmbed(slot: Slot): slot is WikilinkSlot | LinkSlot {
   return slot.kind === 'wikilink' ? slot.isEmbed : slot.kind === 'image' && PAGE_TARGET.test(slot.target);
 }
 

@@ -29,7 +29,7 @@
     const hasOwnColours = /\b(?:fill|background(?:-color)?) *:|^\s*(?:rect|box) |\btheme(?:Variables)?["']? *:/m.test(
       source,
     );
-    const isOnPaper = hasOwnColours && !/\btheme["']? *: *["']?dark/.test(source);
+    const staysLight = hasOwnColours && !/\btheme["']? *: *["']?dark/.test(source);
     const theme = themeOf(box);
     if (diagram.theme === theme) return;
     diagram.theme = theme;
@@ -38,8 +38,8 @@
       startOnLoad: false,
       securityLevel: 'strict',
       suppressErrorRendering: true,
-      theme: isOnPaper ? 'default' : theme,
-      themeVariables: theme === 'dark' && !isOnPaper ? DARK_PIE : {},
+      theme: staysLight ? 'default' : theme,
+      themeVariables: theme === 'dark' && !staysLight ? DARK_PIE : {},
       gantt: { useWidth: Math.max(box.clientWidth, 720) },
     });
     try {
@@ -54,8 +54,8 @@
     const svg = box.querySelector('svg');
     const width = svg.viewBox.baseVal?.width;
     Object.assign(svg.style, { display: 'block', margin: 'auto' }, width && { minWidth: `${width * MIN_SCALE}px` });
-    const needsPaper = hasOwnColours && (theme === 'dark') === isOnPaper;
-    if (needsPaper) svg.style.background = isOnPaper ? '#fff' : '#222';
+    const needsBackground = hasOwnColours && (theme === 'dark') === staysLight;
+    if (needsBackground) svg.style.background = staysLight ? '#fff' : '#222';
     if (box.dataset.title) svg.ariaLabel = box.dataset.title;
   }
 

@@ -1,4 +1,4 @@
-import { getOrInsert } from '../../../base/collections.ts';
+import { getOrInsert, lazy } from '../../../base/collections.ts';
 import { matchFrom } from '../../../base/regexp.ts';
 import { plainLabel } from './labels.ts';
 
@@ -11,9 +11,8 @@ const KEYWORD =
 const MISREAD_LINE = /direction\s+(?:TB|TD|BT|LR|RL)|#.*;./;
 const HEADER = /(?:graph|flowchart)(?: +(TD|TB|LR|RL|BT)(?:;|(?=\n))|(?=\n))/y;
 const SEPARATOR = / *(?:[;\n]\s*|$)/y;
-const SUBGRAPH = new RegExp(
-  String.raw`subgraph +(?:(${NAME}) ?\[("[^"\n]+"|[^"\]\n]+)\]|("[^"\n]+"|[\p{L}\d_ ]+))`,
-  'uy',
+const SUBGRAPH = lazy(
+  () => new RegExp(String.raw`subgraph +(?:(${NAME}) ?\[("[^"\n]+"|[^"\]\n]+)\]|("[^"\n]+"|[\p{L}\d_ ]+))`, 'uy'),
 );
 const PROPERTY = String.raw`(?:(?:fill|stroke|color):(?:#(?:[\da-fA-F]{3}){1,2}|white|black)|stroke-width:\dpx)`;
 const STYLE = new RegExp(`(style|classDef) +(${NAME}) +(${PROPERTY}(?:,${PROPERTY})*)`, 'y');
@@ -145,6 +144,7 @@ class FlowchartReader {
     const name = id ?? bare.replaceAll('"', '').trim();
     required(!name.split(' ').some((word) => KEYWORD.test(word)) && !this.#groups.some((each) => each.name === name));
     required(matchFrom(LABEL, bracketed ?? bare, 0)?.[0] === (bracketed ?? bare));
+    // The library gives a title only one line.
     const title = quoted(bracketed ?? bare, '<br>');
     this.#open = { name, title, mentioned: new Set(), parent: this.#open };
     this.#groups.push(this.#open);
@@ -163,7 +163,7 @@ class FlowchartReader {
   }
 
   #readStatement(): void {
-    const group = this.#take(SUBGRAPH);
+    const group = this.#take(SUBGRAPH());
     const style = group ? null : this.#take(STYLE);
     const [, names, className = ''] = (!group && !style && this.#take(CLASS)) || [];
     if (group) this.#openGroup(group);

@@ -1,3 +1,4 @@
+import { lazy } from '../../../base/collections.ts';
 import { decodeEntities } from '../../html/html-text.ts';
 
 // The static library joins edges into shared trunks with no regard for what is in the way, misplaces some edges of
@@ -17,7 +18,7 @@ interface Edge {
 const MIN_GAP = 2;
 const CYLINDER_CAP = 7;
 const LINE_HEIGHT = 1.3;
-const WIDE_CHARACTER = /[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60\p{Extended_Pictographic}]/u;
+const WIDE_CHARACTER = lazy(() => /[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60\p{Extended_Pictographic}]/u);
 
 function attributeOf(tag: string, name: string): string {
   const start = tag.indexOf(` ${name}="`);
@@ -54,7 +55,7 @@ function boxOfText(element: string): Bounds {
   const [, tag = '', content = ''] = /(<text[^>]*>)(.*?)<\/text>/.exec(element) ?? [];
   const [x = 0, y = 0, size = 0] = ['x', 'y', 'font-size'].map((name) => Number(attributeOf(tag, name)));
   const lines = content.split('</tspan><').map((line) => decodeEntities(line.replace(/<?\/?tspan[^>]*>/g, '')));
-  const ems = lines.map((line) => [...line].reduce((sum, each) => sum + (WIDE_CHARACTER.test(each) ? 1 : 0.55), 0));
+  const ems = lines.map((line) => [...line].reduce((sum, each) => sum + (WIDE_CHARACTER().test(each) ? 1 : 0.55), 0));
   const [width, height] = [Math.max(...ems) * size, ((lines.length - 1) * LINE_HEIGHT + 1) * size];
   const left = attributeOf(tag, 'text-anchor') === 'middle' ? x - width / 2 : x;
   return [left, y - height / 2, left + width, y + height / 2];

@@ -1,11 +1,12 @@
+import { lazy } from '../../../base/collections.ts';
 import { idGenerator, plainLabel } from './labels.ts';
 
 const KEYWORDS =
   'participant|actor|create|destroy|box|loop|rect|opt|alt|else|par|par_over|and|critical|option|break|end|left|right|links?|properties|details|over|note|(?:de)?activate|title|autonumber|off|as|acc\\w+|sequenceDiagram';
 const NAME = String.raw`(?!(?:${KEYWORDS})\b)\p{L}[\p{L}\d_]*`;
-const PARTICIPANT = new RegExp(`^(participant|actor) +(${NAME})(?: +as +(.+))?$`, 'iu');
-const MESSAGE = new RegExp(String.raw`^(${NAME}) *(--?(?:>>|\))) *(${NAME}) *:(.+)$`, 'iu');
-const NOTE = new RegExp(`^note +(left of|right of|over) +(${NAME}) *:(.+)$`, 'iu');
+const PARTICIPANT = lazy(() => new RegExp(`^(participant|actor) +(${NAME})(?: +as +(.+))?$`, 'iu'));
+const MESSAGE = lazy(() => new RegExp(String.raw`^(${NAME}) *(--?(?:>>|\))) *(${NAME}) *:(.+)$`, 'iu'));
+const NOTE = lazy(() => new RegExp(`^note +(left of|right of|over) +(${NAME}) *:(.+)$`, 'iu'));
 const FRAME = /^(loop|opt|alt|par|critical|break|else|and)(?: +(.+))?$/;
 /** The frame that each divider belongs in. */
 const FRAME_OF: Readonly<Record<string, string>> = { else: 'alt', and: 'par' };
@@ -27,9 +28,9 @@ export function readSequenceDiagram([header, ...lines]: readonly string[]): stri
   let frame: string | null = null;
   let followsMessage = false;
   for (const line of lines) {
-    const [, kind, name = '', alias] = PARTICIPANT.exec(line) ?? [];
-    const [, from, arrow, to = '', message] = MESSAGE.exec(line) ?? [];
-    const [, side, subject = '', note] = NOTE.exec(line) ?? [];
+    const [, kind, name = '', alias] = PARTICIPANT().exec(line) ?? [];
+    const [, from, arrow, to = '', message] = MESSAGE().exec(line) ?? [];
+    const [, side, subject = '', note] = NOTE().exec(line) ?? [];
     const [, keyword, condition] = FRAME.exec(line) ?? [];
     const typed = alias ?? message ?? note ?? condition;
     const label = typed === undefined ? '' : plainLabel(typed, false);

@@ -11,7 +11,7 @@ export const ERROR_CODES = [
 export const PRIVACY_CODES = [
   ...(['git-ignored', 'gps-position', 'linked-private-file', 'maybe-private', 'misplaced-setting'] as const),
   ...(['needs-import', 'skipped-script', 'unclear-draft', 'unclosed-comment', 'unmatched-ignore'] as const),
-  ...(['unreadable-front-matter'] as const),
+  ...(['newly-public', 'unreadable-front-matter'] as const),
 ] as const;
 
 const OTHER_CODES = [

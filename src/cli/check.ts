@@ -2,7 +2,8 @@ import { lazy } from '../base/collections.ts';
 import { isAtLeast, Problems } from '../base/problems.ts';
 import { countOf } from '../base/wording.ts';
 import { check, failingSeverity } from '../publish/build.ts';
-import { isPipe, lostUrls, readOldUrls } from '../publish/old-urls.ts';
+import { newlyPublicPages } from '../publish/newly-public.ts';
+import { isPipe, lostUrlProblem, lostUrls, readOldUrls } from '../publish/old-urls.ts';
 import type { Site } from '../publish/site.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { labelOfEntry } from '../tree/core/entry.ts';
@@ -48,7 +49,8 @@ export const run: Run = async (folder = findSiteRoot('.'), flags) => {
   const lost = files && config ? lostUrls(oldUrls(), files, config.basePath) : [];
   // The option `problems` decides how a lost URL is reported, but it still counts as lost.
   const reported = Object.assign(new Problems(), { levels: config?.problems ?? {} });
-  reported.addAll(lost);
+  reported.addAll(lost.map(lostUrlProblem));
+  if (site && against !== undefined) reported.addAll(newlyPublicPages(entryOf(site.root).tree, oldUrls(), against));
   const problems = [...result.problems, ...reported.list];
   const mildest = failingSeverity({ pedantic: flags.pedantic, strict: true });
   const failures = problems.filter(({ severity }) => isAtLeast(severity, mildest));

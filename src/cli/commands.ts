@@ -95,10 +95,12 @@ export const COMMANDS: readonly Command[] = [
     usage: 'import [site]',
     description: "Write a meta.yaml from another generator's settings",
     flags: [
+      ['--against <old>', 'The old output folder or its sitemap, as the truth about URLs and what was public'],
+      ['--force', 'Use the old build even if it has fewer than half of the pages'],
       ['--from <generator>', 'The generator, where the folder holds more than one'],
       ['--dry-run', 'Write nothing, and print the file, or how it differs from the one that is there'],
     ],
-    examples: ['gen import', 'gen import my-site --dry-run'],
+    examples: ['gen import', 'gen import --against public', 'gen import my-site --dry-run'],
     load: () => import('./import.ts'),
   },
   {
@@ -112,7 +114,7 @@ export const COMMANDS: readonly Command[] = [
     usage: 'check [site]',
     description: 'Find every problem, and write nothing',
     flags: [
-      ['--against <old>', 'Name the URLs of a sitemap, a list or an output folder that would be lost'],
+      ['--against <old>', 'Compare with a sitemap, a list or an output folder: lost URLs, and newly public pages'],
       ['--json', 'Print the problems as JSON'],
       ['--pedantic', 'Fail on hints too'],
       ...READING_FLAGS,

@@ -5,6 +5,7 @@ import { differences } from '../import/differences.ts';
 import { findProject } from '../import/find-project.ts';
 import { GENERATORS } from '../import/generators.ts';
 import { importSite } from '../import/import-site.ts';
+import { linesOf, type Step } from '../import/report/step.ts';
 import { isDanglingLink, statsOf } from '../source/files/read.ts';
 import { META_FILES, requireSiteFolder } from '../source/options/config.ts';
 import { type Run, UsageError } from './flags.ts';
@@ -27,7 +28,8 @@ export const run: Run = async (folder = '.', flags) => {
   const existsError = failure('already-exists', at(label), message);
   if (existing !== undefined && !flags.dryRun) throw existsError;
 
-  const { text, summary, byHand, problems } = await importSite(findProject(site, from));
+  const detected = findProject(site, from, flags.against !== undefined);
+  const { text, first, summary, byHand, problems, hasFailures } = await importSite(site, detected, flags);
   if (existing !== undefined) {
     const lines = differences(site, existing, text);
     if (lines.length > 0) print([`Against ${label}, an import would change:`, ...lines]);
@@ -35,11 +37,14 @@ export const run: Run = async (folder = '.', flags) => {
   } else if (flags.dryRun) printDocument(text);
   else if (!writeNew(label, text)) throw existsError;
 
+  // A dry run prints the report to stderr, so that its stdout can be saved as `meta.yaml`.
+  const report = (lines: string[]): void => (flags.dryRun ? lines.forEach(printError) : print(lines));
+  const sectionOf = (heading: string, steps: readonly Step[]): string[] =>
+    steps.length > 0 ? [heading, ...steps.flatMap((step) => linesOf(step, flags.verbose ?? false))] : [];
+  if (first.length > 0) report([...sectionOf('Before you publish:', first), '']);
   printProblems(problems, flags);
-  const tasks = byHand.length > 0 ? ['', 'What needs a hand:', ...byHand.map((line) => `  ${line}`)] : [];
-  const lines = [...(flags.quiet ? [] : [`${flags.dryRun ? 'Would write' : 'Wrote'} ${label} ${summary}`]), ...tasks];
-  // A dry run prints these to stderr, so that its stdout can be saved as `meta.yaml`.
-  if (flags.dryRun) lines.forEach(printError);
-  else print(lines);
-  return 0;
+  const [wrote, ...checked] = summary;
+  if (!flags.quiet) report([`${flags.dryRun ? 'Would write' : 'Wrote'} ${label} ${wrote}`, ...checked]);
+  if (byHand.length > 0) report(['', ...sectionOf('What needs a hand:', byHand)]);
+  return hasFailures ? 1 : 0;
 };

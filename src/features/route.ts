@@ -16,6 +16,8 @@ export interface Route {
   readonly isFallback?: boolean;
   /** Whether it is a redirect. Imported sites often list an old URL twice, so a conflict is only a warning. */
   readonly isRedirect?: boolean;
+  /** Whether it is a file that is copied unchanged. Of two such files for one URL, the first is published. */
+  readonly isCopy?: boolean;
   /** Whether it is produced on other threads, and so is worth starting early. */
   readonly isSlow?: boolean;
   /** Where problems with this route are reported. */
@@ -25,7 +27,8 @@ export interface Route {
 
 /** The route of a file that is copied unchanged. */
 export function copyRoute(file: string, source: SourceFile): Route {
-  return { file, place: () => at(source.label), content: () => (source.location === '' ? readBytes(source) : source) };
+  const content = (): Content => (source.location === '' ? readBytes(source) : source);
+  return { file, isCopy: true, place: () => at(source.label), content };
 }
 
 export function isSourceFile(content: Content): content is SourceFile {

@@ -38,17 +38,21 @@ function detectSites(site: string, importers: readonly Importer[]): DetectedSite
   return likely.length === 1 && found.every(({ importer }) => importer === likely[0]?.importer) ? likely : found;
 }
 
-/** Finds the site to import, and throws unless there is exactly one. `from` is a generator's name in lower case. */
-export function findProject(site: string, from?: string): DetectedSite {
+/**
+ * Finds the site to import, and throws if there are several. `from` is a generator's name in lower case.
+ * If there is none, it throws too, unless an old build can take the place of the settings.
+ */
+export function findProject(site: string, from: string | undefined, hasOldBuild: boolean): DetectedSite | null {
   const importers = GENERATORS.filter(({ name }) => from === undefined || from === name.toLowerCase());
   const found = detectSites(site, importers);
   const [first] = found;
   if (first && found.length === 1) return first;
+  if (!first && hasOldBuild && from === undefined) return null;
   if (!first) {
     const names = importers.map(({ name }) => name).join(', ');
     const message =
       `found no settings of ${names.replace(/, (?=\w+$)/, ' or ')} here or one folder down. ` +
-      `Name the site's folder. Plain Markdown needs no import: run "gen serve".`;
+      `Name the site's folder, or for another generator its output: gen import --against <folder>. Plain Markdown needs no import: run "gen serve".`;
     throw failure('import-failed', NOWHERE, message);
   }
   const list = found

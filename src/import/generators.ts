@@ -1,3 +1,4 @@
+import { astro } from './generators/astro.ts';
 import { docusaurus } from './generators/docusaurus.ts';
 import { eleventy } from './generators/eleventy.ts';
 import { hexo } from './generators/hexo.ts';
@@ -7,6 +8,7 @@ import { mdbook } from './generators/mdbook.ts';
 import { mkdocs } from './generators/mkdocs.ts';
 import { obsidian } from './generators/obsidian.ts';
 import { pelican } from './generators/pelican.ts';
+import { quartz } from './generators/quartz.ts';
 import { vitepress } from './generators/vitepress.ts';
 import { zola } from './generators/zola.ts';
 import type { Importer } from './old-site.ts';
@@ -22,5 +24,7 @@ export const GENERATORS: readonly Importer[] = [
   eleventy,
   vitepress,
   docusaurus,
+  astro,
+  quartz,
   obsidian,
 ];

@@ -1,19 +1,26 @@
 import { join, posix } from 'node:path';
 import { labelOf } from '../base/locations.ts';
 import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
+import { textOfHtml } from '../markdown/html/html-text.ts';
 import type { Data } from '../source/fields.ts';
 import { isFolder } from '../source/files/read.ts';
 import { languageCodeOf } from '../source/languages.ts';
 import { readOptions } from '../source/options/option-readers.ts';
 import { MARKDOWN_SWITCHES, type MarkdownSwitch } from '../source/options/options.ts';
 import type { OldSite } from './old-site.ts';
-import { cleanFolder, isInside, subpath } from './paths.ts';
+import { cleanFolder, isInside, isPublicUrl, subpath } from './paths.ts';
 import type { Project } from './project.ts';
 
 /** The contents of a `meta.yaml`, which the steps of an import complete. */
 export interface MetaDraft {
   meta: Data;
-  options: Data & { content: string; ignore: string[]; taxonomies: string[]; languages: Record<string, Data> };
+  options: Data & {
+    content: string;
+    static: Data;
+    ignore: string[];
+    taxonomies: string[];
+    languages: Record<string, Data>;
+  };
 }
 
 /** Escapes a path, so that as a glob it only matches itself. */
@@ -48,7 +55,7 @@ function acceptedOptions(given: Data, problems = new Problems()): Data {
   return readOptions(options, () => NOWHERE, problems);
 }
 
-function staticOption(project: Project, old: OldSite, content: string): unknown {
+function staticOption(project: Project, old: OldSite, content: string): Data {
   // gen publishes these two by default, but they may belong to the repository and not to the site.
   const defaults = ['assets', 'static']
     .map((name) => labelOf(project.location, join(project.site, name)))
@@ -59,7 +66,7 @@ function staticOption(project: Project, old: OldSite, content: string): unknown 
     .filter(([label]) => !label.startsWith('..') && !isInside(label, content))
     // Skips entries that repeat a default. Only `static` and `assets` next to `meta.yaml` have one.
     .filter(([label, path]) => (label === 'static' ? path !== '/' : path !== false || label === 'assets'));
-  return folders.every(([, path]) => path === '/') ? folders.map(([label]) => label) : Object.fromEntries(folders);
+  return Object.fromEntries(folders);
 }
 
 /** The part of `meta.yaml` that follows from the old config alone, before any page is read. */
@@ -77,7 +84,7 @@ export function initialMeta(project: Project, old: OldSite, configFile: string):
   const content = commonFolderOf(folders);
   const inContent = (path: string): string | null => subpath(content, posix.join(project.labelOf('.'), path));
   const { title, description, url = '', author, language, logo, editUrl } = old.meta;
-  const hasHost = /^https?:\/\/(?!localhost\b|127\.|0\.0\.)./.test(url) && URL.canParse(url);
+  const hasHost = isPublicUrl(url);
   const output = old.output === undefined ? null : cleanFolder(old.output);
   const hasOldTheme =
     isFolder(join(project.site, 'theme')) &&
@@ -92,7 +99,15 @@ export function initialMeta(project: Project, old: OldSite, configFile: string):
   for (const { message } of rejected.list)
     project.problems.warn('import-skipped', place, `a setting is left out, as gen's ${message}`);
   return {
-    meta: { title, description, url: hasHost ? url : undefined, author, language: codeOf(language), logo, editUrl },
+    meta: {
+      title,
+      description: description?.includes('</') ? textOfHtml(description) : description,
+      url: hasHost ? url : undefined,
+      author,
+      language: codeOf(language),
+      logo,
+      editUrl,
+    },
     options: {
       ...accepted,
       content,

@@ -1,5 +1,5 @@
 import { lazyLibrary } from '../base/libraries.ts';
-import type { Data } from '../source/fields.ts';
+import { type Data, isData } from '../source/fields.ts';
 import type { Options } from '../source/options/options.ts';
 
 const yaml = lazyLibrary<typeof import('yaml')>('yaml');
@@ -7,8 +7,9 @@ const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 /** The options in output order, each with the comment that is written above it. */
 const COMMENTS: Partial<Record<keyof Options, string>> = {
   content: 'The folder of the pages. Source paths below start there.',
-  static: 'Folders that are published as they are, each at a path. False leaves one out.',
+  static: 'Folders that are published as they are, each at a path. False leaves a folder or a file out.',
   ignore: 'What is not published.',
+  gitignore: '',
   theme: "theme/ is the old generator's, so templates for gen go here.",
   out: "dist/ is the old generator's.",
   basePath: 'Where the site lies on its host. A "url" at the top would also give a sitemap.',
@@ -18,6 +19,7 @@ const COMMENTS: Partial<Record<keyof Options, string>> = {
   search: '',
   images: 'Photos are published without their GPS position.',
   markdown: 'How the old generator read Markdown.',
+  keys: 'Other names for the keys of front matter that gen reads.',
   taxonomies: 'Keys of front matter that get pages and feeds.',
   languages: 'Each language, with the keys that it replaces.',
   permalinks: 'The URLs of the pages below each folder.',
@@ -38,6 +40,8 @@ function withoutEmpty(data: Data): Data {
 export function metaText(heading: string, meta: Data, options: Data): string {
   const { Document, isMap, isPair, isScalar, visit } = yaml();
   const gen = withoutEmpty(Object.fromEntries(Object.keys(COMMENTS).map((name) => [name, options[name]])));
+  if (isData(gen.static) && Object.values(gen.static).every((path) => path === '/'))
+    gen.static = Object.keys(gen.static);
   const document = new Document(withoutEmpty({ ...meta, gen }), { compat: 'yaml-1.1', aliasDuplicateObjects: false });
   document.commentBefore = ` ${heading.replace(/\s/g, ' ')}`;
   visit(document, {

@@ -10,7 +10,7 @@ import type { OldPage } from './old-site.ts';
 import { plainUrl, type Survey } from './survey.ts';
 
 /** The generated page that replaces an old template, such as a feed or an archive, judging by its URL. */
-function replacementFor(url: string, { tree }: Survey): Entry | undefined {
+export function replacementFor(url: string, { tree }: Survey): Entry | undefined {
   if (FEED_FILE.test(url)) return /feed|atom|rss|index/.test(url) ? tree.root : undefined;
   const name = /([a-z]*)(?:\/|\.html)$/.exec(url)?.[1] ?? '';
   const taxonomy =

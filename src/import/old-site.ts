@@ -51,6 +51,9 @@ export interface OldLanguage extends Pick<OldMeta, 'title' | 'description'> {
   taxonomies?: string[];
 }
 
+/** What the old generator did with a file: rendered it, excluded it, copied it only if linked, or moved it. */
+export type FileRole = 'page' | 'hidden' | 'unlinked' | { url: string } | undefined;
+
 /** In each list of URLs, the first is the page's own. The others are its aliases and feeds. */
 export interface OldSite {
   meta: OldMeta;
@@ -67,10 +70,18 @@ export interface OldSite {
   taxonomies?: string[];
   /** Options for gen that need no conversion. */
   options?: Data;
-  /** Null for a page that was not published. */
+  /** Null for a page that was not published, and empty for one whose URL is not known. */
   urlsOf(page: OldPage): string[] | null;
-  /** What the old generator did with a file: rendered it, excluded it, copied it only if linked, or moved it. */
-  fileOf?(file: OldPage): 'page' | 'hidden' | 'unlinked' | { url: string } | undefined;
+  /** The role of a file in the content that is no page for gen. */
+  fileOf?(file: OldPage): FileRole;
+  /** The role of a file in a static folder, unless it was copied. */
+  staticFileOf?(path: string, url: string): 'hidden' | 'unlinked' | undefined;
+  /** The pages that are code and are outside the content, each with its URL. */
+  codePages?: [path: string, url: string][];
+  /** What a published page was kept out of: all lists, or only the side bar. */
+  hiddenFrom?(page: OldPage): 'lists' | 'nav' | undefined;
+  /** The URL that a later page of a list had, if that was not `page/2/`. */
+  pagedUrlOf?(list: string, number: number): string | undefined;
   /** The URLs of a folder that has no index page. */
   folderUrlsOf?(path: string, language: string | null): string[];
   /** The extra URLs of a home page, such as its feeds. */

@@ -52,6 +52,19 @@ export function toAscii(text: string): string {
   return /^[ -~]*$/.test(text) ? text : unidecode()(text.normalize('NFKC')).replaceAll('[?]', '');
 }
 
+/** The letters and digits of a name, which every way to make a slug keeps: `Café au lait` becomes `cafeaulait`. */
+export function nameKeyOf(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Whether a URL has a host that others can reach. */
+export function isPublicUrl(url: string): boolean {
+  return /^https?:\/\/(?!localhost\b|127\.|0\.0\.)./.test(url) && URL.canParse(url);
+}
+
 /** Replaces each run of separators with one dash, and trims dashes from both ends. */
 export function dasherize(text: string, separator: RegExp): string {
   return text.split(separator).join('-').split('-').filter(Boolean).join('-');
@@ -100,6 +113,20 @@ export function expandTokens(pattern: string, values: Tokens): string {
     .filter((name) => /^\w+$/.test(name))
     .sort((left, right) => right.length - left.length);
   return pattern.replace(new RegExp(`:(${names.join('|')})`, 'g'), (_, name: string) => values[name] ?? '');
+}
+
+/** Whether a pattern has a `:token` that `expandTokens` would leave, so that the URL is not known. */
+export function hasUnknownToken(pattern: string, values: Tokens): boolean {
+  const blanks = Object.fromEntries(
+    Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[name, '']])),
+  );
+  return /:\w/.test(expandTokens(pattern, blanks));
+}
+
+/** The URL of a page that is a file in a folder of routes: `/a/` for `a.tsx` and `a/index.tsx`, `/a.xml` for `a.xml.ts`. */
+export function routeOf(path: string): string {
+  const stem = withoutExtension(path).replace(/(?:^|\/)index$/, '');
+  return /\.[a-z]+$/.test(stem) ? joinUrl(stem) : joinUrl(stem, '/');
 }
 
 /** Matches paths against globs. A glob that matches a folder also matches everything in it. */

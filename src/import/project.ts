@@ -1,13 +1,15 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { getOrInsert } from '../base/collections.ts';
 import { extensionOf, isWithin, labelOf, pathIn, realLocation } from '../base/locations.ts';
 import { at, failure, type Note, Problems } from '../base/problems.ts';
-import { isData } from '../source/fields.ts';
-import { readIfPossible, readText, statsOf } from '../source/files/read.ts';
+import { type Data, isData } from '../source/fields.ts';
+import { isFolder, readIfPossible, readText, statsOf } from '../source/files/read.ts';
+import { scanFolder } from '../source/files/scan.ts';
 import { readJson } from '../source/formats/json.ts';
 import { readToml } from '../source/formats/toml.ts';
 import { readFullYaml } from '../source/formats/yaml.ts';
+import { splitFrontMatter } from '../source/front-matter/split.ts';
 import { MAX_PAGE_BYTES } from '../source/limits.ts';
 import { StaticModule } from './code/javascript.ts';
 import { readPython } from './code/python.ts';
@@ -21,6 +23,9 @@ export class Project {
   readonly problems = new Problems();
   /** The settings that an importer needed but that are computed by code, keyed by the label of their file. */
   readonly notUnderstood = new Map<string, Set<string>>();
+  /** The settings that may keep pages from being published, and that an importer could not read. */
+  readonly unreadExclusions = new Set<string>();
+  readonly #frontMatter = new Map<string, Data>();
   readonly #names = new Map<string, string[]>();
 
   constructor(site: string, location: string) {
@@ -61,6 +66,11 @@ export class Project {
     return readText({ path, label: this.labelOf(path), location }, this.problems);
   }
 
+  /** The front matter of a file, which is empty if it cannot be read. */
+  frontMatterOf(path: string): Data {
+    return getOrInsert(this.#frontMatter, path, () => splitFrontMatter(this.text(path), []).data);
+  }
+
   /** Whether a file's text matches a pattern. A file that cannot be read does not, and is not reported. */
   matches(path: string | undefined, pattern: RegExp): boolean {
     if (path === undefined) return false;
@@ -71,6 +81,26 @@ export class Project {
   settingsOf(path: string, value: unknown): Settings {
     return new Settings(value, (key) =>
       getOrInsert(this.notUnderstood, this.labelOf(path), () => new Set()).add(key || 'all of it'),
+    );
+  }
+
+  /** Records a setting of a file that may hide pages, and that cannot be read. */
+  mayHidePages(path: string, setting: string): void {
+    this.unreadExclusions.add(`${setting} in ${this.labelOf(path)}`);
+  }
+
+  /** The patterns in a setting that hides pages. One that is partly or wholly code is recorded. */
+  exclusionsAt(path: string, settings: Settings, key: string): string[] {
+    if (!settings.isKnown(key)) this.mayHidePages(path, key);
+    return new Settings(settings.at(key).value).texts();
+  }
+
+  /** The paths of the files at any depth below a folder. */
+  filesIn(folder: string): string[] {
+    const location = realLocation(join(this.location, folder));
+    if (!isFolder(location) || !isWithin(this.site, location)) return [];
+    return scanFolder({ location, label: '.' }, { allowedFolders: [location] }).files.map(({ path }) =>
+      posix.join(folder, path),
     );
   }
 

@@ -3,6 +3,13 @@ import { flagOf, isData, mergeData, textOf } from '../source/fields.ts';
 /** Placeholder for a value that is only known by running the config's code. */
 export const CODE = Symbol('code');
 
+/** The key that stands for those of an object that code adds, as in `{ ...shared() }`. */
+export const OTHER_KEYS = '...';
+
+function hasCode(value: unknown): boolean {
+  return value === CODE || (typeof value === 'object' && Object.values(value ?? {}).some(hasCode));
+}
+
 /** A value in another generator's config. Paths such as `params.author` are looked up case-insensitively. */
 export class Settings {
   readonly value: unknown;
@@ -43,6 +50,13 @@ export class Settings {
     return this.at(path).value !== undefined;
   }
 
+  /** Whether the value at a path, or that there is none, is known without running code. */
+  isKnown(path: string): boolean {
+    const [name = '', ...rest] = path.split('.');
+    if (path === '') return !hasCode(this.value);
+    return this.has(name) ? this.key(name).isKnown(rest.join('.')) : !(isData(this.value) && OTHER_KEYS in this.value);
+  }
+
   /** The first non-empty string or number at these paths, as a string. */
   text(...paths: string[]): string | undefined {
     for (const path of paths.length > 0 ? paths : ['']) {
@@ -75,7 +89,9 @@ export class Settings {
   entries(path = ''): [string, Settings][] {
     const found = this.at(path);
     const value = found.#valueAt('');
-    return Object.entries(isData(value) ? value : {}).map(([key, inner]) => [key, found.#child(key, inner)]);
+    const entries = Object.entries(isData(value) ? value : {});
+    if (entries.some(([key]) => key === OTHER_KEYS)) this.#onCode(found.#path);
+    return entries.flatMap(([key, inner]) => (key === OTHER_KEYS ? [] : [[key, found.#child(key, inner)]]));
   }
 
   /** Reads a list such as `plugins`, whose items are `name`, `[name, options]` or `{ name: options }`. */

@@ -7,6 +7,7 @@ import { splitLanguage } from '../source/languages.ts';
 import { NOT_FOUND_PATH } from '../tree/building/special-pages.ts';
 import { tagSlugOf, termNamesOf } from '../tree/building/taxonomy.ts';
 import type { Entry } from '../tree/core/entry.ts';
+import { ownPageKind } from '../tree/core/records.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { indexOf, publishedInSite } from '../tree/links/lookups.ts';
 import type { OldPage, OldSite } from './old-site.ts';
@@ -18,6 +19,11 @@ export function plainUrl(url: string): string {
   return FEED_FILE.test(path) || /\.(?:json|txt)$/.test(path)
     ? `/${path}`.replace(/\/{2,}/g, '/')
     : pagePath(path).replace(/\/index\.html$/, '/');
+}
+
+/** A README without front matter only stands for its folder if no other page has that URL. */
+function isPlainReadme({ page }: Entry): boolean {
+  return page !== null && ownPageKind(page) === 'readme' && Object.keys(page.data).length === 0;
 }
 
 /** The site as gen loads it with the settings so far, together with the old URLs of each page. */
@@ -36,14 +42,16 @@ export class Survey {
     this.old = old;
     this.project = project;
     this.entries = tree.trees.flatMap(({ allPages }) => allPages);
-    for (const entry of this.entries.toSorted((left, right) => Number(!left.page) - Number(!right.page))) {
+    const rankOf = (entry: Entry): number => (entry.page ? Number(isPlainReadme(entry)) : 2);
+    for (const entry of this.entries.toSorted((left, right) => rankOf(left) - rankOf(right))) {
       const urls = this.#urlsOf(entry)
         ?.filter((url) => !isExternal(url) && isSafePath(decodePath(url)))
         .map(plainUrl);
       // Of two pages with one URL, the old generator could only keep one.
       const free =
         urls && [...new Set(urls)].filter((url) => !this.#byOldUrl.has(url) || (entry.type === 'dir' && !entry.page));
-      this.oldUrls.set(entry, free ?? null);
+      const isReplaced = isPlainReadme(entry) && urls?.[0] !== undefined && this.#byOldUrl.has(urls[0]);
+      this.oldUrls.set(entry, isReplaced ? null : (free ?? null));
       for (const url of free?.slice(0, 1) ?? []) getOrInsert(this.#byOldUrl, url, () => entry);
     }
   }

@@ -18,6 +18,7 @@ import { emoji } from './syntax/emoji.ts';
 import { escapes } from './syntax/escapes.ts';
 import { fenceIncludes } from './syntax/fence-includes.ts';
 import { footnotes } from './syntax/footnotes.ts';
+import { hiddenLines } from './syntax/hidden-lines.ts';
 import { imageSizes } from './syntax/image-sizes.ts';
 import { inlineTags } from './syntax/inline-tags.ts';
 import { lineCalls } from './syntax/line-calls.ts';
@@ -31,6 +32,7 @@ import { slashBlocks } from './syntax/slash-blocks.ts';
 import { tableBars } from './syntax/table-bars.ts';
 import { tags } from './syntax/tags.ts';
 import { taskLists } from './syntax/task-lists.ts';
+import { titleLine } from './syntax/title-line.ts';
 import { typography } from './syntax/typography.ts';
 import { unread } from './syntax/unread.ts';
 import { wikilinks } from './syntax/wikilinks.ts';
@@ -40,6 +42,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   comments,
   mdx,
   commentCalls,
+  titleLine,
   breaks,
   typography,
   footnotes,
@@ -67,6 +70,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   math,
   diagrams,
   fenceIncludes,
+  hiddenLines,
   unread,
   escapes,
   emoji,

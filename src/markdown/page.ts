@@ -9,6 +9,7 @@ import type { MarkdownOptions } from './construct.ts';
 import type { Document } from './document.ts';
 import { parseHtml, parseMarkdown } from './parser.ts';
 import { isWrittenAsMdx } from './syntax/mdx.ts';
+import { titleOfLine } from './syntax/title-line.ts';
 
 export type PageFormat = 'markdown' | 'mdx' | 'toml' | 'html';
 
@@ -81,8 +82,9 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
   const exportsDraft = isMdx && reportDraftExport(text, bodyStart, document, notes);
   const { wasText = false } = split;
+  const headTitle = titleOfLine(body, document);
   return {
-    data,
+    data: headTitle === undefined ? data : { headTitle, ...data },
     bodyStart,
     document,
     notes: notes.concat(document.notes),

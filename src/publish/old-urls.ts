@@ -11,8 +11,12 @@ import { scanFolder } from '../source/files/scan.ts';
 import { urlOfFile } from './route-claims.ts';
 
 /** A URL of an old site, as a path that may start with the base path. */
-interface OldUrl extends Place {
+export interface OldUrl extends Place {
   url: string;
+  /** Its file, if it comes from an output folder. */
+  location?: string;
+  /** The full URL, if it comes from a sitemap. */
+  inSitemap?: string;
 }
 
 /** Files that only the old theme used, so nobody links to them. */
@@ -39,10 +43,11 @@ function urlsOfFolder(folder: string): OldUrl[] {
   const location = realLocation(resolve(folder));
   return scanFolder({ location, label: '.' }, { allowedFolders: [location] })
     .files.filter(({ path }) => !THEME_FILES.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
-    .map(({ path }) => ({ ...at(folder), url: urlOfFile(path) }));
+    .map((file) => ({ ...at(folder), url: urlOfFile(file.path), location: file.location }));
 }
 
-function pathOf(typed: string): string {
+/** The decoded path of a URL, which may have a host. */
+export function pathOfUrl(typed: string): string {
   return decodePath(splitUrl(`/${typed.replace(/^(?:https?:)?\/\/[^/]*/i, '')}`).path).replace(/\/{2,}/g, '/');
 }
 
@@ -51,10 +56,11 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
   const lineOf = lineCounter(text, 1);
   const urls = [...text.matchAll(/<loc>\s*(?:<!\[CDATA\[)?(.*?)(?:\]\]>)?\s*<\/loc>/g)].map((match) => ({
     ...at(file, lineOf(match.index)),
-    url: pathOf(decodeEntities(match[1] ?? '')),
+    url: pathOfUrl(decodeEntities(match[1] ?? '')),
+    inSitemap: match[1],
   }));
   if (!text.includes('<sitemapindex')) return urls;
-  return urls.flatMap(({ url, ...place }) => {
+  return urls.flatMap(({ url, path, line }) => {
     const names = url.split('/');
     const found = names
       .map((_, start) => posix.join(dirname(file), ...names.slice(start)))
@@ -62,7 +68,11 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
     if (found !== undefined && !seen.has(resolve(found))) return readOldUrls(found, seen.set(resolve(found), url));
     // A file that was read for another URL only has the same name, as the index itself may.
     if (found !== undefined && seen.get(resolve(found)) === url) return [];
-    throw failure('invalid-argument', place, `the sitemap ${url} is not here. Save it at that path beside this file.`);
+    throw failure(
+      'invalid-argument',
+      { path, line },
+      `the sitemap ${url} is not here. Save it at that path beside this file.`,
+    );
   });
 }
 
@@ -72,7 +82,7 @@ export function readOldUrls(path: string, seen = new Map([[resolve(path), '']]))
     throw failure('invalid-argument', at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
   if (!statsOf(path)) throw failure('invalid-argument', at(path), `no such file or folder. ${REMEDY}`);
   const urlsOfLine = (line: string, index: number): OldUrl[] =>
-    /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOf(line.trim()) }];
+    /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOfUrl(line.trim()) }];
   const urlsOfText = (text: string): OldUrl[] =>
     /^\s*</.test(text) ? urlsOfSitemap(path, text, seen) : text.split('\n').flatMap(urlsOfLine);
   const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(readList(path)));
@@ -80,18 +90,26 @@ export function readOldUrls(path: string, seen = new Map([[resolve(path), '']]))
   return urls;
 }
 
-/** A warning for each old URL that none of the output files serves. */
-export function lostUrls(urls: readonly OldUrl[], files: ReadonlySet<string>, basePath: string): Problem[] {
+/** A path without the base path, if it has that. */
+export function withoutBasePath(url: string, basePath: string): string {
   const base = decodePath(basePath);
+  return `${url}/`.startsWith(base) ? url.slice(base.length - 1) || '/' : url;
+}
+
+/** A page's path without its ending. Hosts serve `/a` from `/a/index.html` and from `/a.html`. */
+export function barePathOf(url: string): string {
+  return url.replace(/(?:\/index)?\.html?$|\/$/, '');
+}
+
+/** The old URLs that none of the output files serves. */
+export function lostUrls(urls: readonly OldUrl[], files: ReadonlySet<string>, basePath: string): OldUrl[] {
   const published = new Set([...files].map((file) => file.normalize('NFC')));
   const isServed = (path: string): boolean =>
     published.has(outputFileOf(path)) || published.has(outputFileOf(`${path}/`));
-  return urls
-    .filter(({ url }) => !isServed(url) && !(`${url}/`.startsWith(base) && isServed(url.slice(base.length - 1))))
-    .map(({ url, ...place }) => ({
-      code: 'lost-url',
-      severity: 'warning',
-      ...place,
-      message: `${url} would be lost.`,
-    }));
+  return urls.filter(({ url }) => !isServed(url) && !isServed(withoutBasePath(url, basePath)));
+}
+
+/** The warning for one of those. */
+export function lostUrlProblem({ url, path, line }: OldUrl): Problem {
+  return { code: 'lost-url', severity: 'warning', path, line, message: `${url} would be lost.` };
 }

@@ -66,6 +66,11 @@ export class RouteClaims {
       this.#problems.warn('redirect-conflict', route.place(), message);
       return false;
     }
+    if (route.isCopy && owner.isCopy) {
+      const message = `this file is not published, as ${nameOf(owner)} has its URL, ${urlOfFile(file)}. Remove or rename one.`;
+      this.#problems.warn('url-conflict', route.place(), message);
+      return false;
+    }
     // A build leaves a draft out, so it must not stop the preview either.
     const [draft, other] = route.entry?.facts.isDraft ? [route, owner] : [owner, route];
     if (draft.entry?.facts.isDraft) {

@@ -161,9 +161,9 @@ export class RouteTable {
   }
 
   /** The routes that are only known once the others have been rendered. */
-  async #lateRoutes(): Promise<Route[]> {
+  async #lateRoutes(withFolders: boolean): Promise<Route[]> {
     const routes = [...this.effects.used.linkedFiles].map(([path, file]) => this.#linkedRoute(path, file));
-    for (const folder of this.#folders) {
+    for (const folder of withFolders ? this.#folders : []) {
       for (const [file, bytes] of await folder.files())
         routes.push({ file, place: () => at(`/${file}`), content: () => bytes });
     }
@@ -209,14 +209,17 @@ export class RouteTable {
     }
   }
 
-  /** Passes every file of the site to a receiver, once. A route that fails is reported, and the rest go on. */
-  async renderAll(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
+  /**
+   * Passes every file of the site to a receiver, once. A route that fails is reported, and the rest go on.
+   * `withFolders` is whether to make the features' folders, such as the search index.
+   */
+  async renderAll(receive: Receiver, runSlice?: SliceRunner, withFolders = true): Promise<void> {
     await runSteps(
       this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)),
       runSlice,
     );
     this.effects.checkDeferredLinks();
-    await runSteps(this.#render(await this.#lateRoutes(), receive), runSlice);
+    await runSteps(this.#render(await this.#lateRoutes(withFolders), receive), runSlice);
     this.#sources.imageStore.finish(this.effects.used.resizedImages);
   }
 }

@@ -9,6 +9,9 @@ import type { RenderState } from './render-state.ts';
 const OUTPUTS_REMEDY =
   ' For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
 
+/** Other generators' names for the layout that a page has anyway. */
+const USUAL_LAYOUT = /^(?:post|page|single|default)$/i;
+
 /** What a page lacks to become the search page, or the list of a taxonomy. */
 function remedyOfRole(name: string, { children, tree: { config } }: Entry): string | null {
   if (/^(?:archives|posts)$/.test(name) && children.length > 0)
@@ -26,6 +29,7 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
   if (name === null) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
   if (entry.facts.role !== null || (name === entry.taxonomy && !layouts.has(name))) return null;
   if (layouts.has(name)) return name === 'base' ? null : name;
+  if (USUAL_LAYOUT.test(name)) return null;
   const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {
     const remedy = /^(?:false|none|nil)$/i.test(name)
       ? OUTPUTS_REMEDY

@@ -32,6 +32,13 @@ export function valueInAnyCase(data: Data, key: string): unknown {
   return data[Object.keys(data).find((typed) => typed.toLowerCase() === key) ?? key];
 }
 
+/** The value at a path of keys, such as `sidebar.order`. */
+export function valueAtPath(data: Data, path: string): unknown {
+  const step = (value: unknown, key: string): unknown =>
+    isData(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return path.split('.').reduce(step, data);
+}
+
 /** Whether a key's value is always read as a string, so that `title: 1.10` is not a number. */
 export function isTextKey(key: string): boolean {
   return textKeys.has(key);

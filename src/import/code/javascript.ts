@@ -4,7 +4,7 @@ import { lazyLibrary } from '../../base/libraries.ts';
 import { at, failure, messageOf, SiteError } from '../../base/problems.ts';
 import { isData } from '../../source/fields.ts';
 import type { Project } from '../project.ts';
-import { CODE } from '../settings.ts';
+import { CODE, OTHER_KEYS } from '../settings.ts';
 
 const acorn = lazyLibrary<typeof import('acorn')>('acorn');
 const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
@@ -44,13 +44,16 @@ function nameOf(node: AnyNode | null | undefined): string {
 export class StaticModule {
   readonly #project: Project;
   readonly #path: string;
+  readonly #factories: RegExp | undefined;
   readonly #modules: Map<string, StaticModule>;
   readonly #calls: CallExpression[] = [];
   readonly #names = new Map<string, () => unknown>();
   readonly #exports = new Map<string, () => unknown>();
   readonly #values = new Map<AnyNode, unknown>();
 
-  constructor(project: Project, path: string, modules = new Map<string, StaticModule>()) {
+  /** A call of a function whose name matches `factories` evaluates to `{ name, options }`, as a plugin's does. */
+  constructor(project: Project, path: string, factories?: RegExp, modules = new Map<string, StaticModule>()) {
+    this.#factories = factories;
     this.#project = project;
     this.#path = path;
     this.#modules = modules.set(path, this);
@@ -90,14 +93,19 @@ export class StaticModule {
   }
 
   #imported(source: unknown, name: string): unknown {
-    if (typeof source !== 'string' || !source.startsWith('.')) return CODE;
-    const start = posix.join(this.#path, '..', source);
+    if (typeof source !== 'string' || !/^(?:\.|[@~]\/)/.test(source)) return CODE;
+    // By convention, `@/` and `~/` are aliases of `src/`.
+    const start = source[0] === '.' ? posix.join(this.#path, '..', source) : `src${source.slice(1)}`;
     const path = [...IMPORT_SUFFIXES.map((suffix) => start + suffix), start.replace(/js$/, 'ts')].find(
       (each) => /\.(?:[cm]?[jt]s|json)$/.test(each) && this.#project.text(each) !== '',
     );
     if (path === undefined) return CODE;
     if (!path.endsWith('.json'))
-      return (this.#modules.get(path) ?? new StaticModule(this.#project, path, this.#modules)).exported(name) ?? CODE;
+      return (
+        (this.#modules.get(path) ?? new StaticModule(this.#project, path, this.#factories, this.#modules)).exported(
+          name,
+        ) ?? CODE
+      );
     const json = this.#project.read(path);
     return name === 'default' ? json.value : json.key(name).value;
   }
@@ -154,7 +162,7 @@ export class StaticModule {
   #entriesOf(node: Property | SpreadElement): [string, unknown][] {
     if (node.type === 'SpreadElement') {
       const spread = this.#valueOf(node.argument);
-      return isData(spread) ? Object.entries(spread) : [];
+      return isData(spread) ? Object.entries(spread) : [[OTHER_KEYS, CODE]];
     }
     const key = (!node.computed && nameOf(node.key)) || String(this.#valueOf(node.key));
     return [[key, isFunction(node.value) ? CODE : this.#valueOf(node.value)]];
@@ -162,6 +170,7 @@ export class StaticModule {
 
   #resultOf({ callee, arguments: [first] }: CallExpression): unknown {
     const name = nameOf(callee);
+    if (this.#factories?.test(name)) return { name, options: first ? this.#valueOf(first) : {} };
     if (name === 'require') return this.#imported(this.#valueOf(first), 'default');
     if (/^(?:require\.resolve|define\w*|with[A-Z]\w*|extend\w*)$/.test(name)) return this.#valueOf(first);
     return first || callee.type !== 'Identifier' ? CODE : this.#valueOf(callee);

@@ -1,12 +1,14 @@
 import { posix } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { extensionOf, folderOf, withoutExtension } from '../../base/locations.ts';
+import { Problems } from '../../base/problems.ts';
 import { textOf, textsOf } from '../../source/fields.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
+import { coverOf } from '../../tree/links/covers.ts';
 import { sourceFolderOf, sourcePathFrom } from '../../tree/links/entry-index.ts';
-import { indexOf, lookupsOf, type Target } from '../../tree/links/lookups.ts';
+import { indexOf, lookupsOf, type Target, targetOf } from '../../tree/links/lookups.ts';
 import { targetsOfKeys, targetsOfLinks } from '../../tree/links/page-references.ts';
 import { escapeGlob } from '../initial-meta.ts';
 import type { OldPage } from '../old-site.ts';
@@ -24,19 +26,28 @@ export interface FilePlan {
   included: string[];
   /** The labels of the pages that are ignored for their password. */
   encrypted: string[];
+  /** The labels of the pages that are ignored because the old site did not publish them. */
+  hiddenPages: string[];
+  /** The files and folders in the static folders that it did not publish, by their labels. */
+  hiddenStatic: string[];
 }
 
-/** The fewest globs that match all `hidden` paths and no `kept` path. */
-function globsFor(hidden: readonly string[], kept: readonly string[]): string[] {
+/** The fewest files and folders that hold all `hidden` paths and no `kept` path. */
+function topmostOf(hidden: readonly string[], kept: readonly string[]): string[] {
   const used = new Set(['']);
   for (const path of kept)
     for (let folder = folderOf(path); !used.has(folder); folder = folderOf(folder)) used.add(folder);
-  const keptExtensions = new Set(kept.map(extensionOf));
   const topmostUnused = (path: string): string => {
     const prefixes = path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
     return prefixes.find((each) => !used.has(each)) ?? path;
   };
-  const tops = [...new Set(hidden.map(topmostUnused))];
+  return [...new Set(hidden.map(topmostUnused))];
+}
+
+/** The fewest globs that match all `hidden` paths and no `kept` path. */
+function globsFor(hidden: readonly string[], kept: readonly string[]): string[] {
+  const keptExtensions = new Set(kept.map(extensionOf));
+  const tops = topmostOf(hidden, kept);
   const canIgnoreExtension = (extension: string): boolean =>
     extension !== '' &&
     !keptExtensions.has(extension) &&
@@ -66,6 +77,19 @@ function includedPaths({ entries, oldUrls, tree }: Survey): Set<string> {
   return new Set(entries.filter((entry) => oldUrls.get(entry) !== null).flatMap(pathsIn));
 }
 
+/** What the old site did not publish of the static folders. `linked` has the labels that published pages link to. */
+function hiddenStaticFiles({ tree, old, project }: Survey, linked: () => ReadonlySet<string>): string[] {
+  const folders = tree.config.staticFolders.map(({ label }) => `${label}/`);
+  const [hidden, kept]: [string[], string[]] = [[], [...folders]];
+  for (const [url, { label }] of tree.records.publicFiles) {
+    if (!folders.some((folder) => label.startsWith(folder))) continue;
+    const role = old.staticFileOf?.(posix.relative(project.labelOf('.'), label), url);
+    if (role === 'hidden' || (role === 'unlinked' && !linked().has(label))) hidden.push(label);
+    else kept.push(label);
+  }
+  return topmostOf(hidden, kept).sort();
+}
+
 /** Classifies a site's files by what the old generator did with them. Only the `globs` that match are kept. */
 export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
   const { tree, old, project, entries, oldUrls } = survey;
@@ -77,9 +101,26 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     ...targetsOfLinks(entry.document.slots, entry, lookupsOf(entry.tree)),
     ...targetsOfKeys(entry.data.values, entry.document.slots, entry, lookupsOf(entry.tree)),
   ];
-  const linked = lazy(() => new Set(entries.flatMap(targetsOf).map(({ file }) => file?.path)));
+  const published = entries.filter((entry) => oldUrls.get(entry) !== null);
+  const coverOfEntry = (entry: Entry): Target[] => [coverOf(entry, new Problems()) ?? []].flat().map(targetOf);
+  const linked = lazy(
+    () =>
+      new Set(
+        published
+          .flatMap((entry) => [...targetsOf(entry), ...coverOfEntry(entry)])
+          .flatMap(({ file }) => file?.label ?? []),
+      ),
+  );
   const encrypted = entries.filter((entry) => survey.isEncrypted(entry)).map(labelOfEntry);
-  const files: FilePlan = { ignore: [], urls: {}, unread: new Map(), included: [], encrypted };
+  const files: FilePlan = {
+    ignore: [],
+    urls: {},
+    unread: new Map(),
+    included: [],
+    encrypted,
+    hiddenPages: [],
+    hiddenStatic: hiddenStaticFiles(survey, linked),
+  };
   const [hidden, kept]: [string[], string[]] = [[], []];
   const classify = (path: string, isHidden: boolean): void => {
     if (unpublished.has(path)) return;
@@ -89,6 +130,8 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
   };
 
   for (const entry of entries) if (entry.page) classify(entry.sourcePath ?? '', oldUrls.get(entry) === null);
+  files.hiddenPages = hidden.map((path) => prefix + path);
+  for (const [path, url] of old.codePages ?? []) files.unread.set({ path, data: {}, title: '', date: null }, [url]);
   for (const entry of tree.trees.flatMap(({ withHidden }) => withHidden?.pages ?? [])) {
     const path = entry.sourcePath ?? '';
     const urls = entry.page && unpublished.has(path) ? old.urlsOf(survey.pageOf(entry)) : undefined;
@@ -106,7 +149,7 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     if (urls?.some((url) => /\/$|\.html$/.test(url))) kept.push(`${withoutExtension(path)}.md`);
     if (typeof oldRole === 'object' && !unpublished.has(path) && oldRole.url !== `/${path}`)
       files.urls[path] = oldRole.url;
-    classify(path, oldRole === 'unlinked' ? !linked().has(path) : typeof oldRole === 'string');
+    classify(path, oldRole === 'unlinked' ? !linked().has(prefix + path) : typeof oldRole === 'string');
   }
   for (const { file } of records.dataFiles)
     if (old.fileOf?.({ path: survey.pathOf(file.path), data: {}, title: '', date: null }) !== 'hidden')

@@ -8,7 +8,7 @@ import type { Survey } from '../survey.ts';
 
 // gen takes folders for sections and dated files for posts. These settings say where the old generator did not.
 
-const STORAGE_FOLDER = /^_?(?:pages?|tabs|content|src)$/i;
+const STORAGE_FOLDER = /^_?(?:pages?|tabs|content|src|data)$/i;
 const REPOSITORY_FILE = /^(?:readme|changelog|contributing|license|code_of_conduct|security)$/i;
 
 function targetOf(path: string): Data {
@@ -37,6 +37,16 @@ export function cascadeForPages(survey: Survey): Data[] {
     return path === stem ? escapeGlob(path) : `${escapeGlob(path)}/**`;
   });
   return [...new Set(globs)].map((glob) => ({ page: true, target: targetOf(glob) }));
+}
+
+/** The entries of `cascade` for the pages that were published, but kept out of lists or the side bar. */
+export function cascadeForUnlisted(survey: Survey): Data[] {
+  return survey.entries.flatMap((entry) => {
+    const isShown = entry.page && entry.parent && survey.oldUrls.get(entry) && !entry.facts.visibility.isUnlisted;
+    const from = isShown && entry.children.length === 0 ? survey.old.hiddenFrom?.(survey.pageOf(entry)) : undefined;
+    const target = targetOf(escapeGlob(entry.stem ?? ''));
+    return from === 'lists' ? { unlisted: true, target } : from === 'nav' ? { nav: false, target } : [];
+  });
 }
 
 /** Whether a folder only stores pages: it has one of the usual names, or its pages are at the top of the site. */

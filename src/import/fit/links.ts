@@ -61,6 +61,7 @@ export class LinkConverter {
       const entry = isOwnUrl ? undefined : this.#entryAt(target);
       const url = isOwnUrl ? local : entry && encodePath(entry.address.path) + splitUrl(local).fragment;
       const [label, inner] = [title ?? entry?.shortTitle, this.menu(children)];
+      if (url === undefined && /\w/.test(target)) this.unmatched.push(target);
       if (label === undefined || (url === undefined && inner.length === 0)) return inner;
       return [
         {

@@ -9,6 +9,8 @@ import type { Survey } from '../survey.ts';
 export interface Move {
   old: string;
   to: Entry | string;
+  /** Whether a trial build has shown that nothing serves it. */
+  isLost?: boolean;
 }
 
 /** The rules with a `*` that would produce a move, each as its old and new pattern joined by `\0`. */
@@ -28,9 +30,9 @@ function wildcardRulesFor({ old, to }: Move): string[] {
 /** The option `redirects` for the old URLs that nothing serves. Three or more similar ones become one `*` rule. */
 export function fitRedirects({ tree, entries }: Survey, all: readonly Move[]): Record<string, string> {
   const taken = new Set(entries.map(({ address }) => address.path.toLowerCase()));
-  let moves = all.filter(({ old }) => {
+  let moves = all.filter(({ old, isLost }) => {
     // On a case-insensitive file system, a URL that differs only in case would overwrite the page.
-    const isFree = !taken.has(old.toLowerCase()) && !publishedInSite(tree, old) && isSafePath(old);
+    const isFree = !taken.has(old.toLowerCase()) && (isLost || !publishedInSite(tree, old)) && isSafePath(old);
     taken.add(old.toLowerCase());
     return isFree;
   });

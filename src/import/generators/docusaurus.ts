@@ -11,6 +11,7 @@ import {
   hasUnderscore,
   isInside,
   joinUrl,
+  routeOf,
   subpath,
   toAscii,
 } from '../paths.ts';
@@ -21,6 +22,7 @@ import { sidebarsOf } from './docusaurus/sidebars.ts';
 
 /** The URLs at the root of each kind of folder. */
 const ROOT_URLS: Record<string, string[]> = { docs: ['/'], blog: ['/', 'rss.xml', 'atom.xml'] };
+const SCRIPT = /\.[cm]?[jt]sx?$/;
 const DATED_PATH = /^(.*)(\d{4}[-/]\d\d?[-/]\d\d?)[-/]?(.*)$/;
 
 function kebab(text: string): string {
@@ -46,22 +48,26 @@ function sectionsOf(project: Project, kind: string, settings: Settings): DocSect
   const versionsFile = isVersioned ? project.list().find((name) => name === `${id}versions.json`) : undefined;
   const versions = project.read(versionsFile).texts();
   const last = settings.text('lastVersion') ?? versions[0] ?? 'current';
-  return [...(settings.flag('includeCurrentVersion') === false ? [] : ['current']), ...versions].map((name) => {
-    const own = settings.key('versions').key(name).key('path');
-    const path = own.value === '' ? '' : (own.text() ?? (name === last ? '' : name.replace(/^current$/, 'next')));
-    const old = {
-      folder: `${id}versioned_docs/version-${name}`,
-      sidebars: `${id}versioned_sidebars/version-${name}-sidebars.json`,
-    };
-    const version = name === last ? undefined : name.replace(/^current$/, 'Next');
-    return {
-      kind,
-      settings,
-      version,
-      ...(name === 'current' ? { folder, sidebars } : old),
-      route: joinUrl(route, path),
-    };
-  });
+  const all = [...(settings.flag('includeCurrentVersion') === false ? [] : ['current']), ...versions];
+  const only = settings.isKnown('onlyIncludeVersions') ? settings.texts('onlyIncludeVersions', all) : all;
+  return all
+    .filter((name) => only.includes(name))
+    .map((name) => {
+      const own = settings.key('versions').key(name).key('path');
+      const path = own.value === '' ? '' : (own.text() ?? (name === last ? '' : name.replace(/^current$/, 'next')));
+      const old = {
+        folder: `${id}versioned_docs/version-${name}`,
+        sidebars: `${id}versioned_sidebars/version-${name}-sidebars.json`,
+      };
+      const version = name === last ? undefined : name.replace(/^current$/, 'Next');
+      return {
+        kind,
+        settings,
+        version,
+        ...(name === 'current' ? { folder, sidebars } : old),
+        route: joinUrl(route, path),
+      };
+    });
 }
 
 function pathInSection(section: DocSection, page: OldPage): string {
@@ -104,6 +110,21 @@ function read(project: Project, configFile: string): OldSite {
   );
   const sections = [...own, ...translated.filter(({ folder }) => project.has(folder))];
   const sectionOf = (path: string): DocSection | undefined => sections.find(({ folder }) => isInside(folder, path));
+  const exclusions = new Map(
+    sections.map((section) => {
+      const included = project.exclusionsAt(configFile, section.settings, 'include');
+      const [isIncluded, isExcluded] = [included, project.exclusionsAt(configFile, section.settings, 'exclude')].map(
+        globMatcher,
+      );
+      return [
+        section,
+        (path: string) => hasUnderscore(path) || isExcluded?.(path) || (included.length > 0 && !isIncluded?.(path)),
+      ];
+    }),
+  );
+  for (const key of ['docs.onlyIncludeVersions', 'blog.processBlogPosts'])
+    if (preset && !preset.isKnown(key)) project.mayHidePages(configFile, key);
+  if (!site.isKnown('markdown.parseFrontMatter')) project.mayHidePages(configFile, 'markdown.parseFrontMatter');
   const blog = own.find(({ kind }) => kind === 'blog');
   return {
     meta: {
@@ -114,7 +135,7 @@ function read(project: Project, configFile: string): OldSite {
       logo: fromRoot(site.text('themeConfig.navbar.logo.src')),
     },
     content: sections
-      .filter(({ kind, folder }) => kind !== 'pages' || project.find(/\.mdx?$/, folder))
+      .filter(({ kind, folder }) => kind !== 'pages' || project.filesIn(folder).some((path) => /\.mdx?$/.test(path)))
       .map(({ folder }) => folder),
     output: 'build',
     static: Object.fromEntries(site.texts('staticDirectories', ['static']).map((folder) => [folder, '/'])),
@@ -126,13 +147,18 @@ function read(project: Project, configFile: string): OldSite {
     urlsOf(page) {
       const section = sectionOf(page.path);
       const inner = subpath(section?.folder ?? '.', page.path) ?? '';
-      if (!section || hasUnderscore(inner) || globMatcher(section.settings.texts('exclude'))(inner)) return null;
+      if (!section || exclusions.get(section)?.(inner)) return null;
       return [joinUrl(section.route, pathInSection(section, page), '/')];
     },
-    fileOf({ path }) {
-      if (/\.[cm]?[jt]sx?$/.test(path)) return sectionOf(path)?.kind === 'pages' ? 'page' : 'hidden';
-      return path.endsWith('.css') ? 'hidden' : undefined;
-    },
+    fileOf: ({ path }) => (SCRIPT.test(path) || path.endsWith('.css') ? 'hidden' : undefined),
+    codePages: own
+      .filter(({ kind }) => kind === 'pages')
+      .flatMap(({ folder, route }) =>
+        project
+          .filesIn(folder)
+          .filter((path) => SCRIPT.test(path) && !hasUnderscore(path) && !/\.(?:test|d)\.\w+$/.test(path))
+          .map((path): [string, string] => [path, joinUrl(route, routeOf(subpath(folder, path) ?? ''))]),
+      ),
     folderUrlsOf(path) {
       const [section, category] = [sectionOf(path), categoryOf(project, path)];
       if (section?.folder === path) return (ROOT_URLS[section.kind] ?? []).map((name) => joinUrl(section.route, name));

@@ -3,7 +3,6 @@ import { getOrInsert, lazy } from '../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { FEED_FILE } from '../../features/redirects.ts';
 import { type Data, isData } from '../../source/fields.ts';
-import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { IMAGE_FILE } from '../../tree/links/media.ts';
 import { StaticModule } from '../code/javascript.ts';
@@ -60,7 +59,13 @@ function read(project: Project, configFile: string): OldSite {
     const lines = project.text(`${folder}/.eleventyignore`).split('\n');
     return lines.filter((line) => /^[^#\s]/.test(line)).map((line) => posix.join(folder, line.trim()));
   });
-  ignored.push(...callsOf('ignores.add').flatMap((call) => call.texts()));
+  for (const call of callsOf('ignores.add')) ignored.push(...call.texts());
+  if (callsOf('ignores.add').some((call) => !call.isKnown(''))) project.mayHidePages(configFile, 'ignores.add');
+  // The usual preprocessor only drops drafts, as gen does.
+  if (callsOf('addPreprocessor').some((call) => !/^drafts?$/.test(call.texts()[0] ?? '')))
+    project.mayHidePages(configFile, 'addPreprocessor');
+  if (callsOf('addGlobalData').some((call) => /permalink/.test(call.items()[0]?.text() ?? '')))
+    project.mayHidePages(configFile, 'the global permalink');
   const isIgnored = globMatcher([...ignored, includes, layouts, dataFolder]);
   const copies = callsOf('addPassthroughCopy').flatMap((call) => {
     const [first = call] = call.items();
@@ -96,10 +101,16 @@ function read(project: Project, configFile: string): OldSite {
     const data = dataOf(page);
     if (isIgnored(page.path) || data.flag('permalink') === false) return null;
     const stem = withoutExtension(subpath(input, page.path) ?? '').replace(/\.11ty$/, '');
-    const fileSlug = fileNameOf(stem.replace(/(?:^|\/)index$/, '')).replace(DATE_IN_NAME, '');
     const filePathStem = joinUrl(folderOf(stem), fileNameOf(stem).replace(DATE_IN_NAME, ''));
+    const fileSlug = fileNameOf(filePathStem.replace(/\/index$/, '')).replace(DATE_IN_NAME, '');
     const values = data.with(new Settings({ ...extra, page: { fileSlug, filePathStem } }));
     const permalink = data.text('permalink', 'eleventyComputed.permalink');
+    // A permalink that is code can also be false.
+    const computed = ['permalink', 'eleventyComputed.permalink'].find((key) => !data.isKnown(key));
+    const isConditional = /\bfalse\b/.test(permalink ?? '');
+    if (computed || isConditional)
+      project.mayHidePages(computed ? folderOf(page.path) || '.' : page.path, computed ?? 'permalink');
+    if (computed && permalink === undefined) return [];
     if (permalink === undefined)
       return [joinUrl(['index', fileNameOf(folderOf(stem))].includes(fileNameOf(stem)) ? folderOf(stem) : stem, '/')];
     const rendered = render(permalink, values, page.date);
@@ -111,7 +122,7 @@ function read(project: Project, configFile: string): OldSite {
       .list(input)
       .filter((name) => TEMPLATE.test(name))
       .map((name) => posix.join(input, name))
-      .map((path) => ({ path, data: splitFrontMatter(project.text(path), []).data, title: '', date: null }))
+      .map((path) => ({ path, data: project.frontMatterOf(path), title: '', date: null }))
       .find(({ data }) => /^collections(?:\.tag\w*)?$/.test(new Settings(data).text('pagination.data') ?? '')),
   );
   const navigationOf = (pages: readonly OldPage[]): OldPage[] => {
@@ -132,7 +143,10 @@ function read(project: Project, configFile: string): OldSite {
     content: [input],
     output: folderFor('output', 'setOutputDirectory', '_site'),
     static: Object.fromEntries(copies.filter(isCopiedFolder).map(({ from, to }) => [from, joinUrl(to, '/')])),
-    options: { markdown: { escapes: true } },
+    options: {
+      markdown: { escapes: true },
+      gitignore: callsOf('setUseGitIgnore')[0]?.items()[0]?.flag() ?? (project.has('.gitignore') || undefined),
+    },
     urlsOf,
     fileOf({ path }) {
       const copy = copies.find(({ from }) => from === path);

@@ -11,6 +11,7 @@ import {
   formatDate,
   globMatcher,
   hasUnderscore,
+  hasUnknownToken,
   joinUrl,
   subpath,
   TIME_TOKENS,
@@ -97,9 +98,10 @@ function read(project: Project, configFile: string): OldSite {
         hash: hash.digest('hex').slice(0, 12),
         category: categoryPath(chainsOf(page).at(-1) ?? []) || (site.text('default_category') ?? 'uncategorized'),
       };
-      return [
-        joinUrl(data.text('permalink') ?? expandTokens(site.text('permalink') ?? ':year/:month/:day/:title/', tokens)),
-      ];
+      const [own, pattern] = [data.text('permalink'), site.text('permalink') ?? ':year/:month/:day/:title/'];
+      return own === undefined && hasUnknownToken(pattern, tokens)
+        ? []
+        : [joinUrl(own ?? expandTokens(pattern, tokens))];
     },
     fileOf({ path }) {
       const inner = subpath(source, path) ?? '';
@@ -118,6 +120,8 @@ function read(project: Project, configFile: string): OldSite {
         .map((chain) => folderUrl('category_dir', 'categories', categoryPath(chain.slice(0, chain.indexOf(name) + 1))));
     },
     archiveUrlOf,
+    pagedUrlOf: (list, number) => joinUrl(list, site.text('pagination_dir') ?? 'page', `${number}/`),
+    hiddenFrom: ({ data }) => (data.hidden === true || data.hide === true ? 'lists' : undefined),
     // gen has no monthly archives, so each month redirects to its year.
     redirects: (pages) =>
       (site.flag('archive_generator.monthly') === false ? [] : pages)

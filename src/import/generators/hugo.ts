@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
-import { folderOf, withoutExtension } from '../../base/locations.ts';
+import { folderOf, pathIn } from '../../base/locations.ts';
+import { folderPathOf } from '../../base/url-paths.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import type { Importer, OldLanguage, OldSite } from '../old-site.ts';
-import { isInside, joinUrl, stemOf, subpath, tryRegExp } from '../paths.ts';
+import { isInside, joinUrl, subpath } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 import {
@@ -15,29 +16,72 @@ import {
   readSettings,
   taxonomiesOf,
 } from './hugo/config.ts';
-import { pageUrl, termUrls, urlize, withFeeds } from './hugo/urls.ts';
+import { HugoContent, type HugoPage } from './hugo/content.ts';
+import { type Mount, mountsOf } from './hugo/mounts.ts';
+import { isDisabled, urlOf, withFeeds } from './hugo/urls.ts';
 
 const POST_SECTION = /^(?:posts?|blog|articles)$/;
 const PAGE_SECTION = /^(?:pages?|docs?|documentation|manual|reference)$/;
 
-function read(project: Project): OldSite {
+/** An option of `build`, which older versions call `_build`. */
+function buildOptionOf({ data }: HugoPage, key: string): string {
+  return String(data.at(`build.${key}`).value ?? data.at(`_build.${key}`).value);
+}
+
+/** The settings that decide what is built in ways that are not followed here. */
+function reportUnread(project: Project, configFile: string, site: Settings): void {
+  const hasDates = site.items('cascade').some((each) => each.has('expiryDate') || each.has('publishDate'));
+  for (const key of ['renderSegments', 'versions', 'roles', 'frontmatter.expiryDate', 'frontmatter.publishDate'])
+    if (site.has(key)) project.mayHidePages(configFile, key);
+  if (hasDates) project.mayHidePages(configFile, 'the dates in cascade');
+}
+
+/** The folder above the languages' folders, if each is named by its code, as gen expects. */
+function folderOfLanguages(mounts: readonly Mount[]): string | undefined {
+  const tops = mounts.filter(({ target, language }) => target === '' && language);
+  const above = folderOf(tops[0]?.source ?? '');
+  const isByCode = tops.every(
+    ({ source, language }) => source.toLowerCase() === posix.join(above.toLowerCase(), language?.key ?? ''),
+  );
+  return tops.length > 1 && isByCode ? above || '.' : undefined;
+}
+
+function read(project: Project, configFile: string): OldSite {
   const site = readSettings(project);
   const languages = languagesOf(site);
   const main = languages[0] as HugoLanguage;
   const { settings } = main;
-  const folders = [...new Set(languages.map(({ folder }) => folder))];
+  const content = new HugoContent(project, configFile, site, languages);
+  const staticMounts = mountsOf(site, languages, 'static');
+  reportUnread(project, configFile, site);
+  const mounts = content.mounts.filter(({ source, language }) => language && !project.labelOf(source).startsWith('..'));
+  const above = folderOfLanguages(mounts);
+  const sources = mounts.map(({ source }) => (above !== undefined && isInside(above, source) ? above : source));
+  const folders = [...new Set(sources)].filter(
+    (each) => !sources.some((other) => other !== each && isInside(other, each)),
+  );
   const isPlainLayout =
-    folders.length === 1 || languages.every(({ key, folder }) => folder === main.folder.replace(/[^/]*$/, key));
+    mounts.every(({ language }) => language === main) || (above !== undefined && folders.length === 1);
   const languageOf = (code: string | null): HugoLanguage =>
     languages.find(({ key }) => languageCodeOf(key) === code) ?? main;
-  const ignored = site.texts('ignoreFiles').flatMap((source) => tryRegExp(source) ?? []);
-  const isIgnored = (path: string): boolean => ignored.some((pattern) => pattern.test(`/${path}`));
-  const deepestFirst = languages.toSorted((left, right) => right.folder.length - left.folder.length);
   const describe = ({ settings: own }: HugoLanguage): OldLanguage => ({
     title: own.text('title'),
     description: own.text('params.description', 'description'),
   });
-  const homeOf = ({ prefix }: HugoLanguage): string[] => withFeeds(site, 'home', joinUrl(prefix, '/'));
+  const urlsOf = (page: HugoPage | null, isOwnDraft = false): string[] | null => {
+    if (!page || page.data.flag('headless') || /never|link|false/.test(buildOptionOf(page, 'render'))) return null;
+    // gen reads a page's own `draft` by itself.
+    if (isDisabled(site, page.kind) || (page.data.flag('draft') && !isOwnDraft && !site.flag('buildDrafts')))
+      return null;
+    const url = site.has('versions') || site.has('roles') ? null : urlOf(page, content);
+    if (url === null) return [];
+    const aliases = page.data
+      .texts('aliases')
+      .map((alias) => (alias.startsWith('/') ? joinUrl(page.language.prefix, alias) : posix.join(url, '..', alias)));
+    return [...(page.kind === 'page' ? [url] : withFeeds(page.language.settings, page.kind, url)), ...aliases];
+  };
+  const listUrlsOf = (path: string, language: HugoLanguage): string[] =>
+    urlsOf(content.pageAt(path, language, true)) ?? [];
   const isMultilingual = languages.length > 1;
   const locale = settings.text('locale', 'languageCode') ?? site.text('defaultContentLanguage');
   const typographer = site.at('markup.goldmark.extensions.typographer');
@@ -48,11 +92,11 @@ function read(project: Project): OldSite {
       author: settings.text('params.author.name', 'params.author', 'author.name', 'author'),
       language: isMultilingual ? main.key : locale,
     },
-    content: folders.length > 1 && isPlainLayout ? [folderOf(main.folder) || '.'] : folders,
+    content: folders.length > 0 ? folders : [settings.text('contentDir') ?? 'content'],
     output: site.text('publishDir') ?? 'public',
     static: {
-      ...Object.fromEntries(site.texts('staticDir', ['static']).map((folder) => [folder, '/'])),
-      assets: false,
+      ...{ static: false, assets: false },
+      ...Object.fromEntries(staticMounts.map(({ source, target }) => [source, joinUrl(target, '/')])),
     },
     taxonomies: taxonomiesOf(settings),
     languages: Object.fromEntries(
@@ -70,63 +114,60 @@ function read(project: Project): OldSite {
         typography: typographer.flag() !== false && !typographer.flag('disable'),
         breaks: site.flag('markup.goldmark.renderer.hardWraps'),
         emoji: site.flag('enableEmoji') ?? false,
+        texDelimiters: site.flag('markup.goldmark.extensions.passthrough.enable'),
       },
     },
-    urlsOf(page) {
-      const data = new Settings(page.data);
-      const isUnrendered = ['build', '_build'].some((key) =>
-        /never|false/.test(String(data.at(`${key}.render`).value)),
-      );
-      const byFolder = deepestFirst.find(({ folder }) => isInside(folder, page.path));
-      if (!byFolder || isIgnored(page.path) || data.flag('headless') || isUnrendered) return null;
-      const byName = languages.find(({ key }) => stemOf(page.path).toLowerCase().endsWith(`.${key}`));
-      const language = byName ?? byFolder;
-      const stem = withoutExtension(subpath(byFolder.folder, page.path) ?? '').slice(
-        0,
-        byName && -byName.key.length - 1,
-      );
-      const has = (folder: string, name: RegExp): boolean =>
-        Boolean(project.find(name, `${byFolder.folder}/${folder}`));
-      const isSection = (folder: string): boolean => has(folder, /^_index\./);
-      // In a leaf bundle, every file besides `index.md` is a resource and not a page.
-      for (let folder = folderOf(stem.replace(/\/index$/, '')); folder !== ''; folder = folderOf(folder))
-        if (has(folder, /^index\.(?:[\w-]+\.)?md$/) && !isSection(folder)) return null;
-      const url = pageUrl(language, stem, page, isSection);
-      const aliases = data.texts('aliases').map((each) => (each.startsWith('/') ? each : posix.join(url, '..', each)));
-      if (!stem.endsWith('_index') || stem === '_index') return [url, ...aliases];
-      const [taxonomy = '', name = null, deeper] = stem.replace(/\/?_index$/, '').split('/');
-      const ofTerm =
-        deeper || data.has('url') ? [] : termUrls(site, languageOf(languageCodeOf(language.key)), taxonomy, name);
-      return [...(ofTerm.length > 0 ? ofTerm : withFeeds(site, 'section', url)), ...aliases];
-    },
+    urlsOf: ({ path, data }) => urlsOf(content.pageOf(path, data), new Settings(data).has('draft')),
     fileOf({ path }) {
-      if (isIgnored(path) || /\.Rm(?:ark)?d(?:own)?$/i.test(path)) return 'hidden';
-      return /\.(?:adoc|asciidoc|ad|org|rst|pandoc|pdc)$/.test(path) ? 'page' : undefined;
+      if (!content.placeOf(path)?.mount.language || /\.(?:Rm(?:ark)?d(?:own)?|gotmpl)$/i.test(path)) return 'hidden';
+      if (/\.(?:adoc|asciidoc|ad|org|rst|pandoc|pdc)$/.test(path)) return 'page';
+      const index = project.find(/^_?index\.md$/, folderOf(path));
+      const owner = index && content.pageOf(index, project.frontMatterOf(index));
+      return owner && (buildOptionOf(owner, 'publishResources') === 'false' || urlsOf(owner, true) === null)
+        ? 'unlinked'
+        : undefined;
+    },
+    staticFileOf: (path) => (staticMounts.some(({ has }) => has(path)) ? undefined : 'hidden'),
+    hiddenFrom({ path, data }) {
+      const page = content.pageOf(path, data);
+      return page && /never|false/.test(buildOptionOf(page, 'list')) ? 'lists' : undefined;
     },
     folderUrlsOf(path, code) {
-      const language = languages.find(({ folder }) => !isPlainLayout && isInside(folder, path)) ?? languageOf(code);
-      const name = subpath(language.folder, path) ?? subpath(main.folder, path);
-      if (name === null || name.includes('/')) return [];
-      return name ? withFeeds(site, 'section', joinUrl(language.prefix, urlize(site, name), '/')) : homeOf(language);
+      const place = content.placeOf(path, true);
+      const language = (!isPlainLayout && place?.mount.language) || languageOf(code);
+      // gen's folders have no language in their path.
+      const name = place?.path ?? (above === undefined ? null : subpath(above, path));
+      return name === null || name.includes('/') ? [] : listUrlsOf(name, language);
     },
     homeUrlsOf: (code) => [
-      ...homeOf(languageOf(code)),
+      ...listUrlsOf('', languageOf(code)),
       ...(isMultilingual ? [joinUrl(languageOf(code).key, '/')] : []),
     ],
-    termUrlsOf: ({ taxonomy, name, language }) => termUrls(site, languageOf(language), taxonomy, name),
+    termUrlsOf: ({ taxonomy, name, language }) =>
+      taxonomiesOf(languageOf(language).settings).includes(taxonomy)
+        ? listUrlsOf(pathIn(taxonomy, name ?? '').replace(/\/$/, ''), languageOf(language))
+        : [],
+    pagedUrlOf: (list, number) =>
+      joinUrl(folderPathOf(list), site.text('pagination.path', 'paginatePath') ?? 'page', `${number}/`),
     isPost({ path }) {
-      const { folder } = deepestFirst.find((each) => isInside(each.folder, path)) ?? main;
-      const [section = '', inner = ''] = (subpath(folder, path) ?? '').split('/');
+      const place = content.placeOf(path);
+      const [section = '', inner = ''] = (place?.path ?? '').split('/');
       if (settings.texts('params.mainSections').includes(section)) return true;
       // Hugo dates every new page. Without a section for posts, though, those at the top are the posts.
       const isSingle = inner === '' || /^index\./.test(inner);
-      return isSingle ? project.find(POST_SECTION, folder) === undefined : !PAGE_SECTION.test(section);
+      return isSingle ? project.find(POST_SECTION, place?.mount.source) === undefined : !PAGE_SECTION.test(section);
     },
     hasStorageFolders: true,
     menu: () => menuOf(settings),
     templates: ['layouts', 'assets', ...site.texts('theme').map((name) => `themes/${name}`)],
     plugins: site.items('module.imports').flatMap((module) => module.text('path') ?? []),
     notes: () => [
+      ...folders
+        .flatMap((folder) => project.filesIn(folder))
+        .filter((path) => path.endsWith('_content.gotmpl'))
+        .map((path) => `${project.labelOf(path)} made pages, which are missing. Make them with a script.`),
+      mounts.length < content.mounts.filter(({ language }) => language).length &&
+        'Content that was mounted from outside this folder is missing. Copy it in, or import in the folder above.',
       !isPlainLayout &&
         'Languages: their pages keep their URLs, but are one language to gen. ' +
           'Move each into a folder named by its code, and set the option "languages".',

@@ -12,6 +12,7 @@ import {
   expandTokens,
   globMatcher,
   hasUnderscore,
+  hasUnknownToken,
   joinUrl,
   stemOf,
   subpath,
@@ -40,6 +41,9 @@ const DATED_NAME = /^\d{2,4}-\d\d?-\d\d?-/;
 const BUILT_IN_PLUGIN = /^(?:jekyll-(?:feed|sitemap|seo-tag|redirect-from|paginate|archives|relative-links)|jemoji)$/;
 /** Themes and plugins that add search without a setting. */
 const WITH_SEARCH = /just-the-docs|chirpy|search|algolia/;
+/** What GitHub Pages does not render without front matter. */
+const REPOSITORY_FILE =
+  /^(?:readme|license|licence|copying|code_of_conduct|contributing|issue_template|pull_request_template)$/i;
 const ALWAYS_EXCLUDED = ['gemfiles', 'vendor/bundle', 'vendor/cache', 'vendor/gems', 'vendor/ruby'];
 
 function slugOf(text: string): string {
@@ -89,6 +93,16 @@ function read(project: Project, configFile: string): OldSite {
     return hasUnderscore(path) && !isIncluded(path) ? null : { type: 'pages', inner: path, above };
   };
 
+  const isOnGitHubPages = !project.has('Gemfile') || /^[^#\n]*["']github-pages["']/m.test(project.text('Gemfile'));
+  const hasPlugin = (name: string): boolean => isOnGitHubPages || plugins.includes(name);
+  /** Jekyll only renders a file that has front matter, unless a plugin does. */
+  const isRendered = ({ path, data }: OldPage): boolean => {
+    if (Object.keys(data).length > 0 || project.matches(path, /^\uFEFF?---\s*\n/)) return true;
+    if (!/^readme$/i.test(stemOf(path)))
+      return hasPlugin('jekyll-optional-front-matter') && !REPOSITORY_FILE.test(stemOf(path));
+    return hasPlugin('jekyll-readme-index') && !project.find(/^index\.(?:html?|md|markdown)$/, folderOf(path));
+  };
+
   const urlsOf = (page: OldPage): string[] | null => {
     const path = subpath(source, page.path) ?? '';
     const collection = collectionOf(path);
@@ -96,7 +110,7 @@ function read(project: Project, configFile: string): OldSite {
       return null;
     const { type, inner, above } = collection;
     const data = defaultsFor(site, path, type).with(new Settings(page.data));
-    if (data.flag('published') === false) return null;
+    if (data.flag('published') === false || (type !== 'posts' && !isRendered(page))) return null;
     const extension = /^\.(?:md|markdown|mkd|mdown|html)$/.test(extensionOf(path)) ? '.html' : extensionOf(path);
     const isIndex = stemOf(path) === 'index' || (/^readme$/i.test(stemOf(path)) && Object.keys(page.data).length === 0);
     const pagePattern =
@@ -122,7 +136,9 @@ function read(project: Project, configFile: string): OldSite {
     };
     // Without a `timezone`, Jekyll used the build machine's zone, which was either the author's or UTC.
     return [site.text('timezone'), site.text('timezone') ?? 'utc'].flatMap((zone) => {
-      const url = joinUrl(expandTokens(pattern, { ...dateTokens(DATE_FORMATS, date, zone), ...tokens }));
+      const values = { ...dateTokens(DATE_FORMATS, date, zone), ...tokens };
+      if (hasUnknownToken(pattern, values)) return [];
+      const url = joinUrl(expandTokens(pattern, values));
       // A URL such as `/about` was served from `about.html`.
       return url.endsWith('/') || url.endsWith(extension) || FEED_FILE.test(url) ? url : [url, url + extension];
     });
@@ -134,16 +150,18 @@ function read(project: Project, configFile: string): OldSite {
     .map((name) => project.read(`${source}/_data/${name}`));
   const theme = site.text('theme', 'remote_theme') ?? '';
   const isJustTheDocs = theme.includes('just-the-docs') || site.has('nav_external_links');
+  const fullName = ['first_name', 'middle_name', 'last_name'].flatMap((key) => site.texts(key)).join(' ') || undefined;
   const emoji = plugins.includes('jemoji');
   const feedCategories = site.texts('feed.categories');
   return {
     meta: {
-      title: site.text('title', 'name'),
+      // The theme al-folio shows the owner's name in place of this title.
+      title: (site.text('title') === 'blank' ? undefined : site.text('title', 'name')) ?? fullName,
       description: site.text('description', 'tagline'),
       url:
         (site.text('url') ?? project.text(`${source}/CNAME`).trim().replace(/^./, 'https://$&')).replace(/\/$/, '') +
         joinUrl(site.text('baseurl') ?? ''),
-      author: site.text('author', 'author.name', 'social.name'),
+      author: site.text('author', 'author.name', 'social.name') ?? fullName,
       language: site.text('lang', 'locale'),
       logo: site.text('logo'),
     },
@@ -171,6 +189,16 @@ function read(project: Project, configFile: string): OldSite {
       if (mayHaveFrontMatter && project.matches(path, /^---\s*\n/)) return 'page';
       return path.includes('_posts/') ? 'unlinked' : undefined;
     },
+    staticFileOf: (path) =>
+      !collectionOf(path) ||
+      (/\.(?:s[ac]ss|css|js|json|xml|webmanifest)$/.test(path) && project.matches(path, /^---\s*\n/))
+        ? 'hidden'
+        : undefined,
+    hiddenFrom: ({ data }) => (data.hidden === true ? 'lists' : undefined),
+    pagedUrlOf: (list, number) =>
+      list === '/' && site.has('paginate')
+        ? joinUrl((site.text('paginate_path') ?? '/page:num').replace(':num', `${number}`), '/')
+        : undefined,
     homeUrlsOf: () =>
       plugins.includes('jekyll-feed') || site.has('feed') ? [joinUrl(site.text('feed.path') ?? 'feed.xml')] : [],
     termUrlsOf({ taxonomy, name }) {
@@ -200,9 +228,6 @@ function read(project: Project, configFile: string): OldSite {
       ...navigation.flatMap(menuIn),
     ],
     notes: () => [
-      site.has('paginate') &&
-        'Later pages of the list of posts, such as /page2/, move to /page/2/. ' +
-          'Add "redirects" for those that are linked.',
       source === '.' &&
         'While both are in use, add dist, meta.yaml and theme to "exclude" in _config.yml, ' +
           'or Jekyll copies them into its site.',

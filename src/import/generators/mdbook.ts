@@ -16,6 +16,11 @@ function read(project: Project, configFile: string): OldSite {
   const pathsIn = (links: readonly ListedLink[]): string[] =>
     links.flatMap(({ url, children }) => [...(url ? [posix.join(source, decodePath(url))] : []), ...pathsIn(children)]);
   const listed = new Set(pathsIn(parseLinkList(project.text(summary))));
+  const urlOf = (path: string): string => {
+    const inner = subpath(source, path) ?? '';
+    return joinUrl(/^readme$/i.test(stemOf(inner)) ? `${folderOf(inner)}/` : `${withoutExtension(inner)}.html`);
+  };
+  const [firstChapter] = listed;
   const siteUrl = html.text('site-url') ?? '';
   const host = html.text('cname')?.replace(/^/, 'https://') ?? '';
   return {
@@ -31,13 +36,19 @@ function read(project: Project, configFile: string): OldSite {
     output: site.text('build.build-dir') ?? 'book',
     options: {
       search: html.flag('search.enable') ?? true,
-      markdown: { typography: html.flag('smart-punctuation') ?? html.flag('curly-quotes') },
+      markdown: {
+        typography: html.flag('smart-punctuation') ?? html.flag('curly-quotes') ?? true,
+        texDelimiters: html.flag('mathjax-support'),
+        hiddenLines: true,
+        escapes: true,
+      },
     },
     urlsOf({ path }) {
-      const inner = subpath(source, path) ?? '';
-      if (inner === '404.md') return ['/404.html'];
+      if (subpath(source, path) === '404.md') return ['/404.html'];
       if (!listed.has(path)) return null;
-      return [joinUrl(/^readme$/i.test(stemOf(inner)) ? `${folderOf(inner)}/` : `${withoutExtension(inner)}.html`)];
+      // The first chapter is also the home page, unless another file is.
+      const isHome = path === firstChapter && ![...listed].some((each) => /^\/(?:index\.html)?$/.test(urlOf(each)));
+      return isHome ? ['/', urlOf(path)] : [urlOf(path)];
     },
     redirects: () =>
       html

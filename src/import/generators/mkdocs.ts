@@ -9,11 +9,13 @@ import {
   formatDate,
   fromRoot,
   gitignoreMatcher,
+  globMatcher,
   isInside,
   joinUrl,
   stemOf,
   subpath,
   tryDate,
+  tryRegExp,
 } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
@@ -21,6 +23,12 @@ import { navReader, unreadNavFiles } from './mkdocs/nav.ts';
 
 const BUILT_IN_PLUGIN =
   /^(?:search|redirects|blog|rss|i18n|minify|tags|exclude|awesome-pages|awesome-nav|literate-nav|section-index)$/;
+
+/** The extensions whose syntax gen reads. */
+const READ_EXTENSION = new RegExp(
+  `^(?:${'admonition attr_list codehilite def_list extra fenced_code footnotes md_in_html meta nl2br sane_lists smarty tables toc mdx_include mdx_math mdx_truly_sane_lists markdown_include.include callouts github-callouts'.replaceAll(' ', '|')}` +
+    `|pymdownx\\.(?:${'arithmatex betterem blocks.admonition blocks.details blocks.tab details emoji extra highlight mark snippets superfences tabbed tasklist'.replaceAll(' ', '|')}))$`,
+);
 
 function slugOf(text: string): string {
   const words = text.replace(/<[^>]*>|[^\p{L}\p{N}_ -]/gu, '').trim();
@@ -36,14 +44,19 @@ function read(project: Project, configFile: string): OldSite {
   const site = own.has('INHERIT') ? project.read(own.text('INHERIT')).with(own) : own;
   const docs = cleanFolder(site.text('docs_dir') ?? 'docs');
   const [plugins, extensions] = [site.named('plugins'), site.named('markdown_extensions')];
-  const hasExtension = (name: string): boolean =>
-    [...extensions.keys()].some((each) => each.replace('markdown.extensions.', '') === name);
-  const excluded = [
-    site.text('exclude_docs'),
-    site.text('draft_docs'),
-    ...(plugins.get('exclude')?.texts('glob') ?? []),
-  ];
-  const isExcluded = gitignoreMatcher(['/templates/', ...excluded].join('\n'));
+  const extensionNames = [...extensions.keys()].map((name) => name.replace(/^markdown\.extensions\.|:$/g, ''));
+  const hasExtension = (name: string): boolean => extensionNames.includes(name);
+  const regexes = (plugins.get('exclude')?.texts('regex') ?? []).map((source) => tryRegExp(`^(?:${source})`));
+  if (regexes.includes(null)) project.mayHidePages(configFile, 'exclude.regex');
+  if (project.matches(configFile, /^(?:exclude|draft)_docs: *!/m)) project.mayHidePages(configFile, 'exclude_docs');
+  const excluded = [site.text('exclude_docs'), site.text('draft_docs')];
+  const isIgnored = gitignoreMatcher(['/templates/', ...excluded].join('\n'));
+  // In the globs of the plugin exclude, `*` also matches a slash.
+  const isInGlobs = globMatcher(
+    (plugins.get('exclude')?.texts('glob') ?? []).map((glob) => glob.replace(/^\*(?!\*)/, '**/*')),
+  );
+  const isExcluded = (path: string): boolean =>
+    isIgnored(path) || isInGlobs(path) || regexes.some((regex) => regex?.test(path));
   const suffix = site.flag('use_directory_urls') === false ? '.html' : '/';
   const codes = (plugins.get('i18n')?.items('languages') ?? [])
     .filter((each) => each.flag('build') !== false)
@@ -99,7 +112,11 @@ function read(project: Project, configFile: string): OldSite {
     languages: Object.fromEntries(codes.map((code) => [code, {}])),
     options: {
       search: plugins.has('search') || plugins.has('material/search') || !site.has('plugins'),
-      markdown: { typography: hasExtension('smarty'), breaks: hasExtension('nl2br') },
+      markdown: {
+        typography: hasExtension('smarty'),
+        breaks: hasExtension('nl2br'),
+        texDelimiters: hasExtension('pymdownx.arithmatex') || hasExtension('mdx_math'),
+      },
     },
     urlsOf(page) {
       const path = subpath(docs, page.path) ?? '';
@@ -140,7 +157,10 @@ function read(project: Project, configFile: string): OldSite {
         : [],
     notes() {
       const files = unreadNavFiles(project, docs).join(', ');
+      const unread = extensionNames.filter((name) => !READ_EXTENSION.test(name)).join(', ');
       return [
+        unread !== '' &&
+          `Markdown extensions ${unread}: gen does not read their syntax, so check the pages that use it.`,
         files !== '' &&
           `Settings such as "hide" and "order" in ${files}: use "nav: false" and "sort" in a _data.yaml there.`,
       ];

@@ -79,7 +79,9 @@ function read(project: Project, configFile: string): OldSite {
     const folders = site.has(key) ? site.items(key).map((item) => item.text() ?? '.') : fallback;
     return folders.some((folder) => isInside(cleanFolder(folder), path));
   };
-  const isIgnored = globMatcher(site.texts('IGNORE_FILES').map((glob) => `**/${glob}`));
+  for (const key of ['ARTICLE_PATHS', 'ARTICLE_EXCLUDES', 'PAGE_PATHS', 'PAGE_EXCLUDES', 'DEFAULT_METADATA'])
+    if (!site.isKnown(key)) project.mayHidePages(configFile, key);
+  const isIgnored = globMatcher(project.exclusionsAt(configFile, site, 'IGNORE_FILES').map((glob) => `**/${glob}`));
   const kindOf = (path: string): string | null => {
     if (isIgnored(path)) return null;
     if (isIn('PAGE_PATHS', ['pages'], path) && !isIn('PAGE_EXCLUDES', [], path)) return 'PAGE';
@@ -159,15 +161,11 @@ function read(project: Project, configFile: string): OldSite {
     menu: () => site.items('MENUITEMS').map((item) => ({ title: item.texts()[0], target: item.texts()[1] })),
     templates: site.texts('THEME'),
     plugins: site.texts('PLUGINS'),
-    notes: (pages) => [
-      ...pages
-        .filter(({ data }) => /^hidden$/i.test(new Settings(data).text('status') ?? ''))
-        .map(
-          ({ path }) => `${project.labelOf(path)} was in no list, and now is: add "Draft: true" if it should not be.`,
-        ),
-      Number(site.text('DEFAULT_PAGINATION')) > 0 &&
-        'Later pages of lists, such as /index2.html, move to /page/2/. Add "redirects" for those that are linked.',
-    ],
+    hiddenFrom: ({ data }) => (/^hidden$/i.test(new Settings(data).text('status') ?? '') ? 'lists' : undefined),
+    pagedUrlOf: (list, number) =>
+      site.has('PAGINATION_PATTERNS')
+        ? undefined
+        : list.replace(/\/$/, '/index.html').replace(/\.html$/, `${number}.html`),
   };
 }
 

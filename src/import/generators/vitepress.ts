@@ -109,7 +109,7 @@ function read(project: Project, configFile: string): OldSite {
     content: [source],
     output: site.text('outDir') ?? '.vitepress/dist',
     static: { [posix.join(source, 'public')]: '/' },
-    ignore: site.texts('srcExclude').map((glob) => posix.join(source, glob)),
+    ignore: project.exclusionsAt(configFile, config, 'srcExclude').map((glob) => posix.join(source, glob)),
     languages: Object.fromEntries([...configs].map(([key, own]) => [key, { ...describe(own), menu: menuOf(own) }])),
     options: {
       search: site.has('themeConfig.search') || site.has('themeConfig.algolia') || undefined,
@@ -118,6 +118,7 @@ function read(project: Project, configFile: string): OldSite {
     urlsOf({ path }) {
       const inner = applyRewrites(site.entries('rewrites'), subpath(source, path) ?? '');
       if (/\[\w+\]/.test(inner)) return null;
+      if (!config.isKnown('rewrites')) return [];
       const suffix = isClean ? '/' : '.html';
       return [joinUrl(stemOf(inner) === 'index' ? `${folderOf(inner)}/` : withoutExtension(inner) + suffix)];
     },

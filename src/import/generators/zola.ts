@@ -13,6 +13,11 @@ function slugBy(strategy: string | undefined, text: string): string {
   return dasherize(toAscii(text).toLowerCase(), /[^a-z\d]/);
 }
 
+/** In Zola's globs, `*` also matches a slash. */
+function withAnyFolder(glob: string): string[] {
+  return [glob, `**/${glob.replace(/^\*\//, '')}`];
+}
+
 function read(project: Project, configFile: string): OldSite {
   const site = project.read(configFile);
   const main = site.text('default_language') ?? 'en';
@@ -33,8 +38,7 @@ function read(project: Project, configFile: string): OldSite {
     taxonomies: taxonomiesOf(settings).flatMap((each) => each.text('name') ?? []),
   });
   const { taxonomies, ...meta } = describe(languageOf(null)[1]);
-  const ignored = site.texts('ignored_content');
-  const isIgnored = globMatcher(ignored.flatMap((glob) => [glob, `**/${glob.replace(/^\*\//, '')}`]));
+  const isIgnored = globMatcher(site.texts('ignored_content').flatMap(withAnyFolder));
   return {
     meta: {
       ...meta,
@@ -67,16 +71,18 @@ function read(project: Project, configFile: string): OldSite {
       const [prefix, settings] = languageOf(key ? languageCodeOf(key) : null);
       const stem = withoutExtension(subpath('content', page.path) ?? '').slice(0, key ? -key.length - 1 : undefined);
       const path = stem.replace(/(?:^|\/)_?index$/, '');
+      if (data.flag('render') === false && path !== '') return null;
       if (fileNameOf(stem) === '_index' || path === '') {
         const url = joinUrl(prefix, path, '/');
         return [url, ...(wantsFeeds(data) ? feedsIn(url, settings) : []), ...data.texts('aliases')];
       }
-      if (data.flag('render') === false) return null;
       const name = fileNameOf(path).replace(site.flag('slugify.paths_keep_dates') ? '' : DATE_IN_NAME, '');
       const defaultUrl = joinUrl(prefix, folderOf(path), slugBy(site.text('slugify.paths'), data.text('slug') ?? name));
       return [joinUrl(data.text('path') ?? defaultUrl, '/'), ...data.texts('aliases')];
     },
     fileOf: ({ path }) => (isIgnored(path) ? 'hidden' : undefined),
+    staticFileOf: (path) =>
+      globMatcher(site.texts('ignored_static').flatMap(withAnyFolder))(path) ? 'hidden' : undefined,
     homeUrlsOf(code) {
       const [prefix, settings] = languageOf(code);
       return wantsFeeds(settings) ? feedsIn(joinUrl(prefix, '/'), settings) : [];
@@ -89,6 +95,10 @@ function read(project: Project, configFile: string): OldSite {
       if (!declared) return [];
       const hasFeed = name !== null && (declared.flag('feed') ?? declared.flag('rss'));
       return [url, ...(hasFeed ? feedsIn(url, settings) : [])];
+    },
+    pagedUrlOf(list, number) {
+      const path = new Settings(project.frontMatterOf(`content${list}_index.md`)).text('paginate_path');
+      return path === undefined ? undefined : joinUrl(list, path, `${number}/`);
     },
     hasStorageFolders: true,
     menu: () =>

@@ -3,8 +3,8 @@ import { messageOf } from '../../base/problems.ts';
 import { matchFrom } from '../../base/regexp.ts';
 import { lineCounter } from '../../source/files/decode.ts';
 import { asTyped, PLACEHOLDER_START } from '../calls/placeholders.ts';
-import type { Construct, MarkdownOptions, ParseEnv } from '../construct.ts';
-import { addHint, INTERRUPTS, lineStartingWith, setAnchors, setHtml } from '../construct.ts';
+import type { Construct, MarkdownOptions, ParseEnv, Source } from '../construct.ts';
+import { addHint, INTERRUPTS, isOn, lineStartingWith, setAnchors, setHtml } from '../construct.ts';
 import type { OffsetToken } from '../fast/fast-states.ts';
 import { escapeHtml } from '../html/html-text.ts';
 import { MathRenderer } from '../math/mathml.ts';
@@ -20,6 +20,9 @@ const QUOTED = /\$`([^`]+)`\$/y;
 const DOUBLE_DOLLARS = /(?<!\$)\$\$(?!\$)((?:[^$\\`]|\\[^`]|\$(?!\$))+?)\$\$(?!\$)/y;
 const PARENTHESES = /\\\(((?:[^\\]|\\[^()])+?)\\\)/y;
 const BRACKETS = /\\\[((?:[^\\]|\\[^[\]])+?)\\\]/y;
+/** `\\(x\\)` and `\\[x\\]`, as they are written where Markdown runs before the math library. */
+const ESCAPED_PARENTHESES = /\\\\\(([^`]+?)\\\\\)/y;
+const ESCAPED_BRACKETS = /\\\\\[([^`]+?)\\\\\]/y;
 const ENVIRONMENT = /^\\begin\{((?:equation|align|alignat|eqnarray|gather|multline)\*?)\}/;
 const MAY_CLOSE = /\S\$(?:(?![a-zA-Z\d_{(])|(?:th|st|nd|rd|s)\b)/;
 const CODE_ELEMENT = /<!--[\s\S]*?(?:-->|$)|<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1|$)|<[^<>]*>/gi;
@@ -36,15 +39,24 @@ function isProse(text: string): boolean {
   return /\s/.test(text) && /[a-z]{2}/i.test(text) && !/[\\^_={}<>+]/.test(text);
 }
 
-function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateInline, silent: boolean) => boolean {
+type InlineRule = (state: StateInline, silent: boolean) => boolean;
+
+/** Whether `\(`, `\[` and `\begin` start a formula. */
+function hasTexDelimiters({ math }: Source, options: MarkdownOptions): boolean {
+  return math ?? isOn(options, 'texDelimiters');
+}
+
+function inlineRule(first: string, patterns: readonly RegExp[], options: MarkdownOptions): InlineRule {
   return (state, silent) => {
     const { src, pos } = state;
-    if (src[pos] !== first || (first === '\\' && (state.env as ParseEnv).source.math !== true)) return false;
+    if (src[pos] !== first || (first === '\\' && !hasTexDelimiters((state.env as ParseEnv).source, options)))
+      return false;
     const start = Math.max(0, pos - 1);
     const near = src.slice(start, Math.min(state.posMax + 1, pos + LONGEST_INLINE));
     for (const pattern of patterns) {
       const [typed, ...groups] = matchFrom(pattern, near, pos - start) ?? [];
-      const tex = groups.join('');
+      const isEscaped = pattern === ESCAPED_PARENTHESES || pattern === ESCAPED_BRACKETS;
+      const tex = isEscaped ? groups.join('').replace(/\\([\\_*])/g, '$1') : groups.join('');
       if (
         typed === undefined ||
         pos + typed.length > state.posMax ||
@@ -53,7 +65,7 @@ function inlineRule(first: string, patterns: readonly RegExp[]): (state: StateIn
       )
         continue;
       if (pattern === DOUBLE_DOLLARS && isProse(tex)) continue;
-      const formula = { tex, typed, isBlock: pattern === DOUBLE_DOLLARS || pattern === BRACKETS };
+      const formula = { tex, typed, isBlock: [DOUBLE_DOLLARS, BRACKETS, ESCAPED_BRACKETS].includes(pattern) };
       if (!silent) Object.assign(state.push('formula', '', 0), { content: tex, meta: { formula } });
       state.pos += typed.length;
       return true;
@@ -73,11 +85,8 @@ function delimitersOf(
   return opening === undefined ? null : { opening, closing: `\\end{${name}}`, areKept: true };
 }
 
-function readBlock(state: StateBlock, first: number, limit: number, silent: boolean): boolean {
-  const delimiters = delimitersOf(
-    lineStartingWith(state, first, '$\\') ?? '',
-    (state.env as ParseEnv).source.math === true,
-  );
+function readBlock(state: StateBlock, first: number, limit: number, silent: boolean, hasLatex: boolean): boolean {
+  const delimiters = delimitersOf(lineStartingWith(state, first, '$\\') ?? '', hasLatex);
   if (!delimiters) return false;
   const { opening, closing, areKept } = delimiters;
   const lineAt = (line: number): string =>
@@ -163,16 +172,22 @@ function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void 
   reportMathInHtml(state);
 }
 
-/** `$x$`, `$$x$$` and `math` fences. With `math: true` in a page, also `\(x\)`, `\[x\]` and `\begin{align}`. */
+/** `$x$`, `$$x$$` and `math` fences. With `math: true` in a page or `texDelimiters`, also `\(x\)`, `\[x\]` and `\begin{align}`. */
 export const math: Construct = {
   name: 'math',
-  mayBeIn: ({ text, math }) =>
-    math ?? ((text.includes('$') && MAY_CLOSE.test(text)) || /(?:```|~~~) ?math\s/.test(text)),
+  mayBeIn: ({ text, math }, options) =>
+    math ??
+    ((text.includes('$') && MAY_CLOSE.test(text)) ||
+      /(?:```|~~~) ?math\s/.test(text) ||
+      (isOn(options, 'texDelimiters') && /\\(?:[([]|begin)/.test(text))),
   startsAt: { inline: '$\\', block: '$\\' },
-  use(md) {
-    md.block.ruler.after('fence', 'formula_block', readBlock, INTERRUPTS);
-    md.inline.ruler.before('escape', 'latex_formula', inlineRule('\\', [PARENTHESES, BRACKETS]));
-    md.inline.ruler.push('formula', inlineRule('$', [QUOTED, DOUBLE_DOLLARS, DOLLARS, SHORT_DOLLARS]));
+  use(md, options) {
+    const blockRule = (state: StateBlock, first: number, limit: number, silent: boolean): boolean =>
+      readBlock(state, first, limit, silent, hasTexDelimiters((state.env as ParseEnv).source, options));
+    const withBackslash = [PARENTHESES, BRACKETS, ESCAPED_PARENTHESES, ESCAPED_BRACKETS];
+    md.block.ruler.after('fence', 'formula_block', blockRule, INTERRUPTS);
+    md.inline.ruler.before('escape', 'latex_formula', inlineRule('\\', withBackslash, options));
+    md.inline.ruler.push('formula', inlineRule('$', [QUOTED, DOUBLE_DOLLARS, DOLLARS, SHORT_DOLLARS], options));
   },
   finish: renderMath,
 };

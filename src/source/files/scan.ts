@@ -65,10 +65,18 @@ function walkUnignored(root: string, ignore: readonly string[], list: ListEntrie
     });
   };
   const fs = { readdirSync: readFolder } as unknown as FastGlob.FileSystemAdapter;
-  const options = { cwd: root, ignore: [...ignore], dot: true, followSymbolicLinks: false, fs };
+  // In a glob with braces, fast-glob would take quotes for quoting, and drop them.
+  const globs = ignore.map((glob) =>
+    glob.includes('{') ? glob.replace(/\\.|\[[^\]]*\]|(['"`])/g, bracketQuote) : glob,
+  );
+  const options = { cwd: root, ignore: globs, dot: true, followSymbolicLinks: false, fs };
   for (const match of fastGlob().sync('**', { ...options, objectMode: true })) {
     visit(match.path, (match.dirent as unknown as { entry: FolderEntry }).entry);
   }
+}
+
+function bracketQuote(typed: string, quote?: string): string {
+  return quote ? `[${quote}]` : typed;
 }
 
 /** Lists the files below a folder. Symbolic links are followed while they stay within the allowed folders. */

@@ -18,7 +18,7 @@ type IsHidden = boolean | 'unclear';
 const isOn = (value: unknown): IsHidden => flagOf(value) ?? 'unclear';
 // Some sites keep other data under these names.
 const isOnIfSingle = (value: unknown): IsHidden => typeof value !== 'object' && isOn(value);
-const isNever = (value: unknown): IsHidden => /^(?:never|false)$/i.test(textOf(value) ?? '');
+const isNever = (value: unknown): IsHidden => /^(?:never|false|link)$/i.test(textOf(value) ?? '');
 const isNeverRendered = (value: unknown): IsHidden => isData(value) && isNever(valueInAnyCase(value, 'render'));
 
 function isOff(value: unknown): IsHidden {

@@ -11,6 +11,8 @@ import type { ImageOptions, Options } from './options.ts';
 import { DEFAULT_IMAGES, IMAGE_FORMATS, MARKDOWN_SWITCHES, PERMALINK_TOKEN } from './options.ts';
 import { readBasePath, readPermalinks, readRedirects, readStatic, readUrls } from './url-options.ts';
 
+const RENAMABLE_KEYS = ['title', 'linkTitle', 'description', 'date', 'updated', 'author', 'tags', 'cover', 'order'];
+
 function readFlag(value: unknown): boolean {
   const flag = flagOf(value);
   if (flag === null) throw new OptionError('must be true or false.');
@@ -68,6 +70,15 @@ function readTaxonomies(value: unknown): string[] {
   const wrong = names.find((name) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || /^(?:archive|assets)$/i.test(name));
   if (wrong === undefined) return names;
   throw new OptionError(`cannot have "${wrong}". List keys of front matter, such as [authors, categories].`);
+}
+
+function readKeys(value: unknown): Options['keys'] {
+  if (!isData(value)) throw new OptionError('must hold keys with their other names, such as { date: pubDate }.');
+  const unknown = Object.keys(value).find((key) => !RENAMABLE_KEYS.includes(key));
+  if (unknown === undefined)
+    return Object.fromEntries(Object.entries(value).map(([key, names]) => [key, commaListOf(names)]));
+  const remedy = didYouMean(unknown, RENAMABLE_KEYS, `It has ${RENAMABLE_KEYS.join(', ')}.`);
+  throw new OptionError(`has no "${unknown}".${remedy}`, unknown);
 }
 
 function readOrder(value: unknown): string[] {
@@ -188,6 +199,7 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   problems: readProblemLevels,
   pageSize: readPageSize,
   folderTags: readFlag,
+  keys: readKeys,
   html: readFlag,
   minify: readFlag,
   highlight: readFlag,

@@ -17,6 +17,8 @@ export const MARKDOWN_SWITCHES = {
   breaks: false,
   inlineTags: false,
   escapes: false,
+  texDelimiters: false,
+  hiddenLines: false,
 } as const;
 
 export type MarkdownSwitch = keyof typeof MARKDOWN_SWITCHES;
@@ -93,6 +95,8 @@ export interface Options {
   pageSize: number;
   /** Makes a post's folder name its first tag. */
   folderTags: boolean;
+  /** For a key such as `date`, the keys of front matter that a page may have instead. */
+  keys: Readonly<Record<string, readonly string[]>>;
   /** False escapes raw HTML in Markdown. */
   html: boolean;
   minify: boolean;
@@ -131,6 +135,7 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   problems: {},
   pageSize: 20,
   folderTags: false,
+  keys: {},
   html: true,
   minify: true,
   highlight: true,

@@ -1,7 +1,7 @@
 import { isWithin } from '../../base/locations.ts';
 import type { Problems } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
-import { isFolder } from '../files/read.ts';
+import { isFolder, statsOf } from '../files/read.ts';
 import type { PlaceOfOption } from './option-values.ts';
 import type { Options } from './options.ts';
 import { type Folder, folderAt } from './site-folders.ts';
@@ -31,7 +31,9 @@ export function findStaticFolders(
       return [];
     }
     const message = `the static folder "${typed}" does not exist. Create it, or correct its name.`;
-    if (!isFolder(folder.location)) problems.warn('invalid-option', place, message);
+    // `false` can also leave out a single file of another static folder.
+    const exists = path === false ? statsOf(folder.location) !== null : isFolder(folder.location);
+    if (!exists) problems.warn('invalid-option', place, message);
     const start = path === false ? null : `${decodePath(path)}/`.replace(/\/{2,}/g, '/').replace(/^\//, '');
     return [{ ...folder, start, isNamed: true }];
   });

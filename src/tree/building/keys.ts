@@ -1,5 +1,6 @@
 import { folderOf } from '../../base/locations.ts';
-import { type Data, flagOf, inherit, textOf } from '../../source/fields.ts';
+import { type Data, flagOf, inherit, textOf, valueAtPath } from '../../source/fields.ts';
+import type { Options } from '../../source/options/options.ts';
 import type { Entry } from '../core/entry.ts';
 import { type EntryData, NO_DATA } from '../core/facts.ts';
 import type { FolderScope } from '../core/folder-scope.ts';
@@ -31,11 +32,23 @@ function isEmpty(data: Data): boolean {
   return true;
 }
 
+/** Adds the keys of the option `keys` that a page only has under another name. */
+function withRenamedKeys(written: Data, keys: Options['keys']): Data {
+  let data = written;
+  for (const key in keys) {
+    const values = [key, ...(keys[key] ?? [])].map((name) => valueAtPath(written, name));
+    // `published` may be a date in one page, and a flag in the next.
+    const value = values.find((each, index) => (each ?? '') !== '' && (index === 0 || typeof each !== 'boolean'));
+    if (value !== undefined && value !== written[key]) data = { ...data, [key]: value };
+  }
+  return data;
+}
+
 /** An entry's front matter, merged over what it inherits from the folders above. */
 export function readData(entry: Entry, scopeOf: (folder: string) => FolderScope): EntryData {
   const stem = entry.stem ?? '';
   const scope = scopeOf(entry.hasFolder ? stem : folderOf(stem));
-  const written = entry.page?.data ?? NO_DATA.values;
+  const written = entry.page ? withRenamedKeys(entry.page.data, entry.tree.config.keys) : NO_DATA.values;
   const inherited = scope.valuesFor(entry);
   return {
     scope,

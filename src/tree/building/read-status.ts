@@ -1,5 +1,5 @@
 import { explainDateError, parseDate } from '../../source/dates.ts';
-import { type Data, flagOf, isData, textOf, textsOf } from '../../source/fields.ts';
+import { type Data, flagOf, isData, textOf, textsOf, valueInAnyCase } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn, EXPIRY_KEYS, PUBLISH_DATE_KEYS } from '../../source/front-matter/draft-keys.ts';
 import { PageDate, startOf } from '../../source/page-date.ts';
@@ -9,7 +9,8 @@ import type { DraftStatus, Facts } from '../core/facts.ts';
 /** The exclusion reason for a draft key: `it says "private: true"`. */
 export function reasonOfKey(key: string, values: Data): string {
   const value = values[key];
-  return `it says "${isData(value) ? `${key}.render: never` : `${key}: ${textsOf(value).join(', ')}`}"`;
+  const [name, shown] = isData(value) ? [`${key}.render`, valueInAnyCase(value, 'render')] : [key, value];
+  return `it says "${name}: ${textsOf(shown).join(', ')}"`;
 }
 
 function isSectionPage({ page }: Entry): boolean {

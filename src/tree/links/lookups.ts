@@ -38,6 +38,8 @@ export function publishedPathOf({ records }: Tree, path: string): string {
 
 /** A prefix that marks a link to a source file, as in `{filename}/a.md`. */
 const SOURCE_PREFIX = /^[{|](?:filename|static|attach)[}|]/;
+/** What bundlers let a path to the assets start with, as in `~/assets/a.png`. */
+const ASSETS_ALIAS = /^(?:~\/|@)(?=assets\/)/;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */
 function treeOfPath(from: Entry, path: string): Tree | undefined {
@@ -96,18 +98,23 @@ export class Lookups {
     return undefined;
   }
 
-  /** Resolves a path from the site folder, as an editor or GitHub does. It may lead into `static/` or `assets/`. */
+  /** Resolves a path from the site folder, as an editor or GitHub does. It may lead into a static folder or `assets/`. */
   #fromSiteFolder(tree: Tree, path: string): Target | undefined {
     const content = `${tree.config.content.label}/`;
     const entry = path.startsWith(content) ? this.indexOf(tree).atSource(path.slice(content.length)) : undefined;
     if (entry) return targetOf(entry);
-    return /^(?:static|assets)\//.test(path) ? this.publishedIn(tree, `/${path.replace(/^static\//, '')}`) : undefined;
+    for (const { label, start } of tree.config.staticFolders) {
+      const isInside = start !== null && path.startsWith(`${label}/`);
+      const target = isInside ? this.publishedIn(tree, `/${start}${path.slice(label.length + 1)}`) : undefined;
+      if (target) return target;
+    }
+    return path.startsWith('assets/') ? this.publishedIn(tree, `/${path}`) : undefined;
   }
 
   #byPathIn(tree: Tree, from: Entry, typedPath: string): Target | undefined {
     const { config } = tree;
     const index = this.indexOf(tree);
-    const path = decodePath(typedPath).replaceAll('\\', '/').replace(SOURCE_PREFIX, '');
+    const path = decodePath(typedPath).replaceAll('\\', '/').replace(SOURCE_PREFIX, '').replace(ASSETS_ALIAS, '/');
     const folder = sourceFolderOf(from);
     const source = sourcePathFrom(folder, path);
     // A file may really be called `a%20b.png`.

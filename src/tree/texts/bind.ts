@@ -1,14 +1,41 @@
+import { extensionOf } from '../../base/locations.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { withFlags } from '../../markdown/calls/arguments.ts';
 import { isOn } from '../../markdown/construct.ts';
 import { type CallSlot, type Slot, slotMarker } from '../../markdown/document.ts';
 import { textOf } from '../../source/fields.ts';
+import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
-import { componentFor, videoSourceOf } from './component-names.ts';
+import { componentFor, isStatement, partialNameOf, videoSourceOf } from './component-names.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { type Binding, mayEmbed, type PageText, report } from './text.ts';
 
 const UNPRINTED: Binding = { component: null, args: {} };
+
+function componentsFolderOf({ page }: PageText): string {
+  return `${ownThemeLabelOf(page.tree.config.themes)}/templates/components`;
+}
+
+function reportUnknown(text: PageText, name: string, line: number): null {
+  const key = `component ${name}`;
+  if (text.log.problems.knows(key)) return null;
+  const others = [...text.page.tree.records.components.keys()].filter((each) => each !== name);
+  const near = name.length > 3 ? didYouMean(name, others, '').trimEnd() : '';
+  const remedy = `Create ${componentsFolderOf(text)}/${name}.hbs, or put the call in backticks.`;
+  const message = `there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
+  report(text, line, { code: 'unknown-component', severity: 'hint', message }, key);
+  return null;
+}
+
+function reportStatement(text: PageText, { name, line }: CallSlot): null {
+  const remedy =
+    name === 'for'
+      ? `To list pages, call {{< pages >}}. Write any other loop as {{#each}} in a file in ${componentsFolderOf(text)}/, and call that`
+      : `Write the result itself, or move the logic into a file in ${componentsFolderOf(text)}/, and call that`;
+  const message = `"{% ${name} %}" shows as typed, as pages are not templates. ${remedy}.`;
+  report(text, line, { code: 'unknown-component', severity: 'hint', message }, `statement ${name} ${text.label}`);
+  return null;
+}
 
 /** Null for a call that is printed literally. */
 function bindCall(text: PageText, slot: CallSlot): Binding | null {
@@ -20,20 +47,15 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
     return null;
   };
   const found = componentFor(slot, components);
-  if (!found) {
-    const key = `component ${name}`;
-    if (text.log.problems.knows(key)) return null;
-    const remedy = `Create ${ownThemeLabelOf(text.page.tree.config.themes)}/templates/components/${name}.hbs, or put the call in backticks.`;
-    const near = name.length > 3 ? didYouMean(name, components.keys(), '').trimEnd() : '';
-    const message = `there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
-    report(text, line, { code: 'unknown-component', severity: 'hint', message }, key);
-    return null;
-  }
+  const partial = partialNameOf(slot);
+  if (!found) return isStatement(slot) ? reportStatement(text, slot) : reportUnknown(text, partial ?? name, line);
   const { component, args } = found;
   const { usesBody, needsBody, isBuiltIn } = components.get(component) ?? {};
   if (usesBody && component === 'include' && slot.source === null) {
     const bound = bindInclude(text, args);
-    return typeof bound === 'string' ? asTyped(bound, 'broken-include') : bound;
+    if (typeof bound !== 'string') return bound;
+    const isTemplate = partial !== null && !MARKDOWN_EXTENSIONS.has(extensionOf(String(args[0])));
+    return isTemplate ? reportUnknown(text, partial, line) : asTyped(bound, 'broken-include');
   }
   if (usesBody && component === 'ref') {
     const reference = textOf(args[0] ?? args.path);

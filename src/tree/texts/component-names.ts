@@ -7,6 +7,7 @@ import type { Records } from '../core/records.ts';
 
 /** Generic names for a callout, which take its kind as an argument. */
 const CALLOUTS = new Set(['callout', 'admonition', 'aside', 'alert', 'notice', 'hint']);
+const STATEMENT = /^(?:if|elsif|elif|else|unless|for|case|when|assign|capture|set|break|continue|end\w*)$/;
 const ALIASES = new Map([
   ['relref', 'ref'],
   ['post-url', 'ref'],
@@ -39,16 +40,29 @@ export function videoSourceOf(args: Data): string | null {
   return textOf(args.src ?? args.url ?? args.path) ?? (first !== null && /\.\w+(?:[?#]|$)/.test(first) ? first : null);
 }
 
+function isLiquid({ typed }: Call): boolean {
+  return typed?.[0].startsWith('{%') ?? false;
+}
+
+/** Whether a call is a loop, a condition or an assignment of a template language, which no component can replace. */
+export function isStatement(call: Call): boolean {
+  return isLiquid(call) && STATEMENT.test(call.name);
+}
+
+/** `pic` for `{% include pic.html %}`. Liquid's `include` refers to a template, while gen's refers to content. */
+export function partialNameOf(call: Call): string | null {
+  if (!isLiquid(call) || !/^(?:include|include_cached|render)$/.test(call.name)) return null;
+  const name = withoutExtension(String(call.args[0]));
+  return call.args[0] !== undefined && /^[\w/-]+$/.test(name) ? name : null;
+}
+
 /** The component that renders a call, and its arguments. A component with exactly that name comes first. */
-export function componentFor(
-  { name, args, typed }: Call,
-  components: Records['components'],
-): { component: string; args: Data } | null {
-  const isLiquid = typed?.[0].startsWith('{%') ?? false;
-  const partial = isLiquid && name === 'include' ? withoutExtension(String(args[0])) : '';
+export function componentFor(call: Call, components: Records['components']): { component: string; args: Data } | null {
+  const { name, args, typed } = call;
+  const partial = partialNameOf(call) ?? '';
   if (components.get(partial)?.isBuiltIn === false) return { component: partial, args };
   const plain = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, '-').toLowerCase();
-  const other = isLiquid && plain === 'link' ? 'ref' : ALIASES.get(plain);
+  const other = isLiquid(call) && plain === 'link' ? 'ref' : ALIASES.get(plain);
   const component = [name, plain, other].find((each) => each !== undefined && components.has(each));
   // As a block, `badge` stays a callout, and so does `video` without a file, as in `> [!video]`.
   const staysCallout =

@@ -6,7 +6,9 @@ import { codeCall, codeHookFor } from '../../markdown/calls/hooks.ts';
 import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import { renderCode } from '../../markdown/code/code-block.ts';
 import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
+import { isOn } from '../../markdown/construct.ts';
 import type { FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown/document.ts';
+import { withoutHiddenLines } from '../../markdown/syntax/hidden-lines.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
@@ -68,8 +70,9 @@ function takePart(text: PageText, file: IncludedFile, args: Data): string | null
 }
 
 /** A code block, rendered by the theme's render hook if there is one. */
-function codeBinding({ page }: PageText, code: string, info: FenceInfo): Binding {
+function codeBinding({ page }: PageText, whole: string, info: FenceInfo): Binding {
   const options = page.tree.records.markdown;
+  const code = isOn(options, 'hiddenLines') ? withoutHiddenLines(whole, info.language) : whole;
   const hook = codeHookFor(info.language, options);
   const { name, args, html } =
     hook === undefined

@@ -1,17 +1,16 @@
 import { nestMenu } from '../../nest-menu.ts';
 import type { MenuLink } from '../../old-site.ts';
-import { cleanFolder, fromRoot, stemOf } from '../../paths.ts';
+import { fromRoot, stemOf } from '../../paths.ts';
 import type { Project } from '../../project.ts';
 import { Settings } from '../../settings.ts';
 
 export const HUGO_CONFIG = /^hugo\.(?:toml|ya?ml|json)$/;
 export const ANY_CONFIG = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
 
-/** One language of a site, with its merged settings, content folder and URL prefix. */
+/** One language of a site, with its merged settings and URL prefix. */
 export interface HugoLanguage {
   key: string;
   settings: Settings;
-  folder: string;
   prefix: string;
 }
 
@@ -35,13 +34,11 @@ export function languagesOf(site: Settings): HugoLanguage[] {
     .entries('languages')
     .flatMap(([key, own]) => (own.flag('disabled') || site.texts('disableLanguages').includes(key) ? [] : key));
   const main = (site.text('defaultContentLanguage') ?? (keys.includes('en') ? 'en' : keys[0]) ?? 'en').toLowerCase();
-  const mounts = site.items('module.mounts').filter((mount) => mount.text('target') === 'content');
-  return [...new Set([main, ...keys.map((key) => key.toLowerCase())])].map((key) => {
-    const settings = site.with(site.key('languages').key(key));
-    const mount = mounts.find((each) => (each.text('lang') ?? key) === key);
-    const folder = cleanFolder(mount?.text('source') ?? settings.text('contentDir') ?? 'content');
-    return { key, settings, folder, prefix: key !== main || site.flag('defaultContentLanguageInSubdir') ? key : '' };
-  });
+  return [...new Set([main, ...keys.map((key) => key.toLowerCase())])].map((key) => ({
+    key,
+    settings: site.with(site.key('languages').key(key)),
+    prefix: key !== main || site.flag('defaultContentLanguageInSubdir') ? key : '',
+  }));
 }
 
 export function taxonomiesOf(settings: Settings): string[] {

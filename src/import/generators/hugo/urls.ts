@@ -1,15 +1,19 @@
 import { fileNameOf, folderOf, pathIn } from '../../../base/locations.ts';
 import { folderPathOf } from '../../../base/url-paths.ts';
-import type { OldPage } from '../../old-site.ts';
-import { dateTokens, expandTokens, joinUrl, tryDate } from '../../paths.ts';
-import { Settings } from '../../settings.ts';
-import { type HugoLanguage, taxonomiesOf } from './config.ts';
+import type { PageDate } from '../../../source/page-date.ts';
+import { dateTokens, expandTokens, formatDate, hasUnknownToken, joinUrl, tryDate } from '../../paths.ts';
+import type { Settings } from '../../settings.ts';
+import type { HugoContent, HugoPage } from './content.ts';
+import { matchesTarget } from './targets.ts';
 
 /** Hugo's named date tokens, and the parts of Go's reference date. */
 const DATE_FORMATS = {
   ...{ year: 'yyyy', month: 'MM', monthname: 'LLLL', day: 'dd', weekdayname: 'cccc', yearday: 'o' },
-  ...{ 2006: 'yyyy', '06': 'yy', '01': 'MM', 1: 'M', Jan: 'LLL', '02': 'dd', 2: 'd' },
+  ...{ 2006: 'yyyy', '06': 'yy', '01': 'MM', 1: 'M', Jan: 'LLL', January: 'LLLL', '02': 'dd', 2: 'd' },
+  ...{ Mon: 'ccc', Monday: 'cccc', 15: 'HH', '04': 'mm', '05': 'ss' },
 };
+const DATE_KEYS = ['date', 'publishdate', 'pubdate', 'published', 'lastmod', 'modified'];
+const DATED_NAME = /^(\d{4}-\d\d-\d\d)(?:[-_T ]\d\d[-:]\d\d[-:]\d\d)?[ _-]*(.*)/;
 
 /** Turns a path into a URL path, as Hugo's `urlize` does. */
 export function urlize(settings: Settings, path: string): string {
@@ -24,7 +28,7 @@ export function urlize(settings: Settings, path: string): string {
   return settings.flag('disablePathToLower') ? dashed : dashed.toLowerCase();
 }
 
-function isDisabled(site: Settings, kind: string): boolean {
+export function isDisabled(site: Settings, kind: string): boolean {
   return site.texts('disableKinds').some((each) => each.toLowerCase() === kind);
 }
 
@@ -38,63 +42,93 @@ export function withFeeds(site: Settings, kind: string, url: string): string[] {
   return [url, ...feeds.map((name) => `${folderPathOf(url)}${name}.xml`)];
 }
 
-/** The URLs of a term's page, or of the taxonomy's own page if `name` is null. */
-export function termUrls(site: Settings, language: HugoLanguage, taxonomy: string, name: string | null): string[] {
-  const kind = name === null ? 'taxonomy' : 'term';
-  if (!taxonomiesOf(language.settings).includes(taxonomy) || isDisabled(site, kind)) return [];
-  const pattern =
-    name && (site.at('permalinks.term').key(taxonomy).text() ?? site.key('permalinks').key(taxonomy).text());
-  const path = pattern
-    ? pattern.replace(/:section\b/, taxonomy).replace(/:\w+/g, () => name)
-    : `${taxonomy}/${name ?? ''}`;
-  const url = joinUrl(language.prefix, urlize(site, path), '/');
-  return withFeeds(site, kind, name && site.flag('uglyURLs') ? url.replace(/\/$/, '.html') : url);
+/** Expands slices such as `:sections[1:]` and `:sectionslugs[last]`. */
+function expandSlices(pattern: string, lists: Record<string, readonly string[]>): string {
+  return pattern.replace(
+    /:(sections|sectionslugs)\[(\w*)(:?)(\w*)\]/g,
+    (_, token: string, from: string, colon: string, to: string) => {
+      const list = lists[token] ?? [];
+      const indexOf = (bound: string): number => (bound === 'last' ? list.length - 1 : Number(bound));
+      return list
+        .slice(indexOf(from), colon === '' ? indexOf(from) + 1 : to === '' ? undefined : indexOf(to))
+        .join('/');
+    },
+  );
 }
 
-/** Expands slices such as `:sections[1:]` and `:sections[last]`. */
-function expandSlices(pattern: string, sections: readonly string[]): string {
-  const indexOf = (bound: string): number => (bound === 'last' ? sections.length - 1 : Number(bound));
-  return pattern.replace(/:sections\[(\w*)(:?)(\w*)\]/g, (_, from: string, colon: string, to: string) => {
-    const end = colon === '' ? indexOf(from) + 1 : to === '' ? undefined : indexOf(to);
-    return sections.slice(indexOf(from), end).join('/');
-  });
+/** A page's date by the setting `frontmatter.date`, and the slug that a dated name gives. Undefined if git decides. */
+function dateOf({ language, path, data }: HugoPage): { date: PageDate | null | undefined; slug?: string } {
+  const keys = language.settings
+    .texts('frontmatter.date', DATE_KEYS)
+    .flatMap((key) => (key === ':default' ? DATE_KEYS : key));
+  for (const key of keys) {
+    if (/^:(?:git|filemodtime)$/i.test(key)) return { date: undefined };
+    const [, day, slug] = key === ':filename' ? (DATED_NAME.exec(fileNameOf(path)) ?? []) : [];
+    const date = tryDate(day ?? data.text(key));
+    if (date) return { date, slug: slug || undefined };
+  }
+  return { date: null };
 }
 
-/** The URL of a page. `stem` is its path in the content folder, without language and extension. */
-export function pageUrl(
-  language: HugoLanguage,
-  stem: string,
-  page: OldPage,
-  isSection: (path: string) => boolean,
-): string {
-  const { settings, prefix } = language;
-  const data = new Settings(page.data);
-  const own = data.text('url');
-  if (own) return joinUrl(own.startsWith('/') ? '' : prefix, own, /\.\w+$/.test(own) ? '' : '/');
-  const isBranch = fileNameOf(stem) === '_index' || stem === 'index';
-  const path = stem.replace(/(?:^|\/)_?index$/, '');
-  const [names, name, title] = [path.split('/'), fileNameOf(path), data.text('title') ?? ''];
-  const dated = /^\d{4}-\d\d-\d\d[ _-]*(.+)/.exec(name);
-  const slug = data.text('slug') ?? (settings.texts('frontmatter.date').includes(':filename') ? dated?.[1] : undefined);
-  const section = names.length > 1 || isBranch ? (names[0] ?? '') : '/';
-  const patternIn = (table: string): string | undefined => settings.at(table).key(section).text();
-  const pattern = isBranch
-    ? patternIn('permalinks.section')
-    : (patternIn('permalinks.page') ?? patternIn('permalinks'));
-  const sections = names
-    .slice(0, isBranch ? undefined : -1)
-    .filter((_, index) => index === 0 || isSection(names.slice(0, index + 1).join('/')));
-  const published = data.has('date') ? null : tryDate(data.text('publishDate', 'pubdate', 'published', 'lastmod'));
+/** The pattern in `permalinks` for a page. That setting is a map by kind and section, or a list with targets. */
+function patternOf({ language, path, kind }: HugoPage): string | undefined {
+  const permalinks = language.settings.key('permalinks');
+  const subject = { path: `/${path.toLowerCase().replaceAll(' ', '-')}`, kind, language: language.key };
+  if (Array.isArray(permalinks.value))
+    return permalinks
+      .items()
+      .find((each) => matchesTarget(each.key('target'), subject))
+      ?.text('pattern');
+  const section = kind === 'page' && !path.includes('/') ? '/' : path.replace(/\/.*/s, '');
+  return (
+    permalinks.key(kind).key(section).text() ??
+    (/^(?:page|term)$/.test(kind) ? permalinks.key(section).text() : undefined)
+  );
+}
+
+/** The path that a pattern gives a page. Null if it has a token whose value is not known. */
+function expand(pattern: string, page: HugoPage, content: HugoContent, slug: string | undefined): string | null {
+  const { language, path, kind, data } = page;
+  const { date } = dateOf(page);
+  const names = path.split('/').slice(0, kind === 'page' ? -1 : kind === 'term' ? 1 : undefined);
+  const folders = names
+    .map((_, index) => names.slice(0, index + 1).join('/'))
+    .filter((folder, index) => index === 0 || content.sectionAt(folder, language));
+  const sections = folders.at(-1)?.split('/') ?? [];
+  const sectionslugs = folders.map(
+    (folder) => content.sectionAt(folder, language)?.text('slug', 'title') ?? fileNameOf(folder),
+  );
+  const name = fileNameOf(path);
+  const title = data.text('title') ?? (kind === 'page' ? '' : name);
+  const moment = date === null ? tryDate('0001-01-01') : date;
   const tokens = {
-    ...dateTokens(DATE_FORMATS, published ?? page.date),
-    ...{ section: sections[0], sections: sections.join('/'), title, slug: slug ?? title },
+    ...(moment && { ...dateTokens(DATE_FORMATS, moment), weekday: String(Number(formatDate(moment, 'c')) % 7) }),
+    ...{ section: sections[0] ?? '', sections: sections.join('/'), title, slug: slug ?? title },
+    ...{ sectionslug: sectionslugs[0] ?? '', sectionslugs: sectionslugs.join('/') },
     ...{ filename: name, contentbasename: name, slugorfilename: slug ?? name, slugorcontentbasename: slug ?? name },
   };
-  const sliced = expandSlices(pattern ?? '', sections);
-  const defaultPath = isBranch ? path : pathIn(folderOf(path), slug ?? name);
+  const sliced = expandSlices(pattern, { sections, sectionslugs });
   // Hugo decodes an expanded pattern like a query string, so `+` becomes a space.
-  const expanded = sliced ? expandTokens(sliced, tokens).replaceAll('+', ' ') : defaultPath;
-  const url = joinUrl(prefix, urlize(settings, expanded), sliced.endsWith('.html') ? '' : '/');
-  const isUgly = settings.flag('uglyURLs') ?? settings.key('uglyURLs').key(section).flag();
-  return isUgly && !isBranch ? url.replace(/\/$/, '.html') : url;
+  return hasUnknownToken(sliced, tokens)
+    ? null
+    : urlize(language.settings, expandTokens(sliced, tokens).replaceAll('+', ' '));
+}
+
+/** The URL of a page of any kind. Null if it is not known. */
+export function urlOf(page: HugoPage, content: HugoContent): string | null {
+  const { language, path, kind, data } = page;
+  const { settings, prefix } = language;
+  const slug = data.text('slug') ?? dateOf(page).slug;
+  const own = data.text('url');
+  if (own && kind !== 'home') {
+    const typed = /:\w/.test(own) ? expand(own, page, content, slug) : own;
+    return typed && joinUrl(own.startsWith('/') ? '' : prefix, typed, /\.\w+$/.test(own) ? '' : '/');
+  }
+  const pattern = kind === 'home' ? undefined : patternOf(page);
+  const usual = kind === 'page' ? pathIn(folderOf(path), slug ?? fileNameOf(path)) : path;
+  const inSite = pattern ? expand(pattern, page, content, slug) : urlize(settings, usual);
+  if (inSite === null) return null;
+  const url = joinUrl(prefix, inSite, pattern?.endsWith('.html') ? '' : '/');
+  const isUgly = settings.flag('uglyURLs') ?? settings.key('uglyURLs').key(path.replace(/\/.*/s, '')).flag();
+  return isUgly && (kind === 'page' || kind === 'term') ? url.replace(/\/$/, '.html') : url;
 }

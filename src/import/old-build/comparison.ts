@@ -1,0 +1,174 @@
+import { join } from 'node:path';
+import { addTo } from '../../base/collections.ts';
+import { mayBeUnlisted } from '../../publish/newly-public.ts';
+import { barePathOf, pathOfUrl } from '../../publish/old-urls.ts';
+import { isRepositoryBoilerplate } from '../../source/names.ts';
+import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
+import type { OldSite, OldTerm } from '../old-site.ts';
+import { nameKeyOf, subpath } from '../paths.ts';
+import { plainUrl, type Survey } from '../survey.ts';
+import { type SourcePage, sourceOf } from './evidence.ts';
+import { matchPages } from './match.ts';
+import type { BuiltPage, OldBuild } from './old-build.ts';
+
+/** What an old build shows about a site's sources. Pages are named by their labels. */
+export interface Comparison {
+  build: OldBuild;
+  /** The description of the old site, corrected by the build. */
+  old: OldSite;
+  /** The source paths of the pages that match. */
+  matched: string[];
+  /** How many pages the settings alone would publish. */
+  expected: number;
+  /** The pages that those settings would publish, and that the build does not have. */
+  unpublished: string[];
+  /** Each is followed by the URLs that it may have had. Those that may have been private are held back. */
+  uncertain: { label: string; urls: string[]; wasPublic: boolean }[];
+  /** The pages that the build has, although the settings seem to exclude them. */
+  overruled: string[];
+  /** The drafts and future posts that the build has. */
+  drafts: string[];
+}
+
+const FOLDERS_OF_TAXONOMY: Record<string, RegExp> = {
+  tags: /^(?:tags?|tagged|topics?)$/,
+  categories: /^categor(?:y|ies)$/,
+  authors: /^authors?$/,
+  series: /^series$/,
+};
+
+/** A source's URLs: that of its page, the copies of that, and the inferred aliases and feeds that may be right. */
+function urlsOfMatch({ inferred }: SourcePage, pages: readonly BuiltPage[], build: OldBuild): string[] {
+  const [{ url, head }, ...copies] = pages as [BuiltPage, ...BuiltPage[]];
+  const [first = '', ...others] = (inferred ?? []).map(plainUrl);
+  const canonical = head?.tags.get('canonical') ?? head?.tags.get('og:url');
+  // A host served `a.html` at `/a`. The page goes to `/a/`, which keeps both.
+  const wasBare =
+    url.endsWith('.html') &&
+    (others.includes(url) ? first === `${barePathOf(url)}/` : pathOfUrl(canonical ?? '').endsWith(barePathOf(url)));
+  const extras = others.filter((each) => build.folder === null || build.has(each));
+  return [...(wasBare ? [`${barePathOf(url)}/`] : []), url, ...copies.map((copy) => copy.url), ...extras];
+}
+
+/** Finds the lists of terms and years among the old pages that no source produced. */
+function listFinder(pages: readonly BuiltPage[]): (name: string, folder: RegExp | null, prefix: string) => string[] {
+  const byName = new Map<string, string[]>();
+  for (const { url, head } of pages) {
+    const names = [barePathOf(url).split('/').at(-1), head?.titleParts[0]].map((name) => nameKeyOf(name ?? ''));
+    if (!/\/page\/\d+\/$|^\/$/.test(url)) for (const name of new Set(names)) addTo(byName, name, url);
+  }
+  return (name, folder, prefix) => {
+    const isInFolder = (url: string): boolean =>
+      !folder ||
+      barePathOf(url)
+        .split('/')
+        .slice(0, -1)
+        .some((each) => folder.test(each));
+    const found = (byName.get(nameKeyOf(name)) ?? []).filter((url) => url.startsWith(prefix) && isInFolder(url));
+    // `C` and `C++` have one key.
+    const exact = found.filter((url) => barePathOf(url).toLowerCase().endsWith(`/${name.toLowerCase()}`));
+    const [url, second] = (exact.length > 0 ? exact : found).sort((left, right) => left.length - right.length);
+    return url === undefined || url.length === second?.length ? [] : [url];
+  };
+}
+
+/** The hooks for the pages that a generator makes by itself. An inferred URL stands if the build has it. */
+function generatedPagesOf(old: OldSite, build: OldBuild, unclaimed: readonly BuiltPage[]): Partial<OldSite> {
+  const find = listFinder(unclaimed);
+  // A sitemap lists no feeds, and often no lists.
+  const confirmed = (urls: readonly string[] = []): string[] =>
+    urls.filter((url) => build.folder === null || build.has(url));
+  const orElse = (inferred: string[] = [], search: () => string[]): string[] => {
+    const found = inferred[0] !== undefined && build.has(inferred[0]) ? [] : search();
+    return found.length > 0 ? found : confirmed(inferred);
+  };
+  const termIn = ({ taxonomy, name, language }: OldTerm): string[] => {
+    const prefix = language === null ? '/' : `/${language.toLowerCase()}/`;
+    const folder = FOLDERS_OF_TAXONOMY[taxonomy] ?? new RegExp(`^${nameKeyOf(taxonomy)}$`);
+    return name === null ? find(taxonomy, null, prefix) : find(name, folder, prefix);
+  };
+  const archiveIn = (year: string | null): string[] =>
+    (year === null ? ['archives', 'archive'] : [year])
+      .flatMap((name) => find(name, null, '/'))
+      .filter((url) => !/\/(?:tags?|categor\w+)\//.test(url));
+  const names = new Set(unclaimed.flatMap(({ url }) => barePathOf(url).split('/').slice(0, -1)));
+  const shown = Object.keys(FOLDERS_OF_TAXONOMY).filter((taxonomy) =>
+    [...names].some((name) => FOLDERS_OF_TAXONOMY[taxonomy]?.test(name)),
+  );
+  return {
+    taxonomies: [...new Set([...(old.taxonomies ?? []), ...shown])],
+    folderUrlsOf: (path, language) => confirmed(old.folderUrlsOf?.(path, language)),
+    homeUrlsOf: (language) => confirmed(old.homeUrlsOf?.(language)),
+    termUrlsOf: (term) => orElse(old.termUrlsOf?.(term), () => termIn(term)),
+    archiveUrlOf: (year) => orElse([old.archiveUrlOf?.(year) ?? []].flat(), () => archiveIn(year))[0],
+    redirects: (pages) => (old.redirects?.(pages) ?? []).filter(([url]) => confirmed([url]).length > 0),
+  };
+}
+
+/** The hooks for files. One that the output folder lacks is only published if a page links to it. */
+function filesOf(survey: Survey, build: OldBuild): Partial<OldSite> {
+  const { old, project } = survey;
+  if (build.folder === null) return {};
+  const wasPublished = (path: string): boolean =>
+    build.hasFile(`/${subpath(survey.pathOf('') || '.', path)}`) ||
+    build.copiesOf(join(project.location, path)).length > 0;
+  return {
+    fileOf: (file) => old.fileOf?.(file) ?? (wasPublished(file.path) ? undefined : 'unlinked'),
+    staticFileOf: (path, url) => (build.hasFile(url) ? undefined : (old.staticFileOf?.(path, url) ?? 'unlinked')),
+    codePages: old.codePages?.filter(([, url]) => build.has(url)),
+  };
+}
+
+/** Matches the pages of a site, drafts included, with those of its old build. */
+export function compare(survey: Survey, build: OldBuild): Comparison {
+  const { old, tree } = survey;
+  const hasSource = ({ page }: Entry): boolean => page !== null && !page.isStub && !page.isUnreadable;
+  const published = new Set(survey.entries.filter(hasSource).map(({ sourcePath }) => sourcePath));
+  const sources = tree.trees
+    .flatMap((each) => [
+      ...each.allPages,
+      ...(each.withHidden?.pages.filter(({ sourcePath }) => !published.has(sourcePath)) ?? []),
+    ])
+    .filter(hasSource)
+    .map((entry) => sourceOf(entry, survey.isEncrypted(entry) ? null : old.urlsOf(survey.pageOf(entry))));
+  const { certain, uncertain } = matchPages(sources, build.pages);
+  const result = { build, matched: [], expected: 0, unpublished: [], uncertain: [], overruled: [], drafts: [] } as Omit<
+    Comparison,
+    'old'
+  >;
+  const urlsByPath = new Map<string, string[] | null>();
+  for (const source of sources) {
+    const { entry, inferred } = source;
+    const [pages, doubt, label] = [certain.get(source), uncertain.get(source), labelOfEntry(entry)];
+    const { path } = survey.pageOf(entry);
+    // A draft or a future post stays what it is, and gets its URL by the settings once it is published.
+    if (
+      !published.has(entry.sourcePath) ||
+      (!pages && inferred?.length && mayBeUnlisted(entry, build.folder === null))
+    ) {
+      urlsByPath.set(path, pages ? urlsOfMatch(source, pages, build) : inferred);
+      if (pages) result.drafts.push(label);
+      continue;
+    }
+    urlsByPath.set(path, pages ? urlsOfMatch(source, pages, build) : doubt?.wasPublic ? [] : null);
+    if (pages || (inferred && !isRepositoryBoilerplate(entry.sourcePath ?? ''))) result.expected++;
+    if (pages || doubt?.wasPublic) result.matched.push(entry.sourcePath ?? '');
+    if (pages && !inferred) result.overruled.push(label);
+    if (doubt) result.uncertain.push({ label, urls: doubt.pages.map(({ url }) => url), wasPublic: doubt.wasPublic });
+    else if (!pages && inferred) result.unpublished.push(label);
+  }
+  const claimed = new Set([...certain.values()].flat());
+  const unclaimed = build.pages.filter((page) => !claimed.has(page));
+  const urlsOf: OldSite['urlsOf'] = (page) => {
+    const known = urlsByPath.get(page.path);
+    if (known !== undefined) return known;
+    const inferred = old.urlsOf(page);
+    return build.folder === null || !inferred?.length || inferred.some((url) => build.has(url)) ? inferred : null;
+  };
+  return { ...result, old: { ...old, ...generatedPagesOf(old, build, unclaimed), ...filesOf(survey, build), urlsOf } };
+}
+
+/** Whether enough pages match. If not, the build is of another site, or is long out of date. */
+export function isSameSite({ matched, expected }: Comparison): boolean {
+  return matched.length > 0 && matched.length * 2 >= expected;
+}

@@ -1,0 +1,28 @@
+import { join, resolve } from 'node:path';
+import { labelOf } from '../../base/locations.ts';
+import { MANIFEST_NAME } from '../../source/files/listing.ts';
+import type { OldSite } from '../old-site.ts';
+import { cleanFolder } from '../paths.ts';
+import type { Project } from '../project.ts';
+import { OldBuild } from './old-build.ts';
+
+/** The old build that `--against` names, or else the old generator's output folder if that has a site in it. */
+export function findOldBuild(
+  project: Project,
+  { output, meta }: OldSite,
+  against: string | undefined,
+): OldBuild | null {
+  if (against !== undefined) return new OldBuild(against, against, meta.url);
+  if (output === undefined) return null;
+  const folder = cleanFolder(output);
+  const hasPages = project.find(/\.html$/, folder) !== undefined && !project.has(`${folder}/${MANIFEST_NAME}`);
+  if (!hasPages || project.labelOf(folder).startsWith('..')) return null;
+  return new OldBuild(join(project.location, folder), `${project.labelOf(folder)}/`, meta.url);
+}
+
+/** Keeps an old build that is inside the site out of the content, and gen's output out of it. */
+export function withoutBuild(project: Project, old: OldSite, against: string | undefined): OldSite {
+  if (against === undefined) return old;
+  const path = labelOf(project.location, resolve(against));
+  return { ...old, output: old.output ?? path, ignore: [...(old.ignore ?? []), path] };
+}

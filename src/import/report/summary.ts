@@ -1,0 +1,86 @@
+import { extensionOf } from '../../base/locations.ts';
+import { formatPlace, type Problem } from '../../base/problems.ts';
+import { countOf } from '../../base/wording.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import type { FittedSite } from '../fit/fit-site.ts';
+import type { Comparison } from '../old-build/comparison.ts';
+import { lostIn } from '../old-build/leftovers.ts';
+import type { Survey } from '../survey.ts';
+import { type Step, stepOf } from './step.ts';
+
+/** Plugins whose names show that they decide what is public. */
+const MAY_HIDE = /exclu|hid(?:e|den)|private|publish|draft|secret|unlist|ignore/i;
+
+/** The errors of a trial build, and the broken front matter for which it leaves a Markdown page out. */
+export function unreadablePagesIn({ problems }: FittedSite): Problem[] {
+  return problems.filter(
+    ({ severity, code, path }) =>
+      severity === 'error' || (code === 'unreadable-front-matter' && !/^\.html?$/.test(extensionOf(path ?? ''))),
+  );
+}
+
+/** The published pages whose old URL is not known. */
+export function pagesWithoutUrl({ entries, oldUrls }: Survey): Entry[] {
+  return entries.filter((entry) => entry.page && entry.parent && oldUrls.get(entry)?.length === 0);
+}
+
+/** What comes before the summary. An old build settles what the settings leave open. */
+export function firstStepsOf({ survey }: FittedSite, failures: readonly Problem[], checked: Comparison | null): Step[] {
+  const plugins = (survey.old.plugins ?? []).filter((name) => MAY_HIDE.test(name)).map((name) => `the plug-in ${name}`);
+  return [
+    ...stepOf(
+      failures.map(formatPlace).filter(Boolean),
+      'Files that stop the build or cannot be read,',
+      'correct each as its message says, delete meta.yaml, and import again',
+    ),
+    ...stepOf(
+      checked ? [] : [...survey.project.unreadExclusions, ...plugins],
+      'Settings that may hide pages, and that gen cannot read,',
+      'gen publishes those pages. Import with --against, or add them to "ignore"',
+    ),
+  ];
+}
+
+/** Why an old build is not used. It follows the build's name. */
+export function describeMismatch({ matched, expected }: Comparison): string {
+  const force = matched.length > 0 ? ' If the site really published so few, add --force.' : '';
+  return (
+    `matches only ${matched.length} of ${countOf(expected, 'page')}, so it is of another site, or long out of date. ` +
+    `Build the old site again.${force}`
+  );
+}
+
+function describeChecked(fitted: FittedSite, { build }: Comparison): string {
+  const redirected = [...fitted.unreadPages.values()].filter((url) => build.has(url));
+  const lost = new Set([...lostIn(build, fitted), ...redirected]);
+  const total = new Set(build.urls.map(({ url }) => url)).size;
+  const only = build.folder === null ? ' Pages were matched by URL alone, and feeds and files were not checked.' : '';
+  return `Checked against ${build.label}: ${(total - lost.size).toLocaleString('en')} of ${countOf(total, 'old URL')} kept.${only}`;
+}
+
+function describeInferred({ survey }: FittedSite, rejected: Comparison | null): string[] {
+  const { old, project } = survey;
+  const unknown = pagesWithoutUrl(survey).length;
+  const folder = old.output === undefined ? '<its sitemap>' : project.labelOf(old.output);
+  return [
+    ...(rejected ? [`${rejected.build.label} was not used. It ${describeMismatch(rejected)}`] : []),
+    'The URLs, and what stays private, are inferred from those settings, and were not checked.' +
+      (unknown > 0 ? ` gen could not work out the old URL of ${countOf(unknown, 'page')}.` : ''),
+    `To verify them, build the old site and run "gen check --against ${folder}".`,
+    `To fit them to that build, delete meta.yaml and run "gen import --against ${folder}".`,
+  ];
+}
+
+/** What was written, and how much of it was checked. `generator` is the name of the one whose settings were read. */
+export function summaryOf(
+  generator: string | undefined,
+  fitted: FittedSite,
+  checked: Comparison | null,
+  rejected: Comparison | null,
+): string[] {
+  const source = generator === undefined ? 'the old build' : `the settings of ${generator}`;
+  return [
+    `from ${source}: ${countOf(fitted.survey.pages.length, 'page')}.`,
+    ...(checked ? [describeChecked(fitted, checked)] : describeInferred(fitted, rejected)),
+  ];
+}

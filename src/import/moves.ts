@@ -47,7 +47,7 @@ export function movesOf(survey: Survey, { unread }: FilePlan): Move[] {
     const language = config.prefix === '' ? null : config.language;
     return ['tags', ...(old.taxonomies ?? []), ...config.taxonomies]
       .filter((taxonomy) => !taxonomies.has(taxonomy) && (taxonomy !== 'tags' || old.taxonomies?.length))
-      .flatMap((taxonomy) => old.termUrlsOf?.({ taxonomy, name: null, page: null, language })?.[0] ?? [])
+      .flatMap((taxonomy) => old.termUrlsOf?.({ taxonomy, name: null, page: null, language }) ?? [])
       .map((url) => ({ old: plainUrl(url), to: root }));
   });
   // Other sites still link to an expired page, so its URL redirects to its folder.

@@ -1,7 +1,9 @@
 import { addTo, compareText } from '../../base/collections.ts';
 import { formatProblem, type Problem } from '../../base/problems.ts';
+import { outputFileOf } from '../../base/url-paths.ts';
 import { countOf } from '../../base/wording.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
+import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
 import { labelOfEntry } from '../../tree/core/entry.ts';
 import { bindingsOf } from '../../tree/texts/bind.ts';
 import { componentFor, isStatement, partialNameOf } from '../../tree/texts/component-names.ts';
@@ -112,7 +114,13 @@ function publicationSteps(fitted: FittedSite, comparison: Comparison | null): St
 function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
   const lost = comparison ? lostIn(comparison.build, fitted) : [];
   const isFile = (url: string): boolean => comparison?.build.files.has(url) ?? false;
+  const moved = [...fitted.survey.oldUrls].flatMap(([entry, urls]) => {
+    const [url, { path }] = [urls?.[0], entry.address];
+    const isMoved = entry.page && url && outputFileOf(url) !== outputFileOf(path) && !path.endsWith(NOT_FOUND_PATH);
+    return isMoved ? `${labelOfEntry(entry)} (was ${url}, is ${path})` : [];
+  });
   return [
+    ...stepOf(moved, 'Pages that could not keep their URL,', 'the old one redirects, unless another page has it'),
     ...stepOf(
       lost.filter((url) => !isFile(url)),
       'Old pages that are lost,',

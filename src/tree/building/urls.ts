@@ -144,7 +144,11 @@ export function findDirectoryPages(tree: Tree): Map<string, PageRecord> {
   );
   for (const entry of tree.pages) {
     const { page, address, facts, type } = entry;
-    if (type !== 'file' || (facts.urlKey === null && listedPathOf(entry) === null)) continue;
+    const namesUrl =
+      type === 'file'
+        ? facts.urlKey !== null || listedPathOf(entry) !== null
+        : entry.parent !== null && tree.listedUrls.has(entry.sourcePath ?? '');
+    if (!namesUrl) continue;
     const folder = withoutPage.get(outputFileOf(address.path));
     if (page && folder !== undefined && !directoryPages.has(folder)) directoryPages.set(folder, page);
   }

@@ -23,13 +23,14 @@ function filterOf(mount: Settings, source: string): Mount['has'] {
   return (path) => {
     const inner = subpath(source, path);
     const names = inner?.split('/') ?? [];
-    const matches = (glob: string, length = names.length): boolean =>
-      matchesGlob(glob.replace(/^\//, ''), names.slice(0, length).join('/'));
-    // Hugo does not look into a folder that is excluded.
-    const isInExcluded = globs.some(
-      (glob) => glob.startsWith('! ') && names.some((_, length) => length > 0 && matches(glob.slice(2), length)),
-    );
-    return inner !== null && !isInExcluded && isIncluded(globs, matches);
+    // Hugo only looks into a folder that passes the filter too. A glob that includes a file includes its folders.
+    const passes = (length: number): boolean =>
+      isIncluded(globs, (glob, excludes) => {
+        const parts = glob.replace(/^\//, '').split('/');
+        const lengths = excludes || length === names.length ? [parts.length] : parts.map((_, index) => index + 1);
+        return lengths.some((each) => matchesGlob(parts.slice(0, each).join('/'), names.slice(0, length).join('/')));
+      });
+    return inner === '' || (inner !== null && names.every((_, index) => passes(index + 1)));
   };
 }
 

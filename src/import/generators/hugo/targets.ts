@@ -19,8 +19,8 @@ export function matchesGlob(glob: string, text: string): boolean {
 }
 
 /** Whether a list of globs includes a text. `! ` excludes, and the first glob that matches decides. */
-export function isIncluded(globs: readonly string[], matches: (glob: string) => boolean): boolean {
-  const first = globs.find((glob) => matches(glob.replace(/^! /, '')));
+export function isIncluded(globs: readonly string[], matches: (glob: string, excludes: boolean) => boolean): boolean {
+  const first = globs.find((glob) => matches(glob.replace(/^! /, ''), glob.startsWith('! ')));
   return first === undefined ? globs.every((glob) => glob.startsWith('! ')) : !first.startsWith('! ');
 }
 

@@ -13,6 +13,7 @@ import { plainUrl, type Survey } from './survey.ts';
 export function replacementFor(url: string, { tree }: Survey): Entry | undefined {
   if (FEED_FILE.test(url)) return /feed|atom|rss|index/.test(url) ? tree.root : undefined;
   const name = /([a-z]*)(?:\/|\.html)$/.exec(url)?.[1] ?? '';
+  if (name === 'search' && tree.config.search) return tree.root;
   const taxonomy =
     name === 'categories' ? (tree.taxonomies.get(name) ?? tree.taxonomies.get('tags')) : tree.taxonomies.get(name);
   return /^(?:archives?|blog|posts|news)$/.test(name) ? (tree.archiveIndex ?? undefined) : taxonomy;

@@ -168,8 +168,12 @@ export class StaticModule {
     return [[key, isFunction(node.value) ? CODE : this.#valueOf(node.value)]];
   }
 
-  #resultOf({ callee, arguments: [first] }: CallExpression): unknown {
+  #resultOf({ callee, arguments: [first, ...rest] }: CallExpression): unknown {
     const name = nameOf(callee);
+    if (/^(?:path\.)?(?:join|resolve)$/.test(name) && nameOf(first) === '__dirname') {
+      const path = concat(rest.flatMap((each) => ['/', this.#valueOf(each)]));
+      return typeof path === 'string' ? posix.join(this.#path, '..', path) : CODE;
+    }
     if (this.#factories?.test(name)) return { name, options: first ? this.#valueOf(first) : {} };
     if (name === 'require') return this.#imported(this.#valueOf(first), 'default');
     if (/^(?:require\.resolve|define\w*|with[A-Z]\w*|extend\w*)$/.test(name)) return this.#valueOf(first);

@@ -135,8 +135,10 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
   for (const entry of tree.trees.flatMap(({ withHidden }) => withHidden?.pages ?? [])) {
     const path = entry.sourcePath ?? '';
     const urls = entry.page && unpublished.has(path) ? old.urlsOf(survey.pageOf(entry)) : undefined;
+    const isTemplate = entry.page?.isUnreadable && /\.html?$/.test(path);
     if (urls && entry.page?.isUnreadable) files.unread.set(survey.pageOf(entry), urls);
-    if (urls !== undefined) (urls ? kept : hidden).push(path);
+    if (urls && isTemplate) kept.push(`${withoutExtension(path)}.md`);
+    if (urls !== undefined) (urls && !isTemplate ? kept : hidden).push(path);
   }
   for (const { path } of new Set(tree.trees.flatMap((each) => each.records.attachments))) {
     const isText = /\.(?:xml|html?|txt|njk|liquid|webc|ejs|pug|rst|adoc|org)$/.test(path);

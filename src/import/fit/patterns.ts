@@ -23,12 +23,14 @@ function withToken(text: string, token: string, value: string): string {
 /** The patterns that give a page its path, the most general first. */
 function patternsOf({ parts, path }: PathGoal): string[] {
   if (parts.entry.type === 'dir')
-    return parts.entry.stem && path.endsWith(`/${tokenValue('name', parts)}/`) ? ['/:dir/:name/'] : [];
+    return (parts.entry.stem ? ['name', 'dashed'] : [])
+      .filter((token) => path.endsWith(`/${tokenValue(token, parts)}/`))
+      .map((token) => `/:dir/:${token}/`);
   const dir = tokenValue('dir', parts);
   const withDate = (head: string): string =>
     ['year', 'month', 'mon', 'day'].reduce((text, part) => withToken(text, part, tokenValue(part, parts)), head);
   const tokens = parts.date || parts.entry.stem === null ? ['slug', 'name', 'title'] : ['name', 'slug', 'title'];
-  return tokens.flatMap((token) => {
+  return [...tokens, 'dashed'].flatMap((token) => {
     const value = tokenValue(token, parts);
     const start = path.lastIndexOf(value);
     const [head, tail] = [path.slice(0, start), path.slice(start + value.length)];

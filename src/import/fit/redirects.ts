@@ -30,7 +30,12 @@ function wildcardRulesFor({ old, to }: Move): string[] {
 /** The option `redirects` for the old URLs that nothing serves. Three or more similar ones become one `*` rule. */
 export function fitRedirects({ tree, entries }: Survey, all: readonly Move[]): Record<string, string> {
   const taken = new Set(entries.map(({ address }) => address.path.toLowerCase()));
-  let moves = all.filter(({ old, isLost }) => {
+  // Only a list has a feed of its own.
+  const withFeeds = all.map(({ to, ...move }) => ({
+    ...move,
+    to: typeof to !== 'string' && FEED_FILE.test(move.old) && !isList(to) ? to.tree.root : to,
+  }));
+  let moves = withFeeds.filter(({ old, isLost }) => {
     // On a case-insensitive file system, a URL that differs only in case would overwrite the page.
     const isFree = !taken.has(old.toLowerCase()) && (isLost || !publishedInSite(tree, old)) && isSafePath(old);
     taken.add(old.toLowerCase());

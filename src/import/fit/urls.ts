@@ -21,7 +21,9 @@ function guessedPathOf(
   paths: ReadonlyMap<Entry, string>,
   guesses: ReadonlyMap<Entry, string>,
 ): string | undefined {
-  const sameName = dir.children.find(({ type, facts }) => type === 'file' && facts.slug === dir.facts.slug);
+  const sameName = dir.children.find(
+    ({ type, facts }) => type === 'file' && [dir.facts.slug, 'index'].includes(facts.slug),
+  );
   const own = sameName && paths.get(sameName);
   const isAboveOthers = dir.children.some((child) => child !== sameName && folderAbove(paths.get(child) ?? '') === own);
   if (own?.endsWith('/') && (dir.children.length === 1 || isAboveOthers)) return own;

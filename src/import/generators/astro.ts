@@ -24,6 +24,7 @@ const OTHER_FILTER = /getCollection\(\s*["'`][\w-]+["'`]\s*,(?![^;]{0,200}\bdraf
 function metaOfTheme(project: Project, source: string): OldMeta {
   const file = project.find(/^(?:consts|constants|config|site[.-]?config)\.[cm]?[jt]s$/i, source);
   const constants = new Settings(project.read(file).value);
+  const layouts = project.filesIn(`${source}/layouts`);
   const textAt = (...keys: string[]): string | undefined =>
     constants.text(...keys.flatMap((key) => [`SITE_${key}`, `SITE.${key}`, `siteConfig.${key}`, key]));
   return {
@@ -31,7 +32,8 @@ function metaOfTheme(project: Project, source: string): OldMeta {
     description: textAt('description', 'desc', 'subtitle'),
     url: textAt('website', 'url'),
     author: textAt('author'),
-    language: textAt('lang'),
+    language:
+      textAt('lang') ?? layouts.map((path) => /<html lang="([\w-]+)"/.exec(project.text(path))?.[1]).find(Boolean),
   };
 }
 
@@ -63,6 +65,9 @@ function read(project: Project, configFile: string): OldSite {
   const collectionOf = (path: string): Collection | undefined =>
     collections.find(({ folder }) => isInside(folder, path));
   const sidebarKeysOf = ({ data }: OldPage): Settings => new Settings(data.sidebar);
+  const codePages = routeFiles
+    .filter((path) => /\.(?:astro|html|[jt]s)$/.test(path) && !path.includes('['))
+    .map((path): [string, string] => [path, routeOf(subpath(pagesFolder, path) ?? '')]);
   const theme = metaOfTheme(project, source);
   const host = (site.text('site') ?? theme.url ?? '').replace(/\/$/, '');
   const base = joinUrl(site.text('base') ?? '', '/');
@@ -101,10 +106,14 @@ function read(project: Project, configFile: string): OldSite {
       /\.(?:astro|[cm]?[jt]sx?|vue|svelte)$/.test(path) ? 'hidden' : path.endsWith('.mdoc') ? 'page' : 'unlinked',
     staticFileOf: (path) =>
       isInside(`${source}/assets`, path) && !starlight.text('logo.src')?.endsWith(path) ? 'unlinked' : undefined,
-    codePages: routeFiles
-      .filter((path) => /\.(?:astro|html|[jt]s)$/.test(path) && !path.includes('['))
-      .map((path) => [path, routeOf(subpath(pagesFolder, path) ?? '')]),
+    codePages,
     hiddenFrom: (page) => (sidebarKeysOf(page).flag('hidden') ? 'nav' : undefined),
+    folderUrlsOf(path) {
+      const own = routeOfCollection.get(collections.find(({ folder }) => folder === path) as Collection);
+      const list = own?.url.replace(/\[.*/, '');
+      const hasList = routes.some(({ url }) => url === `${list}[page]/`) || codePages.some(([, url]) => url === list);
+      return list && hasList ? [list] : [];
+    },
     termUrlsOf({ taxonomy, name }) {
       const route = routes.find(
         ({ parameters: [first = ''] }) => taxonomy.startsWith(first.replace(/y$/, '')) && first.length > 2,
@@ -126,7 +135,7 @@ function read(project: Project, configFile: string): OldSite {
     hasStorageFolders: !docs,
     templates: ['layouts', 'components', 'styles'].map((name) => `${source}/${name}`),
     plugins: module.packages.filter((name) => PLUGIN_TO_PORT.test(name)),
-    notes: (pages) => [
+    notes: () => [
       ...others
         .filter((each) => !collections.includes(each))
         .map(({ folder }) => `No route was found for ${project.labelOf(folder)}/, so it is not published.`),
@@ -137,8 +146,6 @@ function read(project: Project, configFile: string): OldSite {
             !route.parameters.some((name) => /^(?:page|tag)/.test(name)),
         )
         .map(({ path }) => `${project.labelOf(path)} made pages, which are missing. Make them with a script.`),
-      pages.some(({ data }) => data.hero) &&
-        'The "hero" in front matter is not shown. Move its text and links into the page.',
     ],
   };
 }

@@ -90,14 +90,11 @@ function read(project: Project, configFile: string): OldSite {
   const pluginsNamed = (suffix: string): Settings[] =>
     plugins.flatMap(([name, settings]) => (name.endsWith(suffix) ? settings : []));
   const usesPreset = preset !== undefined || !plugins.some(([name]) => name.includes('content-'));
-  const own = ['docs', 'blog', 'pages']
-    .flatMap((kind) => {
-      const ofPreset = usesPreset && preset?.key(kind).value !== false ? [preset?.key(kind) ?? new Settings({})] : [];
-      return [...ofPreset, ...pluginsNamed(`content-${kind}`)].flatMap((settings) =>
-        sectionsOf(project, kind, settings),
-      );
-    })
-    .filter(({ folder }) => project.has(folder));
+  const declared = ['docs', 'blog', 'pages'].flatMap((kind) => {
+    const ofPreset = usesPreset && preset?.key(kind).value !== false ? [preset?.key(kind) ?? new Settings({})] : [];
+    return [...ofPreset, ...pluginsNamed(`content-${kind}`)].flatMap((settings) => sectionsOf(project, kind, settings));
+  });
+  const own = declared.filter(({ folder }) => project.has(folder));
   const locales = site
     .texts('i18n.locales')
     .filter((code) => code !== site.text('i18n.defaultLocale') && project.has(`i18n/${code}`));
@@ -214,6 +211,12 @@ function read(project: Project, configFile: string): OldSite {
       .map(([name]) => name)
       .filter((name) => name !== '' && !/content-|client-redirects|sitemap|ideal-image/.test(name)),
     notes: () => [
+      ...declared
+        .filter(({ folder }) => folder.includes('versioned_docs/') && !project.has(folder))
+        .map(
+          ({ folder }) =>
+            `${project.labelOf(folder)}/ does not exist, so that version is missing. Create it, and import again.`,
+        ),
       locales.length > 0 &&
         'Languages: the pages in i18n/ keep their URLs, but are one language to gen. ' +
           `Move them into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,

@@ -21,7 +21,8 @@ import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
 const DATE_FORMATS = { ...DATE_TOKENS, ...TIME_TOKENS, timestamp: 'X' };
-const PLUGIN_TO_PORT = /^hexo-(?!renderer|server|util|cli|generator-(?:index|archive|tag|category|feed|sitemap)$)/;
+const PLUGIN_TO_PORT =
+  /^hexo-(?!renderer|theme|deployer|server|util|cli|generator-(?:index|archive|tag|category|feed|sitemap)$)/;
 
 /** Hexo only transliterates accented Latin letters. `letterCase` is its `filename_case`. */
 function slugOf(text: string, letterCase?: string): string {
@@ -133,6 +134,12 @@ function read(project: Project, configFile: string): OldSite {
         title: titleFromName(title),
         target: item.text('', 'url', 'path')?.replace(/\s*\|\|.*/, ''),
       })),
+    notes: (pages) =>
+      pages
+        .filter(({ path, date }) => path.includes('_posts/') && !date)
+        .map(
+          ({ path }) => `${project.labelOf(path)} was dated by its file's time, and is in no list. Give it a "date".`,
+        ),
     templates: [`themes/${theme}`],
     plugins: [...packages.filter((name) => PLUGIN_TO_PORT.test(name)), ...project.list('scripts')],
   };

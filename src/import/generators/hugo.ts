@@ -171,6 +171,8 @@ function read(project: Project, configFile: string): OldSite {
       !isPlainLayout &&
         'Languages: their pages keep their URLs, but are one language to gen. ' +
           'Move each into a folder named by its code, and set the option "languages".',
+      ['homeInfoParams', 'profileMode.enabled'].some((key) => settings.key('params').at(key).value) &&
+        'The text of the home page is in "params". Write it into an _index.md at the top of the content.',
       ['buildDrafts', 'buildFuture'].some((key) => site.flag(key)) &&
         'Drafts or future posts were published. gen needs --drafts or --future for that.',
     ],

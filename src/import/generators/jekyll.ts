@@ -38,7 +38,8 @@ const DATE_FORMATS = {
   ...{ short_year: 'yy', short_month: 'LLL', long_month: 'LLLL', y_day: 'ooo', week: 'WW', short_day: 'ccc' },
 };
 const DATED_NAME = /^\d{2,4}-\d\d?-\d\d?-/;
-const BUILT_IN_PLUGIN = /^(?:jekyll-(?:feed|sitemap|seo-tag|redirect-from|paginate|archives|relative-links)|jemoji)$/;
+const BUILT_IN_PLUGIN =
+  /^(?:jekyll-(?:feed|sitemap|seo-tag|redirect-from|paginate|archives|relative-links|include-cache|remote-theme|theme-.*)|jemoji)$/;
 /** Themes and plugins that add search without a setting. */
 const WITH_SEARCH = /just-the-docs|chirpy|search|algolia/;
 /** What GitHub Pages does not render without front matter. */

@@ -1,5 +1,4 @@
 import { encodePath, isExternal, outputFileOf, pagedPath, splitUrl } from '../../base/url-paths.ts';
-import { isList } from '../../features/redirects.ts';
 import { lostUrls, withoutBasePath } from '../../publish/old-urls.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import type { TrialBuild } from '../draft-loader.ts';
@@ -57,8 +56,9 @@ export function movesForLost(survey: Survey, build: OldBuild, trial: TrialBuild)
     }
     if (pages.has(url)) return targetOfPage(url, survey, build, trial.files);
     if (!build.isFeed(url)) return undefined;
-    const list = survey.find(url.replace(/[^/]*$/, ''));
-    return list && isList(list) ? list : survey.tree.root;
+    const folder = url.replace(/[^/]*$/, '');
+    // The readers of a list that is gone did not subscribe to the whole site.
+    return survey.find(folder) ?? (pages.has(folder) ? undefined : survey.tree.root);
   };
   return lostIn(build, trial).flatMap((typed) => {
     const url = build.files.has(typed) ? typed : plainUrl(typed);

@@ -1,10 +1,12 @@
+import { posix } from 'node:path';
 import { addTo, compareText } from '../../base/collections.ts';
 import { formatProblem, type Problem } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
 import { countOf } from '../../base/wording.ts';
+import { isData } from '../../source/fields.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
 import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
-import { labelOfEntry } from '../../tree/core/entry.ts';
+import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { bindingsOf } from '../../tree/texts/bind.ts';
 import { componentFor, isStatement, partialNameOf } from '../../tree/texts/component-names.ts';
 import { textOfPage } from '../../tree/texts/text.ts';
@@ -47,6 +49,17 @@ function shortcodeSteps({ entries, tree }: Survey): Step[] {
   ];
 }
 
+function isEmptyPage({ page, parent, children, facts, document }: Entry): boolean {
+  const hasTemplate = Boolean(page?.data.layout ?? page?.data.template ?? page?.data.type);
+  return (
+    hasTemplate &&
+    parent !== null &&
+    children.length === 0 &&
+    facts.role === null &&
+    document.html.toString().trim() === ''
+  );
+}
+
 /** What is kept private, and what an old build leaves open. */
 function publicationSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
   const { plan, survey } = fitted;
@@ -55,7 +68,9 @@ function publicationSteps(fitted: FittedSite, comparison: Comparison | null): St
     uncertain
       .filter((each) => each.wasPublic === wasPublic)
       .map(({ label, urls }) => `${label} (${urls.join(' or ')})`);
-  const named = new Set([...unpublished, ...uncertain.map(({ label }) => label), ...plan.encrypted]);
+  const { content, nav } = survey.tree.config;
+  const navFiles = typeof nav === 'string' ? [posix.join(content.label, nav)] : [];
+  const named = new Set([...unpublished, ...uncertain.map(({ label }) => label), ...plan.encrypted, ...navFiles]);
   const hidden = survey.tree.leftOut.filter(
     ({ kind, code, key = '', path }) =>
       kind === 'draft' &&
@@ -154,6 +169,7 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
     .map((path) => project.labelOf(path) + (project.list(path).length > 0 ? '/' : ''));
+  const withHero = survey.entries.filter(({ page }) => isData(page?.data.hero)).map(labelOfEntry);
   const replaced = [...fitted.plan.unread]
     .filter(([page, [url = '']]) => !unreadPages.has(page) && /\/$|\.html$/.test(url) && !url.startsWith('/404'))
     .map(([{ path }, [url]]) => `${project.labelOf(path)} (${url})`);
@@ -164,15 +180,27 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
     ...stepOf(
       [...unreadPages].map(([{ path }, url]) => `${project.labelOf(path)} (${url})`),
       'Pages that gen cannot read,',
-      'write a page as Markdown with YAML front matter, and any other file as an output of the theme. Until then a page redirects to its folder',
+      'write a page as Markdown with that "permalink", in place of its line in "redirects", and any other file as an output of the theme',
     ),
     ...stepOf(
       replaced,
       'Templates whose URL now has a list that gen makes,',
       'write any text that they had as Markdown',
     ),
+    ...stepOf(
+      survey.entries.filter(isEmptyPage).map(labelOfEntry),
+      'Pages without text, which a template may have filled,',
+      'write the text, or make the page a list with "layout: archive" or "layout: tags"',
+    ),
     ...shortcodeSteps(survey),
-    ...stepOf(templates, 'Templates in', 'gen uses its own theme, which "gen eject" copies for you to change'),
+    ...stepOf(withHero, 'Front matter "hero", which is not shown, in', 'move its text and links into the page'),
+    {
+      subject: templates.length > 0 ? 'Templates in' : 'The old theme',
+      names: templates,
+      remedy:
+        'gen uses its own theme, which "gen eject" copies for you to change. Add any comments and analytics there',
+    },
+    ...(old.meta.title ? [] : [{ subject: "The site's title was not found", remedy: 'check "title" in meta.yaml' }]),
     ...stepOf(
       old.plugins ?? [],
       'Plug-ins',

@@ -1,4 +1,5 @@
-import type { Construct } from '../construct.ts';
+import type { StateBlock } from 'markdown-it';
+import { type Construct, INTERRUPTS, lineStartingWith } from '../construct.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 
 // A statement ends at the first blank line that is followed by an unindented line, and so is outside its braces.
@@ -20,6 +21,26 @@ export function isWrittenAsMdx(text: string): boolean {
   return mayImport && IMPORTS_FROM_THEME.test(text.replace(FENCED_CODE, ''));
 }
 
+/** MDX has no indented code, so a block may be indented by any amount. markdown-it's rules stop at four spaces. */
+function readIndented(state: StateBlock, line: number, limit: number): boolean {
+  const { blkIndent } = state;
+  if ((state.sCount[line] as number) - blkIndent < 4) return false;
+  state.blkIndent = state.sCount[line] as number;
+  const isRead = state.md.block.ruler.getRules('').some((rule) => rule(state, line, limit, false));
+  state.blkIndent = blkIndent;
+  return isRead;
+}
+
+/** A component's tag ends with its line. As a block of HTML, it would hide a fence below it from the search for code. */
+function readTagLine(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
+  if (!/^<\/?[A-Z].*>$/.test(lineStartingWith(state, line, '<') ?? '') || !state.md.options.html) return false;
+  if (silent) return true;
+  const content = state.getLines(line, line + 1, state.blkIndent, true);
+  Object.assign(state.push('html_block', '', 0), { content, map: [line, line + 1] });
+  state.line = line + 1;
+  return true;
+}
+
 /** Removes `import` and `export` statements and JavaScript comments from `.mdx` files. */
 export const mdx: Construct = {
   mayBeIn: ({ isMdx }) => isMdx === true,
@@ -27,7 +48,10 @@ export const mdx: Construct = {
     [STATEMENT, COMMENT]
       .flatMap((pattern) => matchesOutsideCode(source, pattern))
       .map(({ 0: typed, index }) => [index, index + typed.length]),
-  startsAt: {},
-  // MDX has no indented code blocks.
-  use: (md) => md.disable('code'),
+  startsAt: { block: '<' },
+  use(md) {
+    md.disable('code');
+    md.block.ruler.before('table', 'mdx_indented', readIndented);
+    md.block.ruler.before('html_block', 'mdx_tag_line', readTagLine, INTERRUPTS);
+  },
 };

@@ -145,4 +145,4 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
 
 /** Finds the tokens of a `permalinks` pattern. */
 export const PERMALINK_TOKEN = /:([a-z]+(?:_[a-z]+)*)/gi;
-export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title', 'name', 'categories'];
+export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title', 'name', 'dashed', 'categories'];

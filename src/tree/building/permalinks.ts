@@ -29,6 +29,7 @@ export function tokenValue(token: string, { above, slug, title, date, entry }: P
   if (token === 'slug') return slug;
   if (token === 'title') return slugify(title) || slug;
   if (token === 'name') return writtenNameOf(entry);
+  if (token === 'dashed') return writtenNameOf(entry).replace(/\s/g, '-');
   if (token === 'categories') {
     const { categories, category } = entry.data.values;
     const names =
@@ -50,11 +51,11 @@ export function pathFrom(pattern: string, parts: PathParts): string {
   return pagePath(applicable.replace(PERMALINK_TOKEN, (_, token: string) => tokenValue(token, parts)));
 }
 
-/** Expands a per-folder pattern. A directory stays below its parent, and only uses the pattern's `:name`. */
+/** Expands a per-folder pattern. A directory stays below its parent, and only uses the pattern's `:name` or `:dashed`. */
 export function pathBy(pattern: string, parts: PathParts, isDirectory: boolean): string {
   if (!isDirectory) return pathFrom(pattern, parts);
-  const isAsWritten = pattern.includes(':name') && parts.entry.data.ownValues.slug === undefined;
-  return pathFrom(DEFAULT_PERMALINKS, isAsWritten ? { ...parts, slug: writtenNameOf(parts.entry) } : parts);
+  const token = parts.entry.data.ownValues.slug === undefined ? /:(name|dashed)/.exec(pattern)?.[1] : undefined;
+  return pathFrom(DEFAULT_PERMALINKS, token ? { ...parts, slug: tokenValue(token, parts) } : parts);
 }
 
 /** The pattern of the nearest folder above a page that has one. */

@@ -102,7 +102,11 @@ function expand(pattern: string, page: HugoPage, content: HugoContent, slug: str
   const title = data.text('title') ?? (kind === 'page' ? '' : name);
   const moment = date === null ? tryDate('0001-01-01') : date;
   const tokens = {
-    ...(moment && { ...dateTokens(DATE_FORMATS, moment), weekday: String(Number(formatDate(moment, 'c')) % 7) }),
+    ...(moment && {
+      ...dateTokens(DATE_FORMATS, moment),
+      year: `${moment.year}`,
+      weekday: String(Number(formatDate(moment, 'c')) % 7),
+    }),
     ...{ section: sections[0] ?? '', sections: sections.join('/'), title, slug: slug ?? title },
     ...{ sectionslug: sectionslugs[0] ?? '', sectionslugs: sectionslugs.join('/') },
     ...{ filename: name, contentbasename: name, slugorfilename: slug ?? name, slugorcontentbasename: slug ?? name },
@@ -128,7 +132,7 @@ export function urlOf(page: HugoPage, content: HugoContent): string | null {
   const usual = kind === 'page' ? pathIn(folderOf(path), slug ?? fileNameOf(path)) : path;
   const inSite = pattern ? expand(pattern, page, content, slug) : urlize(settings, usual);
   if (inSite === null) return null;
-  const url = joinUrl(prefix, inSite, pattern?.endsWith('.html') ? '' : '/');
+  const url = joinUrl(prefix, inSite, '/');
   const isUgly = settings.flag('uglyURLs') ?? settings.key('uglyURLs').key(path.replace(/\/.*/s, '')).flag();
   return isUgly && (kind === 'page' || kind === 'term') ? url.replace(/\/$/, '.html') : url;
 }

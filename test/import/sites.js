@@ -238,6 +238,47 @@ module.exports = config;`,
     'website/src/pages/team.md': '# Team',
     'website/static/logo.svg': '<svg/>',
   },
+  astro: {
+    'astro.config.mjs': `import starlight from '@astrojs/starlight';
+export default defineConfig({
+  site: 'https://example.com',
+  redirects: { '/start': '/guides/first-steps' },
+  integrations: [starlight({
+    title: 'Astro site',
+    sidebar: [
+      { label: 'Start', items: ['zoo', { label: 'First', slug: 'guides/first-steps' }, { label: 'Out', link: 'https://example.org' }] },
+      { label: 'API', autogenerate: { directory: 'reference' } },
+    ],
+  })],
+});`,
+    'src/content.config.ts': 'export const collections = { docs: defineCollection({ loader: docsLoader() }) };',
+    'src/content/docs/index.mdx': yaml('title: Start', '![Map](../../assets/map.svg)'),
+    'src/content/docs/zoo.md': yaml('title: Zebra'),
+    'src/content/docs/guides/First Steps.md': yaml('title: Steps'),
+    'src/content/docs/reference/a.md': yaml('title: A\nslug: api/v1.a\nsidebar: { order: 2 }'),
+    'src/content/docs/reference/b.md': yaml('title: B\nsidebar: { order: 1, label: Bee }'),
+    'src/content/docs/reference/c.md': yaml('title: C\nsidebar: { hidden: true }'),
+    'src/content/docs/_part.md': 'SECRET',
+    'src/content/docs/plan.md': yaml('title: Plan\ndraft: true', 'SECRET ![Plan](~/assets/plan.svg)'),
+    'src/assets/map.svg': '<svg/>',
+    'src/assets/plan.svg': '<svg>SECRET</svg>',
+    'public/logo.svg': '<svg/>',
+  },
+  quartz: {
+    'quartz.config.ts': `import * as Plugin from './quartz/plugins';
+const config: QuartzConfig = {
+  configuration: { pageTitle: 'Quartz site', baseUrl: 'example.com', ignorePatterns: ['private', '**/*.secret.md'] },
+  plugins: { transformers: [Plugin.FrontMatter()], filters: [Plugin.RemoveDrafts()] },
+};
+export default config;`,
+    'content/index.md': yaml('title: Start', '[[Q & A]]'),
+    'content/My Notes/First Note.md': yaml('tags: [Web Dev]\naliases: [Old name]'),
+    'content/My Notes/Q & A.md': yaml('date: 2020-01-05\npermalink: qa'),
+    'content/My Notes/a b.svg': '<svg/>',
+    'content/My Notes/a.secret.md': 'SECRET',
+    'content/private/a.md': 'SECRET',
+    'docs/a.md': 'SECRET',
+  },
   obsidian: {
     '.obsidian/app.json': '{ "userIgnoreFilters": ["Private/"] }',
     '.obsidian/templates.json': '{ "folder": "Templates" }',
@@ -250,7 +291,7 @@ module.exports = config;`,
   },
 };
 
-/** What each generator writes for its site. Those of mdBook and Obsidian follow their rules, and the rest are from builds. */
+/** What each generator writes for its site. Those of mdBook, Astro, Quartz and Obsidian follow their rules, and the rest are from builds. */
 export const OLD_URLS = {
   hugo: `/ /2020/01/hello-world-its-c-2.0/ /2021/03/a-bundle/ /2021/03/plain-one/ /2021/12/my_slug/
     /2021/12/old-b/ /authors/ /authors/ada-l./ /authors/ada-l./index.xml /authors/index.xml /blog/
@@ -283,5 +324,8 @@ export const OLD_URLS = {
   docusaurus: `/docs/start /docs/zoo /docs/Guide /docs/Guide/1.2-notes /docs/Top /docs/up /docs/more/a
     /docs/category/even-more /blog /blog/2020/01/05/Hello_World /blog/2020/01/06/folder /blog/own /blog/tags
     /blog/tags/web-dev /blog/archive /blog/rss.xml /blog/atom.xml /team /old /logo.svg`,
+  astro: `/ /zoo/ /guides/first-steps/ /api/v1.a/ /reference/b/ /reference/c/ /start /logo.svg`,
+  quartz: `/ /index.xml /My-Notes/ /My-Notes/First-Note /My-Notes/First-Note.html /My-Notes/Q--and--A /My-Notes/a-b.svg
+    /Old-name /qa /tags/ /tags/Web-Dev`,
   obsidian: `/My+Notes/First+Note /other`,
 };

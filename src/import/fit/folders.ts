@@ -70,7 +70,8 @@ export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] 
   const isHidden = ({ stem, page, type }: Entry): boolean =>
     type === 'dir'
       ? /^_(?:posts|drafts)$/.test(fileNameOf(stem ?? '')) && !page
-      : REPOSITORY_FILE.test(stem ?? '') && Object.keys(page?.data ?? {}).length === 0;
+      : fileNameOf(stem ?? '') === '404' ||
+        (REPOSITORY_FILE.test(stem ?? '') && Object.keys(page?.data ?? {}).length === 0);
   const hidden = [tree.root, ...folders].flatMap(({ children }) => children.filter(isHidden));
   return {
     nav: folders.map(({ stem }) => `${stem}/*`),

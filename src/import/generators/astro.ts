@@ -33,7 +33,8 @@ function metaOfTheme(project: Project, source: string): OldMeta {
     url: textAt('website', 'url'),
     author: textAt('author'),
     language:
-      textAt('lang') ?? layouts.map((path) => /<html lang="([\w-]+)"/.exec(project.text(path))?.[1]).find(Boolean),
+      textAt('lang', 'LOCALE.lang') ??
+      layouts.map((path) => /<html lang="([\w-]+)"/.exec(project.text(path))?.[1]).find(Boolean),
   };
 }
 

@@ -166,6 +166,7 @@ function read(project: Project, configFile: string): OldSite {
       return urlsOf(template, { [new Settings(template.data).text('pagination.alias') ?? 'tag']: name }) ?? [];
     },
     order: (pages) => navigationOf(pages).map(({ path }) => path),
+    hiddenFrom: ({ data }) => (data.eleventyExcludeFromCollections === true ? 'lists' : undefined),
     hasStorageFolders: true,
     menu(pages) {
       const entries = navigationOf(pages).map(({ path, data }) => {

@@ -76,6 +76,11 @@ function read(project: Project, configFile: string): OldSite {
     homeUrlsOf: () => ['/index.xml'],
     termUrlsOf: ({ taxonomy, name }) => (taxonomy === 'tags' ? urlsAt(`tags/${name ?? 'index'}`) : []),
     isPost: ({ path }) => /\/(?:posts?|blog|articles)\//i.test(path),
+    notes: (pages) => [
+      transformers.get('crawllinks')?.flag('prettyLinks') !== false &&
+        pages.some(({ path }) => project.matches(path, /(?<!!)\[\[[^\]|#]*\/[^\]|]*\]\]/)) &&
+        'A wikilink such as [[notes/a]] now shows its whole path. Write [[a]] or [[notes/a|a]] to shorten it.',
+    ],
     templates: ['quartz.layout.ts', 'quartz/styles/custom.scss'],
     plugins: [...transformers.keys()].filter((name) => PLUGIN_TO_PORT.test(name)),
   };

@@ -42,6 +42,11 @@ function addressIn(urls: readonly OldUrl[]): string | undefined {
   return new URL(top.inSitemap).origin + (isAboveAll ? base : '/');
 }
 
+function sitemapIn(folder: string): OldUrl[] {
+  const path = join(folder, 'sitemap.xml');
+  return /<urlset[\s\S]*<loc>/.test(textAt(path).slice(0, 2000)) ? readOldUrls(path) : [];
+}
+
 /** What an old site really published: its output folder, or only the URLs of its sitemap. */
 export class OldBuild {
   /** How messages name it. */
@@ -73,8 +78,12 @@ export class OldBuild {
     this.urls = readOldUrls(path);
     this.folder = this.urls.some(({ location }) => location) ? path : null;
     const home = this.folder === null ? null : readHead(textAt(join(path, 'index.html')));
-    const shown = home ? (home.tags.get('canonical') ?? home.tags.get('og:url')) : addressIn(this.urls);
-    const url = shown !== undefined && isPublicUrl(shown) ? shown.replace(/index\.html$/, '') : undefined;
+    const shown = [
+      home?.tags.get('canonical'),
+      home?.tags.get('og:url'),
+      addressIn(home ? sitemapIn(path) : this.urls),
+    ];
+    const url = shown.find((each) => each && isPublicUrl(each))?.replace(/index\.html$/, '');
     const known = /^(?:https?:\/\/|\/)./.test(address ?? '') ? address : url;
     const base = pathOfUrl(`${known ?? ''}/`);
     for (const each of this.urls)

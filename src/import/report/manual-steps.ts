@@ -1,149 +1,21 @@
-import { posix } from 'node:path';
 import { addTo, compareText } from '../../base/collections.ts';
 import { formatProblem, type Problem } from '../../base/problems.ts';
-import { outputFileOf } from '../../base/url-paths.ts';
-import { countOf } from '../../base/wording.ts';
-import { isData } from '../../source/fields.ts';
-import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
-import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
-import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
-import { bindingsOf } from '../../tree/texts/bind.ts';
-import { componentFor, isStatement, partialNameOf } from '../../tree/texts/component-names.ts';
-import { textOfPage } from '../../tree/texts/text.ts';
+import { encodePath } from '../../base/url-paths.ts';
+import { labelOfEntry } from '../../tree/core/entry.ts';
 import type { FittedSite } from '../fit/fit-site.ts';
 import type { Comparison } from '../old-build/comparison.ts';
-import { lostIn } from '../old-build/leftovers.ts';
+import { targetsIn } from '../paths.ts';
+import { Settings } from '../settings.ts';
 import type { Survey } from '../survey.ts';
+import { contentSteps } from './content-steps.ts';
+import { lostUrlSteps, publicationSteps } from './publication-steps.ts';
 import { type Step, stepOf } from './step.ts';
-import { pagesWithoutUrl, unreadablePagesIn } from './summary.ts';
+import { unreadablePagesIn } from './summary.ts';
 
-const MAX_SHORTCODES = 16;
+/** Without an old menu to compare with, a few pages at the top of a site are taken to be its menu. */
+const MAX_USUAL_PAGES = 4;
 /** The hints that another step covers, or that only the trial build's options cause. */
 const OMITTED_HINTS = ['unknown-component', 'gps-position'];
-
-function shortcodeSteps({ entries, tree }: Survey): Step[] {
-  const counts = new Map<string, number>();
-  const withStatements: string[] = [];
-  for (const entry of entries.filter(({ page }) => page)) {
-    for (const [index, slot] of entry.document.slots.entries()) {
-      if (slot.kind !== 'call' || bindingsOf(textOfPage(entry)).has(index)) continue;
-      const name = partialNameOf(slot) ?? slot.name;
-      if (isStatement(slot)) withStatements.push(labelOfEntry(entry));
-      else if (name !== slot.name || !componentFor(slot, tree.records.components))
-        counts.set(name, (counts.get(name) ?? 0) + 1);
-    }
-  }
-  const sorted = [...counts].sort((left, right) => right[1] - left[1] || compareText(left[0], right[0]));
-  const folder = `${ownThemeLabelOf(tree.config.themes)}/templates/components`;
-  return [
-    ...sorted.slice(0, MAX_SHORTCODES).map(([name, count]) => ({
-      subject: `Shortcode "${name}", ${countOf(count, 'call')}`,
-      remedy: `create ${folder}/${name}.hbs`,
-    })),
-    ...stepOf(
-      sorted.slice(MAX_SHORTCODES).map(([name]) => name),
-      'Rarer shortcodes,',
-      `create a file for each in ${folder}/`,
-    ),
-    ...stepOf(withStatements, 'Loops and conditions, which show as typed, in', 'move them into components'),
-  ];
-}
-
-function isEmptyPage({ page, parent, children, facts, document }: Entry): boolean {
-  const hasTemplate = Boolean(page?.data.layout ?? page?.data.template ?? page?.data.type);
-  return (
-    hasTemplate &&
-    parent !== null &&
-    children.length === 0 &&
-    facts.role === null &&
-    document.html.toString().trim() === ''
-  );
-}
-
-/** What is kept private, and what an old build leaves open. */
-function publicationSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
-  const { plan, survey } = fitted;
-  const { unpublished = [], uncertain = [], overruled = [], drafts = [], build } = comparison ?? {};
-  const doubts = (wasPublic: boolean): string[] =>
-    uncertain
-      .filter((each) => each.wasPublic === wasPublic)
-      .map(({ label, urls }) => `${label} (${urls.join(' or ')})`);
-  const { content, nav } = survey.tree.config;
-  const navFiles = typeof nav === 'string' ? [posix.join(content.label, nav)] : [];
-  const named = new Set([...unpublished, ...uncertain.map(({ label }) => label), ...plan.encrypted, ...navFiles]);
-  const hidden = survey.tree.leftOut.filter(
-    ({ kind, code, key = '', path }) =>
-      kind === 'draft' &&
-      code !== 'draft-section' &&
-      !/^(?:draft|publish\w*|headless|_?build|expiryDate)\b/i.test(key) &&
-      !path.includes('_drafts/'),
-  );
-  const withoutUrl = pagesWithoutUrl(survey).map(labelOfEntry);
-  return [
-    ...stepOf(
-      unpublished,
-      `Pages that ${build?.label} does not have,`,
-      'they are in "ignore". If one is newer than that build, build the old site and import again',
-    ),
-    ...stepOf(
-      doubts(false),
-      'Uncertain matches, which may have been private,',
-      'they are in "ignore". To publish one, remove it there, and give it its URL in "urls"',
-    ),
-    ...stepOf(doubts(true), 'Uncertain matches, which were public,', 'give each its URL in "urls"'),
-    ...stepOf(
-      overruled,
-      `Pages that ${build?.label} has, although the settings seem to exclude them,`,
-      'they are published. Add any that is left over from an earlier build to "ignore"',
-    ),
-    ...stepOf(
-      drafts,
-      `Drafts and future posts that ${build?.label} has,`,
-      'gen holds them back until you publish them',
-    ),
-    ...stepOf(
-      plan.hiddenPages.filter((label) => !named.has(label)),
-      'Pages that the old settings did not publish,',
-      'they are in "ignore"',
-    ),
-    ...stepOf(plan.hiddenStatic, 'Static files that were not published,', 'they are false in "static"'),
-    ...stepOf(plan.encrypted, 'Pages with a password,', 'gen does not encrypt, so they are in "ignore"'),
-    ...stepOf(
-      plan.included,
-      'Files that were only included,',
-      'they are now published by themselves too, unless you move them out of the content',
-    ),
-    ...stepOf(
-      build ? [] : hidden.map(({ path }) => path),
-      'Pages that gen takes for drafts,',
-      '"gen check --verbose" says why',
-    ),
-    ...stepOf(
-      build || withoutUrl.length + 1 >= survey.pages.length ? [] : withoutUrl,
-      'Pages whose old URL is not known,',
-      'give each its URL in "urls"',
-    ),
-  ];
-}
-
-function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
-  const lost = comparison ? lostIn(comparison.build, fitted) : [];
-  const isFile = (url: string): boolean => comparison?.build.files.has(url) ?? false;
-  const moved = [...fitted.survey.oldUrls].flatMap(([entry, urls]) => {
-    const [url, { path }] = [urls?.[0], entry.address];
-    const isMoved = entry.page && url && outputFileOf(url) !== outputFileOf(path) && !path.endsWith(NOT_FOUND_PATH);
-    return isMoved ? `${labelOfEntry(entry)} (was ${url}, is ${path})` : [];
-  });
-  return [
-    ...stepOf(moved, 'Pages that could not keep their URL,', 'the old one redirects, unless another page has it'),
-    ...stepOf(
-      lost.filter((url) => !isFile(url)),
-      'Old pages that are lost,',
-      'no published source matches them. Write each as Markdown, or add it to "redirects"',
-    ),
-    ...stepOf(lost.filter(isFile), 'Other old files that are lost,', 'copy those that others link to into static/'),
-  ];
-}
 
 /** A step for each kind of problem that a build reports, with its first message and its other places. */
 function problemSteps(fitted: FittedSite): Step[] {
@@ -162,6 +34,17 @@ function problemSteps(fitted: FittedSite): Step[] {
     }));
 }
 
+/** gen lists every page at the top of a site, while the old theme only listed those in its menu. */
+function newInMenus({ old, tree, pages }: Survey): string[] {
+  if (!old.hasStorageFolders || old.nav?.(pages, null).length) return [];
+  const inMenu = targetsIn(new Settings(tree.config.meta.menu), ['url']);
+  const listed = tree.root.children.filter(
+    ({ type, inNav, facts, address, page }) =>
+      type === 'file' && inNav && !facts.isPost && !page?.data.menu && !inMenu.includes(encodePath(address.path)),
+  );
+  return inMenu.length > 0 || listed.length > MAX_USUAL_PAGES ? listed.map(labelOfEntry) : [];
+}
+
 /** Each thing that the owner must migrate or check by hand. */
 export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null): Step[] {
   const { survey, unreadPages, notInNav } = fitted;
@@ -169,7 +52,6 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
     .map((path) => project.labelOf(path) + (project.list(path).length > 0 ? '/' : ''));
-  const withHero = survey.entries.filter(({ page }) => isData(page?.data.hero)).map(labelOfEntry);
   const replaced = [...fitted.plan.unread]
     .filter(([page, [url = '']]) => !unreadPages.has(page) && /\/$|\.html$/.test(url) && !url.startsWith('/404'))
     .map(([{ path }, [url]]) => `${project.labelOf(path)} (${url})`);
@@ -187,13 +69,7 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
       'Templates whose URL now has a list that gen makes,',
       'write any text that they had as Markdown',
     ),
-    ...stepOf(
-      survey.entries.filter(isEmptyPage).map(labelOfEntry),
-      'Pages without text, which a template may have filled,',
-      'write the text, or make the page a list with "layout: archive" or "layout: tags"',
-    ),
-    ...shortcodeSteps(survey),
-    ...stepOf(withHero, 'Front matter "hero", which is not shown, in', 'move its text and links into the page'),
+    ...contentSteps(survey),
     {
       subject: templates.length > 0 ? 'Templates in' : 'The old theme',
       names: templates,
@@ -211,6 +87,11 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
       notInNav,
       'Entries of a menu or side bar that match no page,',
       'they are left out, so add each once its page exists',
+    ),
+    ...stepOf(
+      newInMenus(survey),
+      'Pages that are now in the navigation,',
+      'write "nav: false" in any that should not be',
     ),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>
       stepOf(

@@ -6,7 +6,9 @@ const TITLE_LINE = /(?<!\\)\{\{ ?#title +([^\n}]+?) *\}\}/g;
 
 /** The title that such a line gave to a parsed text. */
 export function titleOfLine(text: string, { cuts }: Document): string | undefined {
-  const titles = cuts.map(([start, end]) => new RegExp(`^${TITLE_LINE.source}$`).exec(text.slice(start, end))?.[1]);
+  const titles = cuts.map(
+    ([start, end]) => new RegExp(`^${TITLE_LINE.source}$`).exec(text.slice(start, end).trim())?.[1],
+  );
   return titles.findLast(Boolean);
 }
 

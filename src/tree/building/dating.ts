@@ -1,3 +1,4 @@
+import { fileNameOf } from '../../base/locations.ts';
 import type { Place } from '../../base/problems.ts';
 import { explainDateError, parseDate } from '../../source/dates.ts';
 import { isData, textOf } from '../../source/fields.ts';
@@ -31,6 +32,10 @@ function dateFromPath(entry: Entry, path: string): PageDate | null {
   return null;
 }
 
+function dateFromName(entry: Entry): PageDate | null {
+  return dateFromPath(entry, fileNameOf(entry.page?.path ?? ''));
+}
+
 type PageDates = { date: PageDate | null; updated: PageDate | null; isDateLineUsed: boolean };
 
 /** A page's dates, and whether the date line at the top of its body matches its date. */
@@ -42,6 +47,8 @@ export function readDates(entry: Entry, urlKey: string | null): PageDates {
     dateFromKey(entry, 'date') ??
     fromLine ??
     dateFromPath(entry, entry.stem ?? '') ??
+    // The option `urls` can make `trip/2020-01-05-index.md` the page of its folder.
+    (entry.type === 'file' && entry.hasFolder ? dateFromName(entry) : null) ??
     (explicitUrl === null ? null : dateFromPath(entry, explicitUrl));
   let updated: PageDate | null = null;
   for (const key of UPDATED_KEYS) updated ??= dateFromKey(entry, key);

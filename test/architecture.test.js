@@ -134,7 +134,7 @@ test("only the analysis and the compiler read a template's source", () => {
     /\b(?:template|file|base|each)\.source\b|\{[\w, ]*\bsource\b[\w, ]*\}(?:\) =>|: TemplateFile| = file)/,
   );
   // In these, a `source` is a page's file or the origin of a value.
-  const unrelated = ['load/page-files.ts', 'server/inspector/page/'];
+  const unrelated = ['load/page-files.ts', 'server/inspector/page/', 'import/'];
   expect(readers.filter((file) => !unrelated.some((start) => file.startsWith(start)))).toEqual([
     'theme/analysis.ts',
     'theme/compile.ts',

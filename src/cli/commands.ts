@@ -96,7 +96,7 @@ export const COMMANDS: readonly Command[] = [
     description: "Write a meta.yaml from another generator's settings",
     flags: [
       ['--against <old>', 'The old output folder or its sitemap, as the truth about URLs and what was public'],
-      ['--force', 'Use the old build even if it has fewer than half of the pages'],
+      ['--force', 'Use the old build even if few pages match it'],
       ['--from <generator>', 'The generator, where the folder holds more than one'],
       ['--dry-run', 'Write nothing, and print the file, or how it differs from the one that is there'],
     ],

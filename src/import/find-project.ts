@@ -18,10 +18,11 @@ const USUAL_FOLDER = /^(?:docs?|site|website|www|blog|book|guide)$/;
 const MAX_FOLDERS = 200;
 
 function detectIn(project: Project, importers: readonly Importer[]): DetectedSite[] {
-  return importers.flatMap((importer) => {
+  const found = importers.flatMap((importer) => {
     const configFile = importer.detect(project);
     return configFile === undefined ? [] : { importer, project, configFile };
   });
+  return found.length > 1 ? found.filter(({ importer }) => !importer.isEditor) : found;
 }
 
 /** Detects generators in a folder or, failing that, in its direct subfolders. */

@@ -12,13 +12,13 @@ import { foldersOf, PLAIN_SITE } from './plain-site.ts';
 import { Project } from './project.ts';
 import { manualStepsOf } from './report/manual-steps.ts';
 import type { Step } from './report/step.ts';
-import { describeMismatch, firstStepsOf, summaryOf, unreadablePagesIn } from './report/summary.ts';
+import { describeMismatch, failuresOf, firstStepsOf, summaryOf } from './report/summary.ts';
 
 /** How to import a site. */
 export interface ImportOptions {
   /** The old output folder, a sitemap or a list of URLs. */
   against?: string;
-  /** Accepts an old build that has fewer than half of the pages. */
+  /** Accepts an old build that few pages match. */
   force?: boolean;
 }
 
@@ -74,7 +74,7 @@ export async function importSite(
   }
   draft.options.keys = keys;
   const fitted = await fitSite(loader, draft, old, comparison?.build ?? null);
-  const failures = unreadablePagesIn(fitted);
+  const failures = failuresOf(fitted);
   return {
     text: loader.textOf(draft),
     first: firstStepsOf(fitted, failures, comparison),

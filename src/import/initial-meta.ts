@@ -25,7 +25,8 @@ export interface MetaDraft {
 
 /** Escapes a path, so that as a glob it only matches itself. */
 export function escapeGlob(path: string): string {
-  return path.replace(/[()[\]{}*?!|]/g, '\\$&');
+  // A backslash would be read as a separator, and a space at either end would be trimmed.
+  return path.replace(/[()[\]{}*?!|]|(\\|^\s|\s$)/g, (typed, odd) => (odd ? '?' : `\\${typed}`));
 }
 
 function commonFolderOf(folders: readonly string[]): string {

@@ -1,6 +1,7 @@
 import { folderOf } from '../base/locations.ts';
 import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
 import { FEED_FILE } from '../features/redirects.ts';
+import { withoutBasePath } from '../publish/old-urls.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
@@ -34,7 +35,9 @@ export function movesOf(survey: Survey, { unread }: FilePlan): Move[] {
   const ofEntries = [...oldUrls].flatMap(([to, urls]) => (urls ?? []).map((url) => ({ old: url, to })));
   const listed = (old.redirects?.(survey.pages) ?? []).flatMap(([url, target]): Move[] => {
     if (/^https?:/.test(target)) return [{ old: plainUrl(url), to: target }];
-    const entry = isExternal(target) ? undefined : survey.find(target);
+    const entry = isExternal(target)
+      ? undefined
+      : (survey.find(target) ?? survey.find(withoutBasePath(target, tree.config.basePath)));
     const { fragment } = splitUrl(target);
     const to = entry && fragment !== '' ? encodePath(entry.address.path) + fragment : entry;
     return to ? [{ old: plainUrl(url), to }] : [];

@@ -110,6 +110,8 @@ export interface OldSite {
 /** Reads the sites of one other generator. */
 export interface Importer {
   name: string;
+  /** Whether it is also used to write the sites of other generators, which then come first. */
+  isEditor?: boolean;
   /** The config file, or another marker, that identifies a site of this generator. */
   detect(project: Project): string | undefined;
   read(project: Project, configFile: string): OldSite;

@@ -36,6 +36,7 @@ export class Survey {
   /** The old URLs of each entry. Null for a page that was not published. */
   readonly oldUrls = new Map<Entry, string[] | null>();
   readonly #byOldUrl = new Map<string, Entry>();
+  readonly #byAlias = new Map<string, Entry>();
 
   constructor(tree: Tree, old: OldSite, project: Project) {
     this.tree = tree;
@@ -53,6 +54,7 @@ export class Survey {
       const isReplaced = isPlainReadme(entry) && urls?.[0] !== undefined && this.#byOldUrl.has(urls[0]);
       this.oldUrls.set(entry, isReplaced ? null : (free ?? null));
       for (const url of free?.slice(0, 1) ?? []) getOrInsert(this.#byOldUrl, url, () => entry);
+      for (const url of free?.slice(1) ?? []) getOrInsert(this.#byAlias, url, () => entry);
     }
   }
 
@@ -113,7 +115,7 @@ export class Survey {
     if (path.startsWith('/')) {
       const bare = path.replace(/\.(?:md|html)$|\/$/, '').replace(/\/index$/, '');
       const urls = [path, `${bare}/`, `${bare}.html`].map(plainUrl);
-      const byOldUrl = urls.map((url) => this.#byOldUrl.get(url)).find(Boolean);
+      const byOldUrl = [this.#byOldUrl, this.#byAlias].flatMap((map) => urls.map((url) => map.get(url))).find(Boolean);
       return byOldUrl ?? urls.map((url) => publishedInSite(this.tree, url)?.entry).find(Boolean) ?? undefined;
     }
     const { content, languages } = this.tree.config;

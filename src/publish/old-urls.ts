@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { extensionOf, realLocation } from '../base/locations.ts';
 import { at, failure, type Place, type Problem } from '../base/problems.ts';
 import { explain } from '../base/system-errors.ts';
@@ -22,6 +23,8 @@ export interface OldUrl extends Place {
 /** Files that only the old theme used, so nobody links to them. */
 const THEME_FILES = new Set(['.css', '.js', '.mjs', '.map', '.woff', '.woff2', '.ttf', '.otf', '.eot', '.gz', '.br']);
 
+/** The limit of the sitemap protocol. */
+const MAX_SITEMAP_BYTES = 50 << 20;
 const REMEDY = 'Name a sitemap, a list of URLs or the old output folder.';
 
 /** Whether a path is standard input or a pipe, and so can only be read once. */
@@ -36,6 +39,15 @@ function readList(path: string): Buffer {
     return readFileSync(path === '/dev/stdin' ? 0 : path);
   } catch (thrown) {
     throw failure('read-failed', at(path), `cannot be read: ${explain(thrown)}`);
+  }
+}
+
+function unzipped(path: string, bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_SITEMAP_BYTES });
+  } catch {
+    throw failure('read-failed', at(path), 'cannot be unpacked. Unpack it yourself, and name that file.');
   }
 }
 
@@ -85,7 +97,7 @@ export function readOldUrls(path: string, seen = new Map([[resolve(path), '']]))
     /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOfUrl(line.trim()) }];
   const urlsOfText = (text: string): OldUrl[] =>
     /^\s*</.test(text) ? urlsOfSitemap(path, text, seen) : text.split('\n').flatMap(urlsOfLine);
-  const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(readList(path)));
+  const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(unzipped(path, readList(path))));
   if (urls.length === 0 && seen.size === 1) throw failure('invalid-argument', at(path), `holds no URL. ${REMEDY}`);
   return urls;
 }

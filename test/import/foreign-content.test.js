@@ -57,3 +57,14 @@ test('the token :dashed keeps a name, with dashes for its spaces', async () => {
   const { root } = await load({ '/meta.yaml': 'gen: { permalinks: { .: /:dir/:dashed/ } }', 'My Notes/A b_c.md': '' });
   expect(root.descendants.map(({ url }) => url)).toEqual(['/My-Notes/', '/My-Notes/A-b_c/']);
 });
+
+test('the later lines of a quoted value need no indentation, but a missing quote swallows no key', async () => {
+  const { root } = await load({ 'a.md': page('title: "One\ntwo"\ntags:\n- \'x\ny\'') });
+  expect([root.children[0].title, root.children[0].data.tags]).toEqual(['One two', ['x y']]);
+  await expect(load({ 'a.md': page('title: "One\ndraft: true\nx: y"') })).rejects.toThrow('cannot read this YAML');
+});
+
+test.each(['../public/a.svg', '@site/static/a.svg'])('the link %s leads into a static folder', async (target) => {
+  const files = { '/meta.yaml': 'gen: { static: [public] }', '/public/a.svg': '<svg/>', 'a.md': `[A](${target})` };
+  expect((await publish(makeSite(files))).files['a/index.html']).toContain('<a href="/a.svg">A</a>');
+});

@@ -372,6 +372,10 @@ describe('bad input', () => {
     });
   });
 
+  test('a site that is written in Obsidian is imported from its generator', async () => {
+    expect((await imported({ ...SITES.mkdocs, '.obsidian/app.json': '{}' })).meta.title).toBe('MkDocs site');
+  });
+
   test('a meta.yaml is never overwritten, and a dry run shows how it differs', async () => {
     const files = { 'book.toml': '[book]\ntitle = "New"', 'src/SUMMARY.md': '[A](README.md)', 'src/README.md': '' };
     const dry = await imported(files, ['--dry-run']);

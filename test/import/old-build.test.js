@@ -1,4 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { gen, holding, PNG, page, publish, write } from '../support/sites.js';
 import { imported, pathsOf } from './support.js';
@@ -42,8 +44,8 @@ describe('with the old output folder', () => {
       'posts/cairo.md': '/2021/cairo/',
       'pages/me.md': '/p/8f3a.html',
     });
-    expect(stdout).toContain('Checked against old: 5 of 5 old URLs kept.');
-    expect(stdout).toContain('Pages that old does not have, README.md, posts/plan.md:');
+    expect(stdout).toContain('Checked against old/: 5 of 5 old URLs kept.');
+    expect(stdout).toContain('Pages that old/ does not have, README.md, posts/plan.md:');
     const { files } = await publish(site);
     expect([holding(files, 'SECRET'), holding(files, 'readmeword')]).toEqual([[], []]);
   });
@@ -106,6 +108,14 @@ describe('with the old output folder', () => {
       'only the title fits',
       { 'pages/x.md': page('title: Plans', 'SECRET'), 'old/9/index.html': built('Plans') },
       'pages/x.md (/9/)',
+    ],
+    [
+      'the old page had only a teaser',
+      {
+        'pages/diary.md': page('title: Diary', `${prose('a')} ${prose('SECRET')} ${prose('c')}`),
+        'old/diary/index.html': built('Diary', 'a'),
+      },
+      'pages/diary.md (/diary/)',
     ],
     [
       'the old page asked for a password',
@@ -241,4 +251,57 @@ test('gen check --against names the pages that would be newly public, as hints',
   expect(JSON.parse(stdout).filter((problem) => problem.code === 'newly-public')).toMatchObject([
     { severity: 'hint', path: 'content/new.md' },
   ]);
+});
+
+describe('with the settings of a known generator', () => {
+  const HUGO = { 'hugo.toml': '', 'content/a.md': source('A', 'a'), 'content/b.md': source('B', 'b') };
+  const PUBLIC = {
+    'public/index.html': built('T'),
+    'public/a/index.html': built('A', 'a'),
+    'public/b/index.html': built('B', 'b'),
+  };
+
+  test('a page that they exclude stays out, although a preview left it in the output', async () => {
+    const { site, stdout } = await imported({
+      ...{ ...HUGO, ...PUBLIC, 'hugo.toml': '[[cascade]]\ndraft = true\ntarget.path = "/wip/**"' },
+      ...{ 'content/wip/x.md': source('X', 'SECRET'), 'public/wip/x/index.html': built('X', 'SECRET') },
+    });
+    expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
+    expect(stdout).toContain('although the settings exclude them, content/wip/x.md:');
+  });
+
+  test('a list whose text was not printed keeps its URL, and a short page that was locked stays out', async () => {
+    const { site, stdout } = await imported({
+      ...{ ...HUGO, ...PUBLIC, 'content/club/_index.md': source('Club', 'club', 'url: /verein/') },
+      ...{ 'content/door.md': page('title: Door', 'The code is SECRET.'), 'public/door/index.html': built('Door') },
+      'public/verein/index.html': built('Club'),
+    });
+    expect(await pathsOf(site)).toEqual({ 'a.md': '/a/', 'b.md': '/b/', 'club/_index.md': '/verein/' });
+    expect(stdout).toContain('only a part of their text, content/club/_index.md (0%):');
+  });
+
+  test('against a sitemap, a private page takes no URL of a list, and the files of a private bundle stay out', async () => {
+    const { site } = await imported(
+      {
+        ...{ ...HUGO, 'content/c.md': '', 'content/private/tags.md': 'SECRET', 'content/private/archive.md': 'SECRET' },
+        ...{ 'content/trip/index.md': 'SECRET', 'content/trip/scans/a.pdf': 'SECRET' },
+      },
+      ['--dry-run'],
+    );
+    writeFileSync(join(site, 'map.xml.gz'), gzipSync(sitemap('/', '/a/', '/b/', '/c/', '/tags/', '/archive/')));
+    expect((await gen(site, ['import', '--against', 'map.xml.gz'])).code).toBe(0);
+    expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
+  });
+
+  test.each([
+    ['map.xml', 'matches only 1 of 2 pages'],
+    ['.', "holds the site's sources"],
+  ])('--against %s is refused', async (path, message) => {
+    const files = { ...HUGO, 'map.xml': sitemap('/a/', '/x/', '/y/', '/z/') };
+    expect(await imported(files, ['--against', path])).toMatchObject({
+      code: 1,
+      meta: null,
+      stderr: expect.stringContaining(message),
+    });
+  });
 });

@@ -27,6 +27,22 @@ test.each([
   ['hugo.toml', '[cascade.build]\nrender = "link"\n[cascade._target]\npath = "/priv**"', PRIVATE],
   ['hugo.toml', '', { 'content/a.md': 'Public', 'content/b.md': page('build: { render: link }', 'SECRET') }],
   ['hugo.toml', `${LANGUAGES}disabled = true`, { 'content/a.md': 'Public', 'content/a.de.md': 'SECRET' }],
+  [
+    'hugo.toml',
+    '[[cascade]]\ndraft = true\ntarget.path = "/wip/**"',
+    { 'content/a.md': 'Public', 'content/wip/trip/index.md': '', 'content/wip/trip/in/a.pdf': 'SECRET' },
+  ],
+  [
+    'book.toml',
+    '',
+    {
+      'src/SUMMARY.md': '[A](a.md)',
+      'src/a.md': '{{#include b.md:1}}',
+      'src/b.md': 'Public\n\nSECRET',
+      'src/ c.md': 'SECRET',
+    },
+  ],
+  ['docusaurus.config.js', 'module.exports = {}', { 'docs/a.md': 'Public', 'docs/a.xlsx': 'SECRET' }],
   ['quartz.config.yaml', 'configuration: { ignorePatterns: [private] }', PRIVATE],
   [
     'quartz.config.ts',
@@ -113,6 +129,7 @@ describe('the URLs of Hugo', () => {
       'posts/seite/2/index.html',
       'url=/posts/page/2/',
     ],
+    ['', { 'content/posts/b.md': page('title: Bee\ntags: [R & D]') }, 'tags/r--d/index.html', 'Bee'],
     [LANGUAGES, { 'content/a.de.md': page('aliases: [/alt/]') }, 'de/alt/index.html', 'url=/de/a/'],
   ])('of lists and aliases follow %j', async (settings, files, file, text) => {
     const { site } = await imported({ 'hugo.toml': settings, ...CONTENT, ...files });
@@ -173,6 +190,15 @@ test('a note that is added to a Quartz site with ExplicitPublish stays private',
   expect(await pathsOf(write(site, { '/content/b.md': 'Later' }))).toEqual({ 'a.md': '/a/' });
 });
 
+test('a dated page of Hexo is no post, and the HTML in a label is dropped', async () => {
+  const { site, meta } = await imported({
+    '_config.yml': 'source_dir: source\ntheme_config: { menu: { "Me <i></i>": /me/ } }',
+    'source/_posts/a.md': page('date: 2020-01-05'),
+    'source/me/index.md': page('date: 2020-01-06'),
+  });
+  expect([(await loadSite(site)).root.posts.length, meta.menu]).toEqual([1, [{ title: 'Me', url: '/me/' }]]);
+});
+
 test('a book shows what mdBook does', async () => {
   const { site } = await imported({
     'book.toml': '[output.html]\nmathjax-support = true',
@@ -187,7 +213,7 @@ test('a book shows what mdBook does', async () => {
     expect.stringContaining('<h1>First'),
     expect.stringContaining('url=/'),
   ]);
-  for (const html of ['<title>Its own</title>', '<math alttext=" x^2 "', '>#[test]\n# kept\nshown\n</code>'])
+  for (const html of ['<title>Its own</title>', '<math alttext="x^2"', '>#[test]\n# kept\nshown\n</code>'])
     expect(files['r.html']).toContain(html);
   expect(files['r.html']).not.toContain('#title');
 });
@@ -251,6 +277,19 @@ describe('the report', () => {
     [
       { 'config.toml': 'base_url = "/"', 'content/a.md': '+++\ntemplate = "talks.html"\n+++' },
       'a template may have filled, content/a.md:',
+    ],
+    [
+      { 'hugo.toml': '', 'content/a.md': page('hero: { tagline: Hi }', 'Text') },
+      'Front matter that is not shown, "hero" (content/a.md)',
+    ],
+    [{ 'hugo.toml': '', 'content/a.md': page('keywords: [a]', 'Text') }, '"keywords" are now tags, content/a.md'],
+    [
+      { '_config.yml': '', 'a.md': '---\n<!-- x -->\nclasses: wide\n---\nText' },
+      'Front matter that shows as text, in a.md',
+    ],
+    [
+      { 'mkdocs.yml': 'plugins: [{ redirects: { redirect_maps: { x.md: y.md } } }]', 'docs/a.md': '' },
+      'matches no page, /x/ (to docs/y.md)',
     ],
   ])('of %j names %s', async (files, text) => {
     expect((await imported(files)).stdout).toContain(text);

@@ -22,7 +22,9 @@ export interface FilePlan {
   urls: Record<string, string>;
   /** Pages in a format that gen cannot read, such as templates, with their old URLs. */
   unread: Map<OldPage, string[]>;
-  /** The labels of files that were only included, and are now published by themselves too. */
+  /** The stems of the pages that were only included. */
+  snippets: string[];
+  /** The labels of other files that were only included, and are now published by themselves too. */
   included: string[];
   /** The labels of the pages that are ignored for their password. */
   encrypted: string[];
@@ -116,6 +118,7 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     ignore: [],
     urls: {},
     unread: new Map(),
+    snippets: [],
     included: [],
     encrypted,
     hiddenPages: [],
@@ -129,7 +132,12 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     (isHidden && !included.has(path) ? hidden : kept).push(path);
   };
 
-  for (const entry of entries) if (entry.page) classify(entry.sourcePath ?? '', oldUrls.get(entry) === null);
+  for (const entry of entries.filter(({ page }) => page)) {
+    const [path, isHidden] = [entry.sourcePath ?? '', oldUrls.get(entry) === null];
+    const isSnippet = isHidden && included.has(path) && entry.children.length === 0;
+    if (isSnippet) files.snippets.push(entry.stem ?? '');
+    classify(path, isHidden && !isSnippet);
+  }
   files.hiddenPages = hidden.map((path) => prefix + path);
   for (const [path, url] of old.codePages ?? []) files.unread.set({ path, data: {}, title: '', date: null }, [url]);
   for (const entry of tree.trees.flatMap(({ withHidden }) => withHidden?.pages ?? [])) {
@@ -161,5 +169,5 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     .filter(({ code }) => code === 'ignored')
     .map(({ path }) => path.slice(prefix.length).replace(/\/$/, ''));
   const matching = globs.filter((glob) => glob.includes('!(') || ignored.some(globMatcher([glob])));
-  return { ...files, ignore: [...matching, ...globsFor(hidden, kept)] };
+  return { ...files, ignore: [...new Set([...matching, ...globsFor(hidden, kept)])] };
 }

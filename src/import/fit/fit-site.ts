@@ -11,7 +11,7 @@ import type { OldBuild } from '../old-build/old-build.ts';
 import type { OldPage, OldSite } from '../old-site.ts';
 import type { Survey } from '../survey.ts';
 import { type FilePlan, planFiles } from './files.ts';
-import { cascadeForPages, cascadeForUnlisted } from './folders.ts';
+import { cascadeForPages, cascadeForSnippets, cascadeForUnlisted } from './folders.ts';
 import { describeLanguages } from './languages.ts';
 import { LinkConverter } from './links.ts';
 import { fitNavigation, navOf } from './nav.ts';
@@ -56,7 +56,12 @@ function fitContent(survey: Survey, { meta, options }: MetaDraft, build: OldBuil
   meta.title ??=
     [...plan.unread].find(([{ title }, [url]]) => url === '/' && !/^(?:home|index|)$/i.test(title))?.[0].title ??
     (isHomeShown && tree.root.facts.title !== 'Home' ? tree.root.facts.title : titleFromName(basename(project.site)));
-  options.cascade = [options.cascade ?? [], cascadeForPages(survey), cascadeForUnlisted(survey)].flat();
+  options.cascade = [
+    options.cascade ?? [],
+    cascadeForPages(survey),
+    cascadeForUnlisted(survey),
+    cascadeForSnippets(plan.snippets),
+  ].flat();
   return plan;
 }
 

@@ -49,6 +49,11 @@ export function cascadeForUnlisted(survey: Survey): Data[] {
   });
 }
 
+/** The entries of `cascade` for the pages that others include, and that had no page of their own. */
+export function cascadeForSnippets(stems: readonly string[]): Data[] {
+  return stems.map((stem) => ({ headless: true, target: targetOf(escapeGlob(stem)) }));
+}
+
 /** Whether a folder only stores pages: it has one of the usual names, or its pages are at the top of the site. */
 function isStorage(folder: Entry): boolean {
   if (folder.type !== 'dir' || !hasNoText(folder) || folder.children.length === 0) return false;

@@ -15,7 +15,6 @@ const OTHER_NAMES: Record<string, string[]> = {
     'featureImage',
     'socialImage',
     'header.image',
-    'header.teaser',
     'index_img',
   ],
   linkTitle: ['sidebar.label'],

@@ -3,6 +3,7 @@ import { lazy } from '../../base/collections.ts';
 import { decodePath, encodePath, isExternal, splitUrl, withLanguagePrefix } from '../../base/url-paths.ts';
 import { FEED_FILE } from '../../features/redirects.ts';
 import { LONG_FORM_KEYS } from '../../load/nav-option.ts';
+import { textOfHtml } from '../../markdown/html/html-text.ts';
 import type { Data } from '../../source/fields.ts';
 import type { NavEntry } from '../../source/options/options.ts';
 import type { Entry } from '../../tree/core/entry.ts';
@@ -12,6 +13,11 @@ import { isSafeUrl } from '../../tree/texts/tag-html.ts';
 import type { MenuLink } from '../old-site.ts';
 import { plainUrl, type Survey } from '../survey.ts';
 import type { Move } from './redirects.ts';
+
+/** Themes print labels as HTML, often for an icon. A name such as `Vec<T>` has no closing tag, and stays. */
+function labelOf(title: string | undefined): string | undefined {
+  return title?.includes('</') ? textOfHtml(title) || undefined : title;
+}
 
 /** The shortest way to write an entry of `nav`. */
 function navEntryOf(title: string | undefined, page: string | undefined, children: NavEntry[]): NavEntry[] {
@@ -59,8 +65,10 @@ export class LinkConverter {
       const local = this.#localOf(target);
       const isOwnUrl = isExternal(local) ? isSafeUrl(local) : FEED_FILE.test(local);
       const entry = isOwnUrl ? undefined : this.#entryAt(target);
-      const url = isOwnUrl ? local : entry && encodePath(entry.address.path) + splitUrl(local).fragment;
-      const [label, inner] = [title ?? entry?.shortTitle, this.menu(children)];
+      // Another site may be on the same host.
+      const asTyped = isOwnUrl ? local : local === target ? undefined : target;
+      const url = entry ? encodePath(entry.address.path) + splitUrl(local).fragment : asTyped;
+      const [label, inner] = [labelOf(title) ?? entry?.shortTitle, this.menu(children)];
       if (url === undefined && /\w/.test(target)) this.unmatched.push(target);
       if (label === undefined || (url === undefined && inner.length === 0)) return inner;
       return [
@@ -113,7 +121,7 @@ export class LinkConverter {
       const entry = children.length > 0 ? this.#entryAt(target) : undefined;
       // A heading often leads to one of its own pages, which keeps that place.
       const isHeading = target === undefined || (entry !== undefined && this.#contains(children, entry));
-      const label = title ?? (isHeading ? entry?.shortTitle : undefined);
+      const label = labelOf(title) ?? (isHeading ? entry?.shortTitle : undefined);
       const [reference, inner] = [isHeading ? undefined : this.#referenceTo(target), this.nav(children)];
       const isLocalLink = isLink && reference !== undefined && !isExternal(reference) && inner.length === 0;
       return isLocalLink ? { title, url: reference } : navEntryOf(label, reference, inner);

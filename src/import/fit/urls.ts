@@ -70,7 +70,7 @@ function pathsIn(tree: Tree, survey: Survey): Map<Entry, string> {
     const { folder, facts, address } = entry;
     if (!folder || paths.has(entry)) continue;
     const usual =
-      facts.urlKey !== null || address.path.endsWith('.html')
+      (facts.urlKey !== null || address.path.endsWith('.html')) && !/\{[{%]/.test(address.path)
         ? address.path
         : pagePath(folderPathOf(paths.get(folder) ?? folder.address.path) + facts.slug);
     // A generated page is a fallback, so it needs no free path.

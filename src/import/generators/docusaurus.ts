@@ -147,7 +147,7 @@ function read(project: Project, configFile: string): OldSite {
       if (!section || exclusions.get(section)?.(inner)) return null;
       return [joinUrl(section.route, pathInSection(section, page), '/')];
     },
-    fileOf: ({ path }) => (SCRIPT.test(path) || path.endsWith('.css') ? 'hidden' : undefined),
+    fileOf: ({ path }) => (SCRIPT.test(path) || path.endsWith('.css') ? 'hidden' : 'unlinked'),
     codePages: own
       .filter(({ kind }) => kind === 'pages')
       .flatMap(({ folder, route }) =>

@@ -121,6 +121,7 @@ function read(project: Project, configFile: string): OldSite {
         .map((chain) => folderUrl('category_dir', 'categories', categoryPath(chain.slice(0, chain.indexOf(name) + 1))));
     },
     archiveUrlOf,
+    isPost: ({ path }) => /\/_(?:posts|drafts)\//.test(`/${path}`),
     pagedUrlOf: (list, number) => joinUrl(list, site.text('pagination_dir') ?? 'page', `${number}/`),
     hiddenFrom: ({ data }) => (data.hidden === true || data.hide === true ? 'lists' : undefined),
     // gen has no monthly archives, so each month redirects to its year.

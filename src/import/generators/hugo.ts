@@ -121,9 +121,13 @@ function read(project: Project, configFile: string): OldSite {
     fileOf({ path }) {
       if (!content.placeOf(path)?.mount.language || /\.(?:Rm(?:ark)?d(?:own)?|gotmpl)$/i.test(path)) return 'hidden';
       if (/\.(?:adoc|asciidoc|ad|org|rst|pandoc|pdc)$/.test(path)) return 'page';
-      const index = project.find(/^_?index\.md$/, folderOf(path));
-      const owner = index && content.pageOf(index, project.frontMatterOf(index));
-      return owner && (buildOptionOf(owner, 'publishResources') === 'false' || urlsOf(owner, true) === null)
+      let folder = folderOf(path);
+      while (folder !== '' && !project.find(/\.(?:md|markdown)$/, folder)) folder = folderOf(folder);
+      const index = project.find(/^_?index\.(?:md|markdown)$/, folder);
+      const data = index === undefined ? {} : project.frontMatterOf(index);
+      const owner = index && content.pageOf(index, data);
+      const isResource = owner && (owner.kind === 'page' || folder === folderOf(path));
+      return isResource && (buildOptionOf(owner, 'publishResources') === 'false' || !urlsOf(owner, 'draft' in data))
         ? 'unlinked'
         : undefined;
     },

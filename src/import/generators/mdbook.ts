@@ -60,6 +60,11 @@ function read(project: Project, configFile: string): OldSite {
         }),
     nav: () => (listed.size > 0 ? summary : []),
     isPost: () => false,
+    notes: () => [
+      (html.has('code.hidelines') ||
+        [...listed].some((path) => project.matches(path, /^\s*(?:```|~~~).*hidelines=/m))) &&
+        'Lines that "hidelines" hid in code now show, except in Rust. Remove them.',
+    ],
     templates: [html.text('theme') ?? 'theme'],
     plugins: [...site.keys('preprocessor'), ...site.keys('output')].filter((name) => !BUILT_IN_PLUGIN.test(name)),
   };

@@ -5,7 +5,6 @@ import type { Importer, OldSite } from '../old-site.ts';
 import { cleanFolder, isInside, joinUrl, tryRegExp } from '../paths.ts';
 import type { Project } from '../project.ts';
 import type { Settings } from '../settings.ts';
-import { quartz } from './quartz.ts';
 
 function read(project: Project): OldSite {
   const settingsOf = (name: string): Settings => project.read(`.obsidian/${name}.json`);
@@ -52,6 +51,7 @@ function read(project: Project): OldSite {
 /** An Obsidian vault. It only has old URLs if Obsidian Publish served it. */
 export const obsidian: Importer = {
   name: 'Obsidian',
-  detect: (project) => (quartz.detect(project) ? undefined : project.find(/^\.obsidian$/)),
+  isEditor: true,
+  detect: (project) => project.find(/^\.obsidian$/),
   read,
 };

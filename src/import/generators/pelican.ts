@@ -157,6 +157,7 @@ function read(project: Project, configFile: string): OldSite {
         .flatMap((page) => redirectTerm('categories', categoryOf(page), folderOf(page.path))),
       ...site.texts('AUTHOR').flatMap((name) => redirectTerm('authors', name, '/')),
     ],
+    isPost: ({ path }) => kindOf(subpath(content, path) ?? '') === 'ARTICLE',
     hasStorageFolders: true,
     menu: () => site.items('MENUITEMS').map((item) => ({ title: item.texts()[0], target: item.texts()[1] })),
     templates: site.texts('THEME'),

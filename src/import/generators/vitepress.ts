@@ -122,7 +122,7 @@ function read(project: Project, configFile: string): OldSite {
       const suffix = isClean ? '/' : '.html';
       return [joinUrl(stemOf(inner) === 'index' ? `${folderOf(inner)}/` : withoutExtension(inner) + suffix)];
     },
-    fileOf: ({ path }) => (/\.(?:[cm]?[jt]sx?|vue)$/.test(path) ? 'hidden' : undefined),
+    fileOf: ({ path }) => (/\.(?:[cm]?[jt]sx?|vue)$/.test(path) ? 'hidden' : 'unlinked'),
     nav(_, language) {
       const own = language === null ? site : [...configs].find(([key]) => languageCodeOf(key) === language)?.[1];
       return own ? sidebarOf(own) : [];

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { addTo } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
 import { mayBeUnlisted } from '../../publish/newly-public.ts';
 import { barePathOf, pathOfUrl } from '../../publish/old-urls.ts';
 import { isRepositoryBoilerplate } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
-import type { OldSite, OldTerm } from '../old-site.ts';
+import type { FileRole, OldSite, OldTerm } from '../old-site.ts';
 import { nameKeyOf, subpath } from '../paths.ts';
 import { plainUrl, type Survey } from '../survey.ts';
 import { type SourcePage, sourceOf } from './evidence.ts';
@@ -24,12 +25,21 @@ export interface Comparison {
   unpublished: string[];
   /** Each is followed by the URLs that it may have had. Those that may have been private are held back. */
   uncertain: { label: string; urls: string[]; wasPublic: boolean }[];
-  /** The pages that the build has, although the settings seem to exclude them. */
-  overruled: string[];
+  /** The pages that the build has, although the settings exclude them. They may be left from an earlier build. */
+  excluded: string[];
+  /** The pages that match, but have text that their old page lacks. Each is followed by the share that it has. */
+  partial: string[];
+  /** The old URLs of the drafts, and of the excluded and uncertain pages. */
+  heldUrls: Set<string>;
+  /** How many of its pages match no source, and are no usual list. */
+  unexplained: number;
   /** The drafts and future posts that the build has. */
   drafts: string[];
 }
 
+const USUAL_LIST = /^\/(?:404\.html)?$|\/(?:tags?|topics?|categor\w+|authors?|series|archives?|page\d*)\//;
+/** So few pages can match by chance, as `about` does. */
+const FEW_PAGES = 4;
 const FOLDERS_OF_TAXONOMY: Record<string, RegExp> = {
   tags: /^(?:tags?|tagged|topics?)$/,
   categories: /^categor(?:y|ies)$/,
@@ -106,9 +116,18 @@ function generatedPagesOf(old: OldSite, build: OldBuild, unclaimed: readonly Bui
 }
 
 /** The hooks for files. One that the output folder lacks is only published if a page links to it. */
-function filesOf(survey: Survey, build: OldBuild): Partial<OldSite> {
+function filesOf(survey: Survey, build: OldBuild, urlsByPath: ReadonlyMap<string, string[] | null>): Partial<OldSite> {
   const { old, project } = survey;
-  if (build.folder === null) return {};
+  if (build.folder === null) {
+    // A sitemap lists no files. Those of a folder whose pages all stay private are taken to be private too.
+    const isPublic = new Map<string, boolean>();
+    for (const [path, urls] of urlsByPath) isPublic.set(folderOf(path), isPublic.get(folderOf(path)) || urls !== null);
+    const roleIn = (folder: string): FileRole => {
+      if (folder === '' || folder === survey.pathOf('') || isPublic.get(folder)) return undefined;
+      return isPublic.has(folder) ? 'unlinked' : roleIn(folderOf(folder));
+    };
+    return { fileOf: (file) => old.fileOf?.(file) ?? roleIn(folderOf(file.path)) };
+  }
   const wasPublished = (path: string): boolean =>
     build.hasFile(`/${subpath(survey.pathOf('') || '.', path)}`) ||
     build.copiesOf(join(project.location, path)).length > 0;
@@ -131,44 +150,46 @@ export function compare(survey: Survey, build: OldBuild): Comparison {
     ])
     .filter(hasSource)
     .map((entry) => sourceOf(entry, survey.isEncrypted(entry) ? null : old.urlsOf(survey.pageOf(entry))));
-  const { certain, uncertain } = matchPages(sources, build.pages);
-  const result = { build, matched: [], expected: 0, unpublished: [], uncertain: [], overruled: [], drafts: [] } as Omit<
-    Comparison,
-    'old'
-  >;
+  const { certain, partial, uncertain } = matchPages(sources, build.pages);
+  const claimed = new Set([...certain.values()].flat());
+  const unclaimed = build.pages.filter((page) => !claimed.has(page));
+  const result: Omit<Comparison, 'old'> = {
+    ...{ build, matched: [], expected: 0, unpublished: [], uncertain: [], excluded: [], partial: [], drafts: [] },
+    heldUrls: new Set(),
+    unexplained: unclaimed.filter(({ url }) => !USUAL_LIST.test(url)).length,
+  };
   const urlsByPath = new Map<string, string[] | null>();
   for (const source of sources) {
     const { entry, inferred } = source;
     const [pages, doubt, label] = [certain.get(source), uncertain.get(source), labelOfEntry(entry)];
-    const { path } = survey.pageOf(entry);
+    const isDraft = !published.has(entry.sourcePath);
+    const cannotTell = !pages && inferred?.length && mayBeUnlisted(entry, build.folder === null);
     // A draft or a future post stays what it is, and gets its URL by the settings once it is published.
-    if (
-      !published.has(entry.sourcePath) ||
-      (!pages && inferred?.length && mayBeUnlisted(entry, build.folder === null))
-    ) {
-      urlsByPath.set(path, pages ? urlsOfMatch(source, pages, build) : inferred);
-      if (pages) result.drafts.push(label);
-      continue;
-    }
-    urlsByPath.set(path, pages ? urlsOfMatch(source, pages, build) : doubt?.wasPublic ? [] : null);
-    if (pages || (inferred && !isRepositoryBoilerplate(entry.sourcePath ?? ''))) result.expected++;
+    const unmatched = isDraft || cannotTell ? inferred : doubt?.wasPublic ? [] : null;
+    urlsByPath.set(survey.pageOf(entry).path, pages && inferred ? urlsOfMatch(source, pages, build) : unmatched);
+    for (const { url } of (isDraft || !inferred ? pages : doubt?.pages) ?? []) result.heldUrls.add(url);
+    if (pages && (isDraft || !inferred)) result[isDraft ? 'drafts' : 'excluded'].push(label);
+    if (isDraft || cannotTell || !inferred) continue;
+    if (pages || !isRepositoryBoilerplate(entry.sourcePath ?? '')) result.expected++;
     if (pages || doubt?.wasPublic) result.matched.push(entry.sourcePath ?? '');
-    if (pages && !inferred) result.overruled.push(label);
+    if (partial.has(source)) result.partial.push(`${label} (${Math.round(100 * (partial.get(source) ?? 0))}%)`);
     if (doubt) result.uncertain.push({ label, urls: doubt.pages.map(({ url }) => url), wasPublic: doubt.wasPublic });
-    else if (!pages && inferred) result.unpublished.push(label);
+    else if (!pages) result.unpublished.push(label);
   }
-  const claimed = new Set([...certain.values()].flat());
-  const unclaimed = build.pages.filter((page) => !claimed.has(page));
   const urlsOf: OldSite['urlsOf'] = (page) => {
     const known = urlsByPath.get(page.path);
     if (known !== undefined) return known;
     const inferred = old.urlsOf(page);
     return build.folder === null || !inferred?.length || inferred.some((url) => build.has(url)) ? inferred : null;
   };
-  return { ...result, old: { ...old, ...generatedPagesOf(old, build, unclaimed), ...filesOf(survey, build), urlsOf } };
+  return {
+    ...result,
+    old: { ...old, ...generatedPagesOf(old, build, unclaimed), ...filesOf(survey, build, urlsByPath), urlsOf },
+  };
 }
 
 /** Whether enough pages match. If not, the build is of another site, or is long out of date. */
-export function isSameSite({ matched, expected }: Comparison): boolean {
-  return matched.length > 0 && matched.length * 2 >= expected;
+export function isSameSite({ matched: { length }, expected, unexplained }: Comparison): boolean {
+  const mayBeChance = length <= FEW_PAGES && length < expected && unexplained > 2 * length;
+  return length > 0 && length * 2 >= expected && !mayBeChance;
 }

@@ -43,7 +43,7 @@ const URL_KEYS = ['slug', 'permalink', 'url', 'path', 'id', 'abbrlink'];
 const PREFIX = /^(?:\d{4}-\d\d?-\d\d?|\d{1,3})[-_. ]+(?=.)/;
 const TOP_FOLDER = /^(?:content|src|source|site|pages|docs|www)$/;
 /** The folders of lists that a generator makes, whose pages are named like any topic. */
-export const TERM_FOLDER = /^(?:tags?|topics?|categor(?:y|ies)|authors?|series|page)$/;
+const TERM_FOLDER = /^(?:tags?|topics?|categor(?:y|ies)|authors?|series|page)$/;
 
 function segmentsOf(path: string): string[] {
   return path.split('/').flatMap((name) => nameKeyOf(name.replace(PREFIX, '')) || []);

@@ -1,6 +1,8 @@
 import { join, resolve } from 'node:path';
-import { labelOf } from '../../base/locations.ts';
+import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { at, failure } from '../../base/problems.ts';
 import { MANIFEST_NAME } from '../../source/files/listing.ts';
+import { isFolder } from '../../source/files/read.ts';
 import type { OldSite } from '../old-site.ts';
 import { cleanFolder } from '../paths.ts';
 import type { Project } from '../project.ts';
@@ -12,7 +14,15 @@ export function findOldBuild(
   { output, meta }: OldSite,
   against: string | undefined,
 ): OldBuild | null {
-  if (against !== undefined) return new OldBuild(against, against, meta.url);
+  if (against !== undefined) {
+    if (isWithin(realLocation(resolve(against)), project.site))
+      throw failure(
+        'invalid-argument',
+        at(against),
+        "holds the site's sources. Name the old output folder, or its sitemap.",
+      );
+    return new OldBuild(against, isFolder(against) ? against.replace(/[/\\]*$/, '/') : against, meta.url);
+  }
   if (output === undefined) return null;
   const folder = cleanFolder(output);
   const hasPages = project.find(/\.html$/, folder) !== undefined && !project.has(`${folder}/${MANIFEST_NAME}`);

@@ -51,8 +51,11 @@ export function movesForLost(survey: Survey, build: OldBuild, trial: TrialBuild)
   const targetOf = (url: string): Move['to'] | undefined => {
     const redirect = build.redirects.get(url);
     if (redirect !== undefined) {
-      const [entry, { fragment }] = [isExternal(redirect) ? undefined : survey.find(redirect), splitUrl(redirect)];
-      return isExternal(redirect) ? redirect : entry && fragment ? encodePath(entry.address.path) + fragment : entry;
+      if (isExternal(redirect)) return redirect;
+      // Its target may be a redirect by now, which only the trial build knows.
+      const entry = survey.find(redirect) ?? survey.find(trial.survey.find(redirect)?.address.path ?? redirect);
+      const { fragment } = splitUrl(redirect);
+      return entry && fragment ? encodePath(entry.address.path) + fragment : entry;
     }
     if (pages.has(url)) return targetOfPage(url, survey, build, trial.files);
     if (!build.isFeed(url)) return undefined;

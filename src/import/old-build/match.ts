@@ -1,4 +1,7 @@
 import { addTo } from '../../base/collections.ts';
+import { folderOf } from '../../base/locations.ts';
+import { barePathOf } from '../../publish/old-urls.ts';
+import { nameKeyOf } from '../paths.ts';
 import { type Evidence, gatherEvidence, MOST_OF_TEXT, type SourcePage } from './evidence.ts';
 import type { BuiltPage } from './old-build.ts';
 
@@ -13,27 +16,29 @@ export interface UncertainMatch {
 export interface Matches {
   /** A source's own page, followed by the pages that repeat it. */
   certain: Map<SourcePage, BuiltPage[]>;
+  /** The share of its text that is on that page, for each source that has much more. */
+  partial: Map<SourcePage, number>;
   uncertain: Map<SourcePage, UncertainMatch>;
 }
 
-/** Below this share of its text, a page shows something else, such as a password prompt. */
-const LITTLE_OF_TEXT = 0.15;
 const NEARLY_ALL_TEXT = 0.8;
 /** The shingles of a text that is too long to be on a page by chance. */
 const LONG_TEXT = 10;
 /** Scores that differ by less are a tie. */
 const MARGIN = 0.03;
+const LIST_URL = /\/(?:tags|categories|authors|series|archives?|search|posts?|blog)$/;
 const USUAL_FOLDER = /^(?:content|src|source|site|data|pages?|posts?|blog|articles|docs|\d+)$/;
 
 function scoreOf({ hasUrl, hasName, hasTitle, text, pathShare }: Evidence): number {
   return 3 * Number(hasUrl) + 2 * Number(hasTitle) + Number(hasName) + 3 * (text ?? 0) + pathShare;
 }
 
-/** Whether the text of a source is missing from a page. Themes do not print the short text of every list page. */
-function textDiffers({ source, text, hasUrl }: Evidence): boolean {
-  const isLocked = Boolean(source.entry.data.values.password);
-  if (isLocked && text === null) return true;
-  return text !== null && text < LITTLE_OF_TEXT && (!hasUrl || isLocked || source.shingles.length >= LONG_TEXT);
+/** Whether a page shows something other than a source's text, such as a teaser or a password prompt. */
+function textDiffers({ source: { entry }, text, hasUrl }: Evidence): boolean {
+  if (entry.data.values.password) return (text ?? 0) < MOST_OF_TEXT;
+  // Many themes do not print the text of a page that lists others.
+  const isList = entry.type !== 'file' && hasUrl;
+  return text !== null && text < MOST_OF_TEXT && !isList;
 }
 
 /** How well a page in an output folder matches a source. One sign alone is rarely enough. */
@@ -42,20 +47,38 @@ function strengthByContent(evidence: Evidence): 'strong' | 'weak' | null {
   const hasText = (text ?? 0) >= MOST_OF_TEXT;
   const isLong = source.shingles.length >= LONG_TEXT;
   const signs = Number(hasUrl || hasName) + Number(hasTitle) + Number(hasText);
-  // Only its own text on its own page outweighs settings that exclude a source.
+  // A source that the settings exclude only claims a page that is surely its own.
   if (source.inferred === null) return hasText && isLong && signs === 3 ? 'strong' : null;
   if (textDiffers(evidence)) return hasUrl || signs === 2 ? 'weak' : null;
   if (hasUrl || signs >= 2 || (isLong && textsOnPage === 1 && (text ?? 0) >= NEARLY_ALL_TEXT)) return 'strong';
   return hasTitle || hasName || (hasText && isLong) ? 'weak' : null;
 }
 
-/** How well a URL alone matches. A name counts if the source's folder fits too, or has several such sources. */
-function strengthByUrl({ source, page, hasUrl, hasName }: Evidence, namedInFolder: number): 'strong' | 'weak' | null {
-  if (source.inferred === null || !(hasUrl || hasName)) return null;
-  if (source.entry.data.values.password) return 'weak';
-  const plain = page.url.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-  const folderFits = source.segments.slice(0, -1).every((name) => USUAL_FOLDER.test(name) || plain.includes(name));
-  return hasUrl || folderFits || namedInFolder > 1 ? 'strong' : 'weak';
+/** Whether the folders of a source are usual ones, or are in a page's URL too. */
+function folderFits({ source, page }: Evidence): boolean {
+  const plain = nameKeyOf(page.url);
+  return source.segments.slice(0, -1).every((name) => USUAL_FOLDER.test(name) || plain.includes(name));
+}
+
+/** Rates matches by URL alone. A name counts if the source's folder fits too, or if a sibling moved in the same way. */
+function urlRater(all: readonly Evidence[]): (evidence: Evidence) => 'strong' | 'weak' | null {
+  const isOnlyName = (each: Evidence): boolean => each.hasName && !each.hasUrl && !folderFits(each);
+  const isListUrl = ({ page }: Evidence): boolean => LIST_URL.test(barePathOf(page.url));
+  const moveOf = ({ source, page }: Evidence): string =>
+    `${source.segments.slice(0, -1)} ${folderOf(barePathOf(page.url)).replace(/\d/g, '0')}`;
+  const claimed = new Set(
+    all.filter((each) => each.hasUrl || (each.hasName && !isOnlyName(each))).map(({ page }) => page),
+  );
+  const moves = groupBy(
+    all.filter((each) => isOnlyName(each) && !isListUrl(each) && !claimed.has(each.page)),
+    moveOf,
+  );
+  return (evidence) => {
+    const { source, hasUrl, hasName } = evidence;
+    if (source.inferred === null || !(hasUrl || hasName)) return null;
+    const isSupported = !isListUrl(evidence) && moves.get(moveOf(evidence))?.some((other) => other.source !== source);
+    return !source.entry.data.values.password && (!isOnlyName(evidence) || isSupported) ? 'strong' : 'weak';
+  };
 }
 
 function groupBy<Key>(list: readonly Evidence[], keyOf: (evidence: Evidence) => Key): Map<Key, Evidence[]> {
@@ -67,21 +90,14 @@ function groupBy<Key>(list: readonly Evidence[], keyOf: (evidence: Evidence) => 
 /** Pairs sources with old pages, the best evidence first. Where two pairs tie, neither is taken. */
 export function matchPages(sources: readonly SourcePage[], pages: readonly BuiltPage[]): Matches {
   const all = gatherEvidence(sources, pages);
-  const folderOf = ({ source }: Evidence): string => `${source.segments.slice(0, -1)}`;
-  const named = all.filter(({ hasName }) => hasName);
-  const namedByFolder = new Map(
-    [...groupBy(named, folderOf)].map(([folder, list]) => [folder, new Set(list.map(({ source }) => source)).size]),
-  );
-  const byStrength = groupBy(all, (each) =>
-    each.page.head ? strengthByContent(each) : strengthByUrl(each, namedByFolder.get(folderOf(each)) ?? 0),
-  );
+  const byStrength = groupBy(all, pages.some(({ head }) => head) ? strengthByContent : urlRater(all));
   const [strong = [], weak = []] = (['strong', 'weak'] as const).map((strength) =>
     byStrength
       .get(strength)
       ?.sort((left, right) => scoreOf(right) - scoreOf(left) || left.page.url.length - right.page.url.length),
   );
   const [byPage, bySource] = [groupBy(strong, ({ page }) => page), groupBy(strong, ({ source }) => source)];
-  const { certain, uncertain }: Matches = { certain: new Map(), uncertain: new Map() };
+  const { certain, partial, uncertain }: Matches = { certain: new Map(), partial: new Map(), uncertain: new Map() };
   const [taken, contested] = [new Set<BuiltPage>(), new Set<BuiltPage>()];
   const isFree = ({ source, page }: Evidence): boolean => !certain.has(source) && !taken.has(page);
   for (const best of strong) {
@@ -96,6 +112,8 @@ export function matchPages(sources: readonly SourcePage[], pages: readonly Built
       for (const each of places) contested.add(each.page);
     } else {
       certain.set(source, [page]);
+      const missing = (1 - (best.text ?? 1)) * source.shingles.length;
+      if ((best.text ?? 1) < NEARLY_ALL_TEXT && missing >= LONG_TEXT) partial.set(source, best.text ?? 0);
       taken.add(page);
     }
   }
@@ -105,5 +123,5 @@ export function matchPages(sources: readonly SourcePage[], pages: readonly Built
   }
   for (const { source, page } of weak.filter(isFree))
     if (!uncertain.has(source)) uncertain.set(source, { pages: [page], wasPublic: false });
-  return { certain, uncertain };
+  return { certain, partial, uncertain };
 }

@@ -1,7 +1,7 @@
-import { compareText } from '../../base/collections.ts';
+import { addTo, compareText } from '../../base/collections.ts';
 import { countOf } from '../../base/wording.ts';
 import { CALLOUT_KINDS } from '../../markdown/calls/callout-kinds.ts';
-import { isData } from '../../source/fields.ts';
+import { isTextKey, textsOf } from '../../source/fields.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { bindingsOf } from '../../tree/texts/bind.ts';
@@ -11,6 +11,11 @@ import type { Survey } from '../survey.ts';
 import { type Step, stepOf } from './step.ts';
 
 const MAX_SHORTCODES = 16;
+const LONG_VALUE = 150;
+/** Keys with lists or maps that gen reads, or that only hold settings. */
+const READ_KEY =
+  /^(?:cascade|menus?|cover|images?|header|resources|head|sidebar|sitemap|seo|params|extra|eleventy\w+)$/;
+const UNREAD_FRONT_MATTER = /^---\n(?:.+\n){0,20}?[\w-]+: .*\n(?:.+\n){0,20}?---/;
 
 function shortcodeSteps({ entries, tree }: Survey): Step[] {
   const counts = new Map<string, number>();
@@ -50,9 +55,8 @@ function shortcodeSteps({ entries, tree }: Survey): Step[] {
 }
 
 function isEmptyPage({ page, parent, children, facts, document }: Entry): boolean {
-  const hasTemplate = Boolean(page?.data.layout ?? page?.data.template ?? page?.data.type);
   return (
-    hasTemplate &&
+    page !== null &&
     parent !== null &&
     children.length === 0 &&
     facts.role === null &&
@@ -60,19 +64,46 @@ function isEmptyPage({ page, parent, children, facts, document }: Entry): boolea
   );
 }
 
+/** The keys whose lists and maps hold enough text to have been a part of a page, each with one such page. */
+function unshownKeysOf(entries: readonly Entry[]): string[] {
+  const byKey = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    for (const [key, value] of Object.entries(entry.page?.data ?? {})) {
+      const isLong = typeof value === 'object' && JSON.stringify(value).length > LONG_VALUE;
+      if ((isLong || key === 'hero') && !isTextKey(key) && !READ_KEY.test(key)) addTo(byKey, key, entry);
+    }
+  }
+  return [...byKey].map(([key, [first, ...others]]) => {
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    return `"${key}" (${labelOfEntry(first as Entry)}${more})`;
+  });
+}
+
 /** What the pages have that gen does not show as the old site did. */
 export function contentSteps(survey: Survey): Step[] {
-  const withHero = survey.entries.filter(({ page }) => isData(page?.data.hero));
+  const { entries, tree } = survey;
+  const labelsOf = (test: (entry: Entry) => unknown): string[] => entries.filter(test).map(labelOfEntry);
+  const hasKeywords = ({ page }: Entry): boolean => textsOf(page?.data.keywords).length > 0;
   return [
     ...stepOf(
-      survey.entries.filter(isEmptyPage).map(labelOfEntry),
+      labelsOf(({ page }) => page && Object.keys(page.data).length === 0 && UNREAD_FRONT_MATTER.test(page.markdown())),
+      'Front matter that shows as text, in',
+      'make each of its lines a "key: value"',
+    ),
+    ...stepOf(
+      labelsOf(isEmptyPage),
       'Pages without text, which a template may have filled,',
       'write the text, or make the page a list with "layout: archive" or "layout: tags"',
     ),
     ...stepOf(
-      withHero.map(labelOfEntry),
-      'Front matter "hero", which is not shown, in',
-      'move its text and links into the page',
+      unshownKeysOf(entries),
+      'Front matter that is not shown,',
+      'move its text into the page, or print it in a template',
+    ),
+    ...stepOf(
+      tree.config.taxonomies.includes('keywords') ? [] : labelsOf(hasKeywords),
+      'Pages whose "keywords" are now tags,',
+      'rename the key where they were only for search engines',
     ),
     ...shortcodeSteps(survey),
   ];

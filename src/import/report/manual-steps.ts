@@ -10,7 +10,7 @@ import type { Survey } from '../survey.ts';
 import { contentSteps } from './content-steps.ts';
 import { lostUrlSteps, publicationSteps } from './publication-steps.ts';
 import { type Step, stepOf } from './step.ts';
-import { unreadablePagesIn } from './summary.ts';
+import { failuresOf } from './summary.ts';
 
 /** Without an old menu to compare with, a few pages at the top of a site are taken to be its menu. */
 const MAX_USUAL_PAGES = 4;
@@ -19,7 +19,7 @@ const OMITTED_HINTS = ['unknown-component', 'gps-position'];
 
 /** A step for each kind of problem that a build reports, with its first message and its other places. */
 function problemSteps(fitted: FittedSite): Step[] {
-  const first = new Set(unreadablePagesIn(fitted));
+  const first = new Set(failuresOf(fitted));
   const unread = new Set([...fitted.unreadPages.keys()].map(({ path }) => fitted.survey.project.labelOf(path)));
   const byCode = new Map<string, Problem[]>();
   for (const problem of fitted.problems)

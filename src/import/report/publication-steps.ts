@@ -2,23 +2,31 @@ import { posix } from 'node:path';
 import { outputFileOf } from '../../base/url-paths.ts';
 import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
 import { labelOfEntry } from '../../tree/core/entry.ts';
+import { publishedInSite } from '../../tree/links/lookups.ts';
 import type { FittedSite } from '../fit/fit-site.ts';
 import type { Comparison } from '../old-build/comparison.ts';
 import { lostIn } from '../old-build/leftovers.ts';
+import { plainUrl } from '../survey.ts';
 import { type Step, stepOf } from './step.ts';
 import { pagesWithoutUrl } from './summary.ts';
 
 /** What is kept private, and what an old build leaves open. */
 export function publicationSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
   const { plan, survey } = fitted;
-  const { unpublished = [], uncertain = [], overruled = [], drafts = [], build } = comparison ?? {};
+  const { unpublished = [], uncertain = [], excluded = [], partial = [], drafts = [], build } = comparison ?? {};
   const doubts = (wasPublic: boolean): string[] =>
     uncertain
       .filter((each) => each.wasPublic === wasPublic)
       .map(({ label, urls }) => `${label} (${urls.join(' or ')})`);
   const { content, nav } = survey.tree.config;
   const navFiles = typeof nav === 'string' ? [posix.join(content.label, nav)] : [];
-  const named = new Set([...unpublished, ...uncertain.map(({ label }) => label), ...plan.encrypted, ...navFiles]);
+  const named = new Set([
+    ...unpublished,
+    ...excluded,
+    ...uncertain.map(({ label }) => label),
+    ...plan.encrypted,
+    ...navFiles,
+  ]);
   const hidden = survey.tree.leftOut.filter(
     ({ kind, code, key = '', path }) =>
       kind === 'draft' &&
@@ -40,14 +48,19 @@ export function publicationSteps(fitted: FittedSite, comparison: Comparison | nu
     ),
     ...stepOf(doubts(true), 'Uncertain matches, which were public,', 'give each its URL in "urls"'),
     ...stepOf(
-      overruled,
-      `Pages that ${build?.label} has, although the settings seem to exclude them,`,
-      'they are published. Add any that is left over from an earlier build to "ignore"',
+      partial,
+      'Pages whose old page had only a part of their text,',
+      'they are published whole. Check that the rest is not private',
+    ),
+    ...stepOf(
+      excluded,
+      `Pages that ${build?.label} has, although the settings exclude them,`,
+      'they are in "ignore", as a preview or an earlier build may have left them. To publish one, remove it there',
     ),
     ...stepOf(
       drafts,
       `Drafts and future posts that ${build?.label} has,`,
-      'gen holds them back until you publish them',
+      'gen holds them back, and "gen check --verbose" says why',
     ),
     ...stepOf(
       plan.hiddenPages.filter((label) => !named.has(label)),
@@ -76,6 +89,7 @@ export function publicationSteps(fitted: FittedSite, comparison: Comparison | nu
 
 /** The old URLs that now lead elsewhere, or nowhere. */
 export function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null): Step[] {
+  const { old, pages, tree } = fitted.survey;
   const lost = comparison ? lostIn(comparison.build, fitted) : [];
   const isFile = (url: string): boolean => comparison?.build.files.has(url) ?? false;
   const moved = [...fitted.survey.oldUrls].flatMap(([entry, urls]) => {
@@ -86,10 +100,21 @@ export function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null):
   return [
     ...stepOf(moved, 'Pages that could not keep their URL,', 'the old one redirects, unless another page has it'),
     ...stepOf(
-      lost.filter((url) => !isFile(url)),
+      lost.filter((url) => !isFile(url) && !comparison?.heldUrls.has(url)),
       'Old pages that are lost,',
-      'no published source matches them. Write each as Markdown, or add it to "redirects"',
+      'no source matches them. If readers need one, write it as Markdown, or add it to "redirects"',
     ),
-    ...stepOf(lost.filter(isFile), 'Other old files that are lost,', 'copy those that others link to into static/'),
+    ...stepOf(
+      lost.filter(isFile),
+      'Other old files that are lost,',
+      "most are the old theme's. Copy any that others link to into static/",
+    ),
+    ...stepOf(
+      (old.redirects?.(pages) ?? []).flatMap(([url, target]) =>
+        publishedInSite(tree, plainUrl(url)) ? [] : `${url} (to ${target})`,
+      ),
+      'Redirects whose target matches no page,',
+      'add each to "redirects" with a target that exists',
+    ),
   ];
 }

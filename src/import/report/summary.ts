@@ -1,7 +1,7 @@
 import { extensionOf } from '../../base/locations.ts';
 import { formatPlace, type Problem } from '../../base/problems.ts';
 import { countOf } from '../../base/wording.ts';
-import type { Entry } from '../../tree/core/entry.ts';
+import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import type { FittedSite } from '../fit/fit-site.ts';
 import type { Comparison } from '../old-build/comparison.ts';
 import { lostIn } from '../old-build/leftovers.ts';
@@ -11,17 +11,23 @@ import { type Step, stepOf } from './step.ts';
 /** Plugins whose names show that they decide what is public. */
 const MAY_HIDE = /exclu|hid(?:e|den)|private|publish|draft|secret|unlist|ignore/i;
 
-/** The errors of a trial build, and the broken front matter for which it leaves a Markdown page out. */
-export function unreadablePagesIn({ problems }: FittedSite): Problem[] {
-  return problems.filter(
-    ({ severity, code, path }) =>
-      severity === 'error' || (code === 'unreadable-front-matter' && !/^\.html?$/.test(extensionOf(path ?? ''))),
-  );
+/** The errors of a trial build, the broken front matter for which it leaves a page out, and any page that escaped `ignore`. */
+export function failuresOf({ problems, survey, plan }: FittedSite): Problem[] {
+  const hidden = new Set(plan.hiddenPages);
+  const message = 'the old site did not publish this page, but "ignore" cannot match its name. Rename it.';
+  const escaped = survey.entries
+    .filter((entry) => entry.page && hidden.has(labelOfEntry(entry)))
+    .map(({ place }): Problem => ({ code: 'import-failed', severity: 'error', ...place, message }));
+  const isFailure = ({ severity, code, path }: Problem): boolean =>
+    severity === 'error' || (code === 'unreadable-front-matter' && !/^\.html?$/.test(extensionOf(path ?? '')));
+  return [...problems.filter(isFailure), ...escaped];
 }
 
 /** The published pages whose old URL is not known. */
 export function pagesWithoutUrl({ entries, oldUrls }: Survey): Entry[] {
-  return entries.filter((entry) => entry.page && entry.parent && oldUrls.get(entry)?.length === 0);
+  return entries.filter(
+    (entry) => entry.page && !entry.page.isUnreadable && entry.parent && oldUrls.get(entry)?.length === 0,
+  );
 }
 
 /** What comes before the summary. An old build settles what the settings leave open. */
@@ -54,8 +60,11 @@ function describeChecked(fitted: FittedSite, { build }: Comparison): string {
   const redirected = [...fitted.unreadPages.values()].filter((url) => build.has(url));
   const lost = new Set([...lostIn(build, fitted), ...redirected]);
   const total = new Set(build.urls.map(({ url }) => url)).size;
+  const files = [...lost].filter((url) => build.files.has(url)).length;
+  const counts = [lost.size > files && countOf(lost.size - files, 'page'), files > 0 && countOf(files, 'other file')];
+  const missing = lost.size === 0 ? '' : ` Not kept: ${counts.filter(Boolean).join(' and ')}.`;
   const only = build.folder === null ? ' Pages were matched by URL alone, and feeds and files were not checked.' : '';
-  return `Checked against ${build.label}: ${(total - lost.size).toLocaleString('en')} of ${countOf(total, 'old URL')} kept.${only}`;
+  return `Checked against ${build.label}: ${(total - lost.size).toLocaleString('en')} of ${countOf(total, 'old URL')} kept.${missing}${only}`;
 }
 
 function describeInferred({ survey }: FittedSite, rejected: Comparison | null): string[] {

@@ -13,6 +13,9 @@ const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
 const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;
 // A character that YAML reserves, or words after a closing bracket or quote.
 const WITH_RESERVED = /^(?:[@`%]|\*\S* |\*\*|\[.*\] +[\p{L}\p{N}]|"[^"]*" +[\p{L}\p{N}])/u;
+/** A quoted value that ends on a later line. No line of it looks like a key, which a missing quote would swallow. */
+const LONG_QUOTE =
+  /^( *(?:- +|[\w-]+: +){1,2})("(?:[^"\\\n]|\\.|\n(?! *[\w-]+:\s)){1,5000}"|'(?:[^'\n]|''|\n(?! *[\w-]+:\s)){1,5000}')[ \t]*$/gm;
 const MAX_NESTING = 200;
 
 /** Aborts the parsing of invalid YAML. */
@@ -31,7 +34,7 @@ function parse(text: string, lineCounter?: LineCounter): Document.Parsed {
   return yaml().parseDocument(text, options);
 }
 
-/** Fixes common YAML mistakes: tabs as indentation, and a colon or reserved character in an unquoted value. */
+/** Fixes common YAML mistakes: wrong indentation, and a colon or reserved character in an unquoted value. */
 function repair(text: string, errors: readonly YAMLError[], notes: Note[]): string {
   const offsets = errors.map((error) => error.pos[0]).sort((left, right) => left - right);
   let lineEnd = -1;
@@ -49,7 +52,10 @@ function repair(text: string, errors: readonly YAMLError[], notes: Note[]): stri
     notes.push({ code: 'unquoted-value', severity: 'warning', line: index + 1, message });
     return quoted;
   });
-  return lines.join('\n');
+  // Other YAML parsers do not need the later lines of a quoted value to be indented.
+  const indent = (typed: string, start: string): string => typed.replaceAll('\n', `\n${' '.repeat(start.length)}`);
+  const repaired = lines.join('\n');
+  return errors.some(({ code }) => code === 'MISSING_CHAR') ? repaired.replace(LONG_QUOTE, indent) : repaired;
 }
 
 function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean, notes: Note[]): unknown {

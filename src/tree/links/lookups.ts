@@ -38,8 +38,8 @@ export function publishedPathOf({ records }: Tree, path: string): string {
 
 /** A prefix that marks a link to a source file, as in `{filename}/a.md`. */
 const SOURCE_PREFIX = /^[{|](?:filename|static|attach)[}|]/;
-/** What bundlers let a path to the assets start with, as in `~/assets/a.png`. */
-const ASSETS_ALIAS = /^(?:~\/|@)(?=assets\/)/;
+/** What bundlers let a path to the assets start with, as in `~/assets/a.png` and `@site/static/a.png`. */
+const ASSETS_ALIAS = /^(?:~\/|@)(?=assets\/)|^@site\/static\//;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */
 function treeOfPath(from: Entry, path: string): Tree | undefined {

@@ -56,13 +56,13 @@ function expandSlices(pattern: string, lists: Record<string, readonly string[]>)
   );
 }
 
-/** A page's date by the setting `frontmatter.date`, and the slug that a dated name gives. Undefined if git decides. */
-function dateOf({ language, path, data }: HugoPage): { date: PageDate | null | undefined; slug?: string } {
+/** A page's date by the setting `frontmatter.date`, and the slug that a dated name gives. Null if it has none, or git decides. */
+function dateOf({ language, path, data }: HugoPage): { date: PageDate | null; slug?: string } {
   const keys = language.settings
     .texts('frontmatter.date', DATE_KEYS)
     .flatMap((key) => (key === ':default' ? DATE_KEYS : key));
   for (const key of keys) {
-    if (/^:(?:git|filemodtime)$/i.test(key)) return { date: undefined };
+    if (/^:(?:git|filemodtime)$/i.test(key)) break;
     const [, day, slug] = key === ':filename' ? (DATED_NAME.exec(fileNameOf(path)) ?? []) : [];
     const date = tryDate(day ?? data.text(key));
     if (date) return { date, slug: slug || undefined };
@@ -100,12 +100,11 @@ function expand(pattern: string, page: HugoPage, content: HugoContent, slug: str
   );
   const name = fileNameOf(path);
   const title = data.text('title') ?? (kind === 'page' ? '' : name);
-  const moment = date === null ? tryDate('0001-01-01') : date;
   const tokens = {
-    ...(moment && {
-      ...dateTokens(DATE_FORMATS, moment),
-      year: `${moment.year}`,
-      weekday: String(Number(formatDate(moment, 'c')) % 7),
+    ...(date && {
+      ...dateTokens(DATE_FORMATS, date),
+
+      weekday: String(Number(formatDate(date, 'c')) % 7),
     }),
     ...{ section: sections[0] ?? '', sections: sections.join('/'), title, slug: slug ?? title },
     ...{ sectionslug: sectionslugs[0] ?? '', sectionslugs: sectionslugs.join('/') },
@@ -129,7 +128,8 @@ export function urlOf(page: HugoPage, content: HugoContent): string | null {
     return typed && joinUrl(own.startsWith('/') ? '' : prefix, typed, /\.\w+$/.test(own) ? '' : '/');
   }
   const pattern = kind === 'home' ? undefined : patternOf(page);
-  const usual = kind === 'page' ? pathIn(folderOf(path), slug ?? fileNameOf(path)) : path;
+  const dashed = path.replaceAll(' ', '-');
+  const usual = kind === 'page' ? pathIn(folderOf(dashed), slug ?? fileNameOf(dashed)) : dashed;
   const inSite = pattern ? expand(pattern, page, content, slug) : urlize(settings, usual);
   if (inSite === null) return null;
   const url = joinUrl(prefix, inSite, '/');

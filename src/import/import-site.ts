@@ -1,4 +1,4 @@
-import { at, failure, type Problem } from '../base/problems.ts';
+import { at, failure, type Problem, Problems } from '../base/problems.ts';
 import { DraftLoader } from './draft-loader.ts';
 import type { DetectedSite } from './find-project.ts';
 import { fitSite } from './fit/fit-site.ts';
@@ -75,14 +75,14 @@ export async function importSite(
   draft.options.keys = keys;
   const fitted = await fitSite(loader, draft, old, comparison?.build ?? null);
   const failures = failuresOf(fitted);
+  const problems = new Problems();
+  problems.addAll([...project.problems.list, ...failures]);
   return {
     text: loader.textOf(draft),
     first: firstStepsOf(fitted, failures, comparison),
     summary: summaryOf(importer?.name, fitted, comparison, comparison ? null : tried),
     byHand: manualStepsOf(fitted, comparison),
-    problems: [
-      ...new Map([...project.problems.list, ...failures].map((each) => [JSON.stringify(each), each])).values(),
-    ],
+    problems: problems.list,
     hasFailures: failures.length > 0,
   };
 }

@@ -180,7 +180,7 @@ test('pages that stand for lists keep their old URLs', async () => {
     ['/archives/', '/categories/', '/tags/'],
     [],
   ]);
-  expect(stdout).not.toContain('without text');
+  expect(stdout).not.toContain('_tabs/');
   expect(result.files['tags/index.html']).toContain('"/tags/x/"');
 });
 

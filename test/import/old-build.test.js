@@ -305,3 +305,15 @@ describe('with the settings of a known generator', () => {
     });
   });
 });
+
+test('an output whose pages are filled by a script is matched by path and title', async () => {
+  const shell = (title) => `<title>${title}</title><div id="app"></div>`;
+  const { site } = await imported(
+    {
+      ...{ 'notes/a.md': source('One', 'a'), 'notes/b.md': source('Two', 'b'), 'notes/c.md': source('Three', 'c') },
+      ...{ 'old/n/one/index.html': shell('One'), 'old/n/b/index.html': shell('Two') },
+    },
+    AGAINST,
+  );
+  expect(await pathsOf(site)).toEqual({ 'a.md': '/n/one/', 'b.md': '/n/b/' });
+});

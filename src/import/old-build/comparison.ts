@@ -1,14 +1,12 @@
-import { join } from 'node:path';
-import { addTo } from '../../base/collections.ts';
-import { folderOf } from '../../base/locations.ts';
 import { mayBeUnlisted } from '../../publish/newly-public.ts';
 import { barePathOf, pathOfUrl } from '../../publish/old-urls.ts';
 import { isRepositoryBoilerplate } from '../../source/names.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
-import type { FileRole, OldSite, OldTerm } from '../old-site.ts';
-import { nameKeyOf, subpath } from '../paths.ts';
+import type { OldSite } from '../old-site.ts';
 import { plainUrl, type Survey } from '../survey.ts';
+import { filesOf } from './built-files.ts';
 import { type SourcePage, sourceOf } from './evidence.ts';
+import { generatedPagesOf } from './generated-pages.ts';
 import { matchPages } from './match.ts';
 import type { BuiltPage, OldBuild } from './old-build.ts';
 
@@ -40,12 +38,6 @@ export interface Comparison {
 const USUAL_LIST = /^\/(?:404\.html)?$|\/(?:tags?|topics?|categor\w+|authors?|series|archives?|page\d*)\//;
 /** So few pages can match by chance, as `about` does. */
 const FEW_PAGES = 4;
-const FOLDERS_OF_TAXONOMY: Record<string, RegExp> = {
-  tags: /^(?:tags?|tagged|topics?)$/,
-  categories: /^categor(?:y|ies)$/,
-  authors: /^authors?$/,
-  series: /^series$/,
-};
 
 /** A source's URLs: that of its page, the copies of that, and the inferred aliases and feeds that may be right. */
 function urlsOfMatch({ inferred }: SourcePage, pages: readonly BuiltPage[], build: OldBuild): string[] {
@@ -58,84 +50,6 @@ function urlsOfMatch({ inferred }: SourcePage, pages: readonly BuiltPage[], buil
     (others.includes(url) ? first === `${barePathOf(url)}/` : pathOfUrl(canonical ?? '').endsWith(barePathOf(url)));
   const extras = others.filter((each) => build.folder === null || build.has(each));
   return [...(wasBare ? [`${barePathOf(url)}/`] : []), url, ...copies.map((copy) => copy.url), ...extras];
-}
-
-/** Finds the lists of terms and years among the old pages that no source produced. */
-function listFinder(pages: readonly BuiltPage[]): (name: string, folder: RegExp | null, prefix: string) => string[] {
-  const byName = new Map<string, string[]>();
-  for (const { url, head } of pages) {
-    const names = [barePathOf(url).split('/').at(-1), head?.titleParts[0]].map((name) => nameKeyOf(name ?? ''));
-    if (!/\/page\/\d+\/$|^\/$/.test(url)) for (const name of new Set(names)) addTo(byName, name, url);
-  }
-  return (name, folder, prefix) => {
-    const isInFolder = (url: string): boolean =>
-      !folder ||
-      barePathOf(url)
-        .split('/')
-        .slice(0, -1)
-        .some((each) => folder.test(each));
-    const found = (byName.get(nameKeyOf(name)) ?? []).filter((url) => url.startsWith(prefix) && isInFolder(url));
-    // `C` and `C++` have one key.
-    const exact = found.filter((url) => barePathOf(url).toLowerCase().endsWith(`/${name.toLowerCase()}`));
-    const [url, second] = (exact.length > 0 ? exact : found).sort((left, right) => left.length - right.length);
-    return url === undefined || url.length === second?.length ? [] : [url];
-  };
-}
-
-/** The hooks for the pages that a generator makes by itself. An inferred URL stands if the build has it. */
-function generatedPagesOf(old: OldSite, build: OldBuild, unclaimed: readonly BuiltPage[]): Partial<OldSite> {
-  const find = listFinder(unclaimed);
-  // A sitemap lists no feeds, and often no lists.
-  const confirmed = (urls: readonly string[] = []): string[] =>
-    urls.filter((url) => build.folder === null || build.has(url));
-  const orElse = (inferred: string[] = [], search: () => string[]): string[] => {
-    const found = inferred[0] !== undefined && build.has(inferred[0]) ? [] : search();
-    return found.length > 0 ? found : confirmed(inferred);
-  };
-  const termIn = ({ taxonomy, name, language }: OldTerm): string[] => {
-    const prefix = language === null ? '/' : `/${language.toLowerCase()}/`;
-    const folder = FOLDERS_OF_TAXONOMY[taxonomy] ?? new RegExp(`^${nameKeyOf(taxonomy)}$`);
-    return name === null ? find(taxonomy, null, prefix) : find(name, folder, prefix);
-  };
-  const archiveIn = (year: string | null): string[] =>
-    (year === null ? ['archives', 'archive'] : [year])
-      .flatMap((name) => find(name, null, '/'))
-      .filter((url) => !/\/(?:tags?|categor\w+)\//.test(url));
-  const names = new Set(unclaimed.flatMap(({ url }) => barePathOf(url).split('/').slice(0, -1)));
-  const shown = Object.keys(FOLDERS_OF_TAXONOMY).filter((taxonomy) =>
-    [...names].some((name) => FOLDERS_OF_TAXONOMY[taxonomy]?.test(name)),
-  );
-  return {
-    taxonomies: [...new Set([...(old.taxonomies ?? []), ...shown])],
-    folderUrlsOf: (path, language) => confirmed(old.folderUrlsOf?.(path, language)),
-    homeUrlsOf: (language) => confirmed(old.homeUrlsOf?.(language)),
-    termUrlsOf: (term) => orElse(old.termUrlsOf?.(term), () => termIn(term)),
-    archiveUrlOf: (year) => orElse([old.archiveUrlOf?.(year) ?? []].flat(), () => archiveIn(year))[0],
-    redirects: (pages) => (old.redirects?.(pages) ?? []).filter(([url]) => confirmed([url]).length > 0),
-  };
-}
-
-/** The hooks for files. One that the output folder lacks is only published if a page links to it. */
-function filesOf(survey: Survey, build: OldBuild, urlsByPath: ReadonlyMap<string, string[] | null>): Partial<OldSite> {
-  const { old, project } = survey;
-  if (build.folder === null) {
-    // A sitemap lists no files. Those of a folder whose pages all stay private are taken to be private too.
-    const isPublic = new Map<string, boolean>();
-    for (const [path, urls] of urlsByPath) isPublic.set(folderOf(path), isPublic.get(folderOf(path)) || urls !== null);
-    const roleIn = (folder: string): FileRole => {
-      if (folder === '' || folder === survey.pathOf('') || isPublic.get(folder)) return undefined;
-      return isPublic.has(folder) ? 'unlinked' : roleIn(folderOf(folder));
-    };
-    return { fileOf: (file) => old.fileOf?.(file) ?? roleIn(folderOf(file.path)) };
-  }
-  const wasPublished = (path: string): boolean =>
-    build.hasFile(`/${subpath(survey.pathOf('') || '.', path)}`) ||
-    build.copiesOf(join(project.location, path)).length > 0;
-  return {
-    fileOf: (file) => old.fileOf?.(file) ?? (wasPublished(file.path) ? undefined : 'unlinked'),
-    staticFileOf: (path, url) => (build.hasFile(url) ? undefined : (old.staticFileOf?.(path, url) ?? 'unlinked')),
-    codePages: old.codePages?.filter(([, url]) => build.has(url)),
-  };
 }
 
 /** Matches the pages of a site, drafts included, with those of its old build. */

@@ -32,6 +32,8 @@ export interface Evidence {
   pathShare: number;
   /** How many sources have most of their text on the page. A list of posts has several. */
   textsOnPage: number;
+  /** How many shingles the page has. */
+  pageLength: number;
 }
 
 /** The share of a text that must be on a page. The rest may be edits, or the output of shortcodes. */
@@ -125,7 +127,7 @@ export function gatherEvidence(sources: readonly SourcePage[], pages: readonly B
       const isTermPage =
         termFolder !== undefined && !source.segments.includes(termFolder) && (text ?? 0) < MOST_OF_TEXT;
       return {
-        ...{ source, page, text, textsOnPage },
+        ...{ source, page, text, textsOnPage, pageLength: onPage?.size ?? 0 },
         hasUrl: keys.has(url),
         hasName: keys.has(name) && !isTermPage,
         hasTitle: titles.some((title) => keys.has(title)) && !isTermPage,

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { at, failure } from '../../base/problems.ts';
 import { MANIFEST_NAME } from '../../source/files/listing.ts';
 import { isFolder } from '../../source/files/read.ts';
@@ -33,6 +33,9 @@ export function findOldBuild(
 /** Keeps an old build that is inside the site out of the content, and gen's output out of it. */
 export function withoutBuild(project: Project, old: OldSite, against: string | undefined): OldSite {
   if (against === undefined) return old;
-  const path = labelOf(project.location, resolve(against));
+  const named = labelOf(project.location, resolve(against));
+  // A sitemap is usually at the top of the output folder.
+  const isInOutput = !isFolder(against) && folderOf(named) !== '' && project.has(`${folderOf(named)}/index.html`);
+  const path = isInOutput && !old.content.includes(folderOf(named)) ? folderOf(named) : named;
   return { ...old, output: old.output ?? path, ignore: [...(old.ignore ?? []), path] };
 }

@@ -89,8 +89,12 @@ function groupBy<Key>(list: readonly Evidence[], keyOf: (evidence: Evidence) => 
 
 /** Pairs sources with old pages, the best evidence first. Where two pairs tie, neither is taken. */
 export function matchPages(sources: readonly SourcePage[], pages: readonly BuiltPage[]): Matches {
-  const all = gatherEvidence(sources, pages);
-  const byStrength = groupBy(all, pages.some(({ head }) => head) ? strengthByContent : urlRater(all));
+  const gathered = gatherEvidence(sources, pages);
+  // Like a sitemap, pages that a script fills in the browser have no text to compare.
+  const hasText = gathered.some(({ text, pageLength }) => (text ?? 0) >= MOST_OF_TEXT || pageLength >= LONG_TEXT);
+  const all = hasText ? gathered : gathered.map((each) => ({ ...each, text: null }));
+  const byUrl = hasText ? null : urlRater(all);
+  const byStrength = groupBy(all, (each) => (byUrl && !each.hasTitle ? byUrl(each) : strengthByContent(each)));
   const [strong = [], weak = []] = (['strong', 'weak'] as const).map((strength) =>
     byStrength
       .get(strength)

@@ -61,7 +61,12 @@ function staticOption(project: Project, old: OldSite, content: string): Data {
   const defaults = ['assets', 'static']
     .map((name) => labelOf(project.location, join(project.site, name)))
     .filter((folder) => !old.content.some((each) => project.labelOf(each) === '.' || isInside(folder, each)));
-  const folders = Object.entries({ ...Object.fromEntries(defaults.map((folder) => [folder, false])), ...old.static })
+  // As a static folder, `assets/` can be published file by file.
+  const isFiltered = old.staticFileOf && old.content.some((each) => project.labelOf(each) === '.');
+  const usual = defaults
+    .map((folder) => [folder, false])
+    .concat(isFiltered ? [[labelOf(project.location, join(project.site, 'assets')), '/assets/']] : []);
+  const folders = Object.entries<string | false>({ ...Object.fromEntries(usual), ...old.static })
     .filter(([folder]) => project.list(folder).length > 0)
     .map(([folder, path]) => [project.labelOf(folder), path] as const)
     .filter(([label]) => !label.startsWith('..') && !isInside(label, content))

@@ -24,8 +24,9 @@ export function newlyPublicPages(tree: Tree, urls: readonly OldUrl[], label: str
       (path) => known.has(barePathOf(path)),
     );
   return tree.trees
-    .flatMap(({ allPages }) => allPages)
-    .filter((entry) => entry.page && !entry.page.isStub && !mayBeUnlisted(entry, isSitemap) && !wasPublic(entry))
+    .flatMap(({ allPages, files }) => [...allPages, ...files])
+    .filter(({ page, file }) => (page ? !page.isStub : /\.html?$/.test(file?.path ?? '')))
+    .filter((entry) => !mayBeUnlisted(entry, isSitemap) && !wasPublic(entry))
     .map(({ place, address }) => ({
       code: 'newly-public',
       severity: 'hint',

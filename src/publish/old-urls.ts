@@ -14,6 +14,8 @@ import { urlOfFile } from './route-claims.ts';
 /** A URL of an old site, as a path that may start with the base path. */
 export interface OldUrl extends Place {
   url: string;
+  /** Its query with the `?`, if it has one. */
+  query?: string;
   /** Its file, if it comes from an output folder. */
   location?: string;
   /** The full URL, if it comes from a sitemap. */
@@ -69,6 +71,7 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
   const urls = [...text.matchAll(/<loc>\s*(?:<!\[CDATA\[)?(.*?)(?:\]\]>)?\s*<\/loc>/g)].map((match) => ({
     ...at(file, lineOf(match.index)),
     url: pathOfUrl(decodeEntities(match[1] ?? '')),
+    query: splitUrl(match[1] ?? '').query,
     inSitemap: match[1],
   }));
   if (!text.includes('<sitemapindex')) return urls;
@@ -94,7 +97,9 @@ export function readOldUrls(path: string, seen = new Map([[resolve(path), '']]))
     throw failure('invalid-argument', at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
   if (!statsOf(path)) throw failure('invalid-argument', at(path), `no such file or folder. ${REMEDY}`);
   const urlsOfLine = (line: string, index: number): OldUrl[] =>
-    /^\s*(?:#|$)/.test(line) ? [] : [{ ...at(path, index + 1), url: pathOfUrl(line.trim()) }];
+    /^\s*(?:#|$)/.test(line)
+      ? []
+      : [{ ...at(path, index + 1), url: pathOfUrl(line.trim()), query: splitUrl(line.trim()).query }];
   const urlsOfText = (text: string): OldUrl[] =>
     /^\s*</.test(text) ? urlsOfSitemap(path, text, seen) : text.split('\n').flatMap(urlsOfLine);
   const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(unzipped(path, readList(path))));

@@ -11,6 +11,8 @@ const OUTPUTS_REMEDY =
 
 /** Other generators' names for the layout that a page has anyway. */
 const USUAL_LAYOUT = /^(?:post|page|single|default)$/i;
+/** The path of another generator's template, such as `../layouts/Post.njk`, around its name. */
+const AROUND_NAME = /^.*\.\.\/(?:.*\/)?|^layouts\/|\.(?:njk|liquid|astro)$/g;
 
 /** What a page lacks to become the search page, or the list of a taxonomy. */
 function remedyOfRole(name: string, { children, tree: { config } }: Entry): string | null {
@@ -30,12 +32,15 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
   if (entry.facts.role !== null || (name === entry.taxonomy && !layouts.has(name))) return null;
   if (layouts.has(name)) return name === 'base' ? null : name;
   // A home page that is made of front matter, such as `hero`, does lose something.
-  if (USUAL_LAYOUT.test(name) || (name === 'home' && !entry.parent && !values.hero)) return null;
+  const plain = name.replace(AROUND_NAME, '');
+  if (USUAL_LAYOUT.test(plain) || (name === 'home' && !entry.parent && !values.hero)) return null;
   const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {
     const remedy = /^(?:false|none|nil)$/i.test(name)
       ? OUTPUTS_REMEDY
       : (remedyOfRole(name, entry) ??
-        didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`));
+        (plain === name
+          ? didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`)
+          : ` Remove the key, or write "${plain}" and create theme/templates/layouts/${plain}.hbs.`));
     const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
     return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), message };
   });

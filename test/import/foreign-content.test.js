@@ -21,9 +21,12 @@ test('a loop gets advice for a loop', async () => {
   expect(message).not.toContain('for.hbs');
 });
 
-test.each(['post', 'page', 'single', 'default'])('the layout %s is the usual one', async (name) => {
-  expect(await hintsOf({ 'a.md': page(`layout: ${name}`), 'index.md': page('layout: home') })).toEqual([]);
-});
+test.each(['post', 'page', 'single', 'default', '../../layouts/Post.astro'])(
+  'the layout %s is the usual one',
+  async (name) => {
+    expect(await hintsOf({ 'a.md': page(`layout: ${name}`), 'index.md': page('layout: home') })).toEqual([]);
+  },
+);
 
 test('of a static file and a file in the content with one URL, the static one is published, with a warning', async () => {
   const result = await publish(makeSite({ 'a/index.md': '', 'a/p.svg': 'content', '/static/a/p.svg': 'static' }));

@@ -317,3 +317,39 @@ test('an output whose pages are filled by a script is matched by path and title'
   );
   expect(await pathsOf(site)).toEqual({ 'a.md': '/n/one/', 'b.md': '/n/b/' });
 });
+
+test.each([
+  ['two words and a title', page('title: First', 'Alpha text.'), '<h1>First</h1>Alpha text.'],
+  ['five words alone', page('title: First', 'Über die Brücke nach Köln'), 'Über die Brücke nach Köln'.normalize('NFD')],
+])('%s are enough to match', async (_, text, html) => {
+  const { site } = await imported({ 'notes/a.md': text, 'old/7/index.html': html }, AGAINST);
+  expect(await pathsOf(site)).toEqual({ 'a.md': '/7/' });
+});
+
+test('assets/ beside the pages is only published as far as the old site did', async () => {
+  const files = { 'a.md': source('A', 'a'), 'old/a/index.html': built('A', 'a'), 'assets/pay.csv': 'SECRET' };
+  expect(holding((await publish((await imported(files, AGAINST)).site)).files, 'SECRET')).toEqual([]);
+});
+
+test('against a sitemap, the year tells two sources of one name apart, and HTML files and queries are listed', async () => {
+  const { site, stdout } = await imported(
+    {
+      ...{
+        'content/posts/notes.md': page('date: 2020-03-04'),
+        'content/notes.md': 'SECRET',
+        'content/pay.html': 'SECRET',
+      },
+      ...{ 'content/team.md': '', 'content/team.de.md': '' },
+      'map.xml': sitemap('/2020/03/notes/', '/team/', '/de/team/', '/?p=1'),
+    },
+    ['--against', 'map.xml'],
+  );
+  expect(await pathsOf(site)).toEqual({
+    'posts/notes.md': '/2020/03/notes/',
+    'team.md': '/team/',
+    'team.de.md': '/de/team/',
+  });
+  expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
+  for (const text of ['3 of 4 old URLs kept', 'content/pay.html', 'with a query, /?p=1'])
+    expect(stdout).toContain(text);
+});

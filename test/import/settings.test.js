@@ -182,6 +182,15 @@ test('an Astro blog has its routes, dates and covers, and names its pages that a
   expect(stdout).toContain('Pages that gen cannot read, src/pages/about.astro (/about/)');
 });
 
+test('the URL that Starlight gave a page without a translation redirects to it', async () => {
+  const { site } = await imported({
+    'astro.config.mjs': "starlight({ title: 'S', locales: { root: { lang: 'en' }, de: {} }, sidebar: ['a', 'b'] })",
+    ...{ 'src/content/docs/a.md': 'A', 'src/content/docs/de/a.md': 'A', 'src/content/docs/b.md': 'B' },
+  });
+  const result = await publish(site, { search: false });
+  expect([result.files['de/b/index.html'], messages(result)]).toEqual([expect.stringContaining('url=/b/'), []]);
+});
+
 test('a note that is added to a Quartz site with ExplicitPublish stays private', async () => {
   const { site } = await imported({
     'quartz.config.ts': quartz('Plugin.ExplicitPublish()'),
@@ -290,6 +299,14 @@ describe('the report', () => {
     [
       { 'mkdocs.yml': 'plugins: [{ redirects: { redirect_maps: { x.md: y.md } } }]', 'docs/a.md': '' },
       'matches no page, /x/ (to docs/y.md)',
+    ],
+    [
+      {
+        'astro.config.mjs': '',
+        'src/pages/a.md': '',
+        'src/utils.ts': "all.filter(({ data }) => data.status === 'live')",
+      },
+      'data.status in src/utils.ts',
     ],
   ])('of %j names %s', async (files, text) => {
     expect((await imported(files)).stdout).toContain(text);

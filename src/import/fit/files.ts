@@ -159,7 +159,9 @@ export function planFiles(survey: Survey, globs: readonly string[]): FilePlan {
     if (urls?.some((url) => /\/$|\.html$/.test(url))) kept.push(`${withoutExtension(path)}.md`);
     if (typeof oldRole === 'object' && !unpublished.has(path) && oldRole.url !== `/${path}`)
       files.urls[path] = oldRole.url;
-    classify(path, oldRole === 'unlinked' ? !linked().has(prefix + path) : typeof oldRole === 'string');
+    const isUnlinked = oldRole === 'unlinked' && !linked().has(prefix + path);
+    if (isUnlinked && /\.html?$/.test(path) && !unpublished.has(path)) files.hiddenPages.push(prefix + path);
+    classify(path, oldRole === 'unlinked' ? isUnlinked : typeof oldRole === 'string');
   }
   for (const { file } of records.dataFiles)
     if (old.fileOf?.({ path: survey.pathOf(file.path), data: {}, title: '', date: null }) !== 'hidden')

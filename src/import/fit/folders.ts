@@ -70,7 +70,7 @@ function storageIn({ children }: Entry): Entry[] {
 }
 
 /** The entries of `nav` and `cascade` that keep storage folders and the repository's files out of the menus. */
-export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] } {
+export function hideStorage({ tree, oldUrls }: Survey): { nav: string[]; cascade: Data[] } {
   const folders = storageIn(tree.root);
   const isHidden = ({ stem, page, type }: Entry): boolean =>
     type === 'dir'
@@ -80,6 +80,12 @@ export function hideStorage({ tree }: Survey): { nav: string[]; cascade: Data[] 
   const hidden = [tree.root, ...folders].flatMap(({ children }) => children.filter(isHidden));
   return {
     nav: folders.map(({ stem }) => `${stem}/*`),
-    cascade: hidden.map(({ stem }) => ({ nav: false, target: targetOf(escapeGlob(stem ?? '')) })),
+    cascade: [
+      ...hidden.map(({ stem }) => ({ nav: false, target: targetOf(escapeGlob(stem ?? '')) })),
+      // The list page of a storage folder stays, but the old site had none.
+      ...folders
+        .filter((folder) => oldUrls.get(folder)?.length === 0)
+        .map(({ stem }) => ({ sitemap: false, target: targetOf(escapeGlob(stem ?? '')) })),
+    ],
   };
 }

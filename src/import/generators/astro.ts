@@ -13,12 +13,16 @@ import {
   PARAMETER,
   routeFor,
 } from './astro/collections.ts';
-import { codeOf, describeLocale, localesOf, sidebarOf } from './astro/starlight.ts';
+import { codeOf, describeLocale, fallbacksOf, localesOf, sidebarOf } from './astro/starlight.ts';
 
 const PLUGIN_TO_PORT =
   /^(?:starlight-|astro-|remark-|rehype-)(?!math|katex|gfm|slug|autolink|expressive|blog$|links-validator)/;
 /** A filter in `getCollection` that is about more than drafts, which gen holds back by itself. */
 const OTHER_FILTER = /getCollection\(\s*["'`][\w-]+["'`]\s*,(?![^;]{0,200}\bdraft\b)/;
+
+/** A use of a key that themes hide entries by. */
+const HIDING_KEY =
+  /\bdata\.(?:status|hidden|hide|private|public|visible|visibility|archived|unlisted|wip|is[A-Z]\w+)\b/;
 
 /** Astro has no setting for a site's title. Themes keep it in a file of constants. */
 function metaOfTheme(project: Project, source: string): OldMeta {
@@ -55,6 +59,10 @@ function read(project: Project, configFile: string): OldSite {
   for (const route of routeOfCollection.values())
     if (route && project.matches(route.path, OTHER_FILTER))
       project.mayHidePages(route.path, 'the filter of getCollection');
+  for (const path of project
+    .filesIn(source)
+    .filter((each) => /\.(?:astro|[jt]s)$/.test(each) && !each.includes('/components/')))
+    if (project.matches(path, HIDING_KEY)) project.mayHidePages(path, `${HIDING_KEY.exec(project.text(path))?.[0]}`);
   const content = [
     ...collections.map(({ folder }) => folder),
     ...(routeFiles.some((path) => MARKDOWN.test(path)) ? [pagesFolder] : []),
@@ -123,11 +131,18 @@ function read(project: Project, configFile: string): OldSite {
       const slug = project.matches(route.path, /slugify|getUniqueTags|kebab/i) ? githubSlug(name) : name;
       return [joinUrl(route.url.replace(/\[\w+\]/, () => slug).replace(PARAMETER, ''))];
     },
-    redirects: () =>
-      site
+    redirects: (pages) => [
+      ...site
         .entries('redirects')
         .filter(([old]) => !old.includes('['))
-        .map(([old, target]) => [old, target.text('', 'destination') ?? '']),
+        .map(([old, target]): [string, string] => [old, target.text('', 'destination') ?? '']),
+      ...(docs
+        ? fallbacksOf(
+            locales,
+            pages.filter(({ path }) => isInside(docs.folder, path)).map((page) => idOf(docs, page)),
+          )
+        : []),
+    ],
     nav(_, language) {
       const locale = locales.find((each) => codeOf(each) === language) ?? locales[0];
       return docs ? sidebarOf(starlight.key('sidebar'), docs.folder, locale) : [];

@@ -63,8 +63,10 @@ function read(project: Project, configFile: string): OldSite {
     },
     urlsOf({ path, data }) {
       const [inner, values] = [inContent(path), new Settings(data)];
-      const isIndex = /^_?index\./.test(fileNameOf(path));
-      if (isIgnored(inner) || (filters.has('explicitpublish') && isIndex && !values.flag('publish'))) return null;
+      // The option `cascade` hides the other notes. It does not reach an index page, and gen would accept `yes`.
+      const needsIgnoring = /^_?index\./.test(fileNameOf(path)) || values.flag('publish');
+      const isHidden = filters.has('explicitpublish') && String(data.publish) !== 'true' && needsIgnoring;
+      if (isIgnored(inner) || isHidden) return null;
       const aliases = ['aliases', 'alias', 'permalink'].flatMap((key) => values.texts(key));
       return [withoutExtension(inner), ...aliases].flatMap(urlsAt);
     },
@@ -74,7 +76,13 @@ function read(project: Project, configFile: string): OldSite {
     },
     folderUrlsOf: (path) => [slugOf(`${inContent(path)}/`)],
     homeUrlsOf: () => ['/index.xml'],
-    termUrlsOf: ({ taxonomy, name }) => (taxonomy === 'tags' ? urlsAt(`tags/${name ?? 'index'}`) : []),
+    termUrlsOf({ taxonomy, name }) {
+      // The tag `a/b` also gave `a` a page.
+      const names = (taxonomy === 'tags' ? (name ?? 'index').split('/') : []).map((_, index, all) =>
+        all.slice(0, index + 1),
+      );
+      return names.reverse().flatMap((each) => urlsAt(`tags/${each.join('/')}`));
+    },
     isPost: ({ path }) => /\/(?:posts?|blog|articles)\//i.test(path),
     notes: (pages) => [
       transformers.get('crawllinks')?.flag('prettyLinks') !== false &&

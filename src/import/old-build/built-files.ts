@@ -12,6 +12,7 @@ export function filesOf(
   urlsByPath: ReadonlyMap<string, string[] | null>,
 ): Partial<OldSite> {
   const { old, project } = survey;
+  const urlOf = (path: string): string => `/${subpath(survey.pathOf('') || '.', path)}`;
   if (build.folder === null) {
     // A sitemap lists no files. Those of a folder whose pages all stay private are taken to be private too.
     const isPublic = new Map<string, boolean>();
@@ -20,11 +21,13 @@ export function filesOf(
       if (folder === '' || folder === survey.pathOf('') || isPublic.get(folder)) return undefined;
       return isPublic.has(folder) ? 'unlinked' : roleIn(folderOf(folder));
     };
-    return { fileOf: (file) => old.fileOf?.(file) ?? roleIn(folderOf(file.path)) };
+    const isUnlistedHtml = (path: string): boolean => /\.html?$/.test(path) && !build.has(urlOf(path));
+    return {
+      fileOf: (file) => old.fileOf?.(file) ?? (isUnlistedHtml(file.path) ? 'unlinked' : roleIn(folderOf(file.path))),
+    };
   }
   const wasPublished = (path: string): boolean =>
-    build.hasFile(`/${subpath(survey.pathOf('') || '.', path)}`) ||
-    build.copiesOf(join(project.location, path)).length > 0;
+    build.hasFile(urlOf(path)) || build.copiesOf(join(project.location, path)).length > 0;
   return {
     fileOf: (file) => old.fileOf?.(file) ?? (wasPublished(file.path) ? undefined : 'unlinked'),
     staticFileOf: (path, url) => (build.hasFile(url) ? undefined : (old.staticFileOf?.(path, url) ?? 'unlinked')),

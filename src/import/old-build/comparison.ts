@@ -36,7 +36,8 @@ export interface Comparison {
 }
 
 const USUAL_LIST = /^\/(?:404\.html)?$|\/(?:tags?|topics?|categor\w+|authors?|series|archives?|page\d*)\//;
-/** So few pages can match by chance, as `about` does. */
+const IN_ANY_SITE = /^(?:\w+\/)?(?:_?index|(?:about|contact)(?:\/_?index)?)\.\w+$/i;
+/** So few pages can match by chance. */
 const FEW_PAGES = 4;
 
 /** A source's URLs: that of its page, the copies of that, and the inferred aliases and feeds that may be right. */
@@ -103,7 +104,9 @@ export function compare(survey: Survey, build: OldBuild): Comparison {
 }
 
 /** Whether enough pages match. If not, the build is of another site, or is long out of date. */
-export function isSameSite({ matched: { length }, expected, unexplained }: Comparison): boolean {
-  const mayBeChance = length <= FEW_PAGES && length < expected && unexplained > 2 * length;
+export function isSameSite({ matched, expected, unexplained }: Comparison): boolean {
+  const { length } = matched;
+  const allowed = matched.every((path) => IN_ANY_SITE.test(path)) ? 0 : 2 * length;
+  const mayBeChance = length <= FEW_PAGES && length < expected && unexplained > allowed;
   return length > 0 && length * 2 >= expected && !mayBeChance;
 }

@@ -1,6 +1,8 @@
-import { addTo } from '../../base/collections.ts';
+import { addTo, lazy } from '../../base/collections.ts';
+import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { barePathOf, pathOfUrl } from '../../publish/old-urls.ts';
 import { textsOf } from '../../source/fields.ts';
+import { languageSuffixOf } from '../../source/languages.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { nameKeyOf } from '../paths.ts';
 import { titlesOf } from './built-page.ts';
@@ -15,6 +17,8 @@ export interface SourcePage {
   /** The names in its path, as keys, without a last `index`. */
   segments: string[];
   shingles: Int32Array;
+  /** The letters of a text that is too short to have shingles. */
+  shortText: string;
 }
 
 /** What a source and an old page have in common. */
@@ -28,7 +32,9 @@ export interface Evidence {
   hasTitle: boolean;
   /** The share of the source's text that is on the page. Null if either has no text to compare. */
   text: number | null;
-  /** The share of the names in the two paths that both have. */
+  /** How many names the two paths share. The source's year counts as one. */
+  sharedNames: number;
+  /** The same, as a share of all their names. */
   pathShare: number;
   /** How many sources have most of their text on the page. A list of posts has several. */
   textsOnPage: number;
@@ -52,9 +58,13 @@ function segmentsOf(path: string): string[] {
 }
 
 export function sourceOf(entry: Entry, inferred: string[] | null): SourcePage {
-  const path = (entry.sourcePath ?? '').replace(/\.\w+$/, '').replace(/(?:^|\/)(?:_?index|readme)$/i, '');
-  const shingles = Int32Array.from(shinglesOf(entry.document.html.toString()));
-  return { entry, inferred, segments: segmentsOf(path), shingles };
+  const { typed: language = '', plain = entry.sourcePath ?? '' } = languageSuffixOf(entry.sourcePath ?? '') ?? {};
+  const path = plain.replace(/\.\w+$/, '').replace(/(?:^|\/)(?:_?index|readme)$/i, '');
+  const html = entry.document.html.toString();
+  const shingles = Int32Array.from(shinglesOf(html));
+  // Code and the output of slots differ between generators.
+  const shortText = shingles.length > 0 || /\0|<(?:pre|math|svg)/.test(html) ? '' : nameKeyOf(textOfHtml(html));
+  return { entry, inferred, segments: segmentsOf(`${language}/${path}`), shingles, shortText };
 }
 
 /** What the last part of a source's URL may be. That of the home page is empty. */
@@ -70,8 +80,12 @@ function namesOf({ entry, segments }: SourcePage, hasText: boolean): string[] {
   return [...written, ...(isHome ? [''] : []), ...own.flatMap((name) => name || [])];
 }
 
-function shareOf(shingles: Int32Array, onPage: ReadonlySet<number> | null): number | null {
-  if (!onPage || shingles.length === 0) return null;
+function shareOf(
+  { shingles, shortText }: SourcePage,
+  onPage: ReadonlySet<number>,
+  letters: () => string,
+): number | null {
+  if (shingles.length === 0) return shortText === '' ? null : Number(letters().includes(shortText));
   let count = 0;
   for (const shingle of shingles) if (onPage.has(shingle)) count++;
   return count / shingles.length;
@@ -102,7 +116,9 @@ export function gatherEvidence(sources: readonly SourcePage[], pages: readonly B
     const segments = segmentsOf(bare);
     const [url, name] = [`url ${bare}`, `name ${segments.at(-1) ?? ''}`];
     const titles = page.head ? titlesOf(page.head).map((title) => `title ${nameKeyOf(title)}`) : [];
-    const onPage = page.head && new Set(shinglesOf(textAt(page.location)));
+    const html = textAt(page.location);
+    const onPage = page.head && new Set(shinglesOf(html));
+    const letters = lazy(() => nameKeyOf(textOfHtml(html)));
     const candidates = new Set<SourcePage>();
     const add = (found: readonly SourcePage[] | undefined): void => {
       if (found && found.length <= MAX_SHARING) for (const source of found) candidates.add(source);
@@ -119,8 +135,8 @@ export function gatherEvidence(sources: readonly SourcePage[], pages: readonly B
     for (const [source, hits] of sampleHits)
       if (hits >= Math.min(source.shingles.length, SAMPLES_PER_TEXT) / 4) candidates.add(source);
     const termFolder = segments.slice(0, -1).find((each) => TERM_FOLDER.test(each));
-    const shares = [...candidates].map((source) => ({ source, text: shareOf(source.shingles, onPage) }));
-    const textsOnPage = shares.filter(({ text }) => (text ?? 0) >= MOST_OF_TEXT).length;
+    const shares = [...candidates].map((source) => ({ source, text: onPage && shareOf(source, onPage, letters) }));
+    const textsOnPage = shares.filter(({ source, text }) => !source.shortText && (text ?? 0) >= MOST_OF_TEXT).length;
     return shares.map(({ source, text }) => {
       const keys = keysOf.get(source) as Set<string>;
       const shared = source.segments.filter((each) => segments.includes(each)).length;
@@ -131,6 +147,7 @@ export function gatherEvidence(sources: readonly SourcePage[], pages: readonly B
         hasUrl: keys.has(url),
         hasName: keys.has(name) && !isTermPage,
         hasTitle: titles.some((title) => keys.has(title)) && !isTermPage,
+        sharedNames: shared + Number(segments.includes(`${source.entry.facts.date?.year}`)),
         pathShare: (2 * shared + 1) / (source.segments.length + segments.length + 1),
       };
     });

@@ -24,13 +24,17 @@ export interface Matches {
 const NEARLY_ALL_TEXT = 0.8;
 /** The shingles of a text that is too long to be on a page by chance. */
 const LONG_TEXT = 10;
+/** The shingles of five words. */
+const SENTENCE = 3;
 /** Scores that differ by less are a tie. */
 const MARGIN = 0.03;
 const LIST_URL = /\/(?:tags|categories|authors|series|archives?|search|posts?|blog)$/;
-const USUAL_FOLDER = /^(?:content|src|source|site|data|pages?|posts?|blog|articles|docs|\d+)$/;
+const USUAL_FOLDER = /^(?:en|content|src|source|site|data|pages?|posts?|blog|articles|docs|\d+)$/;
 
-function scoreOf({ hasUrl, hasName, hasTitle, text, pathShare }: Evidence): number {
-  return 3 * Number(hasUrl) + 2 * Number(hasTitle) + Number(hasName) + 3 * (text ?? 0) + pathShare;
+function scoreOf({ hasUrl, hasName, hasTitle, text, sharedNames, pathShare, page }: Evidence): number {
+  // With only a URL to go by, the shorter of two paths is not the likelier one.
+  const path = page.head ? pathShare : sharedNames / (sharedNames + 1);
+  return 3 * Number(hasUrl) + 2 * Number(hasTitle) + Number(hasName) + 3 * (text ?? 0) + path;
 }
 
 /** Whether a page shows something other than a source's text, such as a teaser or a password prompt. */
@@ -49,8 +53,10 @@ function strengthByContent(evidence: Evidence): 'strong' | 'weak' | null {
   const signs = Number(hasUrl || hasName) + Number(hasTitle) + Number(hasText);
   // A source that the settings exclude only claims a page that is surely its own.
   if (source.inferred === null) return hasText && isLong && signs === 3 ? 'strong' : null;
-  if (textDiffers(evidence)) return hasUrl || signs === 2 ? 'weak' : null;
-  if (hasUrl || signs >= 2 || (isLong && textsOnPage === 1 && (text ?? 0) >= NEARLY_ALL_TEXT)) return 'strong';
+  if (textDiffers(evidence)) return hasUrl || hasTitle ? 'weak' : null;
+  const isWhole = isLong ? (text ?? 0) >= NEARLY_ALL_TEXT : text === 1 && source.shingles.length >= SENTENCE;
+  // A home page shows the text of others.
+  if (hasUrl || signs >= 2 || (isWhole && textsOnPage === 1 && evidence.page.url !== '/')) return 'strong';
   return hasTitle || hasName || (hasText && isLong) ? 'weak' : null;
 }
 

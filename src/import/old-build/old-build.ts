@@ -90,7 +90,14 @@ export class OldBuild {
       this.#add(this.folder ? each.url : withoutBasePath(each.url, base), each, known, base);
     const names = this.pages.flatMap(({ head }) => head?.titleParts.at(-1) ?? []);
     const title = home?.tags.get('og:site_name') ?? mostCommon(names) ?? home?.titleParts[0];
-    this.meta = { title, url, description: home?.tags.get('description'), language: home?.tags.get('lang') };
+    // A template in Python prints this for a value that is not set.
+    const description = home?.tags.get('description');
+    this.meta = {
+      title,
+      url,
+      description: description === 'None' ? undefined : description,
+      language: home?.tags.get('lang'),
+    };
   }
 
   #add(path: string, { location }: OldUrl, address: string | undefined, base: string): void {
@@ -127,6 +134,18 @@ export class OldBuild {
   /** The URLs of its files that have the name and size of a file on disk. */
   copiesOf(location: string): readonly string[] {
     return this.#byContent().get(contentKeyOf(location)) ?? [];
+  }
+
+  /** The languages that its pages declare. */
+  get languages(): string[] {
+    return [
+      ...new Set(this.pages.flatMap(({ head }) => head?.tags.get('lang')?.replace(/-.*/, '').toLowerCase() ?? [])),
+    ];
+  }
+
+  /** Its URLs that have a query, which no static file answers. */
+  get urlsWithQuery(): string[] {
+    return this.urls.flatMap(({ url, query }) => (query ? url + query : []));
   }
 
   isFeed(url: string): boolean {

@@ -22,7 +22,8 @@ function offsetOf(html: string, text: string, from: number): number {
 }
 
 /** The shingles of some HTML, in order. It is read in one pass, since an old build can have gigabytes of it. */
-export function shinglesOf(html: string): number[] {
+export function shinglesOf(typed: string): number[] {
+  const html = typed.normalize();
   const shingles: number[] = [];
   let [word, last, beforeLast] = [0, 0, 0];
   const endWord = (): void => {
@@ -47,9 +48,9 @@ export function shinglesOf(html: string): number[] {
     }
     if (code === AMPERSAND) {
       NUMERIC_ENTITY.lastIndex = index;
-      const [typed = '&', hex, decimal] = NUMERIC_ENTITY.exec(html) ?? [];
+      const [entity = '&', hex, decimal] = NUMERIC_ENTITY.exec(html) ?? [];
       code = hex ? Number.parseInt(hex, 16) : Number(decimal ?? SPACE);
-      index += typed.length - 1;
+      index += entity.length - 1;
     }
     if (code >= FIRST_IDEOGRAPH || !isLetter(code)) endWord();
     if (isLetter(code)) word = Math.imul(word ^ code, 0x01000193) || 1;

@@ -60,6 +60,7 @@ function isEmptyPage({ page, parent, children, facts, document }: Entry): boolea
     parent !== null &&
     children.length === 0 &&
     facts.role === null &&
+    !document.lead.heading &&
     document.html.toString().trim() === ''
   );
 }

@@ -52,6 +52,7 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
   const templates = (old.templates ?? [])
     .filter((path) => path !== '' && project.has(path))
     .map((path) => project.labelOf(path) + (project.list(path).length > 0 ? '/' : ''));
+  const languages = comparison?.build.languages ?? [];
   const replaced = [...fitted.plan.unread]
     .filter(([page, [url = '']]) => !unreadPages.has(page) && /\/$|\.html$/.test(url) && !url.startsWith('/404'))
     .map(([{ path }, [url]]) => `${project.labelOf(path)} (${url})`);
@@ -92,6 +93,11 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
       newInMenus(survey),
       'Pages that are now in the navigation,',
       'write "nav: false" in any that should not be',
+    ),
+    ...stepOf(
+      languages.length > 1 && tree.trees.length === 1 ? languages : [],
+      'Languages of the old pages, which are one language to gen,',
+      'list them in the option "languages"',
     ),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>
       stepOf(

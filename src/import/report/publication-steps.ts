@@ -31,7 +31,7 @@ export function publicationSteps(fitted: FittedSite, comparison: Comparison | nu
     ({ kind, code, key = '', path }) =>
       kind === 'draft' &&
       code !== 'draft-section' &&
-      !/^(?:draft|publish\w*|headless|_?build|expiryDate)\b/i.test(key) &&
+      !/^(?:headless|_?build|expiryDate)\b/i.test(key) &&
       !path.includes('_drafts/'),
   );
   const withoutUrl = pagesWithoutUrl(survey).map(labelOfEntry);
@@ -39,7 +39,7 @@ export function publicationSteps(fitted: FittedSite, comparison: Comparison | nu
     ...stepOf(
       unpublished,
       `Pages that ${build?.label} does not have,`,
-      'they are in "ignore". If one is newer than that build, build the old site and import again',
+      'they are left out. If one is newer than that build, build the old site and import again',
     ),
     ...stepOf(
       doubts(false),
@@ -98,6 +98,7 @@ export function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null):
     return isMoved ? `${labelOfEntry(entry)} (was ${url}, is ${path})` : [];
   });
   return [
+    ...stepOf(comparison?.build.urlsWithQuery ?? [], 'Old URLs with a query,', 'redirect them at your host'),
     ...stepOf(moved, 'Pages that could not keep their URL,', 'the old one redirects, unless another page has it'),
     ...stepOf(
       lost.filter((url) => !isFile(url) && !comparison?.heldUrls.has(url)),

@@ -58,8 +58,8 @@ export function describeMismatch({ matched, expected }: Comparison): string {
 
 function describeChecked(fitted: FittedSite, { build }: Comparison): string {
   const redirected = [...fitted.unreadPages.values()].filter((url) => build.has(url));
-  const lost = new Set([...lostIn(build, fitted), ...redirected]);
-  const total = new Set(build.urls.map(({ url }) => url)).size;
+  const lost = new Set([...lostIn(build, fitted), ...redirected, ...build.urlsWithQuery]);
+  const total = new Set(build.urls.map(({ url, query = '' }) => url + query)).size;
   const files = [...lost].filter((url) => build.files.has(url)).length;
   const counts = [lost.size > files && countOf(lost.size - files, 'page'), files > 0 && countOf(files, 'other file')];
   const missing = lost.size === 0 ? '' : ` Not kept: ${counts.filter(Boolean).join(' and ')}.`;

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { isExternal } from '../../../base/url-paths.ts';
 import { languageCodeOf } from '../../../source/languages.ts';
 import type { MenuLink, OldLanguage } from '../../old-site.ts';
-import { joinUrl } from '../../paths.ts';
+import { isInside, joinUrl, subpath } from '../../paths.ts';
 import type { Settings } from '../../settings.ts';
 
 /** One of Starlight's locales. That of the root has no folder. */
@@ -52,5 +52,16 @@ export function sidebarOf(list: Settings, docs: string, locale: StarlightLocale 
     if (link !== undefined) return { title, target: isExternal(link) ? link : joinUrl(prefix, link) };
     const target = slug === undefined ? undefined : joinUrl(prefix, slug.replace(/^index$/, ''), '/');
     return { title, target, children: sidebarOf(item.key('items'), docs, locale) };
+  });
+}
+
+/** Starlight shows a page that has no translation under each locale. Returns each such URL with that of the page. */
+export function fallbacksOf([main, ...others]: readonly StarlightLocale[], ids: readonly string[]): [string, string][] {
+  const known = new Set(ids.map((id) => joinUrl(id, '/')));
+  const isTranslation = (id: string): boolean => others.some(({ folder }) => isInside(folder, id));
+  return ids.flatMap((id) => {
+    const inner = isTranslation(id) ? null : subpath(main?.folder || '.', id);
+    const urls = inner === null ? [] : others.map(({ folder }) => joinUrl(folder, inner, '/'));
+    return urls.filter((url) => !known.has(url)).map((url): [string, string] => [url, joinUrl(id, '/')]);
   });
 }

@@ -199,13 +199,20 @@ test('a note that is added to a Quartz site with ExplicitPublish stays private',
   expect(await pathsOf(write(site, { '/content/b.md': 'Later' }))).toEqual({ 'a.md': '/a/' });
 });
 
-test('a dated page of Hexo is no post, and the HTML in a label is dropped', async () => {
+test('a dated page of Hexo is no post, and its menu keeps a file and drops the HTML in a label', async () => {
   const { site, meta } = await imported({
-    '_config.yml': 'source_dir: source\ntheme_config: { menu: { "Me <i></i>": /me/ } }',
+    '_config.yml': 'source_dir: source\ntheme_config: { menu: { "Me <i></i>": /me/, CV: /cv.pdf } }',
+    'source/cv.pdf': '',
     'source/_posts/a.md': page('date: 2020-01-05'),
     'source/me/index.md': page('date: 2020-01-06'),
   });
-  expect([(await loadSite(site)).root.posts.length, meta.menu]).toEqual([1, [{ title: 'Me', url: '/me/' }]]);
+  expect([(await loadSite(site)).root.posts.length, meta.menu]).toEqual([
+    1,
+    [
+      { title: 'Me', url: '/me/' },
+      { title: 'CV', url: '/cv.pdf' },
+    ],
+  ]);
 });
 
 test('a book shows what mdBook does', async () => {

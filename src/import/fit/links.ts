@@ -63,7 +63,9 @@ export class LinkConverter {
   menu(links: readonly MenuLink[]): Data[] {
     return links.flatMap(({ title, target = '', weight, children = [] }): Data[] => {
       const local = this.#localOf(target);
-      const isOwnUrl = isExternal(local) ? isSafeUrl(local) : FEED_FILE.test(local);
+      const isOwnUrl = isExternal(local)
+        ? isSafeUrl(local)
+        : FEED_FILE.test(local) || (local[0] === '/' && Boolean(publishedInSite(this.#tree, decodePath(local))?.file));
       const entry = isOwnUrl ? undefined : this.#entryAt(target);
       // Another site may be on the same host.
       const asTyped = isOwnUrl ? local : local === target ? undefined : target;

@@ -133,8 +133,15 @@ test("only the analysis and the compiler read a template's source", () => {
   const readers = filesMatching(
     /\b(?:template|file|base|each)\.source\b|\{[\w, ]*\bsource\b[\w, ]*\}(?:\) =>|: TemplateFile| = file)/,
   );
-  // In these, a `source` is a page's file or the origin of a value.
-  const unrelated = ['load/page-files.ts', 'server/inspector/page/', 'import/'];
+  // In these, a `source` is a page's file, a mounted folder or the origin of a value.
+  const unrelated = [
+    'load/page-files.ts',
+    'server/inspector/page/',
+    'import/generators/hugo.ts',
+    'import/generators/hugo/content.ts',
+    'import/old-build/evidence.ts',
+    'import/old-build/match.ts',
+  ];
   expect(readers.filter((file) => !unrelated.some((start) => file.startsWith(start)))).toEqual([
     'theme/analysis.ts',
     'theme/compile.ts',

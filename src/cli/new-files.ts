@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { labelOf } from '../base/locations.ts';
 import { codeOf } from '../base/system-errors.ts';
 import { readBytes } from '../source/files/read.ts';
-import { scanFolder } from '../source/files/scan.ts';
+import { filesInside } from '../source/files/scan.ts';
 
 /** Writes a file unless it exists, and returns whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {
@@ -21,8 +21,7 @@ export function writeNew(location: string, content: string | Buffer): boolean {
 
 /** Reads all files in a theme or sample folder, keyed by path. */
 export function filesBelow(location: string): Map<string, Buffer> {
-  const { files } = scanFolder({ location, label: '.' }, { allowedFolders: [location] });
-  return new Map(files.map((file) => [file.path, readBytes(file)]));
+  return new Map(filesInside(location).map((file) => [file.path, readBytes(file)]));
 }
 
 /** Writes files into a folder, and returns the paths of those that already existed and were skipped. */

@@ -57,7 +57,7 @@ export async function importSite(
   let survey = await loader.survey(draft, inferred);
   const keys = fitKeys(survey);
   // Dates are part of many URLs, so they must be known before pages are matched.
-  if (Object.keys(keys).length > 0)
+  if (build && Object.keys(keys).length > 0)
     survey = await loader.survey({ ...draft, options: { ...draft.options, keys } }, inferred);
   const tried: Comparison | null = build && compare(survey, build);
   const comparison = tried && (isSameSite(tried) || (force && tried.matched.length > 0)) ? tried : null;

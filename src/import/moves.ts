@@ -1,12 +1,12 @@
 import { folderOf } from '../base/locations.ts';
-import { encodePath, isExternal, splitUrl } from '../base/url-paths.ts';
+import { isExternal } from '../base/url-paths.ts';
 import { FEED_FILE } from '../features/redirects.ts';
 import { withoutBasePath } from '../publish/old-urls.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import type { FilePlan } from './fit/files.ts';
-import type { Move } from './fit/redirects.ts';
+import { destinationOf, type Move } from './fit/redirects.ts';
 import type { OldPage } from './old-site.ts';
 import { plainUrl, type Survey } from './survey.ts';
 
@@ -38,8 +38,7 @@ export function movesOf(survey: Survey, { unread }: FilePlan): Move[] {
     const entry = isExternal(target)
       ? undefined
       : (survey.find(target) ?? survey.find(withoutBasePath(target, tree.config.basePath)));
-    const { fragment } = splitUrl(target);
-    const to = entry && fragment !== '' ? encodePath(entry.address.path) + fragment : entry;
+    const to = destinationOf(target, entry);
     return to ? [{ old: plainUrl(url), to }] : [];
   });
   const ofTemplates = [...unread.values()].flat().flatMap((url) => {

@@ -27,6 +27,11 @@ export function isInside(folder: string, path: string): boolean {
   return subpath(folder, path) !== null;
 }
 
+/** The path that ends at each of some names: `a` and `a/b` for `['a', 'b']`. */
+export function prefixesOf(names: readonly string[]): string[] {
+  return names.map((_, index) => names.slice(0, index + 1).join('/'));
+}
+
 /** A file name without its folder and extension. */
 export function stemOf(path: string): string {
   return withoutExtension(fileNameOf(path));
@@ -40,6 +45,11 @@ export function joinUrl(...parts: string[]): string {
 /** Adds a leading slash to a relative URL. */
 export function fromRoot(url: string | undefined): string | undefined {
   return url?.replace(/^(?!\w+:|\/)/, '/');
+}
+
+/** A path as a value of the option `urls`, where `%`, `?` and `#` would mean something else. */
+export function escapeUrlPath(path: string): string {
+  return path.replace(/[%?#]/g, encodeURIComponent);
 }
 
 /** Whether any segment of a path starts with `_`. */

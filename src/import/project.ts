@@ -5,7 +5,7 @@ import { extensionOf, isWithin, labelOf, pathIn, realLocation } from '../base/lo
 import { at, failure, type Note, Problems } from '../base/problems.ts';
 import { type Data, isData } from '../source/fields.ts';
 import { isFolder, readIfPossible, readText, statsOf } from '../source/files/read.ts';
-import { scanFolder } from '../source/files/scan.ts';
+import { filesInside } from '../source/files/scan.ts';
 import { readJson } from '../source/formats/json.ts';
 import { readToml } from '../source/formats/toml.ts';
 import { readFullYaml } from '../source/formats/yaml.ts';
@@ -99,9 +99,7 @@ export class Project {
   filesIn(folder: string): string[] {
     const location = realLocation(join(this.location, folder));
     if (!isFolder(location) || !isWithin(this.site, location)) return [];
-    return scanFolder({ location, label: '.' }, { allowedFolders: [location] }).files.map(({ path }) =>
-      posix.join(folder, path),
-    );
+    return filesInside(location).map(({ path }) => posix.join(folder, path));
   }
 
   /** Parses a config file by its extension, and merges it over `base`. Throws if the file is invalid. */

@@ -8,7 +8,7 @@ import { decodePath, outputFileOf, splitUrl } from '../base/url-paths.ts';
 import { decodeEntities } from '../markdown/html/html-text.ts';
 import { decodeText, lineCounter } from '../source/files/decode.ts';
 import { isFolder, readBytes, statsOf } from '../source/files/read.ts';
-import { scanFolder } from '../source/files/scan.ts';
+import { filesInside } from '../source/files/scan.ts';
 import { urlOfFile } from './route-claims.ts';
 
 /** A URL of an old site, as a path that may start with the base path. */
@@ -54,9 +54,8 @@ function unzipped(path: string, bytes: Buffer): Buffer {
 }
 
 function urlsOfFolder(folder: string): OldUrl[] {
-  const location = realLocation(resolve(folder));
-  return scanFolder({ location, label: '.' }, { allowedFolders: [location] })
-    .files.filter(({ path }) => !THEME_FILES.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
+  return filesInside(realLocation(resolve(folder)))
+    .filter(({ path }) => !THEME_FILES.has(extensionOf(path)) && !/(?:^|\/)page\/1\/index\.html$/.test(path))
     .map((file) => ({ ...at(folder), url: urlOfFile(file.path), location: file.location }));
 }
 

@@ -31,8 +31,8 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
   if (name === null) return entry.page?.isToml ? (textOf(entry.data.ownValues.type)?.toLowerCase() ?? null) : null;
   if (entry.facts.role !== null || (name === entry.taxonomy && !layouts.has(name))) return null;
   if (layouts.has(name)) return name === 'base' ? null : name;
-  // A home page that is made of front matter, such as `hero`, does lose something.
   const plain = name.replace(AROUND_NAME, '');
+  // A home page that is made of front matter, such as `hero`, does lose something.
   if (USUAL_LAYOUT.test(plain) || (name === 'home' && !entry.parent && !values.hero)) return null;
   const problem = getOrInsert(site.cache.problems, `layout ${name}`, (): Problem => {
     const remedy = /^(?:false|none|nil)$/i.test(name)

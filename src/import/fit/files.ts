@@ -12,7 +12,7 @@ import { indexOf, lookupsOf, type Target, targetOf } from '../../tree/links/look
 import { targetsOfKeys, targetsOfLinks } from '../../tree/links/page-references.ts';
 import { escapeGlob } from '../initial-meta.ts';
 import type { OldPage } from '../old-site.ts';
-import { globMatcher } from '../paths.ts';
+import { globMatcher, prefixesOf } from '../paths.ts';
 import type { Survey } from '../survey.ts';
 
 /** How to handle the files that gen would publish differently from the old generator. */
@@ -39,10 +39,7 @@ function topmostOf(hidden: readonly string[], kept: readonly string[]): string[]
   const used = new Set(['']);
   for (const path of kept)
     for (let folder = folderOf(path); !used.has(folder); folder = folderOf(folder)) used.add(folder);
-  const topmostUnused = (path: string): string => {
-    const prefixes = path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
-    return prefixes.find((each) => !used.has(each)) ?? path;
-  };
+  const topmostUnused = (path: string): string => prefixesOf(path.split('/')).find((each) => !used.has(each)) ?? path;
   return [...new Set(hidden.map(topmostUnused))];
 }
 

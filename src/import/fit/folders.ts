@@ -11,8 +11,9 @@ import type { Survey } from '../survey.ts';
 const STORAGE_FOLDER = /^_?(?:pages?|tabs|content|src|data)$/i;
 const REPOSITORY_FILE = /^(?:readme|changelog|contributing|license|code_of_conduct|security)$/i;
 
-function targetOf(path: string): Data {
-  return { path: `/${path}` };
+/** The `target` of a cascade that selects one page or folder. */
+function targetOf(stem: string | null): Data {
+  return { path: `/${escapeGlob(stem ?? '')}` };
 }
 
 /** The entries of `cascade` that keep dated pages from becoming posts, with a glob for each folder that has no post. */
@@ -36,7 +37,7 @@ export function cascadeForPages(survey: Survey): Data[] {
     while (!withPosts.has(folderOf(path))) path = folderOf(path);
     return path === stem ? escapeGlob(path) : `${escapeGlob(path)}/**`;
   });
-  return [...new Set(globs)].map((glob) => ({ page: true, target: targetOf(glob) }));
+  return [...new Set(globs)].map((glob) => ({ page: true, target: { path: `/${glob}` } }));
 }
 
 /** The entries of `cascade` for the pages that were published, but kept out of lists or the side bar. */
@@ -44,14 +45,14 @@ export function cascadeForUnlisted(survey: Survey): Data[] {
   return survey.entries.flatMap((entry) => {
     const isShown = entry.page && entry.parent && survey.oldUrls.get(entry) && !entry.facts.visibility.isUnlisted;
     const from = isShown && entry.children.length === 0 ? survey.old.hiddenFrom?.(survey.pageOf(entry)) : undefined;
-    const target = targetOf(escapeGlob(entry.stem ?? ''));
+    const target = targetOf(entry.stem);
     return from === 'lists' ? { unlisted: true, target } : from === 'nav' ? { nav: false, target } : [];
   });
 }
 
 /** The entries of `cascade` for the pages that others include, and that had no page of their own. */
 export function cascadeForSnippets(stems: readonly string[]): Data[] {
-  return stems.map((stem) => ({ headless: true, target: targetOf(escapeGlob(stem)) }));
+  return stems.map((stem) => ({ headless: true, target: targetOf(stem) }));
 }
 
 /** Whether a folder only stores pages: it has one of the usual names, or its pages are at the top of the site. */
@@ -81,11 +82,11 @@ export function hideStorage({ tree, oldUrls }: Survey): { nav: string[]; cascade
   return {
     nav: folders.map(({ stem }) => `${stem}/*`),
     cascade: [
-      ...hidden.map(({ stem }) => ({ nav: false, target: targetOf(escapeGlob(stem ?? '')) })),
+      ...hidden.map(({ stem }) => ({ nav: false, target: targetOf(stem) })),
       // The list page of a storage folder stays, but the old site had none.
       ...folders
         .filter((folder) => oldUrls.get(folder)?.length === 0)
-        .map(({ stem }) => ({ sitemap: false, target: targetOf(escapeGlob(stem ?? '')) })),
+        .map(({ stem }) => ({ sitemap: false, target: targetOf(stem) })),
     ],
   };
 }

@@ -1,5 +1,5 @@
-import { parseDate } from '../../source/dates.ts';
 import { type Data, textOf, valueAtPath } from '../../source/fields.ts';
+import { tryDate } from '../paths.ts';
 import type { Survey } from '../survey.ts';
 
 /** What themes call the keys that gen reads. */
@@ -23,7 +23,7 @@ const OTHER_NAMES: Record<string, string[]> = {
 
 function suits(key: string, value: unknown): boolean {
   if (value === undefined || value === null || value === '' || typeof value === 'boolean') return false;
-  return (key !== 'date' && key !== 'updated') || typeof parseDate(textOf(value) ?? '', null) !== 'string';
+  return (key !== 'date' && key !== 'updated') || tryDate(textOf(value) ?? '') !== null;
 }
 
 /** The option `keys`: the other names that pages use where they lack gen's. */

@@ -1,5 +1,5 @@
 import { addTo } from '../../base/collections.ts';
-import { isSafePath } from '../../base/url-paths.ts';
+import { encodePath, isSafePath, splitUrl } from '../../base/url-paths.ts';
 import { FEED_FILE, isList, matchWildcard } from '../../features/redirects.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { publishedInSite } from '../../tree/links/lookups.ts';
@@ -11,6 +11,12 @@ export interface Move {
   to: Entry | string;
   /** Whether a trial build has shown that nothing serves it. */
   isLost?: boolean;
+}
+
+/** Where a redirect leads, given its old target and the entry that is there now. A fragment is kept. */
+export function destinationOf(target: string, entry: Entry | undefined): Move['to'] | undefined {
+  const { fragment } = splitUrl(target);
+  return entry && fragment !== '' ? encodePath(entry.address.path) + fragment : entry;
 }
 
 /** The rules with a `*` that would produce a move, each as its old and new pattern joined by `\0`. */

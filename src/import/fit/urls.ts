@@ -8,6 +8,7 @@ import { NOT_FOUND_PATH } from '../../tree/building/special-pages.ts';
 import { withSuffix } from '../../tree/building/urls.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import type { Tree } from '../../tree/core/tree.ts';
+import { escapeUrlPath } from '../paths.ts';
 import type { Survey } from '../survey.ts';
 import { fitPatterns, fits, type PathGoal } from './patterns.ts';
 
@@ -130,6 +131,6 @@ export function fitUrls(survey: Survey): { permalinks: Record<string, string>; u
   const sorted = [...urls].sort(([left], [right]) => compareText(left, right));
   return {
     permalinks: Object.fromEntries(Object.entries(all).map(([folder, pattern]) => [folder || '.', pattern])),
-    urls: Object.fromEntries(sorted.map(([key, path]) => [key, path.replace(/[%?#]/g, encodeURIComponent)])),
+    urls: Object.fromEntries(sorted.map(([key, path]) => [key, escapeUrlPath(path)])),
   };
 }

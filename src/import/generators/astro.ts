@@ -1,6 +1,6 @@
 import { slug as githubSlug } from 'github-slugger';
 import { StaticModule } from '../code/javascript.ts';
-import type { Importer, OldMeta, OldPage, OldSite } from '../old-site.ts';
+import type { Importer, OldMeta, OldSite } from '../old-site.ts';
 import { cleanFolder, hasUnderscore, isInside, joinUrl, routeOf, subpath } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
@@ -73,7 +73,6 @@ function read(project: Project, configFile: string): OldSite {
     site.text('build.format') === 'file' && url !== '/' ? [url, url.replace(/\/$/, '.html')] : [url];
   const collectionOf = (path: string): Collection | undefined =>
     collections.find(({ folder }) => isInside(folder, path));
-  const sidebarKeysOf = ({ data }: OldPage): Settings => new Settings(data.sidebar);
   const codePages = routeFiles
     .filter((path) => /\.(?:astro|html|[jt]s)$/.test(path) && !path.includes('['))
     .map((path): [string, string] => [path, routeOf(subpath(pagesFolder, path) ?? '')]);
@@ -116,7 +115,7 @@ function read(project: Project, configFile: string): OldSite {
     staticFileOf: (path) =>
       isInside(`${source}/assets`, path) && !starlight.text('logo.src')?.endsWith(path) ? 'unlinked' : undefined,
     codePages,
-    hiddenFrom: (page) => (sidebarKeysOf(page).flag('hidden') ? 'nav' : undefined),
+    hiddenFrom: ({ data }) => (new Settings(data.sidebar).flag('hidden') ? 'nav' : undefined),
     folderUrlsOf(path) {
       const own = routeOfCollection.get(collections.find(({ folder }) => folder === path) as Collection);
       const list = own?.url.replace(/\[.*/, '');

@@ -1,7 +1,7 @@
 import { extensionOf, fileNameOf, folderOf, withoutExtension } from '../../base/locations.ts';
 import { StaticModule } from '../code/javascript.ts';
 import type { Importer, OldSite } from '../old-site.ts';
-import { globMatcher, joinUrl, subpath } from '../paths.ts';
+import { globMatcher, joinUrl, prefixesOf, subpath } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { Settings } from '../settings.ts';
 
@@ -78,10 +78,8 @@ function read(project: Project, configFile: string): OldSite {
     homeUrlsOf: () => ['/index.xml'],
     termUrlsOf({ taxonomy, name }) {
       // The tag `a/b` also gave `a` a page.
-      const names = (taxonomy === 'tags' ? (name ?? 'index').split('/') : []).map((_, index, all) =>
-        all.slice(0, index + 1),
-      );
-      return names.reverse().flatMap((each) => urlsAt(`tags/${each.join('/')}`));
+      const names = taxonomy === 'tags' ? prefixesOf((name ?? 'index').split('/')) : [];
+      return names.reverse().flatMap((each) => urlsAt(`tags/${each}`));
     },
     isPost: ({ path }) => /\/(?:posts?|blog|articles)\//i.test(path),
     notes: (pages) => [

@@ -39,6 +39,7 @@ function read(project: Project, configFile: string): OldSite {
   });
   const { taxonomies, ...meta } = describe(languageOf(null)[1]);
   const isIgnored = globMatcher(site.texts('ignored_content').flatMap(withAnyFolder));
+  const isIgnoredStatic = globMatcher(site.texts('ignored_static').flatMap(withAnyFolder));
   return {
     meta: {
       ...meta,
@@ -81,8 +82,7 @@ function read(project: Project, configFile: string): OldSite {
       return [joinUrl(data.text('path') ?? defaultUrl, '/'), ...data.texts('aliases')];
     },
     fileOf: ({ path }) => (isIgnored(path) ? 'hidden' : undefined),
-    staticFileOf: (path) =>
-      globMatcher(site.texts('ignored_static').flatMap(withAnyFolder))(path) ? 'hidden' : undefined,
+    staticFileOf: (path) => (isIgnoredStatic(path) ? 'hidden' : undefined),
     homeUrlsOf(code) {
       const [prefix, settings] = languageOf(code);
       return wantsFeeds(settings) ? feedsIn(joinUrl(prefix, '/'), settings) : [];

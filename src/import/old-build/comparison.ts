@@ -49,7 +49,7 @@ function urlsOfMatch({ inferred }: SourcePage, pages: readonly BuiltPage[], buil
   const wasBare =
     url.endsWith('.html') &&
     (others.includes(url) ? first === `${barePathOf(url)}/` : pathOfUrl(canonical ?? '').endsWith(barePathOf(url)));
-  const extras = others.filter((each) => build.folder === null || build.has(each));
+  const extras = others.filter((each) => build.mayHave(each));
   return [...(wasBare ? [`${barePathOf(url)}/`] : []), url, ...copies.map((copy) => copy.url), ...extras];
 }
 
@@ -95,7 +95,7 @@ export function compare(survey: Survey, build: OldBuild): Comparison {
     const known = urlsByPath.get(page.path);
     if (known !== undefined) return known;
     const inferred = old.urlsOf(page);
-    return build.folder === null || !inferred?.length || inferred.some((url) => build.has(url)) ? inferred : null;
+    return !inferred?.length || inferred.some((url) => build.mayHave(url)) ? inferred : null;
   };
   return {
     ...result,

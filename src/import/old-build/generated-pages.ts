@@ -37,8 +37,7 @@ function listFinder(pages: readonly BuiltPage[]): (name: string, folder: RegExp 
 export function generatedPagesOf(old: OldSite, build: OldBuild, unclaimed: readonly BuiltPage[]): Partial<OldSite> {
   const find = listFinder(unclaimed);
   // A sitemap lists no feeds, and often no lists.
-  const confirmed = (urls: readonly string[] = []): string[] =>
-    urls.filter((url) => build.folder === null || build.has(url));
+  const confirmed = (urls: readonly string[] = []): string[] => urls.filter((url) => build.mayHave(url));
   const orElse = (inferred: string[] = [], search: () => string[]): string[] => {
     const found = inferred[0] !== undefined && build.has(inferred[0]) ? [] : search();
     return found.length > 0 ? found : confirmed(inferred);

@@ -1,9 +1,10 @@
-import { encodePath, isExternal, outputFileOf, pagedPath, splitUrl } from '../../base/url-paths.ts';
+import { encodePath, isExternal, outputFileOf, pagedPath } from '../../base/url-paths.ts';
 import { lostUrls, withoutBasePath } from '../../publish/old-urls.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import type { TrialBuild } from '../draft-loader.ts';
-import type { Move } from '../fit/redirects.ts';
+import { destinationOf, type Move } from '../fit/redirects.ts';
 import { replacementFor } from '../moves.ts';
+import { escapeUrlPath } from '../paths.ts';
 import { plainUrl, type Survey } from '../survey.ts';
 import type { OldBuild } from './old-build.ts';
 
@@ -54,8 +55,7 @@ export function movesForLost(survey: Survey, build: OldBuild, trial: TrialBuild)
       if (isExternal(redirect)) return redirect;
       // Its target may be a redirect by now, which only the trial build knows.
       const entry = survey.find(redirect) ?? survey.find(trial.survey.find(redirect)?.address.path ?? redirect);
-      const { fragment } = splitUrl(redirect);
-      return entry && fragment ? encodePath(entry.address.path) + fragment : entry;
+      return destinationOf(redirect, entry);
     }
     if (pages.has(url)) return targetOfPage(url, survey, build, trial.files);
     if (!build.isFeed(url)) return undefined;
@@ -93,7 +93,7 @@ export function urlsOfMovedFiles({ tree }: Survey, build: OldBuild): Record<stri
     if (!file || build.hasFile(address.path)) continue;
     const [url, second] = build.copiesOf(file.location);
     if (url === undefined || second !== undefined || taken.has(url) || tree.records.publicFiles.has(url)) continue;
-    urls[file.path] = url.replace(/[%?#]/g, encodeURIComponent);
+    urls[file.path] = escapeUrlPath(url);
     taken.add(url);
   }
   return urls;

@@ -6,7 +6,7 @@ import { FEED_FILE } from '../../features/redirects.ts';
 import { type OldUrl, pathOfUrl, readOldUrls, withoutBasePath } from '../../publish/old-urls.ts';
 import { decodeText } from '../../source/files/decode.ts';
 import { readIfPossible, statsOf } from '../../source/files/read.ts';
-import { scanFolder } from '../../source/files/scan.ts';
+import { filesInside } from '../../source/files/scan.ts';
 import { MAX_PAGE_BYTES } from '../../source/limits.ts';
 import type { OldMeta } from '../old-site.ts';
 import { isPublicUrl, nameKeyOf } from '../paths.ts';
@@ -27,7 +27,8 @@ export function textAt(location: string | undefined): string {
   return decodeText((location !== undefined && readIfPossible(location, MAX_PAGE_BYTES)) || Buffer.alloc(0));
 }
 
-function mostCommon(texts: readonly string[]): string | undefined {
+/** The text that more than half of a list is, if that is at least two of its items. */
+function majorityOf(texts: readonly string[]): string | undefined {
   const byText = new Map<string, string[]>();
   for (const text of texts) addTo(byText, text, text);
   return [...byText.values()].find((same) => same.length > 1 && same.length * 2 > texts.length)?.[0];
@@ -65,9 +66,7 @@ export class OldBuild {
   readonly #paths = new Set<string>();
   readonly #byContent = lazy(() => {
     const byContent = new Map<string, string[]>();
-    const location = realLocation(resolve(this.folder ?? ''));
-    const files =
-      this.folder === null ? [] : scanFolder({ location, label: '.' }, { allowedFolders: [location] }).files;
+    const files = this.folder === null ? [] : filesInside(realLocation(resolve(this.folder)));
     for (const file of files) addTo(byContent, contentKeyOf(file.location), `/${file.path}`);
     return byContent;
   });
@@ -89,12 +88,12 @@ export class OldBuild {
     for (const each of this.urls)
       this.#add(this.folder ? each.url : withoutBasePath(each.url, base), each, known, base);
     const names = this.pages.flatMap(({ head }) => head?.titleParts.at(-1) ?? []);
-    const title = home?.tags.get('og:site_name') ?? mostCommon(names) ?? home?.titleParts[0];
-    // A template in Python prints this for a value that is not set.
+    const title = home?.tags.get('og:site_name') ?? majorityOf(names) ?? home?.titleParts[0];
     const description = home?.tags.get('description');
     this.meta = {
       title,
       url,
+      // A template in Python prints "None" for a value that is not set.
       description: description === 'None' ? undefined : description,
       language: home?.tags.get('lang'),
     };
@@ -124,6 +123,11 @@ export class OldBuild {
   /** Whether it has a page, a redirect or a file at a URL. */
   has(url: string): boolean {
     return this.#paths.has(url) || this.#paths.has(plainUrl(url));
+  }
+
+  /** Whether it may have had a URL. A sitemap leaves out feeds, redirects and lists, so it rules out none. */
+  mayHave(url: string): boolean {
+    return this.folder === null || this.has(url);
   }
 
   /** Whether its folder has a file, of any type, at a URL. */

@@ -1,3 +1,5 @@
+import { matchFrom } from '../../base/regexp.ts';
+
 // Texts are compared by their shingles: the hashes of each three words in a row. Markup and punctuation do not count.
 
 /** Elements whose content differs between generators, or is not a page's own. */
@@ -38,8 +40,7 @@ export function shinglesOf(typed: string): number[] {
     let code = index < html.length ? html.charCodeAt(index) : SPACE;
     if (code === LESS_THAN || code === 0) {
       endWord();
-      SKIPPED_ELEMENT.lastIndex = index;
-      const skipped = SKIPPED_ELEMENT.exec(html);
+      const skipped = matchFrom(SKIPPED_ELEMENT, html, index);
       if (skipped) index = offsetOf(html, skipped[1] ? `</${skipped[1]}` : '-->', index);
       // Words on both sides of a gap, such as a slot marker, are not in a row on the old page.
       if (skipped || code === 0) last = beforeLast = 0;
@@ -47,8 +48,7 @@ export function shinglesOf(typed: string): number[] {
       continue;
     }
     if (code === AMPERSAND) {
-      NUMERIC_ENTITY.lastIndex = index;
-      const [entity = '&', hex, decimal] = NUMERIC_ENTITY.exec(html) ?? [];
+      const [entity = '&', hex, decimal] = matchFrom(NUMERIC_ENTITY, html, index) ?? [];
       code = hex ? Number.parseInt(hex, 16) : Number(decimal ?? SPACE);
       index += entity.length - 1;
     }

@@ -17,7 +17,7 @@ const MAX_USUAL_PAGES = 4;
 /** The hints that another step covers, or that only the trial build's options cause. */
 const OMITTED_HINTS = ['unknown-component', 'gps-position'];
 
-/** A step for each kind of problem that a build reports, with its first message and its other places. */
+/** A step for each kind of problem that a build reports, with its first message and the number of places. */
 function problemSteps(fitted: FittedSite): Step[] {
   const first = new Set(failuresOf(fitted));
   const unread = new Set([...fitted.unreadPages.keys()].map(({ path }) => fitted.survey.project.labelOf(path)));

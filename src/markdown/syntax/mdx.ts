@@ -32,7 +32,7 @@ function readIndented(state: StateBlock, line: number, limit: number): boolean {
 }
 
 /** A component's tag ends with its line. As a block of HTML, it would hide a fence below it from the search for code. */
-function readTagLine(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
+function readComponentLine(state: StateBlock, line: number, _limit: number, silent: boolean): boolean {
   if (!/^<\/?[A-Z].*>$/.test(lineStartingWith(state, line, '<') ?? '') || !state.md.options.html) return false;
   if (silent) return true;
   const content = state.getLines(line, line + 1, state.blkIndent, true);
@@ -52,6 +52,6 @@ export const mdx: Construct = {
   use(md) {
     md.disable('code');
     md.block.ruler.before('table', 'mdx_indented', readIndented);
-    md.block.ruler.before('html_block', 'mdx_tag_line', readTagLine, INTERRUPTS);
+    md.block.ruler.before('html_block', 'mdx_tag_line', readComponentLine, INTERRUPTS);
   },
 };

@@ -3,12 +3,11 @@ import type { Document } from '../document.ts';
 import { matchesOutsideCode } from '../hidden-text.ts';
 
 const TITLE_LINE = /(?<!\\)\{\{ ?#title +([^\n}]+?) *\}\}/g;
+const WHOLE_TITLE_LINE = new RegExp(`^${TITLE_LINE.source}$`);
 
 /** The title that such a line gave to a parsed text. */
 export function titleOfLine(text: string, { cuts }: Document): string | undefined {
-  const titles = cuts.map(
-    ([start, end]) => new RegExp(`^${TITLE_LINE.source}$`).exec(text.slice(start, end).trim())?.[1],
-  );
+  const titles = cuts.map(([start, end]) => WHOLE_TITLE_LINE.exec(text.slice(start, end).trim())?.[1]);
   return titles.findLast(Boolean);
 }
 

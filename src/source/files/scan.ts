@@ -135,3 +135,8 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
   problems.sort((left, right) => compareText(left.path ?? '', right.path ?? ''));
   return scan;
 }
+
+/** Lists the files below a folder, with no ignore rules and no link that leads out of it. */
+export function filesInside(location: string): Scan['files'] {
+  return scanFolder({ location, label: '.' }, { allowedFolders: [location] }).files;
+}

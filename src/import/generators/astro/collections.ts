@@ -19,13 +19,13 @@ export interface Collection {
 /** A file in `src/pages` with parameters in its name. */
 export interface DynamicRoute {
   path: string;
-  /** Such as `/blog/[...slug]/`. */
+  /** Such as `/blog/[slug]/`, also for a file named `[...slug].astro`. */
   url: string;
   parameters: string[];
 }
 
 export const MARKDOWN = /\.(?:mdx?|markdown)$/;
-export const PARAMETER = /\[(?:\.\.\.)?(\w+)\]/g;
+export const PARAMETER = /\[(\w+)\]/g;
 const LIST_PARAMETER = /^(?:page|tags?|categor\w+|authors?|series)$/i;
 
 /** The collections in the content config, and the folders in `src/content`, which need no entry there. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { getOrInsert } from '../../../base/collections.ts';
 import { fileNameOf, folderOf, withoutExtension } from '../../../base/locations.ts';
 import type { Data } from '../../../source/fields.ts';
-import { cleanFolder, subpath, tryRegExp } from '../../paths.ts';
+import { cleanFolder, isInside, prefixesOf, subpath, tryRegExp } from '../../paths.ts';
 import type { Project } from '../../project.ts';
 import { Settings } from '../../settings.ts';
 import { type HugoLanguage, taxonomiesOf } from './config.ts';
@@ -40,7 +40,7 @@ export class HugoContent {
 
   /** The mount that has a file or a folder, and its path in the content. Null if it is excluded. */
   placeOf(path: string, isFolder = false): { mount: Mount; path: string } | null {
-    const mounts = this.mounts.filter((mount) => (isFolder ? subpath(mount.source, path) !== null : mount.has(path)));
+    const mounts = this.mounts.filter((mount) => (isFolder ? isInside(mount.source, path) : mount.has(path)));
     const [mount] = mounts.sort((left, right) => right.source.length - left.source.length);
     if (!mount || this.#ignored.some((pattern) => pattern.test(`/${path}`) || pattern.test(path))) return null;
     return {
@@ -88,11 +88,12 @@ export class HugoContent {
     const ofTaxonomy = taxonomiesOf(language.settings).includes(top) && (below.length > 0 ? 'term' : 'taxonomy');
     const kind = path === '' ? 'home' : isBranch ? ofTaxonomy || 'section' : 'page';
     const names = isBranch ? path.split('/') : folderOf(path).split('/');
-    const folders = [...new Set(['', ...names.map((_, index) => names.slice(0, index + 1).join('/'))])];
-    const subject = { path: `/${path.toLowerCase().replaceAll(' ', '-')}`, kind, language: language.key };
+    const folders = [...new Set(['', ...prefixesOf(names)])];
     const data = [language.settings, ...folders.map((folder) => this.sectionAt(folder, language))]
       .flatMap((owner) => owner?.items('cascade').reverse() ?? [])
-      .filter((cascade) => matchesTarget(cascade.key(cascade.has('_target') ? '_target' : 'target'), subject))
+      .filter((cascade) =>
+        matchesTarget(cascade.key(cascade.has('_target') ? '_target' : 'target'), { language, path, kind }),
+      )
       .reduce((under, cascade) => under.with(cascade), new Settings({}));
     return { language, path, kind, data: data.with(new Settings(written)) };
   }

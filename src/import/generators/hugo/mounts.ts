@@ -1,4 +1,4 @@
-import { cleanFolder, subpath } from '../../paths.ts';
+import { cleanFolder, isInside, subpath } from '../../paths.ts';
 import type { Settings } from '../../settings.ts';
 import type { HugoLanguage } from './config.ts';
 import { isIncluded, languageGlobsOf, matchesGlob } from './targets.ts';
@@ -50,5 +50,5 @@ export function mountsOf(site: Settings, languages: readonly HugoLanguage[], roo
     for (const folder of language.settings.texts(`${root}Dir`, [root])) byFolder.set(cleanFolder(folder), language);
   return [...byFolder]
     .reverse()
-    .map(([source, language]) => ({ source, target: '', language, has: (path) => subpath(source, path) !== null }));
+    .map(([source, language]) => ({ source, target: '', language, has: (path) => isInside(source, path) }));
 }

@@ -1,7 +1,7 @@
 import { fileNameOf, folderOf, pathIn } from '../../../base/locations.ts';
 import { folderPathOf } from '../../../base/url-paths.ts';
 import type { PageDate } from '../../../source/page-date.ts';
-import { dateTokens, expandTokens, formatDate, hasUnknownToken, joinUrl, tryDate } from '../../paths.ts';
+import { dateTokens, expandTokens, formatDate, hasUnknownToken, joinUrl, prefixesOf, tryDate } from '../../paths.ts';
 import type { Settings } from '../../settings.ts';
 import type { HugoContent, HugoPage } from './content.ts';
 import { matchesTarget } from './targets.ts';
@@ -16,7 +16,7 @@ const DATE_KEYS = ['date', 'publishdate', 'pubdate', 'published', 'lastmod', 'mo
 const DATED_NAME = /^(\d{4}-\d\d-\d\d)(?:[-_T ]\d\d[-:]\d\d[-:]\d\d)?[ _-]*(.*)/;
 
 /** Turns a path into a URL path, as Hugo's `urlize` does. */
-export function urlize(settings: Settings, path: string): string {
+function urlize(settings: Settings, path: string): string {
   const plain = settings.flag('removePathAccents')
     ? path
         .normalize('NFD')
@@ -71,13 +71,13 @@ function dateOf({ language, path, data }: HugoPage): { date: PageDate | null; sl
 }
 
 /** The pattern in `permalinks` for a page. That setting is a map by kind and section, or a list with targets. */
-function patternOf({ language, path, kind }: HugoPage): string | undefined {
+function patternOf(page: HugoPage): string | undefined {
+  const { language, path, kind } = page;
   const permalinks = language.settings.key('permalinks');
-  const subject = { path: `/${path.toLowerCase().replaceAll(' ', '-')}`, kind, language: language.key };
   if (Array.isArray(permalinks.value))
     return permalinks
       .items()
-      .find((each) => matchesTarget(each.key('target'), subject))
+      .find((each) => matchesTarget(each.key('target'), page))
       ?.text('pattern');
   const section = kind === 'page' && !path.includes('/') ? '/' : path.replace(/\/.*/s, '');
   return (
@@ -91,9 +91,7 @@ function expand(pattern: string, page: HugoPage, content: HugoContent, slug: str
   const { language, path, kind, data } = page;
   const { date } = dateOf(page);
   const names = path.split('/').slice(0, kind === 'page' ? -1 : kind === 'term' ? 1 : undefined);
-  const folders = names
-    .map((_, index) => names.slice(0, index + 1).join('/'))
-    .filter((folder, index) => index === 0 || content.sectionAt(folder, language));
+  const folders = prefixesOf(names).filter((folder, index) => index === 0 || content.sectionAt(folder, language));
   const sections = folders.at(-1)?.split('/') ?? [];
   const sectionslugs = folders.map(
     (folder) => content.sectionAt(folder, language)?.text('slug', 'title') ?? fileNameOf(folder),
@@ -101,11 +99,7 @@ function expand(pattern: string, page: HugoPage, content: HugoContent, slug: str
   const name = fileNameOf(path);
   const title = data.text('title') ?? (kind === 'page' ? '' : name);
   const tokens = {
-    ...(date && {
-      ...dateTokens(DATE_FORMATS, date),
-
-      weekday: String(Number(formatDate(date, 'c')) % 7),
-    }),
+    ...(date && { ...dateTokens(DATE_FORMATS, date), weekday: String(Number(formatDate(date, 'c')) % 7) }),
     ...{ section: sections[0] ?? '', sections: sections.join('/'), title, slug: slug ?? title },
     ...{ sectionslug: sectionslugs[0] ?? '', sectionslugs: sectionslugs.join('/') },
     ...{ filename: name, contentbasename: name, slugorfilename: slug ?? name, slugorcontentbasename: slug ?? name },

@@ -16,6 +16,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { readTemplateTypes } from './template-types.js';
 
 const BUNDLE = { outdir: 'lib', bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
 const COMMONJS = {
@@ -27,10 +28,10 @@ const COMMONJS = {
 
 function fingerprintOfSources() {
   const hash = createHash('sha256').update(process.version);
-  const files = ['src', 'theme'].flatMap((folder) =>
+  const files = ['src', 'theme', 'scripts'].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
   );
-  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'scripts/compile.js', 'package.json']) {
+  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'package.json']) {
     hash.update(readFileSync(file));
   }
   return hash.digest('hex');
@@ -121,6 +122,7 @@ if (!existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !=
   rmSync('lib', { recursive: true, force: true });
   await bundle();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  writeFileSync('lib/template-types.json', JSON.stringify(readTemplateTypes()));
   runWarmUpBuild();
   // The parse cache is keyed by this too, so a change to the code never meets parses from before it.
   writeFileSync('lib/fingerprint', fingerprint);

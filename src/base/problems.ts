@@ -81,10 +81,13 @@ export class Problems {
   levels: ProblemLevels = {};
   readonly #keys = new Set<string>();
   readonly #found: Problem[] = [];
+  /** The key and the text of each problem that was predicted. */
+  readonly #predicted = new Map<Problem, string[]>();
 
   /** Every problem so far, in the order found, with the severity that `levels` gives it. */
   get list(): Problem[] {
     return this.#found.flatMap((problem) => {
+      if (this.#predicted.get(problem)?.some((key) => this.#keys.has(key))) return [];
       const severity = problem.severity === 'error' ? 'error' : (this.levels[problem.code] ?? problem.severity);
       return severity === 'off' ? [] : { ...problem, severity };
     });
@@ -106,6 +109,12 @@ export class Problems {
     const text = formatProblem(problem);
     if (!this.#keys.has(text) && !this.#keys.has(key ?? text)) this.#found.push(problem);
     this.#keys.add(text).add(key ?? text);
+  }
+
+  /** Adds a problem that was found without running the code. One that is added with its key or its text replaces it. */
+  predict({ kind = '', ...problem }: Problem): void {
+    this.#found.push(problem);
+    this.#predicted.set(problem, [kind, formatProblem(problem)]);
   }
 
   addAll(problems: Iterable<Problem>): void {

@@ -39,6 +39,30 @@ export function didYouMean(typed: string, known: Iterable<string>, fallback = ''
   return nearest === undefined ? fallback && ` ${fallback}` : ` Did you mean "${nearest}"?`;
 }
 
+/**
+ * Whether a name is another with one slip of the fingers: two letters swapped, or one dropped, added or changed. It is
+ * strict, because the name may be meant. So `height` is no typo of `weight`, nor `publisher` of `published`.
+ */
+export function isTypoOf(typed: string, name: string): boolean {
+  if (typed === name || Math.abs(typed.length - name.length) > 1) return false;
+  let start = 0;
+  while (typed[start] === name[start]) start++;
+  const [rest, wanted] = [typed.slice(start), name.slice(start)];
+  if (/\d/.test(rest.charAt(0) + wanted.charAt(0))) return false;
+  if (wanted.length > 1 && rest === wanted.charAt(1) + wanted.charAt(0) + wanted.slice(2)) return name.length >= 3;
+  if (rest.slice(1) === wanted && rest[0] === typed[start - 1]) return name.length >= 3;
+  if (name.length < 5 || start === 0) return false;
+  // A last `s`, `d` or `r` makes another word: `images`, `updated`, `publisher`.
+  if (rest === wanted.slice(1)) return !/^[sdr]$/.test(wanted);
+  return rest.length > 1 && (rest.slice(1) === wanted || rest.slice(1) === wanted.slice(1));
+}
+
+/** Whether two names only differ in case, separators or a plural `s`, as `editUrl` and `edit_url` do. */
+export function isVariantOf(typed: string, name: string): boolean {
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]|s$/g, '');
+  return typed !== name && plain(typed) === plain(name);
+}
+
 function reversed(text: string): string {
   return text.split('').reverse().join('');
 }

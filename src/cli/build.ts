@@ -10,7 +10,14 @@ import { findSiteRoot } from '../source/options/site-above.ts';
 import { type Flags, loadOptionsOf, type Run } from './flags.ts';
 import { importHints } from './import-hint.ts';
 import { requireHeap } from './memory.ts';
-import { describePublished, leftOutCounts, printProblems, problemCounts, shownFolder } from './report.ts';
+import {
+  describePublished,
+  describeUnused,
+  leftOutCounts,
+  printProblems,
+  problemCounts,
+  shownFolder,
+} from './report.ts';
 import { createProgress, durationOf, endBy, print, printError, untilStopped } from './terminal.ts';
 
 function summaryOf(result: BuildResult, folder: string, milliseconds: number): string {
@@ -29,6 +36,7 @@ function tuneOptimizer(step: string, done: number, total: number): void {
 }
 
 function printResult(result: BuildResult, folder: string, milliseconds: number, { quiet, verbose }: Flags): void {
+  if (verbose) print(describeUnused(result.site.unusedPartials));
   if (verbose) print(`Wrote ${countOf(result.written, 'file')}, and deleted ${result.deleted}.`);
   if (!quiet) print(summaryOf(result, folder, milliseconds));
 }

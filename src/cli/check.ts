@@ -11,7 +11,7 @@ import { entryOf } from '../tree/node.ts';
 import { loadOptionsOf, type Run } from './flags.ts';
 import { importHints } from './import-hint.ts';
 import { requireHeap } from './memory.ts';
-import { describePublished, leftOutCounts, printProblems, problemCounts } from './report.ts';
+import { describePublished, describeUnused, leftOutCounts, printProblems, problemCounts } from './report.ts';
 import { print, printJson } from './terminal.ts';
 
 /** One line for each page that lacks a translation, at its source in the first language that has it. */
@@ -58,7 +58,7 @@ export const run: Run = async (folder = findSiteRoot('.'), flags) => {
     printJson(failures.map(({ severity, code, path, line, message }) => ({ severity, code, path, line, message })));
   else {
     if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out, as ${reason}.`));
-    if (flags.verbose && site) print(missingTranslations(site));
+    if (flags.verbose && site) print([...missingTranslations(site), ...describeUnused(site.unusedPartials)]);
     printProblems(result.problems, flags);
     printProblems(reported.list, { verbose: true });
     if (site && oldUrls().length > 0 && !flags.quiet) print(describeKept(oldUrls().length, lost.length));

@@ -51,9 +51,10 @@ function filesOfSample(isSkeleton: boolean | undefined, example: string | undefi
 export const run: Run = async (folder = '.', { title, skeleton, example, quiet }) => {
   const files = filesOfSample(skeleton, example);
   mkdirSync(folder, { recursive: true });
-  const { label } = defaultContentFolder(folder);
+  const { label, location } = defaultContentFolder(folder);
   // The sample's `docs/` would mix with existing pages, or hide them.
-  const existing = label === '.' ? findSiteFile(folder) : label;
+  const isEmpty = isFolder(location) && readdirSync(location).every((name) => name.startsWith('.'));
+  const existing = label === '.' || isEmpty ? findSiteFile(folder) : label;
   if (existing !== undefined) {
     const message = 'exists already, so this is a site. Preview it with "gen serve", or name a new folder.';
     throw failure('already-exists', at(join(folder, existing)), message);

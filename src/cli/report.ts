@@ -80,3 +80,8 @@ export function shownFolder(location: string): string {
   const label = labelOf(process.cwd(), location);
   return `${/^(?:\.\.\/){3}|^\.\.\/.*\/.*\//.test(label) ? location : label}/`;
 }
+
+/** The lines that `--verbose` prints for the partials that no template calls. */
+export function describeUnused(partials: readonly string[]): string[] {
+  return partials.map((path) => `${path}: no template calls this partial.`);
+}

@@ -93,7 +93,9 @@ function contentOf({ location, bytes }: SourceFile, disk: Disk): Buffer | string
 function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk): NamingText[] {
   const ownAssets = [...assets].filter(([name, { isBuiltIn }]) => !isBuiltIn && CODE.test(name));
   return [
-    ...templates.map(analysisOf).map(({ text, strings }) => ({ path: '/', content: [...text, ...strings].join('\n') })),
+    ...templates
+      .map(analysisOf)
+      .map(({ texts, strings }) => ({ path: '/', content: [...texts.map(({ text }) => text), ...strings].join('\n') })),
     ...helperModules.map((file) => ({ path: '/', content: contentOf(file, disk) })),
     ...ownAssets.map(([name, { file }]) => ({
       path: `/assets/${name}`,

@@ -8,8 +8,8 @@ import { ownMermaidOf } from '../theme/library-assets.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 
 function printsAnything(file: TemplateFile): boolean {
-  const { text, paths, partials } = analysisOf(file);
-  return paths.length + partials.length > 0 || text.some((each) => each.trim() !== '');
+  const { texts, paths, partials } = analysisOf(file);
+  return paths.length + partials.length > 0 || texts.some(({ text }) => text.trim() !== '');
 }
 
 /** The options and theme parts that affect parsing. Loads each theme's `markdown.js`, and throws if one is broken. */

@@ -28,6 +28,7 @@ import {
 import { readFileReferences } from './file-references.ts';
 import { checkIgnore, globVariants } from './ignore-option.ts';
 import { includeReader } from './include-reader.ts';
+import { checkKeyTypos } from './key-typos.ts';
 import { readMarkdownOptions } from './markdown-options.ts';
 import { readNavs } from './nav-option.ts';
 import { readPageFiles } from './page-files.ts';
@@ -169,6 +170,7 @@ export async function readSources(
   };
   const records: Records = { ...read, ...readFileReferences(config, read, theme, staticFiles, disk) };
   checkMisplacedOptions(config, theme, problems);
+  checkKeyTypos(config, records, theme, problems);
   checkMisplacedSettings(config, records.dataFiles, problems);
   const scriptFiles = [...theme.scripts.values(), ...filesOf('script')];
   checkSkippedScripts(config, scriptFiles, problems);

@@ -22,12 +22,14 @@ export interface Site {
   readonly content: string;
   /** Each file and folder that is not published, with the reason. */
   readonly leftOut: readonly LeftOut[];
+  /** @internal The paths of the site's partials that no template calls. */
+  readonly unusedPartials: readonly string[];
   /** Resolves a reference, relative to a node or the root. Null if no page or several pages match. */
   find(reference: string, from?: Node): Node | null;
 }
 
 /** The public view of a snapshot. */
-export function siteOf({ tree, nodes, problems }: Snapshot): Site {
+export function siteOf({ tree, nodes, problems, themeReport }: Snapshot): Site {
   const count = (kind: LeftOut['kind']): number => tree.leftOut.filter((each) => each.kind === kind).length;
   return Object.freeze({
     root: nodes.of(tree.root),
@@ -37,6 +39,7 @@ export function siteOf({ tree, nodes, problems }: Snapshot): Site {
     skipped: Object.freeze({ drafts: count('draft'), future: count('future') }),
     content: tree.config.content.label,
     leftOut: Object.freeze(tree.leftOut.toSorted((left, right) => compareText(left.path, right.path))),
+    unusedPartials: themeReport.unusedPartials,
     find(reference: string, from?: Node): Node | null {
       const start = from ? entryOf(from) : tree.root;
       const [match, second] = lookupsOf(tree).byName(start, reference);

@@ -4,6 +4,7 @@ import { withAvailableSearch } from '../features/search.ts';
 import { treeOf } from '../load/site-tree.ts';
 import { readSources, type Sources } from '../load/sources.ts';
 import type { Progress } from '../markdown/batch/parse-all.ts';
+import type { ThemeReport } from '../render/checker/check-theme.ts';
 import { Disk } from '../source/files/disk.ts';
 import type { Config } from '../source/options/config.ts';
 import type { Tree } from '../tree/core/tree.ts';
@@ -18,6 +19,7 @@ export interface Snapshot {
   routes: RouteTable;
   /** Every problem so far. Rendering adds more. */
   problems: Problems;
+  themeReport: ThemeReport;
 }
 
 /** Creates a snapshot from sources that have already been read. */
@@ -29,8 +31,8 @@ export async function snapshotOf(given: Config, sources: Sources, loadProblems: 
   problems.levels = config.problems;
   problems.addAll([...tree.problems.list, ...loadProblems.list]);
   const routes = new RouteTable(tree, sources, features, problems);
-  routes.renderer.checkTemplates(problems);
-  return { tree, nodes: routes.renderer.nodes, routes, problems };
+  const themeReport = routes.renderer.checkTemplates(problems);
+  return { tree, nodes: routes.renderer.nodes, routes, problems, themeReport };
 }
 
 /** Reads a site and creates its snapshot. `disk` may have cached files from an earlier load. */

@@ -60,3 +60,9 @@ export function layoutOf(state: RenderState, { layouts }: ThemeFiles): TemplateF
   }
   return builtIn as TemplateFile;
 }
+
+/** The layouts that a page can get. The built-in ones for tags and the archive give way to a theme's own `dir`. */
+export function usableLayouts({ layouts }: ThemeFiles): [name: string, file: TemplateFile][] {
+  const hasOwnDir = layouts.get('dir')?.isBuiltIn === false;
+  return [...layouts].filter(([name, { isBuiltIn }]) => !isBuiltIn || !hasOwnDir || name === 'base' || name === 'file');
+}

@@ -2,7 +2,7 @@ import { lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { nearestNames } from '../base/suggest.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
-import { analysisOf } from '../theme/analysis.ts';
+import { partialArgumentsIn } from '../theme/analysis.ts';
 import { HTML_PROPERTIES } from '../theme/compile.ts';
 import { ARGUMENT } from '../theme/rewrite.ts';
 import type { TemplateFile } from '../theme/theme-files.ts';
@@ -44,10 +44,7 @@ function htmlOf(node: Node, name: 'html' | 'excerpt' | 'titleHtml', state: Rende
 
 /** Creates the lookup of one theme. A name that one of gen's own objects lacks is a warning, once for each line. */
 export function createLookup(templates: readonly TemplateFile[], helpers: ReadonlySet<string>): Lookup {
-  // A partial may test for an argument that its caller left out.
-  const parameters = lazy(
-    () => new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys)),
-  );
+  const parameters = lazy(() => partialArgumentsIn(templates));
   const lookup: Lookup = (context, name, templateLine, frame) => {
     if (name[0] === ARGUMENT)
       return hasName(context, name.slice(1)) ? lookup(context, name.slice(1), templateLine, frame) : undefined;

@@ -1,7 +1,11 @@
+// The messages for a name that does not exist. Rendering and the checker share them.
 import { didYouMean } from '../base/suggest.ts';
+import type { Config } from '../source/options/config.ts';
 import { PageDate } from '../source/page-date.ts';
+import { adviceForKeyword } from '../theme/foreign-syntax.ts';
+import type { ThemeFiles } from '../theme/theme-files.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
-import { Node } from '../tree/node.ts';
+import { NODE_PROPERTIES, Node } from '../tree/node.ts';
 
 /** Names from other generators, with their equivalents here. */
 const FOREIGN_NAMES = new Map([
@@ -14,16 +18,82 @@ const FOREIGN_NAMES = new Map([
   ['elseif', 'else if'],
   ['elif', 'else if'],
 ]);
-const AT_NAMES = ['page', 'meta', 'paging', 'root', 'index', 'key', 'first', 'last', 'partial-block'];
+/** The `@` variables that every template has, and those of `each`. */
+export const VARIABLES: readonly string[] = 'page meta paging root index key first last partial-block'.split(' ');
+/** How to reach a page's property from a context that is not a node. `@root` is the page, and not the home page. */
+const FROM_ANYWHERE = new Map([
+  ['root', '@root.root'],
+  ['meta', '@meta'],
+  ['data', '@page.data'],
+]);
 
 /** ` Did you mean "html"?` for another generator's name, or else for the closest known name. */
-export function suggestName(name: string, known: Iterable<string>, fallback: string): string {
+function suggestName(name: string, known: Iterable<string>, fallback: string): string {
   const meant = FOREIGN_NAMES.get(name.toLowerCase());
-  return meant === undefined ? didYouMean(name, known, fallback) : ` Did you mean "${meant}"?`;
+  if (meant !== undefined) return ` Did you mean "${meant}"?`;
+  const advice = adviceForKeyword(name);
+  return advice ? ` ${advice}` : didYouMean(name, known, fallback);
 }
 
-function describeMissingName(kind: string, name: string, names: readonly string[]): string {
-  return `${kind} has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`;
+/** Says that a value which is not a node lacks a name. `rest` is what follows the name in its path, such as `.url`. */
+export function describeMissingField(kind: string, name: string, names: readonly string[], rest = ''): string {
+  const path = FROM_ANYWHERE.get(name);
+  if (path) return `${kind} has no "${name}". Write "${path}${rest}", which works in any context.`;
+  const outside = `For that of the node outside this block, write "../${name}" or "@page.${name}".`;
+  const fallback = names.length > 0 ? `It has ${names.join(', ')}.` : NODE_PROPERTIES.has(name) ? outside : '';
+  return `${kind} has no "${name}".${didYouMean(name, names, fallback)}`;
+}
+
+/** Says that nodes have no such property. `isInData` is whether it is a key of front matter. */
+export function describeMissingProperty(
+  name: string,
+  known: readonly string[],
+  helpers: ReadonlySet<string>,
+  isInData: boolean,
+): string {
+  if (helpers.has(name) && !adviceForKeyword(name)) {
+    return `"${name}" is a helper, not a property. Give it its arguments, and inside another helper put the call in parentheses: (${name} …).`;
+  }
+  const fromData = `For a key of front matter, write "data.${name}".`;
+  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, fromData)}`;
+}
+
+export function describeMissingInList(name: string): string {
+  return `a list has no "${name}". Go through it with "each", or take its "first".`;
+}
+
+export function describeMissingVariable(name: string, known: readonly string[]): string {
+  const meant = FOREIGN_NAMES.get(name.toLowerCase()) ?? name;
+  const fallback = NODE_PROPERTIES.has(meant) ? `Did you mean "@page.${meant}"?` : 'Use @page or @meta.';
+  const near = didYouMean(meant.replace('@', ''), known).replace('"', '"@');
+  return `there is no "@${name}".${near || ` ${fallback}`}`;
+}
+
+function asComponent(name: string, { components }: ThemeFiles): string {
+  return components.has(name) && !adviceForKeyword(name)
+    ? ` "${name}" is a component, which only Markdown can call.`
+    : '';
+}
+
+export function describeMissingHelper(
+  name: string,
+  helpers: ReadonlySet<string>,
+  theme: ThemeFiles,
+  { scripts }: Config,
+): string {
+  const asPartial = theme.partials.has(name) ? ` To call the partial, write {{> ${name}}}.` : '';
+  const remedy = NODE_PROPERTIES.has(name)
+    ? ' It is a property: write it without values or parentheses.'
+    : (asPartial || asComponent(name, theme) || suggestName(name, helpers, "Export it from the theme's helpers.js.")) +
+      (scripts ? '' : ' Scripts and helpers.js are turned off.');
+  return `there is no helper "${name}".${remedy}`;
+}
+
+/** `inlines` are the names of the inline partials that the call can reach. */
+export function describeMissingPartial(name: string, theme: ThemeFiles, inlines: Iterable<string> = []): string {
+  const create = name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.';
+  const remedy = asComponent(name, theme) || didYouMean(name, [...theme.partials.keys(), ...inlines], create);
+  return `there is no partial "${name}".${remedy}`;
 }
 
 /** Says that a node, its graph or a date has no such name. */
@@ -33,23 +103,17 @@ export function describeMiss(
   known: readonly string[],
   helpers: ReadonlySet<string>,
 ): string {
-  if (!(owner instanceof Node)) return describeMissingName(owner instanceof PageDate ? 'a date' : 'graph', name, known);
-  if (helpers.has(name)) {
-    return `"${name}" is a helper, not a property. Inside another helper, put it in parentheses with its values: (${name} …).`;
-  }
-  const fromData = `For a key of front matter, write "data.${name}".`;
-  const isInData = owner.type !== 'data' && name in owner.data;
-  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, fromData)}`;
+  if (!(owner instanceof Node))
+    return describeMissingField(owner instanceof PageDate ? 'a date' : 'graph', name, known);
+  return describeMissingProperty(name, known, helpers, owner.type !== 'data' && name in owner.data);
 }
 
 /** The same for lists of nodes, gen's small records and `@` variables. Null for data, where any key is optional. */
 export function describerOfOtherMiss(owner: object, name: string): (() => string) | null {
   const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
-  if (kind !== undefined) return () => describeMissingName(kind, name, Object.keys(owner));
-  if (Array.isArray(owner)) {
-    const isMistaken = owner[0] instanceof Node && !/^-?\d+$/.test(name);
-    return isMistaken ? () => `a list has no "${name}". Go through it with "each", or take its "first".` : null;
-  }
-  const isFrame = 'paging' in owner && 'root' in owner && !AT_NAMES.includes(name);
-  return isFrame ? () => `there is no "@${name}".${suggestName(name, AT_NAMES, 'Use @page or @meta.')}` : null;
+  if (kind !== undefined) return () => describeMissingField(kind, name, Object.keys(owner));
+  if (Array.isArray(owner))
+    return owner[0] instanceof Node && !/^-?\d+$/.test(name) ? () => describeMissingInList(name) : null;
+  const isFrame = 'paging' in owner && 'root' in owner && !VARIABLES.includes(name);
+  return isFrame ? () => describeMissingVariable(name, VARIABLES) : null;
 }

@@ -28,6 +28,11 @@ export function isBuiltInLine(templateLine: TemplateLine): boolean {
   return templateLine.startsWith(BUILT_IN_THEME.label);
 }
 
+/** Equal for the problems that are about one thing at one line, whether rendering or the checker found them. */
+export function problemKeyOf({ path, line }: Place, subject: string): string {
+  return `${path}:${line} ${subject}`;
+}
+
 /** Ends the rendering of a page. */
 export class TemplateError extends Error {
   readonly place: Place;
@@ -132,9 +137,10 @@ export class RenderState {
 
   /** The problem that the snapshot has for a key, which is worded for this page if it is new. */
   problemFor(code: ProblemCode, severity: Severity, place: Place, key: string, describe: () => string): Problem {
-    return getOrInsert(this.site.cache.problems, `${place.path}:${place.line} ${key}`, () => {
+    const kind = problemKeyOf(place, key);
+    return getOrInsert(this.site.cache.problems, kind, () => {
       const page = place === this.callPlace ? '' : ` (while rendering ${labelOfEntry(this.entry)})`;
-      return { code, severity, ...place, message: describe() + page };
+      return { code, severity, ...place, message: describe() + page, kind };
     });
   }
 
@@ -151,10 +157,10 @@ export class RenderState {
   /** Where a helper that resolves links records what it finds. `subject` is as for `report`. */
   linkLog(subject?: string): LinkLog {
     const { problems, files, deferredLinks } = this.effects;
-    const add = ({ code, severity, path, line, message }: Problem): void => {
+    const add = ({ code, severity, path, line, message }: Problem, key?: string): void => {
       const isAtCall = path === this.callPlace?.path && line === this.callPlace.line;
       const place = (isAtCall && this.callPlace) || { path, line };
-      problems.add(this.problemFor(code, severity, place, subject ?? message, () => message));
+      problems.add(this.problemFor(code, severity, place, subject ?? key ?? message, () => message));
     };
     return { problems: { add, knows: () => false }, linkedFiles: files.linkedFiles, deferredLinks };
   }

@@ -8,7 +8,7 @@ import { at, messageOf, type Place, type Problems, SiteError } from '../base/pro
 import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
 import { containsText } from '../theme/analysis.ts';
 import type { Format } from '../theme/formats.ts';
-import { checkForLostContent } from '../theme/theme-checks.ts';
+import { checkForForeignTags, checkForLostContent } from '../theme/theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
@@ -16,6 +16,7 @@ import type { Declarations, Tree } from '../tree/core/tree.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import { Nodes } from '../tree/nodes.ts';
 import type { IncludeReader } from '../tree/texts/included-files.ts';
+import { checkTheme, type ThemeReport } from './checker/check-theme.ts';
 import { withContentAssets } from './content-assets.ts';
 import { Effects, type Rendered } from './effects.ts';
 import { layoutOf } from './layouts.ts';
@@ -49,6 +50,7 @@ export class Renderer {
   readonly nodes: Nodes;
   readonly assets: Assets;
   readonly printedUrls: PrintedUrls;
+  readonly #tree: Tree;
   readonly #theme: ThemeFiles;
   readonly #content: PageContent;
   readonly #site: RenderContext;
@@ -67,6 +69,7 @@ export class Renderer {
       renderCall: (page, name, values, place) =>
         this.#renderCall(this.#start(page, 1, effects, site), name, values, place),
     });
+    this.#tree = tree;
     this.#theme = theme;
     this.#content = new PageContent({ images, features, problems, toolsFor });
     this.nodes = new Nodes(this.#content, problems);
@@ -91,10 +94,12 @@ export class Renderer {
     };
   }
 
-  /** Reports each of the site's templates that cannot be compiled, whether or not a page uses it. */
-  checkTemplates(problems: Problems): void {
+  /** Reports what is wrong with the site's templates, whether or not a page uses them. */
+  checkTemplates(problems: Problems): ThemeReport {
     const { layouts, partials, components, outputs } = this.#theme;
     checkForLostContent(this.#theme, problems);
+    for (const file of [layouts, partials, components].flatMap((files) => [...files.values()]))
+      if (!file.isBuiltIn) checkForForeignTags(file, problems);
     for (const file of [layouts, partials, components, outputs].flatMap((files) => [...files.values()])) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
@@ -102,6 +107,10 @@ export class Renderer {
         problems.absorb(thrown);
       }
     }
+    const site = { tree: this.#tree, nodes: this.nodes, assets: this.assets };
+    const report = checkTheme(this.#theme, site, (file) => this.#runtime().vocabularyOf(file));
+    for (const hint of report.hints) problems.predict(hint);
+    return report;
   }
 
   #start(entry: Entry, number = 1, effects = new Effects(), site = this.#site): RenderState {

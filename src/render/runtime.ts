@@ -1,19 +1,18 @@
 import { getOrInsert, lazy } from '../base/collections.ts';
-import { didYouMean } from '../base/suggest.ts';
 import { analysisOf } from '../theme/analysis.ts';
 import { compileTemplate, decorators, type Template } from '../theme/compile.ts';
 import type { Format } from '../theme/formats.ts';
-import { INTERNAL_HELPERS, runtimeName } from '../theme/rewrite.ts';
+import { INTERNAL_HELPERS, runtimeName, type Vocabulary } from '../theme/rewrite.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 import { vocabularyFinder } from '../theme/vocabulary.ts';
-import { entryOf, NODE_PROPERTIES, Node } from '../tree/node.ts';
+import { entryOf, Node } from '../tree/node.ts';
 import { renderSection } from './helpers/blocks.ts';
 import { BUILT_IN_HELPERS, bindBuiltIn } from './helpers/built-in.ts';
 import { bindCustom } from './helpers/custom.ts';
 import type { HandlebarsOptions, RuntimeHelper } from './helpers/helper.ts';
 import { checkPrintedLinks } from './link-checker.ts';
 import { createLookup, hasName } from './lookup.ts';
-import { suggestName } from './misses.ts';
+import { describeMissingHelper, describeMissingPartial } from './misses.ts';
 import {
   type Frame,
   placeOfLine,
@@ -29,13 +28,14 @@ const MAX_PARTIAL_DEPTH = 200;
 /** A theme's helpers and partials. It holds no state: each rendering brings its own, in Handlebars's `data`. */
 export interface Runtime {
   templateOf(file: TemplateFile, format?: Format): Template;
+  vocabularyOf(file?: TemplateFile): Vocabulary;
   /** The second argument of a template, apart from its `data`. */
   options: Record<string, unknown>;
 }
 
 /** The error for a partial that has called itself too often. */
 export function endlessPartial({ lastPartial }: RenderState): TemplateError {
-  const message = `this include recurses without end, or over ${MAX_PARTIAL_DEPTH} deep. Call it on something smaller, such as each of "children".`;
+  const message = `this partial recurses without end, or over ${MAX_PARTIAL_DEPTH} deep. Call it on something smaller, such as each of "children".`;
   return new TemplateError(placeOfLine(lastPartial), message);
 }
 
@@ -54,29 +54,16 @@ function createPartials(theme: ThemeFiles, templateOf: Runtime['templateOf']): R
   return partials;
 }
 
-function partialFinder({ templates, partials }: ThemeFiles): RuntimeHelper {
-  const inlineNames = lazy(() => templates.flatMap((file) => analysisOf(file).inlinePartials));
+function partialFinder(theme: ThemeFiles): RuntimeHelper {
+  const inlineNames = lazy(() => theme.templates.flatMap((file) => analysisOf(file).inlinePartials));
   return (typed, ...rest) => {
     const name = String(unwrap(typed) ?? '');
     const { templateLine, data } = rest.at(-1) as HandlebarsOptions;
     stateOf(data).lastPartial = templateLine;
     const hasFallback = rest.length > 1;
-    if (partials.has(name) || hasFallback || inlineNames().includes(name)) return name;
-    const remedy = didYouMean(
-      name,
-      partials.keys(),
-      name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.',
-    );
-    throw new TemplateError(placeOfLine(templateLine), `there is no include "${name}".${remedy}`);
+    if (theme.partials.has(name) || hasFallback || inlineNames().includes(name)) return name;
+    throw new TemplateError(placeOfLine(templateLine), describeMissingPartial(name, theme), { key: name });
   };
-}
-
-function missingHelper(name: string, { templateLine, data }: HandlebarsOptions, helpers: ReadonlySet<string>): never {
-  const remedy = NODE_PROPERTIES.has(name)
-    ? ' It is a property: write it without values or parentheses.'
-    : suggestName(name, helpers, "Export it from the theme's helpers.js.") +
-      (stateOf(data).entry.tree.config.scripts ? '' : ' Scripts and helpers.js are turned off.');
-  throw new TemplateError(placeOfLine(templateLine), `there is no helper "${name}".${remedy}`);
 }
 
 function printValue(value: unknown, frame: Frame): unknown {
@@ -126,7 +113,10 @@ export function createRuntime(theme: ThemeFiles): Runtime {
     $$print: printValue,
     $$escape: { xml: escaper('xml'), json: escaper('json'), text: escaper('text') },
     [INTERNAL_HELPERS.link]: printLink,
-    [INTERNAL_HELPERS.missing]: (name: string, options: HandlebarsOptions) => missingHelper(name, options, names),
+    [INTERNAL_HELPERS.missing](name: string, { templateLine, data }: HandlebarsOptions): never {
+      const message = describeMissingHelper(name, names, theme, stateOf(data).entry.tree.config);
+      throw new TemplateError(placeOfLine(templateLine), message, { key: name });
+    },
     [INTERNAL_HELPERS.include]: partialFinder(theme),
     [INTERNAL_HELPERS.scope]: (context: unknown, { hash }: HandlebarsOptions) => new Scope(context, hash),
     [INTERNAL_HELPERS.either](this: unknown, name: string, options: HandlebarsOptions): unknown {
@@ -144,6 +134,7 @@ export function createRuntime(theme: ThemeFiles): Runtime {
   };
   return {
     templateOf,
+    vocabularyOf,
     options: { ...options, data: null, decorators: decorators(), protoAccessControl: { properties: {}, methods: {} } },
   };
 }

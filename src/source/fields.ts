@@ -18,13 +18,14 @@ const SYNONYMS = [
 ];
 
 const textKeys = new Set(TEXT_KEYS);
-const knownKeys = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
+/** The front matter keys that are read in any letter case. */
+export const KNOWN_KEYS: ReadonlySet<string> = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
 
 /** Lower-cases a key that gen knows. Any other key is unchanged. */
 export function canonicalKey(key: string): string {
-  if (knownKeys.has(key)) return key;
+  if (KNOWN_KEYS.has(key)) return key;
   const lower = key.toLowerCase();
-  return knownKeys.has(lower) ? lower : key;
+  return KNOWN_KEYS.has(lower) ? lower : key;
 }
 
 /** Looks up a lower-case key, ignoring the case of the keys in `data`. */

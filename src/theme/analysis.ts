@@ -1,13 +1,9 @@
+import { getOrInsert } from '../base/collections.ts';
 import { precomputed } from '../base/precomputed.ts';
 import { handlebars } from './library.ts';
 import type { Syntax } from './rewrite.ts';
+import { type Position, type Program, positionOf, programOf } from './statements.ts';
 import type { TemplateFile } from './theme-files.ts';
-
-/** Where something starts in a template. Lines count from 1, and columns from 0. */
-export interface Position {
-  line: number;
-  column: number;
-}
 
 /** What one pass over a template's syntax tree finds. Comments leave no trace in it. */
 export interface Analysis {
@@ -19,9 +15,12 @@ export interface Analysis {
   partials: (Position & { name: string | null; keys: string[] })[];
   /** The partials that it defines with `{{#*inline}}`. */
   inlinePartials: string[];
-  /** Its string literals, and the text between its tags. */
+  /** Its string literals. */
   strings: string[];
-  text: string[];
+  /** The runs of text between its tags. */
+  texts: { text: string; line: number }[];
+  /** Its tags, for the checker. */
+  program: Program;
   /** False if it does not parse. Compiling it reports why. */
   isValid: boolean;
 }
@@ -32,10 +31,10 @@ const TESTS = new Set(['if', 'unless', 'or']);
 function visit(syntax: Syntax | undefined, found: Analysis, isTested = false): void {
   if (!syntax) return;
   const { type, path, name, params = [], hash, original = '' } = syntax;
-  const { line, column } = syntax.loc?.start ?? { line: 1, column: 0 };
+  const { line, column } = positionOf(syntax);
   const helper = path?.original ?? '';
   const argument = params[0]?.type === 'StringLiteral' ? params[0].original : undefined;
-  if (type === 'ContentStatement') found.text.push(original);
+  if (type === 'ContentStatement') found.texts.push({ text: original, line });
   else if (type === 'StringLiteral') found.strings.push(original);
   else if (type === 'PathExpression')
     found.paths.push({ path: (syntax.data ? '@' : '') + syntax.parts?.join('.'), isTested, line, column });
@@ -70,12 +69,14 @@ export function analysisOf({ label, source, isBuiltIn }: TemplateFile): Analysis
       partials: [],
       inlinePartials: [],
       strings: [],
-      text: [],
+      texts: [],
+      program: { blockParams: [], inlines: [], statements: [] },
       isValid: true,
     };
     try {
       syntax = parse(source);
       visit(syntax, found);
+      found.program = programOf(syntax);
     } catch {
       found.isValid = false;
     }
@@ -104,8 +105,8 @@ export function readsPath(file: TemplateFile, wanted: string): boolean {
 
 /** Whether a file name appears in a template's text or in one of its strings. */
 export function containsText(file: TemplateFile, name: string): boolean {
-  const { strings, text } = analysisOf(file);
-  return strings.some((each) => each.includes(name)) || text.some((each) => each.includes(name));
+  const { strings, texts } = analysisOf(file);
+  return strings.some((each) => each.includes(name)) || texts.some(({ text }) => text.includes(name));
 }
 
 /** A template and the partials that it calls, at any depth. A computed name can be that of any partial. */
@@ -117,4 +118,26 @@ export function withPartials(file: TemplateFile, partials: ReadonlyMap<string, T
     }
   }
   return [...reached];
+}
+
+/** The names of the arguments that any template passes to a partial. A partial may test for one that its caller omits. */
+export function partialArgumentsIn(templates: readonly TemplateFile[]): Set<string> {
+  return new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys));
+}
+
+const names = new WeakMap<Analysis, ReadonlySet<string>>();
+
+/** The names that a template may read: each part of each path, and each word of its strings, as in `by="-rank"`. */
+export function namesIn(file: TemplateFile): ReadonlySet<string> {
+  const analysis = analysisOf(file);
+  return getOrInsert(names, analysis, () => {
+    const inPaths = analysis.paths.flatMap(({ path }) => path.replace('@', '').split('.'));
+    const inStrings = analysis.strings.flatMap((text) => [text, ...(text.match(/[\p{L}_][\p{L}\p{N}_-]*/gu) ?? [])]);
+    return new Set([...inPaths, ...inStrings]);
+  });
+}
+
+/** Whether any template that is not built in may read a name. */
+export function isReadByOwnTemplates(templates: readonly TemplateFile[], name: string): boolean {
+  return templates.some((file) => !file.isBuiltIn && namesIn(file).has(name));
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { extensionOf, isWithin, realLocation, withoutExtension } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { HOOK } from '../markdown/calls/hooks.ts';
+import { HOOK, HOOK_ARGUMENTS } from '../markdown/calls/hooks.ts';
 import { isData } from '../source/fields.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { isFolder, readText, type SourceFile, statsOf } from '../source/files/read.ts';
@@ -17,7 +17,7 @@ import { formatOfOutput, withoutCdata } from './formats.ts';
 import { addLibraryAssets } from './library-assets.ts';
 import { BUILT_IN_THEME, CREATE_TEMPLATE, type CustomHelper, type ThemeFiles } from './theme-files.ts';
 
-const HOOKS = ['link', 'image', 'heading', 'table', 'code'];
+const HOOKS = Object.keys(HOOK_ARGUMENTS);
 
 function inside({ location, label }: Folder, path: string): Folder {
   return { location: realLocation(join(location, path)), label: label === '.' ? path : `${label}/${path}` };
@@ -31,12 +31,16 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
     if (!['.hbs', '.html'].includes(extensionOf(file.path)) || file.path.startsWith('outputs/')) continue;
     const [, kind, name = ''] =
       /^(layouts|includes|components|markdown)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
-    if (file.path === CREATE_TEMPLATE) theme.newPost = file;
-    else if (kind === undefined)
+    if (kind === undefined && file.path !== CREATE_TEMPLATE) {
       warnUnused(file, ' Move it into templates/layouts/, includes/, components/, markdown/ or outputs/.');
-    if (kind === undefined) continue;
+      continue;
+    }
     try {
       const template = { label: file.label, source: readText(file, problems), isBuiltIn };
+      if (kind === undefined) {
+        theme.newPost = template;
+        continue;
+      }
       theme.templates.push(template);
       if (kind !== 'markdown')
         theme[kind === 'includes' ? 'partials' : (kind as 'layouts' | 'components')].set(name, template);

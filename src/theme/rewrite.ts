@@ -16,7 +16,7 @@ export interface Syntax {
   path?: Syntax;
   name?: Syntax;
   params?: Syntax[];
-  hash?: { pairs: { key: string; value: Syntax }[] };
+  hash?: { pairs: { key: string; value: Syntax; loc: Location }[] };
   body?: Syntax[];
   blockParams?: string[];
   program?: Syntax;
@@ -69,21 +69,41 @@ function callTo(name: string, params: Syntax[], loc: Location): Syntax {
   return { type: 'SubExpression', path: pathTo(name, loc), params, loc };
 }
 
-function rewriteCall(call: Syntax, { helpers, bareHelpers, reserved }: Vocabulary, locals: readonly string[]): void {
+/** How a name is written in a tag. */
+interface NameUse {
+  hasArguments: boolean;
+  isBlock: boolean;
+  /** Whether it is also the name of a block parameter. */
+  isLocal: boolean;
+}
+
+/** What the first name in a tag refers to. `either` is a property if the context has it, and otherwise a helper. */
+export function meaningOf(
+  name: string,
+  { hasArguments, isBlock, isLocal }: NameUse,
+  { helpers, bareHelpers }: Vocabulary,
+): 'helper' | 'missing helper' | 'either' | 'property' {
+  if (hasArguments) return helpers.has(name) ? 'helper' : 'missing helper';
+  if (isLocal) return 'property';
+  if (isBlock && BLOCK_HELPERS.has(name)) return 'helper';
+  return bareHelpers.has(name) ? 'either' : 'property';
+}
+
+function rewriteCall(call: Syntax, vocabulary: Vocabulary, locals: readonly string[]): void {
   const { path, loc, type } = call;
-  if (!path) return;
-  const name = String(path.original);
-  const hasArguments = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
-  if ((!hasArguments && locals.includes(name)) || name === INTERNAL_HELPERS.link) return;
-  const isPlainBlock = type === 'BlockStatement' && call.params?.length === 1 && !call.hash && !bareHelpers.has(name);
+  const name = String(path?.original);
+  if (!path || name === INTERNAL_HELPERS.link) return;
+  const isBlock = type === 'BlockStatement';
+  const isPlainBlock = isBlock && call.params?.length === 1 && !call.hash && !vocabulary.bareHelpers.has(name);
   if (isPlainBlock && (name === 'if' || name === 'unless')) {
     call.path = pathTo(INTERNAL_HELPERS[name], loc);
     return;
   }
-  if (hasArguments ? helpers.has(name) : type === 'BlockStatement' && BLOCK_HELPERS.has(name)) {
-    call.path = pathTo(runtimeName(name, reserved.has(name)), loc);
-  } else if (hasArguments || bareHelpers.has(name)) {
-    call.path = pathTo(hasArguments ? INTERNAL_HELPERS.missing : INTERNAL_HELPERS.either, loc);
+  const hasArguments = type === 'SubExpression' || Boolean(call.params?.length || call.hash);
+  const meaning = meaningOf(name, { hasArguments, isBlock, isLocal: locals.includes(name) }, vocabulary);
+  if (meaning === 'helper') call.path = pathTo(runtimeName(name, vocabulary.reserved.has(name)), loc);
+  else if (meaning !== 'property') {
+    call.path = pathTo(meaning === 'either' ? INTERNAL_HELPERS.either : INTERNAL_HELPERS.missing, loc);
     call.params = [literal(name, loc)];
   }
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../base/problems.ts';
 import { lineAt } from '../source/files/decode.ts';
+import { adviceFor } from './foreign-syntax.ts';
 
 const BLOCK_TAG = /\{\{~?!--[\s\S]*?--~?\}\}|\{\{~?![\s\S]*?\}\}|(?<!\\)\{\{~?\s*(#[>*]?|\^|\/)\s*([^\s}~]+)/g;
 
@@ -45,9 +46,8 @@ export function explainSyntaxError(source: string, thrown: unknown): TemplateSyn
   if (/got 'CLOSE_UNESCAPED'/.test(message)) {
     return { line: reported, message: 'there is a }}} after a {{. If the last brace is text, put a space before it.' };
   }
-  if (/\{\{[^}]* (?:[=!]==?|[<>]=?|&&|\|\|) /.test(source.split('\n')[(reported ?? 1) - 1] ?? '')) {
-    return { line: reported, message: 'templates have no operators. Use a helper, as in {{#if (eq title "A")}}.' };
-  }
+  const advice = adviceFor(source.split('\n')[(reported ?? 1) - 1] ?? '');
+  if (advice) return { line: reported, message: advice };
   const [first = '', excerpt] = message.split('\n');
   const cause = excerpt === undefined ? `: ${first.replace(/ - \d+:\d+$/, '')}` : ` near "${excerpt.trim()}"`;
   return { line: reported, message: `cannot read this template${cause}. Check its braces, quotes and parentheses.` };

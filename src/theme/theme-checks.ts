@@ -1,6 +1,8 @@
 import { at, type Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
+import { countLineEnds } from '../source/files/decode.ts';
 import { type Analysis, analysisOf } from './analysis.ts';
+import { adviceForKeyword } from './foreign-syntax.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 
 function callsOf(file: TemplateFile, name: string): Analysis['calls'] {
@@ -29,5 +31,29 @@ export function checkForLostContent({ layouts, partials, templates }: ThemeFiles
         problems.warn('lost-content', place, message);
       }
     }
+  }
+}
+
+/** Text in which another language's tags are likely meant: examples of code, and templates for the browser. */
+const VERBATIM = /<(pre|code|script|textarea|template)\b[\s\S]*?(?:<\/\1|$)|<!--[\s\S]*?(?:-->|$)/gi;
+
+/** Reports the statements of Liquid, Nunjucks or Jinja in a template, which Handlebars prints as text. */
+export function checkForForeignTags(file: TemplateFile, problems: Problems): void {
+  const { texts } = analysisOf(file);
+  if (!texts.some(({ text }) => text.includes('{%'))) return;
+  const visible = texts
+    .map(({ text }) => text)
+    .join('')
+    .replace(VERBATIM, (code) => code.replace(/./g, ' '));
+  let start = 0;
+  for (const { text, line } of texts) {
+    for (const { 1: keyword = '', index } of visible.slice(start, start + text.length).matchAll(/\{%-?\s*(\w+)/g)) {
+      const advice = adviceForKeyword(keyword);
+      // An end tag belongs to one that has been reported.
+      if (!advice || keyword.startsWith('end')) continue;
+      const message = `"{% ${keyword} %}" is printed as it is, since this is a Handlebars template. ${advice}`;
+      problems.hint('unread-syntax', at(file.label, line + countLineEnds(text, 0, index)), message);
+    }
+    start += text.length;
   }
 }

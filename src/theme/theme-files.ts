@@ -48,7 +48,7 @@ export interface ThemeFiles {
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;
   /** The template of `gen create`. */
-  newPost: SourceFile | null;
+  newPost: TemplateFile | null;
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];
   helpers: Map<string, CustomHelper>;

@@ -64,8 +64,13 @@ export class DataFiles {
     return Object.freeze(Object.setPrototypeOf(data, this.#prototypeOf(scope)));
   }
 
-  /** Whether an entry's own data has a key. Asking does not count as using a data file, so a broken one has none. */
+  /** What a data file holds. Asking does not count as using it, so nothing is reported, and a broken one is empty. */
+  peek(record: DataRecord): unknown {
+    return this.#parse(record).value;
+  }
+
+  /** Whether an entry's own data has a key. */
   hasKey({ dataFile, data }: Entry, name: string): boolean {
-    return Object.hasOwn((dataFile ? this.#parse(dataFile).value : data.values) ?? {}, name);
+    return Object.hasOwn((dataFile ? this.peek(dataFile) : data.values) ?? {}, name);
   }
 }

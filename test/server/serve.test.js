@@ -267,7 +267,7 @@ browserTest('the browser reloads and keeps its place, also across an error page'
   write(site, { '/theme/templates/includes/footer.hbs': 'before\n{{> none}}\nafter' });
   await expect.poll(state).toEqual(['The site has an error', 0]);
   expect(await tab.textContent('main')).toMatch(
-    /footer.hbs:2: there is no include "none".*1 \| before\n> 2 \| \{\{> none\}\}\n {2}3 \| after/s,
+    /footer.hbs:2: there is no partial "none".*1 \| before\n> 2 \| \{\{> none\}\}\n {2}3 \| after/s,
   );
   write(site, { '/theme/templates/includes/footer.hbs': '' });
   await expect.poll(state).toEqual(['Two', 1500]);

@@ -289,7 +289,7 @@ describe('mistakes', () => {
     ['{{graph.parnets}}', 'graph has no "parnets". Did you mean "parents"?'],
     ['{{subtitle}}', 'no node has "subtitle". For a key of front matter, write "data.subtitle".'],
     ['{{content}}', 'no node has "content". Did you mean "html"?'],
-    ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "page"?'],
+    ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "@page"?'],
     ['{{@paging.totl}}', '@paging has no "totl". Did you mean "total"?'],
     ['{{#each (groupBy root.children "type")}}{{itmes}}{{/each}}', 'a group has no "itmes". Did you mean "items"?'],
     ['{{root.children.title}}', 'a list has no "title". Go through it with "each", or take its "first".'],
@@ -307,7 +307,7 @@ describe('mistakes', () => {
       '{{formatDat date}}',
       /there is no helper "formatDat". Did you mean "formatDate"\? \(while rendering docs\/a.md\)$/,
     ],
-    ['{{> breadcrumb}}', /there is no include "breadcrumb". Did you mean "breadcrumbs"\? \(while/],
+    ['{{> breadcrumb}}', /there is no partial "breadcrumb". Did you mean "breadcrumbs"\? \(while/],
     ['{{#each children}}\n{{#if a}}{{/if}}', /\{\{#each\}\} is never closed/],
     ['{{/if}}', /\{\{\/if\}\} closes no block/],
     ['{{title\n<p>{{url}}', /a \{\{ on this line is never closed/],
@@ -341,7 +341,7 @@ describe('mistakes', () => {
 
   test('an include that recurses without end is named', async () => {
     expect(await failures(withFile('{{> loop}}', { [`${INCLUDES}/loop.hbs`]: 'x\ny\n{{> loop}}' }))).toEqual([
-      expect.stringMatching(/^theme\/templates\/includes\/loop.hbs:3: this include recurses without end/),
+      expect.stringMatching(/^theme\/templates\/includes\/loop.hbs:3: this partial recurses without end/),
     ]);
   });
 

@@ -9,6 +9,15 @@ import { asCallToken, lineIn } from './calls.ts';
 /** The prefix of the call name of a render hook (a template in `markdown/`). Authors cannot type such a name. */
 export const HOOK = 'markdown:';
 
+/** The render hooks, each with the arguments that it always has. */
+export const HOOK_ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
+  link: ['url', 'title', 'isExternal'],
+  image: ['url', 'alt', 'title', 'width', 'height', 'isExternal', 'srcset', 'sizes'],
+  heading: ['level', 'id', 'text'],
+  table: [],
+  code: ['language', 'title', 'code'],
+};
+
 /** The theme's render hook for code in a language, if it has one. */
 export function codeHookFor(language: string | null, { hooks }: MarkdownOptions): string | undefined {
   return [`code-${language?.toLowerCase()}`, 'code'].find((name) => hooks.includes(name));

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { lookup } from 'mrmime';
-import type { Asset } from '../../assets/assets.ts';
+import type { Asset, Assets } from '../../assets/assets.ts';
 import { languageOf } from '../../assets/jobs.ts';
 import { extensionOf, folderOf } from '../../base/locations.ts';
 import { didYouMean } from '../../base/suggest.ts';
@@ -12,8 +12,9 @@ import { isPhoto, withoutLocation } from '../../source/images/location.ts';
 import { MAX_PAGE_BYTES } from '../../source/limits.ts';
 import type { Config } from '../../source/options/config.ts';
 import { entryOf, Node } from '../../tree/node.ts';
+import { type CheckedCall, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import { Escaped, type Html } from '../values.ts';
-import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { asText, asTextOrNode, type Helper, type HelperCall, WrongType } from './helper.ts';
 
 function nameOf(value: unknown): string {
   return asText(value)
@@ -22,17 +23,25 @@ function nameOf(value: unknown): string {
     .replace(/^\/assets\/|^\//, '');
 }
 
+function describeMissing(assets: Assets, name: string): string {
+  const source = assets.sourceOf(name);
+  const remedy = source ? ` Did you mean "${source}"?` : didYouMean(name, assets.files.keys(), 'Add it to assets/.');
+  return `there is no asset "${name}".${remedy}`;
+}
+
 /** Finds and compiles an asset. */
 function findAsset({ state, options }: HelperCall, name: string): Asset | null {
   const { assets } = state.site;
   const found = assets.find(name);
-  const describe = (): string => {
-    const source = assets.sourceOf(name);
-    const remedy = source ? ` Did you mean "${source}"?` : didYouMean(name, assets.files.keys(), 'Add it to assets/.');
-    return `there is no asset "${name}".${remedy}`;
-  };
-  if (!found) state.warn('missing-asset', options.templateLine, name, describe);
+  if (!found) state.warn('missing-asset', options.templateLine, name, () => describeMissing(assets, name));
   return found;
+}
+
+function checkAsset(call: CheckedCall, value: ValueType): ValueType {
+  const [{ assets }, typed] = [call.site, literalOf(value)];
+  const name = nameOf(typed);
+  if (typed !== undefined && !assets.files.has(name)) call.report('missing-asset', name, describeMissing(assets, name));
+  return TEXT;
 }
 
 function asset(call: HelperCall, value: unknown): Escaped {
@@ -84,6 +93,6 @@ function inline(call: HelperCall, value: unknown): Html | '' {
 
 /** Helpers that take the name of an asset. */
 export const ASSET_HELPERS: Helper[] = [
-  { usage: 'asset "name"', run: asset },
-  { usage: 'inline "name"', run: inline },
+  { usage: 'asset "name"', returns: checkAsset, run: asset },
+  { usage: 'inline "name"', takes: { name: asTextOrNode }, returns: checkAsset, run: inline },
 ];

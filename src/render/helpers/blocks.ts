@@ -1,17 +1,17 @@
 import { inspect } from 'node:util';
-import { Node } from '../../tree/node.ts';
+import { type CheckedCall, itemOf, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import type { Frame } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
-import { type Block, type HandlebarsOptions, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { asCollection, type Block, type HandlebarsOptions, type Helper, type HelperCall } from './helper.ts';
 
 /** Renders a block if a condition is true, and otherwise its `{{else}}`. */
 export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, condition: boolean): string {
   return (condition ? fn : inverse)?.(context) ?? '';
 }
 
-function renderEach(context: unknown, options: HandlebarsOptions, collection: unknown): string {
-  if (collection instanceof Node) throw new WrongType('a list, such as "children"', collection);
-  if (typeof collection !== 'object' || collection === null) return branch(context, options, false);
+function renderEach(context: unknown, options: HandlebarsOptions, value: unknown): string {
+  if (typeof value !== 'object' || value === null) return branch(context, options, false);
+  const collection = asCollection(value);
   const keys = Symbol.iterator in collection ? null : Object.keys(collection);
   const values = keys ? Object.values(collection) : (collection as Iterable<unknown>);
   const items = Array.isArray(values) ? values : [...values];
@@ -44,6 +44,11 @@ function isConditionTrue({ options }: HelperCall, value: unknown): boolean {
   return isTruthy(value) || (value === 0 && Boolean(options.hash.includeZero));
 }
 
+function typeOfLookup(call: CheckedCall, owner: ValueType, key: ValueType): ValueType {
+  const name = literalOf(key);
+  return name === undefined ? itemOf(owner) : call.read(owner, String(name));
+}
+
 function log({ options }: HelperCall, ...values: unknown[]): string {
   const show = (value: unknown): string =>
     typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 });
@@ -58,28 +63,38 @@ export const BLOCK_HELPERS: Helper[] = [
     usage: '#if value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
+    returns: TEXT,
     run: (call, value) => branch(call.context, call.options, isConditionTrue(call, value)),
   },
   {
     usage: '#unless value [includeZero=true]',
     kind: 'block',
     keepsWrapping: true,
+    returns: TEXT,
     run: (call, value) => branch(call.context, call.options, !isConditionTrue(call, value)),
   },
-  { usage: '#each list', kind: 'block', run: ({ context, options }, list) => renderEach(context, options, list) },
+  {
+    usage: '#each list',
+    kind: 'block',
+    takes: { list: asCollection },
+    returns: (call, list) => call.checkLoop(list),
+    run: ({ context, options }, list) => renderEach(context, options, list),
+  },
   {
     usage: '#with value',
     kind: 'block',
     keepsWrapping: true,
+    returns: (call, value) => call.checkBlock(value),
     run: ({ context, options }, value) => renderWith(context, options, value),
   },
   {
     usage: 'lookup value key',
     keepsWrapping: true,
+    returns: typeOfLookup,
     run: ({ lookup, options }, owner, key) =>
       key === null || key === undefined
         ? undefined
         : lookup(owner, String(unwrap(key)), options.templateLine, options.data),
   },
-  { usage: 'log value … [level=name]', run: log },
+  { usage: 'log value … [level=name]', returns: TEXT, run: log },
 ];

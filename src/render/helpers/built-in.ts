@@ -1,5 +1,4 @@
 import { messageOf, SiteError } from '../../base/problems.ts';
-import { didYouMean } from '../../base/suggest.ts';
 import { SelectorError } from '../../tree/queries/selectors.ts';
 import type { Lookup } from '../lookup.ts';
 import { placeOfLine, stateOf, TemplateError } from '../render-state.ts';
@@ -16,6 +15,7 @@ import { LOGIC_HELPERS } from './logic.ts';
 import { TEXT_HELPERS } from './text.ts';
 import { WORD_HELPERS } from './ui-strings.ts';
 import { URL_HELPERS } from './urls.ts';
+import { howToCall, usageMistake, usageOf } from './usage.ts';
 
 const ALL = [
   BLOCK_HELPERS,
@@ -36,34 +36,18 @@ export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
   ALL.map((helper) => [/\w+/.exec(helper.usage)?.[0] ?? '', helper]),
 );
 
-/** Creates the check of a call against a helper's `usage`. It returns what is wrong, or null. */
-function usageCheck({ usage, takesAnyOption }: Helper): (count: number, options: HandlebarsOptions) => string | null {
-  const words = usage.split(' ').slice(1);
-  const keys = words.flatMap((word) => word.match(/\w+(?==)/) ?? []);
-  const least = words.filter((word) => word !== '…' && !word.startsWith('[')).length;
-  const most = words.includes('…') ? Number.POSITIVE_INFINITY : words.length - keys.length;
-  const needsBlock = usage.startsWith('#');
-  return (count, { hash, fn }) => {
-    if (count < least || count > most) return `was given ${count} ${count === 1 ? 'value' : 'values'}.`;
-    if (needsBlock && !fn) return 'is a block, and needs a # and an end.';
-    for (const key in hash)
-      if (!takesAnyOption && !keys.includes(key)) return `has no option "${key}".${didYouMean(key, keys)}`;
-    return null;
-  };
-}
-
 /** Adapts a built-in helper to Handlebars. Its errors are reported with the template's line. */
 export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): RuntimeHelper {
-  const { usage, kind, keepsWrapping, run } = helper;
-  const check = usageCheck(helper);
-  const misuse = (options: HandlebarsOptions, message: string, key = message): TemplateError =>
+  const { kind, keepsWrapping, run } = helper;
+  const usage = usageOf(helper);
+  const misuse = (options: HandlebarsOptions, message: string): TemplateError =>
     new TemplateError(placeOfLine(options.templateLine), `"${name}" ${message}`, {
-      usage: ` Write it as {{${usage}}}.`,
-      key: name + key,
+      usage: howToCall(helper),
+      key: name,
     });
   return function (...values) {
     const options = values.pop() as HandlebarsOptions;
-    const wrong = check(values.length, options);
+    const wrong = usageMistake(usage, values.length, options.hash, options.fn !== undefined);
     if (wrong !== null) throw misuse(options, wrong);
     if (!keepsWrapping) for (let index = 0; index < values.length; index++) values[index] = unwrap(values[index]);
     for (const key in options.hash) options.hash[key] = unwrap(options.hash[key]);
@@ -74,8 +58,9 @@ export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): Runti
       if (!options.fn || kind === 'block') return result;
       return kind === 'test' ? branch(this, options, isTruthy(result)) : renderSection(this, options, result);
     } catch (thrown) {
-      if (thrown instanceof WrongType) throw misuse(options, `${thrown.message}.`, thrown.expected);
-      if (thrown instanceof SelectorError) throw new TemplateError(placeOfLine(options.templateLine), thrown.message);
+      if (thrown instanceof WrongType) throw misuse(options, `${thrown.message}.`);
+      if (thrown instanceof SelectorError)
+        throw new TemplateError(placeOfLine(options.templateLine), thrown.message, { key: name });
       if (thrown instanceof TemplateError || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
       throw new TemplateError(placeOfLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
     }

@@ -2,6 +2,7 @@ import { getOrInsert } from '../../base/collections.ts';
 import { parseDate } from '../../source/dates.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
+import { TEXT } from '../checker/value-types.ts';
 import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
 
 const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
@@ -48,20 +49,42 @@ function isPattern(format: string): boolean {
   return (bare.match(/([a-z])\1*/gi) ?? []).every((token) => TOKEN.test(token));
 }
 
-function run({ state, options }: HelperCall, value: unknown, typedFormat: unknown): string {
-  if (value === null || value === undefined || value === '') return '';
-  const { timezone, language: own } = state.entry.tree.config;
-  const language = options.hash.language ? languageCodeOf(asText(options.hash.language)) : own;
-  if (language === null) throw new WrongType('a language code, such as "de"', options.hash.language);
+function asDate(value: unknown, timezone: string | null = null): PageDate {
   const text = value instanceof Date ? value.toJSON() : value;
   const date = typeof text === 'string' || typeof text === 'number' ? parseDate(String(text), timezone) : text;
   if (!(date instanceof PageDate)) throw new WrongType('a date', value);
-  const format = asText(typedFormat) || 'long';
+  return date;
+}
+
+function asFormat(value: unknown): string {
+  const format = asText(value) || 'long';
+  if (!/^(?:long|short|iso|rfc822)$/.test(format) && !isPattern(format)) throw new WrongType(FORMATS, format);
+  return format;
+}
+
+/** Null for a missing value. */
+function asLanguage(value: unknown): string | null {
+  const language = value ? languageCodeOf(asText(value)) : null;
+  if (value && language === null) throw new WrongType('a language code, such as "de"', value);
+  return language;
+}
+
+function run({ state, options }: HelperCall, value: unknown, typedFormat: unknown): string {
+  if (value === null || value === undefined || value === '') return '';
+  const { config } = state.entry.tree;
+  const language = asLanguage(options.hash.language) ?? config.language;
+  const [date, format] = [asDate(value, config.timezone), asFormat(typedFormat)];
   if (format === 'iso') return date.iso;
   if (format === 'rfc822') return formatWithLuxon(date, 'EEE, dd MMM yyyy HH:mm:ss ZZZ', 'en-US');
-  if (format !== 'long' && format !== 'short' && !isPattern(format)) throw new WrongType(FORMATS, format);
   return formatDate(date, format, language);
 }
 
 /** Helpers that take a date. */
-export const DATE_HELPERS: Helper[] = [{ usage: 'formatDate date ["format"] [language=code]', run }];
+export const DATE_HELPERS: Helper[] = [
+  {
+    usage: 'formatDate date ["format"] [language=code]',
+    takes: { date: (value) => value === '' || asDate(value), format: asFormat, language: asLanguage },
+    returns: TEXT,
+    run,
+  },
+];

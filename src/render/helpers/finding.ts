@@ -2,8 +2,9 @@ import { lookupsOf } from '../../tree/links/lookups.ts';
 import { describeUnresolved } from '../../tree/links/messages.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { contains } from '../../tree/queries/relatives.ts';
-import { asNode, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
-import { selectorOf } from './keys.ts';
+import { BOOLEAN, listOf, NODE, type ValueType } from '../checker/value-types.ts';
+import { asNode, asText, asTextOrNode, type Helper, type HelperCall, startingPageOf } from './helper.ts';
+import { checkLiteralSelector, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
 function query(call: HelperCall, selector: unknown, ...values: unknown[]): readonly Node[] {
@@ -35,19 +36,39 @@ function includes(outer: unknown, inner: unknown): boolean {
   return outerNode !== null && innerNode !== null && contains(entryOf(outerNode), entryOf(innerNode));
 }
 
+/** The result of a helper whose argument at an index is a selector, followed by the values for its placeholders. */
+function withSelectorAt(index: number, result: ValueType): Helper['returns'] {
+  return (call, ...values) => {
+    checkLiteralSelector(call, values.slice(index));
+    return result;
+  };
+}
+
 /** Helpers that find nodes. */
 export const FINDING_HELPERS: Helper[] = [
-  { usage: 'query "css" … [in=node]', run: query },
-  { usage: 'queryOne "css" … [in=node]', run: (call, css, ...values) => query(call, css, ...values)[0] ?? null },
+  { usage: 'query "css" … [in=node]', returns: withSelectorAt(0, listOf(NODE)), run: query },
+  {
+    usage: 'queryOne "css" … [in=node]',
+    returns: withSelectorAt(0, NODE),
+    run: (call, css, ...values) => query(call, css, ...values)[0] ?? null,
+  },
   {
     usage: 'closest node "css" …',
+    returns: withSelectorAt(1, NODE),
     run: (call, node, selector, ...values) => asNode(node)?.closest(selectorOf(call, selector, values)) ?? null,
   },
   {
     usage: 'matches node "css" …',
     kind: 'test',
+    returns: withSelectorAt(1, BOOLEAN),
     run: (call, node, selector, ...values) => asNode(node)?.matches(selectorOf(call, selector, values)) ?? false,
   },
-  { usage: 'contains node other', kind: 'test', run: (_, outer, inner) => includes(outer, inner) },
-  { usage: 'find "reference" [optional=true]', run: find },
+  {
+    usage: 'contains node other',
+    kind: 'test',
+    takes: { node: (outer) => includes(outer, null) },
+    returns: BOOLEAN,
+    run: (_, outer, inner) => includes(outer, inner),
+  },
+  { usage: 'find "reference" [optional=true]', takes: { reference: asTextOrNode }, returns: NODE, run: find },
 ];

@@ -2,6 +2,7 @@ import type { Data } from '../../source/fields.ts';
 import { PageDate } from '../../source/page-date.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { entryOf, Node } from '../../tree/node.ts';
+import type { CheckedCall, ValueType } from '../checker/value-types.ts';
 import type { Lookup } from '../lookup.ts';
 import type { Frame, RenderState, TemplateLine } from '../render-state.ts';
 import { describeValue, unwrap } from '../values.ts';
@@ -31,6 +32,9 @@ export interface HelperCall {
   lookup: Lookup;
 }
 
+/** Converts an argument, or throws `WrongType`. */
+export type Converter = (value: unknown) => unknown;
+
 /** A built-in helper. */
 export interface Helper {
   /** How it is written. Its name, how many values it needs and its `key=` options are read from this. */
@@ -39,8 +43,11 @@ export interface Helper {
   kind?: 'block' | 'test';
   /** Whether it gets its arguments in their wrappers, such as `Html`. Other helpers get plain values. */
   keepsWrapping?: boolean;
-
   takesAnyOption?: boolean;
+  /** For the checker: what a word of `usage` accepts, where that differs from its usual meaning in `usage.ts`. */
+  takes?: Readonly<Record<string, Converter>>;
+  /** For the checker: the type of its result, or a function that checks a call and infers that type. */
+  returns: ValueType | ((call: CheckedCall, ...values: ValueType[]) => ValueType);
   run(call: HelperCall, ...values: unknown[]): unknown;
 }
 
@@ -59,6 +66,12 @@ export function asList(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value === null || value === undefined) return [];
   throw new WrongType('a list', value);
+}
+
+/** A list or a map. */
+export function asCollection(value: unknown): object {
+  if (typeof value === 'object' && value !== null && !(value instanceof Node)) return value;
+  throw new WrongType('a list, such as "children"', value);
 }
 
 /** A node, or null for a missing value. */
@@ -97,4 +110,9 @@ export function asCount(value: unknown, least = 0): number {
   const count = asNumber(value);
   if (!Number.isInteger(count) || count < least) throw new WrongType(`a whole number, ${least} or more`, value);
   return count;
+}
+
+/** A string or a node. */
+export function asTextOrNode(value: unknown): string | Node {
+  return value instanceof Node ? value : asText(value);
 }

@@ -11,9 +11,12 @@ import type { Tree } from '../../tree/core/tree.ts';
 import { findImage } from '../../tree/links/covers.ts';
 import { suggestionFor } from '../../tree/links/messages.ts';
 import { entryOf, Node } from '../../tree/node.ts';
+import { recordType, TEXT } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import type { Html } from '../values.ts';
 import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf, WrongType } from './helper.ts';
+
+const AN_IMAGE = 'a picture, such as "cover", or its path';
 
 /** The result of `resize`. It prints as its URL. */
 export class ImageView {
@@ -44,8 +47,7 @@ function imageOf(call: HelperCall, value: unknown): Entry | null {
   // The built-in theme passes values from `meta.yaml` that may be meant for something else, so it gets no warning.
   const isBuiltIn = isBuiltInLine(call.options.templateLine);
   if (isBuiltIn) return typeof value === 'string' ? findImage(call.state.entry.tree.root, value) : null;
-  if (typeof value === 'object' && value !== null)
-    throw new WrongType('a picture, such as "cover", or its path', value);
+  if (typeof value === 'object' && value !== null) throw new WrongType(AN_IMAGE, value);
   const typed = asText(value);
   const from = startingPageOf(call);
   if (typed === '') return null;
@@ -66,12 +68,20 @@ function viewsOf({ state, options }: HelperCall, image: Entry, boxes: readonly B
   return all.map((shown) => new ImageView(tree, shown.url, shown));
 }
 
+function asFit(value: unknown): string {
+  const fit = asText(value) || 'cover';
+  if (!['cover', 'contain', 'inside'].includes(fit)) throw new WrongType('"cover" or "contain" as its fit', value);
+  return fit;
+}
+
+function asImageFormat(value: unknown): Box['format'] {
+  const format = imageFormatOf(value);
+  if (value && !format) throw new WrongType(`one of ${IMAGE_FORMATS.join(', ')} as its format`, value);
+  return format;
+}
+
 function boxOf({ options: { hash } }: HelperCall, width: unknown, height: unknown): Box {
-  const fit = asText(hash.fit) || 'cover';
-  if (!['cover', 'contain', 'inside'].includes(fit)) throw new WrongType('"cover" or "contain" as its fit', hash.fit);
-  const format = imageFormatOf(hash.format);
-  if (hash.format && !format) throw new WrongType(`one of ${IMAGE_FORMATS.join(', ')} as its format`, hash.format);
-  const isCropped = fit === 'cover';
+  const [isCropped, format] = [asFit(hash.fit) === 'cover', asImageFormat(hash.format)];
   return {
     width: asCount(width, 1),
     height: height ? asCount(height, 1) : undefined,
@@ -122,12 +132,29 @@ function picture(call: HelperCall, value: unknown): Html | '' {
   return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
 }
 
+const TAKES: Helper['takes'] = {
+  picture(value) {
+    if (Array.isArray(value)) throw new WrongType(AN_IMAGE, value);
+  },
+  width: (value) => value && asCount(value, 1),
+  height: (value) => value && asCount(value, 1),
+  fit: asFit,
+  format: asImageFormat,
+};
+
 /** Helpers that take an image. */
 export const PICTURE_HELPERS: Helper[] = [
-  { usage: 'resize picture width [height] [fit=cover] [format=webp] [still=true]', run: resized },
+  {
+    usage: 'resize picture width [height] [fit=cover] [format=webp] [still=true]',
+    takes: TAKES,
+    returns: recordType('ImageView'),
+    run: resized,
+  },
   {
     usage:
       'picture picture [alt=text] [sizes=text] [width=n] [height=n] [fit=cover] [format=webp] [class=text] [loading=lazy]',
+    takes: TAKES,
+    returns: TEXT,
     run: picture,
   },
 ];

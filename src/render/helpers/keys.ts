@@ -2,7 +2,8 @@ import { didYouMean, nearestNames } from '../../base/suggest.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import { NODE_PROPERTIES, Node } from '../../tree/node.ts';
 import { hasPlaceholder, withValues } from '../../tree/queries/selector-values.ts';
-import { SelectorError } from '../../tree/queries/selectors.ts';
+import { matcherFor, SelectorError } from '../../tree/queries/selectors.ts';
+import { type CheckedCall, literalOf, type ValueType } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import { asText, type HelperCall } from './helper.ts';
 
@@ -44,20 +45,47 @@ export function selectorMistake(selector: string, tree: Tree): string | null {
   return null;
 }
 
-/** A helper's selector with its `?` placeholders filled in. A likely mistake in it is reported as a hint. */
-export function selectorOf({ state, options }: HelperCall, typed: unknown, values: readonly unknown[]): string {
-  const selector = asText(typed);
-  const { tree } = state.entry;
-  const isOwn = state.callPlace !== null || !isBuiltInLine(options.templateLine);
-  const isChecked = isOwn && /[[{]/.test(selector);
-  const mistake = isChecked ? tree.cached(`mistake ${selector}`, () => selectorMistake(selector, tree)) : null;
-  if (mistake !== null) {
-    const describe = (): string => `the selector "${selector}" ${mistake}`;
-    state.report('suspicious-selector', 'hint', options.templateLine, selector, describe);
-  }
+function fillSelector(selector: string, values: readonly unknown[]): string {
   if (values.length > 0 && !hasPlaceholder(selector)) {
     const message = `the selector "${selector}" has no "?" for the value after it. Add one, as in "[author=?]".`;
     throw new SelectorError(message);
   }
   return withValues(selector, values);
+}
+
+function describeMistake(selector: string, tree: Tree): string | null {
+  const mistake = /[[{]/.test(selector)
+    ? tree.cached(`mistake ${selector}`, () => selectorMistake(selector, tree))
+    : null;
+  return mistake && `the selector "${selector}" ${mistake}`;
+}
+
+/** A helper's selector with its `?` placeholders filled in. A likely mistake in it is reported as a hint. */
+export function selectorOf({ state, options }: HelperCall, typed: unknown, values: readonly unknown[]): string {
+  const selector = asText(typed);
+  const isOwn = state.callPlace !== null || !isBuiltInLine(options.templateLine);
+  const mistake = isOwn ? describeMistake(selector, state.entry.tree) : null;
+  if (mistake !== null) state.report('suspicious-selector', 'hint', options.templateLine, selector, () => mistake);
+  return fillSelector(selector, values);
+}
+
+/** For the checker: compiles a selector that is written in the template. The values for its placeholders follow it. */
+export function checkLiteralSelector(call: CheckedCall, [type, ...values]: readonly ValueType[]): void {
+  const selector = literalOf(type);
+  if (typeof selector !== 'string' || !call.isReported) return;
+  const { tree, nodes } = call.site;
+  const mistakes = tree.trees.map((each) => describeMistake(selector, each.withHidden ?? each));
+  if (mistakes[0] && mistakes.every(Boolean)) call.report('suspicious-selector', selector, mistakes[0]);
+  // A placeholder may stand for a type, a name or a number, so no other value can replace it.
+  const isCompiled = !/(?<![=#.]\s*)\?/.test(selector) || values.length === 0;
+  try {
+    const filled = fillSelector(
+      selector,
+      values.map(() => 'value'),
+    );
+    if (isCompiled) matcherFor(filled, tree.root, nodes);
+  } catch (thrown) {
+    if (!(thrown instanceof SelectorError)) throw thrown;
+    call.report('invalid-helper-call', call.name, thrown.message);
+  }
 }

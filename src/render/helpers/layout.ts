@@ -2,9 +2,27 @@ import { textOfChunks } from '../../base/chunks.ts';
 import { getOrInsert } from '../../base/collections.ts';
 import { pagedPath, urlOf } from '../../base/url-paths.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
+import {
+  type CheckedCall,
+  itemOf,
+  listOf,
+  NUMBER,
+  recordType,
+  scopeOf,
+  TEXT,
+  type ValueType,
+} from '../checker/value-types.ts';
 import { Effects } from '../effects.ts';
 import { expandMarkers, LayoutHtml, Lazy, Scope } from '../values.ts';
 import { asCount, asList, asText, type Block, type Helper, type HelperCall } from './helper.ts';
+
+/** One page of a paginated list. */
+export interface ListPage {
+  number: number;
+  url: string;
+  isCurrent: boolean;
+  [RECORD_KIND]: string;
+}
 
 function paginate({ context, options, state }: HelperCall, value: unknown): string {
   const list = asList(value);
@@ -18,7 +36,7 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
   // Another list on this page may have more pages than this one.
   if (otherwise || number > total) return otherwise ?? '';
 
-  const pageAt = (other: number): object | null =>
+  const pageAt = (other: number): ListPage | null =>
     other < 1 || other > total
       ? null
       : {
@@ -36,6 +54,12 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
     pages: new Lazy(() => Array.from({ length: total }, (_, index) => pageAt(index + 1))),
   });
   return (options.fn as Block)(scope, { data: options.data, blockParams: [scope] });
+}
+
+function checkPaginate(call: CheckedCall, list: ValueType): ValueType {
+  const page = recordType('ListPage');
+  const names = { items: listOf(itemOf(list)), number: NUMBER, total: NUMBER, previous: page, next: page };
+  return call.checkBlock(scopeOf(call.context, { ...names, pages: listOf(page) }));
 }
 
 function contentFor({ context, options, state }: HelperCall, name: string): string {
@@ -69,14 +93,19 @@ function cached({ context, options, state }: HelperCall, ...keys: unknown[]): st
 
 /** Helpers that put pages together. */
 export const LAYOUT_HELPERS: Helper[] = [
-  { usage: '#paginate list [size=n]', kind: 'block', run: paginate },
-  { usage: '#cached …', kind: 'block', run: cached },
-  { usage: 'body', run: ({ state }) => new LayoutHtml(state.body ?? '', state.pieces) },
+  { usage: '#paginate list [size=n]', kind: 'block', returns: checkPaginate, run: paginate },
+  { usage: '#cached …', kind: 'block', returns: TEXT, run: cached },
+  {
+    usage: 'body',
+    returns: (call) => call.checkBody(),
+    run: ({ state }) => new LayoutHtml(state.body ?? '', state.pieces),
+  },
   {
     usage: 'block "name"',
     kind: 'block',
+    returns: TEXT,
     run: ({ context, options, state }, name) =>
       new LayoutHtml(state.blocks?.get(asText(name)) ?? options.fn?.(context) ?? '', state.pieces),
   },
-  { usage: '#contentFor "name"', kind: 'block', run: (call, name) => contentFor(call, asText(name)) },
+  { usage: '#contentFor "name"', kind: 'block', returns: TEXT, run: (call, name) => contentFor(call, asText(name)) },
 ];

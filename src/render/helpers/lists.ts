@@ -5,9 +5,26 @@ import { Node } from '../../tree/node.ts';
 import { collatorOf } from '../../tree/queries/by-language.ts';
 import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
 import { hasPlaceholder } from '../../tree/queries/selector-values.ts';
-import { asCount, asList, asText, type Helper, type HelperCall, WrongType } from './helper.ts';
-import { checkKey, selectorOf } from './keys.ts';
+import {
+  type CheckedCall,
+  flatItemOf,
+  isRecord,
+  itemOf,
+  listOf,
+  literalOf,
+  mapOptions,
+  NUMBER,
+  oneOf,
+  recordType,
+  TEXT,
+  UNKNOWN,
+  type ValueType,
+} from '../checker/value-types.ts';
+import { asCollection, asCount, asList, asText, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { checkKey, checkLiteralSelector, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
+
+const [GROUP, WINDOW] = ['a group', 'a window'];
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
 
@@ -38,7 +55,7 @@ function groupBy(call: HelperCall, value: unknown, key: string): readonly unknow
       }
     }
     return [...groups].map(([group, items]) =>
-      Object.freeze(recordOf('a group', { key: group, items: Object.freeze(items) })),
+      Object.freeze(recordOf(GROUP, { key: group, items: Object.freeze(items) })),
     );
   });
 }
@@ -56,7 +73,7 @@ function around(value: unknown, member: unknown, size: number): object {
     member instanceof Node && Object.isFrozen(list) ? positionIn(list, member) : list.findIndex(isMember);
   const start = windowStart(list.length, position, size);
   const items = list.slice(start, start + size);
-  return { items, before: start, after: list.length - start - items.length, [RECORD_KIND]: 'a window' };
+  return { items, before: start, after: list.length - start - items.length, [RECORD_KIND]: WINDOW };
 }
 
 const unions = new WeakMap<readonly unknown[], WeakMap<readonly unknown[], readonly unknown[]>>();
@@ -96,7 +113,7 @@ function indexOf(value: unknown, item: unknown): number {
 }
 
 /** Flattens the arguments and drops missing values. A single list is returned unchanged. */
-function listOf(values: readonly unknown[]): readonly unknown[] {
+function flattened(values: readonly unknown[]): readonly unknown[] {
   if (values.length === 1 && Array.isArray(values[0])) return values[0];
   return values.flat().filter((value) => value !== null && value !== undefined);
 }
@@ -104,23 +121,67 @@ function listOf(values: readonly unknown[]): readonly unknown[] {
 function lengthOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return asList(value).length;
-  if (value instanceof Node) throw new WrongType('a list, such as "children"', value);
-  return Object.keys(value).length;
+  return Object.keys(asCollection(value)).length;
+}
+
+function sameItems(_call: CheckedCall, list: ValueType): ValueType {
+  return listOf(itemOf(list));
+}
+
+function typeOfSort(call: CheckedCall, list: ValueType): ValueType {
+  const by = literalOf(call.hash.by);
+  for (const key of typeof by === 'string' ? by.split(',') : [])
+    call.readKey(itemOf(list), key.trim().replace(/^-/, ''));
+  return sameItems(call, list);
+}
+
+function typeOfWhere(call: CheckedCall, list: ValueType, ...rest: ValueType[]): ValueType {
+  const key = literalOf(rest[0]);
+  if (rest.length === 2 && typeof key === 'string' && !hasPlaceholder(key)) call.readKey(itemOf(list), key);
+  else checkLiteralSelector(call, rest);
+  return sameItems(call, list);
+}
+
+function typeOfGroups(call: CheckedCall, list: ValueType, by: ValueType): ValueType {
+  const path = literalOf(by);
+  const value = typeof path === 'string' ? call.readKey(itemOf(list), path) : UNKNOWN;
+  const key = mapOptions(flatItemOf(value), (each) => (isRecord(each, 'PageDate') ? TEXT : each));
+  return listOf(recordType(GROUP, { key, items: sameItems(call, list) }));
 }
 
 /** Helpers that take a list. */
 export const LIST_HELPERS: Helper[] = [
-  { usage: 'sort list [by=key]', run: sort },
-  { usage: 'reverse list', run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()) },
-  { usage: 'limit list n [offset=n]', run: limit },
-  { usage: 'where list "css" …', run: where },
-  { usage: 'list …', run: (_, ...values) => listOf(values) },
-  { usage: 'indexOf list item', run: (_, value, item) => indexOf(value, item) },
-  { usage: 'groupBy list "key"', run: (call, value, key) => groupBy(call, value, asText(key)) },
-  { usage: 'around list item n', run: (_, value, member, size) => around(value, member, asCount(size, 1)) },
-  { usage: 'union list …', run: (_, ...values) => values.map(asList).reduce(union) },
-  { usage: 'first list', run: (_, value) => asList(value)[0] ?? null },
-  { usage: 'last list', run: (_, value) => asList(value).at(-1) ?? null },
-  { usage: 'length list', run: (_, value) => lengthOf(value) },
-  { usage: 'join list ["separator"]', run: (_, value, separator = ', ') => asList(value).join(asText(separator)) },
+  { usage: 'sort list [by=key]', returns: typeOfSort, run: sort },
+  {
+    usage: 'reverse list',
+    returns: sameItems,
+    run: (_, value) => derive(value, 'reverse', (list) => list.toReversed()),
+  },
+  { usage: 'limit list n [offset=n]', returns: sameItems, run: limit },
+  { usage: 'where list "css" …', returns: typeOfWhere, run: where },
+  {
+    usage: 'list …',
+    returns: (_, ...values) => listOf(oneOf(values.map(flatItemOf))),
+    run: (_, ...values) => flattened(values),
+  },
+  { usage: 'indexOf list item', returns: NUMBER, run: (_, value, item) => indexOf(value, item) },
+  { usage: 'groupBy list "key"', returns: typeOfGroups, run: (call, value, key) => groupBy(call, value, asText(key)) },
+  {
+    usage: 'around list item n',
+    returns: (call, list) => recordType(WINDOW, { items: sameItems(call, list), before: NUMBER, after: NUMBER }),
+    run: (_, value, member, size) => around(value, member, asCount(size, 1)),
+  },
+  {
+    usage: 'union list …',
+    returns: (_, ...lists) => listOf(oneOf(lists.map(itemOf))),
+    run: (_, ...values) => values.map(asList).reduce(union),
+  },
+  { usage: 'first list', returns: (_, list) => itemOf(list), run: (_, value) => asList(value)[0] ?? null },
+  { usage: 'last list', returns: (_, list) => itemOf(list), run: (_, value) => asList(value).at(-1) ?? null },
+  { usage: 'length list', takes: { list: lengthOf }, returns: NUMBER, run: (_, value) => lengthOf(value) },
+  {
+    usage: 'join list ["separator"]',
+    returns: TEXT,
+    run: (_, value, separator = ', ') => asList(value).join(asText(separator)),
+  },
 ];

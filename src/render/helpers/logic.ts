@@ -2,6 +2,7 @@ import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { Node } from '../../tree/node.ts';
 import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
+import { BOOLEAN, NUMBER, oneOf, UNKNOWN } from '../checker/value-types.ts';
 import { isTruthy } from '../values.ts';
 import { asNumber, type Helper } from './helper.ts';
 
@@ -29,18 +30,30 @@ function isLess(left: unknown, right: unknown): boolean {
 
 /** Helpers that compare and count. */
 export const LOGIC_HELPERS: Helper[] = [
-  { usage: 'eq a b', kind: 'test', run: (_, left, right) => isEqual(left, right) },
-  { usage: 'ne a b', kind: 'test', run: (_, left, right) => !isEqual(left, right) },
-  { usage: 'lt a b', kind: 'test', run: (_, left, right) => isLess(left, right) },
-  { usage: 'gt a b', kind: 'test', run: (_, left, right) => isLess(right, left) },
+  { usage: 'eq a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isEqual(left, right) },
+  { usage: 'ne a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => !isEqual(left, right) },
+  { usage: 'lt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(left, right) },
+  { usage: 'gt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(right, left) },
   {
     usage: 'and a …',
     kind: 'test',
     keepsWrapping: true,
+    returns: (_, ...values) => values.at(-1) ?? UNKNOWN,
     run: (_, ...values) => values.every(isTruthy) && values.at(-1),
   },
-  { usage: 'or a …', kind: 'test', keepsWrapping: true, run: (_, ...values) => values.find(isTruthy) ?? values.at(-1) },
-  { usage: 'not value', kind: 'test', run: (_, value) => !isTruthy(value) },
-  { usage: 'inc number [by]', run: (_, number, by = 1) => asNumber(number) + asNumber(by) },
-  { usage: 'even number', kind: 'test', run: (_, number) => asNumber(number) % 2 === 0 },
+  {
+    usage: 'or a …',
+    kind: 'test',
+    keepsWrapping: true,
+    returns: (_, ...values) => oneOf(values),
+    run: (_, ...values) => values.find(isTruthy) ?? values.at(-1),
+  },
+  { usage: 'not value', kind: 'test', returns: BOOLEAN, run: (_, value) => !isTruthy(value) },
+  {
+    usage: 'inc number [by]',
+    takes: { by: asNumber },
+    returns: NUMBER,
+    run: (_, number, by = 1) => asNumber(number) + asNumber(by),
+  },
+  { usage: 'even number', kind: 'test', returns: BOOLEAN, run: (_, number) => asNumber(number) % 2 === 0 },
 ];

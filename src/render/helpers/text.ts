@@ -1,6 +1,10 @@
 import { borrowBytes, type Chunks } from '../../base/chunks.ts';
+import { didYouMean } from '../../base/suggest.ts';
 import { textOfHtml } from '../../markdown/html/html-text.ts';
+import { parseMarkdown } from '../../markdown/parser.ts';
 import { slugify } from '../../source/names.ts';
+import { componentFor } from '../../tree/texts/component-names.ts';
+import { type CheckedCall, listOf, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import { Escaped, Html, unwrap } from '../values.ts';
 import { localeFor } from './dates.ts';
 import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
@@ -56,6 +60,17 @@ function markdownify(call: HelperCall, text: unknown): Html | '' {
   return state.html(state.site.renderMarkdown(startingPageOf(call), asText(text), state, options.templateLine));
 }
 
+/** Markdown that is written in the template may call components. */
+function checkMarkdown(call: CheckedCall, type: ValueType): ValueType {
+  const [text, { markdown, components }] = [literalOf(type), call.site.tree.records];
+  for (const slot of typeof text === 'string' ? parseMarkdown({ text }, markdown).slots : []) {
+    if (slot.kind !== 'call' || componentFor(slot, components)) continue;
+    const remedy = didYouMean(slot.name, components.keys(), `Create theme/templates/components/${slot.name}.hbs.`);
+    call.report('unknown-component', `component ${slot.name}`, `there is no component "${slot.name}".${remedy}`);
+  }
+  return TEXT;
+}
+
 /** Tags are ASCII, so the bytes are searched as Latin-1 and never decoded. */
 function wrapWideBlocks(chunks: Chunks): Chunks {
   const bytes = chunks.length === 1 && Buffer.isBuffer(chunks[0]) ? chunks[0] : Buffer.from(borrowBytes(chunks));
@@ -73,33 +88,46 @@ function wrapWideBlocks(chunks: Chunks): Chunks {
 
 /** Helpers that take a string. */
 export const TEXT_HELPERS: Helper[] = [
-  { usage: 'markdownify text', run: markdownify },
-  { usage: 'concat text …', run: (_, ...values) => values.map(asPrinted).join('') },
-  { usage: 'split text "separator"', run: (_, text, separator) => split(asPrinted(text), asText(separator)) },
+  { usage: 'markdownify text', takes: { text: asText }, returns: checkMarkdown, run: markdownify },
+  { usage: 'concat text …', returns: TEXT, run: (_, ...values) => values.map(asPrinted).join('') },
+  {
+    usage: 'split text "separator"',
+    returns: listOf(TEXT),
+    run: (_, text, separator) => split(asPrinted(text), asText(separator)),
+  },
   {
     usage: 'replace text "old" "new"',
+    takes: { new: asPrinted },
+    returns: TEXT,
     run: (_, text, old, other) => asPrinted(text).replaceAll(asText(old), () => asPrinted(other)),
   },
-  { usage: 'lower text', run: (call, text) => asPrinted(text).toLocaleLowerCase(localeOf(call)) },
-  { usage: 'upper text', run: (call, text) => asPrinted(text).toLocaleUpperCase(localeOf(call)) },
-  { usage: 'slugify text', run: (_, text) => slugify(String(text ?? '')) },
+  { usage: 'lower text', returns: TEXT, run: (call, text) => asPrinted(text).toLocaleLowerCase(localeOf(call)) },
+  { usage: 'upper text', returns: TEXT, run: (call, text) => asPrinted(text).toLocaleUpperCase(localeOf(call)) },
+  { usage: 'slugify text', takes: { text: String }, returns: TEXT, run: (_, text) => slugify(String(text ?? '')) },
   {
     usage: 'truncate text [n]',
     keepsWrapping: true,
+    takes: { text: asText },
+    returns: TEXT,
     run: (_, text, length = 160) =>
       truncate(text instanceof Html ? textOfHtml(text.text) : asText(unwrap(text)), asCount(length, 1)),
   },
   {
     usage: 'json value [indent=n]',
+    returns: TEXT,
     run: ({ options }, value) => new Escaped(toJson(value, asCount(options.hash.indent ?? 0))),
   },
   {
     usage: 'scrollable html',
     keepsWrapping: true,
+    takes: { html: asText },
+    returns: TEXT,
     run: ({ state }, html) => (html instanceof Html ? state.html(wrapWideBlocks(html.chunks)) : asText(unwrap(html))),
   },
   {
     usage: 'direction language',
+    takes: { language: asText },
+    returns: TEXT,
     run: (_, language) => (RIGHT_TO_LEFT.test(asText(language).replace('_', '-')) ? 'rtl' : 'ltr'),
   },
 ];

@@ -10,7 +10,7 @@ import { IMAGE_FILE, UNSUPPORTED_IMAGE, UNSUPPORTED_IMAGE_MESSAGE } from './medi
 import { suggestionFor } from './messages.ts';
 import { resolve, withoutWikilinkBrackets } from './resolver.ts';
 
-const COVER_KEYS = ['cover', 'image', 'images', 'featured_image', 'thumbnail'];
+export const COVER_KEYS: readonly string[] = ['cover', 'image', 'images', 'featured_image', 'thumbnail'];
 
 /** An asset entry for an image outside the content: in `static/` or `assets/`, added by a script, or external. */
 function detachedImage(tree: Tree, url: string, file: SourceFile | null): Entry {

@@ -102,7 +102,8 @@ function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
   return { test: (entry) => tests.some((test) => test(entry)), types };
 }
 
-function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
+/** Compiles a selector. It throws a `SelectorError` if that is invalid. */
+export function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
   if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
   const nodeOf: NodeOf = (entry) => nodes.of(entry);
   const simple = SIMPLE_SELECTORS.get(selector);

@@ -1,0 +1,165 @@
+import { isTypoOf, isVariantOf } from '../../base/suggest.ts';
+import { FIRST_RELEASE_PROPERTIES } from '../../tree/core/public-names.ts';
+import { NODE_PROPERTIES } from '../../tree/node.ts';
+import { describeMissingField, describeMissingInList, describeMissingProperty } from '../misses.ts';
+import { declaredFieldsOf, isDeclaredField } from './declared-types.ts';
+import { combined, type Mistake, type Outcome } from './findings.ts';
+import type { SiteData } from './site-data.ts';
+import {
+  type DataType,
+  type FieldTypes,
+  isRecord,
+  mapOptions,
+  NUMBER,
+  type RecordType,
+  TEXT,
+  UNKNOWN,
+  type ValueType,
+} from './value-types.ts';
+
+/** How messages refer to the declared types. */
+const RECORD_NAMES: Readonly<Record<string, string>> = {
+  Node: 'a node',
+  Graph: 'graph',
+  PageDate: 'a date',
+  TocItem: 'a heading',
+  MenuItem: 'a menu entry',
+  Paging: '@paging',
+  ListPage: 'a page of a list',
+  ImageView: 'a resized picture',
+};
+const PRIMITIVE_NAMES = { text: 'a text', number: 'a number', boolean: 'true or false' };
+const INDEX = /^-?\d+$/;
+
+/** One name in a path, with what its check needs to know of its surroundings. */
+export interface NameRead {
+  name: string;
+  /** The names that follow it in its path. */
+  rest?: readonly string[];
+  /** Whether it is read from the context itself, and not from the value of another name. */
+  isFirst?: boolean;
+  /** The `@` variables, which may be what was meant. */
+  variables?: readonly string[];
+}
+
+/** What the checks need to know of the theme. */
+export interface ThemeNames {
+  helpers: ReadonlySet<string>;
+  /** Whether a template that is not built in reads a name anywhere. */
+  isRead(name: string): boolean;
+}
+
+function fieldsOf({ name, fields }: RecordType): FieldTypes {
+  return fields ?? declaredFieldsOf(name);
+}
+
+/** How a message refers to a value of a type. */
+export function describeType(type: ValueType): string {
+  if (type.kind === 'record') return RECORD_NAMES[type.name] ?? type.name;
+  if (type.kind === 'scope') return describeType(type.base);
+  if (type.kind === 'data') return type.path.endsWith('[]') ? `an item of ${type.path.slice(0, -2)}` : type.path;
+  return type.kind === 'list' ? 'a list' : (PRIMITIVE_NAMES[type.kind as 'text'] ?? 'this value');
+}
+
+/** Knows which names each type has. */
+export class Properties {
+  readonly #data: SiteData;
+  readonly #theme: ThemeNames;
+
+  constructor(data: SiteData, theme: ThemeNames) {
+    this.#data = data;
+    this.#theme = theme;
+  }
+
+  /** The type of a name of a value. It is unknown if there is no such name. */
+  typeOf(type: ValueType, name: string): ValueType {
+    return mapOptions(type, (owner) => {
+      if (owner.kind === 'data') return owner.child(name);
+      if (owner.kind === 'scope')
+        return Object.hasOwn(owner.values, name) ? (owner.values[name] as ValueType) : this.typeOf(owner.base, name);
+      if (owner.kind === 'list' || owner.kind === 'text') {
+        if (name === 'length') return NUMBER;
+        return INDEX.test(name) ? (owner.kind === 'list' ? owner.item : TEXT) : UNKNOWN;
+      }
+      if (owner.kind !== 'record' || !Object.hasOwn(fieldsOf(owner), name)) return UNKNOWN;
+      const field = fieldsOf(owner)[name] as ValueType;
+      return field.kind === 'map' ? this.#data.typeOf(name, field.item) : field;
+    });
+  }
+
+  /** Whether a context has a name, which then takes precedence over a helper of that name. Null if that depends. */
+  hidesHelper(type: ValueType, name: string): boolean | null {
+    if (type.kind === 'scope') return Object.hasOwn(type.values, name) || this.hidesHelper(type.base, name);
+    if (type.kind === 'record')
+      return type.name === 'Node' ? FIRST_RELEASE_PROPERTIES.has(name) : Object.hasOwn(fieldsOf(type), name);
+    return type.kind === 'list' || type.kind === 'text' ? false : null;
+  }
+
+  /** Whether a key of `by=` is read from a node's `data`. */
+  isDataKey(type: ValueType, name: string): boolean {
+    if (!isRecord(type, 'Node') || FIRST_RELEASE_PROPERTIES.has(name)) return false;
+    return !NODE_PROPERTIES.has(name) || this.#data.typeOf('data').keys().has(name);
+  }
+
+  /** Themes read optional keys, so one that the site lacks is only a mistake if it is close to one that exists. */
+  checkDataKey(owner: DataType, name: string, others: Iterable<string> = []): Outcome {
+    const [keys, builtIn = new Set<string>()] = [owner.keys(), owner.builtInKeys];
+    if (keys.has(name)) return 'valid';
+    if (builtIn.has(name)) return 'unknown';
+    // A theme that reads both `author` and `authors` supports both.
+    const isMeant = (key: string): boolean => isVariantOf(name, key) && !this.#theme.isRead(key);
+    const meant = [...keys, ...others, ...builtIn].find((key) => isTypoOf(name, key)) ?? [...keys].find(isMeant);
+    if (meant === undefined || owner.hasOtherKey?.(name)) return 'unknown';
+    const subject = { data: 'no page has', '@args': 'no call passes' }[owner.path] ?? `${describeType(owner)} has no`;
+    return { code: 'unknown-key', isEvident: true, describe: () => `${subject} "${name}". Did you mean "${meant}"?` };
+  }
+
+  /** Finds `root.url` or `meta.title` in a context that is data. Any other name may be an optional key. */
+  #checkNodeNameInData(owner: DataType, { name, rest = [], isFirst }: NameRead): Outcome {
+    const [next] = rest;
+    if (!isFirst || next === undefined || !/^(?:root|meta|data)$/.test(name)) return 'unknown';
+    const meant = name === 'root' ? null : this.#data.typeOf(name);
+    const exists = meant ? meant.keys().has(next) || meant.builtInKeys?.has(next) : NODE_PROPERTIES.has(next);
+    if (!exists) return 'unknown';
+    const describe = (): string => describeMissingField(describeType(owner), name, [], `.${rest.join('.')}`);
+    return { code: 'unknown-property', isEvident: false, describe };
+  }
+
+  #missing(owner: ValueType, { name, rest = [], variables = [] }: NameRead, scopeNames: readonly string[]): Mistake {
+    const names = [...(owner.kind === 'record' ? Object.keys(fieldsOf(owner)) : []), ...scopeNames];
+    const describe = (): string => {
+      if (owner.kind === 'list') return describeMissingInList(name);
+      if (!isRecord(owner, 'Node'))
+        return describeMissingField(describeType(owner), name, names, rest.map((part) => `.${part}`).join(''));
+      const isInData = this.#data.typeOf('data').keys().has(name);
+      if (!isInData && variables.includes(name)) return `no node has "${name}". Did you mean "@${name}"?`;
+      return describeMissingProperty(name, names, this.#theme.helpers, isInData);
+    };
+    const isEvident = !isDeclaredField(name) && names.some((known) => isTypoOf(name, known));
+    return { code: 'unknown-property', isEvident, describe };
+  }
+
+  /** Whether a value has a name. `scopeNames` are the names of the scopes around it, for a suggestion. */
+  check(owner: ValueType, read: NameRead, scopeNames: readonly string[] = []): Outcome {
+    const { name } = read;
+    switch (owner.kind) {
+      case 'unknown':
+      case 'map':
+        return 'unknown';
+      case 'union':
+        return combined(owner.options.map((option) => this.check(option, read, scopeNames)));
+      case 'scope':
+        return Object.hasOwn(owner.values, name) ? 'valid' : this.check(owner.base, read, Object.keys(owner.values));
+      case 'data': {
+        const outcome = this.checkDataKey(owner, name, scopeNames);
+        return outcome === 'unknown' ? this.#checkNodeNameInData(owner, read) : outcome;
+      }
+      case 'record':
+        return Object.hasOwn(fieldsOf(owner), name) ? 'valid' : this.#missing(owner, read, scopeNames);
+      default:
+        return this.typeOf(owner, name) === UNKNOWN && !(owner.kind === 'list' && INDEX.test(name))
+          ? this.#missing(owner, read, scopeNames)
+          : 'valid';
+    }
+  }
+}

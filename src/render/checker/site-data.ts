@@ -1,0 +1,107 @@
+import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
+import { Problems } from '../../base/problems.ts';
+import { HOOK, HOOK_ARGUMENTS } from '../../markdown/calls/hooks.ts';
+import { type Data, isData } from '../../source/fields.ts';
+import { META_KEYS, PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import { keyOf } from '../../tree/core/folder-scope.ts';
+import { Nodes } from '../../tree/nodes.ts';
+import { propertyOf } from '../../tree/queries/lists.ts';
+import { componentFor } from '../../tree/texts/component-names.ts';
+import { type CheckedSite, type DataType, UNKNOWN, type ValueType } from './value-types.ts';
+
+/** A call of a component in the content. */
+export interface ContentCall {
+  page: Entry;
+  line: number;
+  args: Data;
+}
+
+/** The type of some real values. Nothing is read until a key is asked for. `declared` is the type of all their keys. */
+function dataType(path: string, getValues: () => readonly unknown[], declared = UNKNOWN): DataType {
+  const values = lazy(getValues);
+  const maps = lazy(() => values().filter(isData));
+  const children = new Map<string, ValueType>();
+  const inner = (suffix: string, read: () => unknown[]): ValueType =>
+    declared.kind === 'unknown' ? getOrInsert(children, suffix, () => dataType(path + suffix, read)) : declared;
+  const valuesAt = (key: string): unknown[] => {
+    const owners = /^\d+$/.test(key) ? values() : maps();
+    return owners.map((owner) => propertyOf(owner, key));
+  };
+  return {
+    kind: 'data',
+    path,
+    keys: lazy(() => {
+      const keys = new Set<string>();
+      for (const map of maps()) for (const key in map) keys.add(key);
+      return keys;
+    }),
+    // One item of a list may have any key that another has.
+    child: (key) =>
+      inner(`.${key}`, () => [...valuesAt(key), ...(/^\d+$/.test(key) ? values().filter(Array.isArray).flat() : [])]),
+    item: () => inner('[]', () => values().flatMap((value) => (isData(value) ? Object.values(value) : value))),
+  };
+}
+
+/** The types of the values that a site supplies, from its real content. Drafts and all languages count. */
+export class SiteData {
+  readonly #site: CheckedSite;
+  readonly #types = new Map<string, DataType>();
+  readonly #pages = lazy(() => this.#site.tree.trees.flatMap((tree) => (tree.withHidden ?? tree).allPages));
+  /** By component. */
+  readonly #calls = lazy(() => {
+    const calls = new Map<string, ContentCall[]>();
+    for (const page of this.#pages()) {
+      for (const slot of page.document.slots) {
+        const call = slot.kind === 'call' && componentFor(slot, page.tree.records.components);
+        if (call) addTo(calls, call.component, { page, line: slot.line, args: slot.args });
+      }
+    }
+    return calls;
+  });
+
+  constructor(site: CheckedSite) {
+    this.#site = site;
+  }
+
+  /** The `data` of any node. Reading `data` from each would be slow, and would report every broken data file. */
+  #pageData(): DataType {
+    const { tree, nodes } = this.#site;
+    const records = tree.trees.flatMap(({ records }) => records.dataFiles);
+    const asKeys = records.map((record) =>
+      Object.defineProperty({}, keyOf(record), { enumerable: true, get: () => nodes.dataFiles.peek(record) }),
+    );
+    return {
+      ...dataType('data', () => [...this.#pages().map(({ data }) => data.values), ...asKeys]),
+      builtInKeys: PAGE_KEYS,
+      // The `data` of a data node is its file.
+      hasOtherKey: (name) => records.some((record) => propertyOf(nodes.dataFiles.peek(record), name) !== undefined),
+      item: () => UNKNOWN,
+    };
+  }
+
+  /** The type of a node's property that is a map, such as `meta`. `item` is the declared type of its values. */
+  typeOf(property: string, item: ValueType = UNKNOWN): DataType {
+    return getOrInsert(this.#types, property, () => {
+      if (property === 'data') return this.#pageData();
+      const { tree, nodes } = this.#site;
+      // With nodes of its own, so that what is wrong with a menu is only reported if a page shows it.
+      const read = (): unknown[] =>
+        tree.trees.map(({ root }) => propertyOf(new Nodes(nodes.content, new Problems()).of(root), property));
+      return { ...dataType(property, read, item), builtInKeys: property === 'meta' ? META_KEYS : undefined };
+    });
+  }
+
+  callsOf(component: string): readonly ContentCall[] {
+    return this.#calls().get(component) ?? [];
+  }
+
+  /** The type of `@args` in a component or a render hook. */
+  argumentsOf(component: string): DataType {
+    return getOrInsert(this.#types, `@args ${component}`, () => {
+      const hook = component.startsWith(HOOK) ? component.slice(HOOK.length).replace(/-.*/, '') : '';
+      const always = Object.fromEntries((HOOK_ARGUMENTS[hook] ?? []).map((name) => [name, null]));
+      return dataType('@args', () => [always, ...this.callsOf(component).map(({ args }) => args)]);
+    });
+  }
+}

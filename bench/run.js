@@ -15,6 +15,7 @@ const SUITES = [
   'growth',
   'threads',
   'languages',
+  'checker',
   'serve',
   'host',
 ];

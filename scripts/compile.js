@@ -89,6 +89,11 @@ async function bundle() {
     bundle: true,
     loader: { '.html': 'copy' },
   });
+  await build({
+    entryPoints: ['src/server/preview/client/live.ts'],
+    outdir: 'lib/inspector',
+    bundle: true,
+  });
   chmodSync('lib/gen.cjs', 0o755);
 }
 

@@ -93,6 +93,11 @@ export class Problems {
     });
   }
 
+  /** A number that grows with each problem that is found. */
+  get size(): number {
+    return this.#found.length;
+  }
+
   /** Whether a problem of this severity was found. */
   has(severity: Severity): boolean {
     return this.list.some((problem) => problem.severity === severity);

@@ -5,6 +5,7 @@ import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure, Problems, type SiteError } from '../base/problems.ts';
 import { explainDateError, parseDate } from '../source/dates.ts';
 import { commaListOf, tagListOf } from '../source/fields.ts';
+import { writeNew } from '../source/files/new-files.ts';
 import { statsOf } from '../source/files/read.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { datesIn, slugify } from '../source/names.ts';
@@ -18,7 +19,6 @@ import { folderFor, placeInLanguage, suggestPostsFolder } from './create/folder.
 import { checkInNav } from './create/nav-check.ts';
 import { type NewPost, plainTextOf } from './create/post.ts';
 import { type Flags, languageFrom, type Run, UsageError } from './flags.ts';
-import { writeNew } from './new-files.ts';
 import { printProblems } from './report.ts';
 import { print } from './terminal.ts';
 

@@ -2,12 +2,12 @@ import { join, resolve } from 'node:path';
 import { fileNameOf, labelOf, withoutExtension } from '../base/locations.ts';
 import { at, failure, NOWHERE, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
+import { filesBelow, writeAllNew } from '../source/files/new-files.ts';
 import { readConfig } from '../source/options/config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { ownThemeLabelOf } from '../source/options/site-folders.ts';
 import { BUILT_IN_THEME } from '../theme/theme-files.ts';
 import type { Run } from './flags.ts';
-import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
 
 /** Finds the one theme file whose path ends with a name. The extension is optional. */

@@ -6,10 +6,10 @@ import { findProject } from '../import/find-project.ts';
 import { GENERATORS } from '../import/generators.ts';
 import { importSite } from '../import/import-site.ts';
 import { linesOf, type Step } from '../import/report/step.ts';
+import { writeNew } from '../source/files/new-files.ts';
 import { isDanglingLink, statsOf } from '../source/files/read.ts';
 import { META_FILES, requireSiteFolder } from '../source/options/config.ts';
 import { type Run, UsageError } from './flags.ts';
-import { writeNew } from './new-files.ts';
 import { printProblems } from './report.ts';
 import { print, printDocument, printError } from './terminal.ts';
 

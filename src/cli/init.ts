@@ -6,13 +6,13 @@ import { at, failure } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { CACHE_FOLDER } from '../source/files/cache-folder.ts';
 import { MANIFEST_NAME } from '../source/files/listing.ts';
+import { filesBelow, writeAllNew } from '../source/files/new-files.ts';
 import { isFolder, statsOf } from '../source/files/read.ts';
 import { scanFolder } from '../source/files/scan.ts';
 import { isRepositoryBoilerplate, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { META_FILES } from '../source/options/config.ts';
 import { defaultContentFolder } from '../source/options/site-folders.ts';
 import { type Run, UsageError } from './flags.ts';
-import { filesBelow, writeAllNew } from './new-files.ts';
 import { print, printError } from './terminal.ts';
 import { yamlText } from './yaml-text.ts';
 

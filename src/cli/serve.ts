@@ -6,7 +6,7 @@ import { requireSiteFolder } from '../source/options/config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
 import { loadOptionsOf, portOf, type Run } from './flags.ts';
 import { importHints } from './import-hint.ts';
-import { printProblems } from './report.ts';
+import { describeUnused, printProblems } from './report.ts';
 import { durationOf, print, printError, untilStopped } from './terminal.ts';
 
 function openInBrowser(url: string): void {
@@ -35,6 +35,7 @@ export const run: Run = async (site = findSiteRoot('.'), flags) => {
       }
     },
   });
+  if (flags.verbose) print(describeUnused(server.unusedPartials));
   const url = server.origin + server.basePath;
   print(flags.quiet ? url : `Previewing at ${url} with the inspector at /-/ (Ctrl+C stops it)`);
   if (flags.open) openInBrowser(url);

@@ -4,7 +4,7 @@ import { type Progress, parseAll } from '../markdown/batch/parse-all.ts';
 import type { MarkdownOptions } from '../markdown/construct.ts';
 import type { Document } from '../markdown/document.ts';
 import { without } from '../markdown/hidden-text.ts';
-import type { PageBytes, ParsedPage } from '../markdown/page.ts';
+import { type PageBytes, type ParsedPage, parsePage } from '../markdown/page.ts';
 import type { Data } from '../source/fields.ts';
 import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
@@ -45,6 +45,10 @@ class FilePage implements PageRecord {
 
   markdown(): string {
     return without(decodeText(this.#source.bytes).slice(this.#bodyStart), this.document.cuts);
+  }
+
+  parseWithLines(options: MarkdownOptions): Document | null {
+    return parsePage(this.#source, options, true)?.document ?? null;
   }
 
   placeOfLine(line: number | null): Place {

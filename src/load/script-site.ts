@@ -101,6 +101,7 @@ export function scriptedPage(
     document,
     notes,
     markdown: () => without(markdown, document.cuts),
+    parseWithLines: () => null,
     placeOfLine: place,
     placeOfKey: place,
   };

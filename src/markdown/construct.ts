@@ -57,6 +57,8 @@ export interface Source {
   isPage?: boolean;
   /** The `math` key of its front matter. */
   math?: boolean | null;
+  /** Whether to mark each element with its line, for a trace. */
+  marksLines?: boolean;
 }
 
 /** State shared by the rules of one parse. */

@@ -113,6 +113,11 @@ export interface Lead {
   tags: { names: string[]; html: string } | null;
 }
 
+/** The line of an element in a parse for a trace. */
+export interface MarkedLine {
+  line: number;
+}
+
 /** Parsed Markdown. Nothing in it depends on the file's path, so it can be cached by content. */
 export interface Document {
   lead: Lead;
@@ -135,6 +140,8 @@ export interface Document {
   /** The links and calls in those ranges. They only tell which files to keep private. */
   commented: readonly Slot[];
   notes: Note[];
+  /** In a parse for a trace, the line that each mark in its HTML stands for. */
+  markedLines?: readonly MarkedLine[];
 }
 
 export const EMPTY_DOCUMENT: Document = {

@@ -70,7 +70,11 @@ function reportDraftExport(text: string, bodyStart: number, { cuts }: Document, 
 }
 
 /** Parses a page. Null for a TOML file that is only data. */
-export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions): ParsedPage | null {
+export function parsePage(
+  { bytes, format }: PageBytes,
+  options: MarkdownOptions,
+  marksLines = false,
+): ParsedPage | null {
   const notes: Note[] = [];
   const text = decodeText(bytes, notes);
   const split = format === 'toml' ? splitTomlPage(text, notes) : splitFrontMatter(text, notes);
@@ -78,8 +82,9 @@ export function parsePage({ bytes, format }: PageBytes, options: MarkdownOptions
   const { data, bodyStart, isUnreadable = false } = format === 'html' ? checkHtml(text, split, options, notes) : split;
   const [body, firstLine] = [text.slice(bodyStart), lineAt(text, bodyStart)];
   const isMdx = format === 'mdx' || (format === 'markdown' && isWrittenAsMdx(body));
-  const source = { text: body, isMdx, isPage: true, math: flagOf(data.math) };
-  const document = format === 'html' ? parseHtml(body, options, firstLine) : parseMarkdown(source, options, firstLine);
+  const source = { text: body, isMdx, isPage: true, math: flagOf(data.math), marksLines };
+  const document =
+    format === 'html' ? parseHtml(source, options, firstLine) : parseMarkdown(source, options, firstLine);
   const exportsDraft = isMdx && reportDraftExport(text, bodyStart, document, notes);
   const { wasText = false } = split;
   const headTitle = titleOfLine(body, document);

@@ -16,7 +16,7 @@ import {
   type TextRange,
 } from './construct.ts';
 import { CONSTRUCTS } from './constructs.ts';
-import { type Document, EMPTY_DOCUMENT, type Slot } from './document.ts';
+import { type Document, EMPTY_DOCUMENT, type MarkedLine, type Slot } from './document.ts';
 import { useFastRules } from './fast/fast-rules.ts';
 import { useFastStates } from './fast/fast-states.ts';
 import { blocksIn, codeRangesIn, linesCutBefore, mergeCuts, without } from './hidden-text.ts';
@@ -25,6 +25,7 @@ import { markdownIt } from './library.ts';
 import { renderWithExcerpt, withExcerptOfHtml } from './passes/excerpt.ts';
 import { identifyHeadings, renderRichHeadings } from './passes/headings.ts';
 import { takeLead } from './passes/lead.ts';
+import { markLines, renderWithLines } from './passes/line-marks.ts';
 import { extractSlots } from './passes/slots.ts';
 import { pluginConstructs, pluginFailure } from './plugins.ts';
 import { COMMENT_OPENING } from './syntax/comment-calls.ts';
@@ -160,7 +161,13 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
   const { headings, rich } = identifyHeadings(state.tokens, firstLine);
   if (options.hooks.length > 0) callHooks(state, headings, options);
   const { slots, ids } = extractSlots(md, state.tokens, env, options.hooks);
-  const render = (tokens: Token[]): string => asTyped(md.renderer.render(tokens, md.options, env), env, escapeHtml);
+  const markedLines: MarkedLine[] | undefined = source.marksLines ? [] : undefined;
+  const render = (tokens: Token[]): string => {
+    const html = markedLines
+      ? renderWithLines(md, tokens, env, markedLines)
+      : md.renderer.render(tokens, md.options, env);
+    return asTyped(html, env, escapeHtml);
+  };
   renderRichHeadings(rich, render);
   const lead = takeLead(state.tokens, headings, firstLine, render);
   const { html, excerpt } = renderWithExcerpt(state.tokens, text, render);
@@ -168,14 +175,28 @@ function parse(source: Source, options: MarkdownOptions, firstLine: number): Doc
   notes.push(...env.notes);
   if (edited.edits.length + cuts.length > 0) {
     const callEnds = slots.map((slot) => (slot.kind === 'call' ? slot.end : null));
-    const placed = [...slots, ...callEnds, ...headings, ...notes, lead.date];
+    const placed = [...slots, ...callEnds, ...headings, ...notes, lead.date, ...(markedLines ?? [])];
     restoreLines(placed, edited.text, edited.edits, firstLine);
     restoreLines([...placed, ...replacingNotes], source.text, cuts, firstLine);
   }
   notes.push(...replacingNotes, ...hidingNotes);
   const { tags, needsGraphviz = false, hasTimedOut = false } = env;
   const commented = slotsInCuts(source.text, cuts);
-  return { lead, html, excerpt, headings, ids, slots, cuts, commented, notes, tags, needsGraphviz, hasTimedOut };
+  const document = {
+    lead,
+    html,
+    excerpt,
+    headings,
+    ids,
+    slots,
+    cuts,
+    commented,
+    notes,
+    tags,
+    needsGraphviz,
+    hasTimedOut,
+  };
+  return markedLines ? { ...document, markedLines } : document;
 }
 
 /** `firstLine` is the line of the file on which the Markdown starts. */
@@ -191,12 +212,14 @@ export function parseMarkdown(source: Source, options: MarkdownOptions, firstLin
 }
 
 /** Parses an HTML page as if it were one raw HTML block in Markdown. */
-export function parseHtml(typed: string, options: MarkdownOptions, firstLine: number): Document {
+export function parseHtml({ text: typed, marksLines }: Source, options: MarkdownOptions, firstLine: number): Document {
   const md = parserFor(options, []);
   const block = new (markdownIt().Token)('html_block', '', 0);
   // The theme supplies `<html>`, `<head>` and `<body>`. Newlines are kept, for line numbers in messages.
   block.content = typed.replaceAll('\0', '\ufffd').replace(PAGE_FRAME, (tag) => tag.replace(/.+/g, ''));
   const notes: Note[] = [];
   const { slots, ids } = extractSlots(md, [block], { source: { text: typed }, firstLine, notes, tags: [] }, []);
-  return { ...EMPTY_DOCUMENT, ...withExcerptOfHtml(block.content), ids, slots, notes };
+  const markedLines: MarkedLine[] = [];
+  const html = marksLines ? markLines(block.content, firstLine, markedLines) : block.content;
+  return { ...EMPTY_DOCUMENT, ...withExcerptOfHtml(html), ids, slots, notes, ...(marksLines && { markedLines }) };
 }

@@ -126,16 +126,30 @@ export class RouteTable {
     return this.#claims.routes.size;
   }
 
-  async #laterPage(file: string): Promise<Content | null> {
+  /** The route of a later page of a list, which may be past its end. */
+  #laterRoute(file: string): PageRoute | undefined {
     const [, folder, number] = LATER_PAGE.exec(file) ?? [];
-    if (folder === undefined) return null;
+    if (folder === undefined) return undefined;
     const first = [`${folder}index.html`, `${folder.slice(0, -1)}.html`]
       .map((each) => this.#claims.routes.get(each))
       .find(Boolean);
-    if (!(first instanceof PageRoute)) return null;
-    const route = first.page(Number(number));
+    return first instanceof PageRoute ? first.page(Number(number)) : undefined;
+  }
+
+  async #laterPage(file: string): Promise<Content | null> {
+    const route = this.#laterRoute(file);
+    if (!route) return null;
     const html = await route.content();
     return route.number <= route.total ? html : null;
+  }
+
+  #claimedRoute(file: string): Route | undefined {
+    return this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
+  }
+
+  /** The route of a page, or of any other file that is known before rendering. */
+  routeAt(file: string): Route | undefined {
+    return this.#claimedRoute(file) ?? this.#laterRoute(file);
   }
 
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
@@ -145,7 +159,7 @@ export class RouteTable {
   }
 
   async #find(file: string): Promise<Content | null> {
-    const route = this.#claims.routes.get(publishedPathOf(this.#tree, `/${file}`).slice(1));
+    const route = this.#claimedRoute(file);
     if (route) return this.#assets.isRefused(route) ? null : route.content();
     const folder = this.#folders.find(({ name }) => file.startsWith(name));
     if (folder) return (await folder.files()).get(file) ?? null;

@@ -7,6 +7,7 @@ import type { Progress } from '../markdown/batch/parse-all.ts';
 import type { ThemeReport } from '../render/checker/check-theme.ts';
 import { Disk } from '../source/files/disk.ts';
 import type { Config } from '../source/options/config.ts';
+import type { ThemeFiles } from '../theme/theme-files.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import type { Nodes } from '../tree/nodes.ts';
 import { RouteTable } from './route-table.ts';
@@ -19,6 +20,7 @@ export interface Snapshot {
   routes: RouteTable;
   /** Every problem so far. Rendering adds more. */
   problems: Problems;
+  theme: ThemeFiles;
   themeReport: ThemeReport;
 }
 
@@ -32,7 +34,7 @@ export async function snapshotOf(given: Config, sources: Sources, loadProblems: 
   problems.addAll([...tree.problems.list, ...loadProblems.list]);
   const routes = new RouteTable(tree, sources, features, problems);
   const themeReport = routes.renderer.checkTemplates(problems);
-  return { tree, nodes: routes.renderer.nodes, routes, problems, themeReport };
+  return { tree, nodes: routes.renderer.nodes, routes, problems, theme: sources.theme, themeReport };
 }
 
 /** Reads a site and creates its snapshot. `disk` may have cached files from an earlier load. */

@@ -3,12 +3,12 @@ import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
 import { failure, type Place, type Problems, SiteError } from '../base/problems.ts';
-import { slotIndexesIn } from '../markdown/document.ts';
+import { type Document, type Lead, slotIndexesIn } from '../markdown/document.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
-import { type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, withSlots } from '../tree/content.ts';
+import { excerptOf, type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, withSlots } from '../tree/content.ts';
 import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
 import type { Declarations, LinkLog } from '../tree/core/tree.ts';
 import { bindingsOf } from '../tree/texts/bind.ts';
@@ -31,6 +31,22 @@ export interface ContentSources {
   problems: Problems;
   /** Returns the tools that add to some effects. */
   toolsFor(effects: Effects): PrintTools;
+}
+
+/** The HTML of a page's text or excerpt in one of its parses. The facts decide which lines at its top are shown. */
+function partOf({ document: { lead }, facts }: Entry, part: Part, { html, excerpt, lead: parsed }: Document): Buffer {
+  if (part === 'excerpt')
+    return Buffer.concat([html.subarray(excerpt.start, excerpt.end), Buffer.from(excerpt.closing)]);
+  const isShown = (name: keyof Lead): boolean => facts.leadHtml.includes(lead[name]?.html ?? '');
+  const shown = (['heading', 'date', 'tags'] as const).filter(isShown).map((name) => parsed[name]?.html ?? '');
+  return Buffer.concat([Buffer.from(parsed === lead ? facts.leadHtml : shown.join('')), html]);
+}
+
+function printPart(entry: Entry, part: Part, tools: PrintTools): string {
+  const plan = planOf(entry);
+  const select = (document: Document): Buffer => partOf(entry, part, document);
+  const html = tools.trace?.partOf(plan.text, select) ?? select(entry.document);
+  return printText(plan, html, `${part} ${entry.address.path}`, tools);
 }
 
 /** The rendered text of pages. One that needs templates is rendered once for each snapshot. */
@@ -58,19 +74,10 @@ export class PageContent implements NodeContent {
   #print(entry: Entry, part: Part): PrintedText {
     return getOrInsert(this.#printed[part], entry, () => {
       this.#assertNoLoop(entry, part);
-      const { html, excerpt } = entry.document;
-      const pieces =
-        part === 'html'
-          ? [Buffer.from(entry.facts.leadHtml), html]
-          : [html.subarray(excerpt.start, excerpt.end), Buffer.from(excerpt.closing)];
       const effects = new Effects();
       this.#stack.push({ entry, part });
       try {
-        const seed = `${part} ${entry.address.path}`;
-        return {
-          effects,
-          output: printText(planOf(entry), Buffer.concat(pieces), seed, this.#sources.toolsFor(effects)),
-        };
+        return { effects, output: printPart(entry, part, this.#sources.toolsFor(effects)) };
       } catch (thrown) {
         if (thrown instanceof SiteError) return { effects, output: thrown };
         throw thrown;
@@ -117,21 +124,30 @@ export class PageContent implements NodeContent {
     }
   }
 
-  htmlOf(entry: Entry): Chunks {
+  /** `printed` replaces the page's own text. */
+  htmlOf(entry: Entry, printed?: Chunks): Chunks {
     if (entry.fixedHtml !== null) return [entry.fixedHtml];
     if (entry.isFeaturePage) {
       const page = this.#sources.features.find((feature) => feature.page?.slug === entry.facts.slug)?.page;
       return [entry.cached('feature', () => page?.html(entry.tree) ?? '')];
     }
-    const text = entry.linking.needsTemplates
-      ? [this.#read(entry, 'html')].filter(Boolean)
-      : plainHtmlOf(entry, this.#printSlot);
+    const { needsTemplates } = entry.linking;
+    const text =
+      printed ?? (needsTemplates ? [this.#read(entry, 'html')].filter(Boolean) : plainHtmlOf(entry, this.#printSlot));
     if (entry.facts.role === null) return text;
     return [...text, ...this.#sources.features.flatMap((feature) => feature.htmlOfRole?.(entry) || [])];
   }
 
   excerptOf(entry: Entry): string {
     return entry.linking.needsTemplates ? this.#read(entry, 'excerpt').trim() : plainExcerptOf(entry, this.#printSlot);
+  }
+
+  /** A page's text or excerpt, printed again with the trace in `tools`. */
+  tracedTextOf(entry: Entry, part: Part, tools: PrintTools): string {
+    const printed = printPart(entry, part, tools);
+    return part === 'html'
+      ? textOfChunks(this.htmlOf(entry, [printed]))
+      : excerptOf(entry, { excerptOf: () => printed.trim() });
   }
 
   imageSizeOf(file: SourceFile): ImageSize | null {
@@ -164,6 +180,7 @@ export function renderMarkdown(
     label,
     isOwn: false,
     placeOf: () => place,
+    parseWithLines: () => null,
     log,
     includes,
     ...newIncludeState(),

@@ -1,7 +1,12 @@
 import type { CallPosition } from '../markdown/document.ts';
+import { OPTIONAL_MARK } from '../markdown/html/trace-marks.ts';
 
-const STARTS_AS_BLOCK =
-  /^<(?!(?:a|abbr|audio|b|bdi|br|button|cite|code|data|del|dfn|em|i|img|input|ins|kbd|label|mark|math|output|picture|q|ruby|s|samp|small|span|strong|sub|sup|svg|time|u|var|wbr|\w+-[\w-]+)[\s/>])[a-z!]/i;
+const INLINE_ELEMENTS =
+  'a|abbr|audio|b|bdi|br|button|cite|code|data|del|dfn|em|i|img|input|ins|kbd|label|mark|math|output|picture|q|ruby|s|samp|small|span|strong|sub|sup|svg|time|u|var|wbr';
+const STARTS_AS_BLOCK = new RegExp(
+  String.raw`^${OPTIONAL_MARK}<(?!(?:${INLINE_ELEMENTS}|\w+-[\w-]+)[\s/>])[a-z!]`,
+  'i',
+);
 const [LEAVE, RESUME] = ['\0<', '\0>'];
 
 /** Fits a component's output to its call: inline content on its own line gets a `<p>`, and a block ends one. */

@@ -9,10 +9,12 @@ import { type Data, textOf } from '../source/fields.ts';
 import type { Entry, SlotHtml } from '../tree/core/entry.ts';
 import { bindingsOf } from '../tree/texts/bind.ts';
 import type { Embed, TextPlan } from '../tree/texts/plan.ts';
+import { sectionOf } from '../tree/texts/sections.ts';
 import { isSafeUrl, tagHtml } from '../tree/texts/tag-html.ts';
 import type { Binding } from '../tree/texts/text.ts';
 import { hookOf, slotToHtml } from './image-tags.ts';
 import { fitted, withWholeParagraphs } from './paragraphs.ts';
+import type { Trace } from './trace.ts';
 
 /** What a component's template gets, each as `@name`. `body` and `title` are HTML. */
 export interface CallValues {
@@ -28,6 +30,7 @@ export interface CallValues {
 /** What printing a text needs besides the tree. */
 export interface PrintTools {
   images: Images;
+  trace?: Trace;
   /** Null if a built-in component cannot use its arguments. */
   renderCall(page: Entry, component: string, values: CallValues, place: Place): string | null;
 }
@@ -93,11 +96,21 @@ class Printer {
     return binding ?? hookOf(this.#htmlOf(index), this.#tools.images);
   }
 
-  #suppliedBody(index: number, { html, reference }: Binding): string {
+  #suppliedBody(index: number, { html, reference, insert }: Binding): string {
     const embed = this.#plan.embeds.get(index);
-    if (embed)
-      return relocate(new Printer(embed, this.#tools, this.#newName).print(embed.html), embed, this.#newName());
-    return reference === undefined ? (html ?? '') : this.#htmlOf(index).html;
+    if (!embed) return this.#traced(index, reference === undefined ? (html ?? '') : this.#htmlOf(index).html);
+    const { text } = embed;
+    const anchor = insert?.anchor ?? null;
+    const traced = this.#tools.trace?.partOf(
+      text,
+      (document) => sectionOf({ text: { ...text, document }, anchor }).html,
+    );
+    return relocate(new Printer(embed, this.#tools, this.#newName).print(traced ?? embed.html), embed, this.#newName());
+  }
+
+  /** In a trace, adds the line of a slot to the origin of what it prints. */
+  #traced(index: number, html: string): string {
+    return this.#tools.trace?.add(html, this.#plan.text.placeOf(this.#slot(index).line)) ?? html;
   }
 
   /** A component's output. If a built-in one cannot use its arguments, the call shows as typed. */
@@ -117,7 +130,8 @@ class Printer {
       index: outer ? outer.count++ : 0,
     };
     const html = this.#tools.renderCall(text.page, component, values, text.placeOf(slot.line));
-    return html ?? escapeHtml(call?.typed?.[0] ?? '') + (body ?? '') + escapeHtml(call?.typed?.[1] ?? '');
+    if (html !== null) return this.#traced(index, html);
+    return escapeHtml(call?.typed?.[0] ?? '') + (body ?? '') + escapeHtml(call?.typed?.[1] ?? '');
   }
 
   #add(index: number, printed: string): void {
@@ -154,7 +168,8 @@ class Printer {
     if (kind === '' && 'pieces' in slot && slot.pieces) this.#computed.set(index, this.#compute(slot, slot.pieces));
     if (!this.#binding(index)) {
       const printed = this.#htmlOf(index);
-      this.#html += kind === '' ? slotToHtml(printed, this.#tools.images) : kind === '/' ? (printed.end ?? '') : '';
+      if (kind === '') this.#html += this.#traced(index, slotToHtml(printed, this.#tools.images));
+      else if (kind === '/') this.#html += printed.end ?? '';
     } else if (kind !== '') {
       // An excerpt or a section may contain one end of a call without the other.
       if (!this.#open.some((call) => call.index === index)) return;

@@ -12,6 +12,7 @@ import type { LinkLog } from '../tree/core/tree.ts';
 import type { Nodes } from '../tree/nodes.ts';
 import type { Effects } from './effects.ts';
 import type { PrintedUrls, RewrittenUrls } from './printed-urls.ts';
+import type { Trace } from './trace.ts';
 import { Html } from './values.ts';
 
 /** A line of a template, as `path:line`. Compiled templates contain these as constants. */
@@ -74,6 +75,9 @@ export interface RenderContext {
   readonly images: Images;
   readonly printedUrls: PrintedUrls;
   readonly cache: RenderCache;
+  /** Set while the inspector finds where each element came from, with the function for a page's traced text. */
+  readonly trace?: Trace;
+  readonly tracedTextOf?: (page: Entry, part: 'html' | 'excerpt') => string;
   /** Renders Markdown from data as if it were on a page. A single paragraph comes without its `<p>`. */
   renderMarkdown(page: Entry, markdown: string, state: RenderState, templateLine: TemplateLine): string;
 }

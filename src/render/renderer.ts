@@ -25,6 +25,7 @@ import type { CallValues, PrintTools } from './print.ts';
 import { PrintedUrls } from './printed-urls.ts';
 import { RenderCache, type RenderContext, RenderState, STATE, TemplateError } from './render-state.ts';
 import { createRuntime, endlessPartial } from './runtime.ts';
+import { Trace, type TracedPage } from './trace.ts';
 import { expandMarkers } from './values.ts';
 
 /** What rendering reads besides the tree. */
@@ -55,6 +56,7 @@ export class Renderer {
   readonly #content: PageContent;
   readonly #site: RenderContext;
   readonly #runtime = lazy(() => createRuntime(this.#theme));
+  readonly #tracedRuntime = lazy(() => createRuntime(this.#theme, true));
 
   /** In a preview, the templates that the text of each page has called. */
   readonly #called = new Map<Entry, Set<TemplateFile>>();
@@ -64,11 +66,7 @@ export class Renderer {
     const { config, leftOut } = tree;
     const { theme, imageStore, readIncluded } = sources;
     const images = new Images(imageStore, config, problems);
-    const toolsFor = (effects: Effects, site = this.#site): PrintTools => ({
-      images,
-      renderCall: (page, name, values, place) =>
-        this.#renderCall(this.#start(page, 1, effects, site), name, values, place),
-    });
+    const toolsFor = (effects: Effects, site = this.#site): PrintTools => this.#toolsFor(effects, site);
     this.#tree = tree;
     this.#theme = theme;
     this.#content = new PageContent({ images, features, problems, toolsFor });
@@ -113,6 +111,15 @@ export class Renderer {
     return report;
   }
 
+  #toolsFor(effects: Effects, site: RenderContext): PrintTools {
+    return {
+      images: site.images,
+      trace: site.trace,
+      renderCall: (page, name, values, place) =>
+        this.#renderCall(this.#start(page, 1, effects, site), name, values, place),
+    };
+  }
+
   #start(entry: Entry, number = 1, effects = new Effects(), site = this.#site): RenderState {
     const { basePath, origin } = entry.tree.config;
     const url = number === 1 ? entry.address.url : urlOf(basePath, pagedPath(entry.address.path, number));
@@ -121,13 +128,13 @@ export class Renderer {
   }
 
   /** A state that shares no cached block or problem with the snapshot, for output that is only looked at. */
-  #startDryRun(entry: Entry): RenderState {
-    return this.#start(entry, 1, new Effects(), { ...this.#site, cache: new RenderCache() });
+  #startDryRun(entry: Entry, number = 1): RenderState {
+    return this.#start(entry, number, new Effects(), { ...this.#site, cache: new RenderCache() });
   }
 
   #call(file: TemplateFile, state: RenderState, values?: object): string {
     const { entry, paging } = state;
-    const { templateOf, options } = this.#runtime();
+    const { templateOf, options } = state.site.trace ? this.#tracedRuntime() : this.#runtime();
     const node = this.nodes.of(entry);
     // Every `each` copies this object, which V8 only does quickly while no key is added.
     const { meta } = entry.tree.config;
@@ -243,10 +250,28 @@ export class Renderer {
     return this.#renderAlone({ label: 'template', source, isBuiltIn: false }, this.#startDryRun(entry));
   }
 
-  /** The templates that render a page, in the order that they first run, up to any error. */
-  templatesOf(entry: Entry): TemplateFile[] {
+  /** Renders a page only to look at it. `templates` are those that ran, in order, up to any error. */
+  dryRun(entry: Entry, number = 1): { templates: TemplateFile[]; effects: Effects } {
     const templates = new Set<TemplateFile>();
-    this.#renderPage(Object.assign(this.#startDryRun(entry), { templates }));
-    return [...new Set([...templates, ...(this.#called.get(entry) ?? [])])];
+    const { effects } = this.#renderPage(Object.assign(this.#startDryRun(entry, number), { templates }));
+    for (const problem of this.#content.effectsOf(entry)?.problems ?? []) effects.problems.add(problem);
+    return { templates: [...new Set([...templates, ...(this.#called.get(entry) ?? [])])], effects };
+  }
+
+  /** Renders a page again, or with `output` that template for it, and finds where each element came from. */
+  trace(entry: Entry, number: number, output?: TemplateFile): TracedPage | null {
+    const [trace, texts] = [new Trace(), new Map<string, string>()];
+    const site: RenderContext = {
+      ...this.#site,
+      cache: new RenderCache(),
+      trace,
+      tracedTextOf: (page, part) =>
+        getOrInsert(texts, `${part} ${page.address.path}`, () =>
+          this.#content.tracedTextOf(page, part, this.#toolsFor(new Effects(), site)),
+        ),
+    };
+    const state = this.#start(entry, number, new Effects(), site);
+    const html = output ? this.#renderAlone(output, state).output : this.#renderPage(state).output?.layout;
+    return typeof html === 'string' ? trace.finish(html) : null;
   }
 }

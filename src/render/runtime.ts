@@ -1,3 +1,4 @@
+import { textOfChunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { analysisOf } from '../theme/analysis.ts';
 import { compileTemplate, decorators, type Template } from '../theme/compile.ts';
@@ -21,7 +22,7 @@ import {
   TemplateError,
   type TemplateLine,
 } from './render-state.ts';
-import { Escaped, escapeFor, isTruthy, Scope, unwrap } from './values.ts';
+import { Escaped, escapeFor, expandMarkers, isTruthy, Scope, unwrap } from './values.ts';
 
 const MAX_PARTIAL_DEPTH = 200;
 
@@ -86,18 +87,24 @@ function printLink(
   return html;
 }
 
+function traceBlock(this: unknown, { fn, data, templateLine }: HandlebarsOptions): string {
+  const { site, pieces } = stateOf(data);
+  const html = textOfChunks(expandMarkers(String(fn?.(this)), pieces));
+  return site.trace?.add(html, placeOfLine(templateLine)) ?? html;
+}
+
 function blockHelperMissing(this: unknown, value: unknown, options: HandlebarsOptions): string {
   return renderSection(this, options, value);
 }
 
-/** Gathers the helpers and partials of a theme. */
-export function createRuntime(theme: ThemeFiles): Runtime {
+/** Gathers the helpers and partials of a theme. With `isTraced`, its templates need a state that has a trace. */
+export function createRuntime(theme: ThemeFiles, isTraced = false): Runtime {
   const vocabularyOf = vocabularyFinder(theme, [...BUILT_IN_HELPERS.keys()]);
   const names = vocabularyOf().helpers;
   const lookup = createLookup(theme.templates, names);
   const compiled = { html: new Map(), xml: new Map(), json: new Map(), text: new Map() };
   const templateOf: Runtime['templateOf'] = (file, format = 'html') =>
-    getOrInsert(compiled[format], file, () => compileTemplate(file, vocabularyOf(file), format));
+    getOrInsert(compiled[format], file, () => compileTemplate(file, vocabularyOf(file), format, isTraced));
 
   const bound = new Map<string, RuntimeHelper>();
   for (const [name, helper] of BUILT_IN_HELPERS) bound.set(name, bindBuiltIn(name, helper, lookup));
@@ -113,6 +120,7 @@ export function createRuntime(theme: ThemeFiles): Runtime {
     $$print: printValue,
     $$escape: { xml: escaper('xml'), json: escaper('json'), text: escaper('text') },
     [INTERNAL_HELPERS.link]: printLink,
+    [INTERNAL_HELPERS.trace]: traceBlock,
     [INTERNAL_HELPERS.missing](name: string, { templateLine, data }: HandlebarsOptions): never {
       const message = describeMissingHelper(name, names, theme, stateOf(data).entry.tree.config);
       throw new TemplateError(placeOfLine(templateLine), message, { key: name });

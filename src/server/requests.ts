@@ -31,7 +31,7 @@ export interface RequestTarget {
 }
 
 /** Parses the URL of a request. The file is only looked up in the route table, never on disk. */
-export function parseRequestTarget({ url = '/' }: IncomingMessage, basePath: string): RequestTarget {
+export function parseRequestTarget({ url = '/' }: Pick<IncomingMessage, 'url'>, basePath: string): RequestTarget {
   const queryStart = url.indexOf('?');
   const path = queryStart < 0 ? url : url.slice(0, queryStart);
   const decoded = path.includes('%') ? decodePath(path) : path;

@@ -34,6 +34,12 @@ export function requireGetOrHead({ method }: IncomingMessage, response: ServerRe
   return false;
 }
 
+/** The same for a POST. */
+export function requirePost({ method }: IncomingMessage, response: ServerResponse): boolean {
+  if (method !== 'POST') sendText(response, 405, 'Only POST is allowed.\n', { Allow: 'POST' });
+  return method === 'POST';
+}
+
 /** The requested byte range. Null, meaning the whole body, for several ranges or a malformed one, as HTTP allows. */
 function rangeOf(
   { headers, method }: IncomingMessage,

@@ -9,6 +9,7 @@ import { markLinks } from './link-markers.ts';
 import { INTERNAL_HELPERS, rewrite, runtimeName, type Vocabulary } from './rewrite.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
 import type { TemplateFile } from './theme-files.ts';
+import { markForTrace } from './trace-markers.ts';
 
 /** A compiled template. It refers to no site, so it can be reused for the next snapshot. */
 export type Template = (context: unknown, runtime: object) => string;
@@ -129,7 +130,7 @@ export function decorators(): unknown {
   return environment().decorators;
 }
 
-function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format): string {
+function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format, isTraced: boolean): string {
   const { label, source, isBuiltIn } = file;
   const knownHelpers = Object.fromEntries([
     ...Object.keys(environment().helpers).map((name) => [name, false]),
@@ -150,7 +151,8 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
   };
   try {
     const syntax = takeSyntax(file);
-    if (format === 'html') markLinks(syntax, isBuiltIn);
+    if (isTraced) markForTrace(syntax, vocabulary);
+    else if (format === 'html') markLinks(syntax, isBuiltIn);
     rewrite(syntax, vocabulary);
     return String(environment().precompile(syntax, options));
   } catch (thrown) {
@@ -162,12 +164,19 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
 const compiled = new Map<string, { key: string; template: Template }>();
 
 /** Compiles a template, unless it was last compiled from the same text. It throws if the text is broken. */
-export function compileTemplate(file: TemplateFile, vocabulary: Vocabulary, format: Format): Template {
-  const name = `${file.label} ${format}`;
+export function compileTemplate(
+  file: TemplateFile,
+  vocabulary: Vocabulary,
+  format: Format,
+  isTraced = false,
+): Template {
+  const name = `${file.label} ${isTraced ? 'traced' : format}`;
   const key = `${[...vocabulary.bareHelpers].join()} ${[...vocabulary.argumentNames].join()}\n${file.source}`;
   let known = compiled.get(name);
   if (known?.key !== key) {
-    const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () => generateCode(file, vocabulary, format));
+    const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () =>
+      generateCode(file, vocabulary, format, isTraced),
+    );
     known = { key, template: environment().template(new Function(`const spec = ${code}; return spec;`)()) as Template };
     compiled.set(name, known);
   }

@@ -1,6 +1,6 @@
 import { type Attribute, containsUrls, rewriteAttributes } from '../markdown/html/html-urls.ts';
 import { countLineEnds } from '../source/files/decode.ts';
-import { INTERNAL_HELPERS, literal, pathTo, type Syntax } from './rewrite.ts';
+import { INTERNAL_HELPERS, internalBlock, literal, type Syntax } from './rewrite.ts';
 
 /** A run of literal text in a template. `start` is its offset in the template with all blocks flattened. */
 interface Segment {
@@ -12,22 +12,13 @@ interface Segment {
 /** The kind of a marker around whole tags. Any other marker's kind is the name of an attribute. */
 export const MARKUP = 'markup';
 
-const NO_STRIP = { open: false, close: false };
 /** Replaces each `{{value}}` in the flattened template. A letter is valid in any part of a tag. */
 const VALUE_PLACEHOLDER = 'x';
 const CHECKED_MARKUP = ['body', 'block', 'html', 'excerpt', 'json', '@body'];
 const META_WITH_URL = /["'](?:og:(?:image|url|audio|video)|twitter:image)["']/;
 
-function markerBlock(body: Syntax[], kind: string, loc: Syntax['loc'], strip: object = NO_STRIP): Syntax {
-  return {
-    type: 'BlockStatement',
-    path: pathTo(INTERNAL_HELPERS.link, loc),
-    params: [literal(kind, loc)],
-    program: { type: 'Program', body, strip: {}, loc },
-    openStrip: { ...strip, close: false },
-    closeStrip: { ...strip, open: false },
-    loc,
-  };
+function markerBlock(body: Syntax[], kind: string, loc: Syntax['loc'], strip?: object): Syntax {
+  return internalBlock(INTERNAL_HELPERS.link, [literal(kind, loc)], body, loc, strip);
 }
 
 function flatten(program: Syntax | undefined, segments: Segment[], text: string): string {

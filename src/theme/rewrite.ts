@@ -53,6 +53,7 @@ export const INTERNAL_HELPERS = {
   if: '$$if',
   unless: '$$unless',
   link: '$$link',
+  trace: '$$trace',
 } as const;
 
 /** The syntax node for a name. */
@@ -63,6 +64,25 @@ export function pathTo(name: string, loc: Location): Syntax {
 /** The syntax node for a string. */
 export function literal(value: string, loc: Location): Syntax {
   return { type: 'StringLiteral', value, original: value, loc };
+}
+
+/** The syntax node for a block of an internal helper. `strip` is the whitespace control of the tag that it wraps. */
+export function internalBlock(
+  name: string,
+  params: Syntax[],
+  body: Syntax[],
+  loc: Location,
+  strip: object = {},
+): Syntax {
+  return {
+    type: 'BlockStatement',
+    path: pathTo(name, loc),
+    params,
+    program: { type: 'Program', body, strip: {}, loc },
+    openStrip: { ...strip, close: false },
+    closeStrip: { ...strip, open: false },
+    loc,
+  };
 }
 
 function callTo(name: string, params: Syntax[], loc: Location): Syntax {
@@ -92,7 +112,7 @@ export function meaningOf(
 function rewriteCall(call: Syntax, vocabulary: Vocabulary, locals: readonly string[]): void {
   const { path, loc, type } = call;
   const name = String(path?.original);
-  if (!path || name === INTERNAL_HELPERS.link) return;
+  if (!path || name === INTERNAL_HELPERS.link || name === INTERNAL_HELPERS.trace) return;
   const isBlock = type === 'BlockStatement';
   const isPlainBlock = isBlock && call.params?.length === 1 && !call.hash && !vocabulary.bareHelpers.has(name);
   if (isPlainBlock && (name === 'if' || name === 'unless')) {

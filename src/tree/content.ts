@@ -81,7 +81,7 @@ export const CONTENT_BEFORE_RENDERING: NodeContent = {
 };
 
 /** A page's excerpt. It appears on other pages, so it has no footnote references, and its anchors include its URL. */
-export function excerptOf(entry: Entry, content: NodeContent): string {
+export function excerptOf(entry: Entry, content: Pick<NodeContent, 'excerptOf'>): string {
   const html = content.excerptOf(entry);
   if (!html.includes('#')) return html;
   return html

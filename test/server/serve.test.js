@@ -172,7 +172,7 @@ test('does not reload for what tools write below dot-folders, also in a site fol
     '/.obsidian/workspace.json': '',
   });
   const { text } = await start(site, ['serve']);
-  const version = async () => Number(/data-pages="(\d+)"/.exec(await text('/a/'))[1]);
+  const version = async () => Number(/data-version="(\d+)"/.exec(await text('/a/'))[1]);
   const before = await version();
   write(site, { '/.git/index': '1', '/.git/HEAD': '', '/.obsidian/workspace.json': '1', '/dist/a.html': '' });
   // Long enough for a reload of its own, which a save at the same moment would have shared.

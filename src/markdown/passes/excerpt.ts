@@ -1,5 +1,6 @@
 import type { Token } from 'markdown-it';
 import type { Call, Document } from '../document.ts';
+import { startOfMarkedTag } from '../html/trace-marks.ts';
 import { MORE_MARKER } from '../syntax/more-marker.ts';
 
 const TAG = /<!--[\s\S]*?(?:-->|$)|<(script|style|textarea)\b[\s\S]*?(?:<\/\1>|$)|<(\/?)([a-z][\w-]*)(?:\s[^<>]*)?>/gi;
@@ -62,7 +63,7 @@ function splitAtMore(html: string): PageHtml {
 /** Like `renderWithExcerpt`, for an HTML page. */
 export function withExcerptOfHtml(html: string): PageHtml {
   if (RAW_MORE.test(html)) return splitAtMore(html.replace(RAW_MORE, MORE_MARKER));
-  const start = html.search(/<p[\s>]/);
+  const start = startOfMarkedTag(html, html.search(/<p[\s>]/));
   const end = html.indexOf('</p>', start) + '</p>'.length;
   if (start < 0 || end < start) return joinParts('', '', html);
   return joinParts(html.slice(0, start), html.slice(start, end), html.slice(end));

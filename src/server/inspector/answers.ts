@@ -1,5 +1,5 @@
 // The inspector's JSON responses. The server and the browser both import this file, so it only has types.
-import type { Problem } from '../../base/problems.ts';
+import type { Place, Problem } from '../../base/problems.ts';
 
 /** What is needed to link to a node. Its `id` is its path, unless it is a link. */
 export interface NodeLink {
@@ -58,4 +58,31 @@ export interface SiteAnswer {
 export interface LeftOutAnswer {
   files: { path: string; reason: string }[];
   length: number;
+}
+
+/** A place in a source file, and what the inspector can do with that file. */
+export interface SourcePlace extends Place {
+  canOpen: boolean;
+  /** Whether it is a template of the built-in theme or of a package, which can be copied into the site's theme. */
+  canEject: boolean;
+}
+
+/** The warnings and hints of one previewed page. */
+export interface PageProblemsAnswer {
+  problems: (Problem & SourcePlace)[];
+}
+
+/** Where each element of a previewed page came from. */
+export interface OriginsAnswer {
+  /** The page, in which the attribute `data-gen-origin` is an index into `origins`. Null if it is not from a template. */
+  html: string | null;
+  /** For each, the indexes into `places` of where it is written and of each place that passed it on. */
+  origins: number[][];
+  places: SourcePlace[];
+}
+
+/** The result of opening or ejecting a file. */
+export interface ActionAnswer {
+  isDone: boolean;
+  message: string;
 }

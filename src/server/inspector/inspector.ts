@@ -6,7 +6,8 @@ import { splitUrl } from '../../base/url-paths.ts';
 import { isLoopback } from '../listen.ts';
 import type { LiveSite } from '../preview/live-site.ts';
 import { contentTypeOf } from '../requests.ts';
-import { sendText } from '../responses.ts';
+import { requireGetOrHead, requirePost, sendText } from '../responses.ts';
+import { runAction } from './actions.ts';
 import { answerQuestion } from './questions.ts';
 
 const INSPECTOR_PATH = '/-/';
@@ -38,10 +39,10 @@ function isFromOwnPage({ headers }: IncomingMessage): boolean {
 
 export function isForInspector(url: string): boolean {
   const name = url.startsWith(INSPECTOR_PATH) ? splitUrl(url).path.slice(INSPECTOR_PATH.length) : null;
-  return name !== null && (FILES.has(name) || name.startsWith('ask/'));
+  return name !== null && (FILES.has(name) || /^(?:ask|do)\//.test(name));
 }
 
-/** Handles an inspector request. It exposes drafts and runs templates, so it must be local and same-origin. */
+/** Handles an inspector request. It exposes drafts, runs templates and opens files, so it must be local and same-origin. */
 export async function inspect(request: IncomingMessage, response: ServerResponse, site: LiveSite): Promise<void> {
   const { path, query } = splitUrl(request.url ?? '');
   const name = path.slice(INSPECTOR_PATH.length);
@@ -51,12 +52,15 @@ export async function inspect(request: IncomingMessage, response: ServerResponse
   if (!isLocal(request) || isCrossOrigin || (!file && !isFromOwnPage(request))) {
     return sendText(response, 403, 'The inspector only answers to its own page, on the machine that runs gen.\n');
   }
+  const isAction = name.startsWith('do/');
+  if (!(isAction ? requirePost : requireGetOrHead)(request, response)) return;
   if (file) {
     const text = readFileSync(join(PACKAGE_FOLDER, 'lib', 'inspector', file), 'utf8');
     return sendText(response, 200, text, { ...HEADERS, 'Content-Type': contentTypeOf(file) });
   }
   const loaded = await site.current();
-  const answer = await answerQuestion(name.slice('ask/'.length), new URLSearchParams(query), loaded);
+  const [subject, params] = [name.slice(name.indexOf('/') + 1), new URLSearchParams(query)];
+  const answer = await (isAction ? runAction : answerQuestion)(subject, params, loaded);
   site.report(loaded.snapshot?.problems.list ?? []);
   sendText(response, 200, JSON.stringify(answer), { ...HEADERS, 'Content-Type': 'application/json' });
 }

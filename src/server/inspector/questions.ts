@@ -15,7 +15,16 @@ import { ancestorsOf } from '../../tree/queries/relatives.ts';
 import { query, SelectorError } from '../../tree/queries/selectors.ts';
 import { siteTitleOf } from '../../tree/summary.ts';
 import type { LoadResult } from '../preview/live-site.ts';
-import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from './answers.ts';
+import type {
+  LeftOutAnswer,
+  ListAnswer,
+  NodeAnswer,
+  OriginsAnswer,
+  PageProblemsAnswer,
+  SiteAnswer,
+  TemplateAnswer,
+} from './answers.ts';
+import { originsOfPage, problemsOfPage } from './previewed-page.ts';
 import { idOf, linkOf, rowsBelow, valueFrom } from './values.ts';
 
 const ROWS = 100;
@@ -49,7 +58,7 @@ function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
 }
 
 function templatesOf({ routes }: Snapshot, entry: Entry): NodeAnswer['templates'] {
-  return (entry.file || entry.type === 'link' ? [] : routes.renderer.templatesOf(entry)).map(({ label }) => {
+  return (entry.file || entry.type === 'link' ? [] : routes.renderer.dryRun(entry).templates).map(({ label }) => {
     const [, theme = '.', kind = '', name = ''] =
       /^(?:(.*)\/)?templates\/(layouts|includes|components|markdown)\/(.*)\.\w+$/.exec(label) ?? [];
     return { kind, name, theme: theme.replace(/^node_modules\/|^\(|\)$/g, ''), path: label };
@@ -128,9 +137,13 @@ export async function answerQuestion(
   name: string,
   params: URLSearchParams,
   loaded: LoadResult,
-): Promise<SiteAnswer | LeftOutAnswer | NodeAnswer | ListAnswer | TemplateAnswer | null> {
+): Promise<
+  SiteAnswer | LeftOutAnswer | NodeAnswer | ListAnswer | TemplateAnswer | PageProblemsAnswer | OriginsAnswer | null
+> {
   const { snapshot } = loaded;
   if (name === 'site') return aboutSite(loaded, params);
+  if (name === 'page-problems') return snapshot && problemsOfPage(snapshot, params.get('file') ?? '');
+  if (name === 'origins') return snapshot && originsOfPage(snapshot, params.get('file') ?? '');
   if (name === 'left-out') return snapshot && leftOutOf(snapshot);
   const entry = snapshot && entryAt(snapshot, params);
   if (!snapshot || !entry) return null;

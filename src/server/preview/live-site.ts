@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { languageOf } from '../../assets/jobs.ts';
 import { isWithin, realLocation } from '../../base/locations.ts';
 import {
   errorsIn,
@@ -31,7 +30,7 @@ export interface LoadResult {
 export interface LiveListener {
   /** Problems that the last snapshot did not have. */
   onProblems(problems: readonly Problem[]): void;
-  onReload(change: { milliseconds: number; isOnlyStyles: boolean; isFixed: boolean }): void;
+  onReload(change: { milliseconds: number; isFixed: boolean }): void;
 }
 
 /** File times are coarse, so changes are looked for from slightly before the watcher stopped. */
@@ -62,7 +61,6 @@ export class LiveSite {
   #retry: NodeJS.Timeout | undefined;
   #sweep: NodeJS.Timeout | undefined;
   readonly #filter: ChangeFilter;
-  #hasInlinedStyles = false;
   #isQueued = false;
   #isStopped = false;
   #lastLoad = Date.now();
@@ -198,15 +196,8 @@ export class LiveSite {
     const loaded = await this.#load(last.basePath, changes.needsResubscribing);
     const textOf = ({ errors }: LoadResult): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
-    const inlined = last.snapshot?.routes.effects.used.inlinedAssets ?? [];
-    this.#hasInlinedStyles ||= [...inlined].some(({ name }) => languageOf(name) === 'css');
-    const isOnlyStyles =
-      !changes.needsRescan &&
-      !this.#hasInlinedStyles &&
-      last.errors.length + loaded.errors.length === 0 &&
-      locations.every((location) => languageOf(location) === 'css');
     const isFixed = last.errors.length > 0 && loaded.errors.length === 0;
-    this.#listener.onReload({ milliseconds: performance.now() - started, isOnlyStyles, isFixed });
+    this.#listener.onReload({ milliseconds: performance.now() - started, isFixed });
     return loaded;
   }
 

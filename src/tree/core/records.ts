@@ -27,6 +27,8 @@ export interface PageRecord {
   readonly document: Document;
   readonly notes: readonly Note[];
   markdown(): string;
+  /** Parses it again with the line of each element, for a trace. Null if it has no file. */
+  parseWithLines(options: MarkdownOptions): Document | null;
   /** The place to report for a line, or with null for the whole page. */
   placeOfLine(line: number | null): Place;
   /** The place to report for a front matter key, or for one of its values. */
@@ -38,6 +40,7 @@ export function copyOfPage(page: PageRecord, changes: Partial<PageRecord>): Page
   return {
     ...page,
     markdown: () => page.markdown(),
+    parseWithLines: (options) => page.parseWithLines(options),
     placeOfLine: (line) => page.placeOfLine(line),
     placeOfKey: (key, value) => page.placeOfKey(key, value),
     ...changes,

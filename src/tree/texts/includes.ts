@@ -7,9 +7,11 @@ import { parseIncludeLine } from '../../markdown/calls/include-lines.ts';
 import { renderCode } from '../../markdown/code/code-block.ts';
 import { type FenceInfo, readFenceInfo } from '../../markdown/code/fence-info.ts';
 import { isOn } from '../../markdown/construct.ts';
-import type { FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown/document.ts';
+import type { Document, FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown/document.ts';
+import { parseMarkdown } from '../../markdown/parser.ts';
 import { withoutHiddenLines } from '../../markdown/syntax/hidden-lines.ts';
 import { type Data, textOf } from '../../source/fields.ts';
+import { countLineEnds } from '../../source/files/decode.ts';
 import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
 import { findOwnAnchor } from '../links/anchors.ts';
@@ -49,9 +51,16 @@ function textOfFile(includer: PageText, file: IncludedFile, markdown: string): P
   const [{ page, log, includes, parts, included }, { label }] = [includer, file];
   return getOrInsert(parts, `${label}\0${markdown}`, () => {
     const document = documentOfPart(file, markdown, page.tree);
-    for (const note of document.notes) log.problems.add({ ...note, path: label });
-    const placeOf = (line: number): Place => at(label, line);
-    return { page, document, label, isOwn: false, placeOf, log, includes, parts, included };
+    // A part may have had region markers removed, and is then found by its first line.
+    const start = [markdown, markdown.replace(/\n.*/s, '')]
+      .map((part) => file.text.indexOf(part))
+      .find((index) => index >= 0);
+    const linesBefore = countLineEnds(file.text, 0, start ?? 0);
+    const placeOf = (line: number): Place => at(label, linesBefore + line);
+    for (const note of document.notes) log.problems.add({ ...note, ...(note.line ? placeOf(note.line) : at(label)) });
+    const parseWithLines = (): Document =>
+      parseMarkdown({ text: markdown, isMdx: file.isMdx, marksLines: true }, page.tree.records.markdown);
+    return { page, document, label, isOwn: false, placeOf, parseWithLines, log, includes, parts, included };
   });
 }
 

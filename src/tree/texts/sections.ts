@@ -1,5 +1,6 @@
 import { type Document, leadingHeadingsOf, type ParsedHeading, slotMarker } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
+import { startOfMarkedTag } from '../../markdown/html/trace-marks.ts';
 import { closingTagsOf } from '../../markdown/passes/excerpt.ts';
 import type { EmbedTarget } from './text.ts';
 
@@ -12,7 +13,7 @@ export interface DocumentSection {
 /** Where the element with an id starts, or -1. */
 function startOf(html: string, id: string): number {
   const position = html.indexOf(` id="${escapeHtml(id)}"`);
-  return position < 0 ? -1 : html.lastIndexOf('<', position);
+  return position < 0 ? -1 : startOfMarkedTag(html, html.lastIndexOf('<', position));
 }
 
 function blockIn(html: string, { slots }: Document, id: string): string {
@@ -22,7 +23,7 @@ function blockIn(html: string, { slots }: Document, id: string): string {
     return html.slice(start, Math.max(html.indexOf(slotMarker(call, '/')), start + slotMarker(call).length));
   }
   const rest = html.slice(Math.max(0, startOf(html, id)));
-  const name = /^<(\w+)/.exec(rest)?.[1] ?? 'p';
+  const name = /<(\w+)/.exec(rest)?.[1] ?? 'p';
   let depth = 0;
   for (const { 0: tag, 1: slash, index } of rest.matchAll(new RegExp(`<(/?)${name}(?:\\s[^<>]*)?>`, 'g'))) {
     depth += slash ? -1 : 1;

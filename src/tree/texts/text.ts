@@ -14,6 +14,8 @@ export interface PageText {
   readonly label: string;
   readonly isOwn: boolean;
   placeOf(line: number): Place;
+  /** Parses it again with the line of each element, for a trace. Null if it has no file. */
+  parseWithLines(): Document | null;
   /** The next four are shared with the files that it includes. `parts` caches those, by label and content. */
   readonly log: LinkLog;
   readonly includes: Records['includes'];
@@ -73,6 +75,7 @@ export function textOfPage(entry: Entry): PageText {
     label: entry.place.path ?? '',
     isOwn: true,
     placeOf: (line) => placeInPage(entry, line),
+    parseWithLines: () => entry.page?.parseWithLines(entry.tree.records.markdown) ?? null,
     log: entry.tree,
     includes: entry.tree.records.includes,
     ...newIncludeState(),

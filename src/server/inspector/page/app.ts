@@ -1,6 +1,6 @@
 import type { LeftOutAnswer, ListAnswer, NodeAnswer, SiteAnswer, TemplateAnswer } from '../answers.ts';
 import { detailsOf, problemList, tableOf } from './details.ts';
-import { ask, byId, createView, linkToNode, make } from './dom.ts';
+import { ask, byId, createView, linkToNode, listenForVersions, make } from './dom.ts';
 import { pagedList, reveal, rowOf } from './rows.ts';
 
 /** A site with more pages is only rendered in full when the user asks for it. */
@@ -134,17 +134,6 @@ async function refresh(): Promise<void> {
   await drawProblems();
 }
 
-/** The first event arrives at once. A hidden tab disconnects, as a browser opens at most six connections per server. */
-function listenForChanges(): void {
-  let events: EventSource | undefined;
-  const connect = (): void => {
-    events?.close();
-    if (!document.hidden) events = Object.assign(new EventSource('/-/events'), { onmessage: refresh });
-  };
-  document.addEventListener('visibilitychange', connect);
-  connect();
-}
-
 async function start(): Promise<void> {
   const url = new URLSearchParams(location.search).get('url');
   if (url !== null)
@@ -159,7 +148,7 @@ async function start(): Promise<void> {
     show('node');
     void Promise.all([drawNode(), drawResult()]);
   });
-  listenForChanges();
+  listenForVersions(refresh);
 }
 
 void start();

@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
-import type { NodeLink } from '../answers.ts';
+import { EVENTS_PATH } from '../../preview/protocol.ts';
+import type { ActionAnswer, NodeLink, SourcePlace } from '../answers.ts';
 
 type Child = Element | string | false | null | undefined;
 
@@ -24,13 +25,23 @@ export function linkToNode({ id, title, type, status }: NodeLink): HTMLAnchorEle
   return make('a', properties, title, status && make('mark', {}, status));
 }
 
-/** Queries the preview server. Returns null if there is no such node, or the site cannot be loaded. */
-export async function ask<Answer>(question: string, params: Record<string, string> = {}): Promise<Answer | null> {
-  const response = await fetch(`/-/ask/${question}?${new URLSearchParams(params)}`, {
+async function send<Answer>(method: string, path: string, params: Record<string, string>): Promise<Answer> {
+  const response = await fetch(`/-/${path}?${new URLSearchParams(params)}`, {
+    method,
     headers: { 'X-Gen-Inspector': '1' },
   });
   if (!response.ok) throw new Error((await response.text()) || response.statusText);
   return response.json();
+}
+
+/** Queries the preview server. Returns null if there is no such node, or the site cannot be loaded. */
+export function ask<Answer>(question: string, params: Record<string, string> = {}): Promise<Answer | null> {
+  return send('GET', `ask/${question}`, params);
+}
+
+/** Has the preview server open or eject a file. */
+export function act(action: 'open' | 'eject', { path, line }: SourcePlace): Promise<ActionAnswer> {
+  return send('POST', `do/${action}`, { path: path ?? '', line: String(line ?? 1) });
 }
 
 /** Returns a function that redraws an element. If calls overlap, only the last one's result is shown. */
@@ -43,4 +54,24 @@ export function createView(id: string, contents: () => Promise<Child[]>): () => 
     ]);
     if (call === latest) byId(id).replaceChildren(...make('div', {}, ...children).childNodes);
   };
+}
+
+/** Calls a function once the page has been parsed, before its deferred scripts run. */
+export function whenParsed(run: () => void): void {
+  if (document.readyState === 'loading') document.addEventListener('readystatechange', run, { once: true });
+  else run();
+}
+
+/** Calls a function with each version of the site, the current one first. */
+export function listenForVersions(receive: (version: number) => void): void {
+  let events: EventSource | undefined;
+  // A hidden tab disconnects, since a browser opens at most six connections to one server.
+  const connect = (): void => {
+    events?.close();
+    if (document.hidden) return;
+    events = new EventSource(EVENTS_PATH);
+    events.onmessage = ({ data }) => receive(Number(data));
+  };
+  document.addEventListener('visibilitychange', connect);
+  connect();
 }

@@ -1,9 +1,9 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { labelOf } from '../base/locations.ts';
-import { codeOf } from '../base/system-errors.ts';
-import { readBytes } from '../source/files/read.ts';
-import { filesInside } from '../source/files/scan.ts';
+import { labelOf } from '../../base/locations.ts';
+import { codeOf } from '../../base/system-errors.ts';
+import { readBytes } from './read.ts';
+import { filesInside } from './scan.ts';
 
 /** Writes a file unless it exists, and returns whether it did. */
 export function writeNew(location: string, content: string | Buffer): boolean {

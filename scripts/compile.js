@@ -107,6 +107,8 @@ function runWarmUpBuild() {
     const markers =
       '<math alttext=""></math><pre class="diagram-source"></pre><div class="tab-panel"><b id="a" class="gen-badge">';
     writeFileSync(join(site, 'docs/warm-up.md'), markers);
+    // With a template of the site's own, the checker runs and leaves its bytecode.
+    cpSync('theme/templates/layouts/file.hbs', join(site, 'theme/templates/layouts/warm-up.hbs'));
     const options = {
       cwd: site,
       stdio: ['ignore', 'ignore', 'inherit'],

@@ -94,6 +94,15 @@ describe('the reference', () => {
   });
 });
 
+/** Builds strictly, and expects no finding in any template. Some examples link to pages that they do not include. */
+async function publishChecked(files) {
+  const result = await publish(files, { strict: true });
+  expect(
+    result.problems.filter(({ path, code }) => path?.endsWith('.hbs') && !/^broken-|^missing-image/.test(code)),
+  ).toEqual([]);
+  return result;
+}
+
 describe('the examples', () => {
   const RECIPE_SITE = {
     'about.md': '',
@@ -115,15 +124,12 @@ describe('the examples', () => {
     const [template, html] = ['hbs', 'html'].map(
       (wanted) => fences(text).find(({ language }) => language === wanted).code,
     );
-    const { files } = await publish(
-      {
-        ...RECIPE_SITE,
-        ...filesIn('docs/themes/recipes.md'),
-        ...BARE_THEME,
-        '/theme/templates/layouts/file.hbs': template,
-      },
-      { strict: true },
-    );
+    const { files } = await publishChecked({
+      ...RECIPE_SITE,
+      ...filesIn('docs/themes/recipes.md'),
+      ...BARE_THEME,
+      '/theme/templates/layouts/file.hbs': template,
+    });
     expect(squeeze(files['blog/two/index.html'])).toBe(squeeze(html));
   });
 
@@ -139,12 +145,7 @@ describe('the examples', () => {
     const results = [];
     for (const { path: name, code } of fences(read(path)).filter((fence) => fence.path)) {
       if (!name.startsWith('dist/')) files[`/${name}`] = code;
-      else
-        results.push({
-          name,
-          shown: code,
-          built: (await publish(files, { strict: true })).files[name.slice('dist/'.length)],
-        });
+      else results.push({ name, shown: code, built: (await publishChecked(files)).files[name.slice('dist/'.length)] });
     }
     return results;
   }
@@ -160,6 +161,30 @@ describe('the examples', () => {
         .map((part) => part.replace(/[^\w\s]/g, '\\$&'));
       expect(squeeze(built)).toMatch(new RegExp(parts.join('.*')));
     }
+  });
+
+  const pages = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([, text]) => text.includes('```hbs'));
+  const templatesIn = (text) => fences(text).filter(({ language }) => language === 'hbs');
+  /** The checker's findings in a template, in a site with the files of its page. */
+  const findingsIn = async (path, { path: name = 'theme/templates/layouts/file.hbs', code }, files = {}) => {
+    const site = await load({ 'a.md': '', ...filesIn(`docs/${path}`), ...files, [`/${name}`]: code });
+    return site.problems.filter((problem) => problem.path === name).map(library.formatProblem);
+  };
+
+  test.each(pages.filter(([path]) => path !== 'themes/checking.md'))(
+    'no template in %s gives a finding',
+    async (path, text) => {
+      for (const template of templatesIn(text)) expect(await findingsIn(path, template), template.code).toEqual([]);
+    },
+  );
+
+  test("the checker's findings are what its page says", async () => {
+    const text = read('docs/themes/checking.md');
+    const [[branch, menu], shown] = [templatesIn(text), fences(text).filter(({ language }) => language === 'text')];
+    const base = { ...menu, path: 'theme/templates/layouts/base.hbs' };
+    const lines = (index) => shown[index].code.trim().split('\n');
+    expect(await findingsIn('themes/checking.md', branch)).toEqual(lines(0));
+    expect(await findingsIn('themes/checking.md', base)).toEqual(expect.arrayContaining(lines(1)));
   });
 
   test('the recipes for feeds are read by a feed parser', async () => {
@@ -191,7 +216,7 @@ describe('the examples', () => {
   });
 
   test('the tutorial gives a whole theme', async () => {
-    const { files } = await publish({ ...SAMPLE, ...filesIn('docs/themes/tutorial.md') }, { strict: true });
+    const { files } = await publishChecked({ ...SAMPLE, ...filesIn('docs/themes/tutorial.md') });
     expect(deadLinks(files, 'https://example.com/')).toEqual([]);
     expect(squeeze(files['tags/graph/index.html'])).toContain(
       '<a href="/tags/">Tags</a>/ graph</nav><main><h1>graph</h1><h2><a href="/blog/one-post-two-places/">',

@@ -9,7 +9,7 @@ import { GEN, writeSite } from '../tools.js';
 const BUILT_IN = fileURLToPath(new URL('../../theme/templates', import.meta.url));
 const TEMPLATES = 100;
 /** All that runs only for the checks. */
-const CHECKING = new Set(['checkTheme', 'programOf', 'checkForForeignTags', 'checkKeyTypos']);
+const CHECKING = ['checkTheme', 'programOf', 'checkForForeignTags', 'checkKeyTypos'];
 
 /** The built-in templates as the site's own, and copies of its layouts and partials that call each other. */
 function writeTheme(site) {
@@ -29,17 +29,31 @@ function writeTheme(site) {
   }
 }
 
-/** The milliseconds of a profile that are spent in some functions, and in all that they call. */
-function timeIn({ nodes, samples, timeDeltas }, names) {
+/** The ids of the nodes of a profile that are in some functions, or in anything that those call. */
+function nodesIn({ nodes }, names) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const inside = new Set(nodes.filter(({ callFrame }) => names.has(callFrame.functionName)).map(({ id }) => id));
-  if (inside.size === 0) throw new Error('The profile has no sample of the checker.');
+  const inside = new Set(nodes.filter(({ callFrame }) => names.includes(callFrame.functionName)).map(({ id }) => id));
   for (const id of inside) for (const child of byId.get(id).children ?? []) inside.add(child);
-  return samples.reduce((sum, id, index) => sum + (inside.has(id) ? timeDeltas[index] : 0), 0) / 1000;
+  return inside;
+}
+
+/** The milliseconds of the checks, and those in which they load the selector library before rendering would. */
+function timesIn(profile) {
+  const [checking, loading] = [nodesIn(profile, CHECKING), nodesIn(profile, ['loadLibrary'])];
+  if (checking.size === 0) throw new Error('The profile has no sample of the checker.');
+  const times = [0, 0];
+  for (const [index, id] of profile.samples.entries())
+    if (checking.has(id)) times[Number(loading.has(id))] += profile.timeDeltas[index] / 1000;
+  return times;
 }
 
 export default function ({ runs }) {
-  const printRow = startTable(`Checking a theme of ${TEMPLATES} templates`, ['Notes', 'The checks', 'The cold build']);
+  const printRow = startTable(`Checking a theme of ${TEMPLATES} templates`, [
+    'Notes',
+    'The checks',
+    'Loading css-select',
+    'The cold build',
+  ]);
   for (const count of [100, 10_000]) {
     const site = writeSite('gen', generatePages('note', count), { hasTheme: false });
     writeTheme(site);
@@ -47,8 +61,8 @@ export default function ({ runs }) {
       remove(site, 'dist', '.gen');
       const { seconds } = timeProcess([GEN[0], '--cpu-prof', '--cpu-prof-dir=.gen', GEN[1], 'build', '-q'], site);
       const main = readdirSync(join(site, '.gen')).find((name) => /\.0\.\d+\.cpuprofile$/.test(name));
-      return [timeIn(JSON.parse(readFileSync(join(site, '.gen', main), 'utf8')), CHECKING), seconds * 1000];
+      return [...timesIn(JSON.parse(readFileSync(join(site, '.gen', main), 'utf8'))), seconds * 1000];
     });
-    printRow(count, ...[0, 1].map((index) => `${Math.round(median(results.map((result) => result[index])))} ms`));
+    printRow(count, ...[0, 1, 2].map((index) => `${Math.round(median(results.map((result) => result[index])))} ms`));
   }
 }

@@ -1,4 +1,5 @@
 import { getOrInsert } from '../base/collections.ts';
+import { IS_WARM_UP_BUILD } from '../base/package.ts';
 import { precomputed } from '../base/precomputed.ts';
 import { handlebars } from './library.ts';
 import type { Syntax } from './rewrite.ts';
@@ -19,8 +20,6 @@ export interface Analysis {
   strings: string[];
   /** The runs of text between its tags. */
   texts: { text: string; line: number }[];
-  /** Its tags, for the checker. */
-  program: Program;
   /** False if it does not parse. Compiling it reports why. */
   isValid: boolean;
 }
@@ -51,17 +50,19 @@ function visit(syntax: Syntax | undefined, found: Analysis, isTested = false): v
 }
 
 /** By label, so that a preview keeps them while the source stays the same. */
-const known = new Map<string, { source: string; analysis: Analysis; syntax: Syntax | null }>();
+const known = new Map<string, { source: string; analysis: Analysis; syntax: Syntax | null; program: Program | null }>();
 
 function parse(source: string): Syntax {
   return handlebars().parseWithoutProcessing(source) as Syntax;
 }
 
 /** The analysis of a template. That of a built-in one was made when gen was compiled. */
-export function analysisOf({ label, source, isBuiltIn }: TemplateFile): Analysis {
+export function analysisOf(file: TemplateFile): Analysis {
+  const { label, source, isBuiltIn } = file;
   const last = known.get(label);
   if (last?.source === source) return last.analysis;
   let syntax: Syntax | null = null;
+  let program: Program | null = null;
   const analyse = (): Analysis => {
     const found: Analysis = {
       paths: [],
@@ -70,13 +71,12 @@ export function analysisOf({ label, source, isBuiltIn }: TemplateFile): Analysis
       inlinePartials: [],
       strings: [],
       texts: [],
-      program: { blockParams: [], inlines: [], statements: [] },
       isValid: true,
     };
     try {
       syntax = parse(source);
       visit(syntax, found);
-      found.program = programOf(syntax);
+      program = programOf(syntax);
     } catch {
       found.isValid = false;
     }
@@ -85,8 +85,18 @@ export function analysisOf({ label, source, isBuiltIn }: TemplateFile): Analysis
   const analysis = isBuiltIn
     ? JSON.parse(precomputed(`analysis\n${source}`, () => JSON.stringify(analyse())))
     : analyse();
-  known.set(label, { source, analysis, syntax });
+  known.set(label, { source, analysis, syntax, program });
+  if (IS_WARM_UP_BUILD && isBuiltIn) precomputed(source, () => JSON.stringify(program), 'programs');
   return analysis;
+}
+
+/** The tags of a template, for the checker. One that does not parse has none. */
+export function statementsOf(file: TemplateFile): Program {
+  const { isValid } = analysisOf(file);
+  const last = known.get(file.label) as { program: Program | null };
+  const convert = (): string => JSON.stringify(programOf(parse(isValid ? file.source : '')));
+  last.program ??= JSON.parse(precomputed(file.source, convert, 'programs')) as Program;
+  return last.program;
 }
 
 /** A template's syntax tree, which the caller may change. It is the one that was analysed, if that is still unused. */
@@ -132,7 +142,7 @@ export function namesIn(file: TemplateFile): ReadonlySet<string> {
   const analysis = analysisOf(file);
   return getOrInsert(names, analysis, () => {
     const inPaths = analysis.paths.flatMap(({ path }) => path.replace('@', '').split('.'));
-    const inStrings = analysis.strings.flatMap((text) => [text, ...(text.match(/[\p{L}_][\p{L}\p{N}_-]*/gu) ?? [])]);
+    const inStrings = analysis.strings.flatMap((text) => [text, ...text.split(/(?:^|[\s,.=~^$*|[\]])-?/)]);
     return new Set([...inPaths, ...inStrings]);
   });
 }

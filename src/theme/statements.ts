@@ -40,7 +40,12 @@ export interface CallExpression extends WithArguments {
   inverse?: Program;
 }
 
-export type Expression = PathExpression | CallExpression | { kind: 'literal'; value: string | number | boolean | null };
+interface LiteralExpression extends Position {
+  kind: 'literal';
+  value: string | number | boolean | null;
+}
+
+export type Expression = PathExpression | CallExpression | LiteralExpression;
 
 /** `{{> name …}}`, or with a block `{{#> name …}}`. */
 export interface PartialCall extends WithArguments {
@@ -95,7 +100,7 @@ function expressionOf(syntax: Syntax): Expression {
   if (syntax.type === 'PathExpression') return pathOf(syntax);
   return syntax.type === 'SubExpression'
     ? callOf(syntax, 'subexpression')
-    : { kind: 'literal', value: syntax.value ?? null };
+    : { kind: 'literal', value: syntax.value ?? null, ...positionOf(syntax) };
 }
 
 /** Converts a `Program` of Handlebars's syntax tree. */

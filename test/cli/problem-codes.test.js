@@ -31,6 +31,7 @@ test('the option "problems" changes a severity, for what is found while reading 
   expect(severities(await publish(withLevels(levels)))).toEqual({ 'broken-link': 'hint', 'html-entity': 'warning' });
   expect(severities(await load(SITE, { problems: { 'broken-link': 'off', 'html-entity': 'off' } }))).toEqual({
     'broken-anchor': 'warning',
+    'unknown-property': 'hint',
   });
 });
 

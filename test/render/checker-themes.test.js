@@ -8,7 +8,7 @@ import { checkTheme } from '../../src/render/checker/check-theme.ts';
 import { BUILT_IN_HELPERS } from '../../src/render/helpers/built-in.ts';
 import { Disk } from '../../src/source/files/disk.ts';
 import { readConfig } from '../../src/source/options/config.ts';
-import { analysisOf } from '../../src/theme/analysis.ts';
+import { analysisOf, statementsOf } from '../../src/theme/analysis.ts';
 import { readTheme } from '../../src/theme/read-theme.ts';
 import { vocabularyFinder } from '../../src/theme/vocabulary.ts';
 import { PNG, PROJECT, seededRandom, tempFolder, write } from '../support/sites.js';
@@ -52,7 +52,7 @@ test.each(THEMES)('%s gives no finding', async (themeFolder, siteFolder) => {
   expect(themeReport.hints).toEqual([]);
 });
 
-/** Each name in a template, with its kind and offset. A key is a name that the site's content decides. */
+/** Each name in a template, with its kind and offset. A key is a name that the site's content decides, and may be optional. */
 function namesIn(file) {
   const lineStarts = [0, ...[...file.source.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const offsetOf = ({ line, column }) => lineStarts[line - 1] + column;
@@ -85,7 +85,7 @@ function namesIn(file) {
       inverse,
     ].forEach(visit);
   };
-  visit(analysisOf(file).program);
+  visit(statementsOf(file));
   return found;
 }
 
@@ -115,11 +115,11 @@ function withTypo(file, { name, offset }, typo) {
 
 test('at least 95% of misspelt properties, helpers and partials are found at their line', async () => {
   const random = seededRandom(SEED);
-  const results = { property: [], helper: [], partial: [], key: [] };
+  const results = { property: [], helper: [], partial: [] };
   for (const [themeFolder, siteFolder] of THEMES) {
     const { theme, check } = await loadWithTheme(themeFolder, siteFolder);
     for (const file of [...theme.templates, theme.newPost].filter((each) => each?.isBuiltIn === false)) {
-      for (const found of namesIn(file)) {
+      for (const found of namesIn(file).filter(({ kind }) => kind !== 'key')) {
         const typo = misspell(found.name, random);
         const source = withTypo(file, found, typo);
         expect(source, `${file.label}:${found.line} ${typo}`).toBeDefined();
@@ -128,10 +128,9 @@ test('at least 95% of misspelt properties, helpers and partials are found at the
       }
     }
   }
-  for (const [kind, all] of Object.entries(results)) {
+  for (const all of Object.values(results)) {
     const missed = all.filter(Boolean);
-    if (process.env.GEN_SEED) console.log(`${kind}: found ${all.length - missed.length} of ${all.length}`, missed);
     expect(all.length).toBeGreaterThan(100);
-    if (kind !== 'key') expect(missed.length / all.length, missed.join('\n')).toBeLessThanOrEqual(0.05);
+    expect(missed.length / all.length, missed.join('\n')).toBeLessThanOrEqual(0.05);
   }
 });

@@ -1,6 +1,6 @@
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { didYouMean } from '../../base/suggest.ts';
-import { analysisOf, withPartials } from '../../theme/analysis.ts';
+import { analysisOf, statementsOf, withPartials } from '../../theme/analysis.ts';
 import type { PartialCall, Program } from '../../theme/statements.ts';
 import type { TemplateFile } from '../../theme/theme-files.ts';
 import { BUILT_IN_HELPERS } from '../helpers/built-in.ts';
@@ -36,7 +36,7 @@ export class CallGraph implements PartialFollower {
   }
 
   hasVisited(file: TemplateFile): boolean {
-    return this.#visits.has(analysisOf(file).program);
+    return this.#visits.has(statementsOf(file));
   }
 
   /** `names` are those that the program can read, or null if they are not known. */
@@ -52,7 +52,7 @@ export class CallGraph implements PartialFollower {
 
   #enqueueFile(file: TemplateFile, type: ValueType, inherited: Inherited, isPartial: boolean): void {
     const environment = { ...inherited, file, context: { type, outer: null }, locals: {}, isPartial };
-    this.#enqueue(analysisOf(file).program, environment, this.#tools.usedNames.of(file));
+    this.#enqueue(statementsOf(file), environment, this.#tools.usedNames.of(file));
   }
 
   #enqueueClosure({ program, environment: home }: Closure, type: ValueType, inherited: Inherited): void {

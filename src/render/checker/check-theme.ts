@@ -30,7 +30,8 @@ function checkComponentCalls(name: string, file: TemplateFile, { theme, data, fi
       const meant = read.find((other) => !(other in args) && isTypoOf(key, other));
       if (meant === undefined || usedNames.mayRead(file, key)) continue;
       const describe = (): string => `the component "${name}" does not read "${key}". Did you mean "${meant}"?`;
-      findings.add(placeInPage(page, line), 0, key, { code: 'unknown-argument', isEvident: true, describe });
+      const place = placeInPage(page, line);
+      findings.add(place.path, place, key, () => ({ code: 'unknown-argument', isEvident: true, describe }));
     }
   }
 }

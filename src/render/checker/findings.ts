@@ -27,23 +27,45 @@ export function combined(outcomes: readonly Outcome[]): Outcome {
   );
 }
 
+/** One thing that is checked at a line, with its outcome in each context so far. */
+interface Check {
+  place: Place;
+  subject: string;
+  outcomes: Outcome[];
+}
+
 /** Collects the outcomes of each check, and turns those that are mistakes in every context into hints. */
 export class Findings {
-  readonly #checks = new Map<string, { place: Place; subject: string; outcomes: Outcome[] }>();
+  /** By the expression that is checked, and then by subject. Null once a check has been valid in some context. */
+  readonly #checks = new Map<object, Map<string, Check | null>>();
 
-  /** `column` and `subject` tell a check from the others at its line. */
-  add(place: Place, column: number, subject: string, outcome: Outcome): void {
-    const key = `${column} ${problemKeyOf(place, subject)}`;
-    getOrInsert(this.#checks, key, () => ({ place, subject, outcomes: [] })).outcomes.push(outcome);
+  /** Runs a check in one more context, unless an earlier one has settled it. */
+  add(path: string | null, expression: { line: number | null }, subject: string, run: () => Outcome): void {
+    const bySubject = getOrInsert(this.#checks, expression, () => new Map());
+    const known = bySubject.get(subject);
+    if (known === null) return;
+    const outcome = run();
+    if (outcome === 'valid') bySubject.set(subject, null);
+    else if (known) known.outcomes.push(outcome);
+    else bySubject.set(subject, { place: { path, line: expression.line }, subject, outcomes: [outcome] });
   }
 
   /** One for each line and subject. Its `kind` is the key under which rendering reports the same mistake. */
   get hints(): Problem[] {
     const hints = new Map<string, Problem>();
-    for (const { place, subject, outcomes } of this.#checks.values()) {
-      const [outcome, kind] = [combined(outcomes), problemKeyOf(place, subject)];
-      if (typeof outcome === 'object' && !hints.has(kind))
-        hints.set(kind, { code: outcome.code, severity: 'hint', ...place, message: outcome.describe(), kind });
+    for (const bySubject of this.#checks.values()) {
+      for (const check of bySubject.values()) {
+        const outcome = check && combined(check.outcomes);
+        if (!check || !outcome || typeof outcome === 'string') continue;
+        const kind = problemKeyOf(check.place, check.subject);
+        getOrInsert(hints, kind, () => ({
+          code: outcome.code,
+          severity: 'hint' as const,
+          ...check.place,
+          message: outcome.describe(),
+          kind,
+        }));
+      }
     }
     return [...hints.values()];
   }

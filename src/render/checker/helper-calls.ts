@@ -1,6 +1,6 @@
 import { getOrInsert } from '../../base/collections.ts';
 import { PageDate } from '../../source/page-date.ts';
-import type { CallExpression } from '../../theme/statements.ts';
+import type { CallExpression, Position } from '../../theme/statements.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
 import { asCollection, asList, asNode, type Converter, type Helper, WrongType } from '../helpers/helper.ts';
 import { howToCall, type Usage, usageMistake, usageOf } from '../helpers/usage.ts';
@@ -77,13 +77,13 @@ function checkArguments(walker: Walker, environment: Environment, typed: TypedCa
     walker.record(environment, call, name, () => ({ code: 'invalid-helper-call', isEvident: true, describe }));
     return values.length >= usage.least;
   }
-  for (const [index, [key, type]] of [...values.entries(), ...Object.entries(hash)].entries()) {
+  const check = (key: number | string, type: ValueType | undefined, expression: Position): void => {
     const convert = usage.converterOf(key);
-    // Each argument is a check of its own.
-    const position = { line: call.line, column: call.column + (index + 1) / 1000 };
-    if (convert)
-      walker.record(environment, position, name, () => checkArgument(type, convert, typed, walker.tools.site));
-  }
+    if (convert && type)
+      walker.record(environment, expression, name, () => checkArgument(type, convert, typed, walker.tools.site));
+  };
+  for (const [index, param] of call.params.entries()) check(index, values[index], param);
+  for (const argument of call.hash) check(argument.key, hash[argument.key], argument);
   return true;
 }
 

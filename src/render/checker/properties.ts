@@ -103,9 +103,8 @@ export class Properties {
 
   /** Themes read optional keys, so one that the site lacks is only a mistake if it is close to one that exists. */
   checkDataKey(owner: DataType, name: string, others: Iterable<string> = []): Outcome {
-    const [keys, builtIn = new Set<string>()] = [owner.keys(), owner.builtInKeys];
-    if (keys.has(name)) return 'valid';
-    if (builtIn.has(name)) return 'unknown';
+    if (owner.builtInKeys?.has(name) || owner.keys().has(name)) return 'valid';
+    const [keys, builtIn = []] = [owner.keys(), owner.builtInKeys];
     // A theme that reads both `author` and `authors` supports both.
     const isMeant = (key: string): boolean => isVariantOf(name, key) && !this.#theme.isRead(key);
     const meant = [...keys, ...others, ...builtIn].find((key) => isTypoOf(name, key)) ?? [...keys].find(isMeant);

@@ -10,6 +10,8 @@ import { propertyOf } from '../../tree/queries/lists.ts';
 import { componentFor } from '../../tree/texts/component-names.ts';
 import { type CheckedSite, type DataType, UNKNOWN, type ValueType } from './value-types.ts';
 
+const BUILT_IN_KEYS: Readonly<Record<string, ReadonlySet<string>>> = { meta: META_KEYS, menus: new Set(['main']) };
+
 /** A call of a component in the content. */
 export interface ContentCall {
   page: Entry;
@@ -25,8 +27,11 @@ function dataType(path: string, getValues: () => readonly unknown[], declared = 
   const inner = (suffix: string, read: () => unknown[]): ValueType =>
     declared.kind === 'unknown' ? getOrInsert(children, suffix, () => dataType(path + suffix, read)) : declared;
   const valuesAt = (key: string): unknown[] => {
-    const owners = /^\d+$/.test(key) ? values() : maps();
-    return owners.map((owner) => propertyOf(owner, key));
+    const found = maps()
+      .filter((map) => key in map)
+      .map((map) => map[key]);
+    // One item of a list may have any key that another has.
+    return /^\d+$/.test(key) ? [...found, ...values().filter(Array.isArray).flat()] : found;
   };
   return {
     kind: 'data',
@@ -36,9 +41,7 @@ function dataType(path: string, getValues: () => readonly unknown[], declared = 
       for (const map of maps()) for (const key in map) keys.add(key);
       return keys;
     }),
-    // One item of a list may have any key that another has.
-    child: (key) =>
-      inner(`.${key}`, () => [...valuesAt(key), ...(/^\d+$/.test(key) ? values().filter(Array.isArray).flat() : [])]),
+    child: (key) => inner(`.${key}`, () => valuesAt(key)),
     item: () => inner('[]', () => values().flatMap((value) => (isData(value) ? Object.values(value) : value))),
   };
 }
@@ -88,7 +91,7 @@ export class SiteData {
       // With nodes of its own, so that what is wrong with a menu is only reported if a page shows it.
       const read = (): unknown[] =>
         tree.trees.map(({ root }) => propertyOf(new Nodes(nodes.content, new Problems()).of(root), property));
-      return { ...dataType(property, read, item), builtInKeys: property === 'meta' ? META_KEYS : undefined };
+      return { ...dataType(property, read, item), builtInKeys: BUILT_IN_KEYS[property] };
     });
   }
 

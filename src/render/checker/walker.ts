@@ -1,4 +1,3 @@
-import { at } from '../../base/problems.ts';
 import { isTypoOf } from '../../base/suggest.ts';
 import { meaningOf, type Vocabulary } from '../../theme/rewrite.ts';
 import type {
@@ -69,8 +68,8 @@ export class Walker {
   }
 
   /** Records a check. The built-in templates are only walked for the contexts that they give to a site's partials. */
-  record({ file }: Environment, { line, column }: Position, subject: string, check: () => Outcome): void {
-    if (!file.isBuiltIn) this.tools.findings.add(at(file.label, line), column, subject, check());
+  record({ file }: Environment, expression: Position, subject: string, check: () => Outcome): void {
+    if (!file.isBuiltIn) this.tools.findings.add(file.label, expression, subject, check);
   }
 
   walk(program: Program | undefined, outer: Environment): void {

@@ -16,6 +16,8 @@ function recordsIn(checker, roots) {
     const type = declared.getNonNullableType();
     const options = type.isUnionType() ? type.getTypes() : [type];
     const kind = Object.keys(PRIMITIVES).find((name) => options.every(({ flags }) => flags & PRIMITIVES[name]));
+    if (options.every((option) => option.isStringLiteralType()))
+      return { kind, choices: options.map(({ value }) => value) };
     if (kind) return { kind };
     if (!type.isObjectType()) return { kind: 'unknown' };
     if (checker.isArrayType(type)) return { kind: 'list', item: describe(type.getNumberIndexType()) };

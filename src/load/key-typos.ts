@@ -6,12 +6,12 @@ import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { lineOfKey } from '../source/key-lines.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 import { isReadByOwnTemplates } from '../theme/analysis.ts';
-import type { ThemeFiles } from '../theme/theme-files.ts';
+import { isInHelpers, type ThemeFiles } from '../theme/theme-files.ts';
 import { MENU_KEYS, META_KEYS, PAGE_KEYS } from '../tree/building/built-in-keys.ts';
 import type { Records } from '../tree/core/records.ts';
 
 // Hints about keys of `meta.yaml` and of front matter that look like typos. Any key is allowed, so only a near miss
-// counts, and never a key that one of the site's templates reads.
+// counts, and never a key that one of the site's templates or helpers reads.
 
 /** A key is taken for a typo of another if this many times as many pages have that one. */
 const COMMON_FACTOR = 5;
@@ -90,7 +90,7 @@ export function checkKeyTypos(
   theme: ThemeFiles,
   problems: Problems,
 ): void {
-  const isRead = (key: string): boolean => isReadByOwnTemplates(theme.templates, key);
+  const isRead = (key: string): boolean => isReadByOwnTemplates(theme.templates, key) || isInHelpers(theme, key);
   const folders = [...folderData.values()].map(
     ({ label, text, data }): KeyOwner => ({ data, placeOfKey: (key) => at(label, lineOfKey(text, key)) }),
   );

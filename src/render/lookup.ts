@@ -80,7 +80,7 @@ export function createLookup(templates: readonly TemplateFile[], helpers: Readon
         : (owner as Record<string, unknown>)[name];
     if (!parameters().has(name)) {
       const describe = (): string =>
-        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], helpers);
+        describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], helpers, state.partialDepth > 0);
       state.warn('unknown-property', templateLine, name, describe);
     }
     return undefined;

@@ -13,6 +13,8 @@ const FOREIGN_NAMES = new Map([
   ['summary', 'excerpt'],
   ['site', '@meta'],
   ['page', '@page'],
+  ['loop', '@index'],
+  ['forloop', '@index'],
   ['params', 'data'],
   ['prev', 'previous'],
   ['elseif', 'else if'],
@@ -20,28 +22,35 @@ const FOREIGN_NAMES = new Map([
 ]);
 /** The `@` variables that every template has, and those of `each`. */
 export const VARIABLES: readonly string[] = 'page meta paging root index key first last partial-block'.split(' ');
-/** How to reach a page's property from a context that is not a node. `@root` is the page, and not the home page. */
+/** How to reach a page's property from a context that is not a node. */
 const FROM_ANYWHERE = new Map([
-  ['root', '@root.root'],
-  ['meta', '@meta'],
-  ['data', '@page.data'],
+  ['root', ['@root.root', ': @root is the page, and its root is the home page']],
+  ['meta', ['@meta', ', which works in any context']],
+  ['data', ['@page.data', ', which works in any context']],
 ]);
 
 /** ` Did you mean "html"?` for another generator's name, or else for the closest known name. */
 function suggestName(name: string, known: Iterable<string>, fallback: string): string {
   const meant = FOREIGN_NAMES.get(name.toLowerCase());
+  if (meant === '@meta')
+    return ' Write "@meta" for the settings of the site, or "root" for its home page and its posts.';
   if (meant !== undefined) return ` Did you mean "${meant}"?`;
   const advice = adviceForKeyword(name);
   return advice ? ` ${advice}` : didYouMean(name, known, fallback);
 }
 
-/** Says that a value which is not a node lacks a name. `rest` is what follows the name in its path, such as `.url`. */
-export function describeMissingField(kind: string, name: string, names: readonly string[], rest = ''): string {
-  const path = FROM_ANYWHERE.get(name);
-  if (path) return `${kind} has no "${name}". Write "${path}${rest}", which works in any context.`;
-  const outside = `For that of the node outside this block, write "../${name}" or "@page.${name}".`;
-  const fallback = names.length > 0 ? `It has ${names.join(', ')}.` : NODE_PROPERTIES.has(name) ? outside : '';
-  return `${kind} has no "${name}".${didYouMean(name, names, fallback)}`;
+/** Says that a value which is not a node lacks a name. `rest` are the names that follow it in its path. */
+export function describeMissingField(
+  kind: string,
+  name: string,
+  names: readonly string[],
+  rest: readonly string[] = [],
+): string {
+  const [path, reason] = FROM_ANYWHERE.get(name) ?? [];
+  if (path) return `${kind} has no "${name}". Write "${[path, ...rest].join('.')}"${reason}.`;
+  const known = names.length > 0 ? `It has ${names.join(', ')}. ` : '';
+  const outside = NODE_PROPERTIES.has(name) ? `For that of the page, write "@page.${name}".` : '';
+  return `${kind} has no "${name}".${didYouMean(name, names, (known + outside).trim())}`;
 }
 
 /** Says that nodes have no such property. `isInData` is whether it is a key of front matter. */
@@ -49,17 +58,19 @@ export function describeMissingProperty(
   name: string,
   known: readonly string[],
   helpers: ReadonlySet<string>,
-  isInData: boolean,
+  { isInData, isInPartial }: { isInData: boolean; isInPartial?: boolean },
 ): string {
   if (helpers.has(name) && !adviceForKeyword(name)) {
     return `"${name}" is a helper, not a property. Give it its arguments, and inside another helper put the call in parentheses: (${name} …).`;
   }
   const fromData = `For a key of front matter, write "data.${name}".`;
-  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, fromData)}`;
+  const others = `For a text, add quotes.${isInPartial ? ' If it is an argument of this partial, no caller passes it.' : ''}`;
+  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;
 }
 
 export function describeMissingInList(name: string): string {
-  return `a list has no "${name}". Go through it with "each", or take its "first".`;
+  const isLength = /^(?:size|count|len)$/.test(name);
+  return `a list has no "${name}". ${isLength ? 'Write "length".' : 'Go through it with "each", or take its "first".'}`;
 }
 
 export function describeMissingVariable(name: string, known: readonly string[]): string {
@@ -92,7 +103,9 @@ export function describeMissingHelper(
 /** `inlines` are the names of the inline partials that the call can reach. */
 export function describeMissingPartial(name: string, theme: ThemeFiles, inlines: Iterable<string> = []): string {
   const create = name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.';
-  const remedy = asComponent(name, theme) || didYouMean(name, [...theme.partials.keys(), ...inlines], create);
+  const plain = name.replace(/^.*\b(?:includes|partials)\/|\.(?:hbs|html)$/g, '');
+  const known = [...theme.partials.keys(), ...inlines, '@partial-block'];
+  const remedy = asComponent(name, theme) || didYouMean(plain, known, create);
   return `there is no partial "${name}".${remedy}`;
 }
 
@@ -102,10 +115,14 @@ export function describeMiss(
   name: string,
   known: readonly string[],
   helpers: ReadonlySet<string>,
+  isInPartial: boolean,
 ): string {
   if (!(owner instanceof Node))
     return describeMissingField(owner instanceof PageDate ? 'a date' : 'graph', name, known);
-  return describeMissingProperty(name, known, helpers, owner.type !== 'data' && name in owner.data);
+  return describeMissingProperty(name, known, helpers, {
+    isInData: owner.type !== 'data' && name in owner.data,
+    isInPartial,
+  });
 }
 
 /** The same for lists of nodes, gen's small records and `@` variables. Null for data, where any key is optional. */

@@ -135,6 +135,8 @@ export function partialArgumentsIn(templates: readonly TemplateFile[]): Set<stri
   return new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys));
 }
 
+const WORD = /[\w\x80-\uffff][\w\x80-\uffff-]*/g;
+
 const names = new WeakMap<Analysis, ReadonlySet<string>>();
 
 /** The names that a template may read: each part of each path, and each word of its strings, as in `by="-rank"`. */
@@ -142,7 +144,7 @@ export function namesIn(file: TemplateFile): ReadonlySet<string> {
   const analysis = analysisOf(file);
   return getOrInsert(names, analysis, () => {
     const inPaths = analysis.paths.flatMap(({ path }) => path.replace('@', '').split('.'));
-    const inStrings = analysis.strings.flatMap((text) => [text, ...text.split(/(?:^|[\s,.=~^$*|[\]])-?/)]);
+    const inStrings = analysis.strings.flatMap((text) => [text, ...(text.match(WORD) ?? [])]);
     return new Set([...inPaths, ...inStrings]);
   });
 }

@@ -146,6 +146,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     assets: new Map(),
     helperModules: [],
     helpers: new Map(),
+    hasUnknownHelpers: false,
     newPost: null,
   };
   addLibraryAssets(config, theme.assets);
@@ -164,16 +165,17 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     for (const file of disk.list(inside(folder, 'words'), { allowedFolders }, problems))
       theme.uiStrings.push({ file, isBuiltIn });
     addAssets(folder, allowedFolders, isBuiltIn);
-    const file = config.scripts && !isBuiltIn ? findModule('helpers', folder, disk, allowedFolders) : undefined;
+    const file = isBuiltIn ? undefined : findModule('helpers', folder, disk, allowedFolders);
     const plugin = isBuiltIn ? undefined : findModule('markdown', folder, disk, allowedFolders);
     // Skip an ejected copy, which would apply the same plugins a second time.
     if (plugin && !theme.plugins.some(({ location }) => hashOfModule(location) === hashOfModule(plugin.location)))
       theme.plugins.push(plugin);
     try {
-      if (file) await readHelpers(file, theme, problems);
+      if (file && config.scripts) await readHelpers(file, theme, problems);
     } catch (thrown) {
       problems.absorb(thrown);
     }
+    if (file && !theme.helperModules.includes(file)) theme.hasUnknownHelpers = true;
   }
   if (!config.staticFolders.some(({ label }) => label === 'assets'))
     addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);

@@ -52,4 +52,11 @@ export interface ThemeFiles {
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];
   helpers: Map<string, CustomHelper>;
+  /** Whether a `helpers.js` was not loaded, because it failed or scripts are off. */
+  hasUnknownHelpers: boolean;
+}
+
+/** Whether the code of a custom helper contains a name, and so may read it. */
+export function isInHelpers({ helpers }: ThemeFiles, name: string): boolean {
+  return [...helpers.values()].some(({ run }) => String(run).includes(name));
 }

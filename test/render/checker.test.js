@@ -56,6 +56,22 @@ describe('in a branch that never runs', () => {
     ['{{footer this}}', 'there is no helper "footer". To call the partial, write {{> footer}}.'],
     ['{{include "footer"}}', 'there is no helper "include". Call a partial as {{> name}}.'],
     ['{{ range .Pages }}', 'no node has "range". Write a loop as {{#each children}}'],
+    ['{{#> footre}}{{/footre}}', 'there is no partial "footre". Did you mean "footer"?'],
+    ['{{> includes/card.hbs}}', 'there is no partial "includes/card.hbs". Did you mean "card"?'],
+    ['{{> @partial-blok}}', 'there is no partial "@partial-blok". Did you mean "@partial-block"?'],
+    ['{{> @partial-block}}', 'there is no block to place here.'],
+    ['{{#each post in posts}}{{post.title}}{{/each}}', '"each" has no "in". Write it as {{#each posts as |post|}}.'],
+    ['{{posts.size}}', 'a list has no "size". Write "length".'],
+    ['{{asset main.css}}', 'no node has "main". For a key of front matter, write "data.main". For a text, add quotes.'],
+    ['{{#eq type "fiel"}}{{/eq}}', 'this value is never "fiel". Did you mean "file"?'],
+    [
+      '{{#each meta.menu}}{{siteTitle}}{{/each}}',
+      'an item of meta.menu has no "siteTitle". For that of the page, write "@page.siteTitle".',
+    ],
+    [
+      '{{data.subtilte.length}}',
+      'no page has "subtilte". Did you mean "subtitle"? If not, correct that key in docs/a.md:2.',
+    ],
     ['{{limit}}', '"limit" is a helper, not a property.'],
     ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "@page"?'],
     ['{{@title}}', 'there is no "@title". Did you mean "@page.title"?'],
@@ -71,7 +87,7 @@ describe('in a branch that never runs', () => {
     ['{{#each toc}}{{#each children}}{{url}}{{/each}}{{/each}}', 'a heading has no "url". It has'],
     ['{{#each toc}}{{meta.title}}{{/each}}', 'a heading has no "meta". Write "@meta.title"'],
     ['{{#each toc}}{{#if id}}{{../levle}}{{/if}}{{/each}}', 'no node has "levle"'],
-    ['{{#with title}}{{url}}{{/with}}', 'a text has no "url". For that of the node outside this block, write "../url"'],
+    ['{{#with title}}{{url}}{{/with}}', 'a text has no "url". For that of the page, write "@page.url"'],
     ['{{#each aliases as |name i|}}{{name.title}}{{/each}}', 'a text has no "title".'],
     ['{{#each children as |child|}}{{chlid.title}}{{/each}}', 'there is no "chlid" here. Did you mean "child"?'],
     ['{{#parent}}{{#date}}{{title}}{{/date}}{{/parent}}', 'a date has no "title".'],
@@ -86,7 +102,7 @@ describe('in a branch that never runs', () => {
     ['{{#with (or (first (query "file")) (find "a"))}}{{titel}}{{/with}}', 'no node has "titel".'],
     ['{{lookup (resize cover 10) "widht"}}', 'a resized picture has no "widht". Did you mean "width"?'],
     ['{{limit posts}}', '"limit" was given 1 value. Write it as {{limit list n [offset=n]}}.'],
-    ['{{limit 3 posts}}', '"limit" needs a list, but got the number 3.'],
+    ['{{limit 3 2}}', '"limit" needs a list, but got the number 3.'],
     ['{{limit posts "few"}}', '"limit" needs a number, but got the text "few".'],
     ['{{sort posts bye="date"}}', '"sort" has no option "bye". Did you mean "by"?'],
     ['{{each posts}}', '"each" is a block, and needs a # and an end.'],
@@ -97,8 +113,8 @@ describe('in a branch that never runs', () => {
     ['{{formatDate date "YYYY"}}', '"formatDate" needs "long", "short"'],
     ['{{picture cover fit="crop"}}', '"picture" needs "cover" or "contain" as its fit'],
     ['{{asset "stie.css"}}', 'there is no asset "stie.css". Did you mean "site.css"?'],
-    ['{{t "nxet"}}', 'there is no word "nxet". Did you mean "next"?'],
-    ['{{t "callouts.wanring"}}', 'there is no word "callouts.wanring". Did you mean "callouts.warning"?'],
+    ['{{t "nxet"}}', 'there is no UI string "nxet". Did you mean "next"?'],
+    ['{{t "callouts.wanring"}}', 'there is no UI string "callouts.wanring". Did you mean "callouts.warning"?'],
     ['{{t "part" nubmer=1 total=2}}', 'the UI string "part" has no {nubmer}. Did you mean "number"?'],
     ['{{query "fiel"}}', 'bad selector "fiel": no node has the type "fiel". Did you mean "file"?'],
     ['{{where posts ":psot[author=?]" author}}', 'bad selector'],
@@ -131,6 +147,7 @@ describe('in a branch that never runs', () => {
     '{{or data.subtitel data.subtitle}} {{#if data.books}}{{else}}{{data.book}}{{/if}}',
     '{{#each meta.menu}}{{icon}} {{date}} {{../title}} {{@root.root.url}} {{@meta.title}}{{/each}}',
     '{{#with this}}{{#each toc}}{{#with this}}{{../url}}{{/with}}{{/each}}{{/with}}',
+    '{{#each toc as |heading|}}{{#with heading}}{{../url}}{{/with}}{{/each}}',
     '{{#each (list title url)}}{{this.length}} {{@index}} {{@../index}}{{/each}} {{html.length}}',
     '{{#each (list toc children)}}{{level}} {{url}}{{/each}}',
     '{{#eq type "dir"}}{{title}}{{/eq}} {{#isPost}}{{title}}{{/isPost}} {{^children}}{{title}}{{/children}}',
@@ -144,9 +161,20 @@ describe('in a branch that never runs', () => {
   test("a custom helper's result, context and variables are unknown", async () => {
     const files = { '/theme/helpers.js': 'export const pick = () => 1; export const limit = () => 1;' };
     const template =
-      '{{#with (pick 1 2 3)}}{{any.thing}}{{/with}} {{#pick as |it|}}{{some}} {{it.a}} {{@level}} {{../../b}}{{/pick}} {{limit 1}} {{pick}}';
+      '{{#with (pick 1 2 3)}}{{any.thing}}{{/with}} {{#pick as |it|}}{{tile}} {{it.a}} {{@level}} {{../../b}}{{/pick}} {{limit 1}} {{pick}}';
     expect(await hintsFor(template, files)).toEqual([]);
     expect(await hintsFor('{{#pick}}{{> nope}}{{/pick}}', files)).toEqual([startingWith('there is no partial "nope"')]);
+  });
+
+  test('different mistakes with one name on one line are each reported', async () => {
+    expect(await hintsFor('{{data.titel}} {{> titel}} {{titel}} {{titel}}')).toHaveLength(3);
+  });
+
+  test('a name may be a custom helper if helpers.js is not loaded', async () => {
+    const files = { ...SITE, [`${LAYOUTS}/file.hbs`]: '{{year}} {{shout title}}' };
+    const withHelpers = { ...files, '/theme/helpers.js': '' };
+    expect(hints(await load(withHelpers, { scripts: false }))).toEqual([]);
+    expect(hints(await load(files, { scripts: false }))).toHaveLength(2);
   });
 
   test('the keys of drafts, of other languages and of data files exist too', async () => {
@@ -191,6 +219,11 @@ describe('partials', () => {
     expect(await hintsFor('{{> item}} {{> item toc.[0] isHeading=true}}', files)).toEqual([]);
   });
 
+  test('may be given false for an argument that they test', async () => {
+    const files = partials({ teaser: '{{#if image}}{{image.url}}{{/if}}{{#each extras}}{{/each}}' });
+    expect(await hintsFor('{{> teaser image=false extras=""}}', files)).toEqual([]);
+  });
+
   test('give their context to a block, and see the inline partials in it', async () => {
     const files = partials({ shell: '{{#each toc}}{{> @partial-block}}{{/each}}{{> aside date}}' });
     expect(
@@ -199,7 +232,9 @@ describe('partials', () => {
   });
 
   test('that nothing calls are checked for typos, and listed by --verbose', async () => {
-    const files = partials({ spare: '{{label}} {{items}} {{link}} {{level}} {{@args.a}}\n{{titel}} {{frob 1}}' });
+    const files = partials({
+      spare: '{{order}} {{label}} {{items}} {{link}} {{level}} {{@args.a}}\n{{titel}} {{frob 1}}',
+    });
     expect(await hintsFor('', files)).toEqual([
       'includes/spare.hbs:2: no node has "titel". Did you mean "title"?',
       startingWith('includes/spare.hbs:2: there is no helper "frob"'),
@@ -236,18 +271,19 @@ test('components, hooks, outputs and the text of a new post are checked, with th
     'b.md': '{{< quote author="A" />}}\n\n{{< quote auhtor="B" />}}',
     [`${COMPONENTS}/quote.hbs`]:
       '{{@args.author}} {{@args.year}} {{@index}}\n{{@args.atuhor}}\n{{@bdoy}}\n{{body}}\n{{args.a}}',
-    '/theme/templates/markdown/link.hbs': '{{@args.ulr}} {{@args.class}}',
+    '/theme/templates/markdown/link.hbs': '{{@args.ulr}} {{@args.class}}\n{{@args.href}}',
     '/theme/templates/outputs/a.txt.hbs': '{{#each posts}}{{titel}}{{/each}}',
     '/theme/templates/create.md.hbs': '{{dtae}}',
   });
   expect(found.sort()).toEqual([
-    'components/quote.hbs:2: no call passes "atuhor". Did you mean "author"?',
+    'components/quote.hbs:2: no call passes "atuhor". Did you mean "author"? If not, correct that key in docs/b.md:1.',
     'components/quote.hbs:3: there is no "@bdoy". Did you mean "@body"?',
     expect.stringMatching(/^components\/quote.hbs:4: .* For the body of the call, write \{\{@body\}\}\.$/),
     'components/quote.hbs:5: no node has "args". Did you mean "@args"?',
     'create.md.hbs:1: no node has "dtae". Did you mean "date"?',
     'docs/b.md:3: the component "quote" does not read "auhtor". Did you mean "author"?',
     'markdown/link.hbs:1: no call passes "ulr". Did you mean "url"?',
+    'markdown/link.hbs:2: no call passes "href". Did you mean "url"?',
     'outputs/a.txt.hbs:1: no node has "titel". Did you mean "title"?',
   ]);
 });
@@ -277,13 +313,17 @@ describe('severity', () => {
     expect([messages(result).length, hints(result)]).toEqual([5, [expect.stringContaining('no node has "ulr"')]]);
   });
 
-  test.each(['{{> nope}}', '{{frob 1}}', '{{limit title 1}}', '{{limit posts}}', '{{query "fiel"}}'])(
-    '%s is reported once, as its error',
-    async (template) => {
-      const { problems } = await publish(withFile(template)).catch((error) => error);
-      expect(problems.map(({ code }) => code)).toEqual(['template-error']);
-    },
-  );
+  test.each([
+    '{{> nope}}',
+    '{{frob 1}}',
+    '{{limit title 1}}',
+    '{{limit\ntitle 1}}',
+    '{{limit posts}}',
+    '{{query "fiel"}}',
+  ])('%s is reported once, as its error', async (template) => {
+    const { problems } = await publish(withFile(template)).catch((error) => error);
+    expect(problems.map(({ code }) => code)).toEqual(['template-error']);
+  });
 });
 
 test.each([
@@ -337,7 +377,9 @@ describe('a misspelt key', () => {
       ),
       'b.md': page('title: T\ntitel: T'),
       '/meta.yaml': 'authors: [A]\nicons: {}\nlink: x',
-      [`${PARTIALS}/footer.hbs`]: '{{data.tile}}',
+      [`${PARTIALS}/footer.hbs`]: '{{query "[tile]"}}',
+      'c.md': page('wight: 1'),
+      '/theme/helpers.js': 'export function ghost() { return this.data.wight; }',
     });
     expect(hints(site)).toEqual([]);
   });

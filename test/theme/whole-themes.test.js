@@ -60,7 +60,7 @@ test('t gives the words of the language, under those of meta.yaml', async () => 
   );
   expect([html, warnings]).toEqual([
     'br pt A en own um 5 mais nxet',
-    [expect.stringContaining('there is no word "nxet". Did you mean "next"?')],
+    [expect.stringContaining('there is no UI string "nxet". Did you mean "next"?')],
   ]);
 });
 

@@ -1,6 +1,6 @@
 import { getOrInsert, lazy } from '../../base/collections.ts';
-import { didYouMean } from '../../base/suggest.ts';
-import { analysisOf, statementsOf, withPartials } from '../../theme/analysis.ts';
+import { didYouMean, isTypoOf } from '../../base/suggest.ts';
+import { analysisOf, namesIn, statementsOf, withPartials } from '../../theme/analysis.ts';
 import type { PartialCall, Program } from '../../theme/statements.ts';
 import type { TemplateFile } from '../../theme/theme-files.ts';
 import { BUILT_IN_HELPERS } from '../helpers/built-in.ts';
@@ -13,8 +13,18 @@ import { type CheckTools, type PartialFollower, Walker } from './walker.ts';
 
 /** A recursive partial can build ever larger types. After this many contexts, it gets an unknown one. */
 const MAX_CONTEXTS = 200;
-/** The context of a partial that nothing calls: probably a node. */
-const GUESSED = oneOf([NODE, UNKNOWN]);
+
+/** An argument such as `image=false` turns something off, and says nothing of the type that it would have. */
+function typeOfArgument(type: ValueType): ValueType {
+  return (literalOf(type) ?? true) ? widened(type) : UNKNOWN;
+}
+
+function checkPartialBlock({ block }: PartialCall, { partialBlock, isOpen, file }: Environment): Outcome {
+  // `{{#if @partial-block}}` makes the block optional.
+  if (partialBlock || block || namesIn(file).has('partial-block')) return 'valid';
+  const describe = (): string => 'there is no block to place here. Call this partial as {{#> name}}…{{/name}}.';
+  return isOpen ? 'unknown' : { code: 'unknown-partial', isEvident: false, describe };
+}
 
 /** Walks templates and the partials that they call, once for each context that differs in what they read. */
 export class CallGraph implements PartialFollower {
@@ -33,6 +43,11 @@ export class CallGraph implements PartialFollower {
   constructor(tools: CheckTools) {
     this.#tools = tools;
     this.#walker = new Walker(tools, this);
+  }
+
+  /** The context of a partial that nothing is seen to call. It is probably a node, unless a computed name reaches it. */
+  get #guess(): ValueType {
+    return this.hasComputedName ? UNKNOWN : oneOf([NODE, UNKNOWN]);
   }
 
   hasVisited(file: TemplateFile): boolean {
@@ -77,10 +92,10 @@ export class CallGraph implements PartialFollower {
   /** Checks the partials, inline partials and blocks that no entry has reached. */
   checkUnreached(files: readonly TemplateFile[], variables: FieldTypes): void {
     const inherited = { variables, isOpen: true, role: null, inlines: new Map(), partialBlock: null };
-    for (const file of files) this.#enqueueFile(file, GUESSED, inherited, true);
+    for (const file of files) this.#enqueueFile(file, this.#guess, inherited, true);
     this.#drain();
     for (const closure of this.#closures) {
-      if (!this.#visits.has(closure.program)) this.#enqueueClosure(closure, GUESSED, inherited);
+      if (!this.#visits.has(closure.program)) this.#enqueueClosure(closure, this.#guess, inherited);
       this.#drain();
     }
   }
@@ -113,20 +128,23 @@ export class CallGraph implements PartialFollower {
     }
   }
 
+  /** The block of a call is its fallback, so there only a typo counts. */
   #checkExists(call: PartialCall, name: string, exists: boolean, environment: Environment): void {
     this.#walker.record(environment, call, name, () => {
+      const { theme } = this.#tools;
       if (exists) return 'valid';
       // Another caller may define it.
       const isInline = this.#allInlines().includes(name);
-      if (isInline && environment.isOpen) return 'unknown';
-      const describe = (): string => describeMissingPartial(name, this.#tools.theme, environment.inlines.keys());
+      const isTypo = (): boolean => [...theme.partials.keys()].some((other) => isTypoOf(name, other));
+      if (call.block ? isInline || !isTypo() : isInline && environment.isOpen) return 'unknown';
+      const describe = (): string => describeMissingPartial(name, theme, environment.inlines.keys());
       return { code: 'unknown-partial', isEvident: !isInline, describe };
     });
   }
 
   call(call: PartialCall, outer: Environment): void {
     const [[given = outer.context.type], hash] = this.#walker.typesOf(call, outer);
-    const values = Object.fromEntries(Object.entries(hash).map(([key, type]) => [key, widened(type)]));
+    const values = Object.fromEntries(Object.entries(hash).map(([key, type]) => [key, typeOfArgument(type)]));
     const type = call.hash.length > 0 ? scopeOf(widened(given), values) : widened(given);
     const name = typeof call.name === 'string' ? call.name : literalOf(this.#walker.typeOf(call.name, outer));
     // The inline partials in a call's block are for the partial that it calls.
@@ -145,7 +163,7 @@ export class CallGraph implements PartialFollower {
     else if (file) this.#enqueueFile(file, type, inherited, true);
     else if (block) this.#enqueueClosure(block, type, inherited);
     if (file && !closure) this.#checkArguments(call, name, file, outer);
-    // The block of a call is its fallback.
-    if (name !== '@partial-block' && !block) this.#checkExists(call, name, Boolean(closure ?? file), outer);
+    if (name !== '@partial-block') this.#checkExists(call, name, Boolean(closure ?? file), outer);
+    else this.#walker.record(outer, call, name, () => checkPartialBlock(call, outer));
   }
 }

@@ -25,13 +25,15 @@ export interface ThemeReport {
 function checkComponentCalls(name: string, file: TemplateFile, { theme, data, findings, usedNames }: CheckTools): void {
   const paths = withPartials(file, theme.partials).flatMap((each) => analysisOf(each).paths);
   const read = paths.flatMap(({ path }) => /^@args\.([^.]+)/.exec(path)?.[1] ?? (path === '@title' ? 'title' : []));
+  // A name that no call passes is reported in the template.
+  const isPassed = (key: string): boolean => key === 'title' || data.argumentsOf(name).keys().has(key);
   for (const { page, line, args } of read.length > 0 ? data.callsOf(name) : []) {
     for (const key in args) {
-      const meant = read.find((other) => !(other in args) && isTypoOf(key, other));
+      const meant = read.find((other) => !(other in args) && isTypoOf(key, other) && isPassed(other));
       if (meant === undefined || usedNames.mayRead(file, key)) continue;
       const describe = (): string => `the component "${name}" does not read "${key}". Did you mean "${meant}"?`;
       const place = placeInPage(page, line);
-      findings.add(place.path, place, key, () => ({ code: 'unknown-argument', isEvident: true, describe }));
+      findings.add(place, args, key, () => ({ code: 'unknown-argument', isEvident: true, describe }));
     }
   }
 }
@@ -68,7 +70,9 @@ export function checkTheme(
   }
 
   const unused = [...theme.partials.values()].filter((file) => !file.isBuiltIn && !graph.hasVisited(file));
-  const unusedPartials = graph.hasComputedName ? [] : unused.map(({ label }) => label).sort(compareText);
+  // The calls in a template that does not parse are not known.
+  const areCallsKnown = !graph.hasComputedName && theme.templates.every((file) => analysisOf(file).isValid);
+  const unusedPartials = !areCallsKnown ? [] : unused.map(({ label }) => label).sort(compareText);
   graph.checkUnreached(unused, variables);
   return { hints: findings.hints, unusedPartials };
 }

@@ -6,6 +6,8 @@ import type { FieldTypes, ValueType } from './value-types.ts';
 export interface ContextChain {
   type: ValueType;
   outer: ContextChain | 'unknown' | null;
+  /** The block parameter that also refers to it. */
+  name?: string;
 }
 
 /** An inline partial or the block of a partial call, with the place where it was written. */

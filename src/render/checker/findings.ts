@@ -40,17 +40,17 @@ export class Findings {
   readonly #checks = new Map<object, Map<string, Check | null>>();
 
   /** Runs a check in one more context, unless an earlier one has settled it. */
-  add(path: string | null, expression: { line: number | null }, subject: string, run: () => Outcome): void {
+  add(place: Place, expression: object, subject: string, run: () => Outcome): void {
     const bySubject = getOrInsert(this.#checks, expression, () => new Map());
     const known = bySubject.get(subject);
     if (known === null) return;
     const outcome = run();
     if (outcome === 'valid') bySubject.set(subject, null);
     else if (known) known.outcomes.push(outcome);
-    else bySubject.set(subject, { place: { path, line: expression.line }, subject, outcomes: [outcome] });
+    else bySubject.set(subject, { place, subject, outcomes: [outcome] });
   }
 
-  /** One for each line and subject. Its `kind` is the key under which rendering reports the same mistake. */
+  /** Each `kind` is the key under which rendering reports the same mistake. */
   get hints(): Problem[] {
     const hints = new Map<string, Problem>();
     for (const bySubject of this.#checks.values()) {
@@ -58,11 +58,12 @@ export class Findings {
         const outcome = check && combined(check.outcomes);
         if (!check || !outcome || typeof outcome === 'string') continue;
         const kind = problemKeyOf(check.place, check.subject);
-        getOrInsert(hints, kind, () => ({
+        const message = outcome.describe();
+        getOrInsert(hints, `${kind} ${message}`, () => ({
           code: outcome.code,
           severity: 'hint' as const,
           ...check.place,
-          message: outcome.describe(),
+          message,
           kind,
         }));
       }

@@ -80,7 +80,13 @@ function checkArguments(walker: Walker, environment: Environment, typed: TypedCa
   const check = (key: number | string, type: ValueType | undefined, expression: Position): void => {
     const convert = usage.converterOf(key);
     if (convert && type)
-      walker.record(environment, expression, name, () => checkArgument(type, convert, typed, walker.tools.site));
+      walker.record(
+        environment,
+        expression,
+        name,
+        () => checkArgument(type, convert, typed, walker.tools.site),
+        call.line,
+      );
   };
   for (const [index, param] of call.params.entries()) check(index, values[index], param);
   for (const argument of call.hash) check(argument.key, hash[argument.key], argument);
@@ -130,7 +136,7 @@ export function checkHelperCall(walker: Walker, environment: Environment, typed:
   };
   const [first] = call.params;
   // As in Handlebars, `../` skips a block that keeps the context.
-  const keepsContext = first?.kind === 'path' && first.parts.length + first.up === 0 && !first.isVariable;
+  const keepsContext = first?.kind === 'path' && ['this', '.', environment.context.name].includes(first.typed);
   const checked: CheckedCall = {
     name: call.path.typed,
     context: environment.context.type,

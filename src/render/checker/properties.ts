@@ -1,4 +1,6 @@
+import { formatPlace } from '../../base/problems.ts';
 import { isTypoOf, isVariantOf } from '../../base/suggest.ts';
+import { PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../../tree/core/public-names.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
 import { describeMissingField, describeMissingInList, describeMissingProperty } from '../misses.ts';
@@ -40,6 +42,7 @@ export interface NameRead {
   isFirst?: boolean;
   /** The `@` variables, which may be what was meant. */
   variables?: readonly string[];
+  isInPartial?: boolean;
 }
 
 /** What the checks need to know of the theme. */
@@ -107,34 +110,44 @@ export class Properties {
     const [keys, builtIn = []] = [owner.keys(), owner.builtInKeys];
     // A theme that reads both `author` and `authors` supports both.
     const isMeant = (key: string): boolean => isVariantOf(name, key) && !this.#theme.isRead(key);
-    const meant = [...keys, ...others, ...builtIn].find((key) => isTypoOf(name, key)) ?? [...keys].find(isMeant);
+    const typo = [...keys, ...others, ...builtIn].find((key) => isTypoOf(name, key));
+    const meant = typo ?? [...keys].find(isMeant) ?? owner.foreignKeys?.get(name);
     if (meant === undefined || owner.hasOtherKey?.(name)) return 'unknown';
     const subject = { data: 'no page has', '@args': 'no call passes' }[owner.path] ?? `${describeType(owner)} has no`;
-    return { code: 'unknown-key', isEvident: true, describe: () => `${subject} "${name}". Did you mean "${meant}"?` };
+    const describe = (): string => {
+      const place = owner.builtInKeys?.has(meant) ? null : owner.onlyPlaceOf?.(meant);
+      return `${subject} "${name}". Did you mean "${meant}"?${place ? ` If not, correct that key in ${formatPlace(place)}.` : ''}`;
+    };
+    return { code: 'unknown-key', isEvident: true, describe };
   }
 
   /** Finds `root.url` or `meta.title` in a context that is data. Any other name may be an optional key. */
   #checkNodeNameInData(owner: DataType, { name, rest = [], isFirst }: NameRead): Outcome {
-    const [next] = rest;
-    if (!isFirst || next === undefined || !/^(?:root|meta|data)$/.test(name)) return 'unknown';
-    const meant = name === 'root' ? null : this.#data.typeOf(name);
-    const exists = meant ? meant.keys().has(next) || meant.builtInKeys?.has(next) : NODE_PROPERTIES.has(next);
-    if (!exists) return 'unknown';
-    const describe = (): string => describeMissingField(describeType(owner), name, [], `.${rest.join('.')}`);
+    const [next = ''] = rest;
+    const isOfNode = (): boolean => {
+      if (name === 'root') return NODE_PROPERTIES.has(next);
+      if (name === 'meta' || name === 'data') return this.checkDataKey(this.#data.typeOf(name), next) === 'valid';
+      return owner.path.endsWith('[]') && /^(?:siteTitle|allTags|isRoot)$/.test(name);
+    };
+    if (!isFirst || !isOfNode()) return 'unknown';
+    const describe = (): string => describeMissingField(describeType(owner), name, [], rest);
     return { code: 'unknown-property', isEvident: false, describe };
   }
 
-  #missing(owner: ValueType, { name, rest = [], variables = [] }: NameRead, scopeNames: readonly string[]): Mistake {
+  #missing(
+    owner: ValueType,
+    { name, rest = [], variables = [], isInPartial }: NameRead,
+    scopeNames: readonly string[],
+  ): Mistake {
     const names = [...(owner.kind === 'record' ? Object.keys(fieldsOf(owner)) : []), ...scopeNames];
     const describe = (): string => {
       if (owner.kind === 'list') return describeMissingInList(name);
-      if (!isRecord(owner, 'Node'))
-        return describeMissingField(describeType(owner), name, names, rest.map((part) => `.${part}`).join(''));
+      if (!isRecord(owner, 'Node')) return describeMissingField(describeType(owner), name, names, rest);
       const isInData = this.#data.typeOf('data').keys().has(name);
       if (!isInData && variables.includes(name)) return `no node has "${name}". Did you mean "@${name}"?`;
-      return describeMissingProperty(name, names, this.#theme.helpers, isInData);
+      return describeMissingProperty(name, names, this.#theme.helpers, { isInData, isInPartial });
     };
-    const isEvident = !isDeclaredField(name) && names.some((known) => isTypoOf(name, known));
+    const isEvident = names.some((known) => isTypoOf(name, known)) && !isDeclaredField(name) && !PAGE_KEYS.has(name);
     return { code: 'unknown-property', isEvident, describe };
   }
 

@@ -1,16 +1,20 @@
 import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
-import { Problems } from '../../base/problems.ts';
+import { type Place, Problems } from '../../base/problems.ts';
 import { HOOK, HOOK_ARGUMENTS } from '../../markdown/calls/hooks.ts';
 import { type Data, isData } from '../../source/fields.ts';
+import { placeInMeta } from '../../source/options/config.ts';
 import { META_KEYS, PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { keyOf } from '../../tree/core/folder-scope.ts';
 import { Nodes } from '../../tree/nodes.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
 import { componentFor } from '../../tree/texts/component-names.ts';
+import { placeInPage } from '../../tree/texts/text.ts';
 import { type CheckedSite, type DataType, UNKNOWN, type ValueType } from './value-types.ts';
 
 const BUILT_IN_KEYS: Readonly<Record<string, ReadonlySet<string>>> = { meta: META_KEYS, menus: new Set(['main']) };
+
+const URL_NAMES = new Map(['href', 'src', 'destination'].map((name) => [name, 'url']));
 
 /** A call of a component in the content. */
 export interface ContentCall {
@@ -46,6 +50,10 @@ function dataType(path: string, getValues: () => readonly unknown[], declared = 
   };
 }
 
+function onlyOne<Item>(items: readonly Item[]): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
 /** The types of the values that a site supplies, from its real content. Drafts and all languages count. */
 export class SiteData {
   readonly #site: CheckedSite;
@@ -77,6 +85,7 @@ export class SiteData {
     return {
       ...dataType('data', () => [...this.#pages().map(({ data }) => data.values), ...asKeys]),
       builtInKeys: PAGE_KEYS,
+      onlyPlaceOf: (key) => onlyOne(this.#pages().filter(({ data }) => key in data.values))?.placeOfKey(key) ?? null,
       // The `data` of a data node is its file.
       hasOtherKey: (name) => records.some((record) => propertyOf(nodes.dataFiles.peek(record), name) !== undefined),
       item: () => UNKNOWN,
@@ -91,7 +100,11 @@ export class SiteData {
       // With nodes of its own, so that what is wrong with a menu is only reported if a page shows it.
       const read = (): unknown[] =>
         tree.trees.map(({ root }) => propertyOf(new Nodes(nodes.content, new Problems()).of(root), property));
-      return { ...dataType(property, read, item), builtInKeys: BUILT_IN_KEYS[property] };
+      const onlyPlaceOf = (key: string): Place | null => {
+        const place = property === 'meta' ? placeInMeta(tree.config, key) : null;
+        return place?.line ? place : null;
+      };
+      return { ...dataType(property, read, item), builtInKeys: BUILT_IN_KEYS[property], onlyPlaceOf };
     });
   }
 
@@ -104,7 +117,14 @@ export class SiteData {
     return getOrInsert(this.#types, `@args ${component}`, () => {
       const hook = component.startsWith(HOOK) ? component.slice(HOOK.length).replace(/-.*/, '') : '';
       const always = Object.fromEntries((HOOK_ARGUMENTS[hook] ?? []).map((name) => [name, null]));
-      return dataType('@args', () => [always, ...this.callsOf(component).map(({ args }) => args)]);
+      return {
+        ...dataType('@args', () => [always, ...this.callsOf(component).map(({ args }) => args)]),
+        foreignKeys: 'url' in always ? URL_NAMES : undefined,
+        onlyPlaceOf: (key) => {
+          const call = hook === '' ? onlyOne(this.callsOf(component).filter(({ args }) => key in args)) : undefined;
+          return call ? placeInPage(call.page, call.line) : null;
+        },
+      };
     });
   }
 }

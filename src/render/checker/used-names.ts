@@ -1,12 +1,11 @@
-import { getOrInsert, lazy } from '../../base/collections.ts';
+import { getOrInsert } from '../../base/collections.ts';
 import { analysisOf, namesIn, withPartials } from '../../theme/analysis.ts';
-import type { TemplateFile, ThemeFiles } from '../../theme/theme-files.ts';
+import { isInHelpers, type TemplateFile, type ThemeFiles } from '../../theme/theme-files.ts';
 
 /** Knows which names each template can read, itself or through the partials that it calls. */
 export class UsedNames {
   readonly #theme: ThemeFiles;
   readonly #reachable = new Map<TemplateFile, ReadonlySet<string> | null>();
-  readonly #helperCode = lazy(() => [...this.#theme.helpers.values()].map(({ run }) => String(run)).join('\n'));
 
   constructor(theme: ThemeFiles) {
     this.#theme = theme;
@@ -29,6 +28,6 @@ export class UsedNames {
 
   /** Whether a template, or a custom helper through `this` or its options, may read an argument. */
   mayRead(file: TemplateFile, argument: string): boolean {
-    return this.of(file)?.has(argument) !== false || this.#helperCode().includes(argument);
+    return this.of(file)?.has(argument) !== false || isInHelpers(this.#theme, argument);
   }
 }

@@ -1,5 +1,6 @@
 import type { Assets } from '../../assets/assets.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
+import type { Place } from '../../base/problems.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import type { Nodes } from '../../tree/nodes.ts';
 
@@ -25,6 +26,10 @@ export interface DataType {
   hasOtherKey?(name: string): boolean;
   /** The keys that gen itself reads in it, set or not. */
   builtInKeys?: ReadonlySet<string>;
+  /** The names that other generators have for its keys. */
+  foreignKeys?: ReadonlyMap<string, string>;
+  /** Where a key is set, if that is only one place, which may then be the one with the typo. */
+  onlyPlaceOf?(key: string): Place | null;
   child(key: string): ValueType;
   /** The type of what `each` goes through. */
   item(): ValueType;
@@ -32,7 +37,8 @@ export interface DataType {
 
 export type ValueType =
   | { kind: 'unknown' }
-  | { kind: 'text' | 'number' | 'boolean'; literal?: string | number | boolean }
+  /** `choices` are all the values that a text can have, if they are few. */
+  | { kind: 'text' | 'number' | 'boolean'; literal?: string | number | boolean; choices?: readonly string[] }
   | { kind: 'list'; item: ValueType }
   /** A declared map. Reading one from its owner gives a `DataType` with the site's real keys. */
   | { kind: 'map'; item: ValueType }

@@ -1,3 +1,4 @@
+import { at } from '../../base/problems.ts';
 import { isTypoOf } from '../../base/suggest.ts';
 import { meaningOf, type Vocabulary } from '../../theme/rewrite.ts';
 import type {
@@ -24,7 +25,6 @@ import {
   itemOf,
   literalType,
   NUMBER,
-  oneOf,
   optionsOf,
   UNKNOWN,
   type ValueType,
@@ -68,8 +68,14 @@ export class Walker {
   }
 
   /** Records a check. The built-in templates are only walked for the contexts that they give to a site's partials. */
-  record({ file }: Environment, expression: Position, subject: string, check: () => Outcome): void {
-    if (!file.isBuiltIn) this.tools.findings.add(file.label, expression, subject, check);
+  record(
+    { file }: Environment,
+    expression: Position,
+    subject: string,
+    check: () => Outcome,
+    line = expression.line,
+  ): void {
+    if (!file.isBuiltIn) this.tools.findings.add(at(file.label, line), expression, subject, check);
   }
 
   walk(program: Program | undefined, outer: Environment): void {
@@ -89,7 +95,9 @@ export class Walker {
     params = [type],
     isSame = false,
   ): void {
-    const context = isSame ? environment.context : { type: widened(type), outer: environment.context };
+    const context = isSame
+      ? environment.context
+      : { type: widened(type), outer: environment.context, name: program?.blockParams[0] };
     const named = program?.blockParams.map((name, index) => [name, params[index] ?? UNKNOWN]) ?? [];
     this.walk(program, { ...environment, context, locals: { ...environment.locals, ...Object.fromEntries(named) } });
   }
@@ -102,7 +110,7 @@ export class Walker {
 
   /** Walks a block of which nothing is known: a custom helper may give it any context and any variable. */
   #walkUnknown(program: Program | undefined, environment: Environment): void {
-    const context: ContextChain = { type: oneOf([environment.context.type, UNKNOWN]), outer: 'unknown' };
+    const context: ContextChain = { type: UNKNOWN, outer: 'unknown' };
     const named = Object.fromEntries(program?.blockParams.map((name) => [name, UNKNOWN]) ?? []);
     this.walk(program, { ...environment, context, isOpen: true, locals: { ...environment.locals, ...named } });
   }
@@ -144,6 +152,12 @@ export class Walker {
       this.walk(inverse, environment);
       return type;
     }
+    if (name === 'each' && call.params[1]?.kind === 'path' && call.params[1].typed === 'in') {
+      const describe = (): string => '"each" has no "in". Write it as {{#each posts as |post|}}.';
+      this.record(environment, call, name, () => mistake('invalid-helper-call', true, describe));
+      this.#walkUnknown(block, environment);
+      return UNKNOWN;
+    }
     if (name === 'or') for (const param of call.params) this.#alternatives.set(param, call.params);
     const [values, hash] = this.typesOf(call, environment);
     const isCustom = theme.helpers.has(name) && !vocabulary.reserved.has(name);
@@ -153,8 +167,7 @@ export class Walker {
       this.walk(inverse, environment);
       return type;
     }
-    // With scripts off, a helper of the theme's cannot be told from a typo.
-    if (meaning === 'missing helper' && site.tree.config.scripts) {
+    if (meaning === 'missing helper' && !theme.hasUnknownHelpers) {
       const describe = (): string => describeMissingHelper(name, vocabulary.helpers, theme, site.tree.config);
       this.record(environment, call, name, () => mistake('unknown-helper', true, describe));
     }
@@ -206,7 +219,8 @@ export class Walker {
     if (outcome === 'valid' || (outcome !== 'unknown' && outcome.code === 'unknown-key' && this.#hasAlternative(path)))
       return 'valid';
     if (!isFirst) return outcome;
-    if (environment.isPartial && this.tools.partialArguments.has(name)) return 'unknown';
+    const { partialArguments, theme } = this.tools;
+    if (theme.hasUnknownHelpers || (environment.isPartial && partialArguments.has(name))) return 'unknown';
     const local = Object.keys(environment.locals).find((other) => isTypoOf(name, other));
     if (local === undefined || owner.kind === 'unknown') return outcome;
     return mistake('unknown-property', true, () => `there is no "${name}" here. Did you mean "${local}"?`);
@@ -233,7 +247,7 @@ export class Walker {
         return this.#checkName(
           path,
           owner,
-          index === 0 ? { ...read, variables: Object.keys(variables) } : read,
+          index === 0 ? { ...read, variables: Object.keys(variables), isInPartial: environment.isPartial } : read,
           environment,
         );
       });

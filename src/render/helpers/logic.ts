@@ -1,8 +1,17 @@
+import { didYouMean } from '../../base/suggest.ts';
 import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { Node } from '../../tree/node.ts';
 import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
-import { BOOLEAN, NUMBER, oneOf, UNKNOWN } from '../checker/value-types.ts';
+import {
+  BOOLEAN,
+  type CheckedCall,
+  literalOf,
+  NUMBER,
+  oneOf,
+  UNKNOWN,
+  type ValueType,
+} from '../checker/value-types.ts';
 import { isTruthy } from '../values.ts';
 import { asNumber, type Helper } from './helper.ts';
 
@@ -28,10 +37,21 @@ function isLess(left: unknown, right: unknown): boolean {
   return leftKey !== null && rightKey !== null && compareOrderKeys(leftKey, rightKey) < 0;
 }
 
+/** Finds a comparison that is never true, such as `eq type "fiel"`. */
+function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
+  const [choices] = sides.flatMap((side) => (side.kind === 'text' && side.choices ? [side.choices] : []));
+  const value = sides.map(literalOf).find((each) => typeof each === 'string');
+  if (choices && value !== undefined && !choices.includes(value)) {
+    const remedy = didYouMean(value, choices, `It is one of ${choices.join(', ')}.`);
+    call.report('invalid-helper-call', value, `this value is never "${value}".${remedy}`);
+  }
+  return BOOLEAN;
+}
+
 /** Helpers that compare and count. */
 export const LOGIC_HELPERS: Helper[] = [
-  { usage: 'eq a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isEqual(left, right) },
-  { usage: 'ne a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => !isEqual(left, right) },
+  { usage: 'eq a b', kind: 'test', returns: checkComparison, run: (_, left, right) => isEqual(left, right) },
+  { usage: 'ne a b', kind: 'test', returns: checkComparison, run: (_, left, right) => !isEqual(left, right) },
   { usage: 'lt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(left, right) },
   { usage: 'gt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(right, left) },
   {

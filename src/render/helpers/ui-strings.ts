@@ -32,7 +32,7 @@ function keysBeside(tree: Tree, key: string): string[] {
 
 function describeMissing(tree: Tree, key: string): string {
   const remedy = didYouMean(key, keysBeside(tree, key), `Add it to theme/words/${tree.config.language}.yaml.`);
-  return `there is no word "${key}".${remedy}`;
+  return `there is no UI string "${key}".${remedy}`;
 }
 
 function translate({ state, options }: HelperCall, typed: unknown): string {

@@ -117,7 +117,8 @@ export class Problems {
   }
 
   /** Adds a problem that was found without running the code. One that is added with its key or its text replaces it. */
-  predict({ kind = '', ...problem }: Problem): void {
+  predict(found: Problem): void {
+    const { kind = '', ...problem } = found;
     this.#found.push(problem);
     this.#predicted.set(problem, [kind, formatProblem(problem)]);
   }

@@ -106,10 +106,16 @@ export function linesCutBefore(text: string, cuts: readonly Edit[]): number[] {
   const counts: number[] = [];
   let position = 0;
   let removed = 0;
-  for (const [start, end] of [...cuts, [text.length, text.length] as const]) {
-    for (let left = countLineEnds(text, position, start); left > 0; left--) counts.push(removed);
+  // A line that starts with a replacement, such as a call of several lines, is where that started.
+  let beforeLine: number | null = null;
+  for (const [start, end, replacement] of [...cuts, [text.length, text.length] as Edit]) {
+    for (let left = countLineEnds(text, position, start); left > 0; left--) {
+      counts.push(beforeLine ?? removed);
+      beforeLine = null;
+    }
+    if (replacement && (start === 0 || text[start - 1] === '\n')) beforeLine ??= removed;
     removed += countLineEnds(text, start, end);
     position = end;
   }
-  return [...counts, removed];
+  return [...counts, beforeLine ?? removed];
 }

@@ -96,8 +96,9 @@ class Printer {
     return binding ?? hookOf(this.#htmlOf(index), this.#tools.images);
   }
 
-  #suppliedBody(index: number, { html, reference, insert }: Binding): string {
+  #suppliedBody(index: number, { html, reference, insert, codePlace }: Binding): string {
     const embed = this.#plan.embeds.get(index);
+    if (this.#tools.trace && html && codePlace) return this.#tools.trace.addLines(html, codePlace);
     if (!embed) return this.#traced(index, reference === undefined ? (html ?? '') : this.#htmlOf(index).html);
     const { text } = embed;
     const anchor = insert?.anchor ?? null;

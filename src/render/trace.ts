@@ -2,6 +2,7 @@ import { getOrInsert } from '../base/collections.ts';
 import { at, formatPlace, type Place } from '../base/problems.ts';
 import type { Document } from '../markdown/document.ts';
 import { marksAsAttributes, markTags } from '../markdown/html/trace-marks.ts';
+import { lineCounter } from '../source/files/decode.ts';
 import type { PageText } from '../tree/texts/text.ts';
 
 /** A page in which each element has the attribute `data-gen-origin`, an index into `origins`. */
@@ -30,6 +31,12 @@ export class Trace {
   /** Adds a place to the origin of each element in some HTML. */
   add(html: string, place: Place): string {
     return markTags(html, (inner) => this.#extend(inner, place));
+  }
+
+  /** The same for highlighted code, whose lines follow those of its source. */
+  addLines(html: string, { path, line }: Place): string {
+    const lineOf = lineCounter(html, line ?? 1);
+    return markTags(html, (inner, offset) => this.#extend(inner, { path, line: lineOf(offset) }));
   }
 
   /** A part of a text's HTML, in which each element has its line as its origin. */

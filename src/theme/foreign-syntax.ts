@@ -16,7 +16,7 @@ const KEYWORDS: readonly [keyword: RegExp, advice: string][] = [
   [/^end(?:if|unless|for|block)?$/, 'End a block with its name, as in {{/if}} or {{/each}}.'],
 ];
 
-/** The fields of Hugo whose names differ in more than their first letter. */
+/** The usual fields of Go templates whose names here differ in more than their first letter. */
 const GO_FIELDS = new Map([
   ['Content', 'html'],
   ['Summary', 'excerpt'],

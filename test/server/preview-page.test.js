@@ -7,7 +7,7 @@ import { BUSY_SITE } from '../support/busy-site.js';
 import { attribute, nodesOf } from '../support/html.js';
 import { IS_WINDOWS, onPosix } from '../support/platform.js';
 import { start } from '../support/servers.js';
-import { holding, makeSite, PNG, PROJECT, page, publish, tempFolder, write } from '../support/sites.js';
+import { BARE_THEME, holding, makeSite, PNG, PROJECT, page, publish, tempFolder, write } from '../support/sites.js';
 
 const [LAYOUTS, PARTIALS] = ['/theme/templates/layouts', '/theme/templates/includes'];
 const OWN = { headers: { 'X-Gen-Inspector': '1' } };
@@ -65,6 +65,12 @@ browserTest("a page shows its own warnings and hints without moving, and no othe
   write(site, { [`${PARTIALS}/footer.hbs`]: '{{#if isDraft}}{{next}}{{/if}}' });
   await expect.poll(() => tab.isVisible('gen-inspector section')).toBe(false);
   expect([await tab.evaluate(() => window.isSamePage), faults]).toEqual([true, []]);
+});
+
+test('a page has its hint although the site only lists the first page with it', async () => {
+  const { get } = await start(makeSite({ 'a.md': '{{< frob >}}', 'b.md': '\n{{< frob >}}' }), ['serve']);
+  const { problems } = JSON.parse((await get('/-/ask/page-problems?file=b/index.html', OWN)).text);
+  expect(problems).toMatchObject([{ code: 'unknown-component', path: 'docs/b.md', line: 2, canOpen: true }]);
 });
 
 describe('a save', () => {
@@ -212,6 +218,56 @@ describe('the origin of an element', () => {
       '/a/',
       [],
     ]);
+  });
+
+  browserTest(
+    'is right after a script has added, reordered or wrapped elements, and inside a modal dialog',
+    async () => {
+      const script = `const [list, table, wrapper] = [document.querySelector('ul'), document.querySelector('table'), document.createElement('div')];
+      document.body.prepend(Object.assign(document.createElement('p'), { textContent: 'made' }));
+      list.append(list.firstElementChild);
+      table.replaceWith(wrapper);
+      wrapper.append(table);`;
+      const lines = [
+        '<body>',
+        '<p>one</p>',
+        '<p>two</p>',
+        '<ul><li>first</li>',
+        '<li>last</li></ul>',
+        '<table><tr><td>cell</td></tr></table>',
+        '<dialog><b>modal</b></dialog>',
+      ];
+      const { tab, panel } = await openPage({
+        'a.md': '',
+        [`${LAYOUTS}/base.hbs`]: `${lines.join('\n')}{{{body}}}<script>${script}</script></body>`,
+        [`${LAYOUTS}/file.hbs`]: '',
+      });
+      const expected = { one: 2, two: 3, first: 4, last: 5, cell: 6, made: 1, modal: 7 };
+      for (const [text, line] of Object.entries(expected)) {
+        if (text === 'modal') await tab.evaluate(() => document.querySelector('dialog').showModal());
+        await tab.click(`body >> text="${text}"`, { modifiers: ['Alt'] });
+        await expect.poll(panel, { message: text }).toContain(`base.hbs:${line} `);
+      }
+      await tab.click('gen-inspector [aria-label=Close]');
+      expect(await tab.isVisible('gen-inspector section')).toBe(false);
+    },
+  );
+
+  test.each([
+    ['> [!NOTE]\n> Text', '<p', 'docs/a.md:2'],
+    ['A[^1]\n\n[^1]: Note\n\nLast', '<li', 'docs/a.md:3'],
+    ['`a\nb` *c*', '<em', 'docs/a.md:2'],
+    ['A\n\n{{< highlight js >}}\n\nlet a;\n{{< /highlight >}}', '<span', 'docs/a.md:5'],
+    ['```js\n\nlet a;\n```', '<span', 'docs/a.md:3'],
+    ['{{< include /code.js lines="2-" />}}', '<span', 'code.js:3'],
+  ])('of %j has the line of its %s', async (text, tag, place) => {
+    const { get } = await start(makeSite({ ...BARE_THEME, 'a.md': text, '/code.js': 'first;\nsecond;\nlet a;' }), [
+      'serve',
+    ]);
+    const { html, origins, places } = JSON.parse((await get('/-/ask/origins?file=a/index.html', OWN)).text);
+    const [, index] = [...html.matchAll(new RegExp(`${tag} data-gen-origin=(\\d+)`, 'g'))].at(-1);
+    const { path, line } = places[origins[index][0]];
+    expect(`${path}:${line}`).toBe(place);
   });
 
   browserTest('opens in the editor with one more click, and a built-in partial is ejected', async ({ skip }) => {

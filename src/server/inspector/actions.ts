@@ -18,7 +18,7 @@ export async function runAction(
     const location = files?.locationOf(path);
     if (!location) return { isDone: false, message: `${path} is not a source file of this site or its theme.` };
     const failure = await openInEditor(location, line);
-    return { isDone: failure === null, message: failure ?? `Opened ${path}:${line}.` };
+    return { isDone: failure === null, message: failure ?? `Opened ${path}.` };
   }
   const ejection = files?.ejectionOf(path);
   if (!ejection) return { isDone: false, message: `${path} is not a template that can be ejected.` };

@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lazyLibrary } from '../../base/libraries.ts';
+import { statsOf } from '../../source/files/read.ts';
 
 const launchEditor = lazyLibrary<typeof import('launch-editor')>('launch-editor');
 const guessEditor = lazyLibrary<(command?: string) => [string | null, ...string[]]>('launch-editor/guess');
@@ -32,15 +33,21 @@ function openInTerminal(
   }
 }
 
+/** A command is split like a shell's, so a path that may have spaces or backslashes gets quotes. */
+function asCommand(value: string | undefined): string | undefined {
+  return value && statsOf(value)?.isFile() ? `'${value}'` : value || undefined;
+}
+
 /** Opens a file at a line in the user's editor. Returns why that failed, or null. */
 export function openInEditor(location: string, line: number): Promise<string | null> {
   const { LAUNCH_EDITOR, VISUAL, EDITOR } = process.env;
-  const configured = LAUNCH_EDITOR ? undefined : VISUAL || EDITOR;
-  // Many systems set EDITOR to a terminal editor, so one with a window that is running comes before that.
-  const command =
-    configured && !IN_TERMINAL.test(basename(guessEditor()(configured)[0] ?? '')) ? configured : undefined;
+  const [chosen, configured] = [asCommand(LAUNCH_EDITOR), asCommand(VISUAL || EDITOR)];
+  // Many systems set EDITOR to a terminal editor, so an editor that is running comes before that.
+  const isInTerminal = configured !== undefined && IN_TERMINAL.test(basename(guessEditor()(configured)[0] ?? ''));
+  const command = chosen ?? (isInTerminal ? undefined : configured);
   const guessed = guessEditor()(command);
-  const [editor, ...flags] = configured && guessed[0] === configured ? guessEditor()(configured) : guessed;
+  // The library's last resort is the variable as it is, with its arguments.
+  const [editor, ...flags] = guessed[0] === (VISUAL || EDITOR) ? guessEditor()(command ?? configured) : guessed;
   return new Promise((resolve) => {
     if (!editor) resolve(`No editor was found. ${REMEDY}`);
     else if (IN_TERMINAL.test(basename(editor))) openInTerminal([editor, ...flags], location, line, resolve);

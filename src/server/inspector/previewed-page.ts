@@ -4,7 +4,10 @@ import { loadGraphviz } from '../../markdown/diagrams/graphviz.ts';
 import { PageRoute } from '../../publish/page-route.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import type { TracedPage } from '../../render/trace.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import { bindingsOf } from '../../tree/texts/bind.ts';
 import { planOf, type TextPlan } from '../../tree/texts/plan.ts';
+import { newIncludeState, textOfPage } from '../../tree/texts/text.ts';
 import type { OriginsAnswer, PageProblemsAnswer } from './answers.ts';
 import { SourceFiles } from './source-files.ts';
 
@@ -14,6 +17,16 @@ const MAX_PROBLEMS = 200;
 
 function labelsIn({ text, embeds }: TextPlan): string[] {
   return [text.label, ...[...embeds.values()].flatMap(labelsIn)];
+}
+
+/** A site only lists the first page with an unknown component or another tool's syntax, so these are found again. */
+function problemsListedOnce(entry: Entry): Problem[] {
+  const problems = new Problems();
+  for (const note of entry.page?.notes ?? [])
+    problems.add({ ...note, ...(entry.page?.placeOfLine(note.line) ?? entry.place) });
+  const log = { problems, linkedFiles: new Map(), deferredLinks: [] };
+  bindingsOf({ ...textOfPage(entry), ...newIncludeState(), bindings: undefined, log });
+  return problems.list;
 }
 
 function keyOf(problem: Problem): string {
@@ -31,6 +44,7 @@ export function problemsOfPage(snapshot: Snapshot, file: string): PageProblemsAn
   if (route instanceof PageRoute) {
     const { templates: used, effects } = routes.renderer.dryRun(route.entry, route.number);
     for (const label of labelsIn(planOf(route.entry))) sources.add(label);
+    own.addAll(problemsListedOnce(route.entry));
     for (const { label } of used) templates.add(label);
     // These links were checked when the page was served.
     const found = new Set(all.map(keyOf));

@@ -75,7 +75,7 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
   // An unclosed comment would vanish, and silently publish the text that it was meant to hide.
   if (isOpenEnded && (needsBody || component === 'comment'))
     return asTyped('it is never closed. Add its closing tag, or if it has no body, write {{< name />}}.');
-  return { ...found, html: slot.html };
+  return { ...found, html: slot.html, codePlace: slot.html ? text.placeOf(line + 1) : undefined };
 }
 
 function bind(text: PageText, slot: Slot): Binding | null {

@@ -11,7 +11,7 @@ import type { Document, FenceSlot, LinkSlot, WikilinkSlot } from '../../markdown
 import { parseMarkdown } from '../../markdown/parser.ts';
 import { withoutHiddenLines } from '../../markdown/syntax/hidden-lines.ts';
 import { type Data, textOf } from '../../source/fields.ts';
-import { countLineEnds } from '../../source/files/decode.ts';
+import { lineAt } from '../../source/files/decode.ts';
 import { MAX_EMBEDDED_BYTES } from '../../source/limits.ts';
 import type { Entry } from '../core/entry.ts';
 import { findOwnAnchor } from '../links/anchors.ts';
@@ -46,16 +46,18 @@ export function bindEmbed({ page }: PageText, slot: WikilinkSlot | LinkSlot): Bi
   return { component: 'include', args: { 0: target, embed: true, url, title: label ?? facts.title }, insert };
 }
 
+/** The line of a file at which a part of it starts. One that has had region markers removed is found by its first line. */
+function firstLineOf({ text }: IncludedFile, part: string): number {
+  const start = [part, part.replace(/\n.*/s, '')].map((each) => text.indexOf(each)).find((index) => index >= 0);
+  return lineAt(text, start ?? 0);
+}
+
 /** A Markdown file that is not a page has no URL, so its links start from the page that includes it. */
 function textOfFile(includer: PageText, file: IncludedFile, markdown: string): PageText {
   const [{ page, log, includes, parts, included }, { label }] = [includer, file];
   return getOrInsert(parts, `${label}\0${markdown}`, () => {
     const document = documentOfPart(file, markdown, page.tree);
-    // A part may have had region markers removed, and is then found by its first line.
-    const start = [markdown, markdown.replace(/\n.*/s, '')]
-      .map((part) => file.text.indexOf(part))
-      .find((index) => index >= 0);
-    const linesBefore = countLineEnds(file.text, 0, start ?? 0);
+    const linesBefore = firstLineOf(file, markdown) - 1;
     const placeOf = (line: number): Place => at(label, linesBefore + line);
     for (const note of document.notes) log.problems.add({ ...note, ...(note.line ? placeOf(note.line) : at(label)) });
     const parseWithLines = (): Document =>
@@ -122,7 +124,8 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
   if (!isCode) return { component: 'include', args, insert: { text: textOfFile(text, file, part), anchor: null } };
   const { marked } = readFenceInfo(`text {${textOf(args.mark) ?? ''}}`);
   const language = textOf(args.language) ?? (extensionOf(file.label).slice(1) || null);
-  return codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
+  const binding = codeBinding(text, `${part}\n`, { language, title: textOf(args.title), marked, firstNumber: null });
+  return { ...binding, codePlace: at(file.label, firstLineOf(file, part)) };
 }
 
 /** A code fence with its include lines expanded. Null if none of their files exists. */

@@ -43,6 +43,8 @@ export interface Binding {
   html?: string;
   insert?: EmbedTarget;
   reference?: string;
+  /** Where `html` starts, if it is code with the lines of its source. */
+  codePlace?: Place;
   /** The size of included code, which counts towards the page's limit. It is infinite if that has been reached. */
   size?: number;
 }

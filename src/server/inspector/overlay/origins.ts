@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+import { addTo } from '../../../base/collections.ts';
 import type { OriginsAnswer, SourcePlace } from '../answers.ts';
 import { whenParsed } from '../page/dom.ts';
 
@@ -36,21 +37,37 @@ export function rememberStructure(): void {
   });
 }
 
-/** The child of the traced copy that stands for a child in the page. An inline script may have added or changed some. */
-function counterpartOf(child: Element, siblings: readonly Element[], traced: Element): Element | undefined {
-  const others = Array.from(traced.children);
-  const byKey = (
-    keyOf: (element: Element) => string | undefined,
-    tracedKeyOf: typeof keyOf,
-  ): [Element[], Element[]] => [
-    siblings.filter((each) => keyOf(each) === keyOf(child)),
-    others.filter((each) => tracedKeyOf(each) === keyOf(child)),
-  ];
-  const tagOf = ({ localName }: Element): string => localName;
-  const bySignature = byKey((each) => parsed.get(each)?.signature, signatureOf);
-  const [own, matching] =
-    [bySignature, byKey(tagOf, tagOf)].find(([left, right]) => left.length === right.length) ?? bySignature;
-  return matching[own.indexOf(child)];
+type KeyOf = (element: Element) => string;
+
+/** From the strictest on. A script may have added, moved or changed some elements before their parent was recorded. */
+const MATCHING_KEYS: readonly KeyOf[] = [
+  (element) => `${parsed.get(element)?.signature ?? signatureOf(element)} ${element.textContent?.replace(/\s+/g, '')}`,
+  (element) => parsed.get(element)?.signature ?? signatureOf(element),
+  ({ localName }) => localName,
+];
+
+function groupBy(elements: readonly Element[], keyOf: KeyOf): Map<string, Element[]> {
+  const groups = new Map<string, Element[]>();
+  for (const element of elements) addTo(groups, keyOf(element), element);
+  return groups;
+}
+
+/** The child of the traced copy that stands for a child in the page. Elements only match if as many have their key. */
+function counterpartOf(
+  child: Element,
+  siblings: readonly Element[],
+  traced: Element,
+  keys: readonly KeyOf[],
+): Element | undefined {
+  let [own, others] = [siblings, Array.from(traced.children)];
+  for (const keyOf of keys) {
+    const [left, right] = [groupBy(own, keyOf), groupBy(others, keyOf)];
+    const isMatched = (element: Element): boolean =>
+      left.get(keyOf(element))?.length === right.get(keyOf(element))?.length;
+    if (isMatched(child)) return right.get(keyOf(child))?.[left.get(keyOf(child))?.indexOf(child) ?? -1];
+    [own, others] = [own.filter((each) => !isMatched(each)), others.filter((each) => !isMatched(each))];
+  }
+  return undefined;
 }
 
 export function originOf(target: Element, { html, origins, places }: OriginsAnswer): ElementOrigin {
@@ -66,10 +83,14 @@ export function originOf(target: Element, { html, origins, places }: OriginsAnsw
     'text/html',
   );
   let origin: ElementOrigin = { element: document.documentElement, places: [] };
-  let traced: Element | undefined = copy.documentElement;
+  let traced: Element = copy.documentElement;
   for (const [depth, element] of path.entries()) {
-    if (depth > 0) traced = counterpartOf(element, parsed.get(path[depth - 1] as Element)?.children ?? [], traced);
-    if (!traced) break;
+    const parent = path[depth - 1];
+    // A script may have wrapped elements in a new one. They are then only matched if they are unchanged.
+    const keys = origin.element === parent ? MATCHING_KEYS : MATCHING_KEYS.slice(0, 1);
+    const match = parent ? counterpartOf(element, parsed.get(parent)?.children ?? [], traced, keys) : traced;
+    if (!match) continue;
+    traced = match;
     // An element that the browser implies, such as a `<tbody>`, has the origin of its parent.
     const index = traced.getAttribute('data-gen-origin');
     origin = { element, places: index === null ? origin.places : placesAt(Number(index)) };

@@ -88,6 +88,14 @@ export class Overlay {
     );
   }
 
+  /** Nothing outside a modal dialog can be clicked. */
+  #moveInto(dialog: Element | null): void {
+    const parent = dialog ?? document.documentElement;
+    if (this.#holder.parentElement === parent) return;
+    parent.append(this.#holder);
+    dialog?.addEventListener('close', () => this.#moveInto(null), { once: true });
+  }
+
   #drawOutline(element: Element | null): void {
     this.#outlined = element;
     this.#outline.hidden = !element;
@@ -146,6 +154,7 @@ export class Overlay {
     const answer = await this.#origins;
     if (!answer) this.#origins = null;
     const { element, places } = answer ? originOf(target, answer) : { element: target, places: [] };
+    this.#moveInto(target.closest('dialog:modal'));
     const rows = places.map((place, index) => this.#row(make('small', {}, index === 0 ? 'from' : 'through'), place));
     const made = element === target ? '' : `A script made <${target.localName}>. It is inside `;
     this.#show('origin', `${made}<${element.localName}>`, rows);

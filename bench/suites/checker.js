@@ -8,8 +8,8 @@ import { GEN, writeSite } from '../tools.js';
 
 const BUILT_IN = fileURLToPath(new URL('../../theme/templates', import.meta.url));
 const TEMPLATES = 100;
-/** All that runs only for the checks. */
-const CHECKING = ['checkTheme', 'programOf', 'checkForForeignTags', 'checkKeyTypos'];
+/** All that runs only to check templates. */
+const CHECKING = ['checkTheme', 'programOf', 'checkForForeignTags'];
 
 /** The built-in templates as the site's own, and copies of its layouts and partials that call each other. */
 function writeTheme(site) {
@@ -29,31 +29,19 @@ function writeTheme(site) {
   }
 }
 
-/** The ids of the nodes of a profile that are in some functions, or in anything that those call. */
-function nodesIn({ nodes }, names) {
+/** The milliseconds of a profile that are spent in the checks, and in all that they call or load. */
+function timeOfChecks({ nodes, samples, timeDeltas }) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const inside = new Set(nodes.filter(({ callFrame }) => names.includes(callFrame.functionName)).map(({ id }) => id));
+  const inside = new Set(
+    nodes.filter(({ callFrame }) => CHECKING.includes(callFrame.functionName)).map(({ id }) => id),
+  );
+  if (inside.size === 0) throw new Error('The profile has no sample of the checker.');
   for (const id of inside) for (const child of byId.get(id).children ?? []) inside.add(child);
-  return inside;
-}
-
-/** The milliseconds of the checks, and those in which they load the selector library before rendering would. */
-function timesIn(profile) {
-  const [checking, loading] = [nodesIn(profile, CHECKING), nodesIn(profile, ['loadLibrary'])];
-  if (checking.size === 0) throw new Error('The profile has no sample of the checker.');
-  const times = [0, 0];
-  for (const [index, id] of profile.samples.entries())
-    if (checking.has(id)) times[Number(loading.has(id))] += profile.timeDeltas[index] / 1000;
-  return times;
+  return samples.reduce((sum, id, index) => sum + (inside.has(id) ? timeDeltas[index] : 0), 0) / 1000;
 }
 
 export default function ({ runs }) {
-  const printRow = startTable(`Checking a theme of ${TEMPLATES} templates`, [
-    'Notes',
-    'The checks',
-    'Loading css-select',
-    'The cold build',
-  ]);
+  const printRow = startTable(`Checking a theme of ${TEMPLATES} templates`, ['Notes', 'The checks', 'The cold build']);
   for (const count of [100, 10_000]) {
     const site = writeSite('gen', generatePages('note', count), { hasTheme: false });
     writeTheme(site);
@@ -61,8 +49,8 @@ export default function ({ runs }) {
       remove(site, 'dist', '.gen');
       const { seconds } = timeProcess([GEN[0], '--cpu-prof', '--cpu-prof-dir=.gen', GEN[1], 'build', '-q'], site);
       const main = readdirSync(join(site, '.gen')).find((name) => /\.0\.\d+\.cpuprofile$/.test(name));
-      return [...timesIn(JSON.parse(readFileSync(join(site, '.gen', main), 'utf8'))), seconds * 1000];
+      return [timeOfChecks(JSON.parse(readFileSync(join(site, '.gen', main), 'utf8'))), seconds * 1000];
     });
-    printRow(count, ...[0, 1, 2].map((index) => `${Math.round(median(results.map((result) => result[index])))} ms`));
+    printRow(count, ...[0, 1].map((index) => `${Math.round(median(results.map((result) => result[index])))} ms`));
   }
 }

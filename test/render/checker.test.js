@@ -72,6 +72,7 @@ describe('in a branch that never runs', () => {
       '{{data.subtilte.length}}',
       'no page has "subtilte". Did you mean "subtitle"? If not, correct that key in docs/a.md:2.',
     ],
+    ['{{query "dir > :not(:frist-child)"}}', 'bad selector "dir > :not(:frist-child)"'],
     ['{{limit}}', '"limit" is a helper, not a property.'],
     ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "@page"?'],
     ['{{@title}}', 'there is no "@title". Did you mean "@page.title"?'],

@@ -31,9 +31,8 @@ function dataType(path: string, getValues: () => readonly unknown[], declared = 
   const inner = (suffix: string, read: () => unknown[]): ValueType =>
     declared.kind === 'unknown' ? getOrInsert(children, suffix, () => dataType(path + suffix, read)) : declared;
   const valuesAt = (key: string): unknown[] => {
-    const found = maps()
-      .filter((map) => key in map)
-      .map((map) => map[key]);
+    const found: unknown[] = [];
+    for (const map of maps()) if (map[key] !== undefined) found.push(map[key]);
     // One item of a list may have any key that another has.
     return /^\d+$/.test(key) ? [...found, ...values().filter(Array.isArray).flat()] : found;
   };
@@ -58,11 +57,14 @@ function onlyOne<Item>(items: readonly Item[]): Item | undefined {
 export class SiteData {
   readonly #site: CheckedSite;
   readonly #types = new Map<string, DataType>();
-  readonly #pages = lazy(() => this.#site.tree.trees.flatMap((tree) => (tree.withHidden ?? tree).allPages));
+  // `flatMap` is slow for long lists.
+  readonly #pages = lazy(() =>
+    ([] as Entry[]).concat(...this.#site.tree.trees.map((tree) => (tree.withHidden ?? tree).allPages)),
+  );
   /** By component. */
   readonly #calls = lazy(() => {
     const calls = new Map<string, ContentCall[]>();
-    for (const page of this.#pages()) {
+    for (const page of this.#pages().filter(({ document }) => document.slots.length > 0)) {
       for (const slot of page.document.slots) {
         const call = slot.kind === 'call' && componentFor(slot, page.tree.records.components);
         if (call) addTo(calls, call.component, { page, line: slot.line, args: slot.args });
@@ -83,7 +85,11 @@ export class SiteData {
       Object.defineProperty({}, keyOf(record), { enumerable: true, get: () => nodes.dataFiles.peek(record) }),
     );
     return {
-      ...dataType('data', () => [...this.#pages().map(({ data }) => data.values), ...asKeys]),
+      ...dataType('data', () =>
+        this.#pages()
+          .map(({ data }) => data.values)
+          .concat(asKeys),
+      ),
       builtInKeys: PAGE_KEYS,
       onlyPlaceOf: (key) => onlyOne(this.#pages().filter(({ data }) => key in data.values))?.placeOfKey(key) ?? null,
       // The `data` of a data node is its file.

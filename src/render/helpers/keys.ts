@@ -2,7 +2,7 @@ import { didYouMean, nearestNames } from '../../base/suggest.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import { NODE_PROPERTIES, Node } from '../../tree/node.ts';
 import { hasPlaceholder, withValues } from '../../tree/queries/selector-values.ts';
-import { matcherFor, SelectorError } from '../../tree/queries/selectors.ts';
+import { SelectorError, validateSelector } from '../../tree/queries/selectors.ts';
 import { type CheckedCall, literalOf, type ValueType } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import { asText, type HelperCall } from './helper.ts';
@@ -83,7 +83,7 @@ export function checkLiteralSelector(call: CheckedCall, [type, ...values]: reado
       selector,
       values.map(() => 'value'),
     );
-    if (isCompiled) matcherFor(filled, tree.root, nodes);
+    if (isCompiled) validateSelector(filled, tree.root, nodes);
   } catch (thrown) {
     if (!(thrown instanceof SelectorError)) throw thrown;
     call.report('invalid-helper-call', call.name, thrown.message);

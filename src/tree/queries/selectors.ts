@@ -79,13 +79,18 @@ function filesOf(owner: Entry): readonly Entry[] {
   return byOwner.get(owner) ?? NONE;
 }
 
-function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
+function parse(selector: string): { alternatives: Selector[][]; types: Set<string> } {
   const alternatives = cssWhat().parse(selector);
   if (alternatives.length === 0) throw new Error('it is empty.');
   if (alternatives.some((tokens) => cssWhat().isTraversal(tokens.at(-1) as Selector)))
     throw new Error('it ends in a combinator.');
   const types = new Set<string>();
   adapt(alternatives, types);
+  return { alternatives, types };
+}
+
+function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
+  const { alternatives, types } = parse(selector);
   const hasFileTypes = types.has('asset') || types.has('data');
   const extraChildren = (entry: Entry): readonly Entry[] =>
     hasFileTypes ? filesOf(entry).filter(({ type }) => types.has(type)) : NONE;
@@ -102,8 +107,7 @@ function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
   return { test: (entry) => tests.some((test) => test(entry)), types };
 }
 
-/** Compiles a selector. It throws a `SelectorError` if that is invalid. */
-export function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
+function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
   if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
   const nodeOf: NodeOf = (entry) => nodes.of(entry);
   const simple = SIMPLE_SELECTORS.get(selector);
@@ -121,6 +125,26 @@ export function matcherFor(selector: string, scope: Entry, nodes: NodeSource): M
     const remedy = meant ? `.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
     throw new SelectorError(`bad selector "${selector}": ${cause}${remedy}`);
   }
+}
+
+/** Whether a selector only has parts that css-select is certain to accept. */
+function isPlain(alternatives: readonly Selector[][]): boolean {
+  return alternatives.flat().every((token) => {
+    if (token.type !== 'pseudo')
+      return /^(?:tag|attribute|descendant|child)$/.test(token.type) && !('namespace' in token && token.namespace);
+    if (token.data === null) return Object.hasOwn(PSEUDOS, token.name);
+    return /^(?:is|not)$/.test(token.name) && Array.isArray(token.data) && isPlain(token.data);
+  });
+}
+
+/** Throws a `SelectorError` if a selector is invalid. A plain one is only parsed, since css-select is slow to load. */
+export function validateSelector(selector: string, scope: Entry, nodes: NodeSource): void {
+  try {
+    if (SIMPLE_SELECTORS.has(selector) || isPlain(parse(selector).alternatives)) return;
+  } catch {
+    // Compiling it fails too, with a full message.
+  }
+  matcherFor(selector, scope, nodes);
 }
 
 export function matches(entry: Entry, selector: string, nodes: NodeSource): boolean {

@@ -73,7 +73,8 @@ describe.each(THEMES)('in %s', (_, theme) => {
     );
     expect(loaded.join()).toContain('STIX Two Math');
     expect((await boxOf(tab, '#matrix mo')).height).toBeGreaterThan(0.8 * (await boxOf(tab, '#matrix mtable')).height);
-    expect((await inkOf(tab, '#long')).dark).toBeGreaterThan((await inkOf(tab, '#short')).dark + 20);
+    const arrowInk = async () => (await inkOf(tab, '#long')).dark - (await inkOf(tab, '#short')).dark;
+    await expect.poll(arrowInk).toBeGreaterThan(20);
     expect((await boxOf(tab, '#sum')).height).toBeGreaterThan(60);
     expect(await overflowOf(tab)).toBe(0);
   });

@@ -58,6 +58,11 @@ export function errorsIn<Found extends Note>(problems: readonly Found[]): Found[
   return problems.filter(({ severity }) => severity === 'error');
 }
 
+/** Some problems with errors first, then warnings, then hints. */
+export function worstFirst(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted((left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity));
+}
+
 /** Thrown when a site cannot be loaded or built. It holds every problem of the run, warnings too. */
 export class SiteError extends Error {
   override readonly name = 'SiteError';

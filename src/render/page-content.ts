@@ -37,9 +37,10 @@ export interface ContentSources {
 function partOf({ document: { lead }, facts }: Entry, part: Part, { html, excerpt, lead: parsed }: Document): Buffer {
   if (part === 'excerpt')
     return Buffer.concat([html.subarray(excerpt.start, excerpt.end), Buffer.from(excerpt.closing)]);
+  if (parsed === lead) return Buffer.concat([Buffer.from(facts.leadHtml), html]);
   const isShown = (name: keyof Lead): boolean => facts.leadHtml.includes(lead[name]?.html ?? '');
   const shown = (['heading', 'date', 'tags'] as const).filter(isShown).map((name) => parsed[name]?.html ?? '');
-  return Buffer.concat([Buffer.from(parsed === lead ? facts.leadHtml : shown.join('')), html]);
+  return Buffer.concat([Buffer.from(shown.join('')), html]);
 }
 
 function printPart(entry: Entry, part: Part, tools: PrintTools): string {

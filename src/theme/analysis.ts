@@ -130,6 +130,11 @@ export function withPartials(file: TemplateFile, partials: ReadonlyMap<string, T
   return [...reached];
 }
 
+/** The paths that a template reads, itself or through the partials that it calls. */
+export function pathsWithPartials(file: TemplateFile, partials: ReadonlyMap<string, TemplateFile>): Analysis['paths'] {
+  return withPartials(file, partials).flatMap((each) => analysisOf(each).paths);
+}
+
 /** The names of the arguments that any template passes to a partial. A partial may test for one that its caller omits. */
 export function partialArgumentsIn(templates: readonly TemplateFile[]): Set<string> {
   return new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys));

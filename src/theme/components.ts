@@ -1,7 +1,7 @@
 import { readIfPossible } from '../source/files/read.ts';
 import { localModulesOf } from '../source/modules/versions.ts';
 import type { ComponentInfo } from '../tree/core/records.ts';
-import { analysisOf, withPartials } from './analysis.ts';
+import { analysisOf, pathsWithPartials } from './analysis.ts';
 import type { CustomHelper, ThemeFiles } from './theme-files.ts';
 
 /** JavaScript cannot be analysed like a template, so any mention of `body` in a helper or its imports counts. */
@@ -17,7 +17,7 @@ export function describeComponents({ components, partials, helpers }: ThemeFiles
     return helper ? mayReadBody(helper) : /^@(?:_parent\.)*body(?:\.|$)/.test(path);
   };
   const described = [...components].map(([name, file]): [string, ComponentInfo] => {
-    const paths = withPartials(file, partials).flatMap((each) => analysisOf(each).paths);
+    const paths = pathsWithPartials(file, partials);
     const bodies = analysisOf(file).paths.filter(({ path }) => path === '@body' || path === '@source');
     const needsBody = bodies.length > 0 && !bodies.some(({ isTested }) => isTested);
     return [name, { usesBody: paths.some(usesBody), needsBody, isBuiltIn: file.isBuiltIn }];
@@ -28,8 +28,6 @@ export function describeComponents({ components, partials, helpers }: ThemeFiles
 /** Whether the layout of a page prints `titleHtml`. */
 export function showsTitleHtml({ layouts, partials }: ThemeFiles): boolean {
   if (layouts.get('file')?.isBuiltIn && partials.get('title')?.isBuiltIn) return true;
-  const files = ['file', 'base']
-    .flatMap((name) => layouts.get(name) ?? [])
-    .flatMap((file) => withPartials(file, partials));
-  return files.some((file) => analysisOf(file).paths.some(({ path }) => path.endsWith('titleHtml')));
+  const files = ['file', 'base'].flatMap((name) => layouts.get(name) ?? []);
+  return files.some((file) => pathsWithPartials(file, partials).some(({ path }) => path.endsWith('titleHtml')));
 }

@@ -1,6 +1,6 @@
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { didYouMean, isTypoOf } from '../../base/suggest.ts';
-import { analysisOf, namesIn, statementsOf, withPartials } from '../../theme/analysis.ts';
+import { analysisOf, namesIn, pathsWithPartials, statementsOf } from '../../theme/analysis.ts';
 import type { PartialCall, Program } from '../../theme/statements.ts';
 import type { TemplateFile } from '../../theme/theme-files.ts';
 import { BUILT_IN_HELPERS } from '../helpers/built-in.ts';
@@ -117,7 +117,7 @@ export class CallGraph implements PartialFollower {
       this.#walker.record(environment, argument, `${argument.key}=`, (): Outcome => {
         const [{ key }, { usedNames, theme }] = [argument, this.#tools];
         if (usedNames.mayRead(file, key)) return 'valid';
-        const paths = withPartials(file, theme.partials).flatMap((each) => analysisOf(each).paths);
+        const paths = pathsWithPartials(file, theme.partials);
         const read = paths.map(({ path }) => path.replace(/\..*/, ''));
         const isCandidate = (other: string): boolean =>
           !BUILT_IN_HELPERS.has(other) && hash.every((each) => each.key !== other);

@@ -1,7 +1,13 @@
 import { compareText } from '../../base/collections.ts';
 import type { Problem } from '../../base/problems.ts';
 import { isTypoOf } from '../../base/suggest.ts';
-import { analysisOf, isReadByOwnTemplates, partialArgumentsIn, withPartials } from '../../theme/analysis.ts';
+import {
+  analysisOf,
+  isReadByOwnTemplates,
+  partialArgumentsIn,
+  pathsWithPartials,
+  withPartials,
+} from '../../theme/analysis.ts';
 import type { TemplateFile, ThemeFiles } from '../../theme/theme-files.ts';
 import { placeInPage } from '../../tree/texts/text.ts';
 import { usableLayouts } from '../layouts.ts';
@@ -23,7 +29,7 @@ export interface ThemeReport {
 
 /** Finds the arguments in the content that are typos of those that a component reads. */
 function checkComponentCalls(name: string, file: TemplateFile, { theme, data, findings, usedNames }: CheckTools): void {
-  const paths = withPartials(file, theme.partials).flatMap((each) => analysisOf(each).paths);
+  const paths = pathsWithPartials(file, theme.partials);
   const read = paths.flatMap(({ path }) => /^@args\.([^.]+)/.exec(path)?.[1] ?? (path === '@title' ? 'title' : []));
   // A name that no call passes is reported in the template.
   const isPassed = (key: string): boolean => key === 'title' || data.argumentsOf(name).keys().has(key);
@@ -72,7 +78,7 @@ export function checkTheme(
   const unused = [...theme.partials.values()].filter((file) => !file.isBuiltIn && !graph.hasVisited(file));
   // The calls in a template that does not parse are not known.
   const areCallsKnown = !graph.hasComputedName && theme.templates.every((file) => analysisOf(file).isValid);
-  const unusedPartials = !areCallsKnown ? [] : unused.map(({ label }) => label).sort(compareText);
+  const unusedPartials = areCallsKnown ? unused.map(({ label }) => label).sort(compareText) : [];
   graph.checkUnreached(unused, variables);
   return { hints: findings.hints, unusedPartials };
 }

@@ -76,7 +76,7 @@ export function checkLiteralSelector(call: CheckedCall, [type, ...values]: reado
   const { tree, nodes } = call.site;
   const mistakes = tree.trees.map((each) => describeMistake(selector, each.withHidden ?? each));
   if (mistakes[0] && mistakes.every(Boolean)) call.report('suspicious-selector', selector, mistakes[0]);
-  // A placeholder may stand for a type, a name or a number, so no other value can replace it.
+  // The dummy value is valid after `=`, `#` and `.`. Elsewhere a `?` may stand for a node type or a number.
   const isCompiled = !/(?<![=#.]\s*)\?/.test(selector) || values.length === 0;
   try {
     const filled = fillSelector(

@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
-import { formatPlace, type Place, type Problem, Problems, SEVERITIES } from '../../base/problems.ts';
+import { formatPlace, type Place, type Problem, Problems, worstFirst } from '../../base/problems.ts';
 import { loadGraphviz } from '../../markdown/diagrams/graphviz.ts';
 import { PageRoute } from '../../publish/page-route.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
@@ -56,7 +56,7 @@ export function problemsOfPage(snapshot: Snapshot, file: string): PageProblemsAn
   own.addAll(all.filter(({ path }) => sources.has(path)));
   for (const hint of themeReport.hints) if (templates.has(hint.path)) own.predict(hint);
   const files = new SourceFiles(snapshot);
-  const sorted = own.list.sort((left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity));
+  const sorted = worstFirst(own.list);
   return { problems: sorted.slice(0, MAX_PROBLEMS).map((problem) => ({ ...problem, ...files.describe(problem) })) };
 }
 

@@ -1,5 +1,5 @@
 import { compareText, getOrInsert } from '../../base/collections.ts';
-import { formatPlace, SEVERITIES } from '../../base/problems.ts';
+import { formatPlace, worstFirst } from '../../base/problems.ts';
 import { decodePath } from '../../base/url-paths.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { selectorMistake } from '../../render/helpers/keys.ts';
@@ -117,9 +117,7 @@ function leftOutOf({ tree }: Snapshot): LeftOutAnswer {
 async function aboutSite({ snapshot, errors }: LoadResult, params: URLSearchParams): Promise<SiteAnswer> {
   if (params.has('render')) await snapshot?.routes.renderPages();
   const trees = snapshot?.tree.trees ?? [];
-  const problems = (snapshot?.problems.list ?? errors).toSorted(
-    (left, right) => SEVERITIES.indexOf(right.severity) - SEVERITIES.indexOf(left.severity),
-  );
+  const problems = worstFirst(snapshot?.problems.list ?? errors);
   return {
     title: snapshot ? siteTitleOf(snapshot.tree) : '',
     roots: trees.map(({ root, config }) => ({

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { lazy } from '../../base/collections.ts';
 import { isWithin, realLocation } from '../../base/locations.ts';
 import type { Place } from '../../base/problems.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
@@ -25,11 +26,12 @@ function labelsOf({ tree, theme }: Snapshot): Set<string | null> {
 /** Decides which files the inspector may open or eject. A path from the browser must be one that gen has read. */
 export class SourceFiles {
   readonly #config: Config;
-  readonly #labels: ReadonlySet<string | null>;
+  /** Lazy, since most previewed pages have no problem to describe. */
+  readonly #labels: () => ReadonlySet<string | null>;
 
   constructor(snapshot: Snapshot) {
     this.#config = snapshot.tree.config;
-    this.#labels = labelsOf(snapshot);
+    this.#labels = lazy(() => labelsOf(snapshot));
   }
 
   #isInSite(location: string): boolean {
@@ -38,7 +40,7 @@ export class SourceFiles {
 
   /** The real location of a source file of the site or of its theme. Null for any other path. */
   locationOf(path: string | null): string | null {
-    if (path === null || !this.#labels.has(path)) return null;
+    if (path === null || !this.#labels().has(path)) return null;
     // An installed theme need not be in the site's own `node_modules`.
     const theme = this.#config.themes.find(({ label }) => path.startsWith(`${label}/`));
     const location = realLocation(
@@ -52,7 +54,7 @@ export class SourceFiles {
     const { themes, site } = this.#config;
     const installed = themes.filter(({ label }) => label.startsWith('node_modules/'));
     const theme = [BUILT_IN_THEME, ...installed].find(({ label }) => path?.startsWith(`${label}/templates/`));
-    if (!theme || path === null || !this.#labels.has(path)) return null;
+    if (!theme || path === null || !this.#labels().has(path)) return null;
     const inTheme = path.slice(theme.label.length);
     const label = ownThemeLabelOf(themes) + inTheme;
     const to = realLocation(resolve(site, label));

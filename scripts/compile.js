@@ -16,6 +16,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { REFERENCE_PAGES, readReferenceTexts } from './reference-texts.js';
 import { readTemplateTypes } from './template-types.js';
 
 const BUNDLE = { outdir: 'lib', bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
@@ -31,7 +32,7 @@ function fingerprintOfSources() {
   const files = ['src', 'theme', 'scripts'].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
   );
-  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), 'package.json']) {
+  for (const file of [...files.filter((path) => /\.\w+$/.test(path)).sort(), ...REFERENCE_PAGES, 'package.json']) {
     hash.update(readFileSync(file));
   }
   return hash.digest('hex');
@@ -67,9 +68,19 @@ async function bundle() {
     entryPoints: ['src/index.ts', 'src/source/modules/module-hooks.ts'],
     entryNames: '[name]',
   });
-  const heavyCommands = ['build', 'check', 'tree', 'graph', 'eval', 'serve', 'host', 'eject', 'import'].map(
-    (name) => `./src/cli/${name}.ts`,
-  );
+  const heavyCommands = [
+    'build',
+    'check',
+    'tree',
+    'graph',
+    'eval',
+    'serve',
+    'host',
+    'eject',
+    'import',
+    'mv',
+    'lsp',
+  ].map((name) => `./src/cli/${name}.ts`);
   await bundleProgram('start', 'cli/start');
   await bundleProgram('start-light', 'cli/start', heavyCommands);
   await bundleProgram('themed-text', 'cli/create/themed-text');
@@ -130,6 +141,7 @@ if (!existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !=
   await bundle();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
   writeFileSync('lib/template-types.json', JSON.stringify(readTemplateTypes()));
+  writeFileSync('lib/reference-texts.json', JSON.stringify(readReferenceTexts()));
   runWarmUpBuild();
   // The parse cache is keyed by this too, so a change to the code never meets parses from before it.
   writeFileSync('lib/fingerprint', fingerprint);

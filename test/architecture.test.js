@@ -16,7 +16,19 @@ const FILES = Object.entries(readFolder(SRC)).filter(([file]) => file.endsWith('
 const PARTS = [
   ...['base/', 'source/', 'markdown/'],
   ...['tree/core/', 'tree/links/', 'tree/texts/', 'tree/queries/', 'tree/', 'tree/building/'],
-  ...['assets/', 'theme/', 'render/', 'load/', 'features/', 'publish/', 'server/', 'import/', 'cli/', 'index.ts'],
+  ...[
+    'assets/',
+    'theme/',
+    'render/',
+    'load/',
+    'features/',
+    'publish/',
+    'server/',
+    'editor/',
+    'import/',
+    'cli/',
+    'index.ts',
+  ],
 ];
 
 const importsOf = (file, code, pattern) => [...code.matchAll(pattern)].map(([, name]) => posix.join(file, '..', name));

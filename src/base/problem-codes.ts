@@ -4,7 +4,7 @@
 export const ERROR_CODES = [
   ...(['already-exists', 'content-loop', 'damaged-image', 'editor-failed', 'file-changed', 'git-failed'] as const),
   ...(['import-failed', 'internal-error', 'invalid-argument', 'invalid-data', 'listen-failed', 'no-pages'] as const),
-  ...(['output-folder', 'read-failed', 'script-error', 'template-error', 'write-failed'] as const),
+  ...(['move-refused', 'output-folder', 'read-failed', 'script-error', 'template-error', 'write-failed'] as const),
 ] as const;
 
 /** Problems about what becomes public. They are printed after other warnings and hints, where they are noticed. */

@@ -1,3 +1,4 @@
+import { type Correction, type Message, messageFields } from './messages.ts';
 import type { ProblemCode, WarningCode } from './problem-codes.ts';
 
 /** An error stops the build, a warning stops a strict one, and a hint only a pedantic one. */
@@ -26,6 +27,8 @@ export interface Note {
   severity: Severity;
   line: number | null;
   message: string;
+  /** @internal What its message suggests with "Did you mean". */
+  corrections?: readonly Correction[];
   /** @internal Why its page is not published, if this problem is the cause. It continues "left out, as". */
   leftOutReason?: string;
   /** @internal Of the problems of one kind, only the first is kept. */
@@ -132,16 +135,16 @@ export class Problems {
     for (const problem of problems) this.add(problem);
   }
 
-  error(code: ProblemCode, place: Place, message: string): void {
-    this.add({ code, severity: 'error', ...place, message });
+  error(code: ProblemCode, place: Place, message: Message): void {
+    this.add({ code, severity: 'error', ...place, ...messageFields(message) });
   }
 
-  warn(code: WarningCode, place: Place, message: string): void {
-    this.add({ code, severity: 'warning', ...place, message });
+  warn(code: WarningCode, place: Place, message: Message): void {
+    this.add({ code, severity: 'warning', ...place, ...messageFields(message) });
   }
 
-  hint(code: WarningCode, place: Place, message: string): void {
-    this.add({ code, severity: 'hint', ...place, message });
+  hint(code: WarningCode, place: Place, message: Message): void {
+    this.add({ code, severity: 'hint', ...place, ...messageFields(message) });
   }
 
   /** Makes any further `add` throw. */

@@ -1,5 +1,6 @@
 import { compareText, getOrInsert, lazy } from './collections.ts';
 import { lazyLibrary } from './libraries.ts';
+import { CorrectingMessage, type Message } from './messages.ts';
 
 const levenshtein = lazyLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein');
 
@@ -33,10 +34,16 @@ export function nearestNames(typed: string, known: Iterable<string>, count = 1):
   return near.slice(0, count).map(({ name }) => name);
 }
 
+/** ` Did you mean "x"?`, for a name that is known to be the likely one. */
+export function suggest(typed: string, meant: string): Message {
+  return new CorrectingMessage(` Did you mean "${meant}"?`, [{ typed, meant }]);
+}
+
 /** ` Did you mean "x"?`, or the fallback when no known name is close. */
-export function didYouMean(typed: string, known: Iterable<string>, fallback = ''): string {
+export function didYouMean(typed: string, known: Iterable<string>, fallback = ''): Message {
   const [nearest] = nearestNames(typed, known);
-  return nearest === undefined ? fallback && ` ${fallback}` : ` Did you mean "${nearest}"?`;
+  if (nearest !== undefined) return suggest(typed, nearest);
+  return fallback && new CorrectingMessage(` ${fallback}`, [{ typed, meant: null }]);
 }
 
 /**

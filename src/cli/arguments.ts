@@ -51,7 +51,9 @@ function checkFlags(command: Command, argv: readonly string[]): void {
 }
 
 /** Parses a command line. Returns null if it only asked for help, which has then been printed. */
-export function readArguments(argv: readonly string[]): { command: Command; argument?: string; flags: Flags } | null {
+export function readArguments(
+  argv: readonly string[],
+): { command: Command; argument?: string; second?: string; flags: Flags } | null {
   const parser = createParser();
   const asksForHelp = argv.length === 0 || argv[0] === 'help';
   const marked = (asksForHelp ? [...argv.slice(1), '--help'] : argv).map(withMarker);
@@ -72,7 +74,8 @@ export function readArguments(argv: readonly string[]): { command: Command; argu
   } catch (thrown) {
     throw new UsageError(`${(thrown as Error).message.replace(/^U/, 'u').replaceAll('`', '"')}.`);
   }
-  const [argument, extra] = [...args, ...options['--']].map(withoutMarker) as string[];
+  const given = [...args, ...options['--']].map(withoutMarker) as string[];
+  const [[argument, second], extra] = [given, given[matched.args.length]];
   if (extra !== undefined) {
     throw new UsageError(`"${extra}" is one argument too many. Put quotes around words that belong together.`);
   }
@@ -84,5 +87,5 @@ export function readArguments(argv: readonly string[]): { command: Command; argu
     return [name, LIST_FLAGS.includes(name) ? values.join(',') : last];
   });
   const isPath = argument !== undefined && /\[(?:site|dir)\]/.test(command.usage);
-  return { command, argument: isPath ? withSlashes(argument) : argument, flags: Object.fromEntries(flags) };
+  return { command, argument: isPath ? withSlashes(argument) : argument, second, flags: Object.fromEntries(flags) };
 }

@@ -10,9 +10,15 @@ export interface Command {
   load(): Promise<{ run: Run }>;
 }
 
-const READING_FLAGS = [
+const FOLDER_FLAGS = [
   ['--content <folder>', 'The content folder (docs, content or posts, else the site folder)'],
   ['--theme <folder>', 'The theme: a folder or an installed package'],
+] as const;
+
+const NO_SCRIPTS_FLAG = ['--no-scripts', 'Run none of the code of the site and its theme'] as const;
+
+const READING_FLAGS = [
+  ...FOLDER_FLAGS,
   ['--base-path <path>', 'Where the site is hosted, such as /blog/'],
   ['--relative', 'Make links relative, so that the site opens from file://'],
   ['--author <name>', 'The author of pages that name none'],
@@ -20,7 +26,7 @@ const READING_FLAGS = [
   ['--future', 'Include future posts'],
   ['--now <date>', 'The moment that decides which posts lie in the future'],
   ['--no-cache', 'Neither read nor write .gen/'],
-  ['--no-scripts', 'Run none of the code of the site and its theme'],
+  NO_SCRIPTS_FLAG,
 ] as const;
 
 const LANGUAGE_FLAG = ['--language <code>', "One of the site's languages (the first)"] as const;
@@ -78,6 +84,13 @@ export const COMMANDS: readonly Command[] = [
     ],
     examples: ['gen create "Hello, world" --edit', 'gen create "Rust 2" -d blog --tags rust,news --draft'],
     load: () => import('./create.ts'),
+  },
+  {
+    usage: 'mv <from> <to>',
+    description: 'Move a page, folder or file, update what refers to it, and add redirects',
+    flags: [['--dry-run', 'Change nothing, and print the edits'], ...FOLDER_FLAGS, NO_SCRIPTS_FLAG],
+    examples: ['gen mv docs/setup.md docs/guide/install.md', 'gen mv docs/blog docs/news --dry-run'],
+    load: () => import('./mv.ts'),
   },
   {
     usage: 'init [dir]',
@@ -161,6 +174,17 @@ export const COMMANDS: readonly Command[] = [
     ],
     examples: [`gen eval '{{join root.posts}}'`, `gen eval '{{json data}}' --page blog/hello`],
     load: () => import('./eval.ts'),
+  },
+  {
+    usage: 'lsp',
+    description: 'Run the language server for an editor, on stdin and stdout',
+    flags: [
+      ['--scripts', "Run the site's *.gen.js, helpers.js and markdown.js"],
+      ...FOLDER_FLAGS,
+      ['--stdio', 'Has no effect. Some editors always pass it'],
+    ],
+    examples: ['gen lsp', 'gen lsp --scripts'],
+    load: () => import('./lsp.ts'),
   },
   {
     usage: 'host [site]',

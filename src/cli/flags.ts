@@ -49,8 +49,8 @@ export interface Flags {
   dryRun?: boolean;
 }
 
-/** Runs a command on its one argument, and returns the exit code. */
-export type Run = (argument: string | undefined, flags: Flags) => Promise<number>;
+/** Runs a command on its arguments, and returns the exit code. */
+export type Run = (argument: string | undefined, flags: Flags, second?: string) => Promise<number>;
 
 /** Thrown for an invalid command line. The exit code is 2. */
 export class UsageError extends Error {}

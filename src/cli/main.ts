@@ -38,7 +38,7 @@ export async function main(args: readonly string[]): Promise<number> {
     const parsed = (await import('./arguments.ts')).readArguments(args);
     if (!parsed) return 0;
     flags = parsed.flags;
-    return await (await parsed.command.load()).run(parsed.argument, flags);
+    return await (await parsed.command.load()).run(parsed.argument, flags, parsed.second);
   } catch (thrown) {
     if (thrown instanceof HeapTooSmall) return rerunWithLargerHeap(thrown);
     return report(thrown, flags);

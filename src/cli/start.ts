@@ -16,7 +16,7 @@ process.once('beforeExit', () => {
 process.on('uncaughtException', (thrown) => {
   const source = scriptInStack(thrown) ?? 'gen';
   printError(`${source}: ${messageOf(thrown)}. If a script started this, make it await the result.`);
-  if (!process.argv.slice(2).some((word) => ['serve', 's', '--watch', '-w'].includes(word))) process.exit(1);
+  if (!process.argv.slice(2).some((word) => ['serve', 's', 'lsp', '--watch', '-w'].includes(word))) process.exit(1);
 });
 
 main(process.argv.slice(2)).then((code) => {

@@ -1,3 +1,4 @@
+import { type Message, msg } from '../base/messages.ts';
 import type { Place } from '../base/problems.ts';
 import { absoluteUrl, decodePath, isExternal, outputFileOf, pagePath, splitUrl } from '../base/url-paths.ts';
 import { escapeHtml } from '../markdown/html/html-text.ts';
@@ -28,8 +29,8 @@ export function matchWildcard(pattern: string, path: string): string | null {
 
 type ResolvedRedirect = { old: string } & Pick<Target, 'entry' | 'url'>;
 
-/** The old URLs that one rule in `redirects` covers, with their targets. Returns a string if the rule is broken. */
-function resolveRule(tree: Tree, typed: string, destination: string): ResolvedRedirect[] | string {
+/** The old URLs that one rule in `redirects` covers, with their targets. Returns a message if the rule is broken. */
+function resolveRule(tree: Tree, typed: string, destination: string): ResolvedRedirect[] | Message {
   const old = decodePath(typed);
   if (typed.includes('*')) {
     const resolved = tree.trees
@@ -61,8 +62,8 @@ function resolveOption(tree: Tree): void {
   const byFile = tree.redirects;
   for (const [typed, destination] of Object.entries(tree.config.redirects)) {
     const resolved = resolveRule(tree, typed, destination);
-    if (typeof resolved === 'string') {
-      const message = `the redirect to "${destination}" ${resolved}`;
+    if (!Array.isArray(resolved)) {
+      const message = msg`the redirect to "${destination}" ${resolved}`;
       tree.problems.warn('broken-redirect', placeInMeta(tree.config, 'redirects', typed), message);
       continue;
     }

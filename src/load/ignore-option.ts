@@ -1,8 +1,9 @@
 import { lazy } from '../base/collections.ts';
 import { picomatch } from '../base/libraries.ts';
 import { folderOf } from '../base/locations.ts';
+import { msg } from '../base/messages.ts';
 import type { Problems } from '../base/problems.ts';
-import { nearestNames } from '../base/suggest.ts';
+import { nearestNames, suggest } from '../base/suggest.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
 
@@ -64,8 +65,8 @@ export function checkIgnore(config: Config, scan: Scan, problems: Problems): voi
     if (/^!|\/!\(/.test(typed) || globs.some(matches)) continue;
     const better = suggestGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
     const remedy =
-      better === undefined ? `Write it from ${config.content.label}/ on, or remove it.` : `Did you mean "${better}"?`;
-    const message = `"${typed}" in the option "ignore" matches nothing. ${remedy}`;
+      better === undefined ? ` Write it from ${config.content.label}/ on, or remove it.` : suggest(typed, better);
+    const message = msg`"${typed}" in the option "ignore" matches nothing.${remedy}`;
     problems.hint('unmatched-ignore', placeInMeta(config, 'ignore', typed), message);
   }
 }

@@ -6,8 +6,7 @@ import { decodeIfText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { GIT_IGNORES, isGitIgnored, refusalByLocation } from '../source/files/disk-gate.ts';
 import { refusalByText } from '../source/files/gate.ts';
-import { isFolder, readIfPossible } from '../source/files/read.ts';
-import { MAX_PAGE_BYTES } from '../source/limits.ts';
+import { isFolder } from '../source/files/read.ts';
 import type { Config } from '../source/options/config.ts';
 import type { IncludeRecord } from '../tree/core/records.ts';
 import type { IncludeReader } from '../tree/texts/included-files.ts';
@@ -32,12 +31,14 @@ export function includeReader(config: Config, disk: Disk): IncludeReader {
   const read: IncludeReader = (label) => {
     const typed = resolve(site, label);
     if (!isWithin(site, typed) && !isWithin(content.location, typed)) return null;
-    if (label.includes('\0') || !disk.has(typed) || isFolder(typed)) return null;
-    const location = realLocation(typed);
+    const stored = disk.overlay ? disk.overlay.storedAt(typed) : typed;
+    if (label.includes('\0') || stored === null || !disk.has(stored) || isFolder(stored)) return null;
+    const real = realLocation(stored);
+    const location = disk.overlay?.shownAt(real) ?? real;
     const refusal = refusalReason(typed, config, disk) ?? refusalReason(location, config, disk);
     if (refusal !== null) return { refusal };
     const cached = disk.readings<Buffer | null>('included');
-    const bytes = getOrInsert(cached, location, () => readIfPossible(location, MAX_PAGE_BYTES));
+    const bytes = getOrInsert(cached, real, () => disk.read(real));
     const notes: Note[] = [];
     const text = bytes && decodeIfText(bytes, notes);
     if (text === null) return { refusal: 'it is no text, or too large' };

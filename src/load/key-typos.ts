@@ -1,5 +1,6 @@
+import { type Message, msg } from '../base/messages.ts';
 import { at, type Place, type Problems } from '../base/problems.ts';
-import { isTypoOf, isVariantOf } from '../base/suggest.ts';
+import { isTypoOf, isVariantOf, suggest } from '../base/suggest.ts';
 import { countOf } from '../base/wording.ts';
 import { type Data, isData } from '../source/fields.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
@@ -22,8 +23,8 @@ interface KeyOwner {
   placeOfKey(key: string): Place;
 }
 
-function describe(key: string, meant: string): string {
-  return `nothing reads the key "${key}". Did you mean "${meant}"?`;
+function describe(key: string, meant: string): Message {
+  return msg`nothing reads the key "${key}".${suggest(key, meant)}`;
 }
 
 function checkMeta(config: Config, isRead: (key: string) => boolean, problems: Problems): void {
@@ -77,7 +78,7 @@ function checkPages(
       problems.hint(
         wouldHide ? 'maybe-private' : 'misspelled-key',
         owner.placeOfKey(key),
-        describe(key, meant) + outcome,
+        msg`${describe(key, meant)}${outcome}`,
       );
     }
   }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { lazy } from '../base/collections.ts';
 import { folderOf } from '../base/locations.ts';
+import { type Message, msg } from '../base/messages.ts';
 import { at, NOWHERE, type Place, type Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { isExternal } from '../base/url-paths.ts';
@@ -20,11 +21,15 @@ const FORMS =
   'Write "a.md", "Label: a.md", "Label:" with a list below it, or { page: a.md, title: Label, children: [] }.';
 
 /** Converts the entries of a list. An invalid one is reported and left out. */
-function itemsOfList(list: readonly unknown[], placeOf: (path: ValuePath) => Place, problems: Problems): NavItem[] {
+export function itemsOfList(
+  list: readonly unknown[],
+  placeOf: (path: ValuePath) => Place,
+  problems: Problems,
+): NavItem[] {
   const readItem = (value: unknown, path: ValuePath): NavItem[] => {
     const place = placeOf(path);
-    const invalid = (message: string): never[] => {
-      problems.error('invalid-option', place, `an entry of "nav" ${message}`);
+    const invalid = (message: Message): never[] => {
+      problems.error('invalid-option', place, msg`an entry of "nav" ${message}`);
       return [];
     };
     const itemOf = (label: unknown, target: unknown, children: unknown, key: string): NavItem[] => {
@@ -46,22 +51,26 @@ function itemsOfList(list: readonly unknown[], placeOf: (path: ValuePath) => Pla
     if (keys.every((key) => !LONG_FORM_KEYS.includes(key)) && keys.length > 1)
       return invalid(`has several labels. Put "- " before "${keys[1]}".`);
     if (unknown !== undefined)
-      return invalid(`has the unknown key "${unknown}".${didYouMean(unknown, LONG_FORM_KEYS, FORMS)}`);
+      return invalid(msg`has the unknown key "${unknown}".${didYouMean(unknown, LONG_FORM_KEYS, FORMS)}`);
     const { url, page = url, title, children }: Data = value;
     return itemOf(title, page, children ?? [], 'children').map((item) => ({ ...item, isLink: url !== undefined }));
   };
   return list.flatMap((value, index) => readItem(value, [index]));
 }
 
-/** Converts the links of a Markdown file. Their paths start at its folder, which is given from the content folder. */
+/** The paths in a Markdown file of links start at its folder, which is given from the content folder. */
+export function pathInNavFile(folder: string, url: string): string {
+  return isExternal(url) || /^[/#]/.test(url) ? url : posix.join(folder, url);
+}
+
+/** Converts the links of such a file. */
 function itemsOfLinks(links: readonly ListedLink[], label: string, folder: string): NavItem[] {
   return links.map((link) => {
     const { url, line } = link;
     const isRest = url === null && link.label === '...';
-    const isRelative = url !== null && !isExternal(url) && !/^[/#]/.test(url);
     return {
       label: (!isRest && link.label) || null,
-      target: isRest ? link.label : isRelative ? posix.join(folder, url) : url,
+      target: isRest ? link.label : url && pathInNavFile(folder, url),
       children: itemsOfLinks(link.children, label, folder),
       place: at(label, line),
     };

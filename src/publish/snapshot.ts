@@ -22,6 +22,7 @@ export interface Snapshot {
   problems: Problems;
   theme: ThemeFiles;
   themeReport: ThemeReport;
+  sources: Sources;
 }
 
 /** Creates a snapshot from sources that have already been read. */
@@ -34,7 +35,7 @@ export async function snapshotOf(given: Config, sources: Sources, loadProblems: 
   problems.addAll([...tree.problems.list, ...loadProblems.list]);
   const routes = new RouteTable(tree, sources, features, problems);
   const themeReport = routes.renderer.checkTemplates(problems);
-  return { tree, nodes: routes.renderer.nodes, routes, problems, theme: sources.theme, themeReport };
+  return { tree, nodes: routes.renderer.nodes, routes, problems, theme: sources.theme, themeReport, sources };
 }
 
 /** Reads a site and creates its snapshot. `disk` may have cached files from an earlier load. */

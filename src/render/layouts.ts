@@ -1,4 +1,5 @@
 import { getOrInsert } from '../base/collections.ts';
+import { messageFields, msg } from '../base/messages.ts';
 import type { Problem } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { layoutNameIn, textOf } from '../source/fields.ts';
@@ -41,8 +42,8 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
         (plain === name
           ? didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`)
           : ` Remove the key, or write "${plain}" and create theme/templates/layouts/${plain}.hbs.`));
-    const message = `there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
-    return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), message };
+    const message = msg`there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
+    return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), ...messageFields(message) };
   });
   effects.problems.add(problem);
   return null;

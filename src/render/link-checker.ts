@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { RESIZED_FOLDER } from '../assets/images.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { fileNameOf } from '../base/locations.ts';
+import { type Message, messageFields, msg } from '../base/messages.ts';
 import type { WarningCode } from '../base/problem-codes.ts';
 import { at, type Problem } from '../base/problems.ts';
 import { decodePath, isExternal, splitUrl, withBasePath } from '../base/url-paths.ts';
@@ -32,7 +33,7 @@ function problemAt(
   { templateLine, column, state }: Printed,
   code: WarningCode,
   url: string,
-  describe: () => string,
+  describe: () => Message,
 ): Problem {
   const key = `link ${column}`;
   if (!isBuiltInLine(templateLine)) return state.problemFor(code, 'hint', placeOfLine(templateLine), key, describe);
@@ -41,11 +42,11 @@ function problemAt(
     const { metaText, metaLabel, origin, basePath } = state.entry.tree.first.config;
     const offset = metaText.indexOf(url.replace(origin ?? '', '').slice(basePath.length));
     const place = at(metaLabel ?? 'meta.yaml', offset < 0 ? null : lineAt(metaText, offset));
-    return { code, severity: 'hint', ...place, message: describe() };
+    return { code, severity: 'hint', ...place, ...messageFields(describe()) };
   });
 }
 
-function remedyFor({ site, entry }: RenderState, url: string, path: string): string {
+function remedyFor({ site, entry }: RenderState, url: string, path: string): Message {
   const source = path.startsWith('/assets/') ? site.assets.sourceOf(path.slice('/assets/'.length)) : undefined;
   if (source !== undefined) return ` Write {{asset "${source}"}}, which compiles it.`;
   const name = fileNameOf(path);
@@ -89,7 +90,7 @@ function checkUrl(printed: Printed, whole: string): boolean {
   const { state, name } = printed;
   const { tree } = state.entry;
   const { origin, basePath } = tree.config;
-  const report = (code: WarningCode, describe: () => string): false => {
+  const report = (code: WarningCode, describe: () => Message): false => {
     state.effects.problems.add(problemAt(printed, code, whole, describe));
     return false;
   };
@@ -115,8 +116,8 @@ function checkUrl(printed: Printed, whole: string): boolean {
   // `href` has already reported this one, with a better remedy.
   if (name === 'content' && state.site.cache.problems.has(`${printed.templateLine} absolute image`)) return false;
   const noun = IMAGE_FILE.test(path) ? 'image' : 'link';
-  const describe = (): string =>
-    `the ${noun} "${decodePath(url)}" matches no page or file.${remedyFor(state, whole, path)}`;
+  const describe = (): Message =>
+    msg`the ${noun} "${decodePath(url)}" matches no page or file.${remedyFor(state, whole, path)}`;
   return report(noun === 'image' ? 'missing-image' : 'broken-link', describe);
 }
 

@@ -1,5 +1,6 @@
 import { lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
+import type { Message } from '../base/messages.ts';
 import { nearestNames } from '../base/suggest.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import { partialArgumentsIn } from '../theme/analysis.ts';
@@ -79,7 +80,7 @@ export function createLookup(templates: readonly TemplateFile[], helpers: Readon
         ? htmlOf(owner as Node, name as 'html', state)
         : (owner as Record<string, unknown>)[name];
     if (!parameters().has(name)) {
-      const describe = (): string =>
+      const describe = (): Message =>
         describeMiss(owner, name, [...names, ...Object.keys(scope?.values ?? {})], helpers, state.partialDepth > 0);
       state.warn('unknown-property', templateLine, name, describe);
     }

@@ -1,5 +1,6 @@
 // The messages for a name that does not exist. Rendering and the checker share them.
-import { didYouMean } from '../base/suggest.ts';
+import { type Message, msg } from '../base/messages.ts';
+import { didYouMean, nearestNames, suggest } from '../base/suggest.ts';
 import type { Config } from '../source/options/config.ts';
 import { PageDate } from '../source/page-date.ts';
 import { adviceForKeyword } from '../theme/foreign-syntax.ts';
@@ -30,11 +31,11 @@ const FROM_ANYWHERE = new Map([
 ]);
 
 /** ` Did you mean "html"?` for another generator's name, or else for the closest known name. */
-function suggestName(name: string, known: Iterable<string>, fallback: string): string {
+function suggestName(name: string, known: Iterable<string>, fallback: string): Message {
   const meant = FOREIGN_NAMES.get(name.toLowerCase());
   if (meant === '@meta')
     return ' Write "@meta" for the settings of the site, or "root" for its home page and its posts.';
-  if (meant !== undefined) return ` Did you mean "${meant}"?`;
+  if (meant !== undefined) return suggest(name, meant);
   const advice = adviceForKeyword(name);
   return advice ? ` ${advice}` : didYouMean(name, known, fallback);
 }
@@ -45,12 +46,12 @@ export function describeMissingField(
   name: string,
   names: readonly string[],
   rest: readonly string[] = [],
-): string {
+): Message {
   const [path, reason] = FROM_ANYWHERE.get(name) ?? [];
   if (path) return `${kind} has no "${name}". Write "${[path, ...rest].join('.')}"${reason}.`;
   const known = names.length > 0 ? `It has ${names.join(', ')}. ` : '';
   const outside = NODE_PROPERTIES.has(name) ? `For that of the page, write "@page.${name}".` : '';
-  return `${kind} has no "${name}".${didYouMean(name, names, (known + outside).trim())}`;
+  return msg`${kind} has no "${name}".${didYouMean(name, names, (known + outside).trim())}`;
 }
 
 /** Says that nodes have no such property. `isInData` is whether it is a key of front matter. */
@@ -59,13 +60,13 @@ export function describeMissingProperty(
   known: readonly string[],
   helpers: ReadonlySet<string>,
   { isInData, isInPartial }: { isInData: boolean; isInPartial?: boolean },
-): string {
+): Message {
   if (helpers.has(name) && !adviceForKeyword(name)) {
     return `"${name}" is a helper, not a property. Give it its arguments, and inside another helper put the call in parentheses: (${name} …).`;
   }
   const fromData = `For a key of front matter, write "data.${name}".`;
   const others = `For a text, add quotes.${isInPartial ? ' If it is an argument of this partial, no caller passes it.' : ''}`;
-  return `no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;
+  return msg`no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;
 }
 
 export function describeMissingInList(name: string): string {
@@ -73,11 +74,10 @@ export function describeMissingInList(name: string): string {
   return `a list has no "${name}". ${isLength ? 'Write "length".' : 'Go through it with "each", or take its "first".'}`;
 }
 
-export function describeMissingVariable(name: string, known: readonly string[]): string {
+export function describeMissingVariable(name: string, known: readonly string[]): Message {
   const meant = FOREIGN_NAMES.get(name.toLowerCase()) ?? name;
-  const fallback = NODE_PROPERTIES.has(meant) ? `Did you mean "@page.${meant}"?` : 'Use @page or @meta.';
-  const near = didYouMean(meant.replace('@', ''), known).replace('"', '"@');
-  return `there is no "@${name}".${near || ` ${fallback}`}`;
+  const [near = NODE_PROPERTIES.has(meant) && `page.${meant}`] = nearestNames(meant.replace('@', ''), known);
+  return msg`there is no "@${name}".${near ? suggest(`@${name}`, `@${near}`) : ' Use @page or @meta.'}`;
 }
 
 function asComponent(name: string, { components }: ThemeFiles): string {
@@ -91,22 +91,23 @@ export function describeMissingHelper(
   helpers: ReadonlySet<string>,
   theme: ThemeFiles,
   { scripts }: Config,
-): string {
+): Message {
   const asPartial = theme.partials.has(name) ? ` To call the partial, write {{> ${name}}}.` : '';
+  const turnedOff = scripts ? '' : ' Scripts and helpers.js are turned off.';
   const remedy = NODE_PROPERTIES.has(name)
     ? ' It is a property: write it without values or parentheses.'
-    : (asPartial || asComponent(name, theme) || suggestName(name, helpers, "Export it from the theme's helpers.js.")) +
-      (scripts ? '' : ' Scripts and helpers.js are turned off.');
-  return `there is no helper "${name}".${remedy}`;
+    : msg`${asPartial || asComponent(name, theme) || suggestName(name, helpers, "Export it from the theme's helpers.js.")}${turnedOff}`;
+  return msg`there is no helper "${name}".${remedy}`;
 }
 
 /** `inlines` are the names of the inline partials that the call can reach. */
-export function describeMissingPartial(name: string, theme: ThemeFiles, inlines: Iterable<string> = []): string {
+export function describeMissingPartial(name: string, theme: ThemeFiles, inlines: Iterable<string> = []): Message {
   const create = name ? `Create theme/templates/includes/${name}.hbs.` : 'Its name is empty.';
   const plain = name.replace(/^.*\b(?:includes|partials)\/|\.(?:hbs|html)$/g, '');
   const known = [...theme.partials.keys(), ...inlines, '@partial-block'];
-  const remedy = asComponent(name, theme) || didYouMean(plain, known, create);
-  return `there is no partial "${name}".${remedy}`;
+  const [near] = nearestNames(plain, known);
+  const remedy = asComponent(name, theme) || (near === undefined ? ` ${create}` : suggest(name, near));
+  return msg`there is no partial "${name}".${remedy}`;
 }
 
 /** Says that a node, its graph or a date has no such name. */
@@ -116,7 +117,7 @@ export function describeMiss(
   known: readonly string[],
   helpers: ReadonlySet<string>,
   isInPartial: boolean,
-): string {
+): Message {
   if (!(owner instanceof Node))
     return describeMissingField(owner instanceof PageDate ? 'a date' : 'graph', name, known);
   return describeMissingProperty(name, known, helpers, {
@@ -126,7 +127,7 @@ export function describeMiss(
 }
 
 /** The same for lists of nodes, gen's small records and `@` variables. Null for data, where any key is optional. */
-export function describerOfOtherMiss(owner: object, name: string): (() => string) | null {
+export function describerOfOtherMiss(owner: object, name: string): (() => Message) | null {
   const kind = (owner as { [RECORD_KIND]?: string })[RECORD_KIND];
   if (kind !== undefined) return () => describeMissingField(kind, name, Object.keys(owner));
   if (Array.isArray(owner))

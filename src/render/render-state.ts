@@ -2,6 +2,7 @@ import type { Assets } from '../assets/assets.ts';
 import type { Images } from '../assets/images.ts';
 import type { Chunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
+import { type Message, MessageError, messageFields, messageFrom, msg } from '../base/messages.ts';
 import type { ProblemCode, WarningCode } from '../base/problem-codes.ts';
 import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
@@ -35,14 +36,14 @@ export function problemKeyOf({ path, line }: Place, subject: string): string {
 }
 
 /** Ends the rendering of a page. */
-export class TemplateError extends Error {
+export class TemplateError extends MessageError {
   readonly place: Place;
   /** How to write the call, if the error is a misused helper. */
   readonly usage: string;
   /** Equal for errors that differ only in the value that caused them, which are reported once. */
   readonly key: string;
 
-  constructor(place: Place, message: string, { usage = '', key = message } = {}) {
+  constructor(place: Place, message: Message, { usage = '', key = String(message) } = {}) {
     super(message);
     this.place = place;
     this.usage = usage;
@@ -68,6 +69,8 @@ export class RenderCache {
   readonly validUrls = new Set<string>();
 }
 
+export type LogListener = (values: readonly unknown[], level: unknown) => void;
+
 /** What helpers can use of a snapshot. */
 export interface RenderContext {
   readonly nodes: Nodes;
@@ -78,6 +81,8 @@ export interface RenderContext {
   /** Set while the inspector finds where each element came from, with the function for a page's traced text. */
   readonly trace?: Trace;
   readonly tracedTextOf?: (page: Entry, part: 'html' | 'excerpt') => string;
+  /** Takes the values of each `{{log}}`, which is then not printed. An editor reads real values with it. */
+  readonly onLog?: LogListener;
   /** Renders Markdown from data as if it were on a page. A single paragraph comes without its `<p>`. */
   renderMarkdown(page: Entry, markdown: string, state: RenderState, templateLine: TemplateLine): string;
 }
@@ -140,31 +145,32 @@ export class RenderState {
   }
 
   /** The problem that the snapshot has for a key, which is worded for this page if it is new. */
-  problemFor(code: ProblemCode, severity: Severity, place: Place, key: string, describe: () => string): Problem {
+  problemFor(code: ProblemCode, severity: Severity, place: Place, key: string, describe: () => Message): Problem {
     const kind = problemKeyOf(place, key);
     return getOrInsert(this.site.cache.problems, kind, () => {
       const page = place === this.callPlace ? '' : ` (while rendering ${labelOfEntry(this.entry)})`;
-      return { code, severity, ...place, message: describe() + page, kind };
+      return { code, severity, ...place, ...messageFields(msg`${describe()}${page}`), kind };
     });
   }
 
   /** Reports a problem at a line of a template. `subject` tells it from others at that line. */
-  report(code: WarningCode, severity: Severity, line: TemplateLine, subject: string, describe: () => string): void {
+  report(code: WarningCode, severity: Severity, line: TemplateLine, subject: string, describe: () => Message): void {
     const place = this.callPlace ? this.placeOf(line) : placeOfLine(line);
     this.effects.problems.add(this.problemFor(code, severity, place, subject, describe));
   }
 
-  warn(code: WarningCode, line: TemplateLine, subject: string, describe: () => string): void {
+  warn(code: WarningCode, line: TemplateLine, subject: string, describe: () => Message): void {
     this.report(code, 'warning', line, subject, describe);
   }
 
   /** Where a helper that resolves links records what it finds. `subject` is as for `report`. */
   linkLog(subject?: string): LinkLog {
     const { problems, files, deferredLinks } = this.effects;
-    const add = ({ code, severity, path, line, message }: Problem, key?: string): void => {
+    const add = (problem: Problem, key?: string): void => {
+      const { code, severity, path, line, message } = problem;
       const isAtCall = path === this.callPlace?.path && line === this.callPlace.line;
       const place = (isAtCall && this.callPlace) || { path, line };
-      problems.add(this.problemFor(code, severity, place, subject ?? key ?? message, () => message));
+      problems.add(this.problemFor(code, severity, place, subject ?? key ?? message, () => messageFrom(problem)));
     };
     return { problems: { add, knows: () => false }, linkedFiles: files.linkedFiles, deferredLinks };
   }

@@ -4,6 +4,7 @@ import { Images } from '../assets/images.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { fileNameOf } from '../base/locations.ts';
+import { messageFields, msg } from '../base/messages.ts';
 import { at, messageOf, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
 import { containsText } from '../theme/analysis.ts';
@@ -23,7 +24,14 @@ import { layoutOf } from './layouts.ts';
 import { PageContent, renderMarkdown } from './page-content.ts';
 import type { CallValues, PrintTools } from './print.ts';
 import { PrintedUrls } from './printed-urls.ts';
-import { RenderCache, type RenderContext, RenderState, STATE, TemplateError } from './render-state.ts';
+import {
+  type LogListener,
+  RenderCache,
+  type RenderContext,
+  RenderState,
+  STATE,
+  TemplateError,
+} from './render-state.ts';
 import { createRuntime, endlessPartial } from './runtime.ts';
 import { Trace, type TracedPage } from './trace.ts';
 import { expandMarkers } from './values.ts';
@@ -33,6 +41,7 @@ export interface RenderSources {
   theme: ThemeFiles;
   imageStore: ImageStore;
   readIncluded: IncludeReader;
+  onLog?: LogListener;
 }
 
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
@@ -64,7 +73,7 @@ export class Renderer {
   /** `problems` receives what is wrong with files that are read on first use: assets, images, data files and texts. */
   constructor(tree: Tree, sources: RenderSources, problems: Problems, features: readonly Declarations[] = []) {
     const { config, leftOut } = tree;
-    const { theme, imageStore, readIncluded } = sources;
+    const { theme, imageStore, readIncluded, onLog } = sources;
     const images = new Images(imageStore, config, problems);
     const toolsFor = (effects: Effects, site = this.#site): PrintTools => this.#toolsFor(effects, site);
     this.#tree = tree;
@@ -85,6 +94,7 @@ export class Renderer {
       images,
       printedUrls: this.printedUrls,
       cache: new RenderCache(),
+      onLog,
       renderMarkdown(page, markdown, state, line) {
         const where = { page, log: state.linkLog(), place: state.placeOf(line) };
         return renderMarkdown(markdown, where, readIncluded, toolsFor(state.effects, state.site));
@@ -166,13 +176,13 @@ export class Renderer {
       return html;
     } catch (thrown) {
       if (thrown instanceof SiteError) throw thrown;
-      const { place, key, message, usage } =
+      const { place, key, original, usage } =
         thrown instanceof TemplateError
           ? thrown
           : thrown instanceof RangeError && state.lastPartial !== ''
             ? endlessPartial(state)
             : new TemplateError(at(file.label), `cannot be rendered: ${messageOf(thrown)}`);
-      throw new SiteError([state.problemFor('template-error', 'error', place, key, () => message + usage)]);
+      throw new SiteError([state.problemFor('template-error', 'error', place, key, () => msg`${original}${usage}`)]);
     }
   }
 
@@ -211,8 +221,8 @@ export class Renderer {
       return textOfChunks(this.#finish(html, state)());
     } catch (thrown) {
       if (!(thrown instanceof TemplateError)) throw thrown;
-      const message = `this call of "${call.name}" shows as typed, as its arguments do not fit: ${thrown.message}`;
-      state.effects.problems.add({ code: 'invalid-call', severity: 'warning', ...place, message });
+      const message = msg`this call of "${call.name}" shows as typed, as its arguments do not fit: ${thrown.original}`;
+      state.effects.problems.add({ code: 'invalid-call', severity: 'warning', ...place, ...messageFields(message) });
       return null;
     }
   }

@@ -45,7 +45,7 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
       if (kind !== 'markdown')
         theme[kind === 'includes' ? 'partials' : (kind as 'layouts' | 'components')].set(name, template);
       else if (/^code-./.test(name) || HOOKS.includes(name)) theme.components.set(HOOK + name, template);
-      else warnUnused(file, didYouMean(name, HOOKS, `Name it ${HOOKS.join(', ')} or code-<language>.`));
+      else warnUnused(file, String(didYouMean(name, HOOKS, `Name it ${HOOKS.join(', ')} or code-<language>.`)));
     } catch (thrown) {
       problems.absorb(thrown);
     }
@@ -146,7 +146,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     assets: new Map(),
     helperModules: [],
     helpers: new Map(),
-    hasUnknownHelpers: false,
+    skippedModules: [],
     newPost: null,
   };
   addLibraryAssets(config, theme.assets);
@@ -175,7 +175,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     } catch (thrown) {
       problems.absorb(thrown);
     }
-    if (file && !theme.helperModules.includes(file)) theme.hasUnknownHelpers = true;
+    if (file && !theme.helperModules.includes(file)) theme.skippedModules.push(file);
   }
   if (!config.staticFolders.some(({ label }) => label === 'assets'))
     addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);

@@ -1,3 +1,4 @@
+import { msg } from '../base/messages.ts';
 import { at, type Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { countLineEnds } from '../source/files/decode.ts';
@@ -27,7 +28,7 @@ export function checkForLostContent({ layouts, partials, templates }: ThemeFiles
       if (known.includes(name)) {
         problems.hint('lost-content', place, `${base.label} has no block "${name}", so this is dropped. ${remedy} it.`);
       } else {
-        const message = `there is no block "${name}".${didYouMean(name, known, `${remedy} base.`)}`;
+        const message = msg`there is no block "${name}".${didYouMean(name, known, `${remedy} base.`)}`;
         problems.warn('lost-content', place, message);
       }
     }

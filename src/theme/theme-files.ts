@@ -52,8 +52,18 @@ export interface ThemeFiles {
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];
   helpers: Map<string, CustomHelper>;
-  /** Whether a `helpers.js` was not loaded, because it failed or scripts are off. */
-  hasUnknownHelpers: boolean;
+  /** Each `helpers.js` that was not loaded, because it failed or scripts are off. Its helpers are unknown. */
+  skippedModules: SourceFile[];
+}
+
+/** A theme in which one template is replaced by another with its label. */
+export function withTemplate(theme: ThemeFiles, file: TemplateFile): ThemeFiles {
+  const swap = (each: TemplateFile): TemplateFile => (each.label === file.label ? file : each);
+  const [layouts, partials, components, outputs] = [theme.layouts, theme.partials, theme.components, theme.outputs].map(
+    (files) => new Map([...files].map(([name, each]) => [name, swap(each)])),
+  );
+  const replaced = { layouts, partials, components, outputs } as Partial<ThemeFiles>;
+  return { ...theme, ...replaced, templates: theme.templates.map(swap), newPost: theme.newPost && swap(theme.newPost) };
 }
 
 /** Whether the code of a custom helper contains a name, and so may read it. */

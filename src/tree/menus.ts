@@ -1,4 +1,5 @@
 import { addTo } from '../base/collections.ts';
+import { msg } from '../base/messages.ts';
 import type { Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { isExternal, splitUrl } from '../base/url-paths.ts';
@@ -98,7 +99,11 @@ export function menusOf(tree: Tree, problems: Problems): Readonly<Record<string,
       addTo(pagesByMenu, name, [page, settings]);
       const remedy = name === 'main' ? '' : didYouMean(name, ['main']);
       if (remedy)
-        problems.hint('unknown-key', page.placeOfKey('menu'), `the header does not show the menu "${name}".${remedy}`);
+        problems.hint(
+          'unknown-key',
+          page.placeOfKey('menu'),
+          msg`the header does not show the menu "${name}".${remedy}`,
+        );
     }
   }
   const menus = [...pagesByMenu].map(([name, pages]) => {

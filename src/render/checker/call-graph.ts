@@ -1,4 +1,5 @@
 import { getOrInsert, lazy } from '../../base/collections.ts';
+import { type Message, msg } from '../../base/messages.ts';
 import { didYouMean, isTypoOf } from '../../base/suggest.ts';
 import { analysisOf, namesIn, pathsWithPartials, statementsOf } from '../../theme/analysis.ts';
 import type { PartialCall, Program } from '../../theme/statements.ts';
@@ -122,7 +123,7 @@ export class CallGraph implements PartialFollower {
         const isCandidate = (other: string): boolean =>
           !BUILT_IN_HELPERS.has(other) && hash.every((each) => each.key !== other);
         const remedy = didYouMean(key, read.filter(isCandidate));
-        const describe = (): string => `the partial "${name}" does not read "${key}".${remedy}`;
+        const describe = (): Message => msg`the partial "${name}" does not read "${key}".${remedy}`;
         return remedy ? { code: 'unknown-argument', isEvident: true, describe } : 'valid';
       });
     }
@@ -137,7 +138,7 @@ export class CallGraph implements PartialFollower {
       const isInline = this.#allInlines().includes(name);
       const isTypo = (): boolean => [...theme.partials.keys()].some((other) => isTypoOf(name, other));
       if (call.block ? isInline || !isTypo() : isInline && environment.isOpen) return 'unknown';
-      const describe = (): string => describeMissingPartial(name, theme, environment.inlines.keys());
+      const describe = (): Message => describeMissingPartial(name, theme, environment.inlines.keys());
       return { code: 'unknown-partial', isEvident: !isInline, describe };
     });
   }

@@ -1,4 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
+import { type Message, messageFields } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place, Problem } from '../../base/problems.ts';
 import { problemKeyOf } from '../render-state.ts';
@@ -6,7 +7,7 @@ import { problemKeyOf } from '../render-state.ts';
 /** What is wrong with an expression in one context. */
 export interface Mistake {
   code: WarningCode;
-  describe(): string;
+  describe(): Message;
   /** Whether it is a mistake even if the expression also has an unknown context, as a plain typo is. */
   isEvident: boolean;
 }
@@ -63,7 +64,7 @@ export class Findings {
           code: outcome.code,
           severity: 'hint' as const,
           ...check.place,
-          message,
+          ...messageFields(message),
           kind,
         }));
       }

@@ -1,4 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
+import { type Message, msg } from '../../base/messages.ts';
 import { PageDate } from '../../source/page-date.ts';
 import type { CallExpression, Position } from '../../theme/statements.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
@@ -73,7 +74,7 @@ function checkArguments(walker: Walker, environment: Environment, typed: TypedCa
   const [name, usage] = [call.path.typed, getOrInsert(usages, helper, () => usageOf(helper))];
   const wrong = usageMistake(usage, values.length, hash, call.form === 'block');
   if (wrong !== null) {
-    const describe = (): string => `"${name}" ${wrong}${howToCall(helper)}`;
+    const describe = (): Message => msg`"${name}" ${wrong}${howToCall(helper)}`;
     walker.record(environment, call, name, () => ({ code: 'invalid-helper-call', isEvident: true, describe }));
     return values.length >= usage.least;
   }

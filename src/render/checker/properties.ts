@@ -1,5 +1,6 @@
+import { type Message, msg } from '../../base/messages.ts';
 import { formatPlace } from '../../base/problems.ts';
-import { isTypoOf, isVariantOf } from '../../base/suggest.ts';
+import { isTypoOf, isVariantOf, suggest } from '../../base/suggest.ts';
 import { PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../../tree/core/public-names.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
@@ -13,6 +14,7 @@ import {
   isRecord,
   mapOptions,
   NUMBER,
+  optionsOf,
   type RecordType,
   TEXT,
   UNKNOWN,
@@ -90,6 +92,16 @@ export class Properties {
     });
   }
 
+  /** The names that a value has. For the site's own data, these are its real keys. */
+  namesOf(type: ValueType): string[] {
+    return optionsOf(type).flatMap((owner) => {
+      if (owner.kind === 'scope') return [...Object.keys(owner.values), ...this.namesOf(owner.base)];
+      if (owner.kind === 'data') return [...owner.keys()];
+      if (owner.kind === 'record') return Object.keys(fieldsOf(owner));
+      return owner.kind === 'list' || owner.kind === 'text' ? 'length' : [];
+    });
+  }
+
   /** Whether a context has a name, which then takes precedence over a helper of that name. Null if that depends. */
   hidesHelper(type: ValueType, name: string): boolean | null {
     if (type.kind === 'scope') return Object.hasOwn(type.values, name) || this.hidesHelper(type.base, name);
@@ -114,9 +126,9 @@ export class Properties {
     const meant = typo ?? [...keys].find(isMeant) ?? owner.foreignKeys?.get(name);
     if (meant === undefined || owner.hasOtherKey?.(name)) return 'unknown';
     const subject = { data: 'no page has', '@args': 'no call passes' }[owner.path] ?? `${describeType(owner)} has no`;
-    const describe = (): string => {
+    const describe = (): Message => {
       const place = owner.builtInKeys?.has(meant) ? null : owner.onlyPlaceOf?.(meant);
-      return `${subject} "${name}". Did you mean "${meant}"?${place ? ` If not, correct that key in ${formatPlace(place)}.` : ''}`;
+      return msg`${subject} "${name}".${suggest(name, meant)}${place ? ` If not, correct that key in ${formatPlace(place)}.` : ''}`;
     };
     return { code: 'unknown-key', isEvident: true, describe };
   }
@@ -130,7 +142,7 @@ export class Properties {
       return owner.path.endsWith('[]') && /^(?:siteTitle|allTags|isRoot)$/.test(name);
     };
     if (!isFirst || !isOfNode()) return 'unknown';
-    const describe = (): string => describeMissingField(describeType(owner), name, [], rest);
+    const describe = (): Message => describeMissingField(describeType(owner), name, [], rest);
     return { code: 'unknown-property', isEvident: false, describe };
   }
 
@@ -140,11 +152,11 @@ export class Properties {
     scopeNames: readonly string[],
   ): Mistake {
     const names = [...(owner.kind === 'record' ? Object.keys(fieldsOf(owner)) : []), ...scopeNames];
-    const describe = (): string => {
+    const describe = (): Message => {
       if (owner.kind === 'list') return describeMissingInList(name);
       if (!isRecord(owner, 'Node')) return describeMissingField(describeType(owner), name, names, rest);
       const isInData = this.#data.typeOf('data').keys().has(name);
-      if (!isInData && variables.includes(name)) return `no node has "${name}". Did you mean "@${name}"?`;
+      if (!isInData && variables.includes(name)) return msg`no node has "${name}".${suggest(name, `@${name}`)}`;
       return describeMissingProperty(name, names, this.#theme.helpers, { isInData, isInPartial });
     };
     const isEvident = names.some((known) => isTypoOf(name, known)) && !isDeclaredField(name) && !PAGE_KEYS.has(name);

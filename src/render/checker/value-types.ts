@@ -1,4 +1,5 @@
 import type { Assets } from '../../assets/assets.ts';
+import type { Message } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place } from '../../base/problems.ts';
 import type { Tree } from '../../tree/core/tree.ts';
@@ -64,7 +65,7 @@ export interface CheckedCall {
   /** False in a built-in template, whose findings are dropped. */
   isReported: boolean;
   /** `subject` is what rendering would report the same mistake under. */
-  report(code: WarningCode, subject: string, message: string): void;
+  report(code: WarningCode, subject: string, message: Message): void;
   /** Checks that a value has a name, and returns its type. */
   read(owner: ValueType, name: string): ValueType;
   /** The same for a key such as `date.year` in `by=`, where a node's `data` keys count too. */

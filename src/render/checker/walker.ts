@@ -1,5 +1,6 @@
+import { type Message, msg } from '../../base/messages.ts';
 import { at } from '../../base/problems.ts';
-import { isTypoOf } from '../../base/suggest.ts';
+import { isTypoOf, suggest } from '../../base/suggest.ts';
 import { meaningOf, type Vocabulary } from '../../theme/rewrite.ts';
 import type {
   CallExpression,
@@ -37,11 +38,13 @@ export interface CheckTools {
   theme: ThemeFiles;
   data: SiteData;
   properties: Properties;
-  findings: Findings;
+  findings: Pick<Findings, 'add'>;
   usedNames: UsedNames;
   /** The names of all the arguments that any partial is given. */
   partialArguments: ReadonlySet<string>;
   vocabularyOf(file?: TemplateFile): Vocabulary;
+  /** Is called with each name of a path, and the value that it is read from. */
+  onRead?(name: string, owner: ValueType, environment: Environment): void;
 }
 
 /** Follows the partials that a template defines and calls. */
@@ -51,7 +54,7 @@ export interface PartialFollower {
   call(call: PartialCall, environment: Environment): void;
 }
 
-function mistake(code: Mistake['code'], isEvident: boolean, describe: () => string): Mistake {
+function mistake(code: Mistake['code'], isEvident: boolean, describe: () => Message): Mistake {
   return { code, isEvident, describe };
 }
 
@@ -167,8 +170,8 @@ export class Walker {
       this.walk(inverse, environment);
       return type;
     }
-    if (meaning === 'missing helper' && !theme.hasUnknownHelpers) {
-      const describe = (): string => describeMissingHelper(name, vocabulary.helpers, theme, site.tree.config);
+    if (meaning === 'missing helper' && theme.skippedModules.length === 0) {
+      const describe = (): Message => describeMissingHelper(name, vocabulary.helpers, theme, site.tree.config);
       this.record(environment, call, name, () => mistake('unknown-helper', true, describe));
     }
     for (const program of [block, inverse]) this.#walkUnknown(program, environment);
@@ -220,10 +223,10 @@ export class Walker {
       return 'valid';
     if (!isFirst) return outcome;
     const { partialArguments, theme } = this.tools;
-    if (theme.hasUnknownHelpers || (environment.isPartial && partialArguments.has(name))) return 'unknown';
+    if (theme.skippedModules.length > 0 || (environment.isPartial && partialArguments.has(name))) return 'unknown';
     const local = Object.keys(environment.locals).find((other) => isTypoOf(name, other));
     if (local === undefined || owner.kind === 'unknown') return outcome;
-    return mistake('unknown-property', true, () => `there is no "${name}" here. Did you mean "${local}"?`);
+    return mistake('unknown-property', true, () => msg`there is no "${name}" here.${suggest(name, local)}`);
   }
 
   #typeOfPath(path: PathExpression, environment: Environment): ValueType {
@@ -242,6 +245,7 @@ export class Walker {
     if (isArgument && !(type.kind === 'scope' && Object.hasOwn(type.values, first))) return UNKNOWN;
     for (let index = isVariable || isLocal ? 1 : 0; index < parts.length; index++) {
       const [owner, name] = [type, parts[index] as string];
+      this.tools.onRead?.(name, owner, environment);
       this.record(environment, path, name, () => {
         const read = { name, rest: parts.slice(index + 1), isFirst: index === 0 };
         return this.#checkName(

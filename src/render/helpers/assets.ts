@@ -3,7 +3,8 @@ import { lookup } from 'mrmime';
 import type { Asset, Assets } from '../../assets/assets.ts';
 import { languageOf } from '../../assets/jobs.ts';
 import { extensionOf, folderOf } from '../../base/locations.ts';
-import { didYouMean } from '../../base/suggest.ts';
+import { type Message, msg } from '../../base/messages.ts';
+import { didYouMean, suggest } from '../../base/suggest.ts';
 import { isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
 import { decodeIfText, decodeText } from '../../source/files/decode.ts';
@@ -23,10 +24,10 @@ function nameOf(value: unknown): string {
     .replace(/^\/assets\/|^\//, '');
 }
 
-function describeMissing(assets: Assets, name: string): string {
+function describeMissing(assets: Assets, name: string): Message {
   const source = assets.sourceOf(name);
-  const remedy = source ? ` Did you mean "${source}"?` : didYouMean(name, assets.files.keys(), 'Add it to assets/.');
-  return `there is no asset "${name}".${remedy}`;
+  const remedy = source ? suggest(name, source) : didYouMean(name, assets.files.keys(), 'Add it to assets/.');
+  return msg`there is no asset "${name}".${remedy}`;
 }
 
 /** Finds and compiles an asset. */

@@ -49,7 +49,9 @@ function typeOfLookup(call: CheckedCall, owner: ValueType, key: ValueType): Valu
   return name === undefined ? itemOf(owner) : call.read(owner, String(name));
 }
 
-function log({ options }: HelperCall, ...values: unknown[]): string {
+function log({ options, state }: HelperCall, ...values: unknown[]): string {
+  state.site.onLog?.(values, options.hash.level);
+  if (state.site.onLog) return '';
   const show = (value: unknown): string =>
     typeof value === 'string' ? value : inspect(value, { depth: 3, maxArrayLength: 20 });
   const text = values.map(show).join(' ');

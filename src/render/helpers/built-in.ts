@@ -1,3 +1,4 @@
+import { type Message, msg } from '../../base/messages.ts';
 import { messageOf, SiteError } from '../../base/problems.ts';
 import { SelectorError } from '../../tree/queries/selectors.ts';
 import type { Lookup } from '../lookup.ts';
@@ -40,8 +41,8 @@ export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
 export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): RuntimeHelper {
   const { kind, keepsWrapping, run } = helper;
   const usage = usageOf(helper);
-  const misuse = (options: HandlebarsOptions, message: string): TemplateError =>
-    new TemplateError(placeOfLine(options.templateLine), `"${name}" ${message}`, {
+  const misuse = (options: HandlebarsOptions, message: Message): TemplateError =>
+    new TemplateError(placeOfLine(options.templateLine), msg`"${name}" ${message}`, {
       usage: howToCall(helper),
       key: name,
     });
@@ -60,7 +61,7 @@ export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): Runti
     } catch (thrown) {
       if (thrown instanceof WrongType) throw misuse(options, `${thrown.message}.`);
       if (thrown instanceof SelectorError)
-        throw new TemplateError(placeOfLine(options.templateLine), thrown.message, { key: name });
+        throw new TemplateError(placeOfLine(options.templateLine), thrown.original, { key: name });
       if (thrown instanceof TemplateError || thrown instanceof SiteError || thrown instanceof RangeError) throw thrown;
       throw new TemplateError(placeOfLine(options.templateLine), `"${name}" failed: ${messageOf(thrown)}`);
     }

@@ -1,3 +1,4 @@
+import { type Message, msg } from '../../base/messages.ts';
 import { lookupsOf } from '../../tree/links/lookups.ts';
 import { describeUnresolved } from '../../tree/links/messages.ts';
 import { entryOf, Node } from '../../tree/node.ts';
@@ -23,7 +24,7 @@ function find(call: HelperCall, value: unknown): Node | null {
   const [match] = matches;
   if (match && matches.length === 1) return state.site.nodes.of(match);
   if (matches.length > 1 || !options.hash.optional) {
-    const describe = (): string => `find "${reference}" ${describeUnresolved(reference, from, matches)}`;
+    const describe = (): Message => msg`find "${reference}" ${describeUnresolved(reference, from, matches)}`;
     state.warn('unknown-page', options.templateLine, reference, describe);
   }
   return null;

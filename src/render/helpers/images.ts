@@ -1,4 +1,5 @@
 import { type Box, type ResizedUrl, sizeInBox, sourceSetOf } from '../../assets/images.ts';
+import { type Message, msg } from '../../base/messages.ts';
 import { absoluteUrl } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { type ImageSize, shapeOfSvg } from '../../source/images/image-size.ts';
@@ -52,7 +53,7 @@ function imageOf(call: HelperCall, value: unknown): Entry | null {
   const from = startingPageOf(call);
   if (typed === '') return null;
   const image = findImage(from, typed);
-  const describe = (): string => `"${typed}" matches no picture.${suggestionFor(typed, from)}`;
+  const describe = (): Message => msg`"${typed}" matches no picture.${suggestionFor(typed, from)}`;
   if (!image) call.state.warn('missing-image', call.options.templateLine, typed, describe);
   return image;
 }

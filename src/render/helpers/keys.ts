@@ -1,4 +1,5 @@
-import { didYouMean, nearestNames } from '../../base/suggest.ts';
+import { type Message, msg } from '../../base/messages.ts';
+import { didYouMean, nearestNames, suggest } from '../../base/suggest.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import { NODE_PROPERTIES, Node } from '../../tree/node.ts';
 import { hasPlaceholder, withValues } from '../../tree/queries/selector-values.ts';
@@ -27,20 +28,20 @@ export function checkKey({ state, options }: HelperCall, list: readonly unknown[
   for (const key of keys.split(',')) {
     const name = key.trim().replace(/^-|\..*/g, '');
     if (isKnown(tree, name) || name in list[0].data) continue;
-    const suggest = (): string => didYouMean(name, knownNames(tree), 'Name a property or a key of front matter.');
-    state.warn('unknown-key', options.templateLine, name, () => `no page has "${name}".${suggest()}`);
+    const remedy = (): Message => didYouMean(name, knownNames(tree), 'Name a property or a key of front matter.');
+    state.warn('unknown-key', options.templateLine, name, () => msg`no page has "${name}".${remedy()}`);
   }
 }
 
 /** Describes a likely mistake in a selector. A theme may use keys that a site lacks, so only near misses count. */
-export function selectorMistake(selector: string, tree: Tree): string | null {
+export function selectorMistake(selector: string, tree: Tree): Message | null {
   if (selector.includes('{{'))
     return 'holds {{ }}, which is plain text inside quotes. Write a ? there, and the value after the selector: query "[author=?]" title';
   if (/\bdata\b/.test(selector.replace(/\[.*?\]/g, ''))) return null;
   for (const [, name = ''] of selector.matchAll(/\[\s*([\w-]+)/g)) {
     if (isKnown(tree, name)) continue;
     const suggestion = nearestNames(name, knownNames(tree)).find((near) => Math.abs(near.length - name.length) < 3);
-    if (suggestion !== undefined) return `asks for "${name}", which no page has. Did you mean "${suggestion}"?`;
+    if (suggestion !== undefined) return msg`asks for "${name}", which no page has.${suggest(name, suggestion)}`;
   }
   return null;
 }
@@ -53,11 +54,11 @@ function fillSelector(selector: string, values: readonly unknown[]): string {
   return withValues(selector, values);
 }
 
-function describeMistake(selector: string, tree: Tree): string | null {
+function describeMistake(selector: string, tree: Tree): Message | null {
   const mistake = /[[{]/.test(selector)
     ? tree.cached(`mistake ${selector}`, () => selectorMistake(selector, tree))
     : null;
-  return mistake && `the selector "${selector}" ${mistake}`;
+  return mistake && msg`the selector "${selector}" ${mistake}`;
 }
 
 /** A helper's selector with its `?` placeholders filled in. A likely mistake in it is reported as a hint. */
@@ -86,6 +87,6 @@ export function checkLiteralSelector(call: CheckedCall, [type, ...values]: reado
     if (isCompiled) validateSelector(filled, tree.root, nodes);
   } catch (thrown) {
     if (!(thrown instanceof SelectorError)) throw thrown;
-    call.report('invalid-helper-call', call.name, thrown.message);
+    call.report('invalid-helper-call', call.name, thrown.original);
   }
 }

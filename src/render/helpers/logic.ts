@@ -1,3 +1,4 @@
+import { msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
@@ -43,7 +44,7 @@ function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
   const value = sides.map(literalOf).find((each) => typeof each === 'string');
   if (choices && value !== undefined && !choices.includes(value)) {
     const remedy = didYouMean(value, choices, `It is one of ${choices.join(', ')}.`);
-    call.report('invalid-helper-call', value, `this value is never "${value}".${remedy}`);
+    call.report('invalid-helper-call', value, msg`this value is never "${value}".${remedy}`);
   }
   return BOOLEAN;
 }

@@ -1,4 +1,5 @@
 import { borrowBytes, type Chunks } from '../../base/chunks.ts';
+import { msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { textOfHtml } from '../../markdown/html/html-text.ts';
 import { parseMarkdown } from '../../markdown/parser.ts';
@@ -66,7 +67,7 @@ function checkMarkdown(call: CheckedCall, type: ValueType): ValueType {
   for (const slot of typeof text === 'string' ? parseMarkdown({ text }, markdown).slots : []) {
     if (slot.kind !== 'call' || componentFor(slot, components)) continue;
     const remedy = didYouMean(slot.name, components.keys(), `Create theme/templates/components/${slot.name}.hbs.`);
-    call.report('unknown-component', `component ${slot.name}`, `there is no component "${slot.name}".${remedy}`);
+    call.report('unknown-component', `component ${slot.name}`, msg`there is no component "${slot.name}".${remedy}`);
   }
   return TEXT;
 }

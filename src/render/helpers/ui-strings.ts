@@ -1,4 +1,5 @@
 import { getOrInsert } from '../../base/collections.ts';
+import { type Message, msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { isData, textOf } from '../../source/fields.ts';
 import type { Tree } from '../../tree/core/tree.ts';
@@ -30,9 +31,9 @@ function keysBeside(tree: Tree, key: string): string[] {
   return isData(group) ? Object.keys(group).map((name) => prefix + name) : Object.keys(tree.uiStrings);
 }
 
-function describeMissing(tree: Tree, key: string): string {
+function describeMissing(tree: Tree, key: string): Message {
   const remedy = didYouMean(key, keysBeside(tree, key), `Add it to theme/words/${tree.config.language}.yaml.`);
-  return `there is no UI string "${key}".${remedy}`;
+  return msg`there is no UI string "${key}".${remedy}`;
 }
 
 function translate({ state, options }: HelperCall, typed: unknown): string {
@@ -59,7 +60,7 @@ function checkTranslate(call: CheckedCall, type: ValueType): ValueType {
   const unfilled = placeholders.filter((name) => !Object.hasOwn(call.hash, name));
   for (const name of Object.keys(call.hash).filter((each) => !placeholders.includes(each))) {
     const remedy = didYouMean(name, unfilled);
-    if (remedy) call.report('unknown-argument', name, `the UI string "${key}" has no {${name}}.${remedy}`);
+    if (remedy) call.report('unknown-argument', name, msg`the UI string "${key}" has no {${name}}.${remedy}`);
   }
   return TEXT;
 }

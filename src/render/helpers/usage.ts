@@ -1,3 +1,4 @@
+import { type Message, msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { countOf } from '../../base/wording.ts';
 import { asCount, asList, asNode, asNumber, asPrinted, asText, type Converter, type Helper } from './helper.ts';
@@ -47,11 +48,11 @@ export function usageOf({ usage, takes = {}, takesAnyOption }: Helper): Usage {
 }
 
 /** What is wrong with the shape of a call, as text that follows the helper's name. Null if nothing is. */
-export function usageMistake(usage: Usage, count: number, hash: object, isBlock: boolean): string | null {
+export function usageMistake(usage: Usage, count: number, hash: object, isBlock: boolean): Message | null {
   const { least, most, needsBlock, keys } = usage;
   if (count < least || count > most) return `was given ${countOf(count, 'value')}.`;
   if (needsBlock && !isBlock) return 'is a block, and needs a # and an end.';
-  for (const key in hash) if (keys && !keys.includes(key)) return `has no option "${key}".${didYouMean(key, keys)}`;
+  for (const key in hash) if (keys && !keys.includes(key)) return msg`has no option "${key}".${didYouMean(key, keys)}`;
   return null;
 }
 

@@ -98,7 +98,8 @@ function matchesOf({ nodes }: Snapshot, entry: Entry, params: URLSearchParams): 
   }
   try {
     const matches = query(/^\s*[>+~]|:scope/.test(selector) ? entry : tree.root, selector, nodes);
-    return { ...listOf(matches, params), error: selectorMistake(selector, tree)?.replace(/^/, 'This selector ') };
+    const mistake = selectorMistake(selector, tree);
+    return { ...listOf(matches, params), error: mistake ? `This selector ${mistake}` : undefined };
   } catch (thrown) {
     if (thrown instanceof SelectorError) return { nodes: [], length: 0, error: thrown.message };
     throw thrown;

@@ -13,6 +13,7 @@ import {
 } from '../../base/problems.ts';
 import { loadSnapshot, type Snapshot } from '../../publish/snapshot.ts';
 import { Disk } from '../../source/files/disk.ts';
+import { statsOf } from '../../source/files/read.ts';
 import { type Config, type LoadOptions, readConfig } from '../../source/options/config.ts';
 import { ChangeFilter } from './change-filter.ts';
 import { DiskChanges, hasEvents, Watcher } from './watcher.ts';
@@ -48,7 +49,9 @@ export class LiveSite {
   readonly folder: string;
   readonly #options: LoadOptions;
   readonly #listener: LiveListener;
-  readonly #disk = new Disk();
+  readonly disk: Disk;
+  /** The files whose content in the overlay has changed since the last load. */
+  readonly #unsaved = new Set<string>();
   readonly #watcher = new Watcher(
     () => this.#enqueue(),
     (location) => this.#filter.matters(location),
@@ -70,7 +73,8 @@ export class LiveSite {
     this.folder = resolve(folder);
     this.#options = options;
     this.#listener = listener;
-    this.#filter = new ChangeFilter(this.#disk);
+    this.disk = new Disk(options.overlay);
+    this.#filter = new ChangeFilter(this.disk);
     this.#current = this.#load('/', false);
     if (hasEvents()) return;
     listener.onProblems([{ code: 'watch-failed', severity: 'hint', ...NOWHERE, message: NO_EVENTS }]);
@@ -101,6 +105,12 @@ export class LiveSite {
     return this.#current;
   }
 
+  /** Reloads the site, since the overlay has new content for a file, or no longer has any. */
+  reloadUnsaved(location: string): void {
+    this.#unsaved.add(location);
+    this.#enqueue();
+  }
+
   /** Reports the problems that have not been reported since they first appeared. */
   report(problems: readonly Problem[]): void {
     const fresh = problems.filter((problem) => !this.#reported.has(formatProblem(problem)));
@@ -116,7 +126,7 @@ export class LiveSite {
     for (let attempt = 1; !this.#isStopped; attempt++) {
       try {
         if (await this.#watcher.watch(folders, skipped, isForced)) {
-          this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
+          this.disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
         }
         return;
       } catch (thrown) {
@@ -155,7 +165,7 @@ export class LiveSite {
       }
       // Read again, now that no change can be missed.
       config = readConfig(this.folder, this.#options, problems);
-      snapshot = await Promise.race([loadSnapshot(config, problems, this.#disk), this.#failIfStuck()]);
+      snapshot = await Promise.race([loadSnapshot(config, problems, this.disk), this.#failIfStuck()]);
       problems = snapshot.problems;
     } catch (thrown) {
       if (thrown instanceof SiteError) problems.absorb(thrown);
@@ -184,15 +194,18 @@ export class LiveSite {
 
   async #apply(changes: DiskChanges, last: LoadResult): Promise<LoadResult> {
     const started = performance.now();
+    // A change of permissions may have fixed a file or folder that could not be read.
+    const mayBeReadable = last.errors.length > 0 && !changes.isEmpty;
+    for (const location of this.#unsaved) (statsOf(location) ? changes.edited : changes.replaced).add(location);
+    this.#unsaved.clear();
     this.#filter.dropUnchanged(changes);
     if (changes.isEmpty || this.#isStopped) return last;
     const locations = [...changes.edited, ...changes.replaced];
-    this.#disk.invalidateFiles(changes.edited);
-    // A change of permissions may have fixed a file or folder that could not be read.
-    this.#disk.invalidateTrees(last.errors.length > 0 ? new Set(locations) : changes.replaced);
+    this.disk.invalidateFiles(changes.edited);
+    this.disk.invalidateTrees(mayBeReadable ? new Set(locations) : changes.replaced);
     // Subscribing again does this itself, once no more changes can be missed.
     if (changes.needsRescan && !changes.needsResubscribing)
-      this.#disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
+      this.disk.invalidateChangedSince(this.#lastLoad - CLOCK_SLACK);
     const loaded = await this.#load(last.basePath, changes.needsResubscribing);
     const textOf = ({ errors }: LoadResult): string => errors.map(formatProblem).join('\n');
     if (locations.length === 0 && loaded.errors.length > 0 && textOf(loaded) === textOf(last)) return loaded;
@@ -207,9 +220,12 @@ export class LiveSite {
     this.#onNextChange?.();
     this.#current = this.#current.then(async (last) => {
       this.#isQueued = false;
-      clearTimeout(this.#sweep);
-      const loaded = await this.#apply(this.#watcher.take(), last);
-      this.#sweepSoon();
+      const changes = this.#watcher.take();
+      // A sweep of a large site would delay the next keystroke, and only a change on disk can hide another.
+      const isOnDisk = !changes.isEmpty || this.#unsaved.size === 0;
+      if (isOnDisk) clearTimeout(this.#sweep);
+      const loaded = await this.#apply(changes, last);
+      if (isOnDisk) this.#sweepSoon();
       return loaded;
     });
   }

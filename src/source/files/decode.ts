@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import type { Note } from '../../base/problems.ts';
 
 // Node's own decoder reads this range as Latin-1 in some releases, so it is mapped here.
-const WINDOWS_1252_HIGH = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+export const WINDOWS_1252_HIGH = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
-function utf16Order(bytes: Buffer): 'little' | 'big' | null {
+export function utf16Order(bytes: Buffer): 'little' | 'big' | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
   if (bytes.length < 4 || bytes.length % 2 === 1) return null;
@@ -14,7 +14,8 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | null {
   return null;
 }
 
-function decodeCharacters(bytes: Buffer, notes: Note[]): string {
+/** Decodes a file as it is, with its byte order mark and its line endings. */
+export function decodeCharacters(bytes: Buffer, notes: Note[]): string {
   const order = utf16Order(bytes);
   if (order === 'little') return bytes.toString('utf16le');
   if (order === 'big') {

@@ -5,6 +5,7 @@ import { at, type Problems } from '../../base/problems.ts';
 import { MAX_PAGE_BYTES } from '../limits.ts';
 import type { Folder } from '../options/site-folders.ts';
 import { DANGLING_LINK, OUTWARD_LINK } from './listing.ts';
+import type { Overlay } from './overlay.ts';
 import { isDanglingLink, isFolder, readIfPossible, type SourceFile, statsOf } from './read.ts';
 import { type Scan, type ScanRules, scanFolder } from './scan.ts';
 
@@ -14,11 +15,29 @@ function rulesAt(location: string): string | undefined {
 
 /** Caches folder scans and file contents, so that a reload only reads what was reported as changed. */
 export class Disk {
+  readonly overlay: Overlay | undefined;
   readonly #scans = new Map<string, Scan>();
   readonly #probes = new Map<string, boolean>();
   readonly #readings = new Map<string, Map<string, unknown>>();
   /** The content of each file of gitignore rules that was consulted. Most are outside the watched folders. */
   readonly #rules = new Map<string, string | undefined>();
+
+  constructor(overlay?: Overlay) {
+    this.overlay = overlay;
+  }
+
+  /** A disk with another overlay, which starts with what this one has read of the files that are not `changed`. */
+  fork(overlay: Overlay, changed: ReadonlySet<string>): Disk {
+    const fork = new Disk(overlay);
+    for (const [purpose, readings] of this.#readings) fork.#readings.set(purpose, new Map(readings));
+    fork.invalidateTrees(changed);
+    return fork;
+  }
+
+  /** The content of a file, which the overlay may replace. Null on any failure. */
+  read(location: string): Buffer | null {
+    return this.overlay?.contents.get(location) ?? readIfPossible(location, MAX_PAGE_BYTES);
+  }
 
   /** From now on, `changedRules` checks these files. One that is known keeps its text, as a cached scan may rest on that. */
   followRules(locations: readonly string[]): void {
@@ -47,7 +66,8 @@ export class Disk {
   /** Like `list`, but also returns what was left out. Null for a folder that cannot be read. */
   scan(folder: Folder, rules: ScanRules, problems: Problems): Scan | null {
     if (isDanglingLink(folder.location)) problems.warn('skipped-file', at(folder.label), `skipped: ${DANGLING_LINK}`);
-    if (!isFolder(folder.location)) {
+    const { overlay } = this;
+    if (!isFolder(folder.location) && !overlay?.fills(folder.location)) {
       this.has(folder.location);
       return null;
     }
@@ -56,12 +76,12 @@ export class Disk {
       return null;
     }
     const scan = getOrInsert(this.#scans, JSON.stringify([folder, rules]), () => {
-      const fresh = scanFolder(folder, rules);
+      const fresh = scanFolder(folder, rules, overlay);
       for (const location of fresh.rules) this.#rules.set(location, rulesAt(location));
       return fresh;
     });
     problems.addAll(scan.problems);
-    return scan;
+    return overlay?.contents.size ? { ...scan, files: scan.files.map((file) => overlay.apply(file)) } : scan;
   }
 
   /** Rescans every cached folder. Returns all file locations, and those added or removed since the cached scan. */
@@ -70,7 +90,7 @@ export class Disk {
       new Set(scans.flatMap(({ files }) => files.map(({ location }) => location)));
     const before = locationsOf([...this.#scans.values()]);
     const now = locationsOf(
-      [...this.#scans.keys()].map((key) => scanFolder(...(JSON.parse(key) as [Folder, ScanRules]))),
+      [...this.#scans.keys()].map((key) => scanFolder(...(JSON.parse(key) as [Folder, ScanRules]), this.overlay)),
     );
     for (const [location, wasThere] of this.#probes) {
       if (wasThere) before.add(location);
@@ -90,7 +110,7 @@ export class Disk {
     const remembered = [...this.#readings.values()]
       .map((readings) => readings.get(location))
       .filter((each) => each !== undefined);
-    const bytes = remembered.length > 0 ? readIfPossible(location, MAX_PAGE_BYTES) : null;
+    const bytes = remembered.length > 0 ? this.read(location) : null;
     return (
       bytes !== null && remembered.every((reading) => (reading as { bytes?: Buffer } | null)?.bytes?.equals(bytes))
     );

@@ -1,9 +1,10 @@
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { isWithin, labelOf } from '../../base/locations.ts';
 import type { Note, Severity } from '../../base/problems.ts';
 import { codeOf, explain } from '../../base/system-errors.ts';
 import { MAX_FOLDER_DEPTH } from '../limits.ts';
+import type { ListedName, Overlay } from './overlay.ts';
 
 /** The file in which gen records what it wrote to an output folder. */
 export const MANIFEST_NAME = '.gen-manifest';
@@ -42,15 +43,15 @@ export interface ListingRules {
   allowedFolders: readonly string[];
 }
 
-function inspect(dirent: Dirent, chain: FolderChain, rules: ListingRules): FolderEntry {
+function inspect(dirent: ListedName, chain: FolderChain, rules: ListingRules): FolderEntry {
   const { name } = dirent;
-  let location = `${chain.at(-1)}${sep}${name}`;
+  let location = dirent.storedAt ?? `${chain.at(-1)}${sep}${name}`;
   const refuse = (severity: Severity, message: string): FolderEntry => {
     const code = severity === 'error' ? 'read-failed' : 'skipped-file';
     return { name, location, isFolder: false, problem: { code, severity, message } };
   };
   if (name.includes('\ufffd') && !existsSync(location)) return refuse('error', 'its name is not UTF-8. Rename it.');
-  let kind: Dirent | Stats = dirent;
+  let kind: ListedName | Stats = dirent;
   if (dirent.isSymbolicLink()) {
     try {
       location = realpathSync.native(location);
@@ -71,7 +72,7 @@ function inspect(dirent: Dirent, chain: FolderChain, rules: ListingRules): Folde
   return refuse('error', `folders are nested over ${MAX_FOLDER_DEPTH} deep, the limit. Move this one up.`);
 }
 
-function skipReason(dirent: Dirent, { isVerbatim }: ListingRules): string | null {
+function skipReason(dirent: ListedName, { isVerbatim }: ListingRules): string | null {
   const { name } = dirent;
   if (name === '.git') return 'it belongs to git';
   if (!dirent.isDirectory() && (isJunkFile(name) || (!isVerbatim && BACKUP.test(name))))
@@ -84,8 +85,9 @@ function skipReason(dirent: Dirent, { isVerbatim }: ListingRules): string | null
 type OnSkip = (name: string, reason: string) => void;
 
 /** Lists one folder. `onSkip` is called for each skipped entry, or once with `''` if this is an output folder. */
-export function listFolder(chain: FolderChain, rules: ListingRules, onSkip: OnSkip): FolderEntry[] {
-  const dirents = readdirSync(chain.at(-1) as string, { withFileTypes: true });
+export function listFolder(chain: FolderChain, rules: ListingRules, onSkip: OnSkip, overlay?: Overlay): FolderEntry[] {
+  const folder = chain.at(-1) as string;
+  const dirents: ListedName[] = overlay?.namesIn(folder) ?? readdirSync(folder, { withFileTypes: true });
   const isOutput = dirents.some(({ name }) => name === MANIFEST_NAME || name.startsWith(WORK_FOLDER_PREFIX));
   if (isOutput && chain.length > 1) {
     onSkip('', 'gen wrote it');

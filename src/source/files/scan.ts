@@ -10,6 +10,7 @@ import { GIT_IGNORES } from './disk-gate.ts';
 import { GitIgnore } from './gitignore.ts';
 import type { LeftOut } from './left-out.ts';
 import { type FolderChain, type FolderEntry, type ListingRules, listFolder } from './listing.ts';
+import type { Overlay } from './overlay.ts';
 import type { SourceFile } from './read.ts';
 
 const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
@@ -80,7 +81,7 @@ function bracketQuote(typed: string, quote?: string): string {
 }
 
 /** Lists the files below a folder. Symbolic links are followed while they stay within the allowed folders. */
-export function scanFolder(folder: Folder, rules: ScanRules): Scan {
+export function scanFolder(folder: Folder, rules: ScanRules, overlay?: Overlay): Scan {
   const git = rules.git && new GitIgnore(folder.location, rules.git.site);
   const scan: Scan = { files: [], leftOut: [], skipped: [], rules: git?.locations ?? [], problems: [] };
   const { files, leftOut, skipped, problems } = scan;
@@ -108,10 +109,11 @@ export function scanFolder(folder: Folder, rules: ScanRules): Scan {
     unvisited?.delete(path);
     if (chain.length > (rules.depth ?? Number.POSITIVE_INFINITY)) return [];
     try {
-      const names = listFolder(chain, rules, (name, reason) => {
+      const onSkip = (name: string, reason: string): void => {
         if (name === '.gitignore') git?.add(path, `${chain.at(-1)}${sep}${name}`);
         leaveOut(path + name, name === '' ? 'output' : 'system-file', reason);
-      });
+      };
+      const names = listFolder(chain, rules, onSkip, overlay);
       return names.filter((entry) => isWanted(`${path}${entry.name}${entry.isFolder ? '/' : ''}`, entry));
     } catch (thrown) {
       const label = (prefix + path).slice(0, -1) || basename(folder.location);

@@ -7,7 +7,7 @@ import { MAX_ALIAS_VALUES } from '../limits.ts';
 import { readPlainYaml } from './plain-yaml.ts';
 import { quoteTypedValues } from './typed-values.ts';
 
-const yaml = lazyLibrary<typeof import('yaml')>('yaml');
+export const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 
 const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
 const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;
@@ -28,7 +28,8 @@ class InvalidYaml extends Error {
   }
 }
 
-function parse(text: string, lineCounter?: LineCounter): Document.Parsed {
+/** Parses YAML into the library's document, which has the range of each value. */
+export function parseYamlDocument(text: string, lineCounter?: LineCounter): Document.Parsed {
   // The library's check for duplicate keys is quadratic, so `toValue` does it instead.
   const options = { uniqueKeys: false, prettyErrors: false, schema: 'core', resolveKnownTags: false, lineCounter };
   return yaml().parseDocument(text, options);
@@ -130,12 +131,12 @@ export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]
   let text = typed.replace(/^[ \u00a0]*(?:-[ \u00a0]+)?[\w-]+:[ \u00a0]/gm, (start) => start.replaceAll('\u00a0', ' '));
   if (hasKnownKeys) text = quoteTypedValues(text);
   try {
-    let document = parse(text);
+    let document = parseYamlDocument(text);
     const repairs: Note[] = [];
     // One repair can reveal the next error: tabs hide a colon.
     for (let round = 0; round < 2 && document.errors.length > 0; round++) {
       text = repair(text, document.errors, repairs);
-      document = parse(text);
+      document = parseYamlDocument(text);
     }
     const [error] = document.errors;
     if (error) throw new InvalidYaml(describe(error), error.pos[0]);
@@ -168,7 +169,7 @@ export type ValuePath = readonly (string | number)[];
 export function lineFinder(text: string): (path: ValuePath) => number | null {
   const { isMap, isNode, isScalar, isSeq, LineCounter } = yaml();
   const lineCounter = new LineCounter();
-  const { contents } = parse(text, lineCounter);
+  const { contents } = parseYamlDocument(text, lineCounter);
   const plain = (key: unknown): string => String(key).toLowerCase().replaceAll('_', '-');
   const step = (node: unknown, part: string | number): unknown => {
     if (isSeq(node)) return node.items[part as number];

@@ -5,6 +5,7 @@ import { at, failure, NOWHERE, type Place, type Problem, type Problems, SiteErro
 import { explainDateError, parseDate } from '../dates.ts';
 import { type Data, deepFreeze, isData, mergeData, textOf, textsOf } from '../fields.ts';
 import { DANGLING_LINK } from '../files/listing.ts';
+import type { Overlay } from '../files/overlay.ts';
 import { isFolder } from '../files/read.ts';
 import { readSettings, type SettingsFile } from '../formats/data-file.ts';
 import { lineOfKey } from '../key-lines.ts';
@@ -42,6 +43,8 @@ export interface LoadOptions extends Partial<Options> {
   reusesImages?: boolean;
   /** @internal Used instead of `meta.yaml`. */
   settings?: SettingsFile;
+  /** @internal Changes that are only in memory. */
+  overlay?: Overlay;
   /** @internal Hints to report if the site has no `meta.yaml`. */
   hintsWithoutMeta?: readonly Problem[];
   /** @internal Called with the number of content files, before any is read. */
@@ -92,12 +95,22 @@ export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, b
 export const META_FILES: readonly string[] = ['meta.yaml', 'meta.yml', 'site.json'];
 
 /** Reads the first of `names` that exists in a folder. */
-function readMeta(site: string, folder: string, names: readonly string[], isConfined: boolean, problems: Problems) {
-  const path = names.find((name) => lstatSync(join(folder, name), { throwIfNoEntry: false }));
+function readMeta(
+  site: string,
+  folder: string,
+  names: readonly string[],
+  isConfined: boolean,
+  problems: Problems,
+  overlay?: Overlay,
+) {
+  const exists = (location: string): unknown =>
+    lstatSync(location, { throwIfNoEntry: false }) ?? overlay?.contents.get(location);
+  const path = names.find((name) => exists(join(folder, name)));
   if (path === undefined) return null;
   const label = labelOf(site, join(folder, path));
   const location = realLocation(join(folder, path));
-  if (!isConfined || isWithin(site, location)) return readSettings({ path, label, location }, problems);
+  if (!isConfined || isWithin(site, location))
+    return readSettings({ path, label, location, bytes: overlay?.contents.get(location) }, problems);
   problems.error('read-failed', at(label), 'is a link that leads out of the repository. Replace it with a file.');
   return null;
 }
@@ -187,14 +200,14 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
 
   const { drafts = false, future = false, cache = true, scripts = true, reusesImages = cache, ...rest } = given;
   const { isOneOff = false, isHosted = false, isPreview = false, onScanned, ...others } = rest;
-  const { author, now, settings, hintsWithoutMeta = [], ...givenOptions } = others;
+  const { author, now, settings, overlay, hintsWithoutMeta = [], ...givenOptions } = others;
   const run = { drafts, future, cache, scripts, reusesImages, isOneOff, isHosted, isPreview, onScanned };
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
   const readContentMeta = (): SettingsFile | null => {
     const { location } = findContent(site, flags.content);
-    return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems) : null;
+    return isFolder(location) ? readMeta(site, location, ['site.json'], isConfined, problems, overlay) : null;
   };
-  const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems) ?? readContentMeta();
+  const file = settings ?? readMeta(site, site, META_FILES, isConfined, problems, overlay) ?? readContentMeta();
   if (!file) problems.addAll(hintsWithoutMeta);
   const own = file?.data ?? {};
   const placeOfKey = (key: string): Place => (file ? at(file.label, lineOfKey(file.text, key)) : NOWHERE);

@@ -1,4 +1,5 @@
 import { extensionOf } from '../../base/locations.ts';
+import { msg } from '../../base/messages.ts';
 import { ERROR_CODES, PROBLEM_CODES } from '../../base/problem-codes.ts';
 import { type Problems, SEVERITIES } from '../../base/problems.ts';
 import { didYouMean, nearestNames } from '../../base/suggest.ts';
@@ -50,7 +51,7 @@ function readSwitches(value: unknown): Options['markdown'] {
   return Object.fromEntries(
     Object.entries(value).map(([name, isOn]) => {
       if (!names.includes(name))
-        throw new OptionError(`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`);
+        throw new OptionError(msg`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`, name);
       if (flagOf(isOn) === null) throw new OptionError(`needs true or false for "${name}".`);
       return [name, flagOf(isOn)];
     }),
@@ -78,7 +79,7 @@ function readKeys(value: unknown): Options['keys'] {
   if (unknown === undefined)
     return Object.fromEntries(Object.entries(value).map(([key, names]) => [key, commaListOf(names)]));
   const remedy = didYouMean(unknown, RENAMABLE_KEYS, `It has ${RENAMABLE_KEYS.join(', ')}.`);
-  throw new OptionError(`has no "${unknown}".${remedy}`, unknown);
+  throw new OptionError(msg`has no "${unknown}".${remedy}`, unknown);
 }
 
 function readOrder(value: unknown): string[] {
@@ -121,7 +122,7 @@ function readImages(value: unknown): Options['images'] {
       [...Object.keys(DEFAULT_IMAGES), 'location'],
       'It has widths, format, quality and location.',
     );
-    throw new OptionError(`has no "${unknown}".${remedy}`);
+    throw new OptionError(msg`has no "${unknown}".${remedy}`, unknown);
   }
   if (location !== undefined && location !== 'keep' && location !== 'remove')
     throw new OptionError('needs keep or remove as its "location".');
@@ -163,7 +164,7 @@ function readProblemLevels(value: unknown): Options['problems'] {
     const level = flagOf(typed) === false ? 'off' : textOf(typed)?.toLowerCase();
     if (!PROBLEM_CODES.some((known) => known === code)) {
       const remedy = didYouMean(code, PROBLEM_CODES, '"gen check --verbose" shows the code of each problem.');
-      throw new OptionError(`has no code "${code}".${remedy}`, code);
+      throw new OptionError(msg`has no code "${code}".${remedy}`, code);
     }
     if (level !== 'off' && !SEVERITIES.some((severity) => severity === level))
       throw new OptionError(`needs off, hint, warning or error for "${code}".`, code);
@@ -215,14 +216,14 @@ export function readOptions(given: Data, placeOf: PlaceOfOption, problems: Probl
   for (const [key, value] of Object.entries(given)) {
     const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
     if (name === undefined) {
-      const message = `unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`;
+      const message = msg`unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`;
       problems.warn('unknown-option', placeOf(key), message);
     } else if (value !== null && value !== undefined) {
       try {
         options[name] = READERS[name](value);
       } catch (thrown) {
         if (!(thrown instanceof OptionError)) throw thrown;
-        problems.error('invalid-option', placeOf(key, thrown.key), `option "${name}" ${thrown.message}`);
+        problems.error('invalid-option', placeOf(key, thrown.key), msg`option "${name}" ${thrown.original}`);
       }
     }
   }

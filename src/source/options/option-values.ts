@@ -1,3 +1,4 @@
+import { type Message, MessageError } from '../../base/messages.ts';
 import type { Place } from '../../base/problems.ts';
 import { textOf } from '../fields.ts';
 
@@ -5,11 +6,11 @@ import { textOf } from '../fields.ts';
 export type PlaceOfOption = (key: string, value?: string, language?: string) => Place;
 
 /** Thrown by an option reader. Its message completes the sentence `option "name" …`. */
-export class OptionError extends Error {
+export class OptionError extends MessageError {
   /** The nested key that is invalid. */
   readonly key: string | undefined;
 
-  constructor(message: string, key?: string) {
+  constructor(message: Message, key?: string) {
     super(message);
     this.key = key;
   }

@@ -23,10 +23,13 @@ function isFolderOrDangling(location: string): boolean {
   return isFolder(location) || isDanglingLink(location);
 }
 
-/** The first of `docs`, `content` and `posts` in any letter case, else the site folder itself. */
+/** The usual names of the content folder, in the order tried. */
+export const CONTENT_NAMES: readonly string[] = ['docs', 'content', 'posts'];
+
+/** The first of those that exists, in any letter case, else the site folder itself. */
 export function defaultContentFolder(site: string): Folder {
   const names = readdirSync(site).sort().reverse();
-  for (const wanted of ['docs', 'content', 'posts']) {
+  for (const wanted of CONTENT_NAMES) {
     const name = names.find((found) => found.toLowerCase() === wanted && isFolderOrDangling(join(site, found)));
     if (name !== undefined) return folderAt(site, name);
   }

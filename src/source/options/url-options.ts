@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, encodePath, isExternal, isSafePath } from '../../base/url-paths.ts';
 import { commaListOf, flagOf, isData, textOf } from '../fields.ts';
@@ -24,7 +25,7 @@ function readPattern(value: unknown): string {
     if (PERMALINK_TOKENS.includes(token)) continue;
     const known = PERMALINK_TOKENS.map((name) => `:${name}`);
     const remedy = didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`);
-    throw new OptionError(`has the unknown token ":${token}".${remedy}`);
+    throw new OptionError(msg`has the unknown token ":${token}".${remedy}`);
   }
   if (!isSafePath(pattern)) throw new OptionError('leaves the site. Remove its ".." and backslashes.');
   return pattern;

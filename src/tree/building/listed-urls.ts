@@ -1,4 +1,5 @@
 import { folderOf, pathIn } from '../../base/locations.ts';
+import { type Message, msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { decodePath, pagePath, withoutLanguagePrefix } from '../../base/url-paths.ts';
 import { type Config, placeInMeta } from '../../source/options/config.ts';
@@ -54,15 +55,19 @@ export function checkListedUrls(trees: readonly Tree[]): void {
   for (const stem of stems) stems.add(folderOf(stem));
   const remedy = `Write it from ${config.content.label}/ on, or remove it.`;
   for (const key of listedUrls.keys()) {
-    const warn = (message: string): void =>
-      problems.warn('unmatched-option', placeInMeta(config, 'urls', key), `"${key}" in the option "urls" ${message}`);
-    if (!keys.has(key)) warn(`matches no page, folder or file.${didYouMean(key, keys, remedy)}`);
+    const warn = (message: Message): void =>
+      problems.warn(
+        'unmatched-option',
+        placeInMeta(config, 'urls', key),
+        msg`"${key}" in the option "urls" ${message}`,
+      );
+    if (!keys.has(key)) warn(msg`matches no page, folder or file.${didYouMean(key, keys, remedy)}`);
     else if (urlKeysOf(root).includes(key) && listedPathOf(root) !== '/')
       warn('is the home page, which stays at /. Put its old URL into "redirects".');
   }
   // Only a hint, because the folder may not have its first page yet.
   for (const folder of folders.filter((each) => !stems.has(each))) {
-    const message = `"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
+    const message = msg`"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
     problems.hint('unmatched-option', placeInMeta(config, 'permalinks', folder), message);
   }
 }

@@ -12,7 +12,7 @@ import type { Tree } from '../core/tree.ts';
 
 const MEDIA_FILE = /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34]|webm)$/;
 /** Captures the `name` of `[[name#heading|label]]`. */
-const WIKILINK = /^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s;
+export const WIKILINK = /^\[\[([^|]*?)(?:#[^|\]]+?)?(?:\\?\|.*)?\]\]$/s;
 
 /** The folder that an entry's relative paths start from. */
 export function sourceFolderOf(entry: Entry): string {

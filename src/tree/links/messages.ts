@@ -1,3 +1,4 @@
+import { CorrectingMessage, type Message, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place } from '../../base/problems.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
@@ -16,10 +17,12 @@ export function suggestionFor(
   from: Entry,
   fallback = ' Correct it, or add what it names.',
   lookups = lookupsOf(from.tree),
-): string {
+): Message {
   const suggestions = lookups.indexOf(from.tree).suggest(typed, from);
-  if (suggestions.length === 0) return fallback;
-  return ` Did you mean ${suggestions.map(({ name, entry }) => `"${name}" (${labelOfEntry(entry)})`).join(' or ')}?`;
+  if (suggestions.length === 0) return new CorrectingMessage(fallback, [{ typed, meant: null }]);
+  const corrections = suggestions.map(({ name, entry }) => ({ typed, meant: name, label: labelOfEntry(entry) }));
+  const choices = corrections.map(({ meant, label }) => `"${meant}" (${label})`);
+  return new CorrectingMessage(` Did you mean ${choices.join(' or ')}?`, corrections);
 }
 
 /** The message for a reference to a draft or a future post. */
@@ -28,17 +31,17 @@ export function describeHidden(hidden: Entry): string {
 }
 
 /** The message for a name that does not match exactly one page. It follows a subject such as `parent "x"`. */
-export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): string {
+export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): Message {
   if (matches.length > 1) {
     const more = matches.length > MAX_LISTED ? ` and ${matches.length - MAX_LISTED} more` : '';
     return `is ambiguous: it matches ${matches.slice(0, MAX_LISTED).map(labelOfEntry).join(', ')}${more}. Write the path of one.`;
   }
   const hidden = lookupsOf(from.tree).hidden(from, typed, 'name');
-  return hidden ? describeHidden(hidden) : `matches no page.${suggestionFor(typed, from)}`;
+  return hidden ? describeHidden(hidden) : msg`matches no page.${suggestionFor(typed, from)}`;
 }
 
 /** The message for a resolution that has no target. */
-export function describeResolution({ path, candidates }: Resolution, from: Entry): string {
+export function describeResolution({ path, candidates }: Resolution, from: Entry): Message {
   const entries = candidates.flatMap(({ entry }) => entry ?? []);
   return describeUnresolved(path, from, entries);
 }

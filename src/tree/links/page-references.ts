@@ -13,7 +13,8 @@ export function stringsIn(value: unknown): string[] {
   return typeof value === 'string' ? [value] : [];
 }
 
-function urlsIn(slot: Slot): string[] {
+/** The URLs in a link, an image or an attribute. */
+export function urlsIn(slot: Slot): string[] {
   if (slot.kind === 'call' || slot.kind === 'fence' || slot.kind === 'tag') return [];
   const urls: string[] = [];
   mapUrls(slot.kind === 'attribute' ? slot.name : '', slot.target, (url) => {

@@ -1,6 +1,7 @@
 import type { Selector } from 'css-what';
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import { lazyLibrary } from '../../base/libraries.ts';
+import { MessageError, msg } from '../../base/messages.ts';
 import { messageOf } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { type Entry, NONE } from '../core/entry.ts';
@@ -22,7 +23,7 @@ const PSEUDOS = {
 };
 
 /** Thrown for a selector that cannot be used. */
-export class SelectorError extends Error {
+export class SelectorError extends MessageError {
   override readonly name = 'SelectorError';
 }
 
@@ -45,7 +46,7 @@ function adapt(alternatives: Selector[][], types: Set<string>): void {
       token.name = token.name.toLowerCase();
       if (!TYPES.includes(token.name)) {
         const remedy = didYouMean(token.name, TYPES, `The types are ${TYPES.join(', ')}.`);
-        throw new Error(`no node has the type "${token.name}".${remedy}`);
+        throw new MessageError(msg`no node has the type "${token.name}".${remedy}`);
       }
       types.add(token.name);
     } else if (token.type === 'attribute' && token.ignoreCase === 'quirks') {
@@ -122,8 +123,10 @@ function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher 
     const pseudo = /pseudo-class (:\S+)/.exec(cause)?.[1];
     const known = Object.keys(PSEUDOS).map((name) => `:${name}`);
     const meant = pseudo && didYouMean(pseudo, known);
-    const remedy = meant ? `.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
-    throw new SelectorError(`bad selector "${selector}": ${cause}${remedy}`);
+    const remedy = meant ? msg`.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
+    throw new SelectorError(
+      msg`bad selector "${selector}": ${thrown instanceof MessageError ? thrown.original : cause}${remedy}`,
+    );
   }
 }
 

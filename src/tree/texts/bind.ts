@@ -1,4 +1,5 @@
 import { extensionOf } from '../../base/locations.ts';
+import { messageFields, msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { withFlags } from '../../markdown/calls/arguments.ts';
 import { isOn } from '../../markdown/construct.ts';
@@ -20,10 +21,10 @@ function reportUnknown(text: PageText, name: string, line: number): null {
   const key = `component ${name}`;
   if (text.log.problems.knows(key)) return null;
   const others = [...text.page.tree.records.components.keys()].filter((each) => each !== name);
-  const near = name.length > 3 ? didYouMean(name, others, '').trimEnd() : '';
+  const near = name.length > 3 ? didYouMean(name, others) : '';
   const remedy = `Create ${componentsFolderOf(text)}/${name}.hbs, or put the call in backticks.`;
-  const message = `there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
-  report(text, line, { code: 'unknown-component', severity: 'hint', message }, key);
+  const message = msg`there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
+  report(text, line, { code: 'unknown-component', severity: 'hint', ...messageFields(message) }, key);
   return null;
 }
 

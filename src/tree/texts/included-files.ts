@@ -21,6 +21,7 @@ import { partOfFile } from './file-parts.ts';
 import type { PageText } from './text.ts';
 
 type IncludeContext = Pick<Tree, 'config' | 'records'>;
+type Includer = Pick<PageText, 'page' | 'label'> & { includes: Pick<Records['includes'], 'has'> };
 type ReadRecord = Exclude<IncludeRecord, { refusal: string }>;
 
 /** Returns the file at a path from the site folder, or null if there is none. */
@@ -61,6 +62,13 @@ function candidateLabels({ config }: IncludeContext, includer: string, typed: st
   const labels = folders.map((folder) => posix.join(folder, path.replace(/^@?\/+/, '')));
   if (!addsExtension || extensionOf(path) !== '') return labels;
   return labels.concat(labels.slice(0, -1).flatMap((label) => [`${label}.md`, `${label}/index.md`]));
+}
+
+/** The first of those paths that has a file. */
+export function includedLabel(includer: Includer, typed: string, addsExtension: boolean): string | undefined {
+  return candidateLabels(includer.page.tree, includer.label, typed, addsExtension).find((each) =>
+    includer.includes.has(each),
+  );
 }
 
 /** A record lasts for one load, in which the options do not change. */
@@ -118,8 +126,7 @@ export function isShownAsMarkdown({ isMarkdown }: Includable, args: Data): boole
 export function findIncluded(includer: PageText, typed: string, addsExtension = false): IncludedFile | string | null {
   const { tree } = includer.page;
   const { config } = tree;
-  const typedLabel =
-    candidateLabels(tree, includer.label, typed, addsExtension).find((each) => includer.includes.has(each)) ?? '';
+  const typedLabel = includedLabel(includer, typed, addsExtension) ?? '';
   const record = includer.includes.get(typedLabel);
   if (!record || 'refusal' in record) return record?.refusal ?? null;
   const exclusions = lookupsOf(tree).exclusionsOf(tree);
@@ -135,7 +142,8 @@ export function findIncluded(includer: PageText, typed: string, addsExtension = 
   return { ...file, entry };
 }
 
-function includesIn(slot: Slot, { components }: Records): { path: string; args: Data }[] {
+/** The includes in a call or a code fence. */
+export function includesIn(slot: Slot, { components }: Records): { path: string; args: Data }[] {
   if (slot.kind === 'fence') {
     const lines = slot.code.split('\n').map((line) => parseIncludeLine(line.trim()));
     return lines.filter((args) => args !== null).map((args) => ({ path: String(args[0]), args }));

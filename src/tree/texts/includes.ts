@@ -98,14 +98,17 @@ function refusal(reason: string): string {
   return `gen does not read that file, as ${reason}. Include a copy that may be public.`;
 }
 
+/** A name without an extension means a published page first, in the includer's language. */
+export function isPageName(path: string, includer: Entry): boolean {
+  return extensionOf(path) === '' && Boolean(resolve('embed', path, includer).target?.entry?.page);
+}
+
 /** Finds the body for a call of `include`. A string is the error message. */
 export function bindInclude(text: PageText, args: Data): Binding | string {
   const typed = includedName(args);
   if (typed === '') return 'it names no page or file. Add one.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
-  // A name without an extension means a published page first, in the includer's language.
-  const isName = extensionOf(path) === '' && resolve('embed', typed, text.page).target?.entry?.page;
-  const file = path === '' ? null : findIncluded(text, path, !isName);
+  const file = path === '' ? null : findIncluded(text, path, !isPageName(path, text.page));
   if (typeof file === 'string') return refusal(file);
   const isCode = file !== null && !isShownAsMarkdown(file, args);
   const isWhole = args.lines === undefined && args.region === undefined;

@@ -1,5 +1,7 @@
+import { type Message, messageFields, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Severity } from '../../base/problems.ts';
+import { suggest } from '../../base/suggest.ts';
 import { decodePath, isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
@@ -32,8 +34,8 @@ export class SlotLinker {
     this.#tree = text.page.tree;
   }
 
-  #warn(code: WarningCode, message: string): void {
-    report(this.#text, this.#line, { code, severity: this.#severity, message });
+  #warn(code: WarningCode, message: Message): void {
+    report(this.#text, this.#line, { code, severity: this.#severity, ...messageFields(message) });
   }
 
   #checkedFragment(entry: Entry | null, fragment: string, subject: string): string {
@@ -43,9 +45,9 @@ export class SlotLinker {
     if (id === typed && !/[^\w%#:~=.-]/.test(fragment)) return fragment;
     if (id !== null) return id && `#${encodeURIComponent(id)}`;
     const nearest = nearestAnchor(entry, headingsOf(entry), typed);
-    const remedy = nearest === undefined ? 'Correct it, or add the heading.' : `Did you mean "#${nearest}"?`;
+    const remedy = nearest === undefined ? ' Correct it, or add the heading.' : suggest(`#${typed}`, `#${nearest}`);
     const page = entry === this.#page ? 'this page' : labelOfEntry(entry);
-    this.#warn('broken-anchor', `${subject} names the anchor "#${typed}", which ${page} lacks. ${remedy}`);
+    this.#warn('broken-anchor', msg`${subject} names the anchor "#${typed}", which ${page} lacks.${remedy}`);
     return fragment;
   }
 
@@ -90,8 +92,8 @@ export class SlotLinker {
       ? describeHidden(hidden)
       : leftOut
         ? `names what is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
-        : `matches no page or file.${suggestionFor(decodePath(path), page)}`;
-    this.#warn(noun === 'image' ? 'missing-image' : 'broken-link', `${subject} ${cause}`);
+        : msg`matches no page or file.${suggestionFor(decodePath(path), page)}`;
+    this.#warn(noun === 'image' ? 'missing-image' : 'broken-link', msg`${subject} ${cause}`);
     return hidden ? null : { url: withBasePath(this.#tree.config.basePath, typed) };
   }
 
@@ -105,7 +107,7 @@ export class SlotLinker {
     const resolution = resolve('ref', typed, this.#page);
     const { target, query, fragment } = resolution;
     if (target) return this.#linkTo(target, query, fragment, `ref "${typed}"`).url;
-    this.#warn('unknown-page', `ref "${typed}" ${describeResolution(resolution, this.#page)}`);
+    this.#warn('unknown-page', msg`ref "${typed}" ${describeResolution(resolution, this.#page)}`);
     return '';
   }
 
@@ -146,7 +148,7 @@ export class SlotLinker {
     const { target, candidates, path, fragment } = resolution;
     const text = escapeHtml(label ?? (path === '' ? name.slice(1) : name)).replace(/`([^`]+)`/g, '<code>$1</code>');
     if (!target) {
-      this.#warn('unknown-page', `wikilink ${typed} ${describeResolution(resolution, page)}`);
+      this.#warn('unknown-page', msg`wikilink ${typed} ${describeResolution(resolution, page)}`);
       const isHidden = candidates.length === 0 && lookupsOf(this.#tree).hidden(page, path, 'name');
       return { html: isHidden ? text : escapeHtml(typed) };
     }

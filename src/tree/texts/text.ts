@@ -1,5 +1,5 @@
 import type { WarningCode } from '../../base/problem-codes.ts';
-import type { Place, Severity } from '../../base/problems.ts';
+import type { Note, Place } from '../../base/problems.ts';
 import { type Document, type LinkSlot, PAGE_TARGET, type Slot, type WikilinkSlot } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { Entry, SlotHtml } from '../core/entry.ts';
@@ -58,7 +58,7 @@ export function newIncludeState(): Pick<PageText, 'parts' | 'included'> {
 export function report(
   { log, placeOf }: Pick<PageText, 'log' | 'placeOf'>,
   line: number,
-  problem: { code: WarningCode; severity: Severity; message: string },
+  problem: Pick<Note, 'severity' | 'message' | 'corrections'> & { code: WarningCode },
   key?: string,
 ): void {
   log.problems.add({ ...problem, ...placeOf(line) }, key);

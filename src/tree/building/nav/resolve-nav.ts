@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { type Message, msg } from '../../../base/messages.ts';
 import { decodePath, isExternal, splitUrl, withoutOrigin } from '../../../base/url-paths.ts';
 import { fold } from '../../../source/names.ts';
 import { type Entry, entriesFrom, labelOfEntry } from '../../core/entry.ts';
@@ -18,9 +19,25 @@ export type ResolvedItem = Omit<NavItem, 'target' | 'isLink' | 'children'> & { c
 
 const REST = '...';
 const OUTSIDE_REMEDY = ' Correct it, or write a full URL if it is not part of this site.';
-const CONTENTS = /(?:^|\/)\*(?:\.md)?$/;
+/** Matches the end of an entry that stands for a folder's children. */
+export const NAV_CONTENTS = /(?:^|\/)\*(?:\.md)?$/;
 /** `Label:a.md` lacks a space, and so looks like a URL. */
 const LABEL_AND_PATH = /^[^:/]+:(?!\/)[^@]*\.md$/i;
+
+/** Tries a path in `nav` as a source path from the content folder or the site folder, and then as a link. */
+export function findInNav(tree: Tree, typed: string, lookups: Lookups): Target | undefined {
+  const path = sourcePathFrom('', decodePath(typed).replaceAll('\\', '/'));
+  const sources = [typed, path, posix.relative(tree.config.content.label, path)];
+  const bySource = (site: Tree): Entry | undefined => {
+    for (const source of sources) {
+      const matches = lookups.indexOf(site).nearSource(source);
+      if (matches.length > 0) return matches.find(({ file }) => !file) ?? matches[0];
+    }
+    return undefined;
+  };
+  const entry = typed.startsWith('/') ? undefined : (bySource(tree) ?? bySource(tree.first));
+  return entry ? targetOf(versionIn(tree, entry)) : lookups.byPath(tree.root, `/${typed}`.replace(/^\/+/, '/'));
+}
 
 /** Finds the pages that one language's `nav` refers to, and reports the entries that match none. */
 export class NavResolver {
@@ -43,45 +60,34 @@ export class NavResolver {
     this.#movable = new Set(entriesFrom(tree.root).slice(1));
   }
 
-  #warn(code: 'unmatched-option' | 'invalid-url' | 'invalid-value', { target, place }: NavItem, message: string): void {
-    if (!this.#isInherited) this.#tree.problems.warn(code, place, `"${target}" in "nav" ${message}`);
-  }
-
-  /** A source path may start at the content folder or at the site folder. Anything else is tried as a link. */
-  #findIn(tree: Tree, typed: string): Target | undefined {
-    const path = sourcePathFrom('', decodePath(typed).replaceAll('\\', '/'));
-    const sources = [typed, path, posix.relative(tree.config.content.label, path)];
-    const bySource = (site: Tree): Entry | undefined => {
-      for (const source of sources) {
-        const matches = this.#lookups.indexOf(site).nearSource(source);
-        if (matches.length > 0) return matches.find(({ file }) => !file) ?? matches[0];
-      }
-      return undefined;
-    };
-    const entry = typed.startsWith('/') ? undefined : (bySource(tree) ?? bySource(tree.first));
-    return entry ? targetOf(versionIn(tree, entry)) : this.#lookups.byPath(tree.root, `/${typed}`.replace(/^\/+/, '/'));
+  #warn(
+    code: 'unmatched-option' | 'invalid-url' | 'invalid-value',
+    { target, place }: NavItem,
+    message: Message,
+  ): void {
+    if (!this.#isInherited) this.#tree.problems.warn(code, place, msg`"${String(target)}" in "nav" ${message}`);
   }
 
   #reportMissing(item: NavItem, path: string): void {
     const { trees, root } = this.#tree;
     // A draft is no mistake, and a page need not be in every language.
     const sites = trees.flatMap((tree) => (tree.withHidden ? [tree, tree.withHidden] : tree));
-    if (this.#isInherited || sites.some((site) => this.#findIn(site, path)?.entry?.file === null)) return;
+    if (this.#isInherited || sites.some((site) => findInNav(site, path, this.#lookups)?.entry?.file === null)) return;
     const leftOut = this.#lookups.leftOutByPath(root, `/${path}`);
     const cause = leftOut
       ? `is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
-      : `matches no page or folder.${suggestionFor(decodePath(path), root, path.startsWith('/') ? OUTSIDE_REMEDY : undefined, this.#lookups)}`;
+      : msg`matches no page or folder.${suggestionFor(decodePath(path), root, path.startsWith('/') ? OUTSIDE_REMEDY : undefined, this.#lookups)}`;
     this.#warn('unmatched-option', item, cause);
   }
 
   /** `...` is the rest of the nearest folder that `nav` has around it. */
   #resolveContents(item: NavItem, typed: string): ResolvedItem[] {
     const { label, place } = item;
-    const path = typed.replace(CONTENTS, '');
+    const path = typed.replace(NAV_CONTENTS, '');
     const folder =
       typed === REST
         ? (this.#enclosing.findLast(({ children }) => children.length > 0) ?? this.#tree.root)
-        : this.#findIn(this.#tree, path)?.entry;
+        : findInNav(this.#tree, path, this.#lookups)?.entry;
     if (!folder) this.#reportMissing(item, path);
     else if (!folder.hasFolder) this.#warn('unmatched-option', item, 'is not a folder. Remove its "/*".');
     if (item.children.length > 0)
@@ -144,7 +150,7 @@ export class NavResolver {
     // A file's own name may contain a `#` or a `?`.
     const isFileName = this.#lookups.indexOf(tree).atSource(typed) !== undefined;
     const { path, query, fragment } = isFileName ? { path: typed, query: '', fragment: '' } : splitUrl(typed);
-    const target = this.#findIn(tree, path);
+    const target = findInNav(tree, path, this.#lookups);
     if (!target) {
       // Another site may share this one's host.
       if (isExternal(written) && !this.#lookups.hidden(tree.root, path, 'path'))
@@ -174,7 +180,7 @@ export class NavResolver {
     if (!isSafeUrl(target)) this.#warn('invalid-url', item, UNSAFE_URL);
     else if (isExternal(target) && LABEL_AND_PATH.test(target))
       this.#warn('invalid-value', item, 'is left out. Put a space after the colon of its label.');
-    else if (target === REST || (CONTENTS.test(target) && !isExternal(target)))
+    else if (target === REST || (NAV_CONTENTS.test(target) && !isExternal(target)))
       return this.#resolveContents(item, target);
     else return this.#resolveTarget(item, target);
     return null;

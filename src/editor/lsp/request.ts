@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import type { CompletionItem, CompletionList } from 'vscode-languageserver';
+import { extensionOf, folderOf } from '../../base/locations.ts';
+import type { Snapshot } from '../../publish/snapshot.ts';
+import { splitLanguage } from '../../source/languages.ts';
+import { fold, MARKDOWN_EXTENSIONS } from '../../source/names.ts';
+import type { Entry } from '../../tree/core/entry.ts';
+import type { Tree } from '../../tree/core/tree.ts';
+import { indexOf } from '../../tree/links/lookups.ts';
+import type { EditedSite } from './edited-site.ts';
+import type { SiteFile } from './site-file.ts';
+
+/** A place in a file that the editor asks about. */
+export interface EditorRequest {
+  site: EditedSite;
+  snapshot: Snapshot;
+  file: SiteFile;
+  offset: number;
+}
+
+/** More would be slow to send. The editor asks again as the word grows. */
+const MAX_COMPLETIONS = 100;
+
+export function isTemplate(label: string): boolean {
+  return extensionOf(label) === '.hbs' || /(?:^|\/)templates\/.*\.html$/.test(label);
+}
+
+export function isMarkdown(label: string): boolean {
+  return MARKDOWN_EXTENSIONS.has(extensionOf(label));
+}
+
+/** The page that a file is the source of. */
+export function pageOfFile(label: string, { trees, config }: Tree): Entry | undefined {
+  const path = posix.relative(config.content.label, label).normalize('NFC');
+  const pages = trees.flatMap((tree) => indexOf(tree).atSource(path) ?? []);
+  return pages.find(({ page, sourcePath }) => page && sourcePath === path);
+}
+
+/** The page that the references in a file start from. For a file that is no page, it is the nearest folder. */
+export function originOfFile(label: string, site: Tree): Entry {
+  const { code, plain } = splitLanguage(site.config.languages, posix.relative(site.config.content.label, label));
+  const tree = site.trees.find(({ config }) => config.language === code) ?? site;
+  return pageOfFile(label, site) ?? indexOf(tree).atStem(folderOf(plain).normalize('NFC')) ?? tree.root;
+}
+
+/** The first of many items whose names contain a word. Those with a name that starts with it come first. */
+export function bestMatches<Item>(
+  items: Iterable<Item>,
+  word: string,
+  namesOf: (item: Item) => readonly string[],
+): Item[] {
+  const [wanted, starting, others] = [fold(word), [] as Item[], [] as Item[]];
+  for (const item of items) {
+    const names = namesOf(item).map((name) => name.toLowerCase());
+    if (names.some((name) => name.startsWith(wanted))) starting.push(item);
+    else if (others.length < MAX_COMPLETIONS && names.some((name) => name.includes(wanted))) others.push(item);
+    if (starting.length === MAX_COMPLETIONS) break;
+  }
+  return starting.concat(others).slice(0, MAX_COMPLETIONS);
+}
+
+/** Completions that replace the word before the cursor, in the order given. */
+export function completionList(
+  { file, offset }: EditorRequest,
+  word: string,
+  items: readonly CompletionItem[],
+): CompletionList {
+  const range = file.rangeOf(offset - word.length, offset);
+  const unique = new Map(items.toReversed().map((item) => [item.insertText ?? item.label, item]));
+  return {
+    isIncomplete: true,
+    items: items
+      .filter((item) => unique.get(item.insertText ?? item.label) === item)
+      .map(({ insertText, ...item }, index) => ({
+        ...item,
+        sortText: String(index).padStart(5, '0'),
+        textEdit: { range, newText: insertText ?? item.label },
+      })),
+  };
+}

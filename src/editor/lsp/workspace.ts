@@ -1,0 +1,89 @@
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { getOrInsert } from '../../base/collections.ts';
+import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { Problems, SiteError } from '../../base/problems.ts';
+import { statsOf } from '../../source/files/read.ts';
+import { type LoadOptions, META_FILES, readConfig } from '../../source/options/config.ts';
+import { EditedSite } from './edited-site.ts';
+
+/** A file of a site. */
+export interface WorkspaceFile {
+  site: EditedSite;
+  label: string;
+}
+
+function hasMeta(folder: string): boolean {
+  return META_FILES.some((name) => statsOf(join(folder, name)));
+}
+
+/** A theme may have a `meta.yaml`, and the content a `site.json`, without being a site. */
+function isPartOf(site: string, folder: string): boolean {
+  try {
+    const { content, themes } = readConfig(site, {}, new Problems());
+    return [content, ...themes].some(({ location }) => location === realLocation(folder));
+  } catch (thrown) {
+    if (thrown instanceof SiteError) return false;
+    throw thrown;
+  }
+}
+
+function ancestorsOf(location: string): string[] {
+  const folder = dirname(location);
+  return folder === location ? [] : [folder, ...ancestorsOf(folder)];
+}
+
+/** The location of a URI. Null for a document that is not a file, such as an untitled one. */
+export function locationOfUri(uri: string): string | null {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return null;
+  }
+}
+
+/** The sites that an editor has files of. Each is loaded when it is first needed. */
+export class Workspace {
+  /** The folders that the editor has open. One of them is the site of a file that has no `meta.yaml` above it. */
+  folders: readonly string[] = [];
+  readonly #sites = new Map<string, EditedSite>();
+  /** By URI, so that a document stays in its site while it is open. */
+  readonly #files = new Map<string, WorkspaceFile | null>();
+  readonly #create: (folder: string) => EditedSite;
+
+  constructor(optionsOf: (folder: string) => LoadOptions, onLoad: (site: EditedSite) => void) {
+    this.#create = (folder) => new EditedSite(folder, optionsOf(folder), onLoad);
+  }
+
+  #siteAt(folder: string): EditedSite {
+    return getOrInsert(this.#sites, folder, () => this.#create(folder));
+  }
+
+  /** Loads the folders that are plainly sites, so that their problems show before any file is opened. */
+  loadSites(): void {
+    for (const folder of this.folders.filter(hasMeta)) this.#siteAt(folder);
+  }
+
+  #find(uri: string): WorkspaceFile | null {
+    const location = locationOfUri(uri);
+    if (location === null) return null;
+    const roots = ancestorsOf(location).filter((folder) => hasMeta(folder) || this.folders.includes(folder));
+    const nearest = roots.find(hasMeta) ?? roots[0];
+    if (nearest === undefined) return null;
+    const folder =
+      roots.findLast((outer) => outer !== nearest && isWithin(outer, nearest) && isPartOf(outer, nearest)) ?? nearest;
+    return { site: this.#siteAt(folder), label: labelOf(folder, location) };
+  }
+
+  fileAt(uri: string): WorkspaceFile | null {
+    return getOrInsert(this.#files, uri, () => this.#find(uri));
+  }
+
+  forget(uri: string): void {
+    this.#files.delete(uri);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.#sites.values()].map((site) => site.stop()));
+  }
+}

@@ -16,6 +16,7 @@ const SUITES = [
   'threads',
   'languages',
   'checker',
+  'editor',
   'serve',
   'host',
 ];

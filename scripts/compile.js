@@ -1,5 +1,5 @@
 // Compiles src/ into lib/: a few bundles, since Node loads those much faster than many modules, and the type
-// declarations.
+// declarations. It also writes meta.schema.json.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -16,9 +16,13 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { withChecker } from './declarations.js';
+import { readDefaults, readMetaSchema } from './meta-schema.js';
+import { bundleDeclarations } from './public-types.js';
 import { REFERENCE_PAGES, readReferenceTexts } from './reference-texts.js';
 import { readTemplateTypes } from './template-types.js';
 
+const SCHEMA = 'meta.schema.json';
 const BUNDLE = { outdir: 'lib', bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
 const COMMONJS = {
   format: 'cjs',
@@ -136,11 +140,17 @@ function runWarmUpBuild() {
 }
 
 const fingerprint = fingerprintOfSources();
-if (!existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !== fingerprint) {
+if (!existsSync(SCHEMA) || !existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !== fingerprint) {
   rmSync('lib', { recursive: true, force: true });
   await bundle();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-  writeFileSync('lib/template-types.json', JSON.stringify(readTemplateTypes()));
+  writeFileSync('lib/index.d.ts', bundleDeclarations('lib/types/index.d.ts'));
+  rmSync('lib/types', { recursive: true });
+  const defaults = await readDefaults();
+  withChecker((checker, typeOf) => {
+    writeFileSync('lib/template-types.json', JSON.stringify(readTemplateTypes(checker, typeOf)));
+    writeFileSync(SCHEMA, `${JSON.stringify(readMetaSchema(checker, typeOf, defaults), null, 2)}\n`);
+  });
   writeFileSync('lib/reference-texts.json', JSON.stringify(readReferenceTexts()));
   runWarmUpBuild();
   // The parse cache is keyed by this too, so a change to the code never meets parses from before it.

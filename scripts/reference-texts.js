@@ -24,7 +24,7 @@ function rowsOf(page, heading) {
           .map((cell) => cell.trim()),
       );
     return (heading.test(first) ? rows : []).flatMap(([cell, written]) => {
-      const names = [...cell.matchAll(/`#?(@?[\w.]+)[^`]*`/g)].map(([, name]) => name);
+      const names = [...cell.matchAll(/`#?(@?\w+(?:\.\w+)?)[^`]*`/g)].map(([, name]) => name);
       // A link in the manual leads nowhere in an editor.
       const plain = written.replace(/\[([^\]]+)\]\((?!http)[^)]*\)/g, '$1').replaceAll('\\|', '|');
       const text = second === 'Is true for' ? `True for ${plain[0].toLowerCase()}${plain.slice(1)}` : plain;

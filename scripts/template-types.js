@@ -1,8 +1,6 @@
 // Reads the types of all that templates can see from their TypeScript declarations, for the template checker.
-import { resolve } from 'node:path';
-import { API, SymbolFlags, TypeFlags } from 'typescript/sync';
+import { SymbolFlags, TypeFlags } from 'typescript/sync';
 
-const ROOTS_FILE = resolve('src/render/checker/declared-types.ts');
 const PRIMITIVES = { text: TypeFlags.StringLike, number: TypeFlags.NumberLike, boolean: TypeFlags.BooleanLike };
 
 function isPublicField({ name, flags }) {
@@ -36,13 +34,6 @@ function recordsIn(checker, roots) {
 }
 
 /** The fields of each type in `DeclaredRecords` and of those that it leads to, as the checker's `ValueType`. */
-export function readTemplateTypes() {
-  const api = new API({ cwd: process.cwd() });
-  try {
-    const [{ checker }] = api.createSnapshot({ openProjects: [resolve('tsconfig.json')] }).getProjects();
-    const roots = checker.getMemberInModuleExports(checker.getSymbolOfSourceFile(ROOTS_FILE), 'DeclaredRecords');
-    return recordsIn(checker, checker.getDeclaredTypeOfSymbol(roots).getProperties());
-  } finally {
-    api.close();
-  }
+export function readTemplateTypes(checker, typeOf) {
+  return recordsIn(checker, typeOf('src/render/checker/declared-types.ts', 'DeclaredRecords').getProperties());
 }

@@ -3,6 +3,7 @@ export type { AddedPage, NewPage, Script, ScriptSite } from './load/script-site.
 export type { Heading } from './markdown/document.ts';
 export { type BuildOptions, type BuildResult, build } from './publish/build.ts';
 export { loadSite, type Site } from './publish/site.ts';
+export type { Helper, HelperOptions } from './render/helpers/helper-types.ts';
 export type { Data } from './source/fields.ts';
 export type { LeftOut } from './source/files/left-out.ts';
 export type { LoadOptions } from './source/options/config.ts';

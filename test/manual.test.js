@@ -58,9 +58,7 @@ describe('the reference', () => {
         .map(([name]) => name);
     expect([new Set(gettersOf(root)), new Set(gettersOf(root.graph))]).toEqual([NODE_PROPERTIES, GRAPH_PROPERTIES]);
     const graphNames = [...GRAPH_PROPERTIES].map((name) => `graph.${name}`);
-    expect(missing('docs/reference/node.md', [...NODE_PROPERTIES, ...graphNames, ...DATE_PROPERTIES])).toEqual([
-      'graph',
-    ]);
+    expect(missing('docs/reference/node.md', [...NODE_PROPERTIES, ...graphNames, ...DATE_PROPERTIES])).toEqual([]);
   });
 
   test('has every helper, and none has the name of a property', () => {
@@ -229,9 +227,9 @@ describe('the examples', () => {
 
   test.each(sessions.map(({ code }) => code.split('\n')))(
     '%s prints what the manual says',
-    async (command, printed) => {
+    async (command, ...printed) => {
       const words = command.slice('$ gen '.length).match(/(?<=')[^' ][^']*(?=')|[^' ]+/g);
-      expect(await gen(makeSite(SAMPLE), words)).toEqual({ code: 0, stdout: `${printed}\n`, stderr: '' });
+      expect(await gen(makeSite(SAMPLE), words)).toEqual({ code: 0, stdout: printed.join('\n'), stderr: '' });
     },
   );
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { genIn, siteWithGen } from './support/installation.js';
@@ -27,7 +27,9 @@ test('heavy libraries are only loaded by a site that needs them', () => {
   const site = makeSite({ '2024-01-01-a.md': '---\ntags: [x]\n---\n```rust\nfn a() {}\n```', '/spy.cjs': spy });
   const { stdout } = spawnSync(process.execPath, ['-r', './spy.cjs', GEN, 'build'], { cwd: site, encoding: 'utf8' });
   expect(stdout.match(/(?<=languages[\\/])\w+/g)).toEqual(['rust']);
-  expect(stdout).not.toMatch(/node_modules[\\/](?:html-minifier-terser|esbuild|sass|sharp|luxon|yaml|fast-glob)[\\/]/);
+  expect(stdout).not.toMatch(
+    /node_modules[\\/](?:html-minifier-terser|esbuild|sass|sharp|luxon|yaml|fast-glob|vscode-[\w-]+)[\\/]/,
+  );
 });
 
 test('without Pagefind, search is a clear warning and the site has no search box', () => {
@@ -37,19 +39,27 @@ test('without Pagefind, search is a clear warning and the site has no search box
   expect(readFolder(join(site, 'dist'))['index.html']).not.toContain('search');
 });
 
-test('the exported types check a script and a program', () => {
-  const program = `import { build, loadSite, type Script } from 'gen-ssg';
+test('the exported types check a script, a helper and a program, with no other package installed', () => {
+  const program = `import { build, type Helper, type HelperOptions, loadSite, type Script } from 'gen-ssg';
+    import schema from 'gen-ssg/meta.schema.json' with { type: 'json' };
     export const script: Script = (dir, site) => { site.set(site.addPage(dir, { title: dir.graph.parents[0]?.title }), {}); };
     export const year: number | undefined = (await loadSite()).root.date?.year;
-    export const wrong = (await build()).site.root.nextSibbling;`;
+    export const shout: Helper<[text: string]> = (text, options) => text.toUpperCase() + options.data.page.url + schema.title;
+    export const wrap: Helper = function (tag: string, { fn, hash }: HelperOptions<{ id: string }>) { return tag + hash.id + fn?.(this.parent); };
+    export const wrong = (await build()).site.root.nextSibbling;
+    export const wrongHelper: Helper<[count: number]> = (count) => count.length;`;
   const options = {
-    compilerOptions: { strict: true, noEmit: true, module: 'nodenext', target: 'es2023', types: ['node'] },
+    compilerOptions: { strict: true, noEmit: true, module: 'nodenext', types: [] },
     files: ['use.mts'],
   };
-  const site = siteWithGen({ '/use.mts': program, '/tsconfig.json': JSON.stringify(options) });
+  const without = readdirSync(join(PROJECT, 'node_modules'));
+  const site = siteWithGen({ '/use.mts': program, '/tsconfig.json': JSON.stringify(options) }, { without });
   const { stdout } = spawnSync(process.execPath, [join(PROJECT, 'node_modules/typescript/bin/tsc')], {
     cwd: site,
     encoding: 'utf8',
   });
-  expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^use.mts\(4,.*'nextSibbling' does not exist/)]);
+  expect(stdout.trim().split('\n')).toEqual([
+    expect.stringMatching(/^use.mts\(7,.*'nextSibbling' does not exist/),
+    expect.stringMatching(/^use.mts\(8,.*'length' does not exist/),
+  ]);
 });

@@ -11,6 +11,7 @@ import { isFolder, statsOf } from '../source/files/read.ts';
 import { scanFolder } from '../source/files/scan.ts';
 import { isRepositoryBoilerplate, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import { META_FILES } from '../source/options/config.ts';
+import { copySchemaFor, SCHEMA_COMMENT } from '../source/options/schema-copy.ts';
 import { defaultContentFolder } from '../source/options/site-folders.ts';
 import { type Run, UsageError } from './flags.ts';
 import { print, printError } from './terminal.ts';
@@ -65,9 +66,11 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
     const meta = String(files.get('meta.yaml')).replace(/^title: .*/m, () => `title: ${yamlText(title.trim())}`);
     files.set('meta.yaml', meta);
   }
+  files.set('meta.yaml', `${SCHEMA_COMMENT}\n${files.get('meta.yaml')}`);
   for (const path of writeAllNew(folder, files)) {
     printError(`${join(folder, path)}: exists already, and was left as it is.`);
   }
+  copySchemaFor(folder, SCHEMA_COMMENT);
   if (quiet) return 0;
   const cd = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`];
   print(`Started a site in ${folder === '.' ? 'this folder' : folder}. Next:`);

@@ -45,8 +45,14 @@ export function checkSkippedScripts(config: Config, scripts: readonly SourceFile
 }
 
 /** Reports symbolic links that publish a file whose real path is excluded. */
-export function checkLinkedFiles({ site }: Config, { files, leftOut }: Scan, problems: Problems): void {
-  for (const { location, path, label } of files) {
+export function checkLinkedFiles(
+  { site }: Config,
+  { files, leftOut }: Scan,
+  { overlay }: Disk,
+  problems: Problems,
+): void {
+  for (const { location: stored, path, label } of files) {
+    const location = overlay?.shownAt(stored) ?? stored;
     if (location.endsWith(label) || isInDraftFolder(path)) continue;
     const real = labelOf(site, location);
     const isLeftOut =

@@ -15,6 +15,7 @@ import { splitLanguage } from '../source/languages.ts';
 import { importModule, invalidateModules } from '../source/modules/modules.ts';
 import { MARKDOWN_EXTENSIONS, SCRIPT_NAME } from '../source/names.ts';
 import { type Config, META_FILES } from '../source/options/config.ts';
+import { copySchemaFor } from '../source/options/schema-copy.ts';
 import { describeComponents, showsTitleHtml } from '../theme/components.ts';
 import { readTheme } from '../theme/read-theme.ts';
 import { readUiStrings } from '../theme/ui-strings.ts';
@@ -72,7 +73,7 @@ function scanContent(config: Config, disk: Disk, problems: Problems): ContentFil
   const git = gitignore || !config.givenOptions.has('gitignore') ? { site, isLeftOut: gitignore } : undefined;
   const scan = disk.scan(content, { ignore, skip, git, allowedFolders }, problems);
   if (scan) checkIgnore(config, scan, problems);
-  if (scan) checkLinkedFiles(config, scan, problems);
+  if (scan) checkLinkedFiles(config, scan, disk, problems);
   checkSiteAbove(config, problems);
   checkMarkdownOutside(config, skip, disk, problems);
   return scan ?? { files: [], leftOut: [] };
@@ -132,6 +133,7 @@ export async function readSources(
   invalidateModules(config.allowedFolders);
   // Creating or deleting any of these changes the options. Looking them up makes the watcher track them.
   for (const name of [...META_FILES, 'theme', '.theme', '.gitignore']) disk.has(join(config.site, name));
+  if (config.cache) copySchemaFor(config.site, config.metaText);
   const readIncluded = includeReader(config, disk);
   const { navs, navFiles } = readNavs(config, readIncluded, problems);
   const { files, leftOut } = withoutNavFiles(scanContent(config, disk, problems), navFiles);

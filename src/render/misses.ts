@@ -106,7 +106,7 @@ export function describeMissingPartial(name: string, theme: ThemeFiles, inlines:
   const plain = name.replace(/^.*\b(?:includes|partials)\/|\.(?:hbs|html)$/g, '');
   const known = [...theme.partials.keys(), ...inlines, '@partial-block'];
   const [near] = nearestNames(plain, known);
-  const remedy = asComponent(name, theme) || (near === undefined ? ` ${create}` : suggest(name, near));
+  const remedy = asComponent(name, theme) || (near === undefined ? didYouMean(name, [], create) : suggest(name, near));
   return msg`there is no partial "${name}".${remedy}`;
 }
 

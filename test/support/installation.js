@@ -11,7 +11,7 @@ export function siteWithGen(files, { without = [], copied = [] } = {}) {
   const site = makeSite(files);
   const modules = join(site, 'node_modules');
   mkdirSync(modules, { recursive: true });
-  for (const part of ['package.json', 'lib', 'theme']) {
+  for (const part of ['package.json', 'meta.schema.json', 'lib', 'theme']) {
     cpSync(join(PROJECT, part), join(modules, 'gen-ssg', part), { recursive: true });
   }
   for (const name of readdirSync(join(PROJECT, 'node_modules')).filter((each) => !without.includes(each))) {

@@ -1,4 +1,4 @@
-import { encodePath, outputFileOf, pagedPath, pagePath } from '../../base/url-paths.ts';
+import { decodePath, encodePath, outputFileOf, pagedPath, pagePath } from '../../base/url-paths.ts';
 import { matchWildcard } from '../../features/redirects.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { type Entry, entriesFrom } from '../../tree/core/entry.ts';
@@ -14,7 +14,7 @@ import {
 import { isAtOrBelow, pathOfUrl, type Successors } from './successors.ts';
 
 /** A URL that is published before a move, and what it must lead to afterwards. */
-export interface OldUrl {
+export interface UrlToKeep {
   path: string;
   destination: Destination;
 }
@@ -68,7 +68,7 @@ export function isWithheldAsset(label: string | null, { tree }: Snapshot): boole
 }
 
 /** The URLs of a site whose page or file is still published after a move. */
-export function oldUrlsOf(snapshot: Snapshot, successors: Successors): OldUrl[] {
+export function oldUrlsOf(snapshot: Snapshot, successors: Successors): UrlToKeep[] {
   const { tree } = snapshot;
   return [...publishedPaths(snapshot, successors)].flatMap((path) => {
     const target = publishedInSite(tree, path);
@@ -99,7 +99,7 @@ function targetOf({ entry, url }: Destination, { after }: Successors): string {
 }
 
 /** One rule with a wildcard for each moved folder whose pages have kept their places in it. */
-function wildcardRules(lost: readonly OldUrl[], successors: Successors): RedirectRule[] {
+function wildcardRules(lost: readonly UrlToKeep[], successors: Successors): RedirectRule[] {
   const { before, moves } = successors;
   return before.trees.flatMap((tree) =>
     tree.pages.flatMap((dir): RedirectRule[] => {
@@ -111,13 +111,13 @@ function wildcardRules(lost: readonly OldUrl[], successors: Successors): Redirec
   );
 }
 
-function covers([old, target]: RedirectRule, { path, destination: { entry } }: OldUrl): boolean {
+function covers([old, target]: RedirectRule, { path, destination: { entry } }: UrlToKeep): boolean {
   const rest = matchWildcard(old, path);
   return rest !== null && entry !== null && !entry.file && entry.address.path === target.slice(0, -1) + rest;
 }
 
 /** The rules that keep each old URL working that nothing else answers after a move. */
-export function redirectsFor(oldUrls: readonly OldUrl[], successors: Successors): RedirectRule[] {
+export function redirectsFor(oldUrls: readonly UrlToKeep[], successors: Successors): RedirectRule[] {
   const lost = oldUrls.filter(({ path }) => !publishedInSite(successors.after, path));
   const wildcards = wildcardRules(lost, successors);
   const others = lost.filter((url) => !wildcards.some((rule) => covers(rule, url)));
@@ -130,9 +130,9 @@ export function redirectsFor(oldUrls: readonly OldUrl[], successors: Successors)
 /** The keys of the rules that would redirect a URL to itself, since a page has moved back to it. */
 export function obsoleteRedirects({ after }: Successors): string[] {
   return Object.entries(after.config.redirects).flatMap(([old, typed]) => {
-    const url = old.includes('*') ? undefined : resolve('redirect', typed, after.root).target?.url;
-    const path = url === undefined ? typed : pathOfUrl(url, after);
-    const own = pathOfUrl(after.config.basePath + old.replace(/^\//, ''), after);
-    return [own, pagePath(own)].some((each) => outputFileOf(each) === outputFileOf(path)) ? old : [];
+    const { url, entry } = (old.includes('*') ? undefined : resolve('redirect', typed, after.root).target) ?? {};
+    const paths = [url === undefined ? typed : pathOfUrl(url, after), entry?.tree.feeds.get(entry) ?? []].flat();
+    const own = `/${decodePath(old).replace(/^\//, '')}`;
+    return [own, pagePath(own)].some((each) => paths.map(outputFileOf).includes(outputFileOf(each))) ? old : [];
   });
 }

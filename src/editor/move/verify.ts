@@ -4,9 +4,9 @@ import { decodeText, lineAt } from '../../source/files/decode.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { lookupsOf, publishedInSite } from '../../tree/links/lookups.ts';
 import { type Destination, destinationOf, destinationsOf, isSameDestination } from '../references/destinations.ts';
-import { occurrencesOf } from '../references/locate.ts';
+import { locateReferences, occurrencesOf } from '../references/locate.ts';
 import { referencesOf, type SiteReference } from '../references/site-references.ts';
-import { isWithheldAsset, type OldUrl } from './old-urls.ts';
+import { isWithheldAsset, type UrlToKeep } from './old-urls.ts';
 import { refusalAt } from './refusals.ts';
 import { type BothViews, type LabelMove, type SiteEdits, VIEWS } from './site-edits.ts';
 import { isAtOrBelow, movedLabel, Successors } from './successors.ts';
@@ -92,10 +92,31 @@ function checkPublication({ moves, before, after }: MoveOutcome, { refusals, not
     if (!current.has(movedLabel(label, moves))) notices.push(`${movedLabel(label, moves)} is no longer published.`);
 }
 
-function placeOf({ label, typed }: SiteReference, edits: SiteEdits): Place {
-  const { text } = edits.open(label);
-  const [[start] = []] = occurrencesOf(text, typed);
-  return at(label, start === undefined ? null : lineAt(text, start));
+function placeOf({ label, form, typed }: SiteReference, { edits, before }: MoveOutcome): Place {
+  const file = edits.open(label);
+  const [located] = locateReferences(file, before.all.tree, (each) => each.form === form && each.typed === typed);
+  const start = located?.start ?? occurrencesOf(file.text, typed)[0]?.[0];
+  return at(label, start === undefined ? null : lineAt(file.text, start));
+}
+
+/** Why a reference is lost. `expected` is what it should lead to after the move, if that still exists. */
+function describeLoss(
+  reference: SiteReference,
+  expected: Destination | undefined,
+  { before, edits }: MoveOutcome,
+): string {
+  const { typed, id, label, destination } = reference;
+  const nameOf = ({ label, url }: Destination): string | null => label ?? url;
+  if (!expected)
+    return `"${typed}" leads to ${nameOf(destination)}, which this move would leave without pages. Move the whole folder, or change this first.`;
+  const [withDrafts, published] = VIEWS.map((view) =>
+    referencesOf(before[view].tree, (file) => edits.open(file).text).find(
+      (each) => each.label === label && each.id === id,
+    ),
+  );
+  if (withDrafts && published && !isSameDestination(withDrafts.destination, published.destination))
+    return `"${typed}" leads to ${nameOf(published.destination)}, but with drafts to ${nameOf(withDrafts.destination)}. Write the path of one, and move again.`;
+  return `"${typed}" would no longer lead to ${nameOf(destination)}, and gen cannot rewrite it. Change or remove it, and move again.`;
 }
 
 function checkReferences(outcome: MoveOutcome, view: keyof BothViews, { refusals, notices }: Verification): void {
@@ -108,7 +129,7 @@ function checkReferences(outcome: MoveOutcome, view: keyof BothViews, { refusals
     current.set(each.from, (current.get(each.from) ?? new Map()).set(keyOf(each.label, each.id), each));
 
   for (const reference of referencesOf(before[view].tree, (label) => edits.open(label).text)) {
-    const { typed, form, inheritedKey, destination } = reference;
+    const { form, inheritedKey, destination } = reference;
     const [from, label] = [successors.ofEntry(reference.from), movedLabel(reference.label, moves)];
     const expected = successors.of(destination);
     const actual = from && current.get(from)?.get(keyOf(label, reference.id))?.destination;
@@ -120,15 +141,11 @@ function checkReferences(outcome: MoveOutcome, view: keyof BothViews, { refusals
       notices.push(`${labelOfEntry(from)} no longer inherits "${inheritedKey}" from ${label}.`);
       continue;
     }
-    const name = destination.label ?? destination.url;
-    const message = expected
-      ? `"${typed}" would no longer lead to ${name}, and gen cannot rewrite it. Change or remove it, and move again.`
-      : `"${typed}" leads to ${name}, which this move would leave without pages. Move the whole folder, or change this first.`;
-    refusals.push(refusalAt(placeOf(reference, edits), message));
+    refusals.push(refusalAt(placeOf(reference, outcome), describeLoss(reference, expected, outcome)));
   }
 }
 
-function checkUrls({ moves, before, after }: MoveOutcome, oldUrls: readonly OldUrl[], result: Verification): void {
+function checkUrls({ moves, before, after }: MoveOutcome, oldUrls: readonly UrlToKeep[], result: Verification): void {
   const { tree } = after.published;
   const successors = new Successors(before.published.tree, tree, moves);
   for (const { path } of oldUrls) {
@@ -144,7 +161,7 @@ function checkUrls({ moves, before, after }: MoveOutcome, oldUrls: readonly OldU
 }
 
 /** Compares a site before and after a move: its pages, its references, its URLs and what is public. */
-export function verifyMove(outcome: MoveOutcome, oldUrls: readonly OldUrl[]): Verification {
+export function verifyMove(outcome: MoveOutcome, oldUrls: readonly UrlToKeep[]): Verification {
   const { before, after, moves } = outcome;
   const result: Verification = { refusals: [], notices: [] };
   for (const problem of newProblems(before.all, after.all, moves).filter(({ severity }) => severity === 'error'))

@@ -3,7 +3,7 @@ import { type Message, msg } from '../../base/messages.ts';
 import { PageDate } from '../../source/page-date.ts';
 import type { CallExpression, Position } from '../../theme/statements.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
-import { asCollection, asList, asNode, type Converter, type Helper, WrongType } from '../helpers/helper.ts';
+import { asCollection, asList, asNode, type BuiltInHelper, type Converter, WrongType } from '../helpers/helper.ts';
 import { howToCall, type Usage, usageMistake, usageOf } from '../helpers/usage.ts';
 import type { Environment } from './environment.ts';
 import { combined, type Outcome } from './findings.ts';
@@ -25,7 +25,7 @@ import type { Walker } from './walker.ts';
 /** A call of a built-in helper, with the types of its arguments. */
 interface TypedCall {
   call: CallExpression;
-  helper: Helper;
+  helper: BuiltInHelper;
   values: ValueType[];
   hash: FieldTypes;
 }
@@ -36,7 +36,7 @@ const BODY_REMEDIES = {
   component: 'For the body of the call, write {{@body}}.',
 };
 
-const usages = new Map<Helper, Usage>();
+const usages = new Map<BuiltInHelper, Usage>();
 
 /** A value of a type, for a helper's own converter to judge. Undefined if values of the type differ too much. */
 function sampleOf(type: ValueType, convert: Converter, { tree, nodes }: CheckedSite): unknown {

@@ -15,7 +15,7 @@ import type { Config } from '../../source/options/config.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { type CheckedCall, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import { Escaped, type Html } from '../values.ts';
-import { asText, asTextOrNode, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { asText, asTextOrNode, type BuiltInHelper, type HelperCall, WrongType } from './helper.ts';
 
 function nameOf(value: unknown): string {
   return asText(value)
@@ -93,7 +93,7 @@ function inline(call: HelperCall, value: unknown): Html | '' {
 }
 
 /** Helpers that take the name of an asset. */
-export const ASSET_HELPERS: Helper[] = [
+export const ASSET_HELPERS: BuiltInHelper[] = [
   { usage: 'asset "name"', returns: checkAsset, run: asset },
   { usage: 'inline "name"', takes: { name: asTextOrNode }, returns: checkAsset, run: inline },
 ];

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { type CheckedCall, itemOf, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import type { Frame } from '../render-state.ts';
 import { isTruthy, unwrap } from '../values.ts';
-import { asCollection, type Block, type HandlebarsOptions, type Helper, type HelperCall } from './helper.ts';
+import { asCollection, type Block, type BuiltInHelper, type HandlebarsOptions, type HelperCall } from './helper.ts';
 
 /** Renders a block if a condition is true, and otherwise its `{{else}}`. */
 export function branch(context: unknown, { fn, inverse }: HandlebarsOptions, condition: boolean): string {
@@ -60,7 +60,7 @@ function log({ options, state }: HelperCall, ...values: unknown[]): string {
 }
 
 /** Handlebars's built-in helpers, reimplemented to understand nodes and to report their line when they fail. */
-export const BLOCK_HELPERS: Helper[] = [
+export const BLOCK_HELPERS: BuiltInHelper[] = [
   {
     usage: '#if value [includeZero=true]',
     kind: 'block',

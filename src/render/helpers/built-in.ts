@@ -8,7 +8,7 @@ import { ASSET_HELPERS } from './assets.ts';
 import { BLOCK_HELPERS, branch, renderSection } from './blocks.ts';
 import { DATE_HELPERS } from './dates.ts';
 import { FINDING_HELPERS } from './finding.ts';
-import { type HandlebarsOptions, type Helper, type RuntimeHelper, WrongType } from './helper.ts';
+import { type BuiltInHelper, type HandlebarsOptions, type RuntimeHelper, WrongType } from './helper.ts';
 import { PICTURE_HELPERS } from './images.ts';
 import { LAYOUT_HELPERS } from './layout.ts';
 import { LIST_HELPERS } from './lists.ts';
@@ -33,12 +33,12 @@ const ALL = [
 ].flat();
 
 /** Every built-in helper, by name. */
-export const BUILT_IN_HELPERS: ReadonlyMap<string, Helper> = new Map(
+export const BUILT_IN_HELPERS: ReadonlyMap<string, BuiltInHelper> = new Map(
   ALL.map((helper) => [/\w+/.exec(helper.usage)?.[0] ?? '', helper]),
 );
 
 /** Adapts a built-in helper to Handlebars. Its errors are reported with the template's line. */
-export function bindBuiltIn(name: string, helper: Helper, lookup: Lookup): RuntimeHelper {
+export function bindBuiltIn(name: string, helper: BuiltInHelper, lookup: Lookup): RuntimeHelper {
   const { kind, keepsWrapping, run } = helper;
   const usage = usageOf(helper);
   const misuse = (options: HandlebarsOptions, message: Message): TemplateError =>

@@ -8,6 +8,7 @@ import { propertyOf } from '../../tree/queries/lists.ts';
 import { placeOfLine, type RenderState, STATE, stateOf, TemplateError } from '../render-state.ts';
 import { expandMarkers, Html, Scope, unwrap, unwrapEach } from '../values.ts';
 import type { Block, HandlebarsOptions, RuntimeHelper } from './helper.ts';
+import type { HelperOptions, HelperVariables } from './helper-types.ts';
 import { ImageView } from './images.ts';
 
 /**
@@ -80,10 +81,11 @@ export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHe
     const contextOf = (inner: unknown): unknown => (inner === context ? this : inner);
     const blocks = fn &&
       inverse && { fn: plainBlock(fn, state, contextOf), inverse: plainBlock(inverse, state, contextOf) };
-    const plain = { name, hash: unwrapEach(options.hash), data: plainData(options.data, state), lookupProperty };
+    const data = plainData(options.data, state) as HelperVariables;
+    const plain: HelperOptions = { name, hash: unwrapEach(options.hash), data, lookupProperty, ...blocks };
     try {
       const given = values.map(unwrap);
-      const result = run.call(context, ...given, { ...plain, ...blocks });
+      const result = run.call(context, ...given, plain);
       if (!(result instanceof Promise)) {
         trackUrls([context, ...given, ...Object.values(plain.hash)], result, state);
         return result;

@@ -3,7 +3,7 @@ import { parseDate } from '../../source/dates.ts';
 import { languageCodeOf } from '../../source/languages.ts';
 import { luxon, MONTH_NAMES, PageDate } from '../../source/page-date.ts';
 import { TEXT } from '../checker/value-types.ts';
-import { asText, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { asText, type BuiltInHelper, type HelperCall, WrongType } from './helper.ts';
 
 const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
 const FORMATS = '"long", "short", "iso", "rfc822" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
@@ -80,7 +80,7 @@ function run({ state, options }: HelperCall, value: unknown, typedFormat: unknow
 }
 
 /** Helpers that take a date. */
-export const DATE_HELPERS: Helper[] = [
+export const DATE_HELPERS: BuiltInHelper[] = [
   {
     usage: 'formatDate date ["format"] [language=code]',
     takes: { date: (value) => value === '' || asDate(value), format: asFormat, language: asLanguage },

@@ -4,7 +4,7 @@ import { describeUnresolved } from '../../tree/links/messages.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { contains } from '../../tree/queries/relatives.ts';
 import { BOOLEAN, listOf, NODE, type ValueType } from '../checker/value-types.ts';
-import { asNode, asText, asTextOrNode, type Helper, type HelperCall, startingPageOf } from './helper.ts';
+import { asNode, asText, asTextOrNode, type BuiltInHelper, type HelperCall, startingPageOf } from './helper.ts';
 import { checkLiteralSelector, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
@@ -38,7 +38,7 @@ function includes(outer: unknown, inner: unknown): boolean {
 }
 
 /** The result of a helper whose argument at an index is a selector, followed by the values for its placeholders. */
-function withSelectorAt(index: number, result: ValueType): Helper['returns'] {
+function withSelectorAt(index: number, result: ValueType): BuiltInHelper['returns'] {
   return (call, ...values) => {
     checkLiteralSelector(call, values.slice(index));
     return result;
@@ -46,7 +46,7 @@ function withSelectorAt(index: number, result: ValueType): Helper['returns'] {
 }
 
 /** Helpers that find nodes. */
-export const FINDING_HELPERS: Helper[] = [
+export const FINDING_HELPERS: BuiltInHelper[] = [
   { usage: 'query "css" … [in=node]', returns: withSelectorAt(0, listOf(NODE)), run: query },
   {
     usage: 'queryOne "css" … [in=node]',

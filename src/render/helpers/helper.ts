@@ -36,7 +36,7 @@ export interface HelperCall {
 export type Converter = (value: unknown) => unknown;
 
 /** A built-in helper. */
-export interface Helper {
+export interface BuiltInHelper {
   /** How it is written. Its name, how many values it needs and its `key=` options are read from this. */
   usage: string;
   /** A `block` renders its own content. Used as a block, a `test` works like `if`, and any other helper like `with`. */

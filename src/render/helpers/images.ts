@@ -15,7 +15,15 @@ import { entryOf, Node } from '../../tree/node.ts';
 import { recordType, TEXT } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import type { Html } from '../values.ts';
-import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf, WrongType } from './helper.ts';
+import {
+  asCount,
+  asPrinted,
+  asText,
+  type BuiltInHelper,
+  type HelperCall,
+  startingPageOf,
+  WrongType,
+} from './helper.ts';
 
 const AN_IMAGE = 'a picture, such as "cover", or its path';
 
@@ -133,7 +141,7 @@ function picture(call: HelperCall, value: unknown): Html | '' {
   return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
 }
 
-const TAKES: Helper['takes'] = {
+const TAKES: BuiltInHelper['takes'] = {
   picture(value) {
     if (Array.isArray(value)) throw new WrongType(AN_IMAGE, value);
   },
@@ -144,7 +152,7 @@ const TAKES: Helper['takes'] = {
 };
 
 /** Helpers that take an image. */
-export const PICTURE_HELPERS: Helper[] = [
+export const PICTURE_HELPERS: BuiltInHelper[] = [
   {
     usage: 'resize picture width [height] [fit=cover] [format=webp] [still=true]',
     takes: TAKES,

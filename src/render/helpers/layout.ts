@@ -14,7 +14,7 @@ import {
 } from '../checker/value-types.ts';
 import { Effects } from '../effects.ts';
 import { expandMarkers, LayoutHtml, Lazy, Scope } from '../values.ts';
-import { asCount, asList, asText, type Block, type Helper, type HelperCall } from './helper.ts';
+import { asCount, asList, asText, type Block, type BuiltInHelper, type HelperCall } from './helper.ts';
 
 /** One page of a paginated list. */
 export interface ListPage {
@@ -92,7 +92,7 @@ function cached({ context, options, state }: HelperCall, ...keys: unknown[]): st
 }
 
 /** Helpers that put pages together. */
-export const LAYOUT_HELPERS: Helper[] = [
+export const LAYOUT_HELPERS: BuiltInHelper[] = [
   { usage: '#paginate list [size=n]', kind: 'block', returns: checkPaginate, run: paginate },
   { usage: '#cached …', kind: 'block', returns: TEXT, run: cached },
   {

@@ -20,7 +20,7 @@ import {
   UNKNOWN,
   type ValueType,
 } from '../checker/value-types.ts';
-import { asCollection, asCount, asList, asText, type Helper, type HelperCall, WrongType } from './helper.ts';
+import { asCollection, asCount, asList, asText, type BuiltInHelper, type HelperCall, WrongType } from './helper.ts';
 import { checkKey, checkLiteralSelector, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
@@ -150,7 +150,7 @@ function typeOfGroups(call: CheckedCall, list: ValueType, by: ValueType): ValueT
 }
 
 /** Helpers that take a list. */
-export const LIST_HELPERS: Helper[] = [
+export const LIST_HELPERS: BuiltInHelper[] = [
   { usage: 'sort list [by=key]', returns: typeOfSort, run: sort },
   {
     usage: 'reverse list',

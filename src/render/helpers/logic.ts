@@ -14,7 +14,7 @@ import {
   type ValueType,
 } from '../checker/value-types.ts';
 import { isTruthy } from '../values.ts';
-import { asNumber, type Helper } from './helper.ts';
+import { asNumber, type BuiltInHelper } from './helper.ts';
 
 /** Converts a value for comparison with another. A template can only write a date as a string, for example. */
 function coerce(value: unknown, other: unknown): unknown {
@@ -50,7 +50,7 @@ function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
 }
 
 /** Helpers that compare and count. */
-export const LOGIC_HELPERS: Helper[] = [
+export const LOGIC_HELPERS: BuiltInHelper[] = [
   { usage: 'eq a b', kind: 'test', returns: checkComparison, run: (_, left, right) => isEqual(left, right) },
   { usage: 'ne a b', kind: 'test', returns: checkComparison, run: (_, left, right) => !isEqual(left, right) },
   { usage: 'lt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(left, right) },

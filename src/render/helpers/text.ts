@@ -8,7 +8,7 @@ import { componentFor } from '../../tree/texts/component-names.ts';
 import { type CheckedCall, listOf, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import { Escaped, Html, unwrap } from '../values.ts';
 import { localeFor } from './dates.ts';
-import { asCount, asPrinted, asText, type Helper, type HelperCall, startingPageOf } from './helper.ts';
+import { asCount, asPrinted, asText, type BuiltInHelper, type HelperCall, startingPageOf } from './helper.ts';
 
 const RIGHT_TO_LEFT =
   /^(?:ar|arc|ckb|dv|fa|he|iw|ks|ps|sd|syr|ug|ur|yi)(?:-(?!latn)|$)|-(?:arab|hebr|thaa|nkoo|adlm)\b/i;
@@ -88,7 +88,7 @@ function wrapWideBlocks(chunks: Chunks): Chunks {
 }
 
 /** Helpers that take a string. */
-export const TEXT_HELPERS: Helper[] = [
+export const TEXT_HELPERS: BuiltInHelper[] = [
   { usage: 'markdownify text', takes: { text: asText }, returns: checkMarkdown, run: markdownify },
   { usage: 'concat text …', returns: TEXT, run: (_, ...values) => values.map(asPrinted).join('') },
   {

@@ -7,7 +7,7 @@ import { stringsIn } from '../../tree/links/page-references.ts';
 import { propertyOf, valueAt } from '../../tree/queries/lists.ts';
 import { type CheckedCall, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
 import { localeFor } from './dates.ts';
-import { asPrinted, asText, type Helper, type HelperCall } from './helper.ts';
+import { asPrinted, asText, type BuiltInHelper, type HelperCall } from './helper.ts';
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 
@@ -66,6 +66,6 @@ function checkTranslate(call: CheckedCall, type: ValueType): ValueType {
 }
 
 /** The helper that looks up a theme's UI strings. */
-export const WORD_HELPERS: Helper[] = [
+export const WORD_HELPERS: BuiltInHelper[] = [
   { usage: 't "key" [name=value]', takesAnyOption: true, returns: checkTranslate, run: translate },
 ];

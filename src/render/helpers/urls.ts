@@ -10,7 +10,7 @@ import { SlotLinker } from '../../tree/texts/slot-linker.ts';
 import { TEXT } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import { Escaped, unwrap } from '../values.ts';
-import { asText, asTextOrNode, type Helper, type HelperCall, startingPageOf } from './helper.ts';
+import { asText, asTextOrNode, type BuiltInHelper, type HelperCall, startingPageOf } from './helper.ts';
 
 /** The link checker skips absolute URLs. This catches the usual mistake: a cover that is next to its page. */
 function checkAbsoluteImage({ state, options: { templateLine } }: HelperCall, path: string): void {
@@ -68,7 +68,7 @@ function uniqueId({ state }: HelperCall, value: unknown): string {
 }
 
 /** Helpers that return URLs. */
-export const URL_HELPERS: Helper[] = [
+export const URL_HELPERS: BuiltInHelper[] = [
   { usage: 'linkTo "path"', returns: TEXT, run: linkTo },
   { usage: 'uniqueId "name"', returns: TEXT, run: uniqueId },
   { usage: 'href "/path" [absolute=true]', takes: { path: asTextOrNode }, returns: TEXT, run: href },

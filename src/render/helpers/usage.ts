@@ -1,7 +1,7 @@
 import { type Message, msg } from '../../base/messages.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { countOf } from '../../base/wording.ts';
-import { asCount, asList, asNode, asNumber, asPrinted, asText, type Converter, type Helper } from './helper.ts';
+import { asCount, asList, asNode, asNumber, asPrinted, asText, type BuiltInHelper, type Converter } from './helper.ts';
 
 /** What the usual words of a `usage` accept. A word in quotes is a string, and any other may be anything. */
 const CONVERTERS: Readonly<Record<string, Converter>> = {
@@ -24,7 +24,7 @@ export interface Usage {
   converterOf(argument: number | string): Converter | undefined;
 }
 
-export function usageOf({ usage, takes = {}, takesAnyOption }: Helper): Usage {
+export function usageOf({ usage, takes = {}, takesAnyOption }: BuiltInHelper): Usage {
   const words = usage.split(' ').slice(1);
   const options = new Map(
     words.flatMap((word) => (word.includes('=') ? [word.slice(1, -1).split('=', 2) as [string, string]] : [])),
@@ -57,6 +57,6 @@ export function usageMistake(usage: Usage, count: number, hash: object, isBlock:
 }
 
 /** The sentence that ends a message about a wrong call. */
-export function howToCall({ usage }: Helper): string {
+export function howToCall({ usage }: BuiltInHelper): string {
   return ` Write it as {{${usage}}}.`;
 }

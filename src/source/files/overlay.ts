@@ -43,9 +43,11 @@ export class Overlay {
     return move ? join(move.to, relative(move.from, location)) : location;
   }
 
-  /** Whether something has moved into a folder. */
+  /** Whether a folder has a file in memory, or something has moved into it. */
   fills(folder: string): boolean {
-    return this.#moves.some(({ to }) => isWithin(folder, dirname(to)));
+    return [...this.contents.keys(), ...this.#moves.map(({ to }) => to)].some((each) =>
+      isWithin(folder, dirname(each)),
+    );
   }
 
   /** A file with its content in memory, if it has any. */

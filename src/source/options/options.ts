@@ -30,6 +30,7 @@ export const IMAGE_FORMATS = ['webp', 'avif', 'jpeg', 'png', 'original'] as cons
 export interface ImageOptions {
   /** The widths in a `srcset`. */
   widths: readonly number[];
+  /** The format of resized images. */
   format: (typeof IMAGE_FORMATS)[number];
   /** From 1 to 100. Null uses the format's default. */
   quality: number | null;
@@ -45,7 +46,7 @@ export type NavEntry =
   | { readonly page?: string; readonly url?: string; readonly title?: string; readonly children?: readonly NavEntry[] }
   | { readonly [label: string]: string | readonly NavEntry[] };
 
-/** The options under `gen:` in `meta.yaml`. */
+/** The options under `gen:` in `meta.yaml`. `meta.schema.json` is made from this, and editors show its comments. */
 export interface Options {
   /** The content folder. */
   content: string | null;
@@ -99,12 +100,39 @@ export interface Options {
   keys: Readonly<Record<string, readonly string[]>>;
   /** False escapes raw HTML in Markdown. */
   html: boolean;
+  /** Minifies layouts and assets. */
   minify: boolean;
+  /** Highlights code. */
   highlight: boolean;
   /** Publishes a search index. */
   search: boolean;
   /** Publishes `/graph/`. */
   graph: boolean;
+}
+
+/** For the schema: what `meta.yaml` may also have for some options. Their readers convert it. */
+export interface OtherOptionForms {
+  taxonomies: Readonly<Record<string, string>>;
+  languages: readonly string[];
+  images: boolean | { [Key in keyof ImageOptions]?: Key extends 'format' ? 'jpg' : ImageOptions[Key] };
+  problems: Readonly<Record<string, false>>;
+}
+
+/** For the schema: the keys of `meta.yaml` that gen reads. Templates can read any other. */
+export interface MetaFile {
+  /** The site's name. */
+  title?: string;
+  /** What the site is about, for search engines and feeds. */
+  description?: string;
+  /** The site's full address, such as `https://example.com/blog/`. The sitemap and link previews need it. */
+  url?: string;
+  /** The author of pages that name none. */
+  author?: unknown;
+  /** The code of the site's language, such as `en` or `pt-BR`. */
+  language?: string;
+  /** The options of gen. */
+  gen?: Options;
+  [key: string]: unknown;
 }
 
 /** The pattern that puts a page below its parent. */

@@ -16,7 +16,7 @@ function textOfPlace({ path, line }: SourcePlace): string {
  * The inspector's part of a previewed page: a bar, the page's problems, and the origin of an element. It is outside
  * the body and in a shadow tree, so the page's layout, styles and selectors do not see it.
  */
-export class Overlay {
+export class PageOverlay {
   readonly #file: string;
   readonly #isPage: boolean;
   readonly #holder = document.createElement('gen-inspector');

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // The script that the preview adds to each page.
-import { Overlay } from '../../inspector/overlay/overlay.ts';
+import { PageOverlay } from '../../inspector/overlay/overlay.ts';
 import { listenForVersions } from '../../inspector/page/dom.ts';
 import { CHANGES_PATH, type Changes } from '../protocol.ts';
 import { loadedPaths, swapStyles } from './loaded-files.ts';
@@ -17,7 +17,7 @@ script.remove();
 const pagePath = location.pathname;
 const pageVersion = Number(typedVersion);
 const state = status === 'error' ? null : new PageState(pagePath);
-const overlay = inspector === undefined ? null : new Overlay(inspector, status !== 'error');
+const overlay = inspector === undefined ? null : new PageOverlay(inspector, status !== 'error');
 let [checkedVersion, stylesVersion] = [pageVersion, pageVersion];
 let hasOldSearchIndex = false;
 let isLeaving = false;

@@ -30,7 +30,7 @@ function schemaReader(checker) {
     const words = options.filter((option) => option.isStringLiteralType()).map(({ value }) => value);
     const flags = has(TypeFlags.BooleanLike).length;
     return anyOf([
-      ...(words.length > 0 ? [{ enum: words }] : []),
+      ...(words.length > 0 ? [{ enum: words.includes('off') ? [...words, false] : words }] : []),
       ...(has(TypeFlags.String).length > 0 ? [TEXT] : []),
       ...(has(TypeFlags.Number).length > 0 ? [{ type: 'integer', minimum: 1 }] : []),
       ...[[], [{ const: false }], [{ type: 'boolean' }, FLAG_WORDS]][flags],

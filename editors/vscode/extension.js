@@ -5,7 +5,7 @@ const { join, resolve } = require('node:path');
 const { commands, window, workspace } = require('vscode');
 const { LanguageClient } = require('vscode-languageclient/node');
 
-const FILES = '**/{*.{md,markdown,mdown,mkd,mdx,hbs,html},meta.{yaml,yml},_data.*}';
+const FILES = ['**/*.{md,markdown,mdown,mkd,mdx,hbs,html}', '**/meta.{yaml,yml}', '**/_data.*'];
 
 let client;
 
@@ -33,7 +33,7 @@ async function deactivate() {
 async function restart() {
   await deactivate();
   client = new LanguageClient('gen', 'gen', serverOptions(), {
-    documentSelector: [{ scheme: 'file', pattern: FILES }],
+    documentSelector: FILES.map((pattern) => ({ scheme: 'file', pattern })),
   });
   await client.start().catch(() => {
     window.showErrorMessage('"gen lsp" could not be started. Install gen, or set "gen.path" in the settings.');

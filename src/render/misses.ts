@@ -4,7 +4,7 @@ import { didYouMean, nearestNames, suggest } from '../base/suggest.ts';
 import type { Config } from '../source/options/config.ts';
 import { PageDate } from '../source/page-date.ts';
 import { adviceForKeyword } from '../theme/foreign-syntax.ts';
-import type { ThemeFiles } from '../theme/theme-files.ts';
+import { mayBeSkippedHelper, type ThemeFiles } from '../theme/theme-files.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
 import { NODE_PROPERTIES, Node } from '../tree/node.ts';
 
@@ -93,7 +93,7 @@ export function describeMissingHelper(
   { scripts }: Config,
 ): Message {
   const asPartial = theme.partials.has(name) ? ` To call the partial, write {{> ${name}}}.` : '';
-  const turnedOff = scripts ? '' : ' Scripts and helpers.js are turned off.';
+  const turnedOff = scripts || !mayBeSkippedHelper(theme, name) ? '' : ' Scripts and helpers.js are turned off.';
   const remedy = NODE_PROPERTIES.has(name)
     ? ' It is a property: write it without values or parentheses.'
     : msg`${asPartial || asComponent(name, theme) || suggestName(name, helpers, "Export it from the theme's helpers.js.")}${turnedOff}`;

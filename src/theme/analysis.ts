@@ -135,6 +135,13 @@ export function pathsWithPartials(file: TemplateFile, partials: ReadonlyMap<stri
   return withPartials(file, partials).flatMap((each) => analysisOf(each).paths);
 }
 
+/** The arguments that a component reads, itself or through its partials. */
+export function argumentsReadBy(file: TemplateFile, partials: ReadonlyMap<string, TemplateFile>): string[] {
+  const nameIn = (path: string): string | never[] =>
+    /^@args\.([^.]+)/.exec(path)?.[1] ?? (path === '@title' ? 'title' : []);
+  return pathsWithPartials(file, partials).flatMap(({ path }) => nameIn(path));
+}
+
 /** The names of the arguments that any template passes to a partial. A partial may test for one that its caller omits. */
 export function partialArgumentsIn(templates: readonly TemplateFile[]): Set<string> {
   return new Set(templates.flatMap((file) => analysisOf(file).partials).flatMap(({ keys }) => keys));

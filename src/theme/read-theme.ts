@@ -4,6 +4,7 @@ import { at, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { HOOK, HOOK_ARGUMENTS } from '../markdown/calls/hooks.ts';
 import { isData } from '../source/fields.ts';
+import { decodeText } from '../source/files/decode.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { isFolder, readText, type SourceFile, statsOf } from '../source/files/read.ts';
 import { importModule } from '../source/modules/modules.ts';
@@ -175,7 +176,8 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     } catch (thrown) {
       problems.absorb(thrown);
     }
-    if (file && !theme.helperModules.includes(file)) theme.skippedModules.push(file);
+    if (file && !theme.helperModules.includes(file))
+      theme.skippedModules.push({ file, code: decodeText(disk.read(file.location) ?? Buffer.alloc(0)) });
   }
   if (!config.staticFolders.some(({ label }) => label === 'assets'))
     addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);

@@ -52,8 +52,17 @@ export interface ThemeFiles {
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];
   helpers: Map<string, CustomHelper>;
-  /** Each `helpers.js` that was not loaded, because it failed or scripts are off. Its helpers are unknown. */
-  skippedModules: SourceFile[];
+  /** Each `helpers.js` that was not loaded, because it failed or scripts are off. */
+  skippedModules: { file: SourceFile; code: string }[];
+}
+
+/** Exports whose names need not be in the module's own code, such as `export *` or a spread object. */
+const COMPUTED_EXPORTS =
+  /export\s*\*|(?:export default|exports\s*=)\s*[^\s{]|exports\s*[[,]|\.\.\.[\w$.]+\s*[,}(]|[{,]\s*\[.*\]\s*[:(]/;
+
+/** Whether a name may be that of a helper which was not loaded. */
+export function mayBeSkippedHelper({ skippedModules }: ThemeFiles, name: string): boolean {
+  return skippedModules.some(({ code }) => code.includes(name) || COMPUTED_EXPORTS.test(code));
 }
 
 /** A theme in which one template is replaced by another with its label. */

@@ -99,7 +99,7 @@ describe('each reference keeps its style', () => {
   });
 
   test('and a name that the move makes ambiguous is rewritten too', async () => {
-    const { changed } = await move({ 'x/todo.md': '', 'y/a.md': '', 'n.md': '[[todo]]' }, 'y/a.md', 'y/todo.md');
+    const { changed } = await move({ 'x/todo.md': '# Tasks', 'y/a.md': '', 'n.md': '[[todo]]' }, 'y/a.md', 'y/todo.md');
     expect(changed['n.md']).toBe('[[x/todo]]');
   });
 
@@ -167,6 +167,11 @@ gen:
     expect((await move({ 'a.md': '', '/meta.yaml': text }, 'a.md', 'b.md')).changed['/meta.yaml']).toBe(expected);
   });
 
+  test('as a site.json without options gets them', async () => {
+    const { changed } = await move({ 'a.md': '', '/site.json': '{\n  "title": "J"\n}' }, 'a.md', 'b.md');
+    expect(JSON.parse(changed['/site.json'])).toEqual({ title: 'J', gen: { redirects: { '/a/': 'b.md' } } });
+  });
+
   test('can be a site.json, and the navigation a Markdown file', async () => {
     const files = {
       'x/a.md': '',
@@ -205,7 +210,10 @@ describe('redirects', () => {
     const { files: after, problems } = await publish(site, { out: tempFolder(), cache: false });
     expect([before.filter((file) => !(file in after)), problems]).toEqual([[], []]);
     const back = await move(site, 'news', 'blog');
-    expect([back.stderr, back.changed['/meta.yaml'].includes('    /blog/')]).toEqual(['', false]);
+    expect([back.stderr.includes('new problem'), back.changed['/meta.yaml'].includes('    /blog/')]).toEqual([
+      false,
+      false,
+    ]);
   });
 
   test('are not added for a draft, for its image, or for a URL that stays', async () => {
@@ -242,6 +250,38 @@ describe('redirects', () => {
   });
 });
 
+test('the files of a draft move with it, and so does the cascade that makes it one', async () => {
+  const meta = (name) => `gen:\n  cascade: [{ draft: true, target: { path: /${name} } }]\n`;
+  const files = { 'a.md': '', 'plan.md': '', 'plan.docx': 'x', 'plan.assets/a.png': 'y', '/meta.yaml': meta('plan') };
+  const { changed, stderr } = await move(files, 'plan.md', 'idea.md');
+  expect([stderr, changed]).toMatchObject([
+    '',
+    { 'idea.docx': 'x', 'idea.assets/a.png': 'y', '/meta.yaml': meta('idea') },
+  ]);
+});
+
+test.each([
+  [{ 'u/_data.yaml': 'unlisted: true', 'u/p.md': '' }, 'u/p.md', 'p.md', 'docs/p.md is no longer unlisted'],
+  [
+    { 'd/raw.html': '<img src="../a.png">', 'd/index.md': '' },
+    'd',
+    'x/d',
+    'docs/x/d/raw.html has links that start with "../"',
+  ],
+  [
+    { '2024-01-01-p.md': '', '/meta.yaml': 'url: https://example.com' },
+    '2024-01-01-p.md',
+    'x/',
+    'Feed readers may show 1 post again',
+  ],
+  [{ 'p.md': '' }, 'p.md', '_drafts/', 'docs/_drafts/p.md is no longer published.'],
+])('it says what else changes: %j', async (files, from, to, notice) => {
+  expect(await move({ 'a.md': '', ...files }, from, to)).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining(notice),
+  });
+});
+
 test('translations and the page beside a folder move with it', async () => {
   const files = {
     '/meta.yaml': 'gen:\n  languages: [en, de, fr]\n',
@@ -257,6 +297,7 @@ test('translations and the page beside a folder move with it', async () => {
   expect(first.changed).toMatchObject({ 'b.md': '', 'b.de.md': '', 'fr/b.md': '', 'n.de.md': '[x](b.md)' });
   expect(first.changed['/meta.yaml']).toContain('/de/a/: b.de.md');
   expect((await move(first.site, 'g', 'h')).changed).toMatchObject({ 'h.md': '', 'h/p.md': '', 'fr/h/p.md': '' });
+  expect((await move(first.site, 'fr/b.md', 'fr/c.md')).changed).not.toHaveProperty(['b.md']);
 });
 
 test.each([
@@ -310,6 +351,27 @@ describe('nothing changes', () => {
       'a.md',
       'b.md',
       '"a" leads to docs/a.md, but with drafts to docs/x/a.md',
+    ],
+    [
+      'if an ignored folder would be published',
+      { '/meta.yaml': 'gen: { gitignore: true }', '/.gitignore': 'diary/', 'diary/d.md': '' },
+      'diary',
+      'journal',
+      'docs/diary/d.md: this move would publish it',
+    ],
+    [
+      'if a section would lose its draft page',
+      { 's/_index.md': page('draft: true'), 's/p.md': '' },
+      's/_index.md',
+      's/intro.md',
+      'docs/s/p.md: this move would publish it',
+    ],
+    [
+      'if an ignored page would lose its image',
+      { '/meta.yaml': 'gen: { ignore: [priv] }', 'priv/p.md': '![](../s.png)', 's.png': PNG },
+      'priv',
+      'old/priv',
+      'docs/s.png: this move would publish it',
     ],
     ['for a missing source', {}, 'nope.md', 'docs/x.md', 'no such file or folder'],
     ['over an existing file', {}, 'a.md', 'n.md', 'docs/n.md: exists already'],

@@ -69,6 +69,11 @@ describe('completion', () => {
   test.each([
     ['a wikilink', 'a.md', '😀\r\né [[inst‸', 'Install', '😀\r\né [[Install'],
     ['a wikilink whose name is ambiguous', 'a.md', '[[to‸]]', 'notes/two/todo', '[[notes/two/todo]]'],
+    ['a wikilink, from inside it', 'a.md', '[[Ins‸tal#a]] b', 'Install', '[[Install#a]] b'],
+    ['a path, from inside it', 'a.md', '[x](ins‸tal.md#a)', 'guide/install.md', '[x](guide/install.md#a)'],
+    ['a heading that was just typed', 'a.md', '## Own\n[[#‸]]', 'Own', '## Own\n[[#Own]]'],
+    ['a callout', 'a.md', '::: ti‸', 'tip', '::: tip'],
+    ['the argument of a block', 'a.md', '::: notice le‸vl=1', 'level=', '::: notice level=1'],
     ['an embed', 'a.md', '![[ma‸]]', 'map.png', '![[map.png]]'],
     ['the heading of a wikilink', 'a.md', '[[Install#Gr‸]]', 'Größe 😀', '[[Install#Größe 😀]]'],
     [
@@ -103,6 +108,19 @@ describe('completion', () => {
     expect(await (await startEditor(SITE)).accept(path, text, label)).toBe(expected);
   });
 
+  test('has the pages that a language has no translation of, and the URLs of every language', async () => {
+    const editor = await startEditor({
+      '/meta.yaml': 'gen: { languages: [en, de] }',
+      'only.md': '',
+      'a.md': '',
+      'de/a.md': '',
+    });
+    expect([await editor.labels('de/a.md', '[[‸'), await editor.labels('a.md', '[x](/de/a‸')]).toEqual([
+      ['only'],
+      ['/de/a/'],
+    ]);
+  });
+
   test('offers nothing in prose or after the front matter, and at most 100 pages', async () => {
     const many = Object.fromEntries(Array.from({ length: 150 }, (_, index) => [`n${index}.md`, '']));
     const editor = await startEditor({ ...SITE, ...many });
@@ -110,6 +128,7 @@ describe('completion', () => {
       [],
       [],
     ]);
+    expect(await editor.labels('a.md', '::: tip\nx\n:::‸')).toEqual([]);
     expect(await editor.labels('a.md', '[[‸')).toHaveLength(100);
     expect(await editor.labels('a.md', '[[n149‸')).toEqual(['n149']);
   });
@@ -119,6 +138,7 @@ test.each([
   ['a link, from its text', '😀\r\n[t‸ext](guide/install.md)', 'docs/guide/install.md:1:0'],
   ['a heading', '[x](guide/install.md#gr‸öße-)', 'docs/guide/install.md:9:0'],
   ['a wikilink with a heading', '[[Install#On Linux|la‸bel]]', 'docs/guide/install.md:5:0'],
+  ['a link with a definition', '[t‸wo\nlines][R]\n\n[r]: guide/install.md', 'docs/guide/install.md:1:0'],
   ['a block', '[[Inst‸all#^note]]', 'docs/guide/install.md:7:5'],
   ['an anchor of the same page', '[x](#b‸)\n\n## B', 'docs/a.md:3:0'],
   ['an encoded path', '[x](guide/my%20caf%C3%A9.m‸d)', 'docs/guide/my café.md:1:0'],
@@ -233,7 +253,7 @@ describe('renaming a file', () => {
       { edits: [{ newText: 'gen:\n  redirects:\n    /b/: c.md\n' }] },
     ]);
     expect(await editor.rename('/theme/templates/includes/x.hbs', '/theme/templates/includes/y.hbs')).toBe(null);
-    await editor.rename('a.md', '/a.md');
+    expect(await editor.rename('a.md', '/a.md')).toBe(null);
     expect(editor.messages).toEqual([expect.stringContaining('docs/a.md: as a.md it would be outside the content.')]);
   });
 });

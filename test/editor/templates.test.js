@@ -116,6 +116,8 @@ describe('completion', () => {
   test('replaces only the word, and offers nothing in text or in a comment', async () => {
     const editor = await startEditor(SITE);
     expect(await editor.accept(FILE, '😀\r\né😀 {{parent.ti‸}}\r\n', 'title')).toBe('😀\r\né😀 {{parent.title}}\r\n');
+    expect(await editor.accept(FILE, '{{ti‸tle}}', 'titleHtml')).toBe('{{titleHtml}}');
+    expect(await editor.accept(FILE, '{{meta.social.[‸]}}', 'my key')).toBe('{{meta.social.[my key]}}');
     expect(await editor.accept(FILE, '{{meta.social.m‸}}', 'my key')).toBe('{{meta.social.[my key]}}');
     expect([await editor.labels(FILE, '{{a}} b‸'), await editor.labels(FILE, '{{!-- {{‸ --}}')]).toEqual([[], []]);
   });
@@ -143,6 +145,7 @@ describe('hover', () => {
     ['a branch that few pages take', '{{#if cover}}{{cover.wi‸dth}}{{/if}}', '\n3\n'],
     ['the argument of a block', '{{#each root.po‸sts}}{{/each}}', '[Second, First]'],
     ['an else if', '{{#if isRoot}}{{else if ta‸gs}}{{/if}}', '[rust]'],
+    ['a map that is empty on most pages', '{{te‸rms}}', '{ tags: [rust] }'],
     ['meta', '{{@meta.ti‸tle}}', '"Café 😀"'],
     ['a call of a helper', '{{#if tags}}{{upper (format‸Date date "yyyy-MM")}}{{/if}}', '"2024-03"'],
     ['a template that is broken elsewhere', '{{#each toc}}{{i‸d}}{{#if', '"start"'],
@@ -179,6 +182,10 @@ describe("the site's code", () => {
   test('does not run, and its helpers are still known', async () => {
     const editor = await startEditor(files);
     expect(await editor.problems(FILE, '{{shout title}} {{soft}}')).toEqual([]);
+    expect((await editor.problems(FILE, '{{titel}} {{formatDat date}}')).map(({ marked }) => marked)).toEqual([
+      'titel',
+      'formatDat',
+    ]);
     expect(await editor.labels(FILE, '{{‸}}')).toEqual(expect.arrayContaining(['shout', 'soft']));
     expect(await editor.hover(FILE, '{{sho‸ut title}}')).toBe('`shout`: a helper of theme/helpers.js');
     expect(await editor.hover(FILE, '{{shout title}}{{ti‸tle}}')).toContain('"Über uns"');

@@ -173,8 +173,10 @@ describe('in a branch that never runs', () => {
 
   test('a name may be a custom helper if helpers.js is not loaded', async () => {
     const files = { ...SITE, [`${LAYOUTS}/file.hbs`]: '{{year}} {{shout title}}' };
-    const withHelpers = { ...files, '/theme/helpers.js': '' };
+    const withHelpers = { ...files, '/theme/helpers.js': 'export * from "some-package";' };
     expect(hints(await load(withHelpers, { scripts: false }))).toEqual([]);
+    const withOne = { ...files, '/theme/helpers.js': 'export const year = (...values) => 2024;' };
+    expect(hints(await load(withOne, { scripts: false }))).toEqual([expect.stringContaining('no helper "shout"')]);
     expect(hints(await load(files, { scripts: false }))).toHaveLength(2);
   });
 

@@ -15,6 +15,7 @@ import { SiteFile } from './site-file.ts';
 const RELOAD_DELAY = 25;
 /** While completions are being asked for, a reload would only delay them, and report the half-typed word. */
 const COMPLETION_DELAY = 400;
+const MAX_PAGES_TO_AWAIT = 200;
 
 /** A site as the editor has it: the files on disk, with the unsaved text of those that are open. */
 export class EditedSite {
@@ -75,10 +76,12 @@ export class EditedSite {
     if (this.#changed.size > 0) this.#timer = setTimeout(() => void this.current(), delay);
   }
 
-  /** The last snapshot at once, which may lack the last keystrokes. */
+  /** A snapshot without a wait that anyone would notice. That of a large site may lack the last keystrokes. */
   async forCompletion(): Promise<Snapshot | null> {
+    const pages = this.snapshot?.tree.trees.reduce((sum, tree) => sum + tree.pages.length, 0) ?? 0;
+    if (pages <= MAX_PAGES_TO_AWAIT) return this.current();
     this.#reloadAfter(COMPLETION_DELAY);
-    return this.snapshot ?? this.current();
+    return this.snapshot;
   }
 
   /** The snapshot of the current text, without hurrying its reload. Editors ask for quick fixes after every keystroke. */

@@ -11,6 +11,7 @@ import type { Replacement } from '../replacements.ts';
 import { diagnosticOf, rangeOfWord } from './diagnostics.ts';
 import { lsp } from './library.ts';
 import { type EditorRequest, isTemplate, originOfFile } from './request.ts';
+import type { SiteFile } from './site-file.ts';
 
 /** The start of a reference that a correction is about. A link is parsed with its percent-encoding. */
 function pathOf({ typed }: WrittenReference, correction: Correction): string | undefined {
@@ -55,23 +56,33 @@ function fixName({ file }: EditorRequest, line: number | null, { typed, meant }:
   return [{ start, end, text: meant }, ...closers];
 }
 
+/** The problems that a range touches, or else all those on its lines. */
+function problemsAt(file: SiteFile, problems: readonly Problem[], { start, end }: Range): Problem[] {
+  const onLines = problems.filter(({ line }) => (line ?? 1) > start.line && (line ?? 1) <= end.line + 1);
+  const touched = onLines.filter((problem) => {
+    const { range } = diagnosticOf(problem, file);
+    return file.offsetAt(range.start) <= file.offsetAt(end) && file.offsetAt(start) <= file.offsetAt(range.end);
+  });
+  return touched.some(({ corrections }) => corrections?.[0]?.meant) ? touched : onLines;
+}
+
 /** A quick fix for each suggestion of the problems in a range. */
 export function quickFixes(request: EditorRequest, problems: readonly Problem[], range: Range): CodeAction[] {
   const { file } = request;
-  const isInRange = ({ line }: Problem): boolean => (line ?? 1) > range.start.line && (line ?? 1) <= range.end.line + 1;
-  return problems.filter(isInRange).flatMap((problem) =>
-    (problem.corrections ?? []).flatMap((correction, index): CodeAction[] => {
+  const byEdit = new Map<string, CodeAction>();
+  for (const problem of problemsAt(file, problems, range)) {
+    for (const [index, correction] of problem.corrections?.entries() ?? []) {
       const ofReference = fixReference(request, problem.line, correction);
       const replacements = ofReference.length > 0 ? ofReference : fixName(request, problem.line, correction);
-      if (!replacements[0]) return [];
-      const action = {
+      if (!replacements[0]) continue;
+      byEdit.set(JSON.stringify(replacements), {
         title: `Change "${correction.typed}" to "${replacements[0].text}"`,
         kind: lsp().CodeActionKind.QuickFix,
         diagnostics: [diagnosticOf(problem, file)],
         isPreferred: index === 0,
         edit: { changes: { [file.uri]: replacements.map((each) => file.editOf(each)) } },
-      };
-      return [action];
-    }),
-  );
+      });
+    }
+  }
+  return [...byEdit.values()];
 }

@@ -39,7 +39,7 @@ export async function editsForRenames(
   for (const [site, moves] of bySite) {
     const plan = await planOf(site, moves);
     warnings.push(...(plan?.refusals.map(formatProblem) ?? []), ...(plan?.notices ?? []));
-    for (const { label, text, bytes, replacements } of plan?.edits.files ?? []) {
+    for (const { label, text, bytes, replacements } of plan && !plan.losesFiles ? plan.edits.files : []) {
       const file = new SiteFile(label, site.uriOf(label), text);
       if (bytes || canCreate) changes[file.uri] = replacements.map((each) => file.editOf(each));
       else warnings.push('No redirect was added, since the site has no meta.yaml.');

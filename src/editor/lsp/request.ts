@@ -3,7 +3,7 @@ import type { CompletionItem, CompletionList } from 'vscode-languageserver';
 import { extensionOf, folderOf } from '../../base/locations.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { splitLanguage } from '../../source/languages.ts';
-import { fold, MARKDOWN_EXTENSIONS } from '../../source/names.ts';
+import { fold } from '../../source/names.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import { indexOf } from '../../tree/links/lookups.ts';
@@ -23,10 +23,6 @@ const MAX_COMPLETIONS = 100;
 
 export function isTemplate(label: string): boolean {
   return extensionOf(label) === '.hbs' || /(?:^|\/)templates\/.*\.html$/.test(label);
-}
-
-export function isMarkdown(label: string): boolean {
-  return MARKDOWN_EXTENSIONS.has(extensionOf(label));
 }
 
 /** The page that a file is the source of. */
@@ -59,22 +55,24 @@ export function bestMatches<Item>(
   return starting.concat(others).slice(0, MAX_COMPLETIONS);
 }
 
-/** Completions that replace the word before the cursor, in the order given. */
+/** Completions in the order given. They replace the word before the cursor, and what `rest` matches after it. */
 export function completionList(
   { file, offset }: EditorRequest,
   word: string,
+  rest: RegExp,
   items: readonly CompletionItem[],
 ): CompletionList {
-  const range = file.rangeOf(offset - word.length, offset);
+  const end = offset + (rest.exec(file.text.slice(offset, file.lineAround(offset)[1]))?.[0].length ?? 0);
   const unique = new Map(items.toReversed().map((item) => [item.insertText ?? item.label, item]));
   return {
     isIncomplete: true,
     items: items
       .filter((item) => unique.get(item.insertText ?? item.label) === item)
-      .map(({ insertText, ...item }, index) => ({
-        ...item,
-        sortText: String(index).padStart(5, '0'),
-        textEdit: { range, newText: insertText ?? item.label },
-      })),
+      .map(({ insertText, ...item }, index) => {
+        const newText = insertText ?? item.label;
+        const hasSign = newText.endsWith('=') && file.text[end] === '=';
+        const range = file.rangeOf(offset - word.length, hasSign ? end + 1 : end);
+        return { ...item, sortText: String(index).padStart(5, '0'), textEdit: { range, newText } };
+      }),
   };
 }

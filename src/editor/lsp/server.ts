@@ -23,7 +23,7 @@ const MAX_WARNINGS = 3;
 function capabilities(): InitializeResult['capabilities'] {
   return {
     textDocumentSync: lsp().TextDocumentSyncKind.Incremental,
-    completionProvider: { triggerCharacters: [...'{[(<>#@./"\':%'] },
+    completionProvider: { triggerCharacters: [...'{[(<>#@./"\'%'] },
     hoverProvider: true,
     definitionProvider: true,
     referencesProvider: true,

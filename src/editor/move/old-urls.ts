@@ -34,7 +34,7 @@ function replacementOf(entry: Entry, successors: Successors): Entry | undefined 
     const folder = inner.page || inner.file ? successors.ofEntry(inner)?.folder : null;
     if (folder) return folder;
   }
-  return successors.after.root;
+  return undefined;
 }
 
 /** The paths of a page, and those that only rendering shows: the later pages of its lists, and its data files. */

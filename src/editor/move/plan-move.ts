@@ -25,7 +25,7 @@ function isInSettings({ form }: SiteReference): boolean {
 
 /**
  * Works out the edits that keep a site whole when files move, and verifies them in memory. With `takesCompanions`,
- * translations and a folder's own page move too. It throws a `SiteError` if the files cannot be moved at all.
+ * the files that belong to a named one move too. It throws a `SiteError` if the files cannot be moved at all.
  */
 export async function planMove(
   source: SiteOnDisk,
@@ -38,7 +38,7 @@ export async function planMove(
   };
   requirePossible(refusalsOf(named, config));
   const before = await loadBothViews(source, source.disk);
-  const moves = takesCompanions ? withCompanions(named, before.all.tree) : named;
+  const moves = takesCompanions ? withCompanions(named, before) : named;
   requirePossible([...refusalsOf(moves, config), ...brokenSymlinks(moves, before.all.tree)]);
 
   const edits = new SiteEdits(source, moves);

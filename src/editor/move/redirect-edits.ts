@@ -80,7 +80,8 @@ export function redirectEdits(
 
   const [first] = rangeOf(map.items[0]?.key);
   const indent = ' '.repeat(first - lineStartOf(text, first));
-  const step = ' '.repeat(indent.length / (OPTION_PATH.length - missing.length) || 2);
+  const depth = OPTION_PATH.length - missing.length;
+  const step = ' '.repeat((depth > 0 && indent.length / depth) || 2);
   if (pair) {
     // The key is there, but has no value.
     const [start, end] = rangeOf(pair.value);

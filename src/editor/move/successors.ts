@@ -16,6 +16,11 @@ export function movedLabel(label: string, moves: readonly LabelMove[]): string {
   return move ? move.to.normalize('NFC') + plain.slice(move.from.normalize('NFC').length) : plain;
 }
 
+/** The moves that undo some moves. */
+export function reversed(moves: readonly LabelMove[]): LabelMove[] {
+  return moves.map(({ from, to }) => ({ from: to, to: from }));
+}
+
 /** The path of a URL of a site, without its base path. */
 export function pathOfUrl(url: string, { config }: Tree): string {
   return decodePath(url.slice(config.basePath.length - 1));

@@ -1,15 +1,17 @@
+import { extensionOf } from '../../base/locations.ts';
 import { at, formatProblem, type Place, type Problem } from '../../base/problems.ts';
-import type { Snapshot } from '../../publish/snapshot.ts';
 import { decodeText, lineAt } from '../../source/files/decode.ts';
 import { type Entry, labelOfEntry } from '../../tree/core/entry.ts';
 import { lookupsOf, publishedInSite } from '../../tree/links/lookups.ts';
-import { type Destination, destinationOf, destinationsOf, isSameDestination } from '../references/destinations.ts';
+import { type Destination, destinationOf, isSameDestination } from '../references/destinations.ts';
 import { locateReferences, occurrencesOf } from '../references/locate.ts';
 import { referencesOf, type SiteReference } from '../references/site-references.ts';
-import { isWithheldAsset, type UrlToKeep } from './old-urls.ts';
+import type { UrlToKeep } from './old-urls.ts';
+import { checkPublication, sourcesOf } from './publication.ts';
 import { refusalAt } from './refusals.ts';
+import { newProblems, sideEffectsOf } from './side-effects.ts';
 import { type BothViews, type LabelMove, type SiteEdits, VIEWS } from './site-edits.ts';
-import { isAtOrBelow, movedLabel, Successors } from './successors.ts';
+import { movedLabel, reversed, Successors } from './successors.ts';
 
 /** A site before a move, and as it was loaded with all the edits. */
 export interface MoveOutcome {
@@ -23,35 +25,8 @@ export interface MoveOutcome {
 export interface Verification {
   refusals: Problem[];
   notices: string[];
-}
-
-function hasSource({ entry }: Destination): boolean {
-  return entry === null || entry.file !== null || (entry.page !== null && !entry.page.isStub);
-}
-
-/** The pages and files of a site, by label. */
-function sourcesOf(snapshot: Snapshot): Map<string, Destination> {
-  const isSource = ([label, each]: [string, Destination]): boolean =>
-    label === each.label && hasSource(each) && !isWithheldAsset(label, snapshot);
-  return new Map([...destinationsOf(snapshot.tree)].filter(isSource));
-}
-
-/** The problems that a site has after a move, and did not have before. Their paths and messages may have changed. */
-export function newProblems(before: Snapshot, after: Snapshot, moves: readonly LabelMove[]): Problem[] {
-  const keyOf = ({ code, path }: Problem, applied: readonly LabelMove[]): string =>
-    `${code} ${movedLabel(path ?? '', applied)}`;
-  const [old, current] = [before.problems.list, after.problems.list];
-  const counts = new Map<string, number>();
-  for (const problem of old) counts.set(keyOf(problem, moves), (counts.get(keyOf(problem, moves)) ?? 0) + 1);
-  const texts = new Set(old.map(formatProblem));
-  const isKnown = (problem: Problem): number => Number(texts.has(formatProblem(problem)));
-  return current
-    .toSorted((left, right) => isKnown(right) - isKnown(left))
-    .filter((problem) => {
-      const left = counts.get(keyOf(problem, [])) ?? 0;
-      counts.set(keyOf(problem, []), left - 1);
-      return left <= 0;
-    });
+  /** Whether a page or a file would leave the site. Then no edit can keep its references working. */
+  losesFiles: boolean;
 }
 
 function checkSources({ moves, before, after }: MoveOutcome, { refusals }: Verification): void {
@@ -66,30 +41,12 @@ function checkSources({ moves, before, after }: MoveOutcome, { refusals }: Verif
       : successor
         ? `would ${entry?.page ? 'no longer be' : 'become'} a page`
         : 'would be outside the content';
-    refusals.push(
-      refusalAt(at(label), `${moved === label ? 'it' : `as ${moved} it`} ${outcome}. Choose another place or name.`),
-    );
+    const remedy =
+      entry?.page && extensionOf(moved) === ''
+        ? 'Add its extension, or end the name of a folder in "/".'
+        : 'Choose another place or name.';
+    refusals.push(refusalAt(at(label), `${moved === label ? 'it' : `as ${moved} it`} ${outcome}. ${remedy}`));
   }
-}
-
-/** A move may publish what it names, as when a post leaves a folder of drafts. It may not publish anything else. */
-function checkPublication({ moves, before, after }: MoveOutcome, { refusals, notices }: Verification): void {
-  const [old, current] = [sourcesOf(before.published), sourcesOf(after.published)];
-  const exclusions = lookupsOf(before.published.tree).exclusionsOf(before.published.tree);
-  const isPrivate = ({ from }: LabelMove): boolean =>
-    ![...old.keys()].some((label) => isAtOrBelow(label, from)) && !exclusions.at(from)?.isOnlyUnused;
-  const isIntended = moves.some(isPrivate);
-  const back = moves.map(({ from, to }) => ({ from: to, to: from }));
-  for (const [label, { url }] of current) {
-    const source = movedLabel(label, back);
-    if (old.has(source)) continue;
-    const reason = exclusions.at(source)?.reason;
-    const message = `this move would publish it at ${url}${reason ? `. It is now left out, as ${reason}` : ''}. Add it to the option "ignore" first.`;
-    if (isIntended) notices.push(`${label} becomes public, at ${url}.`);
-    else refusals.push(refusalAt(at(source), message));
-  }
-  for (const label of old.keys())
-    if (!current.has(movedLabel(label, moves))) notices.push(`${movedLabel(label, moves)} is no longer published.`);
 }
 
 function placeOf({ label, form, typed }: SiteReference, { edits, before }: MoveOutcome): Place {
@@ -122,7 +79,7 @@ function describeLoss(
 function checkReferences(outcome: MoveOutcome, view: keyof BothViews, { refusals, notices }: Verification): void {
   const { moves, before, after, edits } = outcome;
   const successors = new Successors(before[view].tree, after[view].tree, moves);
-  const back = moves.map(({ from, to }) => ({ from: to, to: from }));
+  const back = reversed(moves);
   const keyOf = (label: string, id: string): string => `${label.normalize('NFC')} ${id}`;
   const current = new Map<Entry, Map<string, SiteReference>>();
   for (const each of referencesOf(after[view].tree, (label) => decodeText(edits.open(movedLabel(label, back)).edited)))
@@ -163,15 +120,19 @@ function checkUrls({ moves, before, after }: MoveOutcome, oldUrls: readonly UrlT
 /** Compares a site before and after a move: its pages, its references, its URLs and what is public. */
 export function verifyMove(outcome: MoveOutcome, oldUrls: readonly UrlToKeep[]): Verification {
   const { before, after, moves } = outcome;
-  const result: Verification = { refusals: [], notices: [] };
+  const result: Verification = { refusals: [], notices: [], losesFiles: false };
   for (const problem of newProblems(before.all, after.all, moves).filter(({ severity }) => severity === 'error'))
     result.refusals.push(refusalAt({ path: problem.path, line: problem.line }, `after this move, ${problem.message}`));
-  if (result.refusals.length === 0) checkSources(outcome, result);
+  if (result.refusals.length === 0) {
+    checkSources(outcome, result);
+    result.losesFiles = result.refusals.length > 0;
+  }
   // The other checks would only report the consequences of these.
   if (result.refusals.length > 0) return result;
   checkPublication(outcome, result);
+  result.notices.push(...sideEffectsOf(outcome));
   for (const view of VIEWS) checkReferences(outcome, view, result);
   checkUrls(outcome, oldUrls, result);
   const refusals = new Map(result.refusals.map((problem) => [formatProblem(problem), problem]));
-  return { refusals: [...refusals.values()], notices: [...new Set(result.notices)] };
+  return { ...result, refusals: [...refusals.values()], notices: [...new Set(result.notices)] };
 }

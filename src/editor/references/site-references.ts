@@ -73,6 +73,8 @@ export function referencesOf(tree: Tree, textOf: (label: string) => string): rea
     const all: SiteReference[] = [];
     const collect: Collector = (origin, references) => {
       for (const reference of references) {
+        // A glob matches files whether or not they are published, so it only resolves where drafts are pages.
+        if (reference.form === 'path' && !tree.config.drafts) continue;
         const resolved = resolveReference(reference.form, reference.typed, origin);
         if (resolved) all.push({ ...reference, ...origin, ...resolved });
       }

@@ -46,6 +46,7 @@ function sourcesOf({ label, entry }: Destination): Record<string, string> {
   return {
     folder,
     ...endingsOf('', entry.sourcePath ?? ''),
+    ...(entry.hasFolder && { index: `${folder}/index.html` }),
     ...endingsOf('plain ', entry.page.path),
     ...endingsOf('original ', original),
   };
@@ -97,10 +98,9 @@ function withPrefix(prefix: string, path: string): string {
 /** The usual ways to write a new reference, best first. `typed` shows whether a URL or a path is wanted. */
 export function usualSpellings(form: ReferenceForm, typed: string, referral: Referral): string[] {
   const wantsFile = /\.\w+$/.test(typed) || !NAME_FORMS.includes(form);
-  const endings = wantsFile ? / (?:file|folder|path)$/ : / (?:file|folder|path|title)$/;
   const rank = (style: string): number => (style.endsWith(wantsFile ? ' folder' : ' file') ? 1 : 0);
   return [...new Set([PREFIX.exec(typed)?.[0] ?? '', '', './', '/'])].flatMap((prefix) => {
-    const styles = [...stylesOf(form, prefix, referral)].filter(([style]) => endings.test(style));
+    const styles = [...stylesOf(form, prefix, referral)].filter(([style]) => / (?:file|folder|path)$/.test(style));
     const usable = styles.filter(([style]) => NAME_FORMS.includes(form) || !style.startsWith('name'));
     return usable.sort(([left], [right]) => rank(left) - rank(right)).map(([, path]) => withPrefix(prefix, path));
   });

@@ -5,6 +5,7 @@ import { formatOf } from '../../load/page-formats.ts';
 import type { Slot } from '../../markdown/document.ts';
 import { type ListedLink, parseLinkList } from '../../markdown/link-list.ts';
 import { parsePage } from '../../markdown/page.ts';
+import { wikilinkAt } from '../../markdown/syntax/wikilinks.ts';
 import { canonicalKey, type Data, isData, KNOWN_KEYS, textOf, textsOf, valueInAnyCase } from '../../source/fields.ts';
 import { DATA_EXTENSIONS, readSettings } from '../../source/formats/data-file.ts';
 import type { NavItem } from '../../tree/core/records.ts';
@@ -44,7 +45,7 @@ const MARKDOWN_LINK = /(?<=\]\()[^\s()]+/g;
 function inString(text: string, id: string, form: ReferenceForm): WrittenReference[] {
   const urls = text.includes('](') && text.match(MARKDOWN_LINK);
   if (urls) return urls.map((typed, index) => ({ form: 'link', typed, id: `${id}.${index}` }));
-  const name = WIKILINK.exec(text.trim().replace(/^!/, ''))?.[1]?.trim();
+  const name = form === 'value' ? wikilinkAt(text.trim(), 0)?.target : WIKILINK.exec(text.trim())?.[1]?.trim();
   if (name) return [{ form: form === 'value' ? 'wikilink' : form, typed: name, id }];
   return text.length > 500 ? [] : [{ form, typed: text.trim(), id, isValue: true }];
 }

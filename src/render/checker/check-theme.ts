@@ -4,9 +4,9 @@ import type { Problem } from '../../base/problems.ts';
 import { isTypoOf, suggest } from '../../base/suggest.ts';
 import {
   analysisOf,
+  argumentsReadBy,
   isReadByOwnTemplates,
   partialArgumentsIn,
-  pathsWithPartials,
   withPartials,
 } from '../../theme/analysis.ts';
 import { type TemplateFile, type ThemeFiles, withTemplate } from '../../theme/theme-files.ts';
@@ -33,8 +33,7 @@ export interface ThemeReport {
 
 /** Finds the arguments in the content that are typos of those that a component reads. */
 function checkComponentCalls(name: string, file: TemplateFile, { theme, data, findings, usedNames }: CheckTools): void {
-  const paths = pathsWithPartials(file, theme.partials);
-  const read = paths.flatMap(({ path }) => /^@args\.([^.]+)/.exec(path)?.[1] ?? (path === '@title' ? 'title' : []));
+  const read = argumentsReadBy(file, theme.partials);
   // A name that no call passes is reported in the template.
   const isPassed = (key: string): boolean => key === 'title' || data.argumentsOf(name).keys().has(key);
   for (const { page, line, args } of read.length > 0 ? data.callsOf(name) : []) {

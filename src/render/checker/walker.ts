@@ -10,7 +10,7 @@ import type {
   Position,
   Program,
 } from '../../theme/statements.ts';
-import type { TemplateFile, ThemeFiles } from '../../theme/theme-files.ts';
+import { mayBeSkippedHelper, type TemplateFile, type ThemeFiles } from '../../theme/theme-files.ts';
 import { BUILT_IN_HELPERS } from '../helpers/built-in.ts';
 import { describeMissingHelper, describeMissingVariable, VARIABLES } from '../misses.ts';
 import type { ContextChain, Environment } from './environment.ts';
@@ -170,7 +170,7 @@ export class Walker {
       this.walk(inverse, environment);
       return type;
     }
-    if (meaning === 'missing helper' && theme.skippedModules.length === 0) {
+    if (meaning === 'missing helper' && !mayBeSkippedHelper(theme, name)) {
       const describe = (): Message => describeMissingHelper(name, vocabulary.helpers, theme, site.tree.config);
       this.record(environment, call, name, () => mistake('unknown-helper', true, describe));
     }
@@ -223,7 +223,7 @@ export class Walker {
       return 'valid';
     if (!isFirst) return outcome;
     const { partialArguments, theme } = this.tools;
-    if (theme.skippedModules.length > 0 || (environment.isPartial && partialArguments.has(name))) return 'unknown';
+    if (mayBeSkippedHelper(theme, name) || (environment.isPartial && partialArguments.has(name))) return 'unknown';
     const local = Object.keys(environment.locals).find((other) => isTypoOf(name, other));
     if (local === undefined || owner.kind === 'unknown') return outcome;
     return mistake('unknown-property', true, () => msg`there is no "${name}" here.${suggest(name, local)}`);

@@ -115,7 +115,6 @@ export interface OtherOptionForms {
   taxonomies: Readonly<Record<string, string>>;
   languages: readonly string[];
   images: boolean | { [Key in keyof ImageOptions]?: Key extends 'format' ? 'jpg' : ImageOptions[Key] };
-  problems: Readonly<Record<string, false>>;
 }
 
 /** For the schema: the keys of `meta.yaml` that gen reads. Templates can read any other. */

@@ -13,7 +13,8 @@ import { reasonOfKey } from './read-status.ts';
 
 /** The suffixes that editors give the folder of a page's images: `plan.assets`, `plan_files`. */
 const MEDIA_WORD = '(?:assets|files|images?|imgs?|media|attachments|resources|pics|photos)';
-const MEDIA_ENDING = new RegExp(`[._ -]${MEDIA_WORD}$`);
+/** Matches the end of a name such as `plan.assets`, which is a folder for the files of the page `plan`. */
+export const MEDIA_ENDING = new RegExp(`[._ -]${MEDIA_WORD}$`);
 const TOO_COMMON = new RegExp(`^(?:${MEDIA_WORD}|static|css|js|fonts|\\d*)$`);
 
 function namesOf(pages: readonly Entry[]): Set<string> {

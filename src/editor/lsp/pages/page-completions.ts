@@ -3,14 +3,18 @@ import type { CompletionItem, CompletionList } from 'vscode-languageserver';
 import { fileNameOf, folderOf, withoutExtension } from '../../../base/locations.ts';
 import { decodePath, isExternal } from '../../../base/url-paths.ts';
 import { countOf } from '../../../base/wording.ts';
+import { CALLOUT_KINDS } from '../../../markdown/calls/callout-kinds.ts';
 import { HOOK } from '../../../markdown/calls/hooks.ts';
 import { leadingHeadingsOf } from '../../../markdown/document.ts';
-import { pathsWithPartials } from '../../../theme/analysis.ts';
+import { argumentsReadBy } from '../../../theme/analysis.ts';
 import { BUILT_IN_THEME } from '../../../theme/theme-files.ts';
 import type { Entry } from '../../../tree/core/entry.ts';
+import type { Tree } from '../../../tree/core/tree.ts';
 import { COVER_KEYS } from '../../../tree/links/covers.ts';
+import { versionIn } from '../../../tree/links/entry-index.ts';
 import { IMAGE_FILE } from '../../../tree/links/media.ts';
 import { resolve } from '../../../tree/links/resolver.ts';
+import { componentFor } from '../../../tree/texts/component-names.ts';
 import { headingsOf } from '../../../tree/texts/plan.ts';
 import { destinationOfEntry, labelInContent } from '../../references/destinations.ts';
 import { leadsTo, needsQuotes } from '../../references/respelling.ts';
@@ -24,6 +28,12 @@ interface PageRequest extends EditorRequest {
   from: Entry;
 }
 
+/** The pages of a language, and those of the first language that it has no translation of. */
+function linkablePages(tree: Tree): Entry[] {
+  const { first, pages } = tree;
+  return first === tree ? pages : pages.concat(first.pages.filter((page) => versionIn(tree, page) === page));
+}
+
 function withSource(entries: readonly Entry[], except: Entry): Entry[] {
   return entries.filter(
     (entry) => entry.stem !== null && entry !== except && (entry.page || entry.file || entry.parent),
@@ -32,7 +42,7 @@ function withSource(entries: readonly Entry[], except: Entry): Entry[] {
 
 /** Pages by a name that leads to each from here: its title if that is enough, and else its file's name or its path. */
 function nameItems({ from, file }: PageRequest, form: 'wikilink' | 'embed' | 'parent', word: string): CompletionItem[] {
-  const { pages, files } = from.tree;
+  const [pages, { files }] = [form === 'parent' ? from.tree.pages : linkablePages(from.tree), from.tree];
   const entries = withSource(
     form === 'parent' ? pages : form === 'embed' ? files.concat(pages) : pages.concat(files),
     from,
@@ -76,16 +86,14 @@ function urlItems(
   word: string,
   isWanted: (path: string) => boolean,
 ): CompletionItem[] {
-  const entries = tree.allPages
-    .concat(tree.files)
-    .map(({ address, title }): [string, string?] => [address.path, title]);
-  const files = [...tree.records.publicFiles].flatMap(([path, { label }]): [string][] =>
-    label.startsWith(BUILT_IN_THEME.label) ? [] : [[path]],
-  );
-  const wanted = entries.concat(files).filter(([path]) => isWanted(path));
-  return bestMatches(wanted, decodePath(word), ([path]) => [path]).map(([label, detail]) => ({
+  const titles = new Map<string, string | undefined>();
+  for (const { allPages, files } of new Set([tree, ...tree.trees]))
+    for (const { address, title } of allPages.concat(files)) titles.set(address.path, title);
+  for (const [path, { label }] of tree.records.publicFiles)
+    if (!label.startsWith(BUILT_IN_THEME.label)) titles.set(path, undefined);
+  return bestMatches([...titles.keys()].filter(isWanted), decodePath(word), (path) => [path]).map((label) => ({
     label,
-    detail,
+    detail: titles.get(label),
     kind: lsp().CompletionItemKind.File,
     insertText: escapePath('link', label),
   }));
@@ -103,7 +111,7 @@ function pathItems(request: PageRequest, word: string, { isImage = false, isEsca
   const folder = posix.relative(tree.config.content.label, posix.join(own, decodePath(typedFolder)));
   const prefix = folder === '' || folder.startsWith('..') ? '' : `${folder}/`;
   const [near, far]: [Entry[], Entry[]] = [[], []];
-  for (const entry of tree.pages.concat(tree.files)) {
+  for (const entry of linkablePages(tree).concat(tree.files)) {
     const path = (entry.file || (entry.page && !entry.page.isStub)) && entry !== from ? entry.sourcePath : null;
     if (path && isWanted(path) && (typedFolder === '' || path.startsWith(prefix)))
       (path.startsWith(prefix) ? near : far).push(entry);
@@ -119,20 +127,25 @@ function pathItems(request: PageRequest, word: string, { isImage = false, isEsca
 }
 
 function componentItems({ snapshot: { theme } }: PageRequest): CompletionItem[] {
-  return [...theme.components]
+  const kind = lsp().CompletionItemKind.Function;
+  const components = [...theme.components]
     .filter(([name]) => !name.startsWith(HOOK))
-    .sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn))
-    .map(([label, file]) => ({ label, kind: lsp().CompletionItemKind.Function, detail: file.label }));
+    .sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn));
+  return [
+    ...components.map(([label, file]) => ({ label, kind, detail: file.label })),
+    ...[...CALLOUT_KINDS].map((label) => ({ label, kind, detail: 'a callout' })),
+  ];
 }
 
-/** The arguments that a component's template reads. */
-function argumentItems({ snapshot: { theme } }: PageRequest, component: string): CompletionItem[] {
+/** The arguments that a component's template reads. Those of `include` are read by gen itself. */
+function argumentItems({ snapshot: { theme, tree } }: PageRequest, name: string): CompletionItem[] {
+  const call = { name, args: {}, source: null, typed: ['', ''] as const, line: 1 };
+  const component = componentFor(call, tree.records.components)?.component ?? '';
   const file = theme.components.get(component);
-  const paths = file ? pathsWithPartials(file, theme.partials) : [];
-  const names = paths.flatMap(
-    ({ path }) => /^@args\.([a-z][^.]*)/i.exec(path)?.[1] ?? (path === '@title' ? 'title' : []),
-  );
-  return names.map((name) => ({ label: `${name}=`, kind: lsp().CompletionItemKind.Property }));
+  const names = component === 'include' ? INCLUDE_ARGUMENTS : file ? argumentsReadBy(file, theme.partials) : [];
+  return names
+    .filter((each) => !/^\d/.test(each))
+    .map((each) => ({ label: `${each}=`, kind: lsp().CompletionItemKind.Property }));
 }
 
 function valueItems(request: PageRequest, { key, word }: TypedValue): CompletionItem[] {
@@ -159,29 +172,45 @@ function valueItems(request: PageRequest, { key, word }: TypedValue): Completion
 
 type Completer = (request: PageRequest, word: string, captured: string) => CompletionItem[];
 
+const INCLUDE_ARGUMENTS = ['lines', 'region', 'language', 'title', 'mark'];
+
+/** What follows the cursor and still belongs to a name in a wikilink, to a URL, or to any other word. */
+const [REST_OF_NAME, REST_OF_URL, REST_OF_WORD] = [/^[^[\]|#]*(?=\]\]|[|#])/, /^[^\s()<>#"']*/, /^[\p{L}\p{N}_./-]*/u];
+const BEFORE_URL = String.raw`(?:\]\(<?|^ {0,3}\[[^^\]]+\]: +|\b(?:href|src|link|poster|image)=["'])`;
+const BEFORE_CALL = String.raw`(?:(?:\{\{[<%]|\{%)\s*|^\s*:{3,}(?: +|(?=\w)))`;
+
 /** What may be typed after the text before the cursor. The group `word` is what a completion replaces. */
-const COMPLETERS: readonly [RegExp, Completer][] = [
+const COMPLETERS: readonly [before: RegExp, rest: RegExp, complete: Completer][] = [
   [
     /\[\[([^[\]|#]*)#(?:[^[\]|]*#)?(?<word>[^[\]|#]*)$/,
+    REST_OF_NAME,
     ({ from }, _, name) => headingItems(resolve('wikilink', name, from).target?.entry, 'title'),
   ],
-  [/(!?)\[\[(?<word>[^[\]|#]*)$/, (request, word, bang) => nameItems(request, bang ? 'embed' : 'wikilink', word)],
   [
-    /(?:\]\(|^ {0,3}\[[^^\]]+\]: +|\bhref=["'])([^\s()#"']*)#(?<word>[^\s()"']*)$/,
+    /(!?)\[\[(?<word>[^[\]|#]*)$/,
+    REST_OF_NAME,
+    (request, word, bang) => nameItems(request, bang ? 'embed' : 'wikilink', word),
+  ],
+  [
+    new RegExp(String.raw`${BEFORE_URL}([^\s()<#"']*)#(?<word>[^\s()"']*)$`),
+    REST_OF_URL,
     ({ from }, _, path) => headingItems(resolve('link', path, from).target?.entry, 'id'),
   ],
-  [/!\[[^\]]*\]\((?<word>[^\s()]*)$/, (request, word) => pathItems(request, word, { isImage: true })],
+  [/!\[[^\]]*\]\(<?(?<word>[^\s()<]*)$/, REST_OF_URL, (request, word) => pathItems(request, word, { isImage: true })],
   [
-    /(?:\]\(|^ {0,3}\[[^^\]]+\]: +|\b(?:href|src|link|poster|image)=["'])(?<word>[^\s()"']*)$/,
+    new RegExp(String.raw`${BEFORE_URL}(?<word>[^\s()<"']*)$`),
+    REST_OF_URL,
     (request, word) => pathItems(request, word),
   ],
   [
-    /\{[{%][<%]?\s*(?:include|ref|relref)\s+"(?<word>[^"]*)$/,
+    new RegExp(String.raw`${BEFORE_CALL}(?:include|ref|relref)\s+"(?<word>[^"]*)$`),
+    /^[^"#]*(?=["#])/,
     (request, word) => pathItems(request, word, { isEscaped: false }),
   ],
-  [/(?:\{\{[<%]|\{%|^\s*:{3,})\s*\/?(?<word>[\w/-]*)$/, componentItems],
+  [new RegExp(String.raw`${BEFORE_CALL}\/?(?<word>[\w/-]*)$`), /^[\w-]*/, componentItems],
   [
-    /(?:\{\{[<%]|\{%)\s*([\w/-]+)\s(?:[^">%]|"[^"]*")*?(?<=\s)(?<word>[\w-]*)$/,
+    new RegExp(String.raw`${BEFORE_CALL}([\w/-]+)\s(?:[^">%]|"[^"]*")*?(?<=\s)(?<word>[\w-]*)$`),
+    /^[\w-]*/,
     (request, _, name) => argumentItems(request, name),
   ],
 ];
@@ -191,10 +220,10 @@ export function completePage(given: EditorRequest): CompletionList | null {
   const { file, offset, snapshot } = given;
   const request = { ...given, from: originOfFile(file.label, snapshot.tree) };
   const line = file.text.slice(Math.max(file.lineAround(offset)[0], offset - 500), offset);
-  for (const [pattern, complete] of COMPLETERS) {
+  for (const [pattern, rest, complete] of COMPLETERS) {
     const match = pattern.exec(line);
     const word = match?.groups?.word;
-    if (word !== undefined) return completionList(request, word, complete(request, word, match?.[1] ?? ''));
+    if (word !== undefined) return completionList(request, word, rest, complete(request, word, match?.[1] ?? ''));
   }
   const value = valueBefore(file.text, offset, withoutExtension(fileNameOf(file.label)) === '_data');
   if (!value) return null;
@@ -203,5 +232,5 @@ export function completePage(given: EditorRequest): CompletionList | null {
     label,
     insertText: value.isQuoted || !needsQuotes(label) ? label : JSON.stringify(label),
   });
-  return completionList(request, value.word, valueItems(request, value).map(quoted));
+  return completionList(request, value.word, REST_OF_WORD, valueItems(request, value).map(quoted));
 }

@@ -4,6 +4,7 @@ import { decodePath } from '../../../base/url-paths.ts';
 import { formatOf } from '../../../load/page-formats.ts';
 import { parsePage } from '../../../markdown/page.ts';
 import { layoutNameIn } from '../../../source/fields.ts';
+import { fold } from '../../../source/names.ts';
 import { findOwnAnchor } from '../../../tree/links/anchors.ts';
 import { componentFor } from '../../../tree/texts/component-names.ts';
 import {
@@ -17,20 +18,37 @@ import { referencesOf, rootFor, type SiteReference } from '../../references/site
 import { type EditorRequest, originOfFile, pageOfFile } from '../request.ts';
 import { locationOfTemplate } from '../templates/template-navigation.ts';
 
-/** A whole link, so that the cursor may be on its text. */
-const LINK = /!?\[\[[^\]]*\]\]|!?\[(?:[^[\]]|\[[^\]]*\])*\]\([^)]*\)/g;
+/** A whole link, so that the cursor may be on its text. For `[text][label]` and `[label]`, it captures both parts. */
+const LINK = /!?\[\[[^\]]*\]\]|!?\[((?:[^[\]]|\[[^\]]*\])*)\](?:\((?:[^()]|\([^()]*\))*\)|(?![(:])(?:\[([^\]]*)\])?)/g;
+/** How far from the cursor a link may start or end. */
+const REACH = 500;
 
-function referenceAtCursor({ file, offset, snapshot }: EditorRequest): LocatedReference | undefined {
-  const line = file.lineAround(offset);
-  const located = locateReferences(file, snapshot.tree, () => true, line);
-  const links = [...file.text.slice(...line).matchAll(LINK)].map(({ 0: link, index }) => [
-    line[0] + index,
-    line[0] + index + link.length,
-  ]);
-  const [first = 0, last = 0] = links.find(([start = 0, end = 0]) => start <= offset && offset < end) ?? [];
+/** The range that has the target of the link at the cursor: that link, or the line of its definition. */
+function rangeOfTarget({ file, offset }: EditorRequest): [start: number, end: number] | undefined {
+  const { text } = file;
+  const first = Math.max(0, offset - REACH, text.lastIndexOf('\n\n', offset - 1));
+  const links = [...text.slice(first, offset + REACH).matchAll(LINK)];
+  const link = links.find(({ 0: whole, index }) => first + index <= offset && offset < first + index + whole.length);
+  if (!link) return undefined;
+  const [whole, shown, label] = link;
+  if (shown === undefined || whole.endsWith(')')) return [first + link.index, first + link.index + whole.length];
+  const definitions = [...text.matchAll(/^ {0,3}\[([^\]]+)\]:/gm)];
+  const definition = definitions.find(([, each = '']) => fold(each) === fold(label || shown));
+  return definition && file.lineAround(definition.index);
+}
+
+function referenceAtCursor(request: EditorRequest): LocatedReference | undefined {
+  const { file, offset, snapshot } = request;
+  const within = (range?: [number, number]): LocatedReference[] =>
+    range ? locateReferences(file, snapshot.tree, () => true, range) : [];
+  const isAtCursor = ({ start, typed }: LocatedReference): boolean =>
+    start <= offset && offset <= (endOf(file.text, start, typed) ?? start);
+  // Of a linked image, the link comes last.
   return (
-    located.find(({ start, typed }) => start <= offset && offset <= (endOf(file.text, start, typed) ?? start)) ??
-    located.findLast(({ start }) => start >= first && start < last)
+    within(file.lineAround(offset)).find(isAtCursor) ??
+    within(rangeOfTarget(request))
+      .sort((left, right) => left.start - right.start)
+      .at(-1)
   );
 }
 

@@ -56,6 +56,6 @@ export function customHelpersOf({ site, snapshot: { theme } }: EditorRequest): M
   return new Map([
     ...loaded,
     ...written(theme.helperModules).filter(([name]) => theme.helpers.has(name)),
-    ...written(theme.skippedModules),
+    ...written(theme.skippedModules.map(({ file }) => file)),
   ]);
 }

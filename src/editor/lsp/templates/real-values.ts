@@ -6,10 +6,11 @@ import { Renderer } from '../../../render/renderer.ts';
 import { isTruthy } from '../../../render/values.ts';
 import type { InspectedValue } from '../../../server/inspector/answers.ts';
 import { valueFrom } from '../../../server/inspector/values.ts';
-import { layoutNameIn } from '../../../source/fields.ts';
+import { isData, layoutNameIn } from '../../../source/fields.ts';
 import { formatOfOutput } from '../../../theme/formats.ts';
 import { type CustomHelper, withTemplate } from '../../../theme/theme-files.ts';
 import { type Entry, labelOfEntry } from '../../../tree/core/entry.ts';
+import { Graph } from '../../../tree/graph.ts';
 import { type EditorRequest, pageOfFile } from '../request.ts';
 import { customHelpersOf } from './helper-sources.ts';
 import { PROBE, withProbe } from './probes.ts';
@@ -25,6 +26,11 @@ export interface RealValue {
 /** Rendering stops after this many pages, or this many milliseconds. */
 const [MAX_PAGES, MAX_TIME] = [200, 400];
 const [MAX_ITEMS, MAX_TEXT] = [5, 200];
+
+/** A map such as `data` or `terms` counts as empty if all its values do. */
+function hasContent(value: unknown): boolean {
+  return isData(value) ? Object.values(value).some(hasContent) : isTruthy(value);
+}
 
 function textOf(value: InspectedValue, isInner = false): string {
   const listed = (parts: string[], length: number): string =>
@@ -83,12 +89,16 @@ export function realValueAt(request: EditorRequest, tag: TemplateTag, expression
   if (expression.split(/[\s()=]+/).some((word) => skipped.includes(word))) return null;
   const stubs = skipped.map((name): [string, CustomHelper] => [
     name,
-    { file: theme.skippedModules[0] as CustomHelper['file'], run: () => undefined },
+    { file: theme.skippedModules[0]?.file as CustomHelper['file'], run: () => undefined },
   ]);
   const file = withProbe(request, tag, `(log ${expression} level="${PROBE}")`);
   const probed = { ...withTemplate(theme, file), helpers: new Map([...theme.helpers, ...stubs]) };
   let values: unknown[] = [];
-  const onLog = ([value]: readonly unknown[], level: unknown): void => void (level === PROBE && values.push(value));
+  const onLog = ([value]: readonly unknown[], level: unknown): void =>
+    void (
+      level === PROBE &&
+      values.push(value instanceof Graph ? { parents: value.parents, children: value.children } : value)
+    );
   const renderer = new Renderer(tree, { ...sources, theme: probed, onLog }, new Problems());
 
   const output = [...probed.outputs].find(([, each]) => each === file)?.[0];
@@ -99,7 +109,7 @@ export function realValueAt(request: EditorRequest, tag: TemplateTag, expression
     values = [];
     if (output === undefined) renderer.dryRun(page);
     else renderer.renderText(file, page, formatOfOutput(output));
-    const value = values.find(isTruthy);
+    const value = values.find(hasContent);
     const found = { text: textOf(valueFrom(() => value ?? values[0])), page: labelOfEntry(page) };
     if (value !== undefined) return found;
     if (values.length > 0) empty ??= found;

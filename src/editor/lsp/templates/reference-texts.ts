@@ -39,13 +39,12 @@ export function propertyText(type: ValueType, name: string): string | undefined 
   return optionsOf(type).map(textOf).find(Boolean);
 }
 
-/** A type in a few words, such as `a list of nodes`. Undefined if it is not known. */
+/** A type in a few words, such as `a list of nodes`. Undefined if it is not known, as for the site's own data. */
 export function typeText(type: ValueType): string | undefined {
-  const known = optionsOf(type).filter(({ kind }) => kind !== 'unknown');
+  const known = optionsOf(type).filter(({ kind }) => !/^(?:unknown|data|map)$/.test(kind));
   const words = known.map((each) => {
-    if (each.kind === 'data' || each.kind === 'map') return "the site's data";
     const isOfNodes = each.kind === 'list' && each.item.kind === 'record' && each.item.name === 'Node';
-    return isOfNodes ? 'a list of nodes' : describeType(each);
+    return isOfNodes ? 'a list of nodes' : describeType(each).replace(/^graph$/, 'a graph');
   });
   return [...new Set(words)].join(' or ') || undefined;
 }

@@ -1,4 +1,5 @@
 import type { CompletionItem, CompletionList } from 'vscode-languageserver';
+import { isDeclaredField } from '../../../render/checker/declared-types.ts';
 import type { ValueType } from '../../../render/checker/value-types.ts';
 import { BUILT_IN_HELPERS } from '../../../render/helpers/built-in.ts';
 import { usageOf } from '../../../render/helpers/usage.ts';
@@ -78,6 +79,15 @@ function optionItems({ tokens }: CallAtCursor): CompletionItem[] {
     .map((label) => ({ label, kind: lsp().CompletionItemKind.Keyword, detail: `{{${helper?.usage}}}` }));
 }
 
+/** The names that a partial reads and that nodes lack, which its caller probably passes. */
+function argumentItems({ snapshot: { theme } }: EditorRequest, { tokens }: CallAtCursor): CompletionItem[] {
+  const partial = theme.partials.get(tokens[0]?.text ?? '');
+  const names = partial ? analysisOf(partial).paths.flatMap(({ path }) => /^[\w-]+/.exec(path) ?? []) : [];
+  return names
+    .filter((name) => !isDeclaredField(name) && !BUILT_IN_HELPERS.has(name) && !theme.helpers.has(name))
+    .map((name) => ({ label: `${name}=`, kind: lsp().CompletionItemKind.Keyword }));
+}
+
 /** The names of a value in any context of the tag. Without an owner, block parameters and `@` variables count too. */
 function nameItems(request: EditorRequest, tag: TemplateTag, owner: string): CompletionItem[] {
   const { Property, Variable } = lsp().CompletionItemKind;
@@ -113,7 +123,15 @@ export function completeTemplate(request: EditorRequest): CompletionList | null 
   if (!tag || tag.tokens.some(({ text, end }) => text === '|' && end <= offset)) return null;
   const call = callAt(tag, offset);
   const typed = call.current ? file.text.slice(call.current.start, offset) : '';
-  const list = (word: string, items: CompletionItem[]): CompletionList => completionList(request, word, items);
+  // A word that starts at the cursor is not the one that is being typed.
+  const rest = /^["']/.test(typed)
+    ? /^[^"'\s{}]*/
+    : /\[[^\]]*$/.test(typed)
+      ? /^[^\]{}]*\]/
+      : typed === ''
+        ? /^/
+        : /^[\p{L}\p{N}_-]*/u;
+  const list = (word: string, items: CompletionItem[]): CompletionList => completionList(request, word, rest, items);
   const isTagName = call.isAtName && !call.isSubexpression;
   if (isTagName && tag.sign.endsWith('>')) return list(typed.replace(/^["']/, ''), partialItems(request));
   if (tag.sign === '/') {
@@ -132,7 +150,11 @@ export function completeTemplate(request: EditorRequest): CompletionList | null 
       word,
       names.filter(({ label }) => owner !== '' || label.startsWith('@')),
     );
-  if (!call.isAtName) return list(word, [...names, ...optionItems(call)]);
+  if (!call.isAtName)
+    return list(word, [
+      ...names,
+      ...(tag.sign.endsWith('>') && !call.isSubexpression ? argumentItems(request, call) : optionItems(call)),
+    ]);
   const isBlock = tag.sign === '#' || tag.sign === 'else';
   return list(word, isBlock ? [...helperItems(request, true), ...names] : [...names, ...helperItems(request, false)]);
 }

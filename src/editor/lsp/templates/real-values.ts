@@ -19,7 +19,7 @@ import type { TemplateTag } from './tags.ts';
 /** What an expression gave while a page was rendered. */
 export interface RealValue {
   text: string;
-  /** The label of that page. */
+  /** That page's file, or its URL if it has none. */
   page: string;
 }
 
@@ -110,7 +110,10 @@ export function realValueAt(request: EditorRequest, tag: TemplateTag, expression
     if (output === undefined) renderer.dryRun(page);
     else renderer.renderText(file, page, formatOfOutput(output));
     const value = values.find(hasContent);
-    const found = { text: textOf(valueFrom(() => value ?? values[0])), page: labelOfEntry(page) };
+    const found = {
+      text: textOf(valueFrom(() => value ?? values[0])),
+      page: page.page ? labelOfEntry(page) : `the page at ${page.address.path}`,
+    };
     if (value !== undefined) return found;
     if (values.length > 0) empty ??= found;
     if (performance.now() > deadline) break;

@@ -9,7 +9,7 @@ import { median, startTable, timeProcess } from '../measure.js';
 import { GEN, sourceOf, textOf, writeSite } from '../tools.js';
 
 /** Long enough for the reload after one keystroke to end before the next is measured. */
-const PAUSE = 1200;
+const PAUSE = 2000;
 const TEMPLATE = 'theme/templates/layouts/file.hbs';
 
 /** Notes with a wikilink and a relative link each. */
@@ -78,6 +78,9 @@ export default async function ({ runs }) {
     await measure('The first diagnostics', () => editor.diagnose(path, `${text}[[first]]`, 'first'), 1);
     await measure('Diagnostics in a page', (number) =>
       editor.diagnose(path, `${text}[[no${number}x]]`, `no${number}x`),
+    );
+    await measure('Diagnostics that need the whole site', (number) =>
+      editor.diagnose(path, `---\nparents: [no${number}y]\n---\n`, `no${number}y`),
     );
     await measure(
       'Completion of a wikilink',

@@ -57,8 +57,9 @@ export const run: Run = async (from, flags, to) => {
 
   // Templates and data files may name a page too. They are not rewritten, and only rendering shows what they lose.
   const [before, after] = [plan.before.published, plan.after.published];
+  const found = after.problems.size;
   await after.routes.renderPages();
-  if (after.problems.size > 0) await before.routes.renderPages();
+  if (after.problems.size > found) await before.routes.renderPages();
   const problems = newProblems(before, after, plan.moves);
 
   const { dryRun = false, verbose, quiet } = flags;

@@ -12,11 +12,10 @@ import { excerptOf, type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, 
 import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
 import type { Declarations, LinkLog } from '../tree/core/tree.ts';
 import { bindingsOf } from '../tree/texts/bind.ts';
-import { collectIncludes, type IncludeReader } from '../tree/texts/included-files.ts';
+import { type IncludeReader, textOnPage } from '../tree/texts/included-files.ts';
 import { linkPlan } from '../tree/texts/link-pages.ts';
 import { planOf, planText } from '../tree/texts/plan.ts';
 import { sectionOf } from '../tree/texts/sections.ts';
-import { newIncludeState, type PageText } from '../tree/texts/text.ts';
 import { Effects } from './effects.ts';
 import { slotToHtml } from './image-tags.ts';
 import { type PrintTools, printText } from './print.ts';
@@ -173,19 +172,7 @@ export function renderMarkdown(
   tools: PrintTools,
 ): string {
   const document = parseMarkdown({ text: markdown }, page.tree.records.markdown);
-  const label = page.place.path ?? '';
-  const includes = collectIncludes(page.tree, [{ slots: document.slots, label }], readIncluded);
-  const text: PageText = {
-    page,
-    document,
-    label,
-    isOwn: false,
-    placeOf: () => place,
-    parseWithLines: () => null,
-    log,
-    includes,
-    ...newIncludeState(),
-  };
+  const text = textOnPage(document, { page, log, placeOf: () => place }, readIncluded);
   const plan = planText(text);
   linkPlan(plan);
   const html = printText(plan, Buffer.from(sectionOf({ text, anchor: null }).html), markdown, tools);

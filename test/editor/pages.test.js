@@ -43,6 +43,22 @@ describe('diagnostics', () => {
     await expect.poll(() => editor.current('a.md'), { timeout: 10_000 }).toHaveLength(1);
   });
 
+  test('of a large site are sent for the edited file first, and are the same after the next load', async () => {
+    const many = Object.fromEntries(Array.from({ length: 250 }, (_, index) => [`n${index}.md`, '']));
+    const editor = await startEditor({ ...SITE, ...many });
+    for (const [path, text, marked] of [
+      ['a.md', '## New\n\n[a](#new) [b](#nope) [[Instal]] {{< include "n1.md" >}}', ['#nope', 'Instal']],
+      ['/theme/templates/includes/card.hbs', '{{titel}}', ['titel']],
+    ]) {
+      await editor.settle(path);
+      const sent = editor.nextDiagnostics(path);
+      await editor.type(path, text);
+      const first = await sent;
+      expect(first.map((each) => each.marked)).toEqual(marked);
+      expect(await editor.problems(path)).toEqual(first);
+    }
+  });
+
   test('of a meta.yaml that stops the load do not stop completion', async () => {
     const editor = await startEditor(SITE);
     await editor.settle('a.md');

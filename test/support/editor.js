@@ -24,10 +24,11 @@ export async function startEditor(files, { args = [], capabilities = {} } = {}) 
   const labelOf = (uri) => relative(site, fileURLToPath(uri)).replaceAll('\\', '/');
   const documentAt = (uri) =>
     documents.get(uri) ?? TextDocument.create(uri, '', 0, readFileSync(fileURLToPath(uri), 'utf8'));
-  connection.onNotification(
-    'textDocument/publishDiagnostics',
-    (sent) => void diagnostics.set(sent.uri, sent.diagnostics),
-  );
+  const waiting = new Map();
+  connection.onNotification('textDocument/publishDiagnostics', (sent) => {
+    diagnostics.set(sent.uri, sent.diagnostics);
+    waiting.get(sent.uri)?.();
+  });
   connection.onNotification('window/showMessage', ({ message }) => void messages.push(message));
   connection.listen();
   onTestFinished(async () => {
@@ -82,6 +83,9 @@ export async function startEditor(files, { args = [], capabilities = {} } = {}) 
         marked: documentAt(uriOf(path)).getText(range),
         ...{ code, severity, message },
       })),
+    nextDiagnostics(path) {
+      return new Promise((resolve) => waiting.set(uriOf(path), () => resolve(this.current(path))));
+    },
     async problems(path, text) {
       if (text !== undefined) await type(path, text);
       await settle(path);

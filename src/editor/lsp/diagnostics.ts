@@ -2,31 +2,19 @@ import { resolve } from 'node:path';
 import type { Connection, Diagnostic } from 'vscode-languageserver';
 import { addTo, getOrInsert } from '../../base/collections.ts';
 import type { Problem } from '../../base/problems.ts';
-import type { Snapshot } from '../../publish/snapshot.ts';
 import { statsOf } from '../../source/files/read.ts';
 import { occurrencesOf } from '../references/locate.ts';
-import type { EditedSite } from './edited-site.ts';
+import type { EditedSite, SiteListener } from './edited-site.ts';
+import { checkFile, renderOpenPages } from './file-check.ts';
 import { lsp } from './library.ts';
-import { isTemplate, pageOfFile } from './request.ts';
+import { isTemplate } from './request.ts';
 import type { SiteFile } from './site-file.ts';
 import { tagAround } from './templates/tags.ts';
-
-/** Rendering finds more than loading does. It is done for the open pages, and for two others if a template is open. */
-function renderOpenPages({ open }: EditedSite, { tree, routes, problems, theme }: Snapshot): void {
-  const labels = [...open.keys()];
-  const samples = labels.some(isTemplate) ? [tree.root, tree.pages.find(({ type }) => type === 'file')] : [];
-  for (const page of new Set([...labels.map((label) => pageOfFile(label, tree)), ...samples])) {
-    for (const problem of page ? routes.renderer.dryRun(page).effects.problems : []) {
-      // A helper that was not loaded is not a mistake in the template that calls it.
-      if (theme.skippedModules.length === 0 || !isTemplate(problem.path ?? '')) problems.add(problem);
-    }
-  }
-}
 
 /** The problems of a site, by the label of the file that shows them. */
 function problemsByFile(site: EditedSite): Map<string, Problem[]> {
   const { snapshot, failure } = site;
-  if (snapshot && !failure) renderOpenPages(site, snapshot);
+  if (snapshot && !failure) renderOpenPages(site, snapshot, snapshot.routes.renderer, snapshot.problems);
   const byFile = new Map<string, Problem[]>();
   const isFile = (label: string): boolean =>
     byFile.has(label) || site.open.has(label) || statsOf(resolve(site.folder, label))?.isFile() === true;
@@ -80,7 +68,7 @@ export function diagnosticOf(problem: Problem, file: SiteFile | undefined): Diag
 }
 
 /** Sends the problems of each file whose problems have changed, and keeps them for quick fixes. */
-export class DiagnosticsSender {
+export class DiagnosticsSender implements SiteListener {
   readonly #connection: Connection;
   readonly #problems = new Map<EditedSite, Map<string, Problem[]>>();
   /** What the editor has, as JSON by URI. */
@@ -94,7 +82,17 @@ export class DiagnosticsSender {
     return this.#problems.get(site)?.get(label) ?? [];
   }
 
-  send(site: EditedSite): void {
+  /** Checks one edited file against the last snapshot. */
+  onEdit(site: EditedSite, file: SiteFile): void {
+    const problems = site.snapshot && checkFile(site, site.snapshot, file, this.problemsOf(site, file.label));
+    if (!problems) return;
+    this.#problems.get(site)?.set(file.label, problems);
+    const diagnostics = problems.map((problem) => diagnosticOf(problem, file));
+    this.#sent.get(site)?.set(file.uri, JSON.stringify(diagnostics));
+    void this.#connection.sendDiagnostics({ uri: file.uri, diagnostics });
+  }
+
+  onLoad(site: EditedSite): void {
     const byFile = problemsByFile(site);
     this.#problems.set(site, byFile);
     const sent = getOrInsert(this.#sent, site, () => new Map());

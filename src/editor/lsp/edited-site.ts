@@ -8,14 +8,23 @@ import { LiveSite } from '../../server/preview/live-site.ts';
 import { decodeText } from '../../source/files/decode.ts';
 import { Overlay } from '../../source/files/overlay.ts';
 import type { LoadOptions } from '../../source/options/config.ts';
+import { lookupsOf } from '../../tree/links/lookups.ts';
 import type { SiteOnDisk } from '../move/site-edits.ts';
 import { SiteFile } from './site-file.ts';
 
 /** The wait after a keystroke, in which the editor may ask for completions. */
-const RELOAD_DELAY = 25;
-/** While completions are being asked for, a reload would only delay them, and report the half-typed word. */
-const COMPLETION_DELAY = 400;
-const MAX_PAGES_TO_AWAIT = 200;
+const KEYSTROKE_DELAY = 25;
+/** A large site is only loaded again once typing pauses for this long, since a load delays every answer. */
+const PAUSE = 500;
+/** Up to this many pages, nobody notices the time that a load takes. */
+const MAX_SMALL_SITE = 200;
+
+/** Receives the events of an edited site. */
+export interface SiteListener {
+  onLoad(site: EditedSite): void;
+  /** A file of a large site has been edited, and the site will only be loaded later. */
+  onEdit(site: EditedSite, file: SiteFile): void;
+}
 
 /** A site as the editor has it: the files on disk, with the unsaved text of those that are open. */
 export class EditedSite {
@@ -29,15 +38,15 @@ export class EditedSite {
   readonly #options: LoadOptions;
   readonly #overlay = new Overlay();
   readonly #live: LiveSite;
-  readonly #onLoad: (site: EditedSite) => void;
+  readonly #listener: SiteListener;
   /** The labels of the documents that the live site has not seen the last change of. */
   readonly #changed = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #lastLoad: object | undefined;
 
-  constructor(folder: string, options: LoadOptions, onLoad: (site: EditedSite) => void) {
+  constructor(folder: string, options: LoadOptions, listener: SiteListener) {
     this.folder = folder;
-    this.#onLoad = onLoad;
+    this.#listener = listener;
     // Opening a folder in an editor should leave no trace in it, so there is no cache.
     this.#options = { ...options, drafts: true, future: true, cache: false, overlay: this.#overlay };
     this.#live = new LiveSite(folder, this.#options, { onProblems: () => {}, onReload: () => void this.#takeLoad() });
@@ -50,7 +59,10 @@ export class EditedSite {
     this.#lastLoad = load;
     this.snapshot = load.snapshot ?? this.snapshot;
     this.failure = load.snapshot ? null : load.errors;
-    this.#onLoad(this);
+    this.#listener.onLoad(this);
+    // The index of names is built on first use, which should not be while someone waits for a completion.
+    const tree = load.snapshot?.tree;
+    if (tree && this.#isLarge) setTimeout(() => lookupsOf(tree).byName(tree.root, 'any name'), KEYSTROKE_DELAY);
   }
 
   #locationOf(label: string): string {
@@ -71,22 +83,24 @@ export class EditedSite {
     return this.snapshot;
   }
 
-  #reloadAfter(delay: number): void {
-    clearTimeout(this.#timer);
-    if (this.#changed.size > 0) this.#timer = setTimeout(() => void this.current(), delay);
+  get #isLarge(): boolean {
+    return (this.snapshot?.tree.trees.reduce((sum, { pages }) => sum + pages.length, 0) ?? 0) > MAX_SMALL_SITE;
   }
 
   /** A snapshot without a wait that anyone would notice. That of a large site may lack the last keystrokes. */
   async forCompletion(): Promise<Snapshot | null> {
-    const pages = this.snapshot?.tree.trees.reduce((sum, tree) => sum + tree.pages.length, 0) ?? 0;
-    if (pages <= MAX_PAGES_TO_AWAIT) return this.current();
-    this.#reloadAfter(COMPLETION_DELAY);
-    return this.snapshot;
+    return this.#isLarge ? this.snapshot : this.current();
+  }
+
+  #afterKeystroke(): void {
+    if (!this.#isLarge) return void this.current();
+    this.#timer = setTimeout(() => void this.current(), PAUSE);
+    for (const file of this.open.values()) if (this.#changed.has(file.label)) this.#listener.onEdit(this, file);
   }
 
   /** The snapshot of the current text, without hurrying its reload. Editors ask for quick fixes after every keystroke. */
   async afterReload(): Promise<Snapshot | null> {
-    while (this.#changed.size > 0) await sleep(RELOAD_DELAY);
+    while (this.#changed.size > 0) await sleep(KEYSTROKE_DELAY);
     return this.current();
   }
 
@@ -97,7 +111,8 @@ export class EditedSite {
     // The problems of an open file have exact ranges, so they are sent again even if the site is the same.
     this.#lastLoad = undefined;
     this.#changed.add(label);
-    this.#reloadAfter(RELOAD_DELAY);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#afterKeystroke(), KEYSTROKE_DELAY);
   }
 
   uriOf(label: string): string {

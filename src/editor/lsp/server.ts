@@ -36,7 +36,7 @@ function capabilities(): InitializeResult['capabilities'] {
 export function startLanguageServer(input: Readable, output: Writable, optionsOf: (site: string) => LoadOptions): void {
   const connection = lsp().createConnection(input, output);
   const sender = new DiagnosticsSender(connection);
-  const workspace = new Workspace(optionsOf, (site) => sender.send(site));
+  const workspace = new Workspace(optionsOf, sender);
   let canCreateFiles = false;
 
   const answer =

@@ -5,7 +5,7 @@ import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { Problems, SiteError } from '../../base/problems.ts';
 import { statsOf } from '../../source/files/read.ts';
 import { type LoadOptions, META_FILES, readConfig } from '../../source/options/config.ts';
-import { EditedSite } from './edited-site.ts';
+import { EditedSite, type SiteListener } from './edited-site.ts';
 
 /** A file of a site. */
 export interface WorkspaceFile {
@@ -51,8 +51,8 @@ export class Workspace {
   readonly #files = new Map<string, WorkspaceFile | null>();
   readonly #create: (folder: string) => EditedSite;
 
-  constructor(optionsOf: (folder: string) => LoadOptions, onLoad: (site: EditedSite) => void) {
-    this.#create = (folder) => new EditedSite(folder, optionsOf(folder), onLoad);
+  constructor(optionsOf: (folder: string) => LoadOptions, listener: SiteListener) {
+    this.#create = (folder) => new EditedSite(folder, optionsOf(folder), listener);
   }
 
   #siteAt(folder: string): EditedSite {

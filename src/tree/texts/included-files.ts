@@ -18,7 +18,7 @@ import { findAnchorInDocument } from '../links/anchors.ts';
 import { indexOf, lookupsOf } from '../links/lookups.ts';
 import { componentFor } from './component-names.ts';
 import { partOfFile } from './file-parts.ts';
-import type { PageText } from './text.ts';
+import { newIncludeState, type PageText } from './text.ts';
 
 type IncludeContext = Pick<Tree, 'config' | 'records'>;
 type Includer = Pick<PageText, 'page' | 'label'> & { includes: Pick<Records['includes'], 'has'> };
@@ -222,4 +222,15 @@ export function collectIncludes(
     for (const { commented, label } of collect(text.slots, text.label)) collect(commented, label);
   }
   return found;
+}
+
+/** Markdown that is not in the tree, as if it were on a page. The files that it includes are read now. */
+export function textOnPage(
+  document: Document,
+  where: Pick<PageText, 'page' | 'log' | 'placeOf'>,
+  read: IncludeReader,
+): PageText {
+  const label = where.page.place.path ?? '';
+  const includes = collectIncludes(where.page.tree, [{ slots: document.slots, label }], read);
+  return { ...where, document, label, isOwn: false, parseWithLines: () => null, includes, ...newIncludeState() };
 }

@@ -274,6 +274,12 @@ test.each([
     'x/',
     'Feed readers may show 1 post again',
   ],
+  [
+    { 'u.md': '#+DRAFT: t\n\n[[a]]' },
+    'a.md',
+    'b.md',
+    'docs/u.md cannot be read, so its references were not rewritten.',
+  ],
   [{ 'p.md': '' }, 'p.md', '_drafts/', 'docs/_drafts/p.md is no longer published.'],
 ])('it says what else changes: %j', async (files, from, to, notice) => {
   expect(await move({ 'a.md': '', ...files }, from, to)).toMatchObject({
@@ -372,6 +378,13 @@ describe('nothing changes', () => {
       'priv',
       'old/priv',
       'docs/s.png: this move would publish it',
+    ],
+    [
+      'if the settings cannot be read',
+      { '/meta.yaml': 'gen: [' },
+      'a.md',
+      'b.md',
+      'meta.yaml:1: cannot read this YAML',
     ],
     ['for a missing source', {}, 'nope.md', 'docs/x.md', 'no such file or folder'],
     ['over an existing file', {}, 'a.md', 'n.md', 'docs/n.md: exists already'],

@@ -1,5 +1,5 @@
 import { extensionOf } from '../../base/locations.ts';
-import { type Problem, Problems, SiteError } from '../../base/problems.ts';
+import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
 import { readConfig } from '../../source/options/config.ts';
 import type { SiteReference } from '../references/site-references.ts';
 import { withCompanions } from './companions.ts';
@@ -38,6 +38,10 @@ export async function planMove(
   };
   requirePossible(refusalsOf(named, config));
   const before = await loadBothViews(source, source.disk);
+  // The references in a file that cannot be read are not known.
+  requirePossible(
+    errorsIn(before.all.problems.list).filter(({ code }) => code === 'invalid-data' || code === 'read-failed'),
+  );
   const moves = takesCompanions ? withCompanions(named, before) : named;
   requirePossible([...refusalsOf(moves, config), ...brokenSymlinks(moves, before.all.tree)]);
 

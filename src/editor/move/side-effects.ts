@@ -39,10 +39,13 @@ export function newProblems(before: Snapshot, after: Snapshot, moves: readonly L
   return current;
 }
 
-/** Notices about the ids of posts in feeds, and about the links in files that gen does not rewrite. */
+/** Notices about the ids of posts in feeds, and about files whose links gen does not rewrite. */
 export function sideEffectsOf({ moves, before, after, edits }: MoveOutcome): string[] {
   const successors = new Successors(before.published.tree, after.published.tree, moves);
-  const notices: string[] = [];
+  const unreadable = before.all.tree.leftOut.filter(({ code }) => code === 'unreadable');
+  const notices = unreadable.map(
+    ({ path }) => `${movedLabel(path, moves)} cannot be read, so its references were not rewritten.`,
+  );
   let posts = 0;
   for (const [label, destination] of sourcesOf(before.published)) {
     const { entry, url } = destination;

@@ -59,6 +59,15 @@ describe('diagnostics', () => {
     }
   });
 
+  test('are only for the site of a repository, even if that is in docs/', async () => {
+    const editor = await startEditor({ 'meta.yaml': '', 'content/a.md': '', '/notes.md': '' });
+    expect(await editor.problems('content/a.md', '[a](/a/) [[b]]')).toMatchObject([{ marked: 'b' }]);
+    expect([await editor.problems('/notes.md', '[[b]]'), await editor.rename('/notes.md', '/old.md')]).toEqual([
+      [],
+      null,
+    ]);
+  });
+
   test('of a meta.yaml that stops the load do not stop completion', async () => {
     const editor = await startEditor(SITE);
     await editor.settle('a.md');

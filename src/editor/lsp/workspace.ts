@@ -1,9 +1,10 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getOrInsert } from '../../base/collections.ts';
-import { isWithin, labelOf, realLocation } from '../../base/locations.ts';
+import { fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
 import { Problems, SiteError } from '../../base/problems.ts';
 import { statsOf } from '../../source/files/read.ts';
+import { scanFolder } from '../../source/files/scan.ts';
 import { type LoadOptions, META_FILES, readConfig } from '../../source/options/config.ts';
 import { EditedSite, type SiteListener } from './edited-site.ts';
 
@@ -13,6 +14,8 @@ export interface WorkspaceFile {
   label: string;
 }
 
+const YAML_NAMES = META_FILES.filter((name) => name !== 'site.json');
+
 function hasMeta(folder: string): boolean {
   return META_FILES.some((name) => statsOf(join(folder, name)));
 }
@@ -21,11 +24,21 @@ function hasMeta(folder: string): boolean {
 function isPartOf(site: string, folder: string): boolean {
   try {
     const { content, themes } = readConfig(site, {}, new Problems());
-    return [content, ...themes].some(({ location }) => location === realLocation(folder));
+    const parts = YAML_NAMES.some((name) => statsOf(join(folder, name))) ? themes : [content, ...themes];
+    return parts.some(({ location }) => location === realLocation(folder));
   } catch (thrown) {
     if (thrown instanceof SiteError) return false;
     throw thrown;
   }
+}
+
+/** Whether a site is in a subfolder, as in a repository of code. The folder itself is then no site. */
+function hasSiteBelow(folder: string): boolean {
+  const location = realLocation(folder);
+  const { files } = scanFolder({ location, label: '.' }, { allowedFolders: [location], depth: 3 });
+  return files.some(
+    ({ path }) => YAML_NAMES.includes(fileNameOf(path)) && !isPartOf(folder, join(folder, folderOf(path))),
+  );
 }
 
 function ancestorsOf(location: string): string[] {
@@ -69,7 +82,7 @@ export class Workspace {
     if (location === null) return null;
     const roots = ancestorsOf(location).filter((folder) => hasMeta(folder) || this.folders.includes(folder));
     const nearest = roots.find(hasMeta) ?? roots[0];
-    if (nearest === undefined) return null;
+    if (nearest === undefined || (!this.#sites.has(nearest) && !hasMeta(nearest) && hasSiteBelow(nearest))) return null;
     const folder =
       roots.findLast((outer) => outer !== nearest && isWithin(outer, nearest) && isPartOf(outer, nearest)) ?? nearest;
     return { site: this.#siteAt(folder), label: labelOf(folder, location) };

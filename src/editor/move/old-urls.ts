@@ -2,6 +2,7 @@ import { decodePath, encodePath, outputFileOf, pagedPath, pagePath } from '../..
 import { matchWildcard } from '../../features/redirects.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { type Entry, entriesFrom } from '../../tree/core/entry.ts';
+import type { Tree } from '../../tree/core/tree.ts';
 import { publishedInSite } from '../../tree/links/lookups.ts';
 import { resolve } from '../../tree/links/resolver.ts';
 import {
@@ -127,12 +128,17 @@ export function redirectsFor(oldUrls: readonly UrlToKeep[], successors: Successo
   ];
 }
 
-/** The keys of the rules that would redirect a URL to itself, since a page has moved back to it. */
-export function obsoleteRedirects({ after }: Successors): string[] {
-  return Object.entries(after.config.redirects).flatMap(([old, typed]) => {
-    const { url, entry } = (old.includes('*') ? undefined : resolve('redirect', typed, after.root).target) ?? {};
-    const paths = [url === undefined ? typed : pathOfUrl(url, after), entry?.tree.feeds.get(entry) ?? []].flat();
+function selfRedirectsOf(tree: Tree): string[] {
+  return Object.entries(tree.config.redirects).flatMap(([old, typed]) => {
+    const { url, entry } = (old.includes('*') ? undefined : resolve('redirect', typed, tree.root).target) ?? {};
+    const paths = [url === undefined ? typed : pathOfUrl(url, tree), entry?.tree.feeds.get(entry) ?? []].flat();
     const own = `/${decodePath(old).replace(/^\//, '')}`;
     return [own, pagePath(own)].some((each) => paths.map(outputFileOf).includes(outputFileOf(each))) ? old : [];
   });
+}
+
+/** The keys of the rules that would redirect a URL to itself, since a page has moved back to it. */
+export function obsoleteRedirects({ before, after }: Successors): string[] {
+  const old = selfRedirectsOf(before);
+  return selfRedirectsOf(after).filter((key) => !old.includes(key));
 }

@@ -14,7 +14,11 @@ const FLAG_WORDS = { type: 'string', pattern: '^([Yy](es|ES)?|[Nn][oO]?|[Oo](n|N
 function anyOf(schemas) {
   const flat = schemas.flatMap((schema) => (Object.keys(schema).join() === 'anyOf' ? schema.anyOf : schema));
   const unique = [...new Map(flat.map((schema) => [JSON.stringify(schema), schema])).values()];
-  return unique.length === 1 ? unique[0] : { anyOf: unique };
+  if (unique.length === 1) return unique[0];
+  // Editors repeat a hover for each alternative, so those of different types become one schema.
+  const types = unique.flatMap(({ type }) => type);
+  const areDistinct = !types.includes(undefined) && new Set(types).size === types.length;
+  return areDistinct ? Object.assign({}, ...unique, { type: types }) : { anyOf: unique };
 }
 
 /** A key with no value counts as not set. */

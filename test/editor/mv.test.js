@@ -325,6 +325,12 @@ test.each([
   expect(changed['n.md']).toBe(bytesWith('é.md').toString('hex'));
 });
 
+test('from a subfolder, it finds a site that has been built but has no meta.yaml', async () => {
+  const { folder } = await publish({ 'x/a.md': '', 'n.md': '[[a]]' });
+  await gen(join(folder, 'docs/x'), ['mv', 'a.md', 'b.md']);
+  expect(readFolder(folder)).toMatchObject({ 'docs/n.md': '[[b]]', 'meta.yaml': redirects('/x/a/: x/b.md') });
+});
+
 test('--dry-run prints the edits, and changes nothing', async () => {
   const { stdout, changed } = await move({ 'a.md': '', 'n.md': '\n[[a]]' }, 'a.md', 'b.md', { flags: ['--dry-run'] });
   expect([changed, stdout.trim().split('\n')]).toEqual([

@@ -33,6 +33,8 @@ export function lazyLibrary<Library>(name: string): () => Library {
   return () => (library ??= loadLibrary<Library>(name));
 }
 
+export const acorn = lazyLibrary<typeof import('acorn')>('acorn');
+
 export const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
 
 /** Loads an optional dependency. If that fails, `failure` has the cause, or is null if the package is not installed. */

@@ -39,11 +39,16 @@ export function suggest(typed: string, meant: string): Message {
   return new CorrectingMessage(` Did you mean "${meant}"?`, [{ typed, meant }]);
 }
 
+/** A remedy for a name that nothing is close to. It still says which name is wrong, for an editor to mark. */
+export function withoutSuggestion(typed: string, remedy: string): Message {
+  return new CorrectingMessage(remedy, [{ typed, meant: null }]);
+}
+
 /** ` Did you mean "x"?`, or the fallback when no known name is close. */
 export function didYouMean(typed: string, known: Iterable<string>, fallback = ''): Message {
   const [nearest] = nearestNames(typed, known);
   if (nearest !== undefined) return suggest(typed, nearest);
-  return fallback && new CorrectingMessage(` ${fallback}`, [{ typed, meant: null }]);
+  return fallback && withoutSuggestion(typed, ` ${fallback}`);
 }
 
 /**

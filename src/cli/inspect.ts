@@ -13,9 +13,9 @@ export async function loadForPrinting(site: string, flags: Flags): Promise<Snaps
 }
 
 /** The tree of the language that `--language` selects. */
-export function treeFrom(flags: Flags, { trees, config }: Tree): Tree {
-  const code = languageFrom(flags, config);
-  const tree = trees.find((each) => each.config.language === code);
+export function treeFrom(flags: Flags, site: Tree): Tree {
+  const code = languageFrom(flags, site.config);
+  const tree = site.inLanguage(code);
   if (!tree)
     throw failure('invalid-argument', NOWHERE, `"${code}" has no published page. Write one, or pass --drafts.`);
   return tree;

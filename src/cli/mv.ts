@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { compareText } from '../base/collections.ts';
 import { isWithin, labelOf, withSlashes } from '../base/locations.ts';
 import { Problems, SiteError } from '../base/problems.ts';
@@ -8,13 +8,11 @@ import { isTaken } from '../editor/move/refusals.ts';
 import { newProblems } from '../editor/move/side-effects.ts';
 import type { EditedFile, LabelMove } from '../editor/move/site-edits.ts';
 import { writeMove } from '../editor/move/write-move.ts';
-import { CACHE_FOLDER } from '../source/files/cache-folder.ts';
 import { lineCounter } from '../source/files/decode.ts';
 import { Disk } from '../source/files/disk.ts';
 import { isFolder, statsOf } from '../source/files/read.ts';
-import { type Config, META_FILES, readConfig } from '../source/options/config.ts';
-import { findSiteRoot } from '../source/options/site-above.ts';
-import { defaultContentFolder } from '../source/options/site-folders.ts';
+import { type Config, readConfig } from '../source/options/config.ts';
+import { findBuiltSiteRoot } from '../source/options/site-above.ts';
 import { loadOptionsOf, type Run, UsageError } from './flags.ts';
 import { printProblems } from './report.ts';
 import { print, printError } from './terminal.ts';
@@ -29,15 +27,6 @@ function moveOf(typedFrom: string, typedTo: string, { site, content }: Config): 
   const isInto =
     (isFolder(target) && isTaken(target, source) && target !== source) || (to.endsWith('/') && !isFolder(source));
   return { from: labelOf(site, source), to: labelOf(site, isInto ? join(target, basename(source)) : target) };
-}
-
-/** A site without a `meta.yaml` is known by its cache, so that a move from inside it does not miss the rest of it. */
-function siteFolder(): string {
-  const isSite = (folder: string): boolean => [...META_FILES, CACHE_FOLDER].some((name) => statsOf(join(folder, name)));
-  let above = resolve();
-  while (!isSite(above) && dirname(above) !== above) above = dirname(above);
-  const hasOnlyCache = isSite(above) && !META_FILES.some((name) => statsOf(join(above, name)));
-  return hasOnlyCache && isWithin(defaultContentFolder(above).location, resolve()) ? above : findSiteRoot('.');
 }
 
 function describeEdits({ label, text, replacements }: EditedFile): string[] {
@@ -60,7 +49,7 @@ function summaryOf({ moves, rewritten, redirects }: MovePlan, isDryRun: boolean)
 /** `gen mv` */
 export const run: Run = async (from, flags, to) => {
   if (!from || !to) throw new UsageError('"gen mv" needs two paths, as in "gen mv docs/a.md docs/guide/a.md".');
-  const folder = siteFolder();
+  const folder = findBuiltSiteRoot('.');
   const options = loadOptionsOf(folder, flags);
   const config = readConfig(folder, options, new Problems());
   const plan = await planMove({ site: config.site, options, disk: new Disk() }, [moveOf(from, to, config)], true);

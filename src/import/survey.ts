@@ -122,6 +122,6 @@ export class Survey {
     const label = labelOf(join(this.project.site, content.label), join(this.project.location, path));
     const source = label === '.' ? '' : label;
     const { code } = splitLanguage(languages, source);
-    return indexOf(this.tree.trees.find(({ config }) => config.language === code) ?? this.tree).nearSource(source)[0];
+    return indexOf(this.tree.inLanguage(code) ?? this.tree).nearSource(source)[0];
   }
 }

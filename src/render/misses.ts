@@ -1,6 +1,7 @@
 // The messages for a name that does not exist. Rendering and the checker share them.
+
 import { type Message, msg } from '../base/messages.ts';
-import { didYouMean, nearestNames, suggest } from '../base/suggest.ts';
+import { didYouMean, nearestNames, suggest, withoutSuggestion } from '../base/suggest.ts';
 import type { Config } from '../source/options/config.ts';
 import { PageDate } from '../source/page-date.ts';
 import { adviceForKeyword } from '../theme/foreign-syntax.ts';
@@ -106,7 +107,8 @@ export function describeMissingPartial(name: string, theme: ThemeFiles, inlines:
   const plain = name.replace(/^.*\b(?:includes|partials)\/|\.(?:hbs|html)$/g, '');
   const known = [...theme.partials.keys(), ...inlines, '@partial-block'];
   const [near] = nearestNames(plain, known);
-  const remedy = asComponent(name, theme) || (near === undefined ? didYouMean(name, [], create) : suggest(name, near));
+  const remedy =
+    asComponent(name, theme) || (near === undefined ? withoutSuggestion(name, ` ${create}`) : suggest(name, near));
   return msg`there is no partial "${name}".${remedy}`;
 }
 

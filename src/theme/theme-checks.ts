@@ -10,7 +10,8 @@ function callsOf(file: TemplateFile, name: string): Analysis['calls'] {
   return analysisOf(file).calls.filter(({ helper }) => helper === name);
 }
 
-function blocksIn(files: readonly TemplateFile[]): string[] {
+/** The names of the blocks that some templates have, for `contentFor` to fill. */
+export function blocksIn(files: readonly TemplateFile[]): string[] {
   return files.flatMap((file) => callsOf(file, 'block').map(({ argument }) => argument));
 }
 

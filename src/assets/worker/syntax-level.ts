@@ -1,6 +1,4 @@
-import { lazyLibrary } from '../../base/libraries.ts';
-
-const acorn = lazyLibrary<typeof import('acorn')>('acorn');
+import { acorn } from '../../base/libraries.ts';
 
 /** The minifier introduces no syntax that is newer than the last of these. */
 const EDITIONS = [5, 2015, 2016, 2017, 2018, 2019, 2020] as const;

@@ -5,7 +5,7 @@ import { decodePath } from '../../base/url-paths.ts';
 import { destinationsOf } from '../references/destinations.ts';
 import { locateReferences } from '../references/locate.ts';
 import { leadsTo, replacementOf } from '../references/respelling.ts';
-import { usualSpellings } from '../references/spellings.ts';
+import { NAME_FORMS, usualSpellings } from '../references/spellings.ts';
 import type { WrittenReference } from '../references/written.ts';
 import type { Replacement } from '../replacements.ts';
 import { diagnosticOf, rangeOfWord } from './diagnostics.ts';
@@ -34,7 +34,7 @@ function fixReference({ file, snapshot }: EditorRequest, line: number | null, co
   const to = { label: file.label, from, destination };
   const fixes = (onLine.length > 0 ? onLine : all).flatMap((reference) => {
     const path = pathOf(reference, correction) as string;
-    const isName = /^(?:wikilink|embed|parent)$/.test(reference.form);
+    const isName = NAME_FORMS.includes(reference.form);
     const spellings = [...(isName ? [correction.meant ?? ''] : []), ...usualSpellings(reference.form, path, to)];
     const spelling = spellings.find((spelling) => leadsTo(reference, { path, spelling }, to));
     return spelling === undefined ? [] : replacementOf(file.text, reference, { path, spelling });

@@ -35,8 +35,13 @@ export function pageOfFile(label: string, { trees, config }: Tree): Entry | unde
 /** The page that the references in a file start from. For a file that is no page, it is the nearest folder. */
 export function originOfFile(label: string, site: Tree): Entry {
   const { code, plain } = splitLanguage(site.config.languages, posix.relative(site.config.content.label, label));
-  const tree = site.trees.find(({ config }) => config.language === code) ?? site;
+  const tree = site.inLanguage(code) ?? site;
   return pageOfFile(label, site) ?? indexOf(tree).atStem(folderOf(plain).normalize('NFC')) ?? tree.root;
+}
+
+/** A theme's files by name, the site's own before the built-in ones. */
+export function ownFirst<File extends { isBuiltIn: boolean }>(files: ReadonlyMap<string, File>): [string, File][] {
+  return [...files].sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn));
 }
 
 /** The first of many items whose names contain a word. Those with a name that starts with it come first. */

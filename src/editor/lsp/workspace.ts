@@ -2,10 +2,9 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getOrInsert } from '../../base/collections.ts';
 import { fileNameOf, folderOf, isWithin, labelOf, realLocation } from '../../base/locations.ts';
-import { Problems, SiteError } from '../../base/problems.ts';
-import { statsOf } from '../../source/files/read.ts';
 import { scanFolder } from '../../source/files/scan.ts';
-import { type LoadOptions, META_FILES, readConfig } from '../../source/options/config.ts';
+import { type LoadOptions, META_FILES } from '../../source/options/config.ts';
+import { configIfValid, hasMeta, YAML_META_FILES } from '../../source/options/site-above.ts';
 import { EditedSite, type SiteListener } from './edited-site.ts';
 
 /** A file of a site. */
@@ -14,22 +13,15 @@ export interface WorkspaceFile {
   label: string;
 }
 
-const YAML_NAMES = META_FILES.filter((name) => name !== 'site.json');
-
-function hasMeta(folder: string): boolean {
-  return META_FILES.some((name) => statsOf(join(folder, name)));
+function hasSettings(folder: string): boolean {
+  return hasMeta(folder, META_FILES);
 }
 
 /** A theme may have a `meta.yaml`, and the content a `site.json`, without being a site. */
 function isPartOf(site: string, folder: string): boolean {
-  try {
-    const { content, themes } = readConfig(site, {}, new Problems());
-    const parts = YAML_NAMES.some((name) => statsOf(join(folder, name))) ? themes : [content, ...themes];
-    return parts.some(({ location }) => location === realLocation(folder));
-  } catch (thrown) {
-    if (thrown instanceof SiteError) return false;
-    throw thrown;
-  }
+  const config = configIfValid(site);
+  const parts = config ? [...(hasMeta(folder) ? [] : [config.content]), ...config.themes] : [];
+  return parts.some(({ location }) => location === realLocation(folder));
 }
 
 /** Whether a site is in a subfolder, as in a repository of code. The folder itself is then no site. */
@@ -37,7 +29,7 @@ function hasSiteBelow(folder: string): boolean {
   const location = realLocation(folder);
   const { files } = scanFolder({ location, label: '.' }, { allowedFolders: [location], depth: 3 });
   return files.some(
-    ({ path }) => YAML_NAMES.includes(fileNameOf(path)) && !isPartOf(folder, join(folder, folderOf(path))),
+    ({ path }) => YAML_META_FILES.includes(fileNameOf(path)) && !isPartOf(folder, join(folder, folderOf(path))),
   );
 }
 
@@ -74,15 +66,16 @@ export class Workspace {
 
   /** Loads the folders that are plainly sites, so that their problems show before any file is opened. */
   loadSites(): void {
-    for (const folder of this.folders.filter(hasMeta)) this.#siteAt(folder);
+    for (const folder of this.folders.filter(hasSettings)) this.#siteAt(folder);
   }
 
   #find(uri: string): WorkspaceFile | null {
     const location = locationOfUri(uri);
     if (location === null) return null;
-    const roots = ancestorsOf(location).filter((folder) => hasMeta(folder) || this.folders.includes(folder));
-    const nearest = roots.find(hasMeta) ?? roots[0];
-    if (nearest === undefined || (!this.#sites.has(nearest) && !hasMeta(nearest) && hasSiteBelow(nearest))) return null;
+    const roots = ancestorsOf(location).filter((folder) => hasSettings(folder) || this.folders.includes(folder));
+    const nearest = roots.find(hasSettings) ?? roots[0];
+    if (nearest === undefined || (!this.#sites.has(nearest) && !hasSettings(nearest) && hasSiteBelow(nearest)))
+      return null;
     const folder =
       roots.findLast((outer) => outer !== nearest && isWithin(outer, nearest) && isPartOf(outer, nearest)) ?? nearest;
     return { site: this.#siteAt(folder), label: labelOf(folder, location) };

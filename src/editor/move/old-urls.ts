@@ -12,7 +12,7 @@ import {
   destinationsOf,
   labelInContent,
 } from '../references/destinations.ts';
-import { isAtOrBelow, pathOfUrl, type Successors } from './successors.ts';
+import { isAtOrBelow, listOfFeed, pathOfUrl, type Successors } from './successors.ts';
 
 /** A URL that is published before a move, and what it must lead to afterwards. */
 export interface UrlToKeep {
@@ -75,7 +75,7 @@ export function oldUrlsOf(snapshot: Snapshot, successors: Successors): UrlToKeep
     const target = publishedInSite(tree, path);
     if (!target) return [];
     const redirect = tree.redirects.get(outputFileOf(path));
-    const feedOf = [...tree.feeds].find(([, feed]) => feed === path)?.[0];
+    const feedOf = listOfFeed(tree, path);
     const owner = target.entry ?? redirect?.entry ?? target.paged?.page ?? feedOf;
     const successor = successors.of(redirect?.entry ? destinationOfEntry(redirect.entry) : destinationOf(target));
     // An old feed gets a copy of the feed of its list.

@@ -37,7 +37,7 @@ export async function planMove(
     if (refusals.length > 0) throw new SiteError(refusals);
   };
   requirePossible(refusalsOf(named, config));
-  const before = await loadBothViews(source, source.disk);
+  const before = await loadBothViews(source);
   // The references in a file that cannot be read are not known.
   requirePossible(
     errorsIn(before.all.problems.list).filter(({ code }) => code === 'invalid-data' || code === 'read-failed'),

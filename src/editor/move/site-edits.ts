@@ -44,7 +44,7 @@ export function locationOfLabel(site: string, label: string): string {
   return join(realLocation(dirname(location)), basename(location));
 }
 
-export async function loadBothViews({ site, options }: SiteOnDisk, disk: Disk): Promise<BothViews> {
+export async function loadBothViews({ site, options, disk }: SiteOnDisk): Promise<BothViews> {
   const load = (drafts: boolean): Promise<Snapshot> => {
     const [problems, view] = [new Problems(), { drafts, future: drafts, cache: false, overlay: disk.overlay }];
     return loadSnapshot(readConfig(site, { ...options, ...view }, problems), problems, disk);
@@ -91,11 +91,12 @@ export class SiteEdits {
 
   /** The site after the move, with the edits so far. */
   after(): Promise<BothViews> {
+    if (this.#after) return this.#after;
     const { disk } = this.#source;
     const edited = this.files.map(({ location, edited }): [string, Buffer] => [location, edited]);
     const overlay = new Overlay([...(disk.overlay?.contents ?? []), ...edited], this.moves);
     const changed = new Set([...this.moves.map(({ from }) => from), ...edited.map(([location]) => location)]);
-    this.#after ??= loadBothViews(this.#source, disk.fork(overlay, changed));
+    this.#after = loadBothViews({ ...this.#source, disk: disk.fork(overlay, changed) });
     return this.#after;
   }
 }

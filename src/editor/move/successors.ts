@@ -26,6 +26,11 @@ export function pathOfUrl(url: string, { config }: Tree): string {
   return decodePath(url.slice(config.basePath.length - 1));
 }
 
+/** The directory or term of one language whose feed is at a path. */
+export function listOfFeed(tree: Tree, path: string): Entry | undefined {
+  return tree.cached('lists by feed', () => new Map([...tree.feeds].map(([list, feed]) => [feed, list]))).get(path);
+}
+
 /** Finds what each page and file of a site has become after a move. Each method returns undefined if it is gone. */
 export class Successors {
   readonly before: Tree;
@@ -39,7 +44,7 @@ export class Successors {
   }
 
   #at(label: string, { config }: Tree): Destination | undefined {
-    const tree = this.after.trees.find((each) => each.config.language === config.language) ?? this.after;
+    const tree = this.after.inLanguage(config.language) ?? this.after;
     return destinationsOf(tree).get(movedLabel(label, this.moves));
   }
 
@@ -53,7 +58,7 @@ export class Successors {
   /** The path of a feed or of a later page of a list, which follows its page. Any other path stays. */
   ofPath(path: string): string | undefined {
     const paged = publishedInSite(this.before, path)?.paged;
-    const [feedOf] = this.before.trees.flatMap(({ feeds }) => [...feeds]).find(([, feed]) => feed === path) ?? [];
+    const feedOf = this.before.trees.map((tree) => listOfFeed(tree, path)).find(Boolean);
     const owner = paged?.page ?? feedOf;
     if (!owner) return path;
     const page = this.ofEntry(owner);

@@ -56,9 +56,8 @@ function collectInPages(tree: Tree, collect: Collector): void {
 }
 
 /** The home page that a reference in `meta.yaml` or in the navigation's file is resolved from. */
-export function rootFor({ language }: WrittenReference, { trees, first }: Tree): Entry {
-  const code = languageCodeOf(language ?? '');
-  return (trees.find(({ config }) => config.language === code) ?? first).root;
+export function rootFor({ language }: WrittenReference, tree: Tree): Entry {
+  return (tree.inLanguage(languageCodeOf(language ?? '')) ?? tree.first).root;
 }
 
 function collectInSettings(tree: Tree, collect: Collector): void {

@@ -18,7 +18,8 @@ export interface Referral extends ReferenceOrigin {
 
 /** What comes before a path, such as a host, `{filename}`, `@/` or `./`. */
 const PREFIX = /^(?:https?:\/\/[^/]+)?(?:[{|]\w+[}|])?(?:(?:@site|[@~.])?\/)?/;
-const NAME_FORMS: readonly ReferenceForm[] = ['wikilink', 'embed', 'parent'];
+/** The forms that name a page, and need not give its path. */
+export const NAME_FORMS: readonly ReferenceForm[] = ['wikilink', 'embed', 'parent'];
 const URL_FORMS: readonly ReferenceForm[] = ['link', 'navLink', 'value', 'nav', 'redirect', 'menu', 'ref'];
 
 /** The bases that a form tries, the most likely first. */

@@ -8,10 +8,11 @@ import { parsePage } from '../../markdown/page.ts';
 import { wikilinkAt } from '../../markdown/syntax/wikilinks.ts';
 import { canonicalKey, type Data, isData, KNOWN_KEYS, textOf, textsOf, valueInAnyCase } from '../../source/fields.ts';
 import { DATA_EXTENSIONS, readSettings } from '../../source/formats/data-file.ts';
+import { readGlobs } from '../../source/options/option-readers.ts';
 import type { NavItem } from '../../tree/core/records.ts';
 import type { Tree } from '../../tree/core/tree.ts';
 import { WIKILINK } from '../../tree/links/entry-index.ts';
-import { urlsIn } from '../../tree/links/page-references.ts';
+import { MARKDOWN_LINK_URL, urlsIn } from '../../tree/links/page-references.ts';
 import { componentFor } from '../../tree/texts/component-names.ts';
 import { includesIn } from '../../tree/texts/included-files.ts';
 
@@ -40,10 +41,9 @@ export interface WrittenReference {
 const URL_ARGUMENTS = /^(?:src|href|url|link|attrlink|poster|image|img)$/;
 /** These are shown as text, even if they look like a file name. */
 const TEXT_KEYS = /(?:title|label|name|alt|caption|summary)$/i;
-const MARKDOWN_LINK = /(?<=\]\()[^\s()]+/g;
 
 function inString(text: string, id: string, form: ReferenceForm): WrittenReference[] {
-  const urls = text.includes('](') && text.match(MARKDOWN_LINK);
+  const urls = text.includes('](') && text.match(MARKDOWN_LINK_URL);
   if (urls) return urls.map((typed, index) => ({ form: 'link', typed, id: `${id}.${index}` }));
   const name = form === 'value' ? wikilinkAt(text.trim(), 0)?.target : WIKILINK.exec(text.trim())?.[1]?.trim();
   if (name) return [{ form: form === 'value' ? 'wikilink' : form, typed: name, id }];
@@ -123,7 +123,7 @@ function inOptions(options: Data, prefix: string, tree: Tree): WrittenReference[
   const mapOf = (name: string): Data => [option(name)].find(isData) ?? {};
   const nav = option('nav');
   const listed = Array.isArray(nav) ? targetsOf(itemsOfList(nav, () => NOWHERE, new Problems())) : [];
-  const globs = textsOf(option('ignore')).flatMap((glob) => (glob.includes('{') ? glob : glob.split(/\s*,\s*/)));
+  const globs = readGlobs(option('ignore'));
   const paths = [...globs, ...Object.keys(mapOf('permalinks')), ...textsOf([option('newposts'), textOf(nav)])];
   return [
     ...allOf('nav', listed, `${prefix}nav`),

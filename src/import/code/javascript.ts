@@ -1,12 +1,11 @@
 import { posix } from 'node:path';
 import type { AnyNode, CallExpression, Program, Property, SpreadElement } from 'acorn';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { acorn, lazyLibrary } from '../../base/libraries.ts';
 import { at, failure, messageOf, SiteError } from '../../base/problems.ts';
 import { isData } from '../../source/fields.ts';
 import type { Project } from '../project.ts';
 import { CODE, OTHER_KEYS } from '../settings.ts';
 
-const acorn = lazyLibrary<typeof import('acorn')>('acorn');
 const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
 
 const IMPORT_SUFFIXES = ['', '.ts', '.mts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index.js'];

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { isWithin } from '../../base/locations.ts';
 import { isFolder, type SourceFile, statsOf } from './read.ts';
 
@@ -58,18 +58,20 @@ export class Overlay {
 
   /** The names in a folder, which may only exist in memory. */
   namesIn(folder: string): ListedName[] {
-    const added = [...[...this.contents.keys()].map((from) => ({ from, to: this.shownAt(from) })), ...this.#moves];
     const shown = this.shownAt(folder);
-    const below = added.filter(({ to }) => isWithin(shown, dirname(to)));
-    const onDisk = below.length > 0 && !statsOf(folder) ? [] : readdirSync(folder, { withFileTypes: true });
-    const gone = new Set(this.#moves.flatMap(({ from }) => (dirname(from) === folder ? relative(folder, from) : [])));
-    const names = new Map<string, ListedName>(
-      onDisk.flatMap((each) => (gone.has(each.name) ? [] : [[each.name, each]])),
-    );
-    for (const { from, to } of below) {
+    const arriving = this.#moves.filter(({ to }) => isWithin(shown, dirname(to)));
+    const inMemory = [...this.contents.keys()].filter((location) => location.startsWith(folder + sep));
+    const isOnlyInMemory = arriving.length + inMemory.length > 0 && !statsOf(folder);
+    const onDisk = isOnlyInMemory ? [] : readdirSync(folder, { withFileTypes: true });
+    const names = new Map<string, ListedName>(onDisk.map((each) => [each.name, each]));
+    for (const location of inMemory) {
+      const [name = '', inner] = location.slice(folder.length + 1).split(sep);
+      if (!names.has(name)) names.set(name, listedName(name, inner !== undefined));
+    }
+    for (const { from } of this.#moves) if (dirname(from) === folder) names.delete(basename(from));
+    for (const { from, to } of arriving) {
       const [name = '', inner] = relative(shown, to).split(sep);
-      if (inner === undefined && (from !== to || !names.has(name)))
-        names.set(name, listedName(name, isFolder(from), from));
+      if (inner === undefined) names.set(name, listedName(name, isFolder(from), from));
       else if (!names.has(name)) names.set(name, listedName(name, true));
     }
     return [...names.values()];

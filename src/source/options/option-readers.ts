@@ -33,7 +33,8 @@ function readTimezone(value: unknown): string {
   return zone;
 }
 
-function readGlobs(value: unknown): string[] {
+/** A list of globs, or a text with commas between them. */
+export function readGlobs(value: unknown): string[] {
   return commaListOf(typeof value === 'string' && value.includes('{') ? [value] : value);
 }
 

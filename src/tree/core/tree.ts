@@ -129,6 +129,11 @@ export class Tree implements LinkLog {
     return this.trees[0] ?? this;
   }
 
+  /** The tree of a language, if that is published. */
+  inLanguage(code: string | null): Tree | undefined {
+    return this.trees.find(({ config }) => config.language === code);
+  }
+
   /** `pages` and `extras`: every entry that is rendered. */
   get allPages(): Entry[] {
     return this.pages.concat(this.extras);

@@ -43,10 +43,10 @@ const ASSETS_ALIAS = /^(?:~\/|@)(?=assets\/)|^@site\/static\//;
 
 /** The tree of another language that a path refers to, as `a.fr.md` and `/fr/a/` do. */
 function treeOfPath(from: Entry, path: string): Tree | undefined {
-  const { trees, config } = from.tree;
+  const { config } = from.tree;
   const source = sourcePathFrom(sourceFolderOf(from), path);
   const { code } = splitLanguage(config.languages, path.endsWith('/') ? `${source}/` : source);
-  return code === config.language ? undefined : trees.find((tree) => tree.config.language === code);
+  return code === config.language ? undefined : from.tree.inLanguage(code);
 }
 
 /** Looks in the page's own language, then in the first. A page found there is replaced by its translation. */
@@ -179,7 +179,7 @@ export class Lookups {
     // A wikilink has no extension, which `splitLanguage` needs to find the language in a name.
     const { code, plain } = splitLanguage(config.languages, `${bare}.md`);
     const hasCode = bare.includes('.') && !plain.endsWith(fileNameOf(`${bare}.md`));
-    const ofCode = hasCode ? trees.find((each) => each.config.language === code) : undefined;
+    const ofCode = hasCode ? tree.inLanguage(code) : undefined;
     const named = ofCode ?? treeOfPath(from, bare);
     const name = ofCode ? withoutExtension(plain) : typed;
     const there = named ? this.indexOf(named).byName(name, from, isLastResort) : NONE;

@@ -1,6 +1,7 @@
 import { CorrectingMessage, type Message, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Place } from '../../base/problems.ts';
+import { withoutSuggestion } from '../../base/suggest.ts';
 import { type Entry, labelOfEntry } from '../core/entry.ts';
 import type { DeferredLink } from '../core/tree.ts';
 import { lookupsOf, type Target } from './lookups.ts';
@@ -19,7 +20,7 @@ export function suggestionFor(
   lookups = lookupsOf(from.tree),
 ): Message {
   const suggestions = lookups.indexOf(from.tree).suggest(typed, from);
-  if (suggestions.length === 0) return new CorrectingMessage(fallback, [{ typed, meant: null }]);
+  if (suggestions.length === 0) return withoutSuggestion(typed, fallback);
   const corrections = suggestions.map(({ name, entry }) => ({ typed, meant: name, label: labelOfEntry(entry) }));
   const choices = corrections.map(({ meant, label }) => `"${meant}" (${label})`);
   return new CorrectingMessage(` Did you mean ${choices.join(' or ')}?`, corrections);

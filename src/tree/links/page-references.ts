@@ -7,6 +7,9 @@ import type { Lookups, Target } from './lookups.ts';
 import { IMAGE_FILE } from './media.ts';
 import { type ReferenceKind, resolve, withoutWikilinkBrackets } from './resolver.ts';
 
+/** Finds the URLs of the Markdown links in a string of data. */
+export const MARKDOWN_LINK_URL = /(?<=\]\()[^\s()]+/g;
+
 /** Every string in a value, at any depth. */
 export function stringsIn(value: unknown): string[] {
   if (Array.isArray(value) || isData(value)) return Object.values(value).flatMap(stringsIn);
@@ -53,7 +56,7 @@ export function targetsOfLinks(slots: readonly Slot[], page: Entry, lookups: Loo
 export function targetsOfKeys(data: Data, slots: readonly Slot[], page: Entry, lookups: Lookups): Target[] {
   const calls = slots.filter((slot) => slot.kind === 'call');
   return stringsIn([data, calls.map(({ name, args }) => name.toLowerCase() !== 'include' && args)])
-    .flatMap((text) => (text.includes('](') ? (text.match(/(?<=\]\()[^\s()]+/g) ?? []) : withoutWikilinkBrackets(text)))
+    .flatMap((text) => (text.includes('](') ? (text.match(MARKDOWN_LINK_URL) ?? []) : withoutWikilinkBrackets(text)))
     .filter((text) => /\.\w+(?:[?#]\S*)?$/.test(text.slice(-40)))
     .flatMap((text) => candidatesOf(IMAGE_FILE.test(text) ? 'image' : 'link', text, page, lookups));
 }

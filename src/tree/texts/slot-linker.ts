@@ -1,7 +1,7 @@
 import { type Message, messageFields, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
 import type { Severity } from '../../base/problems.ts';
-import { didYouMean, suggest } from '../../base/suggest.ts';
+import { suggest, withoutSuggestion } from '../../base/suggest.ts';
 import { decodePath, isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
@@ -47,7 +47,7 @@ export class SlotLinker {
     const nearest = nearestAnchor(entry, headingsOf(entry), typed);
     const remedy =
       nearest === undefined
-        ? didYouMean(`#${typed}`, [], 'Correct it, or add the heading.')
+        ? withoutSuggestion(`#${typed}`, ' Correct it, or add the heading.')
         : suggest(`#${typed}`, `#${nearest}`);
     const page = entry === this.#page ? 'this page' : labelOfEntry(entry);
     this.#warn('broken-anchor', msg`${subject} names the anchor "#${typed}", which ${page} lacks.${remedy}`);

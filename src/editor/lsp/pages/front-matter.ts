@@ -1,3 +1,4 @@
+import { matchFrom } from '../../../base/regexp.ts';
 import { canonicalKey } from '../../../source/fields.ts';
 
 /** A value of front matter that is being typed. */
@@ -16,8 +17,8 @@ const LAST_KEY = /(?:^|\n)([\w-]+)[ \t]*[:=]((?:.*\n(?=[ \t-]))*.*)$/;
 /** The value that ends at an offset in YAML or TOML front matter. The text need not parse. */
 export function valueBefore(text: string, offset: number, isWholeFile = false): TypedValue | null {
   const before = text.slice(0, offset);
-  OPEN_FRONT_MATTER.lastIndex = 0;
-  const [, key, value] = ((isWholeFile || OPEN_FRONT_MATTER.test(before)) && LAST_KEY.exec(before.slice(-4000))) || [];
+  const [, key, value] =
+    ((isWholeFile || matchFrom(OPEN_FRONT_MATTER, before, 0)) && LAST_KEY.exec(before.slice(-4000))) || [];
   if (key === undefined || !value) return null;
   const line = value.slice(value.lastIndexOf('\n') + 1);
   const quoted = /^(?:[^"']|"[^"]*"|'[^']*'|(?<=\w)')*(?<!\w)["']([^"']*)$/.exec(line)?.[1];

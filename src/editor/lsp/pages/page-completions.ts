@@ -20,7 +20,7 @@ import { destinationOfEntry, labelInContent } from '../../references/destination
 import { leadsTo, needsQuotes } from '../../references/respelling.ts';
 import { escapePath, usualSpellings } from '../../references/spellings.ts';
 import { lsp } from '../library.ts';
-import { bestMatches, completionList, type EditorRequest, originOfFile } from '../request.ts';
+import { bestMatches, completionList, type EditorRequest, originOfFile, ownFirst } from '../request.ts';
 import { type TypedValue, valueBefore } from './front-matter.ts';
 
 /** A request, with the page that its references start from. */
@@ -128,9 +128,7 @@ function pathItems(request: PageRequest, word: string, { isImage = false, isEsca
 
 function componentItems({ snapshot: { theme } }: PageRequest): CompletionItem[] {
   const kind = lsp().CompletionItemKind.Function;
-  const components = [...theme.components]
-    .filter(([name]) => !name.startsWith(HOOK))
-    .sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn));
+  const components = ownFirst(theme.components).filter(([name]) => !name.startsWith(HOOK));
   return [
     ...components.map(([label, file]) => ({ label, kind, detail: file.label })),
     ...[...CALLOUT_KINDS].map((label) => ({ label, kind, detail: 'a callout' })),

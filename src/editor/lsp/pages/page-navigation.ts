@@ -105,9 +105,10 @@ export function referencesToPage(request: EditorRequest): Location[] {
   const { site, file, snapshot } = request;
   const page = pageOfFile(file.label, snapshot.tree);
   const wanted = destinationAtCursor(request)?.destination ?? (page && destinationOfEntry(page));
+  if (!wanted) return [];
   const byFile = new Map<string, SiteReference[]>();
-  for (const reference of wanted ? referencesOf(snapshot.tree, (label) => site.file(label).text) : [])
-    if (wanted && isSameDestination(reference.destination, wanted)) addTo(byFile, reference.label, reference);
+  for (const reference of referencesOf(snapshot.tree, (label) => site.file(label).text))
+    if (isSameDestination(reference.destination, wanted)) addTo(byFile, reference.label, reference);
   return [...byFile].flatMap(([label, references]) => {
     const source = site.file(label);
     const located = locateReferences(source, snapshot.tree, ({ form, typed }) =>

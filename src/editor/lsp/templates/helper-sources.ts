@@ -1,11 +1,9 @@
 import type { Token as ScriptToken } from 'acorn';
-import { lazyLibrary } from '../../../base/libraries.ts';
+import { acorn } from '../../../base/libraries.ts';
 import type { EditorRequest } from '../request.ts';
 import type { SiteFile } from '../site-file.ts';
 
 // Finds the helpers of a `helpers.js` without running it. Tokens are enough for that, and also work for TypeScript.
-
-const acorn = lazyLibrary<typeof import('acorn')>('acorn');
 
 /** Where a helper is exported or defined. */
 export interface HelperSource {
@@ -47,15 +45,11 @@ function exportsOf(file: SiteFile): [name: string, source: HelperSource][] {
 
 /** The helpers of a site's themes, by name, whether or not scripts are on. */
 export function customHelpersOf({ site, snapshot: { theme } }: EditorRequest): Map<string, HelperSource> {
-  const loaded = [...theme.helpers].map(([name, { file }]): [string, HelperSource] => [
-    name,
-    { file: site.file(file.label), start: 0 },
-  ]);
-  const written = (files: typeof theme.helperModules): [string, HelperSource][] =>
-    files.flatMap(({ label }) => exportsOf(site.file(label)));
-  return new Map([
-    ...loaded,
-    ...written(theme.helperModules).filter(([name]) => theme.helpers.has(name)),
-    ...written(theme.skippedModules.map(({ file }) => file)),
-  ]);
+  const loaded = theme.helperModules.flatMap((module) => {
+    const file = site.file(module.label);
+    const written = new Map(exportsOf(file));
+    const names = [...theme.helpers].flatMap(([name, helper]) => (helper.file === module ? name : []));
+    return names.map((name): [string, HelperSource] => [name, written.get(name) ?? { file, start: 0 }]);
+  });
+  return new Map([...loaded, ...theme.skippedModules.flatMap(({ file }) => exportsOf(site.file(file.label)))]);
 }

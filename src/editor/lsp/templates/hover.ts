@@ -15,7 +15,7 @@ interface NameDescription {
   expression?: string;
 }
 
-/** One name of a path, such as `title` or `[a b]`, with what is before it. */
+/** One name of a path, such as `title` or `[a b]`. */
 const PATH_PART = /(?:\[[^\]]*\]|[^./[])+/g;
 
 function describeHelper(

@@ -70,6 +70,14 @@ export function openBlocks(text: string, offset: number): TemplateTag[][] {
   return open;
 }
 
+/** The partials that a text defines with `{{#*inline}}`, and where each starts. */
+export function inlinePartialsIn(text: string): { name: string; start: number }[] {
+  return [...text.matchAll(/\{\{~?#\*inline\s+["']([^"']+)/g)].map(({ 1: name = '', index }) => ({
+    name,
+    start: index,
+  }));
+}
+
 export function callAt({ tokens }: TemplateTag, offset: number): CallAtCursor {
   const starts = [0];
   for (const [index, { text, end }] of tokens.entries()) {

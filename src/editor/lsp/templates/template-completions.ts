@@ -4,12 +4,13 @@ import type { ValueType } from '../../../render/checker/value-types.ts';
 import { BUILT_IN_HELPERS } from '../../../render/helpers/built-in.ts';
 import { usageOf } from '../../../render/helpers/usage.ts';
 import { analysisOf } from '../../../theme/analysis.ts';
+import { blocksIn } from '../../../theme/theme-checks.ts';
 import { lsp } from '../library.ts';
-import { bestMatches, completionList, type EditorRequest } from '../request.ts';
+import { bestMatches, completionList, type EditorRequest, ownFirst } from '../request.ts';
 import { customHelpersOf } from './helper-sources.ts';
 import { contextsAt } from './probes.ts';
 import { helperText, propertyText, typeText, variableText } from './reference-texts.ts';
-import { type CallAtCursor, callAt, openBlocks, type TemplateTag, tagAround } from './tags.ts';
+import { type CallAtCursor, callAt, inlinePartialsIn, openBlocks, type TemplateTag, tagAround } from './tags.ts';
 
 function documented(item: CompletionItem, text: string | undefined): CompletionItem {
   return text === undefined ? item : { ...item, documentation: { kind: 'markdown', value: text } };
@@ -17,12 +18,8 @@ function documented(item: CompletionItem, text: string | undefined): CompletionI
 
 function partialItems({ snapshot: { theme }, file }: EditorRequest): CompletionItem[] {
   const kind = lsp().CompletionItemKind.Module;
-  const inline = [...file.text.matchAll(/\{\{~?#\*inline\s+["']([^"']+)/g)].map(([, label = '']) => ({
-    label,
-    kind,
-    detail: 'inline',
-  }));
-  const files = [...theme.partials].sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn));
+  const inline = inlinePartialsIn(file.text).map(({ name }) => ({ label: name, kind, detail: 'inline' }));
+  const files = ownFirst(theme.partials);
   return [...inline, ...files.map(([label, partial]) => ({ label, kind, detail: partial.label }))];
 }
 
@@ -30,7 +27,7 @@ function partialItems({ snapshot: { theme }, file }: EditorRequest): CompletionI
 function stringItems({ snapshot: { theme, tree } }: EditorRequest, helper: string, word: string): CompletionItem[] {
   const { File, Value } = lsp().CompletionItemKind;
   if (helper === 'asset' || helper === 'inline') {
-    const assets = [...theme.assets].sort(([, left], [, right]) => Number(left.isBuiltIn) - Number(right.isBuiltIn));
+    const assets = ownFirst(theme.assets);
     return bestMatches(assets, word, ([name]) => [name]).map(([label, { file }]) => ({
       label,
       kind: File,
@@ -52,11 +49,8 @@ function stringItems({ snapshot: { theme, tree } }: EditorRequest, helper: strin
       filterText: `${stem} ${title}`,
     }));
   }
-  const calls =
-    helper === 'contentFor'
-      ? [...theme.layouts.values(), ...theme.partials.values()].flatMap((file) => analysisOf(file).calls)
-      : [];
-  return calls.filter((call) => call.helper === 'block').map(({ argument }) => ({ label: argument, kind: Value }));
+  const blocks = helper === 'contentFor' ? blocksIn([...theme.layouts.values(), ...theme.partials.values()]) : [];
+  return blocks.map((label) => ({ label, kind: Value }));
 }
 
 function helperItems(request: EditorRequest, isBlock: boolean): CompletionItem[] {

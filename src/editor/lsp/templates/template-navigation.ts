@@ -5,7 +5,7 @@ import { analysisOf } from '../../../theme/analysis.ts';
 import { BUILT_IN_THEME, type TemplateFile } from '../../../theme/theme-files.ts';
 import type { EditorRequest } from '../request.ts';
 import { customHelpersOf } from './helper-sources.ts';
-import { callAt, stringIn, tagAround } from './tags.ts';
+import { callAt, inlinePartialsIn, stringIn, tagAround } from './tags.ts';
 
 /** The start of a theme's file. A package's or gen's own is not where its label says. */
 export function locationOfTemplate(
@@ -30,8 +30,8 @@ export function definitionInTemplate(request: EditorRequest): Location | null {
   if (!tag || !current) return null;
   const name = stringIn(current) ?? current.text;
   if (tag.sign.endsWith('>') && current === tag.tokens[0]) {
-    const inline = [...file.text.matchAll(/\{\{~?#\*inline\s+["']([^"']+)/g)].find(([, each]) => each === name);
-    return inline ? file.locationOf(inline.index) : locationOfTemplate(request, snapshot.theme.partials.get(name));
+    const inline = inlinePartialsIn(file.text).find((each) => each.name === name);
+    return inline ? file.locationOf(inline.start) : locationOfTemplate(request, snapshot.theme.partials.get(name));
   }
   if (current === tokens[1] && /^(?:asset|inline)$/.test(tokens[0]?.text ?? ''))
     return locationOfTemplate(request, snapshot.theme.assets.get(name)?.file);

@@ -281,6 +281,20 @@ describe('renaming a file', () => {
     expect(await editor.rename('a.md', '/a.md')).toBe(null);
     expect(editor.messages).toEqual([expect.stringContaining('docs/a.md: as a.md it would be outside the content.')]);
   });
+
+  test('says why nothing is updated if a page cannot be read', async () => {
+    const editor = await startEditor({
+      'guide/a.md': '',
+      'b.md': '---\ntitle: [\n---\n[a](guide/a.md)',
+      '/theme/templates/includes/x.hbs': '',
+    });
+    expect(await editor.rename('/theme/templates/includes/x.hbs', '/theme/templates/includes/y.hbs')).toBe(null);
+    expect(editor.messages).toEqual([]);
+    expect(await editor.rename('guide/a.md', 'guide/c.md')).toBe(null);
+    expect(await editor.rename('guide', 'manual')).toBe(null);
+    const warning = expect.stringMatching(/^No links were updated.*docs\/b\.md.*cannot read this YAML/s);
+    expect(editor.messages).toEqual([warning, warning]);
+  });
 });
 
 test('the server ends when the editor says so', async () => {

@@ -2,8 +2,11 @@ import type { FileRename, WorkspaceEdit } from 'vscode-languageserver';
 import { addTo } from '../../base/collections.ts';
 import { labelOf } from '../../base/locations.ts';
 import { formatProblem, SiteError } from '../../base/problems.ts';
+import type { Tree } from '../../tree/core/tree.ts';
 import { type MovePlan, planMove } from '../move/plan-move.ts';
 import type { LabelMove } from '../move/site-edits.ts';
+import { isAtOrBelow } from '../move/successors.ts';
+import { destinationsOf } from '../references/destinations.ts';
 import type { EditedSite } from './edited-site.ts';
 import { SiteFile } from './site-file.ts';
 import { locationOfUri, type Workspace } from './workspace.ts';
@@ -14,13 +17,27 @@ export interface RenameResult {
   warnings: string[];
 }
 
-/** Null for what `gen mv` does not move, such as a template. */
-async function planOf(site: EditedSite, moves: readonly LabelMove[]): Promise<MovePlan | null> {
+/** Whether a page or an attachment moves. Nothing is said about other files, such as templates. */
+function movesContent(moves: readonly LabelMove[], tree: Tree): boolean {
+  return [...destinationsOf(tree)].some(
+    ([label, { entry }]) => entry !== null && moves.some(({ from }) => isAtOrBelow(label, from)),
+  );
+}
+
+/** The plan is null if `gen mv` would not start the move. */
+async function planOf(
+  site: EditedSite,
+  moves: readonly LabelMove[],
+): Promise<{ plan: MovePlan | null; warnings: string[] }> {
+  const snapshot = await site.current();
+  if (!snapshot) return { plan: null, warnings: [] };
   try {
-    return (await site.current()) && (await planMove(site.frozen(), moves));
+    const plan = await planMove(site.frozen(), moves);
+    return { plan, warnings: [...plan.refusals.map(formatProblem), ...plan.notices] };
   } catch (thrown) {
-    if (thrown instanceof SiteError) return null;
-    throw thrown;
+    if (!(thrown instanceof SiteError)) throw thrown;
+    const warnings = ['No links were updated, and no redirects were added.', ...thrown.problems.map(formatProblem)];
+    return { plan: null, warnings: movesContent(moves, snapshot.tree) ? warnings : [] };
   }
 }
 
@@ -37,8 +54,8 @@ export async function editsForRenames(
   }
   const [changes, created, warnings]: [NonNullable<WorkspaceEdit['changes']>, string[], string[]] = [{}, [], []];
   for (const [site, moves] of bySite) {
-    const plan = await planOf(site, moves);
-    warnings.push(...(plan?.refusals.map(formatProblem) ?? []), ...(plan?.notices ?? []));
+    const { plan, warnings: ofSite } = await planOf(site, moves);
+    warnings.push(...ofSite);
     for (const { label, text, bytes, replacements } of plan && !plan.losesFiles ? plan.edits.files : []) {
       const file = new SiteFile(label, site.uriOf(label), text);
       if (bytes || canCreate) changes[file.uri] = replacements.map((each) => file.editOf(each));

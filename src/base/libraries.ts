@@ -49,7 +49,14 @@ export function loadOptional<Library>(name: string): { library: Library | null; 
 }
 
 /** The ES modules that `loadLibrary` is asked for, and that have imports of their own. */
-const ES_MODULES = ['css-what', 'css-select', 'markdown-it-cjk-friendly', 'beautiful-mermaid'];
+const ES_MODULES = [
+  'css-what',
+  'css-select',
+  'markdown-it-cjk-friendly',
+  'beautiful-mermaid',
+  'get-east-asian-width',
+  'domhandler',
+];
 
 /** Under Yarn's Plug'n'Play, `require` cannot resolve the imports of an ES module, but it finds one that is loaded. */
 export async function preloadForPlugAndPlay(): Promise<void> {

@@ -28,16 +28,19 @@ export class Effects {
   readonly files = new UsedFiles();
   readonly problems = new Set<Problem>();
   readonly deferredLinks: DeferredLink[] = [];
+  /** The HTML that components have added to blocks with `contentFor`. The key makes repeated HTML count once. */
+  readonly blocks = new Map<string, { name: string; html: string }>();
 
   get isEmpty(): boolean {
     const isUnused = Object.values(this.files).every(({ size }) => size === 0);
-    return isUnused && this.problems.size === 0 && this.deferredLinks.length === 0;
+    return isUnused && this.problems.size === 0 && this.deferredLinks.length === 0 && this.blocks.size === 0;
   }
 
-  add(other: Pick<Effects, 'files' | 'problems' | 'deferredLinks'>): void {
+  add(other: Pick<Effects, 'files' | 'problems' | 'deferredLinks' | 'blocks'>): void {
     this.files.add(other.files);
     for (const problem of other.problems) this.problems.add(problem);
     for (const link of other.deferredLinks) this.deferredLinks.push(link);
+    for (const [key, block] of other.blocks) this.blocks.set(key, block);
   }
 }
 

@@ -20,14 +20,18 @@ import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import { type Frame, type RenderState, stateOf, type TemplateLine } from './render-state.ts';
-import { Escaped, type Html, Lazy, Scope, unwrap } from './values.ts';
+import { Escaped, type Html, Lazy, Scope, unwrap, YieldingLazy } from './values.ts';
 
 /** Reads a name of any value for a template. */
 export type Lookup = (owner: unknown, name: string, templateLine: TemplateLine, frame: Frame) => unknown;
 
 /** Whether a context has a name, which then takes precedence over a helper of that name. */
 export function hasName(context: unknown, name: string): boolean {
-  if (context instanceof Scope) return Object.hasOwn(context.values, name) || hasName(context.base, name);
+  if (context instanceof Scope)
+    return (
+      (Object.hasOwn(context.values, name) && !(context.values[name] instanceof YieldingLazy)) ||
+      hasName(context.base, name)
+    );
   return isNode(context) ? FIRST_RELEASE_PROPERTIES.has(name) : propertyOf(context, name) !== undefined;
 }
 

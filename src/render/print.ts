@@ -16,12 +16,13 @@ import { hookOf, slotToHtml } from './image-tags.ts';
 import { fitted, withWholeParagraphs } from './paragraphs.ts';
 import type { Trace } from './trace.ts';
 
-/** What a component's template gets, each as `@name`. `body` and `title` are HTML. */
+/** What a component's template gets, each as `@name`. `body`, `title` and the slots are HTML. */
 export interface CallValues {
   name: string;
   args: Data;
   body: string;
   title: string;
+  slots: Record<string, string>;
   source: string;
   group: string;
   index: number;
@@ -41,6 +42,7 @@ interface OpenCall {
   /** The output before it. */
   before: string;
   title: string | null;
+  slots: CallValues['slots'];
   /** The `@group` of the calls directly inside it, and how many of them have been printed. */
   group: string;
   count: number;
@@ -115,7 +117,7 @@ class Printer {
   }
 
   /** A component's output. If a built-in one cannot use its arguments, the call shows as typed. */
-  #render(index: number, body: string | null, title: string | null = null): string {
+  #render(index: number, body: string | null, title: string | null = null, slots: CallValues['slots'] = {}): string {
     const { text } = this.#plan;
     const [slot, binding] = [this.#slot(index), this.#binding(index) as Binding];
     const { component, args } = binding;
@@ -126,6 +128,7 @@ class Printer {
       args,
       body: body ?? this.#suppliedBody(index, binding),
       title: title ?? escapeHtml(textOf(args.title) ?? ''),
+      slots,
       source: call?.source ?? '',
       group: outer?.group ?? this.#newName(),
       index: outer ? outer.count++ : 0,
@@ -143,10 +146,14 @@ class Printer {
   }
 
   #close(): void {
-    const { index, before, title } = this.#open.pop() as OpenCall;
+    const { index, before, title, slots } = this.#open.pop() as OpenCall;
     const body = withWholeParagraphs(this.#html);
+    const [{ slotName }, outer] = [this.#binding(index) as Binding, this.#open.at(-1)];
     this.#html = before;
-    this.#add(index, this.#render(index, body, title));
+    if (slotName === undefined) this.#add(index, this.#render(index, body, title, slots));
+    else if (outer) outer.slots[slotName] = (outer.slots[slotName] ?? '') + body;
+    // An embedded section may start inside the call that the slot belongs to.
+    else this.#html += body;
   }
 
   /** A link or an image whose URL contains calls. */
@@ -178,7 +185,14 @@ class Printer {
       if (kind === '/') this.#close();
       else [(this.#open.at(-1) as OpenCall).title, this.#html] = [withWholeParagraphs(this.#html), ''];
     } else if (slot.kind === 'link' || (slot.kind === 'call' && slot.end)) {
-      this.#open.push({ index, before: this.#html, title: null, group: this.#newName(), count: 0 });
+      this.#open.push({
+        index,
+        before: this.#html,
+        title: null,
+        slots: Object.create(null),
+        group: this.#newName(),
+        count: 0,
+      });
       this.#html = '';
     } else this.#add(index, this.#render(index, null));
   }

@@ -139,6 +139,11 @@ export class RenderState {
     return html.length === 0 ? '' : new Html(typeof html === 'string' ? [html] : html, this.pieces);
   }
 
+  addToBlock(name: string, html: string): void {
+    this.blocks ??= new Map();
+    this.blocks.set(name, (this.blocks.get(name) ?? '') + html);
+  }
+
   /** Where a user can fix what a line of a template does. For a built-in template, that is the call or the page. */
   placeOf(templateLine: TemplateLine): Place {
     return isBuiltInLine(templateLine) ? (this.callPlace ?? this.entry.place) : placeOfLine(templateLine);

@@ -215,9 +215,14 @@ export class Renderer {
     state.callPlace = place;
     if (state.entry.tree.config.isPreview)
       state.templates = getOrInsert(this.#called, state.entry, () => new Set()).add(file);
-    const values = { ...call, body: state.html(call.body), title: state.html(call.title) };
+    const slots = Object.fromEntries(Object.entries(call.slots).map(([slot, html]) => [slot, state.html(html)]));
+    const values = { ...call, body: state.html(call.body), title: state.html(call.title), slots };
     try {
       const html = file.isBuiltIn ? this.#call(file, state, values) : this.#run(file, state, values);
+      for (const [block, added] of state.blocks ?? []) {
+        const text = textOfChunks(this.#finish(added, state)());
+        state.effects.blocks.set(`${block} ${text}`, { name: block, html: text });
+      }
       return textOfChunks(this.#finish(html, state)());
     } catch (thrown) {
       if (!(thrown instanceof TemplateError)) throw thrown;
@@ -232,11 +237,12 @@ export class Renderer {
       const [own, base] = [layoutOf(state, this.#theme), this.#theme.layouts.get('base') as TemplateFile];
       state.templates?.add(own).add(base);
       state.body = this.#run(own, state);
-      const bare = this.#run(base, state);
-      const layout = withContentAssets(bare, this.#finish(bare, state)(), state);
       const ofText = state.paging.number === 1 ? this.#content.effectsOf(state.entry) : null;
       // The problems of its text only count if something reads the text.
       if (ofText) state.effects.add({ ...ofText, problems: new Set() });
+      for (const { name, html } of state.effects.blocks.values()) state.addToBlock(name, String(state.html(html)));
+      const bare = this.#run(base, state);
+      const layout = withContentAssets(bare, this.#finish(bare, state)(), state);
       return { layout, pieces: state.pieces, total: state.paging.total };
     });
   }

@@ -107,6 +107,9 @@ export class Lazy {
   }
 }
 
+/** A value that was added to a scope after the first release. A theme's own helper of that name takes precedence. */
+export class YieldingLazy extends Lazy {}
+
 /** A context with extra names, such as a partial's arguments. Handlebars's copy of a node would lose its getters. */
 export class Scope {
   readonly base: unknown;

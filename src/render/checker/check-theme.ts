@@ -76,6 +76,7 @@ function walkEntries(tools: CheckTools, isWanted: (file: TemplateFile) => boolea
       ...variables,
       ...declaredFieldsOf('CallValues'),
       args: data.argumentsOf(name),
+      slots: data.slotsOf(name),
     });
     checkComponentCalls(name, file, tools);
   }

@@ -125,7 +125,9 @@ export class Properties {
     const typo = [...keys, ...others, ...builtIn].find((key) => isTypoOf(name, key));
     const meant = typo ?? [...keys].find(isMeant) ?? owner.foreignKeys?.get(name);
     if (meant === undefined || owner.hasOtherKey?.(name)) return 'unknown';
-    const subject = { data: 'no page has', '@args': 'no call passes' }[owner.path] ?? `${describeType(owner)} has no`;
+    const subject =
+      { data: 'no page has', '@args': 'no call passes', '@slots': 'no call fills the slot' }[owner.path] ??
+      `${describeType(owner)} has no`;
     const describe = (): Message => {
       const place = owner.builtInKeys?.has(meant) ? null : owner.onlyPlaceOf?.(meant);
       return msg`${subject} "${name}".${suggest(name, meant)}${place ? ` If not, correct that key in ${formatPlace(place)}.` : ''}`;

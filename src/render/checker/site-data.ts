@@ -8,9 +8,9 @@ import type { Entry } from '../../tree/core/entry.ts';
 import { keyOf } from '../../tree/core/folder-scope.ts';
 import { Nodes } from '../../tree/nodes.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
-import { componentFor } from '../../tree/texts/component-names.ts';
+import { componentFor, outerCallOf, slotNameOf } from '../../tree/texts/component-names.ts';
 import { placeInPage } from '../../tree/texts/text.ts';
-import { type CheckedSite, type DataType, UNKNOWN, type ValueType } from './value-types.ts';
+import { type CheckedSite, type DataType, TEXT, UNKNOWN, type ValueType } from './value-types.ts';
 
 const BUILT_IN_KEYS: Readonly<Record<string, ReadonlySet<string>>> = { meta: META_KEYS, menus: new Set(['main']) };
 
@@ -21,6 +21,8 @@ export interface ContentCall {
   page: Entry;
   line: number;
   args: Data;
+  /** The names of the slots that it fills. */
+  slots: string[];
 }
 
 /** The type of some real values. Nothing is read until a key is asked for. `declared` is the type of all their keys. */
@@ -65,9 +67,13 @@ export class SiteData {
   readonly #calls = lazy(() => {
     const calls = new Map<string, ContentCall[]>();
     for (const page of this.#pages().filter(({ document }) => document.slots.length > 0)) {
-      for (const slot of page.document.slots) {
-        const call = slot.kind === 'call' && componentFor(slot, page.tree.records.components);
-        if (call) addTo(calls, call.component, { page, line: slot.line, args: slot.args });
+      const filled = new Map<number, string[]>();
+      for (const [index, slot] of page.document.slots.entries()) {
+        if (slot.kind !== 'call') continue;
+        const [call, slotName] = [componentFor(slot, page.tree.records.components), slotNameOf(slot)];
+        const slots = getOrInsert(filled, index, () => []);
+        if (slotName) filled.get(outerCallOf(page.document.slots, index))?.push(slotName);
+        if (call) addTo(calls, call.component, { page, line: slot.line, args: slot.args, slots });
       }
     }
     return calls;
@@ -116,6 +122,12 @@ export class SiteData {
 
   callsOf(component: string): readonly ContentCall[] {
     return this.#calls().get(component) ?? [];
+  }
+
+  /** The type of `@slots` in a component. */
+  slotsOf(component: string): DataType {
+    const names = (): string[] => this.callsOf(component).flatMap(({ slots }) => slots);
+    return dataType('@slots', () => [Object.fromEntries(names().map((name) => [name, '']))], TEXT);
   }
 
   /** The type of `@args` in a component or a render hook. */

@@ -13,6 +13,7 @@ import { PICTURE_HELPERS } from './images.ts';
 import { LAYOUT_HELPERS } from './layout.ts';
 import { LIST_HELPERS } from './lists.ts';
 import { LOGIC_HELPERS } from './logic.ts';
+import { NUMBER_HELPERS } from './numbers.ts';
 import { TEXT_HELPERS } from './text.ts';
 import { WORD_HELPERS } from './ui-strings.ts';
 import { URL_HELPERS } from './urls.ts';
@@ -21,6 +22,7 @@ import { howToCall, usageMistake, usageOf } from './usage.ts';
 const ALL = [
   BLOCK_HELPERS,
   LOGIC_HELPERS,
+  NUMBER_HELPERS,
   LIST_HELPERS,
   FINDING_HELPERS,
   LAYOUT_HELPERS,

@@ -57,6 +57,7 @@ function plainData(frame: Data, state: RenderState): Data {
   for (const key in frame) {
     const value = frame[key];
     if (key === '_parent' && value) data[key] = plainData(value as Data, state);
+    else if (key === 'slots' && isData(value)) data[key] = plainData(value, state);
     else if (typeof value === 'function') data[key] = plainBlock(value as Block, state);
     else data[key] = value instanceof Html ? htmlString(value.text) : value;
   }

@@ -1,5 +1,6 @@
 import { type Box, type ResizedUrl, sizeInBox, sourceSetOf } from '../../assets/images.ts';
 import { type Message, msg } from '../../base/messages.ts';
+import { isTypoOf, isVariantOf, suggest } from '../../base/suggest.ts';
 import { absoluteUrl } from '../../base/url-paths.ts';
 import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { type ImageSize, shapeOfSvg } from '../../source/images/image-size.ts';
@@ -12,7 +13,7 @@ import type { Tree } from '../../tree/core/tree.ts';
 import { findImage } from '../../tree/links/covers.ts';
 import { suggestionFor } from '../../tree/links/messages.ts';
 import { entryOf, Node } from '../../tree/node.ts';
-import { recordType, TEXT } from '../checker/value-types.ts';
+import { type CheckedCall, recordType, TEXT, type ValueType } from '../checker/value-types.ts';
 import { isBuiltInLine } from '../render-state.ts';
 import type { Html } from '../values.ts';
 import {
@@ -114,8 +115,35 @@ function boxesOf(call: HelperCall): Box[] {
   return [1, 2].map((scale) => boxOf(call, scale * asCount(width, 1), height && scale * asCount(height, 1)));
 }
 
+const PICTURE_OPTIONS = ['alt', 'sizes', 'width', 'height', 'fit', 'format', 'class', 'loading'];
+
+/** Any other option is an attribute, so only a near miss is reported. */
+function describeTypos(hash: object): [key: string, message: Message][] {
+  return Object.keys(hash).flatMap((key) => {
+    const meant = PICTURE_OPTIONS.find((option) => isTypoOf(key, option) || isVariantOf(key, option));
+    if (meant === undefined || PICTURE_OPTIONS.includes(key)) return [];
+    return [[key, msg`"picture" has no option "${key}", and prints it as an attribute.${suggest(key, meant)}`]];
+  });
+}
+
+function checkPicture(call: CheckedCall): ValueType {
+  for (const [key, message] of describeTypos(call.hash)) call.report('invalid-helper-call', key, message);
+  return TEXT;
+}
+
+/** `true` gives an attribute without a value, and `false` none. Attributes such as `aria-hidden` need the word itself. */
+function attributeHtml(name: string, value: unknown): string {
+  if (!/^[a-z][\w:.-]*$/i.test(name)) throw new WrongType('the name of an attribute', name);
+  if (value === null || value === undefined) return '';
+  const isFlag =
+    typeof value === 'boolean' && !PICTURE_OPTIONS.includes(name) && !/^(?:aria-|data-|draggable$)/.test(name);
+  return isFlag ? (value ? ` ${name}` : '') : ` ${name}="${escapeHtml(asPrinted(value))}"`;
+}
+
 function picture(call: HelperCall, value: unknown): Html | '' {
-  const { hash } = call.options;
+  const { hash, templateLine } = call.options;
+  for (const [key, message] of describeTypos(hash))
+    call.state.warn('invalid-helper-call', templateLine, key, () => message);
   const source = value instanceof ImageView ? null : imageOf(call, value);
   const views = value instanceof ImageView ? [value] : source ? viewsOf(call, source, boxesOf(call)) : [];
   const shown = hash.width ? views[0] : views.at(-1);
@@ -135,9 +163,11 @@ function picture(call: HelperCall, value: unknown): Html | '' {
     alt: hash.alt ?? '',
     class: hash.class,
     loading: hash.loading ?? 'lazy',
+    ...Object.fromEntries(Object.entries(hash).filter(([name]) => !PICTURE_OPTIONS.includes(name))),
   };
-  const printed = Object.entries(attributes).filter(([, each]) => each !== null && each !== undefined);
-  const html = `<img${printed.map(([name, each]) => ` ${name}="${escapeHtml(asPrinted(each))}"`).join('')}>`;
+  const html = `<img${Object.entries(attributes)
+    .map(([name, each]) => attributeHtml(name, each))
+    .join('')}>`;
   return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
 }
 
@@ -163,7 +193,8 @@ export const PICTURE_HELPERS: BuiltInHelper[] = [
     usage:
       'picture picture [alt=text] [sizes=text] [width=n] [height=n] [fit=cover] [format=webp] [class=text] [loading=lazy]',
     takes: TAKES,
-    returns: TEXT,
+    takesAnyOption: true,
+    returns: checkPicture,
     run: picture,
   },
 ];

@@ -13,15 +13,28 @@ import {
   type ValueType,
 } from '../checker/value-types.ts';
 import { Effects } from '../effects.ts';
-import { expandMarkers, LayoutHtml, Lazy, Scope } from '../values.ts';
+import { hasName } from '../lookup.ts';
+import { expandMarkers, LayoutHtml, Lazy, Scope, YieldingLazy } from '../values.ts';
 import { asCount, asList, asText, type Block, type BuiltInHelper, type HelperCall } from './helper.ts';
 
-/** One page of a paginated list. */
+/** One page of a paginated list. In `shortPages` it may be a gap, which has no number and no URL. */
 export interface ListPage {
-  number: number;
-  url: string;
+  number: number | null;
+  url: string | null;
   isCurrent: boolean;
+  isGap: boolean;
   [RECORD_KIND]: string;
+}
+
+const GAP: ListPage = { number: null, url: null, isCurrent: false, isGap: true, [RECORD_KIND]: 'a page of a list' };
+
+/** The first, the last, the current number and its neighbours. Null replaces two or more numbers between them. */
+function shortNumbers(current: number, total: number): (number | null)[] {
+  const shown = [...new Set([1, current - 1, current, current + 1, total])].filter((each) => each > 0 && each <= total);
+  return shown.flatMap((number, index) => {
+    const skipped = number - (shown[index - 1] ?? 0) - 1;
+    return skipped === 0 ? [number] : [skipped === 1 ? number - 1 : null, number];
+  });
 }
 
 function paginate({ context, options, state }: HelperCall, value: unknown): string {
@@ -43,6 +56,7 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
           number: other,
           url: urlOf(basePath, pagedPath(entry.address.path, other)),
           isCurrent: other === number,
+          isGap: false,
           [RECORD_KIND]: 'a page of a list',
         };
   const scope = new Scope(context, {
@@ -52,6 +66,9 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
     previous: pageAt(number - 1),
     next: pageAt(number + 1),
     pages: new Lazy(() => Array.from({ length: total }, (_, index) => pageAt(index + 1))),
+    ...(!hasName(context, 'shortPages') && {
+      shortPages: new YieldingLazy(() => shortNumbers(number, total).map((each) => (each ? pageAt(each) : GAP))),
+    }),
   });
   return (options.fn as Block)(scope, { data: options.data, blockParams: [scope] });
 }
@@ -59,13 +76,12 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
 function checkPaginate(call: CheckedCall, list: ValueType): ValueType {
   const page = recordType('ListPage');
   const names = { items: listOf(itemOf(list)), number: NUMBER, total: NUMBER, previous: page, next: page };
-  return call.checkBlock(scopeOf(call.context, { ...names, pages: listOf(page) }));
+  return call.checkBlock(scopeOf(call.context, { ...names, pages: listOf(page), shortPages: listOf(page) }));
 }
 
 function contentFor({ context, options, state }: HelperCall, name: string): string {
   const html = (options.fn as Block)(context);
-  state.blocks ??= new Map();
-  state.blocks.set(name, (state.blocks.get(name) ?? '') + html);
+  state.addToBlock(name, html);
   return '';
 }
 

@@ -4,17 +4,9 @@ import { parseDate } from '../../source/dates.ts';
 import { PageDate } from '../../source/page-date.ts';
 import { Node } from '../../tree/node.ts';
 import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
-import {
-  BOOLEAN,
-  type CheckedCall,
-  literalOf,
-  NUMBER,
-  oneOf,
-  UNKNOWN,
-  type ValueType,
-} from '../checker/value-types.ts';
+import { BOOLEAN, type CheckedCall, literalOf, oneOf, UNKNOWN, type ValueType } from '../checker/value-types.ts';
 import { isTruthy } from '../values.ts';
-import { asNumber, type BuiltInHelper } from './helper.ts';
+import type { BuiltInHelper } from './helper.ts';
 
 /** Converts a value for comparison with another. A template can only write a date as a string, for example. */
 function coerce(value: unknown, other: unknown): unknown {
@@ -49,7 +41,7 @@ function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
   return BOOLEAN;
 }
 
-/** Helpers that compare and count. */
+/** Helpers that compare values and combine conditions. */
 export const LOGIC_HELPERS: BuiltInHelper[] = [
   { usage: 'eq a b', kind: 'test', returns: checkComparison, run: (_, left, right) => isEqual(left, right) },
   { usage: 'ne a b', kind: 'test', returns: checkComparison, run: (_, left, right) => !isEqual(left, right) },
@@ -70,11 +62,4 @@ export const LOGIC_HELPERS: BuiltInHelper[] = [
     run: (_, ...values) => values.find(isTruthy) ?? values.at(-1),
   },
   { usage: 'not value', kind: 'test', returns: BOOLEAN, run: (_, value) => !isTruthy(value) },
-  {
-    usage: 'inc number [by]',
-    takes: { by: asNumber },
-    returns: NUMBER,
-    run: (_, number, by = 1) => asNumber(number) + asNumber(by),
-  },
-  { usage: 'even number', kind: 'test', returns: BOOLEAN, run: (_, number) => asNumber(number) % 2 === 0 },
 ];

@@ -6,6 +6,7 @@ import { parseMarkdown } from '../../markdown/parser.ts';
 import { slugify } from '../../source/names.ts';
 import { componentFor } from '../../tree/texts/component-names.ts';
 import { type CheckedCall, listOf, literalOf, TEXT, type ValueType } from '../checker/value-types.ts';
+import { wrapText } from '../line-wrap.ts';
 import { Escaped, Html, unwrap } from '../values.ts';
 import { localeFor } from './dates.ts';
 import { asCount, asPrinted, asText, type BuiltInHelper, type HelperCall, startingPageOf } from './helper.ts';
@@ -27,6 +28,19 @@ function truncate(text: string, length: number): string {
   const space = room.lastIndexOf(' ');
   const cut = space > room.length / 2 ? room.slice(0, space) : firstOf(length - 1);
   return `${cut.replace(/[\s,;:.]{1,5}$/, '')}…`;
+}
+
+/** With `lines=`, the last line that is kept ends in an ellipsis if any was dropped. */
+function wrap({ options: { hash } }: HelperCall, value: unknown, width: unknown): string[] {
+  const lines = wrapText(value instanceof Html ? textOfHtml(value.text) : asPrinted(unwrap(value)), asWidth(width));
+  const kept = lines.slice(0, asCount(hash.lines ?? lines.length + 1, 1));
+  if (kept.length === lines.length) return lines;
+  const [last = ''] = wrapText(kept.pop() ?? '', Math.max(1, asWidth(width) - 1));
+  return [...kept, `${last.replace(/[,;:.、。，]+$/, '')}…`];
+}
+
+function asWidth(value: unknown): number {
+  return asCount(unwrap(value), 1);
 }
 
 function unicodeEscape(character: string): string {
@@ -112,6 +126,13 @@ export const TEXT_HELPERS: BuiltInHelper[] = [
     returns: TEXT,
     run: (_, text, length = 160) =>
       truncate(text instanceof Html ? textOfHtml(text.text) : asText(unwrap(text)), asCount(length, 1)),
+  },
+  {
+    usage: 'wrap text width [lines=n]',
+    keepsWrapping: true,
+    takes: { width: asWidth },
+    returns: listOf(TEXT),
+    run: wrap,
   },
   {
     usage: 'json value [indent=n]',

@@ -78,6 +78,8 @@ export interface ComponentInfo {
   usesBody: boolean;
   /** Whether it prints the body without first testing for one. */
   needsBody: boolean;
+  /** The names that it reads from `@slots`. `any` if it uses `@slots` as a whole. */
+  slots: readonly string[] | 'any';
   isBuiltIn: boolean;
 }
 

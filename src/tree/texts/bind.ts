@@ -7,7 +7,7 @@ import { type CallSlot, type Slot, slotMarker } from '../../markdown/document.ts
 import { textOf } from '../../source/fields.ts';
 import { MARKDOWN_EXTENSIONS } from '../../source/names.ts';
 import { ownThemeLabelOf } from '../../source/options/site-folders.ts';
-import { componentFor, isStatement, partialNameOf, videoSourceOf } from './component-names.ts';
+import { componentFor, isStatement, outerCallOf, partialNameOf, slotNameOf, videoSourceOf } from './component-names.ts';
 import { bindEmbed, bindFence, bindInclude } from './includes.ts';
 import { type Binding, mayEmbed, type PageText, report } from './text.ts';
 
@@ -79,6 +79,23 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
   return { ...found, html: slot.html, codePlace: slot.html ? text.placeOf(line + 1) : undefined };
 }
 
+/** Binds `::: slot name` if the call around it reads that slot. Otherwise it is a call like any other. */
+function bindSlot(text: PageText, call: CallSlot, outer: Binding | undefined): Binding | null {
+  const { components } = text.page.tree.records;
+  const { component = null } = outer ?? {};
+  const { slots, isBuiltIn } = components.get(component ?? '') ?? {};
+  if (!slots || isBuiltIn || components.has(call.name)) return null;
+  const slotName = slotNameOf(call) ?? '';
+  if (slotName !== '' && (slots === 'any' || slots.includes(slotName))) return { component, args: {}, slotName };
+  const remedy = didYouMean(slotName, slots === 'any' ? [] : slots, `Print {{@slots.${slotName}}} in its template.`);
+  const message =
+    slotName === ''
+      ? 'this slot has no name. Add one, as in "::: slot footer".'
+      : msg`the component "${component ?? ''}" has no slot "${slotName}".${remedy}`;
+  report(text, call.line, { code: 'invalid-call', severity: 'hint', ...messageFields(message) });
+  return null;
+}
+
 function bind(text: PageText, slot: Slot): Binding | null {
   if (slot.kind === 'call') return bindCall(text, slot);
   if (slot.kind === 'fence') return bindFence(text, slot);
@@ -103,7 +120,11 @@ export function bindingsOf(text: PageText): ReadonlyMap<number, Binding> {
   const bindings = new Map<number, Binding>();
   let lastUnprinted = -1;
   for (const [index, slot] of text.document.slots.entries()) {
-    const binding = index <= lastUnprinted ? UNPRINTED : bind(text, slot);
+    const bindIfSlot = (): Binding | null =>
+      slot.kind === 'call' && slotNameOf(slot) !== null
+        ? bindSlot(text, slot, bindings.get(outerCallOf(text.document.slots, index)))
+        : null;
+    const binding = index <= lastUnprinted ? UNPRINTED : (bindIfSlot() ?? bind(text, slot));
     if (!binding) continue;
     bindings.set(index, binding);
     if (slot.kind === 'call') checkCallInTitle(text, slot, index);

@@ -1,6 +1,6 @@
 import { withoutExtension } from '../../base/locations.ts';
 import { CALLOUT_KINDS } from '../../markdown/calls/callout-kinds.ts';
-import type { Call } from '../../markdown/document.ts';
+import type { Call, Slot } from '../../markdown/document.ts';
 import { type Data, textOf } from '../../source/fields.ts';
 import { slugify, titleFromName } from '../../source/names.ts';
 import type { Records } from '../core/records.ts';
@@ -54,6 +54,20 @@ export function partialNameOf(call: Call): string | null {
   if (!isLiquid(call) || !/^(?:include|include_cached|render)$/.test(call.name)) return null;
   const name = withoutExtension(String(call.args[0]));
   return call.args[0] !== undefined && /^[\w/-]+$/.test(name) ? name : null;
+}
+
+/** `footer` for `::: slot footer`, and empty if the name is missing. Null for any other call. */
+export function slotNameOf({ name, args, source }: Call): string | null {
+  return name === 'slot' && source !== null ? (textOf(args[0] ?? args.name) ?? '') : null;
+}
+
+/** The index of the nearest call whose body contains the one at `index`, or -1. */
+export function outerCallOf(slots: readonly Slot[], index: number): number {
+  for (let other = index - 1; other >= 0; other--) {
+    const slot = slots[other];
+    if (slot?.kind === 'call' && slot.end && slot.end.slot >= index) return other;
+  }
+  return -1;
 }
 
 /** The component that renders a call, and its arguments. A component with exactly that name comes first. */

@@ -47,6 +47,8 @@ export interface Binding {
   codePlace?: Place;
   /** The size of included code, which counts towards the page's limit. It is infinite if that has been reached. */
   size?: number;
+  /** For `::: slot name`: that name. Its body goes to the call around it, whose component is `component`. */
+  slotName?: string;
 }
 
 /** The state of a text that has included nothing yet. */

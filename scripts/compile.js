@@ -112,6 +112,17 @@ async function bundle() {
   chmodSync('lib/gen.cjs', 0o755);
 }
 
+/** The font of social cards. Its package has 18 styles, so only these two are shipped. */
+function copyFonts() {
+  const files = {
+    '400Regular/Inter_400Regular.ttf': 'Inter-Regular.ttf',
+    '700Bold/Inter_700Bold.ttf': 'Inter-Bold.ttf',
+    LICENSE_FONT: 'LICENSE',
+  };
+  for (const [source, name] of Object.entries(files))
+    cpSync(`node_modules/@expo-google-fonts/inter/${source}`, `lib/fonts/${name}`);
+}
+
 /** Builds the sample once, and has gen keep its bytecode, compiled templates and minified assets in lib/precomputed/. */
 function runWarmUpBuild() {
   const site = mkdtempSync(join(tmpdir(), 'gen-warm-up-'));
@@ -143,6 +154,7 @@ const fingerprint = fingerprintOfSources();
 if (!existsSync(SCHEMA) || !existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !== fingerprint) {
   rmSync('lib', { recursive: true, force: true });
   await bundle();
+  copyFonts();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
   writeFileSync('lib/index.d.ts', bundleDeclarations('lib/types/index.d.ts'));
   rmSync('lib/types', { recursive: true });

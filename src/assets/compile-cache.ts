@@ -1,11 +1,9 @@
-import { join } from 'node:path';
 import { lazy } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
-import { PACKAGE_FOLDER } from '../base/package.ts';
 import { errorsIn } from '../base/problems.ts';
 import { readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
 import { readIfPossible } from '../source/files/read.ts';
-import { packageManifestsOf } from '../source/modules/versions.ts';
+import { versionOfTools } from '../source/modules/versions.ts';
 import { runJob } from './compiler.ts';
 import { type AssetSetting, type Compiled, hashOfInput } from './jobs.ts';
 
@@ -17,10 +15,7 @@ interface CachedAsset {
 
 const latest = new Map<string, CachedAsset>();
 
-const toolVersions = lazy(() => {
-  const fingerprint = readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint'));
-  return [fingerprint, ...packageManifestsOf(['esbuild', 'sass'], PACKAGE_FOLDER)].join();
-});
+const toolVersions = lazy(() => versionOfTools(['esbuild', 'sass']));
 
 function readStored(site: string, name: string): CachedAsset | undefined {
   try {

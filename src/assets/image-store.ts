@@ -1,17 +1,18 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { getOrInsert, lazy } from '../base/collections.ts';
-import { CACHE_FOLDER, readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.ts';
+import { hashOf } from '../base/hash.ts';
 import type { Disk } from '../source/files/disk.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
+import { ResultCache } from '../source/files/result-cache.ts';
 import { FileHashCache } from '../source/files/stamps.ts';
 import { type ImageInfo, imageInfoOf } from '../source/images/image-info.ts';
 import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
+import { versionOfTools } from '../source/modules/versions.ts';
 import type { Config } from '../source/options/config.ts';
 import { makeResized, type Resized, sharp } from './resize.ts';
+import type { FontData } from './svg/fonts.ts';
+import { type Raster, type RasterJob, rasterize } from './svg/rasterize.ts';
 
-const CACHE_PREFIX = 'picture-';
-const SPARE_FILES = 300;
+const rasterizerVersion = lazy(() => versionOfTools(['sharp', 'harfbuzzjs']));
 
 /** Reads and resizes the images of one load. Each size is made once, and cached under a name that is its hash. */
 export class ImageStore {
@@ -22,6 +23,7 @@ export class ImageStore {
   readonly #config: Config;
   readonly #disk: Disk;
   readonly #inProgress = new Map<string, Promise<Buffer>>();
+  readonly #cache: ResultCache;
   readonly #infoCache = lazy(() => {
     const { site, cache, isHosted } = this.#config;
     return cache && !isHosted ? new FileHashCache(site, 'picture.stamps') : null;
@@ -30,6 +32,7 @@ export class ImageStore {
   constructor(config: Config, disk: Disk) {
     this.#config = config;
     this.#disk = disk;
+    this.#cache = new ResultCache(config, 'picture-');
   }
 
   /** Throws if the file cannot be read. */
@@ -52,12 +55,11 @@ export class ImageStore {
   }
 
   async #make(name: string): Promise<Buffer> {
-    const { site, cache, reusesImages } = this.#config;
     const ready = this.ready.get(name);
     if (ready) return Buffer.from(ready);
-    const stored = reusesImages ? readCheckedFile(site, CACHE_PREFIX + name) : null;
+    const stored = this.#cache.read(name);
     const bytes = stored ?? (await makeResized(this.resized.get(name) as Resized));
-    if (cache && !stored) writeCheckedFile(site, CACHE_PREFIX + name, bytes);
+    if (!stored) this.#cache.write(name, bytes);
     return bytes;
   }
 
@@ -66,18 +68,30 @@ export class ImageStore {
     return getOrInsert(this.#inProgress, name, () => this.#make(name).finally(() => this.#inProgress.delete(name)));
   }
 
-  /** Ends a build. Unused images are deleted from the cache once they clearly outnumber the used ones. */
-  finish(used: ReadonlySet<string>): void {
-    if (!this.#config.cache || used.size === 0) return;
-    this.#infoCache()?.save();
-    const folder = join(this.#config.site, CACHE_FOLDER);
-    try {
-      const isUnused = (name: string): boolean =>
-        name.startsWith(CACHE_PREFIX) && !used.has(name.slice(CACHE_PREFIX.length));
-      const unused = readdirSync(folder).filter(isUnused);
-      if (unused.length > used.size + SPARE_FILES) for (const name of unused) rmSync(join(folder, name));
-    } catch {
-      // A cache that cannot be pruned only takes up space.
-    }
+  /** The content of a font file, which is read once. */
+  fontDataOf(file: SourceFile): FontData {
+    return getOrInsert(this.#disk.readings<FontData>('font'), file.location, () => {
+      const bytes = readBytes(file);
+      return { bytes, hash: hashOf(bytes) };
+    });
+  }
+
+  /** Makes an image from SVG. It is cached with its notes, under the hash of all that it is made from. */
+  async rasterize(job: RasterJob): Promise<Raster> {
+    const images = [...job.images].map(([url, bytes]) => [url, hashOf(bytes)]);
+    const key = [rasterizerVersion(), job.svg, job.fonts.map(({ hash }) => hash), images];
+    const name = `${hashOf(JSON.stringify(key), 20)}.${job.format}`;
+    const stored = this.#cache.read(name);
+    const end = stored?.indexOf('\n') ?? 0;
+    if (stored) return { notes: JSON.parse(stored.toString('utf8', 0, end)), bytes: stored.subarray(end + 1) };
+    const { bytes, notes } = await rasterize(job);
+    if (bytes) this.#cache.write(name, Buffer.concat([Buffer.from(`${JSON.stringify(notes)}\n`), bytes]));
+    return { bytes, notes };
+  }
+
+  /** Ends a build. */
+  finish(): void {
+    if (this.resized.size > 0) this.#infoCache()?.save();
+    this.#cache.prune();
   }
 }

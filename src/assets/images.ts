@@ -22,13 +22,16 @@ const MAX_SIDE = 16_383;
 /** Increase this when resizing produces different bytes, so that the file names change too. */
 const RESIZE_VERSION = 2;
 
-function withoutSharp(): string {
+/** Why sharp cannot be used, and the remedy, without a final full stop. */
+export function describeMissingSharp(): string {
   const { failure } = sharp();
-  const cause =
-    failure === null
-      ? 'is missing. Run "npm install sharp"'
-      : `is installed, but does not load: ${failure}. Install it again on this machine`;
-  return `pictures are published as they are, as the optional package "sharp" ${cause}, or set "images: false".`;
+  return failure === null
+    ? 'the optional package "sharp" is missing. Run "npm install sharp"'
+    : `the optional package "sharp" is installed, but does not load: ${failure}. Install it again on this machine`;
+}
+
+function withoutSharp(): string {
+  return `pictures are published as they are, as ${describeMissingSharp()}, or set "images: false".`;
 }
 
 /** A requested size. With a height, the image is either cropped to that shape or scaled to fit inside it. */

@@ -45,7 +45,7 @@ export const sharp = lazy(() => {
 const running = { jobs: 0, pixels: 0, waiting: [] as (() => void)[] };
 
 /** Runs a job once a core is free and its pixels fit into the budget. */
-async function throttled<Result>(pixels: number, job: () => Promise<Result>): Promise<Result> {
+export async function throttled<Result>(pixels: number, job: () => Promise<Result>): Promise<Result> {
   while (running.jobs > 0 && (running.jobs >= availableParallelism() || running.pixels + pixels > PIXEL_BUDGET)) {
     await new Promise<void>((resume) => running.waiting.push(resume));
   }

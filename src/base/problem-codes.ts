@@ -42,6 +42,7 @@ const OTHER_CODES = [
   ] as const),
   ...(['unportable-name', 'unquoted-value', 'untranslated-parent', 'unused-file', 'url-conflict'] as const),
   ...(['invalid-helper-call', 'misspelled-key', 'unknown-argument', 'unknown-helper', 'unknown-partial'] as const),
+  ...(['missing-font', 'missing-glyph', 'unknown-output'] as const),
   ...(['not-in-nav', 'sass-warning', 'unread-syntax', 'unsupported-image', 'watch-failed'] as const),
 ] as const;
 

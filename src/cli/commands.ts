@@ -71,9 +71,11 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'create <title>',
     alias: 'c',
-    description: 'Start a new post, and print its path',
+    description: 'Start a new post or page, and print its path',
     flags: [
       ['-d, --dir <folder>', 'A folder below the content folder (the option newPosts)'],
+      ['--page', 'Start a page, which has no date'],
+      ['--kind <name>', 'Take its text from templates/create/<name>.md.hbs'],
       ['--date <date>', 'Its date (today)'],
       ['--tags <tags>', 'Its tags, with commas between them'],
       ['--parents <pages>', 'Its parents, with commas between them'],
@@ -82,7 +84,11 @@ export const COMMANDS: readonly Command[] = [
       ['--folder', 'Give it a folder of its own, for its pictures'],
       ['-e, --edit', 'Open it in $VISUAL or $EDITOR'],
     ],
-    examples: ['gen create "Hello, world" --edit', 'gen create "Rust 2" -d blog --tags rust,news --draft'],
+    examples: [
+      'gen create "Hello, world" --edit',
+      'gen create "Rust 2" -d blog --tags rust,news --draft',
+      'gen create About --page',
+    ],
     load: () => import('./create.ts'),
   },
   {
@@ -99,7 +105,7 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       ['--title <title>', "The site's title"],
       ['--skeleton', 'Only a home page and three bare templates to build on'],
-      ['--example <name>', 'Start from an example theme: magazine, manual or catalogue'],
+      ['--example <name>', 'Start from an example theme: magazine, manual, catalogue or portfolio'],
     ],
     examples: ['gen init my-site', 'gen init --example magazine', 'gen init --title "Field notes" --skeleton'],
     load: () => import('./init.ts'),

@@ -1,23 +1,26 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadLibrary } from '../base/libraries.ts';
 import { labelOf } from '../base/locations.ts';
 import { PACKAGE_FOLDER } from '../base/package.ts';
 import { at, failure, Problems, type SiteError } from '../base/problems.ts';
+import { didYouMean } from '../base/suggest.ts';
 import { explainDateError, parseDate } from '../source/dates.ts';
 import { commaListOf, tagListOf } from '../source/fields.ts';
 import { writeNew } from '../source/files/new-files.ts';
-import { statsOf } from '../source/files/read.ts';
+import { isFolder, statsOf } from '../source/files/read.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { datesIn, slugify } from '../source/names.ts';
 import { type Config, readConfig } from '../source/options/config.ts';
 import { configOfLanguage } from '../source/options/language-config.ts';
 import { findSiteRoot } from '../source/options/site-above.ts';
+import { ownThemeLabelOf } from '../source/options/site-folders.ts';
 import { luxon, PageDate } from '../source/page-date.ts';
 import { CREATE_TEMPLATE } from '../theme/theme-files.ts';
 import { edit } from './create/editor.ts';
 import { folderFor, placeInLanguage, suggestPostsFolder } from './create/folder.ts';
-import { checkInNav } from './create/nav-check.ts';
 import { type NewPost, plainTextOf } from './create/post.ts';
+import { checkInSite } from './create/site-check.ts';
 import { type Flags, languageFrom, type Run, UsageError } from './flags.ts';
 import { printProblems } from './report.ts';
 import { print } from './terminal.ts';
@@ -46,16 +49,34 @@ function fieldsOf(flags: Flags, date: PageDate, slug: string): NewPost['fields']
   const [tags, parents] = [tagListOf(flags.tags), commaListOf(flags.parents)];
   return {
     // The last date in a path is the post's, so a date in the title has to be overridden in front matter.
-    ...((date.hasTime || datesIn(slug).length > 0) && { date: date.toJSON() }),
+    ...((date.hasTime || datesIn(slug).length > 0) && (flags.page ? { page: true } : { date: date.toJSON() })),
     ...(tags.length > 0 && { tags }),
     ...(parents.length > 0 && { parents }),
     ...(flags.draft && { draft: true }),
   };
 }
 
+/** The kinds that the site's themes have a template for. */
+function kindsOf({ themes }: Config): string[] {
+  const namesIn = (folder: string): string[] => (isFolder(folder) ? readdirSync(folder) : []);
+  return themes.flatMap(({ location }) => {
+    const folder = join(location, 'templates');
+    const paths = [...namesIn(folder), ...namesIn(join(folder, 'create')).map((name) => `create/${name}`)];
+    return paths.flatMap((path) => CREATE_TEMPLATE.exec(path.normalize('NFC'))?.slice(1).join() ?? []);
+  });
+}
+
+function kindOf({ kind, page }: Flags, config: Config): string {
+  if (kind === undefined) return page ? 'page' : '';
+  const kinds = kindsOf(config).filter(Boolean);
+  if (kinds.includes(kind)) return kind;
+  const known = kinds.length > 0 ? `The theme has ${kinds.join(', ')}. ` : '';
+  const remedy = `${known}Write ${ownThemeLabelOf(config.themes)}/templates/create/${kind}.md.hbs to add it.`;
+  throw new UsageError(`there is no kind "${kind}".${didYouMean(kind, kinds, remedy)}`);
+}
+
 async function textOfPost(config: Config, post: NewPost, problems: Problems): Promise<string> {
-  if (!config.themes.some(({ location }) => statsOf(join(location, 'templates', CREATE_TEMPLATE))))
-    return plainTextOf(post);
+  if (!kindsOf(config).includes(post.kind)) return plainTextOf(post);
   const { themedTextOf } = loadLibrary<typeof import('./create/themed-text.ts')>(
     join(PACKAGE_FOLDER, 'lib', 'themed-text.cjs'),
   );
@@ -77,6 +98,7 @@ function checkSlug(slug: string, { permalinks, graph }: Config, label: string, p
 export const run: Run = async (typed = '', flags) => {
   const title = typed.replace(/[\s\0-\x1f]+/g, ' ').trim();
   if (title === '') throw new UsageError('a title is missing, as in: gen create "Hello, world".');
+  if (flags.page && flags.date !== undefined) throw new UsageError('a page has no date. Leave out --page or --date.');
   const configProblems = new Problems();
   const config = readConfig(findSiteRoot('.'), {}, configProblems);
   configProblems.assertNone();
@@ -84,14 +106,19 @@ export const run: Run = async (typed = '', flags) => {
   const date = dateOf(flags.date, config.timezone);
   const slug = slugOf(title);
   const code = languageFrom(flags, config);
-  const { folder, suffix } = placeInLanguage(config, code, folderFor(config, flags.dir, date));
-  const asFile = join(folder, `${date}-${slug}${suffix}.md`);
-  const asFolder = join(folder, `${date}-${slug}`, `index${suffix}.md`);
+  const { folder, suffix } = placeInLanguage(
+    config,
+    code,
+    folderFor(config, flags.dir ?? (flags.page ? '.' : undefined), date),
+  );
+  const name = flags.page ? slug : `${date}-${slug}`;
+  const asFile = join(folder, `${name}${suffix}.md`);
+  const asFolder = join(folder, name, `index${suffix}.md`);
   const location = flags.folder ? asFolder : asFile;
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
   const existsError = (file: string): SiteError =>
-    failure('already-exists', at(shown(file)), 'exists already. Choose another title or date.');
+    failure('already-exists', at(shown(file)), `exists already. Choose another title${flags.page ? '' : ' or date'}.`);
   // The same post may already exist with a language suffix instead of a language folder.
   const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
   const suffixed = plain.replace(/\.md$/, `.${code}.md`);
@@ -101,13 +128,20 @@ export const run: Run = async (typed = '', flags) => {
   const language = config.languages.find((each) => each.code === code);
   const own = language ? configOfLanguage(config, language) : config;
   const problems = new Problems();
-  if (flags.dir === undefined && config.newPosts === null) suggestPostsFolder(config, problems);
-  if (folder === content.location || typeof config.permalinks !== 'string' || !config.permalinks.includes(':dir'))
-    checkSlug(slug, config, shown(location), problems);
+  if (!flags.page && flags.dir === undefined && config.newPosts === null) suggestPostsFolder(config, problems);
+  const isAtTop =
+    folder === content.location || typeof config.permalinks !== 'string' || !config.permalinks.includes(':dir');
+  if (isAtTop && !flags.page) checkSlug(slug, config, shown(location), problems);
   const { plain: path } = splitLanguage(config.languages, labelOf(content.location, location));
-  const post = { title, date, path, fields: fieldsOf(flags, date, slug) };
-  if (!writeNew(location, await textOfPost(own, post, problems))) throw existsError(location);
-  await checkInNav(own, labelOf(content.location, location), at(shown(location)), problems);
+  const post = { title, kind: kindOf(flags, config), path, fields: fieldsOf(flags, date, slug) };
+  const text = await textOfPost(own, post, problems);
+  if (!writeNew(location, text)) throw existsError(location);
+  const hasParents = /^parents? *[:=]/m.test(text);
+  await checkInSite(
+    own,
+    { path: labelOf(content.location, location), hasParents, place: at(shown(location)) },
+    problems,
+  );
   printProblems(problems.list, flags);
   print(shown(location));
   if (flags.edit) edit(location);

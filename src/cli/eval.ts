@@ -29,7 +29,10 @@ export const run: Run = async (template, flags) => {
   if (template === undefined) throw new UsageError(`a template is missing, as in: gen eval '{{join root.children}}'.`);
   const site = findSiteRoot('.');
   const { tree, routes } = await loadValidSnapshot(site, { ...loadOptionsOf(site, flags), cache: false });
-  const { output: text, effects } = routes.renderer.evaluate(template, pageOf(treeFrom(flags, tree), flags.page));
+  const { output: text, effects } = routes.renderer.evaluate(
+    template,
+    pageOf(treeFrom(flags, tree), flags.page as string | undefined),
+  );
   printProblems([...effects.problems], flags);
   if (text === null) return 1;
   printDocument(`${text.replace(/[^\t\n]+/g, printable).replace(/\n$/, '')}\n`);

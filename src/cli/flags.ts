@@ -38,7 +38,9 @@ export interface Flags {
   example?: string;
   json?: boolean;
   select?: string;
-  page?: string;
+  /** A page's name for `gen eval`, and a switch for `gen create`. */
+  page?: string | boolean;
+  kind?: string;
   language?: string;
   format?: string;
   links?: boolean;

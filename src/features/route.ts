@@ -18,6 +18,8 @@ export interface Route {
   readonly isRedirect?: boolean;
   /** Whether it is a file that is copied unchanged. Of two such files for one URL, the first is published. */
   readonly isCopy?: boolean;
+  /** Whether a template of `page-outputs/` makes it. */
+  readonly isPageOutput?: boolean;
   /** Whether it is produced on other threads, and so is worth starting early. */
   readonly isSlow?: boolean;
   /** Where problems with this route are reported. */

@@ -23,7 +23,8 @@ function jsonError(text: string): string | null {
   }
 }
 
-function xmlError(text: string): string | null {
+/** What is wrong with a text that should be XML. Null if it is well-formed. */
+export function xmlError(text: string): string | null {
   try {
     new (loadLibrary<typeof import('saxes')>('saxes').SaxesParser)().write(text).close();
     return null;
@@ -33,9 +34,9 @@ function xmlError(text: string): string | null {
   }
 }
 
-function render({ root, config }: Tree, file: string, template: TemplateFile, site: FeatureContext): string {
-  const format = formatOfOutput(file);
-  const rendered = site.renderText(template, root, format, urlOf(config.basePath, `/${file}`));
+/** Checks what a template has printed for an output file, and gives the URLs in HTML their final form. */
+export function finishOutput(rendered: string, file: string, template: TemplateFile, site: FeatureContext): string {
+  const [format, { config }] = [formatOfOutput(file), site.tree];
   const text = format === 'xml' ? rendered.trimStart() : rendered;
   const error =
     format === 'xml' ? xmlError(text) : format === 'json' && !/\.m?js$/i.test(file) ? jsonError(text) : null;
@@ -45,6 +46,11 @@ function render({ root, config }: Tree, file: string, template: TemplateFile, si
     const hosted = withBasePath(config.basePath, url);
     return site.relativize?.(hosted, file) ?? hosted;
   });
+}
+
+function render({ root, config }: Tree, file: string, template: TemplateFile, site: FeatureContext): string {
+  const rendered = site.renderText(template, root, formatOfOutput(file), urlOf(config.basePath, `/${file}`));
+  return finishOutput(rendered, file, template, site);
 }
 
 /** The themes' `outputs/`, in each language, and their `static/`. The site's own files take precedence over them. */

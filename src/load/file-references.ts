@@ -90,12 +90,14 @@ function contentOf({ location, bytes }: SourceFile, disk: Disk): Buffer | string
   return bytes ?? getOrInsert(disk.readings<Buffer | string>('naming'), location, read);
 }
 
-function themeTexts({ templates, helperModules, assets }: ThemeFiles, disk: Disk): NamingText[] {
+function themeTexts({ templates, helperModules, assets, pageOutputs }: ThemeFiles, disk: Disk): NamingText[] {
   const ownAssets = [...assets].filter(([name, { isBuiltIn }]) => !isBuiltIn && CODE.test(name));
   return [
-    ...templates
-      .map(analysisOf)
-      .map(({ texts, strings }) => ({ path: '/', content: [...texts.map(({ text }) => text), ...strings].join('\n') })),
+    ...templates.map(analysisOf).map(({ texts, strings }) => ({
+      path: '/',
+      // In `output "card.png"` the string is the name of a template.
+      content: [...texts.map(({ text }) => text), ...strings.filter((name) => !pageOutputs.has(name))].join('\n'),
+    })),
     ...helperModules.map((file) => ({ path: '/', content: contentOf(file, disk) })),
     ...ownAssets.map(([name, { file }]) => ({
       path: `/assets/${name}`,

@@ -9,6 +9,7 @@ import type { RenderSources } from '../render/renderer.ts';
 import type { Disk } from '../source/files/disk.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
 import { readBytes, readTextIfPossible, type SourceFile } from '../source/files/read.ts';
+import { ResultCache } from '../source/files/result-cache.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
 import { splitLanguage } from '../source/languages.ts';
@@ -166,6 +167,7 @@ export async function readSources(
     uiStrings: readUiStrings(theme, config, problems),
     components: describeComponents(theme),
     ownLayouts: new Set([...theme.layouts].flatMap(([name, { isBuiltIn }]) => (isBuiltIn ? [] : name))),
+    pageOutputs: [...theme.pageOutputs.keys()],
     showsTitleHtml: showsTitleHtml(theme),
     navs,
     includes: new Map(),
@@ -184,5 +186,13 @@ export async function readSources(
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];
   const imageStore = new ImageStore(config, disk);
-  return { records, scripts, theme, staticFiles, imageStore, readIncluded };
+  return {
+    records,
+    scripts,
+    theme,
+    staticFiles,
+    imageStore,
+    markdownCache: new ResultCache(config, 'markdown-'),
+    readIncluded,
+  };
 }

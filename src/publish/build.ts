@@ -118,7 +118,7 @@ export async function check(
 ): Promise<CheckResult> {
   try {
     const problems = new Problems();
-    const config = readConfig(folder, { ...options, cache: false, reusesImages: options.cache }, problems);
+    const config = readConfig(folder, { ...options, cache: false, reusesResults: options.cache }, problems);
     const snapshot = await loadSnapshot(config, problems);
     return { ...(await renderSite(snapshot, onFile)), site: siteOf(snapshot), problems: snapshot.problems.list };
   } catch (thrown) {

@@ -4,7 +4,7 @@ import { outputFileOf, pagedPath, withBasePath } from '../base/url-paths.ts';
 import type { Route } from '../features/route.ts';
 import { withHeadTags } from '../markdown/html/head.ts';
 import { type Relativizer, rewritePageUrls } from '../render/relative.ts';
-import type { PageOutput } from '../render/renderer.ts';
+import type { RenderedPage } from '../render/renderer.ts';
 import { expandMarkers } from '../render/values.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import { minifyHtml } from './minify-html.ts';
@@ -12,12 +12,12 @@ import { minifyHtml } from './minify-html.ts';
 /** What the pages of one snapshot are rendered with. */
 export interface PageTools {
   /** It throws a `SiteError` if a template fails. */
-  renderPage(entry: Entry, number: number): PageOutput;
+  renderPage(entry: Entry, number: number): RenderedPage;
   relativize: Relativizer | null;
 }
 
 /** Asks search engines to skip a page. gen adds the tag itself, so that it works in any theme. */
-function withNoindex(html: string): string {
+export function withNoindex(html: string): string {
   if (/<meta\s(?=[^<>]*\brobots\b)[^<>]*\bnoindex\b/i.test(html)) return html;
   return withHeadTags(html, '<meta name="robots" content="noindex">');
 }

@@ -39,6 +39,8 @@ function hasTooLongName(file: string): boolean {
 export class RouteClaims {
   readonly routes = new Map<string, Route>();
   readonly #problems: Problems;
+  /** By a path in lower case: a route that is in that folder, or whose file has capitals. */
+  readonly #nearRoutes = new Map<string, Route>();
 
   constructor(problems: Problems) {
     this.#problems = problems;
@@ -84,6 +86,12 @@ export class RouteClaims {
     return false;
   }
 
+  /** After `checkAgainstDisks`: the route that a further file would collide with on some file system. */
+  obstacleTo(file: string): Route | undefined {
+    const lower = file.toLowerCase();
+    return this.routes.get(file) ?? this.routes.get(lower) ?? this.#nearRoutes.get(lower);
+  }
+
   #checkName(route: Route): void {
     const { file } = route;
     if (file === MANIFEST_NAME || file.startsWith(`${MANIFEST_NAME}/`) || file.startsWith(WORK_FOLDER_PREFIX)) {
@@ -107,13 +115,14 @@ export class RouteClaims {
       this.#checkName(route);
       const lower = file.toLowerCase();
       const caseTwin = lower === file ? undefined : (this.routes.get(lower) ?? byLowerCase.get(lower));
-      if (lower !== file) byLowerCase.set(lower, route);
+      if (lower !== file) for (const routes of [byLowerCase, this.#nearRoutes]) routes.set(lower, route);
       if (caseTwin) {
         const message = `${urlOfFile(file)} differs only in case from ${urlOfFile(caseTwin.file)} (${nameOf(caseTwin)}), and on macOS and Windows one replaces the other. Rename one.`;
         this.#problems.warn('unportable-name', route.place(), message);
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
         const other = getOrInsert(folders, folder.toLowerCase(), () => folder);
+        if (folder.includes('.')) this.#nearRoutes.set(folder.toLowerCase(), route);
         if (other !== folder && !caseTwin) {
           const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows they become one, and links into the other break at the host. Rename one.`;
           this.#problems.add({ code: 'unportable-name', severity: 'hint', ...route.place(), message }, message);

@@ -10,13 +10,15 @@ import { createRelativizer } from '../render/relative.ts';
 import { Renderer } from '../render/renderer.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import { isPhoto, withoutLocation } from '../source/images/location.ts';
-import { formatOfOutput } from '../theme/formats.ts';
+import { formatOfOutput, rasterFormatOf } from '../theme/formats.ts';
 import { isShared } from '../tree/building/attachments.ts';
-import { NONE } from '../tree/core/entry.ts';
+import { type Entry, NONE } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedPathOf } from '../tree/links/lookups.ts';
+import { pageOutputAt } from '../tree/links/page-outputs.ts';
 import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { EffectsCollector } from './effects-collector.ts';
+import { PageOutputRoutes } from './page-output-routes.ts';
 import { PageRoute } from './page-route.ts';
 import { RouteClaims } from './route-claims.ts';
 import { runSteps, type SliceRunner, type Steps } from './steps.ts';
@@ -36,6 +38,7 @@ export class RouteTable {
   readonly #problems: Problems;
   readonly #claims: RouteClaims;
   readonly #assets: AssetRoutes;
+  readonly #outputs: PageOutputRoutes;
   /** The features' folders, each with a function for its files. */
   readonly #folders: { name: string; files(): Promise<Map<string, Buffer>> }[];
   /** Renders every page once, only for its effects. Other work goes on between the pages. */
@@ -72,6 +75,15 @@ export class RouteTable {
     this.#problems = problems;
     this.#claims = claims;
     this.#assets = new AssetRoutes(tree, renderer.assets, sources, effects.used, relativize);
+    this.#outputs = new PageOutputRoutes(site, sources, {
+      renderOutput: (output) => {
+        const rendered = renderer.renderOutput(output);
+        // An image contains the images that it shows.
+        if (rasterFormatOf(output.address.path)) rendered.effects.files.resizedImages.clear();
+        return effects.take(rendered);
+      },
+      contentOf: async (file) => (claims.routes.get(file)?.isPageOutput ? null : this.#find(file)),
+    });
     this.#folders = features.flatMap(({ folder }) =>
       folder ? { ...folder, files: lazy(() => folder.files(site)) } : [],
     );
@@ -154,7 +166,7 @@ export class RouteTable {
 
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
   async contentOf(file: string): Promise<Content | null> {
-    const content = await this.#find(file);
+    const content = (await this.#find(file)) ?? (await this.#findPageOutput(file));
     return content === null ? null : this.#asPublished(file, content);
   }
 
@@ -172,6 +184,37 @@ export class RouteTable {
       isNamedByHash(file) || file.startsWith('assets/built-in/') || this.renderer.printedUrls.isDataFile(`/${file}`);
     if (mayBeUsed && !find()) await this.renderPages();
     return find()?.content() ?? this.#laterPage(file);
+  }
+
+  /** A page output exists once its URL has been printed. Usually its own page prints it, so that is rendered first. */
+  async #findPageOutput(file: string): Promise<Content | null> {
+    const output = pageOutputAt(this.#tree, `/${file}`);
+    if (!output) return null;
+    const { linkedOutputs } = this.effects.used;
+    if (!linkedOutputs.has(output))
+      this.effects.used.add(this.renderer.renderPage(output.parent as Entry).effects.files);
+    if (!linkedOutputs.has(output)) await this.renderPages();
+    // The set grows during this loop, as one output may print the URL of another.
+    for (const other of linkedOutputs) {
+      if (linkedOutputs.has(output)) return this.#outputs.routeOf(output).content();
+      if (!rasterFormatOf(other.address.path)) this.effects.used.add(this.renderer.renderOutput(other).effects.files);
+    }
+    return linkedOutputs.has(output) ? this.#outputs.routeOf(output).content() : null;
+  }
+
+  /** Renders the page outputs whose URLs have been printed, and then those that these print. */
+  async #renderPageOutputs(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
+    const { linkedOutputs } = this.effects.used;
+    for (let done = 0; done < linkedOutputs.size; ) {
+      const routes = [...linkedOutputs].slice(done).flatMap((output) => {
+        const route = this.#outputs.routeOf(output);
+        const owner = this.#claims.obstacleTo(route.file);
+        if (owner) this.#outputs.reportConflict(output, owner);
+        return !owner && this.#claims.claim(route) ? route : [];
+      });
+      done = linkedOutputs.size;
+      await runSteps(this.#render(routes, receive), runSlice);
+    }
   }
 
   /** The routes that are only known once the others have been rendered. */
@@ -232,8 +275,10 @@ export class RouteTable {
       this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)),
       runSlice,
     );
+    await this.#renderPageOutputs(receive, runSlice);
     this.effects.checkDeferredLinks();
     await runSteps(this.#render(await this.#lateRoutes(withFolders), receive), runSlice);
-    this.#sources.imageStore.finish(this.effects.used.resizedImages);
+    this.#sources.imageStore.finish();
+    this.#sources.markdownCache.prune();
   }
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../base/problems.ts';
 import { handlebars } from '../theme/library.ts';
 import type { Entry } from '../tree/core/entry.ts';
 import type { DeferredLink } from '../tree/core/tree.ts';
-import type { PageOutput } from './renderer.ts';
+import type { RenderedPage } from './renderer.ts';
 import { expandMarkers } from './values.ts';
 
 function containsId(html: string, id: string): boolean {
@@ -35,7 +35,7 @@ export class DeferredLinks {
   }
 
   /** Returns the problems of the links that a rendered page proves broken. Its output is null if it failed. */
-  check(page: Entry, number: number, output: PageOutput | null): Problem[] {
+  check(page: Entry, number: number, output: RenderedPage | null): Problem[] {
     const byKey = this.#links.get(page);
     if (!byKey) return [];
     const html = lazy(() => (output ? textOfChunks(expandMarkers(output.layout, output.pieces)) : ''));

@@ -1,6 +1,7 @@
 import type { Asset } from '../assets/assets.ts';
 import type { Problem } from '../base/problems.ts';
 import type { SourceFile } from '../source/files/read.ts';
+import type { Entry } from '../tree/core/entry.ts';
 import type { DeferredLink } from '../tree/core/tree.ts';
 
 /** The files that some output needs, and that are not published otherwise. */
@@ -9,6 +10,9 @@ export class UsedFiles {
   readonly requestedAssets = new Set<Asset>();
   readonly linkedAssets = new Set<Asset>();
   readonly inlinedAssets = new Set<Asset>();
+  /** The page outputs that a template asked for, by path, and those of them whose URL it printed. */
+  readonly requestedOutputs = new Map<string, Entry>();
+  readonly linkedOutputs = new Set<Entry>();
   /** The names of the resized images whose URL was printed. */
   readonly resizedImages = new Set<string>();
   /** The data files and `data:` images whose URL was printed, by path. */
@@ -18,6 +22,8 @@ export class UsedFiles {
     for (const asset of other.linkedAssets) this.linkedAssets.add(asset);
     for (const asset of other.requestedAssets) this.requestedAssets.add(asset);
     for (const asset of other.inlinedAssets) this.inlinedAssets.add(asset);
+    for (const [path, output] of other.requestedOutputs) this.requestedOutputs.set(path, output);
+    for (const output of other.linkedOutputs) this.linkedOutputs.add(output);
     for (const name of other.resizedImages) this.resizedImages.add(name);
     for (const [path, file] of other.linkedFiles) this.linkedFiles.set(path, file);
   }

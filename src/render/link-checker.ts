@@ -15,6 +15,7 @@ import { hasAnchor } from '../tree/links/anchors.ts';
 import { publishedInSite } from '../tree/links/lookups.ts';
 import { IMAGE_FILE } from '../tree/links/media.ts';
 import { describeMissingPage, suggestionFor } from '../tree/links/messages.ts';
+import { deferOutputLink, pageOutputAt } from '../tree/links/page-outputs.ts';
 import { headingsOf } from '../tree/texts/plan.ts';
 import { isBuiltInLine, placeOfLine, type RenderState, type TemplateLine } from './render-state.ts';
 import { containsMarker } from './values.ts';
@@ -80,12 +81,13 @@ function isGenerated({ site, entry, effects }: RenderState, path: string): boole
     (path.startsWith(RESIZED_FOLDER) && site.images.hasResized(fileNameOf(path))) ||
     entry.tree.linkedFiles.has(path) ||
     effects.files.linkedFiles.has(path) ||
+    effects.files.requestedOutputs.has(path) ||
     [...effects.files.requestedAssets].some((asset) => asset.name === name) ||
     site.assets.isCompiledForTemplates(name)
   );
 }
 
-/** Returns false if it has reported the URL. */
+/** Returns false if it has reported the URL, or may do so later. */
 function checkUrl(printed: Printed, whole: string): boolean {
   const { state, name } = printed;
   const { tree } = state.entry;
@@ -118,7 +120,12 @@ function checkUrl(printed: Printed, whole: string): boolean {
   const noun = IMAGE_FILE.test(path) ? 'image' : 'link';
   const describe = (): Message =>
     msg`the ${noun} "${decodePath(url)}" matches no page or file.${remedyFor(state, whole, path)}`;
-  return report(noun === 'image' ? 'missing-image' : 'broken-link', describe);
+  const code = noun === 'image' ? 'missing-image' : 'broken-link';
+  const output = pageOutputAt(tree, path);
+  if (!output) return report(code, describe);
+  const key = `${printed.templateLine} ${printed.column}`;
+  state.effects.deferredLinks.push(deferOutputLink(output, key, () => problemAt(printed, code, whole, describe)));
+  return false;
 }
 
 /** Checks the links, images and anchors in the value of an attribute, or in all the tags of some HTML. */

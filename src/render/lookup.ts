@@ -7,7 +7,6 @@ import { partialArgumentsIn } from '../theme/analysis.ts';
 import { HTML_PROPERTIES } from '../theme/compile.ts';
 import { ARGUMENT } from '../theme/rewrite.ts';
 import type { TemplateFile } from '../theme/theme-files.ts';
-import { withAbsoluteUrls } from '../tree/content.ts';
 import {
   BY_TAXONOMY,
   FIRST_RELEASE_PROPERTIES,
@@ -18,6 +17,7 @@ import {
 } from '../tree/core/public-names.ts';
 import { entryOf, type Node } from '../tree/node.ts';
 import { propertyOf } from '../tree/queries/lists.ts';
+import { COMBINED_PAGE } from './combine.ts';
 import { describeMiss, describerOfOtherMiss } from './misses.ts';
 import { type Frame, type RenderState, stateOf, type TemplateLine } from './render-state.ts';
 import { Escaped, type Html, Lazy, Scope, unwrap, YieldingLazy } from './values.ts';
@@ -39,7 +39,7 @@ export function hasName(context: unknown, name: string): boolean {
 function htmlOf(node: Node, name: 'html' | 'excerpt' | 'titleHtml', state: RenderState): Html | '' {
   const entry = entryOf(node);
   if (state.site.tracedTextOf && name !== 'titleHtml') return state.html(state.site.tracedTextOf(entry, name));
-  if (state.isOutput) return state.html(withAbsoluteUrls(entry, node[name]));
+  if (state.isOutput) return state.html(state.withFullUrls(entry, node[name]));
   if (name !== 'html') return state.html(node[name]);
   // On another page, its footnotes need ids that no other text has.
   const isMoved = entry !== state.entry && entry.document.ids.includes('fnref1');
@@ -68,6 +68,8 @@ export function createLookup(templates: readonly TemplateFile[], helpers: Readon
     const names = publicNamesOf(owner);
     if (!names) {
       const value = propertyOf(owner, name);
+      if (name === 'html' && (owner as { [RECORD_KIND]?: string })[RECORD_KIND] === COMBINED_PAGE)
+        return state.html(value as string);
       if (name === 'titleHtml' && (owner as { [RECORD_KIND]?: string })[RECORD_KIND] === TOC_ITEM)
         return (value as string).includes('<') ? state.html(value as string) : new Escaped(value as string);
       const describe = value === undefined && typeof owner === 'object' ? describerOfOtherMiss(owner, name) : null;

@@ -1,4 +1,5 @@
 import type { Images } from '../assets/images.ts';
+import { sizeOfSvgText } from '../assets/svg/rasterize.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
@@ -30,6 +31,8 @@ export interface ContentSources {
   problems: Problems;
   /** Returns the tools that add to some effects. */
   toolsFor(effects: Effects): PrintTools;
+  /** Renders a page output only to look at it. Null if its template fails. */
+  peekAtOutput(output: Entry): string | null;
 }
 
 /** The HTML of a page's text or excerpt in one of its parses. The facts decide which lines at its top are shown. */
@@ -57,6 +60,7 @@ export class PageContent implements NodeContent {
   readonly #stack: { entry: Entry; part: Part }[] = [];
   /** The headings that are being printed. A component in one may read `toc`, and then gets the plain title. */
   readonly #openHeadings = new Set<string>();
+  readonly #outputSizes = new Map<Entry, ImageSize | null>();
   readonly #printSlot = (slot: SlotHtml): string => slotToHtml(slot, this.#sources.images);
 
   constructor(sources: ContentSources) {
@@ -152,6 +156,14 @@ export class PageContent implements NodeContent {
 
   imageSizeOf(file: SourceFile): ImageSize | null {
     return this.#sources.images.sizeOf(file);
+  }
+
+  outputSizeOf(output: Entry): ImageSize | null {
+    return getOrInsert(this.#outputSizes, output, () => {
+      // Its own template may ask for its size.
+      this.#outputSizes.set(output, null);
+      return sizeOfSvgText(this.#sources.peekAtOutput(output) ?? '');
+    });
   }
 
   fileSizeOf(file: SourceFile): number | null {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ImageStore } from '../assets/image-store.ts';
-import type { Chunks } from '../base/chunks.ts';
+import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { extensionOf, fileNameOf } from '../base/locations.ts';
 import { decodePath } from '../base/url-paths.ts';
@@ -24,6 +24,13 @@ function withoutEscapes(printed: string): string {
   return printed.replace(/\\(?:\/|u002f)/gi, '/').replace(/^.*\\[nrt]?/, '');
 }
 
+/** The URL that ends at an offset of a text. */
+function urlUpTo(text: string, end: number): string {
+  let start = end;
+  while (start > end - LONGEST_URL && URL_CHARACTER.test(text[start - 1] ?? '')) start--;
+  return text.slice(start, end);
+}
+
 /** The strings that helpers have made from the URLs of data files, during one rendering. */
 export type RewrittenUrls = Map<unknown, Entry>;
 
@@ -35,7 +42,7 @@ function printedText(value: unknown): string {
   return !(value instanceof Html) && typeof safe?.toHTML === 'function' ? String(safe.toHTML()) : '';
 }
 
-/** Finds the URLs of data files and resized images in output. Such a file is published because its URL was printed. */
+/** Finds the URLs of data files, resized images and page outputs. Such a file is published because its URL was printed. */
 export class PrintedUrls {
   readonly #tree: Tree;
   readonly #images: ImageStore;
@@ -66,6 +73,24 @@ export class PrintedUrls {
       if (!chunk.includes('resized')) continue;
       for (const [, name = ''] of chunk.toString('latin1').matchAll(RESIZED_NAME))
         if (this.#images.resized.has(name)) files.resizedImages.add(name);
+    }
+  }
+
+  /** Marks the requested page outputs whose URL is in the output, also with a host before it, or encoded. */
+  addPageOutputs(output: () => Chunks, { requestedOutputs, linkedOutputs }: UsedFiles): void {
+    if (requestedOutputs.size === 0) return;
+    const [text, base] = [textOfChunks(output()), decodePath(this.#tree.config.basePath)];
+    for (const name of new Set([...requestedOutputs.values()].map(({ address }) => fileNameOf(address.url)))) {
+      for (let index = text.indexOf(name); index >= 0; index = text.indexOf(name, index + 1)) {
+        const printed = withoutEscapes(urlUpTo(text, index + name.length));
+        const url = decodePath(printed.includes('/') ? printed : decodePath(printed)).replace(
+          /^[^/]*(?:\/\/[^/]*)?/,
+          '',
+        );
+        const entry =
+          (url.startsWith(base) && requestedOutputs.get(url.slice(base.length - 1))) || requestedOutputs.get(url);
+        if (entry) linkedOutputs.add(entry);
+      }
     }
   }
 
@@ -109,9 +134,7 @@ export class PrintedUrls {
   addDataFiles(output: string, format: Format, pageUrl: string, files: UsedFiles): void {
     if (this.#dataFiles.size === 0) return;
     for (const { 0: ending, index } of output.matchAll(this.#ending)) {
-      let start = index;
-      while (start > index - LONGEST_URL && URL_CHARACTER.test(output[start - 1] ?? '')) start--;
-      const end = index + ending.length;
+      const [start, end] = [index - urlUpTo(output, index).length, index + ending.length];
       const entry = this.#dataFileAt(withoutEscapes(output.slice(start, end)), pageUrl);
       if (!entry?.file) continue;
       const before = output.slice(Math.max(0, start - 16), start);

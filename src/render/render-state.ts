@@ -6,8 +6,10 @@ import { type Message, MessageError, messageFields, messageFrom, msg } from '../
 import type { ProblemCode, WarningCode } from '../base/problem-codes.ts';
 import { at, type Place, type Problem, type Severity } from '../base/problems.ts';
 import type { Data } from '../source/fields.ts';
+import type { ResultCache } from '../source/files/result-cache.ts';
 import type { Format } from '../theme/formats.ts';
 import { BUILT_IN_THEME, type TemplateFile } from '../theme/theme-files.ts';
+import { withAbsoluteUrls } from '../tree/content.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import type { LinkLog } from '../tree/core/tree.ts';
 import type { Nodes } from '../tree/nodes.ts';
@@ -78,6 +80,7 @@ export interface RenderContext {
   readonly images: Images;
   readonly printedUrls: PrintedUrls;
   readonly cache: RenderCache;
+  readonly markdownCache: ResultCache;
   /** Set while the inspector finds where each element came from, with the function for a page's traced text. */
   readonly trace?: Trace;
   readonly tracedTextOf?: (page: Entry, part: 'html' | 'excerpt') => string;
@@ -116,6 +119,8 @@ export class RenderState {
   format: Format = 'html';
   /** The URL that relative links start from. */
   url: string;
+  /** Whether it is an HTML page output, whose URLs need no host. */
+  isOnSite = false;
   /** The templates that have run, if the inspector wants to know. */
   templates: Set<TemplateFile> | null = null;
   partialDepth = 0;
@@ -132,6 +137,11 @@ export class RenderState {
   /** Whether the result is not a page, and so is read away from the site. */
   get isOutput(): boolean {
     return this.url !== this.paging.url;
+  }
+
+  /** A page's HTML for an output, where its relative URLs would lead elsewhere. */
+  withFullUrls(page: Entry, html: string): string {
+    return withAbsoluteUrls(page, html, this.isOnSite ? (url) => url : undefined);
   }
 
   /** Wraps rendered Markdown. Empty HTML stays an empty string, so that `{{#if html}}` is false. */

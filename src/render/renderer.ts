@@ -7,8 +7,9 @@ import { fileNameOf } from '../base/locations.ts';
 import { messageFields, msg } from '../base/messages.ts';
 import { at, messageOf, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
+import type { ResultCache } from '../source/files/result-cache.ts';
 import { containsText } from '../theme/analysis.ts';
-import type { Format } from '../theme/formats.ts';
+import { type Format, formatOfPageOutput } from '../theme/formats.ts';
 import { checkForForeignTags, checkForLostContent } from '../theme/theme-checks.ts';
 import type { TemplateFile, ThemeFiles } from '../theme/theme-files.ts';
 import type { Entry } from '../tree/core/entry.ts';
@@ -40,12 +41,14 @@ import { expandMarkers } from './values.ts';
 export interface RenderSources {
   theme: ThemeFiles;
   imageStore: ImageStore;
+  /** The results of `toMarkdown`. */
+  markdownCache: ResultCache;
   readIncluded: IncludeReader;
   onLog?: LogListener;
 }
 
 /** A rendered page. Its Markdown is kept apart until the layout has been minified. */
-export interface PageOutput {
+export interface RenderedPage {
   layout: string;
   pieces: readonly Chunks[];
   /** How many pages its paginated lists have. */
@@ -73,12 +76,14 @@ export class Renderer {
   /** `problems` receives what is wrong with files that are read on first use: assets, images, data files and texts. */
   constructor(tree: Tree, sources: RenderSources, problems: Problems, features: readonly Declarations[] = []) {
     const { config, leftOut } = tree;
-    const { theme, imageStore, readIncluded, onLog } = sources;
+    const { theme, imageStore, markdownCache, readIncluded, onLog } = sources;
     const images = new Images(imageStore, config, problems);
     const toolsFor = (effects: Effects, site = this.#site): PrintTools => this.#toolsFor(effects, site);
     this.#tree = tree;
     this.#theme = theme;
-    this.#content = new PageContent({ images, features, problems, toolsFor });
+    const peekAtOutput = (output: Entry): string | null =>
+      this.#renderOutput(output, this.#startDryRun(output.parent as Entry)).output;
+    this.#content = new PageContent({ images, features, problems, toolsFor, peekAtOutput });
     this.nodes = new Nodes(this.#content, problems);
     this.printedUrls = new PrintedUrls(tree, imageStore);
     this.assets = new Assets(theme.assets, {
@@ -94,6 +99,7 @@ export class Renderer {
       images,
       printedUrls: this.printedUrls,
       cache: new RenderCache(),
+      markdownCache,
       onLog,
       renderMarkdown(page, markdown, state, line) {
         const where = { page, log: state.linkLog(), place: state.placeOf(line) };
@@ -104,11 +110,11 @@ export class Renderer {
 
   /** Reports what is wrong with the site's templates, whether or not a page uses them. */
   checkTemplates(problems: Problems): ThemeReport {
-    const { layouts, partials, components, outputs } = this.#theme;
+    const { layouts, partials, components, outputs, pageOutputs } = this.#theme;
     checkForLostContent(this.#theme, problems);
     for (const file of [layouts, partials, components].flatMap((files) => [...files.values()]))
       if (!file.isBuiltIn) checkForForeignTags(file, problems);
-    for (const file of [layouts, partials, components, outputs].flatMap((files) => [...files.values()])) {
+    for (const file of [layouts, partials, components, outputs, pageOutputs].flatMap((files) => [...files.values()])) {
       try {
         if (!file.isBuiltIn) this.#runtime().templateOf(file);
       } catch (thrown) {
@@ -192,6 +198,7 @@ export class Renderer {
     const chunks = lazy(() => expandMarkers(layout, state.pieces));
     this.printedUrls.addDataFiles(layout, state.format, state.url, files);
     this.printedUrls.addResizedImages(chunks, files);
+    this.printedUrls.addPageOutputs(chunks, files);
     for (const asset of files.requestedAssets) {
       // A helper may have changed the rest of the URL.
       const name = encodePath(fileNameOf(asset.name));
@@ -232,7 +239,7 @@ export class Renderer {
     }
   }
 
-  #renderPage(state: RenderState): Rendered<PageOutput> {
+  #renderPage(state: RenderState): Rendered<RenderedPage> {
     return this.#attempt(state, () => {
       const [own, base] = [layoutOf(state, this.#theme), this.#theme.layouts.get('base') as TemplateFile];
       state.templates?.add(own).add(base);
@@ -251,8 +258,20 @@ export class Renderer {
     return this.#attempt(state, () => textOfChunks(this.#finish(this.#run(file, state), state)()));
   }
 
+  #renderOutput({ outputName, address }: Entry, state: RenderState): Rendered<string> {
+    const [name, format] = [outputName as string, formatOfPageOutput(outputName as string)];
+    Object.assign(state, { format, url: address.url, isOnSite: format === 'html' });
+    const { output, effects } = this.#renderAlone(this.#theme.pageOutputs.get(name) as TemplateFile, state);
+    return { output: output && state.isOnSite ? withContentAssets(output, [output], state) : output, effects };
+  }
+
+  /** Renders the template of a page output. For an image, the result is SVG. */
+  renderOutput(output: Entry): Rendered<string> {
+    return this.#renderOutput(output, this.#start(output.parent as Entry));
+  }
+
   /** Renders a page, or a later page of its paginated lists. */
-  renderPage(entry: Entry, number = 1): Rendered<PageOutput> {
+  renderPage(entry: Entry, number = 1): Rendered<RenderedPage> {
     return this.#renderPage(this.#start(entry, number));
   }
 

@@ -17,3 +17,12 @@ export function withoutCdata(source: string): string {
       : inside.replace(/(\{\{[\s\S]*?\}\})|[&<>]/g, (part, tag?: string) => tag ?? escapeXml(part)),
   );
 }
+
+/** The image format of a page output whose template prints SVG. Null for any other. */
+export function rasterFormatOf(name: string): 'png' | 'jpeg' | null {
+  return /\.png$/i.test(name) ? 'png' : /\.jpe?g$/i.test(name) ? 'jpeg' : null;
+}
+
+export function formatOfPageOutput(name: string): Format {
+  return rasterFormatOf(name) ? 'xml' : formatOfOutput(name);
+}

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { BUILT_IN_FONTS, FONT_FILE } from '../assets/svg/fonts.ts';
 import { extensionOf, isWithin, realLocation, withoutExtension } from '../base/locations.ts';
 import { at, Problems } from '../base/problems.ts';
 import { didYouMean } from '../base/suggest.ts';
@@ -14,14 +15,22 @@ import type { Config } from '../source/options/config.ts';
 import type { Folder } from '../source/options/site-folders.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../tree/core/public-names.ts';
 import { includeContentStyles } from './content-styles.ts';
-import { formatOfOutput, withoutCdata } from './formats.ts';
+import { formatOfOutput, formatOfPageOutput, withoutCdata } from './formats.ts';
 import { addLibraryAssets } from './library-assets.ts';
 import { BUILT_IN_THEME, CREATE_TEMPLATE, type CustomHelper, type ThemeFiles } from './theme-files.ts';
 
+const TEMPLATE_FOLDERS = 'templates/layouts/, includes/, components/, markdown/, outputs/ or page-outputs/';
 const HOOKS = Object.keys(HOOK_ARGUMENTS);
 
 function inside({ location, label }: Folder, path: string): Folder {
   return { location: realLocation(join(location, path)), label: label === '.' ? path : `${label}/${path}` };
+}
+
+/** The files below a folder, with their paths from there. */
+function filesIn(prefix: string, files: readonly SourceFile[]): SourceFile[] {
+  return files.flatMap((file) =>
+    file.path.startsWith(prefix) ? { ...file, path: file.path.slice(prefix.length) } : [],
+  );
 }
 
 function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: ThemeFiles, problems: Problems): void {
@@ -29,17 +38,20 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
     problems.warn('unused-file', at(label), `this template is not used.${remedy}`);
   // Reversed, so that `a.hbs` is read after `a.html` and overrides it.
   for (const file of files.toReversed()) {
-    if (!['.hbs', '.html'].includes(extensionOf(file.path)) || file.path.startsWith('outputs/')) continue;
+    if (!['.hbs', '.html'].includes(extensionOf(file.path)) || /^(?:page-)?outputs\//.test(file.path)) continue;
     const [, kind, name = ''] =
       /^(layouts|includes|components|markdown)\/(.*)$/s.exec(withoutExtension(file.path)) ?? [];
-    if (kind === undefined && file.path !== CREATE_TEMPLATE) {
-      warnUnused(file, ' Move it into templates/layouts/, includes/, components/, markdown/ or outputs/.');
+    if (kind === undefined && !CREATE_TEMPLATE.test(file.path)) {
+      warnUnused(
+        file,
+        file.path.startsWith('create/') ? ' Name it create/<kind>.md.hbs.' : ` Move it into ${TEMPLATE_FOLDERS}.`,
+      );
       continue;
     }
     try {
       const template = { label: file.label, source: readText(file, problems), isBuiltIn };
       if (kind === undefined) {
-        theme.newPost = template;
+        theme.createTemplates.set(CREATE_TEMPLATE.exec(file.path)?.[1] ?? '', template);
         continue;
       }
       theme.templates.push(template);
@@ -53,7 +65,14 @@ function readTemplates(files: readonly SourceFile[], isBuiltIn: boolean, theme: 
   }
 }
 
-function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: Problems): void {
+function readOutputs(
+  files: readonly SourceFile[],
+  kind: 'outputs' | 'pageOutputs',
+  isBuiltIn: boolean,
+  theme: ThemeFiles,
+  problems: Problems,
+): void {
+  const formatOf = kind === 'outputs' ? formatOfOutput : formatOfPageOutput;
   for (const file of files) {
     if (extensionOf(file.path) !== '.hbs') {
       const message = 'this file is not used. End its name in .hbs, or move it into static/.';
@@ -62,10 +81,10 @@ function readOutputs(files: readonly SourceFile[], theme: ThemeFiles, problems: 
     }
     try {
       const [name, text] = [withoutExtension(file.path), readText(file, problems)];
-      const source = formatOfOutput(name) === 'xml' ? withoutCdata(text) : text;
-      const template = { label: file.label, source, isBuiltIn: false };
+      const source = formatOf(name) === 'xml' ? withoutCdata(text) : text;
+      const template = { label: file.label, source, isBuiltIn };
       theme.templates.push(template);
-      theme.outputs.set(name, template);
+      theme[kind].set(name, template);
     } catch (thrown) {
       problems.absorb(thrown);
     }
@@ -80,6 +99,7 @@ const MISPLACED = {
   shortcodes: 'templates/components',
   components: 'templates/components',
   outputs: 'templates/outputs',
+  'page-outputs': 'templates/page-outputs',
   public: 'static',
   i18n: 'words',
 };
@@ -99,7 +119,7 @@ function checkMisplaced(folder: Folder, problems: Problems): void {
 function readOwnParts(folder: Folder, config: Config, disk: Disk, theme: ThemeFiles, problems: Problems): void {
   const { allowedFolders, out, site } = config;
   const verbatim = { allowedFolders, isVerbatim: true, skip: [out.location] };
-  readOutputs(disk.list(inside(folder, 'templates/outputs'), verbatim, problems), theme, problems);
+  readOutputs(disk.list(inside(folder, 'templates/outputs'), verbatim, problems), 'outputs', false, theme, problems);
   // If the theme is the site folder, its static files and scripts already belong to the site.
   if (folder.location === site) return;
   for (const file of disk.list(inside(folder, 'static'), verbatim, problems)) theme.staticFiles.set(file.path, file);
@@ -139,6 +159,8 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     partials: new Map(),
     components: new Map(),
     outputs: new Map(),
+    pageOutputs: new Map(),
+    fonts: [],
     staticFiles: new Map(),
     scripts: new Map(),
     uiStrings: [],
@@ -148,7 +170,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     helperModules: [],
     helpers: new Map(),
     skippedModules: [],
-    newPost: null,
+    createTemplates: new Map(),
   };
   addLibraryAssets(config, theme.assets);
   let layer = 0;
@@ -161,7 +183,10 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
     // gen's own manual has the built-in theme as its `theme/`.
     const isBuiltIn = folder.location === BUILT_IN_THEME.location;
     const allowedFolders = isBuiltIn ? [folder.location] : config.allowedFolders;
-    readTemplates(disk.list(inside(folder, 'templates'), { allowedFolders }, problems), isBuiltIn, theme, problems);
+    const templates = disk.list(inside(folder, 'templates'), { allowedFolders }, problems);
+    readTemplates(templates, isBuiltIn, theme, problems);
+    readOutputs(filesIn('page-outputs/', templates), 'pageOutputs', isBuiltIn, theme, problems);
+    if (!isBuiltIn) theme.fonts.unshift(...disk.list(inside(folder, 'fonts'), { allowedFolders }, new Problems()));
     if (!isBuiltIn) readOwnParts(folder, config, disk, theme, problems);
     for (const file of disk.list(inside(folder, 'words'), { allowedFolders }, problems))
       theme.uiStrings.push({ file, isBuiltIn });
@@ -182,5 +207,7 @@ export async function readTheme(config: Config, disk: Disk, problems: Problems):
   if (!config.staticFolders.some(({ label }) => label === 'assets'))
     addAssets({ location: config.site, label: '.' }, config.allowedFolders, false);
   includeContentStyles(theme.assets);
+  const fonts = [...theme.fonts, ...[...theme.assets.values()].map(({ file }) => file), ...BUILT_IN_FONTS];
+  theme.fonts = fonts.filter(({ path }) => FONT_FILE.test(path));
   return theme;
 }

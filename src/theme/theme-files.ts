@@ -11,8 +11,8 @@ export const BUILT_IN_THEME: Folder = {
   label: '(built-in theme)',
 };
 
-/** The template, in `templates/`, for the text of a new post. */
-export const CREATE_TEMPLATE = 'create.md.hbs';
+/** Matches the path, in `templates/`, of a template of `gen create`. Its group is the kind. */
+export const CREATE_TEMPLATE = /^create(?:\/([^/]+))?\.md\.hbs$/;
 
 /** A layout, a partial, a component or an output. */
 export interface TemplateFile {
@@ -36,6 +36,10 @@ export interface ThemeFiles {
   components: Map<string, TemplateFile>;
   /** The templates of `outputs/`, by output file name. */
   outputs: Map<string, TemplateFile>;
+  /** The templates of `page-outputs/`, by the name of the file that each makes beside a page. */
+  pageOutputs: Map<string, TemplateFile>;
+  /** The fonts for text in images, in order of precedence. */
+  fonts: SourceFile[];
   /** The files of each theme's `static/`, by path. */
   staticFiles: Map<string, SourceFile>;
   /** Each `*.gen.js`, by name. */
@@ -47,14 +51,17 @@ export interface ThemeFiles {
   /** Every template, including those that a higher theme overrides. */
   templates: TemplateFile[];
   assets: Map<string, AssetFile>;
-  /** The template of `gen create`. */
-  newPost: TemplateFile | null;
+  /** The templates of `gen create`, by kind. That of a post has an empty name. */
+  createTemplates: Map<string, TemplateFile>;
   /** Each `helpers.js`, and the functions that they export, by name. */
   helperModules: SourceFile[];
   helpers: Map<string, CustomHelper>;
   /** Each `helpers.js` that was not loaded, because it failed or scripts are off. */
   skippedModules: { file: SourceFile; code: string }[];
 }
+
+/** The parts of a theme that map names to templates. */
+const TEMPLATE_KINDS = ['layouts', 'partials', 'components', 'outputs', 'pageOutputs', 'createTemplates'] as const;
 
 /** Exports whose names need not be in the module's own code, such as `export *` or a spread object. */
 const COMPUTED_EXPORTS =
@@ -68,11 +75,10 @@ export function mayBeSkippedHelper({ skippedModules }: ThemeFiles, name: string)
 /** A theme in which one template is replaced by another with its label. */
 export function withTemplate(theme: ThemeFiles, file: TemplateFile): ThemeFiles {
   const swap = (each: TemplateFile): TemplateFile => (each.label === file.label ? file : each);
-  const [layouts, partials, components, outputs] = [theme.layouts, theme.partials, theme.components, theme.outputs].map(
-    (files) => new Map([...files].map(([name, each]) => [name, swap(each)])),
+  const replaced = Object.fromEntries(
+    TEMPLATE_KINDS.map((kind) => [kind, new Map([...theme[kind]].map(([name, each]) => [name, swap(each)]))]),
   );
-  const replaced = { layouts, partials, components, outputs } as Partial<ThemeFiles>;
-  return { ...theme, ...replaced, templates: theme.templates.map(swap), newPost: theme.newPost && swap(theme.newPost) };
+  return { ...theme, ...replaced, templates: theme.templates.map(swap) };
 }
 
 /** Whether the code of a custom helper contains a name, and so may read it. */

@@ -19,6 +19,8 @@ export interface NodeContent {
   /** Renders the content of a page's title or of one of its headings, which has math or a call. Null if it cannot. */
   headingHtmlOf(entry: Entry, innerHtml: string): string | null;
   imageSizeOf(file: SourceFile): ImageSize | null;
+  /** The size of a page output that is an image. */
+  outputSizeOf(output: Entry): ImageSize | null;
   fileSizeOf(file: SourceFile): number | null;
 }
 
@@ -77,6 +79,7 @@ export const CONTENT_BEFORE_RENDERING: NodeContent = {
   excerptOf: (entry) => plainExcerptOf(entry, ownHtml, slotsBeforeRendering(entry)),
   headingHtmlOf: () => null,
   imageSizeOf: () => null,
+  outputSizeOf: () => null,
   fileSizeOf: () => null,
 };
 
@@ -101,7 +104,9 @@ export function firstWordsOf(entry: Entry, node: { excerpt: string; html: string
 }
 
 /** The size of an entry that is an image, in whole pixels. */
-export function imageSizeOf({ file }: Entry, content: NodeContent): ImageSize | null {
+export function imageSizeOf(entry: Entry, content: NodeContent): ImageSize | null {
+  const { file, outputName } = entry;
+  if (outputName !== null) return IMAGE_FILE.test(outputName) ? content.outputSizeOf(entry) : null;
   const size = file && IMAGE_FILE.test(file.path) ? content.imageSizeOf(file) : null;
   return size && { width: Math.round(size.width), height: Math.round(size.height) };
 }

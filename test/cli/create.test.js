@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { onPosix } from '../support/platform.js';
-import { GEN, gen, makeSite, page, publish, titles } from '../support/sites.js';
+import { GEN, gen, makeSite, page, publish, readFolder, titles } from '../support/sites.js';
 
 const create = (site, ...flags) => gen(site, ['create', 'A b', '--date', '2024-03-05', ...flags]);
 
@@ -107,4 +107,46 @@ onPosix('on a full disk it leaves no file', () => {
     expect(run).toThrow(/docs\/.*-a.*: a file is larger/);
     expect(readdirSync(join(site, 'docs'))).toEqual(['index.md']);
   }
+});
+
+describe('--page and --kind', () => {
+  const run = async (files, ...args) => {
+    const site = makeSite({ 'index.md': '', ...files });
+    const result = await gen(site, ['create', ...args]);
+    return { ...result, text: readFolder(site)[result.stdout.trim()] };
+  };
+  const POST = { '/meta.yaml': 'gen: { newPosts: blog }', '/theme/templates/create.md.hbs': 'date: {{date}}' };
+  const TALK = { '/theme/templates/create/talk.md.hbs': page('title: {{title}}\nlayout: talk', 'Slides') };
+
+  test.each([
+    [['--page', 'About us'], 'docs/about-us.md', '# About us\n\n'],
+    [['About', '--page', '--folder', '-d', 'team'], 'docs/team/about/index.md', '# About\n\n'],
+    [['Plan 2024-03-05', '--page'], 'docs/plan-2024-03-05.md', page('page: true', '\n# Plan 2024-03-05\n\n')],
+    [['Owls', '--page', '--kind', 'talk'], 'docs/owls.md', page('title: Owls\nlayout: talk', 'Slides')],
+    [['Owls', '--kind=talk', '--date=2024-03-05'], 'docs/blog/2024-03-05-owls.md', expect.stringContaining('Slides')],
+  ])('%j writes %s', async (args, path, text) => {
+    expect(await run({ ...POST, ...TALK }, ...args)).toEqual({ code: 0, stdout: `${path}\n`, stderr: '', text });
+  });
+
+  test('a page takes its text from create/page.md.hbs', async () => {
+    expect((await run({ '/theme/templates/create/page.md.hbs': '= {{title}}' }, 'A', '--page')).text).toBe('= A');
+  });
+
+  test.each([
+    [['--kind', 'tlak'], 'there is no kind "tlak". Did you mean "talk"?'],
+    [['--kind', 'recipe'], 'Write theme/templates/create/recipe.md.hbs'],
+    [['--page', '--date', '2024-03-05'], 'a page has no date'],
+  ])('%j is refused', async (args, message) => {
+    expect(await run(TALK, 'A', ...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  });
+
+  test('--parents is checked against the site, with the pages that scripts add', async () => {
+    const script = "export default (dir, site) => { site.addPage(dir, { title: 'Added' }); };";
+    const files = { 'contour.md': '', 'a.gen.js': script, 'other.md': page('parents: [Nope]') };
+    const { stderr, text } = await run(files, 'x', '--page', '--parents', 'Contuor,Added');
+    expect(stderr.trim()).toBe(
+      'docs/x.md:2: parent "Contuor" matches no page. Did you mean "Contour" (docs/contour.md)?',
+    );
+    expect(text).toContain('parents: [Contuor, Added]');
+  });
 });

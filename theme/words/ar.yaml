@@ -33,6 +33,7 @@ pages: الصفحات
 parents: جزء من
 part: الجزء {number} من {total}
 previous: السابق
+print: اطبع هذا القسم
 recent: أحدث المقالات
 related: صفحات ذات صلة
 scheme: التبديل بين الفاتح والداكن

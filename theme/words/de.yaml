@@ -33,6 +33,7 @@ pages: Seiten
 parents: Teil von
 part: Teil {number} von {total}
 previous: Zurück
+print: Diesen Abschnitt drucken
 recent: Neueste Beiträge
 related: Verwandte Seiten
 scheme: Zwischen hell und dunkel wechseln

@@ -33,6 +33,7 @@ pages: Pages
 parents: Part of
 part: Part {number} of {total}
 previous: Previous
+print: Print this section
 recent: Recent posts
 related: Related
 scheme: Switch between light and dark

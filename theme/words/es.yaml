@@ -33,6 +33,7 @@ pages: Páginas
 parents: Parte de
 part: Parte {number} de {total}
 previous: Anterior
+print: Imprimir esta sección
 recent: Entradas recientes
 related: Relacionado
 scheme: Cambiar entre claro y oscuro

@@ -33,6 +33,7 @@ pages: صفحه‌ها
 parents: بخشی از
 part: بخش {number} از {total}
 previous: قبلی
+print: چاپ این بخش
 recent: نوشته‌های تازه
 related: مطالب مرتبط
 scheme: تغییر میان روشن و تیره

@@ -33,6 +33,7 @@ pages: Pages
 parents: Fait partie de
 part: Partie {number} sur {total}
 previous: Précédent
+print: Imprimer cette section
 recent: Articles récents
 related: Voir aussi
 scheme: Basculer entre clair et sombre

@@ -33,6 +33,7 @@ pages: Pagine
 parents: Parte di
 part: Parte {number} di {total}
 previous: Precedente
+print: Stampa questa sezione
 recent: Articoli recenti
 related: Correlati
 scheme: Passa da chiaro a scuro

@@ -33,6 +33,7 @@ pages: ページ
 parents: 所属：
 part: 第{number}回（全{total}回）
 previous: 前へ
+print: このセクションを印刷
 recent: 最近の記事
 related: 関連ページ
 scheme: ライトとダークを切り替え

@@ -33,6 +33,7 @@ pages: 페이지
 parents: "상위 주제:"
 part: "{total}편 중 {number}편"
 previous: 이전
+print: 이 섹션 인쇄
 recent: 최근 글
 related: 관련 페이지
 scheme: 밝은 화면과 어두운 화면 전환

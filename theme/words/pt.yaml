@@ -33,6 +33,7 @@ pages: Páginas
 parents: Parte de
 part: Parte {number} de {total}
 previous: Anterior
+print: Imprimir esta seção
 recent: Publicações recentes
 related: Relacionados
 scheme: Alternar entre claro e escuro

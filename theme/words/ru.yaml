@@ -33,6 +33,7 @@ pages: Страницы
 parents: Входит в
 part: Часть {number} из {total}
 previous: Назад
+print: Распечатать раздел
 recent: Последние записи
 related: Похожие страницы
 scheme: Переключить светлую и тёмную тему

@@ -33,6 +33,7 @@ pages: 分頁
 parents: 屬於
 part: 第 {number} 篇，共 {total} 篇
 previous: 上一頁
+print: 列印本節
 recent: 最新文章
 related: 相關頁面
 scheme: 切換淺色和深色

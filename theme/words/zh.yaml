@@ -33,6 +33,7 @@ pages: 分页
 parents: 属于
 part: 第 {number} 篇，共 {total} 篇
 previous: 上一页
+print: 打印本节
 recent: 最新文章
 related: 相关页面
 scheme: 切换浅色和深色

@@ -1,10 +1,10 @@
-import type { PageDate } from '../../source/page-date.ts';
 import { yamlText } from '../yaml-text.ts';
 
-/** A new post, as given on the command line. */
+/** A new post or page, as given on the command line. */
 export interface NewPost {
   title: string;
-  date: PageDate;
+  /** The name of its template in `templates/create/`. Empty for `create.md.hbs`. */
+  kind: string;
   /** Its path in the content folder. */
   path: string;
   /** The front matter that its flags ask for. */

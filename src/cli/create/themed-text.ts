@@ -5,28 +5,34 @@ import { EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import { Renderer } from '../../render/renderer.ts';
 import { commaListOf } from '../../source/fields.ts';
 import { Disk } from '../../source/files/disk.ts';
+import { ResultCache } from '../../source/files/result-cache.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { Config } from '../../source/options/config.ts';
 import { readTheme } from '../../theme/read-theme.ts';
-import { CREATE_TEMPLATE, type TemplateFile } from '../../theme/theme-files.ts';
+import type { TemplateFile } from '../../theme/theme-files.ts';
 import { readUiStrings } from '../../theme/ui-strings.ts';
 import { buildTrees } from '../../tree/building/build-tree.ts';
 import { NO_RECORDS } from '../../tree/core/records.ts';
 import { yamlText } from '../yaml-text.ts';
 import { linesOf, type NewPost, withFrontMatter } from './post.ts';
 
-// Renders a new post from the theme's `create.md.hbs`. This is a separate bundle, because it needs most of gen.
+// Renders a new post from a template of the theme. This is a separate bundle, because it needs most of gen.
 
 /** Renders the template with the new post as its node, in a site that has only that page. */
 async function render(config: Config, post: NewPost, problems: Problems): Promise<string> {
   const disk = new Disk();
   const theme = await readTheme(config, disk, problems);
-  const file = theme.newPost as TemplateFile;
+  const file = theme.createTemplates.get(post.kind) as TemplateFile;
   const page = scriptedPage(post.path, { title: post.title, ...post.fields }, '', EMPTY_DOCUMENT, () => at(file.label));
   const records = { ...NO_RECORDS, pages: [page], uiStrings: readUiStrings(theme, config, problems) };
   const tree = buildTrees([{ config: { ...config, drafts: true, future: true }, records }]);
   const entry = tree.pages.find((each) => each.page === page) ?? tree.root;
-  const sources = { theme, imageStore: new ImageStore(config, disk), readIncluded: () => null };
+  const sources = {
+    theme,
+    imageStore: new ImageStore(config, disk),
+    markdownCache: new ResultCache(config, 'markdown-'),
+    readIncluded: () => null,
+  };
   const { output, effects } = new Renderer(tree, sources, problems).renderText(file, entry, 'text');
   problems.addAll(effects.problems);
   return output ?? '';
@@ -68,7 +74,7 @@ export async function themedTextOf(config: Config, post: NewPost): Promise<{ tex
     text = withFields(await render(config, post, problems), post);
     const notes: Note[] = [];
     splitFrontMatter(text, notes);
-    const place = at(`templates/${CREATE_TEMPLATE}`);
+    const place = at(`templates/create${post.kind && `/${post.kind}`}.md.hbs`);
     for (const note of notes)
       problems.add({ ...note, ...place, message: `in the text that it gives, ${note.message}` });
   } catch (thrown) {

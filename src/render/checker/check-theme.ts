@@ -68,7 +68,7 @@ function walkEntries(tools: CheckTools, isWanted: (file: TemplateFile) => boolea
   const leadsToWanted = (file: TemplateFile): boolean => withPartials(file, theme.partials).some(isWanted);
   for (const [name, file] of usableLayouts(theme))
     if (leadsToWanted(file)) graph.checkEntry(file, name === 'base' ? name : 'layout', variables);
-  for (const file of [...theme.outputs.values(), ...(theme.newPost ? [theme.newPost] : [])])
+  for (const file of [...theme.outputs.values(), ...theme.pageOutputs.values(), ...theme.createTemplates.values()])
     if (leadsToWanted(file)) graph.checkEntry(file, 'output', variables);
   for (const [name, file] of theme.components) {
     if (!leadsToWanted(file)) continue;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { lazy } from '../../base/collections.ts';
 import { PACKAGE_FOLDER } from '../../base/package.ts';
 import type { Node } from '../../tree/node.ts';
+import type { CombinedPage } from '../combine.ts';
 import type { ImageView } from '../helpers/images.ts';
 import type { ListPage } from '../helpers/layout.ts';
 import type { CallValues } from '../print.ts';
@@ -14,6 +15,7 @@ export interface DeclaredRecords {
   Node: Node;
   Paging: Paging;
   ListPage: ListPage;
+  CombinedPage: CombinedPage;
   ImageView: ImageView;
   CallValues: CallValues;
 }

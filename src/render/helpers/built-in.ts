@@ -14,6 +14,7 @@ import { LAYOUT_HELPERS } from './layout.ts';
 import { LIST_HELPERS } from './lists.ts';
 import { LOGIC_HELPERS } from './logic.ts';
 import { NUMBER_HELPERS } from './numbers.ts';
+import { OUTPUT_HELPERS } from './outputs.ts';
 import { TEXT_HELPERS } from './text.ts';
 import { WORD_HELPERS } from './ui-strings.ts';
 import { URL_HELPERS } from './urls.ts';
@@ -31,6 +32,7 @@ const ALL = [
   URL_HELPERS,
   ASSET_HELPERS,
   PICTURE_HELPERS,
+  OUTPUT_HELPERS,
   WORD_HELPERS,
 ].flat();
 

@@ -6,7 +6,7 @@ import { escapeHtml } from '../../markdown/html/html-text.ts';
 import { type ImageSize, shapeOfSvg } from '../../source/images/image-size.ts';
 import { imageFormatOf } from '../../source/options/option-readers.ts';
 import { IMAGE_FORMATS } from '../../source/options/options.ts';
-import { imageSizeOf, withAbsoluteUrls } from '../../tree/content.ts';
+import { imageSizeOf } from '../../tree/content.ts';
 import type { Entry } from '../../tree/core/entry.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
 import type { Tree } from '../../tree/core/tree.ts';
@@ -168,7 +168,7 @@ function picture(call: HelperCall, value: unknown): Html | '' {
   const html = `<img${Object.entries(attributes)
     .map(([name, each]) => attributeHtml(name, each))
     .join('')}>`;
-  return call.state.html(call.state.isOutput ? withAbsoluteUrls(call.state.entry, html) : html);
+  return call.state.html(call.state.isOutput ? call.state.withFullUrls(call.state.entry, html) : html);
 }
 
 const TAKES: BuiltInHelper['takes'] = {

@@ -90,7 +90,7 @@ type CachedBlocks = Map<unknown, unknown>;
 /** The block's effects are cached with its HTML, so that every page that prints it has them. */
 function cached({ context, options, state }: HelperCall, ...keys: unknown[]): string {
   let level = getOrInsert(state.site.cache.blocks, state.entry.tree, () => new Map()) as CachedBlocks;
-  const path = [options.templateLine, options.column, state.isOutput && state.format, ...keys];
+  const path = [options.templateLine, options.column, state.isOutput && state.format, state.isOnSite, ...keys];
   const last = path.pop() ?? null;
   for (const key of path) level = getOrInsert(level, key ?? null, () => new Map()) as CachedBlocks;
   const outer = state.effects;

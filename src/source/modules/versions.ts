@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { hashOf } from '../../base/hash.ts';
+import { PACKAGE_FOLDER } from '../../base/package.ts';
 import { decodeText } from '../files/decode.ts';
 import { readIfPossible, readTextIfPossible } from '../files/read.ts';
 import { packageFolder } from '../options/site-folders.ts';
@@ -46,4 +47,10 @@ export function hashOfModule(location: string): string {
     return [code, ...packageManifestsOf(packages, dirname(each))];
   });
   return hashOf(parts.join('\0'));
+}
+
+/** A cache key that changes with gen's own code, and with the versions of some of its dependencies. */
+export function versionOfTools(packages: readonly string[]): string {
+  const fingerprint = readIfPossible(join(PACKAGE_FOLDER, 'lib', 'fingerprint'));
+  return hashOf([fingerprint, ...packageManifestsOf(packages, PACKAGE_FOLDER)].join());
 }

@@ -39,8 +39,8 @@ export interface LoadOptions extends Partial<Options> {
   isHosted?: boolean;
   /** @internal Whether `gen serve` reads it. */
   isPreview?: boolean;
-  /** @internal Whether resized images are taken from the cache even if `cache` is false. */
-  reusesImages?: boolean;
+  /** @internal Whether images and other slow results are taken from the cache even if `cache` is false. */
+  reusesResults?: boolean;
   /** @internal Used instead of `meta.yaml`. */
   settings?: SettingsFile;
   /** @internal Changes that are only in memory. */
@@ -52,7 +52,7 @@ export interface LoadOptions extends Partial<Options> {
 }
 
 type ResolvedOption = 'content' | 'theme' | 'out' | 'basePath' | 'gitignore' | 'images' | 'languages' | 'static';
-type RunFlag = 'drafts' | 'future' | 'cache' | 'scripts' | 'isOneOff' | 'isHosted' | 'isPreview' | 'reusesImages';
+type RunFlag = 'drafts' | 'future' | 'cache' | 'scripts' | 'isOneOff' | 'isHosted' | 'isPreview' | 'reusesResults';
 
 /** Everything that decides how one site is read and published. */
 export interface Config extends Omit<Options, ResolvedOption>, Record<RunFlag, boolean> {
@@ -198,10 +198,10 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   };
   const site = requireSiteFolder(siteFolder);
 
-  const { drafts = false, future = false, cache = true, scripts = true, reusesImages = cache, ...rest } = given;
+  const { drafts = false, future = false, cache = true, scripts = true, reusesResults = cache, ...rest } = given;
   const { isOneOff = false, isHosted = false, isPreview = false, onScanned, ...others } = rest;
   const { author, now, settings, overlay, hintsWithoutMeta = [], ...givenOptions } = others;
-  const run = { drafts, future, cache, scripts, reusesImages, isOneOff, isHosted, isPreview, onScanned };
+  const run = { drafts, future, cache, scripts, reusesResults, isOneOff, isHosted, isPreview, onScanned };
   const flags = readOptions(givenOptions, () => NOWHERE, problems);
   const readContentMeta = (): SettingsFile | null => {
     const { location } = findContent(site, flags.content);

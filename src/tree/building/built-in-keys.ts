@@ -16,6 +16,7 @@ export const PAGE_KEYS: ReadonlySet<string> = new Set([
 export const META_KEYS: ReadonlySet<string> = new Set([
   ...['title', 'description', 'url', 'author', 'language', 'languageName', 'menu', 'words', 'gen'],
   ...['links', 'logo', 'icon', 'image', 'editUrl', 'accent', 'footer', 'dateFormat'],
+  ...['socialCards', 'markdownCopies', 'printView'],
 ]);
 
 /** In an entry of `menu` or `links`. */

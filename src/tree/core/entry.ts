@@ -93,6 +93,8 @@ export class Entry {
   file: SourceFile | null = null;
   /** The unparsed content of a data node. */
   dataFile: DataRecord | null = null;
+  /** For a page output: its name, such as `card.png`. `parent` is its page. */
+  outputName: string | null = null;
   /** Whether a feature supplies its HTML. */
   isFeaturePage = false;
   /** The HTML of a generated page that needs no feature. */

@@ -148,6 +148,8 @@ export interface Records {
   components: ReadonlyMap<string, ComponentInfo>;
   /** The names of the layouts that are not built in. */
   ownLayouts: ReadonlySet<string>;
+  /** The names of the theme's page outputs, such as `card.png`. */
+  pageOutputs: readonly string[];
   /** Whether the theme prints `titleHtml`, and so shows the components in a title. */
   showsTitleHtml: boolean;
   /** The entries of `nav`, by each language that has its own. */
@@ -189,6 +191,7 @@ export const NO_RECORDS: Records = {
   markdown: DEFAULT_MARKDOWN,
   components: new Map(),
   ownLayouts: new Set(),
+  pageOutputs: [],
   showsTitleHtml: false,
   navs: new Map(),
   includes: new Map(),

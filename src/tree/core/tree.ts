@@ -15,6 +15,8 @@ export interface DeferredLink {
   number: number;
   /** The anchor that must be on that page. Null if the page only has to exist. */
   id: string | null;
+  /** The page output that it leads to, which only exists if some template prints its URL. */
+  output?: Entry;
   /** Equal for links that need only one check. */
   key: string;
   problem(): Problem;

@@ -1,6 +1,7 @@
+import { posix } from 'node:path';
 import { type Message, messageFields, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
-import type { Severity } from '../../base/problems.ts';
+import { formatProblem, type Severity } from '../../base/problems.ts';
 import { suggest, withoutSuggestion } from '../../base/suggest.ts';
 import { decodePath, isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
@@ -14,6 +15,7 @@ import { embeddedImageIn } from '../links/embedded-images.ts';
 import { lookupsOf, type Target } from '../links/lookups.ts';
 import { UNSUPPORTED_IMAGE, UNSUPPORTED_IMAGE_MESSAGE } from '../links/media.ts';
 import { deferPagedLink, describeHidden, describeResolution, suggestionFor } from '../links/messages.ts';
+import { deferOutputLink, pageOutputAt } from '../links/page-outputs.ts';
 import { resolve } from '../links/resolver.ts';
 import { headingsOf } from './plan.ts';
 import { embeddedFileHtml, imageHtml, isSafeUrl, type ResolvedUrl, tagHtml, wikilinkHtml } from './tag-html.ts';
@@ -79,6 +81,13 @@ export class SlotLinker {
     report(this.#text, this.#line, { code: 'unsupported-image', severity: 'hint', message });
   }
 
+  #pageOutputAt(path: string): Entry | undefined {
+    const folder = this.#page.address.path.replace(/[^/]*$/, '');
+    const base = decodePath(this.#tree.config.basePath);
+    const fromRoot = path.startsWith(base) ? path.slice(base.length - 1) : posix.resolve(folder, path);
+    return pageOutputAt(this.#tree, fromRoot);
+  }
+
   /** The final form of a URL, or null if it leads to a page that is not published. */
   #resolve(typed: string, noun: 'link' | 'image'): ResolvedUrl | null {
     if (isExternal(typed)) return this.#resolveExternal(typed);
@@ -96,7 +105,12 @@ export class SlotLinker {
       : leftOut
         ? `names what is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
         : msg`matches no page or file.${suggestionFor(decodePath(path), page)}`;
-    this.#warn(noun === 'image' ? 'missing-image' : 'broken-link', msg`${subject} ${cause}`);
+    const [code, message] = [noun === 'image' ? 'missing-image' : 'broken-link', msg`${subject} ${cause}`] as const;
+    const output = hidden || leftOut ? undefined : this.#pageOutputAt(decodePath(path));
+    if (output) {
+      const problem = { code, severity: this.#severity, ...this.#text.placeOf(this.#line), ...messageFields(message) };
+      this.#text.log.deferredLinks.push(deferOutputLink(output, formatProblem(problem), () => problem));
+    } else this.#warn(code, message);
     return hidden ? null : { url: withBasePath(this.#tree.config.basePath, typed) };
   }
 

@@ -11,6 +11,7 @@ import { formatOfOutput } from '../../../theme/formats.ts';
 import { type CustomHelper, withTemplate } from '../../../theme/theme-files.ts';
 import { type Entry, labelOfEntry } from '../../../tree/core/entry.ts';
 import { Graph } from '../../../tree/graph.ts';
+import { pageOutputOf } from '../../../tree/links/page-outputs.ts';
 import { type EditorRequest, pageOfFile } from '../request.ts';
 import { customHelpersOf } from './helper-sources.ts';
 import { PROBE, withProbe } from './probes.ts';
@@ -102,12 +103,14 @@ export function realValueAt(request: EditorRequest, tag: TemplateTag, expression
   const renderer = new Renderer(tree, { ...sources, theme: probed, onLog }, new Problems());
 
   const output = [...probed.outputs].find(([, each]) => each === file)?.[0];
+  const pageOutput = [...probed.pageOutputs].find(([, each]) => each === file)?.[0];
   const open = [...site.open.keys()].flatMap((label) => pageOfFile(label, tree) ?? []);
   const deadline = performance.now() + MAX_TIME;
   let empty: RealValue | null = null;
   for (const page of output === undefined ? [...open, ...samplePages(snapshot)].slice(0, MAX_PAGES) : [tree.root]) {
     values = [];
-    if (output === undefined) renderer.dryRun(page);
+    if (pageOutput !== undefined) renderer.renderOutput(pageOutputOf(page, pageOutput));
+    else if (output === undefined) renderer.dryRun(page);
     else renderer.renderText(file, page, formatOfOutput(output));
     const value = values.find(hasContent);
     const found = {

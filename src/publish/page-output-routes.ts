@@ -1,0 +1,107 @@
+import { posix } from 'node:path';
+import { imageUrlsIn, sizeOfSvgText } from '../assets/svg/rasterize.ts';
+import { lazy } from '../base/collections.ts';
+import { at, failure, type Note, type Problem, SiteError } from '../base/problems.ts';
+import { decodePath, isExternal, splitUrl, withBasePath, withoutOrigin } from '../base/url-paths.ts';
+import type { FeatureContext } from '../features/feature.ts';
+import { bytesOf, type Content, type Route } from '../features/route.ts';
+import { finishOutput, xmlError } from '../features/theme-outputs.ts';
+import type { Sources } from '../load/sources.ts';
+import { formatOfOutput, rasterFormatOf } from '../theme/formats.ts';
+import type { TemplateFile } from '../theme/theme-files.ts';
+import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
+import { withNoindex } from './page-route.ts';
+import { urlOfFile } from './route-claims.ts';
+
+/** What the routes of page outputs need from the route table. */
+export interface OutputTools {
+  /** Throws a `SiteError` if the template fails. */
+  renderOutput(output: Entry): string;
+  /** The content of any other output file. */
+  contentOf(file: string): Promise<Content | null>;
+}
+
+/** Makes the routes of the files that `templates/page-outputs/` puts beside pages. */
+export class PageOutputRoutes {
+  readonly #site: FeatureContext;
+  readonly #sources: Sources;
+  readonly #tools: OutputTools;
+  #lastImage = Promise.resolve();
+  readonly #fonts = lazy(() => this.#sources.theme.fonts.map((file) => this.#sources.imageStore.fontDataOf(file)));
+
+  constructor(site: FeatureContext, sources: Sources, tools: OutputTools) {
+    this.#site = site;
+    this.#sources = sources;
+    this.#tools = tools;
+  }
+
+  #templateOf({ outputName }: Entry): TemplateFile {
+    return this.#sources.theme.pageOutputs.get(outputName as string) as TemplateFile;
+  }
+
+  /** What may depend on the page is reported at the first page that has it, and anything else at the template. */
+  #problemOf(output: Entry, { code, severity, message }: Omit<Note, 'line'>): Problem {
+    const dependsOnPage = code === 'missing-glyph' || code === 'missing-image' || severity === 'hint';
+    if (!dependsOnPage) return { code, severity, ...at(this.#templateOf(output).label), message };
+    const inOutput = `in ${output.outputName}, ${message}`;
+    return { code, severity, ...(output.parent as Entry).place, message: inOutput, kind: inOutput };
+  }
+
+  async #imagesIn(svg: string, output: Entry): Promise<Map<string, Buffer>> {
+    const { origin, basePath } = output.tree.config;
+    const images = new Map<string, Buffer>();
+    for (const url of imageUrlsIn(svg)) {
+      const { path } = splitUrl(withoutOrigin(url, origin));
+      const hosted = withBasePath(basePath, posix.resolve(posix.dirname(output.address.url), path));
+      const content = isExternal(path) ? null : await this.#tools.contentOf(decodePath(hosted.slice(basePath.length)));
+      if (content !== null) images.set(url, bytesOf(content));
+      else {
+        const cause = isExternal(path) ? 'is on another host' : 'matches no file';
+        const message = `the image "${url}" ${cause}, so it is left out. Use the URL of an image in this site.`;
+        this.#site.problems.add(this.#problemOf(output, { code: 'missing-image', severity: 'warning', message }));
+      }
+    }
+    return images;
+  }
+
+  async #imageOf(output: Entry, format: 'png' | 'jpeg'): Promise<Buffer> {
+    const svg = this.#tools.renderOutput(output).trim();
+    const noSize = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
+    const error = sizeOfSvgText(svg) ? xmlError(svg) : noSize;
+    if (error !== null) throw failure('invalid-output', at(this.#templateOf(output).label), error);
+    const job = { svg, format, fonts: this.#fonts(), images: await this.#imagesIn(svg, output) };
+    // Images are made in parallel, but report in order, so that each build prints the same problems.
+    const raster = this.#sources.imageStore.rasterize(job);
+    const earlier = this.#lastImage;
+    this.#lastImage = Promise.allSettled([earlier, raster]).then(() => {});
+    const [{ bytes, notes }] = await Promise.all([raster, earlier]);
+    const problems = notes.map((note) => this.#problemOf(output, note));
+    if (!bytes) throw new SiteError(problems);
+    this.#site.problems.addAll(problems);
+    return bytes;
+  }
+
+  #textOf(output: Entry, file: string): string {
+    const text = finishOutput(this.#tools.renderOutput(output), file, this.#templateOf(output), this.#site);
+    return formatOfOutput(file) === 'html' && output.parent?.facts.visibility.isNoindex ? withNoindex(text) : text;
+  }
+
+  routeOf(output: Entry): Route {
+    const [file, format] = [output.address.path.slice(1), rasterFormatOf(output.address.path)];
+    return {
+      file,
+      isPageOutput: true,
+      isSlow: format !== null,
+      place: () => at(this.#templateOf(output).label),
+      content: () => (format ? this.#imageOf(output, format) : this.#textOf(output, file)),
+    };
+  }
+
+  /** Reports an output whose URL is taken. A site's own `llms.txt` is meant to replace the built-in one. */
+  reportConflict(output: Entry, owner: Route): void {
+    const page = output.parent as Entry;
+    if (this.#templateOf(output).isBuiltIn && page.parent === null && output.outputName === 'llms.txt') return;
+    const message = `this has the URL ${urlOfFile(owner.file)}, so the ${output.outputName} of ${labelOfEntry(page)} is not published. Rename one.`;
+    this.#site.problems.warn('url-conflict', owner.place(), message);
+  }
+}

@@ -4,7 +4,10 @@ import { SymbolFlags, TypeFlags } from 'typescript/sync';
 const PRIMITIVES = { text: TypeFlags.StringLike, number: TypeFlags.NumberLike, boolean: TypeFlags.BooleanLike };
 
 function isPublicField({ name, flags }) {
-  return /^[a-z]/i.test(name) && (flags & (SymbolFlags.Property | SymbolFlags.GetAccessor)) !== 0;
+  // Templates cannot read `sourceFile`, which would put a path of the machine into the site.
+  return (
+    /^[a-z]/i.test(name) && name !== 'sourceFile' && (flags & (SymbolFlags.Property | SymbolFlags.GetAccessor)) !== 0
+  );
 }
 
 function recordsIn(checker, roots) {

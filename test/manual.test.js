@@ -56,7 +56,10 @@ describe('the reference', () => {
       Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(object)))
         .filter(([, { get }]) => get)
         .map(([name]) => name);
-    expect([new Set(gettersOf(root)), new Set(gettersOf(root.graph))]).toEqual([NODE_PROPERTIES, GRAPH_PROPERTIES]);
+    expect([new Set(gettersOf(root)), new Set(gettersOf(root.graph))]).toEqual([
+      new Set([...NODE_PROPERTIES, 'sourceFile']),
+      GRAPH_PROPERTIES,
+    ]);
     const graphNames = [...GRAPH_PROPERTIES].map((name) => `graph.${name}`);
     expect(missing('docs/reference/node.md', [...NODE_PROPERTIES, ...graphNames, ...DATE_PROPERTIES])).toEqual([]);
   });

@@ -13,6 +13,7 @@ import {
   type AssetFile,
   type AssetSetting,
   type Compiled,
+  type CompileJob,
   emptyResult,
   isSource,
   languageOf,
@@ -50,6 +51,8 @@ interface AssetHost {
   isInTemplates(name: string): boolean;
   /** Whether something is published at a path. */
   isPublished(path: string): boolean;
+  /** The words in the theme and the published content that may be Tailwind classes. */
+  classNames(): readonly string[];
 }
 
 /** The files under `/assets/` in one snapshot, and what each compiles to. */
@@ -82,18 +85,32 @@ export class Assets {
     this.#host = host;
   }
 
+  #run(name: string, file: SourceFile): Compiled {
+    const { config, problems, classNames } = this.#host;
+    const isPlainScript = languageOf(name) === 'js' && !isSource(name);
+    const shared = isPlainScript ? this.#shared().filter((other) => other !== name) : [];
+    const job: CompileJob = { kind: 'compile', name, shared, classes: null, setting: this.#setting() };
+    const first = compileCached(job, config.cache);
+    if (!first.usesTailwind) return first;
+    if (config.scripts) return compileCached({ ...job, classes: classNames() }, config.cache);
+    const remedy = config.isHosted ? 'Pass --scripts to run it.' : 'Leave out --no-scripts to run it.';
+    const message = `this imports Tailwind, which counts as the site's code and was skipped, so its styles are missing. ${remedy}`;
+    problems[config.isHosted ? 'warn' : 'hint']('skipped-script', at(file.label), message);
+    return first;
+  }
+
   #compile(name: string, file: SourceFile): Compiled {
-    const { config, problems, isPublished } = this.#host;
+    const { problems, isPublished, isInTemplates } = this.#host;
     let compiled: Compiled;
     try {
-      const isPlainScript = languageOf(name) === 'js' && !isSource(name);
-      const shared = isPlainScript ? this.#shared().filter((other) => other !== name) : [];
-      compiled = compileCached(name, shared, this.#setting(), config.cache);
+      compiled = this.#run(name, file);
     } catch (thrown) {
       const error = failure('asset-error', at(file.label), `cannot be compiled: ${messageOf(thrown)}`);
       compiled = { ...emptyResult(), problems: [...error.problems] };
     }
-    if (isSource(name) && errorsIn(compiled.problems).length > 0) throw new SiteError(compiled.problems);
+    // A stylesheet that no template links may be the input of Tailwind's own command.
+    const isRequired = isSource(name) || (compiled.usesTailwind && isInTemplates(name));
+    if (isRequired && errorsIn(compiled.problems).length > 0) throw new SiteError(compiled.problems);
     // Problems in plain CSS or JavaScript are only hints: an import map or another server may make the file work.
     for (const problem of compiled.problems) {
       const { path, line, message, severity, code } = problem;

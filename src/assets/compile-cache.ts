@@ -5,7 +5,7 @@ import { readCheckedFile, writeCheckedFile } from '../source/files/cache-folder.
 import { readIfPossible } from '../source/files/read.ts';
 import { versionOfTools } from '../source/modules/versions.ts';
 import { runJob } from './compiler.ts';
-import { type AssetSetting, type Compiled, hashOfInput } from './jobs.ts';
+import { type Compiled, type CompileJob, hashOfInput } from './jobs.ts';
 
 /** A result, with the hash of the job and tool versions that produced it. */
 interface CachedAsset {
@@ -26,15 +26,10 @@ function readStored(site: string, name: string): CachedAsset | undefined {
 }
 
 /** Compiles an asset, or reuses the last result if none of its input files has changed. */
-export function compileCached(
-  name: string,
-  shared: readonly string[],
-  setting: AssetSetting,
-  useDisk: boolean,
-): Compiled {
-  const job = { kind: 'compile', name, shared, setting } as const;
+export function compileCached(job: CompileJob, useDisk: boolean): Compiled {
+  const { name, classes, setting } = job;
   const key = hashOf(toolVersions() + JSON.stringify(job));
-  const fileName = `asset-${hashOf(`${name} ${setting.hasSourceMaps}`, 16)}`;
+  const fileName = `asset-${hashOf(`${name} ${setting.hasSourceMaps} ${classes === null}`, 16)}`;
   const texts = new Map(Object.values(setting.files).map(({ location, text }) => [location, text]));
   const bytesAt = (location: string): Buffer | null => {
     const text = texts.get(location);
@@ -50,7 +45,7 @@ export function compileCached(
   const stored = useDisk ? readStored(setting.site, fileName) : undefined;
   const known = stored && isFresh(stored) ? stored : { key, compiled: runJob<Compiled>(job) };
   // Errors are not cached, since a new file, which is not among the inputs, may fix them.
-  if (errorsIn(known.compiled.problems).length > 0) return known.compiled;
+  if (errorsIn(known.compiled.problems).length > 0 || !known.compiled.isCacheable) return known.compiled;
   latest.set(fileName, known);
   if (useDisk && known !== stored) writeCheckedFile(setting.site, fileName, Buffer.from(JSON.stringify(known)));
   return known.compiled;

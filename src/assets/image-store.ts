@@ -4,8 +4,10 @@ import type { Disk } from '../source/files/disk.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
 import { ResultCache } from '../source/files/result-cache.ts';
 import { FileHashCache } from '../source/files/stamps.ts';
+import { exifIn } from '../source/images/exif.ts';
 import { type ImageInfo, imageInfoOf } from '../source/images/image-info.ts';
 import { type ImageSize, readImageSize } from '../source/images/image-size.ts';
+import { exifPartsOf } from '../source/images/photo-parts.ts';
 import { versionOfTools } from '../source/modules/versions.ts';
 import type { Config } from '../source/options/config.ts';
 import { makeResized, type Resized, sharp } from './resize.ts';
@@ -39,6 +41,17 @@ export class ImageStore {
   sizeOf(file: SourceFile): ImageSize | null {
     if (file.location === '') return readImageSize(file);
     return getOrInsert(this.#disk.readings<ImageSize | null>('image size'), file.location, () => readImageSize(file));
+  }
+
+  /** Throws if the file cannot be read. */
+  photoTimeOf(file: SourceFile): string | null {
+    const read = (): string | null =>
+      exifPartsOf(file)
+        .map((part) => exifIn(part)?.takenAt)
+        .find(Boolean) ?? null;
+    return file.location === ''
+      ? read()
+      : getOrInsert(this.#disk.readings<string | null>('photo time'), file.location, read);
   }
 
   /** Null if images cannot be resized, because sharp is missing or does not load. */

@@ -5,6 +5,7 @@ import { urlOf } from '../base/url-paths.ts';
 import { type SourceFile, statsOf } from '../source/files/read.ts';
 import type { ImageInfo } from '../source/images/image-info.ts';
 import { type ImageSize, shapeOfSvg } from '../source/images/image-size.ts';
+import { isPhoto } from '../source/images/location.ts';
 import { MAX_PIXELS } from '../source/limits.ts';
 import type { Config } from '../source/options/config.ts';
 import type { ImageOptions } from '../source/options/options.ts';
@@ -92,6 +93,16 @@ export class Images {
   sizeOf(file: SourceFile): ImageSize | null {
     try {
       return this.#store.sizeOf(file);
+    } catch (thrown) {
+      this.#problems.absorb(thrown);
+      return null;
+    }
+  }
+
+  /** Null if the photo does not say, or cannot be read. A read error is reported. */
+  photoTimeOf(file: SourceFile): string | null {
+    try {
+      return isPhoto(file.path) ? this.#store.photoTimeOf(file) : null;
     } catch (thrown) {
       this.#problems.absorb(thrown);
       return null;

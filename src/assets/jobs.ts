@@ -32,11 +32,18 @@ export interface AssetSetting {
   url: string;
 }
 
-/** A request to the compiler. `shared` lists the modules that must not be bundled. */
-export type Job =
-  | { kind: 'compile'; name: string; shared: readonly string[]; setting: AssetSetting }
-  | { kind: 'minify'; language: 'css' | 'js'; text: string }
-  | { kind: 'stop' };
+export interface CompileJob {
+  kind: 'compile';
+  name: string;
+  /** The modules that must not be bundled. */
+  shared: readonly string[];
+  /** The words in the site that may be Tailwind classes. While this is null, Tailwind does not run. */
+  classes: readonly string[] | null;
+  setting: AssetSetting;
+}
+
+/** A request to the compiler. */
+export type Job = CompileJob | { kind: 'minify'; language: 'css' | 'js'; text: string } | { kind: 'stop' };
 
 /** What an asset compiles to. */
 export interface Compiled {
@@ -46,17 +53,30 @@ export interface Compiled {
   bundled: Record<string, string>;
   /** The hash of every file that it was compiled from or refers to, by location. */
   inputs: Record<string, string>;
-  /** The same for the files of gitignore rules that let it read those. */
+  /** The same for other files that it depends on: gitignore rules, and Tailwind plugins. */
   rules: Record<string, string>;
   /** The assets that it refers to by URL. */
   named: string[];
   /** The `url()` paths that are not assets, each with its place. */
   unresolved: (Place & { url: string })[];
   problems: Problem[];
+  /** Whether it imports Tailwind, and so is only complete if the job had `classes`. */
+  usesTailwind: boolean;
+  isCacheable: boolean;
 }
 
 export function emptyResult(): Compiled {
-  return { text: null, bundled: {}, inputs: {}, rules: {}, named: [], unresolved: [], problems: [] };
+  return {
+    text: null,
+    bundled: {},
+    inputs: {},
+    rules: {},
+    named: [],
+    unresolved: [],
+    problems: [],
+    usesTailwind: false,
+    isCacheable: true,
+  };
 }
 
 /** The folder under `/assets/` for files from packages. Their names contain a hash. */

@@ -11,7 +11,7 @@ export const ERROR_CODES = [
 export const PRIVACY_CODES = [
   ...(['git-ignored', 'gps-position', 'linked-private-file', 'maybe-private', 'misplaced-setting'] as const),
   ...(['needs-import', 'skipped-script', 'unclear-draft', 'unclosed-comment', 'unmatched-ignore'] as const),
-  ...(['newly-public', 'unreadable-front-matter'] as const),
+  ...(['newly-public', 'public-data', 'unreadable-front-matter'] as const),
 ] as const;
 
 const OTHER_CODES = [
@@ -42,7 +42,7 @@ const OTHER_CODES = [
   ] as const),
   ...(['unportable-name', 'unquoted-value', 'untranslated-parent', 'unused-file', 'url-conflict'] as const),
   ...(['invalid-helper-call', 'misspelled-key', 'unknown-argument', 'unknown-helper', 'unknown-partial'] as const),
-  ...(['missing-font', 'missing-glyph', 'unknown-output'] as const),
+  ...(['missing-font', 'missing-glyph', 'no-git-dates', 'shallow-clone', 'unknown-output'] as const),
   ...(['not-in-nav', 'sass-warning', 'unread-syntax', 'unsupported-image', 'watch-failed'] as const),
 ] as const;
 

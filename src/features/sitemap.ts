@@ -26,7 +26,9 @@ function urlXml(node: Node): string {
   const { type, updated, date, permalink, translations } = node;
   const alternates = translations.length > 0 ? [node, ...translations].map(alternateXml).join('') : '';
   // A directory's date is that of its oldest page, so it is no use as `lastmod`.
-  const changed = updated ?? (type === 'file' ? date : null);
+  const published = type === 'file' ? date : null;
+  // A post may have been committed before its date.
+  const changed = updated && !(published && published.timestamp > updated.timestamp) ? updated : published;
   return `<url>${element('loc', permalink)}${changed ? element('lastmod', changed.toJSON()) : ''}${alternates}</url>`;
 }
 

@@ -9,7 +9,7 @@ import type { SourceFile } from '../source/files/read.ts';
 import { placeInModule } from '../source/modules/modules.ts';
 import { slugify } from '../source/names.ts';
 import { PageDate } from '../source/page-date.ts';
-import { type AddedFile, copyOfPage, type PageRecord } from '../tree/core/records.ts';
+import { type AddedFile, copyOfPage, type PageRecord, type Records } from '../tree/core/records.ts';
 import { entryOf, Node } from '../tree/node.ts';
 
 /** A page for `site.addPage`. Any further key is front matter: `date`, `tags`, `parents`, `permalink` and so on. */
@@ -107,6 +107,25 @@ export function scriptedPage(
   };
 }
 
+/** Whether a page's name stays inside its folder. */
+export function isPageName(name: string): boolean {
+  return isSafePath(name) && !name.split('/').includes('');
+}
+
+/** The record of a page that a script or `pagesFrom` adds. */
+export function newPageRecord(
+  path: string,
+  { name, markdown, data, ...values }: NewPage,
+  records: Records,
+  place: () => Place,
+): PageRecord {
+  const text = textOf(markdown) === null ? '' : String(markdown);
+  // A column may be called "data".
+  const inner = typeof data === 'object' ? (data ?? {}) : { data };
+  const frontMatter = { ...asFrontMatter(inner), ...asFrontMatter(values) };
+  return scriptedPage(path, frontMatter, text, parseMarkdown({ text }, records.markdown), place);
+}
+
 function withValues(page: PageRecord, values: Data, place: () => Place): PageRecord {
   return copyOfPage(page, {
     data: { ...page.data, ...values },
@@ -157,19 +176,16 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
       pages[position] = changed;
       positions.set(changed, position);
     },
-    addPage(parent: Node | AddedPage, { name, markdown, data, ...values }: NewPage = {}): AddedPage {
+    addPage(parent: Node | AddedPage, page: NewPage = {}): AddedPage {
       const folder = stemOf(parent, 'addPage');
-      const fileName = textOf(name)?.normalize('NFC') ?? slugify(textOf(values.title) ?? '');
+      const fileName = textOf(page.name)?.normalize('NFC') ?? slugify(textOf(page.title) ?? '');
       if (fileName === '') throw new TypeError('site.addPage needs a page with a name or a title.');
-      if (!isSafePath(fileName) || fileName.split('/').includes('')) {
+      if (!isPageName(fileName)) {
         const remedy = 'Remove its "..", backslashes and outer slashes.';
         throw new TypeError(`the page name "${fileName}" would leave its folder. ${remedy}`);
       }
-      const text = textOf(markdown) === null ? '' : String(markdown);
-      const frontMatter = { ...asFrontMatter(data ?? {}), ...asFrontMatter(values) };
       const handle = Object.freeze({ sourcePath: pathIn(folder, `${fileName}.md`) });
-      const document = parseMarkdown({ text }, tree.records.markdown);
-      add(scriptedPage(handle.sourcePath, frontMatter, text, document, callerPlace()), handle);
+      add(newPageRecord(handle.sourcePath, page, tree.records, callerPlace()), handle);
       return handle;
     },
     addFile(typedPath: string, content: string | Uint8Array): void {

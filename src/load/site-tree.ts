@@ -8,6 +8,7 @@ import { filesInLanguage, splitByLanguage } from '../tree/building/language-reco
 import { NO_RECORDS } from '../tree/core/records.ts';
 import type { Declarations, Tree } from '../tree/core/tree.ts';
 import { collectIncludes } from '../tree/texts/included-files.ts';
+import { withPagesFromData } from './pages-from.ts';
 import { runScripts, type ScriptView } from './scripts.ts';
 import type { Sources } from './sources.ts';
 
@@ -39,7 +40,8 @@ export async function treeOf(
     // Without this check, a script that all languages share would add pages to a language that has none.
     const isUsed = language.records.pages.length > 0 || language.config.prefix === '';
     const scripts = isUsed ? filesInLanguage(language.config, sources.scripts, ({ file }) => file.path) : [];
-    parts.push({ ...language, records: await runScripts(language, scripts, viewOf, problems) });
+    const records = isUsed ? withPagesFromData(language, sources.tables, problems) : language.records;
+    parts.push({ ...language, records: await runScripts({ ...language, records }, scripts, viewOf, problems) });
   }
   const isEmpty = parts.every(({ records }) => records.pages.length === 0);
   if (isEmpty && !problems.has('error')) {

@@ -11,6 +11,7 @@ import type { LeftOut } from '../source/files/left-out.ts';
 import { readBytes, readTextIfPossible, type SourceFile } from '../source/files/read.ts';
 import { ResultCache } from '../source/files/result-cache.ts';
 import type { Scan } from '../source/files/scan.ts';
+import { TableReader } from '../source/files/table-reader.ts';
 import { DATA_EXTENSIONS, readSettings, type SettingsFile } from '../source/formats/data-file.ts';
 import { splitLanguage } from '../source/languages.ts';
 import { importModule, invalidateModules } from '../source/modules/modules.ts';
@@ -20,14 +21,16 @@ import { copySchemaFor } from '../source/options/schema-copy.ts';
 import { describeComponents, showsTitleHtml } from '../theme/components.ts';
 import { readTheme } from '../theme/read-theme.ts';
 import { readUiStrings } from '../theme/ui-strings.ts';
-import type { DataRecord, Records } from '../tree/core/records.ts';
+import { type DataRecord, NO_RECORDS, type Records } from '../tree/core/records.ts';
 import {
   checkLinkedFiles,
   checkMarkdownOutside,
   checkSkippedScripts,
   checkUndeclaredLanguages,
 } from './content-checks.ts';
+import { tablesNamedAsData } from './data-files-option.ts';
 import { readFileReferences } from './file-references.ts';
+import { readCommitDates } from './git-dates.ts';
 import { checkIgnore, globVariants } from './ignore-option.ts';
 import { includeReader } from './include-reader.ts';
 import { checkKeyTypos } from './key-typos.ts';
@@ -140,7 +143,8 @@ export async function readSources(
   const { files, leftOut } = withoutNavFiles(scanContent(config, disk, problems), navFiles);
   config.onScanned?.(config, files.length);
   const byKind = new Map<FileKind, SourceFile[]>();
-  for (const file of files) addTo(byKind, kindOf(file, config), file);
+  const dataTables = tablesNamedAsData(config, files, problems);
+  for (const file of files) addTo(byKind, dataTables.has(file) ? 'data' : kindOf(file, config), file);
   const filesOf = (kind: FileKind): SourceFile[] => byKind.get(kind) ?? [];
   const { htmlPages, ...attachments } = classifyAttachments(filesOf('attachment'), disk, problems);
   const theme = await readTheme(config, disk, problems);
@@ -154,6 +158,7 @@ export async function readSources(
     skipped: leftOut,
     gitIgnored: new Set(files.filter((file) => file.isGitIgnored).map(({ label }) => label)),
     dataFiles: [...readDataFiles(filesOf('data'), disk, problems), ...dataFiles],
+    commitDates: config.gitDates ? readCommitDates(config, pageFiles, disk, problems) : NO_RECORDS.commitDates,
     folderData: readFolderData(filesOf('folderData'), problems),
     languageData: new Map(filesOf('languageData').map((file) => [file.path, readSettings(file, problems)])),
     publicFiles: new Map([
@@ -192,6 +197,7 @@ export async function readSources(
     theme,
     staticFiles,
     imageStore,
+    tables: new TableReader(disk),
     markdownCache: new ResultCache(config, 'markdown-'),
     readIncluded,
   };

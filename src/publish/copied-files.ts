@@ -3,23 +3,14 @@ import { countOf } from '../base/wording.ts';
 import { readPart, type SourceFile, withFile } from '../source/files/read.ts';
 import { exifIn } from '../source/images/exif.ts';
 import { isPhoto } from '../source/images/location.ts';
+import { exifPartsOf } from '../source/images/photo-parts.ts';
 
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 const MAX_POINTER_BYTES = 1024;
-// EXIF data is at the start of a photo, or at the end in WebP.
-const EXIF_SCAN_BYTES = 1 << 17;
 
-function startAndEnd(file: SourceFile, wanted: (size: number) => number): Buffer[] {
-  const partsOf = (size: number, read: (length: number, position: number) => Buffer): Buffer[] => {
-    const length = Math.min(size, wanted(size));
-    const hasEnd = size > length && /\.webp$/i.test(file.path);
-    return length === 0 ? [] : [0, ...(hasEnd ? [size - length] : [])].map((position) => read(length, position));
-  };
-  const { bytes } = file;
-  if (bytes) return partsOf(bytes.length, (length, position) => bytes.subarray(position, position + length));
-  return withFile(file, (descriptor, size) =>
-    partsOf(size, (length, position) => readPart(descriptor, length, position)),
-  );
+/** The content of a file that is small enough to be a pointer. Empty for any other. */
+function readIfSmall(file: SourceFile): Buffer {
+  return file.bytes ?? withFile(file, (descriptor, size) => readPart(descriptor, size < MAX_POINTER_BYTES ? size : 0));
 }
 
 /** Checks copied files for what their owner may not mean to publish: Git LFS pointers and GPS positions. */
@@ -34,7 +25,7 @@ export class CopiedFiles {
   /** Throws if the file cannot be read. */
   check(file: SourceFile): void {
     const mayHaveExif = isPhoto(file.path);
-    const parts = startAndEnd(file, (size) => (mayHaveExif ? EXIF_SCAN_BYTES : size < MAX_POINTER_BYTES ? size : 0));
+    const parts = mayHaveExif ? exifPartsOf(file) : [readIfSmall(file)];
     if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
       const message =
         'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".';

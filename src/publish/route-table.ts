@@ -20,6 +20,7 @@ import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { EffectsCollector } from './effects-collector.ts';
 import { PageOutputRoutes } from './page-output-routes.ts';
 import { PageRoute } from './page-route.ts';
+import { checkPublishedTables } from './published-tables.ts';
 import { RouteClaims } from './route-claims.ts';
 import { runSteps, type SliceRunner, type Steps } from './steps.ts';
 
@@ -219,7 +220,9 @@ export class RouteTable {
 
   /** The routes that are only known once the others have been rendered. */
   async #lateRoutes(withFolders: boolean): Promise<Route[]> {
-    const routes = [...this.effects.used.linkedFiles].map(([path, file]) => this.#linkedRoute(path, file));
+    const attachments = new Set(this.#sources.records.attachments);
+    const linked = [...this.effects.used.linkedFiles].filter(([, file]) => !attachments.has(file));
+    const routes = linked.map(([path, file]) => this.#linkedRoute(path, file));
     for (const folder of withFolders ? this.#folders : []) {
       for (const [file, bytes] of await folder.files())
         routes.push({ file, place: () => at(`/${file}`), content: () => bytes });
@@ -278,6 +281,7 @@ export class RouteTable {
     await this.#renderPageOutputs(receive, runSlice);
     this.effects.checkDeferredLinks();
     await runSteps(this.#render(await this.#lateRoutes(withFolders), receive), runSlice);
+    checkPublishedTables(this.#tree, this.#sources.tables.used, this.effects.used, this.#problems);
     this.#sources.imageStore.finish();
     this.#sources.markdownCache.prune();
   }

@@ -111,7 +111,7 @@ function checkUrl(printed: Printed, whole: string): boolean {
   const path = decodePath(hosted.slice(basePath.length - 1) || '/');
   const target = `${hosted}/`.startsWith(basePath) ? publishedInSite(tree, path) : undefined;
   const { entry, paged } = target ?? {};
-  if (entry?.dataFile) state.effects.files.linkedFiles.set(entry.address.path, entry.dataFile.file);
+  if (entry?.trackedFile) state.effects.files.linkedFiles.set(entry.address.path, entry.trackedFile);
   else if (paged) defer(printed, url, paged.page, paged.number, null);
   else if (entry && !entry.file) checkAnchor(printed, url, entry, 1);
   if (target || isGenerated(state, path)) return true;

@@ -65,6 +65,7 @@ export function describeMissingProperty(
   if (helpers.has(name) && !adviceForKeyword(name)) {
     return `"${name}" is a helper, not a property. Give it its arguments, and inside another helper put the call in parentheses: (${name} …).`;
   }
+  if (name === 'sourceFile' && !isInData) return 'only scripts and helpers can read "sourceFile". Write "sourcePath".';
   const fromData = `For a key of front matter, write "data.${name}".`;
   const others = `For a text, add quotes.${isInPartial ? ' If it is an argument of this partial, no caller passes it.' : ''}`;
   return msg`no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;

@@ -8,6 +8,7 @@ import { type Document, type Lead, slotIndexesIn } from '../markdown/document.ts
 import { parseMarkdown } from '../markdown/parser.ts';
 import { withUniqueFootnoteIds } from '../markdown/syntax/footnotes.ts';
 import type { SourceFile } from '../source/files/read.ts';
+import type { TableReader } from '../source/files/table-reader.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
 import { excerptOf, type NodeContent, plainExcerptOf, plainHtmlOf, richTitleOf, withSlots } from '../tree/content.ts';
 import { type Entry, labelOfEntry, type SlotHtml } from '../tree/core/entry.ts';
@@ -26,6 +27,7 @@ type Part = 'html' | 'excerpt';
 /** What the content of pages is rendered with. */
 export interface ContentSources {
   images: Images;
+  tables: TableReader;
   features: readonly Declarations[];
   /** Receives the problems of a page's components, when its text is read. */
   problems: Problems;
@@ -164,6 +166,14 @@ export class PageContent implements NodeContent {
       this.#outputSizes.set(output, null);
       return sizeOfSvgText(this.#sources.peekAtOutput(output) ?? '');
     });
+  }
+
+  photoTimeOf(file: SourceFile): string | null {
+    return this.#sources.images.photoTimeOf(file);
+  }
+
+  readTable(file: SourceFile): Buffer {
+    return this.#sources.tables.read(file);
   }
 
   fileSizeOf(file: SourceFile): number | null {

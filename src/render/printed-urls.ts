@@ -57,7 +57,7 @@ export class PrintedUrls {
   constructor(tree: Tree, images: ImageStore) {
     this.#tree = tree;
     this.#images = images;
-    const entries = tree.trees.flatMap(({ files }) => files.filter(({ dataFile }) => dataFile));
+    const entries = tree.trees.flatMap(({ files }) => files.filter(({ trackedFile }) => trackedFile));
     this.#dataFiles = new Map(entries.map((entry) => [entry.address.path, entry]));
     const endings = new Set(entries.map(({ address: { url } }) => extensionOf(url) || `/${fileNameOf(url)}`));
     this.#ending = new RegExp(`(?:${[...endings].join('|').replaceAll('.', '\\.')})(?![\\w%~/-]|\\.\\w)`, 'gi');

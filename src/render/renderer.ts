@@ -8,6 +8,7 @@ import { messageFields, msg } from '../base/messages.ts';
 import { at, messageOf, type Place, type Problems, SiteError } from '../base/problems.ts';
 import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
 import type { ResultCache } from '../source/files/result-cache.ts';
+import type { TableReader } from '../source/files/table-reader.ts';
 import { containsText } from '../theme/analysis.ts';
 import { type Format, formatOfPageOutput } from '../theme/formats.ts';
 import { checkForForeignTags, checkForLostContent } from '../theme/theme-checks.ts';
@@ -34,6 +35,7 @@ import {
   TemplateError,
 } from './render-state.ts';
 import { createRuntime, endlessPartial } from './runtime.ts';
+import { classNamesOf } from './site-classes.ts';
 import { Trace, type TracedPage } from './trace.ts';
 import { expandMarkers } from './values.ts';
 
@@ -43,6 +45,7 @@ export interface RenderSources {
   imageStore: ImageStore;
   /** The results of `toMarkdown`. */
   markdownCache: ResultCache;
+  tables: TableReader;
   readIncluded: IncludeReader;
   onLog?: LogListener;
 }
@@ -76,14 +79,14 @@ export class Renderer {
   /** `problems` receives what is wrong with files that are read on first use: assets, images, data files and texts. */
   constructor(tree: Tree, sources: RenderSources, problems: Problems, features: readonly Declarations[] = []) {
     const { config, leftOut } = tree;
-    const { theme, imageStore, markdownCache, readIncluded, onLog } = sources;
+    const { theme, imageStore, markdownCache, tables, readIncluded, onLog } = sources;
     const images = new Images(imageStore, config, problems);
     const toolsFor = (effects: Effects, site = this.#site): PrintTools => this.#toolsFor(effects, site);
     this.#tree = tree;
     this.#theme = theme;
     const peekAtOutput = (output: Entry): string | null =>
       this.#renderOutput(output, this.#startDryRun(output.parent as Entry)).output;
-    this.#content = new PageContent({ images, features, problems, toolsFor, peekAtOutput });
+    this.#content = new PageContent({ images, tables, features, problems, toolsFor, peekAtOutput });
     this.nodes = new Nodes(this.#content, problems);
     this.printedUrls = new PrintedUrls(tree, imageStore);
     this.assets = new Assets(theme.assets, {
@@ -92,6 +95,7 @@ export class Renderer {
       leftOut,
       isInTemplates: (name) => theme.templates.some((file) => !file.isBuiltIn && containsText(file, name)),
       isPublished: (path) => publishedInSite(tree, path) !== undefined,
+      classNames: lazy(() => classNamesOf(tree, theme)),
     });
     this.#site = {
       nodes: this.nodes,

@@ -1,3 +1,4 @@
+import { extensionOf, withoutExtension } from '../base/locations.ts';
 import type { Data } from './fields.ts';
 import type { Options } from './options/options.ts';
 
@@ -43,8 +44,28 @@ export function splitLanguage(
   };
 }
 
+/** The same for a CSV file that is read as data. As an attachment it has no language suffix, so its URL keeps the code. */
+export function splitTableLanguage(languages: readonly SiteLanguage[], path: string): ReturnType<typeof splitLanguage> {
+  const { code, plain } = splitLanguage(languages, `${withoutExtension(path)}.json`);
+  return { code, plain: withoutExtension(plain) + extensionOf(path) };
+}
+
 /** The part of a file name that looks like a language suffix, whether or not the site declares that language. */
 export function languageSuffixOf(path: string): { typed: string; plain: string } | null {
   const typed = LANGUAGE_SUFFIX.exec(path)?.[1];
   return typed === undefined ? null : { typed, plain: path.replace(LANGUAGE_SUFFIX, '$2') };
+}
+
+/** Of the items with one plain path: that of a language, else the shared one, else that of the first language. */
+export function itemsInLanguage<Item>(
+  { languages, language }: { languages: readonly SiteLanguage[]; language: string },
+  items: readonly Item[],
+  splitOf: (item: Item) => ReturnType<typeof splitLanguage>,
+): Item[] {
+  const split = items.map((item) => ({ item, ...splitOf(item) }));
+  const rankOf = (code: string | null): number =>
+    code === language ? 3 : code === null ? 2 : Number(code === languages[0]?.code);
+  const best = new Map<string, number>();
+  for (const { code, plain } of split) best.set(plain, Math.max(best.get(plain) ?? 1, rankOf(code)));
+  return split.filter(({ code, plain }) => rankOf(code) === best.get(plain)).map(({ item }) => item);
 }

@@ -4,8 +4,10 @@ import { type Heading, type ParsedHeading, walkMarkers } from '../markdown/docum
 import { escapeHtml, textOfHtml } from '../markdown/html/html-text.ts';
 import { rewriteUrls } from '../markdown/html/html-urls.ts';
 import { parseMarkdown } from '../markdown/parser.ts';
+import { parseDate } from '../source/dates.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import type { ImageSize } from '../source/images/image-size.ts';
+import type { PageDate } from '../source/page-date.ts';
 import type { Entry, SlotHtml } from './core/entry.ts';
 import { recordOf, TOC_ITEM } from './core/public-names.ts';
 import { IMAGE_FILE } from './links/media.ts';
@@ -22,6 +24,10 @@ export interface NodeContent {
   /** The size of a page output that is an image. */
   outputSizeOf(output: Entry): ImageSize | null;
   fileSizeOf(file: SourceFile): number | null;
+  /** When a photo was taken, in ISO 8601. Null for any other file. */
+  photoTimeOf(file: SourceFile): string | null;
+  /** The content of an attachment that is a CSV file. */
+  readTable(file: SourceFile): Buffer;
 }
 
 /** A heading, with the headings below it. */
@@ -81,6 +87,8 @@ export const CONTENT_BEFORE_RENDERING: NodeContent = {
   imageSizeOf: () => null,
   outputSizeOf: () => null,
   fileSizeOf: () => null,
+  photoTimeOf: () => null,
+  readTable: () => Buffer.alloc(0),
 };
 
 /** A page's excerpt. It appears on other pages, so it has no footnote references, and its anchors include its URL. */
@@ -109,6 +117,14 @@ export function imageSizeOf(entry: Entry, content: NodeContent): ImageSize | nul
   if (outputName !== null) return IMAGE_FILE.test(outputName) ? content.outputSizeOf(entry) : null;
   const size = file && IMAGE_FILE.test(file.path) ? content.imageSizeOf(file) : null;
   return size && { width: Math.round(size.width), height: Math.round(size.height) };
+}
+
+/** When an entry that is a photo was taken. */
+export function photoDateOf({ file, tree }: Entry, content: NodeContent): PageDate | null {
+  const time = file && content.photoTimeOf(file);
+  const date = time === null ? null : parseDate(time, tree.config.timezone);
+  // A camera whose clock was never set writes zeros or spaces.
+  return typeof date === 'string' ? null : date;
 }
 
 /** The math in a title from front matter, which is otherwise plain text. */

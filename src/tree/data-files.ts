@@ -2,31 +2,35 @@ import { getOrInsert } from '../base/collections.ts';
 import { at, errorsIn, type Note, type Problems, SiteError } from '../base/problems.ts';
 import { canonicalValue, type Data, deepFreeze, setValue } from '../source/fields.ts';
 import { parseDataFile } from '../source/formats/data-file.ts';
+import type { NodeContent } from './content.ts';
 import type { Entry } from './core/entry.ts';
 import { type FolderScope, keyOf } from './core/folder-scope.ts';
-import type { DataRecord } from './core/records.ts';
+import type { DataSource } from './core/records.ts';
 
 // Nothing is inherited from Object, so that `data.constructor` is as empty as any other missing key.
 const NO_FILES: object = Object.create(null, { [Symbol.toPrimitive]: { value: () => '[object Object]' } });
 
 /** Builds the `data` of nodes. A data file is parsed on first use, and only then is a broken one an error. */
 export class DataFiles {
+  readonly #content: Pick<NodeContent, 'readTable'>;
   readonly #problems: Problems;
-  readonly #parsed = new Map<DataRecord, { value: unknown; notes: Note[] }>();
+  readonly #parsed = new Map<DataSource, { value: unknown; notes: Note[] }>();
   readonly #prototypes = new Map<FolderScope, object>();
 
-  constructor(problems: Problems) {
+  constructor(content: Pick<NodeContent, 'readTable'>, problems: Problems) {
+    this.#content = content;
     this.#problems = problems;
   }
 
-  #parse(record: DataRecord): { value: unknown; notes: Note[] } {
+  #parse(record: DataSource): { value: unknown; notes: Note[] } {
     return getOrInsert(this.#parsed, record, () => {
       const notes: Note[] = [];
-      return { value: deepFreeze(parseDataFile(record.file.path, record.bytes, notes)), notes };
+      const bytes = record.bytes ?? this.#content.readTable(record.file);
+      return { value: deepFreeze(parseDataFile(record.file.path, bytes, notes)), notes };
     });
   }
 
-  #valueOf(record: DataRecord): unknown {
+  #valueOf(record: DataSource): unknown {
     const { value, notes } = this.#parse(record);
     this.#problems.addNotes(record.file.label, notes);
     const errors = errorsIn(notes);
@@ -39,17 +43,18 @@ export class DataFiles {
     if (!scope) return NO_FILES;
     return getOrInsert(this.#prototypes, scope, () => {
       const outer = this.#prototypeOf(scope.outer);
-      const prototype = scope.dataFiles.length > 0 ? Object.create(outer) : outer;
-      const byName = new Map<string, DataRecord>();
-      for (const record of scope.dataFiles) {
-        const name = keyOf(record);
-        const other = byName.get(name)?.file.label;
+      const sources = [...scope.dataFiles, ...scope.tables];
+      const prototype = sources.length > 0 ? Object.create(outer) : outer;
+      for (const name of new Set(sources.map(keyOf))) {
+        const used = scope.sourceOf(name) as DataSource;
+        // A CSV file beside a data file of the same name is usually the same data for download.
+        const rivals = used.bytes ? scope.dataFiles : scope.tables;
+        const other = rivals.find((source) => source !== used && keyOf(source) === name)?.file.label;
         const clash = other && `this and ${other} are both "data.${name}", and this one is used. Rename one.`;
         const get = (): unknown => {
-          if (clash) this.#problems.warn('duplicate-source', at(record.file.label), clash);
-          return this.#valueOf(record);
+          if (clash) this.#problems.warn('duplicate-source', at(used.file.label), clash);
+          return this.#valueOf(used);
         };
-        byName.set(name, record);
         Object.defineProperty(prototype, name, { get, configurable: true });
       }
       return prototype;
@@ -65,7 +70,7 @@ export class DataFiles {
   }
 
   /** What a data file holds. Asking does not count as using it, so nothing is reported, and a broken one is empty. */
-  peek(record: DataRecord): unknown {
+  peek(record: DataSource): unknown {
     return this.#parse(record).value;
   }
 

@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { borrowBytes, textOfChunks } from '../base/chunks.ts';
 import { absoluteUrl, isExternal, urlOf } from '../base/url-paths.ts';
 import { textOfHtml } from '../markdown/html/html-text.ts';
 import { type Length, measureText } from '../markdown/html/word-count.ts';
 import { type Data, textOf } from '../source/fields.ts';
 import type { PageDate } from '../source/page-date.ts';
-import { excerptOf, firstWordsOf, imageSizeOf, type TocItem, titleHtmlOf, tocOf } from './content.ts';
+import { excerptOf, firstWordsOf, imageSizeOf, photoDateOf, type TocItem, titleHtmlOf, tocOf } from './content.ts';
 import { type Entry, FROZEN_NONE, NONE, type NodeType } from './core/entry.ts';
 import { BY_TAXONOMY, gettersOf, HAS_DATA_KEY, PUBLIC_NAMES, recordOf } from './core/public-names.ts';
 import { Graph } from './graph.ts';
@@ -113,6 +114,14 @@ export class Node {
   /** Its file or folder, from the content folder. Null for a page that gen generates. */
   get sourcePath(): string | null {
     return this.#entry.sourcePath;
+  }
+  /** The absolute path of its file or folder, or null if it has none. Only scripts and helpers can read it. */
+  get sourceFile(): string | null {
+    const { file, page, sourcePath, tree } = this.#entry;
+    if (file) return file.location || null;
+    return sourcePath === null || (page?.isScripted && !page.isStub)
+      ? null
+      : join(tree.config.content.location, sourcePath);
   }
   /** The number of its ancestors. */
   get depth(): number {
@@ -285,11 +294,12 @@ export class Node {
     return Math.ceil(this.#length.englishWords / wordsPerMinuteIn(this.#entry.tree));
   }
 
-  /** Its date. A directory without one has its oldest descendant's. */
+  /** Its date. A directory without one has its oldest descendant's, and a photo has the time when it was taken. */
   get date(): PageDate | null {
-    return this.#entry.date;
+    const entry = this.#entry;
+    return entry.file ? this.#cached('date', () => photoDateOf(entry, this.#nodes.content)) : entry.date;
   }
-  /** When it last changed, if its front matter says so. */
+  /** When it last changed, from its front matter or, with the option `gitDates`, from git. */
   get updated(): PageDate | null {
     return this.#entry.facts.updated;
   }
@@ -439,4 +449,6 @@ export class Node {
 }
 
 /** @internal The properties of a node. Templates can read these, and nothing else of it. */
-export const NODE_PROPERTIES: ReadonlySet<string> = gettersOf(Node);
+export const NODE_PROPERTIES: ReadonlySet<string> = new Set(
+  [...gettersOf(Node)].filter((name) => name !== 'sourceFile'),
+);

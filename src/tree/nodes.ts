@@ -25,7 +25,7 @@ export class Nodes {
   constructor(content: NodeContent, problems: Problems) {
     this.content = content;
     this.problems = problems;
-    this.dataFiles = new DataFiles(problems);
+    this.dataFiles = new DataFiles(content, problems);
   }
 
   /** The node of an entry. */

@@ -6,7 +6,7 @@ import { elementsFrom, isElement, ownTextOf } from './document.ts';
 const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
 const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
 
-type Declarations = Record<string, string>;
+type CssDeclarations = Record<string, string>;
 
 /** The inherited properties that decide which glyphs a text has, and where they go. Lengths are in pixels. */
 export interface TextStyle {
@@ -47,8 +47,8 @@ export function lengthOf(typed: string | undefined, fontSize: number, whole: num
   return Number.isFinite(length) ? length : undefined;
 }
 
-function parseDeclarations(css: string): Declarations {
-  const declarations: Declarations = {};
+function parseDeclarations(css: string): CssDeclarations {
+  const declarations: CssDeclarations = {};
   for (const [, name = '', typed = ''] of css.matchAll(/([\w-]+)\s*:([^;]*)/g)) {
     const value = typed.replace(/!important/, '').trim();
     const [, keywords = '', size = '', families] = (name === 'font' && FONT.exec(value)) || [];
@@ -65,10 +65,10 @@ function parseDeclarations(css: string): Declarations {
 interface StyleRule {
   matches(element: Element): boolean;
   specificity: number;
-  declarations: Declarations;
+  declarations: CssDeclarations;
 }
 
-function parseRule(selectors: string, declarations: Declarations): StyleRule[] {
+function parseRule(selectors: string, declarations: CssDeclarations): StyleRule[] {
   try {
     return cssWhat()
       .parse(selectors)
@@ -102,7 +102,7 @@ export class SvgStyles {
   }
 
   /** What CSS declares for the element itself. */
-  declarationsOf(element: Element): Declarations {
+  declarationsOf(element: Element): CssDeclarations {
     const matching = this.#rules.filter((rule) => rule.matches(element)).map((rule) => rule.declarations);
     return Object.assign({}, ...matching, parseDeclarations(element.attribs.style ?? ''));
   }
@@ -111,7 +111,7 @@ export class SvgStyles {
     return getOrInsert(this.#styles, element, () => {
       const outer = isElement(element.parent) ? this.textStyleOf(element.parent) : INITIAL;
       const all = Object.entries({ ...element.attribs, ...this.declarationsOf(element) });
-      const own: Partial<Declarations> = Object.fromEntries(all.filter(([, value]) => value && value !== 'inherit'));
+      const own: Partial<CssDeclarations> = Object.fromEntries(all.filter(([, value]) => value && value !== 'inherit'));
       const size = lengthOf(own['font-size'], outer.size, outer.size) ?? outer.size;
       const [spacing, spaces] = [own['letter-spacing'], own['white-space'] ?? own['xml:space']];
       return {

@@ -6,11 +6,12 @@ import { fileNameOf, folderOf, labelOf, withoutExtension } from '../../base/loca
 import { at, errorsIn, formatProblem, type Problem, type Severity } from '../../base/problems.ts';
 import { encodePath, isExternal } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
+import { lineContaining } from '../../source/files/decode.ts';
 import { foldersOf } from '../../source/files/disk-gate.ts';
 import { statsOf } from '../../source/files/read.ts';
-import { type AssetSetting, BUNDLED_FOLDER, type Compiled, emptyResult, isSource, languageOf } from '../jobs.ts';
+import { BUNDLED_FOLDER, type Compiled, type CompileJob, emptyResult, isSource, languageOf } from '../jobs.ts';
 import { AssetImports } from './imports.ts';
-import { type Compilation, lineContaining, pluginFor } from './plugin.ts';
+import { type Compilation, pluginFor } from './plugin.ts';
 import { targetOf } from './syntax-level.ts';
 
 export const esbuild = lazyLibrary<typeof import('esbuild')>('esbuild');
@@ -73,6 +74,8 @@ function run(work: Compilation, options: BuildOptions): Promise<Built> {
     nodePaths: foldersOf(setting.area).map((folder) => join(folder, 'node_modules')),
     sourcemap: setting.hasSourceMaps && 'inline',
     plugins: [pluginFor(work)],
+    // Tailwind nests its rules, and its own command flattens them for the browsers that it supports.
+    ...(work.classes && { supported: { nesting: false } }),
     ...typeScriptOptions(work),
     ...options,
     write: false,
@@ -150,18 +153,18 @@ function collect({ name, setting, result }: Compilation, { outputFiles }: Built)
 }
 
 /** Compiles one asset with its imports. Its problems are returned in the result, not thrown. */
-export async function compileAsset(name: string, shared: readonly string[], setting: AssetSetting): Promise<Compiled> {
+export async function compileAsset({ name, shared, classes, setting }: CompileJob): Promise<Compiled> {
   const result = emptyResult();
   const imports = new AssetImports(setting, result);
   const entry = setting.files[name]?.location ?? '';
-  const work: Compilation = { name, entry, shared, setting, imports, result, hasCssModules: false };
+  const work: Compilation = { name, entry, shared, classes, setting, imports, result, hasCssModules: false };
   try {
     const isScript = languageOf(name) === 'js';
     const { built, options } = await (isScript
       ? buildScript(work)
       : attempt(work, { bundle: true, minify: setting.minify }));
     const isBundled = (isScript && options.bundle) || Object.keys(built.metafile.inputs).length > 1;
-    const needsChange = isSource(name) || setting.minify || isBundled;
+    const needsChange = isSource(name) || setting.minify || isBundled || result.usesTailwind;
     if (needsChange && errorsIn(result.problems).length === 0) collect(work, built);
     const warning = isSource(name) ? undefined : built.warnings.find(isSyntaxError);
     if (warning) result.problems.push(problemOf(work, warning, 'hint'));

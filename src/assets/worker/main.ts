@@ -8,7 +8,7 @@ import { compileAsset, esbuild, minifyText } from './bundle.ts';
 const { port, signal } = workerData as CompilerChannel;
 
 async function run(job: Job): Promise<unknown> {
-  if (job.kind === 'compile') return compileAsset(job.name, job.shared, job.setting);
+  if (job.kind === 'compile') return compileAsset(job);
   if (job.kind === 'minify') return minifyText(job.language, job.text);
   await esbuild().stop();
   // Wait for esbuild's process to exit. If it outlived this thread, it would remain as a zombie.

@@ -4,10 +4,11 @@ import { hashOf } from '../../base/hash.ts';
 import { extensionOf, folderOf } from '../../base/locations.ts';
 import { at, messageOf } from '../../base/problems.ts';
 import { decodePath, encodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
-import { lineAt } from '../../source/files/decode.ts';
+import { lineAt, lineContaining } from '../../source/files/decode.ts';
 import { type AssetSetting, type Compiled, isSource } from '../jobs.ts';
 import type { AssetImports } from './imports.ts';
 import { compileSass } from './sass.ts';
+import { compileTailwind, tailwindImportedBy } from './tailwind.ts';
 
 const LOADERS = new Map<string, Loader>([
   ...['.js', '.mjs', '.cjs'].map((extension) => [extension, 'js'] as const),
@@ -23,15 +24,12 @@ export interface Compilation {
   name: string;
   entry: string;
   shared: readonly string[];
+  /** The words in the site that may be Tailwind classes. Null in a first run, which finds out if they are needed. */
+  classes: readonly string[] | null;
   setting: AssetSetting;
   imports: AssetImports;
   result: Compiled;
   hasCssModules: boolean;
-}
-
-/** The number of the first line that contains a string. */
-export function lineContaining(text: string, needle: string | undefined): number | null {
-  return needle !== undefined && text.includes(needle) ? lineAt(text, text.indexOf(needle)) : null;
 }
 
 /** Keeps an asset out of the bundle. `url` is called with its relative URL and its content hash. */
@@ -117,14 +115,14 @@ function resolveImport(work: Compilation, args: OnResolveArgs): OnResolveResult 
   );
 }
 
-/** An esbuild plugin that reads every file through `AssetImports`, and compiles Sass. */
+/** An esbuild plugin that reads every file through `AssetImports`, and compiles Sass and Tailwind. */
 export function pluginFor(work: Compilation): Plugin {
   const { imports, setting, result } = work;
   return {
     name: 'gen',
     setup(build) {
       build.onResolve({ filter: /(?:)/ }, (args) => resolveImport(work, args));
-      build.onLoad({ filter: /(?:)/ }, ({ path, pluginData }) => {
+      build.onLoad({ filter: /(?:)/ }, async ({ path, pluginData }) => {
         const resolveDir = dirname(path);
         // Without an import of its names, nothing could use the renamed classes of a CSS module.
         const cssLoader = work.hasCssModules && CSS_MODULE.test(path) ? 'local-css' : 'css';
@@ -137,7 +135,11 @@ export function pluginFor(work: Compilation): Plugin {
         try {
           const known = pluginData === 'file' ? undefined : LOADERS.get(extensionOf(path));
           const loader = known === 'css' ? cssLoader : (known ?? 'file');
-          return { contents: imports.read(path), loader, resolveDir };
+          const contents = imports.read(path);
+          const tailwind = known === 'css' ? tailwindImportedBy(path, imports) : undefined;
+          if (tailwind === undefined) return { contents, loader, resolveDir };
+          result.usesTailwind = true;
+          return work.classes ? { ...(await compileTailwind(path, tailwind, work)), loader } : { contents: '', loader };
         } catch (thrown) {
           return { errors: [{ text: messageOf(thrown) }] };
         }

@@ -48,7 +48,7 @@ function exportedPaths(manifest: object, path: string): string[] {
 }
 
 /** Resolves `bootstrap/scss/grid`, with an optional `~` or `pkg:`. A bare name uses the `sass` or `style` field. */
-function packageFile(imports: AssetImports, importer: string, url: string): string | undefined {
+export function packageFile(imports: AssetImports, importer: string, url: string): string | undefined {
   const specifier = url.replace(/^(?:~|pkg:)/, '');
   const folder = imports.packageOf(importer, specifier);
   if (folder === undefined) return undefined;

@@ -6,6 +6,7 @@ import { Renderer } from '../../render/renderer.ts';
 import { commaListOf } from '../../source/fields.ts';
 import { Disk } from '../../source/files/disk.ts';
 import { ResultCache } from '../../source/files/result-cache.ts';
+import { TableReader } from '../../source/files/table-reader.ts';
 import { splitFrontMatter } from '../../source/front-matter/split.ts';
 import type { Config } from '../../source/options/config.ts';
 import { readTheme } from '../../theme/read-theme.ts';
@@ -31,6 +32,7 @@ async function render(config: Config, post: NewPost, problems: Problems): Promis
     theme,
     imageStore: new ImageStore(config, disk),
     markdownCache: new ResultCache(config, 'markdown-'),
+    tables: new TableReader(disk),
     readIncluded: () => null,
   };
   const { output, effects } = new Renderer(tree, sources, problems).renderText(file, entry, 'text');

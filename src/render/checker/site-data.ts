@@ -5,7 +5,7 @@ import { type Data, isData } from '../../source/fields.ts';
 import { placeInMeta } from '../../source/options/config.ts';
 import { META_KEYS, PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
 import type { Entry } from '../../tree/core/entry.ts';
-import { keyOf } from '../../tree/core/folder-scope.ts';
+import { dataSourcesOf, keyOf } from '../../tree/core/folder-scope.ts';
 import { Nodes } from '../../tree/nodes.ts';
 import { propertyOf } from '../../tree/queries/lists.ts';
 import { componentFor, outerCallOf, slotNameOf } from '../../tree/texts/component-names.ts';
@@ -87,9 +87,11 @@ export class SiteData {
   #pageData(): DataType {
     const { tree, nodes } = this.#site;
     const records = tree.trees.flatMap(({ records }) => records.dataFiles);
-    const asKeys = records.map((record) =>
-      Object.defineProperty({}, keyOf(record), { enumerable: true, get: () => nodes.dataFiles.peek(record) }),
-    );
+    const asKeys = tree.trees
+      .flatMap(dataSourcesOf)
+      .map((record) =>
+        Object.defineProperty({}, keyOf(record), { enumerable: true, get: () => nodes.dataFiles.peek(record) }),
+      );
     return {
       ...dataType('data', () =>
         this.#pages()

@@ -96,6 +96,12 @@ export class Publisher {
       const error = thrown instanceof SiteError ? thrown : failure('internal-error', NOWHERE, messageOf(thrown));
       outcome = { rendered: null, problems: error.problems };
     }
+    if (this.#repository?.needsHistory === false && outcome.problems.some(({ code }) => code === 'shallow-clone')) {
+      // Only the site's options say that it uses `gitDates`, so the first load was needed to find out.
+      this.#repository.needsHistory = true;
+      this.#nextThread?.close();
+      return this.#load();
+    }
     const obsolete = outcome.rendered ? this.#thread : this.#nextThread;
     if (outcome.rendered) [this.#thread, this.health] = [this.#nextThread, { ...this.health, errors: [] }];
     this.#nextThread = null;

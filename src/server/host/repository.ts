@@ -34,6 +34,8 @@ export class Repository {
   /** Distinguishes the folder from one that someone else created at the same path after a cleanup of temp files. */
   #identity: string | null = null;
   #updates = 0;
+  /** Whether to fetch all commits, and not only the latest. */
+  needsHistory = false;
   readonly #abort = new AbortController();
 
   constructor(url: string, branch: string | undefined) {
@@ -99,7 +101,10 @@ export class Repository {
     const fetch = (...flags: string[]): Promise<string> =>
       this.#git('fetch', '--quiet', '--no-tags', ...flags, '--', this.#url, `+${ref}:${SITE_REF}`);
     // Git's dumb HTTP protocol does not support shallow fetches.
-    await fetch('--depth=1').catch((thrown) => (/shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown)));
+    // Git reads the largest depth as no limit, and unlike `--unshallow` it is valid for any repository.
+    await fetch(`--depth=${this.needsHistory ? 2 ** 31 - 1 : 1}`).catch((thrown) =>
+      /shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown),
+    );
     await this.#git('checkout', '--quiet', '--force', '--detach', SITE_REF);
     await this.#git('clean', '--quiet', '-ffdx', '--', ':/');
     await this.#fetchLargeFiles();

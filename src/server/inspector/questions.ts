@@ -6,7 +6,6 @@ import { selectorMistake } from '../../render/helpers/keys.ts';
 import { isData } from '../../source/fields.ts';
 import { buildTrees } from '../../tree/building/build-tree.ts';
 import { type Entry, navLineOf } from '../../tree/core/entry.ts';
-import { keyOf } from '../../tree/core/folder-scope.ts';
 import { GRAPH_PROPERTIES } from '../../tree/graph.ts';
 import { indexOf } from '../../tree/links/lookups.ts';
 import { NODE_PROPERTIES, type Node } from '../../tree/node.ts';
@@ -52,8 +51,9 @@ function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
       return [key, [...new Set(places)].join(' over ')];
     }),
   );
-  for (let { scope } = entry.data; scope; scope = scope.outer)
-    for (const record of scope.dataFiles.toReversed()) getOrInsert(sources, keyOf(record), () => record.file.label);
+  const { scope } = entry.data;
+  for (const name of scope?.sourceNames ?? [])
+    getOrInsert(sources, name, () => scope?.sourceOf(name)?.file.label ?? '');
   return [...sources].map(([key, source]) => ({ key, source, value: valueFrom(() => node.data[key]) }));
 }
 

@@ -66,6 +66,11 @@ export function lineAt(text: string, offset: number): number {
   return countLineEnds(text, 0, offset) + 1;
 }
 
+/** The number of the first line that contains a string. */
+export function lineContaining(text: string, needle: string | undefined): number | null {
+  return needle !== undefined && text.includes(needle) ? lineAt(text, text.indexOf(needle)) : null;
+}
+
 /** Returns a function from offset to line number. Call it with increasing offsets, which keeps the cost linear. */
 export function lineCounter(text: string, firstLine: number): (offset: number) => number {
   let line = firstLine;

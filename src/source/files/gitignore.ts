@@ -19,16 +19,16 @@ function fromTop(line: string, folder: string): string {
 }
 
 /** The root of the repository that contains a location. */
-function repositoryOf(location: string): string | null {
+export function repositoryOf(location: string): string | null {
   if (existsSync(join(location, '.git'))) return location;
   return dirname(location) === location ? null : repositoryOf(dirname(location));
 }
 
-/** The folder with a repository's settings. In a worktree or a submodule, `.git` is a file that points to it. */
-function gitFolderOf(top: string): string {
+/** A repository's git folder, and the one that its worktrees share. `.git` may be a file that points to the first. */
+export function gitFoldersOf(top: string): { own: string; common: string } {
   const textAt = (location: string): string | undefined => readIfPossible(location, 4096)?.toString().trim();
   const folder = resolve(top, textAt(join(top, '.git'))?.replace(/^gitdir: /, '') ?? '.git');
-  return resolve(folder, textAt(join(folder, 'commondir')) ?? '.');
+  return { own: folder, common: resolve(folder, textAt(join(folder, 'commondir')) ?? '.') };
 }
 
 /** The gitignore rules for one folder. It needs neither git nor a repository. */
@@ -45,7 +45,7 @@ export class GitIgnore {
     this.#top = repositoryOf(inner) ?? inner;
     const names = relative(this.#top, folder).split(sep).filter(Boolean);
     this.#start = names.join('/');
-    this.#read(join(gitFolderOf(this.#top), 'info', 'exclude'), '');
+    this.#read(join(gitFoldersOf(this.#top).common, 'info', 'exclude'), '');
     for (let depth = 0; depth <= names.length; depth++) {
       const path = names.slice(0, depth).join('/');
       // If a repository ignores the whole site, as a dotfiles repository does, its rules do not apply to the site.

@@ -3,14 +3,16 @@ import { at, type Note, type Problems } from '../../base/problems.ts';
 import { type Data, isData } from '../fields.ts';
 import { decodeText } from '../files/decode.ts';
 import { readText, type SourceFile } from '../files/read.ts';
+import { isTable, readTable } from './csv.ts';
 import { readJson, readJsonFields } from './json.ts';
 import { readToml, readTomlFields } from './toml.ts';
 import { readFullYaml, readYamlFields } from './yaml.ts';
 
 export const DATA_EXTENSIONS: ReadonlySet<string> = new Set(['.yaml', '.yml', '.json', '.toml']);
 
-/** Parses a YAML, JSON or TOML file. */
+/** Parses a YAML, JSON, TOML, CSV or TSV file. */
 export function parseDataFile(path: string, bytes: Buffer, notes: Note[]): unknown {
+  if (isTable(path)) return readTable(path, bytes, notes).rows;
   const text = decodeText(bytes, notes);
   const extension = extensionOf(path);
   if (extension === '.json') return readJson(text, notes);

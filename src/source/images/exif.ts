@@ -1,6 +1,12 @@
 const ORIENTATION = 0x112;
 const GPS_DIRECTORY = 0x8825;
 const LATITUDE = 2;
+const EXIF_DIRECTORY = 0x8769;
+/** The tags of when a photo was taken and of when it was digitized, each with that of its offset from UTC. */
+const TIME_TAGS = [
+  [0x9003, 0x9011],
+  [0x9004, 0x9012],
+] as const;
 /** EXIF data is a small TIFF file, which starts with one of these in JPEG, PNG, WebP, AVIF and HEIC alike. */
 const TIFF_STARTS = ['MM\0*\0\0\0', 'II*\0'];
 
@@ -12,6 +18,8 @@ export type ByteRange = readonly [start: number, end: number];
 interface Exif {
   orientation: number;
   hasPosition: boolean;
+  /** In ISO 8601, with an offset if the camera recorded one. */
+  takenAt: string | null;
 }
 
 /** The size of one value of each TIFF type, by the type's number. */
@@ -39,6 +47,32 @@ class Tiff {
     const entry = this.entriesOf(directory).find((each) => this.numberAt(each, 2) === tag);
     return entry === undefined ? undefined : this.numberAt(entry + 8, this.numberAt(entry + 2, 2) === 3 ? 2 : 4);
   }
+
+  /** The start of the value of a tag that is a text of more than four bytes. */
+  tagText(tag: number, directory: number, length: number): string {
+    const start = this.tagValue(tag, directory);
+    return start === undefined ? '' : this.#bytes.toString('latin1', start, start + length);
+  }
+}
+
+function timeTakenIn(tiff: Tiff): string | null {
+  const directory = tiff.tagValue(EXIF_DIRECTORY);
+  for (const [timeTag, offsetTag] of directory === undefined ? [] : TIME_TAGS) {
+    const textOf = (tag: number, length: number): string => tiff.tagText(tag, directory as number, length);
+    const [, year, month, day, time] =
+      /^([1-9]\d{3})\D(\d\d)\D(\d\d)\D(\d\d:\d\d:\d\d)/.exec(textOf(timeTag, 19)) ?? [];
+    if (year) return `${year}-${month}-${day}T${time}${/^[+-]\d\d:\d\d/.exec(textOf(offsetTag, 6)) ?? ''}`;
+  }
+  return null;
+}
+
+/** A damaged directory must not hide the others, which may have a GPS position. */
+function orNull<Value>(read: () => Value): Value | null {
+  try {
+    return read();
+  } catch {
+    return null;
+  }
 }
 
 function readTiff(bytes: Buffer): Exif {
@@ -47,7 +81,7 @@ function readTiff(bytes: Buffer): Exif {
   const latitude = gps === undefined ? undefined : tiff.tagValue(LATITUDE, gps);
   // A camera without a GPS fix writes zeros.
   const hasPosition = latitude !== undefined && [0, 8, 16].some((part) => tiff.numberAt(latitude + part, 4) !== 0);
-  return { orientation: tiff.tagValue(ORIENTATION) ?? 1, hasPosition };
+  return { orientation: tiff.tagValue(ORIENTATION) ?? 1, hasPosition, takenAt: orNull(() => timeTakenIn(tiff)) };
 }
 
 /** The ranges of the GPS directory and of its values. None if the bytes only happen to start like a TIFF file. */
@@ -84,9 +118,5 @@ export function exifIn(bytes: Buffer): Exif | null {
   const [start] = TIFF_STARTS.map((mark) => bytes.indexOf(mark, 0, 'latin1'))
     .filter((offset) => offset >= 0)
     .sort((left, right) => left - right);
-  try {
-    return start === undefined ? null : readTiff(bytes.subarray(start));
-  } catch {
-    return null;
-  }
+  return start === undefined ? null : orNull(() => readTiff(bytes.subarray(start)));
 }

@@ -189,6 +189,8 @@ const READERS: { [Key in keyof Options]: (value: unknown) => Options[Key] } = {
   timezone: readTimezone,
   ignore: readGlobs,
   gitignore: readFlag,
+  dataFiles: readGlobs,
+  gitDates: readFlag,
   newPosts: readNewPosts,
   markdown: readSwitches,
   macros: readMacros,

@@ -72,6 +72,10 @@ export interface Options {
   ignore: readonly string[];
   /** Leaves out what git ignores. If null, only when the content folder is the site folder itself. */
   gitignore: boolean | null;
+  /** Globs of the CSV and TSV files that are only data. Like a YAML file, such a file is published only if it is linked. */
+  dataFiles: readonly string[];
+  /** Gives a page without `updated` the date of its file's last commit. */
+  gitDates: boolean;
   /** The folder that `gen create` writes to, relative to the content folder. It can use `:year` and `:month`. */
   newPosts: string | null;
   /** Turns Markdown extensions on or off, by name. */
@@ -150,6 +154,8 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   timezone: null,
   ignore: [],
   gitignore: null,
+  dataFiles: [],
+  gitDates: false,
   newPosts: null,
   markdown: {},
   macros: {},

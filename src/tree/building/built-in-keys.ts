@@ -9,7 +9,7 @@ export const PAGE_KEYS: ReadonlySet<string> = new Set([
   ...COVER_KEYS,
   ...['linkTitle', 'sidebar_label', 'sidebar_position', 'nav_order', 'headTitle', 'translationKey', 'cascade'],
   ...['menu', 'menus', 'nav', 'nav_exclude', 'unlisted', 'noindex', 'sitemap', 'search', 'series', 'math'],
-  ...['publishDate', 'expiryDate', 'private', 'headless'],
+  ...['publishDate', 'expiryDate', 'private', 'headless', 'pagesFrom'],
 ]);
 
 /** At the top level of `meta.yaml`. */

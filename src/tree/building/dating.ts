@@ -36,6 +36,12 @@ function dateFromName(entry: Entry): PageDate | null {
   return dateFromPath(entry, fileNameOf(entry.page?.path ?? ''));
 }
 
+function dateFromGit({ page, tree }: Entry): PageDate | null {
+  const time = page ? tree.records.commitDates.get(page.sourcePath ?? page.path) : undefined;
+  const date = time === undefined ? null : parseDate(time, tree.config.timezone);
+  return typeof date === 'string' ? null : date;
+}
+
 type PageDates = { date: PageDate | null; updated: PageDate | null; isDateLineUsed: boolean };
 
 /** A page's dates, and whether the date line at the top of its body matches its date. */
@@ -52,6 +58,7 @@ export function readDates(entry: Entry, urlKey: string | null): PageDates {
     (explicitUrl === null ? null : dateFromPath(entry, explicitUrl));
   let updated: PageDate | null = null;
   for (const key of UPDATED_KEYS) updated ??= dateFromKey(entry, key);
+  updated ??= dateFromGit(entry);
   const isDateLineUsed = fromLine !== null && date !== null && formatDay(fromLine) === formatDay(date);
   return { date, updated, isDateLineUsed };
 }

@@ -4,24 +4,15 @@ import { allSlotsOf } from '../../markdown/document.ts';
 import { inherit } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn } from '../../source/front-matter/draft-keys.ts';
-import { splitLanguage } from '../../source/languages.ts';
+import { itemsInLanguage, splitLanguage } from '../../source/languages.ts';
 import type { Config } from '../../source/options/config.ts';
 import { configOfLanguage } from '../../source/options/language-config.ts';
 import { copyOfPage, type PageRecord, type Records } from '../core/records.ts';
 import type { LanguageSources } from './build-tree.ts';
 
 /** The files of one language: its own, and the shared ones that it does not override. */
-export function filesInLanguage<Item>(
-  { languages, language }: Config,
-  items: readonly Item[],
-  pathOf: (item: Item) => string,
-): Item[] {
-  const split = items.map((item) => ({ item, ...splitLanguage(languages, pathOf(item)) }));
-  const rankOf = (code: string | null): number =>
-    code === language ? 3 : code === null ? 2 : Number(code === languages[0]?.code);
-  const best = new Map<string, number>();
-  for (const { code, plain } of split) best.set(plain, Math.max(best.get(plain) ?? 1, rankOf(code)));
-  return split.filter(({ code, plain }) => rankOf(code) === best.get(plain)).map(({ item }) => item);
+export function filesInLanguage<Item>(config: Config, items: readonly Item[], pathOf: (item: Item) => string): Item[] {
+  return itemsInLanguage(config, items, (item) => splitLanguage(config.languages, pathOf(item)));
 }
 
 function folderDataIn({ languages, language }: Config, { folderData, languageData }: Records): Records['folderData'] {

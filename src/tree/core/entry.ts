@@ -4,6 +4,7 @@ import { at, formatPlace, type Place } from '../../base/problems.ts';
 import { type Document, EMPTY_DOCUMENT } from '../../markdown/document.ts';
 import type { Data } from '../../source/fields.ts';
 import type { SourceFile } from '../../source/files/read.ts';
+import { isTable } from '../../source/formats/csv.ts';
 import { naturalKey } from '../../source/names.ts';
 import type { PageDate } from '../../source/page-date.ts';
 import { type Address, type EntryData, type Facts, NO_ADDRESS, NO_DATA, NO_FACTS } from './facts.ts';
@@ -158,6 +159,11 @@ export class Entry {
   cached<Value>(key: string, compute: () => Value): Value {
     this.#cache ??= new Map();
     return getOrInsert(this.#cache, key, compute) as Value;
+  }
+
+  /** Its file, if links to it are tracked: a data file needs one to be published, and a CSV file without one is a hint. */
+  get trackedFile(): SourceFile | null {
+    return this.dataFile || (this.file && this.stem !== null && isTable(this.stem)) ? this.file : null;
   }
 
   /** Its file name in the form that sorts naturally. */

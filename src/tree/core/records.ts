@@ -47,11 +47,17 @@ export function copyOfPage(page: PageRecord, changes: Partial<PageRecord>): Page
   };
 }
 
-/** A data file, read but not parsed. */
-export interface DataRecord {
+/** A file that templates can read as `data.<name>`. */
+export interface DataSource {
   file: SourceFile;
   /** Its path without its language, where that differs. */
   plainPath?: string;
+  /** Undefined for a CSV file that is an attachment. That may be huge, and is only read on first use. */
+  bytes?: Buffer;
+}
+
+/** A data file, read but not parsed. */
+export interface DataRecord extends DataSource {
   bytes: Buffer;
 }
 
@@ -121,6 +127,8 @@ export interface Records {
   pages: readonly PageRecord[];
   attachments: readonly SourceFile[];
   dataFiles: readonly DataRecord[];
+  /** With the option `gitDates`: the time of each page's last commit, by its path on disk in the content folder. */
+  commitDates: ReadonlyMap<string, string>;
   /** Each `_data.yaml`, by its folder. */
   folderData: ReadonlyMap<string, SettingsFile>;
   /** Each language-specific one, such as `_data.de.yaml`, by its path. */
@@ -176,6 +184,7 @@ export const NO_RECORDS: Records = {
   pages: [],
   attachments: [],
   dataFiles: [],
+  commitDates: new Map(),
   folderData: new Map(),
   languageData: new Map(),
   publicFiles: new Map(),

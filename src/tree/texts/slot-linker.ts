@@ -58,7 +58,7 @@ export class SlotLinker {
 
   #linkTo({ url, entry, file, paged }: Target, query: string, fragment: string, subject: string): ResolvedUrl {
     const { log, placeOf } = this.#text;
-    if (entry?.dataFile) log.linkedFiles.set(entry.address.path, entry.dataFile.file);
+    if (entry?.trackedFile) log.linkedFiles.set(entry.address.path, entry.trackedFile);
     if (entry && !file && entry !== this.#page && entry.stem !== null && entry.tree === this.#tree)
       this.linked.add(entry);
     if (paged) log.deferredLinks.push(deferPagedLink(paged, placeOf(this.#line), subject));

@@ -160,7 +160,7 @@ export class NavResolver {
     }
     const { entry } = target;
     const url = target.url + query + fragment;
-    if (entry?.dataFile) tree.linkedFiles.set(entry.address.path, entry.dataFile.file);
+    if (entry?.trackedFile) tree.linkedFiles.set(entry.address.path, entry.trackedFile);
     if (entry && !entry.file && this.#isLeftOut(entry)) return null;
     if (!entry || url !== target.url || item.isLink) return this.#resolveLink(item, url, entry);
     if (this.#enclosing.includes(entry)) {

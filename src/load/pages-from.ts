@@ -1,0 +1,144 @@
+import { pathIn } from '../base/locations.ts';
+import { type Message, msg } from '../base/messages.ts';
+import { at, errorsIn, formatPlace, type Note, type Place, type Problems } from '../base/problems.ts';
+import { didYouMean, suggest } from '../base/suggest.ts';
+import { canonicalKey, type Data, isData, setValue, textOf, valueAtPath } from '../source/fields.ts';
+import type { SourceFile } from '../source/files/read.ts';
+import type { TableReader } from '../source/files/table-reader.ts';
+import { isTable, readTable } from '../source/formats/csv.ts';
+import { parseDataFile } from '../source/formats/data-file.ts';
+import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
+import { lineOfKey } from '../source/key-lines.ts';
+import { fold, slugify } from '../source/names.ts';
+import type { LanguageSources } from '../tree/building/build-tree.ts';
+import { type FolderScope, scopeFinder } from '../tree/core/folder-scope.ts';
+import { type DataSource, folderOfOwnPage, type PageRecord, type Records } from '../tree/core/records.ts';
+import { isPageName, newPageRecord } from './script-site.ts';
+
+/** A directory that has the key `pagesFrom`. */
+interface PagesFrom {
+  folder: string;
+  /** The front matter or the `_data.yaml` with the key. */
+  data: Data;
+  place: Place;
+}
+
+/** A row of data. `label` tells it from the others in a message. */
+interface DataRow {
+  values: unknown;
+  place: Place;
+  label: string;
+}
+
+function directoriesOf({ pages, folderData }: Records): PagesFrom[] {
+  const hasKey = ({ data }: { data: Data }): boolean => (data.pagesFrom ?? null) !== null;
+  return [
+    ...pages
+      .filter(hasKey)
+      .map((page) => ({ folder: folderOfOwnPage(page), data: page.data, place: page.placeOfKey('pagesFrom') })),
+    ...[...folderData]
+      .filter(([, settings]) => hasKey(settings))
+      .map(([folder, { data, label, text }]) => ({ folder, data, place: at(label, lineOfKey(text, 'pagesFrom')) })),
+  ];
+}
+
+function rowsOfList(list: unknown, place: Place): DataRow[] | null {
+  if (!Array.isArray(list)) return null;
+  return list.map((values, index) => ({ values, place, label: `item ${index + 1} of ${formatPlace(place)}` }));
+}
+
+/** The rows in a data file, or below a key of it. Null if that is not a list. */
+function rowsInFile(
+  { file, bytes }: DataSource,
+  key: string,
+  tables: TableReader,
+  problems: Problems,
+): DataRow[] | null {
+  const [notes, content] = [[] as Note[], bytes ?? tables.read(file)];
+  const table = isTable(file.path) && key === '' ? readTable(file.path, content, notes) : null;
+  const parsed = table ? null : parseDataFile(file.path, content, notes);
+  problems.addNotes(file.label, notes);
+  if (!table && errorsIn(notes).length > 0) return [];
+  if (!table) return rowsOfList(key === '' ? parsed : isData(parsed) && valueAtPath(parsed, key), at(file.label));
+  return table.rows.map((values, index) => {
+    const place = at(file.label, table.lines[index]);
+    return { values, place, label: formatPlace(place) };
+  });
+}
+
+/** An empty cell is a key that the page does not have, so that it can inherit one. */
+function frontMatterOf(values: Data): Data {
+  const data: Data = {};
+  for (const [key, value] of Object.entries(values)) {
+    if (typeof value === 'string' && value.trim() === '') continue;
+    setValue(data, /^(?:markdown|cover)$/i.test(key) ? key.toLowerCase() : canonicalKey(key), value);
+  }
+  return data;
+}
+
+function pagesOf(rows: readonly DataRow[], folder: string, records: Records, problems: Problems): PageRecord[] {
+  const taken = new Map<string, DataRow>();
+  return rows.flatMap((row) => {
+    const fail = (message: string): [] => {
+      const subject = row.label === formatPlace(row.place) ? 'this row' : row.label.replace(/ of .*/, '');
+      problems.error('invalid-data', row.place, `${subject} ${message}`);
+      return [];
+    };
+    const data = isData(row.values) ? frontMatterOf(row.values) : {};
+    const name = textOf(data.name) ?? slugify(textOf(data.slug) ?? textOf(data.title) ?? '');
+    if (name === '') return fail('has no "name", "slug" or "title", so it cannot become a page. Add one.');
+    const key = fold(name.split('/').map(slugify).join('/') || name);
+    const other = taken.get(key);
+    if (other) return fail(`has the same name, "${name}", as ${other.label}. Give one another "name" or "slug".`);
+    taken.set(key, row);
+    if (!isPageName(name))
+      return fail(
+        `has the name "${name}", which would leave its folder. Remove its "..", backslashes and outer slashes.`,
+      );
+    return newPageRecord(pathIn(folder, `${name.normalize('NFC')}.md`), data, records, () => row.place);
+  });
+}
+
+function describeMissing(typed: string, scope: FolderScope): Message {
+  const name = typed.replace(/^.*\/|\.(?:[ct]sv|ya?ml|json|toml)$/gi, '');
+  const remedy = scope.sourceOf(name)
+    ? suggest(typed, name)
+    : didYouMean(typed, scope.sourceNames, `Put ${name}.csv or ${name}.yaml into this folder, or one above it.`);
+  return msg`"pagesFrom" names "${typed}", but there is no such data here.${remedy}`;
+}
+
+/** Adds a page for each row of the data that a directory names with `pagesFrom`. */
+export function withPagesFromData(language: LanguageSources, tables: TableReader, problems: Problems): Records {
+  const { records } = language;
+  const directories = directoriesOf(records);
+  if (directories.length === 0) return records;
+  const [scopeOf, files] = [scopeFinder(language), new Set<SourceFile | undefined>()];
+  const added = directories.flatMap(({ folder, data, place }) => {
+    const [typed, scope] = [textOf(data.pagesFrom) ?? JSON.stringify(data.pagesFrom), scopeOf(folder)];
+    const [first = '', ...keys] = typed.replace(/^data\./, '').split('.');
+    const own = valueAtPath({ ...scope.values, ...data }, [first, ...keys].join('.'));
+    const source = own === undefined ? scope.sourceOf(first) : undefined;
+    const rows = source ? rowsInFile(source, keys.join('.'), tables, problems) : rowsOfList(own, place);
+    if (!rows) {
+      const isFileName = keys.length > 0 && source?.file.path.endsWith(typed);
+      const notList = `"pagesFrom" needs a list, and data.${typed} is not one. For a list below a key, write "${typed}.<key>".`;
+      problems.error(
+        'invalid-data',
+        place,
+        (source ?? own) === undefined || isFileName ? describeMissing(typed, scope) : notList,
+      );
+      return [];
+    }
+    const pages = pagesOf(rows, folder, records, problems);
+    const draft = pages.find((page) => draftKeysIn(page.data).length > 0);
+    if (source && !source.bytes && draft) {
+      const message = `this row is a draft, but its file is published whole. Set the option "dataFiles: [${source.file.path}]".`;
+      problems.warn('public-data', draft.placeOfLine(null), message);
+    }
+    files.add(source?.file);
+    return pages;
+  });
+  // Each row now names its own files, so that those of a draft are not published.
+  const namingTexts = records.namingTexts.filter(({ file }) => !file || !files.has(file));
+  return { ...records, pages: [...records.pages, ...added], namingTexts };
+}

@@ -67,6 +67,7 @@ test.each([
   [['init'], {}],
   [['init', '--skeleton'], {}],
   [['init', '--example', 'magazine'], {}],
+  [['init', '--example', 'portfolio'], {}],
   [['import'], { '/mkdocs.yml': 'site_name: A', 'index.md': '' }],
 ])('gen %j sets it', async (args, files) => {
   const site = makeSite(files);

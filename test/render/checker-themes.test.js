@@ -17,6 +17,7 @@ const SEED = Number(process.env.GEN_SEED ?? 1);
 const THEMES = [
   ['theme', 'sample/site'],
   ['examples/magazine', 'sample/magazine'],
+  ['examples/portfolio', 'sample/portfolio'],
   ['examples/manual', 'sample/site'],
   ['examples/catalogue', 'sample/site'],
   ['sample/skeleton/theme', 'sample/site'],

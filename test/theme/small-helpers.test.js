@@ -114,3 +114,10 @@ describe('slots', () => {
     expect(files['index.html']).toBe('[]');
   });
 });
+
+test('a selector that can match no attachment is a hint', async () => {
+  const dir = '{{length (where attachments "[width]")}} {{length (where attachments "asset[width]")}}';
+  const result = await publish({ ...BARE_THEME, '/theme/templates/layouts/dir.hbs': dir, 'a.md': '', 'p.png': PNG });
+  expect(result.files['index.html']).toBe('0 1');
+  expect(hints(result)).toEqual([expect.stringContaining('"[width]" matches no attachment')]);
+});

@@ -92,10 +92,20 @@ function matches(item: unknown, selector: string): boolean {
 }
 
 /** Filters by a selector, or by a key and a value. A key that holds a list matches if any of its items does. */
+/** A selector only matches a file if it names its type, so without that a list of files always gives nothing. */
+function checkNamesFileType({ state, options }: HelperCall, list: unknown, selector: string): void {
+  const isAsset = (item: unknown): boolean => item instanceof Node && item.type === 'asset';
+  if (!Array.isArray(list) || !isAsset(list[0]) || /\basset\b/.test(selector) || !list.every(isAsset)) return;
+  const describe = (): string =>
+    `"${selector}" matches no attachment, as it does not name their type. Start it with "asset", as in "asset[width]".`;
+  state.report('suspicious-selector', 'hint', options.templateLine, selector, describe);
+}
+
 function where(call: HelperCall, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
   const key = asText(typed);
   if (values.length !== 1 || hasPlaceholder(key)) {
     const selector = selectorOf(call, key, values);
+    checkNamesFileType(call, value, selector);
     return derive(value, `where ${selector}`, (list) => list.filter((item) => matches(item, selector)));
   }
   const [wanted] = values;

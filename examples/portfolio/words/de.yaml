@@ -1,0 +1,4 @@
+area: Fläche
+place: Ort
+printAll: Alle Projekte drucken oder als PDF speichern
+year: Jahr

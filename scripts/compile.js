@@ -112,15 +112,26 @@ async function bundle() {
   chmodSync('lib/gen.cjs', 0o755);
 }
 
-/** The font of social cards. Its package has 18 styles, so only these two are shipped. */
-function copyFonts() {
-  const files = {
-    '400Regular/Inter_400Regular.ttf': 'Inter-Regular.ttf',
-    '700Bold/Inter_700Bold.ttf': 'Inter-Bold.ttf',
-    LICENSE_FONT: 'LICENSE',
-  };
-  for (const [source, name] of Object.entries(files))
-    cpSync(`node_modules/@expo-google-fonts/inter/${source}`, `lib/fonts/${name}`);
+/** Packages of which gen needs only a small part. Each of these files is copied to `lib/vendor/`, under a new name. */
+const VENDORED = {
+  '@expo-google-fonts/inter': {
+    '400Regular/Inter_400Regular.ttf': 'inter/Inter-Regular.ttf',
+    '700Bold/Inter_700Bold.ttf': 'inter/Inter-Bold.ttf',
+    LICENSE_FONT: 'inter/LICENSE',
+  },
+  harfbuzzjs: {
+    'dist/index.mjs': 'harfbuzz/index.mjs',
+    'dist/harfbuzz.js': 'harfbuzz/harfbuzz.js',
+    'dist/harfbuzz.wasm': 'harfbuzz/harfbuzz.wasm',
+    LICENSE: 'harfbuzz/LICENSE',
+  },
+  papaparse: { 'papaparse.min.js': 'papaparse/index.cjs', LICENSE: 'papaparse/LICENSE' },
+};
+
+function copyVendored() {
+  for (const [name, files] of Object.entries(VENDORED))
+    for (const [source, target] of Object.entries(files))
+      cpSync(`node_modules/${name}/${source}`, `lib/vendor/${target}`);
 }
 
 /** Builds the sample once, and has gen keep its bytecode, compiled templates and minified assets in lib/precomputed/. */
@@ -154,7 +165,7 @@ const fingerprint = fingerprintOfSources();
 if (!existsSync(SCHEMA) || !existsSync('lib/fingerprint') || readFileSync('lib/fingerprint', 'utf8') !== fingerprint) {
   rmSync('lib', { recursive: true, force: true });
   await bundle();
-  copyFonts();
+  copyVendored();
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
   writeFileSync('lib/index.d.ts', bundleDeclarations('lib/types/index.d.ts'));
   rmSync('lib/types', { recursive: true });

@@ -14,7 +14,7 @@ import { makeResized, type Resized, sharp } from './resize.ts';
 import type { FontData } from './svg/fonts.ts';
 import { type Raster, type RasterJob, rasterize } from './svg/rasterize.ts';
 
-const rasterizerVersion = lazy(() => versionOfTools(['sharp', 'harfbuzzjs']));
+const rasterizerVersion = lazy(() => versionOfTools(['sharp']));
 
 /** Reads and resizes the images of one load. Each size is made once, and cached under a name that is its hash. */
 export class ImageStore {

@@ -18,3 +18,6 @@ export const IS_WARM_UP_BUILD: boolean = process.env.GEN_WARM_UP_BUILD === '1';
 export function version(): string {
   return JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')).version;
 }
+
+/** The parts of packages that `scripts/compile.js` copies, to keep the install small. */
+export const VENDOR_FOLDER: string = join(PACKAGE_FOLDER, 'lib', 'vendor');

@@ -1,4 +1,5 @@
 // The checker on whole themes: it finds nothing in correct ones, and finds a name that is misspelt in them.
+
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -10,6 +11,7 @@ import { Disk } from '../../src/source/files/disk.ts';
 import { readConfig } from '../../src/source/options/config.ts';
 import { analysisOf, statementsOf } from '../../src/theme/analysis.ts';
 import { readTheme } from '../../src/theme/read-theme.ts';
+import { withTemplate } from '../../src/theme/theme-files.ts';
 import { vocabularyFinder } from '../../src/theme/vocabulary.ts';
 import { PNG, PROJECT, seededRandom, tempFolder, write } from '../support/sites.js';
 
@@ -38,10 +40,7 @@ async function loadWithTheme(themeFolder, siteFolder) {
   const { tree, nodes, routes, themeReport } = await loadSnapshot(config, new Problems());
   const theme = await readTheme(config, new Disk(), new Problems());
   const check = (file, source) => {
-    const swap = (each) => (each === file ? { ...file, source } : each);
-    const changed = { ...theme, templates: theme.templates.map(swap), newPost: swap(theme.newPost) };
-    for (const kind of ['layouts', 'partials', 'components', 'outputs'])
-      changed[kind] = new Map([...theme[kind]].map(([name, each]) => [name, swap(each)]));
+    const changed = withTemplate(theme, { ...file, source });
     const site = { tree, nodes, assets: routes.renderer.assets };
     return checkTheme(changed, site, vocabularyFinder(changed, [...BUILT_IN_HELPERS.keys()])).hints;
   };
@@ -119,7 +118,7 @@ test('at least 95% of misspelt properties, helpers and partials are found at the
   const results = { property: [], helper: [], partial: [] };
   for (const [themeFolder, siteFolder] of THEMES) {
     const { theme, check } = await loadWithTheme(themeFolder, siteFolder);
-    for (const file of [...theme.templates, theme.newPost].filter((each) => each?.isBuiltIn === false)) {
+    for (const file of [...theme.templates, ...theme.createTemplates.values()].filter(({ isBuiltIn }) => !isBuiltIn)) {
       for (const found of namesIn(file).filter(({ kind }) => kind !== 'key')) {
         const typo = misspell(found.name, random);
         const source = withTypo(file, found, typo);

@@ -1,14 +1,15 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Face, Font, SvgPathCommand } from 'harfbuzzjs';
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { importEsm } from '../../base/libraries.ts';
-import { PACKAGE_FOLDER } from '../../base/package.ts';
+import { VENDOR_FOLDER } from '../../base/package.ts';
 import type { SourceFile } from '../../source/files/read.ts';
 import type { TextStyle } from './styles.ts';
 
 type HarfBuzz = typeof import('harfbuzzjs');
 
-const harfbuzz = lazy(() => importEsm<HarfBuzz>('harfbuzzjs'));
+const harfbuzz = lazy(() => importEsm<HarfBuzz>(pathToFileURL(join(VENDOR_FOLDER, 'harfbuzz', 'index.mjs')).href));
 
 export const FONT_FILE = /\.(?:ttf|otf|ttc)$/i;
 
@@ -16,7 +17,7 @@ export const FONT_FILE = /\.(?:ttf|otf|ttc)$/i;
 export const BUILT_IN_FONTS: readonly SourceFile[] = ['Inter-Regular.ttf', 'Inter-Bold.ttf'].map((path) => ({
   path,
   label: path,
-  location: join(PACKAGE_FOLDER, 'lib', 'fonts', path),
+  location: join(VENDOR_FOLDER, 'inter', path),
 }));
 
 const DEFAULT_FAMILY = 'Inter';

@@ -1,11 +1,13 @@
+import { join } from 'node:path';
 import { lazyLibrary } from '../../base/libraries.ts';
 import { extensionOf } from '../../base/locations.ts';
+import { VENDOR_FOLDER } from '../../base/package.ts';
 import type { Note } from '../../base/problems.ts';
 import { countOf } from '../../base/wording.ts';
 import { type Data, setValue } from '../fields.ts';
 import { decodeText, lineCounter } from '../files/decode.ts';
 
-const papaparse = lazyLibrary<typeof import('papaparse')>('papaparse');
+const papaparse = lazyLibrary<typeof import('papaparse')>(join(VENDOR_FOLDER, 'papaparse', 'index.cjs'));
 
 const DELIMITERS = ['\t', ';', ','];
 const SAMPLE_ROWS = 200;

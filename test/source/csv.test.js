@@ -16,6 +16,7 @@ describe('a table is read', () => {
   test.each([
     ['with commas', 'name,price\nZoë,"1,50"\nBo,007'],
     ['with semicolons and decimal commas', 'name;price\nZoë;1,50\nBo;007\n'],
+    ['with a space after each comma', 'name, price\nZoë, "1,50"\nBo, 007'],
     ['with tabs', 'name\tprice\nZoë\t1,50\nBo\t007\n'],
     ['with a byte order mark and CRLF', '\ufeff"name";"price"\r\nZoë;1,50\r\nBo;007\r\n'],
     ['in UTF-16', Buffer.from('\ufeffname\tprice\r\nZoë\t1,50\r\nBo\t007', 'utf16le')],
@@ -66,8 +67,9 @@ describe('a table is read', () => {
     expect(read('sep=,\nTitle\n\na,b\n"1\n2",3\n\n4,5').lines).toEqual([5, 8]);
   });
 
-  test('a .tsv file always has tabs', () => {
-    expect(read('a,b\n1,2', 'a.tsv').rows).toEqual([{ 'a,b': '1,2' }]);
+  test('a .tsv file is split at tabs, unless it has none', () => {
+    expect(read('a,b,c\td\n1,2,3\t4', 'a.tsv').rows).toEqual([{ 'a,b,c': '1,2,3', d: '4' }]);
+    expect(read('a,b\n1,2', 'a.tsv').rows).toEqual([{ a: '1', b: '2' }]);
   });
 
   test('a column may be called __proto__', () => {
@@ -85,6 +87,7 @@ test.each([
   ['a\n1,2', /^error 2: this row has 2 values/],
   ['a,b\n1,2\n3,"4\n5,6', /^error 3: a value in this row has no closing quote/],
   ['a,b,a\n1,2,3', /^error 1: two columns have the name "a"/],
+  ['Who,,Cost\nname,town,price\nA,B,1', /^warning 1: column 2 has no name/],
   [',b\n0,x\n1,y', /^hint 1: column 1 has no name/],
 ])('%j is reported', (content, pattern) => {
   expect(read(content).notes[0]).toMatch(pattern);

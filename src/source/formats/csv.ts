@@ -84,7 +84,12 @@ function headerIndexOf(rows: readonly CsvRow[]): number {
 function rowsOf(path: string, decoded: string): CsvRow[] {
   const [, named] = DELIMITER_LINE.exec(decoded) ?? [];
   const text = decoded.replace(DELIMITER_LINE, '\n');
-  const delimiter = named ?? (extensionOf(path) === '.tsv' ? '\t' : delimiterOf(text));
+  const delimiter = named ?? (extensionOf(path) === '.tsv' && text.includes('\t') ? '\t' : delimiterOf(text));
+  // If every separator has a space after it, as in a file that was typed by hand, that space is part of it.
+  const spaced = text.includes(`${delimiter} `) ? splitRows(text, `${delimiter} `) : [];
+  const width = spaced[0]?.cells.length ?? 0;
+  const fits = ({ cells, hasBadQuotes }: CsvRow): boolean => cells.length === width && !hasBadQuotes;
+  if (width > 1 && spaced.every(fits) && !spaced[0]?.cells.join('').includes(delimiter)) return spaced;
   const rows = splitRows(text, delimiter);
   // Many programs write tab-separated files in which a quote is an ordinary character.
   const isUnquoted = delimiter === '\t' && rows.some(({ hasBadQuotes }) => hasBadQuotes);
@@ -130,8 +135,9 @@ export function readTable(path: string, bytes: Buffer, notes: Note[]): Table {
     table.lines.push(line);
   }
   for (const index of unnamed) {
-    const message = `column ${index + 1} has no name in the header, so its values are left out. Give it a name.`;
-    notes.push({ code: 'invalid-value', severity: 'hint', line: header.line, message });
+    const message = `column ${index + 1} has no name in the header, so its values are left out. Give it a name, and keep the header to one row.`;
+    // Programs often write the row numbers as a first column without a name.
+    notes.push({ code: 'invalid-value', severity: index === 0 ? 'hint' : 'warning', line: header.line, message });
   }
   return table;
 }

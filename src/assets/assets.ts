@@ -115,12 +115,17 @@ export class Assets {
     for (const problem of compiled.problems) {
       const { path, line, message, severity, code } = problem;
       if (code !== 'asset-error') {
-        problems.add(problem);
+        problems.add(code === 'missing-package' && !isInTemplates(name) ? { ...problem, severity: 'hint' } : problem);
         continue;
       }
       const outcome = severity === 'error' ? `So ${file.label} is published as it is. ` : '';
       const remedy = `If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`;
       problems.hint('asset-error', { path, line }, `${message} ${outcome}${remedy}`);
+    }
+    if (/@tailwind \w+/.test(compiled.text ?? '') && languageOf(name) === 'css' && isInTemplates(name)) {
+      const message =
+        'Tailwind did not run on this file. gen runs Tailwind 4 for a .css file that has @import "tailwindcss".';
+      problems.hint('asset-error', at(file.label), message);
     }
     for (const { url, ...place } of compiled.unresolved) {
       const message = `a url() here leads to ${url}, where no file is. Correct it, or add the file.`;

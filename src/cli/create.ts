@@ -139,7 +139,7 @@ export const run: Run = async (typed = '', flags) => {
   const hasParents = /^parents? *[:=]/m.test(text);
   await checkInSite(
     own,
-    { path: labelOf(content.location, location), hasParents, place: at(shown(location)) },
+    { path: labelOf(content.location, location), hasParents, isPage: Boolean(flags.page), place: at(shown(location)) },
     problems,
   );
   printProblems(problems.list, flags);

@@ -9,6 +9,7 @@ import { isTable, readTable } from '../source/formats/csv.ts';
 import { parseDataFile } from '../source/formats/data-file.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { lineOfKey } from '../source/key-lines.ts';
+import { splitTableLanguage } from '../source/languages.ts';
 import { fold, slugify } from '../source/names.ts';
 import type { LanguageSources } from '../tree/building/build-tree.ts';
 import { type FolderScope, scopeFinder } from '../tree/core/folder-scope.ts';
@@ -86,7 +87,11 @@ function pagesOf(rows: readonly DataRow[], folder: string, records: Records, pro
     };
     const data = isData(row.values) ? frontMatterOf(row.values) : {};
     const name = textOf(data.name) ?? slugify(textOf(data.slug) ?? textOf(data.title) ?? '');
-    if (name === '') return fail('has no "name", "slug" or "title", so it cannot become a page. Add one.');
+    const keys = Object.keys(isData(row.values) ? row.values : {}).map((key) => `"${key}"`);
+    if (name === '')
+      return fail(
+        `has no "name", "slug" or "title", so it cannot become a page. Add one.${keys.length > 0 ? ` Its keys are ${keys.join(', ')}.` : ''}`,
+      );
     const key = fold(name.split('/').map(slugify).join('/') || name);
     const other = taken.get(key);
     if (other) return fail(`has the same name, "${name}", as ${other.label}. Give one another "name" or "slug".`);
@@ -107,12 +112,25 @@ function describeMissing(typed: string, scope: FolderScope): Message {
   return msg`"pagesFrom" names "${typed}", but there is no such data here.${remedy}`;
 }
 
+/** Reports a translated file of rows that makes no pages, as only the first language's directory has `pagesFrom`. */
+export function checkTranslatedRows(first: LanguageSources, other: LanguageSources, problems: Problems): void {
+  const translated = new Set(directoriesOf(other.records).map(({ folder }) => folder));
+  const { language, languages } = other.config;
+  for (const { folder, data } of directoriesOf(first.records).filter((each) => !translated.has(each.folder))) {
+    const [name = ''] = String(data.pagesFrom).split('.');
+    const { file } = scopeFinder(other)(folder).sourceOf(name) ?? {};
+    if (!file || splitTableLanguage(languages, file.path).code !== language) continue;
+    const message = `no pages are made from this file. Write "pagesFrom: ${data.pagesFrom}" in the "${language}" page of its directory too.`;
+    problems.hint('unused-file', at(file.label), message);
+  }
+}
+
 /** Adds a page for each row of the data that a directory names with `pagesFrom`. */
 export function withPagesFromData(language: LanguageSources, tables: TableReader, problems: Problems): Records {
   const { records } = language;
   const directories = directoriesOf(records);
   if (directories.length === 0) return records;
-  const [scopeOf, files] = [scopeFinder(language), new Set<SourceFile | undefined>()];
+  const [scopeOf, files] = [scopeFinder(language), new Set<SourceFile>()];
   const added = directories.flatMap(({ folder, data, place }) => {
     const [typed, scope] = [textOf(data.pagesFrom) ?? JSON.stringify(data.pagesFrom), scopeOf(folder)];
     const [first = '', ...keys] = typed.replace(/^data\./, '').split('.');
@@ -135,10 +153,10 @@ export function withPagesFromData(language: LanguageSources, tables: TableReader
       const message = `this row is a draft, but its file is published whole. Set the option "dataFiles: [${source.file.path}]".`;
       problems.warn('public-data', draft.placeOfLine(null), message);
     }
-    files.add(source?.file);
+    if (source) files.add(source.file);
     return pages;
   });
   // Each row now names its own files, so that those of a draft are not published.
   const namingTexts = records.namingTexts.filter(({ file }) => !file || !files.has(file));
-  return { ...records, pages: [...records.pages, ...added], namingTexts };
+  return { ...records, pages: [...records.pages, ...added], namingTexts, pageSources: files };
 }

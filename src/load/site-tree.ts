@@ -8,7 +8,7 @@ import { filesInLanguage, splitByLanguage } from '../tree/building/language-reco
 import { NO_RECORDS } from '../tree/core/records.ts';
 import type { Declarations, Tree } from '../tree/core/tree.ts';
 import { collectIncludes } from '../tree/texts/included-files.ts';
-import { withPagesFromData } from './pages-from.ts';
+import { checkTranslatedRows, withPagesFromData } from './pages-from.ts';
 import { runScripts, type ScriptView } from './scripts.ts';
 import type { Sources } from './sources.ts';
 
@@ -41,6 +41,7 @@ export async function treeOf(
     const isUsed = language.records.pages.length > 0 || language.config.prefix === '';
     const scripts = isUsed ? filesInLanguage(language.config, sources.scripts, ({ file }) => file.path) : [];
     const records = isUsed ? withPagesFromData(language, sources.tables, problems) : language.records;
+    if (parts[0]) checkTranslatedRows(parts[0], language, problems);
     parts.push({ ...language, records: await runScripts({ ...language, records }, scripts, viewOf, problems) });
   }
   const isEmpty = parts.every(({ records }) => records.pages.length === 0);

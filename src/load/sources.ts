@@ -166,6 +166,7 @@ export async function readSources(
       ...[...theme.assets].map(([name, { file }]) => [`/assets/${name}`, file] as const),
       ...staticFiles.map((file) => [`/${file.path.normalize('NFC')}`, file] as const),
     ]),
+    pageSources: NO_RECORDS.pageSources,
     addedFiles: [],
     scriptFolders: [],
     markdown,

@@ -20,13 +20,16 @@ import { planOf, type TextPlan } from '../tree/texts/plan.ts';
 /** By the HTML of a parse, which a preview keeps until its page changes. */
 const classesByHtml = new WeakMap<Buffer, string>();
 
-/** Only attributes count, or each "table" and "block" in the prose would add a rule. */
+/** Only attributes and scripts count, or each "table" and "block" in the prose would add a rule. */
 function classesIn(html: string): string {
+  const visible = html.replace(/<!--.*?(?:-->|$)/gs, '');
   const values = Array.from(
-    html.replace(/<!--.*?(?:-->|$)/gs, '').matchAll(/\sclass\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/gi),
+    visible.matchAll(/\sclass\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/gi),
     (match) => match[1] ?? match[2] ?? match[3],
   );
-  return decodeEntities([...new Set(values)].join(' '));
+  return [decodeEntities([...new Set(values)].join(' ')), ...(visible.match(/<script\b.*?<\/script>/gis) ?? [])].join(
+    ' ',
+  );
 }
 
 function textsOfSlot(slot: Slot): string[] {
@@ -59,8 +62,12 @@ function textOfFile({ bytes, location }: SourceFile): string {
 function filesOf(tree: Tree, { assets, templates }: ThemeFiles): SourceFile[] {
   const scripts = [...assets].filter(
     ([name, { isBuiltIn }]) =>
-      !isBuiltIn && languageOf(name) === 'js' && !name.includes('.min.') && !tree.withheldAssets.has(name),
+      !isBuiltIn &&
+      (languageOf(name) === 'js' || /\.html?$/i.test(name)) &&
+      !name.includes('.min.') &&
+      !tree.withheldAssets.has(name),
   );
+  const isAsset = new Set([...assets.values()].map(({ file }) => file.label));
   const published = [...tree.files.flatMap(({ file }) => file ?? []), ...tree.records.publicFiles.values()];
   const isPublished = (file: SourceFile): boolean => published.includes(file);
   const data = dataSourcesOf(tree).filter((source) =>
@@ -71,10 +78,8 @@ function filesOf(tree: Tree, { assets, templates }: ThemeFiles): SourceFile[] {
   );
   return [
     ...scripts.map(([, { file }]) => file),
-    ...published.filter(
-      ({ path, label }) => /\.html?$/i.test(path) && !(label.startsWith('assets/') && tree.withheldAssets.has(path)),
-    ),
-    ...data.map(({ file }) => file).filter(isPublished),
+    ...published.filter(({ path, label }) => /(?<!\.min)\.(?:html?|m?js)$/i.test(path) && !isAsset.has(label)),
+    ...data.map(({ file }) => file).filter((file) => isPublished(file) && !tree.records.pageSources.has(file)),
   ];
 }
 

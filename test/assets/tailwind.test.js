@@ -51,9 +51,11 @@ test('Tailwind gets the classes of the theme and of published content, and none 
     '/part.md': '<b class="p-7"></b>',
     '/theme/helpers.js': "export const a = () => 'p-8';",
     '/theme/assets/app.js': "document.body.classList.add('p-9');",
-    '/theme/templates/layouts/dir.hbs': '{{#each data.links}}{{style}}{{/each}}',
+    '/theme/templates/layouts/dir.hbs': '{{#each data.links}}{{style}}{{/each}} {{length data.rows}}',
     'links.yaml': '- style: p-10',
     '/static/raw.html': '<b class="p-11">',
+    '/static/raw.js': '"p-13"',
+    'b.md': '<script>b.className = "p-14"</script>',
     'draft.md': page('draft: true\nstyle: p-92', '<b class="p-93"></b> [x](only.html)'),
     'only.html': '<b class="p-94">',
     '2999-01-01-future.md': '<b class="p-95"></b>',
@@ -62,7 +64,7 @@ test('Tailwind gets the classes of the theme and of published content, and none 
   });
   const result = await publish(site);
   const css = result.files['assets/site.css'];
-  expect(paddingsIn(css)).toEqual([1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+  expect(paddingsIn(css)).toEqual([1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]);
   expect(css).toContain('@media(width>=48rem){.md\\:p-2{');
   expect(result.problems.filter(({ path }) => path.endsWith('.css'))).toEqual([]);
   expect(paddingsIn((await publish(site, { drafts: true })).files['assets/site.css'])).toContain(93);
@@ -74,7 +76,7 @@ test('imports, url(), @apply and plugins work, and a changed plugin is run again
   });
   const site = siteWith('@import "./parts/tw.css"; @import "./parts/a.css"; @import "fonts"; @plugin "../plugin.js";', {
     '/theme/assets/parts/tw.css': IMPORT,
-    '/theme/assets/parts/a.css': '.a { @apply underline; background: url(a.png) }',
+    '/theme/assets/parts/a.css': '.a { @apply underline; background: url(a.png) } .b{@apply p-4}',
     '/theme/assets/parts/a.png': PNG,
     '/node_modules/fonts/package.json': '{ "style": "index.css" }',
     '/node_modules/fonts/index.css': '@font-face { src: url(files/a.woff2) }',
@@ -83,7 +85,7 @@ test('imports, url(), @apply and plugins work, and a changed plugin is run again
   });
   const result = await publish(site);
   expect(result.files['assets/site.css']).toMatch(
-    /\.a\{text-decoration-line:underline;background:url\(parts\/a\.png\)\}@font-face\{src:url\("\.\/bundled\/a-\w+\.woff2"\).*h1\{color:red\}/,
+    /\.a\{text-decoration-line:underline;background:url\(parts\/a\.png\)\}.*@font-face\{src:url\("\.\/bundled\/a-\w+\.woff2"\).*h1\{color:red\}/,
   );
   expect([...messages(result), ...hints(result)]).toEqual([]);
   expect((await publish(write(site, plugin('tan')))).files['assets/site.css']).toContain('h1{color:tan}');
@@ -114,7 +116,7 @@ test.each([
 });
 
 test.each([
-  [{}, 'install its package'],
+  [{}, 'Run "npm install tailwindcss"'],
   [
     { '/node_modules/tailwindcss/package.json': '{ "version": "3.4.0" }' },
     'needs "tailwindcss" 4, and 3.4.0 is installed',
@@ -122,6 +124,18 @@ test.each([
 ])('with %j, a stylesheet that no template links is only a hint', async (files, message) => {
   const result = await publish({ 'a.md': '', '/assets/input.css': IMPORT, ...files });
   expect(hints(result)).toEqual([expect.stringContaining(message)]);
+});
+
+test('a linked stylesheet whose Tailwind is not installed is a warning', async () => {
+  const files = { '/theme/templates/layouts/base.hbs': BASE, '/theme/assets/site.css': IMPORT, 'a.md': '' };
+  expect(messages(await publish(files))).toEqual([expect.stringMatching(/^theme\/assets\/site\.css: .*npm install/)]);
+});
+
+test.each([
+  ['@tailwind base; @tailwind utilities;', 'Tailwind did not run on this file'],
+  [`${IMPORT} @source "../nope";`, 'a @source here leads to theme/nope, where no file is'],
+])('%s is a hint', async (css, message) => {
+  expect(hints(await publish(siteWith(css)))).toEqual([expect.stringContaining(message)]);
 });
 
 test('it does not run without scripts, even if its result is cached', async () => {

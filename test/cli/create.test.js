@@ -140,6 +140,13 @@ describe('--page and --kind', () => {
     expect(await run(TALK, 'A', ...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
   });
 
+  test('a page that has the name of a row of data is a warning', async () => {
+    const files = { 'index.md': page('pagesFrom: rows'), 'rows.yaml': '- title: Owls' };
+    expect((await run(files, 'Owls', '--page')).stderr).toMatch(
+      /docs\/owls\.md.*rows\.yaml|rows\.yaml.*docs\/owls\.md/,
+    );
+  });
+
   test('--parents is checked against the site, with the pages that scripts add', async () => {
     const script = "export default (dir, site) => { site.addPage(dir, { title: 'Added' }); };";
     const files = { 'contour.md': '', 'a.gen.js': script, 'other.md': page('parents: [Nope]') };

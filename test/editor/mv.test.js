@@ -492,3 +492,25 @@ onPosix('an edited file keeps its permissions', async () => {
     0o750,
   ]);
 });
+
+describe('a CSV file that is only data', () => {
+  const site = (glob) => ({
+    'work/index.md': '',
+    'work/a.csv': 'a\n1',
+    '/meta.yaml': `gen:\n  dataFiles: ["${glob}"]\n`,
+  });
+
+  test.each([
+    ['work/a.csv', 'jobs/a.csv'],
+    ['work/*.csv', 'jobs/*.csv'],
+  ])('stays private when its folder moves, as %s becomes %s', async (glob, moved) => {
+    const { code, changed } = await move(site(glob), 'docs/work', 'docs/jobs');
+    expect({ code, meta: changed['/meta.yaml'] }).toEqual({ code: 0, meta: expect.stringContaining(`["${moved}"]`) });
+  });
+
+  test('is not moved out of its glob', async () => {
+    const { code, stderr, changed } = await move(site('work/*.csv'), 'docs/work/a.csv', 'docs/a.csv');
+    expect({ code, changed }).toEqual({ code: 1, changed: {} });
+    expect(stderr).toContain('docs/work/a.csv: this move would publish it whole at /a.csv');
+  });
+});

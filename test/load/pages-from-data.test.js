@@ -163,6 +163,17 @@ describe('pagesFrom', () => {
     ]);
   });
 
+  test('a translated file that makes no pages is a hint', async () => {
+    const files = { 'work/rows.csv': 'name\na', 'work/rows.de.csv': 'name\na', 'work/index.de.md': '' };
+    const result = await publish({ ...DIR, ...files, ...options('dataFiles: "**/*.csv"\n  languages: [en, de]') });
+    expect(hints(result)).toEqual([expect.stringMatching(/^docs\/work\/rows\.de\.csv: no pages are made/)]);
+  });
+
+  test('a column in another letter case is suggested for sort', async () => {
+    const files = { 'work/rows.csv': 'name,Year\na,1', 'work/index.md': page('pagesFrom: rows\nsort: -year') };
+    expect(messages(await publish({ ...DIR, ...files }))).toEqual([expect.stringContaining('Did you mean "Year"?')]);
+  });
+
   test('each language has its own rows, and scripts see the pages', async () => {
     const { files } = await publish({
       ...BARE_THEME,

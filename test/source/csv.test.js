@@ -57,6 +57,8 @@ describe('a table is read', () => {
     ],
     ['a,b\n 1 ,"say ""hi""\nnow"', [{ a: ' 1 ', b: 'say "hi"\nnow' }]],
     ['a\tb\n"Big" cat\t5"', [{ a: '"Big" cat', b: '5"' }]],
+    ['Projects, as of March\n\ntitle,client\nA,B', [{ title: 'A', client: 'B' }]],
+    ['name, first;price, eur\nA, b;1,20', [{ 'name, first': 'A, b', 'price, eur': '1,20' }]],
     ['a,b\n', []],
     ['', []],
   ])('%j', (content, rows) => {
@@ -84,6 +86,9 @@ test.each([
   ['a,b\n"1\n1",2\n3,4,5\n6,7', /^error 4: this row has 3 values, but the header in line 1 has 2/],
   ['a;b;c\n1;2;3\n4;5', /^error 3: this row has 2 values/],
   ['a;b\n1\n2', /^error 2: this row has 1 value,/],
+  ['name,\nAda,note\nBob,', /^warning 1: column 2 has no name/],
+  ['name\nLovelace, Ada\nBob, B\nC, D', /^error 2: this row has 2 values, but the header in line 1 has 1/],
+  ['title\nAda\nBob\nSmith,John\nZed', /^error 4: this row has 2 values, but the header in line 1 has 1/],
   ['a\n1,2', /^error 2: this row has 2 values/],
   ['a,b\n1,2\n3,"4\n5,6', /^error 3: a value in this row has no closing quote/],
   ['a,b,a\n1,2,3', /^error 1: two columns have the name "a"/],

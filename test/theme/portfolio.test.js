@@ -31,6 +31,13 @@ test('the portfolio has projects from CSV files, a gallery by date and cards, an
   expect(Object.keys(files).filter((file) => file.endsWith('.csv'))).toEqual([]);
 });
 
+test('a new post is reachable from the home page', async () => {
+  const site = await initPortfolio();
+  await gen(site, ['create', 'First post', '--date', '2024-03-05']);
+  const { files } = await publish(site, { pedantic: true });
+  expect(files['index.html']).toMatch(/href="\/journal\/".*href="\/journal\/first-post\/".*March 5, 2024/s);
+});
+
 browserTest('its pages are accessible, and fit a phone', async () => {
   const [{ origin }, tab] = [await startHost(await initPortfolio()), await openTab()];
   await tab.setViewportSize({ width: 340, height: 700 });

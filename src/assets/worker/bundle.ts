@@ -165,8 +165,11 @@ export async function compileAsset({ name, shared, classes, setting }: CompileJo
       : attempt(work, { bundle: true, minify: setting.minify }));
     const isBundled = (isScript && options.bundle) || Object.keys(built.metafile.inputs).length > 1;
     const needsChange = isSource(name) || setting.minify || isBundled || result.usesTailwind;
-    if (needsChange && errorsIn(result.problems).length === 0) collect(work, built);
-    const warning = isSource(name) ? undefined : built.warnings.find(isSyntaxError);
+    const lacksPackage = result.problems.some(({ code }) => code === 'missing-package');
+    if (needsChange && !lacksPackage && errorsIn(result.problems).length === 0) collect(work, built);
+    // A part of a Tailwind stylesheet is not CSS by itself.
+    const warning =
+      isSource(name) || imports.read(entry).includes('@apply') ? undefined : built.warnings.find(isSyntaxError);
     if (warning) result.problems.push(problemOf(work, warning, 'hint'));
   } catch (thrown) {
     const { errors } = thrown as Partial<BuildFailure>;

@@ -8,7 +8,7 @@ import { lineAt, lineContaining } from '../../source/files/decode.ts';
 import { type AssetSetting, type Compiled, isSource } from '../jobs.ts';
 import type { AssetImports } from './imports.ts';
 import { compileSass } from './sass.ts';
-import { compileTailwind, tailwindImportedBy } from './tailwind.ts';
+import { compileTailwind, importerOfTailwind } from './tailwind.ts';
 
 const LOADERS = new Map<string, Loader>([
   ...['.js', '.mjs', '.cjs'].map((extension) => [extension, 'js'] as const),
@@ -136,8 +136,21 @@ export function pluginFor(work: Compilation): Plugin {
           const known = pluginData === 'file' ? undefined : LOADERS.get(extensionOf(path));
           const loader = known === 'css' ? cssLoader : (known ?? 'file');
           const contents = imports.read(path);
-          const tailwind = known === 'css' ? tailwindImportedBy(path, imports) : undefined;
-          if (tailwind === undefined) return { contents, loader, resolveDir };
+          const importer = known === 'css' ? importerOfTailwind(path, imports) : undefined;
+          if (importer === undefined) return { contents, loader, resolveDir };
+          const tailwind = imports.packageOf(importer, 'tailwindcss');
+          if (tailwind === undefined) {
+            const message =
+              'this imports Tailwind, which is not installed, so its styles are missing. Run "npm install tailwindcss".';
+            result.problems.push({
+              code: 'missing-package',
+              severity: 'warning',
+              ...at(imports.labelAt(importer)),
+              message,
+            });
+            result.isCacheable = false;
+            return { contents: '', loader };
+          }
           result.usesTailwind = true;
           return work.classes ? { ...(await compileTailwind(path, tailwind, work)), loader } : { contents: '', loader };
         } catch (thrown) {

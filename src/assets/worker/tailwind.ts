@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import type { OnLoadResult } from 'esbuild';
-import { loadLibrary } from '../../base/libraries.ts';
+import { lazyLibrary } from '../../base/libraries.ts';
 import { folderOf, isWithin, labelOf, withSlashes } from '../../base/locations.ts';
-import { formatProblem, messageOf, SiteError } from '../../base/problems.ts';
+import { at, formatProblem, messageOf, SiteError } from '../../base/problems.ts';
 import { decodePath, encodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
 import { rewriteCssUrls } from '../../markdown/html/css-urls.ts';
 import { decodeIfText, lineContaining } from '../../source/files/decode.ts';
@@ -25,6 +25,8 @@ type Tailwind = typeof import('tailwindcss');
 type TailwindCompiler = Awaited<ReturnType<Tailwind['compile']>>;
 type ModuleLoader = NonNullable<NonNullable<Parameters<Tailwind['compile']>[1]>['loadModule']>;
 
+const fastGlob = lazyLibrary<typeof import('fast-glob')>('fast-glob');
+
 const IMPORT = /@(?:import|reference)\s*["']([^"']+)["']/g;
 const NOT_SCANNED = /\.(?:s?css|sass|less|map|lock|log)$/i;
 
@@ -32,13 +34,13 @@ function localStylesheet(imports: AssetImports, importer: string, path: string):
   return imports.fileAt(importer, path) ?? imports.fileAt(importer, `${path}.css`);
 }
 
-/** The folder of Tailwind, if it is installed and a stylesheet imports it, directly or through other local files. */
-export function tailwindImportedBy(location: string, imports: AssetImports): string | undefined {
+/** The file that imports Tailwind: a stylesheet itself, or a local file that it imports at any depth. */
+export function importerOfTailwind(location: string, imports: AssetImports): string | undefined {
   const reached = new Set([location]);
   for (const each of reached) {
     const css = imports.refusalReason(each) === null ? imports.read(each).toString() : '';
     for (const [, path = ''] of css.includes('@') ? css.replace(/\/\*.*?\*\//gs, '').matchAll(IMPORT) : []) {
-      if (/^tailwindcss(?:\/|$)/.test(path)) return imports.packageOf(each, path);
+      if (/^tailwindcss(?:\/|$)/.test(path)) return each;
       const imported = localStylesheet(imports, each, path);
       if (imported !== undefined) reached.add(imported);
     }
@@ -76,16 +78,15 @@ async function loadModule({ imports, result }: Compilation, path: string, import
 
 /** Makes a glob absolute. `base` is the stylesheet that has it. A folder stands for all files below it. */
 function globOf({ base, pattern }: { base: string; pattern: string }): string {
-  const { convertPathToPattern } = loadLibrary<typeof import('fast-glob')>('fast-glob');
   const [, fixed = '', rest = ''] = /^((?:[^*{]*(?:\/|$))?)(.*)$/s.exec(withSlashes(pattern)) ?? [];
   const start = join(dirname(base), fixed).replace(/[\\/]$/, '');
-  return convertPathToPattern(start) + (rest !== '' ? `/${rest}` : isFolder(start) ? '/**' : '');
+  return fastGlob().convertPathToPattern(start) + (rest !== '' ? `/${rest}` : isFolder(start) ? '/**' : '');
 }
 
 /** The classes to make CSS for: those of the site, and those in the files outside the content that `@source` names. */
 function candidatesFor(
   { sources, root }: TailwindCompiler,
-  { setting, imports, result, classes }: Compilation,
+  { setting, entry, imports, result, classes }: Compilation,
 ): string[] {
   const named = [...sources, ...(root === null || root === 'none' ? [] : [{ ...root, negated: false }])];
   const [globs, excluded] = [false, true].map((kind) => named.filter(({ negated }) => negated === kind).map(globOf));
@@ -99,9 +100,12 @@ function candidatesFor(
     !others.some((theme) => theme !== content && isWithin(theme, location));
   const files = globs.flatMap((glob) => {
     const ignore = [...(excluded ?? []), ...(glob.includes('/node_modules/') ? [] : ['**/node_modules/**'])];
-    return loadLibrary<typeof import('fast-glob')>('fast-glob')
-      .sync(glob, { ignore, suppressErrors: true })
-      .map((each) => join(each));
+    const matches = fastGlob().sync(glob, { ignore, suppressErrors: true });
+    if (matches.length === 0) {
+      const message = `a @source here leads to ${labelOf(setting.site, glob)}, where no file is. Correct it, or remove it.`;
+      result.problems.push({ code: 'broken-link', severity: 'hint', ...at(imports.labelAt(entry)), message });
+    }
+    return matches.map((each) => join(each));
   });
   const scanned = files.filter(
     (location) =>

@@ -62,6 +62,12 @@ export function checkPublication({ moves, before, after }: MoveOutcome, { refusa
       notices.push(`${label} becomes public, at ${url}.`);
     else refusals.push(refusalAt(at(source), message));
   }
+  for (const [label, { entry, url }] of current) {
+    const source = movedLabel(label, reversed(moves));
+    if (entry?.type !== 'asset' || old.get(source)?.entry?.type !== 'data') continue;
+    const message = `this move would publish it whole at ${url}, as the option "dataFiles" would no longer name it. Add its new path there first.`;
+    refusals.push(refusalAt(at(source), message));
+  }
   for (const [label, { entry }] of publicSourcesOf(before.published)) {
     const moved = movedLabel(label, moves);
     const successor = current.get(moved);

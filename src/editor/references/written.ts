@@ -123,7 +123,7 @@ function inOptions(options: Data, prefix: string, tree: Tree): WrittenReference[
   const mapOf = (name: string): Data => [option(name)].find(isData) ?? {};
   const nav = option('nav');
   const listed = Array.isArray(nav) ? targetsOf(itemsOfList(nav, () => NOWHERE, new Problems())) : [];
-  const globs = readGlobs(option('ignore'));
+  const globs = ['ignore', 'datafiles'].flatMap((name) => readGlobs(option(name)));
   const paths = [...globs, ...Object.keys(mapOf('permalinks')), ...textsOf([option('newposts'), textOf(nav)])];
   return [
     ...allOf('nav', listed, `${prefix}nav`),

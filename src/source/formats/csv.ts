@@ -60,25 +60,31 @@ function delimiterOf(text: string): string {
     for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
     const [[width, count] = [0, 0]] = [...counts].sort((left, right) => right[1] - left[1] || right[0] - left[0]);
     const splitsFirstRow = (rows[0]?.cells.length ?? 0) > 1;
-    return { delimiter, count: width > 1 ? count : splitsFirstRow ? 0.5 : 0, width };
+    return { delimiter, count: width > 1 ? count : splitsFirstRow ? 0.5 : 0 };
   });
-  const [best] = scores.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count || b.width - a.width);
+  const [best] = scores.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count);
   return best?.delimiter ?? ',';
 }
 
+/** Whether a row is more likely a sentence with commas than several values. */
+function isSentence({ cells }: CsvRow): boolean {
+  return cells.length > 1 && cells.slice(1).every((cell) => /^ \S/.test(cell));
+}
+
 /** The index of the header. Above it may be titles of one cell each, or notes such as `Exported,2024` and a blank row. */
-function headerIndexOf(rows: readonly CsvRow[]): number {
-  const filled = rows.slice(0, SAMPLE_ROWS).map(filledIndexes);
-  const firstColumn = Math.min(...filled.map(([index = 0]) => index));
+function headerIndexOf(all: readonly CsvRow[]): number {
+  const rows = all.slice(0, SAMPLE_ROWS);
+  const filled = rows.map((row) => (isSentence(row) ? [0] : filledIndexes(row)));
+  const firstColumn = Math.min(...rows.map((row) => filledIndexes(row)[0] ?? 0));
   const width = Math.max(...filled.map(({ length }) => length));
   const afterBlank = rows.findIndex(({ followsBlankRow }, index) => index > 0 && followsBlankRow);
   const hasNotes =
     width > 2 && filled[afterBlank]?.length === width && filled.slice(0, afterBlank).every(({ length }) => length <= 2);
-  const header = hasNotes
-    ? afterBlank
-    : filled.findIndex(([index, other]) => other !== undefined || index !== firstColumn);
-  // Without a row below it, this is more likely a row that does not fit the header above.
-  return header > 0 && header < rows.length - 1 ? header : 0;
+  const isTitle = ([index = 0, other]: number[]): boolean => other === undefined && index <= firstColumn;
+  const header = hasNotes ? afterBlank : filled.findIndex((indexes) => !isTitle(indexes));
+  // If the rows below it look like titles too, the table has one column, and this row is a stray one.
+  const below = filled.slice(header + 1);
+  return header > 0 && below.length > 0 && below.filter(isTitle).length * 2 <= below.length ? header : 0;
 }
 
 function rowsOf(path: string, decoded: string): CsvRow[] {

@@ -1,4 +1,6 @@
 import { addTo, compareText } from '../../base/collections.ts';
+import { messageFields, msg } from '../../base/messages.ts';
+import { didYouMean } from '../../base/suggest.ts';
 import { textOf } from '../../source/fields.ts';
 import { naturalKey } from '../../source/names.ts';
 import { CONTENT_BEFORE_RENDERING } from '../content.ts';
@@ -42,8 +44,15 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
   if (!key.split(',').every(isKnown) && parent.data.ownValues.sort !== undefined) {
     // The first release ignored `sort` on a page with no children in the folder tree.
     const severity = pages[0]?.parent === parent ? 'warning' : 'hint';
-    const message = `no page here has "${key}" to sort by. Use date, title, name or a front matter key.`;
-    parent.tree.problems.add({ code: 'unknown-key', severity, ...parent.placeOfKey('sort'), message });
+    const unknown = (key.split(',').find((part) => !isKnown(part)) ?? '').trim().replace(/^-/, '');
+    const known = new Set(pages.flatMap(({ data }) => Object.keys(data.values)));
+    const message = msg`no page here has "${key}" to sort by.${didYouMean(unknown, known, 'Use date, title, name or a front matter key.')}`;
+    parent.tree.problems.add({
+      code: 'unknown-key',
+      severity,
+      ...parent.placeOfKey('sort'),
+      ...messageFields(message),
+    });
   }
   return sortBy(nodes, key, collatorOf(parent.tree)).map(entryOf);
 }

@@ -127,6 +127,8 @@ export interface Records {
   pages: readonly PageRecord[];
   attachments: readonly SourceFile[];
   dataFiles: readonly DataRecord[];
+  /** The data files that `pagesFrom` has made pages from. Their drafts are as private as any other. */
+  pageSources: ReadonlySet<SourceFile>;
   /** With the option `gitDates`: the time of each page's last commit, by its path on disk in the content folder. */
   commitDates: ReadonlyMap<string, string>;
   /** Each `_data.yaml`, by its folder. */
@@ -184,6 +186,7 @@ export const NO_RECORDS: Records = {
   pages: [],
   attachments: [],
   dataFiles: [],
+  pageSources: new Set(),
   commitDates: new Map(),
   folderData: new Map(),
   languageData: new Map(),

@@ -85,14 +85,14 @@ export class ImageStore {
   fontDataOf(file: SourceFile): FontData {
     return getOrInsert(this.#disk.readings<FontData>('font'), file.location, () => {
       const bytes = readBytes(file);
-      return { bytes, hash: hashOf(bytes) };
+      return { label: file.label, bytes, hash: hashOf(bytes) };
     });
   }
 
   /** Makes an image from SVG. It is cached with its notes, under the hash of all that it is made from. */
   async rasterize(job: RasterJob): Promise<Raster> {
     const images = [...job.images].map(([url, bytes]) => [url, hashOf(bytes)]);
-    const key = [rasterizerVersion(), job.svg, job.fonts.map(({ hash }) => hash), images];
+    const key = [rasterizerVersion(), job.svg, job.fonts.map(({ label, hash }) => label + hash), images];
     const name = `${hashOf(JSON.stringify(key), 20)}.${job.format}`;
     const stored = this.#cache.read(name);
     const end = stored?.indexOf('\n') ?? 0;

@@ -1,4 +1,5 @@
 import { loadLibrary } from '../base/libraries.ts';
+import { extensionOf } from '../base/locations.ts';
 import { at, messageOf } from '../base/problems.ts';
 import { urlOf, withBasePath } from '../base/url-paths.ts';
 import { rewritePageUrls } from '../render/relative.ts';
@@ -41,6 +42,10 @@ export function finishOutput(rendered: string, file: string, template: TemplateF
   const error =
     format === 'xml' ? xmlError(text) : format === 'json' && !/\.m?js$/i.test(file) ? jsonError(text) : null;
   if (error !== null) site.problems.warn('invalid-output', at(template.label), error);
+  if (/\.(?:png|jpe?g|webp|avif|gif|ico|pdf)$/i.test(file) && /^\s*</.test(text)) {
+    const message = `this is published as text, and is not converted to ${extensionOf(file)}. gen only makes images from templates in page-outputs/ whose names end in .png.hbs or .jpg.hbs.`;
+    site.problems.hint('invalid-output', at(template.label), message);
+  }
   if (format !== 'html') return text;
   return rewritePageUrls(text, (url) => {
     const hosted = withBasePath(config.basePath, url);

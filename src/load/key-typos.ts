@@ -6,9 +6,10 @@ import { type Data, isData } from '../source/fields.ts';
 import { draftKeysIn } from '../source/front-matter/draft-keys.ts';
 import { lineOfKey } from '../source/key-lines.ts';
 import { type Config, placeInMeta } from '../source/options/config.ts';
+import { META_KEYS } from '../source/options/options.ts';
 import { isReadByOwnTemplates } from '../theme/analysis.ts';
 import { isInHelpers, type ThemeFiles } from '../theme/theme-files.ts';
-import { MENU_KEYS, META_KEYS, PAGE_KEYS } from '../tree/building/built-in-keys.ts';
+import { MENU_KEYS, PAGE_KEYS } from '../tree/building/built-in-keys.ts';
 import type { Records } from '../tree/core/records.ts';
 
 // Hints about keys of `meta.yaml` and of front matter that look like typos. Any key is allowed, so only a near miss

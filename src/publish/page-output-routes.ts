@@ -7,11 +7,16 @@ import type { FeatureContext } from '../features/feature.ts';
 import { bytesOf, type Content, type Route } from '../features/route.ts';
 import { finishOutput, xmlError } from '../features/theme-outputs.ts';
 import type { Sources } from '../load/sources.ts';
+import { decodeEntities } from '../markdown/html/html-text.ts';
+import { escapeXml } from '../markdown/html/xml.ts';
 import { formatOfOutput, rasterFormatOf } from '../theme/formats.ts';
 import type { TemplateFile } from '../theme/theme-files.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
 import { withNoindex } from './page-route.ts';
 import { urlOfFile } from './route-claims.ts';
+
+/** Such as `&middot;`, which XML does not have. */
+const HTML_ENTITY = /&(?!amp;|lt;|gt;|quot;|apos;)[a-z]\w+;/gi;
 
 /** What the routes of page outputs need from the route table. */
 export interface OutputTools {
@@ -65,7 +70,10 @@ export class PageOutputRoutes {
   }
 
   async #imageOf(output: Entry, format: 'png' | 'jpeg'): Promise<Buffer> {
-    const svg = this.#tools.renderOutput(output).trim();
+    const svg = this.#tools
+      .renderOutput(output)
+      .trim()
+      .replace(HTML_ENTITY, (entity) => escapeXml(decodeEntities(entity)));
     const noSize = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
     const error = sizeOfSvgText(svg) ? xmlError(svg) : noSize;
     if (error !== null) throw failure('invalid-output', at(this.#templateOf(output).label), error);
@@ -87,6 +95,11 @@ export class PageOutputRoutes {
   }
 
   routeOf(output: Entry): Route {
+    const { origin, metaLabel } = this.#site.tree.config;
+    if (origin === null && /\.(?:png|jpe?g|md)$/i.test(output.address.path)) {
+      const message = 'set "url: https://example.com". Social cards and Markdown copies need absolute URLs.';
+      this.#site.problems.hint('missing-site-url', at(metaLabel ?? 'meta.yaml'), message);
+    }
     const [file, format] = [output.address.path.slice(1), rasterFormatOf(output.address.path)];
     return {
       file,

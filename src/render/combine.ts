@@ -1,4 +1,4 @@
-import { decodePath, splitUrl, withoutOrigin } from '../base/url-paths.ts';
+import { absoluteUrl, decodePath, splitUrl, withoutOrigin } from '../base/url-paths.ts';
 import { escapeHtml } from '../markdown/html/html-text.ts';
 import { type Attribute, rewriteAttributes } from '../markdown/html/html-urls.ts';
 import { slugify } from '../source/names.ts';
@@ -61,16 +61,18 @@ function htmlOf(page: Node, idsByUrl: ReadonlyMap<string, PageIds>): string {
   const entry = entryOf(page);
   const { renamed } = idsByUrl.get(page.url) as PageIds;
   const rename = (id: string): string => renamed.get(id) ?? id;
-  const rewriteLink = (url: string): string => {
+  const rewriteLink = (url: string, tag: string): string => {
     const { path, query, fragment } = splitUrl(withoutOrigin(url, entry.tree.config.origin));
     const target = query === '' ? idsByUrl.get(path) : undefined;
-    return target ? `#${encodeURIComponent(target.renamed.get(decodePath(fragment.slice(1))) ?? target.id)}` : url;
+    if (target) return `#${encodeURIComponent(target.renamed.get(decodePath(fragment.slice(1))) ?? target.id)}`;
+    // In a PDF, a link without a host would lead to the machine that printed it.
+    return tag === 'a' ? absoluteUrl(entry.tree.config.origin, url) : url;
   };
   const rewrite = (attribute: Attribute): string => {
     const { name, value } = attribute;
     if (isId(attribute)) return rename(value);
     if (ID_REFERENCE.test(name)) return value.replace(/\S+/g, rename);
-    if (name === 'href' || name === 'xlink:href') return rewriteLink(value);
+    if (name === 'href' || name === 'xlink:href') return rewriteLink(value, attribute.tag);
     // A style may refer to a part of an SVG, and its URL has been made root-relative with the others.
     return value.replace(/url\((["']?)([^"'#)]*)#([^"')]+)\1\)/g, (whole, _quote, path: string, id: string) =>
       path === '' || path === page.url ? `url(#${rename(id)})` : whole,

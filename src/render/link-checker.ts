@@ -50,6 +50,8 @@ function problemAt(
 function remedyFor({ site, entry }: RenderState, url: string, path: string): Message {
   const source = path.startsWith('/assets/') ? site.assets.sourceOf(path.slice('/assets/'.length)) : undefined;
   if (source !== undefined) return ` Write {{asset "${source}"}}, which compiles it.`;
+  if (entry.tree.records.pageOutputs.includes(url))
+    return ` For the page output, write {{#with (output "${url}")}}{{permalink}}{{/with}}.`;
   const name = fileNameOf(path);
   if (IMAGE_FILE.test(name) && entry.tree.first.files.some(({ facts }) => facts.title === name))
     return ' A path from front matter starts at its own page: write {{cover.url}} or {{cover.permalink}} for a cover, and else {{linkTo path}}.';
@@ -81,7 +83,6 @@ function isGenerated({ site, entry, effects }: RenderState, path: string): boole
     (path.startsWith(RESIZED_FOLDER) && site.images.hasResized(fileNameOf(path))) ||
     entry.tree.linkedFiles.has(path) ||
     effects.files.linkedFiles.has(path) ||
-    effects.files.requestedOutputs.has(path) ||
     [...effects.files.requestedAssets].some((asset) => asset.name === name) ||
     site.assets.isCompiledForTemplates(name)
   );
@@ -115,6 +116,7 @@ function checkUrl(printed: Printed, whole: string): boolean {
   else if (paged) defer(printed, url, paged.page, paged.number, null);
   else if (entry && !entry.file) checkAnchor(printed, url, entry, 1);
   if (target || isGenerated(state, path)) return true;
+  if (typed[0] === '/' && state.effects.files.requestedOutputs.has(path)) return true;
   // `href` has already reported this one, with a better remedy.
   if (name === 'content' && state.site.cache.problems.has(`${printed.templateLine} absolute image`)) return false;
   const noun = IMAGE_FILE.test(path) ? 'image' : 'link';

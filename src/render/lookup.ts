@@ -39,6 +39,7 @@ export function hasName(context: unknown, name: string): boolean {
 function htmlOf(node: Node, name: 'html' | 'excerpt' | 'titleHtml', state: RenderState): Html | '' {
   const entry = entryOf(node);
   if (state.site.tracedTextOf && name !== 'titleHtml') return state.html(state.site.tracedTextOf(entry, name));
+  if (name !== 'titleHtml') state.takeBlocksOf(entry, name);
   if (state.isOutput) return state.html(state.withFullUrls(entry, node[name]));
   if (name !== 'html') return state.html(node[name]);
   // On another page, its footnotes need ids that no other text has.

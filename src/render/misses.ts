@@ -8,6 +8,7 @@ import { adviceForKeyword } from '../theme/foreign-syntax.ts';
 import { mayBeSkippedHelper, type ThemeFiles } from '../theme/theme-files.ts';
 import { RECORD_KIND } from '../tree/core/public-names.ts';
 import { NODE_PROPERTIES, Node } from '../tree/node.ts';
+import { COMBINED_PAGE } from './combine.ts';
 
 /** Names from other generators, with their equivalents here. */
 const FOREIGN_NAMES = new Map([
@@ -51,6 +52,8 @@ export function describeMissingField(
   const [path, reason] = FROM_ANYWHERE.get(name) ?? [];
   if (path) return `${kind} has no "${name}". Write "${[path, ...rest].join('.')}"${reason}.`;
   const known = names.length > 0 ? `It has ${names.join(', ')}. ` : '';
+  if (kind === COMBINED_PAGE && NODE_PROPERTIES.has(name))
+    return msg`${kind} has no "${name}".${suggest(name, `page.${name}`)}`;
   const outside = NODE_PROPERTIES.has(name) ? `For that of the page, write "@page.${name}".` : '';
   return msg`${kind} has no "${name}".${didYouMean(name, names, (known + outside).trim())}`;
 }

@@ -112,6 +112,11 @@ export class PageContent implements NodeContent {
     return all;
   }
 
+  /** What the components in a page's text or excerpt have added to blocks with `contentFor`. */
+  blocksOf(entry: Entry, part: Part): Effects['blocks'] {
+    return this.#print(entry, part).effects.blocks;
+  }
+
   headingHtmlOf(entry: Entry, innerHtml: string, effects = new Effects()): string | null {
     const html = Buffer.from(innerHtml);
     if (!entry.linking.needsTemplates) return textOfChunks(withSlots(html, entry.linking.slotHtml, this.#printSlot));

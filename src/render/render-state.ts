@@ -80,6 +80,7 @@ export interface RenderContext {
   readonly images: Images;
   readonly printedUrls: PrintedUrls;
   readonly cache: RenderCache;
+  blocksOf(page: Entry, part: 'html' | 'excerpt'): Effects['blocks'];
   readonly markdownCache: ResultCache;
   /** Set while the inspector finds where each element came from, with the function for a page's traced text. */
   readonly trace?: Trace;
@@ -152,6 +153,17 @@ export class RenderState {
   addToBlock(name: string, html: string): void {
     this.blocks ??= new Map();
     this.blocks.set(name, (this.blocks.get(name) ?? '') + html);
+  }
+
+  /** The text of a page is shown here, so what its components added with `contentFor` is needed here too. */
+  takeBlocksOf(page: Entry, part: 'html' | 'excerpt'): void {
+    if (!page.linking.needsTemplates) return;
+    for (const [key, block] of this.site.blocksOf(page, part)) this.effects.blocks.set(key, block);
+  }
+
+  /** Adds what components have added with `contentFor` to the blocks. */
+  fillBlocks(blocks: Effects['blocks']): void {
+    for (const { name, html } of blocks.values()) this.addToBlock(name, String(this.html(html)));
   }
 
   /** Where a user can fix what a line of a template does. For a built-in template, that is the call or the page. */

@@ -103,6 +103,7 @@ export class Renderer {
       images,
       printedUrls: this.printedUrls,
       cache: new RenderCache(),
+      blocksOf: (page, part) => this.#content.blocksOf(page, part),
       markdownCache,
       onLog,
       renderMarkdown(page, markdown, state, line) {
@@ -251,7 +252,7 @@ export class Renderer {
       const ofText = state.paging.number === 1 ? this.#content.effectsOf(state.entry) : null;
       // The problems of its text only count if something reads the text.
       if (ofText) state.effects.add({ ...ofText, problems: new Set() });
-      for (const { name, html } of state.effects.blocks.values()) state.addToBlock(name, String(state.html(html)));
+      state.fillBlocks(state.effects.blocks);
       const bare = this.#run(base, state);
       const layout = withContentAssets(bare, this.#finish(bare, state)(), state);
       return { layout, pieces: state.pieces, total: state.paging.total };
@@ -265,7 +266,15 @@ export class Renderer {
   #renderOutput({ outputName, address }: Entry, state: RenderState): Rendered<string> {
     const [name, format] = [outputName as string, formatOfPageOutput(outputName as string)];
     Object.assign(state, { format, url: address.url, isOnSite: format === 'html' });
-    const { output, effects } = this.#renderAlone(this.#theme.pageOutputs.get(name) as TemplateFile, state);
+    const render = (): Rendered<string> => this.#renderAlone(this.#theme.pageOutputs.get(name) as TemplateFile, state);
+    const first = render();
+    // A block in the head comes before the pages whose components fill it, so they need a second pass.
+    const hasBlocks = state.isOnSite && first.effects.blocks.size > 0;
+    if (hasBlocks) {
+      state.blocks = null;
+      state.fillBlocks(first.effects.blocks);
+    }
+    const { output, effects } = hasBlocks ? render() : first;
     return { output: output && state.isOnSite ? withContentAssets(output, [output], state) : output, effects };
   }
 

@@ -156,6 +156,10 @@ export class Node {
   get isExternal(): boolean {
     return isExternal(this.url);
   }
+  /** Whether search engines are asked to skip it, because it is unlisted or has `noindex`. */
+  get isNoindex(): boolean {
+    return this.#entry.facts.visibility.isNoindex;
+  }
   /** Whether it is in the navigation. */
   get inNav(): boolean {
     return isInNav(this.#entry);

@@ -111,6 +111,15 @@ describe('a page output', () => {
     expect(hints(result)).toEqual([expect.stringContaining('no page output "a.tx". Did you mean "a.txt"?')]);
   });
 
+  test.each([
+    ['{{#if isDraft}}{{#each (combine children)}}{{title}}{{/each}}{{/if}}', 'Did you mean "page.title"?'],
+    ['<a href="{{output "a.txt"}}">', 'write {{#with (output "a.txt")}}{{permalink}}{{/with}}'],
+  ])('%s gets advice that works', async (template, advice) => {
+    expect(hints(await publish({ ...layout(template), ...TEXT, 'b.md': '' }))).toEqual([
+      expect.stringContaining(advice),
+    ]);
+  });
+
   test('its template is checked', async () => {
     const result = await publish({ ...BARE_THEME, ...output('a.txt', '{{titel}}'), 'b.md': '' });
     expect(hints(result)).toEqual([expect.stringMatching(/a\.txt\.hbs:1: .*Did you mean "title"/)]);
@@ -216,6 +225,8 @@ describe('a card', () => {
   test.each([
     [text('font-family="Intre"'), 'c.png.hbs: the theme has no font "Intre". Did you mean "Inter"?'],
     [text('textLength="9"'), 'does not support textLength'],
+    ['<rect fill="oklch(55% 0.2 150)"/>', 'does not support oklch(55% 0.2 150)'],
+    ['<style>rect { stroke: var(--c) }</style>', 'does not support var(--c)'],
     ['<foreignObject/>', 'does not support <foreignObject>'],
     ['<image href="https://example.com/a.png"/>', 'is on another host'],
     ['<image href="/none.png"/>', 'matches no file'],
@@ -227,8 +238,21 @@ describe('a card', () => {
     expect(messages(await draw(content, secret))).toEqual([expect.stringContaining(message)]);
   });
 
-  test('text that runs over the edge is a hint', async () => {
-    expect(hints(await draw(text('font-size="90"')))).toEqual([expect.stringContaining('"Hello" runs over the edge')]);
+  test('HTML entities work', () => expectSame(text('', 'a&middot;&nbsp;b'), text('', 'a·\u00a0b')));
+
+  test('a damaged font is a warning', async () => {
+    expect(messages(await draw('', { '/theme/fonts/a.ttf': 'x' }))).toEqual([
+      expect.stringContaining('theme/fonts/a.ttf is not'),
+    ]);
+  });
+
+  test('a format that gen does not make is a hint', async () => {
+    const result = await publish({ ...printing('c.webp'), ...output('c.webp', svg('')), 'a.md': '' });
+    expect(hints(result)).toEqual([expect.stringContaining('is not converted to .webp')]);
+  });
+
+  test.each(['font-size="90"', 'dy="60"'])('text that runs over the edge with %s is a hint', async (attributes) => {
+    expect(hints(await draw(text(attributes)))).toEqual([expect.stringContaining('"Hello" runs over the edge')]);
   });
 
   test.each([
@@ -244,6 +268,7 @@ describe('a card', () => {
     const red =
       '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><path d="M0 0h40v20H0z" fill="red"/></svg>';
     const { pixels, files, problems } = await draw(`<image href="${url}" width="200" height="100"/>`, {
+      '/meta.yaml': 'url: https://example.com',
       'a.md': page('cover: red.png'),
       'red.png': await sharp(Buffer.from(red)).png().toBuffer(),
       '/theme/assets/red.svg': red,
@@ -273,6 +298,9 @@ describe('toMarkdown', () => {
     'Text[^1] and $x^2$.\n\n$$\na=b\n$$\n\n[^1]: A note.',
     '> [!WARNING]\n> Careful.',
     'Vec\\<T> \\&amp; \\*stars\\*',
+    '| a |\n| --- |\n| one<br>two |',
+    'Hi\\![l](https://e.org/) \\$x$ costs $5 or $6',
+    '## C \\#',
     '```mermaid\npie\n "a": 1\n```',
   ])('keeps %j', async (text) => {
     expect(await convert(text)).toBe(text);
@@ -284,6 +312,11 @@ describe('toMarkdown', () => {
     expect(await convert(text, { 'b.md': '' })).toBe(
       '**More**\n\n[b](https://e.org/b/)\n\n[YouTube](https://www.youtube-nocookie.com/embed/abc)',
     );
+  });
+
+  test('drops what is hidden, and keeps which lines of code were removed', async () => {
+    const text = '<p hidden>x</p>\n\n```js\nkeep()\na = 1 // [!code --]\na = 2 // [!code ++]\n```';
+    expect(await convert(text)).toBe('```diff\n keep()\n-a = 1\n+a = 2\n```');
   });
 
   test('a table without a header, and with merged cells, stays a table', async () => {
@@ -317,6 +350,8 @@ describe('the built-in theme', () => {
     'guide/two.md': `# ${'A very long TITLE with Wide words '.repeat(9)}\n\n$x$`,
     'guide/draft.md': page('draft: true', 'zebra'),
     'guide/unlisted.md': page('unlisted: true', 'yak'),
+    'hidden/index.md': page('unlisted: true'),
+    'hidden/below.md': '',
     'guide/quiet.md': page('noindex: true'),
   };
 
@@ -348,6 +383,38 @@ describe('the built-in theme', () => {
   test("its templates do not count as a reference to a draft's card.png", async () => {
     const { files } = await publish({ 'a.md': '', 'card.png': 'zebra', 'b.md': page('draft: true', '![](card.png)') });
     expect(holding(files, 'zebra')).toEqual([]);
+  });
+
+  test('the print view has the styles of components, and links that work in a PDF', async () => {
+    const { files, problems } = await publish({
+      '/meta.yaml': ON,
+      '/theme/templates/components/box.hbs':
+        '{{#contentFor "head"}}<style>.box{}</style>{{/contentFor}}<p class="box"></p>',
+      'guide/a.md': '{{< box >}}\n\n[out](../b.md)',
+      'b.md': '[print](guide/print.html)',
+    });
+    expect(files['guide/print.html']).toMatch(
+      /<style>\.box\{\}<\/style>\s*<\/head>.*href="https:\/\/example.com\/b\/"/s,
+    );
+    expect(files['b/index.html']).toContain('href="/guide/print.html"');
+    expect(problems).toEqual([]);
+  });
+
+  test('a setting under "gen:" is reported with its place', async () => {
+    expect(messages(await publish({ '/meta.yaml': 'gen:\n  printView: true', 'a.md': '' }))).toEqual([
+      expect.stringContaining('Move it to the top level'),
+    ]);
+  });
+
+  browserTest('a wide table fits the paper', async () => {
+    const cells = Array(5).fill('`A_VERY_LONG_NAME_OF_SOME_SETTING_OR_OTHER`').join('|');
+    const server = await start(makeSite({ '/meta.yaml': ON, 'g/a.md': `|a|b|c|d|e|\n|-|-|-|-|-|\n|${cells}|` }), [
+      'serve',
+    ]);
+    const tab = await openTab({ viewport: { width: 640, height: 900 } });
+    await tab.emulateMedia({ media: 'print' });
+    await tab.goto(`${server.origin}/g/print.html`);
+    expect(await tab.evaluate(() => document.querySelector('table').offsetWidth)).toBeLessThanOrEqual(640);
   });
 
   test("a site's own llms.txt replaces the built-in one", async () => {

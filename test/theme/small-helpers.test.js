@@ -98,6 +98,21 @@ describe('slots', () => {
     expect(hints).toContainEqual(expect.stringMatching(/a\.md:4: .*has no slot "lfet"\. Did you mean "left"\?/));
   });
 
+  test('a slot outside a component is a hint', async () => {
+    expect((await renderPage('::: slot a\nb\n:::')).hints).toContainEqual(
+      expect.stringContaining('shows as a callout'),
+    );
+  });
+
+  test("contentFor follows a page's text into a list", async () => {
+    const { files } = await renderPage('{{< two >}}', {
+      ...component('x{{#contentFor "head"}}<style></style>{{/contentFor}}'),
+      '/theme/templates/layouts/base.hbs': '[{{#block "head"}}{{/block}}]{{{body}}}',
+      '/theme/templates/layouts/dir.hbs': '{{#each children}}{{html}}{{/each}}',
+    });
+    expect(files['index.html']).toMatch(/^\[<style><\/style>\]/);
+  });
+
   test('a helper finds them in options.data', async () => {
     const helpers = 'export const left = ({ data }) => data.slots.left.toUpperCase().slice(0, 9);';
     const files = { ...component('{{{left}}}'), '/theme/helpers.js': helpers, 'b.md': '' };

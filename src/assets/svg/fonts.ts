@@ -27,6 +27,7 @@ const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 
 /** The content of a font file. */
 export interface FontData {
+  label: string;
   bytes: Buffer;
   hash: string;
 }
@@ -144,12 +145,15 @@ function readFace(library: HarfBuzz, bytes: Buffer): FontFace | null {
 export class FontSet {
   /** In order of precedence. */
   readonly families: readonly string[];
+  /** The labels of the files that are not fonts. */
+  readonly unreadable: readonly string[];
   readonly #library: HarfBuzz;
   readonly #faces: readonly FontFace[];
 
   private constructor(library: HarfBuzz, files: readonly FontData[]) {
     this.#library = library;
     this.#faces = files.flatMap(({ bytes, hash }) => getOrInsert(faces, hash, () => readFace(library, bytes)) ?? []);
+    this.unreadable = files.filter(({ hash }) => !faces.get(hash)).map(({ label }) => label);
     this.families = [...new Set(this.#faces.map(({ family }) => family))];
   }
 

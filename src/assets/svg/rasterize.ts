@@ -6,10 +6,10 @@ import { decodeText } from '../../source/files/decode.ts';
 import type { ImageSize } from '../../source/images/image-size.ts';
 import { MAX_PIXELS } from '../../source/limits.ts';
 import { sharp, throttled } from '../resize.ts';
-import { elementsFrom, isElement, parseSvg, printSvg } from './document.ts';
+import { elementsFrom, isElement, ownTextOf, parseSvg, printSvg } from './document.ts';
 import { type FontData, FontSet } from './fonts.ts';
 import { lengthOf, SvgStyles } from './styles.ts';
-import { outlineText } from './text-layout.ts';
+import { type LineBox, outlineText } from './text-layout.ts';
 
 /** Everything that decides the bytes of an image that is made from SVG. */
 export interface RasterJob {
@@ -28,6 +28,10 @@ export interface Raster {
 
 /** The attributes and CSS properties of text that `outlineText` does not apply. */
 const UNSUPPORTED = ['textLength', 'rotate', 'writing-mode', 'text-decoration', 'baseline-shift', 'word-spacing'];
+
+const PAINT = /^(?:fill|stroke|style|(?:stop-|flood-)?color)$/;
+/** CSS that the rasterizer draws as black. */
+const NEWER_COLOUR = /\b(?:(?:ok)?l(?:ab|ch)|color(?:-mix)?|light-dark|var)\([^;)]*\)/;
 
 type Reporter = (code: ProblemCode, message: string, severity?: Severity) => void;
 
@@ -80,6 +84,15 @@ function isTransformed(element: Element, styles: SvgStyles): boolean {
   return transform !== undefined || !['g', 'text'].includes(element.name) || isTransformed(element.parent, styles);
 }
 
+function isOutside({ left, right, top, bottom }: LineBox, root: Element): boolean {
+  const [x = 0, y = 0] = (root.attribs.viewBox ?? '')
+    .trim()
+    .split(/[\s,]+/)
+    .map(Number);
+  const { width, height } = viewportOf(root);
+  return Math.max(x - left, right - x - width, y - top, bottom - y - height) > 1;
+}
+
 function checkSupport(element: Element, styles: SvgStyles, fonts: FontSet, report: Reporter): void {
   const isText = element.name === 'text' || element.name === 'tspan';
   const own = isText ? { ...element.attribs, ...styles.declarationsOf(element) } : {};
@@ -90,9 +103,20 @@ function checkSupport(element: Element, styles: SvgStyles, fonts: FontSet, repor
   ];
   for (const feature of unsupported)
     report('invalid-output', `gen does not support ${feature} in an image. Use plain <text> and <tspan> elements.`);
+  const css = [
+    ...Object.entries(element.attribs).flatMap(([name, value]) => (PAINT.test(name) ? value : [])),
+    element.name === 'style' ? ownTextOf(element) : '',
+  ];
+  const [colour] = NEWER_COLOUR.exec(css.join(';')) ?? [];
+  if (colour)
+    report(
+      'invalid-output',
+      `gen does not support ${colour} in an image. Write the value itself, and a colour as #0a7d55, rgb() or hsl().`,
+    );
   const [family] = isText ? styles.textStyleOf(element).families : [];
   if (family === undefined || fonts.familyOf(family)) return;
-  const remedy = `Put its .ttf or .otf file into the theme's fonts/ folder, or use one of: ${fonts.families.join(', ')}.`;
+  const add = /^(?:serif|monospace|cursive|ui-\w+)$/.test(family) ? 'Add such a font' : 'Add its .ttf or .otf file';
+  const remedy = `${add} to the theme's fonts/ folder, and name one of the families there: ${fonts.families.join(', ')}.`;
   report('missing-font', `the theme has no font "${family}".${didYouMean(family, fonts.families, remedy)}`);
 }
 
@@ -149,12 +173,11 @@ async function withoutExternals(
           : '';
     }
     if (element.name !== 'text') continue;
-    const { svg, extents } = outlineText(element, context);
+    const { svg, boxes } = outlineText(element, context);
     replacements.set(element, svg);
-    const left = Number.parseFloat(root.attribs.viewBox ?? '0');
-    for (const [text, ends] of isTransformed(element, context.styles) ? [] : extents) {
-      if (ends.every((end) => end >= left - 1 && end <= left + context.viewport.width + 1)) continue;
-      const message = `the text "${text}" runs over the edge of the image. Use a smaller font, or "wrap" it at fewer characters.`;
+    const outside = isTransformed(element, context.styles) ? undefined : boxes.find((box) => isOutside(box, root));
+    if (outside) {
+      const message = `the text "${outside.text}" runs over the edge of the image. Shorten it, or in the template use a smaller font, or "wrap" with fewer characters or lines.`;
       report('invalid-output', message, 'hint');
     }
   }
@@ -169,6 +192,8 @@ export async function rasterize({ svg, format, fonts, images }: RasterJob): Prom
   const report: Reporter = (code, message, severity = 'warning') =>
     void (notes.some((note) => note.message === message) || notes.push({ code, severity, line: null, message }));
   const [root, fontSet] = [parseSvg(svg), await FontSet.load(fonts)];
+  for (const label of fontSet.unreadable)
+    report('missing-font', `${label} is not a TrueType or OpenType font, or is damaged. Replace it.`);
   const { width, height } = pixelSizeOf(root) as ImageSize;
   const library = sharp().library as typeof import('sharp').default;
   const prepared = await withoutExternals(root, images, fontSet, report);

@@ -1,5 +1,5 @@
 import type { Element } from 'domhandler';
-import { addTo, getOrInsert, lazy } from '../../base/collections.ts';
+import { addTo, lazy } from '../../base/collections.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import type { ImageSize } from '../../source/images/image-size.ts';
 import { isElement, tagOf } from './document.ts';
@@ -13,6 +13,17 @@ const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\
 const SPANS = ['tspan', 'a', 'textPath'];
 /** The slant of an upright font that is drawn in place of an italic one. */
 const SLANT = 0.2;
+/** The height of a lower-case letter in em, roughly. */
+const X_HEIGHT = 0.5;
+
+/** The area that a line of text covers at least. */
+export interface LineBox {
+  text: string;
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
 
 /** What the texts of one SVG are laid out with, and what was found on the way. */
 export interface TextContext {
@@ -136,9 +147,9 @@ function groupOf(element: Element, paths: ReadonlyMap<Element, string[]>, styles
   return tagOf('g', { ...element.attribs, style: style.join(';') }, content);
 }
 
-/** Turns a `<text>` into paths. `extents` has each line with its left and right end. */
-export function outlineText(root: Element, context: TextContext): { svg: string; extents: Map<string, number[]> } {
-  const [paths, extents] = [new Map<Element, string[]>(), new Map<string, number[]>()];
+/** Turns a `<text>` into paths. `boxes` has the place of each line. */
+export function outlineText(root: Element, context: TextContext): { svg: string; boxes: LineBox[] } {
+  const [paths, boxes] = [new Map<Element, string[]>(), [] as LineBox[]];
   let [x, y] = [0, 0];
   for (const line of linesOf(charactersOf(root, context))) {
     const { position, style, font } = line[0] as PlacedCharacter;
@@ -157,7 +168,8 @@ export function outlineText(root: Element, context: TextContext): { svg: string;
     const share = style.anchor === 'middle' ? 0.5 : Number((style.anchor === 'end') !== style.isRightToLeft);
     x = (position.x ?? x) + (position.dx ?? 0) - width * share;
     y = (position.y ?? y) + (position.dy ?? 0);
-    getOrInsert(extents, text, () => []).push(x, x + width);
+    const bottom = y + font.heightOf(style.baseline) * style.size;
+    boxes.push({ text, left: x, right: x + width, top: bottom - style.size * X_HEIGHT, bottom });
     for (const { run, glyphs, advances, shift } of shaped) {
       [x, y] = [x + (shift.dx ?? 0), y + (shift.dy ?? 0)];
       const baseline = y + font.heightOf(run.style.baseline) * run.style.size;
@@ -167,5 +179,5 @@ export function outlineText(root: Element, context: TextContext): { svg: string;
       }
     }
   }
-  return { svg: groupOf(root, paths, context.styles), extents };
+  return { svg: groupOf(root, paths, context.styles), boxes };
 }

@@ -9,13 +9,20 @@ type MarkdownRule = (content: string, element: HTMLElement) => string;
 const GITHUB_ALERTS = ['note', 'tip', 'important', 'warning', 'caution'];
 const ALIGNMENTS: Record<string, string> = { left: ':--', center: ':-:', right: '--:' };
 
+/** Text that would be read as a tag, an entity, a strikethrough, math, or the end of a heading. */
+const MORE_ESCAPES = /<(?=[a-z/!?])|&(?=#?\w+;)|~(?=~)|\$(?=[^\s$](?:[^$]*[^\s$])?\$(?!\d))|(?<= )#(?=#*$)/gi;
+/** Stands for a `!` before a link, which would make it an image. Turndown escapes each text without its neighbours. */
+const BANG = '\ufdd0';
+
 const block = (text: string): string => `\n\n${text}\n\n`;
 const indented = (text: string, width: number): string => text.trim().replace(/\n(?!\n)/g, `\n${' '.repeat(width)}`);
 const childrenOf = (element: Element): Element[] => Array.from(element.children);
 
 function codeBlock(_: string, pre: HTMLElement): string {
   const code = (pre.textContent ?? '').replace(/\n$/, '');
-  const named = /language-(\S+)/.exec(pre.querySelector('code')?.className ?? '')?.[1];
+  const named = pre.hasAttribute('data-diff')
+    ? 'diff'
+    : /language-(\S+)/.exec(pre.querySelector('code')?.className ?? '')?.[1];
   const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map(({ length }) => length));
   const fence = '`'.repeat(longest + 1);
   return block(`${fence}${pre.matches('.diagram-source') ? 'mermaid' : (named ?? '')}\n${code}\n${fence}`);
@@ -32,7 +39,7 @@ function alert(content: string, element: HTMLElement): string {
 function tableCell(content: string, cell: HTMLElement): string {
   const text = content
     .trim()
-    .replace(/\s*\n\s*/g, '<br>')
+    .replace(/\\?\s*\n\s*/g, '<br>')
     .replaceAll('|', '\\|');
   return ` ${text} |${' |'.repeat(columnsOf(cell) - 1)}`;
 }
@@ -118,6 +125,7 @@ const RULES = new Map([
 ]);
 
 function ruleOf(element: HTMLElement): MarkdownRule | undefined {
+  if (element.hasAttribute('hidden') || /display: *none/.test(element.getAttribute('style') ?? '')) return () => '';
   const name = element
     .getAttribute('class')
     ?.split(' ')
@@ -129,8 +137,7 @@ const converter = lazy((): TurndownService => {
   const Turndown = loadLibrary<typeof TurndownService>('turndown');
   const service = new Turndown({ headingStyle: 'atx', emDelimiter: '*', hr: '---', br: '\\' });
   const { escape: escapeCommonMark } = service;
-  // Text such as `Vec<T>` must not become a tag.
-  service.escape = (text) => escapeCommonMark(text).replace(/<(?=[a-z/!?])|&(?=#?\w+;)|~(?=~)/gi, '\\$&');
+  service.escape = (text) => escapeCommonMark(text).replace(MORE_ESCAPES, '\\$&');
   service.addRule('gen', {
     filter: (element) => ruleOf(element) !== undefined,
     replacement: (content, element) => (ruleOf(element) as MarkdownRule)(content, element),
@@ -138,9 +145,16 @@ const converter = lazy((): TurndownService => {
   return service;
 });
 
+/** Drops the highlighting, which is most of the markup of a page with code. Added and removed lines become a diff. */
+function plainCode(pre: string): string {
+  const signOf = (tag: string): string => (tag.includes('added') ? '+' : tag.includes('removed') ? '-' : ' ');
+  const isDiff = /<span class="line [^"]*(?:added|removed)/.test(pre);
+  const marked = isDiff ? pre.replace('<pre', '<pre data-diff').replace(/<span class="line\b[^<>]*>/g, signOf) : pre;
+  return marked.replace(/<\/?span\b[^<>]*>/g, '');
+}
+
 /** Converts HTML to Markdown. */
 export function htmlToMarkdown(html: string): string {
-  // Highlighting is most of the markup of a page with code, and is dropped anyway.
-  const plain = html.replace(/<pre\b.*?<\/pre>/gs, (pre) => pre.replace(/<\/?span\b[^<>]*>/g, ''));
-  return converter().turndown(plain);
+  const plain = html.replace(/<pre\b.*?<\/pre>/gs, plainCode).replace(/!(?=<a\s|<sup class="footnote-ref")/g, BANG);
+  return converter().turndown(plain).replaceAll(`${BANG}[`, '\\![').replaceAll(BANG, '!');
 }

@@ -30,6 +30,7 @@ const RECORD_NAMES: Readonly<Record<string, string>> = {
   MenuItem: 'a menu entry',
   Paging: '@paging',
   ListPage: 'a page of a list',
+  CombinedPage: 'an item of "combine"',
   ImageView: 'a resized picture',
 };
 const PRIMITIVE_NAMES = { text: 'a text', number: 'a number', boolean: 'true or false' };

@@ -13,7 +13,7 @@ import type { Tree } from '../../tree/core/tree.ts';
 import { pageOutputOf } from '../../tree/links/page-outputs.ts';
 import { entryOf, Node } from '../../tree/node.ts';
 import { type CheckedCall, listOf, literalOf, NODE, recordType, TEXT, type ValueType } from '../checker/value-types.ts';
-import { combinePages } from '../combine.ts';
+import { type CombinedPage, combinePages } from '../combine.ts';
 import { unwrap } from '../values.ts';
 import { asList, asNode, asText, type BuiltInHelper, type HelperCall, startingPageOf, WrongType } from './helper.ts';
 
@@ -69,6 +69,12 @@ function toMarkdown(call: HelperCall, value: unknown): string {
   return markdown;
 }
 
+function combine({ state }: HelperCall, list: unknown): CombinedPage[] {
+  const parts = combinePages(asList(list).map(asPage));
+  for (const { page } of parts) state.takeBlocksOf(entryOf(page), 'html');
+  return parts;
+}
+
 /** Helpers for page outputs. */
 export const OUTPUT_HELPERS: BuiltInHelper[] = [
   { usage: 'output "name" [node]', returns: checkOutput, run: output },
@@ -81,6 +87,6 @@ export const OUTPUT_HELPERS: BuiltInHelper[] = [
   {
     usage: 'combine list',
     returns: listOf(recordType('CombinedPage')),
-    run: (_, list) => combinePages(asList(list).map(asPage)),
+    run: combine,
   },
 ];

@@ -15,6 +15,7 @@ import { asText, asTextOrNode, type BuiltInHelper, type HelperCall, startingPage
 /** The link checker skips absolute URLs. This catches the usual mistake: a cover that is next to its page. */
 function checkAbsoluteImage({ state, options: { templateLine } }: HelperCall, path: string): void {
   if (!IMAGE_FILE.test(path) || isBuiltInLine(templateLine) || publishedInSite(state.entry.tree, path)) return;
+  if (state.effects.files.requestedOutputs.has(path)) return;
   const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
   state.report('missing-image', 'hint', templateLine, 'absolute image', () => message);
 }

@@ -9,7 +9,7 @@ import { MARKDOWN_EXTENSIONS } from '../names.ts';
 import { luxon } from '../page-date.ts';
 import { OptionError, type PlaceOfOption, readText } from './option-values.ts';
 import type { ImageOptions, Options } from './options.ts';
-import { DEFAULT_IMAGES, IMAGE_FORMATS, MARKDOWN_SWITCHES, PERMALINK_TOKEN } from './options.ts';
+import { DEFAULT_IMAGES, IMAGE_FORMATS, MARKDOWN_SWITCHES, META_KEYS, PERMALINK_TOKEN } from './options.ts';
 import { readBasePath, readPermalinks, readRedirects, readStatic, readUrls } from './url-options.ts';
 
 const RENAMABLE_KEYS = ['title', 'linkTitle', 'description', 'date', 'updated', 'author', 'tags', 'cover', 'order'];
@@ -218,7 +218,10 @@ export function readOptions(given: Data, placeOf: PlaceOfOption, problems: Probl
   const options: Data = {};
   for (const [key, value] of Object.entries(given)) {
     const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
-    if (name === undefined) {
+    if (name === undefined && META_KEYS.has(key)) {
+      const message = `"${key}" is a setting of the site, and not an option. Move it to the top level of meta.yaml, outside "gen:".`;
+      problems.warn('unknown-option', placeOf(key), message);
+    } else if (name === undefined) {
       const message = msg`unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`;
       problems.warn('unknown-option', placeOf(key), message);
     } else if (value !== null && value !== undefined) {

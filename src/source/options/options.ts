@@ -179,3 +179,10 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
 /** Finds the tokens of a `permalinks` pattern. */
 export const PERMALINK_TOKEN = /:([a-z]+(?:_[a-z]+)*)/gi;
 export const PERMALINK_TOKENS = ['dir', 'slug', 'year', 'month', 'mon', 'day', 'title', 'name', 'dashed', 'categories'];
+
+/** The keys at the top level of `meta.yaml` that gen and its built-in theme read. */
+export const META_KEYS: ReadonlySet<string> = new Set([
+  ...['title', 'description', 'url', 'author', 'language', 'languageName', 'menu', 'words', 'gen'],
+  ...['links', 'logo', 'icon', 'image', 'editUrl', 'accent', 'footer', 'dateFormat'],
+  ...['socialCards', 'markdownCopies', 'printView'],
+]);

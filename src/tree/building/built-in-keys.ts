@@ -12,12 +12,5 @@ export const PAGE_KEYS: ReadonlySet<string> = new Set([
   ...['publishDate', 'expiryDate', 'private', 'headless', 'pagesFrom'],
 ]);
 
-/** At the top level of `meta.yaml`. */
-export const META_KEYS: ReadonlySet<string> = new Set([
-  ...['title', 'description', 'url', 'author', 'language', 'languageName', 'menu', 'words', 'gen'],
-  ...['links', 'logo', 'icon', 'image', 'editUrl', 'accent', 'footer', 'dateFormat'],
-  ...['socialCards', 'markdownCopies', 'printView'],
-]);
-
 /** In an entry of `menu` or `links`. */
 export const MENU_KEYS: ReadonlySet<string> = new Set(['title', 'name', 'url', 'children', 'weight']);

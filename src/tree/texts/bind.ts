@@ -84,7 +84,13 @@ function bindSlot(text: PageText, call: CallSlot, outer: Binding | undefined): B
   const { components } = text.page.tree.records;
   const { component = null } = outer ?? {};
   const { slots, isBuiltIn } = components.get(component ?? '') ?? {};
-  if (!slots || isBuiltIn || components.has(call.name)) return null;
+  if (components.has(call.name)) return null;
+  if (!slots || isBuiltIn) {
+    const message =
+      'this slot is not directly inside a call of one of your components, so it shows as a callout. Move it there.';
+    report(text, call.line, { code: 'invalid-call', severity: 'hint', message });
+    return null;
+  }
   const slotName = slotNameOf(call) ?? '';
   if (slotName !== '' && (slots === 'any' || slots.includes(slotName))) return { component, args: {}, slotName };
   const remedy = didYouMean(slotName, slots === 'any' ? [] : slots, `Print {{@slots.${slotName}}} in its template.`);

@@ -82,10 +82,15 @@ export class SlotLinker {
   }
 
   #pageOutputAt(path: string): Entry | undefined {
-    const folder = this.#page.address.path.replace(/[^/]*$/, '');
     const base = decodePath(this.#tree.config.basePath);
-    const fromRoot = path.startsWith(base) ? path.slice(base.length - 1) : posix.resolve(folder, path);
-    return pageOutputAt(this.#tree, fromRoot);
+    if (path.startsWith(base)) return pageOutputAt(this.#tree, path.slice(base.length - 1));
+    // Like any link, it may start at the page's URL or at the folder of its file.
+    const starts = [this.#page, this.#page.hasFolder ? null : this.#page.folder].flatMap(
+      (page) => page?.address.path ?? [],
+    );
+    return starts
+      .map((start) => pageOutputAt(this.#tree, posix.resolve(start.replace(/[^/]*$/, ''), path)))
+      .find(Boolean);
   }
 
   /** The final form of a URL, or null if it leads to a page that is not published. */
@@ -111,6 +116,7 @@ export class SlotLinker {
       const problem = { code, severity: this.#severity, ...this.#text.placeOf(this.#line), ...messageFields(message) };
       this.#text.log.deferredLinks.push(deferOutputLink(output, formatProblem(problem), () => problem));
     } else this.#warn(code, message);
+    if (output && !path.startsWith('/')) return { url: output.address.url + query + fragment };
     return hidden ? null : { url: withBasePath(this.#tree.config.basePath, typed) };
   }
 

@@ -9,20 +9,26 @@ import { finishOutput, xmlError } from '../features/theme-outputs.ts';
 import type { Sources } from '../load/sources.ts';
 import { decodeEntities } from '../markdown/html/html-text.ts';
 import { escapeXml } from '../markdown/html/xml.ts';
+import type { Renderer } from '../render/renderer.ts';
 import { formatOfOutput, rasterFormatOf } from '../theme/formats.ts';
 import type { TemplateFile } from '../theme/theme-files.ts';
 import { type Entry, labelOfEntry } from '../tree/core/entry.ts';
+import { pageOutputAt } from '../tree/links/page-outputs.ts';
+import type { EffectsCollector } from './effects-collector.ts';
 import { withNoindex } from './page-route.ts';
-import { urlOfFile } from './route-claims.ts';
+import { type RouteClaims, urlOfFile } from './route-claims.ts';
 
 /** Such as `&middot;`, which XML does not have. */
 const HTML_ENTITY = /&(?!amp;|lt;|gt;|quot;|apos;)[a-z]\w+;/gi;
 
 /** What the routes of page outputs need from the route table. */
 export interface OutputTools {
-  /** Throws a `SiteError` if the template fails. */
-  renderOutput(output: Entry): string;
-  /** The content of any other output file. */
+  renderer: Renderer;
+  effects: EffectsCollector;
+  claims: RouteClaims;
+  /** Renders every page once, for its effects. */
+  renderPages(): Promise<void>;
+  /** The content of an output file. */
   contentOf(file: string): Promise<Content | null>;
 }
 
@@ -52,13 +58,24 @@ export class PageOutputRoutes {
     return { code, severity, ...(output.parent as Entry).place, message: inOutput, kind: inOutput };
   }
 
+  /** Throws a `SiteError` if the template fails. */
+  #render(output: Entry): string {
+    const rendered = this.#tools.renderer.renderOutput(output);
+    // An image contains the images that it shows.
+    if (rasterFormatOf(output.address.path)) rendered.effects.files.resizedImages.clear();
+    return this.#tools.effects.take(rendered);
+  }
+
   async #imagesIn(svg: string, output: Entry): Promise<Map<string, Buffer>> {
     const { origin, basePath } = output.tree.config;
     const images = new Map<string, Buffer>();
     for (const url of imageUrlsIn(svg)) {
       const { path } = splitUrl(withoutOrigin(url, origin));
       const hosted = withBasePath(basePath, posix.resolve(posix.dirname(output.address.url), path));
-      const content = isExternal(path) ? null : await this.#tools.contentOf(decodePath(hosted.slice(basePath.length)));
+      const file = decodePath(hosted.slice(basePath.length));
+      // An image that showed a page output could show itself.
+      const isRefused = isExternal(path) || this.#tools.claims.routes.get(file)?.isPageOutput;
+      const content = isRefused ? null : await this.#tools.contentOf(file);
       if (content !== null) images.set(url, bytesOf(content));
       else {
         const cause = isExternal(path) ? 'is on another host' : 'matches no file';
@@ -70,8 +87,7 @@ export class PageOutputRoutes {
   }
 
   async #imageOf(output: Entry, format: 'png' | 'jpeg'): Promise<Buffer> {
-    const svg = this.#tools
-      .renderOutput(output)
+    const svg = this.#render(output)
       .trim()
       .replace(HTML_ENTITY, (entity) => escapeXml(decodeEntities(entity)));
     const noSize = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
@@ -90,11 +106,11 @@ export class PageOutputRoutes {
   }
 
   #textOf(output: Entry, file: string): string {
-    const text = finishOutput(this.#tools.renderOutput(output), file, this.#templateOf(output), this.#site);
+    const text = finishOutput(this.#render(output), file, this.#templateOf(output), this.#site);
     return formatOfOutput(file) === 'html' && output.parent?.facts.visibility.isNoindex ? withNoindex(text) : text;
   }
 
-  routeOf(output: Entry): Route {
+  #routeOf(output: Entry): Route {
     const { origin, metaLabel } = this.#site.tree.config;
     if (origin === null && /\.(?:png|jpe?g|md)$/i.test(output.address.path)) {
       const message = 'set "url: https://example.com". Social cards and Markdown copies need absolute URLs.';
@@ -111,10 +127,41 @@ export class PageOutputRoutes {
   }
 
   /** Reports an output whose URL is taken. A site's own `llms.txt` is meant to replace the built-in one. */
-  reportConflict(output: Entry, owner: Route): void {
+  #reportConflict(output: Entry, owner: Route): void {
     const page = output.parent as Entry;
     if (this.#templateOf(output).isBuiltIn && page.parent === null && output.outputName === 'llms.txt') return;
     const message = `this has the URL ${urlOfFile(owner.file)}, so the ${output.outputName} of ${labelOfEntry(page)} is not published. Rename one.`;
     this.#site.problems.warn('url-conflict', owner.place(), message);
+  }
+
+  /** The routes of the outputs whose URLs have been printed. Render each batch before the next, as it may print more. */
+  *batches(): Generator<Route[]> {
+    const { claims, effects } = this.#tools;
+    for (let done = 0; done < effects.used.linkedOutputs.size; ) {
+      const outputs = [...effects.used.linkedOutputs].slice(done);
+      done += outputs.length;
+      yield outputs.flatMap((output) => {
+        const route = this.#routeOf(output);
+        const owner = claims.obstacleTo(route.file);
+        if (owner) this.#reportConflict(output, owner);
+        return !owner && claims.claim(route) ? route : [];
+      });
+    }
+  }
+
+  /** One output, for the preview. Null unless something prints its URL. That is usually its page, which is tried first. */
+  async find(file: string): Promise<Content | null> {
+    const output = pageOutputAt(this.#site.tree, `/${file}`);
+    if (!output) return null;
+    const [{ renderer, renderPages }, { used }] = [this.#tools, this.#tools.effects];
+    const isPrinted = (): boolean => used.linkedOutputs.has(output);
+    if (!isPrinted()) used.add(renderer.renderPage(output.parent as Entry).effects.files);
+    if (!isPrinted()) await renderPages();
+    // The set grows during this loop, as one output may print the URL of another.
+    for (const other of used.linkedOutputs) {
+      if (isPrinted()) break;
+      if (!rasterFormatOf(other.address.path)) used.add(renderer.renderOutput(other).effects.files);
+    }
+    return isPrinted() ? this.#routeOf(output).content() : null;
   }
 }

@@ -10,12 +10,11 @@ import { createRelativizer } from '../render/relative.ts';
 import { Renderer } from '../render/renderer.ts';
 import type { SourceFile } from '../source/files/read.ts';
 import { isPhoto, withoutLocation } from '../source/images/location.ts';
-import { formatOfOutput, rasterFormatOf } from '../theme/formats.ts';
+import { formatOfOutput } from '../theme/formats.ts';
 import { isShared } from '../tree/building/attachments.ts';
-import { type Entry, NONE } from '../tree/core/entry.ts';
+import { NONE } from '../tree/core/entry.ts';
 import type { Tree } from '../tree/core/tree.ts';
 import { publishedPathOf } from '../tree/links/lookups.ts';
-import { pageOutputAt } from '../tree/links/page-outputs.ts';
 import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { EffectsCollector } from './effects-collector.ts';
 import { PageOutputRoutes } from './page-output-routes.ts';
@@ -77,13 +76,11 @@ export class RouteTable {
     this.#claims = claims;
     this.#assets = new AssetRoutes(tree, renderer.assets, sources, effects.used, relativize);
     this.#outputs = new PageOutputRoutes(site, sources, {
-      renderOutput: (output) => {
-        const rendered = renderer.renderOutput(output);
-        // An image contains the images that it shows.
-        if (rasterFormatOf(output.address.path)) rendered.effects.files.resizedImages.clear();
-        return effects.take(rendered);
-      },
-      contentOf: async (file) => (claims.routes.get(file)?.isPageOutput ? null : this.#find(file)),
+      renderer,
+      effects,
+      claims,
+      renderPages: this.renderPages,
+      contentOf: (file) => this.#find(file),
     });
     this.#folders = features.flatMap(({ folder }) =>
       folder ? { ...folder, files: lazy(() => folder.files(site)) } : [],
@@ -167,7 +164,7 @@ export class RouteTable {
 
   /** The content of one output file, made without the rest of the site. Null if there is no such file. */
   async contentOf(file: string): Promise<Content | null> {
-    const content = (await this.#find(file)) ?? (await this.#findPageOutput(file));
+    const content = (await this.#find(file)) ?? (await this.#outputs.find(file));
     return content === null ? null : this.#asPublished(file, content);
   }
 
@@ -185,37 +182,6 @@ export class RouteTable {
       isNamedByHash(file) || file.startsWith('assets/built-in/') || this.renderer.printedUrls.isDataFile(`/${file}`);
     if (mayBeUsed && !find()) await this.renderPages();
     return find()?.content() ?? this.#laterPage(file);
-  }
-
-  /** A page output exists once its URL has been printed. Usually its own page prints it, so that is rendered first. */
-  async #findPageOutput(file: string): Promise<Content | null> {
-    const output = pageOutputAt(this.#tree, `/${file}`);
-    if (!output) return null;
-    const { linkedOutputs } = this.effects.used;
-    if (!linkedOutputs.has(output))
-      this.effects.used.add(this.renderer.renderPage(output.parent as Entry).effects.files);
-    if (!linkedOutputs.has(output)) await this.renderPages();
-    // The set grows during this loop, as one output may print the URL of another.
-    for (const other of linkedOutputs) {
-      if (linkedOutputs.has(output)) return this.#outputs.routeOf(output).content();
-      if (!rasterFormatOf(other.address.path)) this.effects.used.add(this.renderer.renderOutput(other).effects.files);
-    }
-    return linkedOutputs.has(output) ? this.#outputs.routeOf(output).content() : null;
-  }
-
-  /** Renders the page outputs whose URLs have been printed, and then those that these print. */
-  async #renderPageOutputs(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
-    const { linkedOutputs } = this.effects.used;
-    for (let done = 0; done < linkedOutputs.size; ) {
-      const routes = [...linkedOutputs].slice(done).flatMap((output) => {
-        const route = this.#outputs.routeOf(output);
-        const owner = this.#claims.obstacleTo(route.file);
-        if (owner) this.#outputs.reportConflict(output, owner);
-        return !owner && this.#claims.claim(route) ? route : [];
-      });
-      done = linkedOutputs.size;
-      await runSteps(this.#render(routes, receive), runSlice);
-    }
   }
 
   /** The routes that are only known once the others have been rendered. */
@@ -278,7 +244,7 @@ export class RouteTable {
       this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)),
       runSlice,
     );
-    await this.#renderPageOutputs(receive, runSlice);
+    for (const routes of this.#outputs.batches()) await runSteps(this.#render(routes, receive), runSlice);
     this.effects.checkDeferredLinks();
     await runSteps(this.#render(await this.#lateRoutes(withFolders), receive), runSlice);
     checkPublishedTables(this.#tree, this.#sources.tables.used, this.effects.used, this.#problems);

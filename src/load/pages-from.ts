@@ -22,6 +22,8 @@ interface PagesFrom {
   /** The front matter or the `_data.yaml` with the key. */
   data: Data;
   place: Place;
+  /** The path of that page. */
+  madeBy?: string;
 }
 
 /** A row of data. `label` tells it from the others in a message. */
@@ -34,9 +36,12 @@ interface DataRow {
 function directoriesOf({ pages, folderData }: Records): PagesFrom[] {
   const hasKey = ({ data }: { data: Data }): boolean => (data.pagesFrom ?? null) !== null;
   return [
-    ...pages
-      .filter(hasKey)
-      .map((page) => ({ folder: folderOfOwnPage(page), data: page.data, place: page.placeOfKey('pagesFrom') })),
+    ...pages.filter(hasKey).map((page) => ({
+      folder: folderOfOwnPage(page),
+      data: page.data,
+      place: page.placeOfKey('pagesFrom'),
+      madeBy: page.path,
+    })),
     ...[...folderData]
       .filter(([, settings]) => hasKey(settings))
       .map(([folder, { data, label, text }]) => ({ folder, data, place: at(label, lineOfKey(text, 'pagesFrom')) })),
@@ -77,6 +82,13 @@ function frontMatterOf(values: Data): Data {
   return data;
 }
 
+/** The keys are listed, as they show if the wrong line was taken for the header. */
+function describeNameless({ values }: DataRow): string {
+  const keys = Object.keys(isData(values) ? values : {}).map((key) => `"${key}"`);
+  const known = keys.length > 0 ? ` Its keys are ${keys.join(', ')}.` : '';
+  return `has no "name", "slug" or "title", so it cannot become a page. Add one.${known}`;
+}
+
 function pagesOf(rows: readonly DataRow[], folder: string, records: Records, problems: Problems): PageRecord[] {
   const taken = new Map<string, DataRow>();
   return rows.flatMap((row) => {
@@ -87,11 +99,7 @@ function pagesOf(rows: readonly DataRow[], folder: string, records: Records, pro
     };
     const data = isData(row.values) ? frontMatterOf(row.values) : {};
     const name = textOf(data.name) ?? slugify(textOf(data.slug) ?? textOf(data.title) ?? '');
-    const keys = Object.keys(isData(row.values) ? row.values : {}).map((key) => `"${key}"`);
-    if (name === '')
-      return fail(
-        `has no "name", "slug" or "title", so it cannot become a page. Add one.${keys.length > 0 ? ` Its keys are ${keys.join(', ')}.` : ''}`,
-      );
+    if (name === '') return fail(describeNameless(row));
     const key = fold(name.split('/').map(slugify).join('/') || name);
     const other = taken.get(key);
     if (other) return fail(`has the same name, "${name}", as ${other.label}. Give one another "name" or "slug".`);
@@ -131,7 +139,7 @@ export function withPagesFromData(language: LanguageSources, tables: TableReader
   const directories = directoriesOf(records);
   if (directories.length === 0) return records;
   const [scopeOf, files] = [scopeFinder(language), new Set<SourceFile>()];
-  const added = directories.flatMap(({ folder, data, place }) => {
+  const added = directories.flatMap(({ folder, data, place, madeBy }) => {
     const [typed, scope] = [textOf(data.pagesFrom) ?? JSON.stringify(data.pagesFrom), scopeOf(folder)];
     const [first = '', ...keys] = typed.replace(/^data\./, '').split('.');
     const own = valueAtPath({ ...scope.values, ...data }, [first, ...keys].join('.'));
@@ -147,7 +155,7 @@ export function withPagesFromData(language: LanguageSources, tables: TableReader
       );
       return [];
     }
-    const pages = pagesOf(rows, folder, records, problems);
+    const pages = pagesOf(rows, folder, records, problems).map((page) => ({ ...page, madeBy }));
     const draft = pages.find((page) => draftKeysIn(page.data).length > 0);
     if (source && !source.bytes && draft) {
       const message = `this row is a draft, but its file is published whole. Set the option "dataFiles: [${source.file.path}]".`;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { imageUrlsIn, sizeOfSvgText } from '../assets/svg/rasterize.ts';
+import { imageUrlsIn } from '../assets/svg/rasterize.ts';
+import { sizeOfSvgText } from '../assets/svg/size.ts';
 import { lazy } from '../base/collections.ts';
 import { at, failure, type Note, type Problem, SiteError } from '../base/problems.ts';
 import { decodePath, isExternal, splitUrl, withBasePath, withoutOrigin } from '../base/url-paths.ts';

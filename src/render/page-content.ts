@@ -1,5 +1,5 @@
 import type { Images } from '../assets/images.ts';
-import { sizeOfSvgText } from '../assets/svg/rasterize.ts';
+import { sizeOfSvgText } from '../assets/svg/size.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';

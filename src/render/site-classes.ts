@@ -60,16 +60,18 @@ function textOfFile({ bytes, location }: SourceFile): string {
 
 /** The published HTML files and scripts, and the data files that the theme reads. */
 function filesOf(tree: Tree, { assets, templates }: ThemeFiles): SourceFile[] {
-  const scripts = [...assets].filter(
+  const ownAssets = [...assets].filter(
     ([name, { isBuiltIn }]) =>
       !isBuiltIn &&
       (languageOf(name) === 'js' || /\.html?$/i.test(name)) &&
       !name.includes('.min.') &&
       !tree.withheldAssets.has(name),
   );
-  const isAsset = new Set([...assets.values()].map(({ file }) => file.label));
+  const assetLabels = new Set([...assets.values()].map(({ file }) => file.label));
   const published = [...tree.files.flatMap(({ file }) => file ?? []), ...tree.records.publicFiles.values()];
-  const isPublished = (file: SourceFile): boolean => published.includes(file);
+  // The rows that became pages are scanned as pages, which leaves out the drafts among them.
+  const isScanned = (file: SourceFile): boolean =>
+    published.includes(file) && !tree.trees.some(({ records }) => records.pageSources.has(file));
   const data = dataSourcesOf(tree).filter((source) =>
     templates.some(
       (template) =>
@@ -77,9 +79,9 @@ function filesOf(tree: Tree, { assets, templates }: ThemeFiles): SourceFile[] {
     ),
   );
   return [
-    ...scripts.map(([, { file }]) => file),
-    ...published.filter(({ path, label }) => /(?<!\.min)\.(?:html?|m?js)$/i.test(path) && !isAsset.has(label)),
-    ...data.map(({ file }) => file).filter((file) => isPublished(file) && !tree.records.pageSources.has(file)),
+    ...ownAssets.map(([, { file }]) => file),
+    ...published.filter(({ path, label }) => /(?<!\.min)\.(?:html?|m?js)$/i.test(path) && !assetLabels.has(label)),
+    ...data.map(({ file }) => file).filter(isScanned),
   ];
 }
 

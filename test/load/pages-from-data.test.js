@@ -163,6 +163,18 @@ describe('pagesFrom', () => {
     ]);
   });
 
+  test.each(['work/index.md', 'work.md'])('the rows of the draft %s are not published', async (path) => {
+    const files = {
+      'a.md': '',
+      [path]: page('pagesFrom: rows\ndraft: true'),
+      'rows.yaml': '- { title: Zebra, cover: /zebra.png }',
+      'zebra.png': PNG,
+    };
+    const result = await publish(files);
+    expect({ leaks: holding(result.files, 'zebra'), problems: result.problems }).toEqual({ leaks: [], problems: [] });
+    expect((await publish(files, { drafts: true })).files).toHaveProperty(['work/zebra/index.html']);
+  });
+
   test('a translated file that makes no pages is a hint', async () => {
     const files = { 'work/rows.csv': 'name\na', 'work/rows.de.csv': 'name\na', 'work/index.de.md': '' };
     const result = await publish({ ...DIR, ...files, ...options('dataFiles: "**/*.csv"\n  languages: [en, de]') });

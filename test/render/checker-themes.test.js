@@ -113,6 +113,7 @@ function withTypo(file, { name, offset }, typo) {
   return [source, ...ends].find((each) => analysisOf({ label: 'typo', source: each, isBuiltIn: false }).isValid);
 }
 
+// It checks a whole theme again for each of thousands of typos, which takes minutes on a busy machine.
 test('at least 95% of misspelt properties, helpers and partials are found at their line', async () => {
   const random = seededRandom(SEED);
   const results = { property: [], helper: [], partial: [] };
@@ -133,4 +134,4 @@ test('at least 95% of misspelt properties, helpers and partials are found at the
     expect(all.length).toBeGreaterThan(100);
     expect(missed.length / all.length, missed.join('\n')).toBeLessThanOrEqual(0.05);
   }
-});
+}, 600_000);

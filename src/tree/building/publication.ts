@@ -47,6 +47,12 @@ export function pagesLeftOut({ pages }: Tree): Map<Entry, Exclusion> {
         : exclusionByStatus(entry);
     if (exclusion) exclusions.set(entry, exclusion);
   }
+  // A draft must not publish anything, so the pages that it makes from data are left out with it.
+  const byPath = new Map([...exclusions].map(([{ page }, exclusion]) => [page?.path, exclusion]));
+  for (const entry of exclusions.size > 0 ? pages : []) {
+    const exclusion = entry.page?.madeBy === undefined ? undefined : byPath.get(entry.page.madeBy);
+    if (exclusion && !exclusions.has(entry)) exclusions.set(entry, exclusion);
+  }
   return exclusions;
 }
 

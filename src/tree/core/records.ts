@@ -19,6 +19,8 @@ export interface PageRecord {
   readonly isStub: boolean;
   /** Whether a script added it, and so chose its name. */
   readonly isScripted: boolean;
+  /** The `path` of the page whose `pagesFrom` made it. */
+  readonly madeBy?: string;
   /** Whether it cannot be parsed. Its first note with a `leftOutReason` explains why. */
   readonly isUnreadable: boolean;
   /** Whether the first release treated its front matter as body text, and so may have given it another URL. */

@@ -1,0 +1,35 @@
+import type { Element } from 'domhandler';
+import type { ImageSize } from '../../source/images/image-size.ts';
+import { parseSvg } from './document.ts';
+import { lengthOf } from './styles.ts';
+
+/** The size of the area that an SVG's coordinates refer to. */
+export function viewportOf({ attribs }: Element): ImageSize {
+  const [, , width, height] = (attribs.viewBox ?? '').trim().split(/[\s,]+/);
+  const [across = 0, down = 0] = [width ?? attribs.width, height ?? attribs.height].map((each) =>
+    lengthOf(each, 16, 0),
+  );
+  return { width: across, height: down };
+}
+
+/** The size of an SVG in pixels: its `width` and `height`, or else its `viewBox`. Null if it has neither. */
+export function pixelSizeOf(root: Element): ImageSize | null {
+  const [viewport, { attribs }] = [viewportOf(root), root];
+  const [width, height] = [attribs.width, attribs.height].map((each) => lengthOf(each, 16, 0));
+  const scale = width ? width / viewport.width : height ? height / viewport.height : 1;
+  const size = {
+    width: Math.round(width || viewport.width * scale),
+    height: Math.round(height || viewport.height * scale),
+  };
+  return size.width > 0 && size.height > 0 && root.name === 'svg' ? size : null;
+}
+
+/** The same from the text of an SVG, of which only the first tag is parsed. */
+export function sizeOfSvgText(text: string): ImageSize | null {
+  const [tag] = /<svg\s(?:[^<>"']|"[^"]*"|'[^']*')*?(?=\/?>)/.exec(text.replace(/<!--.*?-->/gs, '')) ?? [];
+  try {
+    return pixelSizeOf(parseSvg(`${tag}/>`));
+  } catch {
+    return null;
+  }
+}

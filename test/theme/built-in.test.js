@@ -369,6 +369,15 @@ describe('in a browser', () => {
     expect(await tab.getAttribute('.search-page li a', 'href')).toBe('/x/a/');
   });
 
+  browserTest('the footer of a short page is in its place before its text has been parsed', async () => {
+    const [{ origin }, tab] = [await startHost(makeSite({ '2024-01-01-a.md': '' })), await openTab()];
+    await tab.goto(`${origin}/404.html`);
+    const top = () => tab.evaluate(() => Math.round(document.querySelector('.bottom').getBoundingClientRect().top));
+    const whole = await top();
+    await tab.evaluate(() => document.querySelector('.bottom').replaceChildren());
+    expect(await top()).toBe(whole);
+  });
+
   for (const [colorScheme, width] of [
     ['light', 360],
     ['dark', 1400],

@@ -6,6 +6,7 @@ import { at, errorsIn, failure, messageOf, type Note, type Problems, SiteError }
 import { decodeText } from '../source/files/decode.ts';
 import type { LeftOut } from '../source/files/left-out.ts';
 import { readBytes, type SourceFile } from '../source/files/read.ts';
+import { reportSkipped } from '../source/modules/skipped.ts';
 import type { Config } from '../source/options/config.ts';
 import { compileCached } from './compile-cache.ts';
 import { minifyCode } from './compiler.ts';
@@ -93,9 +94,9 @@ export class Assets {
     const first = compileCached(job, config.cache);
     if (!first.usesTailwind) return first;
     if (config.scripts) return compileCached({ ...job, classes: classNames() }, config.cache);
-    const remedy = config.isHosted ? 'Pass --scripts to run it.' : 'Leave out --no-scripts to run it.';
-    const message = `this imports Tailwind, which counts as the site's code and was skipped, so its styles are missing. ${remedy}`;
-    problems[config.isHosted ? 'warn' : 'hint']('skipped-script', at(file.label), message);
+    const message =
+      "this imports Tailwind, which counts as the site's code and was skipped, so its styles are missing.";
+    reportSkipped(file, message, config, problems);
     return first;
   }
 

@@ -35,7 +35,15 @@ export function lazyLibrary<Library>(name: string): () => Library {
 
 export const acorn = lazyLibrary<typeof import('acorn')>('acorn');
 
+export const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
+
+export const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
+
+export const fastGlob = lazyLibrary<typeof import('fast-glob')>('fast-glob');
+
 export const picomatch = lazyLibrary<typeof import('picomatch')>('picomatch');
+
+export const saxes = lazyLibrary<typeof import('saxes')>('saxes');
 
 /** Loads an optional dependency. If that fails, `failure` has the cause, or is null if the package is not installed. */
 export function loadOptional<Library>(name: string): { library: Library | null; failure: string | null } {

@@ -1,4 +1,4 @@
-import { loadLibrary } from '../base/libraries.ts';
+import { saxes } from '../base/libraries.ts';
 import { extensionOf } from '../base/locations.ts';
 import { at, messageOf } from '../base/problems.ts';
 import { urlOf, withBasePath } from '../base/url-paths.ts';
@@ -27,7 +27,7 @@ function jsonError(text: string): string | null {
 /** What is wrong with a text that should be XML. Null if it is well-formed. */
 export function xmlError(text: string): string | null {
   try {
-    new (loadLibrary<typeof import('saxes')>('saxes').SaxesParser)().write(text).close();
+    new (saxes().SaxesParser)().write(text).close();
     return null;
   } catch (thrown) {
     const [, line, cause] = /^(\d+):\d+: (.*?)\.?$/.exec(messageOf(thrown)) ?? [];

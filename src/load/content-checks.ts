@@ -7,6 +7,7 @@ import { isInDraftFolder, toolFolderReason } from '../source/files/private-names
 import type { SourceFile } from '../source/files/read.ts';
 import type { Scan } from '../source/files/scan.ts';
 import { languageCodeOf, languageSuffixOf } from '../source/languages.ts';
+import { reportSkipped } from '../source/modules/skipped.ts';
 import { isRepositoryBoilerplate, MARKDOWN_EXTENSIONS } from '../source/names.ts';
 import type { Config } from '../source/options/config.ts';
 import type { PageRecord } from '../tree/core/records.ts';
@@ -35,12 +36,12 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
   problems.hint('outside-content', at(first.label), message);
 }
 
-/** Reports scripts that were skipped. `gen host` skips them by default, so there it is a warning. */
+/** Reports scripts that were skipped. */
 export function checkSkippedScripts(config: Config, scripts: readonly SourceFile[], problems: Problems): void {
-  for (const { label } of config.scripts ? [] : scripts) {
-    const remedy = config.isHosted ? 'Pass --scripts to run it.' : 'Leave out --no-scripts to run it.';
-    const message = `this script was skipped, so pages that it would add are missing, and any that it would hold back are published. ${remedy}`;
-    problems[config.isHosted ? 'warn' : 'hint']('skipped-script', at(label), message);
+  for (const script of config.scripts ? [] : scripts) {
+    const message =
+      'this script was skipped, so pages that it would add are missing, and any that it would hold back are published.';
+    reportSkipped(script, message, config, problems);
   }
 }
 

@@ -26,11 +26,15 @@ interface PagesFrom {
   madeBy?: string;
 }
 
-/** A row of data. `label` tells it from the others in a message. */
+/** A row of data. One from a list has no line of its own, so messages name it by its `number`. */
 interface DataRow {
   values: unknown;
   place: Place;
-  label: string;
+  number?: number;
+}
+
+function labelOfRow({ place, number }: DataRow): string {
+  return number === undefined ? formatPlace(place) : `item ${number} of ${formatPlace(place)}`;
 }
 
 function directoriesOf({ pages, folderData }: Records): PagesFrom[] {
@@ -50,7 +54,7 @@ function directoriesOf({ pages, folderData }: Records): PagesFrom[] {
 
 function rowsOfList(list: unknown, place: Place): DataRow[] | null {
   if (!Array.isArray(list)) return null;
-  return list.map((values, index) => ({ values, place, label: `item ${index + 1} of ${formatPlace(place)}` }));
+  return list.map((values, index) => ({ values, place, number: index + 1 }));
 }
 
 /** The rows in a data file, or below a key of it. Null if that is not a list. */
@@ -66,10 +70,7 @@ function rowsInFile(
   problems.addNotes(file.label, notes);
   if (!table && errorsIn(notes).length > 0) return [];
   if (!table) return rowsOfList(key === '' ? parsed : isData(parsed) && valueAtPath(parsed, key), at(file.label));
-  return table.rows.map((values, index) => {
-    const place = at(file.label, table.lines[index]);
-    return { values, place, label: formatPlace(place) };
-  });
+  return table.rows.map((values, index) => ({ values, place: at(file.label, table.lines[index]) }));
 }
 
 /** An empty cell is a key that the page does not have, so that it can inherit one. */
@@ -93,7 +94,7 @@ function pagesOf(rows: readonly DataRow[], folder: string, records: Records, pro
   const taken = new Map<string, DataRow>();
   return rows.flatMap((row) => {
     const fail = (message: string): [] => {
-      const subject = row.label === formatPlace(row.place) ? 'this row' : row.label.replace(/ of .*/, '');
+      const subject = row.number === undefined ? 'this row' : `item ${row.number}`;
       problems.error('invalid-data', row.place, `${subject} ${message}`);
       return [];
     };
@@ -102,7 +103,7 @@ function pagesOf(rows: readonly DataRow[], folder: string, records: Records, pro
     if (name === '') return fail(describeNameless(row));
     const key = fold(name.split('/').map(slugify).join('/') || name);
     const other = taken.get(key);
-    if (other) return fail(`has the same name, "${name}", as ${other.label}. Give one another "name" or "slug".`);
+    if (other) return fail(`has the same name, "${name}", as ${labelOfRow(other)}. Give one another "name" or "slug".`);
     taken.set(key, row);
     if (!isPageName(name))
       return fail(

@@ -125,8 +125,7 @@ function checkUrl(printed: Printed, whole: string): boolean {
   const code = noun === 'image' ? 'missing-image' : 'broken-link';
   const output = pageOutputAt(tree, path);
   if (!output) return report(code, describe);
-  const key = `${printed.templateLine} ${printed.column}`;
-  state.effects.deferredLinks.push(deferOutputLink(output, key, () => problemAt(printed, code, whole, describe)));
+  state.effects.deferredLinks.push(deferOutputLink(output, () => problemAt(printed, code, whole, describe)));
   return false;
 }
 

@@ -162,8 +162,8 @@ export class RenderState {
   }
 
   /** Adds what components have added with `contentFor` to the blocks. */
-  fillBlocks(blocks: Effects['blocks']): void {
-    for (const { name, html } of blocks.values()) this.addToBlock(name, String(this.html(html)));
+  fillBlocks(): void {
+    for (const { name, html } of this.effects.blocks.values()) this.addToBlock(name, String(this.html(html)));
   }
 
   /** Where a user can fix what a line of a template does. For a built-in template, that is the call or the page. */

@@ -252,7 +252,7 @@ export class Renderer {
       const ofText = state.paging.number === 1 ? this.#content.effectsOf(state.entry) : null;
       // The problems of its text only count if something reads the text.
       if (ofText) state.effects.add({ ...ofText, problems: new Set() });
-      state.fillBlocks(state.effects.blocks);
+      state.fillBlocks();
       const bare = this.#run(base, state);
       const layout = withContentAssets(bare, this.#finish(bare, state)(), state);
       return { layout, pieces: state.pieces, total: state.paging.total };
@@ -272,7 +272,7 @@ export class Renderer {
     const hasBlocks = state.isOnSite && first.effects.blocks.size > 0;
     if (hasBlocks) {
       state.blocks = null;
-      state.fillBlocks(first.effects.blocks);
+      state.fillBlocks();
     }
     const { output, effects } = hasBlocks ? render() : first;
     return { output: output && state.isOnSite ? withContentAssets(output, [output], state) : output, effects };

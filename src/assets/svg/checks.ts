@@ -4,7 +4,7 @@ import type { Severity } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { isElement, ownTextOf } from './document.ts';
 import type { FontSet } from './fonts.ts';
-import { viewportOf } from './size.ts';
+import { viewBoxOf, viewportOf } from './size.ts';
 import type { SvgStyles } from './styles.ts';
 import type { LineBox } from './text-layout.ts';
 
@@ -25,10 +25,7 @@ function isTransformed(element: Element, styles: SvgStyles): boolean {
 }
 
 function isOutside({ left, right, top, bottom }: LineBox, root: Element): boolean {
-  const [x = 0, y = 0] = (root.attribs.viewBox ?? '')
-    .trim()
-    .split(/[\s,]+/)
-    .map(Number);
+  const [x = 0, y = 0] = viewBoxOf(root).map(Number);
   const { width, height } = viewportOf(root);
   return Math.max(x - left, right - x - width, y - top, bottom - y - height) > 1;
 }

@@ -1,8 +1,7 @@
 import type { AnyNode, Element } from 'domhandler';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { lazyLibrary, saxes } from '../../base/libraries.ts';
 import { escapeXml } from '../../markdown/html/xml.ts';
 
-const saxes = lazyLibrary<typeof import('saxes')>('saxes');
 const domhandler = lazyLibrary<typeof import('domhandler')>('domhandler');
 
 /** Parses an SVG into its root element. Throws if it is not well-formed. */

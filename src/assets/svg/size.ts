@@ -3,13 +3,15 @@ import type { ImageSize } from '../../source/images/image-size.ts';
 import { parseSvg } from './document.ts';
 import { lengthOf } from './styles.ts';
 
+/** The parts of an SVG's `viewBox`: left, top, width and height. */
+export function viewBoxOf({ attribs }: Element): string[] {
+  return (attribs.viewBox ?? '').trim().split(/[\s,]+/);
+}
+
 /** The size of the area that an SVG's coordinates refer to. */
-export function viewportOf({ attribs }: Element): ImageSize {
-  const [, , width, height] = (attribs.viewBox ?? '').trim().split(/[\s,]+/);
-  const [across = 0, down = 0] = [width ?? attribs.width, height ?? attribs.height].map((each) =>
-    lengthOf(each, 16, 0),
-  );
-  return { width: across, height: down };
+export function viewportOf(root: Element): ImageSize {
+  const [, , width = root.attribs.width, height = root.attribs.height] = viewBoxOf(root);
+  return { width: lengthOf(width, 16, 0) ?? 0, height: lengthOf(height, 16, 0) ?? 0 };
 }
 
 /** The size of an SVG in pixels: its `width` and `height`, or else its `viewBox`. Null if it has neither. */

@@ -1,10 +1,7 @@
 import type { Element } from 'domhandler';
 import { getOrInsert } from '../../base/collections.ts';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { cssSelect, cssWhat } from '../../base/libraries.ts';
 import { elementsFrom, isElement, ownTextOf } from './document.ts';
-
-const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
-const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
 
 type CssDeclarations = Record<string, string>;
 

@@ -167,10 +167,9 @@ export async function compileAsset({ name, shared, classes, setting }: CompileJo
     const needsChange = isSource(name) || setting.minify || isBundled || result.usesTailwind;
     const lacksPackage = result.problems.some(({ code }) => code === 'missing-package');
     if (needsChange && !lacksPackage && errorsIn(result.problems).length === 0) collect(work, built);
+    const warning = isSource(name) ? undefined : built.warnings.find(isSyntaxError);
     // A part of a Tailwind stylesheet is not CSS by itself.
-    const warning =
-      isSource(name) || imports.read(entry).includes('@apply') ? undefined : built.warnings.find(isSyntaxError);
-    if (warning) result.problems.push(problemOf(work, warning, 'hint'));
+    if (warning && !imports.read(entry).includes('@apply')) result.problems.push(problemOf(work, warning, 'hint'));
   } catch (thrown) {
     const { errors } = thrown as Partial<BuildFailure>;
     if (!errors) throw thrown;

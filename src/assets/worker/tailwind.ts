@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import type { OnLoadResult } from 'esbuild';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { fastGlob } from '../../base/libraries.ts';
 import { folderOf, isWithin, labelOf, withSlashes } from '../../base/locations.ts';
 import { at, formatProblem, messageOf, SiteError } from '../../base/problems.ts';
 import { decodePath, encodePath, isExternal, splitUrl } from '../../base/url-paths.ts';
@@ -24,8 +24,6 @@ import { packageFile } from './sass.ts';
 type Tailwind = typeof import('tailwindcss');
 type TailwindCompiler = Awaited<ReturnType<Tailwind['compile']>>;
 type ModuleLoader = NonNullable<NonNullable<Parameters<Tailwind['compile']>[1]>['loadModule']>;
-
-const fastGlob = lazyLibrary<typeof import('fast-glob')>('fast-glob');
 
 const IMPORT = /@(?:import|reference)\s*["']([^"']+)["']/g;
 const NOT_SCANNED = /\.(?:s?css|sass|less|map|lock|log)$/i;

@@ -4,6 +4,7 @@ import { isTypoOf, isVariantOf, suggest } from '../../base/suggest.ts';
 import { PAGE_KEYS } from '../../tree/building/built-in-keys.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../../tree/core/public-names.ts';
 import { NODE_PROPERTIES } from '../../tree/node.ts';
+import { COMBINED_PAGE } from '../combine.ts';
 import { describeMissingField, describeMissingInList, describeMissingProperty } from '../misses.ts';
 import { declaredFieldsOf, isDeclaredField } from './declared-types.ts';
 import { combined, type Mistake, type Outcome } from './findings.ts';
@@ -30,7 +31,7 @@ const RECORD_NAMES: Readonly<Record<string, string>> = {
   MenuItem: 'a menu entry',
   Paging: '@paging',
   ListPage: 'a page of a list',
-  CombinedPage: 'an item of "combine"',
+  CombinedPage: COMBINED_PAGE,
   ImageView: 'a resized picture',
 };
 const PRIMITIVE_NAMES = { text: 'a text', number: 'a number', boolean: 'true or false' };

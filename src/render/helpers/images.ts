@@ -120,8 +120,9 @@ const PICTURE_OPTIONS = ['alt', 'sizes', 'width', 'height', 'fit', 'format', 'cl
 /** Any other option is an attribute, so only a near miss is reported. */
 function describeTypos(hash: object): [key: string, message: Message][] {
   return Object.keys(hash).flatMap((key) => {
+    if (PICTURE_OPTIONS.includes(key)) return [];
     const meant = PICTURE_OPTIONS.find((option) => isTypoOf(key, option) || isVariantOf(key, option));
-    if (meant === undefined || PICTURE_OPTIONS.includes(key)) return [];
+    if (meant === undefined) return [];
     return [[key, msg`"picture" has no option "${key}", and prints it as an attribute.${suggest(key, meant)}`]];
   });
 }

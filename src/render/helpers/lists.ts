@@ -91,7 +91,6 @@ function matches(item: unknown, selector: string): boolean {
   throw new WrongType('a list of nodes', item);
 }
 
-/** Filters by a selector, or by a key and a value. A key that holds a list matches if any of its items does. */
 /** A selector only matches a file if it names its type, so without that a list of files always gives nothing. */
 function checkNamesFileType({ state, options }: HelperCall, list: unknown, selector: string): void {
   const isAsset = (item: unknown): boolean => item instanceof Node && item.type === 'asset';
@@ -101,6 +100,7 @@ function checkNamesFileType({ state, options }: HelperCall, list: unknown, selec
   state.report('suspicious-selector', 'hint', options.templateLine, selector, describe);
 }
 
+/** Filters by a selector, or by a key and a value. A key that holds a list matches if any of its items does. */
 function where(call: HelperCall, value: unknown, typed: unknown, ...values: unknown[]): readonly unknown[] {
   const key = asText(typed);
   if (values.length !== 1 || hasPlaceholder(key)) {

@@ -100,9 +100,10 @@ export class Repository {
   async #checkOut(ref: string): Promise<string> {
     const fetch = (...flags: string[]): Promise<string> =>
       this.#git('fetch', '--quiet', '--no-tags', ...flags, '--', this.#url, `+${ref}:${SITE_REF}`);
-    // Git's dumb HTTP protocol does not support shallow fetches.
     // Git reads the largest depth as no limit, and unlike `--unshallow` it is valid for any repository.
-    await fetch(`--depth=${this.needsHistory ? 2 ** 31 - 1 : 1}`).catch((thrown) =>
+    const depth = this.needsHistory ? 2 ** 31 - 1 : 1;
+    // Git's dumb HTTP protocol does not support shallow fetches.
+    await fetch(`--depth=${depth}`).catch((thrown) =>
       /shallow/.test(messageOf(thrown)) ? fetch() : Promise.reject(thrown),
     );
     await this.#git('checkout', '--quiet', '--force', '--detach', SITE_REF);

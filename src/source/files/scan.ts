@@ -1,7 +1,7 @@
 import { basename, join, resolve, sep } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { compareText } from '../../base/collections.ts';
-import { lazyLibrary, picomatch } from '../../base/libraries.ts';
+import { fastGlob, picomatch } from '../../base/libraries.ts';
 import { labelOf } from '../../base/locations.ts';
 import type { Problem } from '../../base/problems.ts';
 import { explain } from '../../base/system-errors.ts';
@@ -12,8 +12,6 @@ import type { LeftOut } from './left-out.ts';
 import { type FolderChain, type FolderEntry, type ListingRules, listFolder } from './listing.ts';
 import type { Overlay } from './overlay.ts';
 import type { SourceFile } from './read.ts';
-
-const fastGlob = lazyLibrary<typeof FastGlob>('fast-glob');
 
 const IGNORED = 'the option "ignore" names it';
 

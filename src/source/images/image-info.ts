@@ -1,7 +1,5 @@
 import { hashOf } from '../../base/hash.ts';
-import { lazyLibrary } from '../../base/libraries.ts';
-
-const saxes = lazyLibrary<typeof import('saxes')>('saxes');
+import { saxes } from '../../base/libraries.ts';
 
 const MAX_SVG_BYTES = 5_000_000;
 

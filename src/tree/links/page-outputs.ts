@@ -32,6 +32,6 @@ export function pageOutputAt({ records, trees }: Tree, path: string): Entry | un
 }
 
 /** A link to a page output, which is broken unless a template prints the URL of that output. */
-export function deferOutputLink(output: Entry, key: string, problem: () => Problem): DeferredLink {
-  return { page: output.parent as Entry, number: 1, id: null, output, key, problem };
+export function deferOutputLink(output: Entry, problem: () => Problem): DeferredLink {
+  return { page: output.parent as Entry, number: 1, id: null, output, key: output.address.path, problem };
 }

@@ -1,6 +1,6 @@
 import type { Selector } from 'css-what';
 import { addTo, getOrInsert } from '../../base/collections.ts';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { cssSelect, cssWhat } from '../../base/libraries.ts';
 import { MessageError, msg } from '../../base/messages.ts';
 import { messageOf } from '../../base/problems.ts';
 import { didYouMean } from '../../base/suggest.ts';
@@ -8,9 +8,6 @@ import { type Entry, NONE } from '../core/entry.ts';
 import { contains, descendantsOf, isInMenu, isPage } from './relatives.ts';
 import { CLASS_ATTRIBUTE, createAdapter, ID_ATTRIBUTE, ITEMS_OF, type NodeOf } from './selector-adapter.ts';
 import { SIMPLE_SELECTORS } from './simple-selectors.ts';
-
-const cssSelect = lazyLibrary<typeof import('css-select')>('css-select');
-const cssWhat = lazyLibrary<typeof import('css-what')>('css-what');
 
 const TYPES = ['dir', 'file', 'asset', 'data', 'tag', 'archive', 'link'];
 const NO_TYPES: ReadonlySet<string> = new Set();

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type Message, messageFields, msg } from '../../base/messages.ts';
 import type { WarningCode } from '../../base/problem-codes.ts';
-import { formatProblem, type Severity } from '../../base/problems.ts';
+import type { Severity } from '../../base/problems.ts';
 import { suggest, withoutSuggestion } from '../../base/suggest.ts';
 import { decodePath, isExternal, urlOf, withBasePath } from '../../base/url-paths.ts';
 import type { AttributeSlot, CallSlot, HashtagSlot, Slot, WikilinkSlot } from '../../markdown/document.ts';
@@ -114,7 +114,7 @@ export class SlotLinker {
     const output = hidden || leftOut ? undefined : this.#pageOutputAt(decodePath(path));
     if (output) {
       const problem = { code, severity: this.#severity, ...this.#text.placeOf(this.#line), ...messageFields(message) };
-      this.#text.log.deferredLinks.push(deferOutputLink(output, formatProblem(problem), () => problem));
+      this.#text.log.deferredLinks.push(deferOutputLink(output, () => problem));
     } else this.#warn(code, message);
     if (output && !path.startsWith('/')) return { url: output.address.url + query + fragment };
     return hidden ? null : { url: withBasePath(this.#tree.config.basePath, typed) };

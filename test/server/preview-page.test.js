@@ -289,6 +289,35 @@ describe('the origin of an element', () => {
     await expect.poll(server.opened).toContain(`${site}/${title}:4:1`);
   });
 
+  browserTest('keeps the message of the last action, in whatever order the answers arrive', async ({ skip }) => {
+    skip(IS_WINDOWS, 'The editor is a shell script.');
+    const { tab, panel } = await openPage(FILES);
+    const holders = new Map();
+    await tab.route(/\/-\/(?:do|ask)\//, async (route) => {
+      const name = new URL(route.request().url()).pathname.split('/').pop();
+      const hold = holders.get(name);
+      if (!holders.delete(name)) return route.continue();
+      const response = await route.fetch();
+      hold(() => route.fulfill({ response }));
+    });
+    /** Holds back the next answer of a kind. Resolves, once it is there, to a function that delivers it. */
+    const holdAnswer = (name) => new Promise((resolve) => holders.set(name, resolve));
+    const [opening, ejecting] = [holdAnswer('open'), holdAnswer('eject')];
+    await tab.click('text=Item B', { modifiers: ['Alt'] });
+    await tab.click('[aria-label="Open theme/templates/includes/item.hbs:2"]');
+    await tab.click('h1', { modifiers: ['Alt'] });
+    await expect.poll(panel).toMatch(/^<h1>/);
+    const refreshing = holdAnswer('origins');
+    await tab.click('[aria-label="Eject (built-in theme)/templates/includes/title.hbs:4"]');
+    const [deliverOpen, deliverEject, deliverOrigins] = await Promise.all([opening, ejecting, refreshing]);
+    await deliverEject();
+    await expect.poll(panel).toContain('Copied it to');
+    await deliverOpen();
+    await deliverOrigins();
+    await expect.poll(panel).toContain('from theme/templates/includes/title.hbs:4');
+    expect(await panel()).toContain('Copied it to');
+  });
+
   test('is known for every element of every page, whose structure a trace does not change', async () => {
     const site = makeSite({
       ...BUSY_SITE,

@@ -33,6 +33,8 @@ export class PageOverlay {
   #problems: PageProblemsAnswer['problems'] = [];
   #origins: Promise<OriginsAnswer | null> | null = null;
   #outlined: Element | null = null;
+  /** The action whose message the panel is waiting for. An earlier one may answer after it. */
+  #action: Promise<{ message: string }> | null = null;
 
   /** `file` is the page's output file. `isPage` is false for an error page, which only gets the link. */
   constructor(file: string, isPage: boolean) {
@@ -104,12 +106,17 @@ export class PageOverlay {
     this.#outline.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px`;
   }
 
+  #clearNotice(): void {
+    this.#action = null;
+    this.#notice.textContent = '';
+  }
+
   #show(view: 'problems' | 'origin' | null, title = '', rows: Element[] = []): void {
+    if (view !== this.#view) this.#clearNotice();
     const close = make('button', { ariaLabel: 'Close', onclick: () => this.#close() }, '×');
     this.#view = view;
     this.#panel.hidden = view === null;
     this.#problemsButton.ariaExpanded = String(view === 'problems');
-    this.#notice.textContent = '';
     this.#panel.replaceChildren(make('header', {}, make('b', {}, title), close), this.#notice, make('ol', {}, ...rows));
     this.#drawOutline(null);
   }
@@ -123,10 +130,12 @@ export class PageOverlay {
   #row(label: Element, place: SourcePlace, message?: string): Element {
     const button = (action: 'open' | 'eject', text: string): Element => {
       const run = async (): Promise<void> => {
-        const answer = await act(action, place).catch((thrown: Error) => ({
+        const answer = act(action, place).catch((thrown: Error) => ({
           message: `gen serve does not answer: ${thrown.message}`,
         }));
-        this.#notice.textContent = answer.message;
+        this.#action = answer;
+        const { message } = await answer;
+        if (this.#action === answer) this.#notice.textContent = message;
       };
       return make('button', { ariaLabel: `${text} ${textOfPlace(place)}`, onclick: run }, text);
     };
@@ -149,12 +158,14 @@ export class PageOverlay {
     this.#show('problems', 'Problems on this page', rows);
   }
 
-  async #showOrigin(target: Element): Promise<void> {
+  async #showOrigin(target: Element, isRefresh = false): Promise<void> {
     this.#origins ??= ask<OriginsAnswer>('origins', { file: this.#file }).catch(() => null);
     const answer = await this.#origins;
     if (!answer) this.#origins = null;
     const { element, places } = answer ? originOf(target, answer) : { element: target, places: [] };
     this.#moveInto(target.closest('dialog:modal'));
+    // After an eject the panel is refreshed, and the message about the eject must stay.
+    if (!isRefresh || !this.#action) this.#clearNotice();
     const rows = places.map((place, index) => this.#row(make('small', {}, index === 0 ? 'from' : 'through'), place));
     const made = element === target ? '' : `A script made <${target.localName}>. It is inside `;
     this.#show('origin', `${made}<${element.localName}>`, rows);
@@ -178,12 +189,8 @@ export class PageOverlay {
       className: severities[0],
       hidden: counts.length === 0,
     });
-    if (this.#view === 'origin' && this.#outlined) {
-      // The template may have been ejected, and the message about that stays.
-      const notice = this.#notice.textContent;
-      await this.#showOrigin(this.#outlined);
-      this.#notice.textContent ||= notice;
-    } else if (counts.length > 0 && sessionStorage.getItem(CLOSED_KEY) === null) this.#showProblems();
+    if (this.#view === 'origin' && this.#outlined) await this.#showOrigin(this.#outlined, true);
+    else if (counts.length > 0 && sessionStorage.getItem(CLOSED_KEY) === null) this.#showProblems();
     else this.#show(null);
   }
 }

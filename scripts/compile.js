@@ -91,6 +91,7 @@ async function bundle() {
   await bundleProgram('parse-worker', 'markdown/batch/parse-worker');
   await bundleProgram('stage-worker', 'publish/output/stage-worker');
   await bundleProgram('asset-worker', 'assets/worker/main');
+  await bundleProgram('search-worker', 'features/search/search-worker');
   await bundleProgram('render-worker', 'server/host/render-worker');
   await build({
     ...BUNDLE,

@@ -9,7 +9,7 @@ export const threads = lazyLibrary<typeof import('node:worker_threads')>('node:w
 
 /** Starts one of the worker bundles in `lib/` on a new thread. */
 export function startWorker(
-  name: 'parse-worker' | 'stage-worker' | 'render-worker' | 'asset-worker',
+  name: 'parse-worker' | 'stage-worker' | 'render-worker' | 'asset-worker' | 'search-worker',
   workerData: unknown,
   transferList: MessagePort[] = [],
 ): Worker {

@@ -55,7 +55,8 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
   };
   // Ctrl+C is the usual way to end watching, so it is no failure.
   const onSignal = (signal: StopSignal): never => (signal === 'SIGHUP' ? endBy(signal) : process.exit(0));
-  const stop = (await import('../server/watch-build.ts')).watchBuild(
+  const { WatchBuild } = await import('../server/watch-build.ts');
+  const builds = new WatchBuild(
     folder,
     { ...options, onSignal },
     {
@@ -68,14 +69,23 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
         if (isFirst && !flags.quiet) print('Watching for changes (Ctrl+C stops it)');
         isFirst = false;
       },
+      onIndexed({ problems, written, deleted }, milliseconds) {
+        report(problems, false);
+        if (written + deleted > 0 && !flags.quiet) print(`Updated the search index in ${durationOf(milliseconds)}`);
+      },
       onFailed(problems) {
         report(problems, true);
         if (!flags.quiet) printError('The last output stays. Waiting for a change.');
       },
     },
   );
+  process.once('exit', () => {
+    if (builds.isIndexOutdated)
+      printError('The search index is older than the pages. Run "gen build" before you publish.');
+  });
   await stopped;
-  await stop();
+  if (builds.isIndexOutdated && !flags.quiet) print('Finishing the search index (Ctrl+C again stops at once)');
+  await builds.stop();
   return 0;
 }
 

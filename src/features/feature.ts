@@ -32,6 +32,21 @@ export interface Feature extends Declarations {
   routes?(site: FeatureContext): Route[];
   /** Routes that depend on which of the others are published. */
   laterRoutes?(site: FeatureContext): Route[];
-  /** A folder of files whose names are only known once they have been generated. */
-  folder?: { name: string; files(site: FeatureContext): Promise<Map<string, Buffer>> };
+  folder?: FeatureFolder;
+}
+
+/** The files of a feature's folder, by their paths in it. */
+export type FolderFiles = ReadonlyMap<string, Buffer>;
+
+/** The work that a folder needs from this thread, which yields to allow a pause. It returns a promise for the rest. */
+export type FolderSteps = Generator<undefined, Promise<FolderFiles>>;
+
+/** A folder of files that are slow to make, and whose names are only known once they have been made. */
+export interface FeatureFolder {
+  /** Its path in the output folder, with a slash at the end. */
+  name: string;
+  /** Starts making the files. `signal` is aborted if they are no longer needed. */
+  start(site: FeatureContext, signal: AbortSignal): FolderSteps;
+  /** One of its files that is the same for every site, so that a preview need not wait for the others. */
+  fixedFile(path: string): Promise<Buffer | undefined>;
 }

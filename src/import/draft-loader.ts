@@ -51,7 +51,7 @@ export class DraftLoader {
   async build(draft: MetaDraft, old: OldSite): Promise<TrialBuild> {
     const { tree, routes, problems } = await this.#snapshotOf(draft);
     const files = new Set<string>();
-    await routes.renderAll((file) => void files.add(file), undefined, false);
+    await routes.renderWithoutFolders((file) => void files.add(file));
     return { survey: new Survey(tree, old, this.#project), files, problems: problems.list };
   }
 }

@@ -9,6 +9,7 @@ import { Interrupts } from './interrupts.ts';
 import { checkOutputFolder } from './output/guard.ts';
 import { Writer } from './output/writer.ts';
 import { PageRoute } from './page-route.ts';
+import type { Receiver } from './route-table.ts';
 import { type Site, siteOf } from './site.ts';
 import { loadSnapshot, type Snapshot } from './snapshot.ts';
 import type { SliceRunner } from './steps.ts';
@@ -60,19 +61,28 @@ export interface Counts {
   files: number;
 }
 
+/** Which files are made: all, all but the features' folders, or only those. The rest of the output stays as it is. */
+export type SitePart = 'all' | 'withoutFolders' | 'folders';
+
+/** How `renderSite` runs. */
+interface RenderOptions {
+  part?: SitePart;
+  progress?: Progress | undefined;
+  runSlice?: SliceRunner | undefined;
+}
+
 /** Renders every route and passes it to `take`. An unreadable source is reported, and rendering continues. */
 export async function renderSite(
   { routes, problems }: Snapshot,
   take?: (file: string, content: Content) => void,
-  progress?: Progress,
-  runSlice?: SliceRunner,
+  { part = 'all', progress, runSlice }: RenderOptions = {},
 ): Promise<Counts> {
   const counts = { pages: 0, files: 0 };
   const copied = new CopiedFiles(problems);
   let done = 0;
-  await routes.renderAll((file, content, route) => {
+  const receive: Receiver = (file, content, route) => {
     if (route instanceof PageRoute) counts.pages++;
-    else if (!routes.isInFeatureFolder(file)) counts.files++;
+    else if (!routes.folders.has(file)) counts.files++;
     progress?.('writing', done++, routes.size);
     try {
       if (isSourceFile(content)) copied.check(content);
@@ -80,12 +90,26 @@ export async function renderSite(
     } catch (thrown) {
       problems.absorb(thrown);
     }
-  }, runSlice);
+  };
+  // After an error nothing is published, so the folders would be made for nothing.
+  const needsFolders = (): boolean => part !== 'withoutFolders' && !problems.has('error');
+  try {
+    if (needsFolders()) await routes.folders.start(runSlice);
+    if (part !== 'folders') await routes.renderWithoutFolders(receive, runSlice);
+    if (needsFolders()) await routes.renderFolders(receive, runSlice).catch((thrown) => problems.absorb(thrown));
+  } finally {
+    routes.folders.cancel();
+  }
   copied.finish();
   return counts;
 }
 
-async function write(snapshot: Snapshot, options: BuildOptions, interrupts: Interrupts | null): Promise<BuildResult> {
+async function write(
+  snapshot: Snapshot,
+  options: BuildOptions,
+  part: SitePart,
+  interrupts: Interrupts | null,
+): Promise<BuildResult> {
   const { problems, routes, tree } = snapshot;
   const untilSignal = <Result>(work: Promise<Result>): Promise<Result> => interrupts?.until(work) ?? work;
   const writer = await untilSignal(
@@ -95,8 +119,11 @@ async function write(snapshot: Snapshot, options: BuildOptions, interrupts: Inte
   try {
     writer.checkManifest();
     const put = (file: string, content: Content): void => writer.put(file, content, routes.size);
-    const rendered = await untilSignal(renderSite(snapshot, put, options.onProgress, interrupts?.runSlice));
+    const how = { part, progress: options.onProgress, runSlice: interrupts?.runSlice };
+    const rendered = await untilSignal(renderSite(snapshot, put, how));
     problems.assertNone(failingSeverity(options));
+    const isOfFolder = (file: string): boolean => routes.folders.has(file) && !routes.routeAt(file);
+    if (part !== 'all') writer.keep((file) => isOfFolder(file) === (part === 'withoutFolders'));
     counts = { ...rendered, deleted: await writer.commit(), written: writer.written };
   } finally {
     await writer.close();
@@ -136,14 +163,18 @@ export async function build(folder = '.', options: BuildOptions = {}): Promise<B
 }
 
 /** The second half of `build`. The output folder must have been checked. */
-export async function writeSnapshot(snapshot: Snapshot, options: BuildOptions): Promise<BuildResult> {
+export async function writeSnapshot(
+  snapshot: Snapshot,
+  options: BuildOptions,
+  part: SitePart = 'all',
+): Promise<BuildResult> {
   const { problems } = snapshot;
   try {
     // Render even if loading found errors, so that one run shows every problem.
-    if (problems.has('error')) await renderSite(snapshot);
+    if (problems.has('error')) await renderSite(snapshot, undefined, { part });
     problems.assertNone();
     const interrupts = options.onSignal ? new Interrupts() : null;
-    return await write(snapshot, options, interrupts).finally(async () => {
+    return await write(snapshot, options, part, interrupts).finally(async () => {
       const signal = await interrupts?.release();
       if (signal) options.onSignal?.(signal);
     });

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RESIZED_FOLDER } from '../assets/images.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
-import { at, type Problems } from '../base/problems.ts';
+import type { Problems } from '../base/problems.ts';
 import { outputFileOf, urlOf } from '../base/url-paths.ts';
 import type { Feature, FeatureContext } from '../features/feature.ts';
 import { bytesOf, type Content, copyRoute, type Route } from '../features/route.ts';
@@ -17,6 +17,7 @@ import type { Tree } from '../tree/core/tree.ts';
 import { publishedPathOf } from '../tree/links/lookups.ts';
 import { AssetRoutes, isNamedByHash } from './asset-routes.ts';
 import { EffectsCollector } from './effects-collector.ts';
+import { FeatureFolders } from './feature-folders.ts';
 import { PageOutputRoutes } from './page-output-routes.ts';
 import { PageRoute } from './page-route.ts';
 import { checkPublishedTables } from './published-tables.ts';
@@ -33,14 +34,13 @@ export type Receiver = (file: string, content: Content, route: Route) => void | 
 export class RouteTable {
   readonly renderer: Renderer;
   readonly effects: EffectsCollector;
+  readonly folders: FeatureFolders;
   readonly #tree: Tree;
   readonly #sources: Sources;
   readonly #problems: Problems;
   readonly #claims: RouteClaims;
   readonly #assets: AssetRoutes;
   readonly #outputs: PageOutputRoutes;
-  /** The features' folders, each with a function for its files. */
-  readonly #folders: { name: string; files(): Promise<Map<string, Buffer>> }[];
   /** Renders every page once, only for its effects. Other work goes on between the pages. */
   readonly renderPages = lazy(async () => {
     await runSteps(this.#render(this.#earlyRoutes(), () => nextTurn()));
@@ -82,9 +82,7 @@ export class RouteTable {
       renderPages: this.renderPages,
       contentOf: (file) => this.#find(file),
     });
-    this.#folders = features.flatMap(({ folder }) =>
-      folder ? { ...folder, files: lazy(() => folder.files(site)) } : [],
-    );
+    this.folders = new FeatureFolders(features, site);
 
     const tools = { renderPage: effects.renderPage.bind(effects), relativize };
     const pages = site.trees.flatMap(({ allPages }) => allPages).map((entry) => new PageRoute(entry, tools));
@@ -124,11 +122,6 @@ export class RouteTable {
 
   #linkedRoute(path: string, file: SourceFile): Route {
     return { ...copyRoute(outputFileOf(path), file), isFallback: file.location === '' };
-  }
-
-  /** Whether a file is in a feature's folder, such as the search index. */
-  isInFeatureFolder(file: string): boolean {
-    return this.#folders.some(({ name }) => file.startsWith(name));
   }
 
   /** How many routes are known before any page is rendered. */
@@ -171,8 +164,7 @@ export class RouteTable {
   async #find(file: string): Promise<Content | null> {
     const route = this.#claimedRoute(file);
     if (route) return this.#assets.isRefused(route) ? null : route.content();
-    const folder = this.#folders.find(({ name }) => file.startsWith(name));
-    if (folder) return (await folder.files()).get(file) ?? null;
+    if (this.folders.has(file)) return this.folders.contentOf(file);
     const find = (): Route | undefined => {
       const linked = this.effects.used.linkedFiles.get(`/${file}`);
       return linked ? this.#linkedRoute(`/${file}`, linked) : this.#assets.generatedAt(file);
@@ -185,14 +177,10 @@ export class RouteTable {
   }
 
   /** The routes that are only known once the others have been rendered. */
-  async #lateRoutes(withFolders: boolean): Promise<Route[]> {
+  #lateRoutes(): Route[] {
     const attachments = new Set(this.#sources.records.attachments);
     const linked = [...this.effects.used.linkedFiles].filter(([, file]) => !attachments.has(file));
     const routes = linked.map(([path, file]) => this.#linkedRoute(path, file));
-    for (const folder of withFolders ? this.#folders : []) {
-      for (const [file, bytes] of await folder.files())
-        routes.push({ file, place: () => at(`/${file}`), content: () => bytes });
-    }
     return [
       ...this.#assets.wanted().filter((route) => this.#claims.routes.get(route.file) === route),
       ...[...routes, ...this.#assets.generated()].filter((route) => this.#claims.claim(route)),
@@ -235,20 +223,22 @@ export class RouteTable {
     }
   }
 
-  /**
-   * Passes every file of the site to a receiver, once. A route that fails is reported, and the rest go on.
-   * `withFolders` is whether to make the features' folders, such as the search index.
-   */
-  async renderAll(receive: Receiver, runSlice?: SliceRunner, withFolders = true): Promise<void> {
-    await runSteps(
-      this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)),
-      runSlice,
-    );
-    for (const routes of this.#outputs.batches()) await runSteps(this.#render(routes, receive), runSlice);
+  /** Passes every file of the site to a receiver, once, but for the features' folders. A route that fails is reported. */
+  async renderWithoutFolders(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
+    const run = (steps: Steps): Promise<void> => runSteps(steps, { runSlice });
+    await run(this.#render(this.#earlyRoutes(), receive, (later) => this.#claims.claim(later)));
+    for (const routes of this.#outputs.batches()) await run(this.#render(routes, receive));
     this.effects.checkDeferredLinks();
-    await runSteps(this.#render(await this.#lateRoutes(withFolders), receive), runSlice);
+    await run(this.#render(this.#lateRoutes(), receive));
     checkPublishedTables(this.#tree, this.#sources.tables.used, this.effects.used, this.#problems);
     this.#sources.imageStore.finish();
     this.#sources.markdownCache.prune();
+  }
+
+  /** Passes the files of the features' folders to a receiver. It is called after `renderWithoutFolders`. */
+  async renderFolders(receive: Receiver, runSlice?: SliceRunner): Promise<void> {
+    const routes = await this.folders.routes();
+    const isFree = (route: Route): boolean => !this.#claims.routes.has(route.file) || this.#claims.claim(route);
+    await runSteps(this.#render(routes.filter(isFree), receive), { runSlice });
   }
 }

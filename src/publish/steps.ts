@@ -4,14 +4,23 @@ export type Steps = Generator<Promise<unknown> | undefined, void, unknown>;
 /** Runs one synchronous slice of some steps. */
 export type SliceRunner = <Result>(slice: () => Result) => Result | Promise<Result>;
 
-const SLICE_MILLISECONDS = 100;
+/** How steps are run. */
+interface StepOptions {
+  runSlice?: SliceRunner | undefined;
+  /** The length of a slice. */
+  milliseconds?: number | undefined;
+  /** Once it is aborted, no further slice is run. */
+  signal?: AbortSignal;
+}
 
 /** Runs steps to their end. A yielded promise's value is passed back in, and its error is thrown in. */
-export async function runSteps(steps: Steps, runSlice: SliceRunner = (slice) => slice()): Promise<void> {
+export async function runSteps(steps: Steps, options: StepOptions = {}): Promise<void> {
+  const { runSlice = (slice) => slice(), milliseconds = 100, signal } = options;
   let resume = (): ReturnType<Steps['next']> => steps.next();
   for (;;) {
     const step = await runSlice(() => {
-      const end = performance.now() + SLICE_MILLISECONDS;
+      signal?.throwIfAborted();
+      const end = performance.now() + milliseconds;
       let last = resume();
       while (!last.done && !last.value && performance.now() < end) last = steps.next();
       return last;

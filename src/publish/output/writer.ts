@@ -140,6 +140,11 @@ export class Writer {
       this.#thread = new StageThread(this.#stage);
   }
 
+  /** Leaves some files of the last build as they are, although this one has not made them. */
+  keep(isKept: (file: string) => boolean): void {
+    for (const file of this.#manifest().files) if (isKept(file)) this.#files.add(file);
+  }
+
   #remove(file: string): boolean {
     const found = this.#existing.at(file);
     if (typeof found === 'string' || found?.isDirectory()) return false;

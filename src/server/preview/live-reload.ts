@@ -84,7 +84,7 @@ export class LiveReload {
     for (const path of paths) {
       const target = parseRequestTarget({ url: path }, loaded.basePath);
       const file = target.file ?? '';
-      if (loaded.snapshot?.routes.isInFeatureFolder(file)) usesSearch = true;
+      if (loaded.snapshot?.routes.folders.has(file)) usesSearch = true;
       else if ((this.#served.get(path)?.seenAt ?? version) < version && !isNamedByHash(file))
         this.noteReply(path, await replyTo(target, loaded, site), version);
     }

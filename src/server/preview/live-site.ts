@@ -31,6 +31,8 @@ export interface LoadResult {
 export interface LiveListener {
   /** Problems that the last snapshot did not have. */
   onProblems(problems: readonly Problem[]): void;
+  /** A file has changed, so this load is about to be replaced. */
+  onOutdated?(last: LoadResult): void;
   onReload(change: { milliseconds: number; isFixed: boolean }): void;
 }
 
@@ -200,6 +202,7 @@ export class LiveSite {
     this.#unsaved.clear();
     this.#filter.dropUnchanged(changes);
     if (changes.isEmpty || this.#isStopped) return last;
+    this.#listener.onOutdated?.(last);
     const locations = [...changes.edited, ...changes.replaced];
     this.disk.invalidateFiles(changes.edited);
     this.disk.invalidateTrees(mayBeReadable ? new Set(locations) : changes.replaced);

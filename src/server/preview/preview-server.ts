@@ -71,6 +71,7 @@ export async function startPreview(
   const previewOptions = { ...options, drafts: true, future: true, minify: false, isPreview: true };
   const site = new LiveSite(folder, previewOptions, {
     onProblems: listener.onProblems,
+    onOutdated: ({ snapshot }) => snapshot?.routes.folders.cancel(),
     onReload(change) {
       live.announce();
       listener.onReload(change);

@@ -1,6 +1,7 @@
 import { failure, messageOf, NOWHERE, type Problem, SiteError } from '../../base/problems.ts';
 import { outputFileOf } from '../../base/url-paths.ts';
 import type { Content } from '../../features/route.ts';
+import { Cancelled } from '../../publish/feature-folders.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
 import { notFoundFilesFor, type RequestTarget, redirectFor } from '../requests.ts';
 import { errorPage } from './error-page.ts';
@@ -59,6 +60,8 @@ export async function replyTo(
   try {
     return await findIn(snapshot, target, basePath);
   } catch (thrown) {
+    // The site changed while its search index was being made.
+    if (thrown instanceof Cancelled) return replyTo(target, await site.current(), site);
     const { problems: found } =
       thrown instanceof SiteError ? thrown : failure('internal-error', NOWHERE, messageOf(thrown));
     site.report(found);

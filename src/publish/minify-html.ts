@@ -2,14 +2,10 @@ import { minifyCode } from '../assets/compiler.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { lazyLibrary } from '../base/libraries.ts';
 import { containsMarker } from '../render/values.ts';
+import { collapseWhitespace } from './collapse-whitespace.ts';
 
 const minifier = lazyLibrary<typeof import('html-minifier-terser')>('html-minifier-terser');
 
-const RAW_MARKUP = /<!--[\s\S]*?-->|<(pre|textarea|script|style|xmp|listing)(?=[\s>])([^<>]*)>([\s\S]*?)<\/\1\s*>/gi;
-// Whitespace is certain to be outside a tag only if a `<` follows it before any `>`.
-const EXTRA_SPACE = /(?:[ \t\n\f\r]{2,80}|[\t\n\f\r])(?=[^<>]{0,500}(?:<|$))/g;
-// A `<` in an attribute value defeats that lookahead.
-const BRACKET_IN_ATTRIBUTE = /="[^"<]*<|='[^'<]*</;
 // The library takes quadratic time over this.
 const LONG_SPACE = /\s{500}/;
 const KEEPS_SPACE = /style=["'][^"']*white-space|xml:space/;
@@ -39,31 +35,21 @@ export async function minifyWithLibrary(html: string): Promise<string> {
 
 const elements = new Map<string, string>();
 
-/** An inline script or style in `base` is the same on every page, so the result is cached. */
-function minifyElement(element: string, tag: string, attributes: string, code: string): string {
-  const isCode = /^s/i.test(tag) && !SCRIPT_TYPE.test(attributes) && code.trim() !== '' && !containsMarker(code);
-  if (!isCode) return element;
+/** Minifies a comment, or an element whose content is not markup. Both it and the result hold one UTF-8 byte in each character. */
+function minifyRaw([element, tag, attributes = '', code = '']: RegExpExecArray): string {
+  if (tag === undefined) return KEPT_COMMENT.test(element) ? element : '';
+  const isCode = code !== '' && /^s/i.test(tag) && !SCRIPT_TYPE.test(attributes) && code.trim() !== '';
+  if (!isCode || containsMarker(code)) return element;
+  // An inline script or style in `base` is the same on every page.
   if (elements.size > MAX_CACHED) elements.clear();
-  const language = /^script$/i.test(tag) ? 'js' : 'css';
-  return getOrInsert(elements, element, () => `<${tag}${attributes}>${minifyCode(language, code)}</${tag}>`);
+  return getOrInsert(elements, element, () => {
+    const minified = minifyCode(/^script$/i.test(tag) ? 'js' : 'css', Buffer.from(code, 'latin1').toString());
+    return `<${tag}${attributes}>${Buffer.from(minified).toString('latin1')}</${tag}>`;
+  });
 }
 
 /** Minifies a page's layout. Ordinary markup takes a fast path that is equivalent to the library and 100x faster. */
-export function minifyHtml(html: string): string | Promise<string> {
-  if (html.includes('space') && KEEPS_SPACE.test(html)) return html;
-  if (BRACKET_IN_ATTRIBUTE.test(html)) return LONG_SPACE.test(html) ? html : minifyWithLibrary(html);
-  let minified = '';
-  let plain = '';
-  let position = 0;
-  RAW_MARKUP.lastIndex = 0;
-  for (let match = RAW_MARKUP.exec(html); match; match = RAW_MARKUP.exec(html)) {
-    const [element, tag, attributes = '', code = ''] = match;
-    plain += html.slice(position, match.index);
-    position = match.index + element.length;
-    if (tag === undefined && !KEPT_COMMENT.test(element)) continue;
-    minified +=
-      plain.replace(EXTRA_SPACE, ' ') + (tag === undefined ? element : minifyElement(element, tag, attributes, code));
-    plain = '';
-  }
-  return (minified + (plain + html.slice(position)).replace(EXTRA_SPACE, ' ')).replace(/^ /, '');
+export function minifyHtml(html: string): string | Buffer | Promise<string> {
+  if ((html.includes('white-space') || html.includes('xml:space')) && KEEPS_SPACE.test(html)) return html;
+  return collapseWhitespace(html, minifyRaw) ?? (LONG_SPACE.test(html) ? html : minifyWithLibrary(html));
 }

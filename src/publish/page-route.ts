@@ -60,13 +60,13 @@ export class PageRoute implements Route {
     const { layout: rendered, pieces, total } = renderPage(this.entry, this.number);
     const layout = this.entry.facts.visibility.isNoindex ? withNoindex(rendered) : rendered;
     this.total = total;
-    const finish = (minified: string): Chunks => {
-      // Links that a theme typed as `/about/` get the base path, as those in Markdown have.
-      const hosted = basePath === '/' ? minified : rewritePageUrls(minified, (url) => withBasePath(basePath, url));
-      const html = expandMarkers(hosted, pieces);
+    // Links that a theme typed as `/about/` get the base path, as those in Markdown have.
+    const hosted = basePath === '/' ? layout : rewritePageUrls(layout, (url) => withBasePath(basePath, url));
+    const finish = (minified: string | Buffer): Chunks => {
+      const html = expandMarkers(minified, pieces);
       return relativize ? [rewritePageUrls(textOfChunks(html), (url) => relativize(url, this.file))] : html;
     };
-    const minified = minify ? minifyHtml(layout) : layout;
-    return typeof minified === 'string' ? finish(minified) : minified.then(finish);
+    const minified = minify ? minifyHtml(hosted) : hosted;
+    return minified instanceof Promise ? minified.then(finish) : finish(minified);
   }
 }

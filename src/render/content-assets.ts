@@ -39,6 +39,9 @@ const KINDS: readonly ContentKind[] = [
   { marker: '<div class="tab-panel">', isIn: hasAnchorInTab, script: 'gen/tabs.js' },
 ];
 
+/** Matches a part of each marker. Most pages have none, and V8 searches for this far faster than for the markers. */
+const ANY_MARKER = / alttext| class="(?:gen|dia|tab)/;
+
 /** Publishes an asset, and returns its path from `/assets/` with its version. */
 function link(name: string, { site, effects }: RenderState): string {
   const asset = site.assets.get(name);
@@ -48,6 +51,8 @@ function link(name: string, { site, effects }: RenderState): string {
 
 /** Links the styles and scripts that a page's content needs. gen adds the tags itself, so that they work in any theme. */
 export function withContentAssets(layout: string, page: Chunks, state: RenderState): string {
+  if (!page.some((chunk) => ANY_MARKER.test(typeof chunk === 'string' ? chunk : chunk.toString('latin1'))))
+    return layout;
   const folder = urlOf(state.entry.tree.config.basePath, '/assets/');
   let html = layout;
   for (const { marker, isIn, styles = [], script, files = [] } of KINDS) {

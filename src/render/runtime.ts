@@ -11,6 +11,7 @@ import { renderSection } from './helpers/blocks.ts';
 import { BUILT_IN_HELPERS, bindBuiltIn } from './helpers/built-in.ts';
 import { bindCustom } from './helpers/custom.ts';
 import type { HandlebarsOptions, RuntimeHelper } from './helpers/helper.ts';
+import { COMPARISONS } from './helpers/logic.ts';
 import { checkPrintedLinks } from './link-checker.ts';
 import { createLookup, hasName } from './lookup.ts';
 import { describeMissingHelper, describeMissingPartial } from './misses.ts';
@@ -93,6 +94,13 @@ function traceBlock(this: unknown, { fn, data, templateLine }: HandlebarsOptions
   return site.trace?.add(html, placeOfLine(templateLine)) ?? html;
 }
 
+/** The contexts that `../` leads to inside a block. As in Handlebars, a block that keeps the context adds none. */
+function deeper(depths: unknown[] | undefined, context: unknown, { nullContext }: { nullContext: object }): unknown {
+  // biome-ignore lint/suspicious/noDoubleEquals: Handlebars compares loosely.
+  const isSame = !depths || context == depths[0] || (context === nullContext && depths[0] === null);
+  return isSame ? depths : [context, ...depths];
+}
+
 function blockHelperMissing(this: unknown, value: unknown, options: HandlebarsOptions): string {
   return renderSection(this, options, value);
 }
@@ -117,6 +125,9 @@ export function createRuntime(theme: ThemeFiles, isTraced = false): Runtime {
     $$Node: Node,
     $$get: lookup,
     $$isTruthy: isTruthy,
+    $$ifTruthy: (value: unknown) => (isTruthy(value) ? value : null),
+    $$operators: COMPARISONS,
+    $$deeper: deeper,
     $$print: printValue,
     $$escape: { xml: escaper('xml'), json: escaper('json'), text: escaper('text') },
     [INTERNAL_HELPERS.link]: printLink,

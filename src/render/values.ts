@@ -15,17 +15,20 @@ export function containsMarker(text: string): boolean {
 }
 
 /** Replaces each marker with the rendered Markdown that it stands for. */
-export function expandMarkers(layout: string, pieces: readonly Chunks[]): Chunks {
+export function expandMarkers(source: string | Buffer, pieces: readonly Chunks[]): Chunks {
   const chunks: (string | Buffer)[] = [];
+  const layout = typeof source === 'string' ? source : source.toString('latin1');
+  const partOf = (start: number, end?: number): string | Buffer =>
+    typeof source === 'string' ? source.slice(start, end) : source.subarray(start, end);
   let position = 0;
   for (let start = layout.indexOf(MARKER); start >= 0; start = layout.indexOf(MARKER, position)) {
     const end = layout.indexOf('x', start + MARKER.length);
     if (end < 0) break;
-    chunks.push(layout.slice(position, start));
+    chunks.push(partOf(position, start));
     for (const chunk of pieces[Number(layout.slice(start + MARKER.length, end))] ?? []) chunks.push(chunk);
     position = end + 1;
   }
-  chunks.push(layout.slice(position));
+  chunks.push(partOf(position));
   return chunks;
 }
 

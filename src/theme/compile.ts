@@ -6,7 +6,7 @@ import { analysisOf, takeSyntax } from './analysis.ts';
 import type { Format } from './formats.ts';
 import { handlebars } from './library.ts';
 import { markLinks } from './link-markers.ts';
-import { INTERNAL_HELPERS, rewrite, runtimeName, type Vocabulary } from './rewrite.ts';
+import { INTERNAL_HELPERS, OPERATOR, rewrite, runtimeName, type Vocabulary } from './rewrite.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
 import type { TemplateFile } from './theme-files.ts';
 import { markForTrace } from './trace-markers.ts';
@@ -23,6 +23,7 @@ interface CodeGenerator {
   setupParams(...values: unknown[]): Record<string, unknown>;
   objectLiteral(value: Record<string, unknown>): unknown;
   invokeKnownHelper(count: number, name: string): void;
+  programExpression(guid: number): string;
   push(code: unknown): void;
   popStack(): unknown;
   append(): void;
@@ -34,12 +35,35 @@ interface CodeGenerator {
 /** The properties that print unescaped. */
 export const HTML_PROPERTIES: ReadonlySet<string> = new Set(['html', 'excerpt', 'titleHtml']);
 
+/** The code of `(eq a b)` and the like, which needs no options object. `and` and `or` stop at the deciding value. */
+function operatorCode(name: string, operands: readonly unknown[]): unknown[] {
+  const [others, last] = [operands.slice(0, -1), operands.at(-1)];
+  if (name === 'or') return ['(', ...others.flatMap((each) => ['helpers.$$ifTruthy(', each, ') ?? ']), '(', last, '))'];
+  if (name !== 'and') return [`helpers.$$operators.${name}(`, ...others.flatMap((each) => [each, ', ']), last, ')'];
+  const tests = others.flatMap((each) => ['helpers.$$isTruthy(', each, ') && ']);
+  return ['(', ...tests, '(helpers.$$ifTruthy(', last, ') ?? false))'];
+}
+
+/** The `@` variables that every template has, and that need no check when they are read. */
+const PLAIN_VARIABLES: ReadonlySet<string> = new Set([
+  'page',
+  'meta',
+  'paging',
+  'root',
+  'index',
+  'key',
+  'first',
+  'last',
+]);
+
 const environment = lazy(() => {
   const created = handlebars().create();
   const Original = (created as unknown as { JavaScriptCompiler: new () => CodeGenerator }).JavaScriptCompiler;
 
   class Generator extends Original {
     override compiler = Generator;
+    /** For the code of each block's function, the code that runs the block in the current context. */
+    readonly #branches = new Map<unknown, string>();
 
     #templateLine(): string {
       return JSON.stringify(`${this.options.label}:${this.source.currentLocation?.start.line ?? 1}`);
@@ -70,13 +94,35 @@ const environment = lazy(() => {
     override nameLookup(owner: unknown, name: string, type: string): unknown {
       if (type === 'helper') return [owner, `[${JSON.stringify(name)}]`];
       if (type !== 'context' && type !== 'data') return super.nameLookup(owner, name, type);
+      if (type === 'data' && String(owner) === 'data' && PLAIN_VARIABLES.has(name)) return `data.${name}`;
       const checked = ['helpers.$$get(', owner, `,${JSON.stringify(name)},${this.#templateLine()},data)`];
       if (!NODE_PROPERTIES.has(name) || HTML_PROPERTIES.has(name)) return checked;
       return ['(', owner, ' instanceof helpers.$$Node ? ', owner, `.${name} : `, ...checked, ')'];
     }
 
+    /** A block as a plain function. Handlebars's wrapper is slow to make, and only decorators need it. */
+    override programExpression(guid: number): string {
+      const wrapper = super.programExpression(guid);
+      const [, number, hasLevels] = /^container\.program\((\d+), data, \d+(, blockParams)?/.exec(wrapper) ?? [];
+      if (number === undefined || this.options.hasDecorators) return wrapper;
+      const call = (context: string, data: string, params: string, depths: string): string => {
+        const levels = `, blockParams && [${params}, ...blockParams]${wrapper.includes('depths') ? `, ${depths}` : ''}`;
+        return `spec[${number}](container, ${context}, helpers, partials, ${data}${hasLevels ? levels : ''})`;
+      };
+      const depths = 'helpers.$$deeper(depths, inner, container)';
+      const code = `((inner, given) => ${call('inner', 'given?.data || data', 'given?.blockParams', depths)})`;
+      this.#branches.set(code, call(this.contextName(0), 'data', 'undefined', 'depths'));
+      return code;
+    }
+
     /** `{{#if}}` is the most common helper by far. Compiled to a plain condition, it needs no options object. */
     override invokeKnownHelper(count: number, name: string): void {
+      if (name.startsWith(OPERATOR)) {
+        const operands: unknown[] = [];
+        super.setupParams(name, count, operands);
+        this.push(operatorCode(name.slice(OPERATOR.length), operands));
+        return;
+      }
       if (name !== INTERNAL_HELPERS.if && name !== INTERNAL_HELPERS.unless && name !== INTERNAL_HELPERS.link) {
         super.invokeKnownHelper(count, name);
         return;
@@ -84,13 +130,8 @@ const environment = lazy(() => {
       const values: unknown[] = [];
       const { fn, inverse } = super.setupParams(name, count, values);
       const context = this.contextName(0);
-      const run = (block: unknown): string => {
-        const [, number, hasLevels] = /^container\.program\((\d+), data, 0(, blockParams)?/.exec(String(block)) ?? [];
-        if (number === undefined || this.options.hasDecorators) return `${block}(${context})`;
-        // The branch is called as Handlebars would call it, without making a wrapper for it first.
-        const levels = `, blockParams && [undefined, ...blockParams]${String(block).includes('depths') ? ', depths' : ''}`;
-        return `spec[${number}](container, ${context}, helpers, partials, data${hasLevels ? levels : ''})`;
-      };
+      // A branch keeps the context, so it needs no function around it.
+      const run = (block: unknown): string => this.#branches.get(block) ?? `${block}(${context})`;
       if (name === INTERNAL_HELPERS.link) {
         this.push([
           `helpers.$$link(${run(fn)}, ${context}, `,
@@ -137,6 +178,7 @@ function generateCode(file: TemplateFile, vocabulary: Vocabulary, format: Format
     ...[
       ...[...vocabulary.helpers].map((name) => runtimeName(name, vocabulary.reserved.has(name))),
       ...Object.values(INTERNAL_HELPERS),
+      ...[...vocabulary.operators].map((name) => OPERATOR + name),
     ].map((name) => [name, true]),
   ]);
   // Without `preventIndent` an indented partial would indent the lines of a `<pre>` inside it.
@@ -171,7 +213,10 @@ export function compileTemplate(
   isTraced = false,
 ): Template {
   const name = `${file.label} ${isTraced ? 'traced' : format}`;
-  const key = `${[...vocabulary.bareHelpers].join()} ${[...vocabulary.argumentNames].join()}\n${file.source}`;
+  const names = [vocabulary.bareHelpers, vocabulary.argumentNames, vocabulary.operators].map((each) =>
+    [...each].join(),
+  );
+  const key = `${names.join(' ')}\n${file.source}`;
   let known = compiled.get(name);
   if (known?.key !== key) {
     const code = precomputed(`${handlebars().VERSION}\n${name}\n${key}`, () =>

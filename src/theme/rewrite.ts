@@ -32,7 +32,23 @@ export interface Vocabulary {
   reserved: ReadonlySet<string>;
   /** Newer node properties that this partial takes as arguments. They are empty if a caller omits them. */
   argumentNames: ReadonlySet<string>;
+  /** The helpers of `OPERATORS` that compile to plain code in this template. */
+  operators: ReadonlySet<string>;
 }
+
+/** The helpers that can compile to plain code, each with its number of arguments. Null allows any number. */
+export const OPERATORS: Readonly<Record<string, number | null>> = {
+  and: null,
+  or: null,
+  not: 1,
+  eq: 2,
+  ne: 2,
+  lt: 2,
+  gt: 2,
+};
+
+/** The prefix of an operator's name in compiled templates. */
+export const OPERATOR = '$$operator$';
 
 const BLOCK_HELPERS = new Set(['if', 'unless', 'each', 'with', 'paginate', 'block', 'contentFor', 'cached']);
 
@@ -117,6 +133,11 @@ function rewriteCall(call: Syntax, vocabulary: Vocabulary, locals: readonly stri
   const isPlainBlock = isBlock && call.params?.length === 1 && !call.hash && !vocabulary.bareHelpers.has(name);
   if (isPlainBlock && (name === 'if' || name === 'unless')) {
     call.path = pathTo(INTERNAL_HELPERS[name], loc);
+    return;
+  }
+  const count = call.params?.length ?? 0;
+  if (!isBlock && !call.hash && count > 0 && vocabulary.operators.has(name) && count === (OPERATORS[name] ?? count)) {
+    call.path = pathTo(OPERATOR + name, loc);
     return;
   }
   const hasArguments = type === 'SubExpression' || Boolean(call.params?.length || call.hash);

@@ -2,7 +2,7 @@ import { getOrInsert } from '../base/collections.ts';
 import { FIRST_RELEASE_PROPERTIES } from '../tree/core/public-names.ts';
 import { NODE_PROPERTIES } from '../tree/node.ts';
 import { analysisOf } from './analysis.ts';
-import type { Vocabulary } from './rewrite.ts';
+import { OPERATORS, type Vocabulary } from './rewrite.ts';
 import type { TemplateFile, ThemeFiles } from './theme-files.ts';
 
 /**
@@ -36,16 +36,24 @@ function shadowedProperties({ templates, partials }: ThemeFiles): Map<TemplateFi
 
 /** Returns a function that finds a template's vocabulary. Without a file, it returns that of a site's own theme. */
 export function vocabularyFinder(theme: ThemeFiles, builtIn: readonly string[]): (file?: TemplateFile) => Vocabulary {
-  // This is the same for every site, so the built-in templates can be compiled in advance.
+  const operators = Object.keys(OPERATORS).filter((name) => !theme.helpers.has(name));
+  // This is the same for almost every site, so the built-in templates can be compiled in advance.
   const ofBuiltIn = {
     helpers: new Set(builtIn),
     bareHelpers: new Set(['body']),
     reserved: new Set(builtIn.filter((name) => !FIRST_RELEASE_HELPERS.has(name))),
     argumentNames: NO_NAMES,
+    operators: new Set(operators),
   };
   const custom = [...theme.helpers.keys()];
   const helpers = new Set([...builtIn, ...custom]);
-  const own = { helpers, bareHelpers: new Set(['body', ...custom]), reserved: NO_NAMES };
+  const own = {
+    helpers,
+    bareHelpers: new Set(['body', ...custom]),
+    reserved: NO_NAMES,
+    // These two operators skip arguments, and so would hide a typo, or not call a helper that has an effect.
+    operators: new Set(operators.filter((name) => name !== 'and' && name !== 'or')),
+  };
   const shadowed = shadowedProperties(theme);
   return (file) => (file?.isBuiltIn ? ofBuiltIn : { ...own, argumentNames: (file && shadowed.get(file)) ?? NO_NAMES });
 }

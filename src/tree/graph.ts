@@ -1,4 +1,4 @@
-import type { Entry } from './core/entry.ts';
+import { type Entry, FROZEN_NONE } from './core/entry.ts';
 import { gettersOf, PUBLIC_NAMES } from './core/public-names.ts';
 import type { Node } from './node.ts';
 import type { Nodes } from './nodes.ts';
@@ -9,7 +9,7 @@ import { trailsTo } from './queries/trails.ts';
 export class Graph {
   readonly #entry: Entry;
   readonly #nodes: Nodes;
-  readonly #cache = new Map<string, unknown>();
+  #cache: Map<string, unknown> | null = null;
 
   /** @internal */
   constructor(entry: Entry, nodes: Nodes) {
@@ -19,6 +19,10 @@ export class Graph {
   }
 
   #list(key: string, entriesOf: (entry: Entry) => readonly Entry[]): readonly Node[] {
+    const { parents, children } = this.#entry.edges;
+    // Most pages have no edges, and then each of these lists is empty.
+    if (parents.length === 0 && children.length === 0) return FROZEN_NONE;
+    this.#cache ??= new Map();
     return this.#nodes.cacheWhileRecent(this.#cache, key, () => this.#nodes.listOf(entriesOf(this.#entry)));
   }
 
@@ -49,6 +53,7 @@ export class Graph {
 
   /** Up to ten shortest routes from the root to the node, both included. */
   get trails(): readonly (readonly Node[])[] {
+    this.#cache ??= new Map();
     return this.#nodes.cacheWhileRecent(this.#cache, 'trails', () =>
       Object.freeze(trailsTo(this.#entry).map((trail) => this.#nodes.listOf(trail))),
     );

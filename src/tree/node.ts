@@ -56,6 +56,10 @@ export class Node {
     const known = this.#cache?.get(key) as readonly Node[] | undefined;
     return known ?? this.#cached(key, (entry, nodes) => nodes.listOf(entriesOf(entry)));
   }
+  /** For a list that the entry has already. Most are empty, and those are not worth a place in the cache. */
+  #listOf(key: string, entries: readonly Entry[]): readonly Node[] {
+    return entries.length === 0 ? FROZEN_NONE : this.#list(key, () => entries);
+  }
   #nodeOrNull(entry: Entry | null | undefined): Node | null {
     return entry ? this.#nodes.of(entry) : null;
   }
@@ -187,7 +191,7 @@ export class Node {
   }
   /** The pages in it. Empty at a leaf. */
   get children(): readonly Node[] {
-    return this.#list('children', (entry) => entry.children);
+    return this.#listOf('children', this.#entry.children);
   }
   /** Null at a leaf. */
   get firstChild(): Node | null {
@@ -225,7 +229,7 @@ export class Node {
   }
   /** The asset nodes in its folder, and in folders below that hold no page. */
   get attachments(): readonly Node[] {
-    return this.#list('attachments', (entry) => entry.attachments);
+    return this.#listOf('attachments', this.#entry.attachments);
   }
 
   /** The page before it, depth first through the navigation. */
@@ -251,11 +255,11 @@ export class Node {
   }
   /** The pages that its text links to. */
   get links(): readonly Node[] {
-    return this.#list('links', (entry) => entry.linking.links);
+    return this.#listOf('links', this.#entry.linking.links);
   }
   /** The pages whose text links to it. */
   get backlinks(): readonly Node[] {
-    return this.#list('backlinks', (entry) => entry.linking.backlinks);
+    return this.#listOf('backlinks', this.#entry.linking.backlinks);
   }
   /** Up to ten pages, the closest first. */
   get related(): readonly Node[] {
@@ -313,7 +317,7 @@ export class Node {
   }
   /** Its tag nodes, in the order written. */
   get tags(): readonly Node[] {
-    return this.#list('tags', (entry) => entry.edges.tags);
+    return this.#listOf('tags', this.#entry.edges.tags);
   }
   /** Its term nodes, by taxonomy. */
   get terms(): NodesByTaxonomy {

@@ -37,15 +37,19 @@ test('a minified layout shows what the library would make it show', async () => 
     'word',
     '&nbsp;',
     '<br>',
+    '<i title=\'a  >  b\' lang = "c  >  d">y</i>',
+    '<i title="<!--  c -->  <pre>">y</i>',
+    '1  >  0',
+    'é\u00a0 …',
   ];
   await fc.assert(
     fc.asyncProperty(
       textOf(units, 12).map((body) => `<div>(${body})</div>`),
       async (html) => {
-        const fast = await minifyHtml(html);
+        const fast = String(await minifyHtml(html));
         expect(shown(fast)).toBe(shown(await minifyWithLibrary(html)));
         expect(shown(fast)).toBe(shown(html));
-        expect(fast).not.toContain('<!--');
+        expect(fast).not.toContain('<!-- c');
       },
     ),
     { numRuns: 300, examples: ['index.html', 'a/c/index.html', 'a/b/index.html'].map((file) => [files[file]]) },

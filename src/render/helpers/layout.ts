@@ -2,6 +2,7 @@ import { textOfChunks } from '../../base/chunks.ts';
 import { getOrInsert } from '../../base/collections.ts';
 import { pagedPath, urlOf } from '../../base/url-paths.ts';
 import { RECORD_KIND } from '../../tree/core/public-names.ts';
+import { sliceOf } from '../../tree/queries/lists.ts';
 import {
   type CheckedCall,
   itemOf,
@@ -60,7 +61,7 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
           [RECORD_KIND]: 'a page of a list',
         };
   const scope = new Scope(context, {
-    items: list.slice((number - 1) * size, number * size),
+    items: sliceOf(list, (number - 1) * size, number * size),
     number,
     total,
     previous: pageAt(number - 1),

@@ -3,7 +3,7 @@ import { PageDate } from '../../source/page-date.ts';
 import { RECORD_KIND, recordOf } from '../../tree/core/public-names.ts';
 import { Node } from '../../tree/node.ts';
 import { collatorOf } from '../../tree/queries/by-language.ts';
-import { positionIn, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
+import { positionIn, sliceOf, sortBy, valueAt, windowStart } from '../../tree/queries/lists.ts';
 import { hasPlaceholder } from '../../tree/queries/selector-values.ts';
 import {
   type CheckedCall,
@@ -62,7 +62,7 @@ function groupBy(call: HelperCall, value: unknown, key: string): readonly unknow
 
 function limit({ options }: HelperCall, value: unknown, count: unknown): readonly unknown[] {
   const offset = asCount(options.hash.offset ?? 0);
-  return asList(value).slice(offset, offset + asCount(count));
+  return sliceOf(asList(value), offset, offset + asCount(count));
 }
 
 function around(value: unknown, member: unknown, size: number): object {
@@ -72,7 +72,7 @@ function around(value: unknown, member: unknown, size: number): object {
   const position =
     member instanceof Node && Object.isFrozen(list) ? positionIn(list, member) : list.findIndex(isMember);
   const start = windowStart(list.length, position, size);
-  const items = list.slice(start, start + size);
+  const items = sliceOf(list, start, start + size);
   return { items, before: start, after: list.length - start - items.length, [RECORD_KIND]: WINDOW };
 }
 

@@ -5,7 +5,7 @@ import { PageDate } from '../../source/page-date.ts';
 import { Node } from '../../tree/node.ts';
 import { compareOrderKeys, orderKeyOf } from '../../tree/queries/lists.ts';
 import { BOOLEAN, type CheckedCall, literalOf, oneOf, UNKNOWN, type ValueType } from '../checker/value-types.ts';
-import { isTruthy } from '../values.ts';
+import { isTruthy, unwrap } from '../values.ts';
 import type { BuiltInHelper } from './helper.ts';
 
 /** Converts a value for comparison with another. A template can only write a date as a string, for example. */
@@ -30,6 +30,15 @@ function isLess(left: unknown, right: unknown): boolean {
   return leftKey !== null && rightKey !== null && compareOrderKeys(leftKey, rightKey) < 0;
 }
 
+/** What `eq`, `ne`, `lt`, `gt` and `not` do. Compiled templates call these directly. */
+export const COMPARISONS = {
+  eq: (left: unknown, right: unknown): boolean => isEqual(unwrap(left), unwrap(right)),
+  ne: (left: unknown, right: unknown): boolean => !isEqual(unwrap(left), unwrap(right)),
+  lt: (left: unknown, right: unknown): boolean => isLess(unwrap(left), unwrap(right)),
+  gt: (left: unknown, right: unknown): boolean => isLess(unwrap(right), unwrap(left)),
+  not: (value: unknown): boolean => !isTruthy(unwrap(value)),
+};
+
 /** Finds a comparison that is never true, such as `eq type "fiel"`. */
 function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
   const [choices] = sides.flatMap((side) => (side.kind === 'text' && side.choices ? [side.choices] : []));
@@ -43,10 +52,10 @@ function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
 
 /** Helpers that compare values and combine conditions. */
 export const LOGIC_HELPERS: BuiltInHelper[] = [
-  { usage: 'eq a b', kind: 'test', returns: checkComparison, run: (_, left, right) => isEqual(left, right) },
-  { usage: 'ne a b', kind: 'test', returns: checkComparison, run: (_, left, right) => !isEqual(left, right) },
-  { usage: 'lt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(left, right) },
-  { usage: 'gt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => isLess(right, left) },
+  { usage: 'eq a b', kind: 'test', returns: checkComparison, run: (_, left, right) => COMPARISONS.eq(left, right) },
+  { usage: 'ne a b', kind: 'test', returns: checkComparison, run: (_, left, right) => COMPARISONS.ne(left, right) },
+  { usage: 'lt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => COMPARISONS.lt(left, right) },
+  { usage: 'gt a b', kind: 'test', returns: BOOLEAN, run: (_, left, right) => COMPARISONS.gt(left, right) },
   {
     usage: 'and a …',
     kind: 'test',
@@ -61,5 +70,5 @@ export const LOGIC_HELPERS: BuiltInHelper[] = [
     returns: (_, ...values) => oneOf(values),
     run: (_, ...values) => values.find(isTruthy) ?? values.at(-1),
   },
-  { usage: 'not value', kind: 'test', returns: BOOLEAN, run: (_, value) => !isTruthy(value) },
+  { usage: 'not value', kind: 'test', returns: BOOLEAN, run: (_, value) => COMPARISONS.not(value) },
 ];

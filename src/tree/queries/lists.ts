@@ -79,3 +79,10 @@ export function positionIn(list: readonly unknown[], item: unknown): number {
 export function windowStart(length: number, position: number, size: number): number {
   return Math.max(0, Math.min(position - Math.floor(size / 2), length - size));
 }
+
+/** `slice` for bounds that are not negative. V8's own is many times slower on a frozen list. */
+export function sliceOf<Item>(list: readonly Item[], start: number, end: number): Item[] {
+  const items: Item[] = [];
+  for (let index = start; index < Math.min(end, list.length); index++) items.push(list[index] as Item);
+  return items;
+}

@@ -49,13 +49,22 @@ function countIn(list: readonly Entry[], entry: Entry): number {
   return 0;
 }
 
+/** Adds one for each of `own` that `other` also has. With `byRarity`, one with many children adds less. */
+function addShared(total: number, own: readonly Entry[], other: readonly Entry[], byRarity: boolean): number {
+  let sum = total;
+  for (let index = 0; index < own.length; index++) {
+    const each = own[index] as Entry;
+    if (countIn(other, each) === 1) sum += byRarity ? 1 / each.children.length : 1;
+  }
+  return sum;
+}
+
 /** Most entries have no edges or links. `isConnected` is false for them, which saves searching `page`'s lists. */
 function closeness(entry: Entry, page: Entry, isConnected: boolean): Closeness {
-  let sharedParents = 0;
-  for (const parent of entry.edges.parents) sharedParents += countIn(page.edges.parents, parent);
-  let sharedTags = 0;
-  for (const tag of entry.edges.tags) sharedTags += countIn(page.edges.tags, tag) / tag.children.length;
-  for (const term of entry.edges.terms) sharedTags += countIn(page.edges.terms, term) / term.children.length;
+  const { edges: own } = entry;
+  const { edges: other } = page;
+  const sharedParents = addShared(0, own.parents, other.parents, false);
+  const sharedTags = addShared(addShared(0, own.tags, other.tags, true), own.terms, other.terms, true);
   return {
     page,
     edges: isConnected ? countIn(entry.edges.parents, page) + countIn(page.edges.parents, entry) : 0,

@@ -33,3 +33,8 @@ export function lazy<Value>(compute: () => Value): () => Value {
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
+
+/** Joins a few lists. For long ones, `flat` and `flatMap` are many times slower. */
+export function concatAll<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  return ([] as Item[]).concat(...lists);
+}

@@ -100,7 +100,6 @@ function redirectRoute(file: string, page: Entry, { relativize }: FeatureContext
 
 /** A redirect for each alias of a page, and for each URL that it had in an earlier release. */
 function aliasRoutes(page: Entry, site: FeatureContext): Route[] {
-  if (page.address.oldPaths.length === 0) return [];
   const byFile = new Map(page.address.oldPaths.map((old) => [outputFileOf(old.path), old]));
   byFile.delete(outputFileOf(page.address.path));
   return [...byFile].map(([file, { key, typed }]) => ({
@@ -135,7 +134,8 @@ export const redirects: Feature = {
     const [home] = site.trees;
     // If the first language has no pages, the site root redirects to the first language that does.
     const top = home && home !== site.tree ? [redirectRoute('index.html', home.root, site)] : [];
-    return top.concat(site.trees.flatMap(({ allPages }) => allPages).flatMap((page) => aliasRoutes(page, site)));
+    const moved = site.trees.flatMap(({ allPages }) => allPages.filter(({ address }) => address.oldPaths.length > 0));
+    return top.concat(moved.flatMap((page) => aliasRoutes(page, site)));
   },
   laterRoutes: (site) => [...site.tree.redirects].flatMap(([file, redirect]) => optionRoute(file, redirect, site)),
 };

@@ -1,3 +1,4 @@
+import { concatAll } from '../base/collections.ts';
 import { at } from '../base/problems.ts';
 import { element, escapeXml, XML_DECLARATION } from '../markdown/html/xml.ts';
 import { placeInMeta } from '../source/options/config.ts';
@@ -10,8 +11,8 @@ import type { Route } from './route.ts';
 // The protocol's limits for one file. The size leaves room for the opening and closing tags.
 const MAX_URLS = 50_000;
 const MAX_BYTES = 50 * 2 ** 20 - 1000;
-/** More than a URL of the longest length that the protocol allows takes, with its tags. */
-const MAX_BYTES_PER_LINK = 2500;
+/** More than the tags around one URL take, with a date or a language. */
+const MAX_BYTES_AROUND_URL = 150;
 
 function documentOf(name: string, lines: readonly string[]): string {
   const namespace = lines.some((line) => line.includes('<xhtml:')) ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
@@ -38,13 +39,10 @@ function routeOf(file: string, content: () => string): Route {
 
 /** Splits pages into runs that each fit into one file. */
 function splitForFiles(pages: readonly Node[]): Node[][] {
-  // The preview makes its routes after every save, so the XML is only measured where it can be too long.
-  const links = pages.reduce((sum, { translations }) => sum + translations.length + 2, 0);
-  const isMeasured = links * MAX_BYTES_PER_LINK > MAX_BYTES;
   const runs: Node[][] = [[]];
   let bytes = 0;
   for (const page of pages) {
-    const size = isMeasured ? Buffer.byteLength(urlXml(page)) + 1 : 0;
+    const size = Buffer.byteLength(urlXml(page)) + 1;
     if (runs.at(-1)?.length === MAX_URLS || bytes + size > MAX_BYTES) {
       runs.push([]);
       bytes = 0;
@@ -68,6 +66,14 @@ export function sitemapRoutes(address: string, pages: readonly Node[]): Route[] 
   return [routeOf('sitemap.xml', () => documentOf('sitemapindex', links)), ...parts];
 }
 
+/** Whether some pages are certain to fit into one file. The preview asks this after every save, so it makes no XML. */
+function fitInOneFile(address: string, pages: readonly Entry[]): boolean {
+  const around = MAX_BYTES_AROUND_URL + Buffer.byteLength(escapeXml(address));
+  const add = (sum: number, entry: Entry): number => sum + around + entry.address.url.length;
+  const bytes = pages.reduce((sum, page) => page.versions.reduce(add, add(sum, page)), 0);
+  return pages.length <= MAX_URLS && bytes <= MAX_BYTES;
+}
+
 /** A folder that only holds unlisted pages is as unlisted as they are. */
 function isInSitemap({ facts, type, rank, children }: Entry): boolean {
   return !facts.visibility.isOutOfSitemap && !(type === 'dir' && rank.position < 0 && children.length === 0);
@@ -78,16 +84,18 @@ export const sitemap: Feature = {
   paths: () => [{ path: '/sitemap.xml' }, { path: '/robots.txt' }],
   laterRoutes({ tree: { config }, trees, nodes, problems, routeAt, isPublished }) {
     const address = config.origin + config.basePath;
-    const pages = trees.flatMap(({ allPages, config: { prefix } }) =>
-      allPages.filter(
-        (entry) => entry.address.path !== prefix + NOT_FOUND_PATH && isInSitemap(entry) && isPublished(entry),
-      ),
+    const pages = concatAll(
+      trees.map(({ allPages, config: { prefix } }) => {
+        const notFound = prefix + NOT_FOUND_PATH;
+        return allPages.filter((entry) => entry.address.path !== notFound && isInSitemap(entry) && isPublished(entry));
+      }),
     );
     if (config.basePath !== '/' && !routeAt('robots.txt')) {
       const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
       problems.hint('misplaced-robots', placeInMeta(config, 'url'), message);
     }
     const robots = routeOf('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);
-    return [...sitemapRoutes(address, nodes.listOf(pages)), robots];
+    if (!fitInOneFile(address, pages)) return [...sitemapRoutes(address, nodes.listOf(pages)), robots];
+    return [routeOf('sitemap.xml', () => documentOf('urlset', nodes.listOf(pages).map(urlXml))), robots];
   },
 };

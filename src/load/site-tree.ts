@@ -22,7 +22,8 @@ export async function treeOf(
   // Scripts can add pages that include files.
   const withIncludes = (language: LanguageSources): LanguageSources => {
     const { pages, ignoredPages } = language.records;
-    const texts = pages.flatMap((page) => {
+    const withSlots = pages.filter(({ document }) => document.slots.length + document.commented.length > 0);
+    const texts = withSlots.flatMap((page) => {
       const slots = allSlotsOf(page.document).filter(({ kind }) => kind === 'call' || kind === 'fence');
       return slots.length > 0 ? { slots, label: page.placeOfLine(null).path ?? '' } : [];
     });

@@ -121,7 +121,7 @@ export class RouteClaims {
         this.#problems.warn('unportable-name', route.place(), message);
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
-        const other = getOrInsert(folders, folder.toLowerCase(), () => folder);
+        const other = getOrInsert(folders, lower === file ? folder : folder.toLowerCase(), () => folder);
         if (folder.includes('.')) this.#nearRoutes.set(folder.toLowerCase(), route);
         if (other !== folder && !caseTwin) {
           const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows they become one, and links into the other break at the host. Rename one.`;

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RESIZED_FOLDER } from '../assets/images.ts';
-import { getOrInsert, lazy } from '../base/collections.ts';
+import { concatAll, getOrInsert, lazy } from '../base/collections.ts';
 import type { Problems } from '../base/problems.ts';
 import { outputFileOf, urlOf } from '../base/url-paths.ts';
 import type { Feature, FeatureContext } from '../features/feature.ts';
@@ -85,10 +85,10 @@ export class RouteTable {
     this.folders = new FeatureFolders(features, site);
 
     const tools = { renderPage: effects.renderPage.bind(effects), relativize };
-    const pages = site.trees.flatMap(({ allPages }) => allPages).map((entry) => new PageRoute(entry, tools));
+    const pages = concatAll(site.trees.map(({ allPages }) => allPages)).map((entry) => new PageRoute(entry, tools));
     // The first feature has the themes' files, which take precedence over the pages and assets that gen supplies.
     const [ofThemes = [], ...others] = features.map((feature) => feature.routes?.(site) ?? []);
-    const routes = [ofThemes, pages, this.#copiedRoutes(), this.#assets.known, ...others].flat();
+    const routes = concatAll<Route>([ofThemes, pages, this.#copiedRoutes(), this.#assets.known, ...others]);
     for (const route of routes) if (!route.isFallback) claims.claim(route);
     for (const route of routes) if (route.isFallback) claims.claim(route);
     for (const feature of features) for (const route of feature.laterRoutes?.(site) ?? []) claims.claim(route);

@@ -79,6 +79,10 @@ function fromEastAsian(typed: string): string {
 /** Parses an ISO 8601, English, Chinese, Japanese or Korean date. A time with no offset is in `zone`, or UTC. */
 export function parseDate(typed: string, zone: string | null = null): PageDate | DateError {
   if (typed.length > 80) return 'unknown';
+  if (/^\d{4}-\d\d-\d\d$/.test(typed)) {
+    const day = { year: Number(typed.slice(0, 4)), month: Number(typed.slice(5, 7)), day: Number(typed.slice(8)) };
+    return isRealDay(day) ? new PageDate(day, null, zone) : 'impossible';
+  }
   const text = (/[^\0-\x7f]|\d\. \d/.test(typed) ? fromEastAsian(typed) : typed).trim().replace(WEEKDAY, '');
   const read = readDay(text);
   if (read === 'ambiguous') return read;

@@ -17,6 +17,8 @@ const SYNONYMS = [
   ['draft', 'published'],
 ];
 
+const OTHER_COMMA = /[，、；،]/;
+
 const textKeys = new Set(TEXT_KEYS);
 /** The front matter keys that are read in any letter case. */
 export const KNOWN_KEYS: ReadonlySet<string> = new Set([...TEXT_KEYS, ...FLAG_KEYS, ...OTHER_KEYS]);
@@ -106,9 +108,17 @@ export function layoutNameIn({ layout }: Data): string | null {
 
 /** A value or a list of values, as strings. For a map, its `name` is used. */
 export function textsOf(value: unknown): string[] {
-  if (Array.isArray(value)) return value.flatMap(textsOf);
-  const text = textOf(isData(value) ? value.name : value);
-  return text === null ? [] : [text];
+  return addTexts(value, []);
+}
+
+function addTexts(value: unknown, texts: string[]): string[] {
+  // `flatMap` is many times slower, and this runs for every tag of every page.
+  if (Array.isArray(value)) for (let index = 0; index < value.length; index++) addTexts(value[index], texts);
+  else {
+    const text = textOf(isData(value) ? value.name : value);
+    if (text !== null) texts.push(text);
+  }
+  return texts;
 }
 
 /** A list or a comma-separated string, as strings. */
@@ -118,7 +128,8 @@ export function commaListOf(value: unknown): string[] {
 
 /** Like `commaListOf`, but also splits at Chinese, Japanese and Arabic commas, which YAML treats as text. */
 export function tagListOf(value: unknown): string[] {
-  return commaListOf(value).flatMap((name) => (/[，、；،]/.test(name) ? textsOf(name.split(/[，、；،]/)) : name));
+  const names = commaListOf(value);
+  return names.some((name) => OTHER_COMMA.test(name)) ? textsOf(names.map((name) => name.split(OTHER_COMMA))) : names;
 }
 
 /** Reads `true`, `yes`, `on` and their opposites. Anything else is null. */

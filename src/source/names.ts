@@ -24,6 +24,7 @@ const DATE_IN_PATH = /(?<![\p{L}\d])([12]\d{3})[-/_](\d\d?|[a-z]{3,9})[-/_](\d\d
 /** The dates in a path: `2017-02-25-x`, `2017-feb-5-x`, `2017/feb-25`, `2017/02/25/x`. */
 export function datesIn(path: string): PathDate[] {
   const dates: PathDate[] = [];
+  if (!/\d{4}[-/_]/.test(path)) return dates;
   DATE_IN_PATH.lastIndex = 0;
   for (let match = DATE_IN_PATH.exec(path); match; match = DATE_IN_PATH.exec(path)) {
     const day = { year: Number(match[1]), month: monthNumber(match[2] as string), day: Number(match[3]) };

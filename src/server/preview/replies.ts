@@ -1,5 +1,4 @@
 import { failure, messageOf, NOWHERE, type Problem, SiteError } from '../../base/problems.ts';
-import { outputFileOf } from '../../base/url-paths.ts';
 import type { Content } from '../../features/route.ts';
 import { Cancelled } from '../../publish/feature-folders.ts';
 import type { Snapshot } from '../../publish/snapshot.ts';
@@ -17,11 +16,9 @@ export interface Reply {
   pageStatus: PageStatus;
 }
 
-function statusOf({ tree }: Snapshot, file: string): PageStatus {
-  const entry = tree.trees
-    .flatMap(({ pages }) => pages)
-    .find(({ address, facts }) => (facts.isDraft || facts.isFuture) && outputFileOf(address.path) === file);
-  return entry ? (entry.facts.isDraft ? 'draft' : 'future') : 'published';
+function statusOf({ routes }: Snapshot, file: string): PageStatus {
+  const facts = routes.routeAt(file)?.entry?.facts;
+  return facts?.isDraft ? 'draft' : facts?.isFuture ? 'future' : 'published';
 }
 
 async function findIn(

@@ -5,7 +5,7 @@ import { textOf } from '../../source/fields.ts';
 import { naturalKey } from '../../source/names.ts';
 import { CONTENT_BEFORE_RENDERING } from '../content.ts';
 import { append, type Entry } from '../core/entry.ts';
-import { byName, newestFirst, usualOrder } from '../core/order.ts';
+import { byName, usualOrder } from '../core/order.ts';
 import type { Tree } from '../core/tree.ts';
 import { entryOf } from '../node.ts';
 import { Nodes } from '../nodes.ts';
@@ -121,8 +121,15 @@ export function arrangeTree(tree: Tree): void {
   }
 }
 
-/** Lists the posts, newest first. */
+/** Lists the posts in the order of `newestFirst`, which then only compares their places in this list. */
 export function listPosts(tree: Tree): void {
-  tree.posts = tree.pages.filter(({ facts }) => facts.isPost && !facts.visibility.isUnlisted).sort(newestFirst);
+  const posts = tree.pages.filter(({ facts }) => facts.isPost && !facts.visibility.isUnlisted);
+  // A sort reads each date many times, and is much faster if they are close together in memory.
+  const times = Float64Array.from(posts, ({ facts }) => facts.date?.timestamp ?? 0);
+  const newerFirst = (left: number, right: number): number =>
+    (times[right] as number) - (times[left] as number) || byName(posts[left] as Entry, posts[right] as Entry);
+  tree.posts = Array.from(posts.keys())
+    .sort(newerFirst)
+    .map((index) => posts[index] as Entry);
   for (const [index, post] of tree.posts.entries()) post.rank.postIndex = index;
 }

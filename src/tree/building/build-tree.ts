@@ -20,7 +20,7 @@ import { readFacts } from './read-facts.ts';
 import { applyRoles } from './roles.ts';
 import { withUniqueSlugs } from './slugs.ts';
 import { addArchive, addNotFoundPage, generateEntry, uiString } from './special-pages.ts';
-import { addTaxonomies } from './taxonomy.ts';
+import { addTaxonomies, takeAllTermPages } from './taxonomy.ts';
 import { checkTranslations } from './translation-checks.ts';
 import { joinTranslations } from './translations.ts';
 import { assignUrls, findDirectoryPages, setPath } from './urls.ts';
@@ -82,11 +82,13 @@ function addDeclared(tree: Tree, features: readonly Declarations[]): void {
 
 /** Lists are only read-only by their type. They are not frozen, because V8 loops slowly over frozen arrays. */
 function freezeTree(tree: Tree): void {
+  Object.freeze(tree).problems.seal();
+  // No code outside gen gets an entry, so this only catches gen's own mistakes. The commands save the time.
+  if (tree.config.isOneOff || tree.config.isPreview) return;
   for (const entry of [...tree.allPages, ...tree.outline.filter(({ type }) => type === 'link'), ...tree.files]) {
     for (const part of [entry, entry.data, entry.facts, entry.address, entry.edges, entry.linking, entry.rank])
       Object.freeze(part);
   }
-  Object.freeze(tree).problems.seal();
 }
 
 /** The config and the records of one language. */
@@ -104,9 +106,10 @@ export function buildTrees(languages: readonly LanguageSources[], features: read
   for (const tree of trees) {
     applyListedOrder(tree);
     addNotFoundPage(tree);
-    addTaxonomies(tree);
-    detachUnlisted(tree);
+    const termPages = takeAllTermPages(tree);
     listPosts(tree);
+    addTaxonomies(tree, termPages);
+    detachUnlisted(tree);
     addArchive(tree);
     addDeclared(tree, features);
   }

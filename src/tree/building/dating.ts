@@ -17,6 +17,7 @@ function dateFromText(entry: Entry, text: string, place: () => Place): PageDate 
 
 function dateFromKey(entry: Entry, key: string): PageDate | null {
   const { [key]: own, date } = entry.data.ownValues;
+  if (own === undefined && typeof date !== 'object') return null;
   // `date` may be a map that has both `created` and `updated`.
   const isNested = isData(date) && 'created' in date && (key === 'date' || own === undefined);
   const value = isNested ? date[key === 'date' ? 'created' : key] : own;

@@ -1,5 +1,5 @@
 import { explainDateError, parseDate } from '../../source/dates.ts';
-import { type Data, flagOf, isData, textOf, textsOf, valueInAnyCase } from '../../source/fields.ts';
+import { type Data, flagOf, isData, KNOWN_KEYS, textOf, textsOf, valueInAnyCase } from '../../source/fields.ts';
 import { isInDraftFolder } from '../../source/files/private-names.ts';
 import { draftKeysIn, EXPIRY_KEYS, PUBLISH_DATE_KEYS } from '../../source/front-matter/draft-keys.ts';
 import { PageDate, startOf } from '../../source/page-date.ts';
@@ -66,8 +66,9 @@ function draftByParseError(entry: Entry): DraftStatus | null {
 function dateAt(entry: Entry, keys: readonly string[]): { key: string; date: PageDate | string } | null {
   const { values } = entry.data;
   for (const key in values) {
+    if (KNOWN_KEYS.has(key) || !keys.includes(key.toLowerCase())) continue;
     const value = values[key];
-    if (!keys.includes(key.toLowerCase()) || !value) continue;
+    if (!value) continue;
     // Some generators write this for a date that is not set.
     if (String(value).startsWith('0001-01-01')) continue;
     const typed = textOf(value) ?? JSON.stringify(value);

@@ -112,7 +112,9 @@ function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   tree.taxonomies.set(taxonomy, index);
 
   const edge = taxonomy === 'tags' ? 'tags' : 'terms';
-  for (const page of tagged.sort(usualOrder)) {
+  // With the posts in order already, sorting takes one pass.
+  const nearlySorted = tagged.filter(({ rank }) => rank.postIndex < 0).concat(tree.posts);
+  for (const page of nearlySorted.sort(usualOrder)) {
     for (const name of termNamesOf(page, taxonomy)) {
       // An unlisted page has the terms that other pages have created, but is not listed in them.
       const term = byName.get(name);
@@ -124,9 +126,13 @@ function addTaxonomy(tree: Tree, taxonomy: string, written: TermPages): void {
   }
 }
 
-/** Adds tags and each declared taxonomy. Only a declared one uses content pages for its terms. */
-export function addTaxonomies(tree: Tree): void {
-  const declared = new Map(tree.config.taxonomies.map((name) => [name, takeTermPages(tree, name)]));
+/** Takes the pages of the declared taxonomies' terms out of the tree. Tags only use such pages if they are declared. */
+export function takeAllTermPages(tree: Tree): Map<string, TermPages> {
+  return new Map(tree.config.taxonomies.map((name) => [name, takeTermPages(tree, name)]));
+}
+
+/** Adds tags and each declared taxonomy. The posts must have been listed. */
+export function addTaxonomies(tree: Tree, declared: ReadonlyMap<string, TermPages>): void {
   for (const name of new Set(['tags', ...declared.keys()]))
     addTaxonomy(tree, name, declared.get(name) ?? { terms: [] });
 }

@@ -102,12 +102,14 @@ export function withSuffix(path: string, suffix: string): string {
 
 /** Of posts with the same URL the oldest keeps it, unless a page has it. The others get their date appended. */
 function separatePosts({ pages, problems }: Tree): void {
-  const byFile = new Map<string, Entry>();
+  // Unlike the output file, this is nearly always the path itself, and so needs no new string.
+  const keyOf = (path: string): string => (path.endsWith('/index.html') ? path.slice(0, -'index.html'.length) : path);
+  const byPath = new Map<string, Entry>();
   const clashing = new Set<Entry>();
   for (const entry of pages) {
-    const other = byFile.get(outputFileOf(entry.address.path));
+    const other = byPath.get(keyOf(entry.address.path));
     if (other) clashing.add(other).add(entry);
-    else byFile.set(outputFileOf(entry.address.path), entry);
+    else byPath.set(keyOf(entry.address.path), entry);
   }
   const owners = new Map(
     [...clashing].filter(({ facts }) => !facts.isPost).map((page) => [outputFileOf(page.address.path), page]),
@@ -118,9 +120,8 @@ function separatePosts({ pages, problems }: Tree): void {
     if (!owner) owners.set(outputFileOf(wanted), post);
     if (!owner || outputFileOf(wanted) === 'index.html' || (!owner.facts.isPost && namesOwnUrl(post))) continue;
     let path = withSuffix(wanted, `${post.facts.date}`);
-    for (let number = 2; byFile.has(outputFileOf(path)); number++)
-      path = withSuffix(wanted, `${post.facts.date}-${number}`);
-    byFile.set(outputFileOf(path), post);
+    for (let number = 2; byPath.has(keyOf(path)); number++) path = withSuffix(wanted, `${post.facts.date}-${number}`);
+    byPath.set(keyOf(path), post);
     setPath(post, path);
     const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give it a slug of its own.`;
     problems.warn('url-conflict', post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);

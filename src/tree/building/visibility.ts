@@ -1,4 +1,4 @@
-import { flagOf, isData } from '../../source/fields.ts';
+import { flagOf, isData, KNOWN_KEYS } from '../../source/fields.ts';
 import type { Entry } from '../core/entry.ts';
 import { VISIBLE, type Visibility } from '../core/facts.ts';
 import type { Tree } from '../core/tree.ts';
@@ -16,7 +16,8 @@ function flagIn(value: unknown): boolean | null {
 /** Reads the keys that hide a published page. Its parent must have been read. */
 export function readVisibility(entry: Entry): Visibility {
   const { parent, data, tree } = entry;
-  const keys = Object.keys(data.values).filter((key) => KEY.test(key));
+  const keys: string[] = [];
+  for (const key in data.values) if (!KNOWN_KEYS.has(key) && KEY.test(key)) keys.push(key);
   const isBelowUnlisted = parent?.facts.visibility.isUnlisted ?? false;
   if (keys.length === 0 && !isBelowUnlisted) return VISIBLE;
   const flags = new Map(keys.map((key) => [key.toLowerCase(), flagIn(data.values[key])]));

@@ -8,6 +8,8 @@ export function byName(left: Entry, right: Entry): number {
 
 /** Orders posts by date, then by name. */
 export function newestFirst(left: Entry, right: Entry): number {
+  if (left.rank.postIndex >= 0 && right.rank.postIndex >= 0 && left.tree === right.tree)
+    return left.rank.postIndex - right.rank.postIndex;
   return (right.facts.date?.timestamp ?? 0) - (left.facts.date?.timestamp ?? 0) || byName(left, right);
 }
 

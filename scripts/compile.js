@@ -48,11 +48,17 @@ const INCLUDED = {
   'github-slugger': './node_modules/github-slugger/index.js',
 };
 
-function bundleProgram(name, source, external = []) {
+/** esbuild leaves such characters in patterns. With even one, Node takes much longer to read a bundle. */
+function escapeNonAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/(?<!\\)[\u0080-\uffff]/g, escaped));
+}
+
+async function bundleProgram(name, source, external = []) {
   const licences = Object.keys(INCLUDED).map(
     (included) => `${included}\n\n${readFileSync(`node_modules/${included}/LICENSE`, 'utf8')}`,
   );
-  return build({
+  await build({
     ...BUNDLE,
     ...COMMONJS,
     entryPoints: { [name]: `src/${source}.ts` },
@@ -63,6 +69,7 @@ function bundleProgram(name, source, external = []) {
     external,
     footer: { js: `/* This file may include:\n\n${licences.join('\n')}*/` },
   });
+  escapeNonAscii(`lib/${name}.cjs`);
 }
 
 async function bundle() {
@@ -110,6 +117,15 @@ async function bundle() {
     outdir: 'lib/inspector',
     bundle: true,
   });
+  // As one file, it loads in a fraction of the time of its seventy modules.
+  await build({
+    ...BUNDLE,
+    entryPoints: { 'vendor/yaml/yaml': './node_modules/yaml/dist/index.js' },
+    format: 'cjs',
+    outExtension: COMMONJS.outExtension,
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
   chmodSync('lib/gen.cjs', 0o755);
 }
 
@@ -127,6 +143,7 @@ const VENDORED = {
     LICENSE: 'harfbuzz/LICENSE',
   },
   papaparse: { 'papaparse.min.js': 'papaparse/index.cjs', LICENSE: 'papaparse/LICENSE' },
+  yaml: { LICENSE: 'yaml/LICENSE' },
 };
 
 function copyVendored() {

@@ -28,7 +28,7 @@ test('heavy libraries are only loaded by a site that needs them', () => {
   const { stdout } = spawnSync(process.execPath, ['-r', './spy.cjs', GEN, 'build'], { cwd: site, encoding: 'utf8' });
   expect(stdout.match(/(?<=languages[\\/])\w+/g)).toEqual(['rust']);
   expect(stdout).not.toMatch(
-    /node_modules[\\/](?:html-minifier-terser|esbuild|sass|sharp|luxon|yaml|fast-glob|vscode-[\w-]+)[\\/]/,
+    /node_modules[\\/](?:html-minifier-terser|esbuild|sass|sharp|luxon|fast-glob|vscode-[\w-]+)[\\/]/,
   );
 });
 

@@ -19,5 +19,5 @@ export function version(): string {
   return JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')).version;
 }
 
-/** The parts of packages that `scripts/compile.js` copies, to keep the install small. */
+/** The parts of packages that `scripts/compile.js` copies or bundles, to keep the install small and to load fast. */
 export const VENDOR_FOLDER: string = join(PACKAGE_FOLDER, 'lib', 'vendor');

@@ -1,8 +1,6 @@
-import { lazyLibrary } from '../base/libraries.ts';
 import { type Data, isData } from '../source/fields.ts';
+import { yaml } from '../source/formats/yaml.ts';
 import type { Options } from '../source/options/options.ts';
-
-const yaml = lazyLibrary<typeof import('yaml')>('yaml');
 
 /** The options in output order, each with the comment that is written above it. */
 const COMMENTS: Partial<Record<keyof Options, string>> = {

@@ -88,11 +88,20 @@ export function fold(text: string): string {
   return text.toLowerCase().normalize('NFC');
 }
 
+const NUMBER = /0*(\d+)/g;
+
 /** A locale-independent key for natural sorting: `2-b` before `10-a`. */
 export function naturalKey(text: string): string {
   const lower = text.toLowerCase();
   const plain = /[^\0-\x7f]/.test(lower) ? lower.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : lower;
-  return plain.replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`);
+  // A loop takes a third of the time of `replace` with a function.
+  let [key, position] = ['', 0];
+  for (let match = NUMBER.exec(plain); match; match = NUMBER.exec(plain)) {
+    const digits = match[1] as string;
+    key += `${plain.slice(position, match.index)}0${String.fromCharCode(digits.length)}${digits}`;
+    position = NUMBER.lastIndex;
+  }
+  return key + plain.slice(position);
 }
 
 /** Matches the name of a script. */

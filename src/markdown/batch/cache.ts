@@ -22,7 +22,6 @@ const PARSING_LIBRARIES = [
   '@viz-js/viz',
   'highlight.js',
   'github-slugger',
-  'yaml',
   'smol-toml',
   'postcss-value-parser',
 ];

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import type { Document, LineCounter, YAMLError } from 'yaml';
-import { lazyLibrary } from '../../base/libraries.ts';
+import { lazyLargeLibrary } from '../../base/bytecode.ts';
+import { VENDOR_FOLDER } from '../../base/package.ts';
 import type { Note } from '../../base/problems.ts';
 import { canonicalKey, type Data, isData, isTextKey, setValue } from '../fields.ts';
 import { lineAt } from '../files/decode.ts';
@@ -7,7 +9,7 @@ import { MAX_ALIAS_VALUES } from '../limits.ts';
 import { readPlainYaml } from './plain-yaml.ts';
 import { quoteTypedValues } from './typed-values.ts';
 
-export const yaml = lazyLibrary<typeof import('yaml')>('yaml');
+export const yaml = lazyLargeLibrary<typeof import('yaml')>(join(VENDOR_FOLDER, 'yaml', 'yaml.cjs'));
 
 const KEY_AND_VALUE = /^( *(?:- +)?[\w-]+: +)(\S.*)$/;
 const WITH_COLON = /^[^"'[{|>&*!#].*:(?:\s|$)/;

@@ -89,14 +89,18 @@ export class ImageStore {
     });
   }
 
-  /** Makes an image from SVG. It is cached with its notes, under the hash of all that it is made from. */
-  async rasterize(job: RasterJob): Promise<Raster> {
+  /**
+   * Makes an image from SVG. It is cached with its notes, under the hash of all that it is made from. `check` is called
+   * before it is drawn, and may throw.
+   */
+  async rasterize(job: RasterJob, check: () => void): Promise<Raster> {
     const images = [...job.images].map(([url, bytes]) => [url, hashOf(bytes)]);
     const key = [rasterizerVersion(), job.svg, job.fonts.map(({ label, hash }) => label + hash), images];
     const name = `${hashOf(JSON.stringify(key), 20)}.${job.format}`;
     const stored = this.#cache.read(name);
     const end = stored?.indexOf('\n') ?? 0;
     if (stored) return { notes: JSON.parse(stored.toString('utf8', 0, end)), bytes: stored.subarray(end + 1) };
+    check();
     const { bytes, notes } = await rasterize(job);
     if (bytes) this.#cache.write(name, Buffer.concat([Buffer.from(`${JSON.stringify(notes)}\n`), bytes]));
     return { bytes, notes };

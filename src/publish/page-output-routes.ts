@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { imageUrlsIn } from '../assets/svg/rasterize.ts';
+import { imageUrlsIn, mayHaveImages } from '../assets/svg/rasterize.ts';
 import { sizeOfSvgText } from '../assets/svg/size.ts';
 import { lazy } from '../base/collections.ts';
 import { at, failure, type Note, type Problem, SiteError } from '../base/problems.ts';
@@ -21,6 +21,7 @@ import { type RouteClaims, urlOfFile } from './route-claims.ts';
 
 /** Such as `&middot;`, which XML does not have. */
 const HTML_ENTITY = /&(?!amp;|lt;|gt;|quot;|apos;)[a-z]\w+;/gi;
+const NO_SIZE = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
 
 /** What the routes of page outputs need from the route table. */
 export interface OutputTools {
@@ -91,12 +92,14 @@ export class PageOutputRoutes {
     const svg = this.#render(output)
       .trim()
       .replace(HTML_ENTITY, (entity) => escapeXml(decodeEntities(entity)));
-    const noSize = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
-    const error = sizeOfSvgText(svg) ? xmlError(svg) : noSize;
-    if (error !== null) throw failure('invalid-output', at(this.#templateOf(output).label), error);
-    const job = { svg, format, fonts: this.#fonts(), images: await this.#imagesIn(svg, output) };
+    const check = lazy(() => {
+      const error = sizeOfSvgText(svg) ? xmlError(svg) : NO_SIZE;
+      if (error !== null) throw failure('invalid-output', at(this.#templateOf(output).label), error);
+    });
+    if (mayHaveImages(svg)) check();
+    const images = mayHaveImages(svg) ? await this.#imagesIn(svg, output) : new Map<string, Buffer>();
     // Images are made in parallel, but report in order, so that each build prints the same problems.
-    const raster = this.#sources.imageStore.rasterize(job);
+    const raster = this.#sources.imageStore.rasterize({ svg, format, fonts: this.#fonts(), images }, check);
     const earlier = this.#lastImage;
     this.#lastImage = Promise.allSettled([earlier, raster]).then(() => {});
     const [{ bytes, notes }] = await Promise.all([raster, earlier]);

@@ -198,10 +198,16 @@ export class RouteTable {
   }
 
   *#render(routes: Route[], receive: Receiver, claim = (_later: Route): boolean => true): Steps {
-    const started = new Map<Route, Promise<Content>>();
+    const started = new Map<Route, Content | Promise<Content>>();
+    const start = (route: Route): Promise<Content> => {
+      const content = (async () => route.content())();
+      // Waiting for a promise ends a slice, so one that has resolved is replaced by its value.
+      content.then((value) => started.has(route) && started.set(route, value)).catch(() => {});
+      return content;
+    };
     for (const [index, route] of routes.entries()) {
       for (const next of route.isSlow ? routes.slice(index, index + STARTED_AHEAD) : NONE) {
-        if (next.isSlow) getOrInsert(started, next, async () => next.content()).catch(() => {});
+        if (next.isSlow) getOrInsert(started, next, () => start(next));
       }
       let content: Content | Promise<Content>;
       try {

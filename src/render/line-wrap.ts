@@ -1,8 +1,8 @@
 import { lazy } from '../base/collections.ts';
+import { graphemesOf, NARROW } from '../base/graphemes.ts';
 import { lazyLibrary } from '../base/libraries.ts';
 
 const widths = lazyLibrary<typeof import('get-east-asian-width')>('get-east-asian-width');
-const graphemes = lazy(() => new Intl.Segmenter('en', { granularity: 'grapheme' }));
 const words = lazy(() => new Intl.Segmenter('th', { granularity: 'word' }));
 
 /** Scripts that have no spaces, and in which a line may still only end between words. */
@@ -11,23 +11,16 @@ const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 const BREAK =
   /(?:(?<=\p{L}[-–—/])(?=\p{L})|(?<=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}，！？：；])|(?=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}]))(?<![\p{Ps}\p{Pi}])(?![\p{Pe}\p{Pf}\p{Po}\p{M}ー々])/u;
 
-/** Text in which each character is one UTF-16 code unit, and one column wide. */
-const NARROW = /^[ -\u02ff\u0370-\u0482\u2010-\u2027]*$/;
-
-function charactersOf(text: string): string[] {
-  return NARROW.test(text) ? [...text] : Array.from(graphemes().segment(text), ({ segment }) => segment);
-}
-
 /** Wide characters, such as Chinese ones, count as two. */
 function widthOf(text: string): number {
   if (NARROW.test(text)) return text.length;
-  return charactersOf(text).reduce((sum, each) => sum + widths().eastAsianWidth(each.codePointAt(0) ?? 0), 0);
+  return graphemesOf(text).reduce((sum, each) => sum + widths().eastAsianWidth(each.codePointAt(0) ?? 0), 0);
 }
 
 /** The parts of a word that a line may end between. One that is wider than a line may end anywhere. */
 function partsOf(word: string, width: number): string[] {
   const parts = UNSPACED.test(word) ? Array.from(words().segment(word), ({ segment }) => segment) : word.split(BREAK);
-  return parts.flatMap((part) => (widthOf(part) > width ? charactersOf(part) : part));
+  return parts.flatMap((part) => (widthOf(part) > width ? graphemesOf(part) : part));
 }
 
 /** Breaks a text into lines of at most `width` characters. Its own line breaks are kept. */

@@ -1,5 +1,4 @@
 import type { Images } from '../assets/images.ts';
-import { sizeOfSvgText } from '../assets/svg/size.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert } from '../base/collections.ts';
 import { hashOf } from '../base/hash.ts';
@@ -33,8 +32,8 @@ export interface ContentSources {
   problems: Problems;
   /** Returns the tools that add to some effects. */
   toolsFor(effects: Effects): PrintTools;
-  /** Renders a page output only to look at it. Null if its template fails. */
-  peekAtOutput(output: Entry): string | null;
+  /** The size of a page output that is an image. Null if its template fails. */
+  outputSizeOf(output: Entry): ImageSize | null;
 }
 
 /** The HTML of a page's text or excerpt in one of its parses. The facts decide which lines at its top are shown. */
@@ -62,7 +61,6 @@ export class PageContent implements NodeContent {
   readonly #stack: { entry: Entry; part: Part }[] = [];
   /** The headings that are being printed. A component in one may read `toc`, and then gets the plain title. */
   readonly #openHeadings = new Set<string>();
-  readonly #outputSizes = new Map<Entry, ImageSize | null>();
   readonly #printSlot = (slot: SlotHtml): string => slotToHtml(slot, this.#sources.images);
 
   constructor(sources: ContentSources) {
@@ -166,11 +164,7 @@ export class PageContent implements NodeContent {
   }
 
   outputSizeOf(output: Entry): ImageSize | null {
-    return getOrInsert(this.#outputSizes, output, () => {
-      // Its own template may ask for its size.
-      this.#outputSizes.set(output, null);
-      return sizeOfSvgText(this.#sources.peekAtOutput(output) ?? '');
-    });
+    return this.#sources.outputSizeOf(output);
   }
 
   photoTimeOf(file: SourceFile): string | null {

@@ -79,8 +79,9 @@ export class PrintedUrls {
   /** Marks the requested page outputs whose URL is in the output, also with a host before it, or encoded. */
   addPageOutputs(output: () => Chunks, { requestedOutputs, linkedOutputs }: UsedFiles): void {
     if (requestedOutputs.size === 0) return;
-    const [text, base] = [textOfChunks(output()), decodePath(this.#tree.config.basePath)];
+    const base = decodePath(this.#tree.config.basePath);
     for (const name of new Set([...requestedOutputs.values()].map(({ address }) => fileNameOf(address.url)))) {
+      const text = textOfChunks(output().flatMap((chunk) => (chunk.includes(name) ? [chunk, ' '] : [])));
       for (let index = text.indexOf(name); index >= 0; index = text.indexOf(name, index + 1)) {
         const printed = withoutEscapes(urlUpTo(text, index + name.length));
         const url = decodePath(printed.includes('/') ? printed : decodePath(printed)).replace(

@@ -1,6 +1,7 @@
 import { Assets } from '../assets/assets.ts';
 import type { ImageStore } from '../assets/image-store.ts';
 import { Images } from '../assets/images.ts';
+import { sizeOfSvgText } from '../assets/svg/size.ts';
 import { type Chunks, textOfChunks } from '../base/chunks.ts';
 import { getOrInsert, lazy } from '../base/collections.ts';
 import { fileNameOf } from '../base/locations.ts';
@@ -9,6 +10,7 @@ import { at, messageOf, type Place, type Problems, SiteError } from '../base/pro
 import { encodePath, pagedPath, urlOf } from '../base/url-paths.ts';
 import type { ResultCache } from '../source/files/result-cache.ts';
 import type { TableReader } from '../source/files/table-reader.ts';
+import type { ImageSize } from '../source/images/image-size.ts';
 import { containsText } from '../theme/analysis.ts';
 import { type Format, formatOfPageOutput } from '../theme/formats.ts';
 import { checkForForeignTags, checkForLostContent } from '../theme/theme-checks.ts';
@@ -58,6 +60,13 @@ export interface RenderedPage {
   total: number;
 }
 
+/** A page output whose size a template has read. `size` is unset while its own template runs. */
+interface MeasuredOutput {
+  size?: ImageSize | null;
+  /** Kept until the output is published, so that it is rendered once. */
+  rendered?: Rendered<string>;
+}
+
 const PRINTED_OBJECT = '[object Object]';
 const PRINTED_OBJECT_MESSAGE = `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_OBJECT}. Print its keys, or use "json".`;
 
@@ -73,6 +82,9 @@ export class Renderer {
   readonly #runtime = lazy(() => createRuntime(this.#theme));
   readonly #tracedRuntime = lazy(() => createRuntime(this.#theme, true));
 
+  readonly #measured = new Map<Entry, MeasuredOutput>();
+  /** How often a size was read while its template was still running. */
+  #unknownSizes = 0;
   /** In a preview, the templates that the text of each page has called. */
   readonly #called = new Map<Entry, Set<TemplateFile>>();
 
@@ -84,9 +96,8 @@ export class Renderer {
     const toolsFor = (effects: Effects, site = this.#site): PrintTools => this.#toolsFor(effects, site);
     this.#tree = tree;
     this.#theme = theme;
-    const peekAtOutput = (output: Entry): string | null =>
-      this.#renderOutput(output, this.#startDryRun(output.parent as Entry)).output;
-    this.#content = new PageContent({ images, tables, features, problems, toolsFor, peekAtOutput });
+    const outputSizeOf = (output: Entry): ImageSize | null => this.#sizeOfOutput(output);
+    this.#content = new PageContent({ images, tables, features, problems, toolsFor, outputSizeOf });
     this.nodes = new Nodes(this.#content, problems);
     this.printedUrls = new PrintedUrls(tree, imageStore);
     this.assets = new Assets(theme.assets, {
@@ -278,9 +289,25 @@ export class Renderer {
     return { output: output && state.isOnSite ? withContentAssets(output, [output], state) : output, effects };
   }
 
+  #sizeOfOutput(output: Entry): ImageSize | null {
+    const known = this.#measured.get(output);
+    if (known && known.size === undefined) this.#unknownSizes++;
+    if (known) return known.size ?? null;
+    const [measured, unknownSizes]: [MeasuredOutput, number] = [{}, this.#unknownSizes];
+    this.#measured.set(output, measured);
+    const rendered = this.renderOutput(output);
+    // A template that asked for its own size got none, and must run again.
+    if (this.#unknownSizes === unknownSizes) measured.rendered = rendered;
+    measured.size = sizeOfSvgText(rendered.output ?? '');
+    return measured.size;
+  }
+
   /** Renders the template of a page output. For an image, the result is SVG. */
   renderOutput(output: Entry): Rendered<string> {
-    return this.#renderOutput(output, this.#start(output.parent as Entry));
+    const measured = this.#measured.get(output);
+    const rendered = measured?.rendered ?? this.#renderOutput(output, this.#start(output.parent as Entry));
+    delete measured?.rendered;
+    return rendered;
   }
 
   /** Renders a page, or a later page of its paginated lists. */

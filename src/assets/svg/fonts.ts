@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Face, Font, SvgPathCommand } from 'harfbuzzjs';
+import type { Face, Font } from 'harfbuzzjs';
 import { getOrInsert, lazy } from '../../base/collections.ts';
 import { importEsm } from '../../base/libraries.ts';
 import { VENDOR_FOLDER } from '../../base/package.ts';
 import type { SourceFile } from '../../source/files/read.ts';
+import { Outline } from './outline.ts';
 import type { TextStyle } from './styles.ts';
 
 type HarfBuzz = typeof import('harfbuzzjs');
@@ -39,7 +40,7 @@ export interface Glyph {
   advance: number;
   x: number;
   y: number;
-  outline: readonly SvgPathCommand[];
+  outline: Outline;
 }
 
 /** One font file at one weight. */
@@ -48,7 +49,8 @@ export class SizedFont {
   readonly #library: HarfBuzz;
   readonly #font: Font;
   readonly #em: number;
-  readonly #outlines = new Map<number, SvgPathCommand[]>();
+  readonly #outlines = new Map<number, Outline>();
+  readonly #characters = new Map<string, boolean>();
 
   constructor(library: HarfBuzz, { face, isItalic }: FontFace, weight: number) {
     this.isItalic = isItalic;
@@ -58,20 +60,23 @@ export class SizedFont {
     this.#font.setVariations([new library.Variation('wght', weight)]);
   }
 
-  #outlineOf(glyph: number): SvgPathCommand[] {
-    return getOrInsert(this.#outlines, glyph, () =>
-      this.#font
-        .glyphToJson(glyph)
-        .map(({ type, values }) => ({ type, values: values.map((each) => each / this.#em) })),
+  /** Glyph 0 is the box for a missing character, which is never drawn. */
+  #outlineOf(glyph: number): Outline {
+    return getOrInsert(
+      this.#outlines,
+      glyph,
+      () => new Outline(glyph === 0 ? [] : this.#font.glyphToJson(glyph), this.#em),
     );
   }
 
   /** Whether it can draw a character. A colour emoji font may list one and have no outline for it. */
   has(character: string): boolean {
-    return [...character.replace(INVISIBLE, '').normalize('NFC')].every((each) => {
-      const glyph = this.#font.nominalGlyph(each.codePointAt(0) ?? 0);
-      return Boolean(glyph) && (/\s/.test(each) || this.#outlineOf(glyph as number).length > 0);
-    });
+    return getOrInsert(this.#characters, character, () =>
+      [...character.replace(INVISIBLE, '').normalize('NFC')].every((each) => {
+        const glyph = this.#font.nominalGlyph(each.codePointAt(0) ?? 0);
+        return Boolean(glyph) && (/\s/.test(each) || !this.#outlineOf(glyph as number).isEmpty);
+      }),
+    );
   }
 
   /** How far above the baseline a value of `dominant-baseline` is, in em. */
@@ -104,7 +109,7 @@ export class SizedFont {
       advance: xAdvance / this.#em,
       x: xOffset / this.#em,
       y: yOffset / this.#em,
-      outline: codepoint === 0 ? [] : this.#outlineOf(codepoint),
+      outline: this.#outlineOf(codepoint),
     }));
   }
 }

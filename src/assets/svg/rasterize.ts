@@ -27,9 +27,13 @@ export interface Raster {
   notes: Note[];
 }
 
+/** A quick test, which needs no well-formed SVG. */
+export function mayHaveImages(svg: string): boolean {
+  return /<(?:image|feImage)\b/.test(svg);
+}
+
 /** The URLs of the images in a well-formed SVG, without `data:` URLs. */
 export function imageUrlsIn(svg: string): string[] {
-  if (!/<(?:image|feImage)\b/.test(svg)) return [];
   const urls = elementsFrom(parseSvg(svg)).flatMap((element) => imageUrlOf(element) ?? []);
   return [...new Set(urls)].filter((url) => url !== '' && !url.startsWith('data:'));
 }
@@ -110,8 +114,14 @@ export async function rasterize({ svg, format, fonts, images }: RasterJob): Prom
   const draw = (): Promise<Buffer> => {
     // Embedded images can exceed the XML parser's limit for one attribute.
     const image = library(Buffer.from(prepared), { unlimited: true, limitInputPixels: MAX_PIXELS });
-    const sized = image.resize(width, height, { fit: 'fill' });
-    return (format === 'png' ? sized.png() : sized.flatten({ background: '#fff' }).jpeg({ quality: 88 })).toBuffer();
+    const isSized = root.attribs.width === String(width) && root.attribs.height === String(height);
+    const sized = isSized ? image : image.resize(width, height, { fit: 'fill' });
+    // The default level takes nearly twice as long, for a card that is 6% smaller.
+    return (
+      format === 'png'
+        ? sized.png({ compressionLevel: 3 })
+        : sized.flatten({ background: '#fff' }).jpeg({ quality: 88 })
+    ).toBuffer();
   };
   try {
     return { bytes: await throttled(width * height, draw), notes };

@@ -26,12 +26,20 @@ export function pixelSizeOf(root: Element): ImageSize | null {
   return size.width > 0 && size.height > 0 && root.name === 'svg' ? size : null;
 }
 
-/** The same from the text of an SVG, of which only the first tag is parsed. */
-export function sizeOfSvgText(text: string): ImageSize | null {
-  const [tag] = /<svg\s(?:[^<>"']|"[^"]*"|'[^']*')*?(?=\/?>)/.exec(text.replace(/<!--.*?-->/gs, '')) ?? [];
+function sizeOfTag(tag: string | undefined): ImageSize | null {
   try {
     return pixelSizeOf(parseSvg(`${tag}/>`));
   } catch {
     return null;
   }
+}
+
+let last: { tag?: string | undefined; size: ImageSize | null } = { size: null };
+
+/** The same from the text of an SVG, of which only the first tag is parsed. */
+export function sizeOfSvgText(text: string): ImageSize | null {
+  const [tag] = /<svg\s(?:[^<>"']|"[^"]*"|'[^']*')*?(?=\/?>)/.exec(text.replace(/<!--.*?-->/gs, '')) ?? [];
+  // Every card of a site usually starts with the same tag.
+  if (last.tag !== tag) last = { tag, size: sizeOfTag(tag) };
+  return last.size;
 }

@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler';
 import { addTo, lazy } from '../../base/collections.ts';
+import { graphemesOf } from '../../base/graphemes.ts';
 import { loadLibrary } from '../../base/libraries.ts';
 import type { ImageSize } from '../../source/images/image-size.ts';
 import { isElement, tagOf } from './document.ts';
@@ -7,7 +8,6 @@ import type { FontSet, Glyph, SizedFont } from './fonts.ts';
 import { lengthOf, type SvgStyles, type TextStyle } from './styles.ts';
 
 const bidi = lazy(() => loadLibrary<typeof import('bidi-js').default>('bidi-js')());
-const graphemes = lazy(() => new Intl.Segmenter('en', { granularity: 'grapheme' }));
 
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 const SPANS = ['tspan', 'a', 'textPath'];
@@ -68,7 +68,7 @@ function charactersOf(root: Element, { fonts, styles, viewport, missingCharacter
     for (const child of element.children) {
       if (isElement(child) && SPANS.includes(child.name)) visit(child);
       const data = 'data' in child ? transformed(child.data, style).replace(/[\t\r\n]/g, ' ') : '';
-      for (const { segment: text } of graphemes().segment(data)) {
+      for (const text of graphemesOf(data)) {
         const last = characters.at(-1);
         if (text === ' ' && !style.keepsSpaces && (last?.text ?? ' ') === ' ') continue;
         // A space stays in the font of the word before it, so that a run is not split there.
@@ -123,18 +123,14 @@ function runsOf(line: readonly PlacedCharacter[], text: string, isRightToLeft: b
   return runs;
 }
 
-function pathOf({ outline, ...offset }: Glyph, x: number, y: number, { style, font }: TextRun): string {
+function pathOf(glyph: Glyph, x: number, y: number, { style, font }: TextRun): string {
   const slant = style.isItalic && !font.isItalic ? SLANT : 0;
-  let path = '';
-  for (const { type, values } of outline) {
-    path += type;
-    for (let index = 0; index < values.length; index += 2) {
-      const up = (values[index + 1] as number) + offset.y;
-      const right = (values[index] as number) + offset.x + up * slant;
-      path += `${Math.round((x + right * style.size) * 100) / 100} ${Math.round((y - up * style.size) * 100) / 100} `;
-    }
-  }
-  return path;
+  return glyph.outline.pathAt(
+    x + (glyph.x + glyph.y * slant) * style.size,
+    y - glyph.y * style.size,
+    style.size,
+    slant,
+  );
 }
 
 /** A `<text>` or `<tspan>` as a group that has the same paint. Selectors for `text` would no longer match it. */

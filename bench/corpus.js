@@ -89,3 +89,8 @@ export function pagesFrom(folder, copies) {
     (_, index) => `Copy ${index}.\n\n${bodies[index % bodies.length].replace(/^```\w.*\n/gm, `$&copy_${index}\n`)}`,
   );
 }
+
+/** Copies of the posts of a folder. Without a folder, 751 posts are generated for each copy. */
+export function postsOf(from, copies) {
+  return from ? pagesFrom(from, copies) : generatePages('post', 751 * copies);
+}

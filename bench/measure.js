@@ -32,30 +32,31 @@ export function makeFolder(name, files = []) {
   return folder;
 }
 
-/** Runs a whole process, and gives its seconds and, where GNU time is installed, its peak memory in MB. */
+/** Runs a whole process, and gives its seconds. With GNU time it also gives its CPU seconds and peak memory in MB. */
 export function timeProcess(command, cwd, { env = {}, status = 0, withMemory = HAS_GNU_TIME } = {}) {
-  const report = join(WORK, 'memory.txt');
-  const [program, ...args] = withMemory ? ['/usr/bin/time', '-qf', '%M', '-o', report, ...command] : command;
+  const report = join(WORK, 'usage.txt');
+  const [program, ...args] = withMemory ? ['/usr/bin/time', '-qf', '%M %U %S', '-o', report, ...command] : command;
   const started = performance.now();
   const result = spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 1 << 28 });
   const seconds = (performance.now() - started) / 1000;
   if (result.status !== status) {
     throw new Error(`${command.join(' ')} failed:\n${result.error ?? result.stderr.slice(-2000)}`);
   }
-  return { seconds, megabytes: withMemory ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN };
+  const [kilobytes, user, system] = withMemory ? readFileSync(report, 'utf8').split(' ').map(Number) : [];
+  return { seconds, cpu: user + system, megabytes: kilobytes / 1024 };
+}
+
+/** The medians of several runs, which stay in `runs` for `ratio`. */
+export function summarize(runs) {
+  const [seconds, cpu, megabytes] = ['seconds', 'cpu', 'megabytes'].map((key) => median(runs.map((run) => run[key])));
+  return { seconds, cpu, megabytes, runs };
 }
 
 /** Runs several measurements in turn, `runs` times over, and gives the medians of each by its name. */
 export function inTurn(runs, measurements) {
   const entries = Object.entries(measurements);
   const rounds = Array.from({ length: runs }, () => entries.map(([, measure]) => measure()));
-  const medianOf = (index, key) => median(rounds.map((round) => round[index][key]));
-  return Object.fromEntries(
-    entries.map(([name], index) => [
-      name,
-      { seconds: medianOf(index, 'seconds'), megabytes: medianOf(index, 'megabytes') },
-    ]),
-  );
+  return Object.fromEntries(entries.map(([name], index) => [name, summarize(rounds.map((round) => round[index]))]));
 }
 
 /** Starts a program that goes on running. `nextLine` resolves with the next line that it prints and that matches. */
@@ -94,6 +95,24 @@ export function startTable(title, headings) {
   return printRow;
 }
 
-export const timeAndMemory = (result) =>
-  result ? `${result.seconds.toFixed(2)} s${result.megabytes ? `, ${Math.round(result.megabytes)} MB` : ''}` : '';
-export const ratio = (result, base) => (result && base ? (result.seconds / base.seconds).toFixed(2) : '');
+/** A result as `1.20 s (1.80 s), 140 MB`, with the CPU time in brackets. */
+export function timeAndMemory(result) {
+  if (!result) return '';
+  const { seconds, cpu, megabytes } = result;
+  return `${seconds.toFixed(2)} s${cpu ? ` (${cpu.toFixed(2)} s)` : ''}${megabytes ? `, ${Math.round(megabytes)} MB` : ''}`;
+}
+
+export const milliseconds = ({ seconds }) => `${Math.round(seconds * 1000)} ms`;
+
+/** The median of the ratios within each round, so that a slow minute of the machine affects both sides. */
+function ratioOf(result, base, key) {
+  const [own, other] = result.runs && base.runs ? [result.runs, base.runs] : [[result], [base]];
+  return median(own.map((run, index) => run[key] / other[index % other.length][key]));
+}
+
+/** The ratio of the wall times, with that of the CPU times in brackets. */
+export function ratio(result, base) {
+  if (!result || !base) return '';
+  const cpu = ratioOf(result, base, 'cpu');
+  return ratioOf(result, base, 'seconds').toFixed(2) + (cpu ? ` (${cpu.toFixed(2)})` : '');
+}

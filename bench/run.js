@@ -5,11 +5,11 @@ import { parseArgs } from 'node:util';
 import { makeFolder, remove, WORK } from './measure.js';
 import { findPeers } from './tools.js';
 
+const DEFAULT_SUITES = ['search', 'builds', 'watch', 'serve', 'cards'];
 const SUITES = [
-  'builds',
+  ...DEFAULT_SUITES,
   'pictures',
   'rich',
-  'watch',
   'scale',
   'start',
   'growth',
@@ -17,7 +17,6 @@ const SUITES = [
   'languages',
   'checker',
   'editor',
-  'serve',
   'host',
 ];
 
@@ -41,10 +40,11 @@ console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, medians of ${settings.runs} runs`,
 );
 console.log([`node ${process.versions.node}`, ...peers.map((peer) => `${peer} ${versions[peer]}`)].join(', '));
+console.log('CPU times, and their ratios, are in brackets.');
 if (!versions.hugo) console.log('Hugo is not on the PATH, and is left out.');
 
 makeFolder('.');
-for (const suite of suites.length > 0 ? suites : ['builds']) {
+for (const suite of suites.length > 0 ? suites : DEFAULT_SUITES) {
   await (await import(`./suites/${suite}.js`)).default(settings);
 }
 remove(WORK, '.');

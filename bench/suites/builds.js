@@ -1,45 +1,53 @@
-// Cold builds beside the peers, and a build after one edit.
+// Cold builds without search beside the peers, and a build after one edit.
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generatePages, pagesFrom } from '../corpus.js';
+import { generatePages, postsOf } from '../corpus.js';
 import { inTurn, ratio, startTable, timeAndMemory, timeProcess } from '../measure.js';
-import { buildCold, sourceOf, TOOLS, writeSite } from '../tools.js';
+import { buildCold, FLOOR, RELEASES, sourceOf, TOOLS, writeSite } from '../tools.js';
 
 export default function ({ runs, from, peers, only }) {
-  const posts = (copies) => (from ? pagesFrom(from, copies) : generatePages('post', 751 * copies));
   const sites = [
-    ['posts', () => posts(1)],
-    ['posts', () => posts(5)],
+    ['posts', () => postsOf(from, 1)],
+    ['posts', () => postsOf(from, 5)],
     ['notes', () => generatePages('note', 7425)],
     ['notes', () => generatePages('note', 38_404)],
   ];
-  const printRow = startTable('Builds', [
+  const release = peers.findLast((peer) => RELEASES.includes(peer));
+  const others = [...peers.filter((peer) => peer === release || !RELEASES.includes(peer)), 'floor'];
+  const printRow = startTable('Builds without search', [
     'Site',
     'gen',
-    ...peers,
-    'gen, built-in theme',
-    'gen, after one edit',
-    ...peers.map((peer) => `gen ÷ ${peer}`),
-    'built-in ÷ gen',
-    'edit ÷ hugo',
+    ...others.map((other) => `÷ ${other}`),
+    'After one edit',
+    'Built-in theme',
+    "÷ the benchmark's",
+    ...(release ? [`÷ ${release}'s built-in`] : []),
   ]);
   for (const [kind, makePages] of sites.filter((_, index) => only?.includes(index + 1) ?? true)) {
     const pages = makePages();
-    const folders = Object.fromEntries(['gen', ...peers].map((tool) => [tool, writeSite(tool, pages)]));
-    const builtIn = writeSite('gen', pages, { hasTheme: false, name: 'built-in' });
+    const cold = (tool, site) => () => buildCold(tool, site, pages);
+    const withBuiltIn = (tool) => cold(tool, writeSite(tool, pages, { hasTheme: false, name: `${tool}-built-in` }));
+    const site = writeSite('gen', pages);
+    const measureOther = (tool) =>
+      tool === 'floor' ? () => timeProcess(FLOOR, join(site, 'content')) : cold(tool, writeSite(tool, pages));
     const results = inTurn(runs, {
-      ...Object.fromEntries(Object.entries(folders).map(([tool, site]) => [tool, () => buildCold(tool, site, pages)])),
-      builtIn: () => buildCold('gen', builtIn, pages),
+      gen: cold('gen', site),
+      ...Object.fromEntries(others.map((other) => [other, measureOther(other)])),
       edited() {
-        appendFileSync(join(folders.gen, sourceOf(pages[7])), '\nOne more line.\n');
-        return timeProcess(TOOLS.gen.command, folders.gen);
+        appendFileSync(join(site, sourceOf(pages[7])), '\nOne more line.\n');
+        return timeProcess(TOOLS.gen.command, site);
       },
+      builtIn: withBuiltIn('gen'),
+      ...(release && { releaseBuiltIn: withBuiltIn(release) }),
     });
-    const ratios = [
-      ...peers.map((peer) => ratio(results.gen, results[peer])),
+    printRow(
+      `${pages.length} ${kind}`,
+      timeAndMemory(results.gen),
+      ...others.map((other) => ratio(results.gen, results[other])),
+      timeAndMemory(results.edited),
+      timeAndMemory(results.builtIn),
       ratio(results.builtIn, results.gen),
-      ratio(results.edited, results.hugo),
-    ];
-    printRow(`${pages.length} ${kind}`, ...Object.values(results).map(timeAndMemory), ...ratios);
+      ...(release ? [ratio(results.builtIn, results.releaseBuiltIn)] : []),
+    );
   }
 }

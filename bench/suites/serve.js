@@ -1,4 +1,4 @@
-// From a save to the new page, beside the release and `hugo server`, and the preview's memory over many edits.
+// From a save to the new page, beside the first release and `hugo server`. Also pages during a search, and memory.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
@@ -6,8 +6,8 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { generatePages } from '../corpus.js';
-import { median, startServer, startTable } from '../measure.js';
-import { GEN, sourceOf, TOOLS, textOf, writeSite } from '../tools.js';
+import { milliseconds, ratio, startServer, startTable, summarize } from '../measure.js';
+import { RELEASES, sourceOf, TOOLS, textOf, WITH_SEARCH, writeSite } from '../tools.js';
 
 /** A writer does not save twice within this many milliseconds, and both watchers would wait to gather such saves. */
 const PAUSE = 1000;
@@ -20,62 +20,87 @@ async function freePort() {
   return String(port);
 }
 
-const COMMANDS = {
-  gen: async () => [...GEN, 'serve', '-p', '0'],
-  release: async () => [...TOOLS.release.command.slice(0, 2), 'serve', '-p', '0'],
-  hugo: async () => ['hugo', 'server', '--bind', '127.0.0.1', '-p', await freePort()],
-};
+async function commandOf(tool) {
+  if (tool === 'hugo') return ['hugo', 'server', '--bind', '127.0.0.1', '-p', await freePort()];
+  return [...TOOLS[tool].command.slice(0, 2), 'serve', '-p', '0'];
+}
 
-async function withPreview(tool, count, use) {
-  const pages = generatePages('post', count);
-  const site = writeSite(tool, pages);
-  const { child, origin } = await startServer(await COMMANDS[tool](), site);
+async function startPreview(tool, pages, meta) {
+  const site = writeSite(tool, pages, { meta });
+  const { child, origin } = await startServer(await commandOf(tool), site);
+  const textAt = async (path) => (await fetch(origin + path)).text();
   const edit = async (number) => {
-    const page = pages[number % count];
+    const page = pages[number % pages.length];
     const started = performance.now();
     writeFileSync(join(site, sourceOf(page)), textOf({ ...page, body: `Edit${number}x\n\n${page.body}` }));
-    while (!(await (await fetch(`${origin}/${page.folder}/${page.name}/`)).text()).includes(`Edit${number}x`)) {
+    while (!(await textAt(`/${page.folder}/${page.name}/`)).includes(`Edit${number}x`)) {
       if (performance.now() - started > 120_000) throw new Error(`${tool} never showed an edit.`);
       await sleep(2);
     }
-    return performance.now() - started;
+    return { seconds: (performance.now() - started) / 1000 };
   };
+  return { child, edit, textAt };
+}
+
+async function withPreviews(tools, pages, use, meta = '') {
+  const previews = [];
   try {
-    return await use(edit, child);
+    for (const tool of tools) previews.push(await startPreview(tool, pages, meta));
+    await use(...previews);
   } finally {
-    child.kill('SIGKILL');
+    for (const { child } of previews) child.kill('SIGKILL');
+  }
+}
+
+async function measureSaves(runs, others) {
+  const printRow = startTable('From a save to the new page', ['Posts', 'gen', ...others.map((peer) => `÷ ${peer}`)]);
+  for (const count of [1000, 10_000]) {
+    await withPreviews(['gen', ...others], generatePages('post', count), async (...previews) => {
+      const times = previews.map(() => []);
+      for (let number = 0; number < runs * 3; number++)
+        for (const [index, { edit }] of previews.entries())
+          times[index].push(await sleep(PAUSE).then(() => edit(number)));
+      const [gen, ...peers] = times.map(summarize);
+      printRow(count, milliseconds(gen), ...peers.map((peer) => ratio(gen, peer)));
+    });
+  }
+}
+
+/** Asks for one page after another while a search waits for the index of an edit. */
+async function measureSearch({ edit, textAt }) {
+  const printRow = startTable('Pages during a search, at 1,000 posts', ['The index', 'Requests', 'Median', 'Slowest']);
+  await edit(0);
+  await sleep(PAUSE);
+  const [started, times] = [performance.now(), []];
+  let indexed = null;
+  void textAt('/pagefind/pagefind-entry.json').then(() => {
+    indexed = { seconds: (performance.now() - started) / 1000 };
+  });
+  while (!indexed) {
+    const asked = performance.now();
+    await textAt('/part-0/page-0/');
+    times.push({ seconds: (performance.now() - asked) / 1000 });
+    await sleep(20);
+  }
+  const slowest = { seconds: Math.max(...times.map(({ seconds }) => seconds)) };
+  printRow(milliseconds(indexed), times.length, milliseconds(summarize(times)), milliseconds(slowest));
+}
+
+async function measureMemory({ edit, child }) {
+  const printRow = startTable('Memory of gen serve at 1,000 posts', ['After edits', 'Resident']);
+  for (let number = 1; number <= 500; number++) {
+    await edit(number);
+    if (number % 100 > 0) continue;
+    const kilobytes = execFileSync('ps', ['-o', 'rss=', '-p', child.pid], { encoding: 'utf8' });
+    printRow(number, `${Math.round(kilobytes / 1024)} MB`);
   }
 }
 
 export default async function ({ runs, peers }) {
-  const others = peers.filter((peer) => peer in COMMANDS);
-  const printRow = startTable('From a save to the new page', [
-    'Posts',
-    'gen',
-    ...others,
-    ...others.map((peer) => `gen ÷ ${peer}`),
-  ]);
-  const latency = async (edit) => {
-    const times = [];
-    for (let number = 0; number < runs * 3; number++) times.push(await sleep(PAUSE).then(() => edit(number)));
-    return Math.round(median(times));
-  };
-  for (const count of [1000, 10_000]) {
-    const gen = await withPreview('gen', count, latency);
-    const times = [];
-    for (const peer of others) times.push(await withPreview(peer, count, latency));
-    printRow(count, ...[gen, ...times].map((time) => `${time} ms`), ...times.map((time) => (gen / time).toFixed(2)));
-  }
-  const printMemory = startTable('Memory of gen serve at 1,000 posts', ['After edits', 'Resident']);
-  await withPreview('gen', 1000, async (edit, { pid }) => {
-    for (let number = 1; number <= 500; number++) {
-      await edit(number);
-      if (number % 100 === 0) {
-        printMemory(
-          number,
-          `${Math.round(execFileSync('ps', ['-o', 'rss=', '-p', pid], { encoding: 'utf8' }) / 1024)} MB`,
-        );
-      }
-    }
-  });
+  await measureSaves(
+    runs,
+    peers.filter((peer) => peer === RELEASES[0] || peer === 'hugo'),
+  );
+  await withPreviews(['gen'], generatePages('post', 1000), measureSearch, WITH_SEARCH);
+  await withPreviews(['gen'], generatePages('post', 1000), measureMemory);
 }

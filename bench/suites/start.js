@@ -1,22 +1,18 @@
-// What small commands cost beside Node itself, and a real site beside a script that only runs markdown-it.
+// What small commands cost beside Node itself, and a real site beside the last release.
 import { cpSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { inTurn, makeFolder, ratio, remove, startTable, timeProcess } from '../measure.js';
-import { GEN } from '../tools.js';
-
-const BARE_SCRIPT = `const fs = require('node:fs');
-  const md = require(${JSON.stringify(createRequire(import.meta.url).resolve('markdown-it'))})({ html: true, linkify: true });
-  for (const path of fs.readdirSync('.', { recursive: true })) if (path.endsWith('.md')) md.render(fs.readFileSync(path, 'utf8'));`;
+import { inTurn, makeFolder, milliseconds, ratio, remove, startTable, timeProcess } from '../measure.js';
+import { GEN, RELEASES, TOOLS } from '../tools.js';
 
 function printBeside(title, results) {
   const printRow = startTable(title, ['Command', 'Time', 'Ratio']);
   for (const [name, result] of Object.entries(results)) {
-    printRow(name, `${Math.round(result.seconds * 1000)} ms`, ratio(result, Object.values(results)[0]));
+    printRow(name, milliseconds(result), ratio(result, Object.values(results)[0]));
   }
 }
 
-export default function ({ runs, from }) {
+export default function ({ runs, from, peers }) {
+  const release = peers.findLast((peer) => RELEASES.includes(peer));
   const time = (site, ...command) => timeProcess(command, site, { withMemory: false });
   const cold = (site, ...command) => {
     remove(site, 'dist', '.gen');
@@ -35,14 +31,14 @@ export default function ({ runs, from }) {
       'gen build of the sample, cold': () => cold(sample, ...GEN, 'build'),
     }),
   );
-  if (!from) return;
-  const site = makeFolder('as-it-is');
-  cpSync(from, site, { recursive: true });
-  printBeside(
-    'The folder as it is',
-    inTurn(runs, {
-      'markdown-it alone': () => cold(site, process.execPath, '-e', BARE_SCRIPT),
-      'gen build, cold': () => cold(site, ...GEN, 'build'),
-    }),
-  );
+  if (!release) return;
+  const sites = { 'The sample': sample, ...(from && { 'The folder as it is': from }) };
+  for (const [title, source] of Object.entries(sites)) {
+    const measureWith = (tool) => {
+      const site = makeFolder(`as-it-is-${tool}`);
+      cpSync(source, site, { recursive: true });
+      return () => cold(site, ...TOOLS[tool].command);
+    };
+    printBeside(title, inTurn(runs * 3, { [release]: measureWith(release), gen: measureWith('gen') }));
+  }
 }

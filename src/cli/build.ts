@@ -55,12 +55,23 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
   };
   // Ctrl+C is the usual way to end watching, so it is no failure.
   const onSignal = (signal: StopSignal): never => (signal === 'SIGHUP' ? endBy(signal) : process.exit(0));
+  const finish = (): Promise<void> => {
+    if (builds.isIndexOutdated && !flags.quiet) print('Finishing the search index (Ctrl+C again leaves it outdated)');
+    return builds.stop();
+  };
+  const onHangUp = (): void => void finish().then(() => endBy('SIGHUP'));
+  // With a listener, a script in an endless loop would outlive the terminal. So there is one only while it is needed.
+  const listenForHangUp = (): void => {
+    process.off('SIGHUP', onHangUp);
+    if (builds.isIndexOutdated) process.on('SIGHUP', onHangUp);
+  };
   const { WatchBuild } = await import('../server/watch-build.ts');
   const builds = new WatchBuild(
     folder,
     { ...options, onSignal },
     {
       onBuilt(result, milliseconds) {
+        listenForHangUp();
         report(result.problems, false);
         // With `| tee site/build.log`, each line would trigger a build, and so another line. The watcher can only
         // recognize a log that gen writes to directly.
@@ -70,6 +81,7 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
         isFirst = false;
       },
       onIndexed({ problems, written, deleted }, milliseconds) {
+        listenForHangUp();
         report(problems, false);
         if (written + deleted > 0 && !flags.quiet) print(`Updated the search index in ${durationOf(milliseconds)}`);
       },
@@ -84,8 +96,7 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
       printError('The search index is older than the pages. Run "gen build" before you publish.');
   });
   await stopped;
-  if (builds.isIndexOutdated && !flags.quiet) print('Finishing the search index (Ctrl+C again stops at once)');
-  await builds.stop();
+  await finish();
   return 0;
 }
 

@@ -21,7 +21,7 @@ export function printable(text: string): string {
   return text.replace(/[\t\n]/g, ' ').replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
 }
 
-/** Writes synchronously, so that nothing is lost on exit. A closed pipe is ignored. */
+/** Writes synchronously, so that nothing is lost on exit. A closed pipe or terminal is ignored. */
 function write(descriptor: 1 | 2, text: string): void {
   if (showsProgress) {
     showsProgress = false;
@@ -36,7 +36,7 @@ function write(descriptor: 1 | 2, text: string): void {
     try {
       bytes = bytes.subarray(writeSync(descriptor, bytes));
     } catch (thrown) {
-      if (codeOf(thrown) === 'EPIPE') return;
+      if (codeOf(thrown) === 'EPIPE' || codeOf(thrown) === 'EIO') return;
       if (codeOf(thrown) !== 'EAGAIN') throw thrown;
       sleepFor(2);
     }

@@ -114,7 +114,8 @@ export class WatchBuild {
     this.#indexing?.routes.folders.cancel();
     await this.#site.stop();
     // A load may hang on a script. Abandoning a build is safe, as it leaves the output intact.
-    await Promise.race([this.#queue, sleep(STOP_TIMEOUT, null, { ref: false })]);
-    if (this.#indexing) await this.#queue;
+    const timeout = sleep(STOP_TIMEOUT, null, { ref: false });
+    const hasLoaded = (await Promise.race([this.#site.current(), timeout])) !== null;
+    await Promise.race(hasLoaded && this.#unindexed ? [this.#queue] : [this.#queue, timeout]);
   }
 }

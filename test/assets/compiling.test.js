@@ -279,7 +279,7 @@ test('inline prints an asset in place, compiled, and with URLs that work on any 
 
 test('a compiler only starts for an asset of the site that the cache does not know', () => {
   const spy =
-    'const threads = require("worker_threads"); const { Worker } = threads; threads.Worker = class extends Worker { constructor(...all) { super(...all); console.log("started"); } };';
+    'const threads = require("worker_threads"); const { Worker } = threads; threads.Worker = class extends Worker { constructor(...all) { super(...all); if (all[0].includes("asset-worker")) console.log("started"); } };';
   const site = makeSite({ 'a.md': '', '/assets/dot.png': PNG, '/meta.yaml': 'gen: { search: true }', '/spy.cjs': spy });
   const starts = () =>
     spawnSync(process.execPath, ['-r', './spy.cjs', GEN, 'build', '-q'], { cwd: site, encoding: 'utf8' }).stdout !== '';

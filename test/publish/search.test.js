@@ -87,9 +87,15 @@ describe('a second build', () => {
 });
 
 describe('under --watch', () => {
+  /** More than fits into the pipe to Pagefind, so that writes are waiting when it is stopped. */
+  const LARGE_PAGES = Object.fromEntries([1, 2, 3].map((name) => [`${name}.md`, 'Many words. '.repeat(20_000)]));
+
   /** Watches a site, and makes a page a draft while Pagefind is held. */
   async function withPendingIndex() {
-    const [site, pagefind] = [makeSite({ ...SITE, '/static/pagefind/own.txt': 'Own' }), watchedPagefind()];
+    const [site, pagefind] = [
+      makeSite({ ...SITE, ...LARGE_PAGES, '/static/pagefind/own.txt': 'Own' }),
+      watchedPagefind(),
+    ];
     const watcher = spawnGen(site, ['build', '--watch'], { env: pagefind.env });
     await expect.poll(watcher.log).toContain('Watching');
     expect(indexedTextOf(site)).toContain('Secret');
@@ -109,7 +115,7 @@ describe('under --watch', () => {
     pagefind.release();
     await expect.poll(() => outputOf(site)).toEqual(await coldOutputOf(site));
     await expect.poll(log).toContain('Updated the search index');
-    expect(log()).not.toContain('failed');
+    expect(log()).not.toMatch(/failed|Error/);
   });
 
   onPosix('the index catches up with the last output when the next build fails', async () => {
@@ -121,15 +127,19 @@ describe('under --watch', () => {
     await expect.poll(() => outputOf(site)).toEqual(expected);
   });
 
-  onPosix('Ctrl+C finishes the index, so that it does not keep the text of a draft', async () => {
-    const { site, pagefind, log, child, exited } = await withPendingIndex();
-    child.kill('SIGINT');
-    await expect.poll(log).toContain('Finishing the search index');
-    pagefind.release();
-    expect(await exited).toBe(0);
-    expect(indexedTextOf(site)).not.toContain('Secret');
-    expect(outputOf(site)).toEqual(await coldOutputOf(site));
-  });
+  onPosix.each(['SIGINT', 'SIGHUP'])(
+    '%s finishes the index, so that it does not keep the text of a draft',
+    async (signal) => {
+      const { site, pagefind, log, child, exited } = await withPendingIndex();
+      child.kill(signal);
+      await expect.poll(log).toContain('Finishing the search index');
+      pagefind.release();
+      await exited;
+      expect(child.signalCode ?? child.exitCode).toBe(signal === 'SIGINT' ? 0 : signal);
+      expect(indexedTextOf(site)).not.toContain('Secret');
+      expect(outputOf(site)).toEqual(await coldOutputOf(site));
+    },
+  );
 });
 
 onPosix(

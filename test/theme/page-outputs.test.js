@@ -227,6 +227,7 @@ describe('a card', () => {
     [text('textLength="9"'), 'does not support textLength'],
     ['<rect fill="oklch(55% 0.2 150)"/>', 'does not support oklch(55% 0.2 150)'],
     ['<style>rect { stroke: var(--c) }</style>', 'does not support var(--c)'],
+    [`<clipPath id="c">${text('')}</clipPath>`, 'does not support text in a <clipPath>'],
     ['<foreignObject/>', 'does not support <foreignObject>'],
     ['<image href="https://example.com/a.png"/>', 'is on another host'],
     ['<image href="/none.png"/>', 'matches no file'],

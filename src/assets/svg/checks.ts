@@ -41,6 +41,8 @@ export function checkSupport(element: Element, styles: SvgStyles, fonts: FontSet
   ];
   for (const feature of unsupported)
     report('invalid-output', `gen does not support ${feature} in an image. Use plain <text> and <tspan> elements.`);
+  if (isText && isElement(element.parent) && element.parent.name === 'clipPath')
+    report('invalid-output', 'gen does not support text in a <clipPath> in an image. Put white text in a <mask>.');
   const css = [
     ...Object.entries(element.attribs).flatMap(([name, value]) => (PAINT.test(name) ? value : [])),
     element.name === 'style' ? ownTextOf(element) : '',

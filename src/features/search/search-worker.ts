@@ -8,6 +8,9 @@ import { PagefindProcess, ProcessFailure } from './pagefind-process.ts';
 
 const port = parentPort as MessagePort;
 
+// Pagefind's interface logs a stack trace for each write that finds its process gone. gen reports the cause itself.
+console.error = () => {};
+
 function answerFailure(thrown: unknown): void {
   port.postMessage({ failure: messageOf(thrown), hasRun: thrown instanceof ProcessFailure } satisfies IndexAnswer);
 }

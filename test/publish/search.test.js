@@ -87,15 +87,9 @@ describe('a second build', () => {
 });
 
 describe('under --watch', () => {
-  /** More than fits into the pipe to Pagefind, so that writes are waiting when it is stopped. */
-  const LARGE_PAGES = Object.fromEntries([1, 2, 3].map((name) => [`${name}.md`, 'Many words. '.repeat(20_000)]));
-
   /** Watches a site, and makes a page a draft while Pagefind is held. */
   async function withPendingIndex() {
-    const [site, pagefind] = [
-      makeSite({ ...SITE, ...LARGE_PAGES, '/static/pagefind/own.txt': 'Own' }),
-      watchedPagefind(),
-    ];
+    const [site, pagefind] = [makeSite({ ...SITE, '/static/pagefind/own.txt': 'Own' }), watchedPagefind()];
     const watcher = spawnGen(site, ['build', '--watch'], { env: pagefind.env });
     await expect.poll(watcher.log).toContain('Watching');
     expect(indexedTextOf(site)).toContain('Secret');
@@ -159,3 +153,15 @@ onPosix(
     expect(JSON.parse((await entry).text).languages.en.page_count).toBe(3);
   },
 );
+
+onPosix('if Pagefind stops while pages are sent to it, the cause is the only message', async () => {
+  const created = btoa(JSON.stringify({ message_id: 1, payload: { type: 'NewIndex', index_id: 0 } }));
+  const site = makeSite({
+    ...SITE,
+    'large.md': 'More than fits into a pipe. '.repeat(50_000),
+    '/pagefind': `#!/bin/sh\nprintf '${created},'\nsleep 1\nexit 3\n`,
+  });
+  chmodSync(join(site, 'pagefind'), 0o755);
+  const { stderr } = await gen(site, ['build'], { PAGEFIND_EXTENDED_BINARY_PATH: join(site, 'pagefind') });
+  expect(stderr.trim().split('\n')).toEqual([expect.stringContaining('its process ended with exit code 3')]);
+});

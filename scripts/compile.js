@@ -48,7 +48,7 @@ const INCLUDED = {
   'github-slugger': './node_modules/github-slugger/index.js',
 };
 
-/** esbuild leaves such characters in patterns. With even one, Node takes much longer to read a bundle. */
+/** esbuild leaves such characters in patterns. With even one, Node needs several more milliseconds to read a bundle. */
 function escapeNonAscii(file) {
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/(?<!\\)[\u0080-\uffff]/g, escaped));

@@ -95,7 +95,7 @@ export class Assets {
     if (!first.usesTailwind) return first;
     if (config.scripts) return compileCached({ ...job, classes: classNames() }, config.cache);
     const message =
-      "this imports Tailwind, which counts as the site's code and was skipped, so its styles are missing.";
+      "this file imports Tailwind, which was skipped because scripts are turned off. Tailwind's styles are missing.";
     reportSkipped(file, message, config, problems);
     return first;
   }
@@ -119,17 +119,17 @@ export class Assets {
         problems.add(code === 'missing-package' && !isInTemplates(name) ? { ...problem, severity: 'hint' } : problem);
         continue;
       }
-      const outcome = severity === 'error' ? `So ${file.label} is published as it is. ` : '';
-      const remedy = `If this is meant, name the file *.min${extensionOf(name)}, which gen leaves alone.`;
+      const outcome = severity === 'error' ? `${file.label} is published unchanged. ` : '';
+      const remedy = `If the code is correct, rename the file to *.min${extensionOf(name)}, which gen does not compile.`;
       problems.hint('asset-error', { path, line }, `${message} ${outcome}${remedy}`);
     }
     if (/@tailwind \w+/.test(compiled.text ?? '') && languageOf(name) === 'css' && isInTemplates(name)) {
       const message =
-        'Tailwind did not run on this file. gen runs Tailwind 4 for a .css file that has @import "tailwindcss".';
+        'Tailwind did not run on this file. gen only runs Tailwind 4, for a .css file that contains @import "tailwindcss".';
       problems.hint('asset-error', at(file.label), message);
     }
     for (const { url, ...place } of compiled.unresolved) {
-      const message = `a url() here leads to ${url}, where no file is. Correct it, or add the file.`;
+      const message = `a url() points to ${url}, but there is no such file. Correct the URL, or add the file.`;
       if (!isPublished(url)) problems.hint('broken-link', place, message);
     }
     return compiled;
@@ -205,11 +205,11 @@ export class Assets {
     const [own, plain] = [this.files.get(name), this.files.get(outputNameOf(name))];
     if (own && plain && plain.layer > own.layer) return this.get(outputNameOf(name));
     if (own && plain && own !== plain && !plain.isBuiltIn && plain.layer === own.layer) {
-      const message = `this is not published, as ${own.file.label} compiles to its URL. Remove or rename it.`;
+      const message = `this file is not published because ${own.file.label} compiles to the same URL. Remove or rename this file.`;
       this.#host.problems.hint('asset-conflict', at(plain.file.label), message);
     }
     if (own && UNCOMPILED.test(name)) {
-      const message = `this is published as it is, since gen does not compile ${extensionOf(name)} files. Compile it to CSS or JavaScript first.`;
+      const message = `this file is published unchanged because gen does not compile ${extensionOf(name)} files. Compile it to CSS or JavaScript first.`;
       this.#host.problems.hint('asset-error', at(own.file.label), message);
     }
     const asset = this.get(name);
@@ -217,7 +217,7 @@ export class Assets {
     if (!asset || source === undefined) return asset;
     const moved = BUILT_IN_FOLDER + name;
     if (own?.isBuiltIn) return getOrInsert(this.#results, moved, () => ({ ...asset, name: moved })) as Asset;
-    const message = `this and ${this.files.get(source)?.file.label} would both be /assets/${name}, and templates ask for both. Rename one.`;
+    const message = `templates use both this file and ${this.files.get(source)?.file.label}, and both would be published as /assets/${name}. Rename one of the files.`;
     throw failure('asset-conflict', at(own?.file.label ?? name), message);
   }
 }

@@ -41,7 +41,9 @@ export function runJob<Result>(job: Job): Result {
   stop();
   running = null;
   if (job.kind === 'stop') return undefined as Result;
-  throw new Error(answer?.error ?? `it made no progress for ${TIMEOUT_SECONDS} seconds. Look for an endless loop.`);
+  throw new Error(
+    answer?.error ?? `the compiler made no progress for ${TIMEOUT_SECONDS} seconds. Look for an endless loop.`,
+  );
 }
 
 /** Stops esbuild's process. A thread that exits before gen does must call this. */

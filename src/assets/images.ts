@@ -27,12 +27,12 @@ const RESIZE_VERSION = 2;
 export function describeMissingSharp(): string {
   const { failure } = sharp();
   return failure === null
-    ? 'the optional package "sharp" is missing. Run "npm install sharp"'
-    : `the optional package "sharp" is installed, but does not load: ${failure}. Install it again on this machine`;
+    ? 'the optional package "sharp" is not installed. Run "npm install sharp"'
+    : `the optional package "sharp" is installed, but cannot be loaded: ${failure}. Reinstall it on this machine`;
 }
 
 function withoutSharp(): string {
-  return `pictures are published as they are, as ${describeMissingSharp()}, or set "images: false".`;
+  return `images are not resized because ${describeMissingSharp()}, or set "images: false".`;
 }
 
 /** A requested size. With a height, the image is either cropped to that shape or scaled to fit inside it. */
@@ -119,7 +119,7 @@ export class Images {
   }
 
   #isTooLarge(file: SourceFile, pixels: number): boolean {
-    const message = `this picture has over ${MAX_PIXELS / 1e6} million pixels, and is published as it is. Scale it down first.`;
+    const message = `this image has over ${MAX_PIXELS / 1e6} million pixels, so it is published without resizing. Scale it down first.`;
     if (pixels > MAX_PIXELS) this.#problems.hint('oversized-image', at(file.label), message);
     return pixels > MAX_PIXELS;
   }
@@ -140,7 +140,8 @@ export class Images {
     const stored = this.#store.infoOf(file);
     if (!stored) this.#problems.hint('missing-package', at(metaLabel ?? 'meta.yaml'), withoutSharp());
     if (isSvg && stored && (!natural || stored.format !== 'svg')) {
-      const message = `this SVG has no size or is not well-formed, so it cannot become the JPEG or PNG that social sites need. Give it a viewBox and an xmlns, or use a PNG.`;
+      const message =
+        'this SVG has no size or is not well-formed, so it cannot be converted to the JPEG or PNG that social sites need. Add viewBox and xmlns attributes, or use a PNG.';
       this.#problems.hint('unsupported-image', at(file.label), message);
       return null;
     }

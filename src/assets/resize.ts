@@ -25,7 +25,7 @@ export interface Resized extends ImageSize {
 
 /** The error for an image that cannot be read, at the place that shows it. */
 export function damagedImage(file: SourceFile, place: Place, cause: string): SiteError {
-  const message = `the picture ${file.label} is damaged: ${cause}. Replace it, or set "images: false" to publish all pictures as they are.`;
+  const message = `the image ${file.label} is damaged: ${cause}. Replace it, or set "images: false" to publish all images without resizing.`;
   return failure('damaged-image', place, message);
 }
 
@@ -76,7 +76,7 @@ async function decode(resized: Resized): Promise<() => Sharp> {
   const { file, info, natural, pixels } = resized;
   const bytes = readBytes(file);
   if (hashOf(bytes) !== info.hash)
-    throw failure('file-changed', at(file.label), 'changed while gen ran. Run gen again.');
+    throw failure('file-changed', at(file.label), 'this file changed while gen was running. Run gen again.');
   const library = sharp().library as typeof import('sharp').default;
   // Browsers only apply the EXIF orientation to these two formats.
   const autoOrient = info.format === 'jpeg' || info.format === 'png';

@@ -29,7 +29,7 @@ export interface Note {
   message: string;
   /** @internal What its message suggests with "Did you mean". */
   corrections?: readonly Correction[];
-  /** @internal Why its page is not published, if this problem is the cause. It continues "left out, as". */
+  /** @internal Why its page is not published, if this problem is the cause. It continues "left out because". */
   leftOutReason?: string;
   /** @internal Of the problems of one kind, only the first is kept. */
   kind?: string;

@@ -3,15 +3,15 @@ import { messageOf } from './problems.ts';
 const EXPLANATIONS = new Map([
   ['EACCES', 'permission denied. Change its permissions'],
   ['EPERM', 'permission denied. Change its permissions'],
-  ['ENOENT', 'it is gone. If it was moved while gen ran, run gen again'],
+  ['ENOENT', 'it does not exist. If it was moved while gen was running, run gen again'],
   ['ENOSPC', 'the disk is full. Free some space and run gen again'],
   ['EDQUOT', 'the disk quota is used up. Free some space and run gen again'],
   ['EFBIG', 'a file is larger than this disk or account allows. Raise that limit'],
   ['EROFS', 'the disk is read-only. Choose another folder'],
   ['ELOOP', 'it is a loop of symbolic links. Remove the link'],
   ['EISDIR', 'it is a folder, not a file. Rename it'],
-  ['ENOTDIR', 'a file stands where a folder is needed. Move that file'],
-  ['EEXIST', 'a file stands where a folder is needed. Move that file'],
+  ['ENOTDIR', 'part of the path is a file, not a folder. Move that file'],
+  ['EEXIST', 'a file exists where a folder is needed. Move that file'],
   ['ENAMETOOLONG', 'the name is too long for this disk. Shorten it'],
 ]);
 

@@ -64,7 +64,7 @@ export function readArguments(
   const command = COMMANDS.find((each) => nameOf(each) === matched?.name);
   if (!matched || !command) {
     const name = withoutMarker(args[0]) as string | undefined;
-    if (name === undefined) throw new UsageError('a command is missing.');
+    if (name === undefined) throw new UsageError('no command was given.');
     throw new UsageError(`there is no command "${name}".${didYouMean(name, COMMANDS.map(nameOf))}`);
   }
   checkFlags(command, argv);
@@ -77,7 +77,7 @@ export function readArguments(
   const given = [...args, ...options['--']].map(withoutMarker) as string[];
   const [[argument, second], extra] = [given, given[matched.args.length]];
   if (extra !== undefined) {
-    throw new UsageError(`"${extra}" is one argument too many. Put quotes around words that belong together.`);
+    throw new UsageError(`unexpected argument "${extra}". If an argument contains spaces, put it in quotes.`);
   }
 
   const flags = Object.entries(options).map(([name, value]) => {

@@ -56,7 +56,8 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
   // Ctrl+C is the usual way to end watching, so it is no failure.
   const onSignal = (signal: StopSignal): never => (signal === 'SIGHUP' ? endBy(signal) : process.exit(0));
   const finish = (): Promise<void> => {
-    if (builds.isIndexOutdated && !flags.quiet) print('Finishing the search index (Ctrl+C again leaves it outdated)');
+    if (builds.isIndexOutdated && !flags.quiet)
+      print('Finishing the search index (press Ctrl+C again to quit with an outdated index)');
     return builds.stop();
   };
   const onHangUp = (): void => void finish().then(() => endBy('SIGHUP'));
@@ -87,7 +88,7 @@ async function watch(folder: string, options: BuildOptions, flags: Flags): Promi
       },
       onFailed(problems) {
         report(problems, true);
-        if (!flags.quiet) printError('The last output stays. Waiting for a change.');
+        if (!flags.quiet) printError('The previous output is kept. Waiting for a change.');
       },
     },
   );

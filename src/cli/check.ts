@@ -31,7 +31,7 @@ function missingTranslations({ languages, root: first }: Site): string[] {
 function describeKept(total: number, lost: number): string {
   const kept = `Kept ${total - lost} of ${countOf(total, 'old URL')}.`;
   if (lost === 0) return kept;
-  return `${kept} Give each lost one to a page in the option "urls", or lead it to one in "redirects".`;
+  return `${kept} To keep a lost URL, assign it to a page in the option "urls", or redirect it in the option "redirects".`;
 }
 
 /** `gen check` */
@@ -57,7 +57,7 @@ export const run: Run = async (folder = findSiteRoot('.'), flags) => {
   if (flags.json)
     printJson(failures.map(({ severity, code, path, line, message }) => ({ severity, code, path, line, message })));
   else {
-    if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out, as ${reason}.`));
+    if (flags.verbose && site) print(site.leftOut.map(({ path, reason }) => `${path}: left out because ${reason}.`));
     if (flags.verbose && site) print([...missingTranslations(site), ...describeUnused(site.unusedPartials)]);
     printProblems(result.problems, flags);
     printProblems(reported.list, { verbose: true });

@@ -71,7 +71,7 @@ function kindOf({ kind, page }: Flags, config: Config): string {
   const kinds = kindsOf(config).filter(Boolean);
   if (kinds.includes(kind)) return kind;
   const known = kinds.length > 0 ? `The theme has ${kinds.join(', ')}. ` : '';
-  const remedy = `${known}Write ${ownThemeLabelOf(config.themes)}/templates/create/${kind}.md.hbs to add it.`;
+  const remedy = `${known}Create ${ownThemeLabelOf(config.themes)}/templates/create/${kind}.md.hbs to add this kind.`;
   throw new UsageError(`there is no kind "${kind}".${didYouMean(kind, kinds, remedy)}`);
 }
 
@@ -90,15 +90,16 @@ async function textOfPost(config: Config, post: NewPost, problems: Problems): Pr
 function checkSlug(slug: string, { permalinks, graph }: Config, label: string, problems: Problems): void {
   const isTaken = slug === 'tags' || slug === 'archive' || (graph && slug === 'graph');
   if (!isTaken || typeof permalinks !== 'string' || !/^\/?(?::dir\/)?:(?:slug|title)\/?$/.test(permalinks)) return;
-  const message = `this post takes the place of gen's own page at /${slug}/. Rename it, or give it another slug.`;
+  const message = `this post replaces the generated page at /${slug}/. Rename the post, or give it another slug.`;
   problems.warn('replaced-page', at(label), message);
 }
 
 /** `gen create` */
 export const run: Run = async (typed = '', flags) => {
   const title = typed.replace(/[\s\0-\x1f]+/g, ' ').trim();
-  if (title === '') throw new UsageError('a title is missing, as in: gen create "Hello, world".');
-  if (flags.page && flags.date !== undefined) throw new UsageError('a page has no date. Leave out --page or --date.');
+  if (title === '') throw new UsageError('the title is missing. Example: gen create "Hello, world".');
+  if (flags.page && flags.date !== undefined)
+    throw new UsageError('a page has no date. Remove either --page or --date.');
   const configProblems = new Problems();
   const config = readConfig(findSiteRoot('.'), {}, configProblems);
   configProblems.assertNone();
@@ -118,7 +119,7 @@ export const run: Run = async (typed = '', flags) => {
   const shown = (file: string): string =>
     labelOf(process.cwd(), join(site, content.label, labelOf(content.location, file)));
   const existsError = (file: string): SiteError =>
-    failure('already-exists', at(shown(file)), `exists already. Choose another title${flags.page ? '' : ' or date'}.`);
+    failure('already-exists', at(shown(file)), `already exists. Choose another title${flags.page ? '' : ' or date'}.`);
   // The same post may already exist with a language suffix instead of a language folder.
   const plain = join(content.location, splitLanguage(config.languages, labelOf(content.location, asFile)).plain);
   const suffixed = plain.replace(/\.md$/, `.${code}.md`);

@@ -23,8 +23,8 @@ function findFile(typed: string, paths: readonly string[]): string {
   const names = paths.map((path) => fileNameOf(path).replace(/\.hbs$/, ''));
   const message =
     match === undefined
-      ? `the theme has no file "${typed}".${didYouMean(typed, names, `It has ${names.join(', ')}.`)}`
-      : `"${typed}" may be ${[match, ...others].join(' or ')}. Name one of them.`;
+      ? `the theme has no file "${typed}".${didYouMean(typed, names, `Available files: ${names.join(', ')}.`)}`
+      : `"${typed}" is ambiguous: it could be ${[match, ...others].join(' or ')}. Specify the full path.`;
   throw failure('invalid-argument', NOWHERE, message);
 }
 
@@ -50,8 +50,8 @@ export const run: Run = async (typed, { quiet }) => {
   const kept = writeAllNew(folder, files);
   const place = at(only ? `${folder}/${only}` : folder);
   if (kept.length === files.size)
-    throw failure('already-exists', place, 'exists already. Move it away to get a fresh copy.');
-  for (const path of kept) printError(`${folder}/${path}: exists already, and was left as it is.`);
+    throw failure('already-exists', place, 'already exists. Move or delete it to get a fresh copy.');
+  for (const path of kept) printError(`${folder}/${path}: already exists, and was not changed.`);
   if (!quiet) print([...files.keys()].filter((path) => !kept.includes(path)).map((path) => `${folder}/${path}`));
   return 0;
 };

@@ -19,14 +19,15 @@ function pageOf(tree: Tree, reference: string | undefined): Entry {
     [reference, posix.relative(tree.config.content.label, reference)].map(find).find((each) => each.length > 0) ?? [];
   if (matches.length === 1) return matches[0] as Entry;
   const cause = lookupsOf(tree).hidden(tree.root, reference, 'name')
-    ? 'is not published. Pass --drafts, or --future.'
+    ? 'is not published. Pass --drafts or --future to include it.'
     : describeUnresolved(reference, tree.root, matches);
   throw failure('invalid-argument', NOWHERE, `--page "${reference}" ${cause}`);
 }
 
 /** `gen eval` */
 export const run: Run = async (template, flags) => {
-  if (template === undefined) throw new UsageError(`a template is missing, as in: gen eval '{{join root.children}}'.`);
+  if (template === undefined)
+    throw new UsageError(`the template is missing. Example: gen eval '{{join root.children}}'.`);
   const site = findSiteRoot('.');
   const { tree, routes } = await loadValidSnapshot(site, { ...loadOptionsOf(site, flags), cache: false });
   const { output: text, effects } = routes.renderer.evaluate(

@@ -86,6 +86,7 @@ export function languageFrom({ language: typed }: Flags, { language, languages }
   const code = typed === undefined ? language : languageCodeOf(typed);
   const codes = languages.map((each) => each.code);
   if (code !== null && (code === language || codes.includes(code))) return code;
-  const known = codes.length > 0 ? `It has ${codes.join(', ')}.` : 'Declare it in the option "languages".';
+  const known =
+    codes.length > 0 ? `Available languages: ${codes.join(', ')}.` : 'Declare it in the option "languages".';
   throw new UsageError(`the site has no language "${typed}". ${known}`);
 }

@@ -12,7 +12,7 @@ export const run: Run = async (typed, flags) => {
   const { repo, branch, scripts = false, quiet } = flags;
   if (branch !== undefined && repo === undefined) throw new UsageError('--branch needs --repo.');
   if (branch !== undefined && /[\0- :*?[\\^~]|^$/.test(branch)) {
-    throw new UsageError(`"${branch}" is not the name of a branch.`);
+    throw new UsageError(`"${branch}" is not a valid branch name.`);
   }
   const secret = process.env.GEN_WEBHOOK_SECRET;
   const address = { port: portOf(flags) ?? 3000, host: flags.host ?? '0.0.0.0', secret };
@@ -22,7 +22,7 @@ export const run: Run = async (typed, flags) => {
   const server = await startHost(site, address, ({ pages, commit, milliseconds, problems }) => {
     printProblems(problems, flags);
     const source = commit === null ? '' : ` of commit ${commit.slice(0, 10)}`;
-    if (pages === null) printError(`The load${source} failed, and what was published stays as it was.`);
+    if (pages === null) printError(`The build${source} failed. The published site is unchanged.`);
     else if (!quiet) print(`Published ${countOf(pages, 'page')}${source} in ${durationOf(milliseconds)}`);
   });
   process.on('SIGHUP', server.reload);

@@ -18,13 +18,13 @@ export const run: Run = async (folder = '.', flags) => {
   const names = GENERATORS.map(({ name }) => name.toLowerCase());
   const from = flags.from?.toLowerCase();
   if (from !== undefined && !names.includes(from)) {
-    const suggestion = didYouMean(from, names, `It knows ${names.join(', ')}.`);
+    const suggestion = didYouMean(from, names, `Supported generators: ${names.join(', ')}.`);
     throw new UsageError(`gen cannot import from "${flags.from}".${suggestion}`);
   }
   const site = requireSiteFolder(folder);
   const existing = META_FILES.find((name) => statsOf(join(site, name)) || isDanglingLink(join(site, name)));
   const label = join(folder, existing ?? 'meta.yaml');
-  const message = 'exists already, and was left as it is. "gen import --dry-run" shows what would differ.';
+  const message = 'already exists, and was not changed. Run "gen import --dry-run" to see what an import would change.';
   const existsError = failure('already-exists', at(label), message);
   if (existing !== undefined && !flags.dryRun) throw existsError;
 
@@ -32,7 +32,7 @@ export const run: Run = async (folder = '.', flags) => {
   const { text, first, summary, byHand, problems, hasFailures } = await importSite(site, detected, flags);
   if (existing !== undefined) {
     const lines = differences(site, existing, text);
-    if (lines.length > 0) print([`Against ${label}, an import would change:`, ...lines]);
+    if (lines.length > 0) print([`An import would make these changes to ${label}:`, ...lines]);
     else print(`An import would change nothing in ${label}.`);
   } else if (flags.dryRun) printDocument(text);
   else if (!writeNew(label, text)) throw existsError;
@@ -45,6 +45,6 @@ export const run: Run = async (folder = '.', flags) => {
   printProblems(problems, flags);
   const [wrote, ...checked] = summary;
   if (!flags.quiet) report([`${flags.dryRun ? 'Would write' : 'Wrote'} ${label} ${wrote}`, ...checked]);
-  if (byHand.length > 0) report(['', ...sectionOf('What needs a hand:', byHand)]);
+  if (byHand.length > 0) report(['', ...sectionOf('What needs manual work:', byHand)]);
   return hasFailures ? 1 : 0;
 };

@@ -35,10 +35,10 @@ function findSiteFile(folder: string): string | undefined {
 function filesOfSample(isSkeleton: boolean | undefined, example: string | undefined): Map<string, string | Buffer> {
   const [samples, examples] = ['sample', 'examples'].map((name) => join(PACKAGE_FOLDER, name)) as [string, string];
   if (example === undefined) return filesBelow(join(samples, isSkeleton ? 'skeleton' : 'site'));
-  if (isSkeleton) throw new UsageError('--example and --skeleton each give a theme. Choose one.');
+  if (isSkeleton) throw new UsageError('--example and --skeleton cannot be combined, because each creates a theme.');
   const names = readdirSync(examples);
   if (!names.includes(example)) {
-    const suggestion = didYouMean(example, names, `There are ${names.join(', ')}.`);
+    const suggestion = didYouMean(example, names, `Available examples: ${names.join(', ')}.`);
     throw new UsageError(`there is no example "${example}".${suggestion}`);
   }
   const theme = [...filesBelow(join(examples, example))].filter(([path]) => path !== 'package.json');
@@ -57,7 +57,8 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
   const isEmpty = isFolder(location) && readdirSync(location).every((name) => name.startsWith('.'));
   const existing = label === '.' || isEmpty ? findSiteFile(folder) : label;
   if (existing !== undefined) {
-    const message = 'exists already, so this is a site. Preview it with "gen serve", or name a new folder.';
+    const message =
+      'already exists, so this folder is already a site. Preview it with "gen serve", or pass a new folder to "gen init".';
     throw failure('already-exists', at(join(folder, existing)), message);
   }
 
@@ -68,12 +69,12 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
   }
   files.set('meta.yaml', `${SCHEMA_COMMENT}\n${files.get('meta.yaml')}`);
   for (const path of writeAllNew(folder, files)) {
-    printError(`${join(folder, path)}: exists already, and was left as it is.`);
+    printError(`${join(folder, path)}: already exists, and was not changed.`);
   }
   copySchemaFor(folder, SCHEMA_COMMENT);
   if (quiet) return 0;
   const cd = folder === '.' ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`];
-  print(`Started a site in ${folder === '.' ? 'this folder' : folder}. Next:`);
+  print(`Created a site in ${folder === '.' ? 'this folder' : folder}. Next:`);
   print([...cd, 'gen serve --open', 'gen create "My first post"', 'gen build'].map((command) => `  ${command}`));
   return 0;
 };

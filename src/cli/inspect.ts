@@ -17,6 +17,10 @@ export function treeFrom(flags: Flags, site: Tree): Tree {
   const code = languageFrom(flags, site.config);
   const tree = site.inLanguage(code);
   if (!tree)
-    throw failure('invalid-argument', NOWHERE, `"${code}" has no published page. Write one, or pass --drafts.`);
+    throw failure(
+      'invalid-argument',
+      NOWHERE,
+      `the language "${code}" has no published page. Add a page, or pass --drafts.`,
+    );
   return tree;
 }

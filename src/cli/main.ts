@@ -15,14 +15,16 @@ function report(thrown: unknown, flags: Flags): number {
     printProblems(thrown.problems, flags);
     const errors = errorsIn(thrown.problems).length;
     const found = problemCounts(thrown.problems).join(', ');
-    const cause = errors > 0 ? found : `${found}, under ${flags.pedantic ? '--pedantic' : '--strict'}`;
+    const cause = errors > 0 ? found : `${found}, because of ${flags.pedantic ? '--pedantic' : '--strict'}`;
     if (!flags.quiet) printError(`Stopped by ${cause}.`);
   } else if (codeOf(thrown)?.match(/^E[A-Z]+$/)) {
     printError(`${(thrown as { path?: string }).path ?? 'gen'}: ${explain(thrown)}`);
   } else if (flags.verbose && thrown instanceof Error) {
     for (const line of String(thrown.stack).split('\n')) printError(line);
   } else {
-    printError(`gen: ${messageOf(thrown)}. This is a fault in gen. Run it with --verbose, and report what it prints.`);
+    printError(
+      `gen: ${messageOf(thrown)}. This is a bug in gen. Run the command again with --verbose, and report the output.`,
+    );
   }
   return 1;
 }

@@ -71,10 +71,10 @@ export async function rerunWithLargerHeap({ config }: HeapTooSmall): Promise<num
   if (!hasTrace && signal !== 'SIGKILL') return 1;
   const remedy = isLimited
     ? 'Raise or remove --max-old-space-size'
-    : `Use a machine with more than these ${Math.round(memory / 2 ** 30)} GB`;
+    : `Use a machine with more than ${Math.round(memory / 2 ** 30)} GB of memory`;
   printError(
-    `gen: ${hasTrace ? 'ran out of memory' : 'was killed, most likely for lack of memory'}, ` +
-      `and the last output stays. ${remedy}, or leave out a part of the site with the option "ignore".`,
+    `gen: ${hasTrace ? 'ran out of memory' : 'was killed, most likely for lack of memory'}. ` +
+      `The previous output is kept. ${remedy}, or leave out part of the site with the option "ignore".`,
   );
   return 1;
 }

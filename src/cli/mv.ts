@@ -69,7 +69,7 @@ export const run: Run = async (from, flags, to) => {
   if (dryRun || !quiet) print(summaryOf(plan, dryRun));
   for (const notice of plan.notices) printError(notice);
   if (problems.length > 0)
-    printError(`The move ${dryRun ? 'would leave' : 'has left'} ${countOf(problems.length, 'new problem')}:`);
+    printError(`The move ${dryRun ? 'would cause' : 'caused'} ${countOf(problems.length, 'new problem')}:`);
   printProblems(problems, { verbose });
   return 0;
 };

@@ -48,7 +48,7 @@ export function printProblems(
     const rest = group.slice(shown.length);
     const files = countOf(new Set(rest.map(({ path }) => path)).size, 'file');
     if (rest.length > 0)
-      lines.push({ text: `  and ${countOf(rest.length, 'more place')} like these in ${files}, which --verbose lists` });
+      lines.push({ text: `  and ${countOf(rest.length, 'more place')} like these in ${files} (--verbose lists all)` });
   }
   if (lines.length > 0) printColoured(lines);
 }

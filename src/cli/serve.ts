@@ -12,7 +12,7 @@ import { durationOf, print, printError, untilStopped } from './terminal.ts';
 function openInBrowser(url: string): void {
   const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
   spawn(opener, [url], { stdio: 'ignore', detached: true })
-    .on('error', () => printError(`No browser could be opened. Go to ${url} yourself.`))
+    .on('error', () => printError(`Could not open a browser. Open ${url} yourself.`))
     .unref();
 }
 
@@ -31,7 +31,7 @@ export const run: Run = async (site = findSiteRoot('.'), flags) => {
       // If the output is piped to a file in the site, each line would trigger a reload, and so another line.
       const isWanted = isFixed || flags.verbose || process.stdout.isTTY;
       if (isWanted && !flags.quiet) {
-        print(`${isFixed ? 'The errors are mended. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
+        print(`${isFixed ? 'The errors are fixed. ' : ''}Reloaded in ${durationOf(milliseconds)}`);
       }
     },
   });

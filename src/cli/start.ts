@@ -8,14 +8,16 @@ let isDone = false;
 // If a script awaits a promise that never resolves, the event loop empties and Node would exit with 0.
 process.once('beforeExit', () => {
   if (isDone) return;
-  process.stderr.write('gen: a script or helpers.js waits for something that never happens. Look at what it awaits.\n');
+  process.stderr.write(
+    'gen: a script or helpers.js awaits a promise that never resolves. Check its "await" expressions.\n',
+  );
   process.exitCode = 1;
 });
 
 // Work that a script did not await can fail at any time. Watching commands keep running, and the others exit.
 process.on('uncaughtException', (thrown) => {
   const source = scriptInStack(thrown) ?? 'gen';
-  printError(`${source}: ${messageOf(thrown)}. If a script started this, make it await the result.`);
+  printError(`${source}: ${messageOf(thrown)}. If the error comes from an async call in a script, await that call.`);
   if (!process.argv.slice(2).some((word) => ['serve', 's', 'lsp', '--watch', '-w'].includes(word))) process.exit(1);
 });
 

@@ -95,7 +95,8 @@ export const feeds: Feature = {
   routes(site) {
     const { config } = site.tree;
     const all = site.trees.flatMap((tree) => [...tree.feeds]);
-    const message = 'set "url: https://example.com" to get a sitemap, and absolute links in feeds.';
+    const message =
+      'the site has no "url". Set "url: https://example.com" to get a sitemap, and absolute links in feeds.';
     if (config.origin === null && all.length > 0)
       site.problems.hint('missing-site-url', at(config.metaLabel ?? 'meta.yaml'), message);
     return all.map(([list, path]) => feedRoute(list, outputFileOf(path), site));

@@ -40,11 +40,11 @@ function resolveRule(tree: Tree, typed: string, destination: string): ResolvedRe
         if (wildcard === null || (FEED_FILE.test(old) && !isList(entry))) return [];
         return { old: old.split('*').join(wildcard), ...targetOf(entry) };
       });
-    return resolved.length > 0 ? resolved : 'matches the URL of no page. Correct it, or remove it.';
+    return resolved.length > 0 ? resolved : 'matches no page URL. Correct or remove the redirect.';
   }
   if (/^https?:\/\//i.test(destination)) {
     if (FEED_FILE.test(old))
-      return 'is on another host, where no reader of feeds would follow. Redirect it at your host.';
+      return 'points to another host, and feed readers do not follow HTML redirects. Set up this redirect on your web server.';
     return [{ old, entry: null, url: destination }];
   }
   const resolution = resolve('redirect', destination, tree.root);
@@ -122,7 +122,7 @@ function optionRoute(file: string, { typed, kind, entry, url }: Redirect, site: 
     kind === 'page' ? { content: asPage } : kind === 'feed' && entry ? feedRoute(entry, file, site) : original();
   if (source)
     return [{ file, isRedirect: true, isFallback: typed.includes('*'), place, content: () => source.content() }];
-  const message = `the redirect to "${url}" is left out, as gen cannot publish that file a second time. Redirect it at your host.`;
+  const message = `the redirect to "${url}" is left out because gen cannot publish a second copy of that file. Set up this redirect on your web server.`;
   site.problems.hint('broken-redirect', place(), message);
   return [];
 }

@@ -24,7 +24,7 @@ export function withAvailableSearch(config: Config, { pages, ownLayouts }: Recor
     requestedRoleOf(page, ownLayouts) === 'search' && draftKeysIn(page.data).length === 0;
   if (!config.search && (config.givenOptions.has('search') || !pages.some(isSearchPage))) return config;
   if (packageFolder(PACKAGE_FOLDER, 'pagefind')) return config.search ? config : withSearch(config, true);
-  const message = `search is left out, as the optional package "pagefind" is not installed. ${SEARCH_REMEDY}`;
+  const message = `search is left out because the optional package "pagefind" is not installed. ${SEARCH_REMEDY}`;
   problems.warn('missing-package', at(config.metaLabel ?? 'meta.yaml'), message);
   return withSearch(config, false);
 }

@@ -91,7 +91,7 @@ export const sitemap: Feature = {
       }),
     );
     if (config.basePath !== '/' && !routeAt('robots.txt')) {
-      const message = `crawlers only read /robots.txt at the top of a host, and not below ${config.basePath}. Name the sitemap in that one, and put a robots.txt into static/ to say that it is done.`;
+      const message = `crawlers only read /robots.txt at the root of a host, not under ${config.basePath}. Add the sitemap to the host's /robots.txt. To silence this hint, put a robots.txt in static/.`;
       problems.hint('misplaced-robots', placeInMeta(config, 'url'), message);
     }
     const robots = routeOf('robots.txt', () => `User-agent: *\nAllow: /\n\nSitemap: ${address}sitemap.xml\n`);

@@ -20,7 +20,7 @@ function jsonError(text: string): string | null {
     const near = Number.isNaN(position)
       ? (/"(.*)"/s.exec(messageOf(thrown))?.[1] ?? '')
       : text.slice(Math.max(0, position - 30), position + 10);
-    return `this gives no valid JSON, near ${near.replace(/\s+/g, ' ').trim()}. Put each value in quotes, and commas inside {{#unless @last}}.`;
+    return `the output of this template is not valid JSON, near ${near.replace(/\s+/g, ' ').trim()}. Put each value in quotes, and put commas inside {{#unless @last}}.`;
   }
 }
 
@@ -31,7 +31,7 @@ export function xmlError(text: string): string | null {
     return null;
   } catch (thrown) {
     const [, line, cause] = /^(\d+):\d+: (.*?)\.?$/.exec(messageOf(thrown)) ?? [];
-    return `this gives no valid XML: ${cause}, near ${text.split('\n')[Number(line) - 1]?.trim().slice(0, 80)}. Close each tag, and write & as &amp;.`;
+    return `the output of this template is not valid XML: ${cause}, near ${text.split('\n')[Number(line) - 1]?.trim().slice(0, 80)}. Close each tag, and write & as &amp;.`;
   }
 }
 
@@ -43,7 +43,7 @@ export function finishOutput(rendered: string, file: string, template: TemplateF
     format === 'xml' ? xmlError(text) : format === 'json' && !/\.m?js$/i.test(file) ? jsonError(text) : null;
   if (error !== null) site.problems.warn('invalid-output', at(template.label), error);
   if (/\.(?:png|jpe?g|webp|avif|gif|ico|pdf)$/i.test(file) && /^\s*</.test(text)) {
-    const message = `this is published as text, and is not converted to ${extensionOf(file)}. gen only makes images from templates in page-outputs/ whose names end in .png.hbs or .jpg.hbs.`;
+    const message = `the output of this template is published as text, and is not converted to ${extensionOf(file)}. gen only makes images from templates in page-outputs/ whose names end in .png.hbs or .jpg.hbs.`;
     site.problems.hint('invalid-output', at(template.label), message);
   }
   if (format !== 'html') return text;
@@ -76,7 +76,9 @@ export function themeOutputs({ outputs, staticFiles }: ThemeFiles): Feature {
     laterRoutes(site) {
       for (const { file, place } of routes(site)) {
         const page = site.routeAt(file)?.entry;
-        const message = page && `this is not published, as ${labelOfEntry(page)} has its URL. Rename one.`;
+        const message =
+          page &&
+          `this output is not published because ${labelOfEntry(page)} has the same URL. Rename the template or the page.`;
         if (message) site.problems.hint('url-conflict', place(), message);
       }
       return [];

@@ -52,8 +52,8 @@ export function findProject(site: string, from: string | undefined, hasOldBuild:
   if (!first) {
     const names = importers.map(({ name }) => name).join(', ');
     const message =
-      `found no settings of ${names.replace(/, (?=\w+$)/, ' or ')} here or one folder down. ` +
-      `Name the site's folder, or for another generator its output: gen import --against <folder>. Plain Markdown needs no import: run "gen serve".`;
+      `found no config file for ${names.replace(/, (?=\w+$)/, ' or ')} in this folder or its direct subfolders. ` +
+      `Specify the site's folder. For any other generator, specify its output folder: gen import --against <folder>. Plain Markdown needs no import: run "gen serve".`;
     throw failure('import-failed', NOWHERE, message);
   }
   const list = found
@@ -64,7 +64,7 @@ export function findProject(site: string, from: string | undefined, hasOldBuild:
   const remedy =
     names.length > 1
       ? `Choose one with ${names.join(' or ')}.`
-      : `Name the folder of one: gen import ${first.project.labelOf('.')}`;
+      : `Specify the folder of the site to import: gen import ${first.project.labelOf('.')}`;
   const message = `found ${found.length} sites: ${list}${found.length > 5 ? ' and more' : ''}. ${remedy}`;
   throw failure('import-failed', NOWHERE, message);
 }
@@ -74,8 +74,8 @@ export function importHintsFor(site: string): Problem[] {
   const [found] = detectSites(site, GENERATORS);
   if (!found) return [];
   const message =
-    `this is a site of ${found.importer.name}, whose settings gen does not read. ` +
-    'Run "gen import" to keep its title, order and URLs, or write a meta.yaml.';
+    `this site was made for ${found.importer.name}, and gen does not read its settings. ` +
+    'Run "gen import" to keep the title, page order and URLs, or write a meta.yaml.';
   // This is a privacy problem, since gen would publish what the old config excludes.
   return [{ code: 'needs-import', severity: 'hint', ...at(found.project.labelOf(found.configFile)), message }];
 }

@@ -46,7 +46,7 @@ export async function importSite(
   const inferred = withoutBuild(project, importer?.read(project, configFile) ?? PLAIN_SITE, against);
   const build = findOldBuild(project, inferred, against);
   const origin = importer ? `${importer.name} (${project.labelOf(configFile)})` : 'an old build';
-  const loader = new DraftLoader(project, `Imported from ${origin}. Templates see these keys as "meta".`);
+  const loader = new DraftLoader(project, `Imported from ${origin}. Templates can read these keys through "meta".`);
   const start = (old: OldSite): MetaDraft => {
     const draft = initialMeta(project, old, configFile);
     describeLanguages(draft, old, () => ({}));

@@ -81,12 +81,16 @@ export function initialMeta(project: Project, old: OldSite, configFile: string):
   const place = at(project.labelOf(configFile));
   const missing = folders.length === 0 ? 'docs' : folders[old.content.findIndex((folder) => !project.has(folder))];
   if (missing !== undefined) {
-    const message = `its content folder "${missing}" does not exist. Create it, or correct its name.`;
+    const message = `the content folder "${missing}" does not exist. Create it, or correct its name.`;
     throw failure('import-failed', place, message);
   }
   const outside = folders.find((folder) => folder.startsWith('..'));
   if (outside !== undefined && folders.length > 1)
-    throw failure('import-failed', place, `its pages also lie in ${outside}/. Run "gen import" in the folder above.`);
+    throw failure(
+      'import-failed',
+      place,
+      `some pages are in ${outside}/, outside this folder. Run "gen import" in the parent folder.`,
+    );
   const content = commonFolderOf(folders);
   const inContent = (path: string): string | null => subpath(content, posix.join(project.labelOf('.'), path));
   const { title, description, url = '', author, language, logo, editUrl } = old.meta;
@@ -103,7 +107,7 @@ export function initialMeta(project: Project, old: OldSite, configFile: string):
   const newPosts = (old.newPosts && inContent(old.newPosts)) || undefined;
   const accepted = acceptedOptions({ ...old.options, pageSize, basePath, newPosts }, rejected);
   for (const { message } of rejected.list)
-    project.problems.warn('import-skipped', place, `a setting is left out, as gen's ${message}`);
+    project.problems.warn('import-skipped', place, `a setting was not imported because gen's ${message}`);
   return {
     meta: {
       title,

@@ -80,7 +80,7 @@ export class Project {
   /** Wraps a value from a file, so that reading a computed setting is recorded in `notUnderstood`. */
   settingsOf(path: string, value: unknown): Settings {
     return new Settings(value, (key) =>
-      getOrInsert(this.notUnderstood, this.labelOf(path), () => new Set()).add(key || 'all of it'),
+      getOrInsert(this.notUnderstood, this.labelOf(path), () => new Set()).add(key || 'the whole file'),
     );
   }
 
@@ -111,7 +111,7 @@ export class Project {
     this.problems.addNotes(this.labelOf(path), notes);
     this.problems.assertNone();
     if (typeof value !== 'object')
-      throw failure('import-failed', at(this.labelOf(path), 1), 'must hold keys with values.');
+      throw failure('import-failed', at(this.labelOf(path), 1), 'must contain keys with values.');
     const settings = this.settingsOf(path, value);
     return base ? this.settingsOf(path, base.with(settings).value) : settings;
   }

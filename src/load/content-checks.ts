@@ -31,8 +31,8 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
   const outside = disk.list({ location: site, label: '.' }, rules, new Problems()).filter(isPage);
   const [first] = outside;
   if (!first) return;
-  const others = outside.length > 1 ? ` and ${countOf(outside.length - 1, 'more Markdown file')} lie` : ' lies';
-  const message = `this${others} outside the content folder, ${content.label}/, unpublished. Set the option "content" to "." to publish all, or to "${content.label}" if this is meant.`;
+  const others = outside.length > 1 ? ` and ${countOf(outside.length - 1, 'more Markdown file')} are` : ' is';
+  const message = `this file${others} outside the content folder, ${content.label}/, and not published. Set the option "content" to "." to publish the whole site folder, or to "${content.label}" to silence this hint.`;
   problems.hint('outside-content', at(first.label), message);
 }
 
@@ -40,7 +40,7 @@ export function checkMarkdownOutside(config: Config, skip: readonly string[], di
 export function checkSkippedScripts(config: Config, scripts: readonly SourceFile[], problems: Problems): void {
   for (const script of config.scripts ? [] : scripts) {
     const message =
-      'this script was skipped, so pages that it would add are missing, and any that it would hold back are published.';
+      'this script was skipped. Any pages that it adds are missing, and any pages that it hides are published.';
     reportSkipped(script, message, config, problems);
   }
 }
@@ -60,7 +60,7 @@ export function checkLinkedFiles(
       isInDraftFolder(real) ||
       leftOut.some((each) => each.path === real || (each.path.endsWith('/') && real.startsWith(each.path)));
     if (isLeftOut && real !== label) {
-      const message = `this link publishes ${real}, which is left out where it lies. Remove the link, or put a copy in its place.`;
+      const message = `this symbolic link publishes ${real}, which is otherwise left out. Remove the link, or replace it with a copy.`;
       problems.hint('linked-private-file', at(label), message);
     }
   }
@@ -88,10 +88,10 @@ export function checkUndeclaredLanguages(config: Config, pages: readonly PageRec
   const wanted = [...new Set([language, ...languages.map(({ code }) => code), ...byCode.keys()])].join(', ');
   const subject =
     found.length > 1
-      ? `this and ${countOf(found.length - 1, 'more page')} look like translations, but are`
-      : 'this looks like a translation, but is';
+      ? `this page and ${countOf(found.length - 1, 'more page')} look like translations, but are`
+      : 'this page looks like a translation, but is';
   const otherwise =
-    languages.length > 0 ? 'or leave such files out with "ignore"' : 'or "languages: []" if the site has one language';
+    languages.length > 0 ? 'or leave out these files with "ignore"' : 'or "languages: []" if the site has one language';
   const message = `${subject} built as "${language}". Set the option "languages: [${wanted}]", ${otherwise}.`;
   problems.hint('undeclared-language', found[0].placeOfLine(null), message);
 }

@@ -20,7 +20,7 @@ export function tablesNamedAsData(config: Config, files: readonly SourceFile[], 
       const inFolder = tables.filter((path) => picomatch()(`**/${typed}`)(path));
       const remedy = inFolder[0]
         ? suggest(typed, `**/${typed}`)
-        : didYouMean(typed, tables, `Write it from ${config.content.label}/ on, or remove it.`);
+        : didYouMean(typed, tables, `Make the path relative to ${config.content.label}/, or remove it.`);
       const message = msg`"${typed}" in the option "dataFiles" matches no file, so it keeps nothing private.${remedy}`;
       problems.warn('unmatched-option', placeInMeta(config, 'dataFiles', typed), message);
     }

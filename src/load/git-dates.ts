@@ -45,7 +45,7 @@ export function readCommitDates(
     problems.warn(
       'no-git-dates',
       place,
-      `no page gets a date from git, as ${history}. Fix that, or turn "gitDates" off.`,
+      `no page gets a date from git because ${history}. Fix that, or set "gitDates: false".`,
     );
     return dates;
   }
@@ -56,7 +56,7 @@ export function readCommitDates(
     else if (time !== undefined) dates.set(path, time);
   }
   if (unknown > 0) {
-    const message = `this is a shallow clone, so git has no date for ${countOf(unknown, 'page')}. Run "git fetch --unshallow" before the build. On GitHub Actions, give actions/checkout "fetch-depth: 0", and on GitLab set "GIT_DEPTH: 0".`;
+    const message = `the repository is a shallow clone, so git has no date for ${countOf(unknown, 'page')}. Run "git fetch --unshallow" before the build. On GitHub Actions, set "fetch-depth: 0" for actions/checkout. On GitLab, set "GIT_DEPTH: 0".`;
     problems.warn('shallow-clone', place, message);
   }
   return dates;

@@ -65,7 +65,9 @@ export function checkIgnore(config: Config, scan: Scan, problems: Problems): voi
     if (/^!|\/!\(/.test(typed) || globs.some(matches)) continue;
     const better = suggestGlob(globs.at(-1)?.normalize('NFC') ?? typed, paths());
     const remedy =
-      better === undefined ? ` Write it from ${config.content.label}/ on, or remove it.` : suggest(typed, better);
+      better === undefined
+        ? ` Make the path relative to ${config.content.label}/, or remove it.`
+        : suggest(typed, better);
     const message = msg`"${typed}" in the option "ignore" matches nothing.${remedy}`;
     problems.hint('unmatched-ignore', placeInMeta(config, 'ignore', typed), message);
   }

@@ -41,7 +41,7 @@ export function includeReader(config: Config, disk: Disk): IncludeReader {
     const bytes = getOrInsert(cached, real, () => disk.read(real));
     const notes: Note[] = [];
     const text = bytes && decodeIfText(bytes, notes);
-    if (text === null) return { refusal: 'it is no text, or too large' };
+    if (text === null) return { refusal: 'it is not a text file, or is too large' };
     const secret = refusalByText(text);
     return secret === null ? { label: labelOf(site, location).normalize('NFC'), text, notes } : { refusal: secret };
   };

@@ -25,7 +25,7 @@ interface KeyOwner {
 }
 
 function describe(key: string, meant: string): Message {
-  return msg`nothing reads the key "${key}".${suggest(key, meant)}`;
+  return msg`the key "${key}" is not used.${suggest(key, meant)}`;
 }
 
 function checkMeta(config: Config, isRead: (key: string) => boolean, problems: Problems): void {
@@ -72,10 +72,10 @@ function checkPages(
     if (meant === null) continue;
     const others = knownInLowerCase.has(meant.toLowerCase())
       ? ''
-      : ` It is set in ${countOf(counts.get(meant) ?? 0, 'other page')}.`;
+      : ` That key is set in ${countOf(counts.get(meant) ?? 0, 'other page')}.`;
     for (const owner of owners.filter(({ data }) => Object.hasOwn(data, key) && !Object.hasOwn(data, meant))) {
       const wouldHide = draftKeysIn({ [meant]: owner.data[key] }).length > 0;
-      const outcome = wouldHide ? ' As it is, it keeps nothing from being published.' : others;
+      const outcome = wouldHide ? ' The misspelt key does not stop anything from being published.' : others;
       problems.hint(
         wouldHide ? 'maybe-private' : 'misspelled-key',
         owner.placeOfKey(key),

@@ -93,7 +93,7 @@ export function readNavs(
     const file = label === undefined ? null : readFile(label);
     if (label === undefined || !file || 'refusal' in file) {
       const cause = file && 'refusal' in file ? file.refusal : `it is not in ${content.label}/`;
-      const message = `option "nav" cannot read "${typed}", as ${cause}. Correct its path.`;
+      const message = `option "nav" cannot read "${typed}" because ${cause}. Correct the path.`;
       problems.error('invalid-option', placeInMeta(own, 'nav'), message);
       return undefined;
     }
@@ -102,7 +102,11 @@ export function readNavs(
     problems.addNotes(label, file.notes);
     const items = itemsOfLinks(parseLinkList(file.text), label, posix.relative(content.label, folderOf(label)));
     if (items.length === 0)
-      problems.warn('invalid-option', at(label), 'the option "nav" finds no links here. Write a list of them.');
+      problems.warn(
+        'invalid-option',
+        at(label),
+        'the option "nav" refers to this file, but the file has no list of links. Add a Markdown list of links.',
+      );
     return items;
   };
 

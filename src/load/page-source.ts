@@ -35,7 +35,7 @@ export class PageSource implements PageBytes {
     if (this.#bytes) return this.#bytes;
     const bytes = readBytes(this.#file, MAX_PAGE_BYTES);
     if (hashOf(bytes) !== this.#hash)
-      throw failure('file-changed', at(this.#file.label), 'changed while gen ran. Run gen again.');
+      throw failure('file-changed', at(this.#file.label), 'this file changed while gen was running. Run gen again.');
     this.#bytes = bytes;
     return bytes;
   }

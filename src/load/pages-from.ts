@@ -87,7 +87,7 @@ function frontMatterOf(values: Data): Data {
 function describeNameless({ values }: DataRow): string {
   const keys = Object.keys(isData(values) ? values : {}).map((key) => `"${key}"`);
   const known = keys.length > 0 ? ` Its keys are ${keys.join(', ')}.` : '';
-  return `has no "name", "slug" or "title", so it cannot become a page. Add one.${known}`;
+  return `has no "name", "slug" or "title", so it cannot become a page. Add one of these keys.${known}`;
 }
 
 function pagesOf(rows: readonly DataRow[], folder: string, records: Records, problems: Problems): PageRecord[] {
@@ -103,11 +103,14 @@ function pagesOf(rows: readonly DataRow[], folder: string, records: Records, pro
     if (name === '') return fail(describeNameless(row));
     const key = fold(name.split('/').map(slugify).join('/') || name);
     const other = taken.get(key);
-    if (other) return fail(`has the same name, "${name}", as ${labelOfRow(other)}. Give one another "name" or "slug".`);
+    if (other)
+      return fail(
+        `has the same name, "${name}", as ${labelOfRow(other)}. Give one of them a different "name" or "slug".`,
+      );
     taken.set(key, row);
     if (!isPageName(name))
       return fail(
-        `has the name "${name}", which would leave its folder. Remove its "..", backslashes and outer slashes.`,
+        `has the name "${name}", which points outside its folder. Remove any "..", backslashes, and leading or trailing slashes.`,
       );
     return newPageRecord(pathIn(folder, `${name.normalize('NFC')}.md`), data, records, () => row.place);
   });
@@ -117,8 +120,8 @@ function describeMissing(typed: string, scope: FolderScope): Message {
   const name = typed.replace(/^.*\/|\.(?:[ct]sv|ya?ml|json|toml)$/gi, '');
   const remedy = scope.sourceOf(name)
     ? suggest(typed, name)
-    : didYouMean(typed, scope.sourceNames, `Put ${name}.csv or ${name}.yaml into this folder, or one above it.`);
-  return msg`"pagesFrom" names "${typed}", but there is no such data here.${remedy}`;
+    : didYouMean(typed, scope.sourceNames, `Put ${name}.csv or ${name}.yaml in this folder or a parent folder.`);
+  return msg`"pagesFrom" refers to "${typed}", but this folder has no data with that name.${remedy}`;
 }
 
 /** Reports a translated file of rows that makes no pages, as only the first language's directory has `pagesFrom`. */
@@ -129,7 +132,7 @@ export function checkTranslatedRows(first: LanguageSources, other: LanguageSourc
     const [name = ''] = String(data.pagesFrom).split('.');
     const { file } = scopeFinder(other)(folder).sourceOf(name) ?? {};
     if (!file || splitTableLanguage(languages, file.path).code !== language) continue;
-    const message = `no pages are made from this file. Write "pagesFrom: ${data.pagesFrom}" in the "${language}" page of its directory too.`;
+    const message = `no pages are generated from this file. Add "pagesFrom: ${data.pagesFrom}" to the "${language}" index page of the directory too.`;
     problems.hint('unused-file', at(file.label), message);
   }
 }
@@ -148,7 +151,7 @@ export function withPagesFromData(language: LanguageSources, tables: TableReader
     const rows = source ? rowsInFile(source, keys.join('.'), tables, problems) : rowsOfList(own, place);
     if (!rows) {
       const isFileName = keys.length > 0 && source?.file.path.endsWith(typed);
-      const notList = `"pagesFrom" needs a list, and data.${typed} is not one. For a list below a key, write "${typed}.<key>".`;
+      const notList = `"pagesFrom" needs a list, but data.${typed} is not a list. If the list is under a key, write "${typed}.<key>".`;
       problems.error(
         'invalid-data',
         place,
@@ -159,7 +162,7 @@ export function withPagesFromData(language: LanguageSources, tables: TableReader
     const pages = pagesOf(rows, folder, records, problems).map((page) => ({ ...page, madeBy }));
     const draft = pages.find((page) => draftKeysIn(page.data).length > 0);
     if (source && !source.bytes && draft) {
-      const message = `this row is a draft, but its file is published whole. Set the option "dataFiles: [${source.file.path}]".`;
+      const message = `this row is a draft, but the whole file is published. To keep the file private, set the option "dataFiles: [${source.file.path}]".`;
       problems.warn('public-data', draft.placeOfLine(null), message);
     }
     if (source) files.add(source.file);

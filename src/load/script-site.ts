@@ -56,7 +56,7 @@ export interface ScriptChanges {
 /** A deep copy, which the script cannot change later. Dates and tags become strings, as in front matter. */
 function plainCopy(value: unknown, isText: boolean, depth = 0): unknown {
   if (isText && value instanceof Node) return value.title;
-  if (depth > 100) throw new TypeError('a value holds itself. Pass data without cycles.');
+  if (depth > 100) throw new TypeError('a value contains itself. Pass data without circular references.');
   if (value instanceof Date || value instanceof PageDate) return value.toJSON();
   if (Array.isArray(value)) return value.map((item) => plainCopy(item, isText, depth + 1));
   if (!isData(value)) return value;
@@ -154,7 +154,7 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
     if (entry && entry.stem !== null && !entry.file) return entry.stem;
     if (positions.has(page as AddedPage)) return (page as AddedPage).sourcePath.slice(0, -'.md'.length);
     const actual = entry ? `a node of type ${entry.type}` : String(page);
-    throw new TypeError(`site.${method} needs a directory or a page first, but got ${actual}.`);
+    throw new TypeError(`site.${method} needs a directory or a page as its first argument, but got ${actual}.`);
   };
 
   return Object.freeze({
@@ -163,7 +163,7 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
     set(target: Node | AddedPage, values: object): void {
       const stem = stemOf(target, 'set');
       if (typeof values !== 'object' || values === null) {
-        throw new TypeError('site.set needs values second, such as { series: "A" }.');
+        throw new TypeError('site.set needs an object as its second argument, such as { series: "A" }.');
       }
       const place = callerPlace();
       const handle = (target instanceof Node && entryOf(target).page) || (target as AddedPage);
@@ -181,8 +181,8 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
       const fileName = textOf(page.name)?.normalize('NFC') ?? slugify(textOf(page.title) ?? '');
       if (fileName === '') throw new TypeError('site.addPage needs a page with a name or a title.');
       if (!isPageName(fileName)) {
-        const remedy = 'Remove its "..", backslashes and outer slashes.';
-        throw new TypeError(`the page name "${fileName}" would leave its folder. ${remedy}`);
+        const remedy = 'Remove any "..", backslashes, and leading or trailing slashes.';
+        throw new TypeError(`the page name "${fileName}" points outside its folder. ${remedy}`);
       }
       const handle = Object.freeze({ sourcePath: pathIn(folder, `${fileName}.md`) });
       add(newPageRecord(handle.sourcePath, page, tree.records, callerPlace()), handle);
@@ -191,10 +191,12 @@ export function createScriptSite(root: Node, script: SourceFile, changes: Script
     addFile(typedPath: string, content: string | Uint8Array): void {
       const path = `/${decodePath(String(typedPath))}`.replace(/\/{2,}/g, '/');
       if (typeof typedPath !== 'string' || isExternal(typedPath) || !isSafePath(path)) {
-        throw new TypeError(`the file "${typedPath}" would leave the site. Give a path such as /books.json.`);
+        throw new TypeError(`the path "${typedPath}" points outside the site. Use a path such as /books.json.`);
       }
       if (typeof content !== 'string' && !(content instanceof Uint8Array)) {
-        throw new TypeError('site.addFile needs a text or bytes second. For data, pass JSON.stringify(data).');
+        throw new TypeError(
+          'site.addFile needs a string or a Uint8Array as its second argument. For data, pass JSON.stringify(data).',
+        );
       }
       files.push({
         path: withLanguagePrefix(tree.config.prefix, path),

@@ -42,7 +42,7 @@ export function checkMisplacedOptions(config: Config, theme: ThemeFiles, problem
     const inSite = placeInMeta(config, key);
     const inTheme = inSite.line === null ? themeSettingsWith(key, config) : undefined;
     if (isData(inTheme?.data.gen) && Object.hasOwn(inTheme.data.gen, option)) continue;
-    const message = `"${key}" is only data here, and changes nothing. For the option, write "${option}:" indented below "gen:". If it is data, an empty "${option}:" there says so.`;
+    const message = `"${key}" at the top level is only template data, not an option. To set the option, indent "${option}:" under "gen:". If you meant it as data, add an empty "${option}:" under "gen:" to silence this hint.`;
     problems.hint('misplaced-setting', inTheme ? at(inTheme.label, lineOfKey(inTheme.text, key)) : inSite, message);
   }
 }
@@ -50,7 +50,7 @@ export function checkMisplacedOptions(config: Config, theme: ThemeFiles, problem
 /** Reports files that look like the site's settings, but are not read as settings. */
 export function checkMisplacedSettings(config: Config, dataFiles: readonly DataRecord[], problems: Problems): void {
   const { site, metaLabel } = config;
-  const remedy = `Move what it holds into ${metaLabel ?? 'meta.yaml'} in the site folder, or rename it.`;
+  const remedy = `Move its contents into ${metaLabel ?? 'meta.yaml'} in the site folder, or rename the file.`;
   for (const name of readdirSync(site)) {
     if (name !== metaLabel && SETTINGS_NAME.test(name))
       problems.hint('misplaced-setting', at(name), `this file is not read as the site's settings. ${remedy}`);
@@ -60,7 +60,11 @@ export function checkMisplacedSettings(config: Config, dataFiles: readonly DataR
     const looksLikeSettings =
       /^[\s"{[]*(?:gen|ignore)\b/m.test(decodeText(bytes)) || (metaLabel === null && !file.path.includes('/'));
     if (looksLikeSettings)
-      problems.hint('misplaced-setting', at(file.label), `this file is data, and not the site's settings. ${remedy}`);
+      problems.hint(
+        'misplaced-setting',
+        at(file.label),
+        `this file is read as data, not as the site's settings. ${remedy}`,
+      );
   }
 }
 
@@ -68,7 +72,7 @@ export function checkMisplacedSettings(config: Config, dataFiles: readonly DataR
 export function checkSiteAbove({ site, metaLabel }: Config, problems: Problems): void {
   const above = metaLabel === null ? findSiteRoot(site) : site;
   if (above === site) return;
-  const message = `this folder is part of the site in ${labelOf(site, above)}/, whose meta.yaml is not read, so what that ignores is published. Name that site, or put a meta.yaml here.`;
+  const message = `this folder is part of the site in ${labelOf(site, above)}/. That site's meta.yaml is not read, so the files that it ignores are published. Run gen on that site's folder, or add a meta.yaml here.`;
   problems.hint('misplaced-setting', at('.'), message);
 }
 
@@ -78,7 +82,7 @@ export function checkForeignFiles(config: Config, theme: ThemeFiles, problems: P
   const ownTemplates = theme.templates.filter(({ isBuiltIn }) => !isBuiltIn);
   const names = readdirSync(site);
   for (const name of names.filter((each) => /^\.?gen\.config\.\w+$/.test(each))) {
-    const message = `this file is not read. Options stand under "gen:" in ${metaLabel ?? 'meta.yaml'}, and helpers in theme/helpers.js. Move it there.`;
+    const message = `gen does not read this file. Put options under "gen:" in ${metaLabel ?? 'meta.yaml'}, and helpers in theme/helpers.js.`;
     problems.hint('unused-file', at(name), message);
   }
   for (const name of content.location === site ? [] : names.filter((each) => /^_?data$/.test(each))) {
@@ -89,7 +93,7 @@ export function checkForeignFiles(config: Config, theme: ThemeFiles, problems: P
       ownTemplates.some((template) => readsPath(template, `data.${withoutExtension(file)}`)) &&
       !statsOf(join(content.location, file));
     if (!files.some((file) => !givenOptions.has('content') || isRead(file))) continue;
-    const message = `templates cannot see the files here. Move them into ${content.label}/, where ${files[0]} is "data.${withoutExtension(files[0] ?? '')}", or set the option "content" if they are not for the site.`;
+    const message = `templates cannot read the files in this folder. Move them into ${content.label}/, where ${files[0]} becomes "data.${withoutExtension(files[0] ?? '')}". If the files are not for the site, set the option "content" to silence this hint.`;
     problems.hint('unused-file', at(name), message);
   }
 }

@@ -50,11 +50,11 @@ export async function treeOf(
     const [ignored] = sources.records.skipped.filter(isIgnored);
     // `gen init` refuses a folder that has settings, and may refuse one with a content folder.
     const isBlank = config.metaLabel === null && config.content.location === config.site;
-    const command = isBlank ? 'start a sample with "gen init"' : 'write one with gen create "My first post"';
+    const command = isBlank ? 'create a sample site with "gen init"' : 'create a post with gen create "My first post"';
     const remedy = ignored
-      ? `${ignored.path} is left out, as ${ignored.reason}. Add a Markdown file that is not.`
-      : `Add a Markdown file, ${command}, or name another folder with --content.`;
-    problems.error('no-pages', at(config.content.label), `the content folder holds no pages. ${remedy}`);
+      ? `${ignored.path} is left out because ${ignored.reason}. Add a Markdown file that is not ignored.`
+      : `Add a Markdown file, ${command}, or specify another folder with --content.`;
+    problems.error('no-pages', at(config.content.label), `the content folder contains no pages. ${remedy}`);
   }
   if (isEmpty) throw new SiteError(problems.list);
   return buildTrees(parts.map(withIncludes), features);

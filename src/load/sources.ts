@@ -108,7 +108,7 @@ function readFolderData(files: readonly SourceFile[], problems: Problems): Map<s
   for (const file of files) {
     const other = byFolder.get(folderOf(file.path));
     if (other) {
-      const message = `this and ${other.label} both hold the data of their folder. Merge them.`;
+      const message = `this file and ${other.label} both set the data of the same folder. Merge the two files.`;
       problems.error('duplicate-source', at(file.label), message);
     } else byFolder.set(folderOf(file.path), readSettings(file, problems));
   }
@@ -187,7 +187,8 @@ export async function readSources(
   checkForeignFiles(config, theme, problems);
   checkUndeclaredLanguages(config, pages, problems);
   for (const { label } of config.scripts ? [] : theme.plugins) {
-    const message = 'scripts are turned off, so its plug-ins were skipped. Turn them on to use it.';
+    const message =
+      'the Markdown plugins in this file were skipped because scripts are turned off. Turn scripts on to use the plugins.';
     problems.hint('skipped-script', at(label), message);
   }
   const scripts = config.scripts ? scriptFiles.map((file) => ({ file, load: lazy(() => importModule(file)) })) : [];

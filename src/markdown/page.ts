@@ -38,15 +38,16 @@ const TEMPLATE_CODE = /\{\{[^{}]{1,500}\}\}|\{%[-\s]*\w|<%[=\s-]|<\?php/;
 /** Marks an HTML page as unreadable if raw HTML is disabled, or if it contains another engine's template code. */
 function checkHtml(text: string, split: FrontMatter, { html }: MarkdownOptions, notes: Note[]): FrontMatter {
   if (split.isUnreadable) return split;
-  if (!html) return unreadable(1, 'its text is HTML, which "html: false" forbids', '. Write it as Markdown.', notes);
+  if (!html)
+    return unreadable(1, 'it is an HTML page and the option "html" is false', '. Write it as Markdown.', notes);
   const shown = text
     .slice(split.bodyStart)
     .replace(/<(pre|code)[\s>][\s\S]*?(?:<\/\1>|$)/g, (code) => ' '.repeat(code.length));
   const offset = shown.search(TEMPLATE_CODE);
   if (offset < 0) return split;
-  const remedy = '. Make it a layout of your theme or a Markdown page, or ignore it.';
+  const remedy = '. Convert it to a theme layout or a Markdown page, or add it to the option "ignore".';
   const line = lineAt(text, split.bodyStart + offset);
-  return { ...unreadable(line, "it holds another engine's template code", remedy, notes), data: split.data };
+  return { ...unreadable(line, "it contains another engine's template code", remedy, notes), data: split.data };
 }
 
 /** `draft = true` in an export of its own, or `draft: true` in an exported object such as `meta`. */
@@ -62,7 +63,7 @@ function reportDraftExport(text: string, bodyStart: number, { cuts }: Document, 
       ([, key = '', value]) => draftKeysIn({ [key]: value }).length > 0,
     );
     if (!flag) continue;
-    const [reason, remedy] = ['this export seems to make it a draft', '. Write "draft: true" in its front matter.'];
+    const [reason, remedy] = ['an export seems to mark it as a draft', '. Set "draft: true" in its front matter.'];
     unreadable(lineAt(text, offset + flag.index), reason, remedy, notes);
     return true;
   }

@@ -89,8 +89,8 @@ function parserFor(options: MarkdownOptions, constructs: readonly Construct[]): 
 function noteLostText(tokens: readonly Token[], firstLine: number): Note[] {
   const deepest = tokens.find((token) => token.level >= MAX_NESTING - 1 && token.nesting > 0);
   if (!deepest) return [];
-  const cause = `quotes or lists are nested ${MAX_NESTING} levels deep, the limit, and what lies deeper is left out.`;
-  const message = `${cause} Flatten them.`;
+  const cause = `quotes or lists reach the nesting limit of ${MAX_NESTING} levels, so deeper content is left out.`;
+  const message = `${cause} Use fewer levels.`;
   return [{ code: 'deep-nesting', severity: 'warning', line: firstLine + (deepest.map?.[0] ?? 0), message }];
 }
 

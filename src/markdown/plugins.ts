@@ -17,7 +17,9 @@ export async function loadPlugins({ plugins }: MarkdownOptions): Promise<void> {
       const result: unknown = setUp(md);
       if (!(result instanceof Promise)) return;
       result.catch(() => {});
-      throw new Error('its function is async, and a parse cannot wait. Await at the top of the file instead.');
+      throw new Error(
+        'the exported function is async, but Markdown is parsed synchronously. Use a top-level await instead.',
+      );
     };
     loaded.set(file.location, { hash, construct: { use } });
   }
@@ -32,6 +34,6 @@ export function pluginConstructs({ plugins }: MarkdownOptions): Construct[] {
 export function pluginFailure({ plugins }: MarkdownOptions, thrown: unknown): unknown {
   const file = plugins.at(-1)?.file;
   return file && !(thrown instanceof SiteError)
-    ? failure('script-error', placeInModule(file, thrown), `a plug-in failed: ${messageOf(thrown)}`)
+    ? failure('script-error', placeInModule(file, thrown), `a plugin failed: ${messageOf(thrown)}`)
     : thrown;
 }

@@ -28,7 +28,7 @@ export class CopiedFiles {
     const parts = mayHaveExif ? exifPartsOf(file) : [readIfSmall(file)];
     if (parts[0]?.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) {
       const message =
-        'this is only a pointer of Git LFS, and is published in place of the file. Install git-lfs, and run "git lfs pull".';
+        'this file is a Git LFS pointer, so the pointer is published instead of the real file. Install git-lfs, and run "git lfs pull".';
       this.#problems.hint('lfs-pointer', at(file.label), message);
     } else if (mayHaveExif && parts.some((part) => exifIn(part)?.hasPosition)) this.#withPosition.push(file.label);
   }
@@ -38,7 +38,7 @@ export class CopiedFiles {
     const [first] = this.#withPosition.sort();
     if (first === undefined) return;
     const { length } = this.#withPosition;
-    const message = `${countOf(length, 'published photo')} ${length === 1 ? 'holds the GPS position where it was' : 'hold the GPS positions where they were'} taken${length === 1 ? '' : ', this one among them'}. The option "images: { location: remove }" takes that out of what is published.`;
+    const message = `${countOf(length, 'published photo')} ${length === 1 ? 'contains the GPS position where it was' : 'contain the GPS positions where they were'} taken${length === 1 ? '' : ', including this photo'}. Set the option "images: { location: remove }" to publish photos without their position.`;
     this.#problems.hint('gps-position', at(first), message);
   }
 }

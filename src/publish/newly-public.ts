@@ -31,6 +31,6 @@ export function newlyPublicPages(tree: Tree, urls: readonly OldUrl[], label: str
       code: 'newly-public',
       severity: 'hint',
       ...place,
-      message: `this page would be newly public, as ${label} does not have ${address.path}. If it should not be, add it to the option "ignore".`,
+      message: `this page would become public: ${label} does not have ${address.path}. To keep the page private, add it to the option "ignore".`,
     }));
 }

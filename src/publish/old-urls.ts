@@ -27,7 +27,7 @@ const THEME_FILES = new Set(['.css', '.js', '.mjs', '.map', '.woff', '.woff2', '
 
 /** The limit of the sitemap protocol. */
 const MAX_SITEMAP_BYTES = 50 << 20;
-const REMEDY = 'Name a sitemap, a list of URLs or the old output folder.';
+const REMEDY = 'Specify a sitemap, a list of URLs or the old output folder.';
 
 /** Whether a path is standard input or a pipe, and so can only be read once. */
 export function isPipe(path: string): boolean {
@@ -49,7 +49,7 @@ function unzipped(path: string, bytes: Buffer): Buffer {
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_SITEMAP_BYTES });
   } catch {
-    throw failure('read-failed', at(path), 'cannot be unpacked. Unpack it yourself, and name that file.');
+    throw failure('read-failed', at(path), 'cannot be unpacked. Unpack it yourself, and specify the unpacked file.');
   }
 }
 
@@ -85,7 +85,7 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
     throw failure(
       'invalid-argument',
       { path, line },
-      `the sitemap ${url} is not here. Save it at that path beside this file.`,
+      `the sitemap ${url} was not found on disk. Download it to the same path, relative to the folder of this file.`,
     );
   });
 }
@@ -93,7 +93,11 @@ function urlsOfSitemap(file: string, text: string, seen: Map<string, string>): O
 /** The URLs in an output folder, a sitemap or a list. `seen` maps each sitemap file read so far to its URL. */
 export function readOldUrls(path: string, seen = new Map([[resolve(path), '']])): OldUrl[] {
   if (/^https?:\/\//i.test(path))
-    throw failure('invalid-argument', at(path), 'gen fetches nothing. Save the sitemap, and name that file.');
+    throw failure(
+      'invalid-argument',
+      at(path),
+      'gen does not download URLs. Save the sitemap to a file, and specify that file.',
+    );
   if (!statsOf(path)) throw failure('invalid-argument', at(path), `no such file or folder. ${REMEDY}`);
   const urlsOfLine = (line: string, index: number): OldUrl[] =>
     /^\s*(?:#|$)/.test(line)
@@ -102,7 +106,7 @@ export function readOldUrls(path: string, seen = new Map([[resolve(path), '']]))
   const urlsOfText = (text: string): OldUrl[] =>
     /^\s*</.test(text) ? urlsOfSitemap(path, text, seen) : text.split('\n').flatMap(urlsOfLine);
   const urls = isFolder(path) ? urlsOfFolder(path) : urlsOfText(decodeText(unzipped(path, readList(path))));
-  if (urls.length === 0 && seen.size === 1) throw failure('invalid-argument', at(path), `holds no URL. ${REMEDY}`);
+  if (urls.length === 0 && seen.size === 1) throw failure('invalid-argument', at(path), `contains no URLs. ${REMEDY}`);
   return urls;
 }
 

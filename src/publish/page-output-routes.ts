@@ -21,7 +21,8 @@ import { type RouteClaims, urlOfFile } from './route-claims.ts';
 
 /** Such as `&middot;`, which XML does not have. */
 const HTML_ENTITY = /&(?!amp;|lt;|gt;|quot;|apos;)[a-z]\w+;/gi;
-const NO_SIZE = 'this must print an SVG with a size. Start it with <svg width="1200" height="630">.';
+const NO_SIZE =
+  'this template must output an SVG with a size. Start the template with <svg width="1200" height="630">.';
 
 /** What the routes of page outputs need from the route table. */
 export interface OutputTools {
@@ -117,7 +118,8 @@ export class PageOutputRoutes {
   #routeOf(output: Entry): Route {
     const { origin, metaLabel } = this.#site.tree.config;
     if (origin === null && /\.(?:png|jpe?g|md)$/i.test(output.address.path)) {
-      const message = 'set "url: https://example.com". Social cards and Markdown copies need absolute URLs.';
+      const message =
+        'the site has no "url", but social cards and Markdown copies need absolute URLs. Set "url: https://example.com".';
       this.#site.problems.hint('missing-site-url', at(metaLabel ?? 'meta.yaml'), message);
     }
     const [file, format] = [output.address.path.slice(1), rasterFormatOf(output.address.path)];
@@ -134,7 +136,7 @@ export class PageOutputRoutes {
   #reportConflict(output: Entry, owner: Route): void {
     const page = output.parent as Entry;
     if (this.#templateOf(output).isBuiltIn && page.parent === null && output.outputName === 'llms.txt') return;
-    const message = `this has the URL ${urlOfFile(owner.file)}, so the ${output.outputName} of ${labelOfEntry(page)} is not published. Rename one.`;
+    const message = `this file has the URL ${urlOfFile(owner.file)}, so the ${output.outputName} of ${labelOfEntry(page)} is not published. Rename this file or the output template.`;
     this.#site.problems.warn('url-conflict', owner.place(), message);
   }
 

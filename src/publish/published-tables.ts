@@ -12,7 +12,7 @@ export function checkPublishedTables(
 ): void {
   for (const { file, address } of read.size > 0 ? trees.flatMap(({ files }) => files) : []) {
     if (!file || !read.has(file) || linkedFiles.has(address.path)) continue;
-    const message = `this file is read as data, and is also published whole at ${address.path}, although nothing links to it. To keep it private, set the option "dataFiles: [${file.path}]".`;
+    const message = `this file is read as data, but the whole file is also published at ${address.path}, although nothing links to it. To keep it private, set the option "dataFiles: [${file.path}]".`;
     problems.hint('public-data', at(file.label), message);
   }
 }

@@ -56,7 +56,7 @@ export class RouteClaims {
     }
     if (route.isFallback) {
       if (route.entry && owner.entry?.facts.isPost && !namesOwnUrl(owner.entry)) {
-        const message = `this post takes the place of gen's own page at ${urlOfFile(file)}. Rename it, or give it that URL as its permalink if this is meant.`;
+        const message = `this post replaces the generated page at ${urlOfFile(file)}. Rename the post. If you meant to replace the page, set that URL as the post's permalink.`;
         this.#problems.hint('replaced-page', owner.place(), message);
       }
       return false;
@@ -64,24 +64,24 @@ export class RouteClaims {
     if (route.isRedirect) {
       // The redirect works in a build, where the draft is left out.
       if (owner.entry?.facts.isDraft) return false;
-      const message = `the old URL ${urlOfFile(file)} is taken by ${nameOf(owner)}, so it does not redirect here. Remove it.`;
+      const message = `the old URL ${urlOfFile(file)} is taken by ${nameOf(owner)}, so it does not redirect. Remove the redirect.`;
       this.#problems.warn('redirect-conflict', route.place(), message);
       return false;
     }
     if (route.isCopy && owner.isCopy) {
-      const message = `this file is not published, as ${nameOf(owner)} has its URL, ${urlOfFile(file)}. Remove or rename one.`;
+      const message = `this file is not published because ${nameOf(owner)} has the same URL, ${urlOfFile(file)}. Remove or rename one of the files.`;
       this.#problems.warn('url-conflict', route.place(), message);
       return false;
     }
     // A build leaves a draft out, so it must not stop the preview either.
     const [draft, other] = route.entry?.facts.isDraft ? [route, owner] : [owner, route];
     if (draft.entry?.facts.isDraft) {
-      const message = `this draft is not shown, as ${nameOf(other)} has its URL, ${urlOfFile(file)}. Give it another slug or permalink.`;
+      const message = `this draft is not shown because ${nameOf(other)} has the same URL, ${urlOfFile(file)}. Give the draft another slug or permalink.`;
       this.#problems.warn('url-conflict', draft.place(), message);
       this.routes.set(file, other);
       return other === route;
     }
-    const message = `${urlOfFile(file)} is the URL of both ${nameOf(route)} and ${nameOf(owner)}. Rename one, or give it another slug or permalink.`;
+    const message = `${urlOfFile(file)} is the URL of both ${nameOf(route)} and ${nameOf(owner)}. Rename one of them, or give it another slug or permalink.`;
     this.#problems.error('url-conflict', route.place(), message);
     return false;
   }
@@ -95,13 +95,13 @@ export class RouteClaims {
   #checkName(route: Route): void {
     const { file } = route;
     if (file === MANIFEST_NAME || file.startsWith(`${MANIFEST_NAME}/`) || file.startsWith(WORK_FOLDER_PREFIX)) {
-      const message = `/${file} is a name that gen needs for itself. Rename or remove it.`;
+      const message = `/${file} is a name reserved by gen. Rename or remove the file.`;
       this.#problems.error('invalid-url', route.place(), message);
     } else if (hasTooLongName(file)) {
-      const message = `a part of its URL is over ${MAX_NAME_BYTES} bytes, too long for a file. Give it a shorter slug.`;
+      const message = `a segment of the URL is over ${MAX_NAME_BYTES} bytes, which is too long for a file name. Use a shorter slug.`;
       this.#problems.error('invalid-url', route.place(), message);
     } else if (NOT_ON_WINDOWS.test(file)) {
-      const message = `${urlOfFile(file)} has a name that Windows cannot hold, so the site cannot be built or checked out there. Rename it, or give it another slug.`;
+      const message = `${urlOfFile(file)} has a name that Windows does not allow, so the site cannot be built or checked out on Windows. Rename the file, or give it another slug.`;
       this.#problems.hint('unportable-name', placeOfSource(route), message);
     }
   }
@@ -117,21 +117,21 @@ export class RouteClaims {
       const caseTwin = lower === file ? undefined : (this.routes.get(lower) ?? byLowerCase.get(lower));
       if (lower !== file) for (const routes of [byLowerCase, this.#nearRoutes]) routes.set(lower, route);
       if (caseTwin) {
-        const message = `${urlOfFile(file)} differs only in case from ${urlOfFile(caseTwin.file)} (${nameOf(caseTwin)}), and on macOS and Windows one replaces the other. Rename one.`;
+        const message = `${urlOfFile(file)} differs only in case from ${urlOfFile(caseTwin.file)} (${nameOf(caseTwin)}). On macOS and Windows, one file overwrites the other. Rename one of them.`;
         this.#problems.warn('unportable-name', route.place(), message);
       }
       for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
         const other = getOrInsert(folders, lower === file ? folder : folder.toLowerCase(), () => folder);
         if (folder.includes('.')) this.#nearRoutes.set(folder.toLowerCase(), route);
         if (other !== folder && !caseTwin) {
-          const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows they become one, and links into the other break at the host. Rename one.`;
+          const message = `the folder /${folder}/ differs only in case from /${other}/. On macOS and Windows the two folders are merged, so some links break on a case-sensitive web server. Rename one of the folders.`;
           this.#problems.add({ code: 'unportable-name', severity: 'hint', ...route.place(), message }, message);
         }
         const blocker = this.routes.get(folder);
         if (blocker?.isFallback) this.routes.delete(folder);
         else if (blocker && route.isFallback) this.routes.delete(file);
         else if (blocker) {
-          const message = `${urlOfFile(file)} needs a folder where ${nameOf(blocker)} is the file /${folder}. Rename one.`;
+          const message = `${urlOfFile(file)} needs /${folder} to be a folder, but ${nameOf(blocker)} is published there as a file. Rename one of them.`;
           this.#problems.error('url-conflict', route.place(), message);
         }
       }

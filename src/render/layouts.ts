@@ -8,7 +8,7 @@ import type { Entry } from '../tree/core/entry.ts';
 import type { RenderState } from './render-state.ts';
 
 const OUTPUTS_REMEDY =
-  ' For a file with no layout round it, write a template such as theme/templates/outputs/feed.json.hbs.';
+  ' To output a file without a layout, create a template such as theme/templates/outputs/feed.json.hbs.';
 
 /** Other generators' names for the layout that a page has anyway. */
 const USUAL_LAYOUT = /^(?:post|page|single|default)$/i;
@@ -42,7 +42,7 @@ function chosenLayout({ entry, site, effects }: RenderState, layouts: ThemeFiles
         (plain === name
           ? didYouMean(name, layouts.keys(), `Create theme/templates/layouts/${name}.hbs, or remove the key.`)
           : ` Remove the key, or write "${plain}" and create theme/templates/layouts/${plain}.hbs.`));
-    const message = msg`there is no layout "${name}", so pages that name it get the usual one.${remedy}`;
+    const message = msg`there is no layout "${name}", so pages that specify it use the default layout.${remedy}`;
     return { code: 'unknown-layout', severity: 'warning', ...entry.placeOfKey('layout'), ...messageFields(message) };
   });
   effects.problems.add(problem);

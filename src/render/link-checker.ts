@@ -54,8 +54,8 @@ function remedyFor({ site, entry }: RenderState, url: string, path: string): Mes
     return ` For the page output, write {{#with (output "${url}")}}{{permalink}}{{/with}}.`;
   const name = fileNameOf(path);
   if (IMAGE_FILE.test(name) && entry.tree.first.files.some(({ facts }) => facts.title === name))
-    return ' A path from front matter starts at its own page: write {{cover.url}} or {{cover.permalink}} for a cover, and else {{linkTo path}}.';
-  const fallback = ' Correct it, or write a full URL if it is not part of this site.';
+    return ' A path in front matter is relative to its own page. For a cover, write {{cover.url}} or {{cover.permalink}}. For other paths, write {{linkTo path}}.';
+  const fallback = ' Correct the path, or write a full URL if the target is not part of this site.';
   return suggestionFor(decodePath(splitUrl(url).path), entry, fallback);
 }
 
@@ -63,7 +63,7 @@ function defer(printed: Printed, url: string, page: Entry, number: number, id: s
   const describe = (): string =>
     id === null
       ? `the link "${decodePath(url)}" ${describeMissingPage(page)}`
-      : `the link "${decodePath(url)}" names an anchor that ${page.address.url} lacks. Correct it, or give an element that id.`;
+      : `the link "${decodePath(url)}" points to an anchor that ${page.address.url} does not have. Correct the link, or give an element that id.`;
   const problem = (): Problem => problemAt(printed, id === null ? 'broken-link' : 'broken-anchor', url, describe);
   const key = `${printed.templateLine} ${printed.column} ${number} ${id}`;
   printed.state.effects.deferredLinks.push({ page, number, id, key, problem });

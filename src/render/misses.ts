@@ -27,7 +27,7 @@ const FOREIGN_NAMES = new Map([
 export const VARIABLES: readonly string[] = 'page meta paging root index key first last partial-block'.split(' ');
 /** How to reach a page's property from a context that is not a node. */
 const FROM_ANYWHERE = new Map([
-  ['root', ['@root.root', ': @root is the page, and its root is the home page']],
+  ['root', ['@root.root', ': @root is the current page, and its "root" property is the home page']],
   ['meta', ['@meta', ', which works in any context']],
   ['data', ['@page.data', ', which works in any context']],
 ]);
@@ -51,10 +51,10 @@ export function describeMissingField(
 ): Message {
   const [path, reason] = FROM_ANYWHERE.get(name) ?? [];
   if (path) return `${kind} has no "${name}". Write "${[path, ...rest].join('.')}"${reason}.`;
-  const known = names.length > 0 ? `It has ${names.join(', ')}. ` : '';
+  const known = names.length > 0 ? `Available properties: ${names.join(', ')}. ` : '';
   if (kind === COMBINED_PAGE && NODE_PROPERTIES.has(name))
     return msg`${kind} has no "${name}".${suggest(name, `page.${name}`)}`;
-  const outside = NODE_PROPERTIES.has(name) ? `For that of the page, write "@page.${name}".` : '';
+  const outside = NODE_PROPERTIES.has(name) ? `For the property of the current page, write "@page.${name}".` : '';
   return msg`${kind} has no "${name}".${didYouMean(name, names, (known + outside).trim())}`;
 }
 
@@ -66,17 +66,17 @@ export function describeMissingProperty(
   { isInData, isInPartial }: { isInData: boolean; isInPartial?: boolean },
 ): Message {
   if (helpers.has(name) && !adviceForKeyword(name)) {
-    return `"${name}" is a helper, not a property. Give it its arguments, and inside another helper put the call in parentheses: (${name} …).`;
+    return `"${name}" is a helper, not a property. Call it with its arguments. Inside another helper, put the call in parentheses: (${name} …).`;
   }
   if (name === 'sourceFile' && !isInData) return 'only scripts and helpers can read "sourceFile". Write "sourcePath".';
-  const fromData = `For a key of front matter, write "data.${name}".`;
-  const others = `For a text, add quotes.${isInPartial ? ' If it is an argument of this partial, no caller passes it.' : ''}`;
-  return msg`no node has "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;
+  const fromData = `For a front matter key, write "data.${name}".`;
+  const others = `For a string, add quotes.${isInPartial ? ' If it is an argument of this partial, no caller passes it.' : ''}`;
+  return msg`no node has the property "${name}".${isInData ? ` ${fromData}` : suggestName(name, known, `${fromData} ${others}`)}`;
 }
 
 export function describeMissingInList(name: string): string {
   const isLength = /^(?:size|count|len)$/.test(name);
-  return `a list has no "${name}". ${isLength ? 'Write "length".' : 'Go through it with "each", or take its "first".'}`;
+  return `a list has no "${name}". ${isLength ? 'Write "length".' : 'Loop over the list with "each", or get its first item with "first".'}`;
 }
 
 export function describeMissingVariable(name: string, known: readonly string[]): Message {
@@ -100,7 +100,7 @@ export function describeMissingHelper(
   const asPartial = theme.partials.has(name) ? ` To call the partial, write {{> ${name}}}.` : '';
   const turnedOff = scripts || !mayBeSkippedHelper(theme, name) ? '' : ' Scripts and helpers.js are turned off.';
   const remedy = NODE_PROPERTIES.has(name)
-    ? ' It is a property: write it without values or parentheses.'
+    ? ' It is a property: write it without arguments or parentheses.'
     : msg`${asPartial || asComponent(name, theme) || suggestName(name, helpers, "Export it from the theme's helpers.js.")}${turnedOff}`;
   return msg`there is no helper "${name}".${remedy}`;
 }

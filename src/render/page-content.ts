@@ -71,7 +71,7 @@ export class PageContent implements NodeContent {
     const start = this.#stack.findIndex((each) => each.entry === entry && each.part === part);
     if (start < 0) return;
     const chain = [...this.#stack.slice(start).map((each) => each.entry), entry].map(labelOfEntry).join(' → ');
-    const message = `a component here reads a text that needs its own result: ${chain}. Let it read "title" or "data" instead.`;
+    const message = `a component on this page reads content that depends on the component's own output: ${chain}. Make the component read "title" or "data" instead.`;
     throw failure('content-loop', entry.place, message);
   }
 

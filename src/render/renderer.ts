@@ -68,7 +68,7 @@ interface MeasuredOutput {
 }
 
 const PRINTED_OBJECT = '[object Object]';
-const PRINTED_OBJECT_MESSAGE = `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_OBJECT}. Print its keys, or use "json".`;
+const PRINTED_OBJECT_MESSAGE = `a map of values, such as "data" or an item of "toc", is printed as ${PRINTED_OBJECT}. Print one of its keys, or use "json".`;
 
 /** Renders the templates of one snapshot, in all its languages. Each method returns its effects with its output. */
 export class Renderer {
@@ -249,7 +249,7 @@ export class Renderer {
       return textOfChunks(this.#finish(html, state)());
     } catch (thrown) {
       if (!(thrown instanceof TemplateError)) throw thrown;
-      const message = msg`this call of "${call.name}" shows as typed, as its arguments do not fit: ${thrown.original}`;
+      const message = msg`this call of "${call.name}" is shown as plain text because its arguments are not valid: ${thrown.original}`;
       state.effects.problems.add({ code: 'invalid-call', severity: 'warning', ...place, ...messageFields(message) });
       return null;
     }

@@ -37,7 +37,7 @@ export interface Runtime {
 
 /** The error for a partial that has called itself too often. */
 export function endlessPartial({ lastPartial }: RenderState): TemplateError {
-  const message = `this partial recurses without end, or over ${MAX_PARTIAL_DEPTH} deep. Call it on something smaller, such as each of "children".`;
+  const message = `this partial calls itself endlessly, or more than ${MAX_PARTIAL_DEPTH} levels deep. Call it with a smaller context, such as each item of "children".`;
   return new TemplateError(placeOfLine(lastPartial), message);
 }
 

@@ -163,7 +163,7 @@ export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return 'nothing';
   if (value instanceof Node) return `the node ${value.url}`;
   if (value instanceof PageDate) return `the date ${value}`;
-  if (typeof value === 'string') return `the text "${value.length > 40 ? `${value.slice(0, 40)}…` : value}"`;
+  if (typeof value === 'string') return `the string "${value.length > 40 ? `${value.slice(0, 40)}…` : value}"`;
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a map of values';
   return `the ${typeof value} ${String(value)}`;
 }

@@ -22,8 +22,8 @@ export async function listen(server: Server, port: number, host: string, spare =
   } catch (thrown) {
     const isBusy = codeOf(thrown) === 'EADDRINUSE';
     if (isBusy && spare > 0) return listen(server, port + 1, host, spare - 1);
-    const cause = isBusy ? 'another program uses it' : messageOf(thrown);
-    const message = `cannot listen on port ${port} of ${host}: ${cause}. Choose another with --port or --host.`;
+    const cause = isBusy ? 'another program is using the port' : messageOf(thrown);
+    const message = `cannot listen on port ${port} of ${host}: ${cause}. Choose another port with --port, or another address with --host.`;
     throw failure('listen-failed', NOWHERE, message);
   }
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;

@@ -73,7 +73,7 @@ export function sendBody(
   if (status === 200 && rejectIfMatchFailure(request, response, headers.ETag)) return;
   const range = status === 200 ? rangeOf(request, body.length, headers.ETag) : null;
   if (range === 'unsatisfiable') {
-    sendText(response, 416, 'The range lies outside the file.\n', { 'Content-Range': `bytes */${body.length}` });
+    sendText(response, 416, 'The range is outside the file.\n', { 'Content-Range': `bytes */${body.length}` });
     return;
   }
   const { start, end } = range ?? { start: 0, end: body.length - 1 };

@@ -95,7 +95,7 @@ export function parseDate(typed: string, zone: string | null = null): PageDate |
 
 /** The message for a date that could not be parsed. */
 export function explainDateError(typed: string, error: DateError): string {
-  if (error === 'impossible') return `date "${typed}" is not in the calendar. Correct it.`;
+  if (error === 'impossible') return `date "${typed}" does not exist. Correct the date or time.`;
   const cause = error === 'ambiguous' ? 'is ambiguous: either number may be the month' : 'cannot be read';
   return `date "${typed}" ${cause}. Write it as 2024-03-05 or 2024-03-05T10:00+02:00.`;
 }

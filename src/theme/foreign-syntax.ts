@@ -10,7 +10,7 @@ const KEYWORDS: readonly [keyword: RegExp, advice: string][] = [
   [/^(?:assign|set|capture)$/, 'Name a value with {{#with value as |name|}}…{{/with}}.'],
   [
     /^(?:extends|block|define)$/,
-    'Every layout is placed in base.hbs, and fills its blocks with {{#contentFor "name"}}.',
+    'Every layout is wrapped in base.hbs automatically. Fill a block of base.hbs with {{#contentFor "name"}}.',
   ],
   [/^comment$/, 'Write a comment as {{! text }}.'],
   [/^end(?:if|unless|for|block)?$/, 'End a block with its name, as in {{/if}} or {{/each}}.'],
@@ -58,7 +58,7 @@ function adviceForTag(tag: string): string | undefined {
     const statement = adviceForKeyword(/^-?\s*(\w*)/.exec(code)?.[1] ?? '');
     const name = fromGoField(field);
     const remedy = name ? `For ".${field}", write "${name}".` : 'Write a name without the dot, as in {{title}}.';
-    return `this is the syntax of Go templates. ${statement ? `${statement} ` : ''}${remedy}`;
+    return `this is Go template syntax, but gen uses Handlebars. ${statement ? `${statement} ` : ''}${remedy}`;
   }
   if (/\s(?:[=!]==?|[<>]=?|&&|\|\||[?+*])\s|[=!]==?\s*""|==/.test(code))
     return 'templates have no operators. Use a helper, as in {{#if (eq title "A")}}.';

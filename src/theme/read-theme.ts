@@ -75,7 +75,7 @@ function readOutputs(
   const formatOf = kind === 'outputs' ? formatOfOutput : formatOfPageOutput;
   for (const file of files) {
     if (extensionOf(file.path) !== '.hbs') {
-      const message = 'this file is not used. End its name in .hbs, or move it into static/.';
+      const message = 'this file is not used. Add .hbs to its name, or move it into static/.';
       problems.hint('unused-file', at(file.label), message);
       continue;
     }
@@ -110,7 +110,7 @@ function checkMisplaced(folder: Folder, problems: Problems): void {
     problems.warn('unused-file', at(layouts.label), 'this folder is not used. Move it into templates/.');
   for (const [name, place] of Object.entries(MISPLACED)) {
     const { location, label } = inside(folder, name);
-    const message = `this folder is not used. Move what it holds into ${folder.label}/${place}/.`;
+    const message = `this folder is not used. Move its contents into ${folder.label}/${place}/.`;
     if (isFolder(location)) problems.hint('unused-file', at(label), message);
   }
 }
@@ -146,7 +146,7 @@ async function readHelpers(file: SourceFile, theme: ThemeFiles, problems: Proble
   theme.helperModules.push(file);
   for (const [name, run] of Object.entries({ ...(isData(exports.default) ? exports.default : {}), ...exports })) {
     if (typeof run !== 'function' || name === 'default' || name === 'module.exports') continue;
-    const message = `the helper "${name}" has the name of a property, and {{${name}}} gives the property. Rename it.`;
+    const message = `the helper "${name}" has the same name as a node property, so {{${name}}} returns the property. Rename the helper.`;
     if (FIRST_RELEASE_PROPERTIES.has(name)) problems.warn('shadowed-helper', at(file.label), message);
     theme.helpers.set(name, { file, run: run as CustomHelper['run'] });
   }

@@ -25,8 +25,8 @@ function findUnbalancedBlock(source: string): TemplateSyntaxError | null {
     const last = open.pop();
     if (last?.name === name) continue;
     if (last && open.some((outer) => outer.name === name)) return unclosed(last);
-    const remedy = last ? `The open one is {{#${last.name}}} on line ${lineAt(source, last.offset)}.` : 'Remove it.';
-    return { line: lineAt(source, offset), message: `{{/${name}}} closes no block. ${remedy}` };
+    const remedy = last ? `The open block is {{#${last.name}}} on line ${lineAt(source, last.offset)}.` : 'Remove it.';
+    return { line: lineAt(source, offset), message: `{{/${name}}} has no opening tag. ${remedy}` };
   }
   const last = open.at(-1);
   return last ? unclosed(last) : null;
@@ -44,7 +44,10 @@ export function explainSyntaxError(source: string, thrown: unknown): TemplateSyn
     return { line: lineAt(source, openTag.index), message: 'a {{ on this line is never closed. End it with }}.' };
   }
   if (/got 'CLOSE_UNESCAPED'/.test(message)) {
-    return { line: reported, message: 'there is a }}} after a {{. If the last brace is text, put a space before it.' };
+    return {
+      line: reported,
+      message: 'a tag opens with {{ but closes with }}}. If the last brace is text, put a space before it.',
+    };
   }
   const advice = adviceFor(source.split('\n')[(reported ?? 1) - 1] ?? '');
   if (advice) return { line: reported, message: advice };

@@ -20,16 +20,24 @@ export function checkForLostContent({ layouts, partials, templates }: ThemeFiles
   const base = layouts.get('base') as TemplateFile;
   const { isValid, paths, partials: called } = analysisOf(base);
   if (isValid && called.length === 0 && !paths.some(({ path }) => path === 'body'))
-    problems.warn('lost-content', at(base.label), 'base never places the page. Put {{{body}}} where it should go.');
+    problems.warn(
+      'lost-content',
+      at(base.label),
+      'the base layout never prints the content of the page. Add {{{body}}} where the content should go.',
+    );
   for (const file of templates.filter(({ isBuiltIn }) => !isBuiltIn)) {
     for (const { argument: name, line } of callsOf(file, 'contentFor')) {
       if (!isValid || blocksIn([...layouts.values(), ...partials.values()]).includes(name)) continue;
       const [place, known] = [at(file.label, line), blocksIn(templates)];
       const remedy = `Add {{#block "${name}"}}{{/block}} to`;
       if (known.includes(name)) {
-        problems.hint('lost-content', place, `${base.label} has no block "${name}", so this is dropped. ${remedy} it.`);
+        problems.hint(
+          'lost-content',
+          place,
+          `${base.label} has no block "${name}", so this content is left out. ${remedy} that file.`,
+        );
       } else {
-        const message = msg`there is no block "${name}".${didYouMean(name, known, `${remedy} base.`)}`;
+        const message = msg`there is no block "${name}".${didYouMean(name, known, `${remedy} the base layout.`)}`;
         problems.warn('lost-content', place, message);
       }
     }
@@ -53,7 +61,7 @@ export function checkForForeignTags(file: TemplateFile, problems: Problems): voi
       const advice = adviceForKeyword(keyword);
       // An end tag belongs to one that has been reported.
       if (!advice || keyword.startsWith('end')) continue;
-      const message = `"{% ${keyword} %}" is printed as it is, since this is a Handlebars template. ${advice}`;
+      const message = `"{% ${keyword} %}" is shown as plain text because this is a Handlebars template. ${advice}`;
       problems.hint('unread-syntax', at(file.label, line + countLineEnds(text, 0, index)), message);
     }
     start += text.length;

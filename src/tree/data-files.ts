@@ -50,7 +50,9 @@ export class DataFiles {
         // A CSV file beside a data file of the same name is usually the same data for download.
         const rivals = used.bytes ? scope.dataFiles : scope.tables;
         const other = rivals.find((source) => source !== used && keyOf(source) === name)?.file.label;
-        const clash = other && `this and ${other} are both "data.${name}", and this one is used. Rename one.`;
+        const clash =
+          other &&
+          `this file and ${other} are both "data.${name}", and only this file is used. Rename one of the files.`;
         const get = (): unknown => {
           if (clash) this.#problems.warn('duplicate-source', at(used.file.label), clash);
           return this.#valueOf(used);

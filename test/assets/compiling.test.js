@@ -67,16 +67,16 @@ describe('Sass and TypeScript', () => {
     ],
     [
       { 'main.scss': '\n@use "nope";' },
-      'theme/assets/main.scss:2: @use "nope" names no file. Correct it, or install its package.',
+      'theme/assets/main.scss:2: @use "nope" matches no file. Correct the path, or install the package.',
     ],
     [
       { 'main.scss': '// x\n\n@import "nope.css";' },
-      'theme/assets/main.scss:3: the import "nope.css" names no file. Correct it, or install its package.',
+      'theme/assets/main.scss:3: the import "nope.css" matches no file. Correct the path, or install the package.',
     ],
     [{ 'app.ts': 'import "./b";', 'b.ts': '\nlet a = (' }, 'theme/assets/b.ts:2: unexpected end of file.'],
     [
       { 'app.ts': '\nimport "missing";' },
-      'theme/assets/app.ts:2: the import "missing" names no file. Correct it, or install its package.',
+      'theme/assets/app.ts:2: the import "missing" matches no file. Correct the path, or install the package.',
     ],
   ])('an error in %o has its file and line, and the last output stays', async (assets, message) => {
     const [name] = Object.keys(assets);
@@ -96,7 +96,7 @@ describe('Sass and TypeScript', () => {
       'a{top:2px}',
     );
     expect(await failures({ ...theme, '/theme/assets/main.css': '' })).toEqual([
-      expect.stringContaining('would both be /assets/main.css'),
+      expect.stringContaining('both would be published as /assets/main.css'),
     ]);
   });
 
@@ -120,7 +120,9 @@ describe('Sass and TypeScript', () => {
 
   test('a plain file that a compiled one pushes out is a hint', async () => {
     const result = await publish({ ...linking('m.scss'), '/assets/m.scss': '', '/assets/m.css': 'a { top: 0 }' });
-    expect(hints(result)).toEqual([expect.stringMatching(/^assets\/m.css: this is not published, as assets\/m.scss/)]);
+    expect(hints(result)).toEqual([
+      expect.stringMatching(/^assets\/m.css: this file is not published because assets\/m.scss/),
+    ]);
   });
 
   test('styles that a script imports are linked by it', async () => {
@@ -198,8 +200,8 @@ describe('plain files', () => {
     const result = await publish({ 'a.md': '', ...assets }, { strict: true });
     expect(hints(result).map((hint) => hint.split('. ')[0])).toEqual([
       'assets/a.js:2: unexpected end of file',
-      'assets/b.js:3: the import "missing" names no file',
-      'assets/c.css:2: a url() here leads to /assets/no.png, where no file is',
+      'assets/b.js:3: the import "missing" matches no file',
+      'assets/c.css:2: a url() points to /assets/no.png, but there is no such file',
     ]);
     expect([result.files['assets/a.js'], result.files['assets/b.js']]).toEqual([
       assets['/assets/a.js'],
@@ -252,7 +254,7 @@ test.each([
   const { stderr } = await gen(site, ['build']);
   expect([holding(readFolder(join(site, 'dist')), 'sesame'), stderr]).toEqual([
     [],
-    expect.stringMatching(/^assets\/a\.\w+(:1)?: .*(cannot be imported|names no file)/),
+    expect.stringMatching(/^assets\/a\.\w+(:1)?: .*(cannot be imported|matches no file)/),
   ]);
 });
 

@@ -24,7 +24,7 @@ describe('an import that git ignores', () => {
     ['a.scss', { '/assets/a.scss': 'a { background: url(../local.json) }' }],
   ])('is refused in %s', async (name, files) => {
     expect(await failures(linking(name, { ...IGNORED, ...files }), { gitignore: true })).toEqual([
-      expect.stringMatching(/local\.\w+ cannot be imported, as git ignores it/),
+      expect.stringMatching(/local\.\w+ cannot be imported because git ignores it/),
     ]);
   });
 
@@ -57,7 +57,7 @@ test('a private key cannot be imported under any name, but code that parses keys
   const importing = (text) =>
     linking('a.ts', { '/assets/a.ts': 'import a from "../a.txt"; alert(a);', '/a.txt': text });
   expect(await failures(importing('-----BEGIN PRIVATE KEY-----\nMIIE'))).toEqual([
-    expect.stringContaining('it holds a private key'),
+    expect.stringContaining('it contains a private key'),
   ]);
   expect(hints(await publish(importing('startsWith("-----BEGIN PRIVATE KEY-----")')))).toEqual([]);
 });

@@ -75,7 +75,7 @@ describe('a cover', () => {
       '/theme/templates/layouts/file.hbs': '{{cover.url}}',
     });
     expect(hints(result)).toEqual([
-      'docs/a.md:3: cover "laek.png" matches no picture. Did you mean "lake.png" (docs/lake.png)?',
+      'docs/a.md:3: cover "laek.png" matches no image. Did you mean "lake.png" (docs/lake.png)?',
     ]);
   });
 });
@@ -201,7 +201,7 @@ test.each([
 ])('a picture that is %s stops the build at the line that shows it', async (_, bytes) => {
   const { folder, files } = await publish({ 'a.md': 'Text\n\n![](p.jpg)', 'p.jpg': PNG });
   expect(await failures(write(folder, { 'p.jpg': bytes }))).toEqual([
-    expect.stringMatching(/^docs\/a.md:3: the picture docs\/p.jpg is damaged: /),
+    expect.stringMatching(/^docs\/a.md:3: the image docs\/p.jpg is damaged: /),
   ]);
   expect(readFolder(join(folder, 'dist'))).toEqual(files);
 });
@@ -212,7 +212,7 @@ test('a picture beyond the limit is published as it is, with a hint', async () =
   const { html, hints } = await renderPage('![](p.png)', { 'p.png': huge });
   expect([html.includes('srcset'), hints]).toEqual([
     false,
-    [expect.stringContaining('docs/p.png: this picture has over 500 million pixels')],
+    [expect.stringContaining('docs/p.png: this image has over 500 million pixels')],
   ]);
 });
 

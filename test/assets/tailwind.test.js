@@ -109,7 +109,7 @@ test('@source adds files outside the content, also new ones, but no draft', asyn
 
 test.each([
   [`${IMPORT}\n\n.a { @apply p-nope; }`, /^theme\/assets\/site\.css:3: cannot apply unknown utility class `p-nope`/],
-  [`${IMPORT}\n@plugin "missing";`, /^theme\/assets\/site\.css:2: "missing" names no file/],
+  [`${IMPORT}\n@plugin "missing";`, /^theme\/assets\/site\.css:2: "missing" matches no file/],
   [`${IMPORT}\n@import "../../.env";`, /\.env cannot be imported/],
 ])('%j is an error', async (css, pattern) => {
   expect(await failures(siteWith(css, { '/.env': 'A=1' }))).toEqual([expect.stringMatching(pattern)]);
@@ -119,7 +119,7 @@ test.each([
   [{}, 'Run "npm install tailwindcss"'],
   [
     { '/node_modules/tailwindcss/package.json': '{ "version": "3.4.0" }' },
-    'needs "tailwindcss" 4, and 3.4.0 is installed',
+    'needs version 4 of "tailwindcss", but version 3.4.0 is installed',
   ],
 ])('with %j, a stylesheet that no template links is only a hint', async (files, message) => {
   const result = await publish({ 'a.md': '', '/assets/input.css': IMPORT, ...files });
@@ -133,7 +133,7 @@ test('a linked stylesheet whose Tailwind is not installed is a warning', async (
 
 test.each([
   ['@tailwind base; @tailwind utilities;', 'Tailwind did not run on this file'],
-  [`${IMPORT} @source "../nope";`, 'a @source here leads to theme/nope, where no file is'],
+  [`${IMPORT} @source "../nope";`, 'an @source rule points to theme/nope, which matches no file'],
 ])('%s is a hint', async (css, message) => {
   expect(hints(await publish(siteWith(css)))).toEqual([expect.stringContaining(message)]);
 });
@@ -143,7 +143,9 @@ test('it does not run without scripts, even if its result is cached', async () =
   await publish(site);
   const result = await publish(site, { scripts: false });
   expect(paddingsIn(result.files['assets/site.css'])).toEqual([]);
-  expect(hints(result)).toEqual([expect.stringContaining("imports Tailwind, which counts as the site's code")]);
+  expect(hints(result)).toEqual([
+    expect.stringContaining('imports Tailwind, which was skipped because scripts are turned off'),
+  ]);
   expect((await startHost(site)).log()).toContain('Pass --scripts');
   expect((await (await startHost(site, ['--scripts'])).get('/assets/site.css')).text).toContain('.p-1{');
 });

@@ -24,12 +24,12 @@ describe('the command line', () => {
     [['build', '--stirct'], 'Did you mean "--strict"?'],
     [['build', '-x'], 'unknown option'],
     [['build', '--out'], 'value is missing'],
-    [['create'], 'a title is missing'],
-    [['create', 'a', 'b'], 'one argument too many'],
+    [['create'], 'the title is missing'],
+    [['create', 'a', 'b'], 'unexpected argument "b"'],
     [['create', 'a', '--date', 'soon'], 'cannot be read'],
-    [['create', 'a', '-d', '../..'], 'must be a folder below docs/'],
+    [['create', 'a', '-d', '../..'], 'must be a folder inside docs/'],
     [['graph', '--format', 'png'], 'must be one of'],
-    [['tree', '--select', 'a['], 'bad selector'],
+    [['tree', '--select', 'a['], 'invalid selector'],
     [['serve', '-p', 'x'], 'must be a number'],
   ])('%j is wrong usage', async (args, message) => {
     expect(await gen(makeSite({ 'a.md': '' }), args)).toEqual({
@@ -70,7 +70,7 @@ describe('gen build', () => {
   });
 
   test.each([
-    [{ '/docs/pic.png': '' }, [], /^docs: the content folder holds no pages/],
+    [{ '/docs/pic.png': '' }, [], /^docs: the content folder contains no pages/],
     [{ 'a.md': '' }, ['--content', 'none'], /the content folder "none" does not exist/],
     [{}, ['none'], /^none: no such folder/],
   ])('%j with %j is an error', async (files, args, message) => {
@@ -150,7 +150,7 @@ describe('starting things', () => {
     [['eject', 'footer'], '/theme/templates/includes/footer.hbs'],
   ])('%j never overwrites', async (args, path) => {
     const site = makeSite({ [path]: 'title: mine' });
-    expect(await gen(site, args)).toMatchObject({ code: 1, stderr: expect.stringContaining('exists already') });
+    expect(await gen(site, args)).toMatchObject({ code: 1, stderr: expect.stringContaining('already exists') });
     expect(Object.values(readFolder(site))).toEqual(['title: mine']);
   });
 

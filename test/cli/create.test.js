@@ -38,7 +38,7 @@ test.each([
 test('a post is not made twice, as a file and as a folder, and one that replaces the tags is reported', async () => {
   const site = makeSite({ 'index.md': '' });
   expect([(await create(site)).code, (await create(site, '--folder')).code]).toEqual([0, 1]);
-  expect((await gen(site, ['create', 'Tags'])).stderr).toContain("takes the place of gen's own page at /tags/");
+  expect((await gen(site, ['create', 'Tags'])).stderr).toContain('replaces the generated page at /tags/');
 });
 
 describe("the theme's text", () => {
@@ -134,7 +134,7 @@ describe('--page and --kind', () => {
 
   test.each([
     [['--kind', 'tlak'], 'there is no kind "tlak". Did you mean "talk"?'],
-    [['--kind', 'recipe'], 'Write theme/templates/create/recipe.md.hbs'],
+    [['--kind', 'recipe'], 'Create theme/templates/create/recipe.md.hbs'],
     [['--page', '--date', '2024-03-05'], 'a page has no date'],
   ])('%j is refused', async (args, message) => {
     expect(await run(TALK, 'A', ...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });

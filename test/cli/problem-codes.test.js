@@ -61,9 +61,12 @@ test('an error cannot be lowered', async () => {
 });
 
 test.each([
-  ['broken-ancor: off', 'has no code "broken-ancor". Did you mean "broken-anchor"?'],
+  ['broken-ancor: off', 'has the unknown code "broken-ancor". Did you mean "broken-anchor"?'],
   ['broken-link: loud', 'needs off, hint, warning or error for "broken-link".'],
-  ['template-error: hint', 'cannot lower "template-error", which is always an error. Remove that line.'],
+  [
+    'template-error: hint',
+    'cannot lower the severity of "template-error", which is always an error. Remove that line.',
+  ],
 ])('problems: { %s } is refused at its line', async (levels, message) => {
   expect(await failures(withLevels(levels, { 'a.md': '' }))).toEqual([`meta.yaml:4: option "problems" ${message}`]);
 });

@@ -14,10 +14,10 @@ const SITE = {
 
 test('check --verbose lists what was left out, with the reasons', async () => {
   expect((await gen(makeSite(SITE), ['check', '--verbose'])).stdout.split('\n')).toEqual([
-    'docs/.obsidian/: left out, as its name starts with a dot.',
-    'docs/b.md: left out, as it says "private: true".',
-    'docs/id_rsa: left out, as it looks like a key or a secret, and no published page links to it.',
-    'docs/old/: left out, as the option "ignore" names it.',
+    'docs/.obsidian/: left out because its name starts with a dot.',
+    'docs/b.md: left out because it has "private: true".',
+    'docs/id_rsa: left out because it looks like a key or a secret, and no published page links to it.',
+    'docs/old/: left out because the option "ignore" matches it.',
     'Checked 3 pages and 2 other files from docs/ (skipped 1 draft, held back 1 file): 1 hint.',
     '',
   ]);

@@ -350,7 +350,7 @@ test('it says what becomes public, and what a template loses', async () => {
   const files = { 'a.md': '', '_drafts/d.md': '', '/theme/templates/includes/footer.hbs': '{{find "a.md"}}' };
   expect((await move(files, '_drafts/d.md', 'd.md')).stderr).toBe('docs/d.md becomes public, at /d/.\n');
   expect((await move(files, 'a.md', 'other.md')).stderr).toMatch(
-    /^The move has left 1 new problem:\ntheme\/templates\/includes\/footer.hbs:1: find "a.md"/,
+    /^The move caused 1 new problem:\ntheme\/templates\/includes\/footer.hbs:1: find "a.md"/,
   );
 });
 
@@ -362,28 +362,28 @@ describe('nothing changes', () => {
       { 'x/a.md': page('draft: true'), 'x/m.md': '[[a]]' },
       'a.md',
       'b.md',
-      '"a" leads to docs/a.md, but with drafts to docs/x/a.md',
+      '"a" points to docs/a.md, but to docs/x/a.md when drafts are included',
     ],
     [
       'if an ignored folder would be published',
       { '/meta.yaml': 'gen: { gitignore: true }', '/.gitignore': 'diary/', 'diary/d.md': '' },
       'diary',
       'journal',
-      'docs/diary/d.md: this move would publish it',
+      'docs/diary/d.md: this move would publish the file',
     ],
     [
       'if a section would lose its draft page',
       { 's/_index.md': page('draft: true'), 's/p.md': '' },
       's/_index.md',
       's/intro.md',
-      'docs/s/p.md: this move would publish it',
+      'docs/s/p.md: this move would publish the file',
     ],
     [
       'if an ignored page would lose its image',
       { '/meta.yaml': 'gen: { ignore: [priv] }', 'priv/p.md': '![](../s.png)', 's.png': PNG },
       'priv',
       'old/priv',
-      'docs/s.png: this move would publish it',
+      'docs/s.png: this move would publish the file',
     ],
     [
       'if the settings cannot be read',
@@ -393,19 +393,25 @@ describe('nothing changes', () => {
       'meta.yaml:1: cannot read this YAML',
     ],
     ['for a missing source', {}, 'nope.md', 'docs/x.md', 'no such file or folder'],
-    ['over an existing file', {}, 'a.md', 'n.md', 'docs/n.md: exists already'],
-    ['for a folder into itself', {}, 'x', 'x/y', 'is inside what is being moved'],
-    ['below a file', {}, 'a.md', 'n.md/a.md', 'is below a file'],
+    ['over an existing file', {}, 'a.md', 'n.md', 'docs/n.md: already exists'],
+    ['for a folder into itself', {}, 'x', 'x/y', 'is inside a path that is being moved'],
+    ['below a file', {}, 'a.md', 'n.md/a.md', 'part of this path is a file'],
     ['out of the site', {}, 'docs/a.md', '../a.md', 'is outside the site'],
-    ['out of the content', {}, 'docs/a.md', 'a.md', 'would be outside the content'],
-    ['for the content folder', {}, 'docs', 'content', "is one of the site's own parts"],
+    ['out of the content', {}, 'docs/a.md', 'a.md', 'would be outside the content folder'],
+    [
+      'for the content folder',
+      {},
+      'docs',
+      'content',
+      'gen cannot move meta.yaml, or the site, content, theme or static folder itself',
+    ],
     ['if a page would stop being one', {}, 'a.md', 'b', 'would no longer be a page'],
     [
       'into an ignored folder',
       { '/meta.yaml': 'gen: { ignore: [old] }' },
       'a.md',
       'old/a.md',
-      'would be left out, as the option "ignore"',
+      'would be left out because the option "ignore"',
     ],
     ['if two pages would have one URL', { 'c.md': page('permalink: /b/') }, 'a.md', 'b.md', 'after this move,'],
     [
@@ -413,28 +419,28 @@ describe('nothing changes', () => {
       { 'm.md': page('parents: [x]') },
       'x/p.md',
       'p.md',
-      'docs/m.md:2: "x" leads to docs/x',
+      'docs/m.md:2: "x" points to docs/x',
     ],
     [
       'if a script refers to the page',
       { 's.gen.js': script },
       'a.md',
       'b.md',
-      'docs/s.gen.js:1: "a" would no longer lead to docs/a.md',
+      'docs/s.gen.js:1: "a" would no longer point to docs/a.md',
     ],
     [
       'if a private file would be published',
       { 'm.md': '%% ![](s.png) %%', 's.png': PNG },
       's.png',
       't.png',
-      'this move would publish it',
+      'this move would publish the file',
     ],
     [
       'if what git ignores would be published',
       { '/meta.yaml': 'gen: { gitignore: true }', '/.gitignore': 'docs/x/s.md', 'x/s.md': '' },
       'x',
       'y',
-      'docs/x/s.md: this move would publish it',
+      'docs/x/s.md: this move would publish the file',
     ],
   ])('%s', async (_, files, from, to, message) => {
     const { code, stderr, changed } = await move({ 'a.md': '', 'n.md': '[[a]]', 'x/p.md': '', ...files }, from, to);
@@ -511,6 +517,6 @@ describe('a CSV file that is only data', () => {
   test('is not moved out of its glob', async () => {
     const { code, stderr, changed } = await move(site('work/*.csv'), 'docs/work/a.csv', 'docs/a.csv');
     expect({ code, changed }).toEqual({ code: 1, changed: {} });
-    expect(stderr).toContain('docs/work/a.csv: this move would publish it whole at /a.csv');
+    expect(stderr).toContain('docs/work/a.csv: this move would publish the whole file at /a.csv');
   });
 });

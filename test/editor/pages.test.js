@@ -279,7 +279,9 @@ describe('renaming a file', () => {
     ]);
     expect(await editor.rename('/theme/templates/includes/x.hbs', '/theme/templates/includes/y.hbs')).toBe(null);
     expect(await editor.rename('a.md', '/a.md')).toBe(null);
-    expect(editor.messages).toEqual([expect.stringContaining('docs/a.md: as a.md it would be outside the content.')]);
+    expect(editor.messages).toEqual([
+      expect.stringContaining('docs/a.md: after a move to a.md, this file would be outside the content folder.'),
+    ]);
   });
 
   test('says why nothing is updated if a page cannot be read', async () => {

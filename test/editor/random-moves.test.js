@@ -127,7 +127,9 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7])('random moves keep every edge and every old 
     const { code, stderr } = await gen(site, ['mv', ...move]);
     const context = `gen mv ${move.join(' ')}\n${stderr}`;
     if (code !== 0) {
-      expect(stderr, context).toMatch(/after this move|without pages|would be left out|would publish|with drafts to/);
+      expect(stderr, context).toMatch(
+        /after this move|would have no pages|would be left out|would publish|when drafts are included/,
+      );
       expect(readFolder(site, 'hex'), context).toEqual(files);
       continue;
     }

@@ -39,7 +39,7 @@ describe('diagnostics', () => {
         marked: 'titel',
         code: 'unknown-property',
         severity: 3,
-        message: 'no node has "titel". Did you mean "title"?',
+        message: 'no node has the property "titel". Did you mean "title"?',
       },
     ]);
     expect(await editor.problems(FILE, '{{title}}')).toEqual([]);
@@ -134,7 +134,7 @@ describe('hover', () => {
   test('has the type, the reference text and a real value', async () => {
     const editor = await startEditor(SITE);
     expect(await editor.hover(FILE, '😀\r\n{{ur‸l}}')).toBe(
-      '`url`: a text\n\nIts URL, percent-encoded and with the base path\n\nOn docs/about.md:\n```text\n"/about/"\n```',
+      '`url`: a string\n\nIts URL, percent-encoded and with the base path\n\nOn docs/about.md:\n```text\n"/about/"\n```',
     );
   });
 
@@ -160,7 +160,7 @@ describe('hover', () => {
     expect(await editor.hover('/theme/templates/components/box.hbs', '{{@args.col‸our}}')).toContain('"red"');
     expect(await editor.hover('/theme/templates/outputs/a.txt.hbs', '{{posts.len‸gth}}')).toContain('\n2\n');
     expect(await editor.hover(FILE, '{{#if isDraft}}{{ur‸l}}{{/if}}')).toBe(
-      '`url`: a text\n\nIts URL, percent-encoded and with the base path',
+      '`url`: a string\n\nIts URL, percent-encoded and with the base path',
     );
     expect(await editor.hover(FILE, '{{tit‸el}}')).toBe(null);
   });
@@ -187,7 +187,7 @@ describe("the site's code", () => {
       'formatDat',
     ]);
     expect(await editor.labels(FILE, '{{‸}}')).toEqual(expect.arrayContaining(['shout', 'soft']));
-    expect(await editor.hover(FILE, '{{sho‸ut title}}')).toBe('`shout`: a helper of theme/helpers.js');
+    expect(await editor.hover(FILE, '{{sho‸ut title}}')).toBe('`shout`: a helper from theme/helpers.js');
     expect(await editor.hover(FILE, '{{shout title}}{{ti‸tle}}')).toContain('"Über uns"');
     await editor.rename('about.md', 'team.md');
     expect(['ran.txt', '.gen'].filter((name) => existsSync(join(editor.site, name)))).toEqual([]);

@@ -32,7 +32,7 @@ test('of a static file and a file in the content with one URL, the static one is
   const result = await publish(makeSite({ 'a/index.md': '', 'a/p.svg': 'content', '/static/a/p.svg': 'static' }));
   expect([result.files['a/p.svg'], messages(result)]).toEqual([
     'static',
-    [expect.stringMatching(/^docs\/a\/p.svg: this file is not published, as static\/a\/p.svg has its URL/)],
+    [expect.stringMatching(/^docs\/a\/p.svg: this file is not published because static\/a\/p.svg has the same URL/)],
   ]);
 });
 
@@ -46,7 +46,9 @@ test('the option keys gives other names, and a page keeps its own key', async ()
     'Short 2020-01-05',
     'B 2019-01-01',
   ]);
-  await expect(load({ '/meta.yaml': 'gen: { keys: { draft: wip } }', 'a.md': '' })).rejects.toThrow('has no "draft"');
+  await expect(load({ '/meta.yaml': 'gen: { keys: { draft: wip } }', 'a.md': '' })).rejects.toThrow(
+    'has the unknown key "draft"',
+  );
 });
 
 test('in MDX, a block may be indented by any amount', async () => {

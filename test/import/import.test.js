@@ -164,7 +164,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
 
 test('an entry of the old side bar that matches no page is named', async () => {
   const { stdout, meta } = await imported({ 'mkdocs.yml': 'nav: [a.md, gone.md]', 'docs/a.md': '' });
-  expect([meta.gen.nav, stdout]).toEqual([['a.md'], expect.stringContaining('match no page, docs/gone.md')]);
+  expect([meta.gen.nav, stdout]).toEqual([['a.md'], expect.stringContaining('match no page: docs/gone.md')]);
 });
 
 test('pages that stand for lists keep their old URLs', async () => {
@@ -227,7 +227,7 @@ test('an old feed is a feed, and a tag lies where it lay', async () => {
   expect(files['posts/2020/Jan/its-elan_vital-privet.html']).toContain('<a href="/posts/2020/Feb/Own_Slug.html">b</a>');
 });
 
-test('it ends with the shortcodes, templates, plug-ins and pages that need a hand', async () => {
+test('it ends with the shortcodes, templates, plugins and pages that need manual work', async () => {
   const { stdout, site } = await imported({
     '_config.yml': 'plugins: [jekyll-feed, jekyll-gist]',
     '_layouts/post.html': '',
@@ -237,12 +237,12 @@ test('it ends with the shortcodes, templates, plug-ins and pages that need a han
     'team/b.md': page('title: B'),
     'atom.xml': page('layout: none', '{{ site.posts }}'),
   });
-  expect(stdout).toContain('Shortcode "gist", 2 calls: create .theme/templates/components/gist.hbs');
-  expect(stdout).toContain('Shortcode "badge", 1 call');
-  expect(stdout).toMatch(/Loops and conditions.* in a\.md/);
-  expect(stdout).toContain('Templates in _layouts/:');
-  expect(stdout).toContain('Plug-ins jekyll-gist:');
-  expect(stdout).toContain('Pages that gen cannot read, team/people.html (/team/people.html)');
+  expect(stdout).toContain('Shortcode "gist" has no component (2 calls). Create .theme/templates/components/gist.hbs');
+  expect(stdout).toContain('Shortcode "badge" has no component (1 call)');
+  expect(stdout).toMatch(/Pages with template loops or conditions.*: a\.md/);
+  expect(stdout).toContain('Old templates, which were not converted: _layouts/.');
+  expect(stdout).toContain('Plugins, which gen does not run: jekyll-gist.');
+  expect(stdout).toContain('Pages that gen cannot read: team/people.html (/team/people.html)');
   const { files } = await publish(write(site, { '/.theme/templates/components/gist.hbs': 'GIST {{@args.[0]}}' }));
   expect(files['a.html']).toContain('GIST 2');
   expect(files['team/people.html']).toContain('url=/team/');
@@ -341,7 +341,7 @@ describe('settings that are code', () => {
   ])('%s is not run', async (name, code, keys) => {
     const { site, stdout, meta } = await imported({ [name]: code, 'docs/a.md': page('title: A\ndate: 2020-01-05') });
     expect(meta.description).toBe('A b');
-    expect(stdout).toContain(`Settings in ${name} that are code, which was not run, ${keys}:`);
+    expect(stdout).toContain(`Settings in ${name} that are computed by code, which gen did not run: ${keys}.`);
     expect(existsSync(join(site, 'ran'))).toBe(false);
   });
 });
@@ -365,7 +365,7 @@ describe('bad input', () => {
     const { code, stderr } = await imported(both);
     expect([code, stderr]).toEqual([1, expect.stringContaining('Choose one with --from mkdocs or --from mdbook.')]);
     expect((await imported(both, ['--from', 'mdBook'])).meta.title).toBe('mdBook site');
-    expect((await imported(both, ['--from', 'hugo'])).stderr).toContain('found no settings of Hugo here');
+    expect((await imported(both, ['--from', 'hugo'])).stderr).toContain('found no config file for Hugo in this folder');
     expect(await imported(both, ['--from', 'mkdoc'])).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('Did you mean "mkdocs"?'),
@@ -384,7 +384,7 @@ describe('bad input', () => {
     expect(await imported(own)).toMatchObject({
       code: 1,
       meta: { title: 'Mine' },
-      stderr: expect.stringContaining('exists already'),
+      stderr: expect.stringContaining('already exists'),
     });
     const { stdout, meta } = await imported(own, ['--dry-run']);
     expect([meta.title, stdout.split('\n').slice(1)]).toEqual(['Mine', ['- title: "Mine"', '+ title: "New"', '']]);
@@ -418,7 +418,7 @@ describe('bad input', () => {
 
 test('a site of another generator gets a hint until it has a meta.yaml', async () => {
   const site = siteOf(SITES.vitepress);
-  const hint = 'docs/.vitepress/config.mts: this is a site of VitePress';
+  const hint = 'docs/.vitepress/config.mts: this site was made for VitePress';
   expect((await gen(site, ['build'])).stderr).toContain(hint);
   const server = await start(site, ['serve']);
   await expect.poll(() => server.log()).toContain(hint);

@@ -45,7 +45,7 @@ describe('with the old output folder', () => {
       'pages/me.md': '/p/8f3a.html',
     });
     expect(stdout).toContain('Checked against old/: 5 of 5 old URLs kept.');
-    expect(stdout).toContain('Pages that old/ does not have, README.md, posts/plan.md:');
+    expect(stdout).toContain('Pages that are not in old/: README.md, posts/plan.md.');
     const { files } = await publish(site);
     expect([holding(files, 'SECRET'), holding(files, 'readmeword')]).toEqual([[], []]);
   });
@@ -72,7 +72,7 @@ describe('with the old output folder', () => {
     });
     expect((await publish(site)).files['topics/web_dev/index.html']).toContain('The Alps');
     expect(stdout).toContain('10 of 12 old URLs kept');
-    expect(stdout).toContain('Old pages that are lost, /issues/1/, /issues/2/:');
+    expect(stdout).toContain('Old pages that are lost: /issues/1/, /issues/2/.');
     expect((await gen(site, ['check', ...AGAINST])).stdout).toContain('Kept 10 of 12 old URLs');
   });
 
@@ -124,7 +124,7 @@ describe('with the old output folder', () => {
     ],
   ])('where %s, the match is listed and not guessed', async (_, files, listed) => {
     const { site, stdout } = await imported({ ...BLOG, ...files }, AGAINST);
-    expect(stdout).toContain(`Uncertain matches, which may have been private, ${listed}:`);
+    expect(stdout).toContain(`Pages with no certain match in the old build, which may have been private: ${listed}.`);
     expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
   });
 
@@ -132,7 +132,9 @@ describe('with the old output folder', () => {
     const twins = { 'pages/x.md': source('Twin', 't'), 'pages/y.md': source('Twin', 't') };
     const pages = { 'old/q/index.html': built('Twin', 't'), 'old/r/index.html': built('Twin', 't') };
     const { site, stdout } = await imported({ ...BLOG, ...twins, ...pages }, AGAINST);
-    expect(stdout).toContain('Uncertain matches, which were public, pages/x.md (/q/ or /r/), pages/y.md (/q/ or /r/):');
+    expect(stdout).toContain(
+      'Public pages with no certain match in the old build: pages/x.md (/q/ or /r/), pages/y.md (/q/ or /r/).',
+    );
     expect(await pathsOf(site)).toMatchObject({ 'pages/x.md': expect.stringMatching(/x\/$/) });
   });
 
@@ -232,7 +234,7 @@ describe('an old build that is not of this site', () => {
   });
 });
 
-test('gen check --against names the pages that would be newly public, as hints', async () => {
+test('gen check --against names the pages that would become public, as hints', async () => {
   const { site } = await imported({ 'hugo.toml': 'baseURL = "https://example.com/b/"', 'content/a.md': '' });
   write(site, {
     '/content/new.md': '',
@@ -244,7 +246,7 @@ test('gen check --against names the pages that would be newly public, as hints',
   const against = ['check', '--against', join(site, 'map.xml')];
   expect(await gen(site, against)).toMatchObject({
     code: 0,
-    stderr: expect.stringContaining('content/new.md: this page would be newly public'),
+    stderr: expect.stringContaining('content/new.md: this page would become public'),
   });
   const { code, stdout } = await gen(site, [...against, '--pedantic', '--json']);
   expect(code).toBe(1);
@@ -267,7 +269,7 @@ describe('with the settings of a known generator', () => {
       ...{ 'content/wip/x.md': source('X', 'SECRET'), 'public/wip/x/index.html': built('X', 'SECRET') },
     });
     expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
-    expect(stdout).toContain('although the settings exclude them, content/wip/x.md:');
+    expect(stdout).toContain('although the old settings exclude them: content/wip/x.md.');
   });
 
   test('a list whose text was not printed keeps its URL, and a short page that was locked stays out', async () => {
@@ -277,7 +279,7 @@ describe('with the settings of a known generator', () => {
       'public/verein/index.html': built('Club'),
     });
     expect(await pathsOf(site)).toEqual({ 'a.md': '/a/', 'b.md': '/b/', 'club/_index.md': '/verein/' });
-    expect(stdout).toContain('only a part of their text, content/club/_index.md (0%):');
+    expect(stdout).toContain('only partly shown on the old site: content/club/_index.md (0%).');
   });
 
   test('against a sitemap, a private page takes no URL of a list, and the files of a private bundle stay out', async () => {
@@ -295,7 +297,7 @@ describe('with the settings of a known generator', () => {
 
   test.each([
     ['map.xml', 'matches only 1 of 2 pages'],
-    ['.', "holds the site's sources"],
+    ['.', "this folder contains the site's source files"],
   ])('--against %s is refused', async (path, message) => {
     const files = { ...HUGO, 'map.xml': sitemap('/a/', '/x/', '/y/', '/z/') };
     expect(await imported(files, ['--against', path])).toMatchObject({
@@ -350,6 +352,6 @@ test('against a sitemap, the year tells two sources of one name apart, and HTML 
     'team.de.md': '/de/team/',
   });
   expect(holding((await publish(site)).files, 'SECRET')).toEqual([]);
-  for (const text of ['3 of 4 old URLs kept', 'content/pay.html', 'with a query, /?p=1'])
+  for (const text of ['3 of 4 old URLs kept', 'content/pay.html', 'with a query string: /?p=1'])
     expect(stdout).toContain(text);
 });

@@ -179,7 +179,7 @@ test('an Astro blog has its routes, dates and covers, and names its pages that a
     ...{ title: 'Paper', url: '/posts/first-post/', date: '2020-01-05', cover: '/assets/a.svg' },
   });
   expect([holding(files, 'SECRET'), files['posts/index.html']]).toEqual([[], expect.stringContaining('url=/')]);
-  expect(stdout).toContain('Pages that gen cannot read, src/pages/about.astro (/about/)');
+  expect(stdout).toContain('Pages that gen cannot read: src/pages/about.astro (/about/)');
 });
 
 test('the URL that Starlight gave a page without a translation redirects to it', async () => {
@@ -243,10 +243,10 @@ describe('the report', () => {
       'source/_posts/c.md': page('date: 2020-01-05\nabbrlink: 8e'),
     });
     expect(stdout).toContain(
-      'are inferred from those settings, and were not checked. gen could not work out the old URL of 1 page.',
+      'were inferred from those settings, and were not checked. gen could not work out the old URL of 1 page.',
     );
     expect(stdout).toContain('"gen check --against public"');
-    expect(stdout).toContain('Pages whose old URL is not known, source/_posts/b.md:');
+    expect(stdout).toContain('Pages whose old URL is not known: source/_posts/b.md.');
     expect(stdout).not.toMatch(/URLs? kept/);
   });
 
@@ -260,12 +260,12 @@ describe('the report', () => {
     ['quartz.config.ts', quartz('Plugin.OnlyTagged()'), 'plugins.filters in quartz.config.ts'],
     ['hugo.toml', "ignoreFiles = ['(?P<a>x)']", 'ignoreFiles in hugo.toml'],
     ['.eleventy.js', 'module.exports = (config) => { config.ignores.add(list(1)); }', 'ignores.add in .eleventy.js'],
-    ['mkdocs.yml', 'docs_dir: content\nplugins: [exclude-unused-files]', 'the plug-in exclude-unused-files'],
+    ['mkdocs.yml', 'docs_dir: content\nplugins: [exclude-unused-files]', 'the plugin exclude-unused-files'],
   ])('starts with what may hide pages in %s with %j', async (name, settings, named) => {
     const { stdout } = await imported({ [name]: settings, 'content/a.md': '' });
     expect(stdout.split('\n').slice(0, 2)).toEqual([
       'Before you publish:',
-      expect.stringContaining(`gen cannot read, ${named}:`),
+      expect.stringContaining(`gen cannot read: ${named}.`),
     ]);
   });
 
@@ -276,7 +276,7 @@ describe('the report', () => {
       'content/b.md': page('title: ['),
     });
     expect({ code, title: meta.title }).toEqual({ code: 1, title: 'T' });
-    expect(stdout.split('\n')[1]).toMatch(/^ {2}Files that stop the build or cannot be read, content\/b\.md:\d/);
+    expect(stdout.split('\n')[1]).toMatch(/^ {2}Files that stop the build or cannot be read: content\/b\.md:\d/);
     expect(stderr).toContain('content/b.md:');
   });
 
@@ -287,25 +287,25 @@ describe('the report', () => {
     ],
     [
       { 'mkdocs.yml': 'markdown_extensions: [toc, pymdownx.critic]', 'docs/a.md': '' },
-      'Markdown extensions pymdownx.critic:',
+      'Markdown extensions: pymdownx.critic.',
     ],
-    [{ 'mkdocs.yml': '', 'docs/a.md': '[x](gone.md)' }, 'The warning "broken-link" in docs/a.md:1:'],
+    [{ 'mkdocs.yml': '', 'docs/a.md': '[x](gone.md)' }, 'The warning "broken-link": docs/a.md:1:'],
     [
       { 'config.toml': 'base_url = "/"', 'content/a.md': '+++\ntemplate = "talks.html"\n+++' },
-      'a template may have filled, content/a.md:',
+      'content may have come from a template: content/a.md.',
     ],
     [
       { 'hugo.toml': '', 'content/a.md': page('hero: { tagline: Hi }', 'Text') },
-      'Front matter that is not shown, "hero" (content/a.md)',
+      'Front matter that is not shown: "hero" (content/a.md)',
     ],
-    [{ 'hugo.toml': '', 'content/a.md': page('keywords: [a]', 'Text') }, '"keywords" are now tags, content/a.md'],
+    [{ 'hugo.toml': '', 'content/a.md': page('keywords: [a]', 'Text') }, '"keywords" are now tags: content/a.md'],
     [
       { '_config.yml': '', 'a.md': '---\n<!-- x -->\nclasses: wide\n---\nText' },
-      'Front matter that shows as text, in a.md',
+      'Pages whose front matter is shown as text: a.md',
     ],
     [
       { 'mkdocs.yml': 'plugins: [{ redirects: { redirect_maps: { x.md: y.md } } }]', 'docs/a.md': '' },
-      'matches no page, /x/ (to docs/y.md)',
+      'matches no page: /x/ (to docs/y.md)',
     ],
     [
       {

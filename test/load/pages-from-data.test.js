@@ -128,7 +128,7 @@ describe('pagesFrom', () => {
     ],
     [{ 'work/rows.csv': 'title,x\nA,1\n,2' }, 'docs/work/rows.csv:3: this row has no "name", "slug" or "title"'],
     [{ 'work/rows.csv': 'title,x\nA,1\nB' }, 'docs/work/rows.csv:3: this row has 1 value'],
-    [{ 'work/rows.csv': 'name\n../x' }, 'docs/work/rows.csv:2: this row has the name "../x", which would leave'],
+    [{ 'work/rows.csv': 'name\n../x' }, 'docs/work/rows.csv:2: this row has the name "../x", which points outside'],
     [{ 'work/rows.csv': 'name\na', 'work/a.md': '' }, 'docs/work/rows.csv:2'],
     [
       { 'work/rows.yaml': '[{ name: a }, { name: a }]' },
@@ -137,7 +137,7 @@ describe('pagesFrom', () => {
     [{ 'work/rows.yaml': 'a: b' }, 'docs/work/index.md:2: "pagesFrom" needs a list'],
     [
       { 'work/rosw.csv': '' },
-      'docs/work/index.md:2: "pagesFrom" names "rows", but there is no such data here. Did you mean "rosw"?',
+      'docs/work/index.md:2: "pagesFrom" refers to "rows", but this folder has no data with that name. Did you mean "rosw"?',
     ],
     [{ 'work/rows.csv': '', 'work/index.md': page('pagesFrom: rows.csv') }, 'Did you mean "rows"?'],
   ])('%j is an error', async (files, message) => {
@@ -159,7 +159,7 @@ describe('pagesFrom', () => {
     const result = await publish(files);
     expect([holding(result.files, 'zebra'), 'work/a.png' in result.files]).toEqual([[], true]);
     expect(messages(await publish({ ...files, '/meta.yaml': '' }))).toEqual([
-      expect.stringMatching(/^docs\/work\/rows\.csv:3: this row is a draft, but its file is published whole/),
+      expect.stringMatching(/^docs\/work\/rows\.csv:3: this row is a draft, but the whole file is published/),
     ]);
   });
 
@@ -178,7 +178,7 @@ describe('pagesFrom', () => {
   test('a translated file that makes no pages is a hint', async () => {
     const files = { 'work/rows.csv': 'name\na', 'work/rows.de.csv': 'name\na', 'work/index.de.md': '' };
     const result = await publish({ ...DIR, ...files, ...options('dataFiles: "**/*.csv"\n  languages: [en, de]') });
-    expect(hints(result)).toEqual([expect.stringMatching(/^docs\/work\/rows\.de\.csv: no pages are made/)]);
+    expect(hints(result)).toEqual([expect.stringMatching(/^docs\/work\/rows\.de\.csv: no pages are generated/)]);
   });
 
   test('a column in another letter case is suggested for sort', async () => {
@@ -248,7 +248,7 @@ describe('gitDates', () => {
     execFileSync('git', ['clone', '-q', '--depth=2', pathToFileURL(history().folder).href, clone]);
     expect(await datesOf(clone)).toEqual({
       dates: { moved: null, 'für dich': null, edited: null, new: '2024-01-03', own: '2020-01-01' },
-      warnings: [expect.stringMatching(/^meta\.yaml:2: this is a shallow clone.*fetch-depth: 0/)],
+      warnings: [expect.stringMatching(/^meta\.yaml:2: the repository is a shallow clone.*fetch-depth: 0/)],
     });
   });
 

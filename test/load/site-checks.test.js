@@ -4,14 +4,26 @@ import { hints, load } from '../support/sites.js';
 const NOTES = { 'a.md': '', 'private/b.md': '', 'n/x.psd': '' };
 
 test.each([
-  [{ '/meta.yaml': 'title: T\nignore: [private]' }, /^meta.yaml:2: "ignore" is only data here.*below "gen:"/],
-  [{ '/meta.yaml': 'exclude: [private]' }, /^meta.yaml:1: "exclude" is only data here.*write "ignore:"/],
+  [
+    { '/meta.yaml': 'title: T\nignore: [private]' },
+    /^meta.yaml:2: "ignore" at the top level is only template data.*under "gen:"/,
+  ],
+  [
+    { '/meta.yaml': 'exclude: [private]' },
+    /^meta.yaml:1: "exclude" at the top level is only template data.*indent "ignore:"/,
+  ],
   [
     { '/meta.yaml': 'title: T', '/theme/meta.yaml': 'a: 1\npageSize: 5' },
-    /^theme\/meta.yaml:2: "pageSize" is only data/,
+    /^theme\/meta.yaml:2: "pageSize" at the top level is only template data/,
   ],
-  [{ '/meta.yaml': 'pageSize: 3', '/theme/meta.yaml': 'a: 1\npageSize: 5' }, /^meta.yaml:1: "pageSize" is only data/],
-  [{ 'meta.yaml': 'gen:\n  ignore: [private]' }, /^docs\/meta.yaml: this file is data, and not the site's settings/],
+  [
+    { '/meta.yaml': 'pageSize: 3', '/theme/meta.yaml': 'a: 1\npageSize: 5' },
+    /^meta.yaml:1: "pageSize" at the top level is only template data/,
+  ],
+  [
+    { 'meta.yaml': 'gen:\n  ignore: [private]' },
+    /^docs\/meta.yaml: this file is read as data, not as the site's settings/,
+  ],
   [{ '/meta.yaml': '', '/meta.yml': '' }, /^meta.yml: this file is not read as the site's settings/],
   [{ '/meta.yaml.txt': '' }, /^meta.yaml.txt: this file is not read/],
   [
@@ -23,9 +35,9 @@ test.each([
   [{ '/meta.yaml': "gen:\n  ignore: ['privat\\b.md']" }, /Did you mean "private\/b.md"\?/],
   [
     { '/index.md': '', '/about.md': '', '/README.md': '' },
-    /^about.md: this and 1 more Markdown file lie outside the content folder, docs\/.*"content"/,
+    /^about.md: this file and 1 more Markdown file are outside the content folder, docs\/.*"content"/,
   ],
-  [{ '/_posts/2024-01-01-a.md': '' }, /^_posts\/2024-01-01-a.md: this lies outside/],
+  [{ '/_posts/2024-01-01-a.md': '' }, /^_posts\/2024-01-01-a.md: this file is outside/],
 ])('%j is a hint', async (files, message) => {
   expect(hints(await load({ ...NOTES, ...files }))).toEqual([expect.stringMatching(message)]);
 });
@@ -47,7 +59,7 @@ test.each([
 
 test('each script that is skipped is a hint', async () => {
   const site = await load({ 'a.md': '', 'a.gen.js': '', 'd/b.gen.mjs': '' }, { scripts: false });
-  expect(hints(site).map((hint) => hint.split(', ')[0])).toEqual([
+  expect(hints(site).map((hint) => hint.split('. ')[0])).toEqual([
     'docs/a.gen.js: this script was skipped',
     'docs/d/b.gen.mjs: this script was skipped',
   ]);

@@ -76,9 +76,9 @@ test.each([
 test.each([
   ['graph TD\nA[f(x)] --> B', 'Mermaid cannot read it (Parse error on line 2'],
   ['graph TD\nA --> end', 'Mermaid cannot read it'],
-  ['mindmap\n  root', 'has no "mindmap" diagrams. For the full library, run "npm install mermaid"'],
+  ['mindmap\n  root', 'does not support "mindmap" diagrams. For the full library, run "npm install mermaid"'],
   ['graph TD\nA["$$x^2$$"]', 'cannot draw math'],
-  ['', 'names no type'],
+  ['', 'does not specify a diagram type'],
 ])('%j stays code, with a hint', async (source, cause) => {
   const { html, hints, files } = await renderPage(fence(source));
   expect(html).toContain('<code class="language-mermaid">');

@@ -43,7 +43,7 @@ test('bars in math and code do not end a cell, unless the row needs them', async
 
 test.each([
   ['a | b\n--|--\n$ x | y $ | lost', '3: this row has more cells than the table\'s header, so "lost" is left out'],
-  ['$\\eqref{none}$', '1: no equation of this page has the label "none"'],
+  ['$\\eqref{none}$', '1: no equation on this page has the label "none"'],
   ['$a$\n\n<div>\n<code>$b$</code>\n$c$\n</div>', '5: "$c$" is inside raw HTML'],
 ])('%j is reported', async (text, message) => {
   expect((await renderPage(text)).hints).toEqual([expect.stringContaining(`docs/a.md:${message}`)]);

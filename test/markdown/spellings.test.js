@@ -132,7 +132,7 @@ describe('an include', () => {
     const { files: published, hints } = await renderPage('{{< include "s/x.md" >}}\n\n{{< include "s/x" >}}', files);
     expect(holding(published, 'Secret')).toEqual([]);
     expect(
-      hints.filter((hint) => /gen does not read that file, as (?!it says "headless: true)/.test(hint)),
+      hints.filter((hint) => /gen does not include that file because (?!it has "headless: true)/.test(hint)),
     ).toHaveLength(2);
   });
 });
@@ -145,7 +145,7 @@ test('a path of headings leads to the one below the others', async () => {
   );
   expect(html.match(/#[\w-]+(?=">)/g)).toEqual(['#setup-1', '#setup', '#c-basics', '#setup-1']);
   expect(html).toMatch(/^(?!.*Apt).*Brew/s);
-  expect(warnings).toEqual([expect.stringContaining('names the anchor "#BSD#Setup"')]);
+  expect(warnings).toEqual([expect.stringContaining('points to the anchor "#BSD#Setup"')]);
 });
 
 test("URLs in a page's style element are resolved like any other", async () => {

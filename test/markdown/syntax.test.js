@@ -73,17 +73,17 @@ test('what only looks like syntax stays as it is', async () => {
 
 test.each([
   ['$\\nope{x}$', '$\\nope{x}$', 'this formula cannot be read'],
-  ['```mermaid\npie\nnope\n```', '<code class="language-mermaid">pie', 'this diagram stays a block of code'],
-  ['```dot\ndigraph {\n```', '<code class="language-dot">', 'this diagram stays a block of code'],
+  ['```mermaid\npie\nnope\n```', '<code class="language-mermaid">pie', 'this diagram is shown as a code block'],
+  ['```dot\ndigraph {\n```', '<code class="language-dot">', 'this diagram is shown as a code block'],
   ['::: tip\nb', '::: tip\nb', 'is never closed'],
   ['{% note %} b', '{% note %} b', 'is never closed'],
   ['{% comment a %} b', '{% comment a %} b', 'is never closed'],
   ['{{< figure src="a >}}\n\nb {{< vimeo 1 title="z" >}}', '<p>{{&lt; figure', 'is never closed'],
-  ['{{< include >}}', 'include', 'names no page'],
+  ['{{< include >}}', 'include', 'does not specify a page'],
   ['{{< figure >}}', '{{&lt; figure', 'has no "src"'],
-  ['{% endnote %}', '{% endnote %}', 'closes nothing'],
-  ['{% youtube %}', '{% youtube %}', 'needs the id'],
-])('%j shows as typed, with a hint at its line', async (text, shown, cause) => {
+  ['{% endnote %}', '{% endnote %}', 'has no opening tag'],
+  ['{% youtube %}', '{% youtube %}', 'needs a video id'],
+])('%j is shown as plain text, with a hint at its line', async (text, shown, cause) => {
   const { html, hints } = await renderPage(`%%\n%%\na\n\n${text}`);
   expect(html).toContain(shown);
   expect(hints).toEqual([expect.stringMatching(new RegExp(`^docs/a.md:5: .*${cause}`))]);

@@ -32,7 +32,7 @@ test.each([
 
 test('a fence that is a directive is reported', async () => {
   const { hints } = await renderPage('```{r}\na\n```\n\n```{note}\nb\n```');
-  expect(hints).toEqual([expect.stringContaining('docs/a.md:5: a fence with "{note}" is a directive')]);
+  expect(hints).toEqual([expect.stringContaining('docs/a.md:5: a code block with "{note}" is a directive')]);
 });
 
 test('each kind is reported once for the site', async () => {

@@ -65,7 +65,7 @@ describe('with little memory', () => {
     expect([code, stderr]).toEqual([
       1,
       expect.stringMatching(
-        /^gen: ran out of memory, and the last output stays\. Raise or remove --max-old-space-size.*\n$/,
+        /^gen: ran out of memory\. The previous output is kept\. Raise or remove --max-old-space-size.*\n$/,
       ),
     ]);
     expect(readFolder(join(folder, 'dist'))).toEqual(files);

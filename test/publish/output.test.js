@@ -58,7 +58,7 @@ describe('the output folder', () => {
   test.each([['/dist/a/index.html'], ['/dist/a']])('%s is only overwritten with --force', async (path) => {
     const site = makeSite({ ...BARE_THEME, 'a.md': 'A', [path]: 'mine' });
     expect(await failures(site)).toEqual([
-      expect.stringMatching(/^dist\/a.*: gen has no record of writing this file.*--force/),
+      expect.stringMatching(/^dist\/a.*: this file is in the way.*gen has no record of writing it.*--force/),
     ]);
     expect(Object.values(dist(site))).toEqual(['mine']);
     expect((await publish(site, { force: true })).files['a/index.html']).toBe('<p>A</p>\n');
@@ -75,7 +75,9 @@ describe('the output folder', () => {
     const { files } = await publish(await renamed((...names) => existsSync(names[1]) || linkSync(...names)));
     expect(Object.entries(files).filter(([name]) => /logo/i.test(name))).toEqual([['logo.txt', 'New']]);
     if (process.platform !== 'linux') return;
-    expect(await failures(await renamed(cpSync))).toEqual([expect.stringMatching(/^dist.logo.txt: gen has no record/)]);
+    expect(await failures(await renamed(cpSync))).toEqual([
+      expect.stringMatching(/^dist.logo.txt: this file is in the way.*gen has no record/),
+    ]);
   });
 
   test('a file can become a folder, and back', async () => {
@@ -90,7 +92,7 @@ describe('the output folder', () => {
     '%s is refused, even with --force',
     async (out) => {
       expect(await failures({ ...BARE_THEME, 'blog/a.md': '', 'img/a.png': '' }, { out, force: true })).toEqual([
-        expect.stringContaining('the output folder is or holds'),
+        expect.stringContaining('the output folder overlaps'),
       ]);
     },
   );
@@ -127,7 +129,7 @@ describe('the manifest', () => {
 
   test('a newer one is refused', async () => {
     expect(await failures({ 'a.md': '', '/dist/.gen-manifest': '{"version": 2}' })).toEqual([
-      expect.stringContaining('written by a newer gen'),
+      expect.stringContaining('written by a newer version of gen'),
     ]);
   });
 

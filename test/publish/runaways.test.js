@@ -70,7 +70,7 @@ describe('the limit for includes', () => {
     const { html, warnings } = await renderPage(include.repeat(3), files);
     expect([Math.round(html.length / 2 ** 20), warnings]).toEqual([
       shown * size,
-      [expect.stringContaining('pass the limit')],
+      [expect.stringContaining('exceed the limit')],
     ]);
   });
 });
@@ -105,7 +105,7 @@ describe('a diagram', () => {
     const { html, hints } = await renderPage(`\`\`\`dot\n${endless}\n\`\`\`\n\n\`\`\`dot\ndigraph { a -> b }\n\`\`\``);
     expect([html.match(/<svg/g).length, hints]).toEqual([
       1,
-      [expect.stringContaining('its layout took over 5 seconds')],
+      [expect.stringContaining('its layout took longer than the limit of 5 seconds')],
     ]);
   });
 });
@@ -131,7 +131,7 @@ onPosix.each([
   });
   chmodSync(join(site, 'pagefind'), 0o755);
   const { code, stderr } = await gen(site, ['build'], { PAGEFIND_EXTENDED_BINARY_PATH: join(site, 'pagefind') });
-  expect([code, stderr]).toEqual([0, expect.stringMatching(`search is left out, as Pagefind failed: ${cause}`)]);
+  expect([code, stderr]).toEqual([0, expect.stringMatching(`search is left out because Pagefind failed: ${cause}`)]);
   expect([
     existsSync(join(site, 'dist/a')),
     readdirSync(join(site, 'dist')).filter((name) => /work|pagefind/.test(name)),
@@ -145,6 +145,6 @@ test('if sharp is installed but does not load, its own error is shown', async ()
     '/node_modules/sharp/index.js': 'throw new Error("libvips is for another system\\nMore");',
   };
   expect(genIn(siteWithGen(files, { without: ['sharp'] }), ['build']).stderr).toContain(
-    '"sharp" is installed, but does not load: libvips is for another system.',
+    '"sharp" is installed, but cannot be loaded: libvips is for another system.',
   );
 });

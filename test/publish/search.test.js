@@ -116,7 +116,7 @@ describe('under --watch', () => {
     const { site, pagefind, log } = await withPendingIndex();
     const expected = await coldOutputOf(site);
     write(site, { '/theme/templates/layouts/file.hbs': '{{#if}' });
-    await expect.poll(log).toContain('The last output stays');
+    await expect.poll(log).toContain('The previous output is kept');
     pagefind.release();
     await expect.poll(() => outputOf(site)).toEqual(expected);
   });

@@ -121,14 +121,14 @@ test('a glob of exceptions leaves out every other folder', async () => {
 });
 
 test.each([
-  [{ urls: { 'a.md': '/../x' } }, 'is no path of the site'],
-  [{ urls: ['a.md'] }, 'must hold keys with values'],
-  [{ redirects: { '/a/*': 'a.md' } }, 'needs one * on each side'],
-  [{ redirects: { 'https://example.com/a': 'a.md' } }, 'is no path of the site'],
+  [{ urls: { 'a.md': '/../x' } }, 'is not a path in the site'],
+  [{ urls: ['a.md'] }, 'must contain keys with values'],
+  [{ redirects: { '/a/*': 'a.md' } }, 'needs exactly one * in "/a/*" and one in its target'],
+  [{ redirects: { 'https://example.com/a': 'a.md' } }, 'is not a path in the site'],
   [{ permalinks: { blog: '/:yeer/' } }, 'Did you mean ":year"?'],
-  [{ static: ['.'] }, 'would publish its drafts too'],
-  [{ static: { x: '/../' } }, 'is no path of the site'],
-  [{ static: ['dist'] }, "the output folder is or holds the site's own files"],
+  [{ static: ['.'] }, 'drafts would be published too'],
+  [{ static: { x: '/../' } }, 'is not a path in the site'],
+  [{ static: ['dist'] }, "the output folder overlaps the site's own files"],
 ])('%j is an error', async (options, message) => {
   expect((await failures(withOptions(options, { 'a.md': '' }))).join()).toContain(message);
 });
@@ -138,7 +138,7 @@ test.each([
   [{ urls: { 'index.md': '/x/' } }, 'is the home page'],
   [{ redirects: { '/x/': 'nothing.md' } }, 'the redirect to "nothing.md" matches no page'],
   [{ redirects: { '/about/': '/' } }, 'the old URL /about/ is taken by docs/about.md'],
-  [{ redirects: { '/a.xml': 'https://example.org/a.xml' } }, 'no reader of feeds would follow'],
+  [{ redirects: { '/a.xml': 'https://example.org/a.xml' } }, 'feed readers do not follow HTML redirects'],
   [{ static: ['nothing'] }, 'the static folder "nothing" does not exist'],
 ])('%j is a warning', async (options, message) => {
   expect(messages(await publish(withOptions(options, { 'about.md': '', 'index.md': '' })))).toEqual([
@@ -186,7 +186,7 @@ describe('check --against', () => {
   test('does not take the index for a missing sitemap of the same name', async () => {
     const site = makeSite({ ...SITE, '/old/sitemap.xml': index('/en/sitemap.xml', '/de/sitemap.xml') });
     const { stderr } = await gen(site, ['check', '--against', 'old/sitemap.xml']);
-    expect(stderr).toContain('the sitemap /base/de/sitemap.xml is not here');
+    expect(stderr).toContain('the sitemap /base/de/sitemap.xml was not found on disk');
   });
 
   test('counts a lost URL even if its warning is turned off', async () => {
@@ -209,8 +209,8 @@ describe('check --against', () => {
 
   test.each([
     ['nothing.txt', 'no such file or folder'],
-    ['empty.txt', 'holds no URL'],
-    ['https://example.com/sitemap.xml', 'gen fetches nothing'],
+    ['empty.txt', 'contains no URLs'],
+    ['https://example.com/sitemap.xml', 'gen does not download URLs'],
   ])('refuses %s', async (old, message) => {
     const { code, stderr } = await gen(makeSite({ 'a.md': '', '/empty.txt': '' }), ['check', '--against', old]);
     expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);

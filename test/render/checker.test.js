@@ -48,80 +48,89 @@ test('the declared types have exactly the names that templates can read', () => 
 
 describe('in a branch that never runs', () => {
   test.each([
-    ['{{nxet}}', 'no node has "nxet". Did you mean "next"?'],
-    ['{{subtitle}}', 'no node has "subtitle". For a key of front matter, write "data.subtitle".'],
+    ['{{nxet}}', 'no node has the property "nxet". Did you mean "next"?'],
+    ['{{subtitle}}', 'no node has the property "subtitle". For a front matter key, write "data.subtitle".'],
     ['{{> nope}}', 'there is no partial "nope". Create theme/templates/includes/nope.hbs.'],
     ['{{> callout}}', 'there is no partial "callout". "callout" is a component, which only Markdown can call.'],
     ['{{frob title}}', 'there is no helper "frob". Export it'],
     ['{{footer this}}', 'there is no helper "footer". To call the partial, write {{> footer}}.'],
     ['{{include "footer"}}', 'there is no helper "include". Call a partial as {{> name}}.'],
-    ['{{ range .Pages }}', 'no node has "range". Write a loop as {{#each children}}'],
+    ['{{ range .Pages }}', 'no node has the property "range". Write a loop as {{#each children}}'],
     ['{{#> footre}}{{/footre}}', 'there is no partial "footre". Did you mean "footer"?'],
     ['{{> includes/card.hbs}}', 'there is no partial "includes/card.hbs". Did you mean "card"?'],
     ['{{> @partial-blok}}', 'there is no partial "@partial-blok". Did you mean "@partial-block"?'],
-    ['{{> @partial-block}}', 'there is no block to place here.'],
-    ['{{#each post in posts}}{{post.title}}{{/each}}', '"each" has no "in". Write it as {{#each posts as |post|}}.'],
+    ['{{> @partial-block}}', '@partial-block is not set, because the caller passes no block.'],
+    [
+      '{{#each post in posts}}{{post.title}}{{/each}}',
+      '"each" does not use the keyword "in". Write it as {{#each posts as |post|}}.',
+    ],
     ['{{posts.size}}', 'a list has no "size". Write "length".'],
-    ['{{asset main.css}}', 'no node has "main". For a key of front matter, write "data.main". For a text, add quotes.'],
+    [
+      '{{asset main.css}}',
+      'no node has the property "main". For a front matter key, write "data.main". For a string, add quotes.',
+    ],
     ['{{#eq type "fiel"}}{{/eq}}', 'this value is never "fiel". Did you mean "file"?'],
     [
       '{{#each meta.menu}}{{siteTitle}}{{/each}}',
-      'an item of meta.menu has no "siteTitle". For that of the page, write "@page.siteTitle".',
+      'an item of meta.menu has no "siteTitle". For the property of the current page, write "@page.siteTitle".',
     ],
     [
       '{{data.subtilte.length}}',
       'no page has "subtilte". Did you mean "subtitle"? If not, correct that key in docs/a.md:2.',
     ],
-    ['{{query "dir > :not(:frist-child)"}}', 'bad selector "dir > :not(:frist-child)"'],
+    ['{{query "dir > :not(:frist-child)"}}', 'invalid selector "dir > :not(:frist-child)"'],
     ['{{limit}}', '"limit" is a helper, not a property.'],
     ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "@page"?'],
     ['{{@title}}', 'there is no "@title". Did you mean "@page.title"?'],
-    ['{{@index}}', '"@index" is empty here, as it is only set inside {{#each}}.'],
+    ['{{@index}}', '"@index" is empty here because it is only set inside {{#each}}.'],
     ['{{@paging.totl}}', '@paging has no "totl". Did you mean "total"?'],
-    ['{{../title}}', '"../title" is empty, as there is no context that far out.'],
+    ['{{../title}}', '"../title" is empty because it goes above the outermost context.'],
     [
       '{{{body}}}',
-      '"body" is empty here, as only the layout base places a page. For the text of the page, write {{html}}.',
+      '"body" is empty here because it is only set in the base layout. For the content of the page, write {{html}}.',
     ],
     ['{{children.title}}', 'a list has no "title".'],
     ['{{children.[0].graph.trails.[0].[1].date.yaer}}', 'a date has no "yaer". Did you mean "year"?'],
-    ['{{#each toc}}{{#each children}}{{url}}{{/each}}{{/each}}', 'a heading has no "url". It has'],
+    ['{{#each toc}}{{#each children}}{{url}}{{/each}}{{/each}}', 'a heading has no "url". Available properties:'],
     ['{{#each toc}}{{meta.title}}{{/each}}', 'a heading has no "meta". Write "@meta.title"'],
-    ['{{#each toc}}{{#if id}}{{../levle}}{{/if}}{{/each}}', 'no node has "levle"'],
-    ['{{#with title}}{{url}}{{/with}}', 'a text has no "url". For that of the page, write "@page.url"'],
-    ['{{#each aliases as |name i|}}{{name.title}}{{/each}}', 'a text has no "title".'],
+    ['{{#each toc}}{{#if id}}{{../levle}}{{/if}}{{/each}}', 'no node has the property "levle"'],
+    [
+      '{{#with title}}{{url}}{{/with}}',
+      'a string has no "url". For the property of the current page, write "@page.url"',
+    ],
+    ['{{#each aliases as |name i|}}{{name.title}}{{/each}}', 'a string has no "title".'],
     ['{{#each children as |child|}}{{chlid.title}}{{/each}}', 'there is no "chlid" here. Did you mean "child"?'],
     ['{{#parent}}{{#date}}{{title}}{{/date}}{{/parent}}', 'a date has no "title".'],
-    ['{{#each children}}{{else}}{{titel}}{{/each}}', 'no node has "titel".'],
+    ['{{#each children}}{{else}}{{titel}}{{/each}}', 'no node has the property "titel".'],
     ['{{#each menus.main}}{{titel}}{{/each}}', 'a menu entry has no "titel". Did you mean "title"?'],
-    ['{{#each taxonomies}}{{#each this}}{{titel}}{{/each}}{{/each}}', 'no node has "titel".'],
+    ['{{#each taxonomies}}{{#each this}}{{titel}}{{/each}}{{/each}}', 'no node has the property "titel".'],
     ['{{terms.tgas}}', 'terms has no "tgas". Did you mean "tags"?'],
-    ['{{#paginate posts}}{{next.title}}{{/paginate}}', 'a page of a list has no "title".'],
-    ['{{#paginate posts}}{{itmes}}{{/paginate}}', 'no node has "itmes". Did you mean "items"?'],
-    ['{{#each (groupBy posts "tags")}}{{key.titel}}{{/each}}', 'no node has "titel".'],
+    ['{{#paginate posts}}{{next.title}}{{/paginate}}', 'a pagination link has no "title".'],
+    ['{{#paginate posts}}{{itmes}}{{/paginate}}', 'no node has the property "itmes". Did you mean "items"?'],
+    ['{{#each (groupBy posts "tags")}}{{key.titel}}{{/each}}', 'no node has the property "titel".'],
     ['{{#with (around (sort (reverse toc)) 1 3)}}{{items.[0].url}}{{/with}}', 'a heading has no "url".'],
-    ['{{#with (or (first (query "file")) (find "a"))}}{{titel}}{{/with}}', 'no node has "titel".'],
-    ['{{lookup (resize cover 10) "widht"}}', 'a resized picture has no "widht". Did you mean "width"?'],
-    ['{{limit posts}}', '"limit" was given 1 value. Write it as {{limit list n [offset=n]}}.'],
+    ['{{#with (or (first (query "file")) (find "a"))}}{{titel}}{{/with}}', 'no node has the property "titel".'],
+    ['{{lookup (resize cover 10) "widht"}}', 'a resized image has no "widht". Did you mean "width"?'],
+    ['{{limit posts}}', '"limit" was given 1 argument. Write it as {{limit list n [offset=n]}}.'],
     ['{{limit 3 2}}', '"limit" needs a list, but got the number 3.'],
-    ['{{limit posts "few"}}', '"limit" needs a number, but got the text "few".'],
+    ['{{limit posts "few"}}', '"limit" needs a number, but got the string "few".'],
     ['{{sort posts bye="date"}}', '"sort" has no option "bye". Did you mean "by"?'],
-    ['{{each posts}}', '"each" is a block, and needs a # and an end.'],
+    ['{{each posts}}', '"each" is a block helper, so it needs a # and a closing tag.'],
     ['{{#each parent}}{{/each}}', '"each" needs a list, such as "children", but gets a node.'],
-    ['{{#each author}}{{/each}}', '"each" needs a list, such as "children", but gets a text.'],
-    ['{{upper tags}}', '"upper" needs a text, but gets a list.'],
+    ['{{#each author}}{{/each}}', '"each" needs a list, such as "children", but gets a string.'],
+    ['{{upper tags}}', '"upper" needs a string, but gets a list.'],
     ['{{formatDate parent}}', '"formatDate" needs a date, but gets a node.'],
     ['{{formatDate date "YYYY"}}', '"formatDate" needs "long", "short"'],
     ['{{picture cover fit="crop"}}', '"picture" needs "cover" or "contain" as its fit'],
     ['{{asset "stie.css"}}', 'there is no asset "stie.css". Did you mean "site.css"?'],
     ['{{t "nxet"}}', 'there is no UI string "nxet". Did you mean "next"?'],
     ['{{t "callouts.wanring"}}', 'there is no UI string "callouts.wanring". Did you mean "callouts.warning"?'],
-    ['{{t "part" nubmer=1 total=2}}', 'the UI string "part" has no {nubmer}. Did you mean "number"?'],
-    ['{{query "fiel"}}', 'bad selector "fiel": no node has the type "fiel". Did you mean "file"?'],
-    ['{{where posts ":psot[author=?]" author}}', 'bad selector'],
+    ['{{t "part" nubmer=1 total=2}}', 'the UI string "part" has no placeholder {nubmer}. Did you mean "number"?'],
+    ['{{query "fiel"}}', 'invalid selector "fiel": no node has the type "fiel". Did you mean "file"?'],
+    ['{{where posts ":psot[author=?]" author}}', 'invalid selector'],
     [
       '{{query "[subtitel]"}}',
-      'the selector "[subtitel]" asks for "subtitel", which no page has. Did you mean "subtitle"?',
+      'the selector "[subtitel]" refers to "subtitel", which no page has. Did you mean "subtitle"?',
     ],
     ['{{closest this "dir" title}}', 'the selector "dir" has no "?" for the value after it.'],
     ['{{markdownify "{{< figrue >}}"}}', 'there is no component "figrue". Did you mean "figure"?'],
@@ -139,7 +148,7 @@ describe('in a branch that never runs', () => {
     ['{{#*inline "row"}}{{levle}}{{/inline}}{{#each toc}}{{> row}}{{/each}}', 'a heading has no "levle".'],
     [
       '{% if a %}b{% endif %}',
-      '"{% if %}" is printed as it is, since this is a Handlebars template. Write a condition as {{#if',
+      '"{% if %}" is shown as plain text because this is a Handlebars template. Write a condition as {{#if',
     ],
   ])('%s is one hint', async (template, hint) => expect(await hintsFor(template)).toEqual([startingWith(hint)]));
 
@@ -207,13 +216,13 @@ describe('partials', () => {
 
   test('that a built-in template calls get its context', async () => {
     const site = await load({ 'a.md': '', ...partials({ pager: '{{number}} {{next.title}}' }) });
-    expect(hints(site)).toEqual([expect.stringContaining('pager.hbs:1: a page of a list has no "title"')]);
+    expect(hints(site)).toEqual([expect.stringContaining('pager.hbs:1: a pagination link has no "title"')]);
   });
 
   test('report an argument that is close to the one that they read', async () => {
     const files = partials({ teaser: '{{or look "plain"}}' });
     expect(await hintsFor('{{> teaser lok="big" unrelated=1}} {{> teaser look="small"}} {{> teaser}}', files)).toEqual([
-      'the partial "teaser" does not read "lok". Did you mean "look"?',
+      'the partial "teaser" does not use the argument "lok". Did you mean "look"?',
     ]);
   });
 
@@ -239,7 +248,7 @@ describe('partials', () => {
       spare: '{{order}} {{label}} {{items}} {{link}} {{level}} {{@args.a}}\n{{titel}} {{frob 1}}',
     });
     expect(await hintsFor('', files)).toEqual([
-      'includes/spare.hbs:2: no node has "titel". Did you mean "title"?',
+      'includes/spare.hbs:2: no node has the property "titel". Did you mean "title"?',
       startingWith('includes/spare.hbs:2: there is no helper "frob"'),
     ]);
     const site = makeSite({
@@ -264,7 +273,7 @@ describe('partials', () => {
     '{{#> loop}}{{#*inline "x"}}{{> x}}{{> loop}}{{/inline}}{{> @partial-block}}{{> x}}{{/loop}}{{> @partial-block}}',
   ])('end, and are checked, when they recurse as %s', async (source) => {
     expect(await hintsFor('{{> loop}}', partials({ loop: `${source}\n{{@page.titel}}` }))).toContainEqual(
-      startingWith('includes/loop.hbs:2: no node has "titel"'),
+      startingWith('includes/loop.hbs:2: no node has the property "titel"'),
     );
   });
 });
@@ -279,15 +288,15 @@ test('components, hooks, outputs and the text of a new post are checked, with th
     '/theme/templates/create.md.hbs': '{{dtae}}',
   });
   expect(found.sort()).toEqual([
-    'components/quote.hbs:2: no call passes "atuhor". Did you mean "author"? If not, correct that key in docs/b.md:1.',
+    'components/quote.hbs:2: no call passes the argument "atuhor". Did you mean "author"? If not, correct that key in docs/b.md:1.',
     'components/quote.hbs:3: there is no "@bdoy". Did you mean "@body"?',
     expect.stringMatching(/^components\/quote.hbs:4: .* For the body of the call, write \{\{@body\}\}\.$/),
-    'components/quote.hbs:5: no node has "args". Did you mean "@args"?',
-    'create.md.hbs:1: no node has "dtae". Did you mean "date"?',
-    'docs/b.md:3: the component "quote" does not read "auhtor". Did you mean "author"?',
-    'markdown/link.hbs:1: no call passes "ulr". Did you mean "url"?',
-    'markdown/link.hbs:2: no call passes "href". Did you mean "url"?',
-    'outputs/a.txt.hbs:1: no node has "titel". Did you mean "title"?',
+    'components/quote.hbs:5: no node has the property "args". Did you mean "@args"?',
+    'create.md.hbs:1: no node has the property "dtae". Did you mean "date"?',
+    'docs/b.md:3: the component "quote" does not use the argument "auhtor". Did you mean "author"?',
+    'markdown/link.hbs:1: no call passes the argument "ulr". Did you mean "url"?',
+    'markdown/link.hbs:2: no call passes the argument "href". Did you mean "url"?',
+    'outputs/a.txt.hbs:1: no node has the property "titel". Did you mean "title"?',
   ]);
 });
 
@@ -313,7 +322,10 @@ describe('severity', () => {
     const template =
       '{{nxet}} {{@pgae}} {{asset "a.css"}} {{t "no"}} {{sort root.children by="titel"}} {{#if isDraft}}{{ulr}}{{/if}}';
     const result = await publish(withFile(template));
-    expect([messages(result).length, hints(result)]).toEqual([5, [expect.stringContaining('no node has "ulr"')]]);
+    expect([messages(result).length, hints(result)]).toEqual([
+      5,
+      [expect.stringContaining('no node has the property "ulr"')],
+    ]);
   });
 
   test.each([
@@ -332,7 +344,7 @@ describe('severity', () => {
 test.each([
   ['{{title | upper}}', 'templates have no filters. Put the helper before its value: {{upper title}}.'],
   ['{{ title | truncate: 20, "|" | upper }}', 'Put the helper before its value: {{upper (truncate title 20 "|")}}.'],
-  ['{{ .Title }}', 'this is the syntax of Go templates. For ".Title", write "title".'],
+  ['{{ .Title }}', 'this is Go template syntax, but gen uses Handlebars. For ".Title", write "title".'],
   ['{{ .Site.Params.Author }}', 'For ".Site.Params.Author", write "@meta.author".'],
   ['{{ range $page := .Pages }}', 'Write a loop as {{#each children}}…{{/each}}. For ".Pages", write "children".'],
   ['{{#if !x}}{{/if}}', 'templates have no "!". Write {{#unless x}}…{{/unless}}, or (not x) inside another helper.'],
@@ -351,24 +363,24 @@ describe('a misspelt key', () => {
   const siblings = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`p${index}.md`, page('subtitle: S')]));
 
   test.each([
-    [{ '/meta.yaml': 'author: A\ntitel: T' }, 'meta.yaml:2: nothing reads the key "titel". Did you mean "title"?'],
+    [{ '/meta.yaml': 'author: A\ntitel: T' }, 'meta.yaml:2: the key "titel" is not used. Did you mean "title"?'],
     [
       { '/meta.yaml': 'editURL: https://example.com/' },
-      'meta.yaml:1: nothing reads the key "editURL". Did you mean "editUrl"?',
+      'meta.yaml:1: the key "editURL" is not used. Did you mean "editUrl"?',
     ],
     [
       { '/meta.yaml': 'menu:\n  - title: A\n    ulr: /a/' },
-      'meta.yaml:3: nothing reads the key "ulr". Did you mean "url"?',
+      'meta.yaml:3: the key "ulr" is not used. Did you mean "url"?',
     ],
-    [{ 'b.md': page('layuot: wide') }, 'docs/b.md:2: nothing reads the key "layuot". Did you mean "layout"?'],
-    [{ '_data.yaml': 'auhtor: A' }, 'docs/_data.yaml:1: nothing reads the key "auhtor". Did you mean "author"?'],
+    [{ 'b.md': page('layuot: wide') }, 'docs/b.md:2: the key "layuot" is not used. Did you mean "layout"?'],
+    [{ '_data.yaml': 'auhtor: A' }, 'docs/_data.yaml:1: the key "auhtor" is not used. Did you mean "author"?'],
     [
       { 'b.md': page('darft: true') },
-      'docs/b.md:2: nothing reads the key "darft". Did you mean "draft"? As it is, it keeps nothing from being published.',
+      'docs/b.md:2: the key "darft" is not used. Did you mean "draft"? The misspelt key does not stop anything from being published.',
     ],
     [
       { ...siblings, 'b.md': page('subtitel: S') },
-      'docs/b.md:2: nothing reads the key "subtitel". Did you mean "subtitle"? It is set in 40 other pages.',
+      'docs/b.md:2: the key "subtitel" is not used. Did you mean "subtitle"? That key is set in 40 other pages.',
     ],
   ])('is a hint: case %#', async (files, hint) => expect(hints(await load({ 'a.md': '', ...files }))).toEqual([hint]));
 
@@ -390,9 +402,9 @@ describe('a misspelt key', () => {
 
 test('the advice for an empty content folder works', async () => {
   const site = tempFolder();
-  expect((await gen(site, ['build'])).stderr).toContain('start a sample with "gen init"');
+  expect((await gen(site, ['build'])).stderr).toContain('create a sample site with "gen init"');
   mkdirSync(join(site, 'docs'));
-  expect((await gen(site, ['build'])).stderr).toContain('write one with gen create "My first post"');
+  expect((await gen(site, ['build'])).stderr).toContain('create a post with gen create "My first post"');
   for (const command of [['create', 'My first post'], ['init']]) {
     const empty = tempFolder();
     mkdirSync(join(empty, 'docs'));

@@ -245,7 +245,10 @@ test.each([
 test('a helper that passes its own data to its block does not lose the page', async () => {
   const helpers = { '/theme/helpers.js': 'export function own({ fn }) { return fn(this, { data: { index: 7 } }); }' };
   const { html, warnings } = await render('{{#own}}{{@index}} {{upper title}}{{nope}}{{/own}}', helpers);
-  expect({ html, warnings }).toEqual({ html: '7 A', warnings: [expect.stringContaining('no node has "nope"')] });
+  expect({ html, warnings }).toEqual({
+    html: '7 A',
+    warnings: [expect.stringContaining('no node has the property "nope"')],
+  });
 });
 
 test("one page's key never changes what a name means on another node", async () => {
@@ -269,9 +272,7 @@ describe('a link to a page of a paginated list', () => {
   test.each(['/page/99/', '/page/3/', '/page/1/', '/page/0/', '/page/02/', '/b/page/2/'])(
     '%s is a hint',
     async (url) => {
-      const hint = (place) => [
-        expect.stringMatching(new RegExp(`^${place}: .*"${url}" leads to a page that the lists of`)),
-      ];
+      const hint = (place) => [expect.stringMatching(new RegExp(`^${place}: .*"${url}" points to a page number that`))];
       expect(await reported({ 'a.md': `\n[x](${url})` })).toEqual(hint('docs/a.md:2'));
       expect(await reported({ '/theme/templates/layouts/file.hbs': `<a href="${url}">` })).toEqual(
         hint('theme/templates/layouts/file.hbs:1'),

@@ -242,7 +242,9 @@ test('a future post appears by itself, as it was when the site loaded', async ()
 
 test('a future post that will clash is a warning when it is loaded', async () => {
   const host = await startHost(makeSite({ 'a.md': '', '2999-01-01-b.md': page('slug: a') }));
-  await expect.poll(host.log).toContain('future posts will not come out until this is mended: /a/ is the URL of both');
+  await expect
+    .poll(host.log)
+    .toContain('future posts will not be published until this error is fixed: /a/ is the URL of both');
 });
 
 test("a repository's scripts run only with --scripts", async () => {
@@ -268,11 +270,11 @@ onPosix("a repository's options and links cannot reach outside the clone", async
     await push(host);
     await expect.poll(async () => (await host.health()).errors.join()).toContain(message);
   };
-  await refuses({ '/meta.yaml': `gen:\n  content: ${join(outside, 'docs')}` }, 'content folder lies outside');
-  await refuses({ '/meta.yaml': `gen:\n  theme: ${outside}` }, 'theme folder lies outside');
+  await refuses({ '/meta.yaml': `gen:\n  content: ${join(outside, 'docs')}` }, 'content folder is outside');
+  await refuses({ '/meta.yaml': `gen:\n  theme: ${outside}` }, 'theme folder is outside');
   rmSync(join(repository.folder, 'meta.yaml'));
   symlinkSync(join(outside, 'meta.yaml'), join(repository.folder, 'meta.yaml'));
-  await refuses({}, 'leads out of the repository');
+  await refuses({}, 'points outside the repository');
   expect(await host.text('/')).not.toContain('PRIVATE');
 });
 

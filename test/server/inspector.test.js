@@ -50,11 +50,11 @@ browserTest('one click from a page, it shows that node, tries selectors and temp
   );
   await shows(
     '#details',
-    /Layouts file,? ?base built-in theme .*header.* Includes footer theme Components callout built-in theme/,
+    /Layouts file,? ?base built-in theme .*header.* Partials footer theme Components callout built-in theme/,
   );
 
   await tab.fill('#template', '{{parent.titel}}');
-  await shows('#result', 'no node has "titel". Did you mean "title"?');
+  await shows('#result', 'no node has the property "titel". Did you mean "title"?');
   await tab.fill('#template', '{{#each}');
   await shows('#result', 'error template:1');
   await tab.fill('#template', '{{#cached}}{{data.mood}} {{slug}}{{/cached}}');
@@ -76,7 +76,10 @@ browserTest('one click from a page, it shows that node, tries selectors and temp
   await shows('#problems', /a.md:6 wikilink \[\[Nowhere\]\].*footer.hbs:1 the link "\/gone\/"/);
   expect(await tab.innerText('#problems')).not.toContain('titel');
   await tab.click('button >> text=Left out');
-  await shows('#left-out', /docs\/blog\/plan.md As it says "draft: true". docs\/id_rsa As it looks like a key/);
+  await shows(
+    '#left-out',
+    /docs\/blog\/plan.md Because it has "draft: true". docs\/id_rsa Because it looks like a key/,
+  );
   write(site, { '/theme/templates/includes/footer.hbs': '{{#if x}}' });
   await tab.click('button >> text=Node');
   await shows('#errors', 'footer.hbs:1 {{#if}} is never closed');
@@ -98,7 +101,7 @@ browserTest('in a long folder it loads only the rows round the chosen node', asy
     true,
   ]);
   await tab.click('text=2,400 more');
-  await expect.poll(() => tab.innerText('#tree')).toMatch(/2,600 before\s+N2601/);
+  await expect.poll(() => tab.innerText('#tree')).toMatch(/2,600 previous\s+N2601/);
 });
 
 test('it answers only to its own page on this machine, and is in no build and not in host', async () => {
@@ -127,10 +130,10 @@ test('it answers only to its own page on this machine, and is in no build and no
 test.each([
   [['{{join children}}'], 0, 'About, Blog\n', ''],
   [['{{data.mood}} {{> status}}', '--page', 'docs/blog/plan.md', '--drafts'], 0, 'calm <mark>Draft</mark>\n', ''],
-  [['{{titel}}'], 0, '\n', 'template:1: no node has "titel". Did you mean "title"?'],
+  [['{{titel}}'], 0, '\n', 'template:1: no node has the property "titel". Did you mean "title"?'],
   [['{{#if}}'], 1, '', 'template:1: {{#if}} is never closed.'],
   [['{{title}}', '--page', 'abuot'], 1, '', '--page "abuot" matches no page. Did you mean "About"'],
-  [[], 2, '', 'a template is missing'],
+  [[], 2, '', 'the template is missing'],
 ])('gen eval %o', async (args, code, stdout, stderr) => {
   const site = makeSite(SITE);
   expect(await gen(site, ['eval', ...args])).toEqual({

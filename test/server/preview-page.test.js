@@ -214,7 +214,7 @@ describe('the origin of an element', () => {
     expect(await chainOf('footer >> text=Intro')).toMatch(/^b.md:1 item.hbs:2 /);
     expect(await chainOf('text=Scripted')).toMatch(/^footer.hbs:1 /);
     expect([await panel(), new URL(tab.url()).pathname, faults]).toEqual([
-      expect.stringContaining('A script made <i>. It is inside <footer>'),
+      expect.stringContaining('A script created <i>. It is inside <footer>'),
       '/a/',
       [],
     ]);
@@ -282,7 +282,7 @@ describe('the origin of an element', () => {
     await expect
       .poll(panel)
       .toMatch(
-        /Copied it to theme\/templates\/includes\/title.hbs\. from theme\/templates\/includes\/title.hbs:4 Open/,
+        /Copied the template to theme\/templates\/includes\/title.hbs\. from theme\/templates\/includes\/title.hbs:4 Open/,
       );
     const title = 'theme/templates/includes/title.hbs';
     expect(readFileSync(join(site, title), 'utf8')).toBe(readFileSync(join(PROJECT, title), 'utf8'));
@@ -311,11 +311,11 @@ describe('the origin of an element', () => {
     await tab.click('[aria-label="Eject (built-in theme)/templates/includes/title.hbs:4"]');
     const [deliverOpen, deliverEject, deliverOrigins] = await Promise.all([opening, ejecting, refreshing]);
     await deliverEject();
-    await expect.poll(panel).toContain('Copied it to');
+    await expect.poll(panel).toContain('Copied the template to');
     await deliverOpen();
     await deliverOrigins();
     await expect.poll(panel).toContain('from theme/templates/includes/title.hbs:4');
-    expect(await panel()).toContain('Copied it to');
+    expect(await panel()).toContain('Copied the template to');
   });
 
   test('is known for every element of every page, whose structure a trace does not change', async () => {

@@ -70,7 +70,7 @@ test('takes the next port when the default is busy, but not when one was named, 
   expect(Number(new URL(second.origin).port)).toBeGreaterThan(Number(port));
   expect(await gen(site, ['serve', '-p', port])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('another program uses it'),
+    stderr: expect.stringContaining('another program is using the port'),
   });
   first.child.kill('SIGINT');
   // On Windows, one process cannot send Ctrl+C to another, and `kill` ends it at once.
@@ -137,7 +137,7 @@ test('finds the changes whose events the watcher lost', async () => {
 
 test("without the watcher's optional part, it says so and still follows the disk", async () => {
   const { site, text, log } = await startWithWatcher({ 'a.md': 'Old' }, 'throw new Error("No prebuild");');
-  expect(log()).toContain('Install gen without --omit=optional');
+  expect(log()).toContain('Reinstall gen without --omit=optional');
   for (const [files, path, shown] of [
     [{ 'a.md': 'New' }, '/a/', 'New'],
     [{ 'deep/b.md': 'Added' }, '/deep/b/', 'Added'],

@@ -57,7 +57,7 @@ test('it starts on a broken site, keeps the last output through an error, and st
   write(site, BARE_THEME);
   await expect.poll(() => outputOf(site)['a/index.html']).toContain('One');
   write(site, { 'a.md': 'Two [x](b.md)' });
-  await expect.poll(log).toMatch(/link "b.md".*The last output stays/s);
+  await expect.poll(log).toMatch(/link "b.md".*The previous output is kept/s);
   expect(outputOf(site)['a/index.html']).toContain('One');
   write(site, { 'b.md': '' });
   await expect.poll(() => outputOf(site)['a/index.html']).toContain('Two');

@@ -135,13 +135,19 @@ describe('forms', () => {
   test.each([
     [
       '---js\n{ title: "A" }\n---\n',
-      /^docs\/a.md:1: not published, as gen cannot read ---js front matter. Write it as YAML/,
+      /^docs\/a.md:1: not published because gen cannot read ---js front matter. Write it as YAML/,
     ],
-    ['{\n"title": "A",\n}\n', /^docs\/a.md:3: not published, as its front matter is broken: cannot read this JSON/],
-    ['{ "title": "A"\n\nText', /^docs\/a.md:1: not published, as its JSON front matter is never closed/],
-    ['title: A\ntags: [x\n---\n', /^docs\/a.md:2: not published, as its front matter is broken/],
-    ['---\ntitle = "A"\n---\n', /^docs\/a.md:1: not published, as this looks like TOML/],
-    ['# A\n\n---\ndraft: true\n---\n', /^docs\/a.md:4: not published, as this line seems to make it a draft/],
+    [
+      '{\n"title": "A",\n}\n',
+      /^docs\/a.md:3: not published because its front matter is invalid: cannot read this JSON/,
+    ],
+    ['{ "title": "A"\n\nText', /^docs\/a.md:1: not published because its JSON front matter is never closed/],
+    ['title: A\ntags: [x\n---\n', /^docs\/a.md:2: not published because its front matter is invalid/],
+    ['---\ntitle = "A"\n---\n', /^docs\/a.md:1: not published because its front matter looks like TOML/],
+    [
+      '# A\n\n---\ndraft: true\n---\n',
+      /^docs\/a.md:4: not published because a line that is not front matter seems to mark it as a draft/,
+    ],
     ['<!--\n.. status: draft\n-->\nText', /^docs\/a.md:2: not published/],
   ])('%j is held back with a warning, also among drafts', async (text, message) => {
     const site = await load({ 'a.md': text, 'z.md': '' }, { drafts: true });
@@ -203,7 +209,7 @@ describe('values', () => {
   test('an entity in a title is a hint, and template code in a date shows as typed', async () => {
     const site = await only(page('title: Tom &amp; Jerry\ndate: {{ date }}'));
     expect([hints(site), messages(site)]).toEqual([
-      [expect.stringMatching(/^docs\/a.md:2: .*"&amp;" shows as typed/)],
+      [expect.stringMatching(/^docs\/a.md:2: .*"&amp;" is not decoded/)],
       [expect.stringMatching(/^docs\/a.md:3: date "{{ date }}" cannot be read/)],
     ]);
   });
@@ -236,7 +242,7 @@ describe('other kinds of page', () => {
       page('title: T', '\n{% for post in site.posts %}'),
       '<p>Readme</p>\n',
       false,
-      [expect.stringMatching(/^docs\/index.html:5: not published, as it holds another engine's/)],
+      [expect.stringMatching(/^docs\/index.html:5: not published because it contains another engine's/)],
     ],
   ])('index.html of %j beside a README', async (text, home, hasReadmePage, warnings) => {
     const result = await publish({ ...BARE_THEME, 'index.html': text, 'README.md': 'Readme' });

@@ -101,7 +101,7 @@ describe('front matter', () => {
     ['title: Old\ntitle: New', 'New', /^docs\/a.md:3: "title" is set twice/],
     ['title: Old\nTitle: New', 'New', /^docs\/a.md:3: "title" is set twice/],
     ['a: 1\ntitle: Rust: a review', 'Rust: a review', /^docs\/a.md:3: .* Put it in quotes: title: "Rust: a review"/],
-    ['title: [Draft]', 'A', /^docs\/a.md:2: "title" must be one text/],
+    ['title: [Draft]', 'A', /^docs\/a.md:2: "title" is not a string/],
   ])('%j is read, with a warning', async (fields, title, message) => {
     const site = await load({ 'a.md': page(fields) });
     expect([site.root.firstChild.title, messages(site)]).toEqual([title, [expect.stringMatching(message)]]);
@@ -179,7 +179,7 @@ describe('names', () => {
     'redirect_from: /a/../../x',
   ])('%s cannot leave the output', async (field) => {
     expect(await failures({ 'a.md': page(field) })).toEqual([
-      expect.stringMatching(/^docs\/a.md:2: .* would leave its folder/),
+      expect.stringMatching(/^docs\/a.md:2: .* points outside its folder/),
     ]);
   });
 
@@ -212,12 +212,12 @@ describe('what is not a plain file', () => {
     expect(titles(result.site.root.leaves)).toEqual(['A', 'Kept']);
     expect(messages(result)).toEqual(
       [
-        /dangling.md: .* link to nothing/,
-        /out: .* out of the site/,
+        /dangling.md: .* broken symbolic link/,
+        /out: .* points outside the site/,
         /pipe.md: .* pipe/,
         /self.md: .* loop/,
         /up: .* loop/,
-        /^static: .* out of the site/,
+        /^static: .* points outside the site/,
       ].map((pattern) => expect.stringMatching(pattern)),
     );
   });
@@ -256,7 +256,7 @@ describe('what is not a plain file', () => {
     const site = makeSite({ 'a.md': '', 'gone.txt': '' });
     const onProgress = (step) => step === 'writing' && rmSync(join(site, 'docs/gone.txt'), { force: true });
     expect(await failures(site, { onProgress })).toEqual([
-      expect.stringMatching(/^docs\/gone.txt: cannot be read: it is gone/),
+      expect.stringMatching(/^docs\/gone.txt: cannot be read: it does not exist/),
     ]);
     expect(readFolder(join(site, 'dist'))).toEqual({});
   });
@@ -271,11 +271,11 @@ describe('limits', () => {
   test.each(
     [
       [{ 'a.md': page(`text: ${'x'.repeat(2 ** 20)}`) }, /^docs\/a.md:1: front matter is over the limit of 1 MB/],
-      [{ 'a.md': page(bomb) }, /^docs\/a.md:\d+: .*aliases expand to over 100000 values/],
+      [{ 'a.md': page(bomb) }, /^docs\/a.md:\d+: .*aliases expand to more than the limit of 100000 values/],
       [{ 'a.md': '', '/meta.yaml': bomb }, /^meta.yaml:\d+: .*aliases expand/],
-      [{ 'a.md': page('a: &a [*a]') }, /^docs\/a.md:2: .*names no finished anchor/],
+      [{ 'a.md': page('a: &a [*a]') }, /^docs\/a.md:2: .*does not refer to an anchor that ends before it/],
       [{ 'a.md': page(`a: ${'['.repeat(20_000)}${']'.repeat(20_000)}`) }, /^docs\/a.md:\d+: cannot read this YAML/],
-      [{ 'a.md': '', [`${'d/'.repeat(65)}a.md`]: '' }, /nested over 64 deep/],
+      [{ 'a.md': '', [`${'d/'.repeat(65)}a.md`]: '' }, /nested deeper than the limit of 64 levels/],
     ].map(([files, message]) => [message, files]),
   )('%s', async (message, files) => expect(await failures(files)).toEqual([expect.stringMatching(message)]));
 
@@ -292,7 +292,7 @@ describe('limits', () => {
       'c.md': `${'>'.repeat(20_000)} end`,
     });
     expect(site.root.children.map((node) => node.text.endsWith('end'))).toEqual([true, true, false]);
-    expect(messages(site)).toEqual([expect.stringMatching(/^docs\/c.md:1: .*nested 100 levels deep/)]);
+    expect(messages(site)).toEqual([expect.stringMatching(/^docs\/c.md:1: .*nesting limit of 100 levels/)]);
   });
 });
 

@@ -66,7 +66,9 @@ export const messages = ({ problems }) => problems.filter(({ severity }) => seve
 
 /** The hints of a site, a result or an error, but for the one that every site without a `url` gets. */
 export const hints = ({ problems }) =>
-  problems.filter(({ severity, message }) => severity === 'hint' && !message.startsWith('set "url')).map(formatProblem);
+  problems
+    .filter(({ severity, message }) => severity === 'hint' && !message.startsWith('the site has no "url"'))
+    .map(formatProblem);
 
 /** The files of a build that hold a text, in their name or their content. */
 export const holding = (files, text) =>

@@ -86,7 +86,7 @@ describe('a call', () => {
 
   test('in the heading that is the title is a hint', async () => {
     expect((await renderPage('# A {{< box />}}', BOX)).hints).toEqual([
-      expect.stringContaining('this heading is the title'),
+      expect.stringContaining('this heading is the page title'),
     ]);
   });
 
@@ -105,7 +105,7 @@ describe('a call', () => {
       expect.stringContaining('theme/templates/components/bad.hbs:2: there is no helper'),
     ]);
     expect((await renderPage('a\n\n{{< pages select="[[" >}}')).warnings).toEqual([
-      expect.stringContaining('docs/a.md:3: this call of "pages" shows as typed'),
+      expect.stringContaining('docs/a.md:3: this call of "pages" is shown as plain text'),
     ]);
   });
 });
@@ -214,9 +214,9 @@ describe('markdown.js', () => {
 
   test('that is broken is an error, and without scripts it does not run', async () => {
     const files = { 'a.md': 'a', '/theme/markdown.js': 'export default () => {\n  throw new Error("no");\n};' };
-    expect(await failures(files)).toEqual(['theme/markdown.js:2: a plug-in failed: no']);
+    expect(await failures(files)).toEqual(['theme/markdown.js:2: a plugin failed: no']);
     expect(hints(await publish(files, { scripts: false }))).toEqual([
-      expect.stringContaining('its plug-ins were skipped'),
+      expect.stringContaining('the Markdown plugins in this file were skipped'),
     ]);
   });
 });

@@ -87,13 +87,13 @@ describe('a page output', () => {
     const result = await publish({ ...printing('a.txt'), ...TEXT, 'b/index.md': 'x', 'b/a.txt': 'own' });
     expect(result.files['b/a.txt']).toBe('own');
     expect(messages(result)).toEqual([
-      'docs/b/a.txt: this has the URL /b/a.txt, so the a.txt of docs/b/index.md is not published. Rename one.',
+      'docs/b/a.txt: this file has the URL /b/a.txt, so the a.txt of docs/b/index.md is not published. Rename this file or the output template.',
     ]);
   });
 
   test('cannot be where a page needs a folder', async () => {
     const files = { ...printing('a.txt'), ...TEXT, 'b.md': '', 'c.md': page('permalink: /b/a.txt/') };
-    expect(messages(await publish(files))).toEqual([expect.stringContaining('this has the URL /b/a.txt/, so')]);
+    expect(messages(await publish(files))).toEqual([expect.stringContaining('this file has the URL /b/a.txt/, so')]);
   });
 
   test('a link to it is broken only if it is not published', async () => {
@@ -257,8 +257,8 @@ describe('a card', () => {
   });
 
   test.each([
-    ['<p>{{title}}</p>', 'must print an SVG with a size'],
-    ['<svg width="9" height="9"><g></svg>', 'no valid XML'],
+    ['<p>{{title}}</p>', 'template must output an SVG with a size'],
+    ['<svg width="9" height="9"><g></svg>', 'not valid XML'],
     ['<svg width="900000" height="900000"/>', 'cannot be drawn'],
   ])('%s is an error', async (source, message) => {
     const found = await failures({ ...printing('c.png'), ...output('c.png', source), 'a.md': '' });
@@ -281,7 +281,9 @@ describe('a card', () => {
 
   test('without sharp, no card is linked, with a warning', async () => {
     const site = siteWithGen({ '/meta.yaml': 'socialCards: true', 'a.md': '' }, { without: ['sharp'] });
-    expect((await genIn(site, ['build'])).stderr).toContain('card.png is not made, as the optional package "sharp"');
+    expect((await genIn(site, ['build'])).stderr).toContain(
+      'card.png is not generated because the optional package "sharp"',
+    );
     expect(readFileSync(join(site, 'dist/a/index.html'), 'utf8')).not.toContain('og:image');
   });
 });

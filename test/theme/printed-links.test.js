@@ -34,8 +34,8 @@ test.each([
   ['\n<a href="/nope/">', 'layouts/file.hbs:2: the link "/nope/" matches no page or file.'],
   ["{{#if title}}\n\n<a {{#if url}}href='/{{slug}}/x'{{/if}}>{{/if}}", 'layouts/file.hbs:3: the link "/'],
   ['<link href="style.css">', 'layouts/file.hbs:1: the link "style.css" matches no page or file.'],
-  ['<a href="#nope">', 'the link "#nope" names an anchor that'],
-  ['<a href="/#nope">', 'the link "/#nope" names an anchor that /base/ lacks.'],
+  ['<a href="#nope">', 'the link "#nope" points to an anchor that'],
+  ['<a href="/#nope">', 'the link "/#nope" points to an anchor that /base/ does not have.'],
   ['<img src="{{data.none}}">', 'this "src" is empty.'],
 
   ['{{{meta.raw}}}', 'layouts/file.hbs:1: the link "/gone/"'],

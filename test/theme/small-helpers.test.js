@@ -21,7 +21,7 @@ describe('arithmetic', () => {
 
   test.each([
     ['{{divide 1 depth}}', 'needs a number other than 0, but got the number 0'],
-    ['{{add 1 title}}', 'needs a number, but got the text "Home"'],
+    ['{{add 1 title}}', 'needs a number, but got the string "Home"'],
     ['{{range 1 data.missing}}', 'needs a number, but got nothing'],
     ['{{range 1000000000}}', 'at most 100000 numbers'],
   ])('%s is an error', async (template, message) => {
@@ -100,7 +100,7 @@ describe('slots', () => {
 
   test('a slot outside a component is a hint', async () => {
     expect((await renderPage('::: slot a\nb\n:::')).hints).toContainEqual(
-      expect.stringContaining('shows as a callout'),
+      expect.stringContaining('is shown as a callout'),
     );
   });
 

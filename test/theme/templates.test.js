@@ -157,7 +157,7 @@ describe('helpers', () => {
     });
     expect(html).toBe('<P>X</P> 1999 A <P>X</P>1a');
     expect(warnings).toEqual([
-      expect.stringMatching(/^theme\/helpers.js: the helper "title" has the name of a property/),
+      expect.stringMatching(/^theme\/helpers.js: the helper "title" has the same name as a node property/),
     ]);
   });
 });
@@ -284,16 +284,19 @@ describe('mistakes', () => {
   });
 
   test.each([
-    ['{{nextSibbling}}', 'no node has "nextSibbling". Did you mean "nextSibling"?'],
-    ['{{#each parent.chidren}}{{/each}}', 'no node has "chidren". Did you mean "children"?'],
+    ['{{nextSibbling}}', 'no node has the property "nextSibbling". Did you mean "nextSibling"?'],
+    ['{{#each parent.chidren}}{{/each}}', 'no node has the property "chidren". Did you mean "children"?'],
     ['{{graph.parnets}}', 'graph has no "parnets". Did you mean "parents"?'],
-    ['{{subtitle}}', 'no node has "subtitle". For a key of front matter, write "data.subtitle".'],
-    ['{{content}}', 'no node has "content". Did you mean "html"?'],
+    ['{{subtitle}}', 'no node has the property "subtitle". For a front matter key, write "data.subtitle".'],
+    ['{{content}}', 'no node has the property "content". Did you mean "html"?'],
     ['{{@pgae.title}}', 'there is no "@pgae". Did you mean "@page"?'],
     ['{{@paging.totl}}', '@paging has no "totl". Did you mean "total"?'],
     ['{{#each (groupBy root.children "type")}}{{itmes}}{{/each}}', 'a group has no "itmes". Did you mean "items"?'],
-    ['{{root.children.title}}', 'a list has no "title". Go through it with "each", or take its "first".'],
-    ['{{markdownify "![](zzz.png)"}}', 'image "zzz.png" matches no page or file. Correct it, or add what it names.'],
+    [
+      '{{root.children.title}}',
+      'a list has no "title". Loop over the list with "each", or get its first item with "first".',
+    ],
+    ['{{markdownify "![](zzz.png)"}}', 'image "zzz.png" matches no page or file. Correct it, or add the missing file.'],
     ['{{asset "mian.css"}}', 'there is no asset "mian.css". Did you mean "main.css"?'],
     ['{{sort root.children by="-titel"}}', 'no page has "titel". Did you mean "title"?'],
   ])('%s is one warning', async (template, message) => {
@@ -309,18 +312,18 @@ describe('mistakes', () => {
     ],
     ['{{> breadcrumb}}', /there is no partial "breadcrumb". Did you mean "breadcrumbs"\? \(while/],
     ['{{#each children}}\n{{#if a}}{{/if}}', /\{\{#each\}\} is never closed/],
-    ['{{/if}}', /\{\{\/if\}\} closes no block/],
+    ['{{/if}}', /\{\{\/if\}\} has no opening tag/],
     ['{{title\n<p>{{url}}', /a \{\{ on this line is never closed/],
-    ['{{limit title 2}}', /"limit" needs a list, but got the text "A". Write it as \{\{limit list n/],
+    ['{{limit title 2}}', /"limit" needs a list, but got the string "A". Write it as \{\{limit list n/],
     ['{{#each parent}}{{/each}}', /"each" needs a list, such as "children", but got the node \//],
-    ['{{formatDate "2024-01-01" "YYYY-MM-DD"}}', /needs .* a pattern such as "yyyy-MM-dd/],
-    ['{{formatDate "2024-01-01" "dd/mm/yyyy"}}', /letter case counts/],
+    ['{{formatDate "2024-01-01" "YYYY-MM-DD"}}', /needs .* a case-sensitive pattern such as "yyyy-MM-dd/],
+    ['{{formatDate "2024-01-01" "dd/mm/yyyy"}}', /case-sensitive pattern/],
     ['{{formatDate "2024-01-01" "medium"}}', /needs "long", "short"/],
     ['{{#if title == "A"}}{{/if}}', /no operators/],
     ['{"a":{{json title}}}', /put a space before it/],
     ['{{sort children bye="x"}}', /"sort" has no option "bye". Did you mean "by"/],
-    ['{{#if}}{{/if}}', /"if" was given 0 values/],
-    ['{{query "file["}}', /bad selector "file\["/],
+    ['{{#if}}{{/if}}', /"if" was given 0 arguments/],
+    ['{{query "file["}}', /invalid selector "file\["/],
   ])('%s is one error', async (template, message) => {
     const [error, ...rest] = await failures(withFile(template));
     expect([error.split(' ')[0], rest]).toEqual(['theme/templates/layouts/file.hbs:2:', []]);
@@ -328,7 +331,7 @@ describe('mistakes', () => {
   });
 
   test.each([
-    [{ [`${LAYOUTS}/base.hbs`]: '<p></p>' }, /base.hbs: base never places the page/],
+    [{ [`${LAYOUTS}/base.hbs`]: '<p></p>' }, /base.hbs: the base layout never prints the content of the page/],
     [
       { [`${LAYOUTS}/file.hbs`]: '{{#contentFor "haed"}}{{/contentFor}}' },
       /file.hbs:1: there is no block "haed". Did you mean "head"/,
@@ -341,7 +344,7 @@ describe('mistakes', () => {
 
   test('an include that recurses without end is named', async () => {
     expect(await failures(withFile('{{> loop}}', { [`${INCLUDES}/loop.hbs`]: 'x\ny\n{{> loop}}' }))).toEqual([
-      expect.stringMatching(/^theme\/templates\/includes\/loop.hbs:3: this partial recurses without end/),
+      expect.stringMatching(/^theme\/templates\/includes\/loop.hbs:3: this partial calls itself endlessly/),
     ]);
   });
 

@@ -134,10 +134,10 @@ describe('outputs', () => {
 
   test('that are no valid JSON or XML are reported', async () => {
     expect(messages(await publish(site('a.xml', '<r>&nbsp;</r>')))).toEqual([
-      expect.stringContaining('no valid XML: undefined entity'),
+      expect.stringContaining('not valid XML: undefined entity'),
     ]);
     expect(messages(await publish(site('a.json', '[1, ]')))).toEqual([
-      expect.stringMatching(/^theme\/templates\/outputs\/a.json.hbs: this gives no valid JSON/),
+      expect.stringMatching(/^theme\/templates\/outputs\/a.json.hbs: the output of this template is not valid JSON/),
     ]);
   });
 });
@@ -236,21 +236,21 @@ test('a helper can call options.lookupProperty', async () => {
 });
 
 test.each([
-  ['{{query ":post[author={{slug}}]"}}', {}, 'file.hbs:1: the selector ":post[author={{slug}}]" holds {{ }}'],
-  ['{{query "[autor=Bo]"}}', {}, 'asks for "autor", which no page has. Did you mean "author"?'],
+  ['{{query ":post[author={{slug}}]"}}', {}, 'file.hbs:1: the selector ":post[author={{slug}}]" contains {{ }}'],
+  ['{{query "[autor=Bo]"}}', {}, 'refers to "autor", which no page has. Did you mean "author"?'],
   ['{{#contentFor "head"}}x{{/contentFor}}', {}, 'file.hbs:1: theme/templates/layouts/base.hbs has no block "head"'],
-  ['', { 'c.md': page('permalink: /feed.json') }, 'write theme/templates/outputs/feed.json.hbs'],
+  ['', { 'c.md': page('permalink: /feed.json') }, 'create theme/templates/outputs/feed.json.hbs'],
   ['', { 'c.md': page('layout: false') }, 'theme/templates/outputs/'],
   [
     '',
     { '/theme/partials/a.hbs': '' },
-    'theme/partials: this folder is not used. Move what it holds into theme/templates/includes/.',
+    'theme/partials: this folder is not used. Move its contents into theme/templates/includes/.',
   ],
-  ['', { '/data/menu.yaml': '' }, 'data: templates cannot see the files here. Move them into docs/'],
-  ['', { '/gen.config.js': '' }, 'gen.config.js: this file is not read.'],
+  ['', { '/data/menu.yaml': '' }, 'data: templates cannot read the files in this folder. Move them into docs/'],
+  ['', { '/gen.config.js': '' }, 'gen.config.js: gen does not read this file.'],
   ['{{terms.tag}}', {}, 'the option "taxonomies" has no "tag". Did you mean "tags"?'],
-  ['{{now}}', {}, 'no node has "now". For a key of front matter'],
-  ['{{wit}}', {}, 'no node has "wit". For a key of front matter'],
+  ['{{now}}', {}, 'no node has the property "now". For a front matter key'],
+  ['{{wit}}', {}, 'no node has the property "wit". For a front matter key'],
 ])('the slip %s %o is reported', async (template, files, message) => {
   const result = await publish({ ...BARE_THEME, ...LIST, ...files, '/theme/templates/layouts/file.hbs': template });
   expect([...messages(result), ...hints(result)]).toEqual([expect.stringContaining(message)]);

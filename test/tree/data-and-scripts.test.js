@@ -153,11 +153,11 @@ describe('scripts', () => {
     ['null.x;', /script failed: Cannot read/],
     ['let = = 1;', /cannot be loaded/],
     ['site.addPage(dir, { name: "a" });', /\/a\/ is the URL of both docs\/x.gen.js:2 and docs\/a.md/],
-    ['site.addPage(dir, { name: "../b" });', /would leave its folder/],
-    ['site.addPage(dir, { name: "b", permalink: "/../b" });', /would leave its folder/],
+    ['site.addPage(dir, { name: "../b" });', /points outside its folder/],
+    ['site.addPage(dir, { name: "b", permalink: "/../b" });', /points outside its folder/],
     ['site.addFile("/a/index.html", "");', /\/a\/ is the URL of both/],
-    ['site.addFile("/%2e%2e/x", "");', /would leave the site/],
-    ['site.addFile("/x", {});', /needs a text or bytes/],
+    ['site.addFile("/%2e%2e/x", "");', /points outside the site/],
+    ['site.addFile("/x", {});', /needs a string or a Uint8Array/],
     ['site.set(null, {});', /needs a directory or a page/],
   ])('%s is an error with its line', async (line, message) => {
     const errors = await failures({
@@ -174,6 +174,6 @@ describe('scripts', () => {
       makeSite({ 'a.md': '', 'x.gen.js': 'export default () => new Promise(() => {})' }),
       ['build'],
     );
-    expect([code, stderr]).toEqual([1, expect.stringContaining('waits for something that never happens')]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('awaits a promise that never resolves')]);
   });
 });

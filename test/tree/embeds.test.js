@@ -60,7 +60,7 @@ describe('an embed', () => {
     const { warnings, html } = await renderPage('a ![[b]]', { 'b.md': 'b\n\n![[a]]' });
     expect(warnings).toEqual([
       expect.stringContaining(
-        'docs/b.md:3: these embed each other, so the last is not shown: docs/a.md → docs/b.md → docs/a.md',
+        'docs/b.md:3: these files embed each other in a loop, so the last embed is not shown: docs/a.md → docs/b.md → docs/a.md',
       ),
     ]);
     expect(html).toContain('<a href="/a/">a</a>');
@@ -70,7 +70,7 @@ describe('an embed', () => {
     const text = Array.from({ length: 30 }, (_, n) => `## s${n}\n\n${`![[#s${n + 1}]]\n\n`.repeat(10)}`).join('');
     const { warnings, html } = await renderPage(`${text}## s30`);
     expect([warnings, html.split('class="embed"').length - 1]).toEqual([
-      [expect.stringContaining('pass the limit of 1000')],
+      [expect.stringContaining('exceed the limit of 1000')],
       1000,
     ]);
   });

@@ -185,7 +185,7 @@ test.each([
   const result = await publish({ 'a.md': '', [name]: text });
   expect(['b/index.html' in result.files, messages(result)]).toEqual([
     false,
-    [expect.stringMatching(`^docs/${name}:${line}: not published, as .* seems to make it a draft`)],
+    [expect.stringMatching(`^docs/${name}:${line}: not published because .* seems to mark it as a draft`)],
   ]);
 });
 

@@ -70,9 +70,9 @@ describe('references', () => {
     });
     expect(messages(site)).toEqual([
       'docs/x.md:3: parent "Sci Fy" matches no page. Did you mean "SciFi" (docs/scifi.md)?',
-      'docs/x.md:4: parent "n" is ambiguous: it matches docs/a/n.md, docs/b/n.md. Write the path of one.',
-      expect.stringMatching(/^docs\/x.md:5: parent "d" names docs\/d.md, which is a draft/),
-      'docs/x.md:6: parent "x.md" is this page itself. Remove it.',
+      'docs/x.md:4: parent "n" is ambiguous: it matches docs/a/n.md, docs/b/n.md. Write the path of the page that you mean.',
+      expect.stringMatching(/^docs\/x.md:5: parent "d" refers to docs\/d.md, which is a draft/),
+      'docs/x.md:6: parent "x.md" is this page itself. Remove this parent.',
     ]);
   });
 
@@ -206,7 +206,7 @@ describe('selectors', () => {
 
   test.each([['file['], [':nonesuch'], ['fiel'], ['dir >'], ['']])('%j is refused', async (selector) => {
     const { root } = await load(files);
-    expect(() => root.query(selector)).toThrow(`bad selector "${selector}"`);
+    expect(() => root.query(selector)).toThrow(`invalid selector "${selector}"`);
   });
 });
 

@@ -176,7 +176,7 @@ test("a draft's files stay out whatever its language, and a draft translation ta
     [],
   ]);
   expect(hints(result)).toEqual([
-    expect.stringMatching(/^docs\/x.de.md: this is published, though docs\/x.md is a draft/),
+    expect.stringMatching(/^docs\/x.de.md: this translation is published, although docs\/x.md is a draft/),
   ]);
 });
 
@@ -199,23 +199,26 @@ test('where only another language has pages, the top of the site leads there', a
 test.each([
   [
     meta('[en, german]'),
-    'meta.yaml:5: option "languages" has "german", which is no language code. Write one such as de',
+    'meta.yaml:5: option "languages" has "german", which is not a language code. Use a code such as de',
   ],
-  [meta('[en]', 'language: English'), 'meta.yaml:3: language "English" is no language code.'],
-  [{ ...meta(), 'b.de.md': '', 'de/b.md': '' }, 'docs/de/b.md: this and docs/b.de.md are both b.md in "de".'],
+  [meta('[en]', 'language: English'), 'meta.yaml:3: language "English" is not a language code.'],
+  [
+    { ...meta(), 'b.de.md': '', 'de/b.md': '' },
+    'docs/de/b.md: this file and docs/b.de.md are both the "de" version of b.md.',
+  ],
   [
     { ...meta(), 'b.md': page('translationKey: k'), 'c.md': page('translationKey: k') },
-    'docs/c.md:2: docs/b.md has the translationKey "k" too',
+    'docs/c.md:2: docs/b.md has the same language and the same translationKey, "k"',
   ],
   [{ ...meta(), 'b.de.md': page('parents: [a]') }, 'docs/b.de.md:2: parent "a" is not in this page\'s language'],
   [
     { ...meta('[en, de]\n  ignore: [own]'), 'own/b.md': '', 'de/own/b.md': '' },
-    'docs/de/own/b.md: this is published, though docs/own/ is ignored.',
+    'docs/de/own/b.md: this translation is published, although docs/own/ is ignored.',
   ],
   [meta('{ en: {}, de: { url: "https://example.de" } }'), '"url" is the same for all languages'],
   [
     { 'a.de.md': '', 'vue.js.md': '' },
-    'docs/a.de.md: this looks like a translation, but is built as "en". Set the option "languages: [en, de]"',
+    'docs/a.de.md: this page looks like a translation, but is built as "en". Set the option "languages: [en, de]"',
   ],
 ])('%o is reported', async (files, message) => {
   const result = await load({ 'a.md': '', ...files }).catch((error) => error);
@@ -264,7 +267,7 @@ test('the commands take a language', async () => {
   ]);
   expect(await gen(site, ['tree', '--language', 'it'])).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining('It has en, de, fr.'),
+    stderr: expect.stringContaining('Available languages: en, de, fr.'),
   });
 });
 

@@ -222,6 +222,8 @@ describe('the option cascade', () => {
     ]);
     expect(await failures(meta('/a/**'))).toEqual([expect.stringContaining('option "cascade" needs one glob')]);
     for (const item of [{ path: '/a/**' }, { taget: { path: '/a/**' } }, { scope: { path: 'a' } }])
-      expect(await failures({ 'a.md': '' }, { cascade: [item] })).toEqual([expect.stringContaining('beside a target')]);
+      expect(await failures({ 'a.md': '' }, { cascade: [item] })).toEqual([
+        expect.stringContaining('Select the pages with "target"'),
+      ]);
   });
 });

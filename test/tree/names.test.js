@@ -30,7 +30,7 @@ test('a page gives way to a file of its name, and a finished copy of a page to t
   });
   expect([urls(result.site.root.children), 'plan.draw' in result.files]).toEqual([['/index/', '/plan.draw-2/'], true]);
   expect(messages(result)).toEqual([
-    expect.stringMatching(/^docs\/index.html: not published, as its URL is that of docs\/index.md/),
+    expect.stringMatching(/^docs\/index.html: not published because it has the same URL as docs\/index.md/),
   ]);
 });
 
@@ -154,26 +154,26 @@ describe('links as notebooks write them', () => {
 });
 
 test.skipIf(process.platform !== 'linux').each([
-  [{ 'a.md': page('permalink: /?p=124') }, /^docs\/a.md:2: permalink "\/\?p=124" holds a query/],
-  [{ 'a.md': '\n![](C:\\pics\\a.png)' }, /^docs\/a.md:2: "C:\\pics\\a.png" lies on your own disk/],
-  [{ 'a.md': '[a](file:///home/a.pdf)' }, /^docs\/a.md:1: "file:.*" lies on your own disk/],
-  [{ 'a.md': '<img src="D:/a.png">' }, /lies on your own disk/],
-  [{ 'a.md': page('tags: [con]') }, /^docs\/a.md:2: \/tags\/con\/ has a name that Windows cannot hold/],
+  [{ 'a.md': page('permalink: /?p=124') }, /^docs\/a.md:2: permalink "\/\?p=124" contains a query/],
+  [{ 'a.md': '\n![](C:\\pics\\a.png)' }, /^docs\/a.md:2: "C:\\pics\\a.png" is a path on your computer/],
+  [{ 'a.md': '[a](file:///home/a.pdf)' }, /^docs\/a.md:1: "file:.*" is a path on your computer/],
+  [{ 'a.md': '<img src="D:/a.png">' }, /is a path on your computer/],
+  [{ 'a.md': page('tags: [con]') }, /^docs\/a.md:2: \/tags\/con\/ has a name that Windows does not allow/],
   [
     { 'a.md': '', 'Images/a.png': '', 'images/b.png': '' },
     /the folder \/images\/ differs only in case from \/Images\//,
   ],
   [
     { '2024-01-01-tags.md': page('tags: a') },
-    /^docs\/2024-01-01-tags.md: this post takes the place of gen's own page at \/tags\//,
+    /^docs\/2024-01-01-tags.md: this post replaces the generated page at \/tags\//,
   ],
   [
     { 'a.md': '', '/meta.yaml': 'url: https://example.com/x/' },
-    /^meta.yaml:1: crawlers only read \/robots.txt at the top/,
+    /^meta.yaml:1: crawlers only read \/robots.txt at the root/,
   ],
   [
     { 'a.md': '', 'b.png': 'version https://git-lfs.github.com/spec/v1\noid sha256:00\n' },
-    /^docs\/b.png: this is only a pointer of Git LFS/,
+    /^docs\/b.png: this file is a Git LFS/,
   ],
 ])('%j is a hint', async (files, message) => {
   const result = await publish(files, { strict: true });

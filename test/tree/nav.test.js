@@ -224,7 +224,7 @@ describe('mistakes', () => {
           (line) =>
             `meta.yaml:${line}: "instal.md" in "nav" matches no page or folder. Did you mean "Install" (docs/install.md)?`,
         ),
-        expect.stringMatching(/^meta.yaml:7: "x.md" in "nav" is left out, as /),
+        expect.stringMatching(/^meta.yaml:7: "x.md" in "nav" is left out because /),
       ],
     ]);
   });

@@ -47,7 +47,7 @@ describe('keys', () => {
       const site = await load({ 'a.md': '', 'b.md': page(fields) });
       expect([urls(site.root.children), messages(site)]).toEqual([
         ['/a/'],
-        [expect.stringMatching(/^docs\/b.md:2: not published, as .*Write/)],
+        [expect.stringMatching(/^docs\/b.md:2: not published because .*(?:Set it to true or false|Write it as 2024)/)],
       ]);
     },
   );
@@ -164,7 +164,7 @@ describe('files', () => {
     });
     expect(copied(result)).toEqual(['assets/logo.png', 'img/other.png', 'plan/used.png']);
     expect(hints(result)).toEqual([
-      expect.stringMatching(/^docs\/plan.md: .*those in its folder are, such as docs\/plan\/sub.md/),
+      expect.stringMatching(/^docs\/plan.md: .*the pages in its folder are, such as docs\/plan\/sub.md/),
     ]);
   });
 
@@ -178,7 +178,7 @@ describe('files', () => {
     const result = await publish({ 'index.md': `[a](${name})`, [name]: text, 'b.Rmd': page('title: B') });
     expect([copied(result), messages(result)]).toEqual([
       ['b.Rmd'],
-      [expect.stringContaining('names what is left out')],
+      [expect.stringContaining('points to a file that is left out')],
     ]);
   });
 
@@ -195,7 +195,7 @@ describe('files', () => {
       'drafts/g.jpg': photo,
     });
     expect(hints(result)).toEqual([
-      expect.stringMatching(/^docs\/b.jpg: 3 published photos hold the GPS positions.*location: remove/),
+      expect.stringMatching(/^docs\/b.jpg: 3 published photos contain the GPS positions.*location: remove/),
     ]);
   });
 });
@@ -212,7 +212,7 @@ describe('.gitignore', () => {
   test('is a hint in a content folder of its own, until the option is set', async () => {
     const files = { 'a.md': '', 'api/b.md': '', 'api/c.png': '', 'api/d.json': '1', '/.gitignore': '/docs/api' };
     expect(hints(await load(files))).toEqual([
-      expect.stringMatching(/^docs: git ignores 2 files here that gen publishes/),
+      expect.stringMatching(/^docs: gen publishes 2 files in this folder that git ignores/),
     ]);
     const [on, off] = [await load(files, { gitignore: true }), await load(files, { gitignore: false })];
     expect([on.root.descendants.length, off.root.descendants.length, on.problems, off.problems]).toEqual([

@@ -34,9 +34,9 @@ describe('one page', () => {
 
   test.each([
     [page('title: T\ndate: 03/04/2024'), /a\.md:3: date "03\/04\/2024" is ambiguous/],
-    [page('date: 2023-02-30'), /a\.md:2: date "2023-02-30" is not in the calendar/],
-    ['+++\ndate = 2023-02-30\n+++\n', /a\.md:2: date "2023-02-30" is not in the calendar/],
-    ['# T\n\n*Feb 30, 2023*', /a\.md:3: date "Feb 30, 2023" is not in the calendar/],
+    [page('date: 2023-02-30'), /a\.md:2: date "2023-02-30" does not exist/],
+    ['+++\ndate = 2023-02-30\n+++\n', /a\.md:2: date "2023-02-30" does not exist/],
+    ['# T\n\n*Feb 30, 2023*', /a\.md:3: date "Feb 30, 2023" does not exist/],
   ])('the date in %j is a warning, and the next source applies', async (text, message) => {
     const site = await load({ '2020-01-01-a.md': text });
     expect(messages(site)).toEqual([expect.stringMatching(message)]);
@@ -262,7 +262,7 @@ describe('the tree', () => {
       /^docs\/b.md:3: \/a\/ is the URL of both docs\/b.md:3 and docs\/a.md/,
     ],
     [{ 'a.md': '', '/static/a/index.html': '' }, /both static\/a\/index.html and docs\/a.md/],
-    [{ 'a.md': '', '/static/a': '' }, /needs a folder where static\/a is/],
+    [{ 'a.md': '', '/static/a': '' }, /needs \/a to be a folder, but static\/a is/],
   ])('two sources for one URL are an error that names both: %j', async (files, message) => {
     expect(await failures(files)).toContainEqual(expect.stringMatching(message));
   });
@@ -288,7 +288,7 @@ describe('drafts and future posts', () => {
   );
 
   test.each([
-    [{ 'd/index.md': page('date: 2999-01-01'), 'd/a.md': '' }, /^docs\/d\/index.md:2: .*only posts wait/],
+    [{ 'd/index.md': page('date: 2999-01-01'), 'd/a.md': '' }, /^docs\/d\/index.md:2: .*gen only schedules posts/],
     [{ 'a.md': page('permalink: /:year/:title/') }, /^docs\/a.md:2: .*is a pattern/],
   ])('%j is a warning', async (odd, message) =>
     expect(messages(await load(odd))).toEqual([expect.stringMatching(message)]),
@@ -353,7 +353,7 @@ describe('the site folder', () => {
 
   test.each([
     ['permalinks: /:yaer/', /^meta.yaml:2: .*unknown token ":yaer". Did you mean ":year"/],
-    ['timezone: Mars/Olympus', /^meta.yaml:2: .*names no zone/],
+    ['timezone: Mars/Olympus', /^meta.yaml:2: .*has the unknown time zone/],
     ['pageSize: 0', /^meta.yaml:2: .*whole number/],
     ['content: nowhere', /^meta.yaml:2: the content folder "nowhere" does not exist/],
     ['theme: nowhere', /^meta.yaml:2: theme "nowhere" is neither/],

@@ -47,9 +47,11 @@ onPosix('what may publish more than was meant is reported', async () => {
   symlinkSync(join(site, 'docs/.hid/b.md'), join(site, 'docs/c.md'));
   const result = await publish(site);
   expect([...messages(result), ...hints(result).sort()]).toEqual([
-    expect.stringContaining('docs/a.md:4: all from this %% to the next, which starts a word'),
-    expect.stringContaining('docs/a.md:2: "password" does not hold a page back'),
-    expect.stringContaining('docs/c.md: this link publishes docs/.hid/b.md'),
+    expect.stringContaining(
+      'docs/a.md:4: the text from this %% to the next %% is left out as a comment, although the second %% starts a word',
+    ),
+    expect.stringContaining('docs/a.md:2: "password" does not hide a page in gen'),
+    expect.stringContaining('docs/c.md: this symbolic link publishes docs/.hid/b.md'),
   ]);
-  expect(hints(await publish(join(site, 'docs'))).join()).toContain('whose meta.yaml is not read');
+  expect(hints(await publish(join(site, 'docs'))).join()).toContain("That site's meta.yaml is not read");
 });

@@ -80,7 +80,7 @@ describe('a declared taxonomy', () => {
 
   test('is refused under a name that gen needs', async () => {
     expect(await failures({ 'a.md': '', '/meta.yaml': 'gen:\n  taxonomies: [archive]' })).toEqual([
-      expect.stringMatching(/^meta.yaml:2: option "taxonomies" cannot have "archive"/),
+      expect.stringMatching(/^meta.yaml:2: option "taxonomies" cannot contain "archive"/),
     ]);
   });
 });

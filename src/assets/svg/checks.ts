@@ -37,7 +37,9 @@ export function checkSupport(element: Element, styles: SvgStyles, fonts: FontSet
   const unsupported = [
     ...(['textPath', 'foreignObject'].includes(element.name) ? [`<${element.name}>`] : []),
     ...UNSUPPORTED.filter((name) => !/^(?:none|normal|baseline|0(?:px)?|lr-tb|horizontal-tb)$/.test(own[name] ?? '0')),
-    ...['x', 'y', 'dx', 'dy'].filter((name) => /\S[\s,]+\S/.test(own[name] ?? '')).map((name) => `a list in ${name}`),
+    ...['x', 'y', 'dx', 'dy']
+      .filter((name) => /\S[\s,]+\S/.test(own[name] ?? ''))
+      .map((name) => `a list of values in "${name}"`),
   ];
   for (const feature of unsupported)
     report('invalid-output', `gen does not support ${feature} in an image. Use plain <text> and <tspan> elements.`);
@@ -51,12 +53,12 @@ export function checkSupport(element: Element, styles: SvgStyles, fonts: FontSet
   if (colour)
     report(
       'invalid-output',
-      `gen does not support ${colour} in an image. Write the value itself, and a colour as #0a7d55, rgb() or hsl().`,
+      `gen does not support ${colour} in an image. Use a literal value, and write colours as #0a7d55, rgb() or hsl().`,
     );
   const [family] = isText ? styles.textStyleOf(element).families : [];
   if (family === undefined || fonts.familyOf(family)) return;
   const add = /^(?:serif|monospace|cursive|ui-\w+)$/.test(family) ? 'Add such a font' : 'Add its .ttf or .otf file';
-  const remedy = `${add} to the theme's fonts/ folder, and name one of the families there: ${fonts.families.join(', ')}.`;
+  const remedy = `${add} to the theme's fonts/ folder, or use one of these font families: ${fonts.families.join(', ')}.`;
   report('missing-font', `the theme has no font "${family}".${didYouMean(family, fonts.families, remedy)}`);
 }
 
@@ -65,7 +67,7 @@ export function describeMissing(characters: ReadonlySet<string>): string {
   const codeOf = (text: string): string => (text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   const listed = [...characters].slice(0, 3).map((text) => `"${text}" (U+${codeOf(text)})`);
   const [more, them] = [characters.size - listed.length, characters.size > 1 ? 'them' : 'it'];
-  return `no font of the theme has ${listed.join(', ')}${more > 0 ? ` and ${more} more` : ''}, so the image is drawn without ${them}. Put a .ttf or .otf font that has ${them} into the theme's fonts/ folder.`;
+  return `no font in the theme has ${listed.join(', ')}${more > 0 ? ` and ${more} more` : ''}, so the image is drawn without ${them}. Add a .ttf or .otf font that has ${them} to the theme's fonts/ folder.`;
 }
 
 /** Reports the first line of a `<text>` that is not inside the image. A transformed text is not checked. */
@@ -78,6 +80,6 @@ export function checkFit(
 ): void {
   const outside = isTransformed(text, styles) ? undefined : boxes.find((box) => isOutside(box, root));
   if (!outside) return;
-  const message = `the text "${outside.text}" runs over the edge of the image. Shorten it, or in the template use a smaller font, or "wrap" with fewer characters or lines.`;
+  const message = `the text "${outside.text}" runs over the edge of the image. Shorten the text, or change the template: use a smaller font, or call "wrap" with fewer characters or lines.`;
   report('invalid-output', message, 'hint');
 }

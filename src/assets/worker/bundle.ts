@@ -37,7 +37,7 @@ function problemOf({ imports, setting, entry }: Compilation, { text, location }:
   const file = location ? resolve(setting.site, location.file) : entry;
   const missing = /^Could not resolve (".*")/.exec(text)?.[1];
   const message = missing
-    ? `the import ${missing} names no file. Correct it, or install its package.`
+    ? `the import ${missing} matches no file. Correct the path, or install the package.`
     : `${text.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase()).replace(/\.$/, '')}.`;
   let line = location?.line ?? null;
   // esbuild's line is in the compiled CSS, so a missing import is searched for in the Sass source instead.

@@ -90,7 +90,7 @@ export class AssetImports {
     if (exclusion !== null || gitIgnored === 'allowed' || !this.#isGitIgnored(location)) return exclusion;
     if (gitIgnored === 'refused') return GIT_IGNORES;
     const message =
-      'git ignores this file, but an asset imports it, which publishes its content. Set the option "gitignore" to true to refuse such imports, or to false if they are meant.';
+      'git ignores this file, but an asset imports it, so its content is published. Set the option "gitignore" to true to refuse such imports, or to false to allow them.';
     this.#result.problems.push({ code: 'git-ignored', severity: 'hint', ...at(label), message });
     return null;
   }
@@ -106,7 +106,7 @@ export class AssetImports {
     const label = this.labelAt(location);
     const refuse = (reason: string | null): void => {
       if (reason !== null)
-        throw new Error(`${label} cannot be imported, as ${reason}. Copy what you need into assets/.`);
+        throw new Error(`${label} cannot be imported because ${reason}. Copy what you need into assets/.`);
     };
     refuse(this.refusalReason(location));
     const text = this.#setting.files[this.nameAt(location) ?? '']?.text;

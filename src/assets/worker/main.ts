@@ -17,7 +17,8 @@ async function run(job: Job): Promise<unknown> {
 
 function describeError(thrown: unknown): string {
   const message = messageOf(thrown);
-  if (message.includes('"@esbuild/')) return "esbuild's program is not installed. Install gen without --omit=optional.";
+  if (message.includes('"@esbuild/'))
+    return 'the esbuild binary is not installed. Reinstall gen without --omit=optional.';
   return /service (?:was stopped|is no longer running)|EPIPE/.test(message)
     ? "esbuild's process ended before it had finished. The system may have run out of memory."
     : message;

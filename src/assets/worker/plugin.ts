@@ -89,7 +89,7 @@ function checkStyleImport(work: Compilation, { path, importer, kind }: OnResolve
   if (!statement) return;
   if (CSS_MODULE.test(path)) work.hasCssModules = true;
   else {
-    const message = `"${path}" exports nothing, so this import is an empty object. Name the file *.module${extensionOf(path)} to import its class names.`;
+    const message = `"${path}" exports nothing, so this import is an empty object. Rename the file to *.module${extensionOf(path)} to import its class names.`;
     const place = at(work.imports.labelAt(importer), lineAt(code, statement.index));
     work.result.problems.push({ code: 'empty-import', severity: 'hint', ...place, message });
   }
@@ -141,7 +141,7 @@ export function pluginFor(work: Compilation): Plugin {
           const tailwind = imports.packageOf(importer, 'tailwindcss');
           if (tailwind === undefined) {
             const message =
-              'this imports Tailwind, which is not installed, so its styles are missing. Run "npm install tailwindcss".';
+              'this file imports Tailwind, which is not installed, so the Tailwind styles are missing. Run "npm install tailwindcss".';
             result.problems.push({
               code: 'missing-package',
               severity: 'warning',

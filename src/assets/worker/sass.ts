@@ -71,7 +71,7 @@ function problemOf(thrown: unknown, imports: AssetImports, entry: string): Probl
   const { span, sassMessage = messageOf(thrown) } = thrown as Partial<Exception>;
   const location = span?.url?.protocol === 'file:' ? fileURLToPath(span.url) : entry;
   const message = sassMessage.startsWith("Can't find stylesheet")
-    ? `${span?.text.trim()} names no file. Correct it, or install its package.`
+    ? `${span?.text.trim()} matches no file. Correct the path, or install the package.`
     : sassMessage.replace(/^Error: /, '').replace(/\s*\n\s*/g, ' ');
   const place = at(imports.labelAt(location), span ? span.start.line + 1 : null);
   return { code: 'asset-error', severity: 'error', ...place, message };
@@ -98,7 +98,7 @@ function loggerFor(imports: AssetImports, entry: string, problems: Problem[]): L
 /** Compiles Sass to CSS, optionally with an inline source map. On an error it adds to `problems`, and the CSS is empty. */
 export function compileSass(entry: string, imports: AssetImports, hasSourceMap: boolean, problems: Problem[]): string {
   if (!packageFolder(PACKAGE_FOLDER, 'sass')) {
-    const message = 'cannot be compiled, as the optional package "sass" is not installed. Run "npm install sass".';
+    const message = 'cannot be compiled because the optional package "sass" is not installed. Run "npm install sass".';
     problems.push({ code: 'asset-error', severity: 'error', ...at(imports.labelAt(entry)), message });
     return '';
   }

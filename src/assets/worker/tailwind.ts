@@ -66,7 +66,8 @@ async function loadModule({ imports, result }: Compilation, path: string, import
   const isLocal = path.startsWith('.');
   const folder = isLocal ? undefined : imports.packageOf(importer, path);
   const local = ['', '.js', '.ts'].map((suffix) => isLocal && imports.fileAt(importer, path + suffix)).find(Boolean);
-  if (!local && folder === undefined) throw new Error(`"${path}" names no file. Correct it, or install its package`);
+  if (!local && folder === undefined)
+    throw new Error(`"${path}" matches no file. Correct the path, or install the package`);
   const location = local || createRequire(join(folder as string, 'package.json')).resolve(path);
   for (const each of local ? localModulesOf(location).keys() : [])
     result.rules[each] = hashOfInput(each, readIfPossible(each));
@@ -100,7 +101,7 @@ function candidatesFor(
     const ignore = [...(excluded ?? []), ...(glob.includes('/node_modules/') ? [] : ['**/node_modules/**'])];
     const matches = fastGlob().sync(glob, { ignore, suppressErrors: true });
     if (matches.length === 0) {
-      const message = `a @source here leads to ${labelOf(setting.site, glob)}, where no file is. Correct it, or remove it.`;
+      const message = `an @source rule points to ${labelOf(setting.site, glob)}, which matches no file. Correct the path, or remove the rule.`;
       result.problems.push({ code: 'broken-link', severity: 'hint', ...at(imports.labelAt(entry)), message });
     }
     return matches.map((each) => join(each));
@@ -130,7 +131,7 @@ export async function compileTailwind(root: string, folder: string, work: Compil
   ): Promise<{ path: string; base: string; content: string }> => {
     const location = localStylesheet(imports, importer, path) ?? packageFile(imports, importer, `pkg:${path}`);
     if (location === undefined)
-      throw new Error(`the import "${path}" names no file. Correct it, or install its package`);
+      throw new Error(`the import "${path}" matches no file. Correct the path, or install the package`);
     sheets.set(location, imports.read(location).toString());
     return {
       path: location,
@@ -142,7 +143,9 @@ export async function compileTailwind(root: string, folder: string, work: Compil
     const manifest = join(folder, 'package.json');
     const { version } = JSON.parse(readIfPossible(manifest)?.toString() ?? '{}');
     if (Number.parseInt(version, 10) < 4)
-      throw new Error(`this needs "tailwindcss" 4, and ${version} is installed. Run "npm install tailwindcss@4"`);
+      throw new Error(
+        `gen needs version 4 of "tailwindcss", but version ${version} is installed. Run "npm install tailwindcss@4"`,
+      );
     invalidateModules(foldersOf(setting.area));
     const { compile } = createRequire(manifest)('tailwindcss') as Tailwind;
     const compiler = await compile(sheets.get(root) ?? '', {

@@ -7,7 +7,7 @@ const childProcess = lazyLibrary<typeof import('node:child_process')>('node:chil
 export function edit(location: string): void {
   const editor = process.env.VISUAL || process.env.EDITOR;
   if (!editor) {
-    const message = 'the post is written, but no editor is set. Set EDITOR, as in: export EDITOR="code --wait".';
+    const message = 'the file was created, but no editor is set. Set EDITOR, for example: export EDITOR="code --wait".';
     throw failure('editor-failed', NOWHERE, message);
   }
   // The editor may include flags, so it runs in a shell. The path is passed in a variable, to avoid injection.
@@ -15,6 +15,6 @@ export function edit(location: string): void {
   const env = { ...process.env, GEN_POST: location };
   const { status } = childProcess().spawnSync(`${editor} ${file}`, { shell: true, stdio: 'inherit', env });
   if (status === 0) return;
-  const message = `the post is written, but the editor "${editor}" failed. Check VISUAL and EDITOR.`;
+  const message = `the file was created, but the editor "${editor}" failed. Check the environment variables VISUAL and EDITOR.`;
   throw failure('editor-failed', NOWHERE, message);
 }

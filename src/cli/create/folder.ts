@@ -35,7 +35,7 @@ export function folderFor({ content, site, newPosts }: Config, dir: string | und
   const isFromSite =
     isWithin(content.location, inSite) && (top === '..' || !isFolder(joinIgnoringCase(content.location, top)));
   const folder = isFromSite ? inSite : resolveIn(content.location);
-  if (!isWithin(content.location, folder)) throw new UsageError(`--dir must be a folder below ${content.label}/.`);
+  if (!isWithin(content.location, folder)) throw new UsageError(`--dir must be a folder inside ${content.label}/.`);
   return folder;
 }
 
@@ -76,13 +76,13 @@ export function suggestPostsFolder(config: Config, problems: Problems): void {
   const folder = usualFolderOfPosts(config);
   if (folder !== null) {
     const message =
-      `most posts lie in ${posix.join(content.label, folder)}/. ` +
-      `To put new ones there, set the option "newPosts: ${folder}" under "gen:".`;
+      `most posts are in ${posix.join(content.label, folder)}/. ` +
+      `To create new posts there, set the option "newPosts: ${folder}" under "gen:".`;
     problems.hint('new-post-folder', place, message);
   } else if (content.location !== site && isFolder(join(site, '_posts'))) {
     const message =
-      `_posts/ lies outside the content folder, ${content.label}/. ` +
-      'To publish it and put new posts there, set the options "content: ." and "newPosts: _posts" under "gen:".';
+      `_posts/ is outside the content folder, ${content.label}/. ` +
+      'To publish it and create new posts there, set the options "content: ." and "newPosts: _posts" under "gen:".';
     problems.hint('new-post-folder', place, message);
   }
 }

@@ -78,7 +78,7 @@ export async function themedTextOf(config: Config, post: NewPost): Promise<{ tex
     splitFrontMatter(text, notes);
     const place = at(`templates/create${post.kind && `/${post.kind}`}.md.hbs`);
     for (const note of notes)
-      problems.add({ ...note, ...place, message: `in the text that it gives, ${note.message}` });
+      problems.add({ ...note, ...place, message: `in the output of this template, ${note.message}` });
   } catch (thrown) {
     problems.absorb(thrown);
   }

@@ -59,7 +59,7 @@ export async function editsForRenames(
     for (const { label, text, bytes, replacements } of plan && !plan.losesFiles ? plan.edits.files : []) {
       const file = new SiteFile(label, site.uriOf(label), text);
       if (bytes || canCreate) changes[file.uri] = replacements.map((each) => file.editOf(each));
-      else warnings.push('No redirect was added, since the site has no meta.yaml.');
+      else warnings.push('No redirect was added because the site has no meta.yaml.');
       if (!bytes && canCreate) created.push(file.uri);
     }
   }

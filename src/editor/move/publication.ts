@@ -56,8 +56,8 @@ export function checkPublication({ moves, before, after }: MoveOutcome, { refusa
   });
   const publishesPage = added.some(({ isPage, isMeant }) => isPage && isMeant);
   for (const { label, url, source, leftOut, isMeant } of added) {
-    const cause = leftOut ? ` It is now left out, as ${leftOut.reason}.` : '';
-    const message = `this move would publish it at ${url}.${cause} If that is what you want, move it without gen. If not, add it to the option "ignore".`;
+    const cause = leftOut ? ` It is currently left out because ${leftOut.reason}.` : '';
+    const message = `this move would publish the file at ${url}.${cause} To publish the file, move it without gen. To keep it private, add it to the option "ignore".`;
     if (isMeant || (publishesPage && leftOut?.code === 'draft-file'))
       notices.push(`${label} becomes public, at ${url}.`);
     else refusals.push(refusalAt(at(source), message));
@@ -65,7 +65,7 @@ export function checkPublication({ moves, before, after }: MoveOutcome, { refusa
   for (const [label, { entry, url }] of current) {
     const source = movedLabel(label, reversed(moves));
     if (entry?.type !== 'asset' || old.get(source)?.entry?.type !== 'data') continue;
-    const message = `this move would publish it whole at ${url}, as the option "dataFiles" would no longer name it. Add its new path there first.`;
+    const message = `this move would publish the whole file at ${url}, because the option "dataFiles" would no longer match it. Add the new path to "dataFiles" first.`;
     refusals.push(refusalAt(at(source), message));
   }
   for (const [label, { entry }] of publicSourcesOf(before.published)) {
@@ -73,6 +73,6 @@ export function checkPublication({ moves, before, after }: MoveOutcome, { refusa
     const successor = current.get(moved);
     if (!successor) notices.push(`${moved} is no longer published.`);
     else if (entry?.facts.visibility.isUnlisted && !successor.entry?.facts.visibility.isUnlisted)
-      notices.push(`${moved} is no longer unlisted, so it shows in lists, feeds and the sitemap.`);
+      notices.push(`${moved} is no longer unlisted, so it appears in lists, feeds and the sitemap.`);
   }
 }

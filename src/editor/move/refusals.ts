@@ -41,26 +41,28 @@ function refusalOf({ from, to }: LabelMove, config: Config, all: readonly LabelM
   const [source, target] = [locationOfLabel(site, from), locationOfLabel(site, to)];
   const refuse = (label: string, message: string): Problem => refusalAt(at(label), message);
   if (identityAt(source) === null) return refuse(from, 'no such file or folder. Check the path.');
-  if (isTaken(target, source)) return refuse(to, 'exists already, and gen never overwrites. Choose another name.');
-  if (!isFolder(existingAncestorOf(dirname(target)))) return refuse(to, 'is below a file. Choose another folder.');
+  if (isTaken(target, source))
+    return refuse(to, 'already exists, and a move never overwrites a file. Choose another name.');
+  if (!isFolder(existingAncestorOf(dirname(target))))
+    return refuse(to, 'part of this path is a file, not a folder. Choose another folder.');
   if (all.some((other) => isAtOrBelow(to, other.from)))
-    return refuse(to, 'is inside what is being moved. Choose another place.');
+    return refuse(to, 'is inside a path that is being moved. Choose another destination.');
   const roots = [content, ...themes, ...staticFolders].map(({ location }) => location);
   if (from === metaLabel || [site, ...roots].some((root) => isWithin(realLocation(source), root)))
     return refuse(
       from,
-      "is one of the site's own parts, and not a page, folder or file in it. Move it yourself, and set its option.",
+      'gen cannot move meta.yaml, or the site, content, theme or static folder itself. Move it yourself, and update the option that refers to it.',
     );
   for (const [label, location] of [
     [from, source],
     [to, target],
   ] as const) {
     if (!allowedFolders.some((folder) => isWithin(folder, location)))
-      return refuse(label, 'is outside the site. Name a path inside it.');
+      return refuse(label, 'is outside the site. Specify a path inside the site.');
     if ([out, ...themes].some((folder) => folder.location !== site && isWithin(folder.location, location)))
       return refuse(
         label,
-        'is in the theme or the output folder. Name a path in the content, in static/ or in assets/.',
+        'is in the theme or the output folder. Specify a path in the content folder, in static/ or in assets/.',
       );
   }
   const rankOf = (name: string): number => [...CONTENT_NAMES, '.'].indexOf(name.toLowerCase());

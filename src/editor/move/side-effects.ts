@@ -55,7 +55,7 @@ export function sideEffectsOf({ moves, before, after, edits }: MoveOutcome): str
     const isElsewhere = folderOf(folderOf(moved ?? '')) !== folderOf(folderOf(url ?? ''));
     if (!entry?.page && WEB_FILE.test(label) && isElsewhere && LINK_UPWARDS.test(edits.open(label).text))
       notices.push(
-        `${movedLabel(label, moves)} has links that start with "../", and gen does not rewrite this kind of file. Check them.`,
+        `${movedLabel(label, moves)} has links that start with "../", and gen does not rewrite links in this kind of file. Check those links.`,
       );
   }
   const ofFeeds = `Feed readers may show ${countOf(posts, 'post')} again under a new URL. To prevent that, set "id" in the front matter to the old URL.`;

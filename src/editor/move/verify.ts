@@ -37,15 +37,20 @@ function checkSources({ moves, before, after }: MoveOutcome, { refusals }: Verif
     if (successor && Boolean(successor.entry?.page) === Boolean(entry?.page)) continue;
     const reason = lookupsOf(after.all.tree).exclusionsOf(after.all.tree).at(moved)?.reason;
     const outcome = reason
-      ? `would be left out, as ${reason}`
+      ? `would be left out because ${reason}`
       : successor
         ? `would ${entry?.page ? 'no longer be' : 'become'} a page`
-        : 'would be outside the content';
+        : 'would be outside the content folder';
     const remedy =
       entry?.page && extensionOf(moved) === ''
-        ? 'Add its extension, or end the name of a folder in "/".'
-        : 'Choose another place or name.';
-    refusals.push(refusalAt(at(label), `${moved === label ? 'it' : `as ${moved} it`} ${outcome}. ${remedy}`));
+        ? 'Add the file extension, or end the destination with "/" if it is a folder.'
+        : 'Choose another folder or name.';
+    refusals.push(
+      refusalAt(
+        at(label),
+        `after ${moved === label ? 'this move' : `a move to ${moved}`}, this file ${outcome}. ${remedy}`,
+      ),
+    );
   }
 }
 
@@ -65,15 +70,15 @@ function describeLoss(
   const { typed, id, label, destination } = reference;
   const nameOf = ({ label, url }: Destination): string | null => label ?? url;
   if (!expected)
-    return `"${typed}" leads to ${nameOf(destination)}, which this move would leave without pages. Move the whole folder, or change this first.`;
+    return `"${typed}" points to ${nameOf(destination)}, which would have no pages after this move. Move the whole folder, or change this reference first.`;
   const [withDrafts, published] = VIEWS.map((view) =>
     referencesOf(before[view].tree, (file) => edits.open(file).text).find(
       (each) => each.label === label && each.id === id,
     ),
   );
   if (withDrafts && published && !isSameDestination(withDrafts.destination, published.destination))
-    return `"${typed}" leads to ${nameOf(published.destination)}, but with drafts to ${nameOf(withDrafts.destination)}. Write the path of one, and move again.`;
-  return `"${typed}" would no longer lead to ${nameOf(destination)}, and gen cannot rewrite it. Change or remove it, and move again.`;
+    return `"${typed}" points to ${nameOf(published.destination)}, but to ${nameOf(withDrafts.destination)} when drafts are included. Replace it with the path of the page that you mean, and try the move again.`;
+  return `"${typed}" would no longer point to ${nameOf(destination)}, and gen cannot rewrite it. Change or remove this reference, and try the move again.`;
 }
 
 function checkReferences(outcome: MoveOutcome, view: keyof BothViews, { refusals, notices }: Verification): void {
@@ -108,11 +113,11 @@ function checkUrls({ moves, before, after }: MoveOutcome, oldUrls: readonly UrlT
   for (const { path } of oldUrls) {
     const [old, target] = [publishedInSite(successors.before, path), publishedInSite(tree, path)];
     const expected = old?.entry && successors.ofEntry(old.entry);
-    const message = `gen cannot add a redirect for ${path} here. Write the option "redirects" as a plain map.`;
+    const message = `gen cannot add a redirect for ${path} to this file. Write the option "redirects" as a plain YAML map.`;
     if (!target) result.refusals.push(refusalAt(at(tree.config.metaLabel ?? 'meta.yaml'), message));
     else if (expected && target.entry && target.entry !== expected && !target.entry.file)
       result.notices.push(
-        `${path} cannot redirect to ${labelOfEntry(expected)}, as it is now the URL of ${destinationOf(target).label ?? 'another page'}.`,
+        `${path} cannot redirect to ${labelOfEntry(expected)} because it is now the URL of ${destinationOf(target).label ?? 'another page'}.`,
       );
   }
 }

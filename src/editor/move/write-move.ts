@@ -33,7 +33,7 @@ class Transaction {
     this.location = location;
     const current = readIfPossible(location);
     if (bytes ? !current?.equals(bytes) : current)
-      throw failure('file-changed', at(label), 'changed while gen ran. Run gen again.');
+      throw failure('file-changed', at(label), 'this file changed while gen was running. Run gen again.');
     if (bytes) accessSync(location, constants.W_OK);
     const fresh = this.#beside(location);
     this.#undos.push(() => rmSync(fresh, { force: true }));
@@ -53,7 +53,11 @@ class Transaction {
   move({ from, to }: FileMove, site: string): void {
     this.location = to;
     if (isTaken(to, from))
-      throw failure('file-changed', at(labelOf(site, to)), 'was created while gen ran. Choose another name.');
+      throw failure(
+        'file-changed',
+        at(labelOf(site, to)),
+        'this path was created while gen was running. Choose another name.',
+      );
     const created = mkdirSync(dirname(to), { recursive: true });
     if (created !== undefined) this.#undos.push(() => rmSync(created, { recursive: true }));
     this.#rename(from, to);

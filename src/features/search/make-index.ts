@@ -77,7 +77,7 @@ export function* startIndex(site: FeatureContext, signal: AbortSignal): FolderSt
   return thread.finish().then((files) => {
     if ('failure' in files) {
       const remedy = files.hasRun ? 'Run gen again, or set "search: false".' : SEARCH_REMEDY;
-      const message = `search is left out, as Pagefind failed: ${files.failure} ${remedy}`;
+      const message = `search is left out because Pagefind failed: ${files.failure} ${remedy}`;
       problems.warn('search-failed', at(tree.config.metaLabel ?? 'meta.yaml'), message);
       return new Map();
     }

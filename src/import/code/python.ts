@@ -76,13 +76,14 @@ export function readPython(text: string, inherited: Data, notes: Note[]): Data |
   const open = [top];
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     const group = open.at(-1) as BracketGroup;
-    if (token === '"' || token === "'") return syntaxError(index, 'a text has no end');
+    if (token === '"' || token === "'") return syntaxError(index, 'a string is never closed');
     if (CLOSERS.has(token)) {
       const inner = { opener: token, offset: index, parts: [] };
       group.parts.push(inner);
-      if (open.push(inner) > MAX_NESTING) return syntaxError(index, 'its brackets are nested too deep');
+      if (open.push(inner) > MAX_NESTING) return syntaxError(index, 'its brackets are nested too deeply');
     } else if (/^[)\]}]$/.test(token)) {
-      if (CLOSERS.get(open.pop()?.opener ?? '') !== token) return syntaxError(index, `this "${token}" closes nothing`);
+      if (CLOSERS.get(open.pop()?.opener ?? '') !== token)
+        return syntaxError(index, `this "${token}" has no opening bracket`);
     } else if (group === top && /^[ \t]/.test(token) && text[index - 1] === '\n') top.parts.push(' ');
     else if (token === '\n' ? group === top : !/^[\s#]|^\\\n/.test(token)) group.parts.push(token);
   }

@@ -160,7 +160,10 @@ function read(project: Project, configFile: string): OldSite {
             ![...routeOfCollection.values()].includes(route) &&
             !route.parameters.some((name) => /^(?:page|tag)/.test(name)),
         )
-        .map(({ path }) => `${project.labelOf(path)} made pages, which are missing. Make them with a script.`),
+        .map(
+          ({ path }) =>
+            `${project.labelOf(path)} generated pages that are now missing. Add those pages with a gen script.`,
+        ),
     ],
   };
 }

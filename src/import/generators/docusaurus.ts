@@ -215,11 +215,11 @@ function read(project: Project, configFile: string): OldSite {
         .filter(({ folder }) => folder.includes('versioned_docs/') && !project.has(folder))
         .map(
           ({ folder }) =>
-            `${project.labelOf(folder)}/ does not exist, so that version is missing. Create it, and import again.`,
+            `${project.labelOf(folder)}/ does not exist, so that version is missing. Create the folder, and import again.`,
         ),
       locales.length > 0 &&
-        'Languages: the pages in i18n/ keep their URLs, but are one language to gen. ' +
-          `Move them into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,
+        'Languages: the pages in i18n/ keep their URLs, but gen treats the site as having one language. ' +
+          `Move the pages into ${locales.map((code) => `${code}/`).join(', ')}, and set the option "languages".`,
     ],
   };
 }

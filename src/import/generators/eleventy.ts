@@ -182,7 +182,7 @@ function read(project: Project, configFile: string): OldSite {
     },
     notes: () => [
       input === '.' &&
-        'While both are in use, add dist and theme to .eleventyignore, or Eleventy takes them for templates.',
+        'While you use both generators, add dist and theme to .eleventyignore. Otherwise Eleventy treats their files as templates.',
     ],
     templates: [includes, layouts],
     plugins: module.packages.filter(

@@ -139,7 +139,8 @@ function read(project: Project, configFile: string): OldSite {
       pages
         .filter(({ path, date }) => path.includes('_posts/') && !date)
         .map(
-          ({ path }) => `${project.labelOf(path)} was dated by its file's time, and is in no list. Give it a "date".`,
+          ({ path }) =>
+            `${project.labelOf(path)} got its date from the file's timestamp, so it is now missing from lists of posts. Add a "date" to its front matter.`,
         ),
     templates: [`themes/${theme}`],
     plugins: [...packages.filter((name) => PLUGIN_TO_PORT.test(name)), ...project.list('scripts')],

@@ -169,16 +169,18 @@ function read(project: Project, configFile: string): OldSite {
       ...folders
         .flatMap((folder) => project.filesIn(folder))
         .filter((path) => path.endsWith('_content.gotmpl'))
-        .map((path) => `${project.labelOf(path)} made pages, which are missing. Make them with a script.`),
+        .map(
+          (path) => `${project.labelOf(path)} generated pages that are now missing. Add those pages with a gen script.`,
+        ),
       mounts.length < content.mounts.filter(({ language }) => language).length &&
-        'Content that was mounted from outside this folder is missing. Copy it in, or import in the folder above.',
+        'Content that was mounted from outside this folder is missing. Copy it into this folder, or run "gen import" in the parent folder.',
       !isPlainLayout &&
-        'Languages: their pages keep their URLs, but are one language to gen. ' +
-          'Move each into a folder named by its code, and set the option "languages".',
+        'Languages: all pages keep their URLs, but gen treats the site as having one language. ' +
+          'Move the pages of each language into a folder named after the language code, and set the option "languages".',
       ['homeInfoParams', 'profileMode.enabled'].some((key) => settings.key('params').at(key).value) &&
-        'The text of the home page is in "params". Write it into an _index.md at the top of the content.',
+        'The text of the home page is in "params". Copy the text into an _index.md at the top of the content folder.',
       ['buildDrafts', 'buildFuture'].some((key) => site.flag(key)) &&
-        'Drafts or future posts were published. gen needs --drafts or --future for that.',
+        'The old site published drafts or future posts. To publish them with gen, pass --drafts or --future.',
     ],
   };
 }

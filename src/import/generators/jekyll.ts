@@ -230,8 +230,8 @@ function read(project: Project, configFile: string): OldSite {
     ],
     notes: () => [
       source === '.' &&
-        'While both are in use, add dist, meta.yaml and theme to "exclude" in _config.yml, ' +
-          'or Jekyll copies them into its site.',
+        'While you use both generators, add dist, meta.yaml and theme to "exclude" in _config.yml. ' +
+          'Otherwise Jekyll copies them into its output.',
     ],
     templates: ['_layouts', '_includes', '_sass'].map((name) => `${source}/${name}`),
     plugins: [...plugins, ...project.list(`${source}/_plugins`)].filter((name) => !BUILT_IN_PLUGIN.test(name)),

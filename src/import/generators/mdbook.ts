@@ -63,7 +63,7 @@ function read(project: Project, configFile: string): OldSite {
     notes: () => [
       (html.has('code.hidelines') ||
         [...listed].some((path) => project.matches(path, /^\s*(?:```|~~~).*hidelines=/m))) &&
-        'Lines that "hidelines" hid in code now show, except in Rust. Remove them.',
+        'Code lines that "hidelines" hid are now visible, except in Rust code. Remove those lines.',
     ],
     templates: [html.text('theme') ?? 'theme'],
     plugins: [...site.keys('preprocessor'), ...site.keys('output')].filter((name) => !BUILT_IN_PLUGIN.test(name)),

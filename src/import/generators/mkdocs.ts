@@ -160,9 +160,9 @@ function read(project: Project, configFile: string): OldSite {
       const unread = extensionNames.filter((name) => !READ_EXTENSION.test(name)).join(', ');
       return [
         unread !== '' &&
-          `Markdown extensions ${unread}: gen does not read their syntax, so check the pages that use it.`,
+          `gen does not support these Markdown extensions: ${unread}. Check the pages that use their syntax.`,
         files !== '' &&
-          `Settings such as "hide" and "order" in ${files}: use "nav: false" and "sort" in a _data.yaml there.`,
+          `Settings such as "hide" and "order" were not imported from ${files}. Use "nav: false" and "sort" in a _data.yaml in the same folder.`,
       ];
     },
     templates: site.texts('theme.custom_dir'),

@@ -42,8 +42,8 @@ function read(project: Project): OldSite {
     templates: ['publish.css', 'publish.js'],
     plugins: settingsOf('community-plugins').texts(),
     notes: () => [
-      'Every note is published unless it says "publish: false". ' +
-        'To publish only those that say "publish: true", write "publish: false" into a _data.yaml in the vault.',
+      'Every note is published unless it has "publish: false". ' +
+        'To publish only the notes that have "publish: true", set "publish: false" in a _data.yaml in the vault.',
     ],
   };
 }

@@ -133,8 +133,7 @@ function read(project: Project, configFile: string): OldSite {
     templates: ['.vitepress/theme'],
     notes: () => [
       !hasSettings &&
-        'No .vitepress/config was found, so URLs are taken to end without ".html", ' +
-          'and pages stand in the order of their names.',
+        'No .vitepress/config was found, so gen assumes that URLs do not end in ".html", ' + 'and sorts pages by name.',
     ],
   };
 }

@@ -19,7 +19,7 @@ export function findOldBuild(
       throw failure(
         'invalid-argument',
         at(against),
-        "holds the site's sources. Name the old output folder, or its sitemap.",
+        "this folder contains the site's source files. Specify the old output folder, or its sitemap.",
       );
     return new OldBuild(against, isFolder(against) ? against.replace(/[/\\]*$/, '/') : against, meta.url);
   }

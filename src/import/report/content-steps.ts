@@ -37,20 +37,24 @@ function shortcodeSteps({ entries, tree }: Survey): Step[] {
   const folder = `${ownThemeLabelOf(tree.config.themes)}/templates/components`;
   return [
     ...sorted.slice(0, MAX_SHORTCODES).map(([name, count]) => ({
-      subject: `Shortcode "${name}", ${countOf(count, 'call')}`,
-      remedy: `create ${folder}/${name}.hbs`,
+      subject: `Shortcode "${name}" has no component (${countOf(count, 'call')})`,
+      remedy: `Create ${folder}/${name}.hbs.`,
     })),
     ...stepOf(
       sorted.slice(MAX_SHORTCODES).map(([name]) => name),
-      'Rarer shortcodes,',
-      `create a file for each in ${folder}/`,
+      'Less common shortcodes that have no component',
+      `Create a template for each shortcode in ${folder}/.`,
     ),
     ...stepOf(
       otherBlocks,
-      'Blocks that show as callouts,',
-      `for any that was something else, create a file in ${folder}/`,
+      'Blocks that are now shown as callouts',
+      `If a block should not be a callout, create a template for it in ${folder}/.`,
     ),
-    ...stepOf(withStatements, 'Loops and conditions, which show as typed, in', 'move them into components'),
+    ...stepOf(
+      withStatements,
+      'Pages with template loops or conditions, which are shown as plain text',
+      'Move that logic into components.',
+    ),
   ];
 }
 
@@ -88,23 +92,23 @@ export function contentSteps(survey: Survey): Step[] {
   return [
     ...stepOf(
       labelsOf(({ page }) => page && Object.keys(page.data).length === 0 && UNREAD_FRONT_MATTER.test(page.markdown())),
-      'Front matter that shows as text, in',
-      'make each of its lines a "key: value"',
+      'Pages whose front matter is shown as text',
+      'Write each line of the front matter as "key: value".',
     ),
     ...stepOf(
       labelsOf(isEmptyPage),
-      'Pages without text, which a template may have filled,',
-      'write the text, or make the page a list with "layout: archive" or "layout: tags"',
+      'Empty pages, whose content may have come from a template',
+      'Add the text, or turn the page into a list with "layout: archive" or "layout: tags".',
     ),
     ...stepOf(
       unshownKeysOf(entries),
-      'Front matter that is not shown,',
-      'move its text into the page, or print it in a template',
+      'Front matter that is not shown',
+      'Move the text into the page, or print the key in a template.',
     ),
     ...stepOf(
       tree.config.taxonomies.includes('keywords') ? [] : labelsOf(hasKeywords),
-      'Pages whose "keywords" are now tags,',
-      'rename the key where they were only for search engines',
+      'Pages whose "keywords" are now tags',
+      'If the keywords were only for search engines, rename the key.',
     ),
     ...shortcodeSteps(survey),
   ];

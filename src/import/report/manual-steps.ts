@@ -28,7 +28,7 @@ function problemSteps(fitted: FittedSite): Step[] {
   return [...byCode]
     .sort(([left], [right]) => compareText(right, left))
     .map(([kind, [example, ...others]]) => ({
-      subject: others.length > 0 ? `The ${kind} in ${others.length + 1} places, such as` : `The ${kind} in`,
+      subject: others.length > 0 ? `The ${kind} in ${others.length + 1} places, for example` : `The ${kind}`,
       names: [formatProblem(example as Problem)],
       remedy: '',
     }));
@@ -62,48 +62,52 @@ export function manualStepsOf(fitted: FittedSite, comparison: Comparison | null)
     ...lostUrlSteps(fitted, comparison),
     ...stepOf(
       [...unreadPages].map(([{ path }, url]) => `${project.labelOf(path)} (${url})`),
-      'Pages that gen cannot read,',
-      'write a page as Markdown with that "permalink", in place of its line in "redirects", and any other file as an output of the theme',
+      'Pages that gen cannot read',
+      'Rewrite each page in Markdown with its old URL as "permalink", and remove its line from "redirects". Recreate any other file as a theme output.',
     ),
     ...stepOf(
       replaced,
-      'Templates whose URL now has a list that gen makes,',
-      'write any text that they had as Markdown',
+      'Old templates whose URL now has a generated list page',
+      'If a template had text of its own, move that text into a Markdown page.',
     ),
     ...contentSteps(survey),
     {
-      subject: templates.length > 0 ? 'Templates in' : 'The old theme',
+      subject: templates.length > 0 ? 'Old templates, which were not converted' : 'The old theme was not converted',
       names: templates,
       remedy:
-        'gen uses its own theme, which "gen eject" copies for you to change. Add any comments and analytics there',
+        'gen uses its built-in theme. Run "gen eject" to get a copy that you can edit, for example to add comments or analytics.',
     },
-    ...(old.meta.title ? [] : [{ subject: "The site's title was not found", remedy: 'check "title" in meta.yaml' }]),
+    ...(old.meta.title ? [] : [{ subject: "The site's title was not found", remedy: 'Check "title" in meta.yaml.' }]),
     ...stepOf(
       old.plugins ?? [],
-      'Plug-ins',
-      'none is run, so check whether a component or a script has to replace one',
+      'Plugins, which gen does not run',
+      'Check whether you need a component or a script to replace each plugin.',
     ),
-    ...stepOf(taxonomies, 'Taxonomies', 'give each a name of one word, and list it in the option "taxonomies"'),
+    ...stepOf(
+      taxonomies,
+      'Taxonomies that were not imported',
+      'Give each taxonomy a one-word name, and list it in the option "taxonomies".',
+    ),
     ...stepOf(
       notInNav,
-      'Entries of a menu or side bar that match no page,',
-      'they are left out, so add each once its page exists',
+      'Menu or sidebar entries that match no page',
+      'These entries are left out. Add each entry when its page exists.',
     ),
     ...stepOf(
       newInMenus(survey),
-      'Pages that are now in the navigation,',
-      'write "nav: false" in any that should not be',
+      'Pages that are now in the navigation',
+      'To remove a page from the navigation, set "nav: false" in its front matter.',
     ),
     ...stepOf(
       languages.length > 1 && tree.trees.length === 1 ? languages : [],
-      'Languages of the old pages, which are one language to gen,',
-      'list them in the option "languages"',
+      'Languages of the old site, which gen treats as one language',
+      'List the languages in the option "languages".',
     ),
     ...[...project.notUnderstood].flatMap(([label, keys]) =>
       stepOf(
         [...keys],
-        `Settings in ${label} that are code, which was not run,`,
-        'check whether meta.yaml lacks something',
+        `Settings in ${label} that are computed by code, which gen did not run`,
+        'Check whether anything is missing from meta.yaml.',
       ),
     ),
     ...(old.notes?.(survey.pages) ?? []).flatMap((note) => (note ? { subject: note, remedy: '' } : [])),

@@ -38,51 +38,59 @@ export function publicationSteps(fitted: FittedSite, comparison: Comparison | nu
   return [
     ...stepOf(
       unpublished,
-      `Pages that ${build?.label} does not have,`,
-      'they are left out. If one is newer than that build, build the old site and import again',
+      `Pages that are not in ${build?.label}`,
+      'These pages are left out. If a page is newer than that build, rebuild the old site and import again.',
     ),
     ...stepOf(
       doubts(false),
-      'Uncertain matches, which may have been private,',
-      'they are in "ignore". To publish one, remove it there, and give it its URL in "urls"',
+      'Pages with no certain match in the old build, which may have been private',
+      'These pages are listed in "ignore". To publish a page, remove it from "ignore" and set its URL in "urls".',
     ),
-    ...stepOf(doubts(true), 'Uncertain matches, which were public,', 'give each its URL in "urls"'),
+    ...stepOf(
+      doubts(true),
+      'Public pages with no certain match in the old build',
+      'Set the URL of each page in "urls".',
+    ),
     ...stepOf(
       partial,
-      'Pages whose old page had only a part of their text,',
-      'they are published whole. Check that the rest is not private',
+      'Pages whose text was only partly shown on the old site',
+      'gen publishes the whole text. Check that the rest is not private.',
     ),
     ...stepOf(
       excluded,
-      `Pages that ${build?.label} has, although the settings exclude them,`,
-      'they are in "ignore", as a preview or an earlier build may have left them. To publish one, remove it there',
+      `Pages that are in ${build?.label}, although the old settings exclude them`,
+      'These pages are listed in "ignore", because they may be left over from a preview or an earlier build. To publish a page, remove it from "ignore".',
     ),
     ...stepOf(
       drafts,
-      `Drafts and future posts that ${build?.label} has,`,
-      'gen holds them back, and "gen check --verbose" says why',
+      `Drafts and future posts that are in ${build?.label}`,
+      'gen does not publish these pages. Run "gen check --verbose" to see why.',
     ),
     ...stepOf(
       plan.hiddenPages.filter((label) => !named.has(label)),
-      'Pages that the old settings did not publish,',
-      'they are in "ignore"',
+      'Pages that the old settings did not publish',
+      'These pages are listed in "ignore".',
     ),
-    ...stepOf(plan.hiddenStatic, 'Static files that were not published,', 'they are false in "static"'),
-    ...stepOf(plan.encrypted, 'Pages with a password,', 'gen does not encrypt, so they are in "ignore"'),
+    ...stepOf(plan.hiddenStatic, 'Static files that were not published', 'These files are set to false in "static".'),
+    ...stepOf(
+      plan.encrypted,
+      'Pages with a password',
+      'gen does not encrypt pages, so these pages are listed in "ignore".',
+    ),
     ...stepOf(
       plan.included,
-      'Files that were only included,',
-      'they are now published by themselves too, unless you move them out of the content',
+      'Files that were only included in other pages',
+      'These files are now also published on their own. To prevent that, move them out of the content folder.',
     ),
     ...stepOf(
       build ? [] : hidden.map(({ path }) => path),
-      'Pages that gen takes for drafts,',
-      '"gen check --verbose" says why',
+      'Pages that gen treats as drafts',
+      'Run "gen check --verbose" to see why.',
     ),
     ...stepOf(
       build || withoutUrl.length + 1 >= survey.pages.length ? [] : withoutUrl,
-      'Pages whose old URL is not known,',
-      'give each its URL in "urls"',
+      'Pages whose old URL is not known',
+      'Set the URL of each page in "urls".',
     ),
   ];
 }
@@ -95,27 +103,35 @@ export function lostUrlSteps(fitted: FittedSite, comparison: Comparison | null):
   const moved = [...fitted.survey.oldUrls].flatMap(([entry, urls]) => {
     const [url, { path }] = [urls?.[0], entry.address];
     const isMoved = entry.page && url && outputFileOf(url) !== outputFileOf(path) && !path.endsWith(NOT_FOUND_PATH);
-    return isMoved ? `${labelOfEntry(entry)} (was ${url}, is ${path})` : [];
+    return isMoved ? `${labelOfEntry(entry)} (was ${url}, now ${path})` : [];
   });
   return [
-    ...stepOf(comparison?.build.urlsWithQuery ?? [], 'Old URLs with a query,', 'redirect them at your host'),
-    ...stepOf(moved, 'Pages that could not keep their URL,', 'the old one redirects, unless another page has it'),
+    ...stepOf(
+      comparison?.build.urlsWithQuery ?? [],
+      'Old URLs with a query string',
+      'Redirect these URLs on your web server.',
+    ),
+    ...stepOf(
+      moved,
+      'Pages that could not keep their URL',
+      'The old URL redirects to the new URL, unless another page uses it.',
+    ),
     ...stepOf(
       lost.filter((url) => !isFile(url) && !comparison?.heldUrls.has(url)),
-      'Old pages that are lost,',
-      'no source matches them. If readers need one, write it as Markdown, or add it to "redirects"',
+      'Old pages that are lost',
+      'No source file matches these URLs. If readers need a page, write it in Markdown, or add its URL to "redirects".',
     ),
     ...stepOf(
       lost.filter(isFile),
-      'Other old files that are lost,',
-      "most are the old theme's. Copy any that others link to into static/",
+      'Other old files that are lost',
+      'Such files usually belong to the old theme. If other sites link to a file, copy it into static/.',
     ),
     ...stepOf(
       (old.redirects?.(pages) ?? []).flatMap(([url, target]) =>
         publishedInSite(tree, plainUrl(url)) ? [] : `${url} (to ${target})`,
       ),
-      'Redirects whose target matches no page,',
-      'add each to "redirects" with a target that exists',
+      'Redirects whose target matches no page',
+      'Add each URL to "redirects", with a target that exists.',
     ),
   ];
 }

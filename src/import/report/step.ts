@@ -1,7 +1,9 @@
 /** Something that the owner must do or check: its subject, the files or names that it concerns, and the remedy. */
 export interface Step {
+  /** A phrase without final punctuation, unless the step has neither names nor a remedy. */
   subject: string;
   names?: readonly string[];
+  /** Whole sentences, or empty. */
   remedy: string;
 }
 
@@ -15,10 +17,9 @@ export function stepOf(names: readonly string[], subject: string, remedy: string
 
 /** A step as indented lines. Many names get a line each. */
 export function linesOf({ subject, names = [], remedy }: Step, listsAll: boolean): string[] {
-  const inLine = [subject, names.join(', ')].filter(Boolean).join(' ');
-  if (names.length <= MAX_IN_LINE || inLine.length <= 100) return [`  ${[inLine, remedy].filter(Boolean).join(': ')}`];
+  const inLine = [subject, names.join(', ')].filter(Boolean).join(': ');
+  if (names.length <= MAX_IN_LINE || inLine.length <= 100) return [`  ${[inLine, remedy].filter(Boolean).join('. ')}`];
   const shown = listsAll ? names : names.slice(0, MAX_LISTED);
-  const more = shown.length < names.length ? [`and ${names.length - shown.length} more, which --verbose lists`] : [];
-  const start = subject.replace(/,$|,? in$/, '');
-  return [`  ${start} (${names.length}): ${remedy}`, ...[...shown, ...more].map((name) => `    ${name}`)];
+  const more = shown.length < names.length ? [`and ${names.length - shown.length} more (--verbose lists all)`] : [];
+  return [`  ${subject} (${names.length}). ${remedy}`, ...[...shown, ...more].map((name) => `    ${name}`)];
 }

@@ -14,7 +14,7 @@ const MAY_HIDE = /exclu|hid(?:e|den)|private|publish|draft|secret|unlist|ignore/
 /** The errors of a trial build, the broken front matter for which it leaves a page out, and any page that escaped `ignore`. */
 export function failuresOf({ problems, survey, plan }: FittedSite): Problem[] {
   const hidden = new Set(plan.hiddenPages);
-  const message = 'the old site did not publish this page, but "ignore" cannot match its name. Rename it.';
+  const message = 'the old site did not publish this page, but "ignore" cannot match its file name. Rename the file.';
   const escaped = survey.entries
     .filter((entry) => entry.page && hidden.has(labelOfEntry(entry)))
     .map(({ place }): Problem => ({ code: 'import-failed', severity: 'error', ...place, message }));
@@ -32,26 +32,26 @@ export function pagesWithoutUrl({ entries, oldUrls }: Survey): Entry[] {
 
 /** What comes before the summary. An old build settles what the settings leave open. */
 export function firstStepsOf({ survey }: FittedSite, failures: readonly Problem[], checked: Comparison | null): Step[] {
-  const plugins = (survey.old.plugins ?? []).filter((name) => MAY_HIDE.test(name)).map((name) => `the plug-in ${name}`);
+  const plugins = (survey.old.plugins ?? []).filter((name) => MAY_HIDE.test(name)).map((name) => `the plugin ${name}`);
   return [
     ...stepOf(
       failures.map(formatPlace).filter(Boolean),
-      'Files that stop the build or cannot be read,',
-      'correct each as its message says, delete meta.yaml, and import again',
+      'Files that stop the build or cannot be read',
+      'Fix the error in each file, delete meta.yaml, and import again.',
     ),
     ...stepOf(
       checked ? [] : [...survey.project.unreadExclusions, ...plugins],
-      'Settings that may hide pages, and that gen cannot read,',
-      'gen publishes those pages. Import with --against, or add them to "ignore"',
+      'Settings that may hide pages, but that gen cannot read',
+      'gen publishes any pages that these settings hid. Import with --against, or add the pages to "ignore".',
     ),
   ];
 }
 
 /** Why an old build is not used. It follows the build's name. */
 export function describeMismatch({ matched, expected }: Comparison): string {
-  const force = matched.length > 0 ? ' If the site really published so few, add --force.' : '';
+  const force = matched.length > 0 ? ' If the site really published so few pages, add --force.' : '';
   return (
-    `matches only ${matched.length} of ${countOf(expected, 'page')}, so it is of another site, or long out of date. ` +
+    `matches only ${matched.length} of ${countOf(expected, 'page')}, so it may belong to another site or be out of date. ` +
     `Build the old site again.${force}`
   );
 }
@@ -73,10 +73,10 @@ function describeInferred({ survey }: FittedSite, rejected: Comparison | null): 
   const folder = old.output === undefined ? '<its sitemap>' : project.labelOf(old.output);
   return [
     ...(rejected ? [`${rejected.build.label} was not used. It ${describeMismatch(rejected)}`] : []),
-    'The URLs, and what stays private, are inferred from those settings, and were not checked.' +
+    'The URLs and the list of private pages were inferred from those settings, and were not checked.' +
       (unknown > 0 ? ` gen could not work out the old URL of ${countOf(unknown, 'page')}.` : ''),
     `To verify them, build the old site and run "gen check --against ${folder}".`,
-    `To fit them to that build, delete meta.yaml and run "gen import --against ${folder}".`,
+    `To take them from that build, delete meta.yaml and run "gen import --against ${folder}".`,
   ];
 }
 

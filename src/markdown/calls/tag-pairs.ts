@@ -92,7 +92,7 @@ function findTags(source: RawSource, env: ParseEnv, ownComponents: readonly stri
       const typed = `{{${escaped.slice(1).join('')}}}`;
       found.push([start, position, addPlaceholder(env, { call: null, mark: '', typed, isBlock: false })]);
     } else if (typeof tag === 'string') {
-      const message = `this "${tag.trim()}" is never closed, and shows as typed. End its tag, or put it in backticks.`;
+      const message = `this "${tag.trim()}" is never closed, so it is shown as plain text. Close the tag, or put it in backticks.`;
       if (unended++ < 20) source.note('unclosed-syntax', 'hint', start, message);
     } else if (tag) {
       found.push(tag);
@@ -155,7 +155,7 @@ export function replaceTags(source: RawSource, env: ParseEnv, { ownComponents }:
     if (role === 'closing') {
       const placeholder = closing.get(start);
       closing.delete(start);
-      const message = `"${typed}" closes nothing, and shows as typed. Remove it, or add the tag that it closes.`;
+      const message = `"${typed}" has no opening tag, so it is shown as plain text. Remove it, or add the opening tag.`;
       if (!placeholder) addHint(env, 'unclosed-syntax', line, message);
       return [start, end, addPlaceholder(env, { call: null, isBlock: false, ...placeholder, mark: '/', typed })];
     }

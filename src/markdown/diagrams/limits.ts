@@ -32,5 +32,5 @@ export function withTimeLimit(source: string, layOut: () => string, onTimeout = 
     timedOut.add(source);
     onTimeout();
   }
-  throw new LayoutTimeout(`its layout took over ${TIMEOUT_SECONDS} seconds, the limit`);
+  throw new LayoutTimeout(`its layout took longer than the limit of ${TIMEOUT_SECONDS} seconds`);
 }

@@ -59,7 +59,7 @@ function withMinimumWidth(svg: string): string {
 export function asDiagram(svg: string, suffix: string, label: string): string {
   const used = new Set(svg.match(/(?<=(?:url\(|href=")#)[\w.:-]+/g));
   const safe = withReadableText(svg).replace(WELL_FORMED_TAG, (tag, name: string) => {
-    if (!ELEMENTS.test(name)) throw new Error(`it would hold a <${name}>`);
+    if (!ELEMENTS.test(name)) throw new Error(`its SVG would contain a <${name}> element, which is not allowed`);
     return tag.replace(/\s+([\w:-]+)="([^"]*)"/g, (attribute, key: string, value: string) => {
       if (key === 'id') return used.has(value) ? ` id="${value}-${suffix}"` : '';
       if (/^on|^data-/i.test(key) || (/href$/i.test(key) && !/^(?:https?:\/\/|mailto:|[/#])/.test(value))) return '';
@@ -68,7 +68,7 @@ export function asDiagram(svg: string, suffix: string, label: string): string {
       );
     });
   });
-  if (safe.replace(WELL_FORMED_TAG, '').includes('<')) throw new Error('a name in it holds markup');
+  if (safe.replace(WELL_FORMED_TAG, '').includes('<')) throw new Error('a name in it contains markup');
   const role = safe.includes('<a ') ? 'group' : 'img';
   return `<div class="diagram" role="${role}" aria-label="${escapeHtml(label)}">${withMinimumWidth(safe.trim())}</div>\n`;
 }

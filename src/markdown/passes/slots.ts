@@ -53,8 +53,8 @@ class SlotExtractor {
   }
 
   #noteLocalFile(url: string, line: number): void {
-    const remedy = 'Copy it into the content, and link to the copy.';
-    const message = `"${decodePath(url)}" lies on your own disk, where no reader can get it. ${remedy}`;
+    const remedy = 'Copy the file into the content folder, and link to the copy.';
+    const message = `"${decodePath(url)}" is a path on your computer, so readers cannot open it. ${remedy}`;
     this.#env.notes.push({ code: 'local-path', severity: 'hint', line, message });
   }
 

@@ -9,7 +9,7 @@ export const COMMENT_OPENING = /(\{[{%][<%-]?\s{0,20}|<|::: *\{? *\.?|[!?]{3}\+?
 /** A comment that is never closed hides the rest of the page, as `%%` does. */
 function restFrom({ text, note }: RawSource, start: number): TextRange {
   const message =
-    'this comment is never closed, so the rest of the page is left out. End it, or put its tag in backticks.';
+    'this comment is never closed, so the rest of the page is left out. Close the comment, or put its tag in backticks.';
   note('unclosed-comment', 'warning', start, message);
   return [start, text.length];
 }

@@ -17,11 +17,11 @@ const DIAGRAM = new RegExp(
 );
 
 const MAYBE_NO_COMMENT =
-  'all from this %% to the next, which starts a word, is left out as a comment. ' +
-  'Write \\%% for the signs themselves, or a space after the end of a comment.';
-const REST_LEFT_OUT = 'this %% comment is never closed, so the rest of the page is left out. End it';
-const REST_PUBLISHED = 'this %% is never closed, so what follows is published. End the comment';
-const REMEDY = 'with %%, or write \\%% for the signs themselves.';
+  'the text from this %% to the next %% is left out as a comment, although the second %% starts a word. ' +
+  'Write \\%% for a literal %%, or add a space after the end of the comment.';
+const REST_LEFT_OUT = 'this %% comment is never closed, so the rest of the page is left out. End the comment';
+const REST_PUBLISHED = 'this %% is never closed, so the text after it is published. End the comment';
+const REMEDY = 'with %%, or write \\%% for a literal %%.';
 
 /** Whether a `%%` is literal, as in `from 100%% to 50%%` or in a URL. */
 function isText(text: string, offset: number, next: number | undefined): boolean {

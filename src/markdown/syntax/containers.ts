@@ -28,7 +28,7 @@ function containerRule({
     const name = match[1] ?? match[3] ?? match[4] ?? '';
     const block = fencedBlockAt(state, ':', line, limit);
     if (!block) {
-      const message = `this "::: ${name}" is never closed, and shows as typed. End it with a line of :::.`;
+      const message = `this "::: ${name}" is never closed, so it is shown as plain text. End it with a line of :::.`;
       if (!silent) addHint(state.env, 'unclosed-syntax', line, message);
       return false;
     }

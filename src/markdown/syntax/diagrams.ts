@@ -17,7 +17,7 @@ function drawDot(source: string, env: ParseEnv): string {
   const svg = env.source.isPage ? renderDot(source) : null;
   if (svg !== null) return fromGraphviz(svg);
   env.needsGraphviz = true;
-  throw new Error("Graphviz only draws in a page's own file");
+  throw new Error("Graphviz diagrams are only drawn in a page's own Markdown file");
 }
 
 /** Null for a diagram that is left to the browser. */
@@ -55,7 +55,7 @@ function renderDiagrams(state: StateCore, options: MarkdownOptions): void {
     } catch (thrown) {
       env.hasTimedOut ||= thrown instanceof LayoutTimeout;
       const cause = messageOf(thrown).trim().replace(/\.$/, '');
-      const message = `this diagram stays a block of code: ${cause}. Change it, or mark the fence as "text".`;
+      const message = `this diagram is shown as a code block: ${cause}. Change the diagram, or set the language of the code block to "text".`;
       addHint(env, 'invalid-diagram', token.map?.[0] ?? 0, message);
     }
   }

@@ -109,7 +109,7 @@ function readBlock(state: StateBlock, first: number, limit: number, silent: bool
       text === '' ? line > first && !allowsBlankLines : (state.sCount[line] as number) < state.blkIndent;
     if (isOutside || /^(?:```|~~~)/.test(text) || (line > first && text.startsWith(opening))) break;
   }
-  const message = `this ${opening} is never closed, and shows as typed. End the formula with ${closing}.`;
+  const message = `this ${opening} is never closed, so it is shown as plain text. End the formula with ${closing}.`;
   if (allowsBlankLines && !silent) addHint(state.env, 'unclosed-syntax', first, message);
   return false;
 }
@@ -121,7 +121,7 @@ function reportMathInHtml({ tokens, env }: StateCore): void {
     const text = content.replace(CODE_ELEMENT, (markup) => markup.replace(/[^\n]+/g, ' '));
     const match = new RegExp(`${DOUBLE_DOLLARS.source}|${DOLLARS.source}`).exec(text.slice(0, LONGEST_INLINE));
     if (!match) continue;
-    const message = `"${match[0].replace(/\s+/g, ' ').slice(0, 40)}" is inside raw HTML, and shows as typed. Put blank lines around the text, or add markdown="1" to the tag.`;
+    const message = `"${match[0].replace(/\s+/g, ' ').slice(0, 40)}" is inside raw HTML, so it is shown as plain text. Put blank lines around the text, or add markdown="1" to the tag.`;
     addHint(env, 'unread-syntax', lineCounter(text, map?.[0] ?? 0)(match.index), message);
   }
 }
@@ -138,8 +138,8 @@ function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void 
         .replace(/^ ?\w*Error: +/, '')
         .replace(/ at (?:position|end of input).*|\.?\s*$/s, '')
         .trim();
-      const remedy = 'Correct it, or write \\$ for a dollar sign.';
-      const message = `this formula cannot be read, and shows as typed: ${cause}. ${remedy}`;
+      const remedy = 'Correct the formula, or write \\$ for a dollar sign.';
+      const message = `this formula cannot be read, so it is shown as plain text: ${cause}. ${remedy}`;
       addHint(state.env, 'invalid-math', line(), message);
       if (token.type !== 'fence') setHtml(token, token.block ? `<p>${escapeHtml(typed)}</p>\n` : escapeHtml(typed));
     }
@@ -162,7 +162,7 @@ function renderMath(state: StateCore, { macros, hooks }: MarkdownOptions): void 
   }
   for (const [token, tokenLine] of rendered) {
     token.content = renderer.withReferences(token.content, (label) => {
-      const message = `no equation of this page has the label "${label}", so its number shows as "?". Add \\label{${label}} to a numbered equation.`;
+      const message = `no equation on this page has the label "${label}", so the reference is shown as "?". Add \\label{${label}} to a numbered equation.`;
       addHint(state.env, 'invalid-math', tokenLine, message);
     });
   }

@@ -55,7 +55,7 @@ function escapeBars(source: RawSource): Edit[] {
     const escaped = row.replace(SPAN, (span) => span.replace(BAR, '\\|'));
     const cells = cellsOf(escaped);
     const lost = start < table ? undefined : cells.slice(columns).find((cell) => cell.trim() !== '');
-    const message = `this row has more cells than the table's header, so "${lost?.trim().slice(0, 40)}" is left out. Write \\| for a bar in a cell.`;
+    const message = `this row has more cells than the table's header, so "${lost?.trim().slice(0, 40)}" is left out. Write \\| for a literal | in a cell.`;
     if (lost !== undefined) source.note('unread-syntax', 'hint', start, message);
     return escaped !== row && cells.length >= columns ? [[start, start + row.length, escaped]] : [];
   });

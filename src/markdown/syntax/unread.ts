@@ -20,7 +20,7 @@ const KINDS: readonly UnreadKind[] = [
   {
     start: ':{3,} *[\\w{].*|::[a-z][\\w-]*(?:[[{].*)?$',
     needs: BLOCK,
-    remedy: 'Write a call as "::: name", its body, and ":::"',
+    remedy: 'To call a component, put its body between the lines "::: name" and ":::"',
   },
   {
     start: `(?:!!!|\\?\\?\\?\\+?) ?(?:[a-z][\\w-]*(?: +".*)?$|(?:${[...CALLOUT_KINDS].join('|')}) [A-Z].*)`,
@@ -36,7 +36,7 @@ const KINDS: readonly UnreadKind[] = [
   {
     start: '\\[![A-Za-z]+\\][+-]?(?: .*)?$',
     needs: BLOCK,
-    remedy: 'Make it the first line of a quote, as "> [!NOTE]"',
+    remedy: 'Make it the first line of a blockquote, as in "> [!NOTE]"',
   },
   {
     start: '(?:\\{[*!]>? ?[\\w./]+.*[*!]\\}|-+8<-+ +\\S|<<< +\\S*[./]\\w|\\{\\{ ?#\\w+|@include[ (]|!include ).*',
@@ -51,7 +51,7 @@ const KINDS: readonly UnreadKind[] = [
   {
     start: '[!?]> .*|@start[a-z]+$|\\.\\. [a-z][\\w-]*::.*|#\\+(?:BEGIN|begin)_\\w+.*',
     needs: BLOCK,
-    remedy: 'Write it as the call of a component, such as "::: note"',
+    remedy: 'Replace it with a component call, such as "::: note"',
   },
   {
     start: '\\$\\$(?:$|.*[\\\\^_=].*)',
@@ -61,14 +61,14 @@ const KINDS: readonly UnreadKind[] = [
   {
     start: '\\\\begin\\{[a-zA-Z*]+\\}.*|\\\\\\[(?:$|.*\\\\[a-zA-Z]{2}.*)',
     needs: 'math',
-    remedy: 'Put the formula between lines of $$, or set "math: true" in the page',
+    remedy: 'Put the formula between lines of $$, or set "math: true" in the front matter',
   },
   { start: '\\{::?[ .#\\w].*\\}$', needs: 'attributes', remedy: 'Write attributes as {: .class #id key="value"}' },
   {
     start: 'import .+ from ["\'].*|export const \\w+ =.*',
-    remedy: 'Move the imports to the top of the page, or name the file .mdx',
+    remedy: 'Move the imports to the top of the page, or rename the file to .mdx',
   },
-  { start: '\\+[-=:]{3,}(?:\\+[-=:]{3,})*\\+$', remedy: 'Write the table with bars, or as HTML' },
+  { start: '\\+[-=:]{3,}(?:\\+[-=:]{3,})*\\+$', remedy: 'Write the table with pipes (|) or as HTML' },
   { start: '\\*\\[[^\\]\\n]+\\]: .*', remedy: 'Write <abbr title="…">, or add the plugin markdown-it-abbr' },
 ];
 const PATTERNS = KINDS.map(({ start }) => new RegExp(`^(?:${start})`));
@@ -90,7 +90,7 @@ function textLinesOf({ children }: Token): string[] {
 function reportDirective({ info, map }: Token, env: ParseEnv): void {
   const directive = DIRECTIVE.exec(info)?.[0];
   if (directive === undefined) return;
-  const message = `a fence with "${directive}" is a directive of another tool, and shows as code. Write it as a call, such as "::: note", or as a "math" fence. Other fences of this kind are not listed.`;
+  const message = `a code block with "${directive}" is a directive of another tool, so it is shown as code. Replace it with a component call, such as "::: note", or with a "math" code block. Other blocks of this kind are not reported.`;
   addHint(env, 'unread-syntax', map?.[0] ?? 0, message, 'unread directive');
 }
 
@@ -108,7 +108,7 @@ function reportLines(paragraph: Token, env: ParseEnv, options: MarkdownOptions, 
     if (!isPrintedAsText || env.notes.some((note) => note.line === env.firstLine + line)) continue;
     reported.add(kind);
     const shown = asTyped(typed, env).slice(0, SHOWN_LENGTH);
-    const message = `"${shown}" looks like the syntax of another tool, and shows as typed. ${kind.remedy}, or put it in backticks. Other lines of this kind are not listed.`;
+    const message = `"${shown}" looks like the syntax of another tool, and is shown as plain text. ${kind.remedy}, or put it in backticks. Other lines of this kind are not reported.`;
     addHint(env, 'unread-syntax', line, message, `unread ${KINDS.indexOf(kind)}`);
   }
 }

@@ -38,7 +38,7 @@ export function checkOutputFolder(config: Config, problems: Problems): void {
   const { out } = config;
   const atRisk = sourcesAtRisk(config);
   if (atRisk === null && statsOf(out.location)?.isDirectory() !== false && !isDanglingLink(out.location)) return;
-  const cause = atRisk === null ? 'is a file, or a link to nothing' : `is or holds ${atRisk}`;
-  problems.error('output-folder', at(out.label), `the output folder ${cause}. Choose another with --out.`);
+  const cause = atRisk === null ? 'is a file, or a broken symbolic link' : `overlaps ${atRisk}`;
+  problems.error('output-folder', at(out.label), `the output folder ${cause}. Choose another folder with --out.`);
   problems.assertNone();
 }

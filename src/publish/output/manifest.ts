@@ -73,12 +73,16 @@ export function readManifest(config: Config, problems: Problems): { files: Set<s
   const text = textAt(location);
   let manifest = parse(text);
   if (manifest && manifest.version > VERSION) {
-    throw failure('output-folder', place, 'was written by a newer gen. Update gen, or empty the folder.');
+    throw failure(
+      'output-folder',
+      place,
+      'was written by a newer version of gen. Update gen, or empty the output folder.',
+    );
   }
   if (!manifest) {
     manifest = parse(textAt(join(config.site, CACHE_FOLDER, backupName(config))));
-    const message = 'was damaged, so files of earlier builds may stay behind. Empty the folder to be sure.';
-    if (manifest) problems.hint('damaged-manifest', place, 'was damaged, and is restored from the cache.');
+    const message = 'was damaged, so files from earlier builds may remain. Empty the output folder to remove them.';
+    if (manifest) problems.hint('damaged-manifest', place, 'was damaged, and has been restored from the cache.');
     else problems.warn('damaged-manifest', place, message);
   }
   const entries = Array.isArray(manifest?.files) ? manifest.files : salvage(text ?? '');

@@ -107,8 +107,8 @@ export class Writer {
     return listed !== undefined && (this.#existing.at(listed) as Stats | undefined)?.ino === stats?.ino;
   }
 
-  #reportObstacle(file: string, remedy = 'Move it away, or pass --force to overwrite it.'): void {
-    const message = `gen has no record of writing this file, and it is in the way. ${remedy}`;
+  #reportObstacle(file: string, remedy = 'Move or delete it, or pass --force to overwrite it.'): void {
+    const message = `this file is in the way of the output, and gen has no record of writing it. ${remedy}`;
     this.#problems.error('output-folder', at(`${this.#config.out.label}/${file}`), message);
   }
 
@@ -122,7 +122,7 @@ export class Writer {
       else if (!this.#isOwn(found)) this.#reportObstacle(found);
     } else if (found.isDirectory()) {
       const foreign = this.#existing.filesBelow(file).find((inner) => !this.#isOwn(inner));
-      if (foreign !== undefined) this.#reportObstacle(foreign, 'Move it away.');
+      if (foreign !== undefined) this.#reportObstacle(foreign, 'Move or delete it.');
     } else if (!this.#isForced && !this.#isOwn(file, found)) {
       if (!found.isFile() || !this.#existing.hasContent(file, content)) this.#reportObstacle(file);
     }

@@ -23,7 +23,8 @@ function typeOfArgument(type: ValueType): ValueType {
 function checkPartialBlock({ block }: PartialCall, { partialBlock, isOpen, file }: Environment): Outcome {
   // `{{#if @partial-block}}` makes the block optional.
   if (partialBlock || block || namesIn(file).has('partial-block')) return 'valid';
-  const describe = (): string => 'there is no block to place here. Call this partial as {{#> name}}…{{/name}}.';
+  const describe = (): string =>
+    '@partial-block is not set, because the caller passes no block. Call this partial as {{#> name}}…{{/name}}.';
   return isOpen ? 'unknown' : { code: 'unknown-partial', isEvident: false, describe };
 }
 
@@ -123,7 +124,7 @@ export class CallGraph implements PartialFollower {
         const isCandidate = (other: string): boolean =>
           !BUILT_IN_HELPERS.has(other) && hash.every((each) => each.key !== other);
         const remedy = didYouMean(key, read.filter(isCandidate));
-        const describe = (): Message => msg`the partial "${name}" does not read "${key}".${remedy}`;
+        const describe = (): Message => msg`the partial "${name}" does not use the argument "${key}".${remedy}`;
         return remedy ? { code: 'unknown-argument', isEvident: true, describe } : 'valid';
       });
     }

@@ -40,7 +40,8 @@ function checkComponentCalls(name: string, file: TemplateFile, { theme, data, fi
     for (const key in args) {
       const meant = read.find((other) => !(other in args) && isTypoOf(key, other) && isPassed(other));
       if (meant === undefined || usedNames.mayRead(file, key)) continue;
-      const describe = (): Message => msg`the component "${name}" does not read "${key}".${suggest(key, meant)}`;
+      const describe = (): Message =>
+        msg`the component "${name}" does not use the argument "${key}".${suggest(key, meant)}`;
       const place = placeInPage(page, line);
       findings.add(place, args, key, () => ({ code: 'unknown-argument', isEvident: true, describe }));
     }

@@ -31,8 +31,8 @@ interface TypedCall {
 }
 
 const BODY_REMEDIES = {
-  layout: 'For the text of the page, write {{html}}.',
-  output: 'For the text of a page, write {{html}}.',
+  layout: 'For the content of the page, write {{html}}.',
+  output: 'For the content of a page, write {{html}}.',
   component: 'For the body of the call, write {{@body}}.',
 };
 
@@ -120,7 +120,8 @@ function readKey(
 
 function checkBody({ role }: Environment): Outcome {
   if (role === null || role === 'base') return role ? 'valid' : 'unknown';
-  const describe = (): string => `"body" is empty here, as only the layout base places a page. ${BODY_REMEDIES[role]}`;
+  const describe = (): string =>
+    `"body" is empty here because it is only set in the base layout. ${BODY_REMEDIES[role]}`;
   return { code: 'lost-content', isEvident: false, describe };
 }
 

@@ -30,11 +30,11 @@ const RECORD_NAMES: Readonly<Record<string, string>> = {
   TocItem: 'a heading',
   MenuItem: 'a menu entry',
   Paging: '@paging',
-  ListPage: 'a page of a list',
+  ListPage: 'a pagination link',
   CombinedPage: COMBINED_PAGE,
-  ImageView: 'a resized picture',
+  ImageView: 'a resized image',
 };
-const PRIMITIVE_NAMES = { text: 'a text', number: 'a number', boolean: 'true or false' };
+const PRIMITIVE_NAMES = { text: 'a string', number: 'a number', boolean: 'true or false' };
 const INDEX = /^-?\d+$/;
 
 /** One name in a path, with what its check needs to know of its surroundings. */
@@ -128,7 +128,7 @@ export class Properties {
     const meant = typo ?? [...keys].find(isMeant) ?? owner.foreignKeys?.get(name);
     if (meant === undefined || owner.hasOtherKey?.(name)) return 'unknown';
     const subject =
-      { data: 'no page has', '@args': 'no call passes', '@slots': 'no call fills the slot' }[owner.path] ??
+      { data: 'no page has', '@args': 'no call passes the argument', '@slots': 'no call fills the slot' }[owner.path] ??
       `${describeType(owner)} has no`;
     const describe = (): Message => {
       const place = owner.builtInKeys?.has(meant) ? null : owner.onlyPlaceOf?.(meant);
@@ -160,7 +160,8 @@ export class Properties {
       if (owner.kind === 'list') return describeMissingInList(name);
       if (!isRecord(owner, 'Node')) return describeMissingField(describeType(owner), name, names, rest);
       const isInData = this.#data.typeOf('data').keys().has(name);
-      if (!isInData && variables.includes(name)) return msg`no node has "${name}".${suggest(name, `@${name}`)}`;
+      if (!isInData && variables.includes(name))
+        return msg`no node has the property "${name}".${suggest(name, `@${name}`)}`;
       return describeMissingProperty(name, names, this.#theme.helpers, { isInData, isInPartial });
     };
     const isEvident = names.some((known) => isTypoOf(name, known)) && !isDeclaredField(name) && !PAGE_KEYS.has(name);

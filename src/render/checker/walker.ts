@@ -156,7 +156,7 @@ export class Walker {
       return type;
     }
     if (name === 'each' && call.params[1]?.kind === 'path' && call.params[1].typed === 'in') {
-      const describe = (): string => '"each" has no "in". Write it as {{#each posts as |post|}}.';
+      const describe = (): string => '"each" does not use the keyword "in". Write it as {{#each posts as |post|}}.';
       this.record(environment, call, name, () => mistake('invalid-helper-call', true, describe));
       this.#walkUnknown(block, environment);
       return UNKNOWN;
@@ -185,7 +185,7 @@ export class Walker {
       if (isSet || name === '_parent' || name === 'partial-block') return 'valid';
       const known = [...VARIABLES, ...Object.keys(variables)];
       if (VARIABLES.includes(name)) {
-        const describe = (): string => `"@${name}" is empty here, as it is only set inside {{#each}}.`;
+        const describe = (): string => `"@${name}" is empty here because it is only set inside {{#each}}.`;
         return isOpen || isPartial ? 'unknown' : mistake('unknown-property', false, describe);
       }
       const isEvident = known.some((other) => isTypoOf(name, other));
@@ -202,8 +202,8 @@ export class Walker {
     for (let step = 0; step < path.up && typeof chain === 'object'; step++) chain = chain?.outer ?? null;
     const remedy = environment.isPartial
       ? 'A partial cannot see the blocks of its caller, so pass the value as an argument, or use @page.'
-      : 'Only blocks such as "each" and "with" count, and "if" does not. Remove a "../".';
-    const describe = (): string => `"${path.typed}" is empty, as there is no context that far out. ${remedy}`;
+      : 'Blocks such as "each" and "with" create a context, but "if" does not. Remove a "../".';
+    const describe = (): string => `"${path.typed}" is empty because it goes above the outermost context. ${remedy}`;
     if (path.up > 0)
       this.record(environment, path, '../', () => (chain ? 'valid' : mistake('unknown-property', true, describe)));
     return typeof chain === 'object' && chain ? chain.type : UNKNOWN;

@@ -92,14 +92,16 @@ export function bindCustom(name: string, { file, run }: CustomHelper): RuntimeHe
         return result;
       }
       result.catch(() => {});
-      throw new Error('it is async, and templates cannot wait. Do that work at the top of the file, or in a script.');
+      throw new Error(
+        'the helper is async, but templates are rendered synchronously. Use a top-level await, or move the work into a script.',
+      );
     } catch (thrown) {
       if (thrown instanceof TemplateError || thrown instanceof SiteError) throw thrown;
       const place = placeInModule(file, thrown);
       if (place.line === null) {
         throw new TemplateError(
           placeOfLine(options.templateLine),
-          `helper "${name}" of ${file.label} failed: ${messageOf(thrown)}`,
+          `helper "${name}" in ${file.label} failed: ${messageOf(thrown)}`,
         );
       }
       throw new TemplateError(

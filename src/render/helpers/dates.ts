@@ -6,7 +6,7 @@ import { TEXT } from '../checker/value-types.ts';
 import { asText, type BuiltInHelper, type HelperCall, WrongType } from './helper.ts';
 
 const TOKEN = /^(?:y|yy|yyyy|[MLEcZ]{1,5}|([dHhmsWq])\1?|S|SSS|a|o|ooo|kk|kkkk|[Xx])$/;
-const FORMATS = '"long", "short", "iso", "rfc822" or a pattern such as "yyyy-MM-dd HH:mm", in which letter case counts';
+const FORMATS = '"long", "short", "iso", "rfc822" or a case-sensitive pattern such as "yyyy-MM-dd HH:mm"';
 
 const locales = new Map<string, string>();
 

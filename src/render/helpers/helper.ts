@@ -89,7 +89,7 @@ export function startingPageOf({ context, state }: HelperCall): Entry {
 /** A string. A missing value counts as empty. */
 export function asText(value: unknown): string {
   if (value === null || value === undefined) return '';
-  if (typeof value === 'object') throw new WrongType('a text', value);
+  if (typeof value === 'object') throw new WrongType('a string', value);
   return String(value);
 }
 

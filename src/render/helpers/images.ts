@@ -26,7 +26,7 @@ import {
   WrongType,
 } from './helper.ts';
 
-const AN_IMAGE = 'a picture, such as "cover", or its path';
+const AN_IMAGE = 'an image, such as "cover", or the path of an image';
 
 /** The result of `resize`. It prints as its URL. */
 export class ImageView {
@@ -47,7 +47,7 @@ export class ImageView {
   }
 
   get [RECORD_KIND](): string {
-    return 'a resized picture';
+    return 'a resized image';
   }
 }
 
@@ -62,7 +62,7 @@ function imageOf(call: HelperCall, value: unknown): Entry | null {
   const from = startingPageOf(call);
   if (typed === '') return null;
   const image = findImage(from, typed);
-  const describe = (): Message => msg`"${typed}" matches no picture.${suggestionFor(typed, from)}`;
+  const describe = (): Message => msg`"${typed}" matches no image.${suggestionFor(typed, from)}`;
   if (!image) call.state.warn('missing-image', call.options.templateLine, typed, describe);
   return image;
 }
@@ -109,7 +109,7 @@ function resized(call: HelperCall, value: unknown, width: unknown, height: unkno
 /** The widths in the option `images` or, if the call sets a width, that width at 1x and 2x. */
 function boxesOf(call: HelperCall): Box[] {
   const { width, height } = call.options.hash;
-  if (height && !width) throw new WrongType('a width beside its height', width);
+  if (height && !width) throw new WrongType('a width when it has a height', width);
   const { images } = call.state.entry.tree.config;
   if (!width) return (images ? images.widths : []).map((each) => boxOf(call, each, null));
   return [1, 2].map((scale) => boxOf(call, scale * asCount(width, 1), height && scale * asCount(height, 1)));
@@ -123,7 +123,7 @@ function describeTypos(hash: object): [key: string, message: Message][] {
     if (PICTURE_OPTIONS.includes(key)) return [];
     const meant = PICTURE_OPTIONS.find((option) => isTypoOf(key, option) || isVariantOf(key, option));
     if (meant === undefined) return [];
-    return [[key, msg`"picture" has no option "${key}", and prints it as an attribute.${suggest(key, meant)}`]];
+    return [[key, msg`"picture" has no option "${key}", so it is printed as an HTML attribute.${suggest(key, meant)}`]];
   });
 }
 
@@ -134,7 +134,7 @@ function checkPicture(call: CheckedCall): ValueType {
 
 /** `true` gives an attribute without a value, and `false` none. Attributes such as `aria-hidden` need the word itself. */
 function attributeHtml(name: string, value: unknown): string {
-  if (!/^[a-z][\w:.-]*$/i.test(name)) throw new WrongType('the name of an attribute', name);
+  if (!/^[a-z][\w:.-]*$/i.test(name)) throw new WrongType('a valid attribute name', name);
   if (value === null || value === undefined) return '';
   const isFlag =
     typeof value === 'boolean' && !PICTURE_OPTIONS.includes(name) && !/^(?:aria-|data-|draggable$)/.test(name);
@@ -173,7 +173,7 @@ function picture(call: HelperCall, value: unknown): Html | '' {
 }
 
 const TAKES: BuiltInHelper['takes'] = {
-  picture(value) {
+  image(value) {
     if (Array.isArray(value)) throw new WrongType(AN_IMAGE, value);
   },
   width: (value) => value && asCount(value, 1),
@@ -185,14 +185,14 @@ const TAKES: BuiltInHelper['takes'] = {
 /** Helpers that take an image. */
 export const PICTURE_HELPERS: BuiltInHelper[] = [
   {
-    usage: 'resize picture width [height] [fit=cover] [format=webp] [still=true]',
+    usage: 'resize image width [height] [fit=cover] [format=webp] [still=true]',
     takes: TAKES,
     returns: recordType('ImageView'),
     run: resized,
   },
   {
     usage:
-      'picture picture [alt=text] [sizes=text] [width=n] [height=n] [fit=cover] [format=webp] [class=text] [loading=lazy]',
+      'picture image [alt=text] [sizes=text] [width=n] [height=n] [fit=cover] [format=webp] [class=text] [loading=lazy]',
     takes: TAKES,
     takesAnyOption: true,
     returns: checkPicture,

@@ -28,7 +28,7 @@ export function checkKey({ state, options }: HelperCall, list: readonly unknown[
   for (const key of keys.split(',')) {
     const name = key.trim().replace(/^-|\..*/g, '');
     if (isKnown(tree, name) || name in list[0].data) continue;
-    const remedy = (): Message => didYouMean(name, knownNames(tree), 'Name a property or a key of front matter.');
+    const remedy = (): Message => didYouMean(name, knownNames(tree), 'Use a node property or a front matter key.');
     state.warn('unknown-key', options.templateLine, name, () => msg`no page has "${name}".${remedy()}`);
   }
 }
@@ -36,19 +36,19 @@ export function checkKey({ state, options }: HelperCall, list: readonly unknown[
 /** Describes a likely mistake in a selector. A theme may use keys that a site lacks, so only near misses count. */
 export function selectorMistake(selector: string, tree: Tree): Message | null {
   if (selector.includes('{{'))
-    return 'holds {{ }}, which is plain text inside quotes. Write a ? there, and the value after the selector: query "[author=?]" title';
+    return 'contains {{ }}, which is not evaluated inside quotes. Write ? in its place, and pass the value after the selector: query "[author=?]" title';
   if (/\bdata\b/.test(selector.replace(/\[.*?\]/g, ''))) return null;
   for (const [, name = ''] of selector.matchAll(/\[\s*([\w-]+)/g)) {
     if (isKnown(tree, name)) continue;
     const suggestion = nearestNames(name, knownNames(tree)).find((near) => Math.abs(near.length - name.length) < 3);
-    if (suggestion !== undefined) return msg`asks for "${name}", which no page has.${suggest(name, suggestion)}`;
+    if (suggestion !== undefined) return msg`refers to "${name}", which no page has.${suggest(name, suggestion)}`;
   }
   return null;
 }
 
 function fillSelector(selector: string, values: readonly unknown[]): string {
   if (values.length > 0 && !hasPlaceholder(selector)) {
-    const message = `the selector "${selector}" has no "?" for the value after it. Add one, as in "[author=?]".`;
+    const message = `the selector "${selector}" has no "?" for the value after it. Add a "?", as in "[author=?]".`;
     throw new SelectorError(message);
   }
   return withValues(selector, values);

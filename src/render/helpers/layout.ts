@@ -27,7 +27,7 @@ export interface ListPage {
   [RECORD_KIND]: string;
 }
 
-const GAP: ListPage = { number: null, url: null, isCurrent: false, isGap: true, [RECORD_KIND]: 'a page of a list' };
+const GAP: ListPage = { number: null, url: null, isCurrent: false, isGap: true, [RECORD_KIND]: 'a pagination link' };
 
 /** The first, the last, the current number and its neighbours. Null replaces two or more numbers between them. */
 function shortNumbers(current: number, total: number): (number | null)[] {
@@ -58,7 +58,7 @@ function paginate({ context, options, state }: HelperCall, value: unknown): stri
           url: urlOf(basePath, pagedPath(entry.address.path, other)),
           isCurrent: other === number,
           isGap: false,
-          [RECORD_KIND]: 'a page of a list',
+          [RECORD_KIND]: 'a pagination link',
         };
   const scope = new Scope(context, {
     items: sliceOf(list, (number - 1) * size, number * size),

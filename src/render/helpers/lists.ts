@@ -24,7 +24,7 @@ import { asCollection, asCount, asList, asText, type BuiltInHelper, type HelperC
 import { checkKey, checkLiteralSelector, selectorOf } from './keys.ts';
 import { isEqual } from './logic.ts';
 
-const [GROUP, WINDOW] = ['a group', 'a window'];
+const [GROUP, WINDOW] = ['a group', 'the result of "around"'];
 
 const results = new WeakMap<readonly unknown[], Map<string, readonly unknown[]>>();
 
@@ -96,7 +96,7 @@ function checkNamesFileType({ state, options }: HelperCall, list: unknown, selec
   const isAsset = (item: unknown): boolean => item instanceof Node && item.type === 'asset';
   if (!Array.isArray(list) || !isAsset(list[0]) || /\basset\b/.test(selector) || !list.every(isAsset)) return;
   const describe = (): string =>
-    `"${selector}" matches no attachment, as it does not name their type. Start it with "asset", as in "asset[width]".`;
+    `"${selector}" matches no attachment because it does not specify the node type. Start the selector with "asset", as in "asset[width]".`;
   state.report('suspicious-selector', 'hint', options.templateLine, selector, describe);
 }
 

@@ -44,7 +44,7 @@ function checkComparison(call: CheckedCall, ...sides: ValueType[]): ValueType {
   const [choices] = sides.flatMap((side) => (side.kind === 'text' && side.choices ? [side.choices] : []));
   const value = sides.map(literalOf).find((each) => typeof each === 'string');
   if (choices && value !== undefined && !choices.includes(value)) {
-    const remedy = didYouMean(value, choices, `It is one of ${choices.join(', ')}.`);
+    const remedy = didYouMean(value, choices, `Possible values: ${choices.join(', ')}.`);
     call.report('invalid-helper-call', value, msg`this value is never "${value}".${remedy}`);
   }
   return BOOLEAN;

@@ -23,7 +23,7 @@ function round(number: number, digits: number): number {
 function range(first: unknown, last: unknown, step: number): number[] {
   const [start, end] = last === undefined ? [1, asNumber(first)] : [asNumber(first), asNumber(last)];
   const length = Math.floor(decimal((end - start) / step)) + 1;
-  if (length > MAX_RANGE) throw new WrongType(`an end that gives at most ${MAX_RANGE} numbers`, end);
+  if (length > MAX_RANGE) throw new WrongType(`an end value that produces at most ${MAX_RANGE} numbers`, end);
   return Array.from({ length }, (_, index) => decimal(start + index * step));
 }
 

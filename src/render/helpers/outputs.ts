@@ -39,7 +39,7 @@ function output({ context, state, options }: HelperCall, typed: unknown, ...give
     return null;
   }
   if (rasterFormatOf(name) && !sharp().library) {
-    const message = `${name} is not made, as ${describeMissingSharp()}.`;
+    const message = `${name} is not generated because ${describeMissingSharp()}.`;
     const place = at(tree.config.metaLabel ?? 'meta.yaml');
     state.effects.problems.add({ code: 'missing-package', severity: 'warning', ...place, message });
     return null;

@@ -60,7 +60,8 @@ function checkTranslate(call: CheckedCall, type: ValueType): ValueType {
   const unfilled = placeholders.filter((name) => !Object.hasOwn(call.hash, name));
   for (const name of Object.keys(call.hash).filter((each) => !placeholders.includes(each))) {
     const remedy = didYouMean(name, unfilled);
-    if (remedy) call.report('unknown-argument', name, msg`the UI string "${key}" has no {${name}}.${remedy}`);
+    if (remedy)
+      call.report('unknown-argument', name, msg`the UI string "${key}" has no placeholder {${name}}.${remedy}`);
   }
   return TEXT;
 }

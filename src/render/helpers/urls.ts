@@ -16,7 +16,7 @@ import { asText, asTextOrNode, type BuiltInHelper, type HelperCall, startingPage
 function checkAbsoluteImage({ state, options: { templateLine } }: HelperCall, path: string): void {
   if (!IMAGE_FILE.test(path) || isBuiltInLine(templateLine) || publishedInSite(state.entry.tree, path)) return;
   if (state.effects.files.requestedOutputs.has(path)) return;
-  const message = `"href" starts at the top of the site, where there is no ${path}. For a page's cover write {{cover.permalink}}, which also finds one beside the page.`;
+  const message = `"href" resolves paths from the site root, and ${path} does not exist. For a page's cover, write {{cover.permalink}}, which also finds an image next to the page.`;
   state.report('missing-image', 'hint', templateLine, 'absolute image', () => message);
 }
 

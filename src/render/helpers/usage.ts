@@ -50,8 +50,8 @@ export function usageOf({ usage, takes = {}, takesAnyOption }: BuiltInHelper): U
 /** What is wrong with the shape of a call, as text that follows the helper's name. Null if nothing is. */
 export function usageMistake(usage: Usage, count: number, hash: object, isBlock: boolean): Message | null {
   const { least, most, needsBlock, keys } = usage;
-  if (count < least || count > most) return `was given ${countOf(count, 'value')}.`;
-  if (needsBlock && !isBlock) return 'is a block, and needs a # and an end.';
+  if (count < least || count > most) return `was given ${countOf(count, 'argument')}.`;
+  if (needsBlock && !isBlock) return 'is a block helper, so it needs a # and a closing tag.';
   for (const key in hash) if (keys && !keys.includes(key)) return msg`has no option "${key}".${didYouMean(key, keys)}`;
   return null;
 }

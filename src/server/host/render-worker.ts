@@ -34,7 +34,7 @@ async function futureErrors(config: Config, sources: Sources): Promise<Problem[]
     ...error,
     code: 'future-error',
     severity: 'warning',
-    message: `future posts will not come out until this is mended: ${error.message}`,
+    message: `future posts will not be published until this error is fixed: ${error.message}`,
   }));
 }
 

@@ -24,6 +24,6 @@ export async function runAction(
   if (!ejection) return { isDone: false, message: `${path} is not a template that can be ejected.` };
   const { from, to, label } = ejection;
   if (!writeNew(to, readFileSync(from)))
-    return { isDone: false, message: `${label} exists already, and was left as it is.` };
-  return { isDone: true, message: `Copied it to ${label}. ${(await openInEditor(to, line)) ?? ''}`.trim() };
+    return { isDone: false, message: `${label} already exists, and was not changed.` };
+  return { isDone: true, message: `Copied the template to ${label}. ${(await openInEditor(to, line)) ?? ''}`.trim() };
 }

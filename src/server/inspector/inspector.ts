@@ -50,7 +50,11 @@ export async function inspect(request: IncomingMessage, response: ServerResponse
   const { origin, host } = request.headers;
   const isCrossOrigin = origin !== undefined && origin !== `http://${host}`;
   if (!isLocal(request) || isCrossOrigin || (!file && !isFromOwnPage(request))) {
-    return sendText(response, 403, 'The inspector only answers to its own page, on the machine that runs gen.\n');
+    return sendText(
+      response,
+      403,
+      'The inspector only accepts requests from its own page, on the machine that runs gen.\n',
+    );
   }
   const isAction = name.startsWith('do/');
   if (!(isAction ? requirePost : requireGetOrHead)(request, response)) return;

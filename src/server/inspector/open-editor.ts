@@ -11,7 +11,7 @@ const guessEditor = lazyLibrary<(command?: string) => [string | null, ...string[
 const IN_TERMINAL = /^(?:n?vim?|nano|pico|emacs|micro|hx|helix|kak|joe|ne|mg)(?:\.exe)?$/;
 /** An editor that cannot be started fails within this many milliseconds. One that works may never exit. */
 const START_TIME = 400;
-const REMEDY = 'Set LAUNCH_EDITOR to its command, such as "code", and start gen again.';
+const REMEDY = `Set LAUNCH_EDITOR to your editor's command, such as "code", and restart gen.`;
 
 let inTerminal: ChildProcess | null = null;
 
@@ -23,7 +23,7 @@ function openInTerminal(
   fail: (cause: string) => void,
 ): void {
   if (inTerminal) fail(`"${editor}" is still open in the terminal that runs gen. Close it first.`);
-  else if (!process.stdin.isTTY) fail(`"${editor}" needs a terminal, and gen has none. ${REMEDY}`);
+  else if (!process.stdin.isTTY) fail(`"${editor}" needs a terminal, but gen is not running in a terminal. ${REMEDY}`);
   else {
     inTerminal = spawn(editor as string, [...flags, `+${line}`, location], { stdio: 'inherit' })
       .on('error', () => fail(`The editor "${editor}" could not be started. ${REMEDY}`))

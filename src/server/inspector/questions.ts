@@ -48,7 +48,7 @@ function dataOf(entry: Entry, node: Node): NodeAnswer['data'] {
       // A map is merged with the one that the page inherits.
       const inherited = isData(node.data[key]) ? entry.data.scope?.placeOfKey(key) : null;
       const places = [entry.placeOfKey(key), ...(inherited ? [inherited] : [])].map(formatPlace);
-      return [key, [...new Set(places)].join(' over ')];
+      return [key, [...new Set(places)].join(', merged with ')];
     }),
   );
   const { scope } = entry.data;
@@ -93,7 +93,7 @@ function matchesOf({ nodes }: Snapshot, entry: Entry, params: URLSearchParams): 
   const { tree } = entry;
   const selector = params.get('selector') ?? '';
   if (selector.trim() === ':root') {
-    const error = 'A query never gives the node that it starts from. In a template, write root.';
+    const error = 'A query never returns the node that it starts from. In a template, write root.';
     return { nodes: [], length: 0, error };
   }
   try {

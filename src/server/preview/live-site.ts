@@ -44,7 +44,7 @@ const RETRY_DELAY = 1000;
 /** Long enough for the browser to have fetched the new page first. */
 const SWEEP_DELAY = 300;
 const NO_EVENTS =
-  'the optional part of "@parcel/watcher" is not installed, so gen looks for changes by itself, which is slow on a large site. Install gen without --omit=optional.';
+  'the optional binary of "@parcel/watcher" is not installed, so gen polls for changes, which is slow on a large site. Reinstall gen without --omit=optional.';
 
 /** A site that stays in sync with the disk. Each change creates a new snapshot, and only changed files are reread. */
 export class LiveSite {
@@ -134,7 +134,7 @@ export class LiveSite {
       } catch (thrown) {
         // A folder that is removed while the watcher walks it fails one attempt.
         if (attempt === WATCH_ATTEMPTS) {
-          const message = `changes cannot be watched: ${messageOf(thrown)}. Restart gen to see them.`;
+          const message = `cannot watch for changes: ${messageOf(thrown)}. Restart gen to see your changes.`;
           return problems.warn('watch-failed', NOWHERE, message);
         }
         await sleep(20 * attempt);
@@ -148,7 +148,13 @@ export class LiveSite {
     return new Promise((_, reject) => {
       this.#onNextChange = () => {
         const fail = (): void =>
-          reject(failure('script-error', NOWHERE, 'loading did not finish. Look for a script that waits for ever.'));
+          reject(
+            failure(
+              'script-error',
+              NOWHERE,
+              'the site did not finish loading. Look for a script that awaits a promise that never resolves.',
+            ),
+          );
         setTimeout(fail, started + LOAD_TIMEOUT - Date.now()).unref();
       };
     });

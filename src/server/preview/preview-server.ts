@@ -80,7 +80,11 @@ export async function startPreview(
   const server = createServer((request, response) => {
     // Prevents DNS rebinding: another site could point its own name at this machine, and then read drafts.
     if (isLoopback(host) && !isLoopback((request.headers.host ?? '').replace(/:\d+$/, ''))) {
-      return sendText(response, 403, 'This preview only answers to localhost. Use --host to open it to others.\n');
+      return sendText(
+        response,
+        403,
+        'This preview only accepts requests for localhost. Use --host to allow other hosts.\n',
+      );
     }
     if (isForInspector(request.url ?? ''))
       inspect(request, response, site).catch((thrown) => sendText(response, 500, messageOf(thrown)));

@@ -29,11 +29,12 @@ export function decodeCharacters(bytes: Buffer, notes: Note[]): string {
   // Two Windows-1252 characters can happen to form one valid UTF-8 character, so the majority decides.
   const beyondAscii = damaged.replace(/[\0-\x7f]+/g, '');
   if (beyondAscii.replaceAll('\ufffd', '').length * 2 > beyondAscii.length) {
-    const message = 'this UTF-8 file has damaged bytes, which show as "\ufffd". Type them again and save it.';
+    const message =
+      'this UTF-8 file has damaged bytes, which are shown as "\ufffd". Retype those characters, and save the file.';
     notes.push({ code: 'invalid-encoding', severity: 'warning', line, message });
     return damaged;
   }
-  const message = 'not UTF-8, so it was read as Windows-1252. Save it as UTF-8.';
+  const message = 'this file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.';
   notes.push({ code: 'invalid-encoding', severity: 'warning', line, message });
   return bytes
     .toString('latin1')

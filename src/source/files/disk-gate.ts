@@ -31,8 +31,8 @@ export function rootOf(area: ReadableArea, location: string): string | undefined
 /** Why a file may not be used, judging by its location. */
 export function refusalByLocation(use: Exclude<FileUse, 'copy'>, location: string, area: ReadableArea): string | null {
   const root = rootOf(area, location);
-  if (root === undefined) return `it lies outside the site${use === 'import' ? ', its theme and their packages' : ''}`;
-  if (isWithin(area.out, location)) return 'it lies in the output folder';
+  if (root === undefined) return `it is outside the site${use === 'import' ? ', its theme and their packages' : ''}`;
+  if (isWithin(area.out, location)) return 'it is in the output folder';
   const path = labelOf(root, location);
   return refusalByPath(use, use === 'import' ? path.replace(/^.*node_modules\//, '') : path, area.areDraftsShown);
 }

@@ -10,15 +10,15 @@ import { isInDraftFolder, privateNameReason, toolFolderReason } from './private-
 export type FileUse = 'copy' | 'include' | 'import';
 
 export const IS_DRAFT = 'it is a draft';
-export const HOLDS_KEY = 'it holds a private key';
+export const HOLDS_KEY = 'it contains a private key';
 
 /** Why a file may not be used, judging by its path in its content, theme or package folder. */
 export function refusalByPath(use: FileUse, path: string, areDraftsShown = false): string | null {
   if (use === 'copy') return privateNameReason(path);
-  if (/(?:^|\/)(?:\.|node_modules\/)/.test(path)) return 'it is a dot-file, or lies in a hidden folder';
-  if (!areDraftsShown && isInDraftFolder(path)) return use === 'include' ? IS_DRAFT : 'it lies in a folder of drafts';
+  if (/(?:^|\/)(?:\.|node_modules\/)/.test(path)) return 'it is a dotfile, or is in a hidden folder or node_modules';
+  if (!areDraftsShown && isInDraftFolder(path)) return use === 'include' ? IS_DRAFT : 'it is in a drafts folder';
   if (use === 'include') return privateNameReason(path);
-  if (MARKDOWN_EXTENSIONS.has(extensionOf(path))) return 'the source of a page may hold private comments';
+  if (MARKDOWN_EXTENSIONS.has(extensionOf(path))) return 'the source of a page may contain private comments';
   // Folders of other tools, such as `_sass/`, are not published, but may be imported.
   return privateNameReason(fileNameOf(path));
 }

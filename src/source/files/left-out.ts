@@ -11,7 +11,7 @@ export interface LeftOut {
   /** `draft` and `future` are pages, `held` means that gen withheld it, and `skipped` was never read. */
   readonly kind: 'draft' | 'future' | 'held' | 'skipped';
   readonly code: LeftOutCode;
-  /** Completes the sentence "left out, as …". */
+  /** Completes the sentence "left out because …". */
   readonly reason: string;
   /** @internal The front matter key that decides, for the code `draft-key`. */
   readonly key?: string;

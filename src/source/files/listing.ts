@@ -13,8 +13,9 @@ export const MANIFEST_NAME = '.gen-manifest';
 export const WORK_FOLDER_PREFIX = '.gen-work-';
 
 /** Why a symbolic link is skipped. */
-export const DANGLING_LINK = 'it is a link to nothing. Remove it, or restore its target.';
-export const OUTWARD_LINK = 'it is a link that leads out of the site. Copy its target in instead.';
+export const DANGLING_LINK = 'it is a broken symbolic link. Remove the link, or restore its target.';
+export const OUTWARD_LINK =
+  'it is a symbolic link that points outside the site. Replace the link with a copy of its target.';
 
 const JUNK_FILE =
   /~$|^#.*#$|^~\$|^\.#|^\._|\.sw[g-p]$|^(?:\.DS_Store|\.git|Thumbs\.db|desktop\.ini|4913)$|___jb_\w+___$/;
@@ -64,22 +65,28 @@ function inspect(dirent: ListedName, chain: FolderChain, rules: ListingRules): F
       isWithin(folder, location) && !labelOf(folder, location).split('/').includes('.git');
     if (!rules.allowedFolders.some(allows)) return refuse('warning', `skipped: ${OUTWARD_LINK}`);
     if (chain.some((folder) => isWithin(location, folder)))
-      return refuse('warning', 'skipped: it is a link to a folder that holds it, a loop. Remove the link.');
+      return refuse(
+        'warning',
+        'skipped: it is a symbolic link to one of its own parent folders, which makes a loop. Remove the link.',
+      );
   }
   if (kind.isFile()) return { name, location, isFolder: false, problem: null };
   if (!kind.isDirectory()) return refuse('warning', 'skipped: it is a pipe, socket or device, not a file. Remove it.');
   if (chain.length <= MAX_FOLDER_DEPTH) return { name, location, isFolder: true, problem: null };
-  return refuse('error', `folders are nested over ${MAX_FOLDER_DEPTH} deep, the limit. Move this one up.`);
+  return refuse(
+    'error',
+    `folders are nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels. Move this folder higher up.`,
+  );
 }
 
 function skipReason(dirent: ListedName, { isVerbatim }: ListingRules): string | null {
   const { name } = dirent;
   if (name === '.git') return 'it belongs to git';
   if (!dirent.isDirectory() && (isJunkFile(name) || (!isVerbatim && BACKUP.test(name))))
-    return 'an editor or a file manager left it behind';
+    return 'it is a backup or system file from an editor or a file manager';
   if (isVerbatim) return null;
   if (name[0] === '.') return 'its name starts with a dot';
-  return name === 'node_modules' ? 'it holds installed packages' : null;
+  return name === 'node_modules' ? 'it contains installed packages' : null;
 }
 
 type OnSkip = (name: string, reason: string) => void;
@@ -90,7 +97,7 @@ export function listFolder(chain: FolderChain, rules: ListingRules, onSkip: OnSk
   const dirents: ListedName[] = overlay?.namesIn(folder) ?? readdirSync(folder, { withFileTypes: true });
   const isOutput = dirents.some(({ name }) => name === MANIFEST_NAME || name.startsWith(WORK_FOLDER_PREFIX));
   if (isOutput && chain.length > 1) {
-    onSkip('', 'gen wrote it');
+    onSkip('', 'it is an output folder of gen');
     return [];
   }
   const found: FolderEntry[] = [];

@@ -13,7 +13,7 @@ const TOOL_FOLDER =
 
 /** Why a path is withheld because of its folder, or null. */
 export function toolFolderReason(path: string): string | null {
-  return TOOL_FOLDER.test(path) ? 'it lies in a folder of another tool' : null;
+  return TOOL_FOLDER.test(path) ? 'it is in a folder that belongs to another tool' : null;
 }
 
 /** Why a file is withheld because of its name, or null. A link from a published page overrides this. */
@@ -22,7 +22,7 @@ export function privateNameReason(path: string): string | null {
   if (SECRET.test(name)) return 'it looks like a key or a secret';
   if (DATABASE.test(name)) return 'it looks like a database';
   if (TOOL_FILE.test(name)) return 'it belongs to another tool';
-  return TEMPLATE.test(name) ? 'it is a template of another tool' : toolFolderReason(path);
+  return TEMPLATE.test(name) ? 'it is a template for another tool' : toolFolderReason(path);
 }
 
 const DRAFT_FOLDER = /(?:^|\/)(?:draft|drafts|_drafts)\//i;

@@ -27,7 +27,11 @@ export function withFile<Result>(file: SourceFile, use: (descriptor: number, siz
     descriptor = openSync(file.location, NONBLOCKING_READ);
     const stats = fstatSync(descriptor);
     if (stats.isFile()) return use(descriptor, stats.size);
-    throw failure('read-failed', at(file.label), 'cannot be read: it is not a regular file. Replace it with one.');
+    throw failure(
+      'read-failed',
+      at(file.label),
+      'cannot be read: it is not a regular file. Replace it with a regular file.',
+    );
   } catch (thrown) {
     if (thrown instanceof SiteError) throw thrown;
     throw failure('read-failed', at(file.label), `cannot be read: ${explain(thrown)}`);
@@ -64,7 +68,11 @@ export function readBytes(file: SourceFile, limit: number = Number.POSITIVE_INFI
   if (file.bytes) return file.bytes;
   return withFile(file, (descriptor, size) => {
     if (size <= limit) return readPart(descriptor, size);
-    throw failure('read-failed', at(file.label), `is over the limit of ${limit / 2 ** 20} MB. Split it, or ignore it.`);
+    throw failure(
+      'read-failed',
+      at(file.label),
+      `is over the limit of ${limit / 2 ** 20} MB. Split the file, or add it to the option "ignore".`,
+    );
   });
 }
 

@@ -13,7 +13,7 @@ import { type FolderChain, type FolderEntry, type ListingRules, listFolder } fro
 import type { Overlay } from './overlay.ts';
 import type { SourceFile } from './read.ts';
 
-const IGNORED = 'the option "ignore" names it';
+const IGNORED = 'the option "ignore" matches it';
 
 /** What to leave out of a scan. */
 export interface ScanRules extends ListingRules {

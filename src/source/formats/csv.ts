@@ -119,14 +119,14 @@ export function readTable(path: string, bytes: Buffer, notes: Note[]): Table {
   const names = header.cells.map((name) => name.trim().normalize('NFC'));
   const width = names.findLastIndex(Boolean) + 1;
   const repeated = names.find((name, index) => name !== '' && names.indexOf(name) < index);
-  if (repeated !== undefined) fail(header.line, `two columns have the name "${repeated}". Rename one.`);
+  if (repeated !== undefined) fail(header.line, `two columns have the name "${repeated}". Rename one of the columns.`);
   const unnamed = new Set<number>();
   for (const row of rows) {
     const [{ cells, line }, filled] = [row, filledIndexes(row)];
     if (cells.length < width || (filled.at(-1) ?? 0) >= names.length) {
       const remedy =
         cells.length < width
-          ? 'Add the missing ones, even if empty.'
+          ? 'Add the missing values, even if they are empty.'
           : 'Put quotes around a value that contains the separator.';
       fail(
         line,
@@ -141,7 +141,7 @@ export function readTable(path: string, bytes: Buffer, notes: Note[]): Table {
     table.lines.push(line);
   }
   for (const index of unnamed) {
-    const message = `column ${index + 1} has no name in the header, so its values are left out. Give it a name, and keep the header to one row.`;
+    const message = `column ${index + 1} has no name in the header, so its values are left out. Give the column a name, and keep the header to one row.`;
     // Programs often write the row numbers as a first column without a name.
     notes.push({ code: 'invalid-value', severity: index === 0 ? 'hint' : 'warning', line: header.line, message });
   }

@@ -42,7 +42,7 @@ export function readSettings(file: SourceFile, problems: Problems): SettingsFile
   const value = read(settings.text, notes) ?? {};
   problems.addNotes(file.label, notes);
   if (!isData(value))
-    problems.error('invalid-data', at(file.label, 1), 'must hold keys with values, such as "title: My site".');
+    problems.error('invalid-data', at(file.label, 1), 'must contain keys with values, such as "title: My site".');
   else settings.data = value;
   return settings;
 }

@@ -50,8 +50,8 @@ function repair(text: string, errors: readonly YAMLError[], notes: Note[]): stri
     const [, key, value = ''] = KEY_AND_VALUE.exec(line) ?? [];
     if (nextError === errorsBefore || !(WITH_COLON.test(value) || WITH_RESERVED.test(value))) return line;
     const quoted = `${key}${JSON.stringify(value.trimEnd())}`;
-    const culprit = WITH_COLON.test(value) ? 'a colon' : 'a sign that YAML reads';
-    const message = `this value holds ${culprit}, and was read as text. Put it in quotes: ${quoted.trim()}`;
+    const culprit = WITH_COLON.test(value) ? 'a colon' : 'a character that is special in YAML';
+    const message = `this value contains ${culprit}, and was read as a string. Put it in quotes: ${quoted.trim()}`;
     notes.push({ code: 'unquoted-value', severity: 'warning', line: index + 1, message });
     return quoted;
   });
@@ -81,7 +81,7 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
       }
       if (Object.hasOwn(data, key) && notes.length < 100) {
         const line = lineAt(text, (isNode(pair.key) && pair.key.range?.[0]) || 0);
-        const message = `"${key}" is set twice, and the last value counts. Remove one.`;
+        const message = `"${key}" is set twice, and the last value is used. Remove one of the two.`;
         notes.push({ code: 'duplicate-key', severity: 'warning', line, message });
       }
       setValue(data, key, value);
@@ -95,15 +95,20 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
   function read(node: unknown, depth: number, asText: boolean): unknown {
     if (!isNode(node)) return null;
     const offset = node.range?.[0] ?? 0;
-    if (depth > MAX_NESTING) throw new InvalidYaml(`values are nested over ${MAX_NESTING} deep. Flatten them`, offset);
+    if (depth > MAX_NESTING)
+      throw new InvalidYaml(`values are nested more than ${MAX_NESTING} levels deep. Use fewer levels`, offset);
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
-      if (!anchor) throw new InvalidYaml(`*${node.source} names no finished anchor. Put the value in quotes`, offset);
+      if (!anchor)
+        throw new InvalidYaml(
+          `the alias *${node.source} does not refer to an anchor that ends before it. If you meant a string, put the value in quotes`,
+          offset,
+        );
       size += anchor.size;
       expanded += anchor.size;
       if (expanded <= MAX_ALIAS_VALUES) return anchor.value;
       throw new InvalidYaml(
-        `its aliases expand to over ${MAX_ALIAS_VALUES} values, the limit. Use fewer aliases`,
+        `its aliases expand to more than the limit of ${MAX_ALIAS_VALUES} values. Use fewer aliases`,
         offset,
       );
     }
@@ -122,7 +127,7 @@ function toValue(document: Document.Parsed, text: string, hasKnownKeys: boolean,
 }
 
 function describe(error: YAMLError): string {
-  if (error.code === 'MULTIPLE_DOCS') return 'it holds several documents. Keep one in each file';
+  if (error.code === 'MULTIPLE_DOCS') return 'it contains several documents. Put each document in its own file';
   const cause = error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase());
   return `${cause}. Check its quotes, brackets and indentation`;
 }
@@ -146,7 +151,7 @@ export function readFullYaml(typed: string, hasKnownKeys: boolean, notes: Note[]
     return toValue(document, text, hasKnownKeys, notes);
   } catch (thrown) {
     const invalid =
-      thrown instanceof RangeError ? new InvalidYaml('values are nested too deep. Flatten them', 0) : thrown;
+      thrown instanceof RangeError ? new InvalidYaml('values are nested too deeply. Use fewer levels', 0) : thrown;
     if (!(invalid instanceof InvalidYaml)) throw invalid;
     const line = lineAt(text, Math.min(invalid.offset, text.trimEnd().length));
     notes.push({

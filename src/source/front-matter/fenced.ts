@@ -89,8 +89,8 @@ export const readStandardFences: FormatReader = (text, fenceStart, notes) => {
   if (!isYaml || isFrontMatter(block))
     return readBlock(text, start, closing, isYaml ? readYamlFields : readTomlFields, notes);
   if (!TOML_KEY.test(block)) return null;
-  const reason = 'this looks like TOML between --- lines';
-  return unreadable(lineAt(text, fenceStart), reason, '. Put it between +++ lines.', notes);
+  const reason = 'its front matter looks like TOML, but is between --- lines';
+  return unreadable(lineAt(text, fenceStart), reason, '. Put TOML between +++ lines.', notes);
 };
 
 /** Runs `read`. If it reports an error, the page is withheld with a warning instead of failing the build. */
@@ -98,7 +98,7 @@ export function leniently(notes: Note[], read: (notes: Note[]) => FrontMatter | 
   const found: Note[] = [];
   const split = read(found);
   const [error] = errorsIn(found);
-  if (error) return unreadable(error.line, 'its front matter is broken', `: ${error.message}`, notes);
+  if (error) return unreadable(error.line, 'its front matter is invalid', `: ${error.message}`, notes);
   notes.push(...found);
   return split;
 }

@@ -28,9 +28,9 @@ export function hasTypicalKey(block: string): boolean {
   return [...keys].some(([, key = '']) => isTypicalKey(key));
 }
 
-/** Withholds a page, with the warning "not published, as <reason><detail>". */
+/** Withholds a page, with the warning "not published because <reason><detail>". */
 export function unreadable(line: number | null, reason: string, detail: string, notes: Note[]): FrontMatter {
-  const message = `not published, as ${reason}${detail}`;
+  const message = `not published because ${reason}${detail}`;
   notes.push({ code: 'unreadable-front-matter', severity: 'warning', line, message, leftOutReason: reason });
   return { data: {}, bodyStart: 0, isUnreadable: true };
 }

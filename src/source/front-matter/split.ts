@@ -66,8 +66,9 @@ function splitAnyFormat(text: string, notes: Note[]): FrontMatter {
   }
   const stray = errorsIn(notes).length > 0 ? -1 : offsetOfStrayDraft(text, start);
   if (stray < 0) return { data: {}, bodyStart: 0 };
-  const reason = 'this line seems to make it a draft, but is no front matter';
-  const remedy = '. Put it between --- lines at the very top, or in backticks if it is text.';
+  const reason = 'a line that is not front matter seems to mark it as a draft';
+  const remedy =
+    '. Put that line between --- lines at the very top of the file, or in backticks if it is ordinary text.';
   return unreadable(lineAt(text, stray), reason, remedy, notes);
 }
 
@@ -80,6 +81,6 @@ export function splitFrontMatter(text: string, notes: Note[]): FrontMatter {
     for (const note of found) notes.push(note);
     return split;
   }
-  const reason = 'this line seems to make it a draft, but has full-width characters';
-  return unreadable(lineAt(text, offset), reason, '. Type it in ASCII, as in "draft: true".', notes);
+  const reason = 'a line with full-width characters seems to mark it as a draft';
+  return unreadable(lineAt(text, offset), reason, '. Type that line in ASCII, as in "draft: true".', notes);
 }

@@ -111,7 +111,11 @@ function readMeta(
   const location = realLocation(join(folder, path));
   if (!isConfined || isWithin(site, location))
     return readSettings({ path, label, location, bytes: overlay?.contents.get(location) }, problems);
-  problems.error('read-failed', at(label), 'is a link that leads out of the repository. Replace it with a file.');
+  problems.error(
+    'read-failed',
+    at(label),
+    'is a symbolic link that points outside the repository. Replace it with a file.',
+  );
   return null;
 }
 
@@ -125,7 +129,7 @@ function readSiteUrl(meta: Data, placeOfKey: (key: string) => Place, problems: P
   const typed = textOf(meta.url);
   if (typed === null) return null;
   if (/^https?:\/\//i.test(typed) && URL.canParse(typed)) return new URL(typed);
-  const message = `url "${typed}" is not a full address, and is not used. Write it as https://example.com/.`;
+  const message = `url "${typed}" is not a full URL, so it is ignored. Write it as https://example.com/.`;
   problems.warn('invalid-value', placeOfKey('url'), message);
   return null;
 }
@@ -147,7 +151,7 @@ function findThemes(site: string, name: string | null, placeOf: PlaceOfOption, p
   if (name === '.theme' || isFolder(folderAt(site, name).location)) return [folderAt(site, name)];
   const installed = packageFolder(site, name);
   if (installed) return [...locals, installed];
-  const message = `theme "${name}" is neither a folder nor an installed package. Correct it, or install it.`;
+  const message = `theme "${name}" is neither a folder nor an installed package. Correct the name, or install the package.`;
   problems.error('invalid-option', placeOf('theme'), message);
   return [];
 }
@@ -186,7 +190,7 @@ function withoutNavEntries(options: unknown): Data {
 export function requireSiteFolder(path: string): string {
   const site = realLocation(resolve(path));
   if (!isFolder(site))
-    throw failure('invalid-argument', at(path), 'no such folder. Check the path, or start a site with "gen init".');
+    throw failure('invalid-argument', at(path), 'no such folder. Check the path, or create a site with "gen init".');
   return site;
 }
 
@@ -218,13 +222,13 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
 
   for (const key of ['title', 'description', 'url', 'language']) {
     if (typeof own[key] !== 'object' || own[key] === null) continue;
-    const message = `"${key}" must be one text, and is not used. Put its value in quotes.`;
+    const message = `"${key}" is not a string, so it is ignored. Put its value in quotes.`;
     problems.warn('invalid-value', placeOfKey(key), message);
     delete own[key];
   }
   const written = own.gen ?? {};
   if (!isData(written))
-    problems.error('invalid-option', placeOfKey('gen'), '"gen" must hold options, one on each indented line.');
+    problems.error('invalid-option', placeOfKey('gen'), '"gen" must contain options, one on each indented line.');
   const chosen = { ...readOptions(isData(written) ? written : {}, placeOf, problems), ...flags };
   const content = findContent(site, chosen.content);
   const themes = findThemes(site, chosen.theme ?? null, placeOf, problems);
@@ -232,7 +236,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const namedStatic = staticFolders.filter(({ isNamed }) => isNamed);
   for (const [key, folders] of Object.entries({ content: [content], theme: themes, static: namedStatic })) {
     if (isConfined && folders.some(({ location }) => !isWithin(site, location)))
-      throw stop(placeOf(key), `the ${key} folder lies outside the repository. Move it inside.`);
+      throw stop(placeOf(key), `the ${key} folder is outside the repository. Move it into the repository.`);
   }
   if (!isFolder(content.location)) {
     const message = `the content folder "${content.label}" does not exist. Create it, or correct its name.`;
@@ -249,7 +253,7 @@ export function readConfig(siteFolder: string, given: LoadOptions, problems: Pro
   const main = typedLanguage === null ? null : languageCodeOf(typedLanguage);
   const languages = readLanguageList(options.languages, main, placeOf, problems);
   if (typedLanguage !== null && main === null) {
-    const message = `language "${typedLanguage}" is no language code. Write one such as de, pt-BR or zh-CN.`;
+    const message = `language "${typedLanguage}" is not a language code. Use a code such as de, pt-BR or zh-CN.`;
     const severity = languages.length > 0 ? 'error' : 'hint';
     problems.add({ code: 'invalid-option', severity, ...placeOfKey('language'), message });
   }

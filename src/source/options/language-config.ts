@@ -22,7 +22,7 @@ export function readLanguageList(
     const options: Data = readOptions(isData(gen) ? gen : {}, (key, value) => placeOf(key, value, code), problems);
     const shared = Object.keys(options).filter((name) => !LANGUAGE_OPTIONS.some((known) => known === name));
     for (const name of url === undefined ? shared : [...shared, 'url']) {
-      const message = `"${name}" is the same for all languages, so that of "${code}" is not used. Remove it.`;
+      const message = `"${name}" is the same for all languages, so the value for "${code}" is ignored. Remove that value.`;
       problems.warn('invalid-option', placeOf('languages'), message);
       delete options[name];
     }

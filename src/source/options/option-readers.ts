@@ -29,7 +29,8 @@ function readPageSize(value: unknown): number {
 function readTimezone(value: unknown): string {
   const zone = readText(value);
   const { type, isValid } = luxon().Info.normalizeZone(zone);
-  if (!isValid || type === 'system') throw new OptionError(`names no zone: "${zone}". Use one such as Europe/Berlin.`);
+  if (!isValid || type === 'system')
+    throw new OptionError(`has the unknown time zone "${zone}". Use a name such as Europe/Berlin.`);
   return zone;
 }
 
@@ -42,17 +43,20 @@ function readNewPosts(value: unknown): string {
   const folder = readText(value).replaceAll('\\', '/');
   const unknown = folder.match(PERMALINK_TOKEN)?.find((token) => token !== ':year' && token !== ':month');
   if (unknown) throw new OptionError(`has the unknown token "${unknown}". Use :year and :month.`);
-  if (folder.split('/').includes('..')) throw new OptionError('leaves the content folder. Remove its "..".');
+  if (folder.split('/').includes('..')) throw new OptionError('points outside the content folder. Remove the "..".');
   return folder;
 }
 
 function readSwitches(value: unknown): Options['markdown'] {
-  if (!isData(value)) throw new OptionError('must hold names with true or false, such as { comments: false }.');
+  if (!isData(value)) throw new OptionError('must map extension names to true or false, such as { comments: false }.');
   const names = Object.keys(MARKDOWN_SWITCHES);
   return Object.fromEntries(
     Object.entries(value).map(([name, isOn]) => {
       if (!names.includes(name))
-        throw new OptionError(msg`has no "${name}".${didYouMean(name, names, `It has ${names.join(', ')}.`)}`, name);
+        throw new OptionError(
+          msg`has the unknown key "${name}".${didYouMean(name, names, `Valid keys: ${names.join(', ')}.`)}`,
+          name,
+        );
       if (flagOf(isOn) === null) throw new OptionError(`needs true or false for "${name}".`);
       return [name, flagOf(isOn)];
     }),
@@ -61,7 +65,7 @@ function readSwitches(value: unknown): Options['markdown'] {
 
 function readMacros(value: unknown): Options['macros'] {
   if (!isData(value) || Object.values(value).some((text) => textOf(text) === null)) {
-    throw new OptionError(`must hold names with their TeX, such as { RR: '\\mathbb{R}' }.`);
+    throw new OptionError(`must map macro names to TeX, such as { RR: '\\mathbb{R}' }.`);
   }
   return Object.fromEntries(Object.entries(value).map(([name, text]) => [name.replace(/^\\?/, '\\'), String(text)]));
 }
@@ -71,16 +75,17 @@ function readTaxonomies(value: unknown): string[] {
   const names = [...new Set(commaListOf(isData(value) ? Object.values(value) : value))];
   const wrong = names.find((name) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || /^(?:archive|assets)$/i.test(name));
   if (wrong === undefined) return names;
-  throw new OptionError(`cannot have "${wrong}". List keys of front matter, such as [authors, categories].`);
+  throw new OptionError(`cannot contain "${wrong}". List front matter keys, such as [authors, categories].`);
 }
 
 function readKeys(value: unknown): Options['keys'] {
-  if (!isData(value)) throw new OptionError('must hold keys with their other names, such as { date: pubDate }.');
+  if (!isData(value))
+    throw new OptionError('must map front matter keys to alternative names, such as { date: pubDate }.');
   const unknown = Object.keys(value).find((key) => !RENAMABLE_KEYS.includes(key));
   if (unknown === undefined)
     return Object.fromEntries(Object.entries(value).map(([key, names]) => [key, commaListOf(names)]));
-  const remedy = didYouMean(unknown, RENAMABLE_KEYS, `It has ${RENAMABLE_KEYS.join(', ')}.`);
-  throw new OptionError(msg`has no "${unknown}".${remedy}`, unknown);
+  const remedy = didYouMean(unknown, RENAMABLE_KEYS, `Valid keys: ${RENAMABLE_KEYS.join(', ')}.`);
+  throw new OptionError(msg`has the unknown key "${unknown}".${remedy}`, unknown);
 }
 
 function readOrder(value: unknown): string[] {
@@ -96,13 +101,13 @@ function readNav(value: unknown): Options['nav'] {
 
 function readCascade(value: unknown): Options['cascade'] {
   const cascades = [value].flat();
-  if (!cascades.every(isData)) throw new OptionError('must be a list of front matter keys, such as [{ page: true }].');
+  if (!cascades.every(isData)) throw new OptionError('must be a list of front matter maps, such as [{ page: true }].');
   // A target that is not understood would apply the keys to every page.
   for (const key of cascades.flatMap(Object.keys).filter((each) => !/^_?target$/.test(each))) {
     const isMisspelt = isData(cascades.find((each) => key in each)?.[key]) && nearestNames(key, ['target']).length > 0;
     if (!isMisspelt && !/^(?:path|scope)$/i.test(key)) continue;
     throw new OptionError(
-      `cannot have "${key}". Write the keys beside a target, as in { page: true, target: { path: "/guide/**" } }.`,
+      `cannot have the key "${key}". Select the pages with "target", as in { page: true, target: { path: "/guide/**" } }.`,
       key,
     );
   }
@@ -121,9 +126,9 @@ function readImages(value: unknown): Options['images'] {
     const remedy = didYouMean(
       unknown,
       [...Object.keys(DEFAULT_IMAGES), 'location'],
-      'It has widths, format, quality and location.',
+      'Valid keys: widths, format, quality, location.',
     );
-    throw new OptionError(msg`has no "${unknown}".${remedy}`, unknown);
+    throw new OptionError(msg`has the unknown key "${unknown}".${remedy}`, unknown);
   }
   if (location !== undefined && location !== 'keep' && location !== 'remove')
     throw new OptionError('needs keep or remove as its "location".');
@@ -150,27 +155,30 @@ function readLanguages(value: unknown): Options['languages'] {
   for (const [typed, keys] of entries) {
     const code = languageCodeOf(typed);
     if (code === null)
-      throw new OptionError(`has "${typed}", which is no language code. Write one such as de, pt-BR or zh-CN.`);
-    if (code in languages) throw new OptionError(`has "${code}" twice. Merge the two.`);
+      throw new OptionError(`has "${typed}", which is not a language code. Use a code such as de, pt-BR or zh-CN.`);
+    if (code in languages) throw new OptionError(`has "${code}" twice. Merge the two entries.`);
     if (keys !== null && !isData(keys))
-      throw new OptionError(`needs keys of meta.yaml for "${typed}", such as { title: Notizen }, or {}.`);
+      throw new OptionError(`needs a map of site settings for "${typed}", such as { title: Notizen }, or {}.`);
     languages[code] = keys ?? {};
   }
   return languages;
 }
 
 function readProblemLevels(value: unknown): Options['problems'] {
-  if (!isData(value)) throw new OptionError('must hold codes with a severity, such as { broken-anchor: off }.');
+  if (!isData(value)) throw new OptionError('must map problem codes to severities, such as { broken-anchor: off }.');
   const levels = Object.entries(value).map(([code, typed]) => {
     const level = flagOf(typed) === false ? 'off' : textOf(typed)?.toLowerCase();
     if (!PROBLEM_CODES.some((known) => known === code)) {
       const remedy = didYouMean(code, PROBLEM_CODES, '"gen check --verbose" shows the code of each problem.');
-      throw new OptionError(msg`has no code "${code}".${remedy}`, code);
+      throw new OptionError(msg`has the unknown code "${code}".${remedy}`, code);
     }
     if (level !== 'off' && !SEVERITIES.some((severity) => severity === level))
       throw new OptionError(`needs off, hint, warning or error for "${code}".`, code);
     if (level !== 'error' && ERROR_CODES.some((known) => known === code))
-      throw new OptionError(`cannot lower "${code}", which is always an error. Remove that line.`, code);
+      throw new OptionError(
+        `cannot lower the severity of "${code}", which is always an error. Remove that line.`,
+        code,
+      );
     return [code, level];
   });
   return Object.fromEntries(levels);
@@ -219,7 +227,7 @@ export function readOptions(given: Data, placeOf: PlaceOfOption, problems: Probl
   for (const [key, value] of Object.entries(given)) {
     const name = OPTION_NAMES.find((known) => known.toLowerCase() === key.toLowerCase());
     if (name === undefined && META_KEYS.has(key)) {
-      const message = `"${key}" is a setting of the site, and not an option. Move it to the top level of meta.yaml, outside "gen:".`;
+      const message = `"${key}" is a site setting, not an option. Move it to the top level of meta.yaml, outside "gen:".`;
       problems.warn('unknown-option', placeOf(key), message);
     } else if (name === undefined) {
       const message = msg`unknown option "${key}".${didYouMean(key, OPTION_NAMES, 'Remove it.')}`;

@@ -19,6 +19,6 @@ export class OptionError extends MessageError {
 /** Reads an option that must be a single string. */
 export function readText(value: unknown): string {
   const text = textOf(value);
-  if (text === null) throw new OptionError('must be a text.');
+  if (text === null) throw new OptionError('must be a string.');
   return text;
 }

@@ -26,8 +26,8 @@ export function findStaticFolders(
     const folder = folderAt(site, typed);
     const place = placeOf('static', typed);
     if (isWithin(folder.location, site) || isWithin(folder.location, content.location)) {
-      const cause = `the static folder "${typed}" holds the site's sources, and would publish its drafts too.`;
-      problems.error('invalid-option', place, `${cause} Name a folder beside them.`);
+      const cause = `the static folder "${typed}" contains the site's source files, so drafts would be published too.`;
+      problems.error('invalid-option', place, `${cause} Specify a folder that does not contain the content folder.`);
       return [];
     }
     const message = `the static folder "${typed}" does not exist. Create it, or correct its name.`;

@@ -32,7 +32,7 @@ export function readThemeDefaults(themes: readonly Folder[], problems: Problems)
     const placeOf = (key: string, value?: string): Place => at(label, lineOfKey(text, ['gen', key], value));
     const options: Data = readOptions(isData(gen) ? gen : {}, placeOf, problems);
     for (const name of Object.keys(options).filter((each) => !THEME_OPTIONS.includes(each))) {
-      const message = `a theme cannot set the option "${name}", so it is not used. Move it to the site's meta.yaml.`;
+      const message = `a theme cannot set the option "${name}", so the value is ignored. Move the option to the site's meta.yaml.`;
       problems.hint('invalid-option', placeOf(name), message);
       delete options[name];
     }

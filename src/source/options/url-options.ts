@@ -27,7 +27,7 @@ function readPattern(value: unknown): string {
     const remedy = didYouMean(`:${token}`, known, `Use ${known.join(' ')}.`);
     throw new OptionError(msg`has the unknown token ":${token}".${remedy}`);
   }
-  if (!isSafePath(pattern)) throw new OptionError('leaves the site. Remove its ".." and backslashes.');
+  if (!isSafePath(pattern)) throw new OptionError('points outside the site. Remove any ".." and backslashes.');
   return pattern;
 }
 
@@ -37,18 +37,18 @@ function plainSourcePath(typed: string): string {
 }
 
 function textPairsOf(value: unknown, example: string): [string, string][] {
-  if (!isData(value)) throw new OptionError(`must hold keys with values, such as ${example}.`);
+  if (!isData(value)) throw new OptionError(`must contain keys with values, such as ${example}.`);
   return Object.entries(value).map(([key, given]) => {
     const text = typeof given === 'boolean' ? null : textOf(given);
-    if (text === null) throw new OptionError(`needs one text for "${key}", as in ${example}.`, key);
+    if (text === null) throw new OptionError(`needs a string for "${key}", as in ${example}.`, key);
     return [key, text];
   });
 }
 
 function requirePath(typed: string, key: string): string {
   if (!isExternal(typed) && !/[?#]/.test(typed) && isSafePath(decodePath(typed))) return typed;
-  const remedy = 'Write one such as /about/, with no host, query or "..".';
-  throw new OptionError(`has "${typed}", which is no path of the site. ${remedy}`, key);
+  const remedy = 'Write a path such as /about/, with no host, query or "..".';
+  throw new OptionError(`has "${typed}", which is not a path in the site. ${remedy}`, key);
 }
 
 export function readPermalinks(value: unknown): Options['permalinks'] {
@@ -67,7 +67,7 @@ export function readRedirects(value: unknown): Options['redirects'] {
   for (const [old, target] of pairs) {
     const stars = requirePath(old, old).split('*').length - 1;
     if (stars > 0 && (stars > 1 || !/^\/[^*]*\*[^*]*$/.test(target)))
-      throw new OptionError(`needs one * on each side of "${old}", as in { /old/*: /new/* }.`, old);
+      throw new OptionError(`needs exactly one * in "${old}" and one in its target, as in { /old/*: /new/* }.`, old);
   }
   return Object.fromEntries(pairs);
 }

@@ -46,7 +46,7 @@ function sortedFor(parent: Entry, pages: readonly Entry[]): readonly Entry[] {
     const severity = pages[0]?.parent === parent ? 'warning' : 'hint';
     const unknown = (key.split(',').find((part) => !isKnown(part)) ?? '').trim().replace(/^-/, '');
     const known = new Set(pages.flatMap(({ data }) => Object.keys(data.values)));
-    const message = msg`no page here has "${key}" to sort by.${didYouMean(unknown, known, 'Use date, title, name or a front matter key.')}`;
+    const message = msg`cannot sort by "${key}" because no page in this list has that key.${didYouMean(unknown, known, 'Use date, title, name or a front matter key.')}`;
     parent.tree.problems.add({
       code: 'unknown-key',
       severity,

@@ -72,7 +72,9 @@ export function draftReason({ records, config }: Tree, file: SourceFile): Exclus
   const head = config.drafts ? undefined : records.attachmentHeads.get(file);
   const key = draftKeysIn(head?.data ?? {})[0]?.key;
   if (head && key) return { code: 'draft-key', reason: reasonOfKey(key, head.data) };
-  return head?.isUnreadable ? { code: 'unreadable', reason: 'its first lines may make it a draft' } : null;
+  return head?.isUnreadable
+    ? { code: 'unreadable', reason: 'its first lines cannot be read as front matter, and may mark it as a draft' }
+    : null;
 }
 
 /** Whether a file belongs to an unpublished page: `certain` if it is among drafts or made from one, else by its name. */

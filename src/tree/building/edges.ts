@@ -33,12 +33,12 @@ function declaredParents(page: Entry, key: string): Entry[] {
     const [match] = matches;
     if (!match || matches.length > 1) warn(describeUnresolved(typed, page, matches));
     else if (match.tree !== tree) {
-      const message = `parent "${typed}" is not in this page's language, so it is left out. Translate ${labelOfEntry(match)}, or remove it here.`;
+      const message = `parent "${typed}" is not in this page's language, so it is ignored. Translate ${labelOfEntry(match)}, or remove the parent from this page.`;
       tree.problems.hint('untranslated-parent', page.placeOfKey(key, typed), message);
     } else if (!pagesOf(tree).has(match))
-      warn(`is ${match.address.url}, which is not a page of the content. Name a page or a folder.`);
+      warn(`refers to ${match.address.url}, which is not a content page. Specify a page or a folder.`);
     else if (match !== page) parents.add(match);
-    else if (page.page?.data[key] !== undefined) warn('is this page itself. Remove it.');
+    else if (page.page?.data[key] !== undefined) warn('is this page itself. Remove this parent.');
   }
   return [...parents];
 }

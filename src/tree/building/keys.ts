@@ -15,7 +15,7 @@ export function flagAt(entry: Entry, key: string): boolean | null {
   const value = entry.data.values[key];
   if (value === undefined || value === null || value === '') return null;
   const flag = flagOf(value);
-  if (flag === null) warnInvalid(entry, key, 'is neither true nor false, and is not used. Write one of the two.');
+  if (flag === null) warnInvalid(entry, key, 'is neither true nor false, so it is ignored. Set it to true or false.');
   return flag;
 }
 
@@ -23,7 +23,7 @@ export function flagAt(entry: Entry, key: string): boolean | null {
 export function textAt(entry: Entry, key: string): string | null {
   const value = entry.data.ownValues[key];
   if (typeof value === 'object' && value !== null)
-    warnInvalid(entry, key, 'must be one text, and is not used. Put its value in quotes.');
+    warnInvalid(entry, key, 'is not a string, so it is ignored. Put its value in quotes.');
   return textOf(value);
 }
 

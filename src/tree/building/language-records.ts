@@ -42,7 +42,7 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
       continue;
     }
     const place = page.placeOfLine(null);
-    const message = `this and ${other} are both ${plain} in "${code ?? config.language}". Remove or rename one.`;
+    const message = `this file and ${other} are both the "${code ?? config.language}" version of ${plain}. Remove or rename one of the files.`;
     if (!isDraft(page)) problems.error('duplicate-source', place, message);
     else {
       // It is in no tree, but the files that only it uses must still stay out.
@@ -52,7 +52,7 @@ export function splitByLanguage(config: Config, records: Records, problems: Prob
         path: place.path ?? '',
         kind: 'draft',
         code: 'url-conflict',
-        reason: `it is a draft with the URL of ${other}`,
+        reason: `it is a draft with the same URL as ${other}`,
       });
       if (config.drafts) problems.warn('duplicate-source', place, message);
     }

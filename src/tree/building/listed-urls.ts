@@ -53,7 +53,7 @@ export function checkListedUrls(trees: readonly Tree[]): void {
   const keys = new Set(entries.flatMap(urlKeysOf));
   const stems = new Set(entries.map((entry) => folderOf(stemOrUsualOf(entry))));
   for (const stem of stems) stems.add(folderOf(stem));
-  const remedy = `Write it from ${config.content.label}/ on, or remove it.`;
+  const remedy = `Make the path relative to ${config.content.label}/, or remove it.`;
   for (const key of listedUrls.keys()) {
     const warn = (message: Message): void =>
       problems.warn(
@@ -63,11 +63,11 @@ export function checkListedUrls(trees: readonly Tree[]): void {
       );
     if (!keys.has(key)) warn(msg`matches no page, folder or file.${didYouMean(key, keys, remedy)}`);
     else if (urlKeysOf(root).includes(key) && listedPathOf(root) !== '/')
-      warn('is the home page, which stays at /. Put its old URL into "redirects".');
+      warn('is the home page, whose URL is always /. Add its old URL to "redirects".');
   }
   // Only a hint, because the folder may not have its first page yet.
   for (const folder of folders.filter((each) => !stems.has(each))) {
-    const message = msg`"${folder}" in the option "permalinks" is no folder with pages.${didYouMean(folder, stems, remedy)}`;
+    const message = msg`"${folder}" in the option "permalinks" is not a folder that contains pages.${didYouMean(folder, stems, remedy)}`;
     problems.hint('unmatched-option', placeInMeta(config, 'permalinks', folder), message);
   }
 }

@@ -25,7 +25,7 @@ function exclusionByStatus({ facts: { draft, isFuture }, page, tree }: Entry): E
     const { code, key, reason, isSnippet } = draft;
     if (!(isSnippet && isWaiting)) return { kind: 'draft', code, key, reason, isSnippet };
   }
-  return isWaiting ? { kind: 'future', code: 'future', reason: 'its time has not come' } : null;
+  return isWaiting ? { kind: 'future', code: 'future', reason: 'its date is in the future' } : null;
 }
 
 /** The pages of a tree that are not published, each with the reason. */
@@ -63,7 +63,7 @@ function checkPagesBelow(tree: Tree, hidden: Entry, exclusions: ReadonlyMap<Entr
   );
   if (!shown || !hidden.parent || !draftKeysIn(hidden.page?.data ?? {}).some(({ affectsOnlySelf }) => !affectsOnlySelf))
     return;
-  const message = `this page is not published, but those in its folder are, such as ${labelOfEntry(shown)}. To hold them back too, write "draft: true" in a _data.yaml there, and else "draft: false".`;
+  const message = `this page is not published, but the pages in its folder are, such as ${labelOfEntry(shown)}. To leave them out too, set "draft: true" in a _data.yaml in that folder. To keep them public, set "draft: false" there.`;
   tree.problems.hint('maybe-private', hidden.place, message);
 }
 
@@ -89,7 +89,7 @@ export function checkGitIgnored({ records, config, pages, files, problems }: Tre
   const published = [...pages, ...files].filter(({ type }) => type !== 'data');
   const labels = published.map(({ place }) => place.path ?? '').filter((label) => records.gitIgnored.has(label));
   if (labels.length === 0) return;
-  const message = `git ignores ${countOf(labels.length, 'file')} here that gen publishes, such as ${labels[0]}. Set the option "gitignore" to true to leave them out, or to false if they are meant for the site.`;
+  const message = `gen publishes ${countOf(labels.length, 'file')} in this folder that git ignores, such as ${labels[0]}. Set the option "gitignore" to true to leave out such files, or to false to keep publishing them.`;
   problems.hint('git-ignored', at(config.content.label), message);
 }
 

@@ -91,7 +91,7 @@ function readOrder(entry: Entry): number | null {
   // Other generators also allow a string in these keys, so a value that is not a number is skipped silently.
   if (textOf(values[key]) === null) return numberOf(ownValues.nav_order ?? ownValues.sidebar_position);
   const order = numberOf(values[key]);
-  if (order === null) warnInvalid(entry, key, 'is not a number, and is not used. Write one, such as 10.');
+  if (order === null) warnInvalid(entry, key, 'is not a number, so it is ignored. Use a number such as 10.');
   return order;
 }
 
@@ -101,7 +101,7 @@ function checkEntities(entry: Entry): void {
     const value = entry.data.ownValues[key];
     const entity = typeof value === 'string' ? HTML_ENTITY.exec(value)?.[0] : undefined;
     if (entity === undefined) continue;
-    const message = `the ${key} is plain text, so "${entity}" shows as typed. Write the character itself.`;
+    const message = `the ${key} is plain text, not HTML, so "${entity}" is not decoded. Write the character itself.`;
     entry.tree.problems.hint('html-entity', entry.placeOfKey(key), message);
   }
 }

@@ -6,11 +6,11 @@ import { PageDate, startOf } from '../../source/page-date.ts';
 import type { Entry } from '../core/entry.ts';
 import type { DraftStatus, Facts } from '../core/facts.ts';
 
-/** The exclusion reason for a draft key: `it says "private: true"`. */
+/** The exclusion reason for a draft key: `it has "private: true"`. */
 export function reasonOfKey(key: string, values: Data): string {
   const value = values[key];
   const [name, shown] = isData(value) ? [`${key}.render`, valueInAnyCase(value, 'render')] : [key, value];
-  return `it says "${name}: ${textsOf(shown).join(', ')}"`;
+  return `it has "${name}: ${textsOf(shown).join(', ')}"`;
 }
 
 function isSectionPage({ page }: Entry): boolean {
@@ -20,10 +20,10 @@ function isSectionPage({ page }: Entry): boolean {
 /** An `_index.md` makes its whole section a draft, unless it only inherits the key. `unclear` becomes a warning. */
 function draftByKey(entry: Entry, key: string, unclear: string | null, takesSection: boolean): DraftStatus {
   const isOwn = Object.hasOwn(entry.page?.data ?? {}, key);
-  const reason = reasonOfKey(key, entry.data.values) + (isOwn ? '' : ` through ${entry.placeOfKey(key).path}`);
+  const reason = reasonOfKey(key, entry.data.values) + (isOwn ? '' : `, inherited from ${entry.placeOfKey(key).path}`);
   const draft: DraftStatus = { code: 'draft-key', key, reason, takesSection: takesSection && isOwn };
   if (unclear === null) return draft;
-  const message = `not published, as ${unclear}`;
+  const message = `not published because ${unclear}`;
   return { ...draft, warning: { code: 'unclear-draft', severity: 'warning', ...entry.placeOfKey(key), message } };
 }
 
@@ -39,7 +39,7 @@ function draftByKeys(entry: Entry): DraftStatus | null {
   const takesSection = isSectionPage(entry)
     ? !affectsOnlySelf
     : keys.some((each) => /^headless$/i.test(each.key)) && entry.hasFolder;
-  const unclear = isClear ? null : `"${key}" is neither true nor false. Write one of the two.`;
+  const unclear = isClear ? null : `"${key}" is neither true nor false. Set it to true or false.`;
   return { ...draftByKey(entry, key, unclear, takesSection), isSnippet: keys.every(({ isSnippet }) => isSnippet) };
 }
 
@@ -47,10 +47,10 @@ function draftByFolder(entry: Entry): DraftStatus | null {
   const above = entry.parent?.parent ? entry.parent.facts.draft : null;
   const isInDrafts = isInDraftFolder(`${entry.stem}${entry.hasFolder ? '/' : ''}`);
   if (above?.takesSection) {
-    const reason = 'the section that it lies in is not published';
+    const reason = 'it is in a section that is not published';
     return { code: 'draft-section', reason, takesSection: true, isSnippet: above.isSnippet && !isInDrafts };
   }
-  return isInDrafts ? { code: 'draft-folder', reason: 'it lies in a folder of drafts', takesSection: false } : null;
+  return isInDrafts ? { code: 'draft-folder', reason: 'it is in a drafts folder', takesSection: false } : null;
 }
 
 function draftByParseError(entry: Entry): DraftStatus | null {
@@ -93,7 +93,8 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
   const { config, problems } = entry.tree;
   const { values } = entry.data;
   if (entry.type === 'dir' && entry.page && date && !config.future && startOf(date, config.timezone) > config.now) {
-    const message = `this page is dated in the future, but is published: only posts wait, not directories. Make it a draft to hold it back.`;
+    const message =
+      'this page has a future date, but is published: gen only schedules posts, not directories. To leave the page out, mark it as a draft.';
     problems.warn('future-directory', entry.placeOfKey('date'), message);
   }
   if (!entry.page) return;
@@ -101,7 +102,7 @@ function checkNearMisses(entry: Entry, date: PageDate | null): void {
     const pattern = NEAR_MISSES.get(key === 'Status' ? 'status' : key);
     const status = pattern ? textOf(values[key]) : null;
     if (status === null || !pattern?.test(status) || flagOf(values.draft) !== null) continue;
-    const message = `"${key}${key === 'password' ? '' : `: ${status}`}" does not hold a page back, so this one is published. Add "draft: true" if it should not be, and else "draft: false".`;
+    const message = `"${key}${key === 'password' ? '' : `: ${status}`}" does not hide a page in gen, so this page is published. Add "draft: true" to leave it out, or "draft: false" to keep it public.`;
     problems.hint('maybe-private', entry.placeOfKey(key), message);
   }
 }

@@ -69,7 +69,7 @@ export function withUniqueSlugs(
       taken.add(slug);
       children.set(entry, { ...facts, slug });
       if (slug === spelled) continue;
-      const message = `another name in this folder also gives "${spelled}", so this page's slug is "${slug}". Rename it, or give it a slug of its own.`;
+      const message = `another name in this folder also has the slug "${spelled}", so this page's slug is "${slug}". Rename this page, or set its "slug".`;
       dir.tree.problems.hint('url-conflict', entry.place, message);
     }
   }

@@ -14,7 +14,7 @@ function checkAgainstDrafts({ first, pages, problems }: Tree): void {
     let original = whole.atStem(entry.stem ?? '');
     for (let above = entry.folder; above && !original; above = above.folder) original = whole.atStem(above.stem ?? '');
     if (!original?.facts.draft || (original.stem !== entry.stem && !original.facts.draft.takesSection)) continue;
-    const message = `this is published, though ${labelOfEntry(original)} is a draft. Add "draft: true" if it should not be, and else "draft: false".`;
+    const message = `this translation is published, although ${labelOfEntry(original)} is a draft. Add "draft: true" to leave it out, or "draft: false" to keep it public.`;
     problems.hint('maybe-private', entry.place, message);
   }
 }
@@ -26,7 +26,7 @@ function checkAgainstIgnored({ config, records, pages, problems }: Tree): void {
     const label = page && posix.join(config.content.label, page.path);
     const original = ignored.find(({ path }) => path === label || (path.endsWith('/') && label?.startsWith(path)));
     if (!original || flagOf(data.values.draft) === false) continue;
-    const message = `this is published, though ${original.path} is ignored. Ignore it too if it should not be, and else add "draft: false".`;
+    const message = `this translation is published, although ${original.path} is ignored. Add it to the option "ignore" to leave it out, or add "draft: false" to keep it public.`;
     problems.hint('maybe-private', place, message);
   }
 }

@@ -25,7 +25,7 @@ function mergeByKeys(entries: readonly Entry[]): void {
     if (key === null) continue;
     const other = byKey.get(key)?.find(({ tree }) => tree === entry.tree);
     if (other) {
-      const message = `${labelOfEntry(other)} has the translationKey "${key}" too, and the same language. Give one of them another.`;
+      const message = `${labelOfEntry(other)} has the same language and the same translationKey, "${key}". Give one of the pages a different translationKey.`;
       entry.tree.problems.warn('duplicate-translation', entry.placeOfKey(name), message);
     } else addTo(byKey, key, entry);
   }

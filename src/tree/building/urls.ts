@@ -30,7 +30,7 @@ export function setPath(entry: Entry, path: string, oldPaths: readonly OldPath[]
 
 function isSafe(entry: Entry, key: string, typed: string): boolean {
   if (isSafePath(typed) && isSafePath(decodePath(typed))) return true;
-  const message = `${key} "${typed}" would leave its folder. Remove its "..", backslashes and control characters.`;
+  const message = `${key} "${typed}" points outside its folder. Remove any "..", backslashes and control characters.`;
   entry.tree.problems.error('invalid-url', entry.placeOfKey(key, typed), message);
   return false;
 }
@@ -44,14 +44,15 @@ function explicitPath(entry: Entry): string | null {
     return null;
   };
   if (/(?:^|\/):[a-z]/.test(typed))
-    return report('warn', 'is a pattern, and is not used. Put it in the "permalinks" option.');
-  if (isExternal(typed)) return report('warn', 'is not used. Write a path, such as /about/.');
+    return report('warn', 'is a pattern, so it is ignored. Put patterns in the option "permalinks".');
+  if (isExternal(typed)) return report('warn', 'is a full URL, so it is ignored. Write a path, such as /about/.');
   if (/[?#]/.test(typed)) {
-    const message = `holds a query or a fragment, which no static file can answer to, so it became a part of a folder's name. Write a plain path, and redirect the old URL at your host.`;
+    const message =
+      'contains a query string or a fragment, which a static site cannot route, so it became part of a folder name. Write a plain path, and redirect the old URL on your web server.';
     report('hint', message);
   }
   if (/\.(?:json|xml|txt|rss|atom|css|webmanifest|ics|csv)$/i.test(typed)) {
-    const message = `gives a page in a folder of that name. For a file that is no HTML, write theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For the page, end it in a slash.`;
+    const message = `creates an HTML page in a folder with that name. For a file that is not HTML, create theme/templates/outputs/${typed.replace(/^\//, '')}.hbs. For an HTML page, end the URL with a slash.`;
     report('hint', message);
   }
   return withoutLanguagePrefix(entry.tree.config.prefix, pagePath(decodePath(typed)));
@@ -123,7 +124,7 @@ function separatePosts({ pages, problems }: Tree): void {
     for (let number = 2; byPath.has(keyOf(path)); number++) path = withSuffix(wanted, `${post.facts.date}-${number}`);
     byPath.set(keyOf(path), post);
     setPath(post, path);
-    const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give it a slug of its own.`;
+    const message = `${wanted} is taken by ${owner.facts.isPost ? 'the older ' : ''}${labelOfEntry(owner)}, so this post is at ${path}. Give this post a different slug.`;
     problems.warn('url-conflict', post.facts.urlKey ? post.placeOfKey(post.facts.urlKey) : post.place, message);
   }
 }

@@ -24,7 +24,7 @@ export function readVisibility(entry: Entry): Visibility {
   for (const key of keys) {
     // Sites keep other data under the remaining names, such as a sitemap's priority.
     if (!/^(?:unlisted|noindex)$/i.test(key) || flagOf(data.values[key] ?? false) !== null) continue;
-    const message = `"${key}" is neither true nor false, and is not used. Write one of the two.`;
+    const message = `"${key}" is neither true nor false, so it is ignored. Set it to true or false.`;
     tree.problems.hint('invalid-value', entry.placeOfKey(key), message);
   }
   const isHidden = flags.get('unlisted') ?? isBelowUnlisted;

@@ -23,7 +23,7 @@ const OF_DRAFT: ExclusionReason = {
 };
 const UNUSED: ExclusionReason = {
   code: 'draft-file',
-  reason: 'only a comment or a page that is not published refers to it',
+  reason: 'only comments or unpublished pages refer to it',
   isOnlyUnused: true,
 };
 
@@ -94,8 +94,8 @@ function conflictFinder(tree: Tree): (entry: Entry) => ExclusionReason | null {
     const holder = files.get(file) ?? (file.endsWith('index.html') ? pages().get(file) : undefined);
     if (!holder) files.set(file, entry);
     if (!holder) return null;
-    const reason = `its URL is that of ${labelOfEntry(holder)}`;
-    const message = `not published, as ${reason}. Rename or remove one of the two.`;
+    const reason = `it has the same URL as ${labelOfEntry(holder)}`;
+    const message = `not published because ${reason}. Rename or remove one of the two.`;
     tree.problems.warn('url-conflict', at(entry.file?.label ?? ''), message);
     return { code: 'url-conflict', reason };
   };

@@ -53,7 +53,7 @@ export function coverOf(entry: Entry, problems: Problems): Entry | null {
       problems.hint('unsupported-image', entry.placeOfKey(key), `${key} "${typed}" ${UNSUPPORTED_IMAGE_MESSAGE}`);
     // These keys have other uses, such as a Docker `image` or a book's `cover`.
     if (typed === null || !IMAGE_FILE.test(typed.replace(/\]\]$/, ''))) continue;
-    const message = msg`${key} "${typed}" matches no picture.${suggestionFor(typed, entry)}`;
+    const message = msg`${key} "${typed}" matches no image.${suggestionFor(typed, entry)}`;
     problems.hint('missing-cover', entry.placeOfKey(key), message);
   }
   return null;

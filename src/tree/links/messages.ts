@@ -16,7 +16,7 @@ export const UNSAFE_URL = 'could run a script, so it is left out. Write a path, 
 export function suggestionFor(
   typed: string,
   from: Entry,
-  fallback = ' Correct it, or add what it names.',
+  fallback = ' Correct it, or add the missing file.',
   lookups = lookupsOf(from.tree),
 ): Message {
   const suggestions = lookups.indexOf(from.tree).suggest(typed, from);
@@ -28,14 +28,14 @@ export function suggestionFor(
 
 /** The message for a reference to a draft or a future post. */
 export function describeHidden(hidden: Entry): string {
-  return `names ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and not published. Publish it, or remove this.`;
+  return `refers to ${labelOfEntry(hidden)}, which is ${hidden.facts.isFuture ? 'a future post' : 'a draft'} and is not published. Publish that page, or remove this reference.`;
 }
 
 /** The message for a name that does not match exactly one page. It follows a subject such as `parent "x"`. */
 export function describeUnresolved(typed: string, from: Entry, matches: readonly Entry[]): Message {
   if (matches.length > 1) {
     const more = matches.length > MAX_LISTED ? ` and ${matches.length - MAX_LISTED} more` : '';
-    return `is ambiguous: it matches ${matches.slice(0, MAX_LISTED).map(labelOfEntry).join(', ')}${more}. Write the path of one.`;
+    return `is ambiguous: it matches ${matches.slice(0, MAX_LISTED).map(labelOfEntry).join(', ')}${more}. Write the path of the page that you mean.`;
   }
   const hidden = lookupsOf(from.tree).hidden(from, typed, 'name');
   return hidden ? describeHidden(hidden) : msg`matches no page.${suggestionFor(typed, from)}`;
@@ -49,7 +49,7 @@ export function describeResolution({ path, candidates }: Resolution, from: Entry
 
 /** The message for a link to a page of a paginated list that does not exist. */
 export function describeMissingPage(page: Entry): string {
-  return `leads to a page that the lists of ${page.address.url} do not have. Correct its number, or link to ${page.address.url} itself.`;
+  return `points to a page number that ${page.address.url} does not have. Correct the number, or link to ${page.address.url} itself.`;
 }
 
 /** Checks after rendering that such a page exists. Earlier releases did not, so a missing one is only a hint. */

@@ -24,6 +24,6 @@ export function withValues(selector: string, values: readonly unknown[]): string
     return equals === undefined ? escaped : `="${escaped}"`;
   });
   if (count === values.length) return filled;
-  const message = `the selector "${selector}" has ${count} "?", but was given ${countOf(values.length, 'value')}. Give one for each.`;
+  const message = `the selector "${selector}" has ${count} "?", but was given ${countOf(values.length, 'value')}. Pass one value for each "?".`;
   throw new SelectorError(message);
 }

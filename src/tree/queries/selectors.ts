@@ -106,7 +106,7 @@ function compile(selector: string, scope: Entry, nodeOf: NodeOf): Matcher {
 }
 
 function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher {
-  if (typeof selector !== 'string') throw new SelectorError('a selector must be a text, such as "#blog > :post".');
+  if (typeof selector !== 'string') throw new SelectorError('a selector must be a string, such as "#blog > :post".');
   const nodeOf: NodeOf = (entry) => nodes.of(entry);
   const simple = SIMPLE_SELECTORS.get(selector);
   if (simple) return { test: (entry) => simple(entry, nodeOf), types: NO_TYPES };
@@ -120,9 +120,13 @@ function matcherFor(selector: string, scope: Entry, nodes: NodeSource): Matcher 
     const pseudo = /pseudo-class (:\S+)/.exec(cause)?.[1];
     const known = Object.keys(PSEUDOS).map((name) => `:${name}`);
     const meant = pseudo && didYouMean(pseudo, known);
-    const remedy = meant ? msg`.${meant}` : /[.?]$/.test(cause) ? '' : '. Write CSS, such as "#blog > file.rust:post".';
+    const remedy = meant
+      ? msg`.${meant}`
+      : /[.?]$/.test(cause)
+        ? ''
+        : '. Write a CSS selector, such as "#blog > file.rust:post".';
     throw new SelectorError(
-      msg`bad selector "${selector}": ${thrown instanceof MessageError ? thrown.original : cause}${remedy}`,
+      msg`invalid selector "${selector}": ${thrown instanceof MessageError ? thrown.original : cause}${remedy}`,
     );
   }
 }

@@ -23,7 +23,7 @@ function reportUnknown(text: PageText, name: string, line: number): null {
   const others = [...text.page.tree.records.components.keys()].filter((each) => each !== name);
   const near = name.length > 3 ? didYouMean(name, others) : '';
   const remedy = `Create ${componentsFolderOf(text)}/${name}.hbs, or put the call in backticks.`;
-  const message = msg`there is no component "${name}", so its calls show as typed.${near} ${remedy}`;
+  const message = msg`there is no component "${name}", so its calls are shown as plain text.${near} ${remedy}`;
   report(text, line, { code: 'unknown-component', severity: 'hint', ...messageFields(message) }, key);
   return null;
 }
@@ -31,9 +31,9 @@ function reportUnknown(text: PageText, name: string, line: number): null {
 function reportStatement(text: PageText, { name, line }: CallSlot): null {
   const remedy =
     name === 'for'
-      ? `To list pages, call {{< pages >}}. Write any other loop as {{#each}} in a file in ${componentsFolderOf(text)}/, and call that`
-      : `Write the result itself, or move the logic into a file in ${componentsFolderOf(text)}/, and call that`;
-  const message = `"{% ${name} %}" shows as typed, as pages are not templates. ${remedy}.`;
+      ? `To list pages, call {{< pages >}}. For any other loop, use {{#each}} in a component in ${componentsFolderOf(text)}/, and call that component`
+      : `Write the result itself, or move the logic into a component in ${componentsFolderOf(text)}/ and call that component`;
+  const message = `"{% ${name} %}" is shown as plain text because pages are not templates. ${remedy}.`;
   report(text, line, { code: 'unknown-component', severity: 'hint', message }, `statement ${name} ${text.label}`);
   return null;
 }
@@ -43,7 +43,7 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
   const { components } = text.page.tree.records;
   const { name, line, isOpenEnded } = slot;
   const asTyped = (cause: string, code: 'invalid-call' | 'broken-include' = 'invalid-call'): null => {
-    const message = `"${slot.typed?.[0].slice(0, 200) ?? name}" shows as typed: ${cause}`;
+    const message = `"${slot.typed?.[0].slice(0, 200) ?? name}" is shown as plain text: ${cause}`;
     report(text, line, { code, severity: 'hint', message });
     return null;
   };
@@ -60,17 +60,21 @@ function bindCall(text: PageText, slot: CallSlot): Binding | null {
   }
   if (usesBody && component === 'ref') {
     const reference = textOf(args[0] ?? args.path);
-    return reference === null ? asTyped('it names no page. Add one.') : { ...found, reference };
+    return reference === null
+      ? asTyped('it does not specify a page. Add the path of a page.')
+      : { ...found, reference };
   }
   if (isBuiltIn && /^(?:youtube|vimeo)$/.test(component) && !/^[\w-]+$/.test(textOf(args.id ?? args[0]) ?? ''))
-    return asTyped('it needs the id of a video, which is the last part of its URL. Add that.');
+    return asTyped('it needs a video id. Add the id, which is the last part of the video URL.');
   if (isBuiltIn && component === 'figure' && !slot.source && !(args.src ?? args[0]))
-    return asTyped('it has no "src" and no body. Add one.');
+    return asTyped('it has no "src" and no body. Add a "src" or a body.');
   if (isBuiltIn && component === 'video') {
     const source = videoSourceOf(args);
     if (source === null) return asTyped('it has no "src". Add the path of a video file.');
     if (/\/\/(?:[\w-]+\.)?(?:youtube\.com|youtu\.be|vimeo\.com)\//.test(source))
-      return asTyped('it plays a video file, and this is a web page. Call "youtube" or "vimeo" with the id.');
+      return asTyped(
+        '"video" plays video files, but this URL is a web page. Call "youtube" or "vimeo" with the video id.',
+      );
     return { ...found, args: { ...withFlags(args), src: source } };
   }
   // An unclosed comment would vanish, and silently publish the text that it was meant to hide.
@@ -87,7 +91,7 @@ function bindSlot(text: PageText, call: CallSlot, outer: Binding | undefined): B
   if (components.has(call.name)) return null;
   if (!slots || isBuiltIn) {
     const message =
-      'this slot is not directly inside a call of one of your components, so it shows as a callout. Move it there.';
+      'this slot is not directly inside a call of one of your components, so it is shown as a callout. Move the slot directly inside such a call.';
     report(text, call.line, { code: 'invalid-call', severity: 'hint', message });
     return null;
   }
@@ -96,7 +100,7 @@ function bindSlot(text: PageText, call: CallSlot, outer: Binding | undefined): B
   const remedy = didYouMean(slotName, slots === 'any' ? [] : slots, `Print {{@slots.${slotName}}} in its template.`);
   const message =
     slotName === ''
-      ? 'this slot has no name. Add one, as in "::: slot footer".'
+      ? 'this slot has no name. Add a name, as in "::: slot footer".'
       : msg`the component "${component ?? ''}" has no slot "${slotName}".${remedy}`;
   report(text, call.line, { code: 'invalid-call', severity: 'hint', ...messageFields(message) });
   return null;
@@ -116,7 +120,7 @@ export function dropsBody({ page }: PageText, { component }: Binding): boolean {
 function checkCallInTitle(text: PageText, { typed, name, line }: CallSlot, index: number): void {
   const title = text.isOwn && !text.page.facts.showsHeading ? text.document.lead.heading : null;
   if (!typed || text.page.tree.records.showsTitleHtml || !title?.html.includes(slotMarker(index))) return;
-  const message = `this heading is the title, which the theme prints as plain text, so the call of "${name}" in it is left out. Move the call below it, or print {{titleHtml}} in the theme.`;
+  const message = `this heading is the page title, which the theme prints as plain text, so the call of "${name}" is left out. Move the call below the heading, or print {{titleHtml}} in the theme.`;
   report(text, line, { code: 'call-in-title', severity: 'hint', message });
 }
 

@@ -133,7 +133,8 @@ export function findIncluded(includer: PageText, typed: string, addsExtension = 
   const refusal = exclusions.refusal('include', typedLabel) ?? exclusions.refusal('include', record.label);
   if (refusal !== null) return refusal;
   const entry = indexOf(tree).atSource(posix.relative(config.content.label, record.label));
-  if (!config.html && (!entry || entry.type === 'data')) return 'it is no published content, and "html" is false';
+  if (!config.html && (!entry || entry.type === 'data'))
+    return 'it is not published content and the option "html" is false';
   const file = open(record, tree);
   if (file.isDraft) return IS_DRAFT;
   // Only a hint, since code is often in an old encoding on purpose. A page reports its own encoding.

@@ -92,10 +92,10 @@ function codeBinding({ page }: PageText, whole: string, info: FenceInfo): Bindin
   return { component: name, args, html, size: Buffer.byteLength(html ?? code) };
 }
 
-const NO_SUCH_PART = 'that file has no such lines, region or heading. Correct it.';
+const NO_SUCH_PART = 'that file has no such lines, region or heading. Correct the include.';
 
 function refusal(reason: string): string {
-  return `gen does not read that file, as ${reason}. Include a copy that may be public.`;
+  return `gen does not include that file because ${reason}. Copy the parts that can be public into another file, and include the copy.`;
 }
 
 /** A name without an extension means a published page first, in the includer's language. */
@@ -106,7 +106,7 @@ export function isPageName(path: string, includer: Entry): boolean {
 /** Finds the body for a call of `include`. A string is the error message. */
 export function bindInclude(text: PageText, args: Data): Binding | string {
   const typed = includedName(args);
-  if (typed === '') return 'it names no page or file. Add one.';
+  if (typed === '') return 'it does not specify a page or file. Add a path.';
   const [path = '', heading = ''] = typed.split(/#(.*)/s);
   const file = path === '' ? null : findIncluded(text, path, !isPageName(path, text.page));
   if (typeof file === 'string') return refusal(file);
@@ -116,10 +116,10 @@ export function bindInclude(text: PageText, args: Data): Binding | string {
     const entry = file?.entry ?? resolve('embed', typed, text.page).target?.entry;
     const insert = embedTargetOf(entry, heading);
     if (insert) return { component: 'include', args, insert };
-    if (entry?.page) return 'that page has no such heading or block. Correct it.';
+    if (entry?.page) return 'that page has no such heading or block. Correct the part after the #.';
     const hidden = lookupsOf(text.page.tree).hidden(text.page, path, 'name');
     if (hidden) return `it ${describeHidden(hidden)}`;
-    return 'it names no page or file of the site. Correct it, or add what it names.';
+    return 'the path matches no page or file in the site. Correct the path, or add the missing file.';
   }
   const part = takePart(text, file, args);
   if (part === null) return NO_SUCH_PART;
@@ -139,7 +139,7 @@ export function bindFence(text: PageText, { code, info, line }: FenceSlot): Bind
     if (!args || file === null) return typed;
     const part = typeof file === 'string' ? null : takePart(text, file, args);
     if (part !== null) return part.replace(/^(?=.)/gm, /^\s*/.exec(typed)?.[0] ?? '');
-    const message = `"${typed.trim()}" shows as typed: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`;
+    const message = `"${typed.trim()}" is shown as plain text: ${typeof file === 'string' ? refusal(file) : NO_SUCH_PART}`;
     report(text, line + index + 1, { code: 'broken-include', severity: 'hint', message });
     return typed;
   });

@@ -60,7 +60,10 @@ class Planner {
     if (insert && start >= 0) {
       const chain = [...this.#chain.slice(start), insert].map(nameOf);
       const key = `loop ${[...new Set(chain)].sort()}`;
-      warn(`these embed each other, so the last is not shown: ${chain.join(' → ')}. Make one of them a link.`, key);
+      warn(
+        `these files embed each other in a loop, so the last embed is not shown: ${chain.join(' → ')}. Replace one of the embeds with a link.`,
+        key,
+      );
       return false;
     }
     if (this.#count < MAX_EMBEDS && this.#bytes <= MAX_EMBEDDED_BYTES && this.#chain.length <= MAX_EMBED_DEPTH) {
@@ -68,7 +71,7 @@ class Planner {
       this.#bytes += insert ? this.#sectionOf(insert).html.length : size;
       if (this.#bytes <= MAX_EMBEDDED_BYTES) return true;
     }
-    const message = `the embeds and includes of ${top.text.label} pass the limit of ${MAX_EMBEDS}, ${MAX_EMBED_DEPTH} deep or ${MAX_EMBEDDED_BYTES / 2 ** 20} MB, and the rest are not shown. Replace some of them with links.`;
+    const message = `the embeds and includes of ${top.text.label} exceed the limit of ${MAX_EMBEDS} embeds, ${MAX_EMBED_DEPTH} levels or ${MAX_EMBEDDED_BYTES / 2 ** 20} MB, so the rest are not shown. Replace some of them with links.`;
     warn(message, message);
     return false;
   }

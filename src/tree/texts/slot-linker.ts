@@ -49,10 +49,13 @@ export class SlotLinker {
     const nearest = nearestAnchor(entry, headingsOf(entry), typed);
     const remedy =
       nearest === undefined
-        ? withoutSuggestion(`#${typed}`, ' Correct it, or add the heading.')
+        ? withoutSuggestion(`#${typed}`, ' Correct the anchor, or add the heading.')
         : suggest(`#${typed}`, `#${nearest}`);
     const page = entry === this.#page ? 'this page' : labelOfEntry(entry);
-    this.#warn('broken-anchor', msg`${subject} names the anchor "#${typed}", which ${page} lacks.${remedy}`);
+    this.#warn(
+      'broken-anchor',
+      msg`${subject} points to the anchor "#${typed}", which ${page} does not have.${remedy}`,
+    );
     return fragment;
   }
 
@@ -108,7 +111,7 @@ export class SlotLinker {
     const cause = hidden
       ? describeHidden(hidden)
       : leftOut
-        ? `names what is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
+        ? `points to a file that is left out because ${leftOut.reason}. Publish ${leftOut.path}, or remove this reference.`
         : msg`matches no page or file.${suggestionFor(decodePath(path), page)}`;
     const [code, message] = [noun === 'image' ? 'missing-image' : 'broken-link', msg`${subject} ${cause}`] as const;
     const output = hidden || leftOut ? undefined : this.#pageOutputAt(decodePath(path));

@@ -28,7 +28,7 @@ function describeHelper(
   // A block, or a helper that places something, has no value of its own.
   const hasValue = (isSubexpression || tag.sign === '') && builtIn?.kind !== 'block' && !/^(?:log|body)$/.test(name);
   const expression = hasValue ? `(${request.file.text.slice(tokens[0]?.start, tokens.at(-1)?.end)})` : undefined;
-  if (custom) return { heading: `\`${name}\`: a helper of ${custom.file.label}`, expression };
+  if (custom) return { heading: `\`${name}\`: a helper from ${custom.file.label}`, expression };
   return builtIn ? { heading: `\`{{${builtIn.usage}}}\``, text: helperText(name), expression } : null;
 }
 

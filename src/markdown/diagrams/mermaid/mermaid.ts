@@ -9,7 +9,7 @@ import { readStateDiagram } from './state.ts';
 const MAX_LENGTH = 50_000;
 /** A comment, or a title for screen readers. A `%%{init}%%` directive is neither. */
 const UNDRAWN_LINE = /^(?:$|%%(?!\{).|accTitle *:)/;
-const INSTALL_REMEDY = 'For the full library, run "npm install mermaid" in the site';
+const INSTALL_REMEDY = 'For the full library, run "npm install mermaid" in the site folder';
 
 /** Set on each diagram, because a theme may use the same variable names for other things. */
 const VARIABLES =
@@ -53,14 +53,14 @@ export function drawMermaid(source: string): string | null {
 
 /** Throws with the reason if gen's own copy of Mermaid could not draw a diagram in the browser. */
 export function checkMermaid(source: string): void {
-  if (source.length > MAX_LENGTH) throw new Error(`it is over ${MAX_LENGTH} characters long, Mermaid's limit`);
+  if (source.length > MAX_LENGTH) throw new Error(`it is longer than Mermaid's limit of ${MAX_LENGTH} characters`);
   const failure = parseFailureOf(source);
   if (failure?.name === 'UnknownDiagramError') {
     const type = /^[ \t]*([a-z][\w-]{0,40})/im.exec(
       source.replace(/^\s*---\n[\s\S]*?\n---|%%\{[\s\S]*?\}%%/g, ''),
     )?.[1];
-    if (type === undefined) throw new Error('it names no type of diagram');
-    throw new Error(`gen's copy of Mermaid has no "${type}" diagrams. ${INSTALL_REMEDY}`);
+    if (type === undefined) throw new Error('it does not specify a diagram type');
+    throw new Error(`gen's copy of Mermaid does not support "${type}" diagrams. ${INSTALL_REMEDY}`);
   }
   // The parser quotes the source above a line of dashes, and then lists its tokens.
   const cause = failure?.message?.replace(/\n-*\^[\s\S]*/, '').replace(/\s+/g, ' ');

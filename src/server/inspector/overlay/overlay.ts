@@ -131,7 +131,7 @@ export class PageOverlay {
     const button = (action: 'open' | 'eject', text: string): Element => {
       const run = async (): Promise<void> => {
         const answer = act(action, place).catch((thrown: Error) => ({
-          message: `gen serve does not answer: ${thrown.message}`,
+          message: `gen serve is not responding: ${thrown.message}`,
         }));
         this.#action = answer;
         const { message } = await answer;
@@ -166,11 +166,11 @@ export class PageOverlay {
     this.#moveInto(target.closest('dialog:modal'));
     // After an eject the panel is refreshed, and the message about the eject must stay.
     if (!isRefresh || !this.#action) this.#clearNotice();
-    const rows = places.map((place, index) => this.#row(make('small', {}, index === 0 ? 'from' : 'through'), place));
-    const made = element === target ? '' : `A script made <${target.localName}>. It is inside `;
+    const rows = places.map((place, index) => this.#row(make('small', {}, index === 0 ? 'from' : 'via'), place));
+    const made = element === target ? '' : `A script created <${target.localName}>. It is inside `;
     this.#show('origin', `${made}<${element.localName}>`, rows);
     if (rows.length === 0)
-      this.#notice.textContent = answer ? 'No template or page prints this element.' : 'gen serve does not answer.';
+      this.#notice.textContent = answer ? 'No template or page prints this element.' : 'gen serve is not responding.';
     this.#drawOutline(element);
   }
 

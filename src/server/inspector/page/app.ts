@@ -69,7 +69,7 @@ const drawProblems = createView('problems', async () => {
   byId('count').textContent = problemCount > 0 ? String(problemCount) : '';
   return [
     make('h1', {}, 'Problems'),
-    !rendersAll && make('p', {}, 'Those of templates show once a page has been rendered. ', button),
+    !rendersAll && make('p', {}, 'Some template problems only appear after a page has been rendered. ', button),
     problemCount > 0 ? problemList(problems) : make('p', { className: 'plain' }, 'None.'),
     andMore(problems.length, problemCount),
   ];
@@ -78,11 +78,13 @@ const drawProblems = createView('problems', async () => {
 const drawLeftOut = createView('left-out', async () => {
   const { files = [], length = 0 } = (await ask<LeftOutAnswer>('left-out')) ?? {};
   const lead =
-    length > 0 ? 'A build leaves these out. The preview still shows drafts and future posts.' : 'Nothing is left out.';
+    length > 0
+      ? 'A build does not publish these files. The preview still shows drafts and future posts.'
+      : 'Nothing is left out.';
   return [
     make('h1', {}, 'Left out'),
     make('p', { className: 'plain' }, lead),
-    tableOf(files.map(({ path, reason }) => [path, `As ${reason}.`])),
+    tableOf(files.map(({ path, reason }) => [path, `Because ${reason}.`])),
     andMore(files.length, length),
   ];
 });
@@ -102,10 +104,10 @@ const drawNode = createView('details', async () => {
   if (id !== selectedId()) return [];
   const { title = 'No such node', type, url, status } = answer?.node ?? {};
   const link =
-    type === 'data' ? 'published only where it is linked' : make('a', { href: url }, `Open ${readable(url ?? '')}`);
+    type === 'data' ? 'published only if a page links to it' : make('a', { href: url }, `Open ${readable(url ?? '')}`);
   const about = answer
     ? make('p', {}, `${type} · `, answer.nav && `placed by ${answer.nav} · `, link)
-    : `Nothing is at ${id} now.`;
+    : `There is no node at ${id}.`;
   byId('heading').replaceChildren(make('h1', {}, title, status && make('mark', {}, status)), about);
   if (answer && !byId(`row ${id}`)) reveal(answer.trail);
   await drawTree();

@@ -7,7 +7,7 @@ const SHORT_LIST = 8;
 const RELATIONS = ['parent', 'folder', 'graph.parents', 'graph.children', 'links', 'backlinks'];
 const KINDS: Record<string, string> = {
   layouts: 'Layouts',
-  includes: 'Includes',
+  includes: 'Partials',
   components: 'Components',
   markdown: 'Markdown hooks',
 };
@@ -27,7 +27,7 @@ function renderValue(value: InspectedValue): HTMLElement {
   if (value.kind === 'node') return linkToNode(value.node);
   if (value.kind === 'text') {
     const { text, length } = value;
-    const whole = make('pre', {}, text, length > text.length && `… ${length.toLocaleString('en')} characters in all`);
+    const whole = make('pre', {}, text, length > text.length && `… ${length.toLocaleString('en')} characters in total`);
     return length > SHORT_TEXT
       ? collapsed(`${text.slice(0, SHORT_TEXT)}…`, whole)
       : make('span', { className: 'text' }, `"${text}"`);

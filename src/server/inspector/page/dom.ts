@@ -50,7 +50,7 @@ export function createView(id: string, contents: () => Promise<Child[]>): () => 
   return async () => {
     const call = ++latest;
     const children = await contents().catch((thrown: Error) => [
-      make('p', { className: 'error' }, `gen serve does not answer: ${thrown.message}`),
+      make('p', { className: 'error' }, `gen serve is not responding: ${thrown.message}`),
     ]);
     if (call === latest) byId(id).replaceChildren(...make('div', {}, ...children).childNodes);
   };

@@ -22,7 +22,7 @@ export function pagedList(
   const after = length - start - items.length;
   const button = (text: string, to: number): HTMLElement =>
     make('li', {}, make('button', { className: 'more', onclick: () => goTo(to) }, text));
-  const previous = start > 0 && button(`${start.toLocaleString('en')} before`, Math.max(0, start - PAGE_SIZE));
+  const previous = start > 0 && button(`${start.toLocaleString('en')} previous`, Math.max(0, start - PAGE_SIZE));
   const next = after > 0 && button(`${after.toLocaleString('en')} more`, start + PAGE_SIZE);
   return make('ul', {}, previous, ...items, next);
 }

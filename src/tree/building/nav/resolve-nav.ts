@@ -18,7 +18,7 @@ export type ResolvedItem = Omit<NavItem, 'target' | 'isLink' | 'children'> & { c
   );
 
 const REST = '...';
-const OUTSIDE_REMEDY = ' Correct it, or write a full URL if it is not part of this site.';
+const OUTSIDE_REMEDY = ' Correct the path, or write a full URL if the target is not part of this site.';
 /** Matches the end of an entry that stands for a folder's children. */
 export const NAV_CONTENTS = /(?:^|\/)\*(?:\.md)?$/;
 /** `Label:a.md` lacks a space, and so looks like a URL. */
@@ -75,7 +75,7 @@ export class NavResolver {
     if (this.#isInherited || sites.some((site) => findInNav(site, path, this.#lookups)?.entry?.file === null)) return;
     const leftOut = this.#lookups.leftOutByPath(root, `/${path}`);
     const cause = leftOut
-      ? `is left out, as ${leftOut.reason}. Publish ${leftOut.path}, or remove this.`
+      ? `is left out because ${leftOut.reason}. Publish ${leftOut.path}, or remove this entry.`
       : msg`matches no page or folder.${suggestionFor(decodePath(path), root, path.startsWith('/') ? OUTSIDE_REMEDY : undefined, this.#lookups)}`;
     this.#warn('unmatched-option', item, cause);
   }
@@ -89,9 +89,13 @@ export class NavResolver {
         ? (this.#enclosing.findLast(({ children }) => children.length > 0) ?? this.#tree.root)
         : findInNav(this.#tree, path, this.#lookups)?.entry;
     if (!folder) this.#reportMissing(item, path);
-    else if (!folder.hasFolder) this.#warn('unmatched-option', item, 'is not a folder. Remove its "/*".');
+    else if (!folder.hasFolder) this.#warn('unmatched-option', item, 'is not a folder. Remove the "/*".');
     if (item.children.length > 0)
-      this.#warn('invalid-value', item, 'cannot have children, so they follow it. Move them out of it.');
+      this.#warn(
+        'invalid-value',
+        item,
+        'cannot have children, so its children are listed after it. Move the children up one level.',
+      );
     const contents: ResolvedItem[] = [];
     if (folder?.tree === this.#tree && (folder === this.#tree.root || this.#movable.has(folder))) {
       this.wholeFolders.add(folder);
@@ -164,7 +168,7 @@ export class NavResolver {
     if (entry && !entry.file && this.#isLeftOut(entry)) return null;
     if (!entry || url !== target.url || item.isLink) return this.#resolveLink(item, url, entry);
     if (this.#enclosing.includes(entry)) {
-      const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or make the one around it a group with only a label.`;
+      const message = `${labelOfEntry(entry)} is listed inside itself in "nav". Remove this entry, or turn the outer entry into a group that has only a label.`;
       tree.problems.error('invalid-option', item.place, message);
       return null;
     }
@@ -179,7 +183,11 @@ export class NavResolver {
       return label === null ? null : [{ kind: 'group', entry: null, label, place, children: this.resolve(children) }];
     if (!isSafeUrl(target)) this.#warn('invalid-url', item, UNSAFE_URL);
     else if (isExternal(target) && LABEL_AND_PATH.test(target))
-      this.#warn('invalid-value', item, 'is left out. Put a space after the colon of its label.');
+      this.#warn(
+        'invalid-value',
+        item,
+        'is left out because it is read as a URL. Put a space after the colon that ends the label.',
+      );
     else if (target === REST || (NAV_CONTENTS.test(target) && !isExternal(target)))
       return this.#resolveContents(item, target);
     else return this.#resolveTarget(item, target);

@@ -1,5 +1,5 @@
 console.log(`
-The manual is in dist/. Next:
+The manual was built into dist/. Next:
   node lib/gen.cjs serve --open   read the manual
   npm link                        put the gen command on your PATH
-  gen init ../my-site             start a site of your own`);
+  gen init ../my-site             create your own site`);

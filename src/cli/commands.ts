@@ -11,30 +11,33 @@ export interface Command {
 }
 
 const FOLDER_FLAGS = [
-  ['--content <folder>', 'The content folder (docs, content or posts, else the site folder)'],
+  ['--content <folder>', 'The content folder (default: docs, content or posts, or else the site folder)'],
   ['--theme <folder>', 'The theme: a folder or an installed package'],
 ] as const;
 
-const NO_SCRIPTS_FLAG = ['--no-scripts', 'Run none of the code of the site and its theme'] as const;
+const NO_SCRIPTS_FLAG = [
+  '--no-scripts',
+  'Do not run any scripts, helpers or plugins of the site or its theme',
+] as const;
 
 const READING_FLAGS = [
   ...FOLDER_FLAGS,
-  ['--base-path <path>', 'Where the site is hosted, such as /blog/'],
+  ['--base-path <path>', 'The URL path that the site is hosted under, such as /blog/'],
   ['--relative', 'Make links relative, so that the site opens from file://'],
-  ['--author <name>', 'The author of pages that name none'],
+  ['--author <name>', 'The default author, for pages that do not set an author'],
   ['--drafts', 'Include drafts'],
   ['--future', 'Include future posts'],
-  ['--now <date>', 'The moment that decides which posts lie in the future'],
-  ['--no-cache', 'Neither read nor write .gen/'],
+  ['--now <date>', 'Use this date as the current time, to decide which posts are in the future'],
+  ['--no-cache', 'Do not read or write the cache in .gen/'],
   NO_SCRIPTS_FLAG,
 ] as const;
 
-const LANGUAGE_FLAG = ['--language <code>', "One of the site's languages (the first)"] as const;
+const LANGUAGE_FLAG = ['--language <code>', "The language to use (default: the site's first language)"] as const;
 
 /** The flags that every command takes. */
 export const COMMON_FLAGS = [
   ['-q, --quiet', 'Print only results, warnings and errors'],
-  ['--verbose', 'Print every problem of each kind, and more of what was done'],
+  ['--verbose', 'Print all problems with their codes, and more detail'],
 ] as const;
 
 /** Every command, in the order in which the help lists them. */
@@ -42,14 +45,14 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'build [site]',
     alias: 'b',
-    description: 'Write the site to dist/',
+    description: 'Build the site into dist/',
     flags: [
-      ['-o, --out <folder>', 'The output folder (dist)'],
+      ['-o, --out <folder>', 'The output folder (default: dist)'],
       ...READING_FLAGS,
-      ['-w, --watch', 'Build again on each save'],
+      ['-w, --watch', 'Rebuild whenever a file changes'],
       ['--strict', 'Fail on warnings too'],
-      ['--pedantic', 'Fail on hints too'],
-      ['--no-minify', 'Leave HTML, CSS and JavaScript as they are'],
+      ['--pedantic', 'Fail on warnings and hints too'],
+      ['--no-minify', 'Do not minify HTML, CSS and JavaScript'],
       ['-f, --force', 'Overwrite files in the output folder that gen did not write'],
     ],
     examples: ['gen build', 'gen build my-site -o public --strict', 'gen build --base-path /blog/'],
@@ -60,8 +63,8 @@ export const COMMANDS: readonly Command[] = [
     alias: 's',
     description: 'Preview the site, with drafts and live reload',
     flags: [
-      ['-p, --port <port>', 'The port (3000, or the next free one)'],
-      ['--host <address>', 'The address to listen on (127.0.0.1)'],
+      ['-p, --port <port>', 'The port (default: 3000, or the next free one)'],
+      ['--host <address>', 'The address to listen on (default: 127.0.0.1)'],
       ['--open', 'Open the site in a browser'],
       ...READING_FLAGS,
     ],
@@ -71,18 +74,18 @@ export const COMMANDS: readonly Command[] = [
   {
     usage: 'create <title>',
     alias: 'c',
-    description: 'Start a new post or page, and print its path',
+    description: 'Create a new post or page, and print its path',
     flags: [
-      ['-d, --dir <folder>', 'A folder below the content folder (the option newPosts)'],
-      ['--page', 'Start a page, which has no date'],
-      ['--kind <name>', 'Take its text from templates/create/<name>.md.hbs'],
-      ['--date <date>', 'Its date (today)'],
-      ['--tags <tags>', 'Its tags, with commas between them'],
-      ['--parents <pages>', 'Its parents, with commas between them'],
-      ['--draft', 'Mark it as a draft'],
+      ['-d, --dir <folder>', 'A folder inside the content folder (default: the option newPosts)'],
+      ['--page', 'Create a page without a date, instead of a post'],
+      ['--kind <name>', 'Use the template templates/create/<name>.md.hbs'],
+      ['--date <date>', 'The date of the post (default: today)'],
+      ['--tags <tags>', 'Tags, separated by commas'],
+      ['--parents <pages>', 'Parent pages, separated by commas'],
+      ['--draft', 'Mark the post or page as a draft'],
       LANGUAGE_FLAG,
-      ['--folder', 'Give it a folder of its own, for its pictures'],
-      ['-e, --edit', 'Open it in $VISUAL or $EDITOR'],
+      ['--folder', 'Create a folder with an index.md, to keep images next to the text'],
+      ['-e, --edit', 'Open the new file in $VISUAL or $EDITOR'],
     ],
     examples: [
       'gen create "Hello, world" --edit',
@@ -93,18 +96,18 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     usage: 'mv <from> <to>',
-    description: 'Move a page, folder or file, update what refers to it, and add redirects',
-    flags: [['--dry-run', 'Change nothing, and print the edits'], ...FOLDER_FLAGS, NO_SCRIPTS_FLAG],
+    description: 'Move a page, folder or file, update the links to it, and add redirects',
+    flags: [['--dry-run', 'Print the edits without making them'], ...FOLDER_FLAGS, NO_SCRIPTS_FLAG],
     examples: ['gen mv docs/setup.md docs/guide/install.md', 'gen mv docs/blog docs/news --dry-run'],
     load: () => import('./mv.ts'),
   },
   {
     usage: 'init [dir]',
     alias: 'i',
-    description: 'Start a sample site',
+    description: 'Create a new site with sample content',
     flags: [
       ['--title <title>', "The site's title"],
-      ['--skeleton', 'Only a home page and three bare templates to build on'],
+      ['--skeleton', 'Create only a home page and three minimal templates'],
       ['--example <name>', 'Start from an example theme: magazine, manual, catalogue or portfolio'],
     ],
     examples: ['gen init my-site', 'gen init --example magazine', 'gen init --title "Field notes" --skeleton'],
@@ -114,26 +117,29 @@ export const COMMANDS: readonly Command[] = [
     usage: 'import [site]',
     description: "Write a meta.yaml from another generator's settings",
     flags: [
-      ['--against <old>', 'The old output folder or its sitemap, as the truth about URLs and what was public'],
+      ['--against <old>', 'Take the URLs and the list of public pages from the old output folder or sitemap'],
       ['--force', 'Use the old build even if few pages match it'],
-      ['--from <generator>', 'The generator, where the folder holds more than one'],
-      ['--dry-run', 'Write nothing, and print the file, or how it differs from the one that is there'],
+      ['--from <generator>', 'The generator to import from, if the folder contains several sites'],
+      ['--dry-run', 'Print the meta.yaml without writing it. If the file exists, print the differences'],
     ],
     examples: ['gen import', 'gen import --against public', 'gen import my-site --dry-run'],
     load: () => import('./import.ts'),
   },
   {
     usage: 'eject [file]',
-    description: 'Copy the theme in use, or one file of it, into theme/',
+    description: 'Copy the current theme, or one of its files, into theme/',
     flags: [],
     examples: ['gen eject', 'gen eject footer', 'gen eject main.css'],
     load: () => import('./eject.ts'),
   },
   {
     usage: 'check [site]',
-    description: 'Find every problem, and write nothing',
+    description: 'Check the site for problems, without writing the output',
     flags: [
-      ['--against <old>', 'Compare with a sitemap, a list or an output folder: lost URLs, and newly public pages'],
+      [
+        '--against <old>',
+        'Report lost URLs and newly public pages, compared with a sitemap, URL list or output folder',
+      ],
       ['--json', 'Print the problems as JSON'],
       ['--pedantic', 'Fail on hints too'],
       ...READING_FLAGS,
@@ -148,10 +154,10 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     usage: 'tree [site]',
-    description: 'Print the tree as templates see it',
+    description: 'Print the page tree as templates see it',
     flags: [
-      ['--select <css>', 'Only the nodes that match a selector'],
-      ['--json', 'Print a flat array of nodes'],
+      ['--select <css>', 'Print only the nodes that match a CSS selector'],
+      ['--json', 'Print the nodes as a flat JSON array'],
       LANGUAGE_FLAG,
       ...READING_FLAGS,
     ],
@@ -162,8 +168,8 @@ export const COMMANDS: readonly Command[] = [
     usage: 'graph [site]',
     description: 'Print the folders and declared parents as a graph',
     flags: [
-      ['--format <format>', 'dot, mermaid, json or svg (dot)'],
-      ['--links', 'Add the links between pages'],
+      ['--format <format>', 'The output format: dot, mermaid, json or svg (default: dot)'],
+      ['--links', 'Include the links between pages'],
       LANGUAGE_FLAG,
       ...READING_FLAGS,
     ],
@@ -172,9 +178,9 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     usage: 'eval <template>',
-    description: 'Print what a piece of Handlebars gives for a page',
+    description: 'Render a Handlebars snippet for a page, and print the result',
     flags: [
-      ['--page <reference>', 'The page: its path, URL or title (the home page)'],
+      ['--page <reference>', 'The path, URL or title of the page (default: the home page)'],
       LANGUAGE_FLAG,
       ...READING_FLAGS,
     ],
@@ -197,10 +203,10 @@ export const COMMANDS: readonly Command[] = [
     description: 'Serve the site to the public, from a folder or a git repository',
     flags: [
       ['--repo <url>', 'The repository to clone. [site] is then a folder inside it'],
-      ['--branch <name>', "Its branch (the repository's default)"],
-      ['-p, --port <port>', 'The port (3000)'],
-      ['--host <address>', 'The address to listen on (0.0.0.0)'],
-      ['--scripts', "Run the site's *.gen.js and helpers.js"],
+      ['--branch <name>', "The branch to serve (default: the repository's default branch)"],
+      ['-p, --port <port>', 'The port (default: 3000)'],
+      ['--host <address>', 'The address to listen on (default: 0.0.0.0)'],
+      ['--scripts', "Run the site's *.gen.js, helpers.js and markdown.js"],
     ],
     examples: ['gen host my-site', 'GEN_WEBHOOK_SECRET=… gen host --repo https://example.com/me/site.git'],
     load: () => import('./host.ts'),

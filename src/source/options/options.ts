@@ -28,13 +28,13 @@ export const IMAGE_FORMATS = ['webp', 'avif', 'jpeg', 'png', 'original'] as cons
 
 /** How images are resized and published. */
 export interface ImageOptions {
-  /** The widths in a `srcset`. */
+  /** The widths in pixels that each image is resized to, for its `srcset`. */
   widths: readonly number[];
   /** The format of resized images. */
   format: (typeof IMAGE_FORMATS)[number];
-  /** From 1 to 100. Null uses the format's default. */
+  /** The quality of resized images, from 1 to 100. By default, each format uses its own default quality. */
   quality: number | null;
-  /** `remove` takes the GPS position out of the photos that are published as they are. */
+  /** Set to `remove` to strip the GPS position from the original photos when they are published. */
   location?: 'keep' | 'remove';
 }
 
@@ -48,69 +48,69 @@ export type NavEntry =
 
 /** The options under `gen:` in `meta.yaml`. `meta.schema.json` is made from this, and editors show its comments. */
 export interface Options {
-  /** The content folder. */
+  /** The folder that contains the pages. Default: `docs`, `content` or `posts`, or else the site folder. */
   content: string | null;
   /** The theme's folder, or the name of an installed package. */
   theme: string | null;
-  /** The output folder. */
+  /** The output folder. Default: `dist`. */
   out: string | null;
-  /** Where the site is hosted, such as `/blog/`. */
+  /** The URL path that the site is hosted under, such as `/blog/`. */
   basePath: string | null;
   /** Makes links relative, so that the site opens from `file://`. */
   relative: boolean;
-  /** The URL pattern of posts, or a pattern for the pages below each of some folders. */
+  /** The URL pattern of posts, such as `/:year/:slug/`, or a map from folders to the URL pattern of their pages. */
   permalinks: string | Readonly<Record<string, string>>;
-  /** The URLs of pages, folders and files, by source path. */
+  /** Maps the source path of a page, folder or file to its URL. */
   urls: Readonly<Record<string, string>>;
   /** Maps old URLs to their targets. */
   redirects: Readonly<Record<string, string>>;
-  /** More folders to copy unchanged: to the site root, or each to a path. False excludes a folder. */
+  /** More folders to copy unchanged: a list for the site root, or a map to URL paths. `false` leaves a folder out. */
   static: readonly string[] | Readonly<Record<string, string | false>>;
-  /** The time zone of times that have no offset. */
+  /** The time zone for dates and times that have no offset, such as `Europe/Berlin`. */
   timezone: string | null;
-  /** Globs of content to leave out. */
+  /** Glob patterns of content files and folders that are not published. */
   ignore: readonly string[];
-  /** Leaves out what git ignores. If null, only when the content folder is the site folder itself. */
+  /** Leaves out the files that git ignores. By default, this is on only if the content folder is the site folder. */
   gitignore: boolean | null;
-  /** Globs of the CSV and TSV files that are only data. Like a YAML file, such a file is published only if it is linked. */
+  /** Glob patterns of CSV and TSV files that are only data. Like YAML files, they are published only if linked to. */
   dataFiles: readonly string[];
-  /** Gives a page without `updated` the date of its file's last commit. */
+  /** Uses the date of a page's last git commit as its `updated` date, unless the page sets `updated`. */
   gitDates: boolean;
   /** The folder that `gen create` writes to, relative to the content folder. It can use `:year` and `:month`. */
   newPosts: string | null;
   /** Turns Markdown extensions on or off, by name. */
   markdown: Readonly<Partial<Record<MarkdownSwitch, boolean>>>;
-  /** TeX macros for all math, by name with its backslash. */
+  /** TeX macros for all math on the site. Maps the name of each macro to its TeX. */
   macros: Readonly<Record<string, string>>;
-  /** Front matter keys that get their own pages and feeds, such as `authors`. */
+  /** Front matter keys whose values get their own pages and feeds, such as `authors`. */
   taxonomies: readonly string[];
-  /** Source paths of pages and folders, in the order that they have among their siblings. */
+  /** Sets the order of pages and folders among their siblings, as a list of source paths. */
   order: readonly string[];
-  /** The site's navigation, or the path of a Markdown file that lists it. */
+  /** The site's navigation: a list of entries, or the path of a Markdown file that contains a list of links. */
   nav: string | readonly NavEntry[] | null;
-  /** Front matter for many pages. Each map may have a `target` with globs. */
+  /** Default front matter for many pages. Each entry can have a `target` with glob patterns that select the pages. */
   cascade: readonly Data[];
-  /** How images are resized. False turns resizing off. */
+  /** How images are resized. `false` turns resizing off. */
   images: Partial<ImageOptions> | false;
-  /** The site's languages by code, each with the keys of `meta.yaml` that it overrides. */
+  /** The site's languages. Maps each language code to the settings of `meta.yaml` that the language overrides. */
   languages: Readonly<Record<string, Data>>;
-  /** The severity of problems, by code. */
+  /** Maps a problem code to its severity: `off`, `hint`, `warning` or `error`. */
   problems: ProblemLevels;
-  /** The default size of a page in `paginate`. */
+  /** The default number of items per page in `paginate`. */
   pageSize: number;
-  /** Makes a post's folder name its first tag. */
+  /** Adds the name of a post's folder as the post's first tag. */
   folderTags: boolean;
-  /** For a key such as `date`, the keys of front matter that a page may have instead. */
+  /** Alternative names for front matter keys, such as `{ date: pubDate }`. */
   keys: Readonly<Record<string, readonly string[]>>;
-  /** False escapes raw HTML in Markdown. */
+  /** Allows raw HTML in Markdown. With `false`, raw HTML is escaped. */
   html: boolean;
   /** Minifies layouts and assets. */
   minify: boolean;
-  /** Highlights code. */
+  /** Adds syntax highlighting to code blocks. */
   highlight: boolean;
   /** Publishes a search index. */
   search: boolean;
-  /** Publishes `/graph/`. */
+  /** Publishes a diagram of the site at `/graph/`. */
   graph: boolean;
 }
 
@@ -127,13 +127,13 @@ export interface MetaFile {
   title?: string;
   /** What the site is about, for search engines and feeds. */
   description?: string;
-  /** The site's full address, such as `https://example.com/blog/`. The sitemap and link previews need it. */
+  /** The site's full URL, such as `https://example.com/blog/`. The sitemap and link previews need it. */
   url?: string;
-  /** The author of pages that name none. */
+  /** The default author, for pages that do not set an author. */
   author?: unknown;
   /** The code of the site's language, such as `en` or `pt-BR`. */
   language?: string;
-  /** The options of gen. */
+  /** The options that control how gen builds the site. */
   gen?: Options;
   [key: string]: unknown;
 }

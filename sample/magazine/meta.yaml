@@ -9,5 +9,5 @@ menu:
   - { title: About, url: /about/ }
 
 gen:
-  newPosts: stories # where "gen create" writes
+  newPosts: stories # the folder for new posts from "gen create"
   images: { location: remove } # publishes photos without their GPS position

@@ -9,6 +9,6 @@ gen:
     en: {}
     de:
       description: Parks, Wege und Gärten, die dem Wasser Raum geben.
-  newPosts: journal # where "gen create" writes
+  newPosts: journal # the folder for new posts from "gen create"
   dataFiles: ["**/*.csv"] # the spreadsheets are not published
   images: { location: remove } # publishes photos without their GPS position

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { onPosix } from '../support/platform.js';
-import { spawnGen, start } from '../support/servers.js';
+import { spawnGen, start, startHost } from '../support/servers.js';
 import { failures, gen, makeSite, PROJECT, page, publish, readFolder, tempFolder, write } from '../support/sites.js';
 
 const SITE = {
@@ -16,12 +16,14 @@ const SITE = {
 /** Wraps Pagefind in a script that counts its runs, and that waits while it is held. */
 function watchedPagefind() {
   const real = join(PROJECT, `node_modules/@pagefind/${process.platform}-${process.arch}/bin/pagefind_extended`);
-  const script = `#!/bin/sh\necho >> "$0.runs"\nwhile [ -e "$0.held" ]; do sleep 0.02; done\nexec '${real}' "$@"\n`;
+  const script = `#!/bin/sh\necho $$ >> "$0.runs"\nwhile [ -e "$0.held" ]; do sleep 0.02; done\nexec '${real}' "$@"\n`;
   const location = join(write(tempFolder(), { '/pagefind': script, '/pagefind.runs': '' }), 'pagefind');
   chmodSync(location, 0o755);
+  const processIds = () => readFileSync(`${location}.runs`, 'utf8').match(/\d+/g) ?? [];
   return {
     env: { PAGEFIND_EXTENDED_BINARY_PATH: location },
-    runs: () => readFileSync(`${location}.runs`, 'utf8').length,
+    processIds,
+    runs: () => processIds().length,
     hold: () => writeFileSync(`${location}.held`, ''),
     release: () => rmSync(`${location}.held`),
   };
@@ -153,6 +155,26 @@ onPosix(
     expect(JSON.parse((await entry).text).languages.en.page_count).toBe(3);
   },
 );
+
+const FAILS_ONCE_PAGEFIND_RUNS = {
+  '/theme/templates/layouts/file.hbs': '{{fail}}',
+  '/theme/helpers.js': `import { statSync } from 'node:fs';
+    export function fail() {
+      while (statSync(process.env.PAGEFIND_EXTENDED_BINARY_PATH + '.runs').size === 0);
+      throw new Error('failed');
+    }`,
+};
+
+onPosix.each([
+  ['succeeds', {}],
+  ['fails', FAILS_ONCE_PAGEFIND_RUNS],
+])('under host, a build that %s leaves no process of Pagefind behind', async (_, files) => {
+  const pagefind = watchedPagefind();
+  await startHost(makeSite({ ...SITE, ...files }), ['--scripts'], pagefind.env);
+  expect(pagefind.runs()).toBe(1);
+  // A zombie process still accepts signals.
+  expect(() => process.kill(Number(pagefind.processIds()[0]), 0)).toThrow('ESRCH');
+});
 
 onPosix('if Pagefind stops while pages are sent to it, the cause is the only message', async () => {
   const created = btoa(JSON.stringify({ message_id: 1, payload: { type: 'NewIndex', index_id: 0 } }));

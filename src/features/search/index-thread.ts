@@ -17,6 +17,13 @@ export interface IndexFailure {
 
 const DOCUMENTS_PER_MESSAGE = 16;
 
+const running = new Set<Promise<unknown>>();
+
+/** Waits until Pagefind has exited. A thread that ends before gen does must call this, or it leaves a zombie process. */
+export async function waitForIndexThreads(): Promise<void> {
+  await Promise.all(running);
+}
+
 /** Makes one index. Pagefind's interface runs on a thread, since it decodes the whole index in one synchronous step. */
 export class IndexThread {
   readonly #worker = startWorker('search-worker', null);
@@ -31,6 +38,10 @@ export class IndexThread {
       signal?.addEventListener('abort', () => reject(signal.reason));
     }).finally(() => this.#send('stop'));
     this.#answer.catch(() => {});
+    const ended: Promise<unknown> = new Promise((resolve) => this.#worker.once('exit', resolve)).then(() =>
+      running.delete(ended),
+    );
+    running.add(ended);
   }
 
   #send(request: IndexRequest): void {

@@ -4,6 +4,7 @@ import { lazy } from '../../base/collections.ts';
 import { hashOf } from '../../base/hash.ts';
 import { errorsIn, type Problem, Problems, SiteError } from '../../base/problems.ts';
 import { bytesOf } from '../../features/route.ts';
+import { waitForIndexThreads } from '../../features/search/index-thread.ts';
 import { readSources, type Sources } from '../../load/sources.ts';
 import { renderSite } from '../../publish/build.ts';
 import { snapshotOf } from '../../publish/snapshot.ts';
@@ -78,5 +79,6 @@ parentPort?.on('message', async () => {
     throw thrown;
   });
   stopCompiler();
+  await waitForIndexThreads();
   parentPort?.postMessage(outcome, outcome.rendered?.slabs);
 });

@@ -28,7 +28,9 @@ async function commandOf(tool) {
 async function startPreview(tool, pages, meta) {
   const site = writeSite(tool, pages, { meta });
   const { child, origin } = await startServer(await commandOf(tool), site);
-  const textAt = async (path) => (await fetch(origin + path)).text();
+  // Hugo serves files from the disk while it rewrites them, so a response may be cut short.
+  const textAt = async (path) =>
+    (await fetch(origin + path)).text().catch((thrown) => (tool === 'hugo' ? '' : Promise.reject(thrown)));
   const edit = async (number) => {
     const page = pages[number % pages.length];
     const started = performance.now();

@@ -62,7 +62,7 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
     throw failure('already-exists', at(join(folder, existing)), message);
   }
 
-  files.set('.gitignore', 'dist/\n');
+  files.set('.gitignore', 'dist/\nnode_modules/\n');
   if (title?.trim()) {
     const meta = String(files.get('meta.yaml')).replace(/^title: .*/m, () => `title: ${yamlText(title.trim())}`);
     files.set('meta.yaml', meta);

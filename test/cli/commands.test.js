@@ -107,6 +107,7 @@ describe('starting things', () => {
     ]);
     expect((await gen(site, ['build', '--strict'])).code).toBe(0);
     expect(read(site, 'dist/index.html')).toMatch(/<title>Notes: mine<\/title>.*>Hello<\/a>/s);
+    expect(read(site, '.gitignore')).toBe('dist/\nnode_modules/\n');
   });
 
   test("a date in a title does not become the post's", async () => {

@@ -14,7 +14,7 @@ export const REFERENCE_PAGES = [NODE, HELPERS, ...VARIABLES];
 function rowsOf(page, heading) {
   const tables = readFileSync(page, 'utf8').match(/(?:^\|.*\r?\n?)+/gm) ?? [];
   return tables.flatMap((table) => {
-    const [[first, second], , ...rows] = table
+    const [[first], , ...rows] = table
       .trim()
       .split(/\r?\n/)
       .map((row) =>
@@ -26,12 +26,8 @@ function rowsOf(page, heading) {
     return (heading.test(first) ? rows : []).flatMap(([cell, written]) => {
       const names = [...cell.matchAll(/`#?(@?\w+(?:\.\w+)?)[^`]*`/g)].map(([, name]) => name);
       // A link in the manual leads nowhere in an editor.
-      const plain = written.replace(/\[([^\]]+)\]\((?!http)[^)]*\)/g, '$1').replaceAll('\\|', '|');
-      const text = second === 'Is true for' ? `True for ${plain[0].toLowerCase()}${plain.slice(1)}` : plain;
-      return names.map((name) => [
-        name,
-        names.length > 1 ? `${names.map((each) => `\`${each}\``).join(', ')}: ${text}` : text,
-      ]);
+      const text = written.replace(/\[([^\]]+)\]\((?!http)[^)]*\)/g, '$1').replaceAll('\\|', '|');
+      return names.map((name) => [name, text]);
     });
   });
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { parseFeed } from '@rowanmanning/feed-parser';
 import { SaxesParser } from 'saxes';
@@ -13,17 +12,11 @@ import { GRAPH_PROPERTIES } from '../src/tree/graph.ts';
 import { NODE_PROPERTIES } from '../src/tree/node.ts';
 import { browserTest, openTab } from './support/browser.js';
 import { deadLinks } from './support/html.js';
+import { fences, patternOf, read, squeeze } from './support/manual.js';
 import { noise } from './support/pictures.js';
 import { startHost } from './support/servers.js';
 import { BARE_THEME, gen, load, makeSite, PROJECT, page, publish, readFolder } from './support/sites.js';
 
-const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
-const fences = (text) =>
-  [...text.matchAll(/^```(\w+)(?: title="(.*)")?.*\n([\s\S]*?)^```/gm)].map(([, language, path, code]) => ({
-    language,
-    path,
-    code,
-  }));
 /** The code blocks of a page that name a file after their language. */
 const filesIn = (path) =>
   Object.fromEntries(
@@ -31,16 +24,15 @@ const filesIn = (path) =>
       .filter((fence) => fence.path && !fence.path.startsWith('dist/'))
       .map((fence) => [`/${fence.path}`, fence.code]),
   );
-const squeeze = (html) =>
-  html
-    .replace(/\s+/g, ' ')
-    .replace(/ ?(<[^>]+>) ?/g, '$1')
-    .trim();
 const SAMPLE = readFolder(join(PROJECT, 'sample/site/docs'));
+/** The pages of the manual, except those that guides.test.js follows. */
+const PAGES = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([path]) =>
+  /^(?!guides\/|recipes\/).*\.md$/.test(path),
+);
 
 test("the manual's GitHub workflow keeps dot-files, with an action that knows how", () => {
   const workflow = parseYaml(
-    fences(read('docs/publishing/deploying.md')).find(({ language }) => language === 'yaml').code,
+    fences(read('docs/publishing/deploying.md')).find(({ path }) => path?.startsWith('.github/')).code,
   );
   const upload = workflow.jobs.publish.steps.find(({ uses }) => uses?.startsWith('actions/upload-pages-artifact'));
   expect(Number(upload.uses.split('@v')[1])).toBeGreaterThanOrEqual(5);
@@ -151,20 +143,15 @@ describe('the examples', () => {
     return results;
   }
 
-  const withResults = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([, text]) =>
-    /^```\w+ title="dist\//m.test(text),
-  );
+  const withResults = PAGES.filter(([, text]) => /^```\w+ title="dist\//m.test(text));
 
   test.each(withResults.map(([path]) => path))('each result in %s is what its example builds', async (path) => {
     for (const { shown, built } of await resultsIn(`docs/${path}`)) {
-      const parts = squeeze(shown)
-        .split(/ ?… ?/)
-        .map((part) => part.replace(/[^\w\s]/g, '\\$&'));
-      expect(squeeze(built)).toMatch(new RegExp(parts.join('.*')));
+      expect(squeeze(built)).toMatch(patternOf(shown));
     }
   });
 
-  const pages = Object.entries(readFolder(join(PROJECT, 'docs'))).filter(([, text]) => text.includes('```hbs'));
+  const pages = PAGES.filter(([, text]) => text.includes('```hbs'));
   const templatesIn = (text) => fences(text).filter(({ language }) => language === 'hbs');
   /** The checker's findings in a template, in a site with the files of its page. */
   const findingsIn = async (path, { path: name = 'theme/templates/layouts/file.hbs', code }, files = {}) => {
@@ -178,6 +165,13 @@ describe('the examples', () => {
       for (const template of templatesIn(text)) expect(await findingsIn(path, template), template.code).toEqual([]);
     },
   );
+
+  test('each gen template in the table of other generators renders without a problem', async () => {
+    const cells = read('docs/themes/comparison.md').match(/(?<=\| `)[^`]+(?=` \|$)/gm);
+    const template = cells.map((cell) => (cell.startsWith('{{') ? cell : `{{#if ${cell}}}…{{/if}}`)).join('\n');
+    await publishChecked({ ...SAMPLE, '/theme/templates/layouts/file.hbs': template });
+    expect(cells.length).toBeGreaterThan(30);
+  });
 
   test("the checker's findings are what its page says", async () => {
     const text = read('docs/themes/checking.md');
@@ -224,9 +218,7 @@ describe('the examples', () => {
     );
   });
 
-  const sessions = Object.values(readFolder(join(PROJECT, 'docs'))).flatMap((text) =>
-    fences(text).filter(({ language }) => language === 'console'),
-  );
+  const sessions = PAGES.flatMap(([, text]) => fences(text).filter(({ language }) => language === 'console'));
 
   test.each(sessions.map(({ code }) => code.split('\n')))(
     '%s prints what the manual says',
@@ -260,6 +252,17 @@ describe('the examples', () => {
   });
 });
 
-test('the manual passes gen check', async () => {
-  expect(await gen(PROJECT, ['check'])).toMatchObject({ code: 0, stderr: '' });
+describe("the manual's own site", () => {
+  test('passes gen check, with no hint either', async () => {
+    expect(await gen(PROJECT, ['check', '--pedantic'])).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test('has every page in its navigation, and in the README', async () => {
+    const { root } = await library.loadSite(PROJECT, { cache: false });
+    const files = root.query('file');
+    expect(files.filter(({ inNav }) => !inNav).map(({ sourcePath }) => sourcePath)).toEqual([]);
+    expect(
+      files.map(({ sourcePath }) => sourcePath).filter((path) => !read('README.md').includes(`(docs/${path})`)),
+    ).toEqual([]);
+  });
 });

@@ -134,7 +134,7 @@ describe('hover', () => {
   test('has the type, the reference text and a real value', async () => {
     const editor = await startEditor(SITE);
     expect(await editor.hover(FILE, '😀\r\n{{ur‸l}}')).toBe(
-      '`url`: a string\n\nIts URL, percent-encoded and with the base path\n\nOn docs/about.md:\n```text\n"/about/"\n```',
+      '`url`: a string\n\nThe URL, percent-encoded and including the base path\n\nOn docs/about.md:\n```text\n"/about/"\n```',
     );
   });
 
@@ -160,7 +160,7 @@ describe('hover', () => {
     expect(await editor.hover('/theme/templates/components/box.hbs', '{{@args.col‸our}}')).toContain('"red"');
     expect(await editor.hover('/theme/templates/outputs/a.txt.hbs', '{{posts.len‸gth}}')).toContain('\n2\n');
     expect(await editor.hover(FILE, '{{#if isDraft}}{{ur‸l}}{{/if}}')).toBe(
-      '`url`: a string\n\nIts URL, percent-encoded and with the base path',
+      '`url`: a string\n\nThe URL, percent-encoded and including the base path',
     );
     expect(await editor.hover(FILE, '{{tit‸el}}')).toBe(null);
   });

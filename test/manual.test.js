@@ -167,7 +167,7 @@ describe('the examples', () => {
   );
 
   test('each gen template in the table of other generators renders without a problem', async () => {
-    const cells = read('docs/themes/comparison.md').match(/(?<=\| `)[^`]+(?=` \|$)/gm);
+    const cells = read('docs/themes/comparison.md').match(/(?<=\*\*gen:\*\* `)[^`]+(?=` \|$)/gm);
     const template = cells.map((cell) => (cell.startsWith('{{') ? cell : `{{#if ${cell}}}…{{/if}}`)).join('\n');
     await publishChecked({ ...SAMPLE, '/theme/templates/layouts/file.hbs': template });
     expect(cells.length).toBeGreaterThan(30);

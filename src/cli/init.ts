@@ -58,7 +58,7 @@ export const run: Run = async (folder = '.', { title, skeleton, example, quiet }
   const existing = label === '.' || isEmpty ? findSiteFile(folder) : label;
   if (existing !== undefined) {
     const message =
-      'already exists, so this folder is already a site. Preview it with "gen serve", or pass a new folder to "gen init".';
+      'already exists, so this folder is a site or contains one. Preview the site with "gen serve", or pass a new folder to "gen init".';
     throw failure('already-exists', at(join(folder, existing)), message);
   }
 

@@ -23,11 +23,11 @@ export interface OldTerm {
   language: string | null;
 }
 
-/** An entry of a menu or a side bar. Its target is a source path or a URL. A side bar may also have `folder/*`. */
+/** An entry of a menu or a sidebar. Its target is a source path or a URL. A sidebar may also have `folder/*`. */
 export interface MenuLink {
   title?: string;
   target?: string;
-  /** Whether it refers to a page that has its place elsewhere in the side bar. */
+  /** Whether it refers to a page that has its place elsewhere in the sidebar. */
   isLink?: boolean;
   /** Its position among the entries that pages add to the menu. */
   weight?: number;
@@ -78,7 +78,7 @@ export interface OldSite {
   staticFileOf?(path: string, url: string): 'hidden' | 'unlinked' | undefined;
   /** The pages that are code and are outside the content, each with its URL. */
   codePages?: [path: string, url: string][];
-  /** What a published page was kept out of: all lists, or only the side bar. */
+  /** What a published page was kept out of: all lists, or only the sidebar. */
   hiddenFrom?(page: OldPage): 'lists' | 'nav' | undefined;
   /** The URL that a later page of a list had, if that was not `page/2/`. */
   pagedUrlOf?(list: string, number: number): string | undefined;
@@ -93,7 +93,7 @@ export interface OldSite {
   redirects?(pages: readonly OldPage[]): [old: string, target: string][];
   /** Source paths or URLs, in reading order. */
   order?(pages: readonly OldPage[]): string[];
-  /** The side bar, or the path of a Markdown file that lists it. */
+  /** The sidebar, or the path of a Markdown file that lists it. */
   nav?(pages: readonly OldPage[], language: string | null): MenuLink[] | string;
   /** Whether its menus ignored folders, some of which may then only be storage. */
   hasStorageFolders?: boolean;

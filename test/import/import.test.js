@@ -73,7 +73,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Z Gee(Bee More(A)) Y Aitch(C)',
   ],
   [
-    'VitePress with two side bars',
+    'VitePress with two sidebars',
     {
       '.vitepress/config.js': `export default { themeConfig: { nav: [{ text: 'Learn', link: '/g/a' }], sidebar: {
         '/r/': [{ text: 'API', link: '/r/x-b', base: '', items: [{ text: 'B', link: '/r/x-b' }, { base: '/r/x-', text: 'C', link: 'c' }] }],
@@ -84,7 +84,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Learn(A >See) API(B C)',
   ],
   [
-    'VitePress with a side bar that is partly code',
+    'VitePress with a sidebar that is partly code',
     {
       '.vitepress/config.js':
         "export default { themeConfig: { sidebar: [{ text: 'Z', link: '/z' }, { text: 'G', items: scan('g') }] } }",
@@ -93,7 +93,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Z G(A)',
   ],
   [
-    'VitePress with such a side bar, and a dated page',
+    'VitePress with such a sidebar, and a dated page',
     {
       '.vitepress/config.js': "export default { themeConfig: { sidebar: [{ text: 'Z', link: '/z' }, ...more()] } }",
       'z.md': page('date: 2024-01-01'),
@@ -138,7 +138,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
     'Y(S) X(S(T))',
   ],
   [
-    'Jekyll with a side bar in _data',
+    'Jekyll with a sidebar in _data',
     {
       '_config.yml': '',
       '_data/navigation.yml':
@@ -162,7 +162,7 @@ nav: [{ "The <b>g</b>": [g/index.md, { title: g/2020-01-01-a.md }] }, { Out: "ht
   expect([menuOf(site.root), site.problems.filter(({ code }) => code === 'unmatched-option')]).toEqual([expected, []]);
 });
 
-test('an entry of the old side bar that matches no page is named', async () => {
+test('an entry of the old sidebar that matches no page is named', async () => {
   const { stdout, meta } = await imported({ 'mkdocs.yml': 'nav: [a.md, gone.md]', 'docs/a.md': '' });
   expect([meta.gen.nav, stdout]).toEqual([['a.md'], expect.stringContaining('match no page: docs/gone.md')]);
 });

@@ -9,6 +9,6 @@ test.each([
   '@media (width>1px){a:not(.b){mask:url(«data:image/png;base64,AA==»)}}',
   '/* it\'s url(/no.png) */ a::after { content: "url(/no.png)"; cursor: url(«/yes.png») }',
   'a { background: url("«/never closed»',
-])('the URLs of a style sheet are those marked in %s', (marked) => {
+])('the URLs of a stylesheet are those marked in %s', (marked) => {
   expect(rewriteCssUrls(marked.replace(/[«»]/g, ''), (url) => `«${url}»`)).toBe(marked);
 });

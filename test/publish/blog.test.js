@@ -203,7 +203,7 @@ describe('hosting', () => {
     expect([deadLinks(result.files, root), messages(result)]).toEqual([[], []]);
   });
 
-  test('relative form reaches links that a theme typed, and its style sheets', async () => {
+  test('relative form reaches links that a theme typed, and its stylesheets', async () => {
     const { files } = await publish(
       {
         'a/b.md': '',

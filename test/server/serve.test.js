@@ -273,7 +273,7 @@ browserTest('the browser reloads and keeps its place, also across an error page'
   await expect.poll(state).toEqual(['Two', 1500]);
 });
 
-browserTest('a style sheet is swapped without a reload, and a draft is marked in any theme', async () => {
+browserTest('a stylesheet is swapped without a reload, and a draft is marked in any theme', async () => {
   const site = makeSite({
     'a.md': page('draft: true'),
     '/assets/s.css': 'body { color: rgb(1, 1, 1) }',

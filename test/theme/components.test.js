@@ -190,7 +190,7 @@ describe('markdown.js', () => {
     return site;
   };
 
-  test('runs published plug-ins on threads, and the cache follows it', async () => {
+  test('runs published plugins on threads, and the cache follows it', async () => {
     const site = siteWith(
       Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`p${index}.md`, `${TEXT}\n<!-- ${index} -->`])),
     );

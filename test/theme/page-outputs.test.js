@@ -176,7 +176,7 @@ describe('a card', () => {
   });
 
   test.each([
-    ['a style sheet', `<style>text { font: bold 9px Inter } .a { font-size: 30px }</style>${text('class="a"')}`],
+    ['a stylesheet', `<style>text { font: bold 9px Inter } .a { font-size: 30px }</style>${text('class="a"')}`],
     ['a style attribute', text('font-size="9" style="font-size: 22.5pt; font-weight: 900"')],
     ['inheritance', `<g font-size="15" font-weight="bold">${text('font-size="2em"', '\n  Hello\n')}</g>`],
     ['a tspan', '<text y="20" font-size="30"><tspan x="5%" dy="1em" font-weight="700">Hello</tspan></text>'],

@@ -24,7 +24,7 @@ export interface FittedSite extends TrialBuild {
   plan: FilePlan;
   /** The pages that gen can neither read nor replace, each with its old URL. */
   unreadPages: ReadonlyMap<OldPage, string>;
-  /** The targets of the old menus and side bars that match no page. */
+  /** The targets of the old menus and sidebars that match no page. */
   notInNav: readonly string[];
 }
 
@@ -65,7 +65,7 @@ function fitContent(survey: Survey, { meta, options }: MetaDraft, build: OldBuil
   return plan;
 }
 
-/** Sets the menus and side bars, and returns their targets that match no page. */
+/** Sets the menus and sidebars, and returns their targets that match no page. */
 function fitMenus(survey: Survey, draft: MetaDraft, moves: readonly Move[]): string[] {
   const { meta, options } = draft;
   const { tree, old } = survey;

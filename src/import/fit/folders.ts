@@ -40,7 +40,7 @@ export function cascadeForPages(survey: Survey): Data[] {
   return [...new Set(globs)].map((glob) => ({ page: true, target: { path: `/${glob}` } }));
 }
 
-/** The entries of `cascade` for the pages that were published, but kept out of lists or the side bar. */
+/** The entries of `cascade` for the pages that were published, but kept out of lists or the sidebar. */
 export function cascadeForUnlisted(survey: Survey): Data[] {
   return survey.entries.flatMap((entry) => {
     const isShown = entry.page && entry.parent && survey.oldUrls.get(entry) && !entry.facts.visibility.isUnlisted;

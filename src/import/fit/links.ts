@@ -28,9 +28,9 @@ function navEntryOf(title: string | undefined, page: string | undefined, childre
   return [{ title, page, ...(children.length > 0 && { children }) }];
 }
 
-/** Converts the old site's menus and side bars for one language, and drops the links that would be broken. */
+/** Converts the old site's menus and sidebars for one language, and drops the links that would be broken. */
 export class LinkConverter {
-  /** The targets in a side bar that match nothing. */
+  /** The targets in a sidebar that match nothing. */
   readonly unmatched: string[] = [];
   readonly #survey: Survey;
   readonly #tree: Tree;

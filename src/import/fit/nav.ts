@@ -5,13 +5,13 @@ import { hideStorage } from './folders.ts';
 import type { LinkConverter } from './links.ts';
 import { fitOrder } from './order.ts';
 
-/** The option `nav` of one language. Where a part of the side bar is code, the other pages follow at its end. */
+/** The option `nav` of one language. Where a part of the sidebar is code, the other pages follow at its end. */
 export function navOf(
   { old, pages, project }: Survey,
   converter: LinkConverter,
   language: string | null,
 ): NavEntry[] | string {
-  // An importer may have read the side bar before, so what this reading does not understand is collected apart.
+  // An importer may have read the sidebar before, so what this reading does not understand is collected apart.
   const earlier = new Map(project.notUnderstood);
   project.notUnderstood.clear();
   const links = old.nav?.(pages, language) ?? [];
@@ -34,6 +34,6 @@ export function fitNavigation(
   if (!old.hasStorageFolders || typeof nav === 'string') return { nav, order, cascade: [] };
   const storage = hideStorage(survey);
   const entries = [...nav.filter((entry) => entry !== '...'), ...storage.nav];
-  // Such a site lists new pages by itself, or has a side bar in only one of its sections.
+  // Such a site lists new pages by itself, or has a sidebar in only one of its sections.
   return { nav: entries.length > 0 ? [...entries, '...'] : [], order, cascade: storage.cascade };
 }

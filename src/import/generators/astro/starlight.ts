@@ -37,7 +37,7 @@ export function describeLocale(starlight: Settings, locale: StarlightLocale | un
   };
 }
 
-/** The side bar in one locale. `docs` is the folder of the pages. */
+/** The sidebar in one locale. `docs` is the folder of the pages. */
 export function sidebarOf(list: Settings, docs: string, locale: StarlightLocale | undefined): MenuLink[] {
   const prefix = locale?.folder ?? '';
   return list.items().map((item) => {

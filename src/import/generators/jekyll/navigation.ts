@@ -19,7 +19,7 @@ export function menuIn(file: Settings): MenuLink[] {
   return (file.has('main') ? file.items('main') : file.items().filter(hasLink)).map(linkOf);
 }
 
-/** The side bars in such a file: its other lists that have sections. */
+/** The sidebars in such a file: its other lists that have sections. */
 export function sidebarIn(file: Settings): MenuLink[] {
   const lists = Array.isArray(file.value)
     ? [file]
@@ -47,7 +47,7 @@ interface NavOrder {
   text: string;
 }
 
-/** The side bar of the theme Just the Docs, in which a page names its `parent` by title. */
+/** The sidebar of the theme Just the Docs, in which a page names its `parent` by title. */
 export function sidebarByParents(all: readonly OldPage[]): MenuLink[] {
   const pages = all.filter(({ data }) => textOf(data.title) !== null && !data.nav_exclude).sort(byNavOrder);
   const byParent = new Map<string | null, OldPage[]>();
